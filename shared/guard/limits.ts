@@ -1,0 +1,15 @@
+/** The most bytes in one message, one collected input or one result. */
+export const SIZE_LIMIT: number = 256 * 1024 * 1024;
+
+/** Nushell sends values of any depth, but drops a plugin that sends back one of about 510. */
+export const NESTING_LIMIT = 400;
+
+export class LimitError extends Error {}
+
+export function tooLarge(what: string): LimitError {
+  return new LimitError(`${what} is over the size limit of 256 MiB`);
+}
+
+export function tooDeep(): LimitError {
+  return new LimitError(`A value is nested deeper than the limit of ${NESTING_LIMIT} levels`);
+}

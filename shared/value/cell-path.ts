@@ -1,0 +1,39 @@
+export interface PathMember {
+  /** A column's name or a row's number. */
+  readonly key: string | number;
+  readonly optional: boolean;
+  readonly ignoreCase: boolean;
+}
+
+export class CellPath {
+  readonly members: readonly PathMember[];
+
+  constructor(members: readonly PathMember[]) {
+    this.members = members;
+  }
+}
+
+const MEMBER = /\.(?:"([^"\\]*(?:\\.[^"\\]*)*)"|([^."!?]+))(!?)(\??)/sy;
+
+/** Reads `$.a.0?."b c"!`, the wire form from Nushell 0.114 on. */
+export function parseCellPath(text: string): CellPath | undefined {
+  if (text === "$.") return new CellPath([]);
+  if (!text.startsWith("$.")) return undefined;
+  const members: PathMember[] = [];
+  for (MEMBER.lastIndex = 1; MEMBER.lastIndex < text.length; ) {
+    const match = MEMBER.exec(text);
+    if (!match) return undefined;
+    const [, quoted, bare = "", bang, question] = match;
+    const key = quoted?.replace(/\\(["\\])/g, "$1") ?? (/^\d+$/.test(bare) ? Number(bare) : bare);
+    members.push({ key, optional: question === "?", ignoreCase: bang === "!" });
+  }
+  return new CellPath(members);
+}
+
+export function formatCellPath({ members }: CellPath): string {
+  const parts = members.map(({ key, optional, ignoreCase }) => {
+    const name = typeof key === "number" ? key : `"${key.replace(/["\\]/g, "\\$&")}"${ignoreCase ? "!" : ""}`;
+    return `${name}${optional ? "?" : ""}`;
+  });
+  return `$.${parts.join(".")}`;
+}

@@ -1,0 +1,222 @@
+import { Decoder } from "@msgpack/msgpack";
+import { type Numeric, narrow } from "../value/range.ts";
+import { childCount, headerSize, payloadSize, unsigned } from "./token.ts";
+
+/** Sound MessagePack of a shape that we do not know. It fails one call, not the process. */
+export class NotUnderstood extends Error {}
+
+export type TokenKind = "nil" | "bool" | "int" | "float" | "string" | "binary" | "array" | "map";
+
+const library = new Decoder();
+
+/** The same few keys come by the million; finding one here is cheaper than decoding it. */
+const knownKeys: string[] = new Array<string>(1024).fill("");
+
+/** Reads MessagePack in place, so that what nobody looks at is never decoded. */
+export class Cursor {
+  readonly bytes: Buffer;
+  at: number;
+  readonly end: number;
+
+  constructor(bytes: Buffer, at: number, end: number) {
+    this.bytes = bytes;
+    this.at = at;
+    this.end = end;
+  }
+
+  static over(bytes: Uint8Array): Cursor {
+    return new Cursor(Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length), 0, bytes.length);
+  }
+
+  fork(at: number = this.at): Cursor {
+    return new Cursor(this.bytes, at, this.end);
+  }
+
+  peek(): TokenKind {
+    const marker = this.marker();
+    if (marker < 0x80 || marker >= 0xe0) return "int";
+    if (marker < 0x90 || marker >= 0xde) return "map";
+    if (marker < 0xa0 || marker >= 0xdc) return "array";
+    if (marker < 0xc0 || marker >= 0xd9) return "string";
+    if (marker >= 0xcc) return "int";
+    if (marker >= 0xca) return "float";
+    if (marker >= 0xc4) return "binary";
+    return marker === 0xc0 ? "nil" : "bool";
+  }
+
+  /** Enters a map and gives its number of entries. */
+  map(): number {
+    const marker = this.marker();
+    if (marker >> 4 !== 8) return this.enter("map") / 2;
+    this.at++;
+    return marker - 0x80;
+  }
+
+  array(): number {
+    return this.enter("array");
+  }
+
+  string(): string {
+    const start = this.payload("string");
+    return this.bytes.toString("utf8", start, this.at);
+  }
+
+  /** A string that is likely to come again. */
+  key(): string {
+    const { bytes } = this;
+    const size = this.marker() - 0xa0;
+    if (size <= 0 || size > 31) return this.string();
+    const start = this.at + 1;
+    const slot = (size * 131 + (bytes[start] as number) * 31 + (bytes[start + size - 1] as number)) & 1023;
+    const known = knownKeys[slot] as string;
+    if (known.length === size) {
+      let same = 0;
+      while (same < size && known.charCodeAt(same) === bytes[start + same]) same++;
+      if (same === size) {
+        this.at = start + size;
+        return known;
+      }
+    }
+    const key = this.string();
+    // Only in ASCII are bytes and characters the same.
+    if (key.length === size) knownKeys[slot] = key;
+    return key;
+  }
+
+  bool(): boolean {
+    const marker = this.marker();
+    this.enter("bool");
+    return marker === 0xc3;
+  }
+
+  int(): Numeric {
+    const { bytes, at } = this;
+    const marker = this.marker();
+    this.enter("int");
+    if (marker < 0x80) return marker;
+    if (marker >= 0xe0) return marker - 256;
+    if (marker === 0xcf) return narrow(bytes.readBigUInt64BE(at + 1));
+    if (marker === 0xd3) return narrow(bytes.readBigInt64BE(at + 1));
+    const size = this.at - at - 1;
+    return marker < 0xd0 ? unsigned(bytes, at + 1, size) : bytes.readIntBE(at + 1, size);
+  }
+
+  float(): number {
+    if (this.peek() === "int") return Number(this.int());
+    const { bytes, at } = this;
+    this.enter("float");
+    return bytes[at] === 0xca ? bytes.readFloatBE(at + 1) : bytes.readDoubleBE(at + 1);
+  }
+
+  /** The engine sends bytes as an array of integers. */
+  binary(): Uint8Array {
+    if (this.peek() === "binary") return new Uint8Array(this.bytes.subarray(this.payload("binary"), this.at));
+    const size = this.array();
+    if (size > this.end - this.at) throw new NotUnderstood("bytes that end early");
+    const { bytes } = this;
+    const result = new Uint8Array(size);
+    let at = this.at;
+    for (let i = 0; i < size; i++) {
+      let byte = bytes[at++] as number;
+      if (byte >= 0x80) {
+        if (byte !== 0xcc) throw new NotUnderstood("an array that does not hold bytes");
+        byte = bytes[at++] as number;
+      }
+      result[i] = byte;
+    }
+    this.at = at;
+    return result;
+  }
+
+  skip(values = 1): void {
+    const { bytes, end } = this;
+    let at = this.at;
+    let left = values;
+    for (; left > 0 && at < end; left--) {
+      const marker = bytes[at] as number;
+      if (marker < 0x80) at++;
+      else if (marker < 0x90) {
+        left += (marker - 0x80) * 2;
+        at++;
+      } else if (marker >= 0xa0 && marker < 0xc0) at += marker - 0x9f;
+      else if (marker >= 0xcc && marker <= 0xcf) at += 1 + (1 << (marker - 0xcc));
+      else {
+        const size = headerSize(marker) + payloadSize(bytes, at, marker);
+        left += childCount(bytes, at, marker);
+        at += size;
+      }
+    }
+    if (left !== 0 || !(at <= end)) throw new NotUnderstood("a value that ends early");
+    this.at = at;
+  }
+
+  /** Steps over one value and gives a cursor of its own. */
+  take(): Cursor {
+    const start = this.at;
+    this.skip();
+    return new Cursor(this.bytes, start, this.at);
+  }
+
+  /** The bytes not yet read. */
+  rest(): Uint8Array {
+    return this.bytes.subarray(this.at, this.end);
+  }
+
+  /** One value, decoded by the library. Not for users' data, some of which it would change. */
+  plain(): unknown {
+    const bytes = this.take().rest();
+    try {
+      return library.decode(bytes);
+    } catch (error) {
+      throw new NotUnderstood((error as Error).message);
+    }
+  }
+
+  /** Enters an enum variant, which is a bare name or a map from its name to its payload. */
+  variant(): string {
+    if (this.peek() !== "string" && this.map() !== 1) throw new NotUnderstood("a variant with several names");
+    return this.key();
+  }
+
+  /** A new cursor at the value of one key of the map that this one is at. */
+  field(name: string): Cursor {
+    const found = this.optionalField(name);
+    if (!found) throw new NotUnderstood(`a map without \`${name}\``);
+    return found;
+  }
+
+  /** Like `field`, for a key that may be absent. */
+  optionalField(name: string): Cursor | undefined {
+    const cursor = this.fork();
+    for (let left = cursor.map(); left > 0; left--) {
+      if (cursor.key() === name) return cursor;
+      cursor.skip();
+    }
+    return undefined;
+  }
+
+  private marker(): number {
+    if (this.at >= this.end) throw new NotUnderstood("a value that ends early");
+    return this.bytes[this.at] as number;
+  }
+
+  /** Steps over a header of the expected kind, and gives its number of children. */
+  private enter(kind: TokenKind): number {
+    if (this.peek() !== kind) throw new NotUnderstood(`${this.peek()} in place of ${kind}`);
+    const { bytes, at } = this;
+    const marker = bytes[at] as number;
+    this.at += headerSize(marker);
+    if (this.at > this.end) throw new NotUnderstood("a value that ends early");
+    return childCount(bytes, at, marker);
+  }
+
+  /** Steps over a string or binary, and gives the start of its payload. */
+  private payload(kind: TokenKind): number {
+    const size = payloadSize(this.bytes, this.at, this.marker());
+    this.enter(kind);
+    const start = this.at;
+    this.at += size;
+    if (this.at > this.end) throw new NotUnderstood("a value that ends early");
+    return start;
+  }
+}

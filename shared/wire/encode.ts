@@ -1,0 +1,162 @@
+import { checkpoint } from "../guard/checkpoint.ts";
+import { NESTING_LIMIT, tooDeep } from "../guard/limits.ts";
+import { CellPath } from "../value/cell-path.ts";
+import { formatDatetime, isMoment } from "../value/datetime.ts";
+import { NuError, type Span, UpstreamError } from "../value/error.ts";
+import { Range } from "../value/range.ts";
+import { ANY, type NuType } from "../value/type.ts";
+import { columnsOf, Duration, Filesize, Float, Glob, Opaque } from "../value/value.ts";
+import { takesKind } from "./decode.ts";
+import { type Dialect, writeCellPath, writeRange } from "./dialect.ts";
+import { Writer } from "./writer.ts";
+
+/** `{Kind: {val:`, ready to copy. */
+const openings = new Map<string, Uint8Array>();
+
+function openingOf(kind: string): Uint8Array {
+  let opening = openings.get(kind);
+  if (!opening) {
+    const writer = new Writer().variant(kind);
+    if (kind === "Nothing") writer.map(1);
+    else writer.map(kind === "Glob" ? 3 : 2).string(kind === "List" ? "vals" : kind === "Error" ? "error" : "val");
+    opening = writer.view();
+    openings.set(kind, opening);
+  }
+  return opening;
+}
+
+/** Writes values for one call, each with the span of its command. */
+export class ValueEncoder {
+  private readonly head: Span;
+  private readonly dialect: Dialect;
+  /** `span: {…}}}`, which ends every value. */
+  private readonly closing: Uint8Array;
+
+  constructor(head: Span, dialect: Dialect) {
+    this.head = head;
+    this.dialect = dialect;
+    this.closing = new Writer().string("span").plain(head).view();
+  }
+
+  /** The declared type tells int from float. A result that does not fit it is the handler's bug. */
+  write(writer: Writer, value: unknown, type: NuType, depth = 0): void {
+    const kind = kindOf(value, type);
+    if (kind !== "Error" && !takesKind(type, kind)) {
+      throw new TypeError(`the result holds ${kind.toLowerCase()} where ${type.text} is declared`);
+    }
+    if (value instanceof Opaque) {
+      writer.copy(value.bytes);
+      return;
+    }
+    this.open(writer, kind);
+    if (typeof value === "string") writer.string(value);
+    else if (typeof value === "number") kind === "Int" ? writer.int(value) : writer.float(value);
+    else if (typeof value === "bigint") writer.int(value);
+    else if (typeof value === "boolean") writer.bool(value);
+    else if (kind === "List") this.list(writer, value as Iterable<unknown>, type, depth + 1);
+    else if (kind === "Record") this.record(writer, value as object, type, depth + 1);
+    else if (kind !== "Nothing") this.instance(writer, value);
+    this.close(writer);
+  }
+
+  /** Starts a value. Its payload comes next, and then `close`. */
+  open(writer: Writer, kind: string): Writer {
+    return writer.copy(openingOf(kind));
+  }
+
+  close(writer: Writer): Writer {
+    return writer.copy(this.closing);
+  }
+
+  /** Writes the bare error shape, which responses, error values and byte streams share. */
+  error(writer: Writer, error: NuError): Writer {
+    if (error instanceof UpstreamError) return writer.copy(error.bytes);
+    const { message, label, help, code = "nu_evergreen::error", at } = error;
+    const { start, end } = typeof at === "object" && "start" in at ? at : this.head;
+    // The library would write half a surrogate pair as it is, which the engine cannot read.
+    return writer.plain({
+      msg: message.toWellFormed(),
+      labels: [{ text: (label ?? message).toWellFormed(), span: { start, end } }],
+      help: help?.toWellFormed(),
+      code: code.toWellFormed(),
+    });
+  }
+
+  private list(writer: Writer, items: Iterable<unknown>, type: NuType, depth: number): void {
+    if (depth > NESTING_LIMIT) throw tooDeep();
+    const opened = writer.openArray();
+    let count = 0;
+    for (const item of items) {
+      checkpoint();
+      this.write(writer, item, type.item ?? ANY, depth);
+      count++;
+    }
+    writer.closeArray(opened, count);
+  }
+
+  private record(writer: Writer, record: object, type: NuType, depth: number): void {
+    if (depth > NESTING_LIMIT) throw tooDeep();
+    const names: readonly string[] = record instanceof Map ? [...record.keys()] : columnsOf(record);
+    let declared = 0;
+    writer.map(names.length);
+    for (const name of names) {
+      if (typeof name !== "string") throw new TypeError("a column's name must be a string");
+      const column = type.columns.get(name);
+      if (column) declared++;
+      const cell: unknown = record instanceof Map ? record.get(name) : (record as Record<string, unknown>)[name];
+      this.write(writer.string(name), cell, column ?? ANY, depth);
+    }
+    if (declared < type.columns.size) throw new TypeError(`the result lacks a column of ${type.text}`);
+  }
+
+  private instance(writer: Writer, value: unknown): void {
+    if (value instanceof Uint8Array) writer.binary(value);
+    else if (value instanceof Float) writer.float(value.value);
+    else if (value instanceof Filesize) writer.int(value.bytes);
+    else if (value instanceof Duration) writer.int(value.nanoseconds);
+    else if (value instanceof Glob) writer.string(value.pattern).string("no_expand").bool(value.literal);
+    else if (value instanceof Range) writeRange(writer, value, this.dialect);
+    else if (value instanceof CellPath)
+      writeCellPath(writer, value, new Writer().plain(this.head).view(), this.dialect);
+    else if (value instanceof NuError) this.error(writer, value);
+    else if (isMoment(value)) writer.string(formatDatetime(value));
+  }
+}
+
+function kindOf(value: unknown, type: NuType): string {
+  switch (typeof value) {
+    case "string":
+      return "String";
+    case "number":
+      if (type.kind === "int") return Number.isInteger(value) ? "Int" : "Float";
+      return type.kind !== "float" && Number.isSafeInteger(value) && !Object.is(value, -0) ? "Int" : "Float";
+    case "bigint":
+      return "Int";
+    case "boolean":
+      return "Bool";
+    case "undefined":
+      return "Nothing";
+    case "object":
+      return value === null ? "Nothing" : kindOfObject(value);
+    default:
+      throw new TypeError(`a ${typeof value} is not a Nushell value`);
+  }
+}
+
+function kindOfObject(value: object): string {
+  if (Array.isArray(value)) return "List";
+  const prototype: unknown = Object.getPrototypeOf(value);
+  if (prototype === Object.prototype || prototype === null || value instanceof Map) return "Record";
+  if (isMoment(value)) return "Date";
+  if (value instanceof Uint8Array) return "Binary";
+  if (value instanceof Float) return "Float";
+  if (value instanceof Filesize) return "Filesize";
+  if (value instanceof Duration) return "Duration";
+  if (value instanceof Glob) return "Glob";
+  if (value instanceof Range) return "Range";
+  if (value instanceof CellPath) return "CellPath";
+  if (value instanceof NuError) return "Error";
+  if (value instanceof Opaque) return value.kind;
+  if (Symbol.iterator in value) return "List";
+  throw new TypeError("only plain objects and Maps become records, not instances of other classes");
+}

@@ -1,0 +1,110 @@
+/** The shapes of the engine's messages. Users' values inside them are left as cursors. */
+import type { Span } from "../value/error.ts";
+import { type Cursor, NotUnderstood } from "./cursor.ts";
+import type { Hello } from "./dialect.ts";
+import { readSpan } from "./tagged.ts";
+
+export interface Header {
+  readonly kind: "Empty" | "Value" | "ListStream" | "ByteStream";
+  readonly value?: Cursor;
+  readonly streamId?: number;
+  readonly span?: Span;
+  /** For a byte stream: Binary, String or Unknown. */
+  readonly bytesType?: string;
+  readonly metadata?: Cursor | undefined;
+}
+
+export interface Flag {
+  readonly span: Span;
+  /** Absent for a bare switch. */
+  readonly value: Cursor | undefined;
+}
+
+export interface Run {
+  readonly name: string;
+  readonly head: Span;
+  readonly positional: readonly Cursor[];
+  readonly flags: ReadonlyMap<string, Flag>;
+  readonly input: Header;
+}
+
+export interface CompletionRequest {
+  readonly name: string;
+  readonly head: Span;
+  /** A flag's long name, or a positional's index. */
+  readonly target: string | number;
+}
+
+export function readId(cursor: Cursor): number {
+  return Number(cursor.int());
+}
+
+/** Enters `[id, payload]` and gives the id. */
+export function enterNumbered(cursor: Cursor): number {
+  if (cursor.array() !== 2) throw new NotUnderstood("a message that is not a pair");
+  return readId(cursor);
+}
+
+export function readHello(cursor: Cursor): Hello {
+  const hello = cursor.plain() as Partial<Hello> | null;
+  if (hello?.protocol !== "nu-plugin" || typeof hello.version !== "string") {
+    throw new NotUnderstood("a greeting in another protocol");
+  }
+  return hello as Hello;
+}
+
+export function readRun(cursor: Cursor): Run {
+  const call = cursor.field("call");
+  const positional: Cursor[] = [];
+  const values = call.field("positional");
+  for (let left = values.array(); left > 0; left--) positional.push(values.take());
+
+  const flags = new Map<string, Flag>();
+  const pairs = call.field("named");
+  for (let left = pairs.array(); left > 0; left--) {
+    const pair = pairs.take();
+    pair.array();
+    const name = pair.take();
+    const value = pair.peek() === "nil" ? undefined : pair.take();
+    flags.set(name.field("item").key(), { span: readSpan(name.field("span")), value });
+  }
+  const name = cursor.field("name").key();
+  return { name, head: readSpan(call.field("head")), positional, flags, input: readHeader(cursor.field("input")) };
+}
+
+export function readHeader(cursor: Cursor): Header {
+  const kind = cursor.variant();
+  switch (kind) {
+    case "Empty":
+      return { kind };
+    case "Value":
+      if (cursor.array() < 2) throw new NotUnderstood("a value without room for metadata");
+      return { kind, value: cursor.take(), metadata: cursor.take() };
+    case "ListStream":
+    case "ByteStream":
+      return {
+        kind,
+        streamId: readId(cursor.field("id")),
+        span: readSpan(cursor.field("span")),
+        bytesType: cursor.optionalField("type")?.key() ?? "Unknown",
+        metadata: cursor.optionalField("metadata")?.take(),
+      };
+    default:
+      throw new NotUnderstood(`the kind of input \`${kind}\``);
+  }
+}
+
+export function readCompletionRequest(cursor: Cursor): CompletionRequest {
+  const target = cursor.field("arg_type");
+  const head = cursor.optionalField("call")?.optionalField("call")?.optionalField("head");
+  return {
+    name: cursor.field("name").string(),
+    head: head ? readSpan(head) : { start: 0, end: 0 },
+    target: target.variant() === "Flag" ? target.string() : readId(target),
+  };
+}
+
+export function contentTypeOf({ metadata }: Header): string | undefined {
+  const type = metadata?.peek() === "map" ? metadata.optionalField("content_type") : undefined;
+  return type?.peek() === "string" ? type.string() : undefined;
+}

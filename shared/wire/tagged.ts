@@ -1,0 +1,91 @@
+/** Finds the way round a value on the wire, `{Kind: {val, span}}`, without decoding it. */
+import { NESTING_LIMIT, tooDeep } from "../guard/limits.ts";
+import { type NuError, type Span, UpstreamError, wrongType } from "../value/error.ts";
+import { type Cursor, NotUnderstood } from "./cursor.ts";
+
+/** Reads a value's kind. `enterPayload` or `Cursor.skip` goes on from there. */
+export function readKind(cursor: Cursor): string {
+  if (cursor.map() !== 1) throw new NotUnderstood("a value with several kinds");
+  return cursor.key();
+}
+
+export function peekKind(cursor: Cursor): string {
+  const { at } = cursor;
+  const kind = readKind(cursor);
+  cursor.at = at;
+  return kind;
+}
+
+/** Moves to the payload, and gives how much to `skip` after it to reach the value's end. */
+export function enterPayload(cursor: Cursor): number {
+  for (let left = cursor.map(); left > 0; left--) {
+    const key = cursor.key();
+    if (key === "val" || key === "vals" || key === "error") return (left - 1) * 2;
+    cursor.skip();
+  }
+  throw new NotUnderstood("a value without a payload");
+}
+
+export function payloadOf(value: Cursor): Cursor {
+  const cursor = value.fork();
+  readKind(cursor);
+  enterPayload(cursor);
+  return cursor;
+}
+
+export function readSpan(cursor: Cursor): Span {
+  const span = cursor.take();
+  return { start: Number(span.field("start").int()), end: Number(span.field("end").int()) };
+}
+
+export function spanOf(value: Cursor): Span {
+  const cursor = value.fork();
+  readKind(cursor);
+  return readSpan(cursor.field("span"));
+}
+
+const TYPE_NAMES = new Map([
+  ["CellPath", "cell-path"],
+  ["Date", "datetime"],
+]);
+
+export function typeNameOf(value: Cursor): string {
+  const kind = peekKind(value);
+  return TYPE_NAMES.get(kind) ?? kind.toLowerCase();
+}
+
+export function readError(cursor: Cursor): UpstreamError {
+  const error = cursor.take();
+  const text = (name: string): string | undefined => {
+    const field = error.optionalField(name);
+    return field?.peek() === "string" ? field.string() : undefined;
+  };
+  const labels = error.optionalField("labels");
+  const label = labels?.array() ? labels.field("text").string() : undefined;
+  return new UpstreamError(text("msg") ?? "Error", { label, help: text("help"), code: text("code") }, error.rest());
+}
+
+/** Why this value will not do: its own error if it is one, else its type. */
+export function mismatch(value: Cursor, expected: string, help?: string): NuError {
+  if (peekKind(value) === "Error") return readError(payloadOf(value));
+  return wrongType(expected, typeNameOf(value), spanOf(value), help);
+}
+
+/** Steps over a value, and throws if it is nested deeper than the limit. */
+export function checkNesting(cursor: Cursor, depth = 0): void {
+  const kind = readKind(cursor);
+  if (kind !== "List" && kind !== "Record" && kind !== "Closure") {
+    cursor.skip();
+    return;
+  }
+  if (depth === NESTING_LIMIT) throw tooDeep();
+  const after = enterPayload(cursor);
+  const items = kind === "Closure" ? cursor.take().field("captures") : cursor;
+  for (let left = kind === "Record" ? items.map() : items.array(); left > 0; left--) {
+    // A cell follows its name, and a capture follows its number in a pair.
+    if (kind === "Closure") items.array();
+    if (kind !== "List") items.skip();
+    checkNesting(items, depth + 1);
+  }
+  cursor.skip(after);
+}
