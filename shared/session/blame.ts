@@ -1,0 +1,67 @@
+import { Cancelled } from "../guard/checkpoint.ts";
+import { LimitError } from "../guard/limits.ts";
+import { NuError, type Span, UpstreamError } from "../value/error.ts";
+import { type Cursor, NotUnderstood } from "../wire/cursor.ts";
+import { payloadOf, peekKind, spanOf } from "../wire/tagged.ts";
+
+export interface Scene {
+  readonly command: string;
+  readonly release: string;
+  /** Where the user wrote each argument, by its name in `args`. */
+  readonly spans: ReadonlyMap<string, Span>;
+  /** The value that was being worked on. */
+  readonly value: Cursor | undefined;
+}
+
+/** Turns whatever was thrown into an error for the user, and works out what it points at. */
+export function blame(thrown: unknown, scene: Scene): NuError {
+  if (thrown instanceof UpstreamError) return thrown;
+  const { message, label, help, code, at } = thrown instanceof NuError ? thrown : explain(thrown, scene);
+  return new NuError(message, { label, help, code, at: locate(at, scene) });
+}
+
+function explain(thrown: unknown, { command, release }: Scene): NuError {
+  if (thrown instanceof Cancelled) return new NuError(thrown.message, { code: "nu_evergreen::interrupted" });
+  if (thrown instanceof LimitError) {
+    return new NuError(thrown.message, { label: "over the limit", code: "nu_evergreen::limit" });
+  }
+  if (thrown instanceof NotUnderstood) {
+    return new NuError(`Nushell ${release} sent something that this plugin does not understand`, {
+      label: `not understood: ${thrown.message}`,
+      help: "a newer release of the plugin may know it",
+      code: "nu_evergreen::unknown_message",
+    });
+  }
+  return new NuError(`Bug in \`${command}\`: ${describeThrown(thrown)}`, {
+    label: "this call failed",
+    help: "the fault is the plugin's, not yours; please report it to its author",
+    code: "nu_evergreen::bug",
+  });
+}
+
+export function describeThrown(thrown: unknown): string {
+  try {
+    return String(thrown);
+  } catch {
+    return "a value that cannot be shown was thrown";
+  }
+}
+
+function locate(at: NuError["at"], { spans, value }: Scene): Span | undefined {
+  if (typeof at === "object" && "start" in at) return at;
+  if (typeof at === "object" && "column" in at) return valueSpan(value, at.column);
+  const found = (typeof at === "string" ? [at] : (at ?? [])).flatMap((name) => spans.get(name) ?? []);
+  if (found.length === 0) return valueSpan(value, undefined);
+  return { start: Math.min(...found.map((span) => span.start)), end: Math.max(...found.map((span) => span.end)) };
+}
+
+function valueSpan(value: Cursor | undefined, column: string | undefined): Span | undefined {
+  if (!value) return undefined;
+  try {
+    const inRecord = column !== undefined && peekKind(value) === "Record";
+    return spanOf((inRecord && payloadOf(value).optionalField(column)) || value);
+  } catch {
+    // The value may be the very thing that was not understood.
+    return undefined;
+  }
+}

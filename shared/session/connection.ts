@@ -1,0 +1,53 @@
+import { Channel, type ChannelOptions } from "../wire/channel.ts";
+import { type Cursor, NotUnderstood } from "../wire/cursor.ts";
+import { dialectOf, helloFor, OLDEST_RELEASE, releaseOf } from "../wire/dialect.ts";
+import type { FrameNote } from "../wire/framer.ts";
+import { readHello } from "../wire/messages.ts";
+import { BrokenStream } from "../wire/token.ts";
+import { Writer } from "../wire/writer.ts";
+import { Outbox } from "./outbox.ts";
+import { type Service, Session } from "./session.ts";
+
+export interface ConnectionOptions extends Omit<ChannelOptions, "deliver"> {
+  readonly service: Service;
+  readonly warn: (message: string) => void;
+  readonly onDone: () => void;
+}
+
+/** From bytes to a session: the encoding, then the handshake. It does no I/O of its own, and throws what is fatal. */
+export class Connection {
+  readonly channel: Channel;
+  session: Session | undefined;
+  private readonly options: ConnectionOptions;
+  private readonly outbox: Outbox;
+  private release = "";
+
+  constructor(options: ConnectionOptions) {
+    this.options = options;
+    this.channel = new Channel({ ...options, deliver: (frame, note) => this.receive(frame, note) });
+    this.outbox = new Outbox(this.channel.write);
+  }
+
+  private receive(frame: Cursor, note: FrameNote): void {
+    try {
+      if (this.session) this.session.receive(frame, note);
+      else this.greet(frame);
+    } catch (error) {
+      if (!(error instanceof NotUnderstood)) throw error;
+      const sender = this.session ? `Nushell ${this.release}` : "the other side";
+      throw new BrokenStream(`${sender} sent a message that makes no sense: ${error.message}`);
+    }
+  }
+
+  private greet(frame: Cursor): void {
+    const { outbox } = this;
+    if (frame.variant() !== "Hello") throw new NotUnderstood("it should have begun with Hello");
+    const hello = readHello(frame);
+    const dialect = dialectOf(hello);
+    this.release = releaseOf(hello);
+    outbox.send(new Writer().plain({ Hello: helloFor(hello) }));
+    outbox.flush();
+    if (!dialect) throw new BrokenStream(`Nushell ${this.release} is too old; ${OLDEST_RELEASE} or later is needed`);
+    this.session = new Session({ ...this.options, outbox, dialect, release: this.release });
+  }
+}

@@ -1,0 +1,216 @@
+import { interruption } from "../guard/checkpoint.ts";
+import { tooLarge } from "../guard/limits.ts";
+import { NuError, type Span } from "../value/error.ts";
+import { type Cursor, NotUnderstood } from "../wire/cursor.ts";
+import type { Dialect } from "../wire/dialect.ts";
+import type { FrameNote } from "../wire/framer.ts";
+import {
+  type CompletionRequest,
+  enterNumbered,
+  type Run,
+  readCompletionRequest,
+  readHeader,
+  readId,
+  readRun,
+} from "../wire/messages.ts";
+import { checkNesting, readError } from "../wire/tagged.ts";
+import { Writer } from "../wire/writer.ts";
+import { Call, type Exchange, type Pipeline } from "./call.ts";
+import type { Outbox } from "./outbox.ts";
+
+/** What a plugin does with the calls that it gets. Each method ends its call, or throws. */
+export interface Service {
+  readonly version: string;
+  describe(call: Call): void;
+  run(call: Call, run: Run, input: Pipeline): Promise<void>;
+  complete(call: Call, request: CompletionRequest): Promise<void>;
+}
+
+export interface SessionOptions {
+  readonly service: Service;
+  readonly outbox: Outbox;
+  readonly dialect: Dialect;
+  readonly release: string;
+  readonly warn: (message: string) => void;
+  /** The engine has said Goodbye or gone, and the last call is over. */
+  readonly onDone: () => void;
+}
+
+const NOWHERE: Span = { start: 0, end: 0 };
+
+/** Routes the messages that follow the handshake to the calls and streams that they belong to. */
+export class Session {
+  private readonly options: SessionOptions;
+  private readonly exchange: Exchange;
+  private readonly warnedOf = new Set<string>();
+  private leaving = false;
+
+  constructor(options: SessionOptions) {
+    const { outbox, dialect, release } = options;
+    let ids = 0;
+    this.options = options;
+    this.exchange = {
+      outbox,
+      dialect,
+      release,
+      calls: new Set(),
+      inbound: new Map(),
+      outbound: new Map(),
+      questions: new Map(),
+      nextId: () => ids++,
+      onClosed: () => this.leaveIfIdle(),
+    };
+  }
+
+  /** Calls, streams and engine calls that are under way. */
+  get open(): number {
+    const { calls, inbound, outbound, questions } = this.exchange;
+    return calls.size + inbound.size + outbound.size + questions.size;
+  }
+
+  /** Throws `NotUnderstood` where a known message is so malformed that there is nobody to answer. */
+  receive(frame: Cursor, note: FrameNote): void {
+    const { inbound, outbound, calls } = this.exchange;
+    const kind = frame.variant();
+    switch (kind) {
+      case "Data":
+        this.onData(frame, note);
+        break;
+      case "Ack":
+        outbound.get(readId(frame))?.stream.acknowledged();
+        break;
+      case "End":
+        inbound.get(readId(frame))?.end();
+        break;
+      case "Drop":
+        outbound.get(readId(frame))?.call.cancel();
+        break;
+      case "Call":
+        this.onCall(enterNumbered(frame), frame, note);
+        break;
+      case "EngineCallResponse":
+        this.onEngineAnswer(enterNumbered(frame), frame, note);
+        break;
+      case "Signal": {
+        const signal = frame.variant();
+        // The engine goes on waiting after Ctrl-C, so answer at once, whatever the handlers are doing.
+        if (signal === "Interrupt") for (const call of [...calls]) call.fail(interruption());
+        else if (signal !== "Reset") this.warnOfUnknown(`signal \`${signal}\``);
+        break;
+      }
+      case "Goodbye":
+        this.leave();
+        break;
+      default:
+        this.warnOfUnknown(`message \`${kind}\``);
+    }
+  }
+
+  /** The input has ended: whatever waits on the engine fails, and the rest may finish. */
+  hangUp(): void {
+    const gone = new NuError("The input ended before it was complete", { code: "nu_evergreen::disconnected" });
+    for (const stream of this.exchange.inbound.values()) stream.fail(gone);
+    for (const { reject } of this.exchange.questions.values()) reject(gone);
+    this.exchange.questions.clear();
+    this.leave();
+  }
+
+  /** An exception from a callback names no call. If only one is running, it would otherwise wait for ever. */
+  failOnlyCall(thrown: unknown): boolean {
+    const [call, other] = this.exchange.calls;
+    if (!call || other) return false;
+    call.fail(thrown);
+    return true;
+  }
+
+  private leave(): void {
+    this.leaving = true;
+    this.leaveIfIdle();
+  }
+
+  private leaveIfIdle(): void {
+    if (this.leaving && this.exchange.calls.size === 0) this.options.onDone();
+  }
+
+  private onCall(id: number, frame: Cursor, note: FrameNote): void {
+    const { service } = this.options;
+    let call: Call | undefined;
+    try {
+      if (note === "oversized") throw tooLarge("The input");
+      const kind = frame.variant();
+      if (kind === "Run") {
+        const run = readRun(frame);
+        call = new Call(this.exchange, id, run.name, run.head);
+        const input = call.open(run.input);
+        if (note === "deep") checkRun(run);
+        start(call, (started) => service.run(started, run, input));
+      } else if (kind === "GetCompletion") {
+        const request = readCompletionRequest(frame);
+        call = new Call(this.exchange, id, request.name, request.head);
+        start(call, (started) => service.complete(started, request));
+      } else {
+        call = new Call(this.exchange, id, kind, NOWHERE);
+        if (kind === "Metadata") call.answer(new Writer().plain({ Metadata: { version: service.version } }));
+        else if (kind === "Signature") service.describe(call);
+        else throw new NotUnderstood(`the call \`${kind}\``);
+      }
+    } catch (error) {
+      (call ?? new Call(this.exchange, id, "Call", NOWHERE)).fail(error);
+    }
+  }
+
+  private onData(frame: Cursor, note: FrameNote): void {
+    // Data still in flight after our Drop has no stream.
+    const stream = this.exchange.inbound.get(enterNumbered(frame));
+    if (!stream) return;
+    try {
+      if (note === "oversized") throw tooLarge("An item of the input");
+      const kind = frame.variant();
+      if (kind !== "List" && kind !== "Raw") throw new NotUnderstood(`the kind of stream item \`${kind}\``);
+      if (note === "deep") checkNesting(frame.fork());
+      stream.push(frame);
+    } catch (error) {
+      stream.fail(error as Error);
+    }
+  }
+
+  private onEngineAnswer(id: number, frame: Cursor, note: FrameNote): void {
+    const question = this.exchange.questions.get(id);
+    if (!question) return;
+    this.exchange.questions.delete(id);
+    try {
+      if (note === "oversized") throw tooLarge("The engine's answer");
+      const kind = frame.variant();
+      if (kind === "Error") throw readError(frame);
+      if (kind !== "PipelineData") {
+        question.resolve({ kind: "Other", payload: frame });
+        return;
+      }
+      const answer = question.call.open(readHeader(frame));
+      if (note === "deep" && answer.value) checkNesting(answer.value.fork());
+      question.resolve(answer);
+    } catch (error) {
+      question.reject(error as Error);
+    }
+  }
+
+  /** A notice that we do not know needs no answer, and is no reason to stop working. */
+  private warnOfUnknown(what: string): void {
+    if (this.warnedOf.has(what) || this.warnedOf.size >= 16) return;
+    this.warnedOf.add(what);
+    this.options.warn(`Nushell ${this.options.release} sent the unknown ${what}; a newer plugin may know it`);
+  }
+}
+
+/** Handlers start after the messages in hand are routed and the next read is under way. */
+function start(call: Call, work: (call: Call) => Promise<void>): void {
+  Promise.resolve(call)
+    .then(work)
+    .catch((error: unknown) => call.fail(error));
+}
+
+function checkRun({ input, positional, flags }: Run): void {
+  for (const value of [input.value, ...positional, ...[...flags.values()].map((flag) => flag.value)]) {
+    if (value) checkNesting(value.fork());
+  }
+}

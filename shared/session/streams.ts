@@ -1,0 +1,167 @@
+import type { Cursor } from "../wire/cursor.ts";
+import { Writer } from "../wire/writer.ts";
+import { Credit, Window } from "./flow.ts";
+import type { Outbox } from "./outbox.ts";
+
+/** Lets one task wait for the next change. */
+class Waiter {
+  private resolve: (() => void) | undefined;
+
+  wait(): Promise<void> {
+    return new Promise((resolve) => {
+      this.resolve = resolve;
+    });
+  }
+
+  wake(): void {
+    this.resolve?.();
+    this.resolve = undefined;
+  }
+}
+
+function streamMessage(name: "Ack" | "Drop" | "End", id: number): Uint8Array {
+  return new Writer().variant(name).int(id).view();
+}
+
+const LONGEST_SETTLING_MS = 25;
+
+/** A stream from the engine. An item is a value, or for a byte stream `{Ok: bytes}` or `{Err: error}`. */
+export class Inbound {
+  private readonly id: number;
+  private readonly outbox: Outbox;
+  private readonly ack: Uint8Array;
+  private readonly credit = new Credit();
+  private readonly waiter = new Waiter();
+  private readonly openedAt = performance.now();
+  private queue: Cursor[] = [];
+  private taken = 0;
+  private ended = false;
+  private dropped = false;
+  private failure: Error | undefined;
+
+  constructor(id: number, outbox: Outbox) {
+    this.id = id;
+    this.outbox = outbox;
+    this.ack = streamMessage("Ack", id);
+  }
+
+  push(item: Cursor): void {
+    if (this.failure) return;
+    this.queue.push(item);
+    this.waiter.wake();
+  }
+
+  end(): void {
+    this.ended = true;
+    this.sendDrop();
+    this.waiter.wake();
+  }
+
+  /** No more can come. What is queued may still be read, and then the reader gets this error. */
+  fail(error: Error): void {
+    if (!this.ended) this.failure ??= error;
+    this.waiter.wake();
+  }
+
+  /** Nothing more is wanted. Without a Drop, the engine's writer would stay blocked. */
+  close(reason: Error): void {
+    this.failure = reason;
+    this.queue = [];
+    this.taken = 0;
+    this.sendDrop();
+    this.waiter.wake();
+  }
+
+  peek(): Cursor | undefined {
+    return this.queue[this.taken];
+  }
+
+  /** Takes the next item that has already arrived. */
+  next(): Cursor | undefined {
+    const item = this.peek();
+    if (!item) return undefined;
+    if (++this.taken === this.queue.length || this.taken === 4096) {
+      this.queue = this.queue.slice(this.taken);
+      this.taken = 0;
+    }
+    if (!this.dropped) {
+      for (let acks = this.credit.acksFor(item.end - item.at); acks > 0; acks--) this.outbox.put(this.ack);
+    }
+    return item;
+  }
+
+  /** Waits until `next` has an item, or gives false at the end. */
+  async more(): Promise<boolean> {
+    while (this.queue.length === 0) {
+      if (this.failure) throw this.failure;
+      if (this.ended) return false;
+      await this.waiter.wait();
+    }
+    return true;
+  }
+
+  /**
+   * Call before treating what was read as the whole. Ctrl-C ends a stream with an ordinary End, and the Signal that
+   * tells the difference comes from another thread, so it may be the later of the two.
+   */
+  async settle(): Promise<void> {
+    const wait = Math.min((performance.now() - this.openedAt) / 10, LONGEST_SETTLING_MS);
+    if (wait >= 2) await new Promise((resolve) => setTimeout(resolve, wait));
+    if (this.failure) throw this.failure;
+  }
+
+  private sendDrop(): void {
+    if (this.dropped) return;
+    this.dropped = true;
+    this.outbox.put(streamMessage("Drop", this.id));
+  }
+}
+
+export type StreamKind = "list" | "Binary" | "String";
+
+/** A stream to the engine. */
+export class Outbound {
+  readonly id: number;
+  readonly kind: StreamKind;
+  private readonly outbox: Outbox;
+  private readonly opening: Uint8Array;
+  private readonly window = new Window();
+  private readonly waiter = new Waiter();
+  private ended = false;
+
+  constructor(id: number, kind: StreamKind, outbox: Outbox) {
+    this.id = id;
+    this.kind = kind;
+    this.outbox = outbox;
+    const data = new Writer().variant("Data").array(2).int(id);
+    this.opening = data.variant(kind === "list" ? "List" : "Raw").view();
+  }
+
+  get full(): boolean {
+    return this.window.full && !this.ended;
+  }
+
+  /** Does nothing after the end, since Data after End is fatal. */
+  send(item: Writer): void {
+    if (this.ended) return;
+    this.outbox.put(this.opening);
+    this.outbox.send(item);
+    this.window.sent(item.length);
+  }
+
+  acknowledged(): void {
+    this.window.acknowledged();
+    this.waiter.wake();
+  }
+
+  async room(): Promise<void> {
+    while (this.full) await this.waiter.wait();
+  }
+
+  end(): void {
+    if (this.ended) return;
+    this.ended = true;
+    this.outbox.put(streamMessage("End", this.id));
+    this.waiter.wake();
+  }
+}
