@@ -1,0 +1,84 @@
+import { isAbsolute, resolve } from "node:path";
+import type { Call } from "../session/call.ts";
+import { excerpt, NuError, type Span } from "../value/error.ts";
+import type { NuType } from "../value/type.ts";
+import { columnsOf, makeRecord, type NuRecord, type Value } from "../value/value.ts";
+import type { Cursor } from "../wire/cursor.ts";
+import { decodeValue, takesKind } from "../wire/decode.ts";
+import type { Run } from "../wire/messages.ts";
+import { mismatch, payloadOf, peekKind, spanOf } from "../wire/tagged.ts";
+import type { Arguments } from "./declaration.ts";
+import type { Parameter } from "./parameter.ts";
+
+/** Checks and names a call's arguments. The engine fills in no defaults, and only its parser checks types. */
+export function bindArguments(parameters: readonly Parameter[], run: Run, call: Call): Arguments {
+  const args: Arguments = {};
+  let position = 0;
+  for (const parameter of parameters) {
+    const { role, name, key, type } = parameter;
+    const flag = role === "flag" ? run.flags.get(name) : undefined;
+    let values: readonly Cursor[] = flag?.value ? [flag.value] : [];
+    if (role !== "flag") values = run.positional.slice(position, role === "rest" ? undefined : ++position);
+
+    const spans: Span[] = [...(flag ? [flag.span] : []), ...values.map(spanOf)];
+    const [first] = spans;
+    // A value from a variable carries the span of where it was made, which may be far from the flag.
+    if (first) call.spans.set(key, flag && spans[1] && !follows(first, spans[1]) ? first : join(first, spans));
+
+    const [value] = values;
+    if (!type) args[key] = flag !== undefined && isOn(value);
+    else if (role === "rest") args[key] = values.map((each) => read(each, parameter, type));
+    else if (value && (parameter.required || peekKind(value) !== "Nothing")) args[key] = read(value, parameter, type);
+    else if (parameter.required) throw new NuError(`Missing ${shown(parameter)}`, { code: "nu_evergreen::missing" });
+    else args[key] = Array.isArray(parameter.fallback) ? [...parameter.fallback] : parameter.fallback;
+  }
+  return args;
+}
+
+function follows(flag: Span, value: Span): boolean {
+  return value.start >= flag.start && value.start <= flag.end + 2;
+}
+
+function join(first: Span, spans: readonly Span[]): Span {
+  return { start: first.start, end: spans.reduce((end, span) => Math.max(end, span.end), first.end) };
+}
+
+function shown({ role, name }: Parameter): string {
+  return role === "flag" ? `--${name}` : name;
+}
+
+/** `--loud` has no value; `--loud=false` and `--loud=$maybe` have one. */
+function isOn(value: Cursor | undefined): boolean {
+  if (!value) return true;
+  const kind = peekKind(value);
+  if (kind !== "Bool" && kind !== "Nothing") throw mismatch(value, "bool");
+  return kind === "Bool" && payloadOf(value).bool();
+}
+
+function read(cursor: Cursor, parameter: Parameter, type: NuType): Value {
+  const { choices, key } = parameter;
+  const value = choices && !takesKind(type, peekKind(cursor)) ? null : decodeValue(cursor.fork(), type);
+  if (!choices || (typeof value === "string" && choices.includes(value))) return value;
+  throw new NuError(`Invalid ${shown(parameter)}${typeof value === "string" ? ` ${excerpt(value)}` : ""}`, {
+    label: `expected one of: ${choices.join(", ")}`,
+    help: `the choices are ${choices.join(", ")}`,
+    code: "nu_evergreen::invalid_choice",
+    at: key,
+  });
+}
+
+export function holdsPaths(type: NuType | undefined): boolean {
+  if (!type) return false;
+  return type.kind === "path" || type.kind === "directory" || [type.item, ...type.columns.values()].some(holdsPaths);
+}
+
+/** From 0.106 the engine leaves paths relative, and a plugin runs in another folder than its caller. */
+export function resolvePaths(value: Value | undefined, type: NuType | undefined, folder: string): Value | undefined {
+  if (value === undefined || !type || !holdsPaths(type)) return value;
+  if (typeof value === "string") return isAbsolute(value) ? value : resolve(folder, value);
+  if (Array.isArray(value)) return value.map((item) => resolvePaths(item, type.item ?? type, folder) as Value);
+  const record = value as NuRecord;
+  return makeRecord(
+    columnsOf(record).map((name) => [name, resolvePaths(record[name], type.columns.get(name), folder) as Value]),
+  );
+}

@@ -1,0 +1,90 @@
+/** Reads pipeline data as items, as chunks or as one value. */
+import { SIZE_LIMIT, tooLarge } from "../guard/limits.ts";
+import type { Call, Pipeline } from "../session/call.ts";
+import type { Inbound } from "../session/streams.ts";
+import { NuError } from "../value/error.ts";
+import { ANY } from "../value/type.ts";
+import type { Value } from "../value/value.ts";
+import type { Cursor } from "../wire/cursor.ts";
+import { decodeValue } from "../wire/decode.ts";
+import { payloadOf, readError } from "../wire/tagged.ts";
+import { FileDecoder, firstInvalid } from "./text-decoder.ts";
+
+/** The items of a list or a list stream, still as bytes. It ends only if the input was whole. */
+export async function* itemsOf(call: Call, { stream, value }: Pipeline): AsyncGenerator<Cursor> {
+  if (stream) {
+    while (await stream.more()) {
+      if (call.mustPause) await call.pause();
+      yield stream.next() as Cursor;
+    }
+    await stream.settle();
+  } else if (value) {
+    const items = payloadOf(value);
+    for (let left = items.array(); left > 0; left--) {
+      if (call.mustPause) await call.pause();
+      yield items.take();
+    }
+  }
+}
+
+export async function* chunksOf(call: Call, stream: Inbound): AsyncGenerator<Uint8Array> {
+  for await (const item of itemsOf(call, { kind: "ByteStream", stream })) {
+    if (item.variant() === "Err") throw readError(item);
+    yield item.binary();
+  }
+}
+
+/** Gives back a function that counts bytes towards the size limit. */
+function meter(): (size: number) => void {
+  let total = 0;
+  return (size) => {
+    total += size;
+    if (total > SIZE_LIMIT) throw tooLarge("The collected input");
+  };
+}
+
+export async function collectItems(call: Call, input: Pipeline): Promise<Cursor[]> {
+  const count = meter();
+  const items: Cursor[] = [];
+  for await (const item of itemsOf(call, input)) {
+    count(item.end - item.at);
+    items.push(item);
+  }
+  return items;
+}
+
+export async function collectBytes(call: Call, stream: Inbound): Promise<Buffer> {
+  const count = meter();
+  const chunks: Uint8Array[] = [];
+  for await (const chunk of chunksOf(call, stream)) {
+    count(chunk.length);
+    chunks.push(chunk);
+  }
+  return Buffer.concat(chunks);
+}
+
+export async function collectText(call: Call, stream: Inbound, keepsMark = false): Promise<string> {
+  const count = meter();
+  const decoder = new FileDecoder(keepsMark);
+  const pieces: string[] = [];
+  for await (const chunk of chunksOf(call, stream)) {
+    count(chunk.length);
+    pieces.push(decoder.push(chunk));
+  }
+  pieces.push(decoder.end());
+  return pieces.join("");
+}
+
+/** As Nushell does, an untyped byte stream becomes a string if it is UTF-8, and else binary. */
+export async function collectValue(call: Call, input: Pipeline): Promise<Value> {
+  if (input.kind === "ListStream") return (await collectItems(call, input)).map((item) => decodeValue(item, ANY));
+  if (input.stream) {
+    const bytes = await collectBytes(call, input.stream);
+    if (input.bytesType === "Binary") return bytes;
+    const text = bytes.toString();
+    return firstInvalid(bytes, text) === undefined ? text : bytes;
+  }
+  const value = input.value ? decodeValue(input.value.fork(), ANY) : null;
+  if (value instanceof NuError) throw value;
+  return value;
+}

@@ -1,0 +1,51 @@
+/** Runs a function of one value over whatever the pipeline brings: a value, a list, a stream, or cells of those. */
+import { Cancelled } from "../guard/checkpoint.ts";
+import type { Call, Pipeline } from "../session/call.ts";
+import type { Inbound } from "../session/streams.ts";
+import { ANY } from "../value/type.ts";
+import type { Cursor } from "../wire/cursor.ts";
+import { mismatch, payloadOf, peekKind } from "../wire/tagged.ts";
+import { Writer } from "../wire/writer.ts";
+import type { Rewriter } from "./rewriter.ts";
+
+/** The clock is read once in this many rows of a list. A slow row has checkpoints of its own. */
+const ROWS_PER_LOOK = 64;
+
+export async function liftValue(call: Call, rewriter: Rewriter, value: Cursor, input: Pipeline): Promise<void> {
+  const kind = peekKind(value);
+  if (kind === "Error") throw mismatch(value, "a value");
+  const writer = new Writer();
+  if (kind === "List") {
+    const rows = payloadOf(value);
+    const count = rows.array();
+    call.encoder.open(writer, "List").array(count);
+    for (let row = 1; row <= count; row++) {
+      rewriter.rewrite(rows, writer);
+      if (row % ROWS_PER_LOOK === 0 && call.mustPause) await call.pause();
+    }
+    call.encoder.close(writer);
+  } else rewriter.rewrite(value.fork(), writer);
+  call.answerValue(writer, input.metadata?.rest());
+}
+
+/** As with the built-ins, an item that fails becomes an error value, and the stream goes on. */
+export async function liftStream(call: Call, rewriter: Rewriter, items: Inbound, input: Pipeline): Promise<void> {
+  const output = call.answerStream("list", input.metadata?.rest());
+  const writer = new Writer();
+  while (await items.more()) {
+    call.resume();
+    for (let item = items.next(); item; item = items.next()) {
+      writer.length = 0;
+      try {
+        rewriter.rewrite(item, writer);
+      } catch (error) {
+        if (error instanceof Cancelled) throw error;
+        writer.length = 0;
+        call.encoder.write(writer, call.explain(error), ANY);
+      }
+      output.send(writer);
+      if (call.mustPause) await call.pause();
+    }
+  }
+  call.close();
+}

@@ -1,0 +1,198 @@
+/** Commands that supply a function of one value, and get lists, streams, cell paths and files from the core. */
+import type { Call, Pipeline } from "../session/call.ts";
+import type { Inbound } from "../session/streams.ts";
+import type { CellPath } from "../value/cell-path.ts";
+import { wrongType } from "../value/error.ts";
+import { ANY, type NuType, parseType } from "../value/type.ts";
+import type { Value } from "../value/value.ts";
+import type { Cursor } from "../wire/cursor.ts";
+import { decodeValue, takesKind } from "../wire/decode.ts";
+import { mismatch, payloadOf, peekKind } from "../wire/tagged.ts";
+import { Writer } from "../wire/writer.ts";
+import { type Arguments, type Behaviour, type Command, type Declaration, define } from "./declaration.ts";
+import type { Args, Given, Params, Returned } from "./infer.ts";
+import { chunksOf, collectBytes, collectItems, collectText } from "./input.ts";
+import { liftStream, liftValue } from "./lift.ts";
+import { type Replace, Rewriter } from "./rewriter.ts";
+import { FileDecoder } from "./text-decoder.ts";
+
+/** Takes its input piece by piece, as `bytes` or as decoded `text`. */
+export type Fold<R> = ({ bytes(chunk: Uint8Array): void } | { text(piece: string): void }) & { end(): R };
+
+export interface MapDeclaration<P extends Params, Takes extends string, R extends string> extends Declaration<P> {
+  /** The types of one value. A value is checked against the last of them that is of its kind. */
+  readonly takes: readonly Takes[];
+  readonly returns: R;
+  /** Refuses bad arguments, once, before any input is read. */
+  readonly check?: (args: Args<NoInfer<P>>) => void;
+  readonly map: (value: Given<NoInfer<Takes>>, args: Args<NoInfer<P>>) => Returned<NoInfer<R>>;
+}
+
+export interface TextDeclaration<P extends Params, R extends string>
+  extends Omit<MapDeclaration<P, "string", R>, "takes"> {
+  /** Makes the command take binary too, and a byte stream in constant memory instead of as one string. */
+  readonly fold?: (args: Args<NoInfer<P>>) => Fold<Returned<NoInfer<R>>>;
+  /** Stands in for `map` where the strings of a list depend on each other. It gives one result for each. */
+  readonly mapTogether?: (texts: string[], args: Args<NoInfer<P>>) => Returned<NoInfer<R>>[];
+  /** Whether a file's byte-order mark is part of the text. */
+  readonly keepsByteOrderMark?: boolean;
+}
+
+/** The declarations above, without their types. */
+interface Mapping extends Declaration<Params> {
+  readonly takes: readonly string[];
+  readonly returns: string;
+  readonly check?: (args: Arguments) => void;
+  readonly map: (value: Value, args: Arguments) => unknown;
+  readonly fold?: (args: Arguments) => Fold<unknown>;
+  readonly mapTogether?: (texts: string[], args: Arguments) => unknown[];
+  readonly keepsByteOrderMark?: boolean;
+}
+
+export function textCommand<const R extends string, const P extends Params = Record<never, string>>(
+  declaration: TextDeclaration<P, R>,
+): Command {
+  const takes = declaration.fold ? ["string", "binary"] : ["string"];
+  return defineMapping({ ...declaration, takes } as unknown as Mapping);
+}
+
+export function mapCommand<
+  const Takes extends string,
+  const R extends string,
+  const P extends Params = Record<never, string>,
+>(declaration: MapDeclaration<P, Takes, R>): Command {
+  return defineMapping(declaration as unknown as Mapping);
+}
+
+function defineMapping(mapping: Mapping): Command {
+  const params = { ...mapping.params, "...cell-paths: cell-path": "For a record or table, the cells to work on" };
+  return define({ ...mapping, params }, () => new Mapper(mapping).behaviour());
+}
+
+class Mapper {
+  private readonly mapping: Mapping;
+  private readonly takes: readonly NuType[];
+  private readonly returns: NuType;
+  private readonly expected: string;
+
+  constructor(mapping: Mapping) {
+    this.mapping = mapping;
+    this.takes = mapping.takes.map(parseType);
+    this.returns = parseType(mapping.returns);
+    this.expected = [...new Set(this.takes.map(({ kind }) => (kind === "bigint" ? "int" : kind)))].join(" or ");
+    if (this.takes.some(({ item }) => item)) throw new Error("`takes` names single values; lists of them follow");
+  }
+
+  behaviour(): Behaviour {
+    const { takes, returns } = this;
+    const listOf = ({ text }: NuType): NuType => parseType(`list<${text}>`);
+    const [record, table] = [parseType("record"), parseType("table")];
+    return {
+      types: [
+        ...takes.map((type) => [type, returns] as const),
+        ...takes.filter(({ kind }) => kind !== "nothing").map((type) => [listOf(type), listOf(returns)] as const),
+        [record, record],
+        [table, table],
+        // Otherwise the engine, from 0.102, refuses a list with a null in it, and hides our error for a wrong type.
+        [ANY, ANY],
+      ],
+      run: (call, args, input) => this.run(call, args, input),
+      map: this.mapping.map,
+    };
+  }
+
+  private typeFor(kind: string): NuType | undefined {
+    return this.takes.findLast((type) => takesKind(type, kind));
+  }
+
+  private async run(call: Call, args: Arguments, input: Pipeline): Promise<void> {
+    const { check, map, mapTogether } = this.mapping;
+    const { kind, stream, value } = input;
+    const paths = args.cellPaths as CellPath[];
+    check?.(args);
+    const isList = kind === "ListStream" || (value !== undefined && peekKind(value) === "List");
+    if (isList && mapTogether && paths.length === 0) return this.runTogether(call, args, input, mapTogether);
+
+    const rewriter = new Rewriter(call, paths, this.replacer(call, args), this.typeFor("Nothing") !== undefined);
+    if (value) return liftValue(call, rewriter, value, input);
+    if (stream && isList) return liftStream(call, rewriter, stream, input);
+
+    const span = input.span ?? call.head;
+    const found = stream ? "a byte stream" : "nothing";
+    if (paths.length > 0) throw wrongType("a record or table for the cell paths", found, span);
+    if (!stream && !this.typeFor("Nothing")) throw wrongType(this.expected, found, span, "pipe a value in");
+    const writer = new Writer();
+    call.encoder.write(writer, stream ? await this.mapBytes(call, args, stream, input) : map(null, args), this.returns);
+    call.answerValue(writer, input.metadata?.rest());
+  }
+
+  private replacer(call: Call, args: Arguments): Replace {
+    const { map, fold } = this.mapping;
+    return (cursor, kind, writer) => {
+      const type = this.typeFor(kind);
+      if (!type) throw this.refusal(cursor, kind);
+      const value = decodeValue(cursor, type);
+      const result = fold && kind === "Binary" ? this.foldWhole(fold(args), value as Uint8Array) : map(value, args);
+      call.encoder.write(writer, result, this.returns);
+    };
+  }
+
+  private refusal(value: Cursor, kind: string): Error {
+    const takesText = this.typeFor("String") !== undefined;
+    let help: string | undefined;
+    if (kind === "Record") help = "name the columns to work on after the command";
+    if (kind === "Binary" && takesText) help = "say how it is encoded with `decode`";
+    return mismatch(value, this.expected, help && takesText ? `${help}, or convert it with \`into string\`` : help);
+  }
+
+  /** Gives a fold its bytes, decoded if it wants text. */
+  private feeder(fold: Fold<unknown>): { push(chunk: Uint8Array): void; end(): unknown } {
+    if ("bytes" in fold) return { push: (chunk) => fold.bytes(chunk), end: () => fold.end() };
+    const decoder = new FileDecoder(this.mapping.keepsByteOrderMark);
+    return {
+      push: (chunk) => fold.text(decoder.push(chunk)),
+      end: () => {
+        fold.text(decoder.end());
+        return fold.end();
+      },
+    };
+  }
+
+  private foldWhole(fold: Fold<unknown>, bytes: Uint8Array): unknown {
+    const feeder = this.feeder(fold);
+    feeder.push(bytes);
+    return feeder.end();
+  }
+
+  private async mapBytes(call: Call, args: Arguments, stream: Inbound, input: Pipeline): Promise<unknown> {
+    const { map, fold, keepsByteOrderMark } = this.mapping;
+    if (fold) {
+      const feeder = this.feeder(fold(args));
+      for await (const chunk of chunksOf(call, stream)) feeder.push(chunk);
+      return feeder.end();
+    }
+    if (this.typeFor("String")) return map(await collectText(call, stream, keepsByteOrderMark), args);
+    if (this.typeFor("Binary")) return map(await collectBytes(call, stream), args);
+    throw wrongType(this.expected, "a byte stream", input.span ?? call.head);
+  }
+
+  private async runTogether(
+    call: Call,
+    args: Arguments,
+    input: Pipeline,
+    mapTogether: NonNullable<Mapping["mapTogether"]>,
+  ): Promise<void> {
+    const items = await collectItems(call, input);
+    const texts = items.filter((item) => peekKind(item) === "String").map((item) => payloadOf(item).string());
+    const results = mapTogether(texts, args).values();
+    const list = call.encoder.open(new Writer(), "List").array(items.length);
+    const replace: Replace = (cursor, kind, writer) => {
+      if (kind !== "String") throw this.refusal(cursor, kind);
+      cursor.skip();
+      call.encoder.write(writer, results.next().value, this.returns);
+    };
+    const rewriter = new Rewriter(call, [], replace, false);
+    for (const item of items) rewriter.rewrite(item, list);
+    call.answerValue(call.encoder.close(list), input.metadata?.rest());
+  }
+}

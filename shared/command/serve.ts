@@ -1,0 +1,51 @@
+import { serveStdio } from "../session/process.ts";
+import { excerpt } from "../value/error.ts";
+import { quote } from "../value/quote.ts";
+import { warn, writeAll } from "../wire/stdio.ts";
+import type { Command } from "./declaration.ts";
+import { serviceFor } from "./service.ts";
+
+export interface Plugin {
+  /** What follows `nu_plugin_` in the executable's name. */
+  readonly name: string;
+  readonly version: string;
+  readonly commands: readonly Command[];
+}
+
+/** A plugin's whole `main`: serves Nushell, or answers `--help` and `--version`. */
+export function serve(plugin: Plugin): void {
+  const program = `nu_plugin_${plugin.name}`;
+  const [argument = "--help"] = process.argv.slice(2);
+  if (argument === "--stdio") {
+    moveConsoleToStderr();
+    serveStdio(program, serviceFor(plugin.version, plugin.commands));
+  } else if (argument === "--help" || argument === "-h") writeAll(1, helpFor(program, plugin));
+  else if (argument === "--version" || argument === "-V") writeAll(1, `${program} ${plugin.version}\n`);
+  else {
+    warn(program, `unknown argument ${excerpt(argument)}; try --help`);
+    process.exit(2);
+  }
+}
+
+function helpFor(program: string, { name, version, commands }: Plugin): string {
+  const width = Math.max(...commands.map((command) => command.name.length));
+  return [
+    `${program} ${version}, a plugin for Nushell 0.98 and later`,
+    "",
+    "To add it, run this in Nushell:",
+    `  plugin add ${quote(process.execPath)}`,
+    `  plugin use ${name}`,
+    "",
+    "Commands:",
+    ...commands.map((command) => `  ${command.name.padEnd(width)}  ${command.description.split("\n")[0]}`),
+    "",
+  ].join("\n");
+}
+
+/** One stray byte on stdout ends the connection. */
+function moveConsoleToStderr(): void {
+  const print = (...values: unknown[]): void => console.error(...values);
+  for (const name of "log info debug dir dirxml table trace group groupCollapsed count write".split(" ")) {
+    Object.assign(console, { [name]: print });
+  }
+}

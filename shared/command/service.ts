@@ -1,0 +1,68 @@
+import type { Call } from "../session/call.ts";
+import type { Service } from "../session/session.ts";
+import { excerpt, NuError } from "../value/error.ts";
+import type { Value } from "../value/value.ts";
+import type { CompletionRequest } from "../wire/messages.ts";
+import { Writer } from "../wire/writer.ts";
+import { bindArguments, holdsPaths, resolvePaths } from "./arguments.ts";
+import type { Command, Definition } from "./declaration.ts";
+import { engineFor } from "./engine.ts";
+import { writeSignatures } from "./signature.ts";
+
+/** Answers a session's calls from a list of commands. */
+export function serviceFor(version: string, commands: readonly Command[]): Service {
+  const definitions = new Map<string, Definition>();
+  for (const { name, definition } of commands) {
+    if (definitions.has(name)) throw new Error(`Two commands are named \`${name}\``);
+    definitions.set(name, definition);
+  }
+
+  return {
+    version,
+
+    describe: (call) => call.answer(writeSignatures(commands, call.encoder)),
+
+    async run(call, run, input) {
+      const definition = definitions.get(run.name);
+      if (!definition) {
+        throw new NuError(`This plugin has no command ${excerpt(run.name)}`, {
+          help: "it has changed since it was registered; run `plugin add` on it again",
+          code: "nu_evergreen::unknown_command",
+        });
+      }
+      const args = bindArguments(definition.parameters, run, call);
+      let folder: string | undefined;
+      for (const { key, type } of definition.parameters) {
+        if (args[key] === undefined || !holdsPaths(type)) continue;
+        folder ??= await engineFor(call).currentDir();
+        args[key] = resolvePaths(args[key] as Value, type, folder);
+      }
+      call.resume();
+      await definition.run(call, args, input);
+    },
+
+    async complete(call, request) {
+      const definition = definitions.get(request.name);
+      const offers = definition && (await offersFor(definition, request, call));
+      const items = offers?.map((value) => ({ value: value.toWellFormed(), append_whitespace: true }));
+      // Null lets the engine offer what it would have, such as file names.
+      call.answer(new Writer().plain({ CompletionItems: items ?? null }));
+    },
+  };
+}
+
+async function offersFor(
+  { parameters, completers }: Definition,
+  { target }: CompletionRequest,
+  call: Call,
+): Promise<readonly string[] | undefined> {
+  const positionals = parameters.filter(({ role }) => role !== "flag");
+  const parameter =
+    typeof target === "string"
+      ? parameters.find(({ role, name }) => role === "flag" && name === target)
+      : (positionals[target] ?? positionals.find(({ role }) => role === "rest"));
+  if (!parameter) return undefined;
+  const completer = Object.hasOwn(completers, parameter.key) ? completers[parameter.key] : undefined;
+  // A registry written before 0.108 has lost the static choices, so they are offered here as well.
+  return completer ? completer(engineFor(call)) : parameter.choices;
+}

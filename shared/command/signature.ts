@@ -1,0 +1,106 @@
+/** Writes signatures in the subset that every supported release reads, from the wire and from another's registry. */
+import { ANY, type NuType, type TypeKind } from "../value/type.ts";
+import type { ValueEncoder } from "../wire/encode.ts";
+import { Writer } from "../wire/writer.ts";
+import { type Command, fitsRegistry } from "./declaration.ts";
+import type { Parameter } from "./parameter.ts";
+
+type Use = "type" | "shape";
+
+/** The engine's names as a pipeline's type and as an argument's shape, where they are not just ours capitalised. */
+const NAMES: Partial<Record<TypeKind, Record<Use, unknown>>> = {
+  bigint: { type: "Int", shape: "Int" },
+  bool: { type: "Bool", shape: "Boolean" },
+  "cell-path": { type: "CellPath", shape: "CellPath" },
+  closure: { type: "Closure", shape: { Closure: null } },
+  datetime: { type: "Date", shape: "DateTime" },
+  directory: { type: "String", shape: "Directory" },
+  glob: { type: "Glob", shape: "GlobPattern" },
+  path: { type: "String", shape: "Filepath" },
+};
+
+/** Any other would be an unknown variant to some release, and is sent as a custom category. */
+const CATEGORIES = `Bits Bytes Chart Conversions Core Database Date Debug Default Env Experimental FileSystem Filters
+  Formats Generators Hash History Math Misc Network Path Platform Plugin Random Shells Strings System Viewers`;
+
+/** Without it, `--help` is a parse error. */
+const HELP_FLAG = { long: "help", short: "h", required: false, desc: "Display the help message for this command" };
+
+function spell(type: NuType, use: Use): unknown {
+  const columns = (record: NuType): unknown => [...record.columns].map(([name, column]) => [name, spell(column, use)]);
+  if (type.item) return type.item.kind === "record" ? { Table: columns(type.item) } : { List: spell(type.item, use) };
+  if (type.kind === "record") return { Record: columns(type) };
+  return NAMES[type.kind]?.[use] ?? type.kind.charAt(0).toUpperCase() + type.kind.slice(1);
+}
+
+export function writeSignatures(commands: readonly Command[], encoder: ValueEncoder): Writer {
+  const writer = new Writer().variant("Signature").array(commands.length);
+
+  /** A map of plain fields and writers for the rest. */
+  function fields(entries: Readonly<Record<string, unknown>>): void {
+    const present = Object.entries(entries).filter(([, value]) => value !== undefined);
+    writer.map(present.length);
+    for (const [key, value] of present) {
+      writer.string(key);
+      if (typeof value === "function") value();
+      else writer.plain(value);
+    }
+  }
+
+  function each<T>(items: readonly T[], write: (item: T) => void): () => void {
+    return () => {
+      writer.array(items.length);
+      for (const item of items) write(item);
+    };
+  }
+
+  function parameter({ role, name, short, description, type, choices, fallback, required }: Parameter): void {
+    const shape = type && spell(type, "shape");
+    const shown = type && fallback !== undefined && fitsRegistry(fallback);
+    fields({
+      ...(role === "flag" ? { long: name, short, arg: shape, required } : { name, shape }),
+      desc: choices ? `${description} (${choices.join(", ")})` : description,
+      completion: choices && { List: choices },
+      default_value: shown ? () => encoder.write(writer, fallback, type) : undefined,
+    });
+  }
+
+  for (const { name, description, definition } of commands) {
+    const { parameters, category, searchTerms, types, examples } = definition;
+    const having = (role: Parameter["role"]): Parameter[] => parameters.filter((each) => each.role === role);
+    const [rest] = having("rest");
+    const [summary, ...more] = description.split("\n");
+    const signature = {
+      name,
+      description: summary,
+      extra_description: more.join("\n").trim(),
+      search_terms: searchTerms,
+      required_positional: each(having("required"), parameter),
+      optional_positional: each(having("optional"), parameter),
+      rest_positional: rest && (() => parameter(rest)),
+      named: each([undefined, ...having("flag")], (flag) => (flag ? parameter(flag) : fields(HELP_FLAG))),
+      input_output_types: types.flatMap(([input, output]) =>
+        (input.kind === "byte-stream" ? ["Binary", "String"] : [spell(input, "type")]).map((spelled) => [
+          spelled,
+          spell(output, "type"),
+        ]),
+      ),
+      allow_variants_without_examples: true,
+      is_filter: false,
+      creates_scope: false,
+      allows_unknown_args: false,
+      category: CATEGORIES.split(/\s+/).includes(category) ? category : { Custom: category },
+    };
+    fields({
+      sig: () => fields(signature),
+      examples: each(examples, ({ example, description, result }) =>
+        fields({
+          example,
+          description,
+          result: result === undefined ? undefined : () => encoder.write(writer, result, ANY),
+        }),
+      ),
+    });
+  }
+  return writer;
+}

@@ -1,0 +1,110 @@
+import { NuError } from "../value/error.ts";
+
+type Encoding = "UTF-8" | "UTF-16LE" | "UTF-16BE";
+
+const NOTHING: Buffer = Buffer.alloc(0);
+
+/**
+ * Turns chunks of a file into text, wherever they are cut. A byte-order mark selects the encoding.
+ * `TextDecoder` would do the rest, but cannot say where the invalid byte is.
+ */
+export class FileDecoder {
+  private readonly keepsMark: boolean;
+  private encoding: Encoding | undefined;
+  /** The start of a character, or of a possible mark. */
+  private held = NOTHING;
+  private offset = 0;
+
+  constructor(keepsMark = false) {
+    this.keepsMark = keepsMark;
+  }
+
+  push(chunk: Uint8Array): string {
+    const bytes = Buffer.from(chunk.buffer, chunk.byteOffset, chunk.length);
+    return this.decode(this.held.length > 0 ? Buffer.concat([this.held, bytes]) : bytes, false);
+  }
+
+  end(): string {
+    return this.decode(this.held, true);
+  }
+
+  private decode(bytes: Buffer, last: boolean): string {
+    if (!this.encoding && bytes.length < 4 && !last) {
+      this.held = bytes;
+      return "";
+    }
+    this.encoding ??= detect(bytes);
+    const size = last ? bytes.length : wholeCharacters(bytes, this.encoding);
+    const whole = bytes.subarray(0, size);
+    const text = this.encoding === "UTF-8" ? this.fromUtf8(whole) : this.fromUtf16(whole, this.encoding);
+    const marked = this.offset === 0 && text.startsWith("\ufeff");
+    this.offset += size;
+    this.held = size === bytes.length ? NOTHING : bytes.subarray(size);
+    return marked && !this.keepsMark ? text.slice(1) : text;
+  }
+
+  private fromUtf8(bytes: Buffer): string {
+    const text = bytes.toString();
+    const fault = firstInvalid(bytes, text);
+    if (fault !== undefined) throw invalid("UTF-8", this.offset + fault);
+    return text;
+  }
+
+  private fromUtf16(bytes: Buffer, encoding: Encoding): string {
+    const even = bytes.subarray(0, bytes.length & ~1);
+    const text = (encoding === "UTF-16BE" ? Buffer.from(even).swap16() : even).toString("utf16le");
+    if (!text.isWellFormed()) throw invalid(encoding, this.offset + 2 * text.search(/[\ud800-\udfff]/u));
+    if (even.length < bytes.length) throw invalid(encoding, this.offset + even.length);
+    return text;
+  }
+}
+
+/**
+ * The offset of the first byte that is not UTF-8, given the lenient decoding: where that has a U+FFFD that the bytes
+ * do not spell out. `isUtf8` could not say where, and importing it adds 7 MB to an executable.
+ */
+export function firstInvalid(bytes: Uint8Array, text: string): number | undefined {
+  let at = 0;
+  for (let from = 0, found = text.indexOf("\ufffd"); found >= 0; found = text.indexOf("\ufffd", from)) {
+    at += Buffer.byteLength(text.slice(from, found));
+    if (bytes[at] !== 0xef || bytes[at + 1] !== 0xbf || bytes[at + 2] !== 0xbd) return at;
+    at += 3;
+    from = found + 1;
+  }
+  return undefined;
+}
+
+function detect(bytes: Buffer): Encoding {
+  const mark = bytes.toString("hex", 0, 4);
+  if (mark === "fffe0000" || mark === "0000feff") {
+    throw new NuError("The input is UTF-32, by its byte-order mark at byte offset 0", {
+      help: "convert it to UTF-8 first; `decode` cannot, but `iconv -f utf-32` can",
+      code: "nu_evergreen::invalid_text",
+    });
+  }
+  return mark.startsWith("fffe") ? "UTF-16LE" : mark.startsWith("feff") ? "UTF-16BE" : "UTF-8";
+}
+
+/** The length of the bytes, less a last character that is not all there. */
+function wholeCharacters(bytes: Buffer, encoding: Encoding): number {
+  if (encoding !== "UTF-8") {
+    const even = bytes.length & ~1;
+    const high = bytes[encoding === "UTF-16BE" ? even - 2 : even - 1] ?? 0;
+    return high >> 2 === 0x36 ? even - 2 : even;
+  }
+  for (let back = 1; back <= 3 && back <= bytes.length; back++) {
+    const byte = bytes[bytes.length - back] as number;
+    if (byte >> 6 === 2) continue;
+    const size = byte >= 0xf0 ? 4 : byte >= 0xe0 ? 3 : byte >= 0xc0 ? 2 : 1;
+    return size > back ? bytes.length - back : bytes.length;
+  }
+  return bytes.length;
+}
+
+function invalid(encoding: Encoding, offset: number): NuError {
+  return new NuError(`The input is not valid ${encoding} at byte offset ${offset}`, {
+    label: `invalid ${encoding}`,
+    help: "if it is text in another encoding, name that first, as in `decode windows-1252`",
+    code: "nu_evergreen::invalid_text",
+  });
+}
