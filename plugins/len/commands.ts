@@ -1,0 +1,49 @@
+import { type Command, NuError, textCommand } from "nu-evergreen";
+import { BYTES, CELLS, CLUSTERS, CLUSTERS_10, CODE_POINTS, type Unit, UTF_16 } from "./units.ts";
+
+const UNIT_FLAGS = ["utf8Bytes", "codePoints", "graphemeClusters", "utf16", "width"] as const;
+
+type Flags = Readonly<Record<(typeof UNIT_FLAGS)[number] | "unicode10", boolean>>;
+
+function unitOf(flags: Flags): Unit {
+  if (flags.graphemeClusters) return flags.unicode10 ? CLUSTERS_10 : CLUSTERS;
+  if (flags.codePoints) return CODE_POINTS;
+  if (flags.utf16) return UTF_16;
+  return flags.width ? CELLS : BYTES;
+}
+
+function check(flags: Flags): void {
+  const code = "nu_plugin_len::incompatible_args";
+  if (UNIT_FLAGS.filter((flag) => flags[flag]).length > 1) {
+    const help = "give one of --utf-8-bytes, --code-points, --grapheme-clusters, --utf-16 and --width";
+    throw new NuError("Only one unit can be counted at a time", { help, code, at: UNIT_FLAGS });
+  }
+  if (flags.unicode10 && !flags.graphemeClusters) {
+    throw new NuError("--unicode-10 needs --grapheme-clusters", { help: "add -g", code, at: "unicode10" });
+  }
+}
+
+export const len: Command = textCommand({
+  name: "len",
+  description: "Return the length of a string",
+  category: "Strings",
+  searchTerms: ["length", "size", "count", "graphemes", "width"],
+  params: {
+    "--utf-8-bytes (-b)": "Count UTF-8 bytes (the default)",
+    "--code-points (-c)": "Count Unicode code points",
+    "--grapheme-clusters (-g)": "Count what a reader sees as characters",
+    "--utf-16 (-u)": "Count UTF-16 units, as JavaScript and .NET do",
+    "--width (-w)": "Count the terminal cells of the widest line",
+    "--unicode-10": "With -g, count by the rules of Unicode 10",
+  },
+  returns: "int",
+  check,
+  map: (text, flags) => unitOf(flags).count(text),
+  fold: (flags) => unitOf(flags).meter(),
+  examples: [
+    { description: "Count bytes", example: "'four' | len", result: 4 },
+    { description: "Count what a reader sees", example: "['🇯🇵' 'नमस्ते'] | len -g", result: [1, 3] },
+    { description: "Measure a column", example: "[[city]; [東京]] | len --width city", result: [{ city: 4 }] },
+    { description: "Measure binary", example: "0x[00 ff 10] | len", result: 3 },
+  ],
+});
