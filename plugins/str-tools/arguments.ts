@@ -1,0 +1,25 @@
+/** Parameters and checks that several commands share. */
+import { NuError } from "nu-evergreen";
+
+export const AMBIGUOUS = { "--ambiguous-wide": "Count East Asian ambiguous characters as two cells" } as const;
+
+const WIDTH_LIMIT = 1_000_000;
+
+export function invalid(message: string, at: string, help?: string): NuError {
+  return new NuError(message, { help, code: "nu_plugin_str_tools::invalid_argument", at });
+}
+
+/** `name` is the parameter's name in `args`, and `shown` is what the user calls it. */
+export function checkAtLeast(value: number, least: number, name: string, shown: string = name): void {
+  if (value < least) throw invalid(`The ${shown} must be at least ${least}, not ${value}`, name);
+}
+
+export function checkWidth(value: number, least: number, name: string): void {
+  checkAtLeast(value, least, name);
+  if (value <= WIDTH_LIMIT) return;
+  throw new NuError(`A width of ${value} is over the limit of 1,000,000 cells`, {
+    label: `at most ${WIDTH_LIMIT}`,
+    code: "nu_evergreen::limit",
+    at: name,
+  });
+}

@@ -1,0 +1,45 @@
+import { inSlices } from "../output.ts";
+
+export type Form = "NFC" | "NFD" | "NFKC" | "NFKD";
+
+/** The half-width sound marks are letters that decompose to marks. */
+const LONG_RUN_OF_MARKS = /[\p{M}\uff9e\uff9f]{128,}/gu;
+
+/** ICU orders marks by insertion, in quadratic time. Given a long run already in order, it has nothing to move. */
+export function normalize(text: string, form: Form): string {
+  const decomposed = form === "NFKC" || form === "NFKD" ? "NFKD" : "NFD";
+  return inSlices(text, (slice) => {
+    if (slice.length < 1024) return slice.normalize(form);
+    return slice.replace(LONG_RUN_OF_MARKS, (run) => inCanonicalOrder(run, decomposed)).normalize(form);
+  });
+}
+
+/** JavaScript does not give combining classes, but normalising a pair shows which of the two is higher. */
+function outranks(a: string, b: string): boolean {
+  return (a + b).normalize("NFD") !== a + b;
+}
+
+function inCanonicalOrder(run: string, form: Form): string {
+  const marks = [...Array.from(run, (mark) => mark.normalize(form)).join("")];
+  // U+0334 has the lowest class above zero, and U+0345 the highest.
+  const movable = [...new Set(marks)].filter((mark) => outranks(mark, "\u0334") || outranks("\u0345", mark));
+  movable.sort((a, b) => Number(outranks(a, b)) - Number(outranks(b, a)));
+  const ranks = new Map<string, number>();
+  let rank = 0;
+  for (const [index, mark] of movable.entries()) {
+    if (index > 0 && outranks(mark, movable[index - 1] as string)) rank++;
+    ranks.set(mark, rank);
+  }
+
+  // Marks of class zero stay put, and nothing moves past them.
+  let ordered = "";
+  let pending: string[] = [];
+  for (const mark of [...marks, ""]) {
+    if (ranks.has(mark)) pending.push(mark);
+    else {
+      ordered += pending.sort((a, b) => (ranks.get(a) as number) - (ranks.get(b) as number)).join("") + mark;
+      pending = [];
+    }
+  }
+  return ordered;
+}

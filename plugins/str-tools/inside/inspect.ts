@@ -1,0 +1,60 @@
+import { checkpoint, clustersOf, type Ruler, TAB_SIZE } from "#text";
+
+export interface Row {
+  readonly grapheme: string;
+  readonly offset: number;
+  readonly width: number;
+  readonly code_points: string[];
+  readonly names: string[];
+  readonly categories: string[];
+}
+
+interface Facts {
+  readonly label: string;
+  readonly name: string;
+  readonly category: string;
+}
+
+const CATEGORIES = "Ll Lu Lo Lt Lm Mn Mc Me Nd Nl No Pc Pd Ps Pe Pi Pf Po Sm Sc Sk So Zs Zl Zp Cc Cf Cs Co".split(" ");
+const CACHE_SIZE = 4096;
+
+let library: { unicodeName(codePoint: number): string } | undefined;
+let categoryTests: readonly RegExp[] | undefined;
+const known = new Map<string, Facts>();
+
+function factsOf(character: string): Facts {
+  let facts = known.get(character);
+  if (facts) return facts;
+  // Loaded late: the names are most of a megabyte.
+  library ??= require("unicode-name") as NonNullable<typeof library>;
+  categoryTests ??= CATEGORIES.map((category) => new RegExp(`\\p{gc=${category}}`, "u"));
+  const point = character.codePointAt(0) as number;
+  facts = {
+    label: `U+${point.toString(16).toUpperCase().padStart(4, "0")}`,
+    name: library.unicodeName(point),
+    category: CATEGORIES[categoryTests.findIndex((test) => test.test(character))] ?? "Cn",
+  };
+  if (known.size === CACHE_SIZE) known.clear();
+  known.set(character, facts);
+  return facts;
+}
+
+export function* inspect(text: string, ruler: Ruler): Generator<Row> {
+  let offset = 0;
+  let column = 0;
+  for (const grapheme of clustersOf(text)) {
+    checkpoint(256);
+    const facts = Array.from(grapheme, factsOf);
+    const width = grapheme === "\t" ? TAB_SIZE - (column % TAB_SIZE) : ruler.run(grapheme);
+    yield {
+      grapheme,
+      offset,
+      width,
+      code_points: facts.map(({ label }) => label),
+      names: facts.map(({ name }) => name),
+      categories: facts.map(({ category }) => category),
+    };
+    offset += Buffer.byteLength(grapheme);
+    column = grapheme.endsWith("\n") ? 0 : column + width;
+  }
+}

@@ -1,0 +1,34 @@
+import { clustersOf } from "#text";
+import { inSlices } from "../output.ts";
+
+/** Less the few format characters that are drawn, such as the Arabic number sign. U+2800 is the blank Braille cell. */
+const UNSEEN =
+  /[[\p{Cc}\p{Cf}\p{Z}\p{Default_Ignorable_Code_Point}\u2800]--[ \n\u0600-\u0605\u06dd\u0890\u0891\u08e2\u{110bd}\u{110cd}]]/gv;
+
+/** An emoji, or pictures joined into one that is only partly qualified. Anything after it in its cluster is suspect. */
+const EMOJI =
+  /^(?:(?:\p{Extended_Pictographic}[\p{Emoji_Modifier}\ufe0f]?\u200d){1,9}\p{Extended_Pictographic}\ufe0f?|\p{RGI_Emoji}|\p{Extended_Pictographic}\ufe0f)/v;
+
+/** The unseen characters that emoji are made with. */
+const EMOJI_GLUE = /[\u200d\ufe0f\u{e007f}]/u;
+
+const SHORT_FORMS = new Map([
+  ["\t", "\\t"],
+  ["\r", "\\r"],
+  ["\x1b", "\\e"],
+]);
+
+function spellOut(text: string): string {
+  return text.replace(UNSEEN, (unseen) => SHORT_FORMS.get(unseen) ?? `\\u{${unseen.codePointAt(0)?.toString(16)}}`);
+}
+
+function revealCluster(cluster: string): string {
+  const emoji = (cluster.length > 1 && EMOJI_GLUE.test(cluster) && EMOJI.exec(cluster)?.[0]) || "";
+  return emoji + spellOut(cluster.slice(emoji.length));
+}
+
+export function reveal(text: string): string {
+  return inSlices(text, (slice) =>
+    EMOJI_GLUE.test(slice) ? Array.from(clustersOf(slice), revealCluster).join("") : spellOut(slice),
+  );
+}

@@ -1,0 +1,89 @@
+/** Layout that moves text sideways and keeps all of it. */
+import { clustersOf, type Ruler, TAB_SIZE } from "#text";
+import { Output, repeat } from "../output.ts";
+import { linesOf, mapLines } from "./lines.ts";
+import { matchesIn } from "./locate.ts";
+import { Styled } from "./styled.ts";
+
+export type Alignment = "left" | "right" | "center";
+
+export function pad(text: string, width: number, alignment: Alignment, filler: string, ruler: Ruler): string {
+  const styled = Styled.parse(filler);
+  const unit = styled.piece();
+  const size = ruler.widest(styled.plain);
+  const fill = (cells: number): string => repeat(unit, Math.floor(cells / size));
+  const spaces = (cells: number): string => " ".repeat(cells % size);
+  return mapLines(text, (line) => {
+    const missing = width - ruler.widest(line.plain);
+    if (missing <= 0) return line.piece();
+    const left = alignment === "left" ? 0 : alignment === "right" ? missing : missing >> 1;
+    const body = (left > 0 ? line.withoutTabs(ruler) : line).piece();
+    return spaces(left) + fill(left) + body + fill(missing - left) + spaces(missing - left);
+  });
+}
+
+/** Lines up the first delimiter of every line of every text. */
+export function align(texts: readonly string[], delimiter: string, ruler: Ruler): string[] {
+  const find = (line: Styled): number | undefined => matchesIn(line.plain, delimiter).next().value;
+  let target = 0;
+  for (const text of texts) {
+    for (const { text: line } of linesOf(text)) {
+      target = Math.max(target, ruler.widest(line.plain.slice(0, find(line) ?? 0)));
+    }
+  }
+  // One count for all the texts, since they are one result.
+  const all = new Output();
+  const alignLine = (line: Styled): string => {
+    const at = find(line);
+    const missing = at === undefined ? 0 : target - ruler.widest(line.plain.slice(0, at));
+    if (at === undefined || missing === 0) return line.piece();
+    // A delimiter that is a tab must still be there afterwards.
+    const moved = line.withoutTabs(ruler, TAB_SIZE, (tab) => tab >= at && tab < at + delimiter.length);
+    const cut = new Styled(line.plain.slice(0, at)).withoutTabs(ruler).plain.length;
+    const padding = repeat(" ", missing);
+    all.add(padding);
+    return moved.piece(0, cut) + padding + moved.piece(cut);
+  };
+  return texts.map((text) => mapLines(text, alignLine));
+}
+
+export function expandTabs(text: string, size: number, ruler: Ruler): string {
+  return mapLines(text, (line) => line.withoutTabs(ruler, size).piece());
+}
+
+function isBlank(line: Styled): boolean {
+  return line.plain.trim() === "";
+}
+
+export function indent(text: string, prefix: string): string {
+  const closed = Styled.parse(prefix).piece();
+  return mapLines(text, (line) => (isBlank(line) ? "" : closed) + line.piece());
+}
+
+/** A last space that carries a combining mark is not indentation. */
+function indentationOf({ plain }: Styled): string {
+  const size = plain.search(/[^\t\p{Zs}]|$/u);
+  const [last = ""] = clustersOf(plain.slice(Math.max(size - 1, 0), size + 2));
+  const carriesMark = size > 0 && last.length > 1;
+  return plain.slice(0, carriesMark ? size - 1 : size);
+}
+
+function sharedLength(a: string, b: string): number {
+  let size = 0;
+  while (size < a.length && a[size] === b[size]) size++;
+  return size;
+}
+
+/** Tabs and spaces are told apart, so no line's indentation changes its kind. */
+export function dedent(text: string): string {
+  let shared: string | undefined;
+  for (const { text: line } of linesOf(text)) {
+    if (isBlank(line)) continue;
+    const own = indentationOf(line);
+    shared = shared === undefined ? own : shared.slice(0, sharedLength(shared, own));
+  }
+  return mapLines(text, (line) => {
+    const size = sharedLength(shared ?? "", line.plain);
+    return line.controls(0, size) + line.piece(size);
+  });
+}

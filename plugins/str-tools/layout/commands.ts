@@ -1,0 +1,191 @@
+import { type Command, textCommand } from "nu-evergreen";
+import { countClusters, rulerFor, stripEscapes, widthMeter, widthOf } from "#text";
+import { AMBIGUOUS, checkAtLeast, checkWidth, invalid } from "../arguments.ts";
+import { align, dedent, expandTabs, indent, pad } from "./arrange.ts";
+import { slice, truncate } from "./cut.ts";
+import { wrap } from "./wrap.ts";
+
+const category = "Strings";
+
+/** Text that we put into a line must have a width that does not depend on where it lands. */
+function checkInline(text: string, name: string): void {
+  if (/\p{Cc}/u.test(stripEscapes(text)))
+    throw invalid(`The ${name} cannot hold a tab, line break or other control`, name);
+}
+
+const widthCommand = textCommand({
+  name: "str width",
+  description: "Count the terminal cells of the widest line",
+  category,
+  searchTerms: ["columns", "cells", "length", "display", "wcwidth"],
+  params: AMBIGUOUS,
+  returns: "int",
+  map: (text, { ambiguousWide }) => widthOf(text, ambiguousWide),
+  fold: ({ ambiguousWide }) => widthMeter(ambiguousWide),
+  examples: [
+    { description: "Wide characters take two cells", example: "'東京' | str width", result: 4 },
+    { description: "Colours take none", example: '"\\e[31mab\\e[0m" | str width', result: 2 },
+  ],
+});
+
+const padCommand = textCommand({
+  name: "str pad",
+  description: "Pad each line to a number of cells",
+  category,
+  searchTerms: ["fill", "justify", "center", "align"],
+  params: {
+    "width: int": "The cells to reach; a wider line is left as it is",
+    "--alignment (-a): string@[left right center] = left": "Where the text goes",
+    "--character (-c): string = ' '": "What to fill with; spaces make up what a wide one cannot",
+    ...AMBIGUOUS,
+  },
+  returns: "string",
+  check({ width, character, ambiguousWide }) {
+    checkWidth(width, 0, "width");
+    checkInline(character, "character");
+    const plain = stripEscapes(character);
+    if (widthOf(plain, ambiguousWide) === 0) throw invalid("The character must be at least one cell wide", "character");
+    if (countClusters(`a${plain}${plain}a`) !== 2 * countClusters(plain) + 2) {
+      throw invalid("The character would merge with its neighbours", "character", "use one that stands alone");
+    }
+  },
+  map: (text, args) => pad(text, args.width, args.alignment, args.character, rulerFor(args.ambiguousWide)),
+  examples: [
+    { description: "Fill with dots", example: "'東京' | str pad 7 --character '.'", result: "東京..." },
+    { description: "Align right", example: "[é 山] | str pad 3 -a right", result: ["  é", " 山"] },
+  ],
+});
+
+const truncateCommand = textCommand({
+  name: "str truncate",
+  description:
+    "Shorten text to a limit, marker included\nCells are counted for each line, and the other units for the whole string. Bytes include those of escape sequences.",
+  category,
+  searchTerms: ["shorten", "ellipsis", "cut", "abbreviate"],
+  params: {
+    "limit: int": "The most that may be left",
+    "--marker (-m): string = …": "What stands for the part that is cut; left out if it cannot fit",
+    "--position (-p): string@[end start middle] = end": "Where to cut",
+    "--unit (-u): string@[cells graphemes bytes] = cells": "What the limit counts",
+    ...AMBIGUOUS,
+  },
+  returns: "string",
+  check({ limit, marker, unit }) {
+    if (unit !== "cells") return checkAtLeast(limit, 0, "limit");
+    checkWidth(limit, 0, "limit");
+    checkInline(marker, "marker");
+  },
+  map: (text, args) => truncate(text, args, rulerFor(args.ambiguousWide)),
+  examples: [
+    { description: "Fit five cells", example: "'北海道札幌市' | str truncate 5", result: "北海…" },
+    { description: "Keep both ends", example: "'report-2030.pdf' | str truncate 9 -p middle", result: "repo….pdf" },
+    { description: "Fit a column of bytes", example: "'größe' | str truncate 5 -u bytes -m ''", result: "grö" },
+  ],
+});
+
+const sliceCommand = textCommand({
+  name: "str slice",
+  description: "Take a range of clusters or cells",
+  category,
+  searchTerms: ["substring", "range", "cut", "graphemes"],
+  params: {
+    "range: range": "As for `str substring`; negative ends count from the end",
+    "--unit (-u): string@[graphemes cells] = graphemes": "What the range counts",
+    ...AMBIGUOUS,
+  },
+  returns: "string",
+  check({ range }) {
+    if (range.float) throw invalid("The range must be of whole numbers", "range");
+    if (Math.abs(Number(range.step)) !== 1) throw invalid("The range cannot have a step", "range");
+  },
+  map(text, { range: { start, end, inclusive }, unit, ambiguousWide }) {
+    const bounds = { start: Number(start), end: end === null ? null : Number(end), inclusive };
+    return slice(text, bounds, unit, rulerFor(ambiguousWide));
+  },
+  examples: [
+    { description: "The first three characters", example: "'Müller' | str slice 0..<3", result: "Mül" },
+    { description: "The last four cells", example: "'北海道' | str slice (-4).. --unit cells", result: "海道" },
+  ],
+});
+
+const wrapCommand = textCommand({
+  name: "str wrap",
+  description: "Break lines that are too wide, where Unicode allows",
+  category,
+  searchTerms: ["fold", "reflow", "fill", "line"],
+  params: {
+    "--width (-w): int = 80": "The most cells in a line",
+    "--optimal-fit (-o)": "Even out the lines instead of filling each in turn",
+    ...AMBIGUOUS,
+  },
+  returns: "string",
+  check: ({ width }) => checkWidth(width, 1, "width"),
+  map: (text, { width, optimalFit, ambiguousWide }) => wrap(text, width, optimalFit, rulerFor(ambiguousWide)),
+  examples: [
+    { description: "Fill each line", example: "'red or an orange' | str wrap -w 7", result: "red or\nan\norange" },
+    { description: "Even them out", example: "'red or an orange' | str wrap -w 7 -o", result: "red\nor an\norange" },
+  ],
+});
+
+const alignCommand = textCommand({
+  name: "str align",
+  description:
+    "Line up the first delimiter of each line\nA list is taken as the lines of one text, so a stream is read to its end first.",
+  category,
+  searchTerms: ["column", "tabulate", "delimiter"],
+  params: { "delimiter: string": "What to line up", ...AMBIGUOUS },
+  returns: "string",
+  check({ delimiter }) {
+    if (delimiter === "" || /[\n\x1b]/.test(delimiter)) {
+      throw invalid("The delimiter cannot be empty, or hold a line feed or an escape", "delimiter");
+    }
+  },
+  map: (text, { delimiter, ambiguousWide }) => align([text], delimiter, rulerFor(ambiguousWide)).join(""),
+  mapTogether: (texts, { delimiter, ambiguousWide }) => align(texts, delimiter, rulerFor(ambiguousWide)),
+  examples: [{ description: "Settings", example: "['x=1' '名前=2'] | str align '='", result: ["x   =1", "名前=2"] }],
+});
+
+const expandTabsCommand = textCommand({
+  name: "str expand-tabs",
+  description: "Turn tabs into spaces, up to the next tab stop",
+  category,
+  searchTerms: ["detab", "untabify", "spaces"],
+  params: { "--size (-s): int = 8": "The cells between tab stops", ...AMBIGUOUS },
+  returns: "string",
+  check: ({ size }) => checkWidth(size, 1, "size"),
+  map: (text, { size, ambiguousWide }) => expandTabs(text, size, rulerFor(ambiguousWide)),
+  examples: [{ description: "Stops every four", example: '"山\\t1" | str expand-tabs --size 4', result: "山  1" }],
+});
+
+const indentCommand = textCommand({
+  name: "str indent",
+  description: "Put a prefix before each line that is not blank",
+  category,
+  searchTerms: ["prefix", "quote", "comment"],
+  params: { "prefix: string": "What to put there" },
+  returns: "string",
+  map: (text, { prefix }) => indent(text, prefix),
+  examples: [{ description: "Comment out", example: `"one\\n\\ntwo" | str indent '# '`, result: "# one\n\n# two" }],
+});
+
+const dedentCommand = textCommand({
+  name: "str dedent",
+  description: "Remove the indentation that all lines share, blank ones aside",
+  category,
+  searchTerms: ["unindent", "outdent", "margin"],
+  returns: "string",
+  map: dedent,
+  examples: [{ description: "A block of code", example: '"  if x\\n    y" | str dedent', result: "if x\n  y" }],
+});
+
+export const layout: readonly Command[] = [
+  widthCommand,
+  padCommand,
+  truncateCommand,
+  sliceCommand,
+  wrapCommand,
+  alignCommand,
+  expandTabsCommand,
+  indentCommand,
+  dedentCommand,
+];

@@ -1,0 +1,83 @@
+/** Layout that keeps only part of a text. */
+import type { Ruler } from "#text";
+import { mapLines } from "./lines.ts";
+import type { Unit } from "./locate.ts";
+import { firstWhere, Styled } from "./styled.ts";
+
+export interface Truncation {
+  readonly limit: number;
+  readonly marker: string;
+  readonly position: "end" | "start" | "middle";
+  readonly unit: Unit;
+}
+
+/** A text as clusters, any stretch of which can be measured or taken. */
+interface Tape {
+  readonly count: number;
+  size(from: number, to: number): number;
+  take(from: number, to: number): string;
+}
+
+function tapeOf(text: Styled, unit: Unit, ruler: Ruler): Tape {
+  const { count, offsets, columns } = text.grid(ruler);
+  const take = (from: number, to: number): string => text.piece(offsets[from], offsets[to]);
+  const sizes: Record<Unit, Tape["size"]> = {
+    cells: (from, to) => (columns[to] as number) - (columns[from] as number),
+    graphemes: (from, to) => to - from,
+    // A limit in bytes is about storage, so escapes count, and so do those that close a style.
+    bytes: (from, to) => Buffer.byteLength(take(from, to)),
+  };
+  return { count, take, size: sizes[unit] };
+}
+
+export function truncate(text: string, options: Truncation, ruler: Ruler): string {
+  if (options.unit !== "cells") return shorten(Styled.parse(text), options, ruler);
+  return mapLines(text, (line) =>
+    ruler.widest(line.plain) <= options.limit ? line.piece() : shorten(line.withoutTabs(ruler), options, ruler),
+  );
+}
+
+function shorten(text: Styled, { limit, marker, position, unit }: Truncation, ruler: Ruler): string {
+  const { count, size, take } = tapeOf(text, unit, ruler);
+  if (size(0, count) <= limit) return take(0, count);
+  const mark = tapeOf(Styled.parse(marker), unit, ruler);
+  const markSize = mark.size(0, mark.count);
+  const room = markSize <= limit ? limit - markSize : limit;
+
+  /** The most clusters, up to `most`, that fit. No more than `budget` can in bytes, which keeps each try small. */
+  const fitting = (most: number, budget: number, measure: (clusters: number) => number): number =>
+    firstWhere(unit === "bytes" ? Math.min(most, budget) : most, (fewer) => measure(fewer + 1) > budget);
+  const headSize = (clusters: number): number => (clusters === 0 ? 0 : size(0, clusters));
+  const tailSize = (clusters: number): number => (clusters === 0 ? 0 : size(count - clusters, count));
+
+  // What a wide character leaves unused on one side goes to the other, the left first.
+  let tail = position === "end" ? 0 : fitting(count, position === "start" ? room : Math.floor(room / 2), tailSize);
+  const head = position === "start" ? 0 : fitting(count - tail, room - tailSize(tail), headSize);
+  if (position === "middle") tail = fitting(count - head, room - headSize(head), tailSize);
+
+  const middle = markSize <= limit ? mark.take(0, mark.count) : "";
+  return (head > 0 ? take(0, head) : "") + middle + (tail > 0 ? take(count - tail, count) : "");
+}
+
+/** Either end counts back from the end of the text if it is negative. */
+export interface Bounds {
+  readonly start: number;
+  readonly end: number | null;
+  readonly inclusive: boolean;
+}
+
+export function slice(text: string, bounds: Bounds, unit: "graphemes" | "cells", ruler: Ruler): string {
+  const whole = Styled.parse(text);
+  const source = unit === "cells" ? whole.withoutTabs(ruler) : whole;
+  const { count, size, take } = tapeOf(source, unit, ruler);
+  const total = size(0, count);
+  const resolve = (index: number): number => (index < 0 ? total + index : index);
+  const start = resolve(bounds.start);
+  const stop = bounds.end === null ? total : resolve(bounds.end) + (bounds.inclusive ? 1 : 0);
+  if (start <= 0 && stop >= total && (stop > 0 || bounds.end === null)) return whole.piece();
+
+  const from = firstWhere(count, (i) => size(0, i) >= start);
+  // A cluster with no cells goes with what follows it, so slices that meet share nothing and lose nothing.
+  const to = stop >= total ? count : firstWhere(count, (i) => size(0, i + 1) > stop || size(0, i) >= stop);
+  return from < to && start < stop && start < total ? take(from, to) : "";
+}

@@ -1,0 +1,71 @@
+/** Chooses where lines break. Each function gives the index of the word after each line. */
+import { checkpoint } from "#text";
+import { firstWhere } from "./styled.ts";
+
+export interface Words {
+  readonly count: number;
+  /** The cells of a line made of the words from `first` up to `next`. */
+  span(first: number, next: number): number;
+}
+
+export function firstFit({ count, span }: Words, width: number): number[] {
+  const breaks: number[] = [];
+  let first = 0;
+  for (let next = 2; next <= count; next++) {
+    if (span(first, next) <= width) continue;
+    first = next - 1;
+    breaks.push(first);
+  }
+  breaks.push(count);
+  return breaks;
+}
+
+/** Worth a gap of about 30 cells, so evenness is rarely bought with another line. */
+const LINE_COST = 1000;
+
+/**
+ * The least sum of squared gaps, the last line's being free. That cost is convex, so once a later start is the better
+ * one for some line it stays so, and a queue of candidates finds the best in O(n log n) at any width.
+ */
+export function optimalFit({ count, span }: Words, width: number): number[] {
+  const least = new Float64Array(count + 1);
+  const lineStart = new Int32Array(count + 1);
+  const fits = (first: number, next: number): boolean => next === first + 1 || span(first, next) <= width;
+  const cost = (first: number, next: number): number => {
+    if (!fits(first, next)) return Number.POSITIVE_INFINITY;
+    return (least[first] as number) + LINE_COST + Math.max(width - span(first, next), 0) ** 2;
+  };
+  const beats = (later: number, earlier: number, next: number): boolean =>
+    !fits(earlier, next) || cost(later, next) < cost(earlier, next);
+
+  // Each candidate start, and the first line end for which it is the best.
+  const starts = [0];
+  const bestFrom = [1];
+  let front = 0;
+  for (let next = 1; next < count; next++) {
+    checkpoint(64);
+    while ((bestFrom[front + 1] ?? count) <= next) front++;
+    lineStart[next] = starts[front] as number;
+    least[next] = cost(starts[front] as number, next);
+
+    const from = (): number => Math.max(bestFrom.at(-1) as number, next + 1);
+    while (starts.length > front + 1 && beats(next, starts.at(-1) as number, from())) {
+      starts.pop();
+      bestFrom.pop();
+    }
+    const [rival, low] = [starts.at(-1) as number, from()];
+    // The rival's line overflows within a line's worth of words, so the turn is near: double the reach to find it.
+    let reach = 1;
+    while (low + reach <= count && !beats(next, rival, low + reach - 1)) reach *= 2;
+    starts.push(next);
+    bestFrom.push(low + firstWhere(Math.min(reach, count - low), (step) => beats(next, rival, low + step)));
+  }
+
+  let last = count - 1;
+  for (let first = count - 2; first >= 0 && fits(first, count); first--) {
+    if ((least[first] as number) <= (least[last] as number)) last = first;
+  }
+  const breaks = [count];
+  for (let at = last; at > 0; at = lineStart[at] as number) breaks.push(at);
+  return breaks.reverse();
+}

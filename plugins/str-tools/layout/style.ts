@@ -1,0 +1,110 @@
+/** The colours, attributes and hyperlink in force at one point of a text. */
+
+/** One attribute, such as `38;5;208`. `slot` is what it replaces, and `group` the sequence that it came in. */
+interface Setting {
+  readonly slot: number;
+  readonly text: string;
+  readonly group: object;
+}
+
+const SGR = /^(?:\x1b\[|\x9b)([\d;:]*)m$/;
+const LINK = /^(?:\x1b\]|\x9d)8;[^;]*;/;
+
+const FOREGROUND = 38;
+const BACKGROUND = 48;
+const UNDERLINE_COLOUR = 58;
+const UNDERLINE = 4;
+const UNKNOWN = -1;
+
+/** The slots that each code empties. */
+const CLEARS = new Map<number, readonly number[]>([
+  [10, [11]],
+  [22, [1, 2]],
+  [23, [3, 20]],
+  [24, [UNDERLINE]],
+  [25, [5]],
+  [27, [7]],
+  [28, [8]],
+  [29, [9]],
+  [39, [FOREGROUND]],
+  [49, [BACKGROUND]],
+  [50, [26]],
+  [54, [51, 52]],
+  [55, [53]],
+  [59, [UNDERLINE_COLOUR]],
+  [65, [60, 61, 62, 63, 64]],
+  [75, [73]],
+]);
+
+function slotOf(code: number): number {
+  if ((code >= 30 && code <= 38) || (code >= 90 && code <= 97)) return FOREGROUND;
+  if ((code >= 40 && code <= 48) || (code >= 100 && code <= 107)) return BACKGROUND;
+  if (code >= 11 && code <= 19) return 11;
+  if (code === 21) return UNDERLINE;
+  if (code === 6 || code === 74) return code - 1;
+  return code < 75 ? code : UNKNOWN;
+}
+
+/** Its size is bounded by the number of slots, however many sequences led to it. */
+export class Style {
+  static readonly PLAIN: Style = new Style([], "");
+
+  private readonly settings: readonly Setting[];
+  /** The sequence that opened the hyperlink, with its id and terminator. */
+  private readonly link: string;
+
+  private constructor(settings: readonly Setting[], link: string) {
+    this.settings = settings;
+    this.link = link;
+  }
+
+  /** Sets this style from none, in sequences grouped as they were written. */
+  get opening(): string {
+    const { settings } = this;
+    const parts = settings.map(({ text, group }, i) => {
+      return `${settings[i - 1]?.group === group ? ";" : "\x1b["}${text}${settings[i + 1]?.group === group ? "" : "m"}`;
+    });
+    return this.link + parts.join("");
+  }
+
+  get closing(): string {
+    return (this.settings.length > 0 ? "\x1b[0m" : "") + (this.link && `\x1b]8;;${terminatorOf(this.link)}`);
+  }
+
+  /** The style after an escape sequence, or undefined if that is not about style. */
+  after(sequence: string): Style | undefined {
+    const parameters = SGR.exec(sequence)?.[1];
+    if (parameters !== undefined) return Style.of(apply(this.settings, parameters.split(";")), this.link);
+    const head = LINK.exec(sequence)?.[0];
+    if (head === undefined) return undefined;
+    return Style.of(this.settings, sequence === head + terminatorOf(sequence) ? "" : sequence);
+  }
+
+  private static of(settings: readonly Setting[], link: string): Style {
+    return settings.length === 0 && link === "" ? Style.PLAIN : new Style(settings, link);
+  }
+}
+
+function terminatorOf(sequence: string): string {
+  return sequence.slice(sequence.endsWith("\\") ? -2 : -1);
+}
+
+function apply(before: readonly Setting[], parameters: readonly string[]): readonly Setting[] {
+  let settings = before;
+  for (let at = 0; at < parameters.length; ) {
+    const first = parameters[at] as string;
+    const code = Number.parseInt(first, 10) || 0;
+    // In the semicolon form, a colour's numbers look like attributes of their own.
+    const isColour = !first.includes(":") && (code === FOREGROUND || code === BACKGROUND || code === UNDERLINE_COLOUR);
+    const mode = Number(parameters[at + 1]);
+    const size = !isColour ? 1 : mode === 5 ? 3 : mode === 2 ? 5 : 2;
+    const text = parameters.slice(at, at + size).join(";");
+    at += size;
+
+    const cleared = /^0*4:0+$/.test(text) ? [UNDERLINE] : CLEARS.get(code);
+    const slots = cleared ?? [slotOf(code)];
+    settings = code === 0 ? [] : settings.filter(({ slot }) => !slots.includes(slot));
+    if (code !== 0 && !cleared) settings = [...settings, { slot: slotOf(code), text, group: parameters }];
+  }
+  return settings;
+}

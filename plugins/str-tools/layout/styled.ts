@@ -1,0 +1,152 @@
+/** The one model that every layout command works on: plain text, its clusters and cells, and its escapes beside it. */
+import { checkpoint, clustersOf, findEscapes, type Ruler, runEnd, TAB_SIZE } from "#text";
+import { Output, repeat } from "../output.ts";
+import { Style } from "./style.ts";
+
+/** An escape sequence, at an offset of the plain text. */
+export interface Escape {
+  readonly at: number;
+  readonly sequence: string;
+  /** A sequence that is not about style, such as "erase to the end of the line", cannot be replayed or left out. */
+  readonly isStyle: boolean;
+  readonly after: Style;
+}
+
+/** For each cluster and for the end: its offset in the plain text, and the cells before it. */
+export interface Grid {
+  readonly count: number;
+  readonly offsets: Int32Array;
+  readonly columns: Int32Array;
+}
+
+/** The first index in `0..count` for which a test that turns true once is true, or else `count`. */
+export function firstWhere(count: number, test: (index: number) => boolean): number {
+  let low = 0;
+  let high = count;
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (test(middle)) high = middle;
+    else low = middle + 1;
+  }
+  return low;
+}
+
+export class Styled {
+  readonly plain: string;
+  readonly escapes: readonly Escape[];
+  /** The style that earlier lines left open. */
+  private readonly inherited: Style;
+
+  constructor(plain: string, escapes: readonly Escape[] = [], inherited: Style = Style.PLAIN) {
+    this.plain = plain;
+    this.escapes = escapes;
+    this.inherited = inherited;
+  }
+
+  static parse(text: string): Styled {
+    const escapes: Escape[] = [];
+    const plain = new Output();
+    let style = Style.PLAIN;
+    let at = 0;
+    for (const { 0: sequence, index } of findEscapes(text)) {
+      plain.add(text.slice(at, index));
+      at = index + sequence.length;
+      const after = style.after(sequence);
+      style = after ?? style;
+      escapes.push({ at: plain.length, sequence, isStyle: after !== undefined, after: style });
+      checkpoint(128);
+    }
+    return new Styled(at === 0 ? text : plain.toString() + text.slice(at), escapes);
+  }
+
+  /** Line feeds take no cells, so columns run on through a text of several lines. */
+  grid(ruler: Ruler): Grid {
+    const { plain } = this;
+    const offsets = new Int32Array(plain.length + 1);
+    const columns = new Int32Array(plain.length + 1);
+    let count = 0;
+    let column = 0;
+    let lineStart = 0;
+    let at = 0;
+    const add = (size: number, cells: number): void => {
+      const last = plain.charCodeAt(at + size - 1);
+      column += last === 0x09 ? TAB_SIZE - ((column - lineStart) % TAB_SIZE) : cells;
+      if (last === 0x0a) lineStart = column;
+      at += size;
+      offsets[++count] = at;
+      columns[count] = column;
+      if ((count & 0xfff) === 0) checkpoint(0xfff);
+    };
+    while (at < plain.length) {
+      const end = runEnd(plain, at);
+      if (end === at + 1) add(1, ruler.unit(plain.charCodeAt(at)));
+      else for (const cluster of clustersOf(plain.slice(at, end))) add(cluster.length, ruler.run(cluster));
+    }
+    return { count, offsets, columns };
+  }
+
+  /** Part of the text, able to stand alone: it opens the style in force at its start and closes the one at its end. */
+  piece(from = 0, to: number = this.plain.length): string {
+    const { plain, escapes, inherited } = this;
+    if (escapes.length === 0 && inherited === Style.PLAIN) return plain.slice(from, to);
+    if (from === to && plain !== "") return "";
+
+    let index = firstWhere(escapes.length, (i) => (escapes[i] as Escape).at >= from);
+    let style = escapes[index - 1]?.after ?? inherited;
+    let text = "";
+    // Styles set right at a cut become part of the opening. At the true start, the text stays as it was written.
+    if (from > 0 || inherited !== Style.PLAIN) {
+      for (let next = escapes[index]; next?.at === from; next = escapes[++index]) {
+        if (!next.isStyle) text += next.sequence;
+        style = next.after;
+      }
+      if (plain === "") return text;
+      text = style.opening + text;
+    }
+    let at = from;
+    for (let next = escapes[index]; next && (next.at < to || to === plain.length); next = escapes[++index]) {
+      text += plain.slice(at, next.at) + next.sequence;
+      at = next.at;
+      style = next.after;
+    }
+    return text + plain.slice(at, to) + style.closing;
+  }
+
+  /** The sequences other than styles in a part whose spaces are dropped, which `piece` would have given with it. */
+  controls(from: number, to: number): string {
+    const { escapes, plain } = this;
+    let text = "";
+    if (from === to) return text;
+    let index = firstWhere(escapes.length, (i) => (escapes[i] as Escape).at >= from);
+    for (let next = escapes[index]; next && (next.at < to || to === plain.length); next = escapes[++index]) {
+      if (!next.isStyle) text += next.sequence;
+    }
+    return text;
+  }
+
+  /** Tabs turned into spaces, except those whose offsets are `spared`. */
+  withoutTabs(ruler: Ruler, size: number = TAB_SIZE, spared?: (offset: number) => boolean): Styled {
+    const { plain } = this;
+    if (!plain.includes("\t")) return this;
+    const output = new Output();
+    const escapes: Escape[] = [];
+    let at = 0;
+    const copy = (to: number): string => {
+      for (let next = this.escapes[escapes.length]; next && next.at <= to; next = this.escapes[escapes.length]) {
+        escapes.push({ ...next, at: next.at - at + output.length });
+      }
+      const text = plain.slice(at, to);
+      output.add(text);
+      at = to + 1;
+      return text;
+    };
+    for (let tab = plain.indexOf("\t"); tab >= 0; tab = plain.indexOf("\t", at)) {
+      const text = copy(tab);
+      // What is copied starts at a tab stop or at the start of a line.
+      const cells = ruler.widest(text.slice(text.lastIndexOf("\n") + 1));
+      output.add(spared?.(tab) ? "\t" : repeat(" ", size - (cells % size)));
+    }
+    copy(plain.length);
+    return new Styled(output.toString(), escapes, this.inherited);
+  }
+}
