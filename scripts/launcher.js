@@ -1,0 +1,33 @@
+#!/usr/bin/env node
+// Plain JavaScript, so that Node alone can start it. It hands over to the Bun that this package pins.
+import { spawnSync } from "node:child_process";
+import { existsSync, statSync } from "node:fs";
+import { createRequire } from "node:module";
+import { dirname, join } from "node:path";
+import { fileURLToPath } from "node:url";
+
+const require = createRequire(import.meta.url);
+const manifest = require.resolve("bun/package.json");
+
+function platformBinary(name) {
+  try {
+    const folder = dirname(createRequire(manifest).resolve(`${name}/package.json`));
+    return join(folder, "bin", process.platform === "win32" ? "bun.exe" : "bun");
+  } catch {
+    return "";
+  }
+}
+
+// Where install scripts are turned off, the first is a small stub and the program is still in its platform's package.
+const bun = [
+  join(dirname(manifest), "bin", "bun.exe"),
+  ...Object.keys(require(manifest).optionalDependencies).map(platformBinary),
+].find((path) => existsSync(path) && statSync(path).size > 1e6);
+if (!bun) {
+  console.error("nu-evergreen: Bun is not installed for this platform; try `npm rebuild bun`");
+  process.exit(1);
+}
+const cli = fileURLToPath(new URL("cli.ts", import.meta.url));
+const { status, error } = spawnSync(bun, [cli, ...process.argv.slice(2)], { stdio: "inherit" });
+if (error) console.error(`nu-evergreen: ${error.message}`);
+process.exit(status ?? 1);

@@ -1,0 +1,79 @@
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { dirname, join, resolve } from "node:path";
+import { quote } from "../value/quote.ts";
+
+const onWindows = process.platform === "win32";
+
+/** The npm package that holds Nushell for this machine, and the program's place in it. */
+export const NU_PACKAGE: string = `@nushell/${onWindows ? "windows" : process.platform}-${process.arch}`;
+export const NU_PROGRAM: string = join("bin", onWindows ? "nu.exe" : "nu");
+
+/** The engine that `NU` names, by path or on PATH. */
+export function chosenNu(): string | undefined {
+  const { NU } = process.env;
+  return NU ? (Bun.which(NU) ?? resolve(NU)) : undefined;
+}
+
+export function defaultNu(): string {
+  const chosen = chosenNu();
+  if (chosen) return chosen;
+  const wrapper = dirname(Bun.resolveSync("nushell/package.json", import.meta.dir));
+  return join(dirname(Bun.resolveSync(`${NU_PACKAGE}/package.json`, wrapper)), NU_PROGRAM);
+}
+
+let scratch: string | undefined;
+
+/** A new folder that is removed when the process ends. */
+export function scratchFolder(): string {
+  if (!scratch) {
+    scratch = mkdtempSync(join(tmpdir(), "nu-evergreen-"));
+    process.on("exit", removeScratch);
+  }
+  return mkdtempSync(join(scratch, "d"));
+}
+
+export function removeScratch(): void {
+  if (scratch) rmSync(scratch, { recursive: true, force: true });
+}
+
+export interface Outcome {
+  readonly code: number;
+  readonly stdout: string;
+  readonly stderr: string;
+}
+
+export interface RunOptions {
+  readonly cwd?: string | undefined;
+  readonly env?: Readonly<Record<string, string | undefined>> | undefined;
+  readonly stdin?: string | Uint8Array;
+}
+
+export async function runProgram(command: readonly string[], { cwd, env, stdin }: RunOptions = {}): Promise<Outcome> {
+  const child = Bun.spawn([...command], {
+    cwd: cwd ?? process.cwd(),
+    // Nushell believes PWD over its real folder.
+    env: { ...process.env, PWD: resolve(cwd ?? "."), ...env },
+    stdin: stdin === undefined ? "ignore" : Buffer.from(stdin),
+    stderr: "pipe",
+  });
+  const [stdout, stderr, code] = await Promise.all([child.stdout.text(), child.stderr.text(), child.exited]);
+  return { code, stdout, stderr };
+}
+
+/** Starts Nushell with these plugins, and with nothing of the user's own configuration. */
+export function nuCommand(nu: string, executables: readonly string[]): string[] {
+  return [nu, "--no-config-file", "--plugins", `[${executables.map((path) => quote(resolve(path))).join(" ")}]`];
+}
+
+/** What a script prints. If it fails, so does this, with Nushell's message. */
+export async function runScript(
+  nu: string,
+  executables: readonly string[],
+  script: string,
+  options?: RunOptions,
+): Promise<string> {
+  const { code, stdout, stderr } = await runProgram([...nuCommand(nu, executables), "--commands", script], options);
+  if (code !== 0) throw new Error(stderr || `Nushell exited with ${code}`);
+  return stdout;
+}
