@@ -84,21 +84,31 @@ class Mapper {
   }
 
   behaviour(): Behaviour {
+    return { types: this.types(), run: (call, args, input) => this.run(call, args, input), map: this.mapping.map };
+  }
+
+  /**
+   * Older parsers trust the first pair that fits. Where cell paths decide the output, as for any list, the first pair
+   * must therefore allow both outcomes.
+   */
+  private types(): Behaviour["types"] {
     const { takes, returns } = this;
     const listOf = ({ text }: NuType): NuType => parseType(`list<${text}>`);
-    const [record, table] = [parseType("record"), parseType("table")];
-    return {
-      types: [
-        ...takes.map((type) => [type, returns] as const),
-        ...takes.filter(({ kind }) => kind !== "nothing").map((type) => [listOf(type), listOf(returns)] as const),
-        [record, record],
-        [table, table],
-        // Otherwise the engine, from 0.102, refuses a list with a null in it, and hides our error for a wrong type.
-        [ANY, ANY],
-      ],
-      run: (call, args, input) => this.run(call, args, input),
-      map: this.mapping.map,
-    };
+    const record = parseType("record");
+    const records = takes.filter(({ kind }) => kind === "record");
+    const single = (type: NuType): [NuType, NuType] => [type, returns];
+    return [
+      ...takes.filter(({ kind }) => kind !== "record").map(single),
+      [record, records.length > 0 ? ANY : record],
+      ...records.filter(({ columns }) => columns.size > 0).map(single),
+      [listOf(ANY), listOf(ANY)],
+      ...takes
+        .filter(({ kind }) => kind !== "nothing" && kind !== "record")
+        .map((type) => [listOf(type), listOf(returns)] as const),
+      [listOf(record), listOf(records.length > 0 ? ANY : record)],
+      // From 0.102 the engine checks input, and would put its own error in place of ours, which says what to do.
+      [ANY, ANY],
+    ];
   }
 
   private typeFor(kind: string): NuType | undefined {

@@ -78,7 +78,11 @@ export function serveStdio(program: string, service: Service): void {
   });
   const stdin = new StdinReader(onChunk, onEnd);
   stdin.start();
-  watchForInterrupt(() => stdin.hasWaiting(connection.channel.interrupt));
+  watchForInterrupt(() => {
+    // A long computation would not see the end of its input.
+    if (process.ppid !== shell) process.exit(0);
+    return stdin.hasWaiting(connection.channel.interrupt);
+  });
   process.on("uncaughtException", (error) => {
     if (!connection.session?.failOnlyCall(error)) warn(program, `uncaught ${describeThrown(error)}`);
   });

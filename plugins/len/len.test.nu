@@ -1,0 +1,41 @@
+use ../../shared/testing/support/checks.nu *
+
+def "test units" [] {
+  let text = "e\u{301}山👩‍🚀\r\n"
+  [($text | len) ($text | len -b) ($text | len -c) ($text | len -u) ($text | len -g) ($text | len -w)] | is [19 19 8 10 4 5]
+  $text | len | is ($text | str length)
+  '' | len -g | is 0
+}
+
+def "test Unicode 10" [] {
+  ['क्षि' '🧑‍🚀'] | len -g | is [1 1]
+  'क्षि' | len -g --unicode-10 | is 2
+}
+
+def "test binary" [] {
+  [0x[ff fe fd] ab] | len | is [3 2]
+  0x[c3a9] | len -c | is 1
+  fails { 0x[61 ff] | len -c } 'offset 1'
+}
+
+def "test a file of many chunks" [] {
+  let text = (1..3000 | each {|_| "\e[31m👩‍🚀क्षि\e[0mé" } | str join)
+  $text | as-file | len | is ($text | len)
+  $text | as-file | len -c | is ($text | len -c)
+  $text | as-file | len -u | is ($text | len -u)
+  $text | as-file | len -g | is 36000
+  $text | as-file | len -w | is 18000
+}
+
+def "test flags that exclude each other" [] {
+  fails { [] | len -g -w } '--code-points' nu_plugin_len::incompatible_args
+  fails { 'a' | len --unicode-10 } '--grapheme-clusters'
+}
+
+def "test file names" [] {
+  cd $env.SCRATCH
+  mkdir names
+  cd names
+  touch four
+  ls | get name | len | is [4]
+}

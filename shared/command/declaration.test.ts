@@ -1,0 +1,43 @@
+import { expect, test } from "bun:test";
+import { command, Range, textCommand } from "../index.ts";
+import { serviceFor } from "./service.ts";
+
+const base = { name: "try", description: "Try", run: { "nothing -> int": () => 1 } };
+
+test.each([
+  [{ params: { "n: integer": "" } }, "`integer` is not a type"],
+  [{ params: { "r: record<a:int>": "" } }, "is not a column"],
+  [{ params: { n: "" } }, "needs a type"],
+  [{ params: { "-n: int": "" } }, "write `name: type`"],
+  [{ params: { "n: int = one": "" } }, "cannot be the default"],
+  [{ params: { "s: string@[a b] = c": "" } }, "not one of its choices"],
+  [{ params: { "--n!: int = 1": "" } }, "has no default"],
+  [{ params: { "--all (-a)": "", "--any (-a)": "" } }, "`-a` is taken"],
+  [{ params: { "--height (-h): int": "" } }, "`-h` is taken"],
+  [{ params: { "a?: int": "", "b: int": "" } }, "out of order"],
+  [{ run: { "int => int": () => 1 } }, "input -> output"],
+  [{ run: {} }, "needs a handler"],
+  [{ name: "two  spaces" }, "single spaces"],
+  [{ examples: [{ description: "", example: "try", result: [{ r: new Range({ start: 1, end: 2 }) }] }] }, "to nuon"],
+])("%j is refused at once", (change, message) => {
+  expect(() => command({ ...base, ...change })).toThrow(message);
+  expect(() => command({ ...base, ...change })).toThrow("The declaration of");
+});
+
+test("a text command's rest parameter is its cell paths", () => {
+  const declaration = { ...base, params: { "...more: int": "" }, returns: "int", map: () => 1 };
+  expect(() => textCommand(declaration)).toThrow("one rest");
+});
+
+test("two commands cannot share a name", () => {
+  expect(() => serviceFor("0", [command(base), command(base)])).toThrow("Two commands");
+});
+
+test("the exports are those that are promised", async () => {
+  expect(
+    Object.keys(await import("nu-evergreen"))
+      .sort()
+      .join(" "),
+  ).toBe("CellPath Duration Filesize Float Glob NuError Range checkpoint command mapCommand serve textCommand");
+  expect(Object.keys(await import("nu-evergreen/testing"))).toEqual(["loadPlugin"]);
+});

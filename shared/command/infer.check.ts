@@ -1,0 +1,34 @@
+/** Type tests, which `tsc` runs. Nothing imports this file. */
+import { command, textCommand } from "../index.ts";
+import type { Args, Given } from "./infer.ts";
+
+type Same<A, B> = [A, B] extends [B, A] ? true : false;
+
+export const inferred: [
+  Same<Given<"list<list<int>>">, number[][]>,
+  Same<Given<"table<a: record<b: int, c: bool>, d: path>">, { a: { b: number; c: boolean }; d: string }[]>,
+  Same<Args<{ "--utf-8-bytes (-b)": "" }>, { utf8Bytes: boolean }>,
+  Same<Args<{ "a: int": ""; "b?: int": ""; "...c: int": "" }>, { a: number; b: number | undefined; c: number[] }>,
+  Same<
+    Args<{ "--a: int": ""; "--b! (-b): int": ""; "--c: int = 1": "" }>,
+    { a: number | undefined; b: number; c: number }
+  >,
+  Same<Args<{ "--side: string@[left right] = left": "" }>, { side: "left" | "right" }>,
+] = [true, true, true, true, true, true];
+
+const base = { name: "try", description: "Try", params: { "--times (-t): int = 1": "" } } as const;
+
+// @ts-expect-error: a misspelt flag
+textCommand({ ...base, returns: "int", map: (_, { time }) => time });
+
+// @ts-expect-error: not the declared result
+textCommand({ ...base, returns: "int", map: (text) => text });
+
+// @ts-expect-error: a string is not a list of strings
+textCommand({ ...base, returns: "list<string>", map: (text) => text });
+
+// @ts-expect-error: a column is missing
+command({ ...base, run: { "int -> record<a: int, b: int>": (a) => ({ a }) } });
+
+// @ts-expect-error: no such parameter to complete
+command({ ...base, complete: { time: () => [] }, run: { "int -> int": (int) => int } });

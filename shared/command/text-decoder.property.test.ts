@@ -1,0 +1,50 @@
+import { expect, test } from "bun:test";
+import * as fc from "fast-check";
+import { FileDecoder } from "./text-decoder.ts";
+
+function decode(bytes, size) {
+  const decoder = new FileDecoder();
+  let text = "";
+  for (let at = 0; at < bytes.length; at += size) text += decoder.push(bytes.subarray(at, at + size));
+  return text + decoder.end();
+}
+
+const size = fc.integer({ min: 1, max: 9 });
+const text = fc.string({ unit: fc.constantFrom(..."aé東👍\ufeff\ufffd\r\n") });
+
+test("a marked file gives its text, wherever the chunks end", () => {
+  fc.assert(
+    fc.property(text, size, (text, size) => {
+      const little = Buffer.from(`\ufeff${text}`, "utf16le");
+      for (const bytes of [Buffer.from(`\ufeff${text}`), little, Buffer.from(little).swap16()]) {
+        expect(decode(bytes, size)).toBe(text);
+      }
+    }),
+  );
+});
+
+test("invalid UTF-8 is an error at the offset where it starts", () => {
+  const fault = fc.constantFrom(
+    [0xff],
+    [0x80],
+    [0xe9],
+    [0xef, 0xbf],
+    [0xc0, 0x80],
+    [0xed, 0xa0, 0x80],
+    [0xf0, 0x9f, 0x91],
+  );
+  fc.assert(
+    fc.property(text, fault, text, size, (before, fault, after, size) => {
+      const head = Buffer.from(`a${before}`);
+      const bytes = Buffer.concat([head, Buffer.from(fault), Buffer.from(after)]);
+      expect(() => decode(bytes, size)).toThrow(new RegExp(`offset ${head.length}$`));
+    }),
+  );
+});
+
+test("half a UTF-16 unit or pair is an error", () => {
+  for (const hex of ["fffe610062", "fffe61003dd8", "fffe61004ddc6100", "feff0061d83d0061"]) {
+    for (const size of [1, 3, 9])
+      expect(() => decode(Buffer.from(hex, "hex"), size)).toThrow(/UTF-16.E at byte offset 4/);
+  }
+});

@@ -1,0 +1,63 @@
+/** Engine calls and completions. */
+import { type Command, command } from "nu-evergreen";
+
+const ask = command({
+  name: "demo ask",
+  description: "Ask the engine about the caller",
+  params: { "what: string@[folder environment config help source]": "The question" },
+  run: {
+    "nothing -> any"(_, { what }, { engine, head }) {
+      if (what === "folder") return engine.currentDir();
+      if (what === "environment") return engine.getAllEnv();
+      if (what === "config") return engine.config();
+      return what === "help" ? engine.help() : engine.spanContents(head);
+    },
+  },
+});
+
+const env = command({
+  name: "demo env",
+  description: "Give a variable's value, and then set it",
+  params: { "name: string": "The variable", "--set: any": "Its new value" },
+  complete: { name: async () => ["DEMO_ONE", "DEMO_TWO"] },
+  run: {
+    async "nothing -> any"(_, { name, set }, { engine }) {
+      const before = await engine.getEnv(name);
+      if (set !== undefined) await engine.setEnv(name, set);
+      return before;
+    },
+  },
+});
+
+const apply = command({
+  name: "demo apply",
+  description: "Evaluate a closure for each item",
+  params: { "body: closure": "Gets the item as its argument and its input" },
+  run: {
+    async *"list -> list"(items, { body }, { engine }) {
+      for await (const item of items) yield await engine.evaluate(body, { args: [item], input: item });
+    },
+  },
+  examples: [{ description: "Add one", example: "[1 2] | demo apply {|n| $n + 1 }", result: [2, 3] }],
+});
+
+const run = command({
+  name: "demo run",
+  description: "Call another command",
+  params: { "name: string": "The command", "...args: any": "Its positionals", "--flags: record": "Its flags" },
+  run: { "any -> any": (input, { name, args, flags = {} }, { engine }) => engine.run(name, { args, flags, input }) },
+});
+
+const stay = command({
+  name: "demo stay",
+  description: "Stay alive when idle, and give this process's id",
+  params: { "keep: bool": "Whether to" },
+  run: {
+    "nothing -> int"(_, { keep }, { engine }) {
+      engine.keepAlive(keep);
+      return process.pid;
+    },
+  },
+});
+
+export const calls: readonly Command[] = [ask, env, apply, run, stay];

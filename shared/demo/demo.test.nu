@@ -1,0 +1,128 @@
+# The author API, through the demo plugin.
+use std assert
+use ../testing/support/checks.nu *
+
+def "test every kind of value survives decoding and encoding" [] {
+  let values = [
+    null true 0 -1 9223372036854775807 -9223372036854775808 2.0 0.1 1e300 inf '' "\u{feff}é👍" 0x[] 0x[00 7f 80 ff]
+    1kb -5ns 2024-01-02T03:04:05.123456789+05:30 1600-01-01T00:00:00Z
+    1..5 5..1 0..2..<10 (1..) 1.5..3.5 0.0..0.25..1.0 $.a.0?.'b "c"' ('*.rs' | into glob)
+    [] {} [[1] [2.0]] {b: 1, '2': 2, '1': 3, __proto__: {x: 1}}
+  ]
+  for value in $values { {v: $value} | demo echo | is {v: $value} }
+  -0.0 | demo echo | $"($in)" | is $"(-0.0)"
+  let offset = 5
+  {|n| $n + $offset } | demo echo | do $in 1 | is 6
+}
+
+def "test positionals" [] {
+  demo positionals a 5 1 true false | is {first: a, second: 5, third: 1, more: [true false]}
+  demo positionals a (untyped null) 1.5 | is {first: a, second: 2, third: 1.5, more: []}
+  fails { demo positionals (untyped 1) } 'Expected string, found int'
+  fails { demo positionals a 9007199254740993 } limit
+}
+
+def "test flags" [] {
+  demo flags -n x | is {name: x, loud: false, ints: [1 2], span: 1..3, wait: 2sec, size: 1kib}
+  demo flags -n x -l | get loud | is true
+  demo flags -n x --loud=false | get loud | is false
+  let given = (demo flags -n x --ints [3] --user (untyped {name: a, tags: [t], age: 9}) --rows [[n]; [1]] --span 2..<9 --wait 1min
+    --size 2mb --when 2030-01-01T00:00:00.000000001-08:00 --data 0x[01] --big 9223372036854775807 --cell a.1)
+  $given | reject name loud | is {
+    ints: [3], user: {name: a, tags: [t], age: 9}, rows: [[n]; [1]], span: 2..<9, wait: 1min, size: 2mb,
+    when: 2030-01-01T00:00:00.000000001-08:00, data: 0x[01], big: 9223372036854775807, cell: $.a.1
+  }
+  demo flags -n x --files *.rs | get files | describe | is glob
+}
+
+def "test arguments are checked at run time" [] {
+  fails { demo flags -n x --ints (untyped [1 a]) } 'Expected int, found string'
+  fails { demo flags -n x --user (untyped {name: a}) } tags
+  fails { demo flags -n x --rows (untyped [{n: 1} {n: b}]) } 'Expected int'
+  fails { demo flags -n x --wait (untyped 5) } 'Expected duration'
+  fails { demo run 'demo flags' } 'Missing --name'
+}
+
+def "test paths are resolved against the caller" [] {
+  cd $env.SCRATCH
+  demo flags -n x --file a/b.txt | get file | is ($env.PWD | path join a b.txt)
+  demo flags -n x --folders [a .] | get folders | is [($env.PWD | path join a) $env.PWD]
+  demo ask folder | is $env.PWD
+}
+
+def "test results follow the declared type" [] {
+  demo make | is {int: 2, float: 2.0, size: 1kb, time: 1sec, when: 2030-01-01T09:00:00.000000001+09:00, evens: 0..2..<10}
+}
+
+def "test the handler follows the input" [] {
+  2 | demo double | is 4
+  'a' | demo double | is aa
+  0x[61] | as-file | demo double | is aa
+  [a] | demo double | is [aa]
+  [a] | each {|it| $it } | demo double | is [aa]
+  1.. | demo double | first 2 | is [2 4]
+  1.. | each {|n| $n } | demo double | first 2 | is [2 4]
+  fails { [1 a] | each {|it| $it } | demo double | first-error } 'Expected int'
+}
+
+def "test byte streams" [] {
+  demo yes 3 | collect | is "y\ny\ny\n"
+  demo yes | lines | first 2 | is [y y]
+  demo yes 5000 | demo count | is 10000
+  0x[0102] | demo count | is 2
+  demo yes 1 | demo relabel | collect | is 0x[790a]
+  demo yes 1 | demo relabel | metadata | get content_type | is text/plain+demo
+  fails { demo yes 2 --fail | collect } 'No more'
+  # The engine rewords an error that it passes from one byte stream to another.
+  fails { demo yes 2 --fail | len } Error
+  fails { [1 2] | each {|n| if $n == 2 { error make {msg: upstream} } else { $n } } | demo count } upstream
+}
+
+def "test the environment" [] {
+  $env.DEMO_ONE = [1 2]
+  demo env DEMO_ONE --set {a: 1} | is [1 2]
+  $env.DEMO_ONE | is {a: 1}
+  demo env DEMO_UNSET | is null
+  demo ask environment | get DEMO_ONE | is {a: 1}
+}
+
+def "test configuration, help and source" [] {
+  demo ask config | is null
+  $env.config = {plugins: {demo: {colour: red}}}
+  demo ask config | is {colour: red}
+  assert (demo ask help | str contains 'Ask the engine about the caller')
+  demo ask source | is 'demo ask'
+}
+
+def "test closures" [] {
+  [1 2] | demo apply { $in * 3 } | is [3 6]
+  [[1 2]] | demo apply {|pair| $pair | demo apply {|n| $n | demo double } } | is [[2 4]]
+  fails { [1] | demo apply { error make {msg: inside} } } inside
+}
+
+def "test other commands" [] {
+  [b a] | demo run sort --flags {reverse: true} | is [b a]
+  'a-b' | demo run 'split row' '-' | is [a b]
+  demo run seq 1 3 | is [1 2 3]
+  fails { demo run no-such } no-such
+}
+
+def "test a bug fails only its call" [] {
+  let before = (demo stay true)
+  fails { demo bug throw } 'Bug in' oops nu_evergreen::bug
+  fails { demo bug type } 'int where list is declared'
+  fails { demo bug cycle } limit
+  fails { demo bug huge } limit
+  fails { demo bug timer } nu_evergreen::bug
+  fails { demo bug surrogate } half
+  demo stay false | is $before
+}
+
+def "test staying alive" [] {
+  $env.config = {plugin_gc: {default: {enabled: true, stop_after: 0sec}}}
+  let kept = (demo stay true)
+  sleep 300ms
+  demo stay false | is $kept
+  # The engine stops it in its own time.
+  assert (seq 1 200 | any {|_| sleep 50ms; (demo stay false) != $kept })
+}

@@ -1,0 +1,161 @@
+import { describe, expect, test } from "bun:test";
+import { chmodSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { decodeMultiStream, encode } from "@msgpack/msgpack";
+import { version } from "#package";
+import { nuCommand, runProgram, runScript, scratchFolder } from "../testing/nu.ts";
+import { DEMO, LEN, NEWEST, SHIPPED, STR_TOOLS, ULID } from "../testing/support/engines.ts";
+import { bytesInput, hello, INTERRUPT, run, SPAN, textInput, value } from "../testing/support/messages.ts";
+
+const onUnix = process.platform !== "win32";
+const bytesOf = (...messages) => Buffer.concat(messages.map((it) => (it instanceof Uint8Array ? it : encode(it))));
+const hex = (digits) => Buffer.from(digits, "hex");
+
+function start(executable) {
+  const child = Bun.spawn([executable, "--stdio"], { stdin: "pipe", stderr: "pipe" });
+  async function send(...messages) {
+    child.stdin.write(bytesOf(...messages));
+    await child.stdin.flush();
+  }
+  return { child, send };
+}
+
+/** The plugin's replies to calls. The eight bytes that name the encoding decode as small numbers. */
+async function* repliesOf(child) {
+  for await (const message of decodeMultiStream(child.stdout)) if (message.CallResponse) yield message.CallResponse[1];
+}
+
+describe("by hand", () => {
+  test.each(SHIPPED)("%s answers --help and --version with nothing on PATH", async (executable) => {
+    const env = { PATH: "" };
+    expect((await runProgram([executable, "--help"], { env })).stdout).toMatch(
+      /plugin add ".*nu_plugin_.*Commands:\n {2}\w/s,
+    );
+    expect((await runProgram([executable, "--version"], { env })).stdout).toEndWith(` ${version}\n`);
+    expect(await runProgram([executable, "--nope"])).toMatchObject({
+      code: 2,
+      stderr: expect.stringContaining("--nope"),
+    });
+  });
+
+  test("no .env or bunfig.toml is loaded, and no log is written", async () => {
+    const cwd = scratchFolder();
+    writeFileSync(join(cwd, ".env"), "NU_PLUGIN_ENCODING=json\nNU_PLUGIN_LOG=log");
+    writeFileSync(join(cwd, "bunfig.toml"), "not = [toml");
+    expect(await runProgram([LEN, "--stdio"], { cwd })).toEqual({ code: 0, stdout: "\x07msgpack", stderr: "" });
+    expect(readdirSync(cwd)).toHaveLength(2);
+  });
+
+  test("JSON can be typed in", async () => {
+    const stdin = [hello(), run(0, "len", textInput("four"))].map((it) => JSON.stringify(it)).join("\n");
+    const { stdout } = await runProgram([LEN, "--stdio"], { stdin, env: { NU_PLUGIN_ENCODING: "json" } });
+    const reply = { CallResponse: [0, { PipelineData: { Value: [value("Int", 4), null] } }] };
+    expect(stdout).toBe(`\x04json${JSON.stringify(hello())}\n${JSON.stringify(reply)}\n`);
+    expect((await runProgram([LEN, "--stdio"], { env: { NU_PLUGIN_ENCODING: "xml" } })).stderr).toContain(
+      "msgpack or json",
+    );
+  });
+});
+
+test("the log holds both directions, is appended to, and is private", async () => {
+  const cwd = scratchFolder();
+  const log = join(cwd, "log.jsonl");
+  writeFileSync(log, '{"direction":"earlier"}\n');
+  chmodSync(log, 0o644);
+  await runScript(NEWEST.nu, [LEN], "'secret' | len", { cwd, env: { NU_PLUGIN_LOG: log } });
+  const lines = readFileSync(log, "utf8").trim().split("\n").map(JSON.parse);
+  const said = (direction) => JSON.stringify(lines.filter((line) => line.direction === direction));
+  expect(lines[0].direction).toBe("earlier");
+  expect(said("in")).toMatch(/Hello.*secret/);
+  expect(said("out")).toMatch(/Hello.*"Int":{"val":6/);
+  if (onUnix) expect(statSync(log).mode & 0o777).toBe(0o600);
+});
+
+describe("a broken connection ends the process with one line", () => {
+  const callHead = hex("81a443616c6c9200");
+
+  test.each([
+    ["junk", [Buffer.from("hello\n")], "starts no message"],
+    ["junk after Hello", [hello(), hex("81a444617461c1")], "0xc1"],
+    ["a call before Hello", [run(0, "len")], "Hello"],
+    ["an old engine", [hello("0.93.0")], "0.93.0 is too old; 0.98.0"],
+    ["a call with no id", [hello("0.120.0"), { Call: "Metadata" }], "0.120.0"],
+    ["a string's length that lies", [hello(), callHead, hex("dbffffffff61")], "limit of 256 MiB"],
+    ["a list's length that lies", [hello(), callHead, hex("ddffffffff01")], "limit of 256 MiB"],
+  ])("%s, though the input stays open", async (_, messages, word) => {
+    const { child, send } = start(LEN);
+    await send(...messages);
+    expect(await child.exited).toBe(1);
+    expect((await child.stderr.text()).split("\n")).toEqual([expect.stringContaining(word), ""]);
+  });
+
+  test("a truncated message", async () => {
+    const stdin = bytesOf(hello(), run(0, "len", textInput("four"))).subarray(0, -3);
+    const stderr = "nu_plugin_len: the input ended in the middle of a message\n";
+    expect(await runProgram([LEN, "--stdio"], { stdin })).toMatchObject({ code: 1, stderr });
+  });
+
+  test.if(onUnix)("a closed output pipe", async () => {
+    const child = Bun.spawn(["sh", "-c", '"$0" --stdio | true', ULID], { stdin: "pipe", stderr: "pipe" });
+    const asking = setInterval(() => child.stdin.write(bytesOf({ Call: [0, "Metadata"] })), 20);
+    child.stdin.write(bytesOf(hello()));
+    await child.exited.finally(() => clearInterval(asking));
+    expect(await child.stderr.text()).toBe("nu_plugin_ulid: the output pipe was closed\n");
+  });
+});
+
+describe("no process outlives its shell", () => {
+  test("at the end of input, even with a handler that never returns", async () => {
+    const stdin = bytesOf(hello(), run(0, "demo hang", "Empty", value("String", "wait")));
+    expect((await runProgram([DEMO, "--stdio"], { stdin })).code).toBe(0);
+  });
+
+  test.each(["wait", "spin"])("when the shell is killed while a handler is in a %s", async (how) => {
+    const shell = Bun.spawn([...nuCommand(NEWEST.nu, [DEMO]), "-c", `demo hang ${how}`], { stderr: "pipe" });
+    let said = "";
+    // The plugin shares the shell's stderr, so this ends only when both have gone.
+    for await (const piece of shell.stderr) {
+      said += Buffer.from(piece);
+      if (said.includes("hanging")) shell.kill("SIGKILL");
+    }
+    expect(said).toMatch(/^hanging\n(aborted\n)?$/);
+  });
+
+  test("and a shell that exits in mid-stream hears nothing more", async () => {
+    const script = "for size in (ulid stream | str pad 100000 | len) { exit }";
+    expect((await runProgram([...nuCommand(NEWEST.nu, SHIPPED), "-c", script])).stderr).toBe("");
+  });
+});
+
+describe("Ctrl-C ends work that would take minutes, and the next call works", () => {
+  const slow = { item: "unicode-10", span: SPAN };
+  const text = "क्षि ".repeat(20);
+
+  test.each([
+    ["one huge list", { List: { vals: Array(200_000).fill(value("String", text)), span: SPAN } }],
+    ["one huge string", value("String", text.repeat(200_000))],
+  ])("in %s", async (_, input) => {
+    const { child, send } = start(STR_TOOLS);
+    const replies = repliesOf(child);
+    const call = run(0, "str graphemes", { Value: [input, null] });
+    call.Call[1].Run.call.named = [[slow, null]];
+    await send(hello(), call);
+    await Bun.sleep(300);
+    await send(INTERRUPT);
+    expect((await replies.next()).value.Error.code).toBe("nu_evergreen::interrupted");
+    await send(run(1, "str width", textInput("東")), "Goodbye");
+    expect((await replies.next()).value.PipelineData.Value[0].Int.val).toBe(2);
+    expect(await child.exited).toBe(0);
+  });
+});
+
+test("a collected string over the size limit is refused", async () => {
+  const { child, send } = start(STR_TOOLS);
+  const megabyte = encode({ Data: [1, { Raw: { Ok: Buffer.alloc(2 ** 20, "a") } }] });
+  const reply = repliesOf(child).next();
+  await send(hello(), run(0, "str dedent", bytesInput(1)));
+  for (let sent = 0; sent < 257; sent++) await send(megabyte);
+  expect((await reply).value.Error.msg).toContain("limit of 256 MiB");
+  await child.stdin.end();
+  expect(await child.exited).toBe(0);
+});

@@ -1,0 +1,221 @@
+import { afterEach, describe, expect, test } from "bun:test";
+import { decodeMulti, encode } from "@msgpack/msgpack";
+import { serviceFor } from "../command/service.ts";
+import { calls } from "../demo/calls.ts";
+import { values } from "../demo/values.ts";
+import { command, textCommand } from "../index.ts";
+import {
+  bytesInput,
+  chunk,
+  hello,
+  INTERRUPT,
+  item,
+  listInput,
+  run,
+  SPAN,
+  textInput,
+  value,
+} from "../testing/support/messages.ts";
+import { Connection } from "./connection.ts";
+
+let cleanedUp = false;
+
+const commands = [
+  ...values,
+  ...calls,
+  textCommand({ name: "size", description: "Size", returns: "int", map: (text) => text.length }),
+  command({
+    name: "endless",
+    description: "Endless",
+    run: {
+      *"nothing -> list<int>"() {
+        try {
+          for (;;) yield 1;
+        } finally {
+          cleanedUp = true;
+        }
+      },
+    },
+  }),
+];
+
+let connection = new Connection({ service: serviceFor("0", []), encoding: "msgpack", write: () => undefined });
+
+/** `send` gives all that the plugin says before it next has nothing to do. */
+function connect(greeting = hello()) {
+  const written = [];
+  const state = { warnings: [], done: false };
+  connection = new Connection({
+    service: serviceFor("1.2.3", commands),
+    encoding: "msgpack",
+    write: (bytes) => written.push(Buffer.from(bytes)),
+    warn: (message) => state.warnings.push(message),
+    onDone: () => Object.assign(state, { done: true }),
+  });
+  expect(written.shift().toString()).toBe("\x07msgpack");
+  const drain = () => [...decodeMulti(Buffer.concat(written.splice(0)))];
+  connection.channel.push(encode(greeting));
+  const [answer] = drain();
+  async function send(...messages) {
+    connection.channel.push(Buffer.concat(messages.map((message) => encode(message))));
+    for (let seen = -1; seen < written.length; ) {
+      seen = written.length;
+      // Turns of the event loop, however long they take, and then the longest timer that a session sets.
+      for (let turn = 0; turn < 200; turn++) await new Promise((resolve) => setImmediate(resolve));
+      await Bun.sleep(30);
+    }
+    return drain();
+  }
+  return { send, state, answer };
+}
+
+afterEach(() => expect(connection.session?.open ?? 0).toBe(0));
+
+const count = (messages, kind) => messages.filter((message) => kind in message).length;
+const errorOf = (messages) => messages.find((message) => message.CallResponse).CallResponse[1].Error;
+
+describe("the handshake", () => {
+  test.each([
+    ["0.98.0", {}, "object"],
+    ["0.113.1", {}, "object"],
+    ["0.114.0", {}, "string"],
+    ["0.250.3-nightly.4", {}, "string"],
+    ["1.0.0", {}, "string"],
+    ["0.1.0", { nushell_version: "0.120.0" }, "string"],
+  ])("echoes %s %j and writes ranges as %s", async (version, more, form) => {
+    const { send, answer } = connect(hello(version, { ...more, features: [{ name: "LocalSocket" }] }));
+    expect(answer).toEqual(hello(version, more));
+    const [reply] = await send(run(0, "demo make"));
+    expect(typeof reply.CallResponse[1].PipelineData.Value[0].Record.val.evens.Range.val).toBe(form);
+  });
+
+  test("names both versions to an older engine", () => {
+    expect(() => connect(hello("0.97.1"))).toThrow(/0\.97\.1.*0\.98\.0/);
+  });
+});
+
+describe("what is not understood", () => {
+  test.each([
+    ["a call", { Call: [7, { Teleport: {} }] }],
+    ["an input", run(7, "size", { Hologram: {} })],
+    ["a malformed run", { Call: [7, { Run: { name: "size" } }] }],
+    ["a range", run(7, "demo echo", { Value: [value("Range", "1 to 2"), null] })],
+  ])("%s fails its call with the engine's version", async (_, message) => {
+    const { send } = connect(hello("0.130.0"));
+    expect(errorOf(await send(message)).msg).toContain("0.130.0");
+    expect(await send({ Call: [8, "Metadata"] })).toEqual([{ CallResponse: [8, { Metadata: { version: "1.2.3" } }] }]);
+  });
+
+  test("a notice is reported once and passed over", async () => {
+    const { send, state } = connect(hello("0.130.0"));
+    expect(await send({ Weather: 1 }, { Weather: 2 }, { Signal: "Reset" }, { Ack: 9 }, { Drop: 9 })).toEqual([]);
+    expect(state.warnings).toEqual([expect.stringMatching(/0\.130\.0.*Weather/)]);
+  });
+
+  test("a new kind of value passes through", async () => {
+    const { send } = connect();
+    const novel = { Tensor: { shape: [2], span: SPAN } };
+    const [reply] = await send(run(0, "demo echo", { Value: [novel, null] }));
+    expect(reply.CallResponse[1].PipelineData.Value[0]).toEqual(novel);
+  });
+
+  test("an unknown command drops its input", async () => {
+    const replies = await connect().send(run(0, "gone", listInput(4)), item(4, "a"));
+    expect(errorOf(replies).help).toContain("plugin add");
+    expect(replies).toContainEqual({ Drop: 4 });
+  });
+});
+
+describe("streams", () => {
+  test("an item that arrives alone is answered", async () => {
+    const { send } = connect();
+    await send(run(0, "size", listInput(5)));
+    expect(await send(item(5, "abc"))).toEqual([{ Ack: 5 }, { Data: [0, { List: value("Int", 3) }] }]);
+    expect(await send({ End: 5 })).toEqual([{ Drop: 5 }, { End: 0 }]);
+  });
+
+  test("output waits for Acks, never runs more than 2,000 ahead, and stops on Drop", async () => {
+    const { send } = connect();
+    let unacknowledged = count(await send(run(0, "endless")), "Data");
+    expect(unacknowledged).toBe(100);
+    for (let round = 0; round < 7; round++)
+      unacknowledged = count(await send(...Array(unacknowledged).fill({ Ack: 0 })), "Data");
+    expect(unacknowledged).toBe(2000);
+    cleanedUp = false;
+    expect(await send({ Drop: 0 })).toEqual([{ End: 0 }]);
+    expect(cleanedUp).toBe(true);
+  });
+
+  test("Acks sent ahead are bounded, and taken back for large items", async () => {
+    const { send } = connect();
+    const acks = async (items, text) => count(await send(...Array(items).fill(item(1, text))), "Ack");
+    await send(run(0, "demo count", listInput(1)));
+    expect(await acks(100, "a")).toBe(100);
+    expect(await acks(5000, "a")).toBe(5000 + 1900);
+    expect(await acks(2000, "a".repeat(5000))).toBe(100);
+    await send({ End: 1 });
+  });
+
+  test("a Drop of the output drops the input", async () => {
+    const { send } = connect();
+    await send(run(0, "size", listInput(5)));
+    expect(await send({ Drop: 0 }, item(5, "late"), { End: 5 })).toEqual([{ Drop: 5 }, { End: 0 }]);
+  });
+});
+
+describe("an input that is cut short gives no result", () => {
+  test.each([
+    ["size", bytesInput(1), chunk(1, "ab")],
+    ["demo count", listInput(1), item(1, "ab")],
+  ])("in `%s`, by Ctrl-C on either side of its End, or by a hang-up", async (name, input, data) => {
+    for (const ending of [[INTERRUPT, { End: 1 }], [{ End: 1 }, INTERRUPT], []]) {
+      const { send } = connect();
+      await send(run(0, name, input), data);
+      if (ending.length === 0) connection.session.hangUp();
+      const replies = await send(...ending);
+      expect(count(replies, "CallResponse")).toBe(1);
+      expect(errorOf(replies).code).toMatch(/interrupted|disconnected/);
+    }
+  });
+
+  test("even if the Signal is a turn late", async () => {
+    const { send } = connect();
+    await send(run(0, "size", bytesInput(1)), chunk(1, "ab"));
+    connection.channel.push(encode({ End: 1 }));
+    await new Promise((resolve) => setImmediate(resolve));
+    expect(errorOf(await send(INTERRUPT)).code).toBe("nu_evergreen::interrupted");
+  });
+});
+
+test("Ctrl-C ends an output stream with an error, and the next call works", async () => {
+  const { send } = connect();
+  await send(run(0, "endless"));
+  const [last, end] = await send(INTERRUPT);
+  expect([last.Data[1].List.Error.error.msg, end]).toEqual(["Operation interrupted", { End: 0 }]);
+  expect(JSON.stringify(await send(run(1, "size", textInput("ab"))))).toContain('"val":2');
+});
+
+test("a stream that answers a cancelled engine call is dropped", async () => {
+  const { send } = connect();
+  const [{ EngineCall }] = await send(run(0, "demo ask", "Empty", value("String", "config")));
+  await send(INTERRUPT);
+  expect(await send({ EngineCallResponse: [EngineCall.id, { PipelineData: listInput(3) }] })).toEqual([{ Drop: 3 }]);
+});
+
+test("Goodbye lets running calls finish", async () => {
+  const { send, state } = connect();
+  await send(run(0, "size", bytesInput(1)), "Goodbye");
+  expect(state.done).toBe(false);
+  expect(count(await send({ End: 1 }), "CallResponse")).toBe(1);
+  expect(state.done).toBe(true);
+});
+
+test.each([
+  ["demo ask", { Positional: 0 }, ["folder", "environment", "config", "help", "source"]],
+  ["demo env", { Positional: 0 }, ["DEMO_ONE", "DEMO_TWO"]],
+  ["demo env", { Flag: "set" }, undefined],
+  ["gone", { Positional: 3 }, undefined],
+])("completion of %s %j", async (name, target, offers) => {
+  const [reply] = await connect().send({ Call: [0, { GetCompletion: { name, arg_type: target, call: {} } }] });
+  expect(reply.CallResponse[1].CompletionItems?.map((it) => it.value)).toEqual(offers);
+});

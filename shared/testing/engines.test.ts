@@ -1,0 +1,106 @@
+import { describe, expect, test } from "bun:test";
+import { readFileSync, writeFileSync } from "node:fs";
+import { basename, join } from "node:path";
+import { quote } from "../value/quote.ts";
+import { loadPlugin } from "./index.ts";
+import { nuCommand, runProgram, runScript, scratchFolder } from "./nu.ts";
+import { DEMO, ENGINES, FROM_NPM, LEN, NEWEST, ROOT, SHIPPED } from "./support/engines.ts";
+
+const ALL = [...SHIPPED, DEMO];
+const NU_TESTS = [...new Bun.Glob("{plugins,shared}/**/*.test.nu").scanSync(ROOT)].sort();
+
+describe.each(ENGINES)("Nushell $release", ({ nu }) => {
+  test.each(ALL.map((path) => [basename(path), path]))("the examples of %s", async (_, path) => {
+    await (await loadPlugin(path, { nu })).checkExamples();
+  });
+
+  test.each(NU_TESTS)("%s", async (file) => {
+    const path = join(ROOT, file);
+    const names = [...readFileSync(path, "utf8").matchAll(/^def "(test [^"]+)"/gm)].map((match) => match[1]);
+    const scratch = scratchFolder();
+    const script = `source ${quote(path)}\n${names.map((name) => `${name}; print ${quote(name)}`).join("\n")}`;
+    const { stdout, stderr } = await runProgram([...nuCommand(nu, ALL), "-c", script], { env: { SCRATCH: scratch } });
+    expect(stderr).toBe("");
+    expect(stdout.trim().split(/\r?\n/)).toEqual(names);
+  });
+
+  test("no command takes a built-in's name, and each is described", async () => {
+    const builtIn = JSON.parse(await runScript(nu, [], "scope commands | get name | to json"));
+    const script =
+      "scope commands | where type == plugin | select name category search_terms examples | update examples { length }";
+    const ours = JSON.parse(await runScript(nu, SHIPPED, `${script} | to json`));
+    expect(ours).toHaveLength(32);
+    expect(
+      ours.filter((it) => builtIn.includes(it.name) || it.category === "default" || !it.search_terms || !it.examples),
+    ).toEqual([]);
+  });
+
+  test("console output goes to stderr", async () => {
+    const { stdout, stderr } = await runProgram([...nuCommand(nu, [DEMO]), "-c", "demo chatter"]);
+    expect(stdout.trim()).toBe("intact");
+    expect(stderr).toMatch(/by log.*by info.*by table/s);
+  });
+
+  test("the JSON encoding works too", async () => {
+    const script = `[({b: é, '2': 9223372036854775807, f: 2.0} | len b) (ulid stream 300 | len | math sum) (demo yes 2 | len)]`;
+    const printed = await runScript(nu, ALL, `${script} | to nuon`, { env: { NU_PLUGIN_ENCODING: "json" } });
+    expect(printed.trim()).toBe('[{b: 2, "2": 9223372036854775807, f: 2.0}, 7800, 4]');
+  });
+
+  test("a registry that it wrote is read by every release", async () => {
+    const registry = quote(join(scratchFolder(), "plugin.msgpackz"));
+    await runScript(nu, [], ALL.map((path) => `plugin add --plugin-config ${registry} ${quote(path)}`).join("\n"));
+    const uses = ["len", "ulid", "str_tools", "demo"].map((name) => `plugin use --plugin-config ${registry} ${name}`);
+    const script = `${uses.join("\n")}
+      [({a: 東京} | len a).a (random ulid | parse ulid | columns).0 ('größe' | str slice 1..2) (demo flags -n x).span] | to nuon`;
+    for (const reader of new Set([...FROM_NPM, ...ENGINES])) {
+      expect((await runScript(reader.nu, [], script)).trim()).toBe("[6, timestamp, rö, 1..3]");
+    }
+  });
+
+  test.each([
+    ["{a: x, b: 1234} | len b", "1234"],
+    ["[ab 12.5] | len", "12.5"],
+    ["'x' | str pad 3 --alignment up", "--alignment up"],
+    ["'x' | str wrap -w 0", "-w 0"],
+    ["{timestamp: (date now), random: many} | random ulid", "many"],
+    ["random ulid --zeroed --oned", "--zeroed --oned"],
+    ["['01Q3DCBD0004HMASW9NF6YY093' 'nope'] | parse ulid", "'nope'"],
+  ])("the error of `%s` points at %s", async (pipeline, culprit) => {
+    const script = `try { ${pipeline} } catch {|error| $error.debug | parse -r 'start: (?<s>\\d+), end: (?<e>\\d+)|Span\\[(?<a>\\d+)\\.\\.(?<b>\\d+)' | first
+      | values | where {|it| $it | is-not-empty } | into int | view span $in.0 $in.1 }`;
+    expect((await runScript(nu, SHIPPED, script)).trim()).toBe(culprit);
+  });
+});
+
+describe("the test kit", () => {
+  test("reports an example that fails or gives another result", async () => {
+    const folder = join(ROOT, ".cache/wrong");
+    await Bun.write(
+      join(folder, "main.ts"),
+      `import { serve, textCommand } from "../../shared/index.ts";
+      const examples = [
+        { description: "Right", example: "'a' | same", result: "a" },
+        { description: "Wrong", example: "'b' | same", result: "c" },
+        { description: "Broken", example: "[1] | same" },
+      ];
+      serve({ name: "wrong", version: "0", commands: [textCommand({ name: "same", description: "Same", returns: "string", map: (text) => text, examples })] });`,
+    );
+    const plugin = await loadPlugin(folder, NEWEST);
+    await expect(plugin.checkExamples()).rejects.toThrow(/2 of 3.*expected "?c.*found int/s);
+  });
+
+  test("evaluates a pipeline, and rejects with Nushell's message", async () => {
+    const plugin = await loadPlugin(LEN, NEWEST);
+    expect(await plugin.evaluate("{a: 'x\"y'} | len a # a comment")).toEqual({ a: 3 });
+    expect(await plugin.evaluate("null | len")).toBeNull();
+    await expect(plugin.evaluate("{} | len a")).rejects.toThrow("column_not_found");
+  });
+});
+
+test("a message over the size limit fails its call, and the next call works", async () => {
+  const file = join(scratchFolder(), "large.txt");
+  writeFileSync(file, Buffer.alloc(257 * 2 ** 20, "a"));
+  const script = `let text = (open --raw ${quote(file)} | decode utf-8); print (try { $text | len } catch { $in.msg }) ('ok' | len)`;
+  expect(await runScript(FROM_NPM.at(-1).nu, [LEN], script)).toMatch(/limit of 256 MiB\s+2\s*$/);
+});

@@ -1,0 +1,45 @@
+import { describe, expect, test } from "bun:test";
+import { DEMO, ENGINES, SHIPPED } from "./support/engines.ts";
+import { openShell } from "./support/terminal.ts";
+
+const ALL = [...SHIPPED, DEMO];
+
+describe.skipIf(process.platform === "win32").each(ENGINES)("at the prompt of Nushell $release", ({ nu, minor }) => {
+  test("Ctrl-C ends each kind of work, and the next command works", async () => {
+    using shell = await openShell(nu, ALL);
+    for (const [pipeline, sign] of [
+      ["ulid stream | enumerate | each {|it| if $it.index == 0 { print ('be' + 'gun') } } | ignore", /begun/],
+      [
+        "1..2 | each {|n| if $n == 2 { print ('be' + 'gun'); sleep 1hr }; 'a' } | str align x | $'total=($in)'",
+        /begun/,
+      ],
+      [
+        "1.. | each {|n| if $n == 2 { print ('be' + 'gun') }; sleep 5ms; 'a' } | to text | len | $'total=($in)'",
+        /begun/,
+      ],
+      ["demo hang wait", /hanging/],
+      ["demo hang spin", /hanging/],
+    ]) {
+      shell.type(`${pipeline}\r`);
+      await shell.sees(sign);
+      await Bun.sleep(300);
+      shell.type("\x03");
+      expect(await shell.sees(/PROMPT/)).not.toMatch(/total=[^(]/);
+      shell.type("$'is=(21 | demo double)/(ulid stream 1 | len | first)'\r");
+      await shell.sees(/is=42\/26/);
+      await shell.ready();
+    }
+  });
+
+  test.if(minor >= 108)("Tab offers a flag's choices", async () => {
+    using shell = await openShell(nu, ALL);
+    shell.type("'a' | str pad 3 --alignment ce\t");
+    expect(await shell.sees(/center/)).toContain("center");
+  });
+
+  test.if(minor >= 109)("Tab asks the plugin", async () => {
+    using shell = await openShell(nu, ALL);
+    shell.type("demo env DEMO_T\t");
+    expect(await shell.sees(/DEMO_TWO/)).toContain("DEMO_TWO");
+  });
+});
