@@ -69,7 +69,9 @@ async function runRoute(routes: readonly Route[], call: Call, args: Arguments, i
       return call.signal;
     },
     head: call.head,
-    inputContentType: contentTypeOf(input),
+    get inputContentType() {
+      return contentTypeOf(input);
+    },
     contentType: undefined,
   };
   const metadata = (): Uint8Array | undefined =>

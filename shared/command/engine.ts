@@ -80,8 +80,8 @@ export function engineFor(call: Call): Engine {
       await askValue(put(request("AddEnvVar").array(2).string(name), value));
     },
 
-    async spanContents({ start, end }) {
-      return Buffer.from((await askValue(request("GetSpanContents").plain({ start, end }))) as Uint8Array).toString();
+    async spanContents(span) {
+      return Buffer.from((await askValue(request("GetSpanContents").span(span))) as Uint8Array).toString();
     },
 
     async evaluate(closure, { args, input } = {}) {
@@ -91,7 +91,7 @@ export function engineFor(call: Call): Engine {
         .string("item")
         .copy(payloadOf(Cursor.over(closure.bytes)).take().rest())
         .string("span")
-        .plain(call.head);
+        .span(call.head);
       return askValue(putInput(putArguments(question, args), input));
     },
 
@@ -99,10 +99,10 @@ export function engineFor(call: Call): Engine {
       const id = await askOther(request("FindDecl").string(command));
       if (!id) throw new NuError(`There is no command ${excerpt(command)}`, { code: "nu_evergreen::unknown_command" });
       const question = request("CallDecl").map(5).string("decl_id").int(id.int());
-      putArguments(question.string("call").map(3).string("head").plain(call.head), args);
+      putArguments(question.string("call").map(3).string("head").span(call.head), args);
       question.string("named").array(Object.keys(flags).length);
       for (const [name, value] of Object.entries(flags)) {
-        put(question.array(2).map(2).string("item").string(name).string("span").plain(call.head), value);
+        put(question.array(2).map(2).string("item").string(name).string("span").span(call.head), value);
       }
       return askValue(putInput(question, input));
     },

@@ -71,7 +71,7 @@ export function serveJsonRpc(program: string, command: Command): void {
     }
   }
 
-  function onChunk(chunk: Uint8Array): void {
+  function onChunk(chunk: Uint8Array): undefined {
     for (let at = 0; at < chunk.length; ) {
       const end = chunk.indexOf(0x0a, at) + 1 || chunk.length;
       pieces.push(Buffer.from(chunk.subarray(at, end)));

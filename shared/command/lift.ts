@@ -4,7 +4,8 @@ import type { Call, Pipeline } from "../session/call.ts";
 import type { Inbound } from "../session/streams.ts";
 import { ANY } from "../value/type.ts";
 import type { Cursor } from "../wire/cursor.ts";
-import { mismatch, payloadOf, peekKind } from "../wire/tagged.ts";
+import { metadataOf } from "../wire/messages.ts";
+import { enterPayload, mismatch, peekKind, readKind } from "../wire/tagged.ts";
 import { Writer } from "../wire/writer.ts";
 import type { Rewriter } from "./rewriter.ts";
 
@@ -15,22 +16,25 @@ export async function liftValue(call: Call, rewriter: Rewriter, value: Cursor, i
   const kind = peekKind(value);
   if (kind === "Error") throw mismatch(value, "a value");
   const writer = new Writer();
+  const cursor = value.fork();
   if (kind === "List") {
-    const rows = payloadOf(value);
-    const count = rows.array();
-    call.encoder.open(writer, "List").array(count);
+    readKind(cursor);
+    const after = enterPayload(cursor);
+    const count = cursor.array();
+    call.encoder.open(writer.expect(cursor.end - cursor.at), "List").array(count);
     for (let row = 1; row <= count; row++) {
-      rewriter.rewrite(rows, writer);
+      rewriter.rewrite(cursor, writer);
       if (row % ROWS_PER_LOOK === 0 && call.mustPause) await call.pause();
     }
     call.encoder.close(writer);
-  } else rewriter.rewrite(value.fork(), writer);
-  call.answerValue(writer, input.metadata?.rest());
+    cursor.skip(after);
+  } else rewriter.rewrite(cursor, writer);
+  call.answerValue(writer, metadataOf(input, cursor.at)?.rest());
 }
 
 /** As with the built-ins, an item that fails becomes an error value, and the stream goes on. */
 export async function liftStream(call: Call, rewriter: Rewriter, items: Inbound, input: Pipeline): Promise<void> {
-  const output = call.answerStream("list", input.metadata?.rest());
+  const output = call.answerStream("list", metadataOf(input)?.rest());
   const writer = new Writer();
   while (await items.more()) {
     call.resume();

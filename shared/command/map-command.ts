@@ -7,7 +7,8 @@ import { ANY, type NuType, parseType } from "../value/type.ts";
 import type { Value } from "../value/value.ts";
 import type { Cursor } from "../wire/cursor.ts";
 import { decodeValue, takesKind } from "../wire/decode.ts";
-import { mismatch, payloadOf, peekKind } from "../wire/tagged.ts";
+import { metadataOf } from "../wire/messages.ts";
+import { mismatch, payloadOf, peekKind, readText } from "../wire/tagged.ts";
 import { Writer } from "../wire/writer.ts";
 import { type Arguments, type Behaviour, type Command, type Declaration, define } from "./declaration.ts";
 import type { Args, Given, Params, Returned } from "./infer.ts";
@@ -133,12 +134,14 @@ class Mapper {
     if (!stream && !this.typeFor("Nothing")) throw wrongType(this.expected, found, span, "pipe a value in");
     const writer = new Writer();
     call.encoder.write(writer, stream ? await this.mapBytes(call, args, stream, input) : map(null, args), this.returns);
-    call.answerValue(writer, input.metadata?.rest());
+    call.answerValue(writer, metadataOf(input)?.rest());
   }
 
   private replacer(call: Call, args: Arguments): Replace {
     const { map, fold } = this.mapping;
+    const takesText = this.typeFor("String")?.kind === "string";
     return (cursor, kind, writer) => {
+      if (takesText && kind === "String") return call.encoder.write(writer, map(readText(cursor), args), this.returns);
       const type = this.typeFor(kind);
       if (!type) throw this.refusal(cursor, kind);
       const value = decodeValue(cursor, type);
@@ -203,6 +206,6 @@ class Mapper {
     };
     const rewriter = new Rewriter(call, [], replace, false);
     for (const item of items) rewriter.rewrite(item, list);
-    call.answerValue(call.encoder.close(list), input.metadata?.rest());
+    call.answerValue(call.encoder.close(list), metadataOf(input)?.rest());
   }
 }

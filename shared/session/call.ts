@@ -125,7 +125,7 @@ export class Call {
     const header = new Writer().variant("PipelineData").variant(kind === "list" ? "ListStream" : "ByteStream");
     if (kind === "list") header.map(3);
     else header.map(4).string("type").string(kind);
-    header.string("id").int(stream.id).string("span").plain(this.head).string("metadata");
+    header.string("id").int(stream.id).string("span").span(this.head).string("metadata");
     this.reply([metadata ? header.copy(metadata) : header.nil()]);
     this.output = stream;
     this.exchange.outbound.set(stream.id, { stream, call: this });

@@ -44,3 +44,11 @@ export class Window {
     if (this.extra < MOST_EXTRA) this.extra++;
   }
 }
+
+/**
+ * How many milliseconds to leave the input alone after a read. The engine writes each item by itself, and pays for
+ * waking us each time, so a fast stream of small items is better read in batches. A lone item is never held up.
+ */
+export function lingerAfter(items: number, bytes: number): number {
+  return items >= 3 && bytes < 4 * LARGE_ITEM ? 1 : 0;
+}

@@ -7,6 +7,7 @@ import { type Log, openLog } from "../wire/log.ts";
 import { StdinReader, warn, writeAll } from "../wire/stdio.ts";
 import { describeThrown } from "./blame.ts";
 import { Connection } from "./connection.ts";
+import { lingerAfter } from "./flow.ts";
 import type { Service } from "./session.ts";
 
 /** How long calls may go on once the input has ended. */
@@ -42,7 +43,8 @@ export function serveStdio(program: string, service: Service): void {
     }
   }
 
-  function onChunk(chunk: Uint8Array): void {
+  function onChunk(chunk: Uint8Array): number | undefined {
+    const itemsBefore = connection.session?.items ?? 0;
     clearTimeout(stall);
     try {
       connection.channel.push(chunk);
@@ -50,6 +52,7 @@ export function serveStdio(program: string, service: Service): void {
       abort((error as Error).message);
     }
     if (connection.channel.discarding) stall = setTimeout(() => abort(tooLarge("A message").message), STALL_MS);
+    return lingerAfter((connection.session?.items ?? 0) - itemsBefore, chunk.length);
   }
 
   function onEnd(): void {

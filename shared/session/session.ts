@@ -44,6 +44,8 @@ export class Session {
   private readonly exchange: Exchange;
   private readonly warnedOf = new Set<string>();
   private leaving = false;
+  /** How many stream items have come in. */
+  items = 0;
 
   constructor(options: SessionOptions) {
     const { outbox, dialect, release } = options;
@@ -74,6 +76,7 @@ export class Session {
     const kind = frame.variant();
     switch (kind) {
       case "Data":
+        this.items++;
         this.onData(frame, note);
         break;
       case "Ack":

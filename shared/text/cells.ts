@@ -22,8 +22,11 @@ export class Ruler {
   }
 
   unit(code: number): number {
-    this.units[code] ||= this.ask(String.fromCharCode(code)) + 1;
-    return (this.units[code] as number) - 1;
+    const known = this.units[code] as number;
+    if (known > 0) return known - 1;
+    const width = this.ask(String.fromCharCode(code));
+    this.units[code] = width + 1;
+    return width;
   }
 
   /** The cells of whole clusters, with no escapes, tabs or line feeds among them. */
@@ -98,7 +101,7 @@ class WidestLine {
   }
 
   private addRun(run: string): void {
-    if (!run.includes("\n") && !run.includes("\t")) {
+    if (!/[\t\n]/.test(run)) {
       this.column += this.ruler.run(run);
       return;
     }

@@ -4,34 +4,40 @@ import { Holdback, isLowSurrogate, type Meter, measureInPieces, PIECE } from "./
 
 export { splitGraphemes as clustersOf };
 
+/** Joins no neighbour but those below. Most letters are of this sort. */
 const ALONE = 1;
-const JOINING = 2;
+/** Joins only what is before it, as most marks do. */
+const TRAILING = 2;
+/** May draw in what follows, as a virama, a joiner or half a surrogate pair may. */
+const JOINING = 3;
 
-/** For each UTF-16 unit, once asked: whether it joins no neighbour of its own sort. Most letters do not. */
+/** The sort of each UTF-16 unit, once asked. */
 const sorts = new Uint8Array(0x10000);
 
-function standsAlone(code: number): boolean {
-  return (sorts[code] || learn(code)) === ALONE;
+function sortOf(code: number): number {
+  return sorts[code] || learn(code);
 }
 
+/** Asks the library: does the unit join itself, and if so a consonant, a picture or a syllable after it? */
 function learn(code: number): number {
-  const character = String.fromCharCode(code);
-  // Doubling it finds marks, prefixes and Hangul letters. Surrogates and CR join only others.
-  const alone = code >> 11 !== 0x1b && code !== 0x0d && countGraphemes(character + character) === 2;
-  sorts[code] = alone ? ALONE : JOINING;
-  return alone ? ALONE : JOINING;
+  const unit = String.fromCharCode(code);
+  const draws = (other: string): boolean => countGraphemes(other + unit + other) === countGraphemes(other + unit);
+  let sort = countGraphemes(unit + unit) === 2 ? ALONE : TRAILING;
+  if (code >> 11 === 0x1b || code === 0x0d || (sort === TRAILING && ["क", "©", "가"].some(draws))) sort = JOINING;
+  sorts[code] = sort;
+  return sort;
 }
 
 /**
- * The end of the shortest run of whole clusters from `start` that needs no look at the rules: usually one character.
+ * The end of a run of whole clusters from `start`, found without a look at the rules. It is usually one cluster.
  * This fast path spares most text the library's string for each cluster.
  */
 export function runEnd(text: string, start: number): number {
-  let before = standsAlone(text.charCodeAt(start));
+  let open = sortOf(text.charCodeAt(start)) === JOINING;
   for (let at = start + 1; at < text.length; at++) {
-    const here = standsAlone(text.charCodeAt(at));
-    if (before && here) return at;
-    before = here;
+    const sort = sortOf(text.charCodeAt(at));
+    if (sort === ALONE && !open) return at;
+    if (sort !== TRAILING) open = sort === JOINING;
   }
   return text.length;
 }
@@ -40,7 +46,7 @@ export function runEnd(text: string, start: number): number {
 export function lastClusterStart(text: string): number {
   for (let reach = 16; ; reach *= 8) {
     let start = Math.max(0, text.length - reach);
-    while (start > 0 && !standsAlone(text.charCodeAt(start))) start--;
+    while (start > 0 && sortOf(text.charCodeAt(start)) !== ALONE) start--;
     const clusters = collectGraphemes(text.slice(start));
     if (clusters.length > 1) return text.length - (clusters.at(-1) as string).length;
     if (start === 0) return 0;

@@ -32,6 +32,13 @@ export class Cursor {
     return new Cursor(this.bytes, at, this.end);
   }
 
+  startsWith(prefix: Uint8Array): boolean {
+    const { bytes, at } = this;
+    if (at + prefix.length > this.end) return false;
+    for (let i = prefix.length - 1; i >= 0; i--) if (bytes[at + i] !== prefix[i]) return false;
+    return true;
+  }
+
   peek(): TokenKind {
     const marker = this.marker();
     if (marker < 0x80 || marker >= 0xe0) return "int";
@@ -53,7 +60,10 @@ export class Cursor {
   }
 
   array(): number {
-    return this.enter("array");
+    const marker = this.marker();
+    if (marker >> 4 !== 9) return this.enter("array");
+    this.at++;
+    return marker - 0x90;
   }
 
   string(): string {
@@ -92,8 +102,8 @@ export class Cursor {
   int(): Numeric {
     const { bytes, at } = this;
     const marker = this.marker();
+    if (marker < 0x80) return bytes[this.at++] as number;
     this.enter("int");
-    if (marker < 0x80) return marker;
     if (marker >= 0xe0) return marker - 256;
     if (marker === 0xcf) return narrow(bytes.readBigUInt64BE(at + 1));
     if (marker === 0xd3) return narrow(bytes.readBigInt64BE(at + 1));
@@ -174,7 +184,8 @@ export class Cursor {
 
   /** Enters an enum variant, which is a bare name or a map from its name to its payload. */
   variant(): string {
-    if (this.peek() !== "string" && this.map() !== 1) throw new NotUnderstood("a variant with several names");
+    if ((this.marker() === 0x81 || this.peek() !== "string") && this.map() !== 1)
+      throw new NotUnderstood("a variant with several names");
     return this.key();
   }
 
@@ -212,8 +223,10 @@ export class Cursor {
 
   /** Steps over a string or binary, and gives the start of its payload. */
   private payload(kind: TokenKind): number {
-    const size = payloadSize(this.bytes, this.at, this.marker());
-    this.enter(kind);
+    const marker = this.marker();
+    const size = payloadSize(this.bytes, this.at, marker);
+    if (marker >> 5 === 5 && kind === "string") this.at++;
+    else this.enter(kind);
     const start = this.at;
     this.at += size;
     if (this.at > this.end) throw new NotUnderstood("a value that ends early");

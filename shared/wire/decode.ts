@@ -2,38 +2,38 @@ import { checkpoint } from "../guard/checkpoint.ts";
 import { CellPath } from "../value/cell-path.ts";
 import { parseDatetime } from "../value/datetime.ts";
 import { excerpt, NuError } from "../value/error.ts";
-import { ANY, type NuType } from "../value/type.ts";
+import { ANY, type NuType, type TypeKind } from "../value/type.ts";
 import { Duration, Filesize, Float, Glob, makeRecord, Opaque, type Value } from "../value/value.ts";
 import { type Cursor, NotUnderstood } from "./cursor.ts";
 import { readCellPath, readRange } from "./dialect.ts";
 import { enterPayload, mismatch, readError, readKind, spanOf } from "./tagged.ts";
 
-/** Whether a type takes a kind of value. The loose pairs are those that Nushell's own commands allow. */
-export function takesKind({ kind: type }: NuType, kind: string): boolean {
-  switch (type) {
-    case "string":
-      return kind === "String";
-    case "any":
-      return true;
-    case "int":
-    case "bigint":
-      return kind === "Int";
-    case "float":
-    case "number":
-      return kind === "Int" || kind === "Float";
-    case "path":
-    case "directory":
-    case "glob":
-      return kind === "String" || kind === "Glob";
-    case "cell-path":
-      return kind === "CellPath" || kind === "String" || kind === "Int";
-    case "byte-stream":
-      return kind === "String" || kind === "Binary";
-    case "datetime":
-      return kind === "Date";
-    default:
-      return kind.toLowerCase() === type;
-  }
+/** The kinds of value that each type takes. The loose pairs are those that Nushell's own commands allow. */
+const KINDS: Readonly<Record<Exclude<TypeKind, "any">, readonly string[]>> = {
+  bigint: ["Int"],
+  binary: ["Binary"],
+  bool: ["Bool"],
+  "byte-stream": ["String", "Binary"],
+  "cell-path": ["CellPath", "String", "Int"],
+  closure: ["Closure"],
+  datetime: ["Date"],
+  directory: ["String", "Glob"],
+  duration: ["Duration"],
+  filesize: ["Filesize"],
+  float: ["Float", "Int"],
+  glob: ["Glob", "String"],
+  int: ["Int"],
+  list: ["List"],
+  nothing: ["Nothing"],
+  number: ["Int", "Float"],
+  path: ["String", "Glob"],
+  range: ["Range"],
+  record: ["Record"],
+  string: ["String"],
+};
+
+export function takesKind(type: NuType, kind: string): boolean {
+  return type.kind === "any" || KINDS[type.kind].includes(kind);
 }
 
 /** Reads one value and checks it against its declared type, which the engine does not always do. */

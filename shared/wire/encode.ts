@@ -35,7 +35,7 @@ export class ValueEncoder {
   constructor(head: Span, dialect: Dialect) {
     this.head = head;
     this.dialect = dialect;
-    this.closing = new Writer().string("span").plain(head).view();
+    this.closing = new Writer().string("span").span(head).view();
   }
 
   /** The declared type tells int from float. A result that does not fit it is the handler's bug. */
@@ -116,8 +116,7 @@ export class ValueEncoder {
     else if (value instanceof Duration) writer.int(value.nanoseconds);
     else if (value instanceof Glob) writer.string(value.pattern).string("no_expand").bool(value.literal);
     else if (value instanceof Range) writeRange(writer, value, this.dialect);
-    else if (value instanceof CellPath)
-      writeCellPath(writer, value, new Writer().plain(this.head).view(), this.dialect);
+    else if (value instanceof CellPath) writeCellPath(writer, value, new Writer().span(this.head).view(), this.dialect);
     else if (value instanceof NuError) this.error(writer, value);
     else if (isMoment(value)) writer.string(formatDatetime(value));
   }

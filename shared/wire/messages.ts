@@ -11,6 +11,7 @@ export interface Header {
   readonly span?: Span;
   /** For a byte stream: Binary, String or Unknown. */
   readonly bytesType?: string;
+  /** A stream's metadata. See `metadataOf`. */
   readonly metadata?: Cursor | undefined;
 }
 
@@ -79,7 +80,7 @@ export function readHeader(cursor: Cursor): Header {
       return { kind };
     case "Value":
       if (cursor.array() < 2) throw new NotUnderstood("a value without room for metadata");
-      return { kind, value: cursor.take(), metadata: cursor.take() };
+      return { kind, value: cursor };
     case "ListStream":
     case "ByteStream":
       return {
@@ -104,7 +105,13 @@ export function readCompletionRequest(cursor: Cursor): CompletionRequest {
   };
 }
 
-export function contentTypeOf({ metadata }: Header): string | undefined {
+/** A value's metadata lies behind it. Whoever has walked the value gives its end, to save walking it again. */
+export function metadataOf({ value, metadata }: Header, valueEnd?: number): Cursor | undefined {
+  return value ? value.fork(valueEnd ?? value.fork().take().end).take() : metadata?.fork();
+}
+
+export function contentTypeOf(header: Header): string | undefined {
+  const metadata = metadataOf(header);
   const type = metadata?.peek() === "map" ? metadata.optionalField("content_type") : undefined;
   return type?.peek() === "string" ? type.string() : undefined;
 }

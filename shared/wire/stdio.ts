@@ -31,12 +31,12 @@ export function warn(program: string, message: string): void {
 
 export class StdinReader {
   private readonly buffer = Buffer.alloc(64 * 1024);
-  private readonly onChunk: (chunk: Uint8Array) => void;
+  private readonly onChunk: (chunk: Uint8Array) => number | undefined;
   private readonly onEnd: () => void;
   private reading = false;
 
-  /** A chunk is valid only while `onChunk` runs. */
-  constructor(onChunk: (chunk: Uint8Array) => void, onEnd: () => void) {
+  /** A chunk is valid only while `onChunk` runs. That may give the milliseconds to wait before the next read. */
+  constructor(onChunk: (chunk: Uint8Array) => number | undefined, onEnd: () => void) {
     this.onChunk = onChunk;
     this.onEnd = onEnd;
   }
@@ -52,20 +52,19 @@ export class StdinReader {
    * while ours is busy, which lets a long computation notice Ctrl-C.
    */
   hasWaiting(bytes: Uint8Array): boolean {
+    this.start();
     return this.buffer[0] !== 0 && this.buffer.indexOf(bytes) >= 0;
   }
 
   private finished(error: unknown, size: number): void {
-    if (wouldBlock(error)) {
-      this.reading = false;
-      setTimeout(() => this.start(), RETRY_MS);
-    } else if (error || size === 0) {
+    if (error ? !wouldBlock(error) : size === 0) {
       this.onEnd();
-    } else {
-      this.onChunk(this.buffer.subarray(0, size));
-      this.buffer.fill(0, 0, size);
-      this.reading = false;
-      this.start();
+      return;
     }
+    const wait = error ? RETRY_MS : this.onChunk(this.buffer.subarray(0, size));
+    this.buffer.fill(0, 0, size);
+    this.reading = false;
+    if (wait) setTimeout(() => this.start(), wait);
+    else this.start();
   }
 }

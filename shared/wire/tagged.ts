@@ -2,6 +2,7 @@
 import { NESTING_LIMIT, tooDeep } from "../guard/limits.ts";
 import { type NuError, type Span, UpstreamError, wrongType } from "../value/error.ts";
 import { type Cursor, NotUnderstood } from "./cursor.ts";
+import { Writer } from "./writer.ts";
 
 /** Reads a value's kind. `enterPayload` or `Cursor.skip` goes on from there. */
 export function readKind(cursor: Cursor): string {
@@ -9,7 +10,11 @@ export function readKind(cursor: Cursor): string {
   return cursor.key();
 }
 
+/** How the engine begins a string. Knowing it by sight halves the cost of the commonest value. */
+const STRING_OPENING = new Writer().variant("String").map(2).string("val").view();
+
 export function peekKind(cursor: Cursor): string {
+  if (cursor.startsWith(STRING_OPENING)) return "String";
   const { at } = cursor;
   const kind = readKind(cursor);
   cursor.at = at;
@@ -24,6 +29,19 @@ export function enterPayload(cursor: Cursor): number {
     cursor.skip();
   }
   throw new NotUnderstood("a value without a payload");
+}
+
+/** Reads a value whose kind is String. */
+export function readText(cursor: Cursor): string {
+  let after = 2;
+  if (cursor.startsWith(STRING_OPENING)) cursor.at += STRING_OPENING.length;
+  else {
+    readKind(cursor);
+    after = enterPayload(cursor);
+  }
+  const text = cursor.string();
+  cursor.skip(after);
+  return text;
 }
 
 export function payloadOf(value: Cursor): Cursor {

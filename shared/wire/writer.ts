@@ -1,6 +1,6 @@
 import { Encoder } from "@msgpack/msgpack";
 import { SIZE_LIMIT, tooLarge } from "../guard/limits.ts";
-import { NuError } from "../value/error.ts";
+import { NuError, type Span } from "../value/error.ts";
 import { type Numeric, narrow } from "../value/range.ts";
 
 const library = new Encoder({ ignoreUndefined: true });
@@ -21,11 +21,18 @@ export class Writer {
     return this.bytes.subarray(0, this.length);
   }
 
+  /** Makes room for about this much, to save growing by steps. */
+  expect(size: number): this {
+    this.length = this.reserve(Math.min(size, SIZE_LIMIT - this.length));
+    return this;
+  }
+
   copy(source: Uint8Array, start = 0, end: number = source.length): this {
     const size = end - start;
     const at = this.reserve(size);
     const { bytes } = this;
-    if (size > SHORT) bytes.set(source.subarray(start, end), at);
+    if (size === source.length) bytes.set(source, at);
+    else if (size > SHORT) bytes.set(source.subarray(start, end), at);
     else for (let i = 0; i < size; i++) bytes[at + i] = source[start + i] as number;
     return this;
   }
@@ -50,6 +57,10 @@ export class Writer {
 
   closeArray(opened: number, items: number): void {
     this.bytes.writeUInt32BE(items, opened);
+  }
+
+  span({ start, end }: Span): this {
+    return this.map(2).string("start").int(start).string("end").int(end);
   }
 
   /** Starts an enum variant, whose payload comes next. */
