@@ -68,6 +68,11 @@ def "test styles are closed and reopened" [] {
   "\e[31mab\e[3" | str truncate 9 | is "\e[31mab\e[3\e[0m"
 }
 
+def "test what grep and ls print" [] {
+  "\e[01;31m\e[Kone two\e[m\e[K three" | str wrap -w 5 | is "\e[01;31m\e[Kone\e[0m\n\e[01;31mtwo\e[0m\e[K\nthree"
+  "\e[0m\e[01;34m\e]8;;file:///d\afolder\e]8;;\a\e[0m" | str slice 1..2 | is "\e]8;;file:///d\a\e[01;34mol\e[0m\e]8;;\a"
+}
+
 def "test a coloured table" [] {
   $env.config = {use_ansi_coloring: true}
   let drawn = ([[city note]; [東京 'a b c d e f'] [Zürich 서울]] | table --width 60)

@@ -69,6 +69,8 @@ export function fromText(text: string, lenient: boolean, start = 0, end: number 
     else low = low * 32 + (value & 31);
     count++;
   }
+  if (count === 0)
+    return { flaw: "it is blank", hint: "leave blank lines out first, as with `str trim | compact --empty`" };
   if (count !== LENGTH) return { flaw: `its length is ${count} characters, not ${LENGTH}` };
   if (time > MAX_TIME) return { flaw: `it overflows 128 bits: the highest ULID is 7${"Z".repeat(25)}` };
   return { time, random: (BigInt(high) << 40n) | BigInt(low) };
@@ -83,13 +85,15 @@ function badCharacter(text: string, at: number, value: number): Flaw {
   const point = text.codePointAt(at) as number;
   const isVisible = point > 0x20 && point < 0x7f;
   const shown = isVisible ? `'${text[at]}'` : `U+${point.toString(16).toUpperCase().padStart(4, "0")}`;
-  return {
-    flaw: `invalid character ${shown} at position ${at + 1}`,
-    hint:
-      value === INVALID
-        ? "a ULID holds only digits and the letters A to Z, without I, L, O and U"
-        : "`parse ulid --lenient` and `ulid normalize` read I and L as 1 and O as 0, and skip hyphens",
-  };
+  return { flaw: `invalid character ${shown} at position ${at + 1}`, hint: hintFor(point, value) };
+}
+
+function hintFor(point: number, value: number): string {
+  if (value !== INVALID)
+    return "`parse ulid --lenient` and `ulid normalize` read I and L as 1 and O as 0, and skip hyphens";
+  // What `lines` makes of UTF-16.
+  if (point === 0 || point === 0xfffd) return "if this came from a file that is not UTF-8, `decode` it before `lines`";
+  return "a ULID holds only digits and the letters A to Z, without I, L, O and U";
 }
 
 export function toHex({ time, random }: Id): string {

@@ -72,6 +72,8 @@ def "test reading" [] {
   fails { '01Q3DCBD0O04HMASW9NF6YY093' | parse ulid } 'position 10' '--lenient' nu_plugin_ulid::invalid_ulid
   fails { '80000000000000000000000000' | ulid normalize } overflow
   fails { '01Q3DCBD0004HMAſW9NF6YY093' | ulid normalize } U+017F
+  fails { ' ' | parse ulid } blank
+  fails { "0\u{0}1\u{0}" | parse ulid } decode
   fails { 'ABC' | ulid inspect } '26'
 }
 

@@ -1,8 +1,10 @@
 import { expect, test } from "bun:test";
 import * as fc from "fast-check";
+import { LineBreaker } from "linebreak";
 import { clustersOf, rulerFor, stripEscapes, widthOf } from "#text";
 import { brokenText, CONTROLS, styledLine, styledText } from "../../../shared/testing/support/texts.ts";
 import { align, dedent, expandTabs, indent, pad } from "./arrange.ts";
+import { breaksIn } from "./breaks.ts";
 import { slice, truncate } from "./cut.ts";
 import { optimalFit } from "./fit.ts";
 import { locate } from "./locate.ts";
@@ -200,6 +202,19 @@ test("broken clusters and escapes leave every command's output well formed", () 
         dedent(text),
       ];
       expect(results.filter((result) => !result.isWellFormed())).toEqual([]);
+    }),
+  );
+});
+
+test("the break opportunities are the library's", () => {
+  const words = fc.string({
+    unit: fc.constantFrom(...'aZb   ,.("«»-1$/@[`{', "\u0301", "\u200b", "א", "東"),
+    maxLength: 40,
+    size: "max",
+  });
+  fc.assert(
+    fc.property(fc.oneof(words, words, brokenText), (text) => {
+      expect(breaksIn(text)).toEqual([...new LineBreaker(text)].map(({ position }) => position));
     }),
   );
 });

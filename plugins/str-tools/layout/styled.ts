@@ -65,22 +65,26 @@ export class Styled {
     const offsets = new Int32Array(plain.length + 1);
     const columns = new Int32Array(plain.length + 1);
     let count = 0;
-    let column = 0;
     let lineStart = 0;
-    let at = 0;
-    const add = (size: number, cells: number): void => {
-      const last = plain.charCodeAt(at + size - 1);
-      column += last === 0x09 ? TAB_SIZE - ((column - lineStart) % TAB_SIZE) : cells;
-      if (last === 0x0a) lineStart = column;
-      at += size;
-      offsets[++count] = at;
-      columns[count] = column;
-      if ((count & 0xfff) === 0) checkpoint(0xfff);
-    };
-    while (at < plain.length) {
+    for (let at = 0; at < plain.length; at = offsets[count] as number) {
+      const code = plain.charCodeAt(at);
+      const column = columns[count] as number;
       const end = runEnd(plain, at);
-      if (end === at + 1) add(1, ruler.unit(plain.charCodeAt(at)));
-      else for (const cluster of clustersOf(plain.slice(at, end))) add(cluster.length, ruler.run(cluster));
+      if (end === at + 1) {
+        offsets[++count] = end;
+        columns[count] = column + (code === 0x09 ? TAB_SIZE - ((column - lineStart) % TAB_SIZE) : ruler.unit(code));
+        if (code === 0x0a) lineStart = column;
+      } else {
+        for (const cluster of clustersOf(plain.slice(at, end))) {
+          const before = columns[count] as number;
+          offsets[count + 1] = (offsets[count] as number) + cluster.length;
+          columns[++count] =
+            before + (cluster === "\t" ? TAB_SIZE - ((before - lineStart) % TAB_SIZE) : ruler.run(cluster));
+          if (cluster.endsWith("\n")) lineStart = before;
+          checkpoint();
+        }
+      }
+      if ((count & 0xfff) === 0) checkpoint(0xfff);
     }
     return { count, offsets, columns };
   }

@@ -1,15 +1,14 @@
 import { checkpoint, type Ruler } from "#text";
 import { Output } from "../output.ts";
+import { breaksIn } from "./breaks.ts";
 import { firstFit, optimalFit } from "./fit.ts";
 import { mapLines } from "./lines.ts";
 import type { Grid, Styled } from "./styled.ts";
 
-let linebreak: typeof import("linebreak") | undefined;
-
 export function wrap(text: string, width: number, optimal: boolean, ruler: Ruler): string {
   return mapLines(text, (line, newline) => {
-    // A character is two cells at most, unless it is a tab.
-    if (line.plain.length * 2 <= width && !line.plain.includes("\t")) return line.piece();
+    // Short lines need no grid. Measuring a long one twice would cost more than it saves.
+    if (line.plain.length <= width && ruler.widest(line.plain) <= width) return line.piece();
     const spaced = line.withoutTabs(ruler);
     const grid = spaced.grid(ruler);
     if ((grid.columns[grid.count] as number) <= width) return line.piece();
@@ -45,8 +44,6 @@ function wrapLine(line: Styled, grid: Grid, width: number, optimal: boolean, new
 
 /** What lies between break opportunities, in clusters, less the spaces after it. Words wider than a line are split. */
 function wordsOf(plain: string, { offsets, columns }: Grid, width: number): { starts: number[]; ends: number[] } {
-  linebreak ??= require("linebreak") as typeof import("linebreak");
-  const breaker = new linebreak.LineBreaker(plain);
   const starts: number[] = [];
   const ends: number[] = [];
   const isSpace = (index: number): boolean =>
@@ -60,8 +57,8 @@ function wordsOf(plain: string, { offsets, columns }: Grid, width: number): { st
 
   let start = 0;
   let next = 0;
-  for (let found = breaker.nextBreak(); found; found = breaker.nextBreak()) {
-    for (; (offsets[next] as number) < found.position; next++) {
+  for (const position of breaksIn(plain)) {
+    for (; (offsets[next] as number) < position; next++) {
       const overflows = (columns[next + 1] as number) - (columns[start] as number) > width;
       if (overflows && next > start && !isSpace(next)) {
         add(start, next);
@@ -70,7 +67,7 @@ function wordsOf(plain: string, { offsets, columns }: Grid, width: number): { st
     }
     checkpoint(64);
     // The line-breaking rules allow a few breaks inside a cluster, such as between a space and its mark.
-    if (offsets[next] !== found.position) continue;
+    if (offsets[next] !== position) continue;
     add(start, next);
     start = next;
   }

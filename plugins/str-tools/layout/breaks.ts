@@ -1,0 +1,49 @@
+import { checkpoint } from "#text";
+
+let linebreak: typeof import("linebreak") | undefined;
+
+const SPACE = 0x20;
+
+function isLetter(code: number): boolean {
+  return (code | 0x20) >= 0x61 && (code | 0x20) <= 0x7a;
+}
+
+function isStop(code: number): boolean {
+  return code === 0x2c || code === 0x2e;
+}
+
+/**
+ * The offsets at which UAX 14 lets a line break, the end included. The library takes most of a wrap's time, so it is
+ * spared plain ASCII words. Between two of those, a break is certain and the rules start afresh.
+ */
+export function breaksIn(text: string): number[] {
+  const breaks: number[] = [];
+  let start = 0;
+  let others = 0;
+  for (let at = 0; at < text.length; at++) {
+    const code = text.charCodeAt(at);
+    if (isLetter(code)) continue;
+    if (code === SPACE && isLetter(text.charCodeAt(at + 1))) {
+      const before = text.charCodeAt(at - 1);
+      if (isLetter(before) || isStop(before)) {
+        if (others === (isStop(before) ? 1 : 0)) breaks.push(at + 1);
+        else askLibrary(text, start, at + 1, breaks);
+        start = at + 1;
+        others = 0;
+        continue;
+      }
+    }
+    others++;
+  }
+  askLibrary(text, start, text.length, breaks);
+  return breaks;
+}
+
+function askLibrary(text: string, start: number, end: number, breaks: number[]): void {
+  linebreak ??= require("linebreak") as typeof import("linebreak");
+  const breaker = new linebreak.LineBreaker(text.slice(start, end));
+  for (let found = breaker.nextBreak(); found; found = breaker.nextBreak()) {
+    breaks.push(start + found.position);
+    checkpoint(64);
+  }
+}
