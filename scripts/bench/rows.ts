@@ -1,0 +1,147 @@
+/** What `make bench` compares. All of it is Nushell code, run in the folder of the generated inputs. */
+
+export interface Contender {
+  readonly label: string;
+  /** A Rust peer's name, or `floor`. None for a built-in. */
+  readonly plugin?: string;
+  readonly code: string;
+  /** Our time over this one's should be no more. */
+  readonly target?: number;
+}
+
+export interface Row {
+  readonly title: string;
+  /** Made once, outside the timing, and piped into each contender. */
+  readonly input?: string;
+  readonly plugin: string;
+  readonly code: string;
+  /** Reduces a result to what every contender must agree on. */
+  readonly compare?: string;
+  /** Stop the plugin before each round, so that its start is timed. */
+  readonly cold?: boolean;
+  /** Seven, unless a round takes very long or very little. */
+  readonly rounds?: number;
+  readonly others: readonly Contender[];
+}
+
+const NAMES = "open --raw names.txt | lines";
+const PHRASES = "open --raw phrases.txt | lines";
+const TABLE = `${NAMES} | enumerate | each {|it| {
+  name: $it.item, type: file, size: ($it.index | into filesize), modified: 2030-01-01T00:00:00Z,
+  mode: 'rw-r--r--', inode: $it.index, readonly: false, ratio: 0.5
+} }`;
+const IDS = "1..100000 | each {|n| $'01Q3DCBD00($n * 7919 | fill -a right -c 0 -w 16)' }";
+const VALID_IDS = "uniq | where $it =~ '^[0-9A-HJKMNP-TV-Z]{26}$' | length";
+
+const rust = (code: string, target?: number): Contender => ({
+  label: "Rust",
+  plugin: "yardstick",
+  code,
+  ...(target && { target }),
+});
+const floor = (code: string): Contender => ({ label: "no work", plugin: "floor", code });
+const builtIn = (code: string, target: number): Contender => ({ label: `\`${code}\``, code, target });
+
+export const ROWS: readonly Row[] = [
+  {
+    title: "`len`, a stream of 100,000 strings",
+    plugin: "len",
+    code: `${NAMES} | len | math sum`,
+    others: [rust(`${NAMES} | rust-len | math sum`, 0.67), floor(`${NAMES} | floor | math sum`)],
+  },
+  {
+    title: "`len`, a list of 100,000",
+    input: NAMES,
+    plugin: "len",
+    code: "len",
+    others: [rust("rust-len", 0.8), builtIn("str length", 5), floor("floor")],
+  },
+  {
+    title: "`len name`, a table of 100,000 by 8",
+    rounds: 3,
+    input: TABLE,
+    plugin: "len",
+    code: "len name",
+    others: [rust("rust-len name", 0.5), floor("floor --echo")],
+  },
+  {
+    title: "`len -g`, a list of 100,000 in six scripts",
+    input: PHRASES,
+    plugin: "len",
+    code: "len -g",
+    others: [builtIn("str length -g", 1), rust("rust-len -g"), floor("floor")],
+  },
+  ...["str width", "len -w"].map((code) => ({
+    title: `\`${code}\`, that list`,
+    input: PHRASES,
+    plugin: code === "len -w" ? "len" : "str_tools",
+    code,
+    // Cells and clusters differ; the tests check the widths.
+    compare: "length",
+    others: [builtIn("str length -g", 1.2), floor("floor")],
+  })),
+  {
+    title: "`len -g`, a 64 MB byte stream",
+    rounds: 3,
+    plugin: "len",
+    code: "open --raw large.txt | len -g",
+    others: [rust("open --raw large.txt | rust-len -g", 1), floor("open --raw large.txt | floor")],
+  },
+  {
+    title: "2,000 single calls of `random ulid`",
+    plugin: "ulid",
+    code: "1..2000 | each { null | random ulid }",
+    compare: VALID_IDS,
+    others: [{ label: "Rust", plugin: "ulid", code: "1..2000 | each { null | random ulid }", target: 1 }],
+  },
+  {
+    title: "Generate 100,000 ids",
+    rounds: 3,
+    plugin: "ulid",
+    code: "ulid stream 100000",
+    compare: VALID_IDS,
+    others: ["each", "par-each"].map((loop) => ({
+      label: `Rust, \`${loop}\``,
+      plugin: "ulid",
+      code: `1..100000 | ${loop} { null | random ulid }`,
+      target: 0.1,
+    })),
+  },
+  {
+    title: "Parse 100,000 ids",
+    rounds: 3,
+    input: IDS,
+    plugin: "ulid",
+    code: "parse ulid",
+    others: ["each", "par-each --keep-order"].map((loop) => ({
+      label: `Rust, \`${loop.split(" ")[0]}\``,
+      plugin: "ulid",
+      code: `${loop} { parse ulid }`,
+      target: 0.1,
+    })),
+  },
+  {
+    title: "`str wrap`, 1 MB of prose",
+    input: "open --raw prose.txt | decode utf-8",
+    plugin: "str_tools",
+    code: "str wrap",
+    others: [{ label: "Rust", plugin: "strutils", code: "str wrap", target: 2 }],
+  },
+  ...[
+    { plugin: "len", code: "'four' | len", peer: rust("'four' | rust-len") },
+    { plugin: "ulid", code: "null | random ulid", peer: { label: "Rust", plugin: "ulid", code: "null | random ulid" } },
+    {
+      plugin: "str_tools",
+      code: "'a' | str indent b",
+      peer: { label: "Rust", plugin: "strutils", code: "'a' | str indent b" },
+    },
+  ].map(({ plugin, code, peer }) => ({
+    title: `First call of \`${plugin}\`, with its start`,
+    plugin,
+    code,
+    cold: true,
+    rounds: 41,
+    compare: "ignore",
+    others: [{ label: "empty Bun program", code: "^./nu_plugin_empty", target: 1.25 }, peer],
+  })),
+];

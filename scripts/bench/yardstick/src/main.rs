@@ -1,0 +1,99 @@
+//! What `len` would be in Rust, on the official crate: the benchmark's peer.
+
+use nu_plugin::{EngineInterface, EvaluatedCall, MsgPackSerializer, Plugin, PluginCommand, serve_plugin};
+use nu_protocol::ast::CellPath;
+use nu_protocol::{ByteStream, LabeledError, PipelineData, ShellError, Signature, Span, SyntaxShape, Type, Value};
+use unicode_segmentation::UnicodeSegmentation;
+
+struct Yardstick;
+
+impl Plugin for Yardstick {
+    fn version(&self) -> String {
+        env!("CARGO_PKG_VERSION").into()
+    }
+
+    fn commands(&self) -> Vec<Box<dyn PluginCommand<Plugin = Self>>> {
+        vec![Box::new(Len)]
+    }
+}
+
+struct Len;
+
+impl PluginCommand for Len {
+    type Plugin = Yardstick;
+
+    fn name(&self) -> &str {
+        "rust-len"
+    }
+
+    fn description(&self) -> &str {
+        "Count bytes or grapheme clusters"
+    }
+
+    fn signature(&self) -> Signature {
+        Signature::build(self.name())
+            .input_output_type(Type::Any, Type::Any)
+            .switch("grapheme-clusters", "Count clusters", Some('g'))
+            .rest("paths", SyntaxShape::CellPath, "The cells to count")
+    }
+
+    fn run(
+        &self,
+        _: &Yardstick,
+        engine: &EngineInterface,
+        call: &EvaluatedCall,
+        input: PipelineData,
+    ) -> Result<PipelineData, LabeledError> {
+        let head = call.head;
+        let clusters = call.has_flag("grapheme-clusters")?;
+        let paths: Vec<CellPath> = call.rest(0)?;
+        if let PipelineData::ByteStream(stream, metadata) = input {
+            let total = count_stream(stream, clusters)?;
+            return Ok(PipelineData::value(Value::int(total as i64, head), metadata));
+        }
+        let measure_row = move |mut row: Value| {
+            if paths.is_empty() {
+                return measure(&row, clusters, head);
+            }
+            for path in &paths {
+                let update = Box::new(move |cell: &Value| measure(cell, clusters, head));
+                if let Err(error) = row.update_cell_path(&path.members, update) {
+                    return Value::error(error, head);
+                }
+            }
+            row
+        };
+        Ok(input.map(measure_row, engine.signals())?)
+    }
+}
+
+fn measure(value: &Value, clusters: bool, head: Span) -> Value {
+    match value.as_str() {
+        Ok(text) if clusters => Value::int(text.graphemes(true).count() as i64, head),
+        Ok(text) => Value::int(text.len() as i64, head),
+        Err(error) => Value::error(error, head),
+    }
+}
+
+/// Counts in constant memory, carrying each chunk's last cluster over to the next.
+fn count_stream(stream: ByteStream, clusters: bool) -> Result<usize, ShellError> {
+    let mut total = 0;
+    let mut held = String::new();
+    for chunk in stream.chunks().into_iter().flatten() {
+        let text = chunk?.coerce_into_string()?;
+        if !clusters {
+            total += text.len();
+            continue;
+        }
+        held.push_str(&text);
+        if let Some((index, (last, _))) = held.grapheme_indices(true).enumerate().last() {
+            total += index;
+            held.drain(..last);
+        }
+    }
+    Ok(total + usize::from(!held.is_empty()))
+}
+
+fn main() {
+    serve_plugin(&Yardstick, MsgPackSerializer);
+}
