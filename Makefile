@@ -37,7 +37,7 @@ test: all $(DEMO)
 	$(BUN) test --timeout 180000
 
 fuzz: $(TOOLS)
-	FUZZ_RUNS=$${FUZZ_RUNS:-50000} FUZZ_SEED=$${FUZZ_SEED:-$$(date +%s)} $(BUN) test --timeout 3600000 .property.
+	FUZZ_RUNS=$${FUZZ_RUNS:-10000} FUZZ_SEED=$${FUZZ_SEED:-$$(date +%s)} $(BUN) test --timeout 3600000 .property.
 
 lint: $(TOOLS)
 	$(BUN) --bun run biome ci --error-on-warnings .

@@ -29,7 +29,7 @@ const TEXT_COMMANDS = [
   ...["str deunicode", "str slug", "str slug --unicode", "str clean"],
 ];
 
-/** These get less of the 10 MB: the first two would pass the size limit, and the last is slow at any size. */
+/** These get less of the long texts: the first two would pass the size limit, and the last is slow at any size. */
 const SHARE: Readonly<Record<string, number>> = {
   "str inspect": 0.05,
   "str graphemes": 0.5,
@@ -54,7 +54,7 @@ async function timeTable(): Promise<void> {
     for (const make of Object.values(SHAPES)) {
       for (const scale of [1, 10]) {
         const text = make(scale);
-        const share = text.length > 2e5 * scale ? (SHARE[command] ?? 1) : 1;
+        const share = text.length > 5e4 * scale ? (SHARE[command] ?? 1) : 1;
         writeFileSync(join(cwd, `${scale}.txt`), text.slice(0, text.length * share));
       }
       const time = best(`$text | timeit { ${command} }`);
@@ -79,7 +79,7 @@ async function memoryTable(): Promise<void> {
     [
       "A million ids to a slow reader",
       "ulid",
-      "ulid stream | chunks 1000 | each { sleep 10ms } | first (COUNT // 1000) | length",
+      "ulid stream | chunks 1000 | each {|_| sleep 10ms; 1 } | first (COUNT // 1000) | length",
     ],
     [
       "A 100 MB byte stream through `len -g`",

@@ -4,7 +4,7 @@ import { ROOT } from "../plugins.ts";
 
 /** The crates' versions for Nushell 0.115, the engine that this package pins. */
 const PEERS: Readonly<Record<string, readonly string[]>> = {
-  yardstick: ["--locked", "--path", join(import.meta.dir, "yardstick")],
+  yardstick: ["--path", join(import.meta.dir, "yardstick")],
   ulid: ["nu_plugin_ulid@0.24.0"],
   strutils: ["nu_plugin_strutils@0.24.0"],
 };

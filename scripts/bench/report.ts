@@ -17,9 +17,9 @@ export function printRow(...cells: readonly string[]): void {
   console.log(`| ${cells.map((cell) => cell.replaceAll("|", "\\|")).join(" | ")} |`);
 }
 
-/** `ROWS=wrap make bench` runs the rows whose titles hold that text. */
+/** `ROWS=wrap make bench` runs the rows whose titles match that pattern. */
 export function isWanted(title: string): boolean {
-  return title.includes(process.env.ROWS ?? "");
+  return new RegExp(process.env.ROWS ?? "").test(title);
 }
 
 /** Nushell code: the most memory that a running plugin has held, in MiB. Null where there is no /proc. */

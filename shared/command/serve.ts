@@ -16,10 +16,8 @@ export interface Plugin {
 export function serve(plugin: Plugin): void {
   const program = `nu_plugin_${plugin.name}`;
   const [argument = "--help"] = process.argv.slice(2);
-  if (argument === "--stdio") {
-    moveConsoleToStderr();
-    serveStdio(program, serviceFor(plugin.version, plugin.commands));
-  } else if (argument === "--help" || argument === "-h") writeAll(1, helpFor(program, plugin));
+  if (argument === "--stdio") serveStdio(program, serviceFor(plugin.version, plugin.commands));
+  else if (argument === "--help" || argument === "-h") writeAll(1, helpFor(program, plugin));
   else if (argument === "--version" || argument === "-V") writeAll(1, `${program} ${plugin.version}\n`);
   else {
     warn(program, `unknown argument ${excerpt(argument)}; try --help`);
@@ -49,3 +47,6 @@ function moveConsoleToStderr(): void {
     Object.assign(console, { [name]: print });
   }
 }
+
+// On import, so that what an author logs before `serve` is safe too.
+if (process.argv[2] === "--stdio") moveConsoleToStderr();

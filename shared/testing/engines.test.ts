@@ -36,9 +36,11 @@ describe.each(ENGINES)("Nushell $release", ({ nu }) => {
   });
 
   test("console output goes to stderr", async () => {
-    const { stdout, stderr } = await runProgram([...nuCommand(nu, [DEMO]), "-c", "demo chatter"]);
+    const { stdout, stderr } = await runProgram([...nuCommand(nu, [DEMO]), "-c", "demo chatter"], {
+      env: { DEMO_GREETING: "at the start" },
+    });
     expect(stdout.trim()).toBe("intact");
-    expect(stderr).toMatch(/by log.*by info.*by table/s);
+    expect(stderr).toMatch(/at the start.*by log.*by info.*by table/s);
   });
 
   test("the JSON encoding works too", async () => {

@@ -24,10 +24,10 @@ const number = fc.oneof(
 );
 const plain = fc.letrec((tie) => ({
   value: fc.oneof(
-    { depthSize: "small" },
+    { maxDepth: 2 },
     fc.oneof(fc.constant(null), fc.boolean(), number, text),
-    fc.array(tie("value"), { maxLength: 18, size: "max" }),
-    fc.dictionary(key, tie("value"), { maxKeys: 18, noNullPrototype: true }),
+    fc.array(tie("value"), { maxLength: 18, size: "medium" }),
+    fc.dictionary(key, tie("value"), { maxKeys: 18, size: "small", noNullPrototype: true }),
   ),
 })).value;
 

@@ -1,4 +1,4 @@
-import { checkpoint, clustersOf, type Ruler, TAB_SIZE } from "#text";
+import { checkpoint, clustersOf, countClusters, type Ruler, SIZE_LIMIT, TAB_SIZE, tooLarge } from "#text";
 
 export interface Row {
   readonly grapheme: string;
@@ -17,6 +17,9 @@ interface Facts {
 
 const CATEGORIES = "Ll Lu Lo Lt Lm Mn Mc Me Nd Nl No Pc Pd Ps Pe Pi Pf Po Sm Sc Sk So Zs Zl Zp Cc Cf Cs Co".split(" ");
 const CACHE_SIZE = 4096;
+
+/** In bytes on the wire. Knowing it refuses a large file at once, not after seconds of work. */
+const LEAST_ROW_SIZE = 256;
 
 let library: { unicodeName(codePoint: number): string } | undefined;
 let categoryTests: readonly RegExp[] | undefined;
@@ -40,6 +43,7 @@ function factsOf(character: string): Facts {
 }
 
 export function* inspect(text: string, ruler: Ruler): Generator<Row> {
+  if (countClusters(text) * LEAST_ROW_SIZE > SIZE_LIMIT) throw tooLarge("The result");
   let offset = 0;
   let column = 0;
   for (const grapheme of clustersOf(text)) {
