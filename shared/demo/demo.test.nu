@@ -73,8 +73,6 @@ def "test byte streams" [] {
   demo yes 1 | demo relabel | collect | is 0x[790a]
   demo yes 1 | demo relabel | metadata | get content_type | is text/plain+demo
   fails { demo yes 2 --fail | collect } 'No more'
-  # The engine rewords an error that it passes from one byte stream to another.
-  fails { demo yes 2 --fail | len } Error
   fails { [1 2] | each {|n| if $n == 2 { error make {msg: upstream} } else { $n } } | demo count } upstream
 }
 

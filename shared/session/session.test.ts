@@ -156,6 +156,12 @@ describe("streams", () => {
     await send({ End: 1 });
   });
 
+  test("an error in a byte stream fails the call, as it came", async () => {
+    const error = { msg: "disk on fire", labels: [], inner: [{ msg: "cause" }] };
+    const failure = { Data: [1, { Raw: { Err: error } }] };
+    expect(errorOf(await connect().send(run(0, "size", bytesInput(1)), chunk(1, "a"), failure))).toEqual(error);
+  });
+
   test("a Drop of the output drops the input", async () => {
     const { send } = connect();
     await send(run(0, "size", listInput(5)));

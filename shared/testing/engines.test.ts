@@ -17,9 +17,10 @@ describe.each(ENGINES)("Nushell $release", ({ nu }) => {
   test.each(NU_TESTS)("%s", async (file) => {
     const path = join(ROOT, file);
     const names = [...readFileSync(path, "utf8").matchAll(/^def "(test [^"]+)"/gm)].map((match) => match[1]);
-    const scratch = scratchFolder();
+    // A debug build of Nushell needs the larger stack for values at the nesting limit.
+    const env = { SCRATCH: scratchFolder(), RUST_MIN_STACK: String(2 ** 26) };
     const script = `source ${quote(path)}\n${names.map((name) => `${name}; print ${quote(name)}`).join("\n")}`;
-    const { stdout, stderr } = await runProgram([...nuCommand(nu, ALL), "-c", script], { env: { SCRATCH: scratch } });
+    const { stdout, stderr } = await runProgram([...nuCommand(nu, ALL), "-c", script], { env });
     expect(stderr).toBe("");
     expect(stdout.trim().split(/\r?\n/)).toEqual(names);
   });

@@ -61,9 +61,26 @@ export async function runProgram(command: readonly string[], { cwd, env, stdin }
   return { code, stdout, stderr };
 }
 
+const releases = new Map<string, string>();
+
+export function releaseOf(nu: string): string {
+  const release = releases.get(nu) ?? Bun.spawnSync([nu, "--version"]).stdout.toString().trim();
+  releases.set(nu, release);
+  return release;
+}
+
+export function minorOf(nu: string): number {
+  const [major, minor] = releaseOf(nu).split(".").map(Number);
+  if (minor === undefined) throw new Error(`${nu} does not give a version`);
+  return major === 0 ? minor : Number.POSITIVE_INFINITY;
+}
+
 /** Starts Nushell with these plugins, and with nothing of the user's own configuration. */
 export function nuCommand(nu: string, executables: readonly string[]): string[] {
-  return [nu, "--no-config-file", "--plugins", `[${executables.map((path) => quote(resolve(path))).join(" ")}]`];
+  const paths = executables.map((path) => resolve(path));
+  // From 0.111 the flag is repeated, and 0.112 takes a list for one path. Before then it must be a list.
+  const values = minorOf(nu) >= 111 ? paths : [`[${paths.map(quote).join(" ")}]`];
+  return [nu, "--no-config-file", ...values.flatMap((value) => ["--plugins", value])];
 }
 
 /** What a script prints. If it fails, so does this, with Nushell's message. */

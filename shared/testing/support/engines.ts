@@ -1,7 +1,7 @@
 /** The engines and executables that this project's own tests run. */
 import { existsSync, mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { chosenNu, NU_PACKAGE, NU_PROGRAM, runProgram } from "../nu.ts";
+import { chosenNu, minorOf, NU_PACKAGE, NU_PROGRAM, releaseOf, runProgram } from "../nu.ts";
 
 export const ROOT: string = join(import.meta.dir, "../../..");
 
@@ -14,11 +14,8 @@ export interface TestEngine {
   readonly nu: string;
 }
 
-async function identify(nu: string): Promise<TestEngine> {
-  const release = (await runProgram([nu, "--version"])).stdout.trim();
-  const [major, minor] = release.split(".").map(Number);
-  if (minor === undefined) throw new Error(`${nu} does not give a version`);
-  return { release, minor: major === 0 ? minor : Number.POSITIVE_INFINITY, nu };
+function identify(nu: string): TestEngine {
+  return { release: releaseOf(nu), minor: minorOf(nu), nu };
 }
 
 async function fetchRelease(release: string): Promise<TestEngine> {
@@ -37,7 +34,7 @@ const chosen = chosenNu();
 
 /** Oldest first. */
 export const FROM_NPM: readonly TestEngine[] = await Promise.all(RELEASES.map(fetchRelease));
-export const ENGINES: readonly TestEngine[] = chosen ? [await identify(chosen)] : FROM_NPM;
+export const ENGINES: readonly TestEngine[] = chosen ? [identify(chosen)] : FROM_NPM;
 export const NEWEST = ENGINES.at(-1) as TestEngine;
 
 const suffix = process.platform === "win32" ? ".exe" : "";
