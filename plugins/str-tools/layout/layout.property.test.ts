@@ -1,6 +1,7 @@
 import { expect, test } from "bun:test";
 import * as fc from "fast-check";
 import { LineBreaker } from "linebreak";
+import stringWidth from "string-width";
 import { clustersOf, rulerFor, stripEscapes, widthOf } from "#text";
 import { brokenText, CONTROLS, styledLine, styledText } from "../../../shared/testing/support/texts.ts";
 import { align, dedent, expandTabs, indent, pad } from "./arrange.ts";
@@ -8,6 +9,7 @@ import { breaksIn } from "./breaks.ts";
 import { slice, truncate } from "./cut.ts";
 import { optimalFit } from "./fit.ts";
 import { locate } from "./locate.ts";
+import { Styled } from "./styled.ts";
 import { wrap } from "./wrap.ts";
 
 const ruler = rulerFor(false);
@@ -202,6 +204,17 @@ test("broken clusters and escapes leave every command's output well formed", () 
         dedent(text),
       ];
       expect(results.filter((result) => !result.isWellFormed())).toEqual([]);
+    }),
+  );
+});
+
+test("the grid has the clusters and the widths that the libraries give", () => {
+  fc.assert(
+    fc.property(fc.oneof(styledLine, fc.string()), (line) => {
+      const { count, offsets, columns } = Styled.parse(line).grid(ruler);
+      const steps = (marks) => Array.from({ length: count }, (_, index) => marks[index + 1] - marks[index]);
+      expect(steps(offsets)).toEqual(clusters(line).map((cluster) => cluster.length));
+      expect(steps(columns)).toEqual(clusters(line).map((cluster) => stringWidth(cluster)));
     }),
   );
 });

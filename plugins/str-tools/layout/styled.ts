@@ -63,6 +63,11 @@ export class Styled {
   grid(ruler: Ruler): Grid {
     const { plain } = this;
     const offsets = new Int32Array(plain.length + 1);
+    // In printable ASCII, units, clusters and cells are all the same.
+    if (!/[^ -~]/.test(plain)) {
+      for (let at = 0; at < offsets.length; at++) offsets[at] = at;
+      return { count: plain.length, offsets, columns: offsets };
+    }
     const columns = new Int32Array(plain.length + 1);
     let count = 0;
     let lineStart = 0;
