@@ -11,7 +11,7 @@ import { Writer } from "../wire/writer.ts";
 import { type Arguments, type Command, type Declaration, define } from "./declaration.ts";
 import { type Engine, engineFor } from "./engine.ts";
 import type { Args, Input, Output, Params } from "./infer.ts";
-import { chunksOf, collectBytes, collectText, collectValue, itemsOf } from "./input.ts";
+import { chunksOf, collectBytes, collectText, collectValue, isList, itemsOf } from "./input.ts";
 import { sendResult } from "./output.ts";
 
 export interface Context {
@@ -89,9 +89,9 @@ async function chooseRoute(routes: readonly Route[], call: Call, input: Pipeline
   const [first, second] = fitting;
   if (first && !second) return first;
   if (first) {
-    const isList = input.kind === "ListStream" || (input.value && peekKind(input.value) === "List");
-    const sample = isList ? await firstItem(input) : input.value;
-    const chosen = fitting.find(({ input: type }) => !sample || decodes(sample, isList ? (type.item ?? ANY) : type));
+    const byItem = isList(input);
+    const sample = byItem ? await firstItem(input) : input.value;
+    const chosen = fitting.find(({ input: type }) => !sample || decodes(sample, byItem ? (type.item ?? ANY) : type));
     return chosen ?? first;
   }
   // As Nushell does, a command that takes nothing ignores what it is given.

@@ -7,8 +7,12 @@ import { ANY } from "../value/type.ts";
 import type { Value } from "../value/value.ts";
 import type { Cursor } from "../wire/cursor.ts";
 import { decodeValue } from "../wire/decode.ts";
-import { payloadOf, readError } from "../wire/tagged.ts";
+import { payloadOf, peekKind, readError } from "../wire/tagged.ts";
 import { FileDecoder, firstInvalid } from "./text-decoder.ts";
+
+export function isList({ kind, value }: Pipeline): boolean {
+  return kind === "ListStream" || (value !== undefined && peekKind(value) === "List");
+}
 
 /** The items of a list or a list stream, still as bytes. It ends only if the input was whole. */
 export async function* itemsOf(call: Call, { stream, value }: Pipeline): AsyncGenerator<Cursor> {

@@ -12,7 +12,7 @@ import { mismatch, payloadOf, peekKind, readText } from "../wire/tagged.ts";
 import { Writer } from "../wire/writer.ts";
 import { type Arguments, type Behaviour, type Command, type Declaration, define } from "./declaration.ts";
 import type { Args, Given, Params, Returned } from "./infer.ts";
-import { chunksOf, collectBytes, collectItems, collectText } from "./input.ts";
+import { chunksOf, collectBytes, collectItems, collectText, isList } from "./input.ts";
 import { liftStream, liftValue } from "./lift.ts";
 import { type Replace, Rewriter } from "./rewriter.ts";
 import { FileDecoder } from "./text-decoder.ts";
@@ -118,15 +118,14 @@ class Mapper {
 
   private async run(call: Call, args: Arguments, input: Pipeline): Promise<void> {
     const { check, map, mapTogether } = this.mapping;
-    const { kind, stream, value } = input;
+    const { stream, value } = input;
     const paths = args.cellPaths as CellPath[];
     check?.(args);
-    const isList = kind === "ListStream" || (value !== undefined && peekKind(value) === "List");
-    if (isList && mapTogether && paths.length === 0) return this.runTogether(call, args, input, mapTogether);
+    if (mapTogether && paths.length === 0 && isList(input)) return this.runTogether(call, args, input, mapTogether);
 
     const rewriter = new Rewriter(call, paths, this.replacer(call, args), this.typeFor("Nothing") !== undefined);
     if (value) return liftValue(call, rewriter, value, input);
-    if (stream && isList) return liftStream(call, rewriter, stream, input);
+    if (stream && isList(input)) return liftStream(call, rewriter, stream, input);
 
     const span = input.span ?? call.head;
     const found = stream ? "a byte stream" : "nothing";

@@ -6,6 +6,11 @@ import { Holdback, type Meter, measureInPieces, PIECE } from "./pieces.ts";
 
 export const TAB_SIZE = 8;
 
+/** The cells that a tab takes at this column of its line. */
+export function tabWidth(column: number, size: number = TAB_SIZE): number {
+  return size - (column % size);
+}
+
 const CACHE_SIZE = 1 << 14;
 const LONGEST_CACHED = 32;
 
@@ -93,7 +98,7 @@ class WidestLine {
   }
 
   private addUnit(code: number): void {
-    if (code === 0x09) this.column += TAB_SIZE - (this.column % TAB_SIZE);
+    if (code === 0x09) this.column += tabWidth(this.column);
     else if (code === 0x0a) {
       this.widest = this.width;
       this.column = 0;

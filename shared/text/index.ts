@@ -1,7 +1,7 @@
 /** Clusters and cells, for the bundled plugins. The protocol layers never import this, and it is not published API. */
 export { checkpoint } from "../guard/checkpoint.ts";
 export { SIZE_LIMIT, tooLarge } from "../guard/limits.ts";
-export { type Ruler, rulerFor, TAB_SIZE, widthMeter, widthOf } from "./cells.ts";
+export { type Ruler, rulerFor, TAB_SIZE, tabWidth, widthMeter, widthOf } from "./cells.ts";
 export { clusterMeter, clustersOf, countClusters, countCodePoints, runEnd } from "./clusters.ts";
 export { findEscapes, hasEscapes, stripEscapes } from "./escapes.ts";
 export { type Meter, measureInPieces } from "./pieces.ts";

@@ -1,4 +1,4 @@
-import { checkpoint, clustersOf, countClusters, type Ruler, SIZE_LIMIT, TAB_SIZE, tooLarge } from "#text";
+import { checkpoint, clustersOf, countClusters, type Ruler, SIZE_LIMIT, tabWidth, tooLarge } from "#text";
 
 export interface Row {
   readonly grapheme: string;
@@ -49,7 +49,7 @@ export function* inspect(text: string, ruler: Ruler): Generator<Row> {
   for (const grapheme of clustersOf(text)) {
     checkpoint(256);
     const facts = Array.from(grapheme, factsOf);
-    const width = grapheme === "\t" ? TAB_SIZE - (column % TAB_SIZE) : ruler.run(grapheme);
+    const width = grapheme === "\t" ? tabWidth(column) : ruler.run(grapheme);
     yield {
       grapheme,
       offset,

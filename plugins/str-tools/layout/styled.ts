@@ -1,5 +1,5 @@
 /** The one model that every layout command works on: plain text, its clusters and cells, and its escapes beside it. */
-import { checkpoint, clustersOf, findEscapes, type Ruler, runEnd, TAB_SIZE } from "#text";
+import { checkpoint, clustersOf, findEscapes, type Ruler, runEnd, TAB_SIZE, tabWidth } from "#text";
 import { Output, repeat } from "../output.ts";
 import { Style } from "./style.ts";
 
@@ -77,14 +77,13 @@ export class Styled {
       const end = runEnd(plain, at);
       if (end === at + 1) {
         offsets[++count] = end;
-        columns[count] = column + (code === 0x09 ? TAB_SIZE - ((column - lineStart) % TAB_SIZE) : ruler.unit(code));
+        columns[count] = column + (code === 0x09 ? tabWidth(column - lineStart) : ruler.unit(code));
         if (code === 0x0a) lineStart = column;
       } else {
         for (const cluster of clustersOf(plain.slice(at, end))) {
           const before = columns[count] as number;
           offsets[count + 1] = (offsets[count] as number) + cluster.length;
-          columns[++count] =
-            before + (cluster === "\t" ? TAB_SIZE - ((before - lineStart) % TAB_SIZE) : ruler.run(cluster));
+          columns[++count] = before + (cluster === "\t" ? tabWidth(before - lineStart) : ruler.run(cluster));
           if (cluster.endsWith("\n")) lineStart = before;
           checkpoint();
         }
@@ -153,7 +152,7 @@ export class Styled {
       const text = copy(tab);
       // What is copied starts at a tab stop or at the start of a line.
       const cells = ruler.widest(text.slice(text.lastIndexOf("\n") + 1));
-      output.add(spared?.(tab) ? "\t" : repeat(" ", size - (cells % size)));
+      output.add(spared?.(tab) ? "\t" : repeat(" ", tabWidth(cells, size)));
     }
     copy(plain.length);
     return new Styled(output.toString(), escapes, this.inherited);
