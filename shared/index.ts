@@ -1,10 +1,10 @@
 /** The author API. Every export is a promise to keep, so there are few. */
-export { type Context, command } from "./command/command.ts";
-export type { Command } from "./command/declaration.ts";
-export type { Engine } from "./command/engine.ts";
-export { mapCommand, textCommand } from "./command/map-command.ts";
-export { serve } from "./command/serve.ts";
+export { type Context, command } from "./declare/command.ts";
+export type { Command } from "./declare/declaration.ts";
+export { mapCommand, textCommand } from "./declare/map-command.ts";
 export { checkpoint } from "./guard/checkpoint.ts";
+export type { Engine } from "./run/engine.ts";
+export { serve } from "./serve/serve.ts";
 export { CellPath } from "./value/cell-path.ts";
 export { NuError } from "./value/error.ts";
 export { Range } from "./value/range.ts";

@@ -1,9 +1,9 @@
 import { afterEach, describe, expect, test } from "bun:test";
 import { decodeMulti, encode } from "@msgpack/msgpack";
-import { serviceFor } from "../command/service.ts";
 import { calls } from "../demo/calls.ts";
 import { values } from "../demo/values.ts";
 import { command, textCommand } from "../index.ts";
+import { serviceFor } from "../serve/service.ts";
 import {
   bytesInput,
   chunk,

@@ -1,6 +1,6 @@
 /** A plugin that does no work. Its time is the engine's own share, and the pipe's, which no plugin can go under. */
 import { serve } from "nu-evergreen";
-import { define } from "../../../shared/command/declaration.ts";
+import { define } from "../../../shared/declare/declaration.ts";
 import { ANY } from "../../../shared/value/type.ts";
 import { payloadOf } from "../../../shared/wire/tagged.ts";
 import { Writer } from "../../../shared/wire/writer.ts";

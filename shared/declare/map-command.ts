@@ -1,4 +1,9 @@
 /** Commands that supply a function of one value, and get lists, streams, cell paths and files from the core. */
+
+import { chunksOf, collectBytes, collectItems, collectText, isList } from "../run/input.ts";
+import { liftStream, liftValue } from "../run/lift.ts";
+import { type Replace, Rewriter } from "../run/rewriter.ts";
+import { FileDecoder } from "../run/text-decoder.ts";
 import type { Call, Pipeline } from "../session/call.ts";
 import type { Inbound } from "../session/streams.ts";
 import type { CellPath } from "../value/cell-path.ts";
@@ -12,10 +17,6 @@ import { mismatch, payloadOf, peekKind, readText } from "../wire/tagged.ts";
 import { Writer } from "../wire/writer.ts";
 import { type Arguments, type Behaviour, type Command, type Declaration, define } from "./declaration.ts";
 import type { Args, Given, Params, Returned } from "./infer.ts";
-import { chunksOf, collectBytes, collectItems, collectText, isList } from "./input.ts";
-import { liftStream, liftValue } from "./lift.ts";
-import { type Replace, Rewriter } from "./rewriter.ts";
-import { FileDecoder } from "./text-decoder.ts";
 
 /** Takes its input piece by piece, as `bytes` or as decoded `text`. */
 export type Fold<R> = ({ bytes(chunk: Uint8Array): void } | { text(piece: string): void }) & { end(): R };

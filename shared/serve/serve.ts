@@ -1,8 +1,8 @@
-import { serveStdio } from "../session/process.ts";
+import type { Command } from "../declare/declaration.ts";
 import { excerpt } from "../value/error.ts";
 import { quote } from "../value/quote.ts";
 import { warn, writeAll } from "../wire/stdio.ts";
-import type { Command } from "./declaration.ts";
+import { serveStdio } from "./process.ts";
 import { serviceFor } from "./service.ts";
 
 export interface Plugin {

@@ -2,13 +2,13 @@
 import { resolve } from "node:path";
 import { watchForInterrupt } from "../guard/checkpoint.ts";
 import { tooLarge } from "../guard/limits.ts";
+import { describeThrown } from "../session/blame.ts";
+import { Connection } from "../session/connection.ts";
+import { lingerAfter } from "../session/flow.ts";
+import type { Service } from "../session/session.ts";
 import { excerpt } from "../value/error.ts";
 import { type Log, openLog } from "../wire/log.ts";
 import { StdinReader, warn, writeAll } from "../wire/stdio.ts";
-import { describeThrown } from "./blame.ts";
-import { Connection } from "./connection.ts";
-import { lingerAfter } from "./flow.ts";
-import type { Service } from "./session.ts";
 
 /** How long calls may go on once the input has ended. */
 const LAST_WORDS_MS = 500;

@@ -3,9 +3,9 @@
  * It serves one command that maps text to an int, with no flags, since only an empty list of them reads on every release.
  */
 import { fstatSync, statSync } from "node:fs";
+import type { Command } from "../declare/declaration.ts";
 import { SIZE_LIMIT, tooLarge } from "../guard/limits.ts";
 import { StdinReader, warn, writeAll } from "../wire/stdio.ts";
-import type { Command } from "./declaration.ts";
 
 type Json = { readonly [key: string]: Json | undefined };
 

@@ -1,12 +1,12 @@
+import type { Command, Definition } from "../declare/declaration.ts";
+import { bindArguments, holdsPaths, resolvePaths } from "../run/arguments.ts";
+import { engineFor } from "../run/engine.ts";
 import type { Call } from "../session/call.ts";
 import type { Service } from "../session/session.ts";
 import { excerpt, NuError } from "../value/error.ts";
 import type { Value } from "../value/value.ts";
 import type { CompletionRequest } from "../wire/messages.ts";
 import { Writer } from "../wire/writer.ts";
-import { bindArguments, holdsPaths, resolvePaths } from "./arguments.ts";
-import type { Command, Definition } from "./declaration.ts";
-import { engineFor } from "./engine.ts";
 import { writeSignatures } from "./signature.ts";
 
 /** Answers a session's calls from a list of commands. */

@@ -1,9 +1,10 @@
 /** Writes signatures in the subset that every supported release reads, from the wire and from another's registry. */
+
+import { type Command, fitsRegistry } from "../declare/declaration.ts";
+import type { Parameter } from "../declare/parameter.ts";
 import { ANY, type NuType, type TypeKind } from "../value/type.ts";
 import type { ValueEncoder } from "../wire/encode.ts";
 import { Writer } from "../wire/writer.ts";
-import { type Command, fitsRegistry } from "./declaration.ts";
-import type { Parameter } from "./parameter.ts";
 
 type Use = "type" | "shape";
 

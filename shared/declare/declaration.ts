@@ -1,9 +1,9 @@
+import type { Engine } from "../run/engine.ts";
 import type { Call, Pipeline } from "../session/call.ts";
 import { CellPath } from "../value/cell-path.ts";
 import { Range } from "../value/range.ts";
 import type { NuType } from "../value/type.ts";
 import type { Value } from "../value/value.ts";
-import type { Engine } from "./engine.ts";
 import type { NameOf, Params } from "./infer.ts";
 import { type Parameter, parseParameters } from "./parameter.ts";
 

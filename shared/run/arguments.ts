@@ -1,4 +1,6 @@
 import { isAbsolute, resolve } from "node:path";
+import type { Arguments } from "../declare/declaration.ts";
+import type { Parameter } from "../declare/parameter.ts";
 import type { Call } from "../session/call.ts";
 import { excerpt, NuError, type Span } from "../value/error.ts";
 import type { NuType } from "../value/type.ts";
@@ -7,8 +9,6 @@ import type { Cursor } from "../wire/cursor.ts";
 import { decodeValue, takesKind } from "../wire/decode.ts";
 import type { Run } from "../wire/messages.ts";
 import { mismatch, payloadOf, peekKind, spanOf } from "../wire/tagged.ts";
-import type { Arguments } from "./declaration.ts";
-import type { Parameter } from "./parameter.ts";
 
 /** Checks and names a call's arguments. The engine fills in no defaults, and only its parser checks types. */
 export function bindArguments(parameters: readonly Parameter[], run: Run, call: Call): Arguments {

@@ -1,4 +1,8 @@
 /** The general kind of command: one handler for each pair of input and output types. */
+
+import { type Engine, engineFor } from "../run/engine.ts";
+import { chunksOf, collectBytes, collectText, collectValue, isList, itemsOf } from "../run/input.ts";
+import { sendResult } from "../run/output.ts";
 import type { Call, Pipeline } from "../session/call.ts";
 import { NuError, type Span, UpstreamError, wrongType } from "../value/error.ts";
 import { ANY, type NuType, parseType } from "../value/type.ts";
@@ -9,10 +13,7 @@ import { contentTypeOf } from "../wire/messages.ts";
 import { mismatch, payloadOf, peekKind } from "../wire/tagged.ts";
 import { Writer } from "../wire/writer.ts";
 import { type Arguments, type Command, type Declaration, define } from "./declaration.ts";
-import { type Engine, engineFor } from "./engine.ts";
 import type { Args, Input, Output, Params } from "./infer.ts";
-import { chunksOf, collectBytes, collectText, collectValue, isList, itemsOf } from "./input.ts";
-import { sendResult } from "./output.ts";
 
 export interface Context {
   readonly engine: Engine;

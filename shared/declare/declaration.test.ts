@@ -1,6 +1,6 @@
 import { expect, test } from "bun:test";
 import { command, Range, textCommand } from "../index.ts";
-import { serviceFor } from "./service.ts";
+import { serviceFor } from "../serve/service.ts";
 
 const base = { name: "try", description: "Try", run: { "nothing -> int": () => 1 } };
 
