@@ -1,9 +1,11 @@
 /** The author API. Every export is a promise to keep, so there are few. */
-export { type Context, command } from "./declare/command.ts";
+
+export { command } from "./declare/command.ts";
 export type { Command } from "./declare/declaration.ts";
 export { mapCommand, textCommand } from "./declare/map-command.ts";
 export { checkpoint } from "./guard/checkpoint.ts";
 export type { Engine } from "./run/engine.ts";
+export type { Context } from "./run/routes.ts";
 export { serve } from "./serve/serve.ts";
 export { CellPath } from "./value/cell-path.ts";
 export { NuError } from "./value/error.ts";

@@ -1,25 +1,7 @@
 /** Commands that supply a function of one value, and get lists, streams, cell paths and files from the core. */
-
-import { chunksOf, collectBytes, collectItems, collectText, isList } from "../run/input.ts";
-import { liftStream, liftValue } from "../run/lift.ts";
-import { type Replace, Rewriter } from "../run/rewriter.ts";
-import { FileDecoder } from "../run/text-decoder.ts";
-import type { Call, Pipeline } from "../session/call.ts";
-import type { Inbound } from "../session/streams.ts";
-import type { CellPath } from "../value/cell-path.ts";
-import { wrongType } from "../value/error.ts";
-import { ANY, type NuType, parseType } from "../value/type.ts";
-import type { Value } from "../value/value.ts";
-import type { Cursor } from "../wire/cursor.ts";
-import { decodeValue, takesKind } from "../wire/decode.ts";
-import { metadataOf } from "../wire/messages.ts";
-import { mismatch, payloadOf, peekKind, readText } from "../wire/tagged.ts";
-import { Writer } from "../wire/writer.ts";
-import { type Arguments, type Behaviour, type Command, type Declaration, define } from "./declaration.ts";
+import { type Fold, Mapper, type Mapping } from "../run/mapper.ts";
+import { type Command, type Declaration, define } from "./declaration.ts";
 import type { Args, Given, Params, Returned } from "./infer.ts";
-
-/** Takes its input piece by piece, as `bytes` or as decoded `text`. */
-export type Fold<R> = ({ bytes(chunk: Uint8Array): void } | { text(piece: string): void }) & { end(): R };
 
 export interface MapDeclaration<P extends Params, Takes extends string, R extends string> extends Declaration<P> {
   /** The types of one value. A value is checked against the last of them that is of its kind. */
@@ -40,22 +22,13 @@ export interface TextDeclaration<P extends Params, R extends string>
   readonly keepsByteOrderMark?: boolean;
 }
 
-/** The declarations above, without their types. */
-interface Mapping extends Declaration<Params> {
-  readonly takes: readonly string[];
-  readonly returns: string;
-  readonly check?: (args: Arguments) => void;
-  readonly map: (value: Value, args: Arguments) => unknown;
-  readonly fold?: (args: Arguments) => Fold<unknown>;
-  readonly mapTogether?: (texts: string[], args: Arguments) => unknown[];
-  readonly keepsByteOrderMark?: boolean;
-}
+type Untyped = Mapping & Declaration<Params>;
 
 export function textCommand<const R extends string, const P extends Params = Record<never, string>>(
   declaration: TextDeclaration<P, R>,
 ): Command {
   const takes = declaration.fold ? ["string", "binary"] : ["string"];
-  return defineMapping({ ...declaration, takes } as unknown as Mapping);
+  return defineMapping({ ...declaration, takes } as unknown as Untyped);
 }
 
 export function mapCommand<
@@ -63,149 +36,10 @@ export function mapCommand<
   const R extends string,
   const P extends Params = Record<never, string>,
 >(declaration: MapDeclaration<P, Takes, R>): Command {
-  return defineMapping(declaration as unknown as Mapping);
+  return defineMapping(declaration as unknown as Untyped);
 }
 
-function defineMapping(mapping: Mapping): Command {
+function defineMapping(mapping: Untyped): Command {
   const params = { ...mapping.params, "...cell-paths: cell-path": "For a record or table, the cells to work on" };
   return define({ ...mapping, params }, () => new Mapper(mapping).behaviour());
-}
-
-class Mapper {
-  private readonly mapping: Mapping;
-  private readonly takes: readonly NuType[];
-  private readonly returns: NuType;
-  private readonly expected: string;
-
-  constructor(mapping: Mapping) {
-    this.mapping = mapping;
-    this.takes = mapping.takes.map(parseType);
-    this.returns = parseType(mapping.returns);
-    this.expected = [...new Set(this.takes.map(({ kind }) => (kind === "bigint" ? "int" : kind)))].join(" or ");
-    if (this.takes.some(({ item }) => item)) throw new Error("`takes` names single values; lists of them follow");
-  }
-
-  behaviour(): Behaviour {
-    return { types: this.types(), run: (call, args, input) => this.run(call, args, input), map: this.mapping.map };
-  }
-
-  /**
-   * Older parsers trust the first pair that fits. Where cell paths decide the output, as for any list, the first pair
-   * must therefore allow both outcomes.
-   */
-  private types(): Behaviour["types"] {
-    const { takes, returns } = this;
-    const listOf = ({ text }: NuType): NuType => parseType(`list<${text}>`);
-    const record = parseType("record");
-    const records = takes.filter(({ kind }) => kind === "record");
-    const single = (type: NuType): [NuType, NuType] => [type, returns];
-    return [
-      ...takes.filter(({ kind }) => kind !== "record").map(single),
-      [record, records.length > 0 ? ANY : record],
-      ...records.filter(({ columns }) => columns.size > 0).map(single),
-      [listOf(ANY), listOf(ANY)],
-      ...takes
-        .filter(({ kind }) => kind !== "nothing" && kind !== "record")
-        .map((type) => [listOf(type), listOf(returns)] as const),
-      [listOf(record), listOf(records.length > 0 ? ANY : record)],
-      // From 0.102 the engine checks input, and would put its own error in place of ours, which says what to do.
-      [ANY, ANY],
-    ];
-  }
-
-  private typeFor(kind: string): NuType | undefined {
-    return this.takes.findLast((type) => takesKind(type, kind));
-  }
-
-  private async run(call: Call, args: Arguments, input: Pipeline): Promise<void> {
-    const { check, map, mapTogether } = this.mapping;
-    const { stream, value } = input;
-    const paths = args.cellPaths as CellPath[];
-    check?.(args);
-    if (mapTogether && paths.length === 0 && isList(input)) return this.runTogether(call, args, input, mapTogether);
-
-    const rewriter = new Rewriter(call, paths, this.replacer(call, args), this.typeFor("Nothing") !== undefined);
-    if (value) return liftValue(call, rewriter, value, input);
-    if (stream && isList(input)) return liftStream(call, rewriter, stream, input);
-
-    const span = input.span ?? call.head;
-    const found = stream ? "a byte stream" : "nothing";
-    if (paths.length > 0) throw wrongType("a record or table for the cell paths", found, span);
-    if (!stream && !this.typeFor("Nothing")) throw wrongType(this.expected, found, span, "pipe a value in");
-    const writer = new Writer();
-    call.encoder.write(writer, stream ? await this.mapBytes(call, args, stream, input) : map(null, args), this.returns);
-    call.answerValue(writer, metadataOf(input)?.rest());
-  }
-
-  private replacer(call: Call, args: Arguments): Replace {
-    const { map, fold } = this.mapping;
-    const takesText = this.typeFor("String")?.kind === "string";
-    return (cursor, kind, writer) => {
-      if (takesText && kind === "String") return call.encoder.write(writer, map(readText(cursor), args), this.returns);
-      const type = this.typeFor(kind);
-      if (!type) throw this.refusal(cursor, kind);
-      const value = decodeValue(cursor, type);
-      const result = fold && kind === "Binary" ? this.foldWhole(fold(args), value as Uint8Array) : map(value, args);
-      call.encoder.write(writer, result, this.returns);
-    };
-  }
-
-  private refusal(value: Cursor, kind: string): Error {
-    const takesText = this.typeFor("String") !== undefined;
-    let help: string | undefined;
-    if (kind === "Record") help = "name the columns to work on after the command";
-    if (kind === "Binary" && takesText) help = "say how it is encoded with `decode`";
-    return mismatch(value, this.expected, help && takesText ? `${help}, or convert it with \`into string\`` : help);
-  }
-
-  /** Gives a fold its bytes, decoded if it wants text. */
-  private feeder(fold: Fold<unknown>): { push(chunk: Uint8Array): void; end(): unknown } {
-    if ("bytes" in fold) return { push: (chunk) => fold.bytes(chunk), end: () => fold.end() };
-    const decoder = new FileDecoder(this.mapping.keepsByteOrderMark);
-    return {
-      push: (chunk) => fold.text(decoder.push(chunk)),
-      end: () => {
-        fold.text(decoder.end());
-        return fold.end();
-      },
-    };
-  }
-
-  private foldWhole(fold: Fold<unknown>, bytes: Uint8Array): unknown {
-    const feeder = this.feeder(fold);
-    feeder.push(bytes);
-    return feeder.end();
-  }
-
-  private async mapBytes(call: Call, args: Arguments, stream: Inbound, input: Pipeline): Promise<unknown> {
-    const { map, fold, keepsByteOrderMark } = this.mapping;
-    if (fold) {
-      const feeder = this.feeder(fold(args));
-      for await (const chunk of chunksOf(call, stream)) feeder.push(chunk);
-      return feeder.end();
-    }
-    if (this.typeFor("String")) return map(await collectText(call, stream, keepsByteOrderMark), args);
-    if (this.typeFor("Binary")) return map(await collectBytes(call, stream), args);
-    throw wrongType(this.expected, "a byte stream", input.span ?? call.head);
-  }
-
-  private async runTogether(
-    call: Call,
-    args: Arguments,
-    input: Pipeline,
-    mapTogether: NonNullable<Mapping["mapTogether"]>,
-  ): Promise<void> {
-    const items = await collectItems(call, input);
-    const texts = items.filter((item) => peekKind(item) === "String").map((item) => payloadOf(item).string());
-    const results = mapTogether(texts, args).values();
-    const list = call.encoder.open(new Writer(), "List").array(items.length);
-    const replace: Replace = (cursor, kind, writer) => {
-      if (kind !== "String") throw this.refusal(cursor, kind);
-      cursor.skip();
-      call.encoder.write(writer, results.next().value, this.returns);
-    };
-    const rewriter = new Rewriter(call, [], replace, false);
-    for (const item of items) rewriter.rewrite(item, list);
-    call.answerValue(call.encoder.close(list), metadataOf(input)?.rest());
-  }
 }

@@ -1,14 +1,14 @@
 import { isAbsolute, resolve } from "node:path";
-import type { Arguments } from "../declare/declaration.ts";
-import type { Parameter } from "../declare/parameter.ts";
 import type { Call } from "../session/call.ts";
 import { excerpt, NuError, type Span } from "../value/error.ts";
+import type { Parameter } from "../value/signature.ts";
 import type { NuType } from "../value/type.ts";
 import { columnsOf, makeRecord, type NuRecord, type Value } from "../value/value.ts";
 import type { Cursor } from "../wire/cursor.ts";
 import { decodeValue, takesKind } from "../wire/decode.ts";
-import type { Run } from "../wire/messages.ts";
+import type { Run } from "../wire/incoming.ts";
 import { mismatch, payloadOf, peekKind, spanOf } from "../wire/tagged.ts";
+import type { Arguments } from "./definition.ts";
 
 /** Checks and names a call's arguments. The engine fills in no defaults, and only its parser checks types. */
 export function bindArguments(parameters: readonly Parameter[], run: Run, call: Call): Arguments {

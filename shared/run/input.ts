@@ -7,7 +7,8 @@ import { ANY } from "../value/type.ts";
 import type { Value } from "../value/value.ts";
 import type { Cursor } from "../wire/cursor.ts";
 import { decodeValue } from "../wire/decode.ts";
-import { payloadOf, peekKind, readError } from "../wire/tagged.ts";
+import { readChunk } from "../wire/incoming.ts";
+import { payloadOf, peekKind } from "../wire/tagged.ts";
 import { FileDecoder, firstInvalid } from "./text-decoder.ts";
 
 export function isList({ kind, value }: Pipeline): boolean {
@@ -32,10 +33,7 @@ export async function* itemsOf(call: Call, { stream, value }: Pipeline): AsyncGe
 }
 
 export async function* chunksOf(call: Call, stream: Inbound): AsyncGenerator<Uint8Array> {
-  for await (const item of itemsOf(call, { kind: "ByteStream", stream })) {
-    if (item.variant() === "Err") throw readError(item);
-    yield item.binary();
-  }
+  for await (const item of itemsOf(call, { kind: "ByteStream", stream })) yield readChunk(item);
 }
 
 /** Gives back a function that counts bytes towards the size limit. */

@@ -4,7 +4,7 @@ import type { Call, Pipeline } from "../session/call.ts";
 import type { Inbound } from "../session/streams.ts";
 import { ANY } from "../value/type.ts";
 import type { Cursor } from "../wire/cursor.ts";
-import { metadataOf } from "../wire/messages.ts";
+import { metadataOf } from "../wire/incoming.ts";
 import { enterPayload, mismatch, peekKind, readKind } from "../wire/tagged.ts";
 import { Writer } from "../wire/writer.ts";
 import type { Rewriter } from "./rewriter.ts";

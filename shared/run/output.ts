@@ -1,7 +1,8 @@
 /** Sends what a handler returned: a value, or an iterator as a stream. */
 import type { Call } from "../session/call.ts";
-import type { Outbound, StreamKind } from "../session/streams.ts";
+import type { Outbound } from "../session/streams.ts";
 import { ANY, type NuType } from "../value/type.ts";
+import { putChunk, type StreamKind } from "../wire/outgoing.ts";
 import { Writer } from "../wire/writer.ts";
 
 type Metadata = () => Uint8Array | undefined;
@@ -15,9 +16,7 @@ export async function sendResult(call: Call, result: unknown, type: NuType, meta
       return sendStream(call, result as Iterator<unknown>, type, metadata);
     }
   }
-  const writer = new Writer();
-  call.encoder.write(writer, result, type);
-  call.answerValue(writer, metadata());
+  call.answerValue(call.encoder.value(result, type), metadata());
 }
 
 function streamKindOf({ kind, text }: NuType): StreamKind {
@@ -44,7 +43,7 @@ async function sendStream(
       if (step.done) break;
       writer.length = 0;
       if (kind === "list") call.encoder.write(writer, step.value, type.item ?? ANY);
-      else writer.variant("Ok").binary(toChunk(step.value));
+      else putChunk(writer, toChunk(step.value));
       stream.send(writer);
       if (call.mustPause) await call.pause();
     }

@@ -1,13 +1,14 @@
-import type { Command, Definition } from "../declare/declaration.ts";
+import type { Command } from "../declare/declaration.ts";
 import { bindArguments, holdsPaths, resolvePaths } from "../run/arguments.ts";
+import type { Definition } from "../run/definition.ts";
 import { engineFor } from "../run/engine.ts";
 import type { Call } from "../session/call.ts";
 import type { Service } from "../session/session.ts";
 import { excerpt, NuError } from "../value/error.ts";
 import type { Value } from "../value/value.ts";
-import type { CompletionRequest } from "../wire/messages.ts";
-import { Writer } from "../wire/writer.ts";
-import { writeSignatures } from "./signature.ts";
+import type { CompletionRequest } from "../wire/incoming.ts";
+import { completionReply } from "../wire/outgoing.ts";
+import { signatureReply } from "../wire/signature.ts";
 
 /** Answers a session's calls from a list of commands. */
 export function serviceFor(version: string, commands: readonly Command[]): Service {
@@ -20,7 +21,7 @@ export function serviceFor(version: string, commands: readonly Command[]): Servi
   return {
     version,
 
-    describe: (call) => call.answer(writeSignatures(commands, call.encoder)),
+    describe: (call) => call.answer(signatureReply([...definitions.values()], call.encoder)),
 
     async run(call, run, input) {
       const definition = definitions.get(run.name);
@@ -43,10 +44,7 @@ export function serviceFor(version: string, commands: readonly Command[]): Servi
 
     async complete(call, request) {
       const definition = definitions.get(request.name);
-      const offers = definition && (await offersFor(definition, request, call));
-      const items = offers?.map((value) => ({ value: value.toWellFormed(), append_whitespace: true }));
-      // Null lets the engine offer what it would have, such as file names.
-      call.answer(new Writer().plain({ CompletionItems: items ?? null }));
+      call.answer(completionReply(definition && (await offersFor(definition, request, call))));
     },
   };
 }

@@ -2,13 +2,23 @@ import { Cancelled } from "../guard/checkpoint.ts";
 import type { NuError, Span } from "../value/error.ts";
 import { ANY } from "../value/type.ts";
 import type { Cursor } from "../wire/cursor.ts";
-import type { Dialect } from "../wire/dialect.ts";
 import { ValueEncoder } from "../wire/encode.ts";
-import type { Header } from "../wire/messages.ts";
-import { Writer } from "../wire/writer.ts";
+import { engineCallOpening } from "../wire/engine-calls.ts";
+import type { Header } from "../wire/incoming.ts";
+import {
+  errorReplyOpening,
+  failedChunkOpening,
+  keepAliveOption,
+  replyOpening,
+  type StreamKind,
+  streamReply,
+  valueReply,
+} from "../wire/outgoing.ts";
+import type { Dialect } from "../wire/releases.ts";
+import type { Writer } from "../wire/writer.ts";
 import { blame } from "./blame.ts";
 import type { Outbox } from "./outbox.ts";
-import { Inbound, Outbound, type StreamKind } from "./streams.ts";
+import { Inbound, Outbound } from "./streams.ts";
 
 export interface Pipeline extends Header {
   readonly stream?: Inbound;
@@ -114,19 +124,14 @@ export class Call {
   }
 
   answerValue(value: Writer, metadata: Uint8Array | undefined): void {
-    const tail = metadata ? new Writer().copy(metadata) : new Writer().nil();
-    this.answer(new Writer().variant("PipelineData").variant("Value").array(2), value, tail);
+    this.answer(...valueReply(value, metadata));
   }
 
   /** Replies with a stream. The call goes on until `close` or `fail`. */
   answerStream(kind: StreamKind, metadata: Uint8Array | undefined): Outbound {
     if (this.closed) throw OVER;
     const stream = new Outbound(this.exchange.nextId(), kind, this.exchange.outbox);
-    const header = new Writer().variant("PipelineData").variant(kind === "list" ? "ListStream" : "ByteStream");
-    if (kind === "list") header.map(3);
-    else header.map(4).string("type").string(kind);
-    header.string("id").int(stream.id).string("span").span(this.head).string("metadata");
-    this.reply([metadata ? header.copy(metadata) : header.nil()]);
+    this.reply([streamReply(stream.id, kind, this.head, metadata)]);
     this.output = stream;
     this.exchange.outbound.set(stream.id, { stream, call: this });
     return stream;
@@ -135,14 +140,11 @@ export class Call {
   fail(thrown: unknown): void {
     if (this.closed) return;
     const error = this.explain(thrown);
-    const message = new Writer();
+    const { output, encoder } = this;
     // Once a stream has begun, the engine ignores an Error response.
-    if (!this.output) this.reply([this.encoder.error(message.variant("Error"), error)]);
-    else {
-      if (this.output.kind === "list") this.encoder.write(message, error, ANY);
-      else this.encoder.error(message.variant("Err"), error);
-      this.output.send(message);
-    }
+    if (!output) this.reply([encoder.error(errorReplyOpening(), error)]);
+    else if (output.kind === "list") output.send(encoder.value(error, ANY));
+    else output.send(encoder.error(failedChunkOpening(), error));
     this.cancel();
   }
 
@@ -175,20 +177,19 @@ export class Call {
     if (this.closed) return Promise.reject(OVER);
     const { outbox, questions, nextId } = this.exchange;
     const id = nextId();
-    const envelope = new Writer().variant("EngineCall").map(3);
-    outbox.send(envelope.string("context").int(this.id).string("id").int(id).string("call"));
+    outbox.send(engineCallOpening(this.id, id));
     outbox.send(request);
     outbox.flush();
     return new Promise((resolve, reject) => questions.set(id, { call: this, resolve, reject }));
   }
 
   keepAlive(keep: boolean): void {
-    this.exchange.outbox.send(new Writer().plain({ Option: { GcDisabled: keep } }));
+    this.exchange.outbox.send(keepAliveOption(keep));
   }
 
   private reply(pieces: readonly Writer[]): void {
     const { outbox } = this.exchange;
-    outbox.send(new Writer().variant("CallResponse").array(2).int(this.id));
+    outbox.send(replyOpening(this.id));
     for (const piece of pieces) outbox.send(piece);
   }
 }

@@ -1,10 +1,9 @@
 import { Channel, type ChannelOptions } from "../wire/channel.ts";
 import { type Cursor, NotUnderstood } from "../wire/cursor.ts";
-import { dialectOf, helloFor, OLDEST_RELEASE, releaseOf } from "../wire/dialect.ts";
 import type { FrameNote } from "../wire/framer.ts";
-import { readHello } from "../wire/messages.ts";
+import { dialectOf, helloFor, readHello, releaseOf } from "../wire/hello.ts";
+import { OLDEST_RELEASE } from "../wire/releases.ts";
 import { BrokenStream } from "../wire/token.ts";
-import { Writer } from "../wire/writer.ts";
 import { Outbox } from "./outbox.ts";
 import { type Service, Session } from "./session.ts";
 
@@ -45,7 +44,7 @@ export class Connection {
     const hello = readHello(frame);
     const dialect = dialectOf(hello);
     this.release = releaseOf(hello);
-    outbox.send(new Writer().plain({ Hello: helloFor(hello) }));
+    outbox.send(helloFor(hello));
     outbox.flush();
     if (!dialect) throw new BrokenStream(`Nushell ${this.release} is too old; ${OLDEST_RELEASE} or later is needed`);
     this.session = new Session({ ...this.options, outbox, dialect, release: this.release });

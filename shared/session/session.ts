@@ -2,19 +2,20 @@ import { interruption } from "../guard/checkpoint.ts";
 import { tooLarge } from "../guard/limits.ts";
 import { NuError, type Span } from "../value/error.ts";
 import { type Cursor, NotUnderstood } from "../wire/cursor.ts";
-import type { Dialect } from "../wire/dialect.ts";
 import type { FrameNote } from "../wire/framer.ts";
 import {
   type CompletionRequest,
+  enterItem,
   enterNumbered,
   type Run,
   readCompletionRequest,
   readHeader,
   readId,
   readRun,
-} from "../wire/messages.ts";
+} from "../wire/incoming.ts";
+import { versionReply } from "../wire/outgoing.ts";
+import type { Dialect } from "../wire/releases.ts";
 import { checkNesting, readError } from "../wire/tagged.ts";
-import { Writer } from "../wire/writer.ts";
 import { Call, type Exchange, type Pipeline } from "./call.ts";
 import type { Outbox } from "./outbox.ts";
 
@@ -153,7 +154,7 @@ export class Session {
         start(call, (started) => service.complete(started, request));
       } else {
         call = new Call(this.exchange, id, kind, NOWHERE);
-        if (kind === "Metadata") call.answer(new Writer().plain({ Metadata: { version: service.version } }));
+        if (kind === "Metadata") call.answer(versionReply(service.version));
         else if (kind === "Signature") service.describe(call);
         else throw new NotUnderstood(`the call \`${kind}\``);
       }
@@ -168,8 +169,7 @@ export class Session {
     if (!stream) return;
     try {
       if (note === "oversized") throw tooLarge("An item of the input");
-      const kind = frame.variant();
-      if (kind !== "List" && kind !== "Raw") throw new NotUnderstood(`the kind of stream item \`${kind}\``);
+      enterItem(frame);
       if (note === "deep") checkNesting(frame.fork());
       stream.push(frame);
     } catch (error) {

@@ -1,5 +1,6 @@
 import type { Cursor } from "../wire/cursor.ts";
-import { Writer } from "../wire/writer.ts";
+import { itemOpening, type StreamKind, streamMessage } from "../wire/outgoing.ts";
+import type { Writer } from "../wire/writer.ts";
 import { Credit, Window } from "./flow.ts";
 import type { Outbox } from "./outbox.ts";
 
@@ -17,10 +18,6 @@ class Waiter {
     this.resolve?.();
     this.resolve = undefined;
   }
-}
-
-function streamMessage(name: "Ack" | "Drop" | "End", id: number): Uint8Array {
-  return new Writer().variant(name).int(id).view();
 }
 
 const LONGEST_SETTLING_MS = 25;
@@ -117,8 +114,6 @@ export class Inbound {
   }
 }
 
-export type StreamKind = "list" | "Binary" | "String";
-
 /** A stream to the engine. */
 export class Outbound {
   readonly id: number;
@@ -133,8 +128,7 @@ export class Outbound {
     this.id = id;
     this.kind = kind;
     this.outbox = outbox;
-    const data = new Writer().variant("Data").array(2).int(id);
-    this.opening = data.variant(kind === "list" ? "List" : "Raw").view();
+    this.opening = itemOpening(id, kind);
   }
 
   get full(): boolean {

@@ -5,7 +5,7 @@ import { excerpt, NuError } from "../value/error.ts";
 import { ANY, type NuType, type TypeKind } from "../value/type.ts";
 import { Duration, Filesize, Float, Glob, makeRecord, Opaque, type Value } from "../value/value.ts";
 import { type Cursor, NotUnderstood } from "./cursor.ts";
-import { readCellPath, readRange } from "./dialect.ts";
+import { readCellPath, readRange } from "./forms.ts";
 import { enterPayload, mismatch, readError, readKind, spanOf } from "./tagged.ts";
 
 /** The kinds of value that each type takes. The loose pairs are those that Nushell's own commands allow. */

@@ -7,7 +7,8 @@ import { Range } from "../value/range.ts";
 import { ANY, type NuType } from "../value/type.ts";
 import { columnsOf, Duration, Filesize, Float, Glob, Opaque } from "../value/value.ts";
 import { takesKind } from "./decode.ts";
-import { type Dialect, writeCellPath, writeRange } from "./dialect.ts";
+import { writeCellPath, writeRange } from "./forms.ts";
+import type { Dialect } from "./releases.ts";
 import { Writer } from "./writer.ts";
 
 /** `{Kind: {val:`, ready to copy. */
@@ -27,8 +28,8 @@ function openingOf(kind: string): Uint8Array {
 
 /** Writes values for one call, each with the span of its command. */
 export class ValueEncoder {
-  private readonly head: Span;
-  private readonly dialect: Dialect;
+  readonly head: Span;
+  readonly dialect: Dialect;
   /** `span: {…}}}`, which ends every value. */
   private readonly closing: Uint8Array;
 
@@ -36,6 +37,12 @@ export class ValueEncoder {
     this.head = head;
     this.dialect = dialect;
     this.closing = new Writer().string("span").span(head).view();
+  }
+
+  value(value: unknown, type: NuType): Writer {
+    const writer = new Writer();
+    this.write(writer, value, type);
+    return writer;
   }
 
   /** The declared type tells int from float. A result that does not fit it is the handler's bug. */

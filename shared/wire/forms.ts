@@ -1,51 +1,10 @@
-/**
- * All that differs between Nushell releases. Everything else is written in a superset that each of them accepts:
- * the engine ignores unknown keys, though an unknown variant or a missing key is fatal.
- * Reading goes by shape and writing by version, since development builds carry the previous release's number.
- */
+/** Ranges and cell paths, which travel as maps or as text. They are read by shape, and written by dialect. */
 import { CellPath, formatCellPath, type PathMember, parseCellPath } from "../value/cell-path.ts";
 import { excerpt } from "../value/error.ts";
 import { formatRange, type Numeric, parseRange, Range } from "../value/range.ts";
 import { type Cursor, NotUnderstood } from "./cursor.ts";
+import type { Dialect } from "./releases.ts";
 import type { Writer } from "./writer.ts";
-
-const OLDEST_MINOR = 98;
-export const OLDEST_RELEASE: string = `0.${OLDEST_MINOR}.0`;
-
-export interface Dialect {
-  /** From 0.114, ranges and cell paths travel as text. Neither side takes the other form. */
-  readonly textForms: boolean;
-}
-
-export const NEWEST: Dialect = { textForms: true };
-
-export interface Hello {
-  readonly protocol: string;
-  readonly version: string;
-  /** Sent by an engine that numbers its protocol apart from its releases (Nushell pull request 18079). */
-  readonly nushell_version?: string;
-}
-
-export function releaseOf(hello: Hello): string {
-  return hello.nushell_version ?? hello.version;
-}
-
-/** Undefined for an engine that is too old. */
-export function dialectOf(hello: Hello): Dialect | undefined {
-  const minor = /^0\.(\d+)\./.exec(hello.version)?.[1];
-  if (minor === undefined || hello.nushell_version !== undefined) return NEWEST;
-  return Number(minor) < OLDEST_MINOR ? undefined : { textForms: Number(minor) >= 114 };
-}
-
-/** The engine refuses another minor version than its own, so we claim its own. */
-export function helloFor(hello: Hello): object {
-  return { ...hello, version: dialectOf(hello) ? hello.version : OLDEST_RELEASE, features: [] };
-}
-
-/** `custom` came in 0.108; `path_columns` is required from 0.111. */
-export function metadataFor(contentType: string): object {
-  return { data_source: "None", content_type: contentType, custom: {}, path_columns: [] };
-}
 
 export function readRange(cursor: Cursor): Range {
   if (cursor.peek() === "string") return parsed(cursor.string(), parseRange, "range");

@@ -1,8 +1,7 @@
 /** The shapes of the engine's messages. Users' values inside them are left as cursors. */
 import type { Span } from "../value/error.ts";
 import { type Cursor, NotUnderstood } from "./cursor.ts";
-import type { Hello } from "./dialect.ts";
-import { readSpan } from "./tagged.ts";
+import { readError, readSpan } from "./tagged.ts";
 
 export interface Header {
   readonly kind: "Empty" | "Value" | "ListStream" | "ByteStream";
@@ -46,14 +45,6 @@ export function enterNumbered(cursor: Cursor): number {
   return readId(cursor);
 }
 
-export function readHello(cursor: Cursor): Hello {
-  const hello = cursor.plain() as Partial<Hello> | null;
-  if (hello?.protocol !== "nu-plugin" || typeof hello.version !== "string") {
-    throw new NotUnderstood("a greeting in another protocol");
-  }
-  return hello as Hello;
-}
-
 export function readRun(cursor: Cursor): Run {
   const call = cursor.field("call");
   const positional: Cursor[] = [];
@@ -93,6 +84,17 @@ export function readHeader(cursor: Cursor): Header {
     default:
       throw new NotUnderstood(`the kind of input \`${kind}\``);
   }
+}
+
+/** Moves to a stream's item: a value, or what `readChunk` reads. */
+export function enterItem(data: Cursor): void {
+  const kind = data.variant();
+  if (kind !== "List" && kind !== "Raw") throw new NotUnderstood(`the kind of stream item \`${kind}\``);
+}
+
+export function readChunk(item: Cursor): Uint8Array {
+  if (item.variant() === "Err") throw readError(item);
+  return item.binary();
 }
 
 export function readCompletionRequest(cursor: Cursor): CompletionRequest {

@@ -1,10 +1,11 @@
 /** Writes signatures in the subset that every supported release reads, from the wire and from another's registry. */
-
-import { type Command, fitsRegistry } from "../declare/declaration.ts";
-import type { Parameter } from "../declare/parameter.ts";
+import { CellPath } from "../value/cell-path.ts";
+import { Range } from "../value/range.ts";
+import type { Parameter, Signature } from "../value/signature.ts";
 import { ANY, type NuType, type TypeKind } from "../value/type.ts";
-import type { ValueEncoder } from "../wire/encode.ts";
-import { Writer } from "../wire/writer.ts";
+import type { Value } from "../value/value.ts";
+import type { ValueEncoder } from "./encode.ts";
+import { Writer } from "./writer.ts";
 
 type Use = "type" | "shape";
 
@@ -34,7 +35,14 @@ function spell(type: NuType, use: Use): unknown {
   return NAMES[type.kind]?.[use] ?? type.kind.charAt(0).toUpperCase() + type.kind.slice(1);
 }
 
-export function writeSignatures(commands: readonly Command[], encoder: ValueEncoder): Writer {
+/** A signature that holds a range or a cell path cannot be read from the registry after an upgrade across 0.114. */
+export function fitsRegistry(value: Value | undefined): boolean {
+  if (value instanceof Range || value instanceof CellPath) return false;
+  if (typeof value !== "object" || value === null || value instanceof Uint8Array) return true;
+  return (value instanceof Map ? [...value.values()] : Object.values(value)).every(fitsRegistry);
+}
+
+export function signatureReply(commands: readonly Signature[], encoder: ValueEncoder): Writer {
   const writer = new Writer().variant("Signature").array(commands.length);
 
   /** A map of plain fields and writers for the rest. */
@@ -66,8 +74,7 @@ export function writeSignatures(commands: readonly Command[], encoder: ValueEnco
     });
   }
 
-  for (const { name, description, definition } of commands) {
-    const { parameters, category, searchTerms, types, examples } = definition;
+  for (const { name, description, parameters, category, searchTerms, types, examples } of commands) {
     const having = (role: Parameter["role"]): Parameter[] => parameters.filter((each) => each.role === role);
     const [rest] = having("rest");
     const [summary, ...more] = description.split("\n");

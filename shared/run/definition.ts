@@ -1,0 +1,21 @@
+/** A command as the core runs it, without the types that were inferred for its author. */
+import type { Call, Pipeline } from "../session/call.ts";
+import type { Signature } from "../value/signature.ts";
+import type { Value } from "../value/value.ts";
+import type { Engine } from "./engine.ts";
+
+export type Arguments = Record<string, unknown>;
+
+/** Offers values for a parameter. The engine filters and sorts them. */
+export type Completer = (engine: Engine) => readonly string[] | Promise<readonly string[]>;
+
+export interface Behaviour {
+  readonly types: Signature["types"];
+  readonly run: (call: Call, args: Arguments, input: Pipeline) => Promise<void>;
+  /** The function of one value, for commands that have one. */
+  readonly map?: (value: Value, args: Arguments) => unknown;
+}
+
+export interface Definition extends Signature, Behaviour {
+  readonly completers: Readonly<Record<string, Completer | undefined>>;
+}

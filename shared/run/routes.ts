@@ -1,0 +1,120 @@
+/** Runs the handler whose input type fits what the pipeline brings. */
+import type { Call, Pipeline } from "../session/call.ts";
+import { NuError, type Span, UpstreamError, wrongType } from "../value/error.ts";
+import { ANY, type NuType } from "../value/type.ts";
+import type { Cursor } from "../wire/cursor.ts";
+import { decodeValue, takesKind } from "../wire/decode.ts";
+import { contentTypeOf } from "../wire/incoming.ts";
+import { metadataFor } from "../wire/outgoing.ts";
+import { mismatch, payloadOf, peekKind } from "../wire/tagged.ts";
+import type { Arguments } from "./definition.ts";
+import { type Engine, engineFor } from "./engine.ts";
+import { chunksOf, collectBytes, collectText, collectValue, isList, itemsOf } from "./input.ts";
+import { sendResult } from "./output.ts";
+
+export interface Context {
+  readonly engine: Engine;
+  /** Fires on Ctrl-C, and when the pipeline wants no more of the output. */
+  readonly signal: AbortSignal;
+  /** The command's name in the user's source. */
+  readonly head: Span;
+  readonly inputContentType: string | undefined;
+  /** The output's content type. Set it before the handler returns or first yields. */
+  contentType: string | undefined;
+}
+
+export interface Route {
+  readonly input: NuType;
+  readonly output: NuType;
+  readonly handler: (input: unknown, args: Arguments, context: Context) => unknown;
+}
+
+export async function runRoute(routes: readonly Route[], call: Call, args: Arguments, input: Pipeline): Promise<void> {
+  const route = await chooseRoute(routes, call, input);
+  const context: Context = {
+    get engine() {
+      return engineFor(call);
+    },
+    get signal() {
+      return call.signal;
+    },
+    head: call.head,
+    get inputContentType() {
+      return contentTypeOf(input);
+    },
+    contentType: undefined,
+  };
+  const metadata = (): Uint8Array | undefined =>
+    context.contentType === undefined ? undefined : metadataFor(context.contentType);
+  try {
+    const given = await readInput(route.input, call, input);
+    await sendResult(call, await route.handler(given, args, context), route.output, metadata);
+  } catch (error) {
+    throw error instanceof NuError ? call.explain(error, input.value) : error;
+  }
+}
+
+async function chooseRoute(routes: readonly Route[], call: Call, input: Pipeline): Promise<Route> {
+  const fitting = routes.filter((route) => fits(route.input, input));
+  const [first, second] = fitting;
+  if (first && !second) return first;
+  if (first) {
+    const byItem = isList(input);
+    const sample = byItem ? await firstItem(input) : input.value;
+    const chosen = fitting.find(({ input: type }) => !sample || decodes(sample, byItem ? (type.item ?? ANY) : type));
+    return chosen ?? first;
+  }
+  // As Nushell does, a command that takes nothing ignores what it is given.
+  const [only] = routes;
+  if (only && routes.every((route) => route.input.kind === "nothing")) return only;
+  const expected = routes.map((route) => route.input.text).join(" or ");
+  if (input.value) throw mismatch(input.value, expected);
+  const found = input.kind === "Empty" ? "nothing" : input.kind === "ListStream" ? "list" : "a byte stream";
+  throw wrongType(expected, found, input.span ?? call.head);
+}
+
+function fits(type: NuType, { kind, value, bytesType }: Pipeline): boolean {
+  if (kind !== "ByteStream") return takesKind(type, value ? peekKind(value) : kind === "Empty" ? "Nothing" : "List");
+  return (bytesType !== "Binary" && takesKind(type, "String")) || (bytesType !== "String" && takesKind(type, "Binary"));
+}
+
+async function firstItem({ stream, value }: Pipeline): Promise<Cursor | undefined> {
+  if (stream) return (await stream.more()) ? stream.peek() : undefined;
+  const items = value && payloadOf(value);
+  return items?.array() ? items : undefined;
+}
+
+function decodes(value: Cursor, type: NuType): boolean {
+  try {
+    decodeValue(value.fork(), type);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+async function readInput(type: NuType, call: Call, input: Pipeline): Promise<unknown> {
+  const { stream, value } = input;
+  if (type.kind === "nothing") {
+    if (value && peekKind(value) === "Error") throw mismatch(value, type.text);
+    return null;
+  }
+  if (type.kind === "any") return collectValue(call, input);
+  if (type.item) return decodeItems(call, input, type.item);
+  if (type.kind === "byte-stream") return stream ? chunksOf(call, stream) : oneChunk(await collectValue(call, input));
+  if (stream) return type.kind === "binary" ? collectBytes(call, stream) : collectText(call, stream);
+  return value && decodeValue(value.fork(), type);
+}
+
+async function* decodeItems(call: Call, input: Pipeline, type: NuType): AsyncGenerator<unknown> {
+  for await (const item of itemsOf(call, input)) {
+    const value = decodeValue(item, type);
+    // Under `any` it would pass for data, and a count would hide the failure.
+    if (value instanceof UpstreamError) throw value;
+    yield value;
+  }
+}
+
+async function* oneChunk(value: unknown): AsyncGenerator<Uint8Array> {
+  yield typeof value === "string" ? Buffer.from(value) : (value as Uint8Array);
+}

@@ -1,0 +1,54 @@
+/** Reads a default value as it is spelled in a `def`. */
+import { parseRange } from "./range.ts";
+import type { NuType } from "./type.ts";
+import { Duration, Filesize, Glob, type Value } from "./value.ts";
+
+const NANOSECONDS = { ns: 1, us: 1e3, ms: 1e6, sec: 1e9, min: 6e10, hr: 36e11, day: 864e11, wk: 6048e11 };
+const BYTES = { b: 1, kb: 1e3, mb: 1e6, gb: 1e9, tb: 1e12, kib: 2 ** 10, mib: 2 ** 20, gib: 2 ** 30, tib: 2 ** 40 };
+
+export function parseLiteral(literal: string, type: NuType): Value {
+  const value = tryLiteral(literal, type);
+  if (value === undefined) throw new Error(`\`${literal}\` cannot be the default of a ${type.text}`);
+  return value;
+}
+
+function tryLiteral(literal: string, type: NuType): Value | undefined {
+  const text = /^(["'])(.*)\1$/s.exec(literal)?.[2] ?? literal;
+  const isInt = /^-?\d+$/.test(literal);
+  switch (type.kind) {
+    case "string":
+    case "path":
+    case "directory":
+      return text;
+    case "glob":
+      return new Glob(text);
+    case "bool":
+      return literal === "true" || literal === "false" ? literal === "true" : undefined;
+    case "int":
+      return isInt && Number.isSafeInteger(Number(literal)) ? Number(literal) : undefined;
+    case "bigint":
+      return isInt ? BigInt(literal) : undefined;
+    case "float":
+    case "number":
+      return /^-?\d+(\.\d+)?$/.test(literal) ? Number(literal) : undefined;
+    case "range":
+      return parseRange(literal);
+    case "duration":
+      return quantity(literal, NANOSECONDS, Duration);
+    case "filesize":
+      return quantity(literal, BYTES, Filesize);
+    case "list": {
+      const inner = /^\[(.*)\]$/s.exec(literal)?.[1];
+      if (inner === undefined) return undefined;
+      return (inner.match(/"[^"]*"|'[^']*'|[^\s,]+/g) ?? []).map((item) => parseLiteral(item, type.item as NuType));
+    }
+    default:
+      return undefined;
+  }
+}
+
+function quantity<T>(literal: string, units: object, Kind: new (amount: bigint) => T): T | undefined {
+  const [, amount, unit] = /^(-?\d+)([a-z]+)$/.exec(literal.toLowerCase()) ?? [];
+  const scale = Object.entries(units).find(([name]) => name === unit)?.[1] as number | undefined;
+  return amount && scale ? new Kind(BigInt(amount) * BigInt(scale)) : undefined;
+}

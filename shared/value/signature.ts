@@ -1,0 +1,35 @@
+/** What a command tells Nushell about itself. */
+import type { NuType } from "./type.ts";
+import type { Value } from "./value.ts";
+
+export interface Parameter {
+  readonly role: "required" | "optional" | "rest" | "flag";
+  /** As the user sees it. */
+  readonly name: string;
+  /** As the handler sees it. */
+  readonly key: string;
+  readonly short: string | undefined;
+  readonly description: string;
+  /** Undefined for a switch. */
+  readonly type: NuType | undefined;
+  readonly choices: readonly string[] | undefined;
+  readonly fallback: Value | undefined;
+  readonly required: boolean;
+}
+
+export interface Example {
+  readonly description: string;
+  readonly example: string;
+  /** Shown in the help, and checked by the test kit. Without one, the example need only succeed. */
+  readonly result?: Value;
+}
+
+export interface Signature {
+  readonly name: string;
+  readonly description: string;
+  readonly category: string;
+  readonly searchTerms: readonly string[];
+  readonly parameters: readonly Parameter[];
+  readonly types: readonly (readonly [input: NuType, output: NuType])[];
+  readonly examples: readonly Example[];
+}

@@ -1,0 +1,93 @@
+/** The shapes of what a plugin may ask of the engine, and of the answers that are not pipeline data. */
+import type { Span } from "../value/error.ts";
+import { ANY } from "../value/type.ts";
+import { makeRecord, type NuRecord, type Opaque, type Value } from "../value/value.ts";
+import { Cursor } from "./cursor.ts";
+import { decodeValue } from "./decode.ts";
+import type { ValueEncoder } from "./encode.ts";
+import { payloadOf } from "./tagged.ts";
+import { Writer } from "./writer.ts";
+
+export interface Invocation {
+  readonly args?: readonly Value[];
+  readonly input?: Value;
+}
+
+export interface FlaggedInvocation extends Invocation {
+  readonly flags?: NuRecord;
+}
+
+export function engineCallOpening(callId: number, id: number): Writer {
+  return new Writer().variant("EngineCall").map(3).string("context").int(callId).string("id").int(id).string("call");
+}
+
+/** Writes the requests of one call. */
+export class Requests {
+  private readonly encoder: ValueEncoder;
+
+  constructor(encoder: ValueEncoder) {
+    this.encoder = encoder;
+  }
+
+  get(what: "CurrentDir" | "PluginConfig" | "Help" | "EnvVars"): Writer {
+    return new Writer().string(`Get${what}`);
+  }
+
+  getEnv(name: string): Writer {
+    return new Writer().variant("GetEnvVar").string(name);
+  }
+
+  setEnv(name: string, value: Value): Writer {
+    return this.put(new Writer().variant("AddEnvVar").array(2).string(name), value);
+  }
+
+  spanContents(span: Span): Writer {
+    return new Writer().variant("GetSpanContents").span(span);
+  }
+
+  evaluate(closure: Opaque, { args, input }: Invocation): Writer {
+    const request = new Writer().variant("EvalClosure").map(5).string("closure").map(2);
+    request.string("item").copy(payloadOf(Cursor.over(closure.bytes)).take().rest());
+    request.string("span").span(this.encoder.head);
+    return this.putInput(this.putArguments(request, args), input);
+  }
+
+  find(command: string): Writer {
+    return new Writer().variant("FindDecl").string(command);
+  }
+
+  /** `found` is the answer to `find`. */
+  run(found: Cursor, { args, flags = {}, input }: FlaggedInvocation): Writer {
+    const { head } = this.encoder;
+    const request = new Writer().variant("CallDecl").map(5).string("decl_id").int(found.int());
+    this.putArguments(request.string("call").map(3).string("head").span(head), args);
+    const named = Object.entries(flags);
+    request.string("named").array(named.length);
+    for (const [name, value] of named) {
+      this.put(request.array(2).map(2).string("item").string(name).string("span").span(head), value);
+    }
+    return this.putInput(request, input);
+  }
+
+  private put(writer: Writer, value: Value): Writer {
+    this.encoder.write(writer, value, ANY);
+    return writer;
+  }
+
+  private putArguments(writer: Writer, args: readonly Value[] = []): Writer {
+    writer.string("positional").array(args.length);
+    for (const value of args) this.put(writer, value);
+    return writer;
+  }
+
+  private putInput(writer: Writer, input: Value | undefined): Writer {
+    writer.string("redirect_stdout").bool(true).string("redirect_stderr").bool(false).string("input");
+    return input === undefined ? writer.string("Empty") : this.put(writer.variant("Value").array(2), input).nil();
+  }
+}
+
+export function readVariables(map: Cursor): NuRecord {
+  const variables: [string, Value][] = [];
+  for (let left = map.map(); left > 0; left--) variables.push([map.string(), decodeValue(map, ANY)]);
+  return makeRecord(variables);
+}

@@ -1,0 +1,65 @@
+/** The shapes of a plugin's messages. A function named `…Opening` writes all that goes before a payload. */
+import type { Span } from "../value/error.ts";
+import { Writer } from "./writer.ts";
+
+export type StreamKind = "list" | "Binary" | "String";
+
+export function replyOpening(callId: number): Writer {
+  return new Writer().variant("CallResponse").array(2).int(callId);
+}
+
+export function errorReplyOpening(): Writer {
+  return new Writer().variant("Error");
+}
+
+/** In pieces, so that a large value is not copied. */
+export function valueReply(value: Writer, metadata: Uint8Array | undefined): Writer[] {
+  return [new Writer().variant("PipelineData").variant("Value").array(2), value, putMetadata(new Writer(), metadata)];
+}
+
+export function streamReply(id: number, kind: StreamKind, span: Span, metadata: Uint8Array | undefined): Writer {
+  const header = new Writer().variant("PipelineData").variant(kind === "list" ? "ListStream" : "ByteStream");
+  if (kind === "list") header.map(3);
+  else header.map(4).string("type").string(kind);
+  return putMetadata(header.string("id").int(id).string("span").span(span).string("metadata"), metadata);
+}
+
+function putMetadata(writer: Writer, metadata: Uint8Array | undefined): Writer {
+  return metadata ? writer.copy(metadata) : writer.nil();
+}
+
+/** With the keys that only newer releases know or require. */
+export function metadataFor(contentType: string): Uint8Array {
+  return new Writer().plain({ data_source: "None", content_type: contentType, custom: {}, path_columns: [] }).view();
+}
+
+export function versionReply(version: string): Writer {
+  return new Writer().plain({ Metadata: { version } });
+}
+
+/** With no offers, the engine makes those that it would have, such as file names. */
+export function completionReply(offers: readonly string[] | undefined): Writer {
+  const items = offers?.map((value) => ({ value: value.toWellFormed(), append_whitespace: true }));
+  return new Writer().plain({ CompletionItems: items ?? null });
+}
+
+export function keepAliveOption(keep: boolean): Writer {
+  return new Writer().plain({ Option: { GcDisabled: keep } });
+}
+
+export function streamMessage(name: "Ack" | "Drop" | "End", id: number): Uint8Array {
+  return new Writer().variant(name).int(id).view();
+}
+
+export function itemOpening(streamId: number, kind: StreamKind): Uint8Array {
+  const data = new Writer().variant("Data").array(2).int(streamId);
+  return data.variant(kind === "list" ? "List" : "Raw").view();
+}
+
+export function putChunk(item: Writer, chunk: Uint8Array): Writer {
+  return item.variant("Ok").binary(chunk);
+}
+
+export function failedChunkOpening(): Writer {
+  return new Writer().variant("Err");
+}
