@@ -1,5 +1,5 @@
-import { existsSync, mkdirSync, mkdtempSync, renameSync, rmSync } from "node:fs";
-import { basename, join, resolve } from "node:path";
+import { existsSync, mkdirSync, mkdtempSync, realpathSync, renameSync, rmSync } from "node:fs";
+import { basename, dirname, join, resolve } from "node:path";
 import type { BunPlugin } from "bun";
 
 export interface CompileOptions {
@@ -36,6 +36,29 @@ const packNames: BunPlugin = {
   },
 };
 
+/** Loading the kit takes the protocol off stdout, and must come before any library that prints as it loads. */
+function kitFirst(entry: string): BunPlugin {
+  return {
+    name: "kit-first",
+    setup(build) {
+      build.onLoad({ filter: new RegExp(`^${RegExp.escape(realpathSync(entry))}$`) }, async ({ path }) => {
+        const source = await Bun.file(path).text();
+        if (!/\bimport\b/.test(source) || !resolves("nu-evergreen", dirname(path))) return undefined;
+        // On the first line of code, so that no line's number changes.
+        return { contents: source.replace(/^(?:#!.*\r?\n)?/, '$&import "nu-evergreen";'), loader: "ts" };
+      });
+    },
+  };
+}
+
+function resolves(specifier: string, folder: string): boolean {
+  try {
+    return Bun.resolveSync(specifier, folder) !== "";
+  } catch {
+    return false;
+  }
+}
+
 /** Compiles `folder/main.ts` to `outdir/nu_plugin_NAME`. Every executable, ours or an author's, is built by this. */
 export async function compile(folder: string, outdir: string, { target, jit }: CompileOptions = {}): Promise<Compiled> {
   const entry = resolve(folder, "main.ts");
@@ -57,7 +80,7 @@ export async function compile(folder: string, outdir: string, { target, jit }: C
   try {
     const result = await Bun.build({
       entrypoints: [entry],
-      plugins: [packNames],
+      plugins: [packNames, kitFirst(entry)],
       metafile: true,
       throw: false,
       compile: options as Bun.CompileBuildOptions,

@@ -1,5 +1,5 @@
 import type { Behaviour, Completer, Definition } from "../run/definition.ts";
-import type { Example } from "../value/signature.ts";
+import type { Example, Parameter } from "../value/signature.ts";
 import { fitsRegistry } from "../wire/signature.ts";
 import type { NameOf, Params } from "./infer.ts";
 import { parseParameters } from "./parameter.ts";
@@ -26,7 +26,10 @@ export interface Command {
 }
 
 /** Checks a declaration at once, so that a slip stops the plugin with the command's name and not in mid-call. */
-export function define(declaration: Declaration<Params>, behave: () => Behaviour): Command {
+export function define(
+  declaration: Declaration<Params>,
+  behave: (parameters: readonly Parameter[]) => Behaviour,
+): Command {
   const { name, description, category = "Default", searchTerms = [], params = {}, examples = [] } = declaration;
   try {
     if (!/^[^\s"'`]+(?: [^\s"'`]+)*$/.test(name)) throw new Error("a name is words with single spaces between them");
@@ -39,7 +42,16 @@ export function define(declaration: Declaration<Params>, behave: () => Behaviour
     }
     const completers = (declaration.complete ?? {}) as Definition["completers"];
     const parameters = parseParameters(params);
-    const definition = { name, description, category, searchTerms, parameters, completers, examples, ...behave() };
+    const definition = {
+      name,
+      description,
+      category,
+      searchTerms,
+      parameters,
+      completers,
+      examples,
+      ...behave(parameters),
+    };
     return { name, description, definition };
   } catch (error) {
     throw new Error(`The declaration of \`${name}\` is wrong: ${(error as Error).message}`);

@@ -1,5 +1,6 @@
 /** Commands that supply a function of one value, and get lists, streams, cell paths and files from the core. */
 import { type Fold, Mapper, type Mapping } from "../run/mapper.ts";
+import type { Context } from "../run/routes.ts";
 import { type Command, type Declaration, define } from "./declaration.ts";
 import type { Args, Given, Params, Returned } from "./infer.ts";
 
@@ -8,7 +9,7 @@ export interface MapDeclaration<P extends Params, Takes extends string, R extend
   readonly takes: readonly Takes[];
   readonly returns: R;
   /** Refuses bad arguments, once, before any input is read. */
-  readonly check?: (args: Args<NoInfer<P>>) => void;
+  readonly check?: (args: Args<NoInfer<P>>, context: Pick<Context, "engine">) => void;
   readonly map: (value: Given<NoInfer<Takes>>, args: Args<NoInfer<P>>) => Returned<NoInfer<R>>;
 }
 
@@ -41,5 +42,5 @@ export function mapCommand<
 
 function defineMapping(mapping: Untyped): Command {
   const params = { ...mapping.params, "...cell-paths: cell-path": "For a record or table, the cells to work on" };
-  return define({ ...mapping, params }, () => new Mapper(mapping).behaviour());
+  return define({ ...mapping, params }, (parameters) => new Mapper(mapping, parameters).behaviour());
 }

@@ -44,6 +44,7 @@ function parseParameter(spelling: string, description: string): Parameter {
     description,
     type,
     choices,
+    literal,
     fallback,
     required: role === "required" || mark === "!",
   };

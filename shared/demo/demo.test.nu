@@ -50,6 +50,42 @@ def "test paths are resolved against the caller" [] {
   demo ask folder | is $env.PWD
 }
 
+def "test defaults are read as Nushell reads them" [] {
+  let given = (demo items)
+  $given.items | is ([3..1 0.1..0.5 2.5..0.5 0..<0] | each {|range| $range | each {|item| $item } | collect })
+  $given.file | is ('~' | path expand --no-symlink | path join notes)
+}
+
+def "test the first of a repeated flag wins" [] {
+  demo flags -n x --name y | get name | is x
+  demo flags -n x --loud=false -l | get loud | is false
+}
+
+def "test dates and ranges that were read wrongly" [] {
+  demo give result '["day", "2031-04-05"]' | get value | is 2031-04-05T00:00:00Z
+  demo give result '["range", 0, 1, -1]' | get value | each {|item| $item } | is []
+  demo give result '["range", 2.5, 1, 0.5]' | get value | each {|item| $item } | is []
+  fails { demo give result '["zoned", ["bigint", "8210266880000000000000"], "-12:00"]' } '+262142' 'range of dates'
+}
+
+def "test a repeated column is not lost" [] {
+  let rows = ("name,note,note\na,b,c" | from csv)
+  fails { $rows | demo rows | first-error } note rename nu_evergreen::repeated_column
+  fails { {inner: $rows} | demo echo } rename
+  fails { [1] | demo apply {|_| $rows } } rename
+  $rows | rename a b c | demo rows | is [[a b c]; [a b c]]
+}
+
+def "test a file is not overwritten while it is read" [] {
+  let file = ($env.SCRATCH | path join source.txt)
+  1..50000 | to text | save $file
+  let before = (open --raw $file | hash md5)
+  try { open --raw $file | demo relabel | save --force $file }
+  open --raw $file | hash md5 | is $before
+  open --raw $file | demo count | metadata | get source | is $file
+  open --raw $file | demo count | metadata | get content_type? | is null
+}
+
 def "test results follow the declared type" [] {
   demo make | is {int: 2, float: 2.0, size: 1kb, time: 1sec, when: 2030-01-01T09:00:00.000000001+09:00, evens: 0..2..<10}
 }
@@ -103,6 +139,10 @@ def "test other commands" [] {
   'a-b' | demo run 'split row' '-' | is [a b]
   demo run seq 1 3 | is [1 2 3]
   fails { demo run no-such } no-such
+  for name in [if try export-env 'overlay hide' unlet] { fails { demo run $name true } keyword }
+  if (since 111) { fails { demo run collect } keyword } else { [1] | demo run collect | is [1] }
+  def own [] { 1 }
+  fails { demo run own } ''
 }
 
 def "test a bug fails only its call" [] {

@@ -21,12 +21,20 @@ const bug = command({
 
 const chatter = command({
   name: "demo chatter",
-  description: "Write to the console",
+  description: "Print, in every way",
+  params: { "reach: string@[console stream children] = stream": "How far to go; children read too" },
   run: {
-    "nothing -> string"() {
+    async "nothing -> string"(_, { reach }) {
       console.log("by log");
       console.info("by info");
       console.table(["by table"]);
+      console.log();
+      console.error();
+      if (reach !== "console") process.stdout.write("by stream\n");
+      if (reach === "children") {
+        await Bun.$`echo by shell`;
+        Bun.spawnSync(["sh", "-c", "echo by child; cat"], { stdio: ["inherit", "inherit", "inherit"] });
+      }
       return "intact";
     },
   },
@@ -35,15 +43,31 @@ const chatter = command({
 const hang = command({
   name: "demo hang",
   description: "Never finish; say so on stderr at the start, and on being told to stop",
-  params: { "how: string@[wait spin]": "Asynchronously, or in a loop" },
+  params: { "how: string@[wait spin late]": "Asynchronously, in a loop, or in a loop that starts after the stop" },
   run: {
     async "nothing -> nothing"(_, { how }, { signal }) {
       signal.addEventListener("abort", () => console.log("aborted"));
       console.log("hanging");
-      while (how === "spin") checkpoint();
+      if (how === "late") await new Promise((resolve) => signal.addEventListener("abort", resolve));
+      while (how !== "wait") checkpoint();
       await new Promise(() => setInterval(() => undefined, 1000));
     },
   },
 });
 
-export const faults: readonly Command[] = [bug, chatter, hang];
+const spin = command({
+  name: "demo spin",
+  description: "Give two items, and then loop",
+  run: {
+    async *"nothing -> list<int>"() {
+      for (const item of [1, 2]) {
+        yield item;
+        await Bun.sleep(0);
+      }
+      console.log("spinning");
+      for (;;) checkpoint();
+    },
+  },
+});
+
+export const faults: readonly Command[] = [bug, chatter, hang, spin];

@@ -122,4 +122,20 @@ const relabel = command({
   },
 });
 
-export const values: readonly Command[] = [echo, positionals, flags, make, double, count, yes, relabel];
+const rows = command({
+  name: "demo rows",
+  description: "Pass rows on",
+  run: { "table -> table": (table) => table },
+});
+
+const items = command({
+  name: "demo items",
+  description: "List a range's items, or those of the defaults",
+  params: {
+    "ranges: list<range> = [3..1 0.1..0.5 2.5..0.5 0..<0]": "The ranges",
+    "--file: path = ~/notes": "A path, whose default is at home",
+  },
+  run: { "nothing -> record": (_, { ranges, file }) => ({ items: ranges.map((range) => [...range]), file }) },
+});
+
+export const values: readonly Command[] = [echo, positionals, flags, make, double, count, yes, relabel, rows, items];

@@ -8,19 +8,20 @@ export function interruption(): Cancelled {
 const STEPS_BETWEEN_LOOKS = 1 << 16;
 
 let steps = 0;
-let isInterrupted = (): boolean => false;
+let isUnwanted = (): boolean => false;
 
-export function watchForInterrupt(look: () => boolean): void {
-  isInterrupted = look;
+/** `look` lets the engine's messages in, and tells whether the work in hand should stop. */
+export function watchCheckpoints(look: () => boolean): void {
+  isUnwanted = look;
 }
 
 /**
- * Throws after Ctrl-C. Call it from a synchronous loop that may run for long, where no `AbortSignal` can fire.
+ * Throws after Ctrl-C, or when the pipeline wants no more. Call it from a synchronous loop that may run for long.
  * `work` is roughly how many characters were handled since the last call.
  */
 export function checkpoint(work = 16): void {
   steps += work;
   if (steps < STEPS_BETWEEN_LOOKS) return;
   steps = 0;
-  if (isInterrupted()) throw interruption();
+  if (isUnwanted()) throw interruption();
 }

@@ -1,12 +1,15 @@
-import { isAbsolute, resolve } from "node:path";
+import { homedir } from "node:os";
+import { isAbsolute, join as joinPath, resolve, sep } from "node:path";
 import type { Call } from "../session/call.ts";
 import { excerpt, NuError, type Span } from "../value/error.ts";
+import { parseLiteral } from "../value/literal.ts";
 import type { Parameter } from "../value/signature.ts";
 import type { NuType } from "../value/type.ts";
 import { columnsOf, makeRecord, type NuRecord, type Value } from "../value/value.ts";
 import type { Cursor } from "../wire/cursor.ts";
 import { decodeValue, takesKind } from "../wire/decode.ts";
 import type { Run } from "../wire/incoming.ts";
+import type { Dialect } from "../wire/releases.ts";
 import { mismatch, payloadOf, peekKind, spanOf } from "../wire/tagged.ts";
 import type { Arguments } from "./definition.ts";
 
@@ -30,9 +33,23 @@ export function bindArguments(parameters: readonly Parameter[], run: Run, call: 
     else if (role === "rest") args[key] = values.map((each) => read(each, parameter, type));
     else if (value && (parameter.required || peekKind(value) !== "Nothing")) args[key] = read(value, parameter, type);
     else if (parameter.required) throw new NuError(`Missing ${shown(parameter)}`, { code: "nu_evergreen::missing" });
-    else args[key] = Array.isArray(parameter.fallback) ? [...parameter.fallback] : parameter.fallback;
+    else args[key] = defaultOf(parameter, type, call.encoder.dialect);
   }
   return args;
+}
+
+/** A handler may change an array, and a range's items depend on the release, so those are read afresh. */
+function defaultOf({ literal, fallback }: Parameter, type: NuType, dialect: Dialect): Value | undefined {
+  if (literal === undefined) return undefined;
+  const value = typeof fallback === "object" ? parseLiteral(literal, type, dialect.roundedRanges) : fallback;
+  return mapPaths(value, type, expandHome);
+}
+
+/** The engine does this for what the user types, and never sees a default. */
+function expandHome(path: string): string {
+  return path === "~" || path.startsWith("~/") || path.startsWith(`~${sep}`)
+    ? joinPath(homedir(), path.slice(1))
+    : path;
 }
 
 function follows(flag: Span, value: Span): boolean {
@@ -74,11 +91,19 @@ export function holdsPaths(type: NuType | undefined): boolean {
 
 /** From 0.106 the engine leaves paths relative, and a plugin runs in another folder than its caller. */
 export function resolvePaths(value: Value | undefined, type: NuType | undefined, folder: string): Value | undefined {
+  return mapPaths(value, type, (path) => (isAbsolute(path) ? path : resolve(folder, path)));
+}
+
+function mapPaths(
+  value: Value | undefined,
+  type: NuType | undefined,
+  change: (path: string) => string,
+): Value | undefined {
   if (value === undefined || !type || !holdsPaths(type)) return value;
-  if (typeof value === "string") return isAbsolute(value) ? value : resolve(folder, value);
-  if (Array.isArray(value)) return value.map((item) => resolvePaths(item, type.item ?? type, folder) as Value);
+  if (typeof value === "string") return change(value);
+  if (Array.isArray(value)) return value.map((item) => mapPaths(item, type.item ?? type, change) as Value);
   const record = value as NuRecord;
   return makeRecord(
-    columnsOf(record).map((name) => [name, resolvePaths(record[name], type.columns.get(name), folder) as Value]),
+    columnsOf(record).map((name) => [name, mapPaths(record[name], type.columns.get(name), change) as Value]),
   );
 }

@@ -42,12 +42,11 @@ export async function liftStream(call: Call, rewriter: Rewriter, items: Inbound,
       writer.length = 0;
       try {
         rewriter.rewrite(item, writer);
+        output.send(writer);
       } catch (error) {
         if (error instanceof Cancelled) throw error;
-        writer.length = 0;
-        call.encoder.write(writer, call.explain(error), ANY);
+        output.send(call.encoder.value(call.explain(error), ANY));
       }
-      output.send(writer);
       if (call.mustPause) await call.pause();
     }
   }

@@ -35,6 +35,39 @@ def "test cell paths" [] {
   if (since 105) { {Name: xyz} | len name! | is {Name: 3} }
 }
 
+def "test paths that differ only in their marks" [] {
+  {b: xy} | len b b? | is {b: 2}
+  fails { {a: x} | len b b? } column_not_found
+  fails { {a: x} | len b? b } column_not_found
+  {rows: [{a: x} {a: yy}]} | len rows.0.a rows.a | is {rows: [{a: 1} {a: 2}]}
+  if (since 105) {
+    {a: x, A: yy} | len a a! | is {a: 1, A: 2}
+    {a: xy} | len a a! | is {a: 2}
+    fails { {ı: x} | len I! } column_not_found
+  }
+}
+
+def "test a repeated column fails only its own call or item" [] {
+  let rows = ("name,note,note\na,b,c\nd,e,f" | from csv)
+  fails { $rows | len name } note rename nu_evergreen::repeated_column
+  fails { {a: x, deep: [{rows: $rows}]} | len a } rename
+  fails { {a: x, body: {|| $rows }} | len a } rename
+  fails { $rows | each {|row| $row } | len name | first-error } rename
+  if (since 101) { $rows | append {name: g} | each {|row| $row } | len name | length | is 3 }
+  1..40 | par-each {|n| if $n mod 4 == 0 { try { $rows | len name } catch { 0 } } else { 'ab' | len } } | math sum | is 60
+}
+
+def "test errors that lead to the cure" [] {
+  fails { {Title: a} | len title } 'did you mean' Title
+  fails { [[status]; [ok]] | len stauts } 'did you mean' status
+  fails { demo flags -n x --user (untyped {name: a, tgas: []}) } 'did you mean' tgas
+  fails { 'a' | str wrap 20 } '--width 20'
+  fails { [a] | str wrap 20 } '--width 20'
+  fails { 0x[61] | as-file | str wrap 20 } '--width 20'
+  fails { 'a' | str wrap -w 5 20 } 'put `?` after it'
+  fails { 'a' | str normalize nfd } '--form nfd'
+}
+
 def "test null stays null" [] {
   [a null] | len | is [1 null]
   [{a: null} {a: x} null] | len a | is [{a: null} {a: 1} null]

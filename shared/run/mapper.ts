@@ -1,8 +1,9 @@
 /** Decides how a function of one value meets each kind of input. */
 import type { Call, Pipeline } from "../session/call.ts";
 import type { Inbound } from "../session/streams.ts";
-import type { CellPath } from "../value/cell-path.ts";
+import type { CellPath, PathMember } from "../value/cell-path.ts";
 import { wrongType } from "../value/error.ts";
+import type { Parameter } from "../value/signature.ts";
 import { ANY, type NuType, parseType } from "../value/type.ts";
 import type { Value } from "../value/value.ts";
 import type { Cursor } from "../wire/cursor.ts";
@@ -11,9 +12,12 @@ import { metadataOf } from "../wire/incoming.ts";
 import { mismatch, payloadOf, peekKind, readText } from "../wire/tagged.ts";
 import { Writer } from "../wire/writer.ts";
 import type { Arguments, Behaviour } from "./definition.ts";
+import { engineFor } from "./engine.ts";
+import { flagHint } from "./hints.ts";
 import { chunksOf, collectBytes, collectItems, collectText, isList } from "./input.ts";
 import { liftStream, liftValue } from "./lift.ts";
 import { type Replace, Rewriter } from "./rewriter.ts";
+import type { Context } from "./routes.ts";
 import { FileDecoder } from "./text-decoder.ts";
 
 /** Takes its input piece by piece, as `bytes` or as decoded `text`. */
@@ -21,9 +25,10 @@ export type Fold<R> = ({ bytes(chunk: Uint8Array): void } | { text(piece: string
 
 /** What `textCommand` and `mapCommand` declare, without the types. */
 export interface Mapping {
+  readonly name: string;
   readonly takes: readonly string[];
   readonly returns: string;
-  readonly check?: (args: Arguments) => void;
+  readonly check?: (args: Arguments, context: Pick<Context, "engine">) => void;
   readonly map: (value: Value, args: Arguments) => unknown;
   readonly fold?: (args: Arguments) => Fold<unknown>;
   readonly mapTogether?: (texts: string[], args: Arguments) => unknown[];
@@ -35,8 +40,10 @@ export class Mapper {
   private readonly takes: readonly NuType[];
   private readonly returns: NuType;
   private readonly expected: string;
+  private readonly parameters: readonly Parameter[];
 
-  constructor(mapping: Mapping) {
+  constructor(mapping: Mapping, parameters: readonly Parameter[]) {
+    this.parameters = parameters;
     this.mapping = mapping;
     this.takes = mapping.takes.map(parseType);
     this.returns = parseType(mapping.returns);
@@ -80,17 +87,27 @@ export class Mapper {
     const { check, map, mapTogether } = this.mapping;
     const { stream, value } = input;
     const paths = args.cellPaths as CellPath[];
-    check?.(args);
+    check?.(args, {
+      get engine() {
+        return engineFor(call);
+      },
+    });
     if (mapTogether && paths.length === 0 && isList(input)) return this.runTogether(call, args, input, mapTogether);
 
-    const rewriter = new Rewriter(call, paths, this.replacer(call, args), this.typeFor("Nothing") !== undefined);
+    const takesNull = this.typeFor("Nothing") !== undefined;
+    const hint = (path: readonly PathMember[]): string | undefined =>
+      flagHint(
+        path,
+        this.parameters.filter(({ role, key }) => role === "flag" && !call.spans.has(key)),
+      );
+    const rewriter = new Rewriter(call, { paths, replace: this.replacer(call, args), takesNull, hint });
     if (value) return liftValue(call, rewriter, value, input);
     if (stream && isList(input)) return liftStream(call, rewriter, stream, input);
 
     const span = input.span ?? call.head;
     const found = stream ? "a byte stream" : "nothing";
-    if (paths.length > 0) throw wrongType("a record or table for the cell paths", found, span);
-    if (!stream && !this.typeFor("Nothing")) throw wrongType(this.expected, found, span, "pipe a value in");
+    if (paths[0]) throw wrongType("a record or table for the cell paths", found, span, hint(paths[0].members));
+    if (!stream && !takesNull) throw wrongType(this.expected, found, span, "pipe a value in");
     const writer = new Writer();
     call.encoder.write(writer, stream ? await this.mapBytes(call, args, stream, input) : map(null, args), this.returns);
     call.answerValue(writer, metadataOf(input)?.rest());
@@ -113,8 +130,14 @@ export class Mapper {
     const takesText = this.typeFor("String") !== undefined;
     let help: string | undefined;
     if (kind === "Record") help = "name the columns to work on after the command";
+    if (this.typeFor("Nothing")) help ??= this.unwanted();
     if (kind === "Binary" && takesText) help = "say how it is encoded with `decode`";
     return mismatch(value, this.expected, help && takesText ? `${help}, or convert it with \`into string\`` : help);
+  }
+
+  /** For a command that needs no input, and got some by accident. */
+  private unwanted(): string {
+    return `a closure pipes its item into its first command; to give this one nothing, write \`null | ${this.mapping.name}\``;
   }
 
   /** Gives a fold its bytes, decoded if it wants text. */
@@ -163,7 +186,7 @@ export class Mapper {
       cursor.skip();
       call.encoder.write(writer, results.next().value, this.returns);
     };
-    const rewriter = new Rewriter(call, [], replace, false);
+    const rewriter = new Rewriter(call, { paths: [], replace, takesNull: false });
     for (const item of items) rewriter.rewrite(item, list);
     call.answerValue(call.encoder.close(list), metadataOf(input)?.rest());
   }

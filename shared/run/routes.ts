@@ -4,7 +4,7 @@ import { NuError, type Span, UpstreamError, wrongType } from "../value/error.ts"
 import { ANY, type NuType } from "../value/type.ts";
 import type { Cursor } from "../wire/cursor.ts";
 import { decodeValue, takesKind } from "../wire/decode.ts";
-import { contentTypeOf } from "../wire/incoming.ts";
+import { contentTypeOf, metadataOf } from "../wire/incoming.ts";
 import { metadataFor } from "../wire/outgoing.ts";
 import { mismatch, payloadOf, peekKind } from "../wire/tagged.ts";
 import type { Arguments } from "./definition.ts";
@@ -44,8 +44,9 @@ export async function runRoute(routes: readonly Route[], call: Call, args: Argum
     },
     contentType: undefined,
   };
+  // What ignores its input has no source.
   const metadata = (): Uint8Array | undefined =>
-    context.contentType === undefined ? undefined : metadataFor(context.contentType);
+    metadataFor(context.contentType, route.input.kind === "nothing" ? undefined : metadataOf(input));
   try {
     const given = await readInput(route.input, call, input);
     await sendResult(call, await route.handler(given, args, context), route.output, metadata);

@@ -5,7 +5,8 @@
 import { fstatSync, statSync } from "node:fs";
 import type { Command } from "../declare/declaration.ts";
 import { SIZE_LIMIT, tooLarge } from "../guard/limits.ts";
-import { StdinReader, warn, writeAll } from "../wire/stdio.ts";
+import { Reader } from "../wire/reader.ts";
+import { warn, writeAll } from "../wire/stdio.ts";
 
 type Json = { readonly [key: string]: Json | undefined };
 
@@ -71,7 +72,7 @@ export function serveJsonRpc(program: string, command: Command): void {
     }
   }
 
-  function onChunk(chunk: Uint8Array): undefined {
+  function onChunk(chunk: Uint8Array): void {
     for (let at = 0; at < chunk.length; ) {
       const end = chunk.indexOf(0x0a, at) + 1 || chunk.length;
       pieces.push(Buffer.from(chunk.subarray(at, end)));
@@ -84,7 +85,7 @@ export function serveJsonRpc(program: string, command: Command): void {
 
   if (atTerminal())
     warn(program, "waiting for JSON-RPC requests from Nushell 0.44 or older; see --help, or press Ctrl-D");
-  new StdinReader(onChunk, endLine).start();
+  new Reader(0, { push: onChunk, expectsMore: () => size > 0, end: endLine }).listen();
 }
 
 /** `node:tty` would add its streams to the executable. Of the character devices, only the null one is not a terminal. */

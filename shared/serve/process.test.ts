@@ -149,6 +149,71 @@ describe("Ctrl-C ends work that would take minutes, and the next call works", ()
   });
 });
 
+describe("in a loop that never gives way", () => {
+  test("Ctrl-C is seen behind any other messages, wherever they are cut", async () => {
+    const { child, send } = start(DEMO);
+    const replies = repliesOf(child);
+    await send(hello(), run(0, "demo hang", "Empty", value("String", "spin")));
+    await child.stderr.getReader().read();
+    const large = encode(run(1, "demo echo", textInput("\0".repeat(300_000))));
+    for (const piece of [{ Ack: 7 }, { Signal: "Reset" }, large.subarray(0, 1), large.subarray(1), INTERRUPT]) {
+      await send(piece);
+      await Bun.sleep(20);
+    }
+    for (const _ of [0, 1]) expect((await replies.next()).value.Error.code).toBe("nu_evergreen::interrupted");
+    await send("Goodbye");
+    expect(await child.exited).toBe(0);
+  });
+
+  test("data that holds the bytes of an Interrupt is none", async () => {
+    const { child, send } = start(DEMO);
+    const replies = repliesOf(child);
+    await send(hello(), INTERRUPT, { Signal: "Reset" }, run(0, "demo hang", "Empty", value("String", "spin")));
+    await child.stderr.getReader().read();
+    await send(run(1, "demo echo", { Value: [value("Binary", encode(INTERRUPT)), null] }));
+    await Bun.sleep(100);
+    await send({ Call: [2, "Metadata"] });
+    expect((await replies.next()).value).toEqual({ Metadata: { version: "0.0.0" } });
+    child.kill();
+  });
+
+  test("the process ends once nobody reads it, though its parent lives", async () => {
+    const { child, send } = start(DEMO);
+    await send(hello(), run(0, "demo hang", "Empty", value("String", "spin")));
+    await child.stderr.getReader().read();
+    await child.stdout.cancel();
+    expect(await child.exited).toBe(0);
+  });
+});
+
+describe.if(onUnix)("a call that comes after Ctrl-C", () => {
+  test("is ended if it was already on its way", async () => {
+    const { child, send } = start(DEMO);
+    await send(hello(), INTERRUPT, run(0, "demo hang", "Empty", value("String", "spin")));
+    for await (const { EngineCall, CallResponse } of decodeMultiStream(child.stdout)) {
+      const answer = EngineCall?.call.FindDecl ? { Identifier: 1 } : { Error: { msg: "Operation interrupted" } };
+      if (EngineCall) await send({ EngineCallResponse: [EngineCall.id, answer] });
+      if (!CallResponse) continue;
+      expect(CallResponse[1].Error.code).toBe("nu_evergreen::interrupted");
+      await send("Goodbye");
+    }
+    expect(await child.exited).toBe(0);
+  });
+
+  test.if(NEWEST.minor >= 114)("runs if `catch` has cleared the interrupt", async () => {
+    const script = `demo stay true; try { kill --signal 2 $nu.pid; sleep 1min } catch { sleep 100ms }
+      [1] | demo apply {|n| sleep 600ms; $n } | first`;
+    expect((await runScript(NEWEST.nu, [DEMO], script)).trim()).toBe("1");
+  });
+});
+
+test("without pipes to open again, the console is still kept off the protocol", async () => {
+  const stdin = bytesOf(hello(), run(0, "demo chatter", "Empty", value("String", "console")));
+  const { stdout, stderr } = await runProgram([DEMO, "--stdio"], { stdin });
+  expect(stdout).toMatch(/^\x07msgpack[^\n]*intact[^\n]*$/);
+  expect(stderr).toMatch(/by log.*by table/s);
+});
+
 test("a collected string over the size limit is refused", async () => {
   const { child, send } = start(STR_TOOLS);
   const megabyte = encode({ Data: [1, { Raw: { Ok: Buffer.alloc(2 ** 20, "a") } }] });

@@ -1,14 +1,17 @@
 /** Ties a connection to this process: its descriptors, its environment and every way that it can end. */
 import { resolve } from "node:path";
-import { watchForInterrupt } from "../guard/checkpoint.ts";
+import { watchCheckpoints } from "../guard/checkpoint.ts";
 import { tooLarge } from "../guard/limits.ts";
 import { describeThrown } from "../session/blame.ts";
 import { Connection } from "../session/connection.ts";
 import { lingerAfter } from "../session/flow.ts";
 import type { Service } from "../session/session.ts";
+import { runningCall } from "../session/tasks.ts";
 import { excerpt } from "../value/error.ts";
 import { type Log, openLog } from "../wire/log.ts";
-import { StdinReader, warn, writeAll } from "../wire/stdio.ts";
+import { Reader } from "../wire/reader.ts";
+import { warn, writeAll } from "../wire/stdio.ts";
+import { claimDescriptors } from "./descriptors.ts";
 
 /** How long calls may go on once the input has ended. */
 const LAST_WORDS_MS = 500;
@@ -19,8 +22,16 @@ const STALL_MS = 500;
 /** A process's pipes close a moment before its children get a new parent. */
 const REPARENTING_MS = 50;
 
+/** How often a long computation checks that the shell is still there. */
+const PULSE_MS = 250;
+
 export function serveStdio(program: string, service: Service): void {
+  const { input, output, drain } = claimDescriptors();
   const shell = process.ppid;
+  let nextPulse = performance.now() + PULSE_MS;
+  let pulsing = false;
+  let bytesRead = 0;
+  let itemsRead = 0;
   let stall: ReturnType<typeof setTimeout> | undefined;
 
   function abort(message: string): never {
@@ -36,23 +47,53 @@ export function serveStdio(program: string, service: Service): void {
   }
 
   function write(bytes: Uint8Array): void {
+    drain();
     try {
-      writeAll(1, bytes);
+      writeAll(output, bytes);
     } catch {
+      if (pulsing) process.exit(0);
       abortUnlessOrphaned("the output pipe was closed");
     }
   }
 
-  function onChunk(chunk: Uint8Array): number | undefined {
-    const itemsBefore = connection.session?.items ?? 0;
+  function push(chunk: Uint8Array): void {
+    bytesRead += chunk.length;
     clearTimeout(stall);
     try {
       connection.channel.push(chunk);
     } catch (error) {
       abort((error as Error).message);
     }
+  }
+
+  /** While no call could miss Ctrl-C by it, an oversized message is waited for in the background, against the clock. */
+  function expectsMore(): boolean {
+    const { channel, session } = connection;
+    return channel.unfinished && (!channel.discarding || bytesRead === 1 || session?.hasCalls === true);
+  }
+
+  function caughtUp(): number {
     if (connection.channel.discarding) stall = setTimeout(() => abort(tooLarge("A message").message), STALL_MS);
-    return lingerAfter((connection.session?.items ?? 0) - itemsBefore, chunk.length);
+    const items = connection.session?.items ?? 0;
+    const wait = lingerAfter(items - itemsRead, bytesRead);
+    itemsRead = items;
+    bytesRead = 0;
+    return wait;
+  }
+
+  /** Lets messages in while a handler keeps the thread, and tells whether that handler should stop. */
+  function look(): boolean {
+    const { session } = connection;
+    if (!session) return false;
+    const before = session.interrupts.count;
+    reader.poll();
+    if (performance.now() > nextPulse) {
+      nextPulse = performance.now() + PULSE_MS;
+      pulsing = true;
+      session.pulse();
+      pulsing = false;
+    }
+    return session.interrupts.count > before || runningCall()?.cancelled === true;
   }
 
   function onEnd(): void {
@@ -79,15 +120,11 @@ export function serveStdio(program: string, service: Service): void {
     warn: (message) => warn(program, message),
     onDone: () => process.exit(0),
   });
-  const stdin = new StdinReader(onChunk, onEnd);
-  stdin.start();
-  watchForInterrupt(() => {
-    // A long computation would not see the end of its input.
-    if (process.ppid !== shell) process.exit(0);
-    return stdin.hasWaiting(connection.channel.interrupt);
-  });
+  const reader = new Reader(input, { push, expectsMore, caughtUp, end: onEnd });
+  reader.listen();
+  watchCheckpoints(look);
   process.on("uncaughtException", (error) => {
-    if (!connection.session?.failOnlyCall(error)) warn(program, `uncaught ${describeThrown(error)}`);
+    if (!connection.session?.failCulprit(error)) warn(program, `uncaught ${describeThrown(error)}`);
   });
   process.on("unhandledRejection", (error) => warn(program, `unhandled ${describeThrown(error)}`));
 }

@@ -2,6 +2,7 @@ import type { Command } from "../declare/declaration.ts";
 import { excerpt } from "../value/error.ts";
 import { quote } from "../value/quote.ts";
 import { warn, writeAll } from "../wire/stdio.ts";
+import { claimDescriptors } from "./descriptors.ts";
 import { serveStdio } from "./process.ts";
 import { serviceFor } from "./service.ts";
 
@@ -40,13 +41,5 @@ function helpFor(program: string, { name, version, commands }: Plugin): string {
   ].join("\n");
 }
 
-/** One stray byte on stdout ends the connection. */
-function moveConsoleToStderr(): void {
-  const print = (...values: unknown[]): void => console.error(...values);
-  for (const name of "log info debug dir dirxml table trace group groupCollapsed count write".split(" ")) {
-    Object.assign(console, { [name]: print });
-  }
-}
-
-// On import, so that what an author logs before `serve` is safe too.
-if (process.argv[2] === "--stdio") moveConsoleToStderr();
+// On import, so that what is printed before `serve` is safe too. The build makes this the first import.
+if (process.argv[2] === "--stdio" && Bun.isMainThread) claimDescriptors();

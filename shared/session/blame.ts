@@ -2,6 +2,7 @@ import { Cancelled } from "../guard/checkpoint.ts";
 import { LimitError } from "../guard/limits.ts";
 import { NuError, type Span, UpstreamError } from "../value/error.ts";
 import { type Cursor, NotUnderstood } from "../wire/cursor.ts";
+import { isSound } from "../wire/gate.ts";
 import { payloadOf, peekKind, spanOf } from "../wire/tagged.ts";
 
 export interface Scene {
@@ -48,9 +49,10 @@ export function describeThrown(thrown: unknown): string {
 }
 
 function locate(at: NuError["at"], { spans, value }: Scene): Span | undefined {
-  if (typeof at === "object" && "start" in at) return at;
-  if (typeof at === "object" && "column" in at) return valueSpan(value, at.column);
-  const found = (typeof at === "string" ? [at] : (at ?? [])).flatMap((name) => spans.get(name) ?? []);
+  if (typeof at === "object" && at !== null && !Array.isArray(at)) {
+    return isSound(at) ? at : valueSpan(value, "column" in at ? at.column : undefined);
+  }
+  const found = [at ?? []].flat().flatMap((name: string) => spans.get(name) ?? []);
   if (found.length === 0) return valueSpan(value, undefined);
   return { start: Math.min(...found.map((span) => span.start)), end: Math.max(...found.map((span) => span.end)) };
 }

@@ -4,6 +4,7 @@ import { ANY } from "../value/type.ts";
 import type { Cursor } from "../wire/cursor.ts";
 import { ValueEncoder } from "../wire/encode.ts";
 import { engineCallOpening } from "../wire/engine-calls.ts";
+import type { Gate } from "../wire/gate.ts";
 import type { Header } from "../wire/incoming.ts";
 import {
   errorReplyOpening,
@@ -16,7 +17,7 @@ import {
 } from "../wire/outgoing.ts";
 import type { Dialect } from "../wire/releases.ts";
 import type { Writer } from "../wire/writer.ts";
-import { blame } from "./blame.ts";
+import { blame, describeThrown } from "./blame.ts";
 import type { Outbox } from "./outbox.ts";
 import { Inbound, Outbound } from "./streams.ts";
 
@@ -37,6 +38,7 @@ export interface Question {
 export interface Exchange {
   readonly outbox: Outbox;
   readonly dialect: Dialect;
+  readonly gate: Gate;
   readonly release: string;
   readonly calls: Set<Call>;
   readonly inbound: Map<number, Inbound>;
@@ -59,12 +61,13 @@ export class Call {
   readonly head: Span;
   readonly encoder: ValueEncoder;
   readonly spans = new Map<string, Span>();
+  /** Whether it ended before its handler was done. */
+  cancelled = false;
   private readonly exchange: Exchange;
   private readonly inputs: number[] = [];
   private output: Outbound | undefined;
   private controller: AbortController | undefined;
   private closed = false;
-  private cancelled = false;
   private turnEnds = performance.now() + TURN_MS;
 
   constructor(exchange: Exchange, id: number, name: string, head: Span) {
@@ -72,7 +75,7 @@ export class Call {
     this.id = id;
     this.name = name;
     this.head = head;
-    this.encoder = new ValueEncoder(head, exchange.dialect);
+    this.encoder = new ValueEncoder(head, exchange.dialect, exchange.gate);
     exchange.calls.add(this);
   }
 
@@ -124,13 +127,17 @@ export class Call {
   }
 
   answerValue(value: Writer, metadata: Uint8Array | undefined): void {
+    this.exchange.gate.value(value);
+    this.exchange.gate.metadata(metadata);
     this.answer(...valueReply(value, metadata));
   }
 
   /** Replies with a stream. The call goes on until `close` or `fail`. */
   answerStream(kind: StreamKind, metadata: Uint8Array | undefined): Outbound {
     if (this.closed) throw OVER;
-    const stream = new Outbound(this.exchange.nextId(), kind, this.exchange.outbox);
+    const { nextId, outbox, gate } = this.exchange;
+    gate.metadata(metadata);
+    const stream = new Outbound(nextId(), kind, outbox, gate);
     this.reply([streamReply(stream.id, kind, this.head, metadata)]);
     this.output = stream;
     this.exchange.outbound.set(stream.id, { stream, call: this });
@@ -139,12 +146,12 @@ export class Call {
 
   fail(thrown: unknown): void {
     if (this.closed) return;
-    const error = this.explain(thrown);
-    const { output, encoder } = this;
-    // Once a stream has begun, the engine ignores an Error response.
-    if (!output) this.reply([encoder.error(errorReplyOpening(), error)]);
-    else if (output.kind === "list") output.send(encoder.value(error, ANY));
-    else output.send(encoder.error(failedChunkOpening(), error));
+    try {
+      this.report(this.explain(thrown));
+    } catch (unfit) {
+      // The error itself may be too large, or throw when it is read. The engine must still get its reply.
+      this.report(this.explain(new TypeError(`its error cannot be sent: ${describeThrown(unfit).slice(0, 200)}`)));
+    }
     this.cancel();
   }
 
@@ -172,19 +179,35 @@ export class Call {
     onClosed();
   }
 
-  /** Makes an engine call. The engine would disconnect on one that names a finished call. */
+  /** Makes an engine call. */
   ask(request: Writer): Promise<EngineAnswer> {
-    if (this.closed) return Promise.reject(OVER);
+    return new Promise((resolve, reject) => this.question(request, resolve, reject));
+  }
+
+  question(request: Writer, resolve: Question["resolve"], reject: Question["reject"]): void {
+    // The engine would disconnect on one that names a finished call.
+    if (this.closed) {
+      reject(OVER);
+      return;
+    }
     const { outbox, questions, nextId } = this.exchange;
     const id = nextId();
+    questions.set(id, { call: this, resolve, reject });
     outbox.send(engineCallOpening(this.id, id));
     outbox.send(request);
     outbox.flush();
-    return new Promise((resolve, reject) => questions.set(id, { call: this, resolve, reject }));
   }
 
   keepAlive(keep: boolean): void {
     this.exchange.outbox.send(keepAliveOption(keep));
+  }
+
+  private report(error: NuError): void {
+    const { output, encoder } = this;
+    // Once a stream has begun, the engine ignores an Error response.
+    if (!output) this.reply([encoder.error(errorReplyOpening(), error)]);
+    else if (output.kind === "list") output.send(encoder.value(error, ANY));
+    else output.send(encoder.error(failedChunkOpening(), error));
   }
 
   private reply(pieces: readonly Writer[]): void {

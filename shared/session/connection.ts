@@ -1,6 +1,7 @@
 import { Channel, type ChannelOptions } from "../wire/channel.ts";
 import { type Cursor, NotUnderstood } from "../wire/cursor.ts";
 import type { FrameNote } from "../wire/framer.ts";
+import { Gate } from "../wire/gate.ts";
 import { dialectOf, helloFor, readHello, releaseOf } from "../wire/hello.ts";
 import { OLDEST_RELEASE } from "../wire/releases.ts";
 import { BrokenStream } from "../wire/token.ts";
@@ -47,6 +48,12 @@ export class Connection {
     outbox.send(helloFor(hello));
     outbox.flush();
     if (!dialect) throw new BrokenStream(`Nushell ${this.release} is too old; ${OLDEST_RELEASE} or later is needed`);
-    this.session = new Session({ ...this.options, outbox, dialect, release: this.release });
+    this.session = new Session({
+      ...this.options,
+      outbox,
+      dialect,
+      release: this.release,
+      gate: new Gate(this.options.encoding),
+    });
   }
 }

@@ -1,8 +1,8 @@
-import { interruption } from "../guard/checkpoint.ts";
 import { tooLarge } from "../guard/limits.ts";
 import { NuError, type Span } from "../value/error.ts";
 import { type Cursor, NotUnderstood } from "../wire/cursor.ts";
 import type { FrameNote } from "../wire/framer.ts";
+import type { Gate } from "../wire/gate.ts";
 import {
   type CompletionRequest,
   enterItem,
@@ -13,11 +13,13 @@ import {
   readId,
   readRun,
 } from "../wire/incoming.ts";
-import { versionReply } from "../wire/outgoing.ts";
+import { heartbeat, versionReply } from "../wire/outgoing.ts";
 import type { Dialect } from "../wire/releases.ts";
 import { checkNesting, readError } from "../wire/tagged.ts";
 import { Call, type Exchange, type Pipeline } from "./call.ts";
+import { Interrupts } from "./interrupts.ts";
 import type { Outbox } from "./outbox.ts";
+import { runningCall, startTask } from "./tasks.ts";
 
 /** What a plugin does with the calls that it gets. Each method ends its call, or throws. */
 export interface Service {
@@ -31,6 +33,7 @@ export interface SessionOptions {
   readonly service: Service;
   readonly outbox: Outbox;
   readonly dialect: Dialect;
+  readonly gate: Gate;
   readonly release: string;
   readonly warn: (message: string) => void;
   /** The engine has said Goodbye or gone, and the last call is over. */
@@ -45,16 +48,18 @@ export class Session {
   private readonly exchange: Exchange;
   private readonly warnedOf = new Set<string>();
   private leaving = false;
+  readonly interrupts: Interrupts;
   /** How many stream items have come in. */
   items = 0;
 
   constructor(options: SessionOptions) {
-    const { outbox, dialect, release } = options;
+    const { outbox, dialect, gate, release } = options;
     let ids = 0;
     this.options = options;
     this.exchange = {
       outbox,
       dialect,
+      gate,
       release,
       calls: new Set(),
       inbound: new Map(),
@@ -63,6 +68,11 @@ export class Session {
       nextId: () => ids++,
       onClosed: () => this.leaveIfIdle(),
     };
+    this.interrupts = new Interrupts(this.exchange.calls);
+  }
+
+  get hasCalls(): boolean {
+    return this.exchange.calls.size > 0;
   }
 
   /** Calls, streams and engine calls that are under way. */
@@ -73,7 +83,7 @@ export class Session {
 
   /** Throws `NotUnderstood` where a known message is so malformed that there is nobody to answer. */
   receive(frame: Cursor, note: FrameNote): void {
-    const { inbound, outbound, calls } = this.exchange;
+    const { inbound, outbound } = this.exchange;
     const kind = frame.variant();
     switch (kind) {
       case "Data":
@@ -97,9 +107,9 @@ export class Session {
         break;
       case "Signal": {
         const signal = frame.variant();
-        // The engine goes on waiting after Ctrl-C, so answer at once, whatever the handlers are doing.
-        if (signal === "Interrupt") for (const call of [...calls]) call.fail(interruption());
-        else if (signal !== "Reset") this.warnOfUnknown(`signal \`${signal}\``);
+        if (signal === "Interrupt") this.interrupts.interrupt();
+        else if (signal === "Reset") this.interrupts.reset();
+        else this.warnOfUnknown(`signal \`${signal}\``);
         break;
       }
       case "Goodbye":
@@ -119,12 +129,22 @@ export class Session {
     this.leave();
   }
 
-  /** An exception from a callback names no call. If only one is running, it would otherwise wait for ever. */
-  failOnlyCall(thrown: unknown): boolean {
-    const [call, other] = this.exchange.calls;
-    if (!call || other) return false;
+  /** Fails the call that an exception from a callback belongs to, or else the only one, which would wait for ever. */
+  failCulprit(thrown: unknown): boolean {
+    const { calls } = this.exchange;
+    const [first, other] = calls;
+    const call = runningCall() ?? (other ? undefined : first);
+    if (!call || !calls.has(call)) return false;
     call.fail(thrown);
     return true;
+  }
+
+  /** For a thread that is too busy to see the end of its input, or to run a timer. Writing fails if the shell is gone. */
+  pulse(): void {
+    const { outbox } = this.exchange;
+    this.interrupts.settleDoubt();
+    outbox.put(heartbeat());
+    outbox.flush();
   }
 
   private leave(): void {
@@ -147,11 +167,12 @@ export class Session {
         call = new Call(this.exchange, id, run.name, run.head);
         const input = call.open(run.input);
         if (note === "deep") checkRun(run);
-        start(call, (started) => service.run(started, run, input));
+        this.interrupts.callBegan();
+        startTask(call, (started) => service.run(started, run, input));
       } else if (kind === "GetCompletion") {
         const request = readCompletionRequest(frame);
         call = new Call(this.exchange, id, request.name, request.head);
-        start(call, (started) => service.complete(started, request));
+        startTask(call, (started) => service.complete(started, request));
       } else {
         call = new Call(this.exchange, id, kind, NOWHERE);
         if (kind === "Metadata") call.answer(versionReply(service.version));
@@ -203,13 +224,6 @@ export class Session {
     this.warnedOf.add(what);
     this.options.warn(`Nushell ${this.options.release} sent the unknown ${what}; a newer plugin may know it`);
   }
-}
-
-/** Handlers start after the messages in hand are routed and the next read is under way. */
-function start(call: Call, work: (call: Call) => Promise<void>): void {
-  Promise.resolve(call)
-    .then(work)
-    .catch((error: unknown) => call.fail(error));
 }
 
 function checkRun({ input, positional, flags }: Run): void {

@@ -1,4 +1,5 @@
 import type { Cursor } from "../wire/cursor.ts";
+import type { Gate } from "../wire/gate.ts";
 import { itemOpening, type StreamKind, streamMessage } from "../wire/outgoing.ts";
 import type { Writer } from "../wire/writer.ts";
 import { Credit, Window } from "./flow.ts";
@@ -119,12 +120,14 @@ export class Outbound {
   readonly id: number;
   readonly kind: StreamKind;
   private readonly outbox: Outbox;
+  private readonly gate: Gate;
   private readonly opening: Uint8Array;
   private readonly window = new Window();
   private readonly waiter = new Waiter();
   private ended = false;
 
-  constructor(id: number, kind: StreamKind, outbox: Outbox) {
+  constructor(id: number, kind: StreamKind, outbox: Outbox, gate: Gate) {
+    this.gate = gate;
     this.id = id;
     this.kind = kind;
     this.outbox = outbox;
@@ -135,9 +138,10 @@ export class Outbound {
     return this.window.full && !this.ended;
   }
 
-  /** Does nothing after the end, since Data after End is fatal. */
+  /** Does nothing after the end, since Data after End is fatal. Throws, having sent nothing, if the gate does. */
   send(item: Writer): void {
     if (this.ended) return;
+    if (this.kind === "list") this.gate.value(item);
     this.outbox.put(this.opening);
     this.outbox.send(item);
     this.window.sent(item.length);

@@ -19,6 +19,9 @@ describe.skipIf(process.platform === "win32").each(ENGINES)("at the prompt of Nu
       ],
       ["demo hang wait", /hanging/],
       ["demo hang spin", /hanging/],
+      ["demo hang late", /hanging/],
+      ["demo spin | math sum", /spinning/],
+      ["1..4 | par-each --threads 4 {|_| demo hang spin }", /hanging/],
     ]) {
       shell.type(`${pipeline}\r`);
       await shell.sees(sign);

@@ -30,6 +30,14 @@ export function parseCellPath(text: string): CellPath | undefined {
   return new CellPath(members);
 }
 
+/** Anything else would reach the engine as another path, or as none. */
+export function checkMembers({ members }: CellPath): void {
+  for (const { key } of members) {
+    if (typeof key === "string" || (Number.isSafeInteger(key) && key >= 0)) continue;
+    throw new TypeError(`${String(key)} is neither a column's name nor a row's number`);
+  }
+}
+
 export function formatCellPath({ members }: CellPath): string {
   const parts = members.map(({ key, optional, ignoreCase }) => {
     const name = typeof key === "number" ? key : `"${key.replace(/["\\]/g, "\\$&")}"${ignoreCase ? "!" : ""}`;

@@ -1,8 +1,4 @@
-import { NuError } from "./error.ts";
-
 export type Moment = Temporal.ZonedDateTime | Temporal.Instant | Date;
-
-const LAST_YEAR = 262_142;
 
 /** Reads the engine's RFC 3339 text, whose years outside 0 to 9999 have a sign and any number of digits. */
 export function parseDatetime(text: string): Temporal.ZonedDateTime | undefined {
@@ -20,16 +16,22 @@ export function isMoment(value: unknown): value is Moment {
   return value instanceof Date || value instanceof Temporal.ZonedDateTime || value instanceof Temporal.Instant;
 }
 
+/** By the prototypes' methods: libraries subclass these, as TOML parsers do to print a date without its time. */
 export function formatDatetime(moment: Moment): string {
-  const text = moment instanceof Date ? moment.toISOString() : formatTemporal(moment);
-  // The engine would drop the plugin rather than refuse the value.
-  if (Math.abs(Number.parseInt(text, 10)) > LAST_YEAR) throw new NuError(`${text} is beyond Nushell's range of dates`);
-  return text;
-}
-
-function formatTemporal(moment: Temporal.ZonedDateTime | Temporal.Instant): string {
-  if (moment instanceof Temporal.Instant) return moment.toString();
+  if (moment instanceof Date) return Date.prototype.toISOString.call(moment);
+  if (moment instanceof Temporal.Instant) return Temporal.Instant.prototype.toString.call(moment);
   // RFC 3339 has no seconds in an offset; UTC keeps the instant exact.
   if (moment.offset.length > 6) return moment.toInstant().toString();
-  return moment.toString({ timeZoneName: "never", calendarName: "never" });
+  return Temporal.ZonedDateTime.prototype.toString.call(moment, { timeZoneName: "never", calendarName: "never" });
+}
+
+const ORDINARY = /^\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d(?:\.\d+)?(?:Z|[+-]\d\d:\d\d)$/;
+const FIRST_YEAR = -262_143;
+const LAST_YEAR = 262_142;
+
+/** The engine needs the year to be in its range both at the date's own offset and in UTC. */
+export function fitsNushell(text: string): boolean {
+  if (ORDINARY.test(text)) return true;
+  const date = parseDatetime(text);
+  return !!date && [date, date.withTimeZone("UTC")].every(({ year }) => year >= FIRST_YEAR && year <= LAST_YEAR);
 }

@@ -51,7 +51,19 @@ export function wrongType(expected: string, found: string, at: Span, help?: stri
   });
 }
 
+/** A CSV header can make such a record. Nushell sends it, but refuses to read it. */
+export function repeatedColumn(name: string, at: Span): NuError {
+  return new NuError(`A record has more than one column named ${excerpt(name)}`, {
+    label: "a plugin cannot give this back to Nushell",
+    help: "give each column a name of its own first, with `rename`",
+    code: "nu_evergreen::repeated_column",
+    at,
+  });
+}
+
 /** Text for a message: quoted, on one line and short, whatever the user gave. */
 export function excerpt(text: string): string {
-  return JSON.stringify(text.length > 60 ? `${text.slice(0, 60).toWellFormed()}…` : text);
+  const quoted = JSON.stringify(text.length > 60 ? `${text.slice(0, 60).toWellFormed()}…` : text);
+  // A byte-order mark is often the whole reason why a name does not match.
+  return quoted.replaceAll("\ufeff", "\\u{feff}");
 }

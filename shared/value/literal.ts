@@ -1,18 +1,18 @@
-/** Reads a default value as it is spelled in a `def`. */
-import { parseRange } from "./range.ts";
+import { parseRangeLiteral } from "./range.ts";
 import type { NuType } from "./type.ts";
 import { Duration, Filesize, Glob, type Value } from "./value.ts";
 
 const NANOSECONDS = { ns: 1, us: 1e3, ms: 1e6, sec: 1e9, min: 6e10, hr: 36e11, day: 864e11, wk: 6048e11 };
 const BYTES = { b: 1, kb: 1e3, mb: 1e6, gb: 1e9, tb: 1e12, kib: 2 ** 10, mib: 2 ** 20, gib: 2 ** 30, tib: 2 ** 40 };
 
-export function parseLiteral(literal: string, type: NuType): Value {
-  const value = tryLiteral(literal, type);
+/** `rounded` is whether float ranges are those of Nushell 0.114 and later. */
+export function parseLiteral(literal: string, type: NuType, rounded = false): Value {
+  const value = tryLiteral(literal, type, rounded);
   if (value === undefined) throw new Error(`\`${literal}\` cannot be the default of a ${type.text}`);
   return value;
 }
 
-function tryLiteral(literal: string, type: NuType): Value | undefined {
+function tryLiteral(literal: string, type: NuType, rounded: boolean): Value | undefined {
   const text = /^(["'])(.*)\1$/s.exec(literal)?.[2] ?? literal;
   const isInt = /^-?\d+$/.test(literal);
   switch (type.kind) {
@@ -32,7 +32,7 @@ function tryLiteral(literal: string, type: NuType): Value | undefined {
     case "number":
       return /^-?\d+(\.\d+)?$/.test(literal) ? Number(literal) : undefined;
     case "range":
-      return parseRange(literal);
+      return parseRangeLiteral(literal, rounded);
     case "duration":
       return quantity(literal, NANOSECONDS, Duration);
     case "filesize":
@@ -40,7 +40,9 @@ function tryLiteral(literal: string, type: NuType): Value | undefined {
     case "list": {
       const inner = /^\[(.*)\]$/s.exec(literal)?.[1];
       if (inner === undefined) return undefined;
-      return (inner.match(/"[^"]*"|'[^']*'|[^\s,]+/g) ?? []).map((item) => parseLiteral(item, type.item as NuType));
+      return (inner.match(/"[^"]*"|'[^']*'|[^\s,]+/g) ?? []).map((item) =>
+        parseLiteral(item, type.item as NuType, rounded),
+      );
     }
     default:
       return undefined;

@@ -1,3 +1,5 @@
+import { NuError } from "./error.ts";
+
 /** A `number` where that is exact, else a `bigint`. */
 export type Numeric = number | bigint;
 
@@ -23,48 +25,109 @@ export class Range implements Iterable<Numeric> {
 
   constructor({ start, end, step = 1, inclusive = true, float = false }: RangeFields) {
     this.start = start;
-    this.end = end;
+    // As in Nushell, an infinite end is no end.
+    this.end = end === Number.POSITIVE_INFINITY * Math.sign(Number(step)) ? null : end;
     this.step = step;
-    this.inclusive = inclusive || end === null;
+    this.inclusive = inclusive || this.end === null;
     this.float = float || [start, end, step].some((n) => typeof n === "number" && !Number.isInteger(n));
   }
 
-  *[Symbol.iterator](): Iterator<Numeric> {
-    for (let index = 0; ; index++) {
-      const value = element(this, index);
-      if (this.end !== null) {
-        const before = this.step < 0 ? value > this.end : value < this.end;
-        const beyond = this.step < 0 ? value < this.end : value > this.end;
-        if (this.inclusive ? beyond : !before) return;
-      }
-      yield value;
-    }
+  [Symbol.iterator](): Iterator<Numeric> {
+    return itemsOf(this, (index) => element(this, index), 0);
   }
+}
+
+/** A float range as Nushell has them from 0.114: rounded to the step's first digit, and lenient at the end. */
+class RoundedRange extends Range {
+  override [Symbol.iterator](): Iterator<Numeric> {
+    const step = Number(this.step);
+    const scale = Math.abs(step) < 1 && step !== 0 ? Number(`1e${Math.ceil(-Math.log10(Math.abs(step)))}`) : 0;
+    const itemAt = (index: number): number => {
+      const exact = element(this, index) as number;
+      const steps = round(exact / step);
+      const snapped = Math.abs(exact / step - steps) < 1e-10 ? steps * step : exact;
+      return scale > 0 ? round(snapped * scale) / scale : snapped;
+    };
+    return itemsOf(this, itemAt, Number.EPSILON * 100);
+  }
+}
+
+/** Halves go away from zero, as in Rust. */
+function round(value: number): number {
+  return Math.sign(value) * Math.round(Math.abs(value));
+}
+
+function* itemsOf(range: Range, itemAt: (index: number) => Numeric, tolerance: number): Generator<Numeric> {
+  const { step, end, inclusive, float } = range;
+  const slack = inclusive ? tolerance : -tolerance;
+  const isWithin = (item: Numeric): boolean => {
+    if (end === null) return float ? Number.isFinite(item) : fitsInt(item);
+    const [low, high] = step < 0 ? [end, item] : [item, end];
+    const limit = slack === 0 ? high : Number(high) + slack;
+    return inclusive ? low <= limit : low < limit;
+  };
+  for (let index = 0, item = itemAt(0); isWithin(item); item = itemAt(++index)) yield item;
 }
 
 function element({ start, step, float }: Range, index: number): Numeric {
   return float ? Number(start) + Number(step) * index : narrow(BigInt(start) + BigInt(step) * BigInt(index));
 }
 
+function fitsInt(value: Numeric): boolean {
+  return value >= -(2n ** 63n) && value < 2n ** 63n;
+}
+
+/** Why Nushell could not hold this range. */
+export function flawOf(range: Range): string | undefined {
+  const { start, step, end, float } = range;
+  const numbers = [start, step, end ?? 0];
+  if (Number(step) === 0) return "A range's step cannot be zero, or too small to change its start";
+  if (float) return numbers.every((each) => Number.isFinite(each)) ? undefined : "A range must be of finite numbers";
+  return numbers.every(fitsInt) ? undefined : "A range is beyond the limit of Nushell's 64-bit integers";
+}
+
 const NUMBER = String.raw`(-?\d+(?:\.\d+)?)`;
 const RANGE = new RegExp(String.raw`^${NUMBER}(?:\.\.${NUMBER})?\.\.(?:(<?)${NUMBER})?$`);
 
-/** Reads `start..second..end`, the wire form from Nushell 0.114 on. */
-export function parseRange(text: string): Range | undefined {
+function fieldsOf(text: string): (RangeFields & { readonly float: boolean }) | undefined {
   const [, first, second, exclusive, last] = RANGE.exec(text) ?? [];
   if (first === undefined) return undefined;
   const float = /\d\.\d/.test(text);
   const read = (digits: string): Numeric => (float ? Number(digits) : narrow(BigInt(digits)));
-  let step: Numeric = 1;
-  if (second !== undefined) step = float ? Number(second) - Number(first) : narrow(BigInt(second) - BigInt(first));
-  return new Range({ start: read(first), end: last ? read(last) : null, step, inclusive: !exclusive, float });
+  const fields = { start: read(first), end: last ? read(last) : null, inclusive: !exclusive, float };
+  if (second === undefined) return fields;
+  return { ...fields, step: float ? Number(second) - Number(first) : narrow(BigInt(second) - BigInt(first)) };
+}
+
+/** Reads `start..second..end`, the wire form from Nushell 0.114 on. The second is left out just where the step is 1. */
+export function parseRange(text: string): Range | undefined {
+  const fields = fieldsOf(text);
+  return fields && (fields.float ? new RoundedRange(fields) : new Range(fields));
+}
+
+/** Reads a range as a user writes it, where the step follows from the ends. */
+export function parseRangeLiteral(text: string, rounded: boolean): Range | undefined {
+  const fields = fieldsOf(text);
+  if (!fields) return undefined;
+  const distance = fields.end === null ? 1 : Number(fields.end) - Number(fields.start);
+  const isFine = rounded && distance !== 0 && Math.abs(distance) < 1;
+  const size = isFine ? Number(`1e${Math.floor(Math.log10(Math.abs(distance)))}`) : 1;
+  const all = { step: distance < 0 ? -size : size, ...fields };
+  return rounded && fields.float ? new RoundedRange(all) : new Range(all);
 }
 
 export function formatRange(range: Range): string {
-  const write = (value: Numeric): string => (range.float ? decimal(Number(value)) : BigInt(value).toString());
-  const second = range.step === 1 ? "" : `..${write(element(range, 1))}`;
+  const write = (value: Numeric): string => (range.float ? decimal(Number(value)) : whole(value));
+  // Without a second item, the engine would run an empty range backwards.
+  const second =
+    range.step === 1 && (range.end === null || range.end >= range.start) ? "" : `..${write(element(range, 1))}`;
   const end = range.end === null ? "" : `${range.inclusive ? "" : "<"}${write(range.end)}`;
   return `${write(range.start)}${second}..${end}`;
+}
+
+function whole(value: Numeric): string {
+  if (!fitsInt(value)) throw new NuError(`${value} is beyond the limit of Nushell's 64-bit integers`);
+  return BigInt(value).toString();
 }
 
 /** The engine cannot read an exponent, and tells a float by its point. */

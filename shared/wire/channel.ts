@@ -2,7 +2,6 @@ import type { Cursor } from "./cursor.ts";
 import { type FrameNote, Framer } from "./framer.ts";
 import { JsonReader, toJson } from "./json.ts";
 import type { Log } from "./log.ts";
-import { Writer } from "./writer.ts";
 
 export type Encoding = "msgpack" | "json";
 
@@ -15,8 +14,6 @@ export interface ChannelOptions {
 
 /** Messages in both directions, in the chosen encoding. Its users see only MessagePack. */
 export class Channel {
-  /** How the engine says Ctrl-C. No value can hold these bytes: they are not UTF-8, or not escaped. */
-  readonly interrupt: Uint8Array;
   /** Takes whole messages, in as many pieces as the caller likes. */
   readonly write: (bytes: Uint8Array) => void;
   private readonly framer: Framer;
@@ -24,8 +21,6 @@ export class Channel {
 
   constructor({ encoding, log, write, deliver }: ChannelOptions) {
     const isJson = encoding === "json";
-    const signal = { Signal: "Interrupt" };
-    this.interrupt = isJson ? Buffer.from(JSON.stringify(signal)) : new Writer().plain(signal).view();
     this.framer = new Framer((frame, note) => {
       log?.("in", frame, note);
       deliver(frame, note);
@@ -40,6 +35,11 @@ export class Channel {
 
     // The plugin speaks first, naming its encoding.
     write(Buffer.from(String.fromCharCode(encoding.length) + encoding));
+  }
+
+  /** Whether a message has begun and not ended. */
+  get unfinished(): boolean {
+    return (this.json ?? this.framer).unfinished;
   }
 
   /** Whether the rest of an oversized message is being thrown away. */

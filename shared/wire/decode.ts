@@ -1,12 +1,13 @@
 import { checkpoint } from "../guard/checkpoint.ts";
 import { CellPath } from "../value/cell-path.ts";
+import { nearColumn } from "../value/columns.ts";
 import { parseDatetime } from "../value/datetime.ts";
-import { excerpt, NuError } from "../value/error.ts";
+import { excerpt, NuError, repeatedColumn } from "../value/error.ts";
 import { ANY, type NuType, type TypeKind } from "../value/type.ts";
 import { Duration, Filesize, Float, Glob, makeRecord, Opaque, type Value } from "../value/value.ts";
 import { type Cursor, NotUnderstood } from "./cursor.ts";
 import { readCellPath, readRange } from "./forms.ts";
-import { enterPayload, mismatch, readError, readKind, spanOf } from "./tagged.ts";
+import { columnNames, enterPayload, mismatch, readError, readKind, spanOf } from "./tagged.ts";
 
 /** The kinds of value that each type takes. The loose pairs are those that Nushell's own commands allow. */
 const KINDS: Readonly<Record<Exclude<TypeKind, "any">, readonly string[]>> = {
@@ -140,6 +141,11 @@ function readRecord(cursor: Cursor, type: NuType, start: number): Value {
     cells.push([name, decodeValue(cursor, type.columns.get(name) ?? ANY)]);
   }
   const record = makeRecord(cells);
+  if (Object.keys(record).length < cells.length) {
+    const seen = new Set<string>();
+    const [name = ""] = cells.find(([each]) => seen.size === seen.add(each).size) ?? [];
+    throw repeatedColumn(name, spanOf(cursor.fork(start)));
+  }
   for (const name of type.columns.keys()) {
     if (!Object.hasOwn(record, name)) throw missingColumn(name, cursor.fork(start));
   }
@@ -147,9 +153,10 @@ function readRecord(cursor: Cursor, type: NuType, start: number): Value {
 }
 
 export function missingColumn(name: string, value: Cursor, help?: string): NuError {
+  const near = nearColumn(name, columnNames(value));
   return new NuError(`Cannot find column ${excerpt(name)}`, {
     label: "this value has no such column",
-    help,
+    help: near === undefined ? help : `did you mean ${excerpt(near)}?`,
     code: "nu_evergreen::column_not_found",
     at: spanOf(value),
   });

@@ -8,6 +8,7 @@ import { ANY, type NuType } from "../value/type.ts";
 import { columnsOf, Duration, Filesize, Float, Glob, Opaque } from "../value/value.ts";
 import { takesKind } from "./decode.ts";
 import { writeCellPath, writeRange } from "./forms.ts";
+import { type Gate, isSound } from "./gate.ts";
 import type { Dialect } from "./releases.ts";
 import { Writer } from "./writer.ts";
 
@@ -30,10 +31,12 @@ function openingOf(kind: string): Uint8Array {
 export class ValueEncoder {
   readonly head: Span;
   readonly dialect: Dialect;
+  readonly gate: Gate;
   /** `span: {…}}}`, which ends every value. */
   private readonly closing: Uint8Array;
 
-  constructor(head: Span, dialect: Dialect) {
+  constructor(head: Span, dialect: Dialect, gate: Gate) {
+    this.gate = gate;
     this.head = head;
     this.dialect = dialect;
     this.closing = new Writer().string("span").span(head).view();
@@ -42,6 +45,14 @@ export class ValueEncoder {
   value(value: unknown, type: NuType): Writer {
     const writer = new Writer();
     this.write(writer, value, type);
+    return writer;
+  }
+
+  /** Writes a value into a larger message, where it would not meet the gate by itself. */
+  embed(writer: Writer, value: unknown, type: NuType): Writer {
+    const start = writer.length;
+    this.write(writer, value, type);
+    this.gate.value(writer, start);
     return writer;
   }
 
@@ -78,14 +89,14 @@ export class ValueEncoder {
   /** Writes the bare error shape, which responses, error values and byte streams share. */
   error(writer: Writer, error: NuError): Writer {
     if (error instanceof UpstreamError) return writer.copy(error.bytes);
-    const { message, label, help, code = "nu_evergreen::error", at } = error;
-    const { start, end } = typeof at === "object" && "start" in at ? at : this.head;
-    // The library would write half a surrogate pair as it is, which the engine cannot read.
+    const { message, label, help, code, at } = error;
+    const { start, end } = isSound(at) ? at : this.head;
+    // Whatever the types say, these may come from a library, and the engine takes only text.
     return writer.plain({
-      msg: message.toWellFormed(),
-      labels: [{ text: (label ?? message).toWellFormed(), span: { start, end } }],
-      help: help?.toWellFormed(),
-      code: code.toWellFormed(),
+      msg: String(message),
+      labels: [{ text: String(label ?? message), span: { start, end } }],
+      help: help === undefined || help === null ? undefined : String(help),
+      code: String(code ?? "nu_evergreen::error"),
     });
   }
 

@@ -1,10 +1,12 @@
 /** The shapes of what a plugin may ask of the engine, and of the answers that are not pipeline data. */
-import type { Span } from "../value/error.ts";
+import { excerpt, NuError, type Span } from "../value/error.ts";
 import { ANY } from "../value/type.ts";
 import { makeRecord, type NuRecord, type Opaque, type Value } from "../value/value.ts";
 import { Cursor } from "./cursor.ts";
 import { decodeValue } from "./decode.ts";
 import type { ValueEncoder } from "./encode.ts";
+import { isSound } from "./gate.ts";
+import { isKeyword } from "./releases.ts";
 import { payloadOf } from "./tagged.ts";
 import { Writer } from "./writer.ts";
 
@@ -42,17 +44,25 @@ export class Requests {
   }
 
   spanContents(span: Span): Writer {
+    if (!isSound(span)) throw new TypeError("a span runs forwards, between two whole numbers");
     return new Writer().variant("GetSpanContents").span(span);
   }
 
   evaluate(closure: Opaque, { args, input }: Invocation): Writer {
     const request = new Writer().variant("EvalClosure").map(5).string("closure").map(2);
-    request.string("item").copy(payloadOf(Cursor.over(closure.bytes)).take().rest());
+    const whole = this.put(new Writer(), closure).view();
+    request.string("item").copy(payloadOf(Cursor.over(whole)).take().rest());
     request.string("span").span(this.encoder.head);
     return this.putInput(this.putArguments(request, args), input);
   }
 
   find(command: string): Writer {
+    if (isKeyword(command, this.encoder.dialect)) {
+      throw new NuError(`${excerpt(command)} is a keyword, which a plugin cannot run`, {
+        help: "put it in a closure, and have the plugin evaluate that",
+        code: "nu_evergreen::unknown_command",
+      });
+    }
     return new Writer().variant("FindDecl").string(command);
   }
 
@@ -70,13 +80,13 @@ export class Requests {
   }
 
   private put(writer: Writer, value: Value): Writer {
-    this.encoder.write(writer, value, ANY);
-    return writer;
+    return this.encoder.embed(writer, value, ANY);
   }
 
   private putArguments(writer: Writer, args: readonly Value[] = []): Writer {
-    writer.string("positional").array(args.length);
-    for (const value of args) this.put(writer, value);
+    const values = [...args];
+    writer.string("positional").array(values.length);
+    for (const value of values) this.put(writer, value);
     return writer;
   }
 

@@ -1,5 +1,5 @@
 /** Ranges and cell paths, which travel as maps or as text. They are read by shape, and written by dialect. */
-import { CellPath, formatCellPath, type PathMember, parseCellPath } from "../value/cell-path.ts";
+import { CellPath, checkMembers, formatCellPath, type PathMember, parseCellPath } from "../value/cell-path.ts";
 import { excerpt } from "../value/error.ts";
 import { formatRange, type Numeric, parseRange, Range } from "../value/range.ts";
 import { type Cursor, NotUnderstood } from "./cursor.ts";
@@ -51,6 +51,7 @@ export function readCellPath(cursor: Cursor): CellPath {
 }
 
 export function writeCellPath(writer: Writer, path: CellPath, span: Uint8Array, dialect: Dialect): Writer {
+  checkMembers(path);
   if (dialect.textForms) return writer.string(formatCellPath(path));
   writer.variant("members").array(path.members.length);
   for (const { key, optional, ignoreCase } of path.members) {

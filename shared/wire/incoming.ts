@@ -58,7 +58,9 @@ export function readRun(cursor: Cursor): Run {
     pair.array();
     const name = pair.take();
     const value = pair.peek() === "nil" ? undefined : pair.take();
-    flags.set(name.field("item").key(), { span: readSpan(name.field("span")), value });
+    const long = name.field("item").key();
+    // As for Nushell's own commands, the first of a repeated flag wins.
+    if (!flags.has(long)) flags.set(long, { span: readSpan(name.field("span")), value });
   }
   const name = cursor.field("name").key();
   return { name, head: readSpan(call.field("head")), positional, flags, input: readHeader(cursor.field("input")) };

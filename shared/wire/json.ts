@@ -60,6 +60,10 @@ export class JsonReader {
     this.deliver = deliver;
   }
 
+  get unfinished(): boolean {
+    return this.open.length > 0 || this.line !== "";
+  }
+
   push(chunk: Uint8Array): void {
     const text = this.decode(chunk);
     const whole = text.lastIndexOf("\n") + 1;

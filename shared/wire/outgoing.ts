@@ -1,5 +1,6 @@
 /** The shapes of a plugin's messages. A function named `…Opening` writes all that goes before a payload. */
 import type { Span } from "../value/error.ts";
+import { Cursor } from "./cursor.ts";
 import { Writer } from "./writer.ts";
 
 export type StreamKind = "list" | "Binary" | "String";
@@ -28,9 +29,24 @@ function putMetadata(writer: Writer, metadata: Uint8Array | undefined): Writer {
   return metadata ? writer.copy(metadata) : writer.nil();
 }
 
-/** With the keys that only newer releases know or require. */
-export function metadataFor(contentType: string): Uint8Array {
-  return new Writer().plain({ data_source: "None", content_type: contentType, custom: {}, path_columns: [] }).view();
+/** The input's metadata with another content type, or with none. `save` needs its source to protect that file. */
+export function metadataFor(contentType: string | undefined, input: Cursor | undefined): Uint8Array | undefined {
+  const kept = input?.peek() === "map" ? input.fork() : undefined;
+  if (!kept && contentType === undefined) return undefined;
+  // With the keys that only newer releases know or require.
+  const fields = kept ?? Cursor.over(new Writer().plain({ data_source: "None", custom: {}, path_columns: [] }).view());
+  const others: Uint8Array[] = [];
+  for (let left = fields.map(); left > 0; left--) {
+    const start = fields.at;
+    const key = fields.key();
+    fields.skip();
+    if (key !== "content_type") others.push(fields.bytes.subarray(start, fields.at));
+  }
+  const writer = new Writer().map(others.length + 1).string("content_type");
+  if (contentType === undefined || contentType === null) writer.nil();
+  else writer.string(contentType);
+  for (const field of others) writer.copy(field);
+  return writer.view();
 }
 
 export function versionReply(version: string): Writer {
@@ -39,16 +55,21 @@ export function versionReply(version: string): Writer {
 
 /** With no offers, the engine makes those that it would have, such as file names. */
 export function completionReply(offers: readonly string[] | undefined): Writer {
-  const items = offers?.map((value) => ({ value: value.toWellFormed(), append_whitespace: true }));
+  const items = offers && Array.from(offers, (value) => ({ value: String(value), append_whitespace: true }));
   return new Writer().plain({ CompletionItems: items ?? null });
 }
 
 export function keepAliveOption(keep: boolean): Writer {
-  return new Writer().plain({ Option: { GcDisabled: keep } });
+  return new Writer().plain({ Option: { GcDisabled: Boolean(keep) } });
 }
 
 export function streamMessage(name: "Ack" | "Drop" | "End", id: number): Uint8Array {
   return new Writer().variant(name).int(id).view();
+}
+
+/** An Ack for a stream that never was, which the engine ignores. Writing it shows whether anybody still reads. */
+export function heartbeat(): Uint8Array {
+  return streamMessage("Ack", 2 ** 32 - 1);
 }
 
 export function itemOpening(streamId: number, kind: StreamKind): Uint8Array {

@@ -70,7 +70,7 @@ export function signatureReply(commands: readonly Signature[], encoder: ValueEnc
       ...(role === "flag" ? { long: name, short, arg: shape, required } : { name, shape }),
       desc: choices ? `${description} (${choices.join(", ")})` : description,
       completion: choices && { List: choices },
-      default_value: shown ? () => encoder.write(writer, fallback, type) : undefined,
+      default_value: shown ? () => encoder.embed(writer, fallback, type) : undefined,
     });
   }
 
@@ -105,7 +105,7 @@ export function signatureReply(commands: readonly Signature[], encoder: ValueEnc
         fields({
           example,
           description,
-          result: result === undefined ? undefined : () => encoder.write(writer, result, ANY),
+          result: result === undefined ? undefined : () => encoder.embed(writer, result, ANY),
         }),
       ),
     });

@@ -51,6 +51,17 @@ export function payloadOf(value: Cursor): Cursor {
   return cursor;
 }
 
+/** The names of a record's columns; none for any other value. */
+export function columnNames(value: Cursor): string[] {
+  if (peekKind(value) !== "Record") return [];
+  const cells = payloadOf(value);
+  return Array.from({ length: cells.map() }, () => {
+    const name = cells.key();
+    cells.skip();
+    return name;
+  });
+}
+
 export function readSpan(cursor: Cursor): Span {
   const span = cursor.take();
   return { start: Number(span.field("start").int()), end: Number(span.field("end").int()) };

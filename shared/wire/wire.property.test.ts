@@ -10,6 +10,7 @@ import { Cursor, NotUnderstood } from "./cursor.ts";
 import { decodeValue } from "./decode.ts";
 import { ValueEncoder } from "./encode.ts";
 import { Framer } from "./framer.ts";
+import { Gate } from "./gate.ts";
 import { JsonReader, toJson } from "./json.ts";
 import { BrokenStream } from "./token.ts";
 import { Writer } from "./writer.ts";
@@ -172,6 +173,8 @@ const nuValue = fc.letrec((tie) => ({
       fc.array(member).map((members) => new CellPath(members)),
       fc
         .record({ start: int, end: fc.option(int), step: fc.integer(), inclusive: fc.boolean() })
+        // As text, a range is written by its second item, which must be an int too.
+        .filter(({ start, step }) => BigInt.asIntN(64, BigInt(start) + BigInt(step)) === BigInt(start) + BigInt(step))
         .map((it) => new Range(it)),
       fc
         .record({ start: quarter, end: fc.constantFrom(1e-7, 1e21, null), step: quarter })
@@ -188,7 +191,7 @@ const nuValue = fc.letrec((tie) => ({
 
 function encoded(value, textForms) {
   const writer = new Writer();
-  new ValueEncoder({ start: 1, end: 2 }, { textForms }).write(writer, value, ANY);
+  new ValueEncoder({ start: 1, end: 2 }, { textForms }, new Gate("msgpack")).write(writer, value, ANY);
   return writer.view();
 }
 

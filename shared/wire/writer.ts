@@ -11,6 +11,14 @@ const CAPACITY_LIMIT = SIZE_LIMIT + 4096;
 /** Below this, a loop beats the cost of calling into the runtime. */
 const SHORT = 64;
 
+/** The library would write half a surrogate pair as it is, which the engine cannot read. */
+function wellFormed(value: unknown): unknown {
+  if (typeof value === "string") return value.toWellFormed();
+  if (typeof value !== "object" || value === null || value instanceof Uint8Array) return value;
+  if (Array.isArray(value)) return value.map(wellFormed);
+  return Object.fromEntries(Object.entries(value).map(([key, each]) => [key, wellFormed(each)]));
+}
+
 /** Builds MessagePack from new values and from bytes copied as they came. */
 export class Writer {
   bytes: Buffer = Buffer.allocUnsafe(256);
@@ -39,7 +47,7 @@ export class Writer {
 
   /** Encodes with the library. Not for users' data, some of which it would change. */
   plain(value: unknown): this {
-    return this.copy(library.encodeSharedRef(value));
+    return this.copy(library.encodeSharedRef(wellFormed(value)));
   }
 
   map(entries: number): this {
@@ -81,6 +89,8 @@ export class Writer {
     if (typeof int === "number" && int >= -0x80000000 && int <= 0xffffffff) {
       if (int < 0) return this.token(0xd2, int, 4);
       if (int < 0x80) return this.token(int, 0, 0);
+      // `Cursor.binary` reads bytes in this form alone, and JSON's reach it through here.
+      if (int < 0x100) return this.token(0xcc, int, 1);
       return int < 0x10000 ? this.token(0xcd, int, 2) : this.token(0xce, int, 4);
     }
     const big = BigInt(int);

@@ -1,0 +1,58 @@
+/** Builds any JavaScript value from a recipe in JSON, so that a property test can choose what a handler gives. */
+import { CellPath, type Command, command, Duration, Filesize, Float, Glob, NuError, Range } from "nu-evergreen";
+
+/** As TOML parsers give for a date without a time. */
+class Day extends Date {
+  override toISOString(): string {
+    return super.toISOString().slice(0, 10);
+  }
+}
+
+/** The arguments are as unchecked as those of a library without types. */
+const MAKERS: Readonly<Record<string, (...parts: never[]) => unknown>> = {
+  number: Number,
+  bigint: BigInt,
+  undefined: () => undefined,
+  symbol: Symbol,
+  list: (...items) => items,
+  set: (...items) => new Set(items),
+  map: (...entries) => new Map(entries),
+  object: (...entries) => Object.fromEntries(entries),
+  bytes: (...bytes) => Uint8Array.from(bytes),
+  date: (time) => new Date(time),
+  day: (time) => new Day(time),
+  zoned: (nanoseconds, zone) => new Temporal.ZonedDateTime(nanoseconds, zone),
+  float: (value) => new Float(value),
+  filesize: (bytes) => new Filesize(bytes),
+  duration: (nanoseconds) => new Duration(nanoseconds),
+  glob: (pattern, literal) => new Glob(pattern, literal),
+  range: (start, step, end, inclusive) => new Range({ start, step, end, inclusive }),
+  path: (...keys) => new CellPath(keys.map((key) => ({ key, optional: false, ignoreCase: false }))),
+  error: (message, label, help, code, at) => new NuError(message, { label, help, code, at }),
+  nest: (depth, inner: unknown) => Array.from({ length: depth }).reduce((value) => [value], inner),
+};
+
+/** `[maker, ...parts]`, or a value as it is. */
+function cook(recipe: unknown): never {
+  if (!Array.isArray(recipe)) return recipe as never;
+  const [maker, ...parts] = recipe;
+  return MAKERS[maker]?.(...parts.map(cook)) as never;
+}
+
+const give = command({
+  name: "demo give",
+  description: "Build a value, and send it",
+  params: { "way: string@[result item argument thrown label span]": "As what", "recipe: string": "In JSON" },
+  run: {
+    "nothing -> any"(_, { way, recipe }, context) {
+      const value = cook(JSON.parse(recipe));
+      if (way === "thrown") throw value;
+      if (way === "label") context.contentType = value;
+      if (way === "span") return context.engine.spanContents(value);
+      if (way === "argument") return context.engine.run("append", { input: [], args: [{ value }] });
+      return way === "item" ? [value].values() : { value };
+    },
+  },
+});
+
+export const recipes: readonly Command[] = [give];

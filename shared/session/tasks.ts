@@ -1,0 +1,25 @@
+/** Tells which call the code that is running works for, across any `await` or callback. */
+import { AsyncLocalStorage } from "node:async_hooks";
+import type { Call } from "./call.ts";
+
+/** The call is let go when its handler ends, since what that started may live on to serve others. */
+const tasks = new AsyncLocalStorage<{ call: Call | undefined }>();
+
+export function runningCall(): Call | undefined {
+  return tasks.getStore()?.call;
+}
+
+/** The work starts after the messages in hand are routed and the next read is under way. */
+export function startTask(call: Call, work: (call: Call) => Promise<void>): void {
+  const task: { call: Call | undefined } = { call };
+  tasks.run(task, async () => {
+    try {
+      await undefined;
+      call.resume();
+      await work(call);
+    } catch (error) {
+      call.fail(error);
+    }
+    task.call = undefined;
+  });
+}

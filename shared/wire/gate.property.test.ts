@@ -1,0 +1,136 @@
+import { describe, expect, test } from "bun:test";
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
+import * as fc from "fast-check";
+import { nuCommand, runProgram, runScript, scratchFolder } from "../testing/nu.ts";
+import { DEMO, ENGINES } from "../testing/support/engines.ts";
+
+// Recipes for `demo give`. The sound ones must arrive; the others may fail, but only their own call.
+const made = (maker, ...parts) => fc.tuple(fc.constant(maker), ...parts);
+const many = (maker, part) => fc.array(part, { maxLength: 3 }).map((parts) => [maker, ...parts]);
+const tagged = (maker, values) => values.map((value) => [maker, String(value)]);
+const pair = (key, value) => made("list", key, value);
+
+const text = fc.string({ unit: "binary", maxLength: 5 });
+const int = tagged("bigint", fc.bigInt({ min: -(2n ** 63n), max: 2n ** 63n - 1n }));
+const zone = fc.constantFrom("UTC", "+23:59", "-12:00", "Europe/Amsterdam");
+const time = fc.integer({ min: -8e15, max: 8e15 });
+const small = fc.integer({ min: -9, max: 9 });
+
+const soundLeaf = fc.oneof(
+  fc.constantFrom(null, true, ["undefined"], ["bytes", 0, 255], 0.5),
+  text,
+  int,
+  made("date", time),
+  made("day", time),
+  made(
+    "zoned",
+    tagged(
+      "bigint",
+      time.map((it) => BigInt(it) * 999_999n),
+    ),
+    zone,
+  ),
+  made("filesize", int),
+  made("glob", text, fc.boolean()),
+  made("range", small, fc.constantFrom(1, -1, 3, 0.25), fc.option(small), fc.boolean()),
+  many("path", fc.oneof(text, fc.nat())),
+);
+
+const oddText = fc.constantFrom("\ud800", "\udc00", "\ufffd", "a\ud83d");
+const oddNumber = fc.oneof(
+  tagged("number", fc.constantFrom(NaN, Infinity, -Infinity, 1e300, 1e21, 5e-324, 2 ** 53, 2 ** 63, -1, 0, 1.5)),
+  tagged("bigint", fc.constantFrom(2n ** 63n, 2n ** 63n - 1n, -(2n ** 63n), 1n - 2n ** 64n)),
+);
+const junk = fc.oneof(
+  oddNumber,
+  oddText,
+  small,
+  fc.constantFrom(null, ["undefined"], ["symbol"], ["list"], ["object"]),
+);
+const offset = fc.oneof(junk, fc.nat(400_000));
+const span = made("object", pair(fc.constant("start"), offset), pair(fc.constant("end"), offset));
+// Within two days of either end of Nushell's dates.
+const edge = fc.tuple(fc.constantFrom(-8334601228800n, 8210266876800n), fc.bigInt({ min: -172_800n, max: 172_800n }));
+const oddLeaf = fc.oneof(
+  junk,
+  made(
+    "zoned",
+    tagged(
+      "bigint",
+      edge.map(([end, off]) => (end + off) * 10n ** 9n),
+    ),
+    zone,
+  ),
+  made("date", oddNumber),
+  made("float", junk),
+  made("duration", oddNumber),
+  made("glob", junk, junk),
+  made("range", junk, junk, junk, junk),
+  made("range", oddNumber, oddNumber, oddNumber),
+  many("path", junk),
+  made("error", junk, junk, junk, junk, fc.oneof(junk, span)),
+  span,
+  made("nest", fc.constantFrom(34, 35, 36, 40, 398, 399, 400, 520), soundLeaf),
+);
+
+const tree = (leaf, key) =>
+  fc.letrec((tie) => ({
+    value: fc.oneof(
+      { maxDepth: 2 },
+      { weight: 4, arbitrary: leaf },
+      many("list", tie("value")),
+      many("set", tie("value")),
+      many("map", pair(key, tie("value"))),
+      many("object", pair(key, tie("value"))),
+    ),
+  })).value;
+
+const WAYS = ["result", "item", "argument"];
+const trial = fc.oneof(
+  fc.record({ sound: fc.constant(true), way: fc.constantFrom(...WAYS), recipe: tree(soundLeaf, text) }),
+  fc.record({ way: fc.constantFrom(...WAYS), recipe: tree(oddLeaf, fc.oneof(oddText, junk)) }),
+  fc.record({ way: fc.constantFrom(...WAYS, "thrown", "label", "span"), recipe: oddLeaf }),
+);
+
+describe.each(ENGINES)("in Nushell $release", ({ nu }) => {
+  test.each(["msgpack", "json"])("whatever a handler gives in %s, the connection holds", async (encoding) => {
+    const trials = await fc.sample(trial, { numRuns: 3 * fc.readConfigureGlobal().numRuns });
+    const cwd = scratchFolder();
+    const lines = trials.map(({ way, recipe }) => ({ way, recipe: JSON.stringify(recipe) }));
+    writeFileSync(join(cwd, "trials.json"), JSON.stringify(lines));
+    const script = `let pid = (demo stay true)
+      open trials.json | each {|it|
+        let outcome = (try { let got = (demo give $it.way $it.recipe); $got | describe; 'arrived' } catch {|error| $error.msg })
+        {outcome: $outcome, connected: ((demo stay true) == $pid)}
+      } | to json`;
+    const env = { NU_PLUGIN_ENCODING: encoding, RUST_MIN_STACK: String(2 ** 26) };
+    const results = JSON.parse(await runScript(nu, [DEMO], script, { cwd, env }));
+    const all = results.map((result, index) => ({ ...result, ...trials[index], ...lines[index] }));
+    expect(all).toHaveLength(trials.length);
+    expect(all.find(({ connected }) => !connected)).toBeUndefined();
+    expect(all.find(({ sound, outcome }) => sound && outcome !== "arrived")).toBeUndefined();
+  });
+
+  test("an error is shown, wherever its span points", async () => {
+    // The first two of the text's offsets are inside a character.
+    for (const ends of ["($at + 2) ($at + 3)", "($at + 1) ($at + 3)", "9 2", "0 99999999", "99999999 99999999"]) {
+      const script = `let at = (metadata '東京').span.start; let ends = [${ends}]
+        demo give thrown ([error odd null null null [object [list start $ends.0] [list end $ends.1]]] | to json -r)`;
+      const { code, stderr } = await runProgram([...nuCommand(nu, [DEMO]), "-c", script]);
+      expect([code, stderr.includes("odd"), stderr.includes("panic")]).toEqual([1, true, false]);
+    }
+  });
+
+  test("a range has the items that the engine gives it", async () => {
+    const hundredth = fc.integer({ min: -300, max: 300 }).map((it) => (it / 100).toFixed(2));
+    const ranges = (
+      await fc.sample(fc.tuple(hundredth, hundredth, fc.integer({ min: 1, max: 12 }), fc.constantFrom("", "<")))
+    )
+      .filter(([start, next]) => start !== next)
+      .map(([start, next, steps, open]) => `${start}..${next}..${open}${(+start + (next - start) * steps).toFixed(2)}`);
+    const script = `[${ranges.join(" ")} 5..1 0..<0 9..7..<1 9223372036854775806..]
+      | where {|range| (demo items [$range]).items.0 != ($range | each {|item| $item }) } | to nuon`;
+    expect((await runScript(nu, [DEMO], script)).trim()).toBe("[]");
+  });
+});

@@ -1,0 +1,90 @@
+/**
+ * Reads a descriptor so that a busy thread can still see what has arrived.
+ *
+ * A read that waits in the background hides what it took until the event loop turns. So that read asks for one byte,
+ * the bell, and only between messages, where no zero can come: a glance at that byte tells whether it has rung. The
+ * rest of a message that has begun is sure to follow, and is read at once on this thread.
+ */
+import { read, readSync } from "node:fs";
+import { RETRY_MS, wouldBlock } from "./stdio.ts";
+
+export interface Listener {
+  /** The bytes are valid only while this runs. */
+  push(chunk: Uint8Array): void;
+  /** Whether a message has begun whose rest must be waited for. */
+  expectsMore(): boolean;
+  /** Called when what had arrived is read. It may give the milliseconds to wait before listening again. */
+  caughtUp?(): number;
+  end(): void;
+}
+
+export class Reader {
+  private readonly descriptor: number;
+  private readonly listener: Listener;
+  private readonly bell = new Uint8Array(1);
+  private readonly buffer = Buffer.allocUnsafe(64 * 1024);
+  /** Counts the bells, so that the callback of one that `poll` has answered can tell. */
+  private turn = 0;
+  private state: "idle" | "listening" | "reading" | "ended" = "idle";
+
+  constructor(descriptor: number, listener: Listener) {
+    this.descriptor = descriptor;
+    this.listener = listener;
+  }
+
+  listen(): void {
+    if (this.state !== "idle") return;
+    const turn = ++this.turn;
+    this.state = "listening";
+    this.bell[0] = 0;
+    read(this.descriptor, this.bell, 0, 1, null, (error, size) => {
+      if (turn !== this.turn || this.state !== "listening") return;
+      if (wouldBlock(error)) this.rest(RETRY_MS);
+      else if (error || size === 0) this.end();
+      else this.answer();
+    });
+  }
+
+  /** Delivers what has arrived, without waiting for the event loop. */
+  poll(): void {
+    if (this.state === "listening" && this.bell[0] !== 0) this.answer();
+    else this.listen();
+  }
+
+  private answer(): void {
+    const { listener, buffer } = this;
+    this.state = "reading";
+    listener.push(this.bell);
+    while (listener.expectsMore()) {
+      const size = this.readNow();
+      if (size === 0) {
+        this.end();
+        return;
+      }
+      listener.push(buffer.subarray(0, size));
+    }
+    this.rest(listener.caughtUp?.() ?? 0);
+  }
+
+  private readNow(): number {
+    for (;;) {
+      try {
+        return readSync(this.descriptor, this.buffer, 0, this.buffer.length, null);
+      } catch (error) {
+        if (!wouldBlock(error)) return 0;
+        Bun.sleepSync(RETRY_MS);
+      }
+    }
+  }
+
+  private rest(milliseconds: number): void {
+    this.state = "idle";
+    if (milliseconds > 0) setTimeout(() => this.listen(), milliseconds);
+    else this.listen();
+  }
+
+  private end(): void {
+    this.state = "ended";
+    this.listener.end();
+  }
+}
