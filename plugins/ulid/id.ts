@@ -114,6 +114,17 @@ export function asVersion7({ time, random }: Id): Id {
   return { time, random: (random & ~((0xfn << 76n) | (0x3n << 62n))) | (0x7n << 76n) | (0x2n << 62n) };
 }
 
+/** Only in version 7 are the first 48 bits a Unix time. Nothing if the UUID is of that version. */
+export function flawAsVersion7({ random }: Id): Flaw | undefined {
+  const version = random >> 76n;
+  const isStandard = ((random >> 62n) & 0x3n) === 0x2n;
+  if (isStandard && version === 7n) return undefined;
+  return {
+    flaw: isStandard ? `its version is ${version}, not 7` : "its variant has no version 7",
+    hint: "its first bits are no Unix time; leave out --v7 to convert them all the same",
+  };
+}
+
 const UUID = /^[\da-f]{8}(-?)[\da-f]{4}\1[\da-f]{4}\1[\da-f]{4}\1[\da-f]{12}$/i;
 
 export function fromUuid(text: string): Id | Flaw {

@@ -1,6 +1,15 @@
-import { serve } from "nu-evergreen";
+import { command, serve } from "nu-evergreen";
 import { version } from "#package";
 import { making } from "./making.ts";
 import { reading } from "./reading.ts";
 
-serve({ name: "ulid", version, commands: [...making, ...reading] });
+const parent = command({
+  name: "ulid",
+  description: "List the commands that make, read and convert ULIDs\nSee also `random ulid` and `parse ulid`.",
+  category: "Strings",
+  searchTerms: ["id", "uuid", "help"],
+  run: { "nothing -> string": (_, __, { engine }) => engine.help() },
+  examples: [{ description: "Show the subcommands", example: "ulid" }],
+});
+
+serve({ name: "ulid", version, commands: [parent, ...making, ...reading] });

@@ -1,5 +1,5 @@
 /** The commands that make ids. */
-import { type Command, command, mapCommand, NuError, type Value } from "nu-evergreen";
+import { type Command, command, type Engine, mapCommand, NuError, type Value } from "nu-evergreen";
 import { Generator, secureRandom, type Wishes } from "./generator.ts";
 import { MAX_RANDOM, MAX_TIME, toText } from "./id.ts";
 
@@ -12,6 +12,14 @@ const STYLE = {
   "--lower (-l)": "Write in lower case",
 } as const;
 
+let keptAlive = false;
+
+/** The sequence lives in this process, so Nushell must not stop it when it is idle. */
+function keepSequence(context: { readonly engine: Engine }): void {
+  if (!keptAlive) context.engine.keepAlive(true);
+  keptAlive = true;
+}
+
 function make(wishes: Wishes, { monotonic, lower }: { monotonic: boolean; lower: boolean }): string {
   const id = monotonic ? generator.nextMonotonic(wishes) : generator.next(wishes);
   if (!id) {
@@ -23,27 +31,42 @@ function make(wishes: Wishes, { monotonic, lower }: { monotonic: boolean; lower:
   return lower ? toText(id).toLowerCase() : toText(id);
 }
 
-function timeOf(date: Value, at?: Place): number {
-  const code = "nu_plugin_ulid::invalid_timestamp";
+const INVALID_TIME = "nu_plugin_ulid::invalid_timestamp";
+
+function isInt(value: Value): value is number | bigint {
+  return typeof value === "bigint" || Number.isSafeInteger(value);
+}
+
+/** `into datetime` is no cure for a Unix time, which it would read as nanoseconds. */
+function unixTimeRefused(at?: Place): NuError {
+  return new NuError("An int is not taken as a Unix time without --unix-ms", {
+    help: "add --unix-ms for milliseconds, or make a date of seconds with `into string | into datetime --format '%s'`; for an id of now, write `null | random ulid`",
+    code: INVALID_TIME,
+    at,
+  });
+}
+
+function timeOf(date: Value, at?: Place, unixMs = false): number {
   if (date instanceof NuError) throw date;
-  if (!(date instanceof Temporal.ZonedDateTime)) {
-    throw new NuError("The timestamp is not a datetime", { help: "convert it with `into datetime`", code, at });
+  if (isInt(date) && !unixMs) throw unixTimeRefused(at);
+  if (!isInt(date) && !(date instanceof Temporal.ZonedDateTime)) {
+    const help = `convert it with \`into datetime\`${unixMs ? ", or a Unix time with `into int`" : ""}`;
+    throw new NuError("The timestamp is not a datetime", { help, code: INVALID_TIME, at });
   }
-  const time = date.epochMilliseconds;
+  const time = isInt(date) ? Number(date) : date.epochMilliseconds;
   if (time >= 0 && time <= MAX_TIME) return time;
   throw new NuError(`A ULID cannot hold a date ${time < 0 ? "before 1970" : "after 10889-08-02"}`, {
     label: "out of range",
     help: "it holds 1970-01-01T00:00:00Z to +10889-08-02T05:31:50.655Z",
-    code,
+    code: INVALID_TIME,
     at,
   });
 }
 
 function randomOf(value: Value): bigint {
   if (value instanceof NuError) throw value;
-  const isInt = typeof value === "bigint" || Number.isSafeInteger(value);
   // 2^80 has 25 digits, and BigInt is slow on millions.
-  const digits = isInt || typeof value === "string" ? String(value).replace(/^\+?0*(?=\d)/, "") : "";
+  const digits = isInt(value) || typeof value === "string" ? String(value).replace(/^\+?0*(?=\d)/, "") : "";
   if (/^\d{1,25}$/.test(digits) && BigInt(digits) <= MAX_RANDOM) return BigInt(digits);
   throw new NuError("Invalid random value", {
     label: `expected a whole number from 0 to ${MAX_RANDOM} (2^80 - 1)`,
@@ -56,19 +79,31 @@ function randomOf(value: Value): bigint {
 /** As seconds, this is the year 2001. No loop counts so far. */
 const LEAST_UNIX_TIME = 1e9;
 
-/** A closure hands its item to its first command, so `1..3 | each { random ulid }` gives us counters and rows. */
-function wishesOf(input: Value, fixed: bigint | undefined): Wishes {
-  if (typeof input === "bigint" && input >= LEAST_UNIX_TIME) {
-    throw new NuError("An int is not taken as a Unix time", {
-      help: "convert it with `into datetime`; or, for an id of now, write `null | random ulid`",
-      code: "nu_plugin_ulid::invalid_timestamp",
+/** Other columns are ignored, but one of these would be taken for an oversight: the id would be of now. */
+function checkColumns(row: Readonly<Record<string, Value>>): void {
+  for (const column of Object.keys(row)) {
+    const meant = column.toLowerCase();
+    if (meant === column || (meant !== "timestamp" && meant !== "random")) continue;
+    throw new NuError(`The column ${column} differs from ${meant} only in case`, {
+      help: `to use it, write \`rename --column {${column}: ${meant}}\` first; to ignore it, \`null | random ulid\``,
+      code: "nu_plugin_ulid::invalid_column",
+      at: { column },
     });
   }
-  if (input === null || typeof input === "bigint") return { random: fixed };
-  if (input instanceof Temporal.ZonedDateTime) return { time: timeOf(input), random: fixed };
-  const { timestamp, random } = input as Readonly<Record<string, Value>>;
+}
+
+/** A closure hands its item to its first command, so `1..3 | each { random ulid }` gives us counters and rows. */
+function wishesOf(input: Value, fixed: bigint | undefined, unixMs: boolean): Wishes {
+  const isCounter = typeof input === "bigint" && !unixMs && input < LEAST_UNIX_TIME;
+  if (input === null || isCounter) return { random: fixed };
+  if (typeof input === "bigint" || input instanceof Temporal.ZonedDateTime) {
+    return { time: timeOf(input, undefined, unixMs), random: fixed };
+  }
+  const row = input as Readonly<Record<string, Value>>;
+  const { timestamp, random } = row;
+  checkColumns(row);
   return {
-    time: timestamp === undefined ? undefined : timeOf(timestamp, { column: "timestamp" }),
+    time: timestamp === undefined ? undefined : timeOf(timestamp, { column: "timestamp" }, unixMs),
     random: fixed ?? (random === undefined ? undefined : randomOf(random)),
   };
 }
@@ -82,6 +117,7 @@ const random = mapCommand({
   params: {
     "--zeroed (-0)": "Fill the random part with zeros",
     "--oned (-1)": "Fill the random part with ones",
+    "--unix-ms": "Take an int, as the input or its `timestamp`, for Unix milliseconds",
     ...STYLE,
   },
   // The seven inputs of the Rust plugin, and then the rows and counters that closures pass on.
@@ -97,7 +133,8 @@ const random = mapCommand({
     "bigint",
   ],
   returns: "string",
-  check({ zeroed, oned }) {
+  check({ zeroed, oned, monotonic }, context) {
+    if (monotonic) keepSequence(context);
     if (!zeroed || !oned) return;
     throw new NuError("--zeroed (-0) and --oned (-1) exclude each other", {
       help: "remove one of them",
@@ -105,12 +142,18 @@ const random = mapCommand({
       at: ["zeroed", "oned"],
     });
   },
-  map: (input, flags) => make(wishesOf(input, flags.zeroed ? 0n : flags.oned ? MAX_RANDOM : undefined), flags),
+  map: (input, flags) =>
+    make(wishesOf(input, flags.zeroed ? 0n : flags.oned ? MAX_RANDOM : undefined, flags.unixMs), flags),
   examples: [
     { description: "A new id", example: "random ulid" },
     {
       description: "The lowest id of an instant",
       example: "2030-01-01T00:00:00Z | random ulid --zeroed",
+      result: "01Q3DCBD000000000000000000",
+    },
+    {
+      description: "From a Unix time",
+      example: "1893456000000 | random ulid --unix-ms --zeroed",
       result: "01Q3DCBD000000000000000000",
     },
     {
@@ -132,7 +175,8 @@ const stream = command({
     "--at: datetime": "The time of every id, instead of now",
   },
   run: {
-    *"nothing -> list<string>"(_, args) {
+    *"nothing -> list<string>"(_, args, context) {
+      if (args.monotonic) keepSequence(context);
       const count = Number(args.count ?? Number.POSITIVE_INFINITY);
       if (count < 0)
         throw new NuError("The count cannot be negative", { code: "nu_plugin_ulid::invalid_int", at: "count" });

@@ -3,6 +3,7 @@ import { type Command, mapCommand, NuError, textCommand } from "nu-evergreen";
 import {
   asVersion7,
   type Flaw,
+  flawAsVersion7,
   fromBytes,
   fromPaddedText,
   fromText,
@@ -16,12 +17,12 @@ import {
 
 const LENIENT = { "--lenient": "Read I and L as 1 and O as 0, and skip hyphens" } as const;
 
-function sound(result: Id | Flaw, form: "ULID" | "UUID" = "ULID"): Id {
+function sound(result: Id | Flaw, form: "ULID" | "UUID" | "UUIDv7" = "ULID"): Id {
   if (!("flaw" in result)) return result;
   throw new NuError(`Not a ${form}: ${result.flaw}`, {
     label: result.flaw,
     help: result.hint,
-    code: `nu_plugin_ulid::invalid_${form.toLowerCase()}`,
+    code: `nu_plugin_ulid::invalid_${form === "ULID" ? "ulid" : "uuid"}`,
   });
 }
 
@@ -123,8 +124,12 @@ const fromUuidCommand = textCommand({
     "Write a UUID's 128 bits as a ULID\nThe UUID may be in either case, without hyphens, in braces or after `urn:uuid:`.",
   category: "Conversions",
   searchTerms: ["ulid", "uuid", "guid", "convert"],
+  params: { "--v7": "Refuse a UUID of another version, whose first bits are no time" },
   returns: "string",
-  map: (text) => toText(sound(fromUuid(text), "UUID")),
+  map(text, { v7 }) {
+    const id = sound(fromUuid(text), "UUID");
+    return toText(v7 ? sound(flawAsVersion7(id) ?? id, "UUIDv7") : id);
+  },
   examples: [{ description: "The same bits", example: `'${UUID}' | ulid from-uuid`, result: ID }],
 });
 

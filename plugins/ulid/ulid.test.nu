@@ -24,7 +24,24 @@ def "test inside closures" [] {
   1..3 | each { random ulid } | uniq | length | is 3
   [[name]; [a] [b]] | insert id { random ulid } | get id | ulid validate | is [true true]
   fails { 1893456000 | random ulid } 'into datetime'
-  fails { untyped '2030-01-01' | random ulid } 'found string'
+  fails { untyped '2030-01-01' | random ulid } 'found string' 'null | random ulid'
+  fails { {Timestamp: $WHEN} | random ulid } Timestamp rename
+  fails { {RANDOM: 1} | random ulid } RANDOM nu_plugin_ulid::invalid_column
+}
+
+def "test Unix milliseconds" [] {
+  [1893456000001 {timestamp: 1893456000001}] | random ulid -0 --unix-ms | uniq | is ['01Q3DCBD010000000000000000']
+  [0 $WHEN] | random ulid -0 --unix-ms | parse ulid | get timestamp | is [$EPOCH $WHEN]
+  fails { 1893456000001 | random ulid } '--unix-ms'
+  fails { {timestamp: 5} | random ulid } '--unix-ms'
+  fails { -1 | random ulid --unix-ms } '1970'
+  fails { 9223372036854775807 | random ulid --unix-ms } '10889'
+  # The cure that the error gives for seconds.
+  1893456000 | into string | into datetime --format '%s' | random ulid | parse ulid | get timestamp | is $WHEN
+}
+
+def "test the parent command" [] {
+  ulid | ansi strip | str contains 'ulid bounds' | is true
 }
 
 def "test lists, streams and cell paths" [] {
@@ -85,6 +102,9 @@ def "test conversions" [] {
   let uuid = '01B8DAC5-b400-0123-4567-89abcdef0123'
   [$uuid $"{($uuid)}" $"URN:uuid:($uuid)" ($uuid | str replace --all '-' '')] | ulid from-uuid | uniq | is [$ID]
   for text in [$"{($uuid)" $"($uuid)0" ($uuid | str replace '-' '') $ID] { fails { $text | ulid from-uuid } 'Not a UUID' }
+  $LAST | ulid to-uuid --v7 | ulid from-uuid --v7 | str substring 0..9 | is '7ZZZZZZZZZ'
+  fails { 'c3a1f09e-77d2-4b61-9c05-5e8a2d41b7f3' | ulid from-uuid --v7 } 'version is 4' nu_plugin_ulid::invalid_uuid
+  fails { 'c3a1f09e-77d2-7b61-cc05-5e8a2d41b7f3' | ulid from-uuid --v7 } variant
   fails { 0x[01] | ulid from-bytes } '16'
 }
 
@@ -94,6 +114,15 @@ def "test monotonic ids" [] {
   ulid stream 3 -m --at 1999-01-01T00:00:00Z | parse ulid | get timestamp | uniq | is [1999-01-01T00:00:00Z]
   [2001-01-01T00:00:00Z 2001-01-01T00:00:00Z] | random ulid -m -0 | parse ulid | get random | is ['0' '1']
   fails { [2002-01-01T00:00:00Z 2002-01-01T00:00:00Z] | random ulid -m -1 } exhausted
+}
+
+def "test monotonic ids survive the idle stop" [] {
+  $env.config = {plugin_gc: {default: {enabled: true, stop_after: 10ms}}}
+  for make in [{|| $WHEN | random ulid -m } {|| ulid stream 1 -m --at $WHEN | first }] {
+    plugin stop ulid
+    let parts = (1..3 | each {|_| sleep 150ms; do $make | str substring 0..20 })
+    $parts | uniq | length | is 1
+  }
 }
 
 def "test streams and bounds" [] {

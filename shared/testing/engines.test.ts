@@ -30,7 +30,7 @@ describe.each(ENGINES)("Nushell $release", ({ nu }) => {
     const script =
       "scope commands | where type == plugin | select name category search_terms examples | update examples { length }";
     const ours = JSON.parse(await runScript(nu, SHIPPED, `${script} | to json`));
-    expect(ours).toHaveLength(32);
+    expect(ours).toHaveLength(33);
     expect(
       ours.filter((it) => builtIn.includes(it.name) || it.category === "default" || !it.search_terms || !it.examples),
     ).toEqual([]);
@@ -41,7 +41,23 @@ describe.each(ENGINES)("Nushell $release", ({ nu }) => {
       env: { DEMO_GREETING: "at the start" },
     });
     expect(stdout.trim()).toBe("intact");
-    expect(stderr).toMatch(/at the start.*by log.*by info.*by table/s);
+    expect(stderr).toMatch(/at the start.*by log.*by info.*by table.*by stream/s);
+  });
+
+  // Bun's own pipes to a child are sockets.
+  test.skipIf(process.platform === "win32").each([
+    ["a socket", '"$@" 2>&1'],
+    ["a pipe", '"$@" 2>&1 | cat'],
+    ["a file", '"$@" >log 2>&1; cat log'],
+  ])("so does a child's, where that is %s", async (_, script) => {
+    const command = ["sh", "-c", script, "sh", ...nuCommand(nu, [DEMO]), "-c", "demo chatter children"];
+    const { stdout } = await runProgram(command, { cwd: scratchFolder() });
+    expect(stdout).toMatch(/by log.*by stream\nby shell\nby child\nintact\n$/s);
+  });
+
+  test("a loop ends when the pipeline wants no more", async () => {
+    const script = "demo spin | each {|n| sleep 100ms; $n } | first 1 | math sum | demo double";
+    expect((await runScript(nu, [DEMO], script)).trim()).toBe("2");
   });
 
   test("the JSON encoding works too", async () => {
