@@ -2,7 +2,14 @@ import type { Call } from "../session/call.ts";
 import { excerpt, NuError, type Span } from "../value/error.ts";
 import type { NuRecord, Opaque, Value } from "../value/value.ts";
 import { type Cursor, NotUnderstood } from "../wire/cursor.ts";
-import { type FlaggedInvocation, type Invocation, Requests, readVariables } from "../wire/engine-calls.ts";
+import {
+  type FlaggedInvocation,
+  getRequest,
+  type Invocation,
+  Requests,
+  readVariables,
+  spanRequest,
+} from "../wire/engine-calls.ts";
 import type { Writer } from "../wire/writer.ts";
 import { collectValue } from "./input.ts";
 
@@ -40,14 +47,14 @@ export function engineFor(call: Call): Engine {
   }
 
   return {
-    currentDir: async () => (await askValue(requests.get("CurrentDir"))) as string,
+    currentDir: async () => (await askValue(getRequest("CurrentDir"))) as string,
     getEnv: (name) => askValue(requests.getEnv(name)),
-    config: () => askValue(requests.get("PluginConfig")),
-    help: async () => (await askValue(requests.get("Help"))) as string,
+    config: () => askValue(getRequest("PluginConfig")),
+    help: async () => (await askValue(getRequest("Help"))) as string,
     keepAlive: (keep) => call.keepAlive(keep),
 
     async getAllEnv() {
-      const map = await askOther(requests.get("EnvVars"));
+      const map = await askOther(getRequest("EnvVars"));
       return map ? readVariables(map) : {};
     },
 
@@ -56,7 +63,7 @@ export function engineFor(call: Call): Engine {
     },
 
     async spanContents(span) {
-      return Buffer.from((await askValue(requests.spanContents(span))) as Uint8Array).toString();
+      return Buffer.from((await askValue(spanRequest(span))) as Uint8Array).toString();
     },
 
     async evaluate(closure, invocation = {}) {

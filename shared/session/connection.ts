@@ -2,7 +2,7 @@ import { Channel, type ChannelOptions } from "../wire/channel.ts";
 import { type Cursor, NotUnderstood } from "../wire/cursor.ts";
 import type { FrameNote } from "../wire/framer.ts";
 import { Gate } from "../wire/gate.ts";
-import { dialectOf, helloFor, readHello, releaseOf } from "../wire/hello.ts";
+import { dialectOf, helloFor, readGreeting, releaseOf } from "../wire/hello.ts";
 import { OLDEST_RELEASE } from "../wire/releases.ts";
 import { BrokenStream } from "../wire/token.ts";
 import { Outbox } from "./outbox.ts";
@@ -41,8 +41,7 @@ export class Connection {
 
   private greet(frame: Cursor): void {
     const { outbox } = this;
-    if (frame.variant() !== "Hello") throw new NotUnderstood("it should have begun with Hello");
-    const hello = readHello(frame);
+    const hello = readGreeting(frame);
     const dialect = dialectOf(hello);
     this.release = releaseOf(hello);
     outbox.send(helloFor(hello));

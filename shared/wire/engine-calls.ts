@@ -23,16 +23,21 @@ export function engineCallOpening(callId: number, id: number): Writer {
   return new Writer().variant("EngineCall").map(3).string("context").int(callId).string("id").int(id).string("call");
 }
 
-/** Writes the requests of one call. */
+export function getRequest(what: "CurrentDir" | "PluginConfig" | "Help" | "EnvVars"): Writer {
+  return new Writer().string(`Get${what}`);
+}
+
+export function spanRequest(span: Span): Writer {
+  if (!isSound(span)) throw new TypeError("a span runs forwards, between two whole numbers");
+  return new Writer().variant("GetSpanContents").span(span);
+}
+
+/** Writes the requests that depend on their call. */
 export class Requests {
   private readonly encoder: ValueEncoder;
 
   constructor(encoder: ValueEncoder) {
     this.encoder = encoder;
-  }
-
-  get(what: "CurrentDir" | "PluginConfig" | "Help" | "EnvVars"): Writer {
-    return new Writer().string(`Get${what}`);
   }
 
   getEnv(name: string): Writer {
@@ -41,11 +46,6 @@ export class Requests {
 
   setEnv(name: string, value: Value): Writer {
     return this.put(new Writer().variant("AddEnvVar").array(2).string(name), value);
-  }
-
-  spanContents(span: Span): Writer {
-    if (!isSound(span)) throw new TypeError("a span runs forwards, between two whole numbers");
-    return new Writer().variant("GetSpanContents").span(span);
   }
 
   evaluate(closure: Opaque, { args, input }: Invocation): Writer {

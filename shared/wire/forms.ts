@@ -37,31 +37,32 @@ export function writeRange(writer: Writer, range: Range, dialect: Dialect): Writ
 export function readCellPath(cursor: Cursor): CellPath {
   if (cursor.peek() === "string") return parsed(cursor.string(), parseCellPath, "cell path");
   const list = cursor.take().field("members");
-  const members: PathMember[] = [];
-  for (let left = list.array(); left > 0; left--) {
-    const member = list.take();
-    const isRow = member.variant() === "Int";
-    members.push({
-      key: isRow ? Number(member.field("val").int()) : member.field("val").string(),
-      optional: member.field("optional").bool(),
-      ignoreCase: member.optionalField("casing")?.string() === "Insensitive",
-    });
-  }
-  return new CellPath(members);
+  return new CellPath(Array.from({ length: list.array() }, () => readMember(list.take())));
+}
+
+export function readMember(member: Cursor): PathMember {
+  const isRow = member.variant() === "Int";
+  return {
+    key: isRow ? Number(member.field("val").int()) : member.field("val").string(),
+    optional: member.field("optional").bool(),
+    ignoreCase: member.optionalField("casing")?.string() === "Insensitive",
+  };
 }
 
 export function writeCellPath(writer: Writer, path: CellPath, span: Uint8Array, dialect: Dialect): Writer {
   checkMembers(path);
   if (dialect.textForms) return writer.string(formatCellPath(path));
   writer.variant("members").array(path.members.length);
-  for (const { key, optional, ignoreCase } of path.members) {
-    if (typeof key === "number") writer.variant("Int").map(4).string("val").int(key);
-    else writer.variant("String").map(4).string("val").string(key);
-    // `casing` is required from 0.105, and ignored before.
-    writer.string("casing").string(ignoreCase ? "Insensitive" : "Sensitive");
-    writer.string("optional").bool(optional).string("span").copy(span);
-  }
+  for (const member of path.members) writeMember(writer, member, span);
   return writer;
+}
+
+export function writeMember(writer: Writer, { key, optional, ignoreCase }: PathMember, span: Uint8Array): Writer {
+  if (typeof key === "number") writer.variant("Int").map(4).string("val").int(key);
+  else writer.variant("String").map(4).string("val").string(key);
+  // A release that has no `casing` ignores it.
+  writer.string("casing").string(ignoreCase ? "Insensitive" : "Sensitive");
+  return writer.string("optional").bool(optional).string("span").copy(span);
 }
 
 function parsed<T>(text: string, parse: (text: string) => T | undefined, what: string): T {

@@ -8,9 +8,12 @@ export interface Hello {
   readonly version: string;
   /** Sent by an engine that numbers its protocol apart from its releases (Nushell pull request 18079). */
   readonly nushell_version?: string;
+  readonly features?: readonly { readonly name?: string }[];
 }
 
-export function readHello(cursor: Cursor): Hello {
+/** Reads the first message of either side. */
+export function readGreeting(cursor: Cursor): Hello {
+  if (cursor.variant() !== "Hello") throw new NotUnderstood("it should have begun with Hello");
   const hello = cursor.plain() as Partial<Hello> | null;
   if (hello?.protocol !== "nu-plugin" || typeof hello.version !== "string") {
     throw new NotUnderstood("a greeting in another protocol");
@@ -22,15 +25,19 @@ export function releaseOf(hello: Hello): string {
   return hello.nushell_version ?? hello.version;
 }
 
-/** Undefined for a release that is too old. */
+/** Undefined for a release that is too old. From 1.0 on, a release is compatible with all of its major number. */
 export function dialectOf(hello: Hello): Dialect | undefined {
-  const minor = /^0\.(\d+)\./.exec(hello.version)?.[1];
-  if (minor === undefined || hello.nushell_version !== undefined) return dialectFor(Number.POSITIVE_INFINITY);
+  const [, major = "1", minor] = /^(\d+)\.(\d+)\./.exec(releaseOf(hello)) ?? [];
+  if (major !== "0") return dialectFor(Number(major) * 1000);
   return Number(minor) < OLDEST_MINOR ? undefined : dialectFor(Number(minor));
 }
 
-/** The other side refuses another minor version than its own, so we claim its own. */
-export function helloFor(hello: Hello): Writer {
+/**
+ * The other side refuses another minor version than its own, so we claim its own. Of the features of whoever we speak
+ * for, only the local socket is offered: one that we do not know may change the messages.
+ */
+export function helloFor(hello: Hello, speaker?: Hello): Writer {
   const version = dialectOf(hello) ? hello.version : OLDEST_RELEASE;
-  return new Writer().plain({ Hello: { ...hello, version, features: [] } });
+  const features = speaker?.features?.filter(({ name }) => name === "LocalSocket") ?? [];
+  return new Writer().plain({ Hello: { ...hello, version, features } });
 }

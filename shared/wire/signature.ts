@@ -5,6 +5,7 @@ import type { Parameter, Signature } from "../value/signature.ts";
 import { ANY, type NuType, type TypeKind } from "../value/type.ts";
 import type { Value } from "../value/value.ts";
 import type { ValueEncoder } from "./encode.ts";
+import { isUniversal } from "./releases.ts";
 import { Writer } from "./writer.ts";
 
 type Use = "type" | "shape";
@@ -20,10 +21,6 @@ const NAMES: Partial<Record<TypeKind, Record<Use, unknown>>> = {
   glob: { type: "Glob", shape: "GlobPattern" },
   path: { type: "String", shape: "Filepath" },
 };
-
-/** Any other would be an unknown variant to some release, and is sent as a custom category. */
-const CATEGORIES = `Bits Bytes Chart Conversions Core Database Date Debug Default Env Experimental FileSystem Filters
-  Formats Generators Hash History Math Misc Network Path Platform Plugin Random Shells Strings System Viewers`;
 
 /** Without it, `--help` is a parse error. */
 const HELP_FLAG = { long: "help", short: "h", required: false, desc: "Display the help message for this command" };
@@ -97,7 +94,11 @@ export function signatureReply(commands: readonly Signature[], encoder: ValueEnc
       is_filter: false,
       creates_scope: false,
       allows_unknown_args: false,
-      category: CATEGORIES.split(/\s+/).includes(category) ? category : { Custom: category },
+      // Any other would be an unknown variant to some release.
+      category:
+        isUniversal("Category", category) && category !== "Custom" && category !== "Removed"
+          ? category
+          : { Custom: category },
     };
     fields({
       sig: () => fields(signature),
