@@ -42,5 +42,6 @@ const suffix = process.platform === "win32" ? ".exe" : "";
 export const LEN: string = join(ROOT, `dist/nu_plugin_len${suffix}`);
 export const ULID: string = join(ROOT, `dist/nu_plugin_ulid${suffix}`);
 export const STR_TOOLS: string = join(ROOT, `dist/nu_plugin_str_tools${suffix}`);
+export const EVERGREEN: string = join(ROOT, `dist/nu_plugin_evergreen${suffix}`);
 export const DEMO: string = join(ROOT, `.cache/nu_plugin_demo${suffix}`);
-export const SHIPPED: readonly string[] = [LEN, ULID, STR_TOOLS];
+export const SHIPPED: readonly string[] = [LEN, ULID, STR_TOOLS, EVERGREEN];

@@ -1,0 +1,85 @@
+import { NuError } from "../value/error.ts";
+import type { Cursor } from "../wire/cursor.ts";
+import { enterNumbered, readId } from "../wire/incoming.ts";
+import { streamMessage } from "../wire/outgoing.ts";
+import { failedAnswer, failedItem, failedReply, noOffers } from "../wire/refusals.ts";
+import type { Dialect } from "../wire/releases.ts";
+import { signaturesOnly, message as wholeMessage } from "../wire/translation/messages.ts";
+import { Passage } from "../wire/translation/passage.ts";
+import type { Message, Peer } from "./peer.ts";
+
+export interface Side {
+  readonly peer: Peer;
+  readonly release: string;
+  readonly dialect: Dialect;
+}
+
+export interface Parties {
+  readonly name: string;
+  readonly engine: Side;
+  readonly plugin: Side;
+}
+
+/** The messages that one side sends. */
+export class Relay {
+  private readonly parties: Parties;
+  private readonly sender: Side;
+  private readonly reader: Side;
+  private readonly agree: boolean;
+  /** The sender's streams whose announcement was not delivered. An item of one would be fatal to the reader. */
+  private readonly muted = new Set<number>();
+
+  constructor(parties: Parties, sender: "engine" | "plugin") {
+    const { engine, plugin } = parties;
+    this.parties = parties;
+    [this.sender, this.reader] = sender === "engine" ? [engine, plugin] : [plugin, engine];
+    this.agree = engine.dialect.minor === plugin.dialect.minor;
+  }
+
+  pass(message: Message): void {
+    const { frame } = message;
+    if (this.muted.size > 0 && this.isMuted(frame.fork())) return;
+    const passage = new Passage(frame, this.sender.dialect, this.reader.dialect);
+    try {
+      passage.walk(this.agree ? signaturesOnly : wholeMessage);
+    } catch (error) {
+      passage.refuse(error instanceof RangeError ? "a value is nested too deep" : (error as Error).message);
+    }
+    if (passage.fault !== undefined) this.refuse(frame.fork(), passage.fault, passage.streamId);
+    else if (passage.edited) this.reader.peer.send(passage.result());
+    else this.reader.peer.forward(message);
+  }
+
+  private isMuted(frame: Cursor): boolean {
+    const kind = frame.variant();
+    if (kind === "End") return this.muted.delete(readId(frame));
+    return kind === "Data" && this.muted.has(enterNumbered(frame));
+  }
+
+  /** A question is answered with the error, and an answer or an item is replaced by it. A notice is left out. */
+  private refuse(frame: Cursor, cause: string, streamId: number | undefined): void {
+    const { sender, reader } = this;
+    const error = this.explain(cause);
+    const kind = frame.variant();
+    if (kind === "Call") {
+      const id = enterNumbered(frame);
+      // Tab is no place for an error.
+      sender.peer.send(frame.variant() === "GetCompletion" ? noOffers(id) : failedReply(id, error));
+    } else if (kind === "EngineCall") sender.peer.send(failedAnswer(readId(frame.field("id")), error));
+    else if (kind === "CallResponse") reader.peer.send(failedReply(enterNumbered(frame), error));
+    else if (kind === "EngineCallResponse") reader.peer.send(failedAnswer(enterNumbered(frame), error));
+    else if (kind === "Data") reader.peer.send(failedItem(enterNumbered(frame), error));
+    if (streamId === undefined) return;
+    this.muted.add(streamId);
+    sender.peer.send(streamMessage("Drop", streamId));
+  }
+
+  private explain(cause: string): NuError {
+    const { name, engine, plugin } = this.parties;
+    const pair = `the plugin ${name}, built for ${plugin.release}, and Nushell ${engine.release}`;
+    return new NuError(`Cannot translate between ${pair}: ${cause}`, {
+      help: "a build of the plugin for this release of Nushell needs no translating",
+      code: "nu_evergreen::untranslatable",
+    });
+  }
+}

@@ -1,0 +1,96 @@
+/** Holds the engine's messages, in order, while it asks either side what `paths.ts` needs to know. */
+import type { Span } from "../value/error.ts";
+import type { Cursor } from "../wire/cursor.ts";
+import { engineCallOpening, getRequest, spanRequest } from "../wire/engine-calls.ts";
+import { enterNumbered, type Run, readHeader, readRun } from "../wire/incoming.ts";
+import { signatureCall } from "../wire/refusals.ts";
+import { payloadOf, spanOf } from "../wire/tagged.ts";
+import { Passage } from "../wire/translation/passage.ts";
+import { Writer } from "../wire/writer.ts";
+import { asBefore, PathArguments } from "./paths.ts";
+import type { Message } from "./peer.ts";
+import type { Parties } from "./relay.ts";
+
+/** Both sides count their ids from zero, and so never reach ours. */
+const FIRST_ID = 2 ** 31;
+
+export class PathResolver {
+  private readonly parties: Parties;
+  private readonly deliver: (message: Message) => void;
+  private readonly asked = new Map<number, (answer: Cursor) => void>();
+  private nextId = FIRST_ID;
+  private paths: PathArguments | undefined;
+  /** Present while a question is open. Flow control bounds it. */
+  private held: Message[] | undefined;
+
+  constructor(parties: Parties, deliver: (message: Message) => void) {
+    this.parties = parties;
+    this.deliver = deliver;
+  }
+
+  /** Takes a message that answers one of our own questions. */
+  takesAnswer({ frame }: Message): boolean {
+    if (this.asked.size === 0) return false;
+    const cursor = frame.fork();
+    const kind = cursor.variant();
+    if (kind !== "CallResponse" && kind !== "EngineCallResponse") return false;
+    const id = enterNumbered(cursor);
+    this.asked.get(id)?.(cursor);
+    return this.asked.delete(id);
+  }
+
+  fromEngine(message: Message): void {
+    if (this.takesAnswer(message)) return;
+    if (this.held) {
+      this.held.push(message);
+      return;
+    }
+    const cursor = message.frame.fork();
+    const id = cursor.variant() === "Call" ? enterNumbered(cursor) : undefined;
+    const run = id !== undefined && cursor.variant() === "Run" ? readRun(cursor) : undefined;
+    const mayHavePaths =
+      run && (this.paths ? this.paths.relativeIn(run).length : run.positional.length + run.flags.size);
+    if (id !== undefined && run && mayHavePaths) void this.resolve(message, id, run);
+    else this.deliver(message);
+  }
+
+  private async resolve(message: Message, callId: number, run: Run): Promise<void> {
+    const held: Message[] = [];
+    this.held = held;
+    // Whatever goes wrong, the call is delivered as it came.
+    this.deliver(await this.resolved(message, callId, run).catch(() => message));
+    this.held = undefined;
+    for (const each of held) this.fromEngine(each);
+  }
+
+  private async resolved(message: Message, callId: number, run: Run): Promise<Message> {
+    const { engine, plugin } = this.parties;
+    this.paths ??= new PathArguments(await this.ask((id) => plugin.peer.send(signatureCall(id))));
+    const values = this.paths.relativeIn(run);
+    if (values.length === 0) return message;
+
+    const askEngine = async (request: Writer): Promise<Cursor> => {
+      const answer = await this.ask((id) =>
+        engine.peer.send(engineCallOpening(callId, id).copy(request.view()).view()),
+      );
+      answer.variant();
+      return payloadOf(readHeader(answer).value as Cursor);
+    };
+    const sourceAt = async (span: Span): Promise<string> =>
+      Buffer.from((await askEngine(spanRequest(span))).binary()).toString();
+    const folder = (await askEngine(getRequest("CurrentDir"))).string();
+    const passage = new Passage(message.frame, engine.dialect, engine.dialect);
+    for (const value of values) {
+      const text = payloadOf(value).take();
+      const path = asBefore(text.fork().string(), await sourceAt(spanOf(value)), folder);
+      passage.replace(text.at, text.end, new Writer().string(path));
+    }
+    return plugin.peer.messageOf(passage.result());
+  }
+
+  private ask(send: (id: number) => void): Promise<Cursor> {
+    const id = this.nextId++;
+    send(id);
+    return new Promise((resolve) => this.asked.set(id, resolve));
+  }
+}

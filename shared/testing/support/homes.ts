@@ -1,0 +1,57 @@
+/** A user's configuration folder of its own, with a registry, for the tests of the bridge. */
+import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { quote } from "../../value/quote.ts";
+import { runProgram, scratchFolder } from "../nu.ts";
+import { EVERGREEN } from "./engines.ts";
+
+export class Home {
+  readonly folder: string = scratchFolder();
+  readonly registry: string = join(this.folder, "nushell/plugin.msgpackz");
+  readonly env: Readonly<Record<string, string>>;
+
+  constructor(env: Readonly<Record<string, string>> = {}) {
+    mkdirSync(join(this.folder, "nushell"));
+    this.env = { XDG_CONFIG_HOME: this.folder, SCRATCH: this.folder, NO_COLOR: "1", ...env };
+  }
+
+  /** What a script prints in a new Nushell. It rejects if that fails, or says anything on stderr. */
+  async run(nu: string, script: string): Promise<string> {
+    const { code, stdout, stderr } = await runProgram([nu, "-c", script], { cwd: this.folder, env: this.env });
+    if (code !== 0 || stderr) throw new Error(`Nushell exited with ${code}: ${stderr}`);
+    return stdout.trim();
+  }
+
+  async bridge(nu: string, ...plugins: readonly string[]): Promise<this> {
+    await this.run(nu, plugins.map((path) => `plugin add --shell ${quote(EVERGREEN)} ${quote(path)}`).join("\n"));
+    return this;
+  }
+}
+
+/** An executable `nu_plugin_NAME` that runs these lines of `sh`. */
+export function scriptPlugin(name: string, lines: string, folder: string = scratchFolder()): string {
+  const path = join(folder, `nu_plugin_${name}`);
+  writeFileSync(path, `#!/bin/sh\n${lines}\n`, { mode: 0o755 });
+  return path;
+}
+
+/** The lines that start `pinned.ts` with these arguments. */
+export function pinned(...args: readonly string[]): string {
+  const words = [process.execPath, join(import.meta.dir, "pinned.ts"), ...args];
+  return `exec ${words.map((word) => `'${word.replaceAll("'", "'\\''")}'`).join(" ")}`;
+}
+
+/** One that has ended may stay a zombie for ever, in a container whose first process reaps none. */
+function isAlive(pid: number): boolean {
+  try {
+    if (process.platform === "linux") return !/\) Z /.test(readFileSync(`/proc/${pid}/stat`, "utf8"));
+    return process.kill(pid, 0);
+  } catch {
+    return false;
+  }
+}
+
+/** Waits until these processes have ended. The test's own time limit ends the wait. */
+export async function ended(...pids: readonly number[]): Promise<void> {
+  while (pids.some(isAlive)) await Bun.sleep(50);
+}
