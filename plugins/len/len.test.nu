@@ -27,6 +27,12 @@ def "test a file of many chunks" [] {
   $text | as-file | len -w | is 18000
 }
 
+def "test the width of what programs print" [] {
+  let bold = (1..9000 | each {|_| "b\u{8}b_\u{8}山\e[1mé\e[m\u{8}é" } | str join)
+  let text = $"($bold)\r($bold)!\r\nok"
+  [($text | len -w) ($text | as-file | len -w) ($text | str width) ($text | as-file | str width)] | uniq | is [36001]
+}
+
 def "test flags that exclude each other" [] {
   fails { [] | len -g -w } '--code-points' nu_plugin_len::incompatible_args
   fails { 'a' | len --unicode-10 } '--grapheme-clusters'

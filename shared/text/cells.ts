@@ -1,8 +1,6 @@
 /** Terminal cells, as `string-width` counts them. It is slow, so its answers are remembered. */
 import { checkpoint } from "../guard/checkpoint.ts";
-import { clustersOf, lastClusterStart, runEnd } from "./clusters.ts";
-import { stripEscapes, unfinishedEscapeStart } from "./escapes.ts";
-import { Holdback, type Meter, measureInPieces, PIECE } from "./pieces.ts";
+import { clustersOf, runEnd } from "./clusters.ts";
 
 export const TAB_SIZE = 8;
 
@@ -34,7 +32,7 @@ export class Ruler {
     return width;
   }
 
-  /** The cells of whole clusters, with no escapes, tabs or line feeds among them. */
+  /** The cells of whole clusters, with no escapes, tabs or line endings among them. */
   run(text: string): number {
     if (text.length === 1) return this.unit(text.charCodeAt(0));
     let width = this.runs.get(text);
@@ -51,7 +49,7 @@ export class Ruler {
     return width;
   }
 
-  /** The cells of the widest line of a text with no escapes. */
+  /** The cells of the widest line of a text with no escapes or overstrikes. */
   widest(text: string): number {
     return new WidestLine(this).add(text).width;
   }
@@ -72,7 +70,7 @@ export function rulerFor(ambiguousWide: boolean): Ruler {
   return rulers[index];
 }
 
-class WidestLine {
+export class WidestLine {
   private readonly ruler: Ruler;
   private column = 0;
   private widest = 0;
@@ -99,44 +97,20 @@ class WidestLine {
 
   private addUnit(code: number): void {
     if (code === 0x09) this.column += tabWidth(this.column);
-    else if (code === 0x0a) {
+    else if (code === 0x0a || code === 0x0d) {
       this.widest = this.width;
       this.column = 0;
     } else this.column += this.ruler.unit(code);
   }
 
   private addRun(run: string): void {
-    if (!/[\t\n]/.test(run)) {
+    if (!/[\t\n\r]/.test(run)) {
       this.column += this.ruler.run(run);
       return;
     }
-    for (const part of run.split(/([\t\n])/)) {
+    for (const part of run.split(/([\t\n\r])/)) {
       if (part.length === 1) this.addUnit(part.charCodeAt(0));
       else this.column += this.ruler.run(part);
     }
   }
-}
-
-/** The cells of the widest line. */
-export function widthOf(text: string, ambiguousWide = false): number {
-  if (text.length > PIECE) return measureInPieces(widthMeter(ambiguousWide), text);
-  return rulerFor(ambiguousWide).widest(stripEscapes(text));
-}
-
-export function widthMeter(ambiguousWide = false): Meter {
-  const lines = new WidestLine(rulerFor(ambiguousWide));
-  const clusters = new Holdback((text, last) => {
-    const end = last ? text.length : lastClusterStart(text);
-    lines.add(text.slice(0, end));
-    return end;
-  });
-  const escapes = new Holdback((text, last) => {
-    const end = last ? text.length : unfinishedEscapeStart(text);
-    clusters.push(stripEscapes(text.slice(0, end)));
-    return end;
-  });
-  return escapes.meter(() => {
-    clusters.end();
-    return lines.width;
-  });
 }

@@ -3,7 +3,7 @@ import * as fc from "fast-check";
 import GraphemeSplitter from "grapheme-splitter";
 import stringWidth from "string-width";
 import { collectGraphemes } from "unicode-segmenter/grapheme";
-import { brokenText, inPieces, styledLine } from "../testing/support/texts.ts";
+import { brokenText, inPieces, madeOf, printedText, styledLine } from "../testing/support/texts.ts";
 import {
   clusterMeter,
   countClusters,
@@ -53,6 +53,15 @@ test("a result never depends on where the pieces end", () => {
       expect(measure(widthMeter(), pieces)).toBe(widthOf(text));
       expect(measure(unicode10Meter(), pieces)).toBe(new GraphemeSplitter().countGraphemes(text));
       expect(countCodePoints(text)).toBe([...text].length);
+    }),
+  );
+});
+
+test("nor does a width, wherever they end in an overstrike", () => {
+  fc.assert(
+    fc.property(inPieces(fc.oneof(printedText, madeOf([..."\b\b\b__a東\u0301\r🇯"]))), ([text, pieces]) => {
+      expect(measure(widthMeter(), pieces)).toBe(widthOf(text));
+      expect(measure(widthMeter(), [...text])).toBe(widthOf(text));
     }),
   );
 });

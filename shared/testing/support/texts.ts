@@ -41,19 +41,31 @@ export const STYLES: readonly string[] = [
 ];
 export const CONTROLS: readonly string[] = ["\x1b[K", "\x1b[2A", "\x1b]0;title\x07", "\x1b(B"];
 
+export const OVERSTRIKES: readonly string[] = [
+  ...["b\bb", "_\bu", "u\b_", "_\b_", "_\bx\bx", "+\bo", "-\b-", "é\bé", "e\u0301\be\u0301", "👍\b👍"],
+  ...["東\b東", "_\b東", "東\b\b東", "__\b\b東", "\x1b[1mk\x1b[0m\b\x1b[1mk"],
+];
+const HIDDEN = [..."\u2060\ufe00\u{e0100}\u{e0067}\u{e007f}\u3164\u115f\u1160\u034f\u180b\u180eᠠ🏴\f"];
+
 const VISIBLE = [...WORDS, ...SCRIPTS, ...EMOJI, ...SPACES];
 
-function madeOf(parts: readonly string[]): fc.Arbitrary<string> {
+export function madeOf(parts: readonly string[]): fc.Arbitrary<string> {
   return fc.array(fc.constantFrom(...parts), { maxLength: 40, size: "max" }).map((chosen) => chosen.join(""));
 }
 
 export const styledLine: fc.Arbitrary<string> = madeOf([...VISIBLE, ...STYLES, ...CONTROLS]);
 export const styledText: fc.Arbitrary<string> = madeOf([...VISIBLE, ...STYLES, ...CONTROLS, "\n", "\r\n", "\t"]);
 
+/** As `man` and progress bars print it. */
+export const printedText: fc.Arbitrary<string> = madeOf([...VISIBLE, ...STYLES, ...OVERSTRIKES, "\n", "\r", "\t"]);
+
 /** Also the loose parts of clusters and of escape sequences, in any order. */
 export const brokenText: fc.Arbitrary<string> = madeOf([
   ...VISIBLE,
   ...STYLES,
+  ...OVERSTRIKES,
+  ...HIDDEN,
+  ..."\b\b__",
   ..."\x1b\x1b[]\\P;3m\x07\x9b\x9c\x9d\r\n\t\u200d\u200c\ufe0f\u0301\u094d\u0915\u0600\u1100\u1161\u11a8🇯🇵🏽",
 ]);
 
