@@ -3,5 +3,6 @@ import { version } from "#package";
 import { cleaning } from "./cleaning/commands.ts";
 import { inside } from "./inside/commands.ts";
 import { layout } from "./layout/commands.ts";
+import { wrapping } from "./wrapping/commands.ts";
 
-serve({ name: "str_tools", version, commands: [...layout, ...inside, ...cleaning] });
+serve({ name: "str_tools", version, commands: [...layout, ...wrapping, ...inside, ...cleaning] });

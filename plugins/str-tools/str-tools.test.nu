@@ -105,6 +105,7 @@ def "test looking inside" [] {
   ['' "a\r\n"] | str graphemes | is [[] [a "\r\n"]]
   'क्षि' | str graphemes --unicode-10 | is [क् षि]
   "\e[1mx_y\e[0m 👍 can't 1,5" | str words | is [x_y "can't" '1,5']
+  "ok\u{200d}🛑 go 👩‍🚀" | str words | is ["ok\u{200d}🛑" go]
   'aaaaa' | str locate aa | is [0 2]
   '🇦🇧🇨🇩' | str locate '🇧🇨' | is []
   [graphemes cells bytes] | each {|unit| "\e[1m山m" | str locate m -u $unit | first } | is [1 2 7]

@@ -1,4 +1,5 @@
 import { checkpoint, clustersOf, countClusters, type Ruler, SIZE_LIMIT, tabWidth, tooLarge } from "#text";
+import { hexOf, nameOf } from "./names.ts";
 
 export interface Row {
   readonly grapheme: string;
@@ -21,20 +22,17 @@ const CACHE_SIZE = 4096;
 /** In bytes on the wire. Knowing it refuses a large file at once, not after seconds of work. */
 const LEAST_ROW_SIZE = 256;
 
-let library: { unicodeName(codePoint: number): string } | undefined;
 let categoryTests: readonly RegExp[] | undefined;
 const known = new Map<string, Facts>();
 
 function factsOf(character: string): Facts {
   let facts = known.get(character);
   if (facts) return facts;
-  // Loaded late: the names are most of a megabyte.
-  library ??= require("unicode-name") as NonNullable<typeof library>;
   categoryTests ??= CATEGORIES.map((category) => new RegExp(`\\p{gc=${category}}`, "u"));
   const point = character.codePointAt(0) as number;
   facts = {
-    label: `U+${point.toString(16).toUpperCase().padStart(4, "0")}`,
-    name: library.unicodeName(point),
+    label: `U+${hexOf(point)}`,
+    name: nameOf(point),
     category: CATEGORIES[categoryTests.findIndex((test) => test.test(character))] ?? "Cn",
   };
   if (known.size === CACHE_SIZE) known.clear();
@@ -59,6 +57,6 @@ export function* inspect(text: string, ruler: Ruler): Generator<Row> {
       categories: facts.map(({ category }) => category),
     };
     offset += Buffer.byteLength(grapheme);
-    column = grapheme.endsWith("\n") ? 0 : column + width;
+    column = grapheme === "\r" || grapheme.endsWith("\n") ? 0 : column + width;
   }
 }

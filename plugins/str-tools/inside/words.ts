@@ -1,12 +1,9 @@
-import { checkpoint, stripEscapes } from "#text";
-
-let segmenter: Intl.Segmenter | undefined;
+import { checkpoint, plainOf } from "#text";
+import { isWord, segmentsOf } from "../segments.ts";
 
 export function* wordsOf(text: string): Generator<string> {
-  // A fixed locale, so that the result does not depend on the machine's.
-  segmenter ??= new Intl.Segmenter("en", { granularity: "word" });
-  for (const { segment, isWordLike } of segmenter.segment(stripEscapes(text))) {
+  for (const found of segmentsOf(plainOf(text))) {
     checkpoint(128);
-    if (isWordLike) yield segment;
+    if (isWord(found)) yield found.segment;
   }
 }

@@ -3,7 +3,6 @@ import { countClusters, rulerFor, stripEscapes, widthMeter, widthOf } from "#tex
 import { AMBIGUOUS, checkAtLeast, checkWidth, invalid } from "../arguments.ts";
 import { align, dedent, expandTabs, indent, pad } from "./arrange.ts";
 import { slice, truncate } from "./cut.ts";
-import { wrap } from "./wrap.ts";
 
 const category = "Strings";
 
@@ -67,6 +66,7 @@ const truncateCommand = textCommand({
     "--marker (-m): string = …": "What stands for the part that is cut; left out if it cannot fit",
     "--position (-p): string@[end start middle] = end": "Where to cut",
     "--unit (-u): string@[cells graphemes bytes] = cells": "What the limit counts",
+    "--words": "Cut between words, unless not even one fits",
     ...AMBIGUOUS,
   },
   returns: "string",
@@ -79,6 +79,11 @@ const truncateCommand = textCommand({
   examples: [
     { description: "Fit five cells", example: "'北海道札幌市' | str truncate 5", result: "北海…" },
     { description: "Keep both ends", example: "'report-2030.pdf' | str truncate 9 -p middle", result: "repo….pdf" },
+    {
+      description: "Keep whole words",
+      example: "'Rain, then sunshine' | str truncate 14 --words",
+      result: "Rain, then…",
+    },
     { description: "Fit a column of bytes", example: "'größe' | str truncate 5 -u bytes -m ''", result: "grö" },
   ],
 });
@@ -108,25 +113,6 @@ const sliceCommand = textCommand({
   ],
 });
 
-const wrapCommand = textCommand({
-  name: "str wrap",
-  description: "Break lines that are too wide, where Unicode allows",
-  category,
-  searchTerms: ["fold", "reflow", "fill", "line"],
-  params: {
-    "--width (-w): int = 80": "The most cells in a line",
-    "--optimal-fit (-o)": "Even out the lines instead of filling each in turn",
-    ...AMBIGUOUS,
-  },
-  returns: "string",
-  check: ({ width }) => checkWidth(width, 1, "width"),
-  map: (text, { width, optimalFit, ambiguousWide }) => wrap(text, width, optimalFit, rulerFor(ambiguousWide)),
-  examples: [
-    { description: "Fill each line", example: "'red or an orange' | str wrap -w 7", result: "red or\nan\norange" },
-    { description: "Even them out", example: "'red or an orange' | str wrap -w 7 -o", result: "red\nor an\norange" },
-  ],
-});
-
 const alignCommand = textCommand({
   name: "str align",
   description:
@@ -136,8 +122,8 @@ const alignCommand = textCommand({
   params: { "delimiter: string": "What to line up", ...AMBIGUOUS },
   returns: "string",
   check({ delimiter }) {
-    if (delimiter === "" || /[\n\x1b]/.test(delimiter)) {
-      throw invalid("The delimiter cannot be empty, or hold a line feed or an escape", "delimiter");
+    if (delimiter === "" || /[\n\r\x1b]/.test(delimiter)) {
+      throw invalid("The delimiter cannot be empty, or hold a line feed, a carriage return or an escape", "delimiter");
     }
   },
   map: (text, { delimiter, ambiguousWide }) => align([text], delimiter, rulerFor(ambiguousWide)).join(""),
@@ -183,7 +169,6 @@ export const layout: readonly Command[] = [
   padCommand,
   truncateCommand,
   sliceCommand,
-  wrapCommand,
   alignCommand,
   expandTabsCommand,
   indentCommand,

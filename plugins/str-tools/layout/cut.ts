@@ -3,17 +3,20 @@ import type { Ruler } from "#text";
 import { mapLines } from "./lines.ts";
 import type { Unit } from "./locate.ts";
 import { firstWhere, Styled } from "./styled.ts";
+import { WordEdges } from "./word-edges.ts";
 
 export interface Truncation {
   readonly limit: number;
   readonly marker: string;
   readonly position: "end" | "start" | "middle";
   readonly unit: Unit;
+  readonly words: boolean;
 }
 
 /** A text as clusters, any stretch of which can be measured or taken. */
 interface Tape {
   readonly count: number;
+  readonly offsets: Int32Array;
   size(from: number, to: number): number;
   take(from: number, to: number): string;
 }
@@ -27,7 +30,7 @@ function tapeOf(text: Styled, unit: Unit, ruler: Ruler): Tape {
     // A limit in bytes is about storage, so escapes count, and so do those that close a style.
     bytes: (from, to) => Buffer.byteLength(take(from, to)),
   };
-  return { count, take, size: sizes[unit] };
+  return { count, offsets, take, size: sizes[unit] };
 }
 
 export function truncate(text: string, options: Truncation, ruler: Ruler): string {
@@ -37,8 +40,8 @@ export function truncate(text: string, options: Truncation, ruler: Ruler): strin
   );
 }
 
-function shorten(text: Styled, { limit, marker, position, unit }: Truncation, ruler: Ruler): string {
-  const { count, size, take } = tapeOf(text, unit, ruler);
+function shorten(text: Styled, { limit, marker, position, unit, words }: Truncation, ruler: Ruler): string {
+  const { count, offsets, size, take } = tapeOf(text, unit, ruler);
   if (size(0, count) <= limit) return take(0, count);
   const mark = tapeOf(Styled.parse(marker), unit, ruler);
   const markSize = mark.size(0, mark.count);
@@ -50,10 +53,23 @@ function shorten(text: Styled, { limit, marker, position, unit }: Truncation, ru
   const headSize = (clusters: number): number => (clusters === 0 ? 0 : size(0, clusters));
   const tailSize = (clusters: number): number => (clusters === 0 ? 0 : size(count - clusters, count));
 
-  // What a wide character leaves unused on one side goes to the other, the left first.
-  let tail = position === "end" ? 0 : fitting(count, position === "start" ? room : Math.floor(room / 2), tailSize);
-  const head = position === "start" ? 0 : fitting(count - tail, room - tailSize(tail), headSize);
-  if (position === "middle") tail = fitting(count - head, room - headSize(head), tailSize);
+  const edges = words ? new WordEdges(text.plain) : undefined;
+  const clusterAt = (offset: number): number => firstWhere(count, (i) => (offsets[i] as number) >= offset);
+  const headWithin = (most: number, budget: number): number => {
+    const clusters = fitting(most, budget, headSize);
+    const end = edges?.endBefore(offsets[clusters] as number);
+    return end === undefined || headSize(clusterAt(end)) > budget ? clusters : clusterAt(end);
+  };
+  const tailWithin = (most: number, budget: number): number => {
+    const clusters = fitting(most, budget, tailSize);
+    const start = edges?.startAfter(offsets[count - clusters] as number);
+    return start === undefined || tailSize(count - clusterAt(start)) > budget ? clusters : count - clusterAt(start);
+  };
+
+  // What a wide character or a whole word leaves unused on one side goes to the other, the left first.
+  let tail = position === "end" ? 0 : tailWithin(count, position === "start" ? room : Math.floor(room / 2));
+  const head = position === "start" ? 0 : headWithin(count - tail, room - tailSize(tail));
+  if (position === "middle") tail = tailWithin(count - head, room - headSize(head));
 
   const middle = markSize <= limit ? mark.take(0, mark.count) : "";
   return (head > 0 ? take(0, head) : "") + middle + (tail > 0 ? take(count - tail, count) : "");

@@ -1,16 +1,13 @@
 import { expect, test } from "bun:test";
 import * as fc from "fast-check";
-import { LineBreaker } from "linebreak";
 import stringWidth from "string-width";
-import { clustersOf, rulerFor, stripEscapes, widthOf } from "#text";
-import { brokenText, CONTROLS, styledLine, styledText } from "../../../shared/testing/support/texts.ts";
+import { clustersOf, plainOf, rulerFor, stripEscapes, widthOf } from "#text";
+import { brokenText, printedText, styledLine, styledText } from "../../../shared/testing/support/texts.ts";
+import { wrap } from "../wrapping/wrap.ts";
 import { align, dedent, expandTabs, indent, pad } from "./arrange.ts";
-import { breaksIn } from "./breaks.ts";
 import { slice, truncate } from "./cut.ts";
-import { optimalFit } from "./fit.ts";
 import { locate } from "./locate.ts";
 import { Styled } from "./styled.ts";
-import { wrap } from "./wrap.ts";
 
 const ruler = rulerFor(false);
 const width = fc.integer({ min: 1, max: 30 });
@@ -18,7 +15,7 @@ const position = fc.constantFrom("end", "start", "middle");
 const alignment = fc.constantFrom("left", "right", "center");
 const marker = fc.constantFrom("…", "", "...", "山", "\x1b[2m>");
 const range = (start, end) => ({ start, end, inclusive: false });
-const clusters = (text) => [...clustersOf(stripEscapes(text))];
+const clusters = (text) => [...clustersOf(plainOf(text))];
 
 /** A second, plainer terminal, for the styles that the generators use: each character with its style, then the last. */
 function paint(text) {
@@ -51,19 +48,22 @@ function paint(text) {
   return { painted, last: state() };
 }
 
-const ink = (text) => paint(text).painted.filter(([character]) => !" \t\r\n".includes(character));
+/** A soft hyphen counts as the hyphen that it becomes at a break. */
+const ink = (text) =>
+  paint(text.replaceAll("\u00ad", "-")).painted.filter(([character]) => !" \t\r\n".includes(character));
 
 test("truncate never exceeds its limit, in any unit", () => {
   const sizes = { cells: widthOf, graphemes: (text) => clusters(text).length, bytes: Buffer.byteLength };
   fc.assert(
     fc.property(
-      styledText,
+      fc.oneof(styledText, printedText),
       fc.nat(40),
       marker,
       position,
       fc.constantFrom(...Object.keys(sizes)),
-      (text, limit, marker, position, unit) => {
-        const result = truncate(text, { limit, marker, position, unit }, ruler);
+      fc.boolean(),
+      (text, limit, marker, position, unit, words) => {
+        const result = truncate(text, { limit, marker, position, unit, words }, ruler);
         expect(sizes[unit](result)).toBeLessThanOrEqual(limit);
         expect(paint(result).last).toBe("");
       },
@@ -78,6 +78,68 @@ test("truncate keeps as many whole clusters as fit", () => {
       const kept = clusters(truncate(line, { limit, marker: "", position: "end", unit: "cells" }, ruler));
       expect(kept).toEqual(all.slice(0, kept.length));
       if (kept.length < all.length) expect(widthOf(all.slice(0, kept.length + 1).join(""))).toBeGreaterThan(limit);
+    }),
+  );
+});
+
+test("truncate --words keeps as many whole words as fit, at either end", () => {
+  const words = fc.array(fc.constantFrom("a", "can't", "3.14", "größe", "नमस्ते", "(so)", "👩‍🚀", "\x1b[1mb\bbe"), {
+    minLength: 1,
+  });
+  fc.assert(
+    fc.property(words, fc.integer({ min: 6, max: 30 }), (words, limit) => {
+      const cut = (position) =>
+        truncate(words.join(" "), { limit, marker: "…", position, unit: "cells", words: true }, ruler);
+      const longest = (shorter) =>
+        [words.join(" "), ...words.map((_, dropped) => shorter(dropped + 1))].find((text) => widthOf(text) <= limit);
+      expect(plainOf(cut("end"))).toBe(plainOf(longest((dropped) => `${words.slice(0, -dropped).join(" ")}…`)));
+      expect(plainOf(cut("start"))).toBe(plainOf(longest((dropped) => `…${words.slice(dropped).join(" ")}`)));
+    }),
+  );
+});
+
+test("overstrikes are laid out as their letters are, and stay whole", () => {
+  fc.assert(
+    fc.property(printedText, width, position, alignment, (text, width, position, alignment) => {
+      const keepingAll = [
+        (text) => wrap(text, { width, optimalFit: width % 2 === 0 }, ruler),
+        (text) => pad(text, width, alignment, " ", ruler),
+        (text) => align([text], "b", ruler)[0],
+        (text) => expandTabs(text, width, ruler),
+        (text) => indent(text, " "),
+        (text) => dedent(text),
+        (text) =>
+          slice(text, range(0, width), "graphemes", ruler) + slice(text, range(width, null), "graphemes", ruler),
+      ];
+      const cutting = [
+        (text) => wrap(text, { width, hang: true, refill: true }, ruler),
+        (text) => truncate(text, { limit: width, marker: "…", position, unit: "cells", words: width % 2 }, ruler),
+        (text) => slice(text, range(width >> 1, width), "cells", ruler),
+      ];
+      for (const change of [...keepingAll, ...cutting]) expect(plainOf(change(text))).toBe(change(plainOf(text)));
+      for (const change of keepingAll) expect(change(text).split("\b").length).toBe(text.split("\b").length);
+    }),
+  );
+});
+
+test("a lone carriage return ends a line as a line feed does", () => {
+  const lines = fc.array(
+    styledLine.map((line) => `${line}\t|`),
+    { minLength: 2, maxLength: 4 },
+  );
+  fc.assert(
+    fc.property(lines, width, alignment, (lines, width, alignment) => {
+      for (const change of [
+        (text) => `${widthOf(text)} ${[...locate(text, "|", "cells", ruler)]}`,
+        (text) => wrap(text, { width }, ruler),
+        (text) => pad(text, width, alignment, " ", ruler),
+        (text) => truncate(text, { limit: width, marker: "…", position: "end", unit: "cells" }, ruler),
+        (text) => align([text], "|", ruler)[0],
+        (text) => expandTabs(text, width, ruler),
+        (text) => dedent(indent(text, "  ")),
+      ]) {
+        expect(change(lines.join("\r")).replaceAll("\r", "\n")).toBe(change(lines.join("\n")));
+      }
     }),
   );
 });
@@ -101,39 +163,11 @@ test("pad reaches its width exactly", () => {
   );
 });
 
-test("wrap fits its width, splits no cluster, and loses nothing but spaces", () => {
-  fc.assert(
-    fc.property(styledText, width, fc.boolean(), (text, width, optimal) => {
-      const result = wrap(text, width, optimal, ruler);
-      for (const line of result.split(/\r?\n/)) {
-        if (widthOf(line) > width) expect(clusters(line)).toHaveLength(1);
-      }
-      const solid = (whole) =>
-        clusters(whole)
-          .filter((cluster) => !/^[ \t\r\n]+$/.test(cluster))
-          .map((cluster) => cluster.trim());
-      expect(solid(result)).toEqual(solid(text));
-      for (const control of CONTROLS) expect(result.split(control).length).toBe(text.split(control).length);
-    }),
-  );
-});
-
-test("wrap drops spaces only at its breaks", () => {
-  fc.assert(
-    fc.property(styledLine, width, fc.boolean(), (line, width, optimal) => {
-      const pieces = stripEscapes(wrap(line, width, optimal, ruler))
-        .split("\n")
-        .map(RegExp.escape);
-      expect(stripEscapes(line)).toMatch(new RegExp(`^ *${pieces.join(" *")} *$`));
-    }),
-  );
-});
-
 test("every character keeps its style, and no line leaks one", () => {
   fc.assert(
     fc.property(styledText, width, alignment, (text, width, alignment) => {
       for (const result of [
-        wrap(text, width, width % 2 === 0, ruler),
+        wrap(text, { width, optimalFit: width % 2 === 0 }, ruler),
         pad(text, width, alignment, " ", ruler),
         align([text], "a", ruler)[0],
         expandTabs(text, width, ruler),
@@ -143,6 +177,19 @@ test("every character keeps its style, and no line leaks one", () => {
         expect(ink(result)).toEqual(ink(text));
         for (const line of result.split("\n")) expect(paint(line).last).toBe("");
       }
+    }),
+  );
+});
+
+test("so too in lines that are hung and refilled, whose margins come and go", () => {
+  const line = fc.tuple(fc.constantFrom("", "  ", "> ", "\x1b[31m# ", "\x1b[1m> \x1b[22m* "), styledLine);
+  fc.assert(
+    fc.property(fc.array(line, { maxLength: 5 }), width, fc.boolean(), (lines, width, hang) => {
+      const text = lines.map((parts) => parts.join("")).join("\n");
+      const result = wrap(text, { width, hang, refill: true, optimalFit: width % 2 === 0 }, ruler);
+      const words = (whole) => ink(whole).filter(([character]) => !">#\u00a0".includes(character));
+      expect(words(result)).toEqual(words(text));
+      for (const line of result.split("\n")) expect(paint(line).last).toBe("");
     }),
   );
 });
@@ -196,7 +243,9 @@ test("broken clusters and escapes leave every command's output well formed", () 
   fc.assert(
     fc.property(brokenText, width, position, alignment, (text, width, position, alignment) => {
       const results = [
-        wrap(text, width, width % 2 === 0, ruler),
+        wrap(text, { width, optimalFit: width % 2 === 0 }, ruler),
+        wrap(text, { width, hang: true, refill: true }, ruler),
+        truncate(text, { limit: width, marker: "…", position, unit: "bytes", words: true }, ruler),
         truncate(text, { limit: width, marker: "…", position, unit: "cells" }, ruler),
         slice(text, range(width >> 1, width), "cells", ruler),
         pad(text, width, alignment, " ", ruler),
@@ -215,36 +264,6 @@ test("the grid has the clusters and the widths that the libraries give", () => {
       const steps = (marks) => Array.from({ length: count }, (_, index) => marks[index + 1] - marks[index]);
       expect(steps(offsets)).toEqual(clusters(line).map((cluster) => cluster.length));
       expect(steps(columns)).toEqual(clusters(line).map((cluster) => stringWidth(cluster)));
-    }),
-  );
-});
-
-test("the break opportunities are the library's", () => {
-  const words = fc.string({
-    unit: fc.constantFrom(...'aZb   ,.("«»-1$/@[`{', "\u0301", "\u200b", "א", "東"),
-    maxLength: 40,
-    size: "max",
-  });
-  fc.assert(
-    fc.property(fc.oneof(words, words, brokenText), (text) => {
-      expect(breaksIn(text)).toEqual([...new LineBreaker(text)].map(({ position }) => position));
-    }),
-  );
-});
-
-test("the optimal fit costs what trying every break costs", () => {
-  fc.assert(
-    fc.property(fc.array(fc.nat(12), { minLength: 1, maxLength: 60, size: "max" }), width, (sizes, width) => {
-      const span = (first, next) => sizes.slice(first, next).reduce((sum, size) => sum + size + 1, -1);
-      const cost = (first, next) => {
-        if (span(first, next) > width && next > first + 1) return Number.POSITIVE_INFINITY;
-        return next === sizes.length ? 0 : 1000 + Math.max(width - span(first, next), 0) ** 2;
-      };
-      const least = [0];
-      for (let next = 1; next <= sizes.length; next++)
-        least.push(Math.min(...least.map((sum, first) => sum + cost(first, next))));
-      const breaks = optimalFit({ count: sizes.length, span }, width);
-      expect(breaks.reduce((sum, next, index) => sum + cost(breaks[index - 1] ?? 0, next), 0)).toBe(least.at(-1));
     }),
   );
 });

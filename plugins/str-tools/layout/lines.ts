@@ -1,11 +1,14 @@
 import { Output } from "../output.ts";
+import { type Escape, parse } from "./parse.ts";
 import { Style } from "./style.ts";
-import { type Escape, Styled } from "./styled.ts";
+import { Styled } from "./styled.ts";
 
 export interface Line {
   readonly text: Styled;
-  /** LF, CRLF, or nothing for the last line. */
+  /** LF, CRLF, a lone CR, or nothing for the last line. */
   readonly ending: string;
+  /** The ending for a new break in this line. Never a lone CR, after which a terminal would write over the text. */
+  readonly newline: string;
   /** What follows a final line ending is no line, though it may hold escapes. */
   readonly isLine: boolean;
 }
@@ -13,23 +16,47 @@ export interface Line {
 const NO_ESCAPES: readonly Escape[] = [];
 
 export function* linesOf(text: string): Generator<Line> {
-  const { plain, escapes } = Styled.parse(text);
+  const { plain, escapes } = parse(text);
+  const find = (unit: string, from: number): number => {
+    const at = plain.indexOf(unit, from);
+    return at < 0 ? plain.length : at;
+  };
   let inherited = Style.PLAIN;
+  let newline = "\n";
   let taken = 0;
+  let feed = -1;
+  let carriageReturn = -1;
+  /** Where the ending starts that `feed` closes. A terminal driver can make CR CR LF of CRLF. */
+  let beforeFeed = 0;
   for (let start = 0; start <= plain.length; ) {
-    const feed = plain.indexOf("\n", start);
-    const stop = feed < 0 ? plain.length : feed;
-    const end = feed > start && plain.charCodeAt(feed - 1) === 0x0d ? feed - 1 : stop;
+    if (carriageReturn < start) carriageReturn = find("\r", start);
+    if (feed < start) {
+      feed = find("\n", start);
+      beforeFeed = feed;
+      if (feed < plain.length) {
+        while (beforeFeed > start && plain.charCodeAt(beforeFeed - 1) === 0x0d) beforeFeed--;
+        newline = beforeFeed < feed ? "\r\n" : "\n";
+      }
+    }
+    const end = Math.min(carriageReturn, beforeFeed);
+    const stop = end < beforeFeed ? end : feed;
+    let own = NO_ESCAPES;
+    let ending = plain.slice(end, stop + 1);
     const first = taken;
     while (taken < escapes.length && (escapes[taken] as Escape).at <= stop) taken++;
-    const from = start;
-    const own =
-      first === taken
-        ? NO_ESCAPES
-        : escapes.slice(first, taken).map((each) => ({ ...each, at: Math.min(each.at, end) - from }));
+    if (first < taken) {
+      const all = escapes.slice(first, taken);
+      const from = start;
+      // An erasure after the CR clears the line, which it would not do before it.
+      const isLate = ({ at, isStyle }: Escape): boolean => at > end && !isStyle;
+      const late = all.filter(isLate).map(({ sequence }) => sequence);
+      if (late.length > 0) ending = `${ending.slice(0, -1)}${late.join("")}\n`;
+      own = all.filter((each) => !isLate(each)).map((each) => ({ ...each, at: Math.min(each.at, end) - from }));
+    }
     yield {
       text: new Styled(plain.slice(start, end), own, inherited),
-      ending: plain.slice(end, stop + 1),
+      ending,
+      newline,
       isLine: start < plain.length || start === 0,
     };
     inherited = own.at(-1)?.after ?? inherited;
@@ -37,14 +64,16 @@ export function* linesOf(text: string): Generator<Line> {
   }
 }
 
-/** Changes each line and keeps the endings. `newline` is the ending to use for any new break in that line. */
-export function mapLines(text: string, change: (line: Styled, newline: string) => string): string {
+/** Changes each line and keeps the endings. */
+export function joinLines<L extends Line>(lines: Iterable<L>, change: (line: L) => string): string {
   const output = new Output();
-  let newline = "\n";
-  for (const { text: line, ending, isLine } of linesOf(text)) {
-    newline = ending || newline;
-    output.add(isLine ? change(line, newline) : line.piece());
-    output.add(ending);
+  for (const line of lines) {
+    output.add(line.isLine ? change(line) : line.text.piece());
+    output.add(line.ending);
   }
   return output.toString();
+}
+
+export function mapLines(text: string, change: (line: Styled) => string): string {
+  return joinLines(linesOf(text), (line) => change(line.text));
 }

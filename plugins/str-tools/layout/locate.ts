@@ -35,8 +35,8 @@ export function* matchesIn(text: string, needle: string): Generator<number, unde
 
 /** Clusters and cells are counted as `str slice` counts them, and bytes as `str substring` does: with the escapes. */
 export function* locate(text: string, needle: string, unit: Unit, ruler: Ruler): Generator<number> {
-  // Whoever looks for an escape wants the text as it is.
-  const styled = hasEscapes(needle) ? new Styled(text) : Styled.parse(text);
+  // Whoever looks for an escape or a backspace wants the text as it is.
+  const styled = hasEscapes(needle) || needle.includes("\b") ? new Styled(text) : Styled.parse(text);
   const matches = matchesIn(styled.plain, needle);
   if (unit === "bytes") {
     yield* byteOffsets(styled, matches);
@@ -56,8 +56,8 @@ function* byteOffsets({ plain, escapes }: Styled, matches: Iterable<number>): Ge
   for (const at of matches) {
     bytes += Buffer.byteLength(plain.slice(from, at));
     from = at;
-    for (let next = escapes[index]; next && next.at <= at; next = escapes[++index]) {
-      bytes += Buffer.byteLength(next.sequence);
+    for (let next = escapes[index]; next && next.at + next.covers <= at; next = escapes[++index]) {
+      bytes += Buffer.byteLength(next.sequence) - Buffer.byteLength(plain.slice(next.at, next.at + next.covers));
     }
     yield bytes;
   }

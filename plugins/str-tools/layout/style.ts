@@ -71,6 +71,10 @@ export class Style {
     return (this.settings.length > 0 ? "\x1b[0m" : "") + (this.link && `\x1b]8;;${terminatorOf(this.link)}`);
   }
 
+  around(text: string): string {
+    return this.opening + text + this.closing;
+  }
+
   /** The style after an escape sequence, or undefined if that is not about style. */
   after(sequence: string): Style | undefined {
     const parameters = SGR.exec(sequence)?.[1];

@@ -1,22 +1,22 @@
 /** The one model that every layout command works on: plain text, its clusters and cells, and its escapes beside it. */
-import { checkpoint, clustersOf, findEscapes, type Ruler, runEnd, TAB_SIZE, tabWidth } from "#text";
+import { checkpoint, clustersOf, type Ruler, runEnd, TAB_SIZE, tabWidth } from "#text";
 import { Output, repeat } from "../output.ts";
+import { type Escape, parse } from "./parse.ts";
 import { Style } from "./style.ts";
-
-/** An escape sequence, at an offset of the plain text. */
-export interface Escape {
-  readonly at: number;
-  readonly sequence: string;
-  /** A sequence that is not about style, such as "erase to the end of the line", cannot be replayed or left out. */
-  readonly isStyle: boolean;
-  readonly after: Style;
-}
 
 /** For each cluster and for the end: its offset in the plain text, and the cells before it. */
 export interface Grid {
   readonly count: number;
   readonly offsets: Int32Array;
   readonly columns: Int32Array;
+}
+
+/** Part of a line, and what to put between it and the next part. */
+export interface Excerpt {
+  readonly of: Styled;
+  readonly from: number;
+  readonly to: number;
+  readonly gap: string;
 }
 
 /** The first index in `0..count` for which a test that turns true once is true, or else `count`. */
@@ -44,22 +44,31 @@ export class Styled {
   }
 
   static parse(text: string): Styled {
-    const escapes: Escape[] = [];
-    const plain = new Output();
-    let style = Style.PLAIN;
-    let at = 0;
-    for (const { 0: sequence, index } of findEscapes(text)) {
-      plain.add(text.slice(at, index));
-      at = index + sequence.length;
-      const after = style.after(sequence);
-      style = after ?? style;
-      escapes.push({ at: plain.length, sequence, isStyle: after !== undefined, after: style });
-      checkpoint(128);
-    }
-    return new Styled(at === 0 ? text : plain.toString() + text.slice(at), escapes);
+    const { plain, escapes } = parse(text);
+    return new Styled(plain, escapes);
   }
 
-  /** Line feeds take no cells, so columns run on through a text of several lines. */
+  /** One line from parts of consecutive ones. The sequences in what is left out stay, so every style does too. */
+  static join(excerpts: readonly Excerpt[]): Styled {
+    const plain = new Output();
+    const escapes: Escape[] = [];
+    for (const { of: line, from, to, gap } of excerpts) {
+      for (const each of line.escapes) {
+        const at = Math.min(Math.max(each.at, from), to);
+        const isLeftOut = each.at < from || each.at >= to;
+        if (each.covers === 0 || !isLeftOut) escapes.push({ ...each, at: at - from + plain.length });
+      }
+      plain.add(line.plain.slice(from, to) + gap);
+    }
+    return new Styled(plain.toString(), escapes, excerpts[0]?.of.inherited);
+  }
+
+  styleAt(offset: number): Style {
+    const { escapes } = this;
+    return escapes[firstWhere(escapes.length, (i) => (escapes[i] as Escape).at > offset) - 1]?.after ?? this.inherited;
+  }
+
+  /** Line endings take no cells, so columns run on through a text of several lines. */
   grid(ruler: Ruler): Grid {
     const { plain } = this;
     const offsets = new Int32Array(plain.length + 1);
@@ -78,13 +87,13 @@ export class Styled {
       if (end === at + 1) {
         offsets[++count] = end;
         columns[count] = column + (code === 0x09 ? tabWidth(column - lineStart) : ruler.unit(code));
-        if (code === 0x0a) lineStart = column;
+        if (code === 0x0a || code === 0x0d) lineStart = column;
       } else {
         for (const cluster of clustersOf(plain.slice(at, end))) {
           const before = columns[count] as number;
           offsets[count + 1] = (offsets[count] as number) + cluster.length;
           columns[++count] = before + (cluster === "\t" ? tabWidth(before - lineStart) : ruler.run(cluster));
-          if (cluster.endsWith("\n")) lineStart = before;
+          if (cluster === "\r" || cluster.endsWith("\n")) lineStart = before;
           checkpoint();
         }
       }
@@ -104,7 +113,7 @@ export class Styled {
     let text = "";
     // Styles set right at a cut become part of the opening. At the true start, the text stays as it was written.
     if (from > 0 || inherited !== Style.PLAIN) {
-      for (let next = escapes[index]; next?.at === from; next = escapes[++index]) {
+      for (let next = escapes[index]; next?.at === from && next.covers === 0; next = escapes[++index]) {
         if (!next.isStyle) text += next.sequence;
         style = next.after;
       }
@@ -114,7 +123,7 @@ export class Styled {
     let at = from;
     for (let next = escapes[index]; next && (next.at < to || to === plain.length); next = escapes[++index]) {
       text += plain.slice(at, next.at) + next.sequence;
-      at = next.at;
+      at = next.at + next.covers;
       style = next.after;
     }
     return text + plain.slice(at, to) + style.closing;
@@ -127,7 +136,7 @@ export class Styled {
     if (from === to) return text;
     let index = firstWhere(escapes.length, (i) => (escapes[i] as Escape).at >= from);
     for (let next = escapes[index]; next && (next.at < to || to === plain.length); next = escapes[++index]) {
-      if (!next.isStyle) text += next.sequence;
+      if (!next.isStyle && next.covers === 0) text += next.sequence;
     }
     return text;
   }
@@ -151,7 +160,7 @@ export class Styled {
     for (let tab = plain.indexOf("\t"); tab >= 0; tab = plain.indexOf("\t", at)) {
       const text = copy(tab);
       // What is copied starts at a tab stop or at the start of a line.
-      const cells = ruler.widest(text.slice(text.lastIndexOf("\n") + 1));
+      const cells = ruler.widest(text.slice(Math.max(text.lastIndexOf("\n"), text.lastIndexOf("\r")) + 1));
       output.add(spared?.(tab) ? "\t" : repeat(" ", tabWidth(cells, size)));
     }
     copy(plain.length);

@@ -1,6 +1,6 @@
 /** Chooses where lines break. Each function gives the index of the word after each line. */
 import { checkpoint } from "#text";
-import { firstWhere } from "./styled.ts";
+import { firstWhere } from "../layout/styled.ts";
 
 export interface Words {
   readonly count: number;

@@ -1,0 +1,63 @@
+/** Moves a cut to where it leaves whole words. */
+import { checkpoint } from "#text";
+import { isWord, segmentsOf } from "../segments.ts";
+
+const EMOJI = /^[\p{Extended_Pictographic}\p{Regional_Indicator}]/u;
+
+/** What belongs to the word that it touches, as in `(50%)`, `C++` and `--force`. A comma or a full stop does not. */
+const SUFFIX = /^[\p{Pe}\p{Pf}\p{S}\p{No}"'%#*]/u;
+const PREFIX = /^[\p{Ps}\p{Pi}\p{S}\p{No}"'#@*¿¡-]/u;
+
+/** Except inside a closing quote or bracket. */
+const STOP = /^[.!?]/;
+
+function isWordOrEmoji(found: Intl.SegmentData): boolean {
+  return isWord(found) || EMOJI.test(found.segment);
+}
+
+function endOf({ index, segment }: Intl.SegmentData): number {
+  return index + segment.length;
+}
+
+export class WordEdges {
+  private readonly segments: Intl.Segments;
+
+  constructor(text: string) {
+    this.segments = segmentsOf(text);
+  }
+
+  /** The last end of a word at or before an offset. */
+  endBefore(limit: number): number | undefined {
+    for (let found = this.at(limit - 1); found; found = this.at(found.index - 1)) {
+      if (!isWordOrEmoji(found)) continue;
+      let end = endOf(found);
+      for (let next = this.at(end); next && end <= limit; next = this.at(end)) {
+        const closer = STOP.test(next.segment) ? this.at(endOf(next)) : next;
+        if (!closer || isWordOrEmoji(closer) || !SUFFIX.test(closer.segment)) break;
+        end = endOf(closer);
+      }
+      if (end <= limit) return end;
+    }
+    return undefined;
+  }
+
+  /** The first start of a word at or after an offset. */
+  startAfter(limit: number): number | undefined {
+    for (let found = this.at(limit); found; found = this.at(endOf(found))) {
+      if (!isWordOrEmoji(found)) continue;
+      let start = found.index;
+      let before = this.at(start - 1);
+      for (; before && !isWordOrEmoji(before) && PREFIX.test(before.segment); before = this.at(start - 1))
+        start = before.index;
+      // Signs that follow a word are that word's: the hyphen of `well-known` starts nothing.
+      if (before && isWordOrEmoji(before)) start = found.index;
+      if (start >= limit) return start;
+    }
+    return undefined;
+  }
+
+  private at(offset: number): Intl.SegmentData | undefined {
+    checkpoint(256);
+    return this.segments.containing(offset);
+  }
+}

@@ -1,0 +1,88 @@
+/** Cuts a line into the chunks between which it may break. */
+import { checkpoint, type Ruler } from "#text";
+import type { Grid } from "../layout/styled.ts";
+import { breaksIn } from "./breaks.ts";
+import { dictionaryBreaks } from "./dictionary.ts";
+import { literalsIn, type Span } from "./literals.ts";
+
+export const SOFT_HYPHEN = "\u00ad";
+
+/** In clusters, less the spaces after each. None is wider than a line, unless it is a single cluster. */
+export interface Chunks {
+  readonly starts: number[];
+  readonly ends: number[];
+  /** The ends at which a break shows a hyphen. */
+  readonly hyphens: Set<number>;
+}
+
+/** UAX 14 has no break before `/` or `.` even after a space, nor where a Markdown link allows one. Those are added. */
+function opportunities(text: string, literals: readonly Span[]): ArrayLike<number> & Iterable<number> {
+  const added = dictionaryBreaks(text);
+  const breaks = breaksIn(text);
+  if (added.length === 0 && literals.length === 0) return breaks;
+  for (const { start } of literals) if (text[start - 1] === " " || text.endsWith("](", start)) added.push(start);
+  let index = 0;
+  return Int32Array.from(breaks.concat(added))
+    .sort()
+    .filter((at, i, all) => {
+      while ((literals[index]?.end ?? Number.POSITIVE_INFINITY) <= at) index++;
+      return at !== all[i - 1] && at <= (literals[index]?.start ?? at);
+    });
+}
+
+/** Of the clusters from `first` on, for lines of `width` cells. */
+export function chunksOf(
+  plain: string,
+  { offsets, columns }: Grid,
+  first: number,
+  width: number,
+  ruler: Ruler,
+): Chunks {
+  const base = offsets[first] as number;
+  const text = plain.slice(base);
+  const literals = literalsIn(text, (stretch) => ruler.widest(stretch) <= width);
+  const hasSoftHyphens = text.includes(SOFT_HYPHEN);
+  const chunks: Chunks = { starts: [], ends: [], hyphens: new Set() };
+  const isSpace = (index: number): boolean =>
+    plain.charCodeAt(offsets[index] as number) === 0x20 && offsets[index + 1] === (offsets[index] as number) + 1;
+  const cells = (from: number, to: number): number => (columns[to] as number) - (columns[from] as number);
+
+  let start = first;
+  const endChunk = (next: number): void => {
+    let end = next;
+    while (end > start && isSpace(end - 1)) end--;
+    chunks.starts.push(start);
+    chunks.ends.push(end);
+    start = next;
+  };
+
+  let index = 0;
+  /** Burmese has vowel signs that are clusters of their own, but cannot start a line. */
+  const isMark = (cluster: number): boolean => /\p{Mc}/u.test(plain.charAt(offsets[cluster] as number));
+  /** Where to split a chunk that this cluster makes too wide: before it, or before the literal that it is in. */
+  const splitBefore = (cluster: number): number => {
+    const at = (offsets[cluster] as number) - base;
+    while ((literals[index]?.end ?? Number.POSITIVE_INFINITY) <= at) index++;
+    const from = base + (literals[index]?.start ?? at);
+    let split = cluster;
+    while (split > start && ((offsets[split] as number) > from || isMark(split))) split--;
+    return split > start && cells(split, cluster + 1) <= width ? split : cluster;
+  };
+
+  let next = first;
+  for (const found of opportunities(text, literals)) {
+    const position = base + found;
+    for (; (offsets[next] as number) < position; next++) {
+      if (cells(start, next + 1) > width && next > start && !isSpace(next)) endChunk(splitBefore(next));
+    }
+    checkpoint(64);
+    // The line-breaking rules allow a few breaks inside a cluster, such as between a space and its mark.
+    if (offsets[next] !== position || next === start) continue;
+    if (hasSoftHyphens && plain[position - 1] === SOFT_HYPHEN && position < plain.length) {
+      // Without room for the hyphen, or a letter before it, this is a break like any in a word that is too long.
+      if (cells(start, next) > 0 && cells(start, next) < width) chunks.hyphens.add(next);
+    }
+    endChunk(next);
+  }
+  return chunks;
+}

@@ -1,0 +1,25 @@
+/** Breaks in Thai, Lao, Khmer and Burmese, which UAX 14 leaves to a dictionary. */
+import { checkpoint } from "#text";
+import { segmentsOf } from "../segments.ts";
+import { SOUTHEAST_ASIAN } from "./scripts.ts";
+
+const BLOCKS = /[\u0e00-\u0eff\u1000-\u109f\u1780-\u17ff]/;
+const RUN = new RegExp(`${SOUTHEAST_ASIAN}+`, "gv");
+
+/** Punctuation stays with the word before it, and so do the letters that repeat or abbreviate one. */
+const WORD_START = /^[\p{L}--[\u0e2f\u0e46\u0eaf\u0ec6\u17d7]]/v;
+
+/** The offsets at which words meet, in order. A word of another script next to one of these is a word too. */
+export function dictionaryBreaks(text: string): number[] {
+  const breaks: number[] = [];
+  if (!BLOCKS.test(text)) return breaks;
+  const isLetter = (at: number): boolean => /\p{L}/u.test(text.charAt(at));
+  for (const { 0: run, index: start } of text.matchAll(RUN)) {
+    for (const { segment, index } of segmentsOf(run)) {
+      checkpoint(128);
+      if ((index > 0 || isLetter(start - 1)) && WORD_START.test(segment)) breaks.push(start + index);
+    }
+    if (isLetter(start + run.length) && /[\p{L}\p{M}]/u.test(run.slice(-1))) breaks.push(start + run.length);
+  }
+  return breaks;
+}

@@ -1,0 +1,177 @@
+import { expect, test } from "bun:test";
+import * as fc from "fast-check";
+import { LineBreaker } from "linebreak";
+import { clustersOf, plainOf, rulerFor, stripEscapes, widthOf } from "#text";
+import {
+  brokenText,
+  CONTROLS,
+  madeOf,
+  printedText,
+  styledLine,
+  styledText,
+} from "../../../shared/testing/support/texts.ts";
+import { breaksIn } from "./breaks.ts";
+import { optimalFit } from "./fit.ts";
+import { wrap } from "./wrap.ts";
+
+const ruler = rulerFor(false);
+const width = fc.integer({ min: 1, max: 30 });
+const flags = fc.record({ optimalFit: fc.boolean(), hang: fc.boolean(), refill: fc.boolean() });
+const clusters = (text) => [...clustersOf(plainOf(text))];
+
+const LITERALS = [
+  ...[
+    "https://example.org/a-b?c=1&d",
+    "https://example.org/東京",
+    "https://example.org/a_(b)",
+    "example.org/x",
+    "first-name@my-host.org",
+  ],
+  ...["/usr/local/share", "~/.config/a", "../a/b", "./run", ".gitignore", "src/main.rs", "my-file.txt", "C:\\a\\b"],
+  ...["--force", "--dry-run", "--color=auto", "-rf"],
+];
+
+test("wrap fits its width, splits no cluster, and loses nothing but spaces", () => {
+  fc.assert(
+    fc.property(styledText, width, fc.boolean(), (text, width, optimal) => {
+      const result = wrap(text, { width, optimalFit: optimal }, ruler);
+      for (const line of result.split(/\r?\n/)) {
+        if (widthOf(line) > width) expect(clusters(line)).toHaveLength(1);
+      }
+      const solid = (whole) =>
+        clusters(whole)
+          .filter((cluster) => !/^[ \t\r\n]+$/.test(cluster))
+          .map((cluster) => cluster.trim());
+      // Only a soft hyphen may have changed, and only into a hyphen.
+      const written = solid(text);
+      expect(solid(result).map((each, i) => (each === "-" && written[i] === "\u00ad" ? written[i] : each))).toEqual(
+        written,
+      );
+      for (const control of CONTROLS) expect(result.split(control).length).toBe(text.split(control).length);
+    }),
+  );
+});
+
+test("wrap drops spaces only at its breaks", () => {
+  fc.assert(
+    fc.property(styledLine, width, fc.boolean(), (line, width, optimal) => {
+      const pieces = stripEscapes(wrap(line, { width, optimalFit: optimal }, ruler))
+        .split("\n")
+        .map((piece) => (piece.endsWith("-") ? `${RegExp.escape(piece.slice(0, -1))}[-\u00ad]` : RegExp.escape(piece)));
+      expect(stripEscapes(line)).toMatch(new RegExp(`^ *${pieces.join(" *")} *$`));
+    }),
+  );
+});
+
+test("the break opportunities are the library's", () => {
+  const words = fc.string({
+    unit: fc.constantFrom(...'aZb   ,.("«»-1$/@[`{', "\u0301", "\u200b", "א", "東"),
+    maxLength: 40,
+    size: "max",
+  });
+  fc.assert(
+    fc.property(fc.oneof(words, words, brokenText), (text) => {
+      expect(breaksIn(text)).toEqual([...new LineBreaker(text)].map(({ position }) => position));
+    }),
+  );
+});
+
+test("the optimal fit costs what trying every break costs", () => {
+  fc.assert(
+    fc.property(fc.array(fc.nat(12), { minLength: 1, maxLength: 60, size: "max" }), width, (sizes, width) => {
+      const span = (first, next) => sizes.slice(first, next).reduce((sum, size) => sum + size + 1, -1);
+      const cost = (first, next) => {
+        if (span(first, next) > width && next > first + 1) return Number.POSITIVE_INFINITY;
+        return next === sizes.length ? 0 : 1000 + Math.max(width - span(first, next), 0) ** 2;
+      };
+      const least = [0];
+      for (let next = 1; next <= sizes.length; next++)
+        least.push(Math.min(...least.map((sum, first) => sum + cost(first, next))));
+      const breaks = optimalFit({ count: sizes.length, span }, width);
+      expect(breaks.reduce((sum, next, index) => sum + cost(breaks[index - 1] ?? 0, next), 0)).toBe(least.at(-1));
+    }),
+  );
+});
+
+test("no flag makes a line too wide, or loses a sequence", () => {
+  const marked = madeOf([
+    ...LITERALS,
+    ..."\n\n\n     >#-•*\t山\u00ada\u0301",
+    "//",
+    "1.",
+    "/* ",
+    "```",
+    "อาหาร",
+    ...CONTROLS,
+  ]);
+  fc.assert(
+    fc.property(fc.oneof(marked, marked, printedText), width, flags, fc.boolean(), (text, width, flags, wide) => {
+      const result = wrap(text, { width, ...flags }, rulerFor(wide));
+      for (const line of result.split(/[\r\n]/)) {
+        if (widthOf(line, wide) > width) expect(clusters(line)).toHaveLength(1);
+      }
+      for (const control of CONTROLS) expect(result.split(control).length).toBe(text.split(control).length);
+      expect(plainOf(wrap(result, { width, ...flags, refill: false }, rulerFor(wide)))).toBe(plainOf(result));
+    }),
+  );
+});
+
+test("a literal that fits on a line is never broken, whatever stands around it", () => {
+  const around = fc.constantFrom(..."| (|), \"|\" <|>. `|` [a](|) “|” '|'; **|** 見て、|。次".split(" "));
+  const prose = fc.string({ unit: fc.constantFrom("a ", "word ", "so, ", "山 "), maxLength: 6 });
+  fc.assert(
+    fc.property(
+      fc.constantFrom(...LITERALS),
+      around,
+      prose,
+      prose,
+      fc.nat(8),
+      flags,
+      (literal, around, before, after, spare, flags) => {
+        const text = `${before}${around.replace("|", literal)} ${after}`;
+        expect(wrap(text, { width: widthOf(literal) + spare, ...flags }, ruler)).toContain(literal);
+      },
+    ),
+  );
+});
+
+test("Thai breaks only between its words", () => {
+  const words = fc.array(fc.constantFrom("แมว", "ชอบ", "อาหาร", "โรงเรียน", "หนังสือ", "ประเทศ"), { minLength: 1 });
+  fc.assert(
+    fc.property(words, fc.integer({ min: 8, max: 20 }), fc.boolean(), (words, width, optimalFit) => {
+      const lines = wrap(words.join(""), { width, optimalFit }, ruler).split("\n");
+      expect(lines.join("")).toBe(words.join(""));
+      for (const line of lines) expect(line).toMatch(/^(แมว|ชอบ|อาหาร|โรง|เรียน|หนังสือ|ประเทศ)+$/);
+    }),
+  );
+});
+
+const sentence = fc
+  .array(fc.constantFrom("a", "word", "well-known", "so,", "- or", "2. And", "# x", "> y", "a/b", "--force", "café"), {
+    size: "max",
+    maxLength: 20,
+  })
+  .map((words) => ["One", ...words].join(" "));
+const japanese = fc.string({ unit: fc.constantFrom("東京", "です。", "「これ」", "コーヒー", "は、"), minLength: 1 });
+const paragraph = fc.tuple(
+  fc.constantFrom("", "  ", "- ", "12. ", "> ", "> * ", "# ", "  // "),
+  fc.oneof(sentence, japanese),
+);
+const roomy = fc.integer({ min: 24, max: 50 });
+
+test("refilling at one width and then at another is refilling at the second", () => {
+  fc.assert(
+    fc.property(
+      fc.array(paragraph, { maxLength: 4 }),
+      roomy,
+      roomy,
+      fc.boolean(),
+      (paragraphs, first, second, optimalFit) => {
+        const text = paragraphs.map((parts) => parts.join("")).join("\n\n");
+        const refill = (text, width) => wrap(text, { width, optimalFit, hang: true, refill: true }, ruler);
+        expect(refill(refill(text, first), second)).toBe(refill(text, second));
+        expect(refill(refill(text, first), 1000)).toBe(text);
+      },
+    ),
+  );
+});
