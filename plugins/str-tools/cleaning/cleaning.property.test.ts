@@ -1,11 +1,14 @@
 import { expect, test } from "bun:test";
 import * as fc from "fast-check";
-import { countClusters } from "#text";
-import { brokenText } from "../../../shared/testing/support/texts.ts";
+import { findEscapes, stripEscapes } from "#text";
+import { brokenText, madeOf, styledText } from "../../../shared/testing/support/texts.ts";
+import { deunicode } from "../ascii/deunicode.ts";
+import { slug } from "../ascii/slug.ts";
+import { nameOf } from "../inside/names.ts";
 import { reveal } from "../inside/reveal.ts";
-import { casefold, clean, unaccent } from "./clean.ts";
+import { clean } from "./clean.ts";
+import { casefold, unaccent } from "./letters.ts";
 import { normalize } from "./normalize.ts";
-import { deunicode, slug } from "./transliterate.ts";
 
 const FORMS = ["NFC", "NFD", "NFKC", "NFKD"];
 const text = fc.oneof(brokenText, fc.string({ unit: "binary" }), fc.string({ unit: "grapheme" }));
@@ -14,6 +17,9 @@ const slugOf = (options) => (input) => slug(input, { separator: "-", unicode: fa
 const CLEANERS = [
   ...FORMS.map((form) => [form, (input) => normalize(input, form)]),
   ...Object.entries({ casefold, unaccent, deunicode, clean, reveal }),
+  ["clean --redraws", (input) => clean(input, true)],
+  ["unaccent --all", (input) => unaccent(input, true)],
+  ["deunicode --language", (input) => deunicode(input, "da")],
   ["slug", slugOf({})],
   ["slug --unicode", slugOf({ unicode: true })],
   ["slug --max-length", slugOf({ unicode: true, maxLength: 7 })],
@@ -26,6 +32,55 @@ test.each(CLEANERS)("%s is idempotent", (_, change) => {
 test.each(CLEANERS.slice(0, -3))("%s gives a long text, which it takes in slices, the same result", (_, change) => {
   const line = "Ε\u0301ΑΣ ｶﾞ\u00a0👩‍🚀 1\ufe0f\u20e3 \u1112\u1161\u11ab 東\u0301ß\n";
   expect(change(line.repeat(9000)) === change(line).repeat(9000)).toBe(true);
+});
+
+test.each(Object.entries({ casefold, unaccent, deunicode }))("%s leaves escape sequences as they are", (_, change) => {
+  const sequences = (input) => Array.from(findEscapes(input), ([sequence]) => sequence);
+  fc.assert(
+    fc.property(styledText, styledText, (head, tail) => {
+      const input = `${head}\x1b]8;;file:///É\x07\u0301${tail}`;
+      expect(sequences(change(input))).toEqual(sequences(input));
+    }),
+  );
+});
+
+test("clean leaves only a few hidden characters in a row, and none among Latin letters", () => {
+  const hidden = [
+    ..."\u200c\u200d\ufe0f\ufe00\u{e0100}\u{e0067}\u{e0062}\u{e007f}\u3164\u115f\u1160\u034f\u180b\u2062",
+  ];
+  fc.assert(
+    fc.property(
+      madeOf([...hidden, ..."aé1 "]),
+      madeOf([...hidden, ...hidden, ..."葛ب्क❤🏴👩ᠠ\u1100\u1161\u11a8"]),
+      (latin, other) => {
+        expect(clean(latin)).toBe(latin.replace(/[^aé1 ]/g, ""));
+        expect(clean(other)).not.toMatch(/\p{DI}{7}/u);
+        expect(clean(other).replace(/\p{DI}/gu, "")).toBe(other.replace(/\p{DI}/gu, ""));
+        expect(clean(clean(other))).toBe(clean(other));
+      },
+    ),
+  );
+});
+
+test("--redraws changes nothing in a text that is drawn once", () => {
+  fc.assert(
+    fc.property(styledText, (input) => {
+      const once = input.replaceAll("\x1b[2A", "").replaceAll(/\r(?!\n)/g, "");
+      expect(clean(once, true)).toBe(clean(stripEscapes(once)));
+    }),
+  );
+});
+
+test("unaccent --all takes the stroke from every Latin letter that is named for one", () => {
+  const STROKED = /^LATIN (SMALL|CAPITAL) LETTER (?:([A-Z]) (?:WITH .*(?:STROKE|BAR\b).*|BAR)|BARRED ([A-Z]))$/;
+  const latin = Array.from({ length: 0xac00 }, (_, point) => String.fromCodePoint(point)).filter((it) =>
+    /\p{sc=Latin}/u.test(it),
+  );
+  const expected = latin.map((letter) => {
+    const [, size, base = "", barred = ""] = STROKED.exec(nameOf(unaccent(letter).codePointAt(0))) ?? [];
+    return size === "SMALL" ? (base + barred).toLowerCase() : base + barred || unaccent(letter);
+  });
+  expect(latin.map((letter) => unaccent(letter, true))).toEqual(expected);
 });
 
 test("a long run of marks normalises as ICU would have it", () => {
@@ -41,16 +96,6 @@ test("a long run of marks normalises as ICU would have it", () => {
       (run, form) => void expect(normalize(`ệ${run}`, form)).toBe(`ệ${run}`.normalize(form)),
     ),
     { numRuns: 40 },
-  );
-});
-
-test("transliterations are ASCII, and slugs are words within their length", () => {
-  fc.assert(
-    fc.property(text, fc.nat(20), (input, maxLength) => {
-      expect(deunicode(input)).toMatch(/^[\0-\x7f]*$/);
-      expect(slugOf({})(input)).toMatch(/^([a-z0-9]+(-[a-z0-9]+)*)?$/);
-      expect(countClusters(slugOf({ unicode: true, maxLength })(input))).toBeLessThanOrEqual(maxLength);
-    }),
   );
 });
 

@@ -1,8 +1,8 @@
 import { type Command, textCommand } from "nu-evergreen";
-import { checkAtLeast } from "../arguments.ts";
-import { casefold, clean, unaccent } from "./clean.ts";
+import { clean } from "./clean.ts";
+import { casefold, unaccent } from "./letters.ts";
 import { type Form, normalize } from "./normalize.ts";
-import { deunicode, slug } from "./transliterate.ts";
+import { outsideEscapes } from "./rewrite.ts";
 
 const category = "Strings";
 
@@ -13,7 +13,7 @@ const normalizeCommand = textCommand({
   searchTerms: ["unicode", "nfc", "nfd", "compose", "decompose"],
   params: { "--form (-f): string@[nfc nfd nfkc nfkd] = nfc": "The form" },
   returns: "string",
-  map: (text, { form }) => normalize(text, form.toUpperCase() as Form),
+  map: (text, { form }) => outsideEscapes(text, (stretch) => normalize(stretch, form.toUpperCase() as Form)),
   examples: [
     { description: "Join a letter and its accent", example: '"e\\u{301}" | str normalize', result: "\u00e9" },
     { description: "Undo compatibility forms", example: "'Ｈ₂Ｏ' | str normalize --form nfkc", result: "H2O" },
@@ -33,61 +33,31 @@ const casefoldCommand = textCommand({
 const unaccentCommand = textCommand({
   name: "str unaccent",
   description:
-    "Drop the accents from Latin and Greek letters\nLetters such as ø and ł have no separate accent, and stay; `str deunicode` changes those.",
+    "Drop the accents from Latin and Greek letters\nLetters such as ø and ł have no separate accent, and stay unless you give `--all`.",
   category,
   searchTerms: ["diacritics", "accents", "search"],
+  params: { "--all": "Also drop strokes, and Arabic and Hebrew vowel points" },
   returns: "string",
-  map: unaccent,
+  map: (text, { all }) => unaccent(text, all),
   examples: [
     { description: "Other scripts keep theirs", example: "'Việt Αθήνα мой' | str unaccent", result: "Viet Αθηνα мой" },
-  ],
-});
-
-const deunicodeCommand = textCommand({
-  name: "str deunicode",
-  description: "Transliterate text to ASCII",
-  category,
-  searchTerms: ["ascii", "transliterate", "romanize"],
-  returns: "string",
-  map: deunicode,
-  examples: [{ description: "Any script", example: "'Łódź, Москва' | str deunicode", result: "Lodz, Moskva" }],
-});
-
-const slugCommand = textCommand({
-  name: "str slug",
-  description: "Make a name for a URL or a file: lower-case ASCII words, joined",
-  category,
-  searchTerms: ["slugify", "url", "filename", "kebab"],
-  params: {
-    "--separator (-s): string = '-'": "What goes between words",
-    "--max-length: int": "The most characters; whole words are dropped to fit",
-    "--unicode": "Keep letters that are not Latin",
-  },
-  returns: "string",
-  check: ({ maxLength = 0 }) => checkAtLeast(maxLength, 0, "maxLength", "--max-length"),
-  map: slug,
-  examples: [
-    { description: "A title", example: "'Über 10 Brücken!' | str slug", result: "uber-10-brucken" },
-    { description: "Keep the script", example: "'Привет, Zoë' | str slug --unicode -s _", result: "привет_zoe" },
+    { description: "Strokes too", example: "'Wrocław, Tromsø' | str unaccent --all", result: "Wroclaw, Tromso" },
   ],
 });
 
 const cleanCommand = textCommand({
   name: "str clean",
   description:
-    "Remove escape sequences and invisible characters, and make every space a plain one\nTabs, line endings and the joiners that emoji and scripts need stay.",
+    "Remove escape sequences and invisible characters, and make every space a plain one\nTabs and line endings stay, and so do the joiners, selectors and tags that an emoji or a script needs. Overstrikes become their letter.",
   category,
   searchTerms: ["sanitize", "invisible", "strip", "nbsp"],
+  params: { "--redraws": "Keep only what a terminal would finally show of lines that are drawn over" },
   returns: "string",
-  map: clean,
-  examples: [{ description: "Pasted from a web page", example: '"ls\\u{a0}-l\\u{200b}" | str clean', result: "ls -l" }],
+  map: (text, { redraws }) => clean(text, redraws),
+  examples: [
+    { description: "Pasted from a web page", example: '"ls\\u{a0}-l\\u{200b}" | str clean', result: "ls -l" },
+    { description: "A progress line", example: '"sent 5%\\rsent 100%" | str clean --redraws', result: "sent 100%" },
+  ],
 });
 
-export const cleaning: readonly Command[] = [
-  normalizeCommand,
-  casefoldCommand,
-  unaccentCommand,
-  deunicodeCommand,
-  slugCommand,
-  cleanCommand,
-];
+export const cleaning: readonly Command[] = [normalizeCommand, casefoldCommand, unaccentCommand, cleanCommand];

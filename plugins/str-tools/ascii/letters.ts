@@ -1,0 +1,101 @@
+/** Spells characters in ASCII, each in the light of the word that it is in. */
+import { checkpoint } from "#text";
+import { Rewrite } from "../cleaning/rewrite.ts";
+import { KANA, kanaAt } from "./kana.ts";
+import { isSilent, spellingOf, UNKNOWN } from "./table.ts";
+
+export type Language = "de" | "da" | "nb";
+
+const NORDIC = { æ: "ae", ø: "oe", å: "aa", ä: "ae", ö: "oe", ǿ: "oe", ǻ: "aa" };
+const LANGUAGES: Readonly<Record<Language, Readonly<Record<string, string>>>> = {
+  de: { ä: "ae", ö: "oe", ü: "ue" },
+  da: NORDIC,
+  nb: NORDIC,
+};
+
+export interface Spelling {
+  readonly language: Language | undefined;
+  /** Leave out the signs that some letters are spelt with, such as the `'` of ь, so that a word stays one word. */
+  readonly bare: boolean;
+}
+
+interface Entry {
+  readonly text: string;
+  /** What else its spelling depends on. */
+  readonly kind: "fixed" | "capital" | "unit" | "kana" | "ditto" | "silent";
+}
+
+function entryOf(character: string, { language, bare }: Spelling): Entry {
+  const lower = character.toLowerCase();
+  const own = language && LANGUAGES[language][lower];
+  let text = spellingOf(character);
+  if (own) text = lower === character ? own : own.charAt(0).toUpperCase() + own.slice(1);
+  if (KANA.test(character)) return { text, kind: "kana" };
+  if (character === "μ" || character === "Ω") return { text, kind: "unit" };
+  if (character === "々") return { text, kind: "ditto" };
+  if (isSilent(character)) return { text, kind: "silent" };
+  if (bare && text !== UNKNOWN && /[\p{L}\p{M}]/u.test(character)) text = text.replace(/[^a-z\d]/gi, "");
+  return { text, kind: /[\p{Lu}ß]/u.test(character) && /[a-z]/.test(text) ? "capital" : "fixed" };
+}
+
+const CACHE_SIZE = 1 << 14;
+const caches = new Map<string, Map<number, Entry>>();
+
+/**
+ * Matches at a capital in a word of capitals, where Ж is `ZH` and not `Zh`. A word of one letter goes by the words
+ * beside it. An ß has no capital in most texts, so it counts as one after two others.
+ */
+const IN_CAPITALS = new RegExp(
+  [
+    String.raw`(?<!\p{Ll})\p{Lu}[\p{M}'’ʼ]{0,2}\p{Lu}`,
+    String.raw`(?<=\p{Lu}[\p{M}'’ʼ]{0,2})\p{Lu}(?!\p{M}{0,2}[\p{Ll}--ß])`,
+    String.raw`(?<=\p{Lu}{2})(?:ß(?!\p{Ll})|\p{Lu})|(?<=\p{Lu})ß\p{Lu}`,
+    String.raw`(?<!\p{L})\p{Lu} \p{Lu}{2}|(?<=\p{Lu}{2},? )\p{Lu}(?! ?\p{L}?\p{Ll})`,
+  ].join("|"),
+  "vy",
+);
+
+/** As Greek letters, the units of `5 μm` and `10 kΩ` would be `mm` and `kO`. */
+const UNIT = /(?<!\p{sc=Greek})μ[A-Za-z]|(?<=\d ?)μΩ|(?<=\d ?μ?|[kMGmµ])Ω(?!\p{L})/uy;
+
+function matchesAt(pattern: RegExp, text: string, at: number): boolean {
+  pattern.lastIndex = at;
+  return pattern.test(text);
+}
+
+/** Of a text in NFC, with its kana in full width. */
+export function spellLetters(text: string, spelling: Spelling): string {
+  if (!/[^\0-\x7f]/.test(text)) return text;
+  const cache = caches.getOrInsertComputed(`${spelling.language} ${spelling.bare}`, () => new Map());
+  const rewrite = new Rewrite(text);
+  const { plain } = rewrite;
+  let last = "";
+  let lastWasKana = false;
+  for (let at = 0; at < plain.length; ) {
+    const point = plain.codePointAt(at) as number;
+    if (point < 0x80) {
+      if ((++at & 0xfff) === 0) checkpoint(0xfff);
+      last = "";
+      continue;
+    }
+    if (cache.size === CACHE_SIZE) cache.clear();
+    let entry = cache.get(point);
+    if (!entry) {
+      entry = entryOf(String.fromCodePoint(point), spelling);
+      cache.set(point, entry);
+    }
+    let size = point > 0xffff ? 2 : 1;
+    let spelt = entry.text;
+    if (entry.kind === "kana") [spelt, size] = kanaAt(plain, at, lastWasKana ? last : "");
+    else if (entry.kind === "capital" && matchesAt(IN_CAPITALS, plain, at)) spelt = spelt.toUpperCase();
+    else if (entry.kind === "unit" && matchesAt(UNIT, plain, at)) spelt = plain[at] === "μ" ? "u" : "Ohm";
+    else if (entry.kind === "ditto" && /\w/.test(last)) spelt = last;
+    else if (entry.kind === "silent" && (last !== "" || /\p{L}|\p{M}/u.test(plain.charAt(at + size)))) spelt = "";
+    if (spelling.bare && entry.kind !== "fixed") spelt = spelt.replace(/['-]/g, "");
+    rewrite.replace(at, at + size, spelt);
+    at += size;
+    last = spelt || last;
+    lastWasKana = entry.kind === "kana";
+  }
+  return rewrite.finish();
+}

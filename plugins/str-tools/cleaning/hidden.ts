@@ -1,0 +1,85 @@
+/** Characters that are not drawn. Most only hide something, but a few are needed by the character next to them. */
+import { checkpoint } from "#text";
+import { Output } from "../output.ts";
+
+/** With the marks of interlinear annotation, which Unicode would have shown but terminals do not. */
+const HIDDEN = /[\p{Default_Ignorable_Code_Point}\ufff9-\ufffb]+/gu;
+
+/** A letter or mark of a script whose shapes depend on joiners, such as Arabic or Devanagari. */
+const SHAPED =
+  /[[\p{L}\p{M}]--[\p{scx=Zyyy}\p{scx=Zinh}\p{scx=Latn}\p{scx=Grek}\p{scx=Cyrl}\p{scx=Armn}\p{scx=Geor}\p{scx=Hani}\p{scx=Hira}\p{scx=Kana}\p{scx=Bopo}\p{scx=Hang}\p{scx=Thai}\p{scx=Laoo}]]/v;
+
+/** Each is of the character before, one hidden character, and the character after. */
+const MODIFIER = new RegExp(
+  [
+    // The presentation of an emoji or a keycap. One that is a picture anyway needs no asking.
+    String.raw`[\p{Emoji}--[\p{ASCII}\p{Emoji_Presentation}]]\ufe0f|[\d#*]\ufe0f\u20e3`,
+    String.raw`[\p{Emoji}&&\p{Extended_Pictographic}]\ufe0e`,
+    // Variants of ideographs, of some scripts' letters, and of mathematical signs and East Asian punctuation
+    String.raw`\p{sc=Han}[\ufe00-\ufe02\u{e0100}-\u{e01ef}]`,
+    String.raw`[\p{sc=Mymr}\p{sc=Phag}\p{sc=Mani}\p{sc=Egyp}][\ufe00-\ufe06]`,
+    String.raw`[[\p{Math}--\p{ASCII}]‘’“”、。！，．：；？][\ufe00-\ufe02]`,
+    String.raw`\p{sc=Mongolian}[\u180b-\u180d\u180f]|\p{sc=Duployan}[\u{1bca0}-\u{1bca3}]`,
+    // The grapheme joiner holds marks in their order
+    String.raw`\p{L}\u034f\p{M}|\p{M}\u034f\p{M}`,
+  ]
+    .map((pattern) => `^(?:${pattern})`)
+    .join("|"),
+  "v",
+);
+
+/** A country's code and one of its parts, such as `gbsct`. Any other run of tags is a message. */
+const SUBDIVISION = /^[\u{e0061}-\u{e007a}]{2}[\u{e0030}-\u{e0039}\u{e0061}-\u{e007a}]{1,3}\u{e007f}/u;
+const TAG_TO_REGIONAL_INDICATOR = 0xe0061 - 0x1f1e6;
+
+function flagTags(run: string): string {
+  const tags = SUBDIVISION.exec(run)?.[0] ?? "";
+  const country = [...tags].slice(0, 2).map((tag) => (tag.codePointAt(0) as number) - TAG_TO_REGIONAL_INDICATOR);
+  return /^\p{RGI_Emoji_Flag_Sequence}$/v.test(String.fromCodePoint(...country)) ? tags : "";
+}
+
+function joiners(before: string, run: string, after: string): string {
+  const all = run.replace(/[^\u200c\u200d]/g, "");
+  if (all === "") return "";
+  if (/[\p{Extended_Pictographic}\p{Emoji_Modifier}]/u.test(before) && /\p{Extended_Pictographic}/u.test(after)) {
+    return all.includes("\u200d") ? "\u200d" : "";
+  }
+  const [follows, precedes] = [SHAPED.test(before), SHAPED.test(after)];
+  // Arabic and the Indic scripts give a meaning to these few runs. A longer one can spell anything in binary.
+  if (follows && precedes && /^(?:\u200d\u200c\u200d?|\u200c\u200d)$/.test(all)) return all;
+  // A joiner shows a letter's joined form even with nothing to join, and either shows how a last virama is drawn.
+  const isNeeded = all[0] === "\u200d" ? follows || precedes : follows && (precedes || /\p{M}/u.test(before));
+  return isNeeded ? all.charAt(0) : "";
+}
+
+/** Each stands in for the missing part of a syllable that is spelt in jamo. */
+function fillers(before: string, run: string, after: string): string {
+  if (run.includes("\u115f\u1160") && /[\u11a8-\u11ff]/.test(after)) return "\u115f\u1160";
+  if (run.includes("\u1160") && /[\u1100-\u115e]/.test(before)) return "\u1160";
+  return run.includes("\u115f") && /[\u1161-\u11a7]/.test(after) ? "\u115f" : "";
+}
+
+/** What a run must keep depends only on the visible characters around it, so a second cleaning changes nothing. */
+function needed(before: string, run: string, after: string): string {
+  const tags = before === "🏴" ? flagTags(run) : "";
+  const filler = tags || fillers(before, run, after);
+  if (filler) return filler;
+  const [first = ""] = run;
+  const modifier = before !== "" && MODIFIER.test(before + first + after) ? first : "";
+  const partsVowel = run.includes("\u180e") && /^\p{sc=Mongolian}{2}$/u.test(before + after);
+  return modifier + (partsVowel ? "\u180e" : joiners(before, run, after));
+}
+
+export function withoutHidden(text: string): string {
+  const output = new Output();
+  let at = 0;
+  for (const { 0: run, index } of text.matchAll(HIDDEN)) {
+    checkpoint(256);
+    const end = index + run.length;
+    const before = [...text.slice(Math.max(index - 2, at), index)].at(-1) ?? "";
+    const [after = ""] = text.slice(end, end + 2);
+    output.add(text.slice(at, index) + needed(before, run, after));
+    at = end;
+  }
+  return at === 0 ? text : output.toString() + text.slice(at);
+}

@@ -1,0 +1,129 @@
+/** Plays what a program printed as a terminal would, so that only the last drawing of a progress bar is left. */
+import { findEscapes, stripOverstrikes } from "#text";
+import { Output } from "../output.ts";
+import { Row } from "./row.ts";
+
+/** The cursor stops at a real screen's edges. No screen is larger than this, and rows above it are final. */
+const SCREEN_SIZE = 1000;
+
+const MOVE = /^(?:\x1b\[|\x9b)(\d*)([A-GJKX`])$/;
+const MOVING_CONTROL = /\r+\n?|[\n\x08]/g;
+
+class Screen {
+  private readonly output = new Output();
+  private readonly rows = [new Row()];
+  private line = 0;
+  /** Undefined at the end of a row that was only added to, which then needs no measuring. */
+  private column: number | undefined;
+  private saved: readonly [row: Row, column: number] | undefined;
+  private afterReturn = false;
+
+  print(text: string): void {
+    let at = 0;
+    for (const { 0: control, index } of text.matchAll(MOVING_CONTROL)) {
+      this.write(text.slice(at, index));
+      at = index + control.length;
+      if (control === "\b") this.moveTo(this.line, this.where() - 1);
+      else if (control.endsWith("\n")) this.feed(control !== "\n" || this.afterReturn ? "\r\n" : "\n");
+      else this.moveTo(this.line, 0);
+      this.afterReturn = control.endsWith("\r");
+    }
+    this.write(text.slice(at));
+  }
+
+  obey(sequence: string): void {
+    if (sequence === "\x1b7" || sequence === "\x1b[s") this.saved = [this.row, this.where()];
+    else if (sequence === "\x1b8" || sequence === "\x1b[u") this.restore();
+    // Where that leads depends on the screen, so what is written there is kept, not written over.
+    else if (/^\x1b\[[\d;]*[Hf]$/.test(sequence)) this.saved = undefined;
+    else {
+      const [, digits, letter] = MOVE.exec(sequence) ?? [];
+      if (letter) this.act(letter, Number(digits));
+    }
+  }
+
+  toString(): string {
+    for (const row of this.rows) this.output.add(row.toString());
+    return this.output.toString();
+  }
+
+  private get row(): Row {
+    return this.rows[this.line] as Row;
+  }
+
+  private where(): number {
+    this.column ??= this.row.width;
+    return this.column;
+  }
+
+  private act(letter: string, parameter: number): void {
+    const { line } = this;
+    const count = Math.max(parameter, 1);
+    if (letter === "A" || letter === "F") this.moveTo(line - count, letter === "A" ? this.where() : 0);
+    else if (letter === "B" || letter === "E") this.moveTo(line + count, letter === "B" ? this.where() : 0);
+    else if (letter === "C") this.moveTo(line, this.where() + count);
+    else if (letter === "D") this.moveTo(line, this.where() - count);
+    else if (letter === "G" || letter === "`") this.moveTo(line, count - 1);
+    else if (letter === "X") this.row.erase(this.where(), this.where() + count);
+    else if (letter === "K" && parameter === 1) this.row.erase(0, this.where() + 1);
+    else if (letter === "K" && parameter === 2) this.eraseRow();
+    else if (parameter === 0) this.eraseOnwards(letter === "J");
+  }
+
+  private eraseRow(): void {
+    // The cursor stays where the text ended.
+    this.where();
+    this.row.erase(0, Number.POSITIVE_INFINITY);
+  }
+
+  private eraseOnwards(below: boolean): void {
+    if (this.column !== undefined) this.row.erase(this.column, Number.POSITIVE_INFINITY);
+    if (!below) return;
+    this.rows.length = this.line + 1;
+    this.row.ending = "";
+  }
+
+  private restore(): void {
+    const line = this.saved ? this.rows.lastIndexOf(this.saved[0]) : -1;
+    if (this.saved && line >= 0) this.moveTo(line, this.saved[1]);
+  }
+
+  private moveTo(line: number, column: number): void {
+    this.line = Math.min(Math.max(line, 0), this.rows.length - 1);
+    this.column = Math.min(Math.max(column, 0), Math.max(this.row.width, SCREEN_SIZE));
+  }
+
+  private write(text: string): void {
+    if (text === "") return;
+    this.afterReturn = false;
+    if (this.column === undefined) this.row.append(text);
+    else this.column = this.row.write(this.column, text);
+  }
+
+  private feed(ending: string): void {
+    this.row.ending ||= ending;
+    this.column = ++this.line < this.rows.length ? 0 : undefined;
+    if (this.column === undefined) this.rows.push(new Row());
+    if (this.line < 2 * SCREEN_SIZE) return;
+    for (const row of this.rows.splice(0, SCREEN_SIZE)) this.output.add(row.toString());
+    this.line -= SCREEN_SIZE;
+  }
+}
+
+/** Of a text whose only controls are escape sequences, backspaces, tabs and line endings. */
+export function afterRedraws(text: string): string {
+  const screen = new Screen();
+  let stretch = "";
+  let at = 0;
+  for (const { 0: sequence, index } of findEscapes(text)) {
+    stretch += text.slice(at, index);
+    at = index + sequence.length;
+    // A colour moves nothing, and may stand inside a cluster or an overstrike.
+    if (sequence.endsWith("m")) continue;
+    screen.print(stripOverstrikes(stretch));
+    screen.obey(sequence);
+    stretch = "";
+  }
+  screen.print(stripOverstrikes(stretch + text.slice(at)));
+  return screen.toString();
+}
