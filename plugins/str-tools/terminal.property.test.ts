@@ -1,0 +1,96 @@
+/** xterm.js is the judge of what a terminal shows. The samples are real output, of a manual page written for them. */
+import { expect, test } from "bun:test";
+import { Terminal } from "@xterm/headless";
+import * as fc from "fast-check";
+import { loadPlugin } from "nu-evergreen/testing";
+import { widthOf } from "#text";
+import { NEWEST, STR_TOOLS } from "../../shared/testing/support/engines.ts";
+import { madeOf } from "../../shared/testing/support/texts.ts";
+import { clean } from "./cleaning/clean.ts";
+import PRINTED from "./printed.test.json";
+
+const terminal = new Terminal({ cols: 400, rows: 100, convertEol: true, allowProposedApi: true });
+
+/** The screen's lines, less the blanks that end them, and the column of the cursor. */
+async function show(text) {
+  terminal.reset();
+  await new Promise((done) => terminal.write(text, done));
+  const { active } = terminal.buffer;
+  const lines = Array.from({ length: active.length }, (_, row) => active.getLine(row).translateToString(true));
+  return { screen: trimmed(lines.join("\n")), column: active.cursorX };
+}
+
+const trimmed = (text) => text.replace(/[ \r]+$/gm, "").trimEnd();
+
+/** A pager reads one backspace as stepping over a wide character. A terminal needs one for each cell. */
+const asPaged = (text) => text.replace(/(?<=[抹茶])\x08/g, "\b\b");
+
+const plugin = await loadPlugin(STR_TOOLS, NEWEST);
+const run = (name, pipeline) =>
+  plugin.evaluate(`open '${import.meta.dir}/printed.test.json' | get "${name}" | ${pipeline}`);
+const MANUALS = Object.keys(PRINTED).filter((name) => name.startsWith("groff"));
+
+test.each(Object.keys(PRINTED))(
+  "%s: clean --redraws gives the screen, and each line's width is the terminal's",
+  async (name) => {
+    const text = PRINTED[name];
+    expect(trimmed(await run(name, "str clean --redraws"))).toBe((await show(asPaged(text))).screen);
+    const widths = [];
+    for (const line of text.split(/\r\n|[\r\n]/)) widths.push((await show(asPaged(line))).column);
+    expect(await run(name, String.raw`split row -r '\r\n|[\r\n]' | str width`)).toEqual(widths);
+    expect(await run(name, "str width")).toBe(Math.max(...widths));
+  },
+);
+
+test.each(MANUALS)("%s: laid out, it shows what its clean text would", async (name) => {
+  expect(trimmed(await run(name, "str clean"))).toBe((await show(asPaged(PRINTED[name]))).screen);
+  for (const command of ["wrap -w 23 --hang --refill", "truncate 21 -p middle", "pad 70 -a center", "slice 9..333"]) {
+    const result = await run(name, `str ${command}`);
+    expect(result).toContain("\b");
+    expect((await show(asPaged(result))).screen).toBe(trimmed(await run(name, `str clean | str ${command}`)));
+  }
+});
+
+test("any drawing and erasing leaves what it leaves on a terminal", async () => {
+  const moves = ["K", "0K", "1K", "2K", "G", "4G", "2C", "D", "3D", "A", "2A", "F", "2X", "J", "31m"];
+  const parts = [
+    ...moves.map((move) => `\x1b[${move}`),
+    ..."\r\r\r\n\n ",
+    "\r\n",
+    "ab",
+    "50%",
+    "xyz",
+    "b\bb",
+    "e\u0301",
+  ];
+  // After one of these, an erasure may leave half of a character, which terminals treat differently.
+  const wide = madeOf(["\r", "\n", "\x1b[2K", "a", "bcd", "東", "京都", "a\t"]);
+  await fc.assert(
+    fc.asyncProperty(fc.oneof(madeOf([...parts, "ab\b\b"]), wide), async (text) => {
+      expect((await show(clean(text, true))).screen).toBe((await show(text)).screen);
+    }),
+  );
+});
+
+test("a line is as wide as the furthest that any of its drawings reaches", async () => {
+  const drawing = madeOf([
+    "a",
+    "東",
+    "\t",
+    "\x1b[1m",
+    "\x1b[K",
+    "b\bb",
+    "_\bu",
+    "_\bx\bx",
+    "_\b東",
+    "東\b\b東",
+    "__\b\b東",
+  ]);
+  await fc.assert(
+    fc.asyncProperty(fc.array(drawing, { minLength: 1, maxLength: 3 }), async (drawings) => {
+      const columns = [];
+      for (const each of drawings) columns.push((await show(each)).column);
+      expect(widthOf(drawings.join("\r"))).toBe(Math.max(...columns));
+    }),
+  );
+});
