@@ -78,7 +78,9 @@ async function between(characters, command) {
 test("deunicode spells every visible character in ASCII, and clean keeps just the visible ones", async () => {
   const characters = ASSIGNED.filter((it) => !/[\p{Cc}\p{Z}\ufff9-\ufffb]/u.test(it));
   const [spelt, cleaned] = [await between(characters, "str deunicode"), await between(characters, "str clean")];
-  expect(characters.filter((it, i) => !/[\p{M}\p{Cf}\p{DI}]/u.test(it) && !/^[ -~]+$/.test(spelt[i]))).toEqual([]);
+  expect(characters.filter((it, i) => !/[\p{Mn}\p{Me}\p{Cf}\p{DI}]/u.test(it) && !/^[ -~]+$/.test(spelt[i]))).toEqual(
+    [],
+  );
   expect(characters.filter((it, i) => cleaned[i] !== (/\p{DI}/u.test(it) ? "" : it))).toEqual([]);
 });
 
@@ -91,6 +93,7 @@ test("words loses no letter or digit, even one that is tied to an emoji", async 
 test("the manual gives the versions of Unicode that the executable has", async () => {
   /** Each tells a character that came with Unicode 17, and one that came with 18, from an unassigned one. */
   const has = {
+    Clusters: ["1acf", "1ade"].map((hex) => String.raw`("a\u{${hex}}" | str graphemes | length) == 1`),
     Names: [0x20c1, 0x20c2].map((point) => `(char -i ${point} | str inspect).0.names.0 !~ '<'`),
     Categories: [0x20c1, 0x20c2].map((point) => `(char -i ${point} | str inspect).0.categories.0 != Cn`),
     Emoji: ["1faea", "1faeb"].map((hex) => String.raw`("\u{${hex}}\u{fe0e}" | str clean | str length) == 7`),

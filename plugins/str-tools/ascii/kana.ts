@@ -6,7 +6,8 @@ import { spellingOf } from "./table.ts";
 
 export const KANA: RegExp = /[\u3041-\u3096\u309d\u309e\u30a1-\u30fa\u30fc-\u30fe]/;
 
-const SMALL_VOWEL = /[ぁぃぅぇぉァィゥェォ]/;
+const DEPENDENT = new Set("ーんンっッゝゞヽヾ");
+const SMALL = new Set("ぁぃぅぇぉァィゥェォゃゅょャュョゎヮ");
 const SMALL_GLIDE = /[ゃゅょャュョゎヮ]/;
 
 /** What is left of a syllable before a small vowel, in the sounds of loanwords. */
@@ -15,11 +16,16 @@ const STEMS: Readonly<Record<string, string>> = {
   ...{ te: "t", de: "d", to: "t", do: "d" },
 };
 
-/** Two kana as one syllable, if they make one. */
+const singles = new Map<string, string>();
+
+function single(kana: string): string {
+  return singles.getOrInsertComputed(kana, spellingOf);
+}
+
+/** A kana and a small one as one syllable, if they make one. */
 function pair(kana: string, small: string): string | undefined {
   const isGlide = SMALL_GLIDE.test(small);
-  if (!isGlide && !SMALL_VOWEL.test(small)) return undefined;
-  const [syllable, ending] = [spellingOf(kana), spellingOf(small)];
+  const [syllable, ending] = [single(kana), single(small)];
   const vowel = ending.slice(-1);
   if (/^(?:sh|ch|j)i$/.test(syllable) && (isGlide || vowel === "e")) return syllable.slice(0, -1) + vowel;
   if (/^.i$/.test(syllable) && (isGlide || vowel === "e")) return `${syllable[0]}y${vowel}`;
@@ -32,7 +38,8 @@ function pair(kana: string, small: string): string | undefined {
 /** A syllable's spelling, and how many kana it takes. `last` is the spelling of the kana before it, if there is one. */
 export function kanaAt(text: string, at: number, last: string): [spelling: string, size: number] {
   const [kana, next] = [text.charAt(at), text.charAt(at + 1)];
-  const following = KANA.test(next) && !/[っッーゝゞヽヾ]/.test(next) ? spellingOf(next) : "";
+  if (!DEPENDENT.has(kana) && !SMALL.has(next)) return [single(kana), 1];
+  const following = KANA.test(next) && !/[っッーゝゞヽヾ]/.test(next) ? single(next) : "";
   if (kana === "ー") return [/[aeiou]$/.exec(last)?.[0] ?? (last === "" ? "-" : ""), 1];
   if (kana === "ん" || kana === "ン") return [/^[aeiouy]/.test(following) ? "n'" : "n", 1];
   if (kana === "っ" || kana === "ッ") {
@@ -46,10 +53,10 @@ export function kanaAt(text: string, at: number, last: string): [spelling: strin
       .normalize("NFD")
       .charAt(0);
     const repeated = /[ゞヾ]/.test(kana) ? `${base}\u3099`.normalize().charAt(0) : base;
-    return [last === "" || /[ーゝゞヽヾ]/.test(base) ? last || "-" : spellingOf(repeated), 1];
+    return [last === "" || /[ーゝゞヽヾ]/.test(base) ? last || "-" : single(repeated), 1];
   }
   const joined = pair(kana, next);
-  return joined === undefined ? [spellingOf(kana), 1] : [joined, 2];
+  return joined === undefined ? [single(kana), 1] : [joined, 2];
 }
 
 /** Half-width kana as full-width ones, and spacing sound marks as combining ones, ready to be composed. */

@@ -34,7 +34,7 @@ function entryOf(character: string, { language, bare }: Spelling): Entry {
   if (character === "μ" || character === "Ω") return { text, kind: "unit" };
   if (character === "々") return { text, kind: "ditto" };
   if (isSilent(character)) return { text, kind: "silent" };
-  if (bare && text !== UNKNOWN && /[\p{L}\p{M}]/u.test(character)) text = text.replace(/[^a-z\d]/gi, "");
+  if (bare && text !== UNKNOWN && /[\p{L}\p{M}]/u.test(character)) text = text.replace(/[^a-z\d ]/gi, "");
   return { text, kind: /[\p{Lu}ß]/u.test(character) && /[a-z]/.test(text) ? "capital" : "fixed" };
 }
 

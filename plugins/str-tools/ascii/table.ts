@@ -13,7 +13,7 @@ const CORRECTIONS: Readonly<Record<string, string>> = {
   ...{ "\x85": "\n", "\u2028": "\n", "\u2029": "\n" },
 };
 
-const UNSEEN = /[\p{M}\p{Cc}\p{Cf}\p{Default_Ignorable_Code_Point}]/u;
+const UNSEEN = /[\p{Mn}\p{Me}\p{Cc}\p{Cf}\p{Default_Ignorable_Code_Point}]/u;
 
 /** Letters that only carry a vowel, lengthen a stroke or give a tone, and the parts of an emoji that colour it. */
 const SILENT =
@@ -22,8 +22,9 @@ const SILENT =
 const ARROW = /[\u2190-\u21ff\u2794-\u27bf\u27f0-\u27ff\u2900-\u297f]/;
 const NEGATION = "\u0338";
 
+/** Whether it adds nothing to the spelling of a word that it is in. */
 export function isSilent(character: string): boolean {
-  return SILENT.test(character);
+  return SILENT.test(character) || (/\p{Mc}/u.test(character) && spellingOf(character) === UNKNOWN);
 }
 
 export function spellingOf(character: string): string {

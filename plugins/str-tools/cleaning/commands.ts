@@ -2,7 +2,7 @@ import { type Command, textCommand } from "nu-evergreen";
 import { clean } from "./clean.ts";
 import { casefold, unaccent } from "./letters.ts";
 import { type Form, normalize } from "./normalize.ts";
-import { outsideEscapes } from "./rewrite.ts";
+import { respell } from "./rewrite.ts";
 
 const category = "Strings";
 
@@ -13,7 +13,7 @@ const normalizeCommand = textCommand({
   searchTerms: ["unicode", "nfc", "nfd", "compose", "decompose"],
   params: { "--form (-f): string@[nfc nfd nfkc nfkd] = nfc": "The form" },
   returns: "string",
-  map: (text, { form }) => outsideEscapes(text, (stretch) => normalize(stretch, form.toUpperCase() as Form)),
+  map: (text, { form }) => respell(text, (stretch) => normalize(stretch, form.toUpperCase() as Form)),
   examples: [
     { description: "Join a letter and its accent", example: '"e\\u{301}" | str normalize', result: "\u00e9" },
     { description: "Undo compatibility forms", example: "'Ｈ₂Ｏ' | str normalize --form nfkc", result: "H2O" },

@@ -1,7 +1,7 @@
 /** Changes that make two spellings of a word compare equal. */
 import { inSlices } from "../output.ts";
 import { normalize } from "./normalize.ts";
-import { outsideEscapes } from "./rewrite.ts";
+import { outsideEscapes, respell } from "./rewrite.ts";
 
 let folding: typeof import("unicode-case-folding") | undefined;
 
@@ -11,7 +11,7 @@ function fold(text: string): string {
 }
 
 export function casefold(text: string): string {
-  return outsideEscapes(text, (stretch) => inSlices(stretch, fold));
+  return respell(text, (stretch) => inSlices(stretch, fold));
 }
 
 /** A Latin or Greek letter with marks after it, or one that may have some inside it. */

@@ -1,5 +1,5 @@
 /** Ways to change a text and leave its escape sequences as they are. */
-import { findEscapes, hasEscapes, stripEscapes } from "#text";
+import { countClusters, findEscapes, hasEscapes, stripEscapes, stripOverstrikes } from "#text";
 import { Output } from "../output.ts";
 
 /** For a change that needs no context: each stretch between sequences is changed by itself. */
@@ -13,6 +13,12 @@ export function outsideEscapes(text: string, change: (stretch: string) => string
   }
   output.add(change(text.slice(at)));
   return output.toString();
+}
+
+/** The same, for a change that may make several letters of one, which a single backspace could not step over. */
+export function respell(text: string, change: (stretch: string) => string): string {
+  const grows = (source: string): boolean => countClusters(change(source)) > countClusters(source);
+  return outsideEscapes(text, (stretch) => change(stripOverstrikes(stretch, grows)));
 }
 
 /** For a change that reads across sequences, so that colouring part of a word does not change how it is spelt. */

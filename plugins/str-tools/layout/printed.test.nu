@@ -19,6 +19,8 @@ def "test overstrikes" [] {
   $text | str locate "\u{8}" | length | is 6
   $text | str words | is [one two]
   $text | str slug | is one-two
+  'A<Aß<ß' | struck | str casefold | is ('a<ass' | struck)
+  'é<é_<…' | struck | str normalize -f nfkd | is ("e\u{301}<e\u{301}..." | struck)
   'a<a©<©' | struck | str deunicode | is ('a<a(C)' | struck)
 }
 

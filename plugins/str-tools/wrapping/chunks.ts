@@ -73,7 +73,8 @@ export function chunksOf(
   for (const found of opportunities(text, literals)) {
     const position = base + found;
     for (; (offsets[next] as number) < position; next++) {
-      if (cells(start, next + 1) > width && next > start && !isSpace(next)) endChunk(splitBefore(next));
+      const overflows = (columns[next + 1] as number) - (columns[start] as number) > width;
+      if (overflows && next > start && !isSpace(next)) endChunk(splitBefore(next));
     }
     checkpoint(64);
     // The line-breaking rules allow a few breaks inside a cluster, such as between a space and its mark.

@@ -28,7 +28,7 @@ const PARTS = [
 ].map((pattern) => new RegExp(pattern, "giv"));
 
 /** Every literal has one of these, so most words are never looked at. */
-const SIGN = /[-\u2010\u2212/\\@]|\.(?=\w)/g;
+const SIGN = /[/\\@]|[-\u2010\u2212](?<![a-z].)|\.(?=\w)/g;
 
 const KINDS = new RegExp(
   [
@@ -37,7 +37,7 @@ const KINDS = new RegExp(
     String.raw`[^\/\\][\/\\]|[\/\\][^\/\\]`,
     String.raw`.@[\p{L}\d]`,
     // A file's or a host's name
-    String.raw`^\.\w|[\p{L}\d]\.[a-z][a-z\d]{0,11}(?::\d+){0,2}\)?$`,
+    String.raw`(?:^|[|=([])\.\w|[\p{L}\d]\.[a-z][a-z\d]{0,11}(?::\d+){0,2}\)?$`,
   ].join("|"),
   "u",
 );
