@@ -29,14 +29,39 @@ const SCRIPT = `use ${quote(join(ROOT, "shared/testing/support/checks.nu"))} *
 describe.if(onUnix)("the bridge", () => {
   describe.each(ENGINES)("under Nushell $release", ({ nu }) => {
     test.each([
-      ["0.98.0", "msgpack"],
-      ["0.109.1", "json"],
-      ["0.114.0", "msgpack"],
-      ["0.140.0", "json"],
-    ])("runs a plugin of %s in %s", async (release, encoding) => {
-      const home = await new Home().bridge(nu, demo(release, encoding));
+      ["0.98.0", "msgpack", "socket"],
+      ["0.109.1", "json", "stdio"],
+      ["0.114.0", "msgpack", "stdio"],
+      ["0.140.0", "json", "socket"],
+    ])("runs a plugin of %s in %s over a %s", async (release, encoding, manner) => {
+      const home = await new Home().bridge(nu, demo(release, encoding, manner));
       expect(await home.run(nu, SCRIPT)).toBe("done");
     });
+  });
+
+  test("leaves stdout to a plugin on a socket, and carries large values there", async () => {
+    const home = await new Home().bridge(newest, demo("0.98.0", "msgpack", "socket"));
+    expect(
+      await home.run(
+        newest,
+        "demo yes 1000 | collect | str replace --all y ('' | fill -w 3000) | demo echo | str length",
+      ),
+    ).toBe("3001000");
+    const { stdout } = await runProgram([newest, "-c", "demo chatter"], { env: home.env });
+    expect(stdout).toMatch(/by log.*by stream.*intact/s);
+  });
+
+  test("leaves the terminal as the shell has since set it", async () => {
+    const folder = scratchFolder();
+    const path = scriptPlugin("brief", "touch begun; until [ -e over ]; do sleep 0.05; done", folder);
+    await using terminal = new Bun.Terminal({});
+    const child = Bun.spawn([EVERGREEN, path, "--local-socket", "unused"], { terminal });
+    while (!existsSync(join(folder, "begun"))) await Bun.sleep(20);
+    terminal.setRawMode(true);
+    const raw = terminal.localFlags;
+    writeFileSync(join(folder, "over"), "");
+    await child.exited;
+    expect(terminal.localFlags).toBe(raw);
   });
 
   test("starts again a plugin that waits to be greeted, and then by its own release", async () => {

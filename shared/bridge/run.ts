@@ -1,4 +1,5 @@
 /** The life of the bridge's process: it meets both sides, relays, and leaves nothing behind when either ends. */
+import { closeSync } from "node:fs";
 import { resolve } from "node:path";
 import { NuError } from "../value/error.ts";
 import type { Encoding } from "../wire/channel.ts";
@@ -46,6 +47,8 @@ export async function runBridge(file: string, socket: string | undefined): Promi
 function guardProcess(): void {
   process.on("exit", () => {
     for (const child of running) child.kill("SIGKILL");
+    // Bun would put the terminal back as it found it, under a shell that is by now at its prompt.
+    for (const descriptor of [0, 1, 2]) closeSync(descriptor);
   });
   for (const signal of ["SIGTERM", "SIGHUP"]) process.on(signal, () => void stopPlugins().then(() => process.exit(1)));
   // A plugin that has the terminal shares its process group with us, and these keys are meant for it.

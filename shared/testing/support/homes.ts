@@ -38,7 +38,7 @@ export function scriptPlugin(name: string, lines: string, folder: string = scrat
 /** The lines that start `pinned.ts` with these arguments. */
 export function pinned(...args: readonly string[]): string {
   const words = [process.execPath, join(import.meta.dir, "pinned.ts"), ...args];
-  return `exec ${words.map((word) => `'${word.replaceAll("'", "'\\''")}'`).join(" ")}`;
+  return `exec ${words.map((word) => `'${word.replaceAll("'", "'\\''")}'`).join(" ")} "$@"`;
 }
 
 /** One that has ended may stay a zombie for ever, in a container whose first process reaps none. */

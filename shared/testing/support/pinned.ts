@@ -1,7 +1,8 @@
 /**
- * `bun pinned.ts RELEASE ENCODING [waits|stubborn]`: the demo plugin, as if it were built for one release. It speaks that one's
+ * `bun pinned.ts RELEASE ENCODING [waits|stubborn|socket]`: the demo plugin, as if it were built for one release. It speaks that one's
  * dialect, and exits if another greets it. It stands in for a Rust plugin, so that the tests need no Rust.
  */
+import { connectToEngine, type Listener, stdioLink } from "../../bridge/links.ts";
 import { calls } from "../../demo/calls.ts";
 import { faults } from "../../demo/faults.ts";
 import { values } from "../../demo/values.ts";
@@ -9,16 +10,26 @@ import { serviceFor } from "../../serve/service.ts";
 import { Connection } from "../../session/connection.ts";
 import { Channel, type Encoding } from "../../wire/channel.ts";
 import { readGreeting } from "../../wire/hello.ts";
-import { writeAll } from "../../wire/stdio.ts";
 import { Writer } from "../../wire/writer.ts";
 import { hello } from "./messages.ts";
 
 const [release, encoding, manner] = process.argv.slice(2) as [string, Encoding, string];
+const socket = process.argv.at(-2) === "--local-socket" ? process.argv.at(-1) : undefined;
 const minorOf = (version: string): string | undefined => version.split(".")[1];
+
+const listener: Listener = {
+  data: (chunk) => outer.push(chunk),
+  end() {
+    if (manner !== "stubborn") process.exit(0);
+    process.on("SIGTERM", () => undefined);
+    setInterval(() => undefined, 1000);
+  },
+};
+const link = socket ? await connectToEngine(socket, listener) : stdioLink(listener);
 
 const outer = new Channel({
   encoding,
-  write: (bytes) => writeAll(1, bytes),
+  write: (bytes) => link.write(bytes),
   deliver(frame) {
     if (frame.fork().variant() !== "Hello") return inner.channel.push(frame.rest());
     if (manner === "waits") greet();
@@ -26,27 +37,22 @@ const outer = new Channel({
   },
 });
 
-let announced = false;
+let greeted = false;
 const inner = new Connection({
   service: serviceFor("1.0.0", [...values, ...calls, ...faults]),
   encoding: "msgpack",
-  write(bytes) {
-    if (announced) outer.write(bytes);
-    announced = true;
-  },
+  write: (bytes) => greeted && outer.write(bytes),
   warn: console.error,
   onDone: () => process.exit(0),
 });
 
 function greet(): void {
-  inner.channel.push(new Writer().plain(hello(release)).view());
+  const features = manner === "socket" ? [{ name: "LocalSocket" }] : [];
+  const greeting = new Writer().plain(hello(release, { features })).view();
+  inner.channel.push(greeting);
+  outer.write(greeting);
+  greeted = true;
 }
 
-console.log = console.error;
+if (!socket) console.log = console.error;
 if (manner !== "waits") greet();
-for await (const chunk of Bun.stdin.stream()) outer.push(chunk);
-// One that ignores the end of its input must be killed.
-if (manner === "stubborn") {
-  process.on("SIGTERM", () => undefined);
-  setInterval(() => undefined, 1000);
-} else process.exit(0);
