@@ -3,11 +3,12 @@ import { copyFileSync, readdirSync, statSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { compile } from "../../shared/build/compile.ts";
 import { defaultNu, runProgram, scratchFolder } from "../../shared/testing/nu.ts";
+import { builtFor } from "../bridge/builds.ts";
 import { bundledPlugins, ROOT } from "../plugins.ts";
 import { names, phrases, prose } from "./corpus.ts";
 import { rustPeers } from "./peers.ts";
 import { isWanted, median, milliseconds, PEAK, printHeader, printRow } from "./report.ts";
-import { type Contender, ROWS, type Row } from "./rows.ts";
+import { type Contender, OLDER_RELEASE, ROWS, type Row } from "./rows.ts";
 
 const folder = scratchFolder();
 
@@ -18,9 +19,9 @@ async function nu(script: string): Promise<string> {
 }
 
 /** Contenders share command names, so each is registered under a name of its own and brought into one scope only. */
-async function register(executable: string, name: string): Promise<void> {
+async function register(executable: string, name: string, flags = ""): Promise<void> {
   copyFileSync(executable, join(folder, `nu_plugin_${name}`));
-  await nu(`plugin add --plugin-config registry.msgpackz ./nu_plugin_${name}`);
+  await nu(`plugin add --plugin-config registry.msgpackz ${flags} ./nu_plugin_${name}`);
 }
 
 async function prepare(): Promise<Map<string, string>> {
@@ -33,6 +34,14 @@ async function prepare(): Promise<Map<string, string>> {
     const name = basename(executable).replace("nu_plugin_", "");
     await register(executable, `jit_${name}`);
     await register(join(ROOT, "dist", basename(executable)), name);
+  }
+  const yardstick = peers.get("yardstick");
+  if (yardstick) {
+    const older = builtFor(join(import.meta.dir, "yardstick"), OLDER_RELEASE, "release");
+    for (const build of ["", "jit_"]) {
+      await register(yardstick, `${build}bridged_same`, `--shell ./nu_plugin_${build}evergreen`);
+      await register(older, `${build}bridged_older`, `--shell ./nu_plugin_${build}evergreen`);
+    }
   }
   writeFileSync(join(folder, "names.txt"), names(100_000).join("\n"));
   writeFileSync(join(folder, "phrases.txt"), phrases(100_000).join("\n"));
@@ -79,6 +88,7 @@ if (peers.size === 0)
 
 printHeader("Work", "Ours", "JIT build", "Peak MiB (JIT)", "Against", "Theirs", "Ratio", "Target");
 for (const row of ROWS.filter(({ title }) => isWanted(title))) {
+  if (row.plugin.startsWith("bridged") && peers.size === 0) continue;
   const others = row.others.flatMap((other): Contender[] => {
     if (!other.plugin || other.plugin === "floor") return [other];
     return peers.has(other.plugin) ? [{ ...other, plugin: `rust_${other.plugin}` }] : [];

@@ -26,7 +26,8 @@ const TEXT_COMMANDS = [
   ...["str truncate 80 -p middle", "str truncate 50000 -u bytes", "str slice 5..-5", "str wrap", "str wrap -o"],
   ...["str wrap -o -w 100000", "str align ,", "str expand-tabs", "str indent x", "str dedent", "str graphemes"],
   ...["str words", "str locate a", "str inspect", "str reveal", "str normalize", "str casefold", "str unaccent"],
-  ...["str deunicode", "str slug", "str slug --unicode", "str clean"],
+  ...["str deunicode", "str slug", "str slug --unicode", "str clean", "str clean --redraws"],
+  ...["str wrap --hang --refill", "str truncate 80 --words", "str unaccent --all"],
 ];
 
 /** These get less of the long texts: the first two would pass the size limit, and the last is slow at any size. */

@@ -24,6 +24,9 @@ export interface Row {
   readonly others: readonly Contender[];
 }
 
+/** Its values need translating for the pinned release, so the bridge reads every one. */
+export const OLDER_RELEASE = "0.109.1";
+
 const NAMES = "open --raw names.txt | lines";
 const PHRASES = "open --raw phrases.txt | lines";
 const TABLE = `${NAMES} | enumerate | each {|it| {
@@ -127,6 +130,18 @@ export const ROWS: readonly Row[] = [
     code: "str wrap",
     others: [{ label: "Rust", plugin: "strutils", code: "str wrap", target: 2 }],
   },
+  ...[
+    { work: "a stream of 100,000", code: `${NAMES} | rust-len | math sum` },
+    { work: "a list of 100,000", input: NAMES, code: "rust-len" },
+    { work: "2,000 single calls", code: "1..2000 | each { 'four' | rust-len }" },
+  ].flatMap(({ work, ...row }) =>
+    ["same", "older"].map((build) => ({
+      ...row,
+      title: `Bridged Rust plugin of ${build === "same" ? "this release" : OLDER_RELEASE}, ${work}`,
+      plugin: `bridged_${build}`,
+      others: [{ ...rust(row.code, 1.3), label: "direct" }],
+    })),
+  ),
   ...[
     { plugin: "len", code: "'four' | len", peer: rust("'four' | rust-len") },
     { plugin: "ulid", code: "null | random ulid", peer: { label: "Rust", plugin: "ulid", code: "null | random ulid" } },
