@@ -1,4 +1,4 @@
-/** `make run`: the three plugins at work, in a Nushell that reads and writes none of the user's configuration. */
+/** `make run`: the plugins at work, in a Nushell that reads and writes none of the user's configuration. */
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { defaultNu, nuCommand } from "../shared/testing/nu.ts";

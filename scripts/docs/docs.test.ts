@@ -2,8 +2,10 @@ import { expect, test } from "bun:test";
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { runProgram, runScript } from "../../shared/testing/nu.ts";
-import { ENGINES, FROM_NPM, NEWEST, ROOT, SHIPPED, ULID } from "../../shared/testing/support/engines.ts";
+import { ENGINES, EVERGREEN, FROM_NPM, NEWEST, ROOT, SHIPPED, ULID } from "../../shared/testing/support/engines.ts";
+import { Home, pinned as pinnedTo, scriptPlugin } from "../../shared/testing/support/homes.ts";
 import { openShell } from "../../shared/testing/support/terminal.ts";
+import { quote } from "../../shared/value/quote.ts";
 import { currentPage, PAGES } from "./reference.ts";
 
 const pinned = FROM_NPM.at(-1).nu;
@@ -35,6 +37,15 @@ test("the README's table is real output", async () => {
     .map((step) => step.trimEnd().split("\n"));
   const script = steps.map(([code, ...output]) => (output.length > 0 ? `print (${code})` : code)).join("\n");
   expect(await runScript(pinned, SHIPPED, script)).toBe(`${steps.flatMap((step) => step.slice(1)).join("\n")}\n`);
+});
+
+test.if(process.platform !== "win32")("the README's first screen is real output", async () => {
+  const [session] = blocks("README.md", "console");
+  const [add, row] = session.split("\n");
+  const home = new Home();
+  const path = scriptPlugin("inc", pinnedTo("0.98.0", "msgpack"));
+  await home.run(FROM_NPM[0].nu, `plugin add ${quote(path)}; plugin add ${quote(EVERGREEN)}`);
+  expect(await home.run(pinned, add.slice(2))).toBe(row);
 });
 
 test("`make run` shows each plugin at work", async () => {

@@ -8,6 +8,7 @@ export const PAGES: Readonly<Record<string, string>> = {
   "docs/len.md": "nu_plugin_len",
   "docs/ulid.md": "nu_plugin_ulid",
   "docs/str-tools.md": "nu_plugin_str_tools",
+  "docs/evergreen.md": "nu_plugin_evergreen",
 };
 
 const MARK = "<!-- `make docs` writes the rest of this page from the commands' declarations. -->";
@@ -45,13 +46,14 @@ function section({ name, description, extra_description, signatures, examples }:
   const [first = []] = signatures;
   const typeOf = (signature: readonly Parameter[], role: string): string =>
     signature.find((it) => it.role === role)?.type ?? "";
-  const lifts = first.some(({ role }) => role === "rest");
+  const lifts = first.some(({ role, type }) => role === "rest" && type === "cell-path");
   // The forms that the core adds are the same for every command.
   const inputs = signatures
     .map((it) => typeOf(it, "input"))
     .filter((type) => !lifts || !/^(any|record|table.*|list<.*)$/.test(type));
   const own = signatures.find((it) => typeOf(it, "input") === inputs[0]) ?? first;
   const rows = first.flatMap(({ name, role, type, optional, short, description, fallback }) => {
+    if (role === "rest" && !lifts) return `| \`...${name}: ${type}\` | ${description} |`;
     if (role !== "positional" && role !== "named" && role !== "switch") return [];
     const spelled = role === "positional" ? `${name}${optional ? "?" : ""}` : `--${name}${short ? ` (-${short})` : ""}`;
     const rest = `${type ? `: ${type}` : ""}${fallback === "null" ? "" : ` = ${fallback}`}`;
