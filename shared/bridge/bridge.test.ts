@@ -5,7 +5,7 @@ import { decodeMultiStream, encode } from "@msgpack/msgpack";
 import { runProgram, scratchFolder } from "../testing/nu.ts";
 import { ENGINES, EVERGREEN, FROM_NPM, ROOT } from "../testing/support/engines.ts";
 import { ended, Home, pinned, scriptPlugin } from "../testing/support/homes.ts";
-import { hello, run, SPAN, value } from "../testing/support/messages.ts";
+import { hello, item, listInput, run, SPAN, value } from "../testing/support/messages.ts";
 import { quote } from "../value/quote.ts";
 
 const onUnix = process.platform !== "win32";
@@ -103,6 +103,26 @@ describe.if(onUnix)("the bridge", () => {
     const script = `mv ${quote(path)} aside; print (try { 2 | demo double } catch {|error| $error.msg })
       mv aside ${quote(path)}; plugin stop demo; 2 | demo double`;
     expect(await home.run(newest, script)).toBe(`${path} is missing\n4`);
+  });
+
+  test("refuses what only a later engine has, drops its stream, and goes on", async () => {
+    const child = Bun.spawn([EVERGREEN, demo("0.98.0", "msgpack"), "--stdio"], { stdin: "pipe" });
+    const novel = run(1, "demo run", listInput(7), { Tensor: { span: SPAN } });
+    const sent = [
+      hello("0.140.0"),
+      run(0, "demo echo", { Hologram: 1 }),
+      novel,
+      item(7, "a"),
+      { End: 7 },
+      { Weather: 1 },
+    ];
+    child.stdin.write(Buffer.concat([...sent, { Call: [2, "Metadata"] }].map((each) => encode(each))));
+    const said = [];
+    for await (const message of decodeMultiStream(child.stdout)) {
+      if (message.CallResponse || message.Drop) said.push(message.Drop ?? message.CallResponse[1].Error?.msg ?? "fine");
+      if (message.CallResponse?.[0] === 2) await child.stdin.end();
+    }
+    expect(said).toEqual([expect.stringContaining("Hologram"), expect.stringContaining("Tensor"), 7, "fine"]);
   });
 
   test("starts nothing that is not named as a plugin", async () => {

@@ -45,13 +45,13 @@ export class PathResolver {
       this.held.push(message);
       return;
     }
-    const cursor = message.frame.fork();
-    const id = cursor.variant() === "Call" ? enterNumbered(cursor) : undefined;
-    const run = id !== undefined && cursor.variant() === "Run" ? readRun(cursor) : undefined;
-    const mayHavePaths =
-      run && (this.paths ? this.paths.relativeIn(run).length : run.positional.length + run.flags.size);
-    if (id !== undefined && run && mayHavePaths) void this.resolve(message, id, run);
+    const call = runIn(message);
+    if (call && this.mayHavePaths(call.run)) void this.resolve(message, call.id, call.run);
     else this.deliver(message);
+  }
+
+  private mayHavePaths(run: Run): boolean {
+    return (this.paths ? this.paths.relativeIn(run).length : run.positional.length + run.flags.size) > 0;
   }
 
   private async resolve(message: Message, callId: number, run: Run): Promise<void> {
@@ -92,5 +92,17 @@ export class PathResolver {
     const id = this.nextId++;
     send(id);
     return new Promise((resolve) => this.asked.set(id, resolve));
+  }
+}
+
+function runIn({ frame }: Message): { id: number; run: Run } | undefined {
+  const cursor = frame.fork();
+  try {
+    if (cursor.variant() !== "Call") return undefined;
+    const id = enterNumbered(cursor);
+    return cursor.variant() === "Run" ? { id, run: readRun(cursor) } : undefined;
+  } catch {
+    // What is not understood is for the relay to refuse.
+    return undefined;
   }
 }
