@@ -6,14 +6,13 @@ import { equal, match } from "node:assert/strict";
 import { cpSync, existsSync, mkdirSync, realpathSync, symlinkSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { defaultNu, runProgram, scratchFolder } from "../shared/testing/nu.ts";
-import { ROOT } from "./plugins.ts";
+import { bundledPlugins, ROOT } from "./plugins.ts";
+import { findTool } from "./release/tools.ts";
 
 const work = scratchFolder();
 
 function find(program: string): string {
-  const path = Bun.which(program);
-  if (!path) throw new Error(`${program} is needed, and is not on PATH`);
-  return realpathSync(path);
+  return realpathSync(findTool(program));
 }
 
 async function buildah(args: readonly string[], stdin?: string): Promise<string> {
@@ -58,6 +57,12 @@ async function run(image: string, args: readonly string[], stdin?: string, entry
   return buildah(["run", "--isolation", "chroot", container, "--", ...(entry ? [entry] : Entrypoint), ...args], stdin);
 }
 
+/** By the shell alone, since the stand-ins have no other programs. */
+async function checkNotices(image: string): Promise<void> {
+  const show = 'for file in /usr/local/share/doc/*/*; do while read -r line; do echo "$line"; done <"$file"; done';
+  match(await run(image, ["-c", show], undefined, "sh"), /^MIT License.*@msgpack\/msgpack.*GNU LIBRARY GENERAL/s);
+}
+
 const { LEGACY_NU } = process.env;
 const certificates = "/etc/ssl/certs/ca-certificates.crt";
 const bases = {
@@ -83,11 +88,14 @@ await buildah([...build, "--tag", "localhost/current", ROOT]);
 equal(await run("localhost/current", ["-c", "'four' | len"]), "4");
 equal(await run("localhost/current", ["-c", "random ulid | str width"]), "26");
 equal(await run("localhost/current", ["-c", "whoami"]), "nushell");
-console.log("default target: all three plugins answer, for the user nushell");
+equal(await run("localhost/current", ["-c", "plugin list | length"]), String(bundledPlugins().length));
+await checkNotices("localhost/current");
+console.log("default target: every plugin is registered for the user nushell, and the notices are there");
 
 await buildah([...build, "--target", "nu-base", "--tag", "localhost/old", ROOT]);
 match(await run("localhost/old", [], '{"method":"config"}\n', "nu_plugin_len"), /"name":"len"/);
-console.log("nu-base target: nu_plugin_len is on PATH and speaks JSON-RPC");
+await checkNotices("localhost/old");
+console.log("nu-base target: nu_plugin_len is on PATH and speaks JSON-RPC, and the notices are there");
 if (LEGACY_NU) {
   equal(await run("localhost/old", ["-c", "echo four | len"]), "4");
   console.log("nu-base target: the old Nushell finds it, and `echo four | len` gives 4");

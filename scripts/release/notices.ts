@@ -1,21 +1,85 @@
 import { readdirSync, readFileSync } from "node:fs";
-import { join } from "node:path";
-import { ROOT } from "../plugins.ts";
+import { dirname, join } from "node:path";
+import type { Project } from "./project.ts";
+
+function read(...path: string[]): string {
+  return readFileSync(join(...path), "utf8").replaceAll("\r\n", "\n");
+}
+
+/** Fenced, so that a Markdown viewer shows a licence as it was written. */
+function section(title: string, text: string): string {
+  const fence = "`".repeat(Math.max(2, ...(text.match(/`+/g) ?? []).map((run) => run.length)) + 1);
+  return `### ${title}\n\n${fence}\n${text.replace(/^\n+/, "").trimEnd()}\n${fence}`;
+}
+
+/** Some packages keep their licence only under a heading of the README. */
+function licenceInReadme(folder: string, files: readonly string[]): string[] {
+  const readme = files.find((file) => /^readme/i.test(file));
+  const text = readme && /^#+ *licen[sc]e.*?(?=^#|(?!.))/ims.exec(read(folder, readme))?.[0];
+  return text && /copyright|©/i.test(text) && /permission|redistribution/i.test(text) ? [text] : [];
+}
+
+function packageSection(folder: string): string {
+  const { name, version, license } = JSON.parse(read(folder, "package.json"));
+  const entries = readdirSync(folder, { withFileTypes: true }).filter((entry) => !entry.isDirectory());
+  const files = entries.map((entry) => entry.name).sort();
+  const legal = files.filter((file) => /licen[sc]e|copying|notice/i.test(file) && !/\.[cm]?[jt]s(on)?$/.test(file));
+  const texts = legal.length > 0 ? legal.map((file) => read(folder, file)) : licenceInReadme(folder, files);
+  if (texts.length === 0) throw new Error(`${name} is bundled, but has no licence text to pass on`);
+  return section(`${name} ${version}${typeof license === "string" ? ` (${license})` : ""}`, texts.join("\n\n"));
+}
+
+/** Bun's own page on its licence, and on what is linked into it, comes with its types. */
+function bunPage(): string {
+  const types = dirname(Bun.resolveSync("@types/bun/package.json", import.meta.dir));
+  const folder = dirname(Bun.resolveSync("bun-types/package.json", types));
+  return read(folder, "docs/project/license.mdx").replace(/^---.*?---/s, "");
+}
+
+/** Bun ships no licence texts, so they are kept here. A Bun that lists another library stops the release. */
+export function runtimeSections(page: string = bunPage()): string[] {
+  const parts = read(import.meta.dir, "runtime-licences.txt").split(/^==> (.+) <==$/m);
+  const titles = parts.filter((_, index) => index % 2 === 1);
+  const covered = titles.flatMap((title) => title.split(", "));
+  for (const [, library = ""] of page.matchAll(/^\|[^|[]*\[`?([^`\]]+)/gm)) {
+    if (!covered.includes(library))
+      throw new Error(`Bun holds ${library}, but runtime-licences.txt has no text for it`);
+  }
+  return titles.map((title, index) => section(title, parts[2 * index + 2] ?? ""));
+}
+
+function rebuilding({ name, version, repository }: Project): string {
+  const { webkit, tinycc } = process.versions;
+  return `Bun links JavaScriptCore and other parts of WebKit (LGPL 2) and TinyCC (LGPL 2.1) statically. You may change those
+libraries, link the executables again, and reverse engineer them to debug your changes.
+
+| Source | Where | Revision |
+|---|---|---|
+| Bun ${Bun.version} | https://github.com/oven-sh/bun | ${Bun.revision} |
+| WebKit | https://github.com/oven-sh/WebKit | ${webkit} |
+| TinyCC | Fetched by Bun's build | ${tinycc} |
+| ${name} | ${repository ?? "Beside this release, where you got it"} | ${version} |
+
+1. Check out Bun at that revision, and clone WebKit into its \`vendor/WebKit\`.
+2. Run \`bun sync-webkit-source\` there, make your changes, and run \`bun run build:local\`. That gives a new \`bun\`.
+3. In the source of ${name}, run \`bun install\`. Then, with the new \`bun\` and for each plugin's folder, run
+   \`bun build --compile FOLDER/main.ts --outfile nu_plugin_NAME\`.`;
+}
 
 /** The licences of the runtime, and of each package that one of these source files belongs to. */
-export function notices(inputs: readonly string[]): string {
+export function notices(project: Project, inputs: readonly string[]): string {
   const packageOf = (path: string): string[] => /^.*node_modules[\\/](?:@[^\\/]+[\\/])?[^\\/]+/.exec(path) ?? [];
-  const sections = [...new Set(inputs.flatMap(packageOf))].sort().map((folder) => {
-    const { name, version, license } = JSON.parse(readFileSync(join(folder, "package.json"), "utf8"));
-    const file = readdirSync(folder).find((entry) => /licen[sc]e/i.test(entry));
-    if (!file) throw new Error(`${name} has no licence file to pass on`);
-    return `# ${name} ${version} (${license})\n\n${readFileSync(join(folder, file), "utf8").trim()}`;
-  });
-  // Bun's own page on its licence, and on the libraries linked into it, comes with its types.
-  const runtime = readFileSync(join(ROOT, "node_modules/bun-types/docs/project/license.mdx"), "utf8");
+  const folders = [...new Set(inputs.flatMap(packageOf))].sort();
   return `${[
-    "The executables hold the software below. Their Unicode tables derive from data © Unicode, Inc., under the Unicode License.",
-    `# Bun ${Bun.version}\n\n${runtime.replace(/^---.*?---/s, "").trim()}`,
-    ...sections,
+    "# Third-party notices",
+    `The executables of ${project.name} ${project.version} hold the Bun runtime and the packages below. Their Unicode tables
+derive from data © Unicode, Inc., whose licence is under "Unicode data".`,
+    "## Rebuilding with changed LGPL parts",
+    rebuilding(project),
+    "## Packages",
+    ...folders.map(packageSection),
+    `## Bun ${Bun.version}, and what it holds`,
+    "A build leaves out the parts of Bun that it does not use, so an executable may hold only some of these.",
+    ...runtimeSections(),
   ].join("\n\n")}\n`;
 }

@@ -1,67 +1,89 @@
-/** `make release`: one archive for each target in `dist/release/`, and their checksums. */
-import { copyFileSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
-import { zipSync } from "fflate";
-import { version } from "#package";
-import { compile } from "../../shared/build/compile.ts";
+/** Writes a project's archives, and the files that list them. */
+import {
+  copyFileSync,
+  existsSync,
+  mkdirSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
+import { basename, join } from "node:path";
 import { scratchFolder } from "../../shared/testing/nu.ts";
-import { bundledPlugins, ROOT } from "../plugins.ts";
-import { notices } from "./notices.ts";
+import { extensionsOf, pack } from "./archives.ts";
+import { type Downloads, homebrewFormula, scoopManifest } from "./managers.ts";
+import { archiveName, type Project } from "./project.ts";
+import { writeInstallers, writePrograms } from "./stage.ts";
+import { hostTarget, TARGETS } from "./targets.ts";
+import { findTool } from "./tools.ts";
 
-const TARGETS = ["linux-x64", "linux-arm64", "linux-x64-musl", "darwin-arm64", "darwin-x64", "windows-x64"];
-const OUTPUT = join(ROOT, "dist/release");
-
-function hostTarget(): string {
-  const { platform, arch } = process;
-  const { header } = process.report.getReport() as { header: { glibcVersionRuntime?: string } };
-  const musl = platform === "linux" && !header.glibcVersionRuntime ? "-musl" : "";
-  return `${platform === "win32" ? "windows" : platform}-${arch}${musl}`;
+function megabytes(bytes: number): string {
+  return `${(bytes / 1e6).toFixed(1)} MB`;
 }
 
-function run(command: readonly string[], cwd: string): void {
-  // Without this, tar on macOS adds a file of attributes for each of ours.
-  const env = { ...process.env, COPYFILE_DISABLE: "1" };
-  const { success } = Bun.spawnSync([...command], { cwd, env, stdio: ["ignore", "inherit", "inherit"] });
-  if (!success) throw new Error(`${command[0]} failed`);
-}
-
-async function release(target: string): Promise<string> {
-  const name = `nu-evergreen-${version}-${target}`;
-  const stage = scratchFolder();
-  const folder = join(stage, name);
-  const inputs: string[] = [];
-  for (const plugin of bundledPlugins()) {
-    const built = await compile(plugin, folder, { target: target === hostTarget() ? undefined : target });
-    inputs.push(...built.inputs);
-    // The program that Bun adds to its runtime can invalidate that one's signature.
-    if (target.startsWith("darwin") && process.platform === "darwin") {
-      run(["codesign", "--force", "--sign", "-", built.executable], stage);
-    }
+/** Packs a staged folder and moves its archives to `output`, unless one is over the project's limit. */
+export function publish(project: Project, target: string, folder: string, output: string): string[] {
+  const archives = pack(folder, target);
+  const limit = project.limits?.[target];
+  const xz = archives.find((archive) => archive.endsWith(".xz"));
+  if (xz && limit !== undefined && statSync(xz).size > limit) {
+    const excess = `${basename(xz)} takes ${statSync(xz).size} bytes, over its limit of ${limit}`;
+    if (target === hostTarget()) throw new Error(excess);
+    console.error(`${excess}. Publish one that was built on ${target}, which is compiled ahead of time.`);
   }
-  copyFileSync(join(ROOT, "scripts/install.nu"), join(folder, "install.nu"));
-  copyFileSync(join(ROOT, "LICENSE"), join(folder, "LICENSE"));
-  writeFileSync(join(folder, "THIRD-PARTY-NOTICES.md"), notices(inputs));
-
-  const archive = join(OUTPUT, `${name}.${target.startsWith("windows") ? "zip" : "tar.gz"}`);
-  if (archive.endsWith(".zip")) {
-    const files = readdirSync(folder).map((file) => [`${name}/${file}`, readFileSync(join(folder, file))]);
-    writeFileSync(archive, zipSync(Object.fromEntries(files)));
-  } else run(["tar", "-czf", archive, name], stage);
-  rmSync(stage, { recursive: true });
-  return archive;
+  mkdirSync(output, { recursive: true });
+  return archives.map((archive) => {
+    // By way of another name, so that a full disk leaves no stump to be listed and published.
+    const partial = join(output, ".partial");
+    copyFileSync(archive, partial);
+    renameSync(partial, join(output, basename(archive)));
+    return join(output, basename(archive));
+  });
 }
 
-const wanted = process.env.TARGETS?.split(/[\s,]+/).filter(Boolean) ?? [];
-const unknown = wanted.find((target) => !TARGETS.includes(target));
-if (unknown) {
-  console.error(`There is no target ${unknown}; choose from ${TARGETS.join(", ")}`);
-  process.exit(2);
+/** Writes the checksums and the package managers' files for all of this version's archives in `output`. */
+export function writeIndex(project: Project, output: string): string[] {
+  const names = TARGETS.flatMap((target) => extensionsOf(target).map((it) => `${archiveName(project, target)}.${it}`));
+  const present = names.filter((name) => existsSync(join(output, name))).sort();
+  if (present.length === 0) throw new Error(`There are no archives of version ${project.version} in ${output}`);
+  const sums = new Map(present.map((name) => [name, Bun.SHA256.hash(readFileSync(join(output, name)), "hex")]));
+
+  const downloads: Downloads = (target, extension) => {
+    const name = `${archiveName(project, target)}.${extension}`;
+    const sha256 = sums.get(name);
+    if (!sha256 || !project.repository) return undefined;
+    return { url: `${project.repository}/releases/download/v${project.version}/${name}`, sha256 };
+  };
+  const files = {
+    SHA256SUMS: [...sums].map(([name, sum]) => `${sum}  ${name}\n`).join(""),
+    [`${project.name}.json`]: scoopManifest(project, downloads),
+    [`${project.name}.rb`]: homebrewFormula(project, downloads),
+  };
+  return Object.entries(files).flatMap(([name, text]) => {
+    // One from an earlier run would hold checksums that are no longer true.
+    rmSync(join(output, name), { force: true });
+    if (text === undefined) return [];
+    writeFileSync(join(output, name), text);
+    return join(output, name);
+  });
 }
 
-mkdirSync(OUTPUT, { recursive: true });
-for (const target of wanted.length > 0 ? wanted : TARGETS) console.log(await release(target));
-const sums = readdirSync(OUTPUT)
-  .filter((file) => file.startsWith(`nu-evergreen-${version}-`))
-  .sort()
-  .map((file) => `${Bun.SHA256.hash(readFileSync(join(OUTPUT, file)), "hex")}  ${file}\n`);
-writeFileSync(join(OUTPUT, "SHA256SUMS"), sums.join(""));
+export async function release(project: Project, targets: readonly string[], output: string): Promise<void> {
+  if (!/^[a-z][\w.-]*$/i.test(project.name)) throw new Error(`${project.name} cannot name a file or a package`);
+  if (targets.some((target) => extensionsOf(target).includes("tar.xz"))) ["tar", "xz"].forEach(findTool);
+  let index: string[] = [];
+  for (const target of targets) {
+    const stage = scratchFolder();
+    const folder = join(stage, archiveName(project, target));
+    await writePrograms(project, target, folder);
+    writeInstallers(project, folder);
+    for (const archive of publish(project, target, folder, output)) {
+      console.log(`${archive} (${megabytes(statSync(archive).size)})`);
+    }
+    // After each, so that the checksums are true even if a later target fails.
+    index = writeIndex(project, output);
+    rmSync(stage, { recursive: true });
+  }
+  console.log(index.join("\n"));
+}

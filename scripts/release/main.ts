@@ -1,0 +1,25 @@
+/** `make release` and `make release-index`, and with `programs FOLDER` the Dockerfile's build. */
+import { join } from "node:path";
+import { ROOT } from "../plugins.ts";
+import { ourProject } from "./ours.ts";
+import { writePrograms } from "./stage.ts";
+import { chooseTargets, hostTarget } from "./targets.ts";
+
+async function main([verb, folder]: readonly string[]): Promise<void> {
+  const project = ourProject(process.env.REPOSITORY);
+  if (verb === "programs" && folder) return writePrograms(project, hostTarget(), folder);
+
+  // Imported late, since the image's build lacks the development packages that pack archives.
+  const { release, writeIndex } = await import("./release.ts");
+  const output = join(ROOT, "dist/release");
+  if (verb === "index") console.log(writeIndex(project, output).join("\n"));
+  else await release(project, chooseTargets(process.env.TARGETS), output);
+  if (!project.repository) console.log("For the Scoop and Homebrew files, set REPOSITORY to the repository's address.");
+}
+
+try {
+  await main(process.argv.slice(2));
+} catch (error) {
+  console.error((error as Error).message);
+  process.exitCode = 2;
+}

@@ -1,0 +1,184 @@
+import { describe, expect, test } from "bun:test";
+import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
+import { basename, dirname, join } from "node:path";
+import { unzipSync } from "fflate";
+import { runProgram, scratchFolder } from "../../shared/testing/nu.ts";
+import { ENGINES, LEN, ROOT } from "../../shared/testing/support/engines.ts";
+import { xzSettings } from "./archives.ts";
+import { notices, runtimeSections } from "./notices.ts";
+import { ourProject } from "./ours.ts";
+import { archiveName, webAddress } from "./project.ts";
+import { publish, writeIndex } from "./release.ts";
+import { installerFor, writeInstallers } from "./stage.ts";
+import { hostTarget, TARGETS } from "./targets.ts";
+
+const HOST = hostTarget();
+const REPOSITORY = "https://example.com/owner/name";
+const project = { ...ourProject(REPOSITORY), name: "my-tools", version: "1.2.3", plugins: ["some/where/len"] };
+const read = (...path) => readFileSync(join(...path), "utf8");
+
+function folderOf(files, folder = scratchFolder()) {
+  for (const [file, content] of Object.entries(files)) {
+    mkdirSync(dirname(join(folder, file)), { recursive: true });
+    writeFileSync(join(folder, file), content);
+  }
+  return folder;
+}
+
+test("install.nu names this project and each of its plugins", () => {
+  expect(read(ROOT, "scripts/install.nu")).toBe(installerFor(ourProject()));
+});
+
+test.skipIf(process.platform === "win32").each(ENGINES)(
+  "another project's package installs as nupm does it, and passes on a failure, under $release",
+  async ({ nu }) => {
+    const [folder, home] = [scratchFolder(), scratchFolder()];
+    const env = { XDG_CONFIG_HOME: home, XDG_DATA_HOME: home };
+    writeInstallers(project, folder);
+    const build = () => runProgram([nu, join(folder, "build.nu"), join(folder, "nupm.nuon")], { cwd: home, env });
+    expect((await build()).code).toBe(1);
+    symlinkSync(LEN, join(folder, basename(LEN)));
+    expect((await build()).code).toBe(0);
+    const code = "print ('four' | len); open nupm.nuon | select name version type | values | str join ' ' | print";
+    expect((await runProgram([nu, "-c", code], { cwd: folder, env })).stdout).toBe("4\nmy-tools 1.2.3 custom\n");
+    expect(readdirSync(join(home, "my-tools"))).toEqual(["nu_plugin_len"]);
+  },
+);
+
+describe("archives", () => {
+  const canPack = process.platform !== "win32" && Bun.which("xz") !== null;
+  const staged = (target, files) => folderOf(files, join(scratchFolder(), archiveName(project, target)));
+
+  test.if(canPack)("plain tar opens both, and the xz stores once what two programs share", async () => {
+    // Farther apart than xz looks by default.
+    const shared = Buffer.concat([crypto.getRandomValues(Buffer.alloc(2e5)), Buffer.alloc(9e6)]);
+    const folder = staged(HOST, { nu_plugin_a: shared, nu_plugin_b: shared });
+    writeInstallers(project, folder);
+    const [gz, xz] = publish({ ...project, limits: { [HOST]: 3e5 } }, HOST, folder, scratchFolder());
+    for (const command of [
+      ["-xzf", gz],
+      ["-xJf", xz],
+    ]) {
+      const cwd = scratchFolder();
+      expect((await runProgram(["tar", ...command], { cwd })).code).toBe(0);
+      expect(readFileSync(join(cwd, `my-tools-1.2.3-${HOST}/nu_plugin_b`)).equals(shared)).toBe(true);
+      expect(Bun.which("install.nu", { PATH: join(cwd, `my-tools-1.2.3-${HOST}`) })).not.toBeNull();
+    }
+  });
+
+  test.if(canPack)("one that is over its limit is not written", () => {
+    const output = scratchFolder();
+    const limited = { ...project, limits: { [HOST]: 50 } };
+    expect(() => publish(limited, HOST, staged(HOST, { a: "a" }), output)).toThrow("over its limit of 50");
+    expect([readdirSync(output), ourProject().limits]).toEqual([[], { "linux-x64": 25_000_000 }]);
+  });
+
+  test("the window covers a program, but for Alpine stays within what BusyBox opens", () => {
+    const window = (target) => Number(/dict=(\d+)/.exec(xzSettings(target, 90e6))[1]);
+    expect(window("linux-arm64")).toBeGreaterThan(90e6);
+    expect([window("linux-x64-musl"), window("linux-arm64-musl")]).toEqual([2 ** 26, 2 ** 26]);
+  });
+
+  test("Windows gets a zip of the folder that Scoop is told to extract", () => {
+    const output = scratchFolder();
+    const [zip] = publish(project, "windows-x64", staged("windows-x64", { "install.nu": "" }), output);
+    writeIndex(project, output);
+    const { url, hash, extract_dir } = JSON.parse(read(output, "my-tools.json")).architecture["64bit"];
+    expect(Object.keys(unzipSync(readFileSync(zip)))).toEqual([`${extract_dir}/install.nu`]);
+    expect([url, hash]).toEqual([
+      `${REPOSITORY}/releases/download/v1.2.3/my-tools-1.2.3-windows-x64.zip`,
+      Bun.SHA256.hash(readFileSync(zip), "hex"),
+    ]);
+  });
+});
+
+describe("the index", () => {
+  const archives = (...ends) => folderOf(Object.fromEntries(ends.map((end) => [`my-tools-1.2.3-${end}`, end])));
+
+  test("gives Homebrew each archive that there is, under its own system and processor", () => {
+    const output = archives("darwin-arm64.tar.xz", "linux-x64.tar.xz", "linux-x64.tar.gz", "linux-x64-musl.tar.xz");
+    writeIndex({ ...project, description: 'Say "#{hi}" \\ #$x' }, output);
+    const formula = read(output, "my-tools.rb");
+    const source = (end) =>
+      `url "${REPOSITORY}/releases/download/v1.2.3/my-tools-1.2.3-${end}" sha256 "${Bun.SHA256.hash(end, "hex")}"`;
+    expect(formula.replace(/\s+/g, " ")).toContain(
+      `on_macos do on_arm do ${source("darwin-arm64.tar.xz")} end end on_linux do on_intel do ${source("linux-x64.tar.xz")} end end`,
+    );
+    expect(formula).toStartWith('class MyTools < Formula\n  desc "Say \\"\\#{hi}\\" \\\\ \\#$x"\n');
+    expect(read(output, "SHA256SUMS").trim().split("\n")).toHaveLength(4);
+  });
+
+  test("invents no address, and leaves no stale package behind", () => {
+    const output = archives("linux-x64.tar.xz", "windows-x64.zip");
+    expect(writeIndex(project, output)).toHaveLength(3);
+    writeIndex({ ...project, repository: undefined }, output);
+    expect(["SHA256SUMS", "my-tools.json", "my-tools.rb"].filter((it) => existsSync(join(output, it)))).toEqual([
+      "SHA256SUMS",
+    ]);
+    expect(() => writeIndex(project, scratchFolder())).toThrow("no archives of version 1.2.3");
+  });
+
+  test("takes an address only in a form that is safe to write into a script", () => {
+    for (const good of [REPOSITORY, `${REPOSITORY}/`, `git+${REPOSITORY}.git`])
+      expect(webAddress(good)).toBe(REPOSITORY);
+    for (const bad of [
+      "owner/name",
+      "https://example.com",
+      "https://me:secret@example.com/a/b",
+      `${REPOSITORY}"#{x}`,
+    ]) {
+      expect(() => webAddress(bad)).toThrow(/^The repository's address must have the form https:..HOST.OWNER.NAME$/);
+    }
+  });
+
+  test("`make release` refuses an unknown target or a bad address before it builds", async () => {
+    const make = async (env) => (await runProgram(["make", "release"], { cwd: ROOT, env })).stderr;
+    expect(await make({ TARGETS: "linux-x64 amiga", REPOSITORY: "" })).toContain("no target amiga");
+    expect(await make({ REPOSITORY: "nowhere" })).toContain("https://HOST/OWNER/NAME");
+  });
+});
+
+test("the workflow builds every target", () => {
+  const { build } = Bun.YAML.parse(read(ROOT, ".github/workflows/ci.yml")).jobs;
+  expect(build.strategy.matrix.include.map((job) => job.target)).toEqual(TARGETS);
+});
+
+describe("the notices", () => {
+  const manifest = (name) => JSON.stringify({ name, version: "1.0.0", license: "MIT" });
+  const modules = folderOf({
+    "node_modules/@a/two/package.json": manifest("@a/two"),
+    "node_modules/@a/two/LICENSE": "Terms with ``` in them",
+    "node_modules/@a/two/NOTICE": "A notice",
+    "node_modules/@a/two/node_modules/inner/package.json": manifest("inner"),
+    "node_modules/@a/two/node_modules/inner/README.md": "# inner\n## License\nCopyright Inner\nPermission is granted\n",
+    "node_modules/bare/package.json": manifest("bare"),
+    "node_modules/bare/README.md": "## License\nMIT",
+  });
+  const noticesOf = (...inputs) =>
+    notices(
+      project,
+      inputs.map((input) => join(modules, "node_modules", input)),
+    );
+
+  test("hold every text of each bundled package, and no other package", () => {
+    const text = noticesOf("@a/two/lib/x.js", "@a/two/y.js", "@a/two/node_modules/inner/z.js");
+    expect(text).toContain("### @a/two 1.0.0 (MIT)\n\n````\nTerms with ``` in them\n\nA notice\n````");
+    expect(text).toContain("Copyright Inner\nPermission is granted");
+    expect(text.match(/^### .* 1\.0\.0/gm)).toHaveLength(2);
+  });
+
+  test("hold the LGPL in full, and what is needed to rebuild", () => {
+    const text = noticesOf();
+    for (const needed of [Bun.revision, process.versions.webkit, REPOSITORY, "UNICODE LICENSE V3", "Apple Inc"]) {
+      expect(text).toContain(needed);
+    }
+    for (const name of ["LIBRARY", "LESSER"]) {
+      expect(text).toMatch(new RegExp(`GNU ${name} GENERAL PUBLIC LICENSE.{20000,}?END OF TERMS AND CONDITIONS`, "s"));
+    }
+  });
+
+  test("cannot be written while a text is missing", () => {
+    expect(() => noticesOf("bare/index.js")).toThrow("bare is bundled, but has no licence text");
+    expect(() => runtimeSections("| [`libnew`](link) | MIT |")).toThrow("Bun holds libnew");
+  });
+});
