@@ -1,4 +1,5 @@
-BUN := node_modules/.bin/bun
+# The program itself, which has this name on every system. On Windows .bin holds only scripts, which make cannot start.
+BUN := node_modules/bun/bin/bun.exe
 TOOLS := node_modules/.installed
 EXE := $(if $(filter Windows_NT,$(OS)),.exe)
 
@@ -7,13 +8,16 @@ executable = dist/nu_plugin_$(subst -,_,$(1))$(EXE)
 EXECUTABLES := $(foreach plugin,$(PLUGINS),$(call executable,$(plugin)))
 DEMO := .cache/nu_plugin_demo$(EXE)
 
-sources = $(shell find $(1) -name '*.ts' ! -name '*.test.ts' ! -name '*.check.ts')
+# Not by `find`, which on Windows may be another program.
+below = $(foreach entry,$(wildcard $(addsuffix /*,$(1))),$(entry) $(call below,$(entry)))
+sources = $(filter-out %.test.ts %.check.ts,$(filter %.ts,$(1) $(call below,$(1))))
 CORE := $(call sources,$(filter-out shared/demo shared/testing,$(wildcard shared/*))) tsconfig.json $(TOOLS)
 
 # Settings reach the recipes through the environment, so that no shell reads them as code.
-export NU TARGETS ROWS IMAGE LEGACY_NU
+export NU TARGETS REPOSITORY ROWS IMAGE LEGACY_NU
 
-.PHONY: all run test fuzz lint docs install uninstall bench bench-growth release image test-image clean
+.PHONY: all run test fuzz lint docs install uninstall bench bench-growth release release-index \
+	image test-image test-platforms clean
 
 all: $(EXECUTABLES)
 
@@ -40,8 +44,8 @@ fuzz: $(TOOLS)
 	FUZZ_RUNS=$${FUZZ_RUNS:-10000} FUZZ_SEED=$${FUZZ_SEED:-$$(date +%s)} $(BUN) test --timeout 3600000 .property.
 
 lint: $(TOOLS)
-	$(BUN) --bun run biome ci --error-on-warnings .
-	$(BUN) --bun run tsc
+	$(BUN) node_modules/@biomejs/biome/bin/biome ci --error-on-warnings .
+	$(BUN) node_modules/typescript/bin/tsc
 
 docs: all
 	$(BUN) scripts/docs/write.ts
@@ -63,13 +67,19 @@ bench-growth: all
 	@$(BUN) scripts/bench/growth.ts
 
 release: $(TOOLS)
-	$(BUN) scripts/release/release.ts
+	$(BUN) scripts/release/main.ts
+
+release-index: $(TOOLS)
+	$(BUN) scripts/release/main.ts index
 
 image:
 	docker build --tag "$${IMAGE:-nu-evergreen}" .
 
 test-image: $(TOOLS)
 	$(BUN) scripts/test-image.ts
+
+test-platforms: $(TOOLS)
+	$(BUN) test --timeout 1800000 ./scripts/platforms/platforms.ts
 
 clean:
 	rm -rf dist .cache
