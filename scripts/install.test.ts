@@ -64,6 +64,22 @@ const REGISTERED = "plugin list | get name | sort | str join ' '";
 const ok = { code: 0, stderr: "" };
 const undoIn = ({ stdout }) => /To go back to it: (.*)/.exec(stdout)[1];
 
+test("on every system, the installer replaces and removes a running plugin, in the registry that nu is given", async () => {
+  const home = folderOf({ "plugin.msgpackz": Buffer.alloc(0) }, "it's [a] b");
+  const nu = (...args) => runProgram([NEWEST.nu, "--plugin-config", "plugin.msgpackz", ...args], { cwd: home });
+  const install = (...args) => nu(INSTALLER, "len", "--from", dirname(LEN), "--dir", "bin", ...args);
+  expect(await install()).toMatchObject(ok);
+  for (const flags of [[], ["--uninstall"]]) {
+    expect((await nu("-c", "'four' | len")).stdout.trim()).toBe("4");
+    await using _running = Bun.spawn([join(home, "bin", basename(LEN)), "--stdio"], { stdin: "pipe" });
+    expect(await install(...flags)).toMatchObject(ok);
+  }
+  expect([(await nu("-c", REGISTERED)).stdout.trim(), fs.existsSync(join(home, "bin", basename(LEN)))]).toEqual([
+    "",
+    false,
+  ]);
+});
+
 // Windows finds a user's folders without the environment, so there is no scratch home there.
 const onUnix = describe.skipIf(process.platform === "win32");
 
@@ -88,21 +104,24 @@ onUnix("the installer", () => {
     expect([await shell(REGISTERED), fs.existsSync(installed)]).toEqual(["", false]);
   });
 
-  test.each(ENGINES)("runs through a link, and keeps the user's folders as they are, under $release", async ({ nu }) => {
-    const { archive, env, registry, shell } = setUp(nu);
-    const bin = folderOf({ setup: join(archive, "install.nu") });
-    const mine = folderOf();
-    fs.mkdirSync(dirname(registry), { recursive: true });
-    fs.writeFileSync(registry, "", { mode: 0o600 });
-    for (const folder of [mine, dirname(registry)]) fs.chmodSync(folder, 0o700);
-    const install = (...args) => runProgram([nu, join(bin, "setup"), "--dir", mine, ...args], { env });
+  test.each(ENGINES)(
+    "runs through a link, and keeps the user's folders as they are, under $release",
+    async ({ nu }) => {
+      const { archive, env, registry, shell } = setUp(nu);
+      const bin = folderOf({ setup: join(archive, "install.nu") });
+      const mine = folderOf();
+      fs.mkdirSync(dirname(registry), { recursive: true });
+      fs.writeFileSync(registry, "", { mode: 0o600 });
+      for (const folder of [mine, dirname(registry)]) fs.chmodSync(folder, 0o700);
+      const install = (...args) => runProgram([nu, join(bin, "setup"), "--dir", mine, ...args], { env });
 
-    expect(await install("len")).toMatchObject(ok);
-    expect(await shell("'four' | len")).toBe("4");
-    expect(await install("--uninstall")).toMatchObject(ok);
-    const modes = [mine, dirname(registry), registry].map((path) => fs.statSync(path).mode & 0o777);
-    expect([modes, fs.readdirSync(mine)]).toEqual([[0o700, 0o700, 0o600], []]);
-  });
+      expect(await install("len")).toMatchObject(ok);
+      expect(await shell("'four' | len")).toBe("4");
+      expect(await install("--uninstall")).toMatchObject(ok);
+      const modes = [mine, dirname(registry), registry].map((path) => fs.statSync(path).mode & 0o777);
+      expect([modes, fs.readdirSync(mine)]).toEqual([[0o700, 0o700, 0o600], []]);
+    },
+  );
 
   test.each(ENDS)("unregisters what was deleted by hand, also behind a link, under $release", async ({ nu }) => {
     const home = join(folderOf({ home: folderOf() }), "home");

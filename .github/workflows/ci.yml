@@ -5,6 +5,7 @@ on:
   push:
     branches: [main]
     tags: ["v*"]
+  workflow_dispatch:
 
 permissions:
   contents: read
@@ -20,59 +21,82 @@ jobs:
       matrix:
         os: [ubuntu-latest, macos-latest, windows-latest]
     runs-on: ${{ matrix.os }}
+    timeout-minutes: 90
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-node@v4
+      - uses: actions/checkout@v6
+      - uses: actions/setup-node@v6
         with:
-          node-version: 22
+          node-version: 24
       - if: runner.os == 'Windows'
-        run: choco install make
+        run: command -v make || choco install make --yes --no-progress
       - run: bash .ci/run
 
   # Each on its own platform, since only a native build is compiled ahead of time. macOS builds are signed ad hoc.
+  # Started by hand, it tries the archives without publishing them.
   build:
-    if: startsWith(github.ref, 'refs/tags/')
-    needs: test
+    if: github.ref_type == 'tag' || github.event_name == 'workflow_dispatch'
     strategy:
+      fail-fast: false
       matrix:
         include:
           - { target: linux-x64, os: ubuntu-latest }
           - { target: linux-arm64, os: ubuntu-24.04-arm }
           - { target: linux-x64-musl, os: ubuntu-latest }
+          - { target: linux-arm64-musl, os: ubuntu-24.04-arm }
           - { target: darwin-arm64, os: macos-latest }
           - { target: darwin-x64, os: macos-15-intel }
           - { target: windows-x64, os: windows-latest }
     runs-on: ${{ matrix.os }}
+    timeout-minutes: 90
     env:
       TARGETS: ${{ matrix.target }}
+      REPOSITORY: ${{ github.server_url }}/${{ github.repository }}
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-node@v4
+      - uses: actions/checkout@v6
+      - uses: actions/setup-node@v6
         with:
-          node-version: 22
+          node-version: 24
       - name: Check that the tag is the package's version
+        if: github.ref_type == 'tag'
         run: test "$GITHUB_REF_NAME" = "v$(node -p 'require("./package.json").version')"
       - if: runner.os == 'Windows'
-        run: choco install make
-      - if: matrix.target != 'linux-x64-musl'
-        run: make release
-      - if: matrix.target == 'linux-x64-musl'
-        run: docker run --rm -e TARGETS -v "$PWD:/source" -w /source node:22-alpine sh -c 'apk add make && make release'
-      - uses: actions/upload-artifact@v4
+        run: command -v make || choco install make --yes --no-progress
+      - if: runner.os == 'macOS'
+        run: command -v xz || brew install xz
+      - if: ${{ !endsWith(matrix.target, '-musl') }}
+        run: sh .ci/release
+      # Not as the job's container: on arm64 the actions above do not run in Alpine.
+      - if: endsWith(matrix.target, '-musl')
+        run: >-
+          docker run --rm -e TARGETS -e REPOSITORY -v "$PWD:/source" -w /source node:24-alpine
+          sh -c 'apk add make xz && sh .ci/release'
+      - uses: actions/upload-artifact@v7
         with:
           name: ${{ matrix.target }}
-          path: dist/release/nu-evergreen-*
+          path: dist/release/*-${{ matrix.target }}.*
+          if-no-files-found: error
+          compression-level: 0
 
   publish:
-    needs: build
+    if: github.event_name == 'push' && github.ref_type == 'tag'
+    needs: [test, build]
     runs-on: ubuntu-latest
     permissions:
       contents: write
     steps:
-      - uses: actions/download-artifact@v4
+      - uses: actions/checkout@v6
         with:
+          persist-credentials: false
+      - uses: actions/setup-node@v6
+        with:
+          node-version: 24
+      - uses: actions/download-artifact@v8
+        with:
+          path: dist/release
           merge-multiple: true
-      - run: sha256sum nu-evergreen-* > SHA256SUMS
-      - run: gh release create "$GITHUB_REF_NAME" --repo "$GITHUB_REPOSITORY" --generate-notes nu-evergreen-* SHA256SUMS
+      - run: make release-index
+        env:
+          REPOSITORY: ${{ github.server_url }}/${{ github.repository }}
+      - run: gh release create "$GITHUB_REF_NAME" --repo "$GITHUB_REPOSITORY" --generate-notes dist/release/*
         env:
           GH_TOKEN: ${{ github.token }}

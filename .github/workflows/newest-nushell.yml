@@ -12,10 +12,10 @@ jobs:
   test:
     runs-on: ubuntu-latest
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-node@v4
+      - uses: actions/checkout@v6
+      - uses: actions/setup-node@v6
         with:
-          node-version: 22
+          node-version: 24
       # From Cargo, since npm skips releases.
       - run: rustup update stable
       - run: cargo install nu --locked --debug --no-default-features --features plugin --root "$RUNNER_TEMP/nu"
