@@ -39,8 +39,10 @@ test.skipIf(process.platform === "win32").each(ENGINES)(
     expect((await build()).code).toBe(1);
     symlinkSync(LEN, join(folder, basename(LEN)));
     expect((await build()).code).toBe(0);
-    const code = "print ('four' | len); open nupm.nuon | select name version type | values | str join ' ' | print";
-    expect((await runProgram([nu, "-c", code], { cwd: folder, env })).stdout).toBe("4\nmy-tools 1.2.3 custom\n");
+    const code = "print ('four' | len); print (open nupm.nuon | select name version type | to json --raw)";
+    expect((await runProgram([nu, "-c", code], { cwd: folder, env })).stdout).toMatch(
+      /^4\n{"name": ?"my-tools","version": ?"1.2.3","type": ?"custom"}/,
+    );
     expect(readdirSync(join(home, "my-tools"))).toEqual(["nu_plugin_len"]);
   },
 );
