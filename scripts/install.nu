@@ -35,9 +35,9 @@ def install [wanted: list<string>, source: string, folder: string] {
   let strangers = ($plugins | where {|it| $it.path != $it.target and (present $it.target) and not (ours $it.target) })
 
   in-workspaces [$folder ($registry | path dirname)] {
-    mut moves = []
-    for plugin in $plugins { $moves = ($moves | append (prepare $plugin ($plugin in $strangers))) }
-    move-all $moves { edit-registry $registry add $plugins.target }
+    mut swaps = []
+    for plugin in $plugins { $swaps = ($swaps | append (prepare $plugin ($plugin in $strangers))) }
+    swap-all $swaps { edit-registry $registry add $plugins.target }
   }
 
   for plugin in $plugins { print $"Installed ($plugin.target)" }
@@ -100,7 +100,7 @@ def aside [path: string] { $"($path).before-($PROJECT)" }
 
 # ---- Checking a new copy ----
 
-# Copies a plugin to the workspace and starts it there. Gives the moves that would put it in place.
+# Copies a plugin to the workspace and starts it there. Gives the swap that would put it in place, if any.
 def prepare [plugin: record, over_stranger: bool] {
   if $plugin.path == $plugin.target {
     check-starts $plugin.path $plugin.path
@@ -114,14 +114,15 @@ def prepare [plugin: record, over_stranger: bool] {
   # Some ways of unpacking lose the mode.
   if $nu.os-info.name != windows { try { ^chmod +x $fresh | complete | ignore } }
   check-starts $fresh $plugin.path
-  [{from: $plugin.target, to: $old} {from: $fresh, to: $plugin.target}] | where {|move| present $move.from }
+  [{fresh: $fresh, target: $plugin.target, old: $old, ours: (not $over_stranger)}]
 }
 
 # When `cp` fails it prints why and carries on, so the copy itself is the only proof.
 def copy [from: string, to: string] {
-  let said = (quietly 'cp $env.FROM $env.TO' {FROM: $from, TO: $to}).stderr
-  if not (present $to) or (open --raw $from | into binary) != (open --raw $to | into binary) {
-    fail $"Cannot copy ($from | path basename) to ($to | path dirname --num-levels 2): (cause $said)"
+  let outcome = (quietly 'cp $env.FROM $env.TO' {FROM: $from, TO: $to})
+  let made = ($outcome.exit_code == 0 and (present $to))
+  if not $made or (open --raw $from | into binary) != (open --raw $to | into binary) {
+    fail $"Cannot copy ($from | path basename) to ($to | path dirname --num-levels 2): (cause $outcome.stderr)"
   }
 }
 
@@ -152,7 +153,7 @@ def diagnose [path: string, original: string, outcome: record] {
   } else if $outcome.stderr =~ '(?i)not executable|permission ?denied' {
     "programs may not run from that folder, as on a noexec mount; choose another with --dir"
   } else if $outcome.exit_code == -9 and $nu.os-info.name == macos {
-    $"macOS stopped it, as it does for a bad signature; run: codesign --force --sign - ($original | to nuon)"
+    $"it may be damaged, or macOS may refuse its signature; unpack it again, or run: codesign --force --sign - ($original | to nuon)"
   } else if $outcome.exit_code == -4 {
     "this processor lacks an instruction that it needs"
   } else {
@@ -177,7 +178,7 @@ def build-of [path: string] {
 }
 
 def loader-of [path: string] {
-  head $path | decode latin1 | parse --regex '(?<path>/lib\w*/ld-[\w.-]+)' | get path | append '' | first
+  head $path | decode latin1 | parse --regex '(?<path>/lib\w*/ld-[\w.-]+)' | get path | get 0? | default ''
 }
 
 def has-loader [path: string] {
@@ -227,25 +228,36 @@ def sweep [folder: string] {
   let names = (try { contents $folder } catch { [] })
   for name in $names {
     for left in ($name | parse --regex '^\.(?<project>.+)-(?<pid>\d+)$' | where project == $PROJECT) {
-      try {
-        let pid = ($left.pid | into int)
-        if $pid == $nu.pid or $pid not-in (ps).pid { rm --recursive --permanent ($folder | path join $name) }
-      }
+      let idle = (try { ($left.pid | into int) == $nu.pid or ($left.pid | into int) not-in (ps).pid } catch { false })
+      if $idle { quietly 'rm --recursive --permanent $env.FOLDER' {FOLDER: ($folder | path join $name)} | ignore }
     }
   }
 }
 
 # Renames, since a running executable cannot be written to. If one fails, or `finish` does, all are taken back.
-def move-all [moves: list, finish: closure] {
+def swap-all [swaps: list, finish: closure] {
   try {
-    for move in $moves { move $move.from $move.to }
+    for swap in $swaps {
+      if (present $swap.target) and not ($swap.ours and (link $swap.target $swap.old)) { move $swap.target $swap.old }
+      move $swap.fresh $swap.target
+    }
     do $finish
   } catch {|error|
-    for move in ($moves | reverse) {
-      if (present $move.to) and not (present $move.from) { move $move.to $move.from }
-    }
+    for swap in $swaps { take-back $swap }
     fail $error.msg
   }
+}
+
+def take-back [swap: record] {
+  let placed = not (present $swap.fresh)
+  if $placed and ($nu.os-info.name == windows or not (present $swap.old)) { move $swap.target $swap.fresh }
+  if (present $swap.old) and ($placed or not (present $swap.target)) { move $swap.old $swap.target }
+}
+
+# With a second name, the old file can stay until the new one replaces it, so a run that is killed leaves one that works.
+def link [path: string, name: string] {
+  if $nu.os-info.name == windows or ($path | path type) != file { return false }
+  try { (^ln $path $name | complete).exit_code == 0 } catch { false }
 }
 
 def move [from: string, to: string] {
@@ -378,7 +390,7 @@ def cause [said: string] {
     ['(?i)permission ?denied|access is denied' 'permission denied']
     ['(?i)not ?a ?directory|(file|already) ?exists' 'a file is in the way of the folder']
   ] | where {|it| $said =~ $it.pattern })
-  $known.text | append ($said | lines | str trim | where {|line| $line != '' }) | append 'the write was cut short' | first
+  $known.text | append ($said | lines | str trim | where {|line| $line != '' }) | get 0? | default 'it was cut short'
 }
 
 def fail [message: string] {

@@ -211,8 +211,11 @@ onUnix("beside other plugins, the installer", () => {
 });
 
 onUnix.each(ENDS)("under $release, an install that fails says why in one line and changes nothing:", ({ nu }) => {
-  const working = setUp(nu);
-  beforeAll(() => working.install("len", "ulid"));
+  let working;
+  beforeAll(async () => {
+    working = setUp(nu);
+    expect(await working.install("len", "ulid")).toMatchObject(ok);
+  });
 
   async function upgrade(cause, ulid, changes = {}) {
     const from = folderOf({ nu_plugin_len: LEN, nu_plugin_ulid: ulid });
@@ -228,6 +231,15 @@ onUnix.each(ENDS)("under $release, an install that fails says why in one line an
   test("half a download", () => upgrade(/nu_plugin_ulid: it may be damaged/, fs.readFileSync(LEN).subarray(0, 2e7)));
 
   test("a program that starts, but is no plugin", () => upgrade(/Cannot update nu_plugin_ulid/, script("true")));
+
+  test("the same, on a first install and over another author's file", async () => {
+    const { home, install, registry } = setUp(nu);
+    const bin = folderOf({ nu_plugin_ulid: theirs() });
+    const from = folderOf({ nu_plugin_len: LEN, nu_plugin_ulid: script("true") });
+    fs.mkdirSync(dirname(registry), { recursive: true });
+    await expectRefusal(home, () => install("--from", from), /Cannot update nu_plugin_ulid/);
+    await expectRefusal(bin, () => install("--from", from, "--dir", bin), /Cannot update nu_plugin_ulid/);
+  });
 
   test("the many lines of musl's loader", () => {
     const loader = `echo "Error loading shared library libstdc++.so.6" >&2; seq 88 >&2; exit 127`;
