@@ -41,10 +41,7 @@ def install [wanted: list<string>, source: string, folder: string] {
   }
 
   for plugin in $plugins { print $"Installed ($plugin.target)" }
-  for plugin in $strangers {
-    let undo = $"mv --force (aside $plugin.target | to nuon) ($plugin.target | to nuon); plugin add ($plugin.target | to nuon)"
-    print $"Another file was at ($plugin.target), and has been renamed. To go back to it: ($undo)"
-  }
+  for plugin in $strangers { report-renamed $plugin.target }
   report-replaced $before $plugins
   report-hidden (entries $registry) $names
   print "Restart Nushell to use them."
@@ -72,6 +69,7 @@ def uninstall [wanted: list<string>, source: string, folder: string] {
     in-workspaces [($registry | path dirname)] { edit-registry $registry rm $registered.name }
     print $"Unregistered ($registered.name | str join ', ')"
   }
+  for path in $files { if (present (aside $path)) { report-renamed $path } }
   for path in $strangers { print $"Left ($path) alone: it does not answer as a plugin of ($PROJECT)" }
   if ($found | is-empty) and ($registered | is-empty) { print $"Nothing to remove in ($folder)" }
   sweep $folder
@@ -97,6 +95,11 @@ def ours [path: string] {
 }
 
 def aside [path: string] { $"($path).before-($PROJECT)" }
+
+def report-renamed [path: string] {
+  let undo = $"mv --force (aside $path | to nuon) ($path | to nuon); plugin add ($path | to nuon)"
+  print $"Another file was at ($path), and has been renamed. To go back to it: ($undo)"
+}
 
 # ---- Checking a new copy ----
 

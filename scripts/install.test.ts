@@ -193,6 +193,9 @@ onUnix("beside other plugins, the installer", () => {
       await shell(undoIn(outcome));
       expect(await shell("2 | demo double")).toBe("4");
     }
+    await install("ulid", "--dir", bin);
+    await shell(undoIn(await install("--uninstall", "--dir", bin)));
+    expect([await shell("2 | demo double"), fs.readdirSync(bin)]).toEqual(["4", ["nu_plugin_ulid"]]);
   });
 
   test.each(ENGINES)("says whose commands hide whose, and how to change that, under $release", async ({ nu }) => {
