@@ -66,10 +66,17 @@ describe.each(chosen)("%s", (target, emulator) => {
     );
   });
 
-  test("a handler's output goes to stderr", async () => {
-    const { stdout, stderr } = await runProgram([...nuCommand(nu, [launcher("demo")]), "-c", "demo chatter"]);
-    expect([stdout.trim(), stderr]).toEqual(["intact", expect.stringMatching(/by log.*by info.*by table/s)]);
-  });
+  async function expectOnStderr(reach: string, said: RegExp): Promise<void> {
+    const { stdout, stderr } = await runProgram([...nuCommand(nu, [launcher("demo")]), "-c", `demo chatter ${reach}`]);
+    expect([stdout.trim(), stderr]).toEqual(["intact", expect.stringMatching(said)]);
+  }
+
+  test("a handler's output goes to stderr", () => expectOnStderr("stream", /by log.*by info.*by table.*by stream/s));
+
+  // The demo's child is `sh`.
+  test.skipIf(target.startsWith("windows"))("and so does its children's", () =>
+    expectOnStderr("children", /by stream\nby shell\nby child\n$/),
+  );
 
   test.each([
     ["idle", "print --stderr hanging; sleep 1hr"],
