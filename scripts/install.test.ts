@@ -214,7 +214,7 @@ onUnix("beside other plugins, the installer", () => {
 });
 
 onUnix.each(ENDS)("under $release, an install that fails says why in one line and changes nothing:", ({ nu }) => {
-  let working;
+  let working = null;
   beforeAll(async () => {
     working = setUp(nu);
     expect(await working.install("len", "ulid")).toMatchObject(ok);

@@ -134,7 +134,8 @@ describe("the index", () => {
   });
 
   test("`make release` refuses an unknown target or a bad address before it builds", async () => {
-    const make = async (env) => (await runProgram(["make", "release"], { cwd: ROOT, env })).stderr;
+    const make = async (env) =>
+      (await runProgram(["make", "release"], { cwd: ROOT, env: { ...env, MAKEFLAGS: "" } })).stderr;
     expect(await make({ TARGETS: "linux-x64 amiga", REPOSITORY: "" })).toContain("no target amiga");
     expect(await make({ REPOSITORY: "nowhere" })).toContain("https://HOST/OWNER/NAME");
   });
