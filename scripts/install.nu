@@ -2,7 +2,7 @@
 
 # A release writes its own values into these two lines.
 const PROJECT = "nu-evergreen"
-const PLUGINS = ["len","str_tools","ulid"]
+const PLUGINS = ["evergreen","len","str_tools","ulid"]
 
 # Copy the plugins to a per-user folder, and register them with this Nushell.
 #
