@@ -26,6 +26,9 @@ const script = (code) => Buffer.from(`#!/bin/sh\n${code}\n`);
 /** Another author's plugin: it serves Nushell, but does not answer `--help` as ours do. */
 const theirs = (executable = DEMO) => script(`[ "$1" = --stdio ] && exec '${executable}' --stdio`);
 
+/** A plugin that passes every check, and is quick to copy. */
+const GOOD = script(`exec '${LEN}' "$@"`);
+
 /** An unpacked archive and an empty home. `prefix` starts each command. */
 function setUp(nu, { home = folderOf(), prefix = [] } = {}) {
   const shipped = Object.fromEntries(SHIPPED.map((path) => [basename(path), path]));
@@ -198,7 +201,7 @@ onUnix("beside other plugins, the installer", () => {
     expect([await shell("2 | demo double"), fs.readdirSync(bin)]).toEqual(["4", ["nu_plugin_ulid"]]);
   });
 
-  test.each(ENGINES)("says whose commands hide whose, and how to change that, under $release", async ({ nu }) => {
+  test.each(ENDS)("says whose commands hide whose, and how to change that, under $release", async ({ nu }) => {
     const { install, shell, registry } = setUp(nu);
     fs.mkdirSync(dirname(registry), { recursive: true });
     const bin = folderOf({ nu_plugin_strutils: theirs(STR_TOOLS), nu_plugin_abc: theirs(LEN) }, "bin");
@@ -221,7 +224,7 @@ onUnix.each(ENDS)("under $release, an install that fails says why in one line an
   });
 
   async function upgrade(cause, ulid, changes = {}) {
-    const from = folderOf({ nu_plugin_len: LEN, nu_plugin_ulid: ulid });
+    const from = folderOf({ nu_plugin_len: GOOD, nu_plugin_ulid: ulid });
     const env = { ...working.env, ...changes };
     await expectRefusal(working.home, () => runProgram([nu, INSTALLER, "--from", from], { env }), cause);
   }
@@ -238,7 +241,7 @@ onUnix.each(ENDS)("under $release, an install that fails says why in one line an
   test("the same, on a first install and over another author's file", async () => {
     const { home, install, registry } = setUp(nu);
     const bin = folderOf({ nu_plugin_ulid: theirs() });
-    const from = folderOf({ nu_plugin_len: LEN, nu_plugin_ulid: script("true") });
+    const from = folderOf({ nu_plugin_len: GOOD, nu_plugin_ulid: script("true") });
     fs.mkdirSync(dirname(registry), { recursive: true });
     await expectRefusal(home, () => install("--from", from), /Cannot update nu_plugin_ulid/);
     await expectRefusal(bin, () => install("--from", from, "--dir", bin), /Cannot update nu_plugin_ulid/);
