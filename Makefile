@@ -14,10 +14,10 @@ sources = $(filter-out %.test.ts %.check.ts,$(filter %.ts,$(1) $(call below,$(1)
 CORE := $(call sources,$(filter-out shared/demo shared/testing,$(wildcard shared/*))) tsconfig.json $(TOOLS)
 
 # Settings reach the recipes through the environment, so that no shell reads them as code.
-export NU TARGETS REPOSITORY ROWS IMAGE LEGACY_NU
+export NU TARGETS REPOSITORY RELEASES ROWS IMAGE LEGACY_NU
 
 .PHONY: all run test fuzz lint docs install uninstall bench bench-growth release release-index \
-	image test-image test-platforms clean
+	image test-image test-platforms test-bridge clean
 
 all: $(EXECUTABLES)
 
@@ -80,6 +80,9 @@ test-image: $(TOOLS)
 
 test-platforms: $(TOOLS)
 	$(BUN) test --timeout 1800000 ./scripts/platforms/platforms.ts
+
+test-bridge: all
+	@$(BUN) scripts/bridge/check.ts
 
 clean:
 	rm -rf dist .cache

@@ -60,6 +60,13 @@ def uninstall [wanted: list<string>, source: string, folder: string] {
     $it.name in $names and ($it.filename | path dirname) == $folder and $it.filename not-in $strangers
   })
 
+  # Other people's plugins that run through one of ours could no longer start.
+  let carried = (entries $registry | where {|it|
+    let shell = ($it.shell? | default '')
+    let is_going = (($shell | path dirname) == $folder and ($shell | path parse).stem in ($names | each { $"nu_plugin_($in)" }))
+    $is_going and $shell not-in $strangers and $it.name not-in $registered.name
+  })
+
   # The files go first, since on a full disk that makes the room to write the registry.
   for path in $files {
     discard $path
@@ -69,11 +76,22 @@ def uninstall [wanted: list<string>, source: string, folder: string] {
     in-workspaces [($registry | path dirname)] { edit-registry $registry rm $registered.name }
     print $"Unregistered ($registered.name | str join ', ')"
   }
+  for plugin in $carried { take-off-bridge $registry $plugin }
   for path in $files { if (present (aside $path)) { report-renamed $path } }
   for path in $strangers { print $"Left ($path) alone: it does not answer as a plugin of ($PROJECT)" }
-  if ($found | is-empty) and ($registered | is-empty) { print $"Nothing to remove in ($folder)" }
+  if ($found | is-empty) and ($registered | is-empty) and ($carried | is-empty) { print $"Nothing to remove in ($folder)" }
   sweep $folder
   if (is-own $folder) { remove-if-empty $folder }
+}
+
+def take-off-bridge [registry: string, plugin: record] {
+  let edit = {|verb, subject| in-workspaces [($registry | path dirname)] { edit-registry $registry $verb [$subject] } }
+  if (try { do $edit add $plugin.filename; true } catch { false }) {
+    print $"Registered ($plugin.name) directly, as it fits this Nushell"
+  } else {
+    do $edit rm $plugin.name
+    print $"Unregistered ($plugin.name), which ran through the bridge; its file is still ($plugin.filename)"
+  }
 }
 
 def choose [wanted: list<string>, known: list<string>] {

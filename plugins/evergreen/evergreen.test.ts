@@ -1,8 +1,8 @@
 import { describe, expect, test } from "bun:test";
 import { copyFileSync, existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
-import { scratchFolder } from "../../shared/testing/nu.ts";
-import { ENGINES, EVERGREEN, FROM_NPM } from "../../shared/testing/support/engines.ts";
+import { dirname, join } from "node:path";
+import { runProgram, scratchFolder } from "../../shared/testing/nu.ts";
+import { ENGINES, EVERGREEN, FROM_NPM, ROOT } from "../../shared/testing/support/engines.ts";
 import { Home, pinned, scriptPlugin } from "../../shared/testing/support/homes.ts";
 import { hello } from "../../shared/testing/support/messages.ts";
 import { quote } from "../../shared/value/quote.ts";
@@ -79,6 +79,36 @@ describe.skipIf(process.platform === "win32")("evergreen", () => {
     await expect(home.run(newest.nu, `evergreen add ${quote(path)}`)).rejects.toThrow(/no\s+(\|\s+)?room/);
     expect(await list()).toBe("own 0.98.0 unsupported");
   });
+
+  test.each([FROM_NPM[0], newest])(
+    "is uninstalled under $release with no entry left pointing at it",
+    async (engine) => {
+      const home = new Home();
+      const install = (flags) => {
+        const args = [
+          join(ROOT, "scripts/install.nu"),
+          "--from",
+          dirname(EVERGREEN),
+          "--dir",
+          join(home.folder, "bin"),
+        ];
+        return runProgram([engine.nu, ...args, "evergreen", ...flags], { env: home.env });
+      };
+      const plugins = [
+        scriptPlugin("fits", pinned(engine.release, "json")),
+        scriptPlugin("old", pinned("0.103.0", "json")),
+      ];
+      await install([]);
+      await home.run(engine.nu, `evergreen add ${plugins.map(quote).join(" ")}`);
+      expect(await install(["--uninstall"])).toMatchObject({
+        code: 0,
+        stdout: expect.stringContaining(plugins[1]),
+        stderr: "",
+      });
+      const left = await home.run(engine.nu, "[(plugin list | select name shell) (2 | demo double)] | to json");
+      expect([JSON.parse(left), existsSync(plugins[1])]).toEqual([[[{ name: "fits", shell: null }], 4], true]);
+    },
+  );
 
   test("mends an entry whose bridge has gone", async () => {
     const { home, paths, list } = await setUp(newest, { demo: pinned("0.98.0", "msgpack") });

@@ -33,8 +33,9 @@ export function scratchFolder(): string {
   return mkdtempSync(join(scratch, "d"));
 }
 
+/** Windows refuses while a plugin that is about to exit still runs from there. */
 export function removeScratch(): void {
-  if (scratch) rmSync(scratch, { recursive: true, force: true });
+  if (scratch) rmSync(scratch, { recursive: true, force: true, maxRetries: 5 });
 }
 
 export interface Outcome {
