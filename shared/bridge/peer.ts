@@ -1,5 +1,4 @@
 /** One side of the bridge: messages in and out, in its encoding. Those that need no change leave as they came. */
-import { Outbox } from "../session/outbox.ts";
 import { excerpt } from "../value/error.ts";
 import type { Encoding } from "../wire/channel.ts";
 import { Cursor } from "../wire/cursor.ts";
@@ -38,7 +37,8 @@ export class Peer implements Listener {
   private readonly ending = Promise.withResolvers<Error | undefined>();
   private readonly naming = Promise.withResolvers<Encoding>();
   private readonly greeting = Promise.withResolvers<Message>();
-  private readonly outbox = new Outbox((bytes) => this.link?.write(bytes));
+  /** What is to be written. Messages that came next to each other are one stretch, and leave with no copying. */
+  private readonly outgoing: { readonly bytes: Uint8Array; readonly start: number; end: number }[] = [];
   private splitter: { push(chunk: Uint8Array): void } | undefined;
   private opening: Buffer = Buffer.alloc(0);
   private receiver: Receiver | undefined;
@@ -90,10 +90,13 @@ export class Peer implements Listener {
 
   /** Passes on a message from the other side, which has the same encoding. */
   forward({ frame, json }: Message): void {
-    if (json) {
-      this.outbox.put(json);
-      this.outbox.put(LINE_FEED);
-    } else this.outbox.put(frame.rest());
+    const { outgoing } = this;
+    const last = outgoing[outgoing.length - 1];
+    if (json) outgoing.push({ bytes: json, start: 0, end: json.length }, { bytes: LINE_FEED, start: 0, end: 1 });
+    else if (last?.bytes === frame.bytes && last.end === frame.at) last.end = frame.end;
+    else outgoing.push({ bytes: frame.bytes, start: frame.at, end: frame.end });
+    // For what is sent outside a read, which is flushed at its end.
+    if (!last) queueMicrotask(() => this.flush());
   }
 
   /** A whole message in MessagePack, as it would have come. */
@@ -107,7 +110,9 @@ export class Peer implements Listener {
   }
 
   flush(): void {
-    this.outbox.flush();
+    const pieces = this.outgoing.splice(0).map(({ bytes, start, end }) => bytes.subarray(start, end));
+    const [only] = pieces;
+    if (only) this.link?.write(pieces.length === 1 ? only : Buffer.concat(pieces));
   }
 
   async close(): Promise<void> {

@@ -4,8 +4,9 @@ import { enterNumbered, readId } from "../wire/incoming.ts";
 import { streamMessage } from "../wire/outgoing.ts";
 import { failedAnswer, failedItem, failedReply, noOffers } from "../wire/refusals.ts";
 import type { Dialect } from "../wire/releases.ts";
-import { signaturesOnly, message as wholeMessage } from "../wire/translation/messages.ts";
+import { isPlainTraffic, signaturesOnly, message as wholeMessage } from "../wire/translation/messages.ts";
 import { Passage } from "../wire/translation/passage.ts";
+import { stayAwake } from "./awake.ts";
 import type { Message, Peer } from "./peer.ts";
 
 export interface Side {
@@ -39,6 +40,11 @@ export class Relay {
   pass(message: Message): void {
     const { frame } = message;
     if (this.muted.size > 0 && this.isMuted(frame.fork())) return;
+    if (isPlainTraffic(frame)) {
+      this.reader.peer.forward(message);
+      return;
+    }
+    if (isExchange(frame)) stayAwake();
     const passage = new Passage(frame, this.sender.dialect, this.reader.dialect);
     try {
       passage.walk(this.agree ? signaturesOnly : wholeMessage);
@@ -82,4 +88,9 @@ export class Relay {
       code: "nu_evergreen::untranslatable",
     });
   }
+}
+
+/** Whether it is a question or an answer, so that the next message is likely to follow at once. */
+function isExchange(frame: Cursor): boolean {
+  return frame.fork().variant().includes("Call");
 }

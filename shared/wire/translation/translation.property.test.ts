@@ -11,7 +11,7 @@ import { ValueEncoder } from "../encode.ts";
 import { Gate } from "../gate.ts";
 import { fromJson, JsonSplitter } from "../json-splitter.ts";
 import { dialectFor } from "../releases.ts";
-import { message } from "./messages.ts";
+import { isPlainTraffic, message } from "./messages.ts";
 import { Passage } from "./passage.ts";
 import { value as valueWalk } from "./values.ts";
 
@@ -58,6 +58,18 @@ describe("values", () => {
       fc.property(anyValue, minor, minor, (each, from, to) => {
         const passage = new Passage(Cursor.over(written(each, from)), dialectFor(from), dialectFor(to)).walk(valueWalk);
         expect([passage.fault, Buffer.from(passage.result())]).toEqual([undefined, Buffer.from(written(each, to))]);
+      }),
+    );
+  });
+
+  test("a stream's item that is known by sight needs no edit", async () => {
+    await fc.assert(
+      fc.property(fc.oneof(anyValue, fc.integer()), fc.nat(70_000), (each, id) => {
+        const opening = encode({ Data: [id, { List: 0 }] }).subarray(0, -1);
+        const frame = Cursor.over(Buffer.concat([opening, written(each, 98)]));
+        const isPlain = ["string", "bigint"].includes(typeof each) || (Number.isInteger(each) && !Object.is(each, -0));
+        expect(isPlainTraffic(frame)).toBe(isPlain);
+        if (isPlain) expect(new Passage(frame, dialectFor(98), dialectFor(115)).walk(message).edited).toBe(false);
       }),
     );
   });

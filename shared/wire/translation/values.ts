@@ -102,11 +102,15 @@ function anyValue(cursor: Cursor, passage: Passage): void {
   (body ?? skip)(cursor, passage);
 }
 
+const SEARCHED_FROM = 256;
+
 /** A value, or none. Between most releases, all values are alike. */
 export function value(cursor: Cursor, passage: Passage): void {
   const { from, to } = passage;
-  const isAlike = from.textForms === to.textForms && from.casing === to.casing && from.minor <= NEWEST_MINOR;
-  if (isAlike || cursor.peek() === "nil") cursor.skip();
+  const isAlike = from.textForms === to.textForms && from.casing === to.casing;
+  // Searching pays for a long list, and not for one item.
+  const isPlain = isAlike || (cursor.end - cursor.at > SEARCHED_FROM && !passage.mayHoldForms);
+  if ((isPlain && from.minor <= NEWEST_MINOR) || cursor.peek() === "nil") cursor.skip();
   else anyValue(cursor, passage);
 }
 
