@@ -2,6 +2,9 @@
  * The reply to a quick call comes within microseconds, and waking a process takes longer than that. So the event loop
  * polls for a moment instead of sleeping, which takes a third off the time of many single calls.
  */
+import type { Cursor } from "../wire/cursor.ts";
+import { isExchange } from "../wire/translation/messages.ts";
+
 const AWAKE_MS = 0.3;
 
 let until = 0;
@@ -12,7 +15,9 @@ function poll(): void {
   if (polling) setImmediate(poll);
 }
 
-export function stayAwake(): void {
+/** Takes what has just been passed on. Polling does nothing for a stream, which needs the processor for itself. */
+export function expectAnswerTo(message: Cursor): void {
+  if (!isExchange(message)) return;
   until = performance.now() + AWAKE_MS;
   if (!polling) poll();
 }

@@ -6,6 +6,7 @@ import { Framer } from "../wire/framer.ts";
 import { toJson } from "../wire/json.ts";
 import { fromJson, JsonSplitter } from "../wire/json-splitter.ts";
 import { BrokenStream } from "../wire/token.ts";
+import { expectAnswerTo } from "./awake.ts";
 import type { Link, Listener } from "./links.ts";
 
 export interface Message {
@@ -39,10 +40,11 @@ export class Peer implements Listener {
   private readonly greeting = Promise.withResolvers<Message>();
   /** What is to be written. Messages that came next to each other are one stretch, and leave with no copying. */
   private readonly outgoing: { readonly bytes: Uint8Array; readonly start: number; end: number }[] = [];
-  private splitter: { push(chunk: Uint8Array): void } | undefined;
+  private splitter: Framer | JsonSplitter | undefined;
   private opening: Buffer = Buffer.alloc(0);
   private receiver: Receiver | undefined;
   private readonly early: Message[] = [];
+  private bypass: ((chunk: Uint8Array) => void) | undefined;
   private isOver = false;
 
   constructor() {
@@ -72,8 +74,21 @@ export class Peer implements Listener {
     receiver.caughtUp();
   }
 
+  /** From the next read that starts a message, its bytes go straight to the other side, unread. */
+  pipeTo(other: Peer): void {
+    this.bypass = (chunk) => {
+      other.flush();
+      other.link?.write(chunk);
+      expectAnswerTo(Cursor.over(chunk));
+    };
+  }
+
   data(chunk: Uint8Array): void {
     if (this.isOver) return;
+    if (this.bypass && !this.splitter?.unfinished) {
+      this.bypass(chunk);
+      return;
+    }
     try {
       if (this.splitter) this.splitter.push(chunk);
       else this.readEncoding(chunk);

@@ -6,7 +6,7 @@ import { failedAnswer, failedItem, failedReply, noOffers } from "../wire/refusal
 import type { Dialect } from "../wire/releases.ts";
 import { isPlainTraffic, signaturesOnly, message as wholeMessage } from "../wire/translation/messages.ts";
 import { Passage } from "../wire/translation/passage.ts";
-import { stayAwake } from "./awake.ts";
+import { expectAnswerTo } from "./awake.ts";
 import type { Message, Peer } from "./peer.ts";
 
 export interface Side {
@@ -44,7 +44,7 @@ export class Relay {
       this.reader.peer.forward(message);
       return;
     }
-    if (isExchange(frame)) stayAwake();
+    expectAnswerTo(frame);
     const passage = new Passage(frame, this.sender.dialect, this.reader.dialect);
     try {
       passage.walk(this.agree ? signaturesOnly : wholeMessage);
@@ -88,9 +88,4 @@ export class Relay {
       code: "nu_evergreen::untranslatable",
     });
   }
-}
-
-/** Whether it is a question or an answer, so that the next message is likely to follow at once. */
-function isExchange(frame: Cursor): boolean {
-  return frame.fork().variant().includes("Call");
 }

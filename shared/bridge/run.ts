@@ -8,6 +8,7 @@ import { enterNumbered } from "../wire/incoming.ts";
 import { failedReply } from "../wire/refusals.ts";
 import { type Dialect, OLDEST_RELEASE } from "../wire/releases.ts";
 import { warn } from "../wire/stdio.ts";
+import { callKindOf } from "../wire/translation/messages.ts";
 import { connectToEngine, stdioLink } from "./links.ts";
 import { type Message, Peer } from "./peer.ts";
 import { meet, nameOf, type Plugin, running } from "./plugin.ts";
@@ -114,7 +115,17 @@ async function relay(name: string, engine: Peer, hello: Hello, plugin: Plugin): 
 function carry(parties: Parties): void {
   const { engine, plugin } = parties;
   const [down, up] = [new Relay(parties, "engine"), new Relay(parties, "plugin")];
-  const toPlugin = (message: Message): void => down.pass(message);
+  let mayPipe = engine.dialect.minor === plugin.dialect.minor;
+  const toPlugin = (message: Message): void => {
+    down.pass(message);
+    // Between sides that agree only signatures are touched, and an engine asks for those before any other work.
+    const kind = mayPipe ? callKindOf(message.frame) : undefined;
+    if (kind === undefined || kind === "Metadata") return;
+    mayPipe = false;
+    if (kind === "Signature") return;
+    engine.peer.pipeTo(plugin.peer);
+    plugin.peer.pipeTo(engine.peer);
+  };
   const expectsAbsolute = engine.dialect.relativePaths && !plugin.dialect.relativePaths;
   const resolver = expectsAbsolute ? new PathResolver(parties, toPlugin) : undefined;
   const caughtUp = (): void => {

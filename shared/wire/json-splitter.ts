@@ -15,6 +15,10 @@ export class JsonSplitter {
     this.deliver = deliver;
   }
 
+  get unfinished(): boolean {
+    return this.pieces.length > 0;
+  }
+
   push(chunk: Uint8Array): void {
     let start = 0;
     for (let at = 0; at < chunk.length; at++) {

@@ -95,7 +95,7 @@ const PLAIN_ITEMS = [
   new Writer().variant("Raw").view(),
 ];
 
-/** Knows the bulk of a stream by sight: messages that are the same in every release. It halves the bridge's own time. */
+/** Knows the bulk of a stream by sight: messages that are the same in every release. */
 export function isPlainTraffic(frame: Cursor): boolean {
   if (frame.startsWith(ACK)) return true;
   if (!frame.startsWith(DATA)) return false;
@@ -104,4 +104,21 @@ export function isPlainTraffic(frame: Cursor): boolean {
   item.skip();
   for (const opening of PLAIN_ITEMS) if (item.startsWith(opening)) return true;
   return false;
+}
+
+const EXCHANGES = ["Call", "CallResponse", "EngineCall", "EngineCallResponse"].map((name) =>
+  new Writer().variant(name).view(),
+);
+
+/** Whether these bytes begin a question or an answer. */
+export function isExchange(bytes: Cursor): boolean {
+  return EXCHANGES.some((opening) => bytes.startsWith(opening));
+}
+
+/** What an engine's message calls for, if it is a call. */
+export function callKindOf(frame: Cursor): string | undefined {
+  const cursor = frame.fork();
+  if (cursor.variant() !== "Call") return undefined;
+  enterNumbered(cursor);
+  return cursor.variant();
 }
