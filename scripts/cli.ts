@@ -2,11 +2,14 @@ import { parseArgs } from "node:util";
 import { version } from "#package";
 import { compile } from "../shared/build/compile.ts";
 import { bundledPlugins } from "./plugins.ts";
-import { scaffold } from "./scaffold.ts";
+import { packagesOf, scaffold, templates } from "./scaffold.ts";
+import { addPackages } from "./workspace.ts";
 
 const USAGE = `nu-evergreen ${version}: Nushell plugins in TypeScript
 
   nu-evergreen new FOLDER         write a small working plugin, with a test
+    --template NAME               which one: ${templates().join(", ")} (default: text)
+    --no-install                  name the packages that it needs, but do not install them
   nu-evergreen test FOLDER        run its tests under a real Nushell
   nu-evergreen build [FOLDER...]  compile plugins; with no folder, the bundled ones
     --outdir DIR                  where the executables go (default: dist)
@@ -19,6 +22,8 @@ async function main(): Promise<number> {
     options: {
       outdir: { type: "string", default: "dist" },
       target: { type: "string" },
+      template: { type: "string", default: "text" },
+      "no-install": { type: "boolean" },
       help: { type: "boolean", short: "h" },
       version: { type: "boolean" },
     },
@@ -31,8 +36,9 @@ async function main(): Promise<number> {
       console.log((await compile(folder, values.outdir, { target: values.target })).executable);
     }
   } else if (verb === "new" && only) {
-    scaffold(only);
+    scaffold(only, values.template);
     console.log(`Wrote ${only}. Next, pass it to \`nu-evergreen test\` and \`nu-evergreen build\`.`);
+    if (!addPackages(only, packagesOf(values.template), !values["no-install"])) return 1;
   } else if (verb === "test" && only) {
     if (!(await Bun.file(`${only}/main.ts`).exists())) throw new Error(`${only} is not a plugin: it has no main.ts`);
     const command = [process.execPath, "test", "--timeout", "60000"];
