@@ -2,12 +2,17 @@
 
 export { command } from "./declare/command.ts";
 export type { Command } from "./declare/declaration.ts";
+export { formatCommands } from "./declare/format.ts";
 export { mapCommand, textCommand } from "./declare/map-command.ts";
 export { checkpoint } from "./guard/checkpoint.ts";
 export type { Engine } from "./run/engine.ts";
 export type { Context } from "./run/routes.ts";
+export { spawn } from "./run/spawn.ts";
 export { serve } from "./serve/serve.ts";
 export { CellPath } from "./value/cell-path.ts";
-export { NuError } from "./value/error.ts";
+export { NuError, type Span } from "./value/error.ts";
+export { fromPlain, type PlainOptions, toPlain } from "./value/plain.ts";
 export { Range } from "./value/range.ts";
-export { Duration, Filesize, Float, Glob, type Opaque, type Value } from "./value/value.ts";
+export { columnsOf, recordOf } from "./value/record.ts";
+export type { Example } from "./value/signature.ts";
+export { Duration, Filesize, Float, Glob, type NuRecord, type Opaque, type Value } from "./value/value.ts";

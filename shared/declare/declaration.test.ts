@@ -38,6 +38,8 @@ test("the exports are those that are promised", async () => {
     Object.keys(await import("nu-evergreen"))
       .sort()
       .join(" "),
-  ).toBe("CellPath Duration Filesize Float Glob NuError Range checkpoint command mapCommand serve textCommand");
+  ).toBe(
+    "CellPath Duration Filesize Float Glob NuError Range checkpoint columnsOf command formatCommands fromPlain mapCommand recordOf serve spawn textCommand toPlain",
+  );
   expect(Object.keys(await import("nu-evergreen/testing"))).toEqual(["loadPlugin"]);
 });

@@ -1,5 +1,5 @@
 /** Engine calls and completions. */
-import { type Command, command } from "nu-evergreen";
+import { type Command, command, spawn } from "nu-evergreen";
 
 const ask = command({
   name: "demo ask",
@@ -60,4 +60,11 @@ const stay = command({
   },
 });
 
-export const calls: readonly Command[] = [ask, env, apply, run, stay];
+const start = command({
+  name: "demo start",
+  description: "Start a program, and stream what it prints",
+  params: { "...words: string": "The program and its arguments" },
+  run: { "nothing -> binary": async (_, { words }) => (await spawn(words)).stdout.values() },
+});
+
+export const calls: readonly Command[] = [ask, env, apply, run, stay, start];

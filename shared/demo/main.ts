@@ -3,7 +3,8 @@ import "./greeting.ts";
 import { serve } from "nu-evergreen";
 import { calls } from "./calls.ts";
 import { faults } from "./faults.ts";
+import { formats } from "./formats.ts";
 import { recipes } from "./recipes.ts";
 import { values } from "./values.ts";
 
-serve({ name: "demo", version: "0.0.0", commands: [...values, ...calls, ...faults, ...recipes] });
+serve({ name: "demo", version: "0.0.0", commands: [...values, ...calls, ...faults, ...formats, ...recipes] });

@@ -3,9 +3,10 @@ import { isAbsolute, join as joinPath, resolve, sep } from "node:path";
 import type { Call } from "../session/call.ts";
 import { excerpt, NuError, type Span } from "../value/error.ts";
 import { parseLiteral } from "../value/literal.ts";
+import { columnsOf, recordOf } from "../value/record.ts";
 import type { Parameter } from "../value/signature.ts";
 import type { NuType } from "../value/type.ts";
-import { columnsOf, makeRecord, type NuRecord, type Value } from "../value/value.ts";
+import type { NuRecord, Value } from "../value/value.ts";
 import type { Cursor } from "../wire/cursor.ts";
 import { decodeValue, takesKind } from "../wire/decode.ts";
 import type { Run } from "../wire/incoming.ts";
@@ -103,7 +104,7 @@ function mapPaths(
   if (typeof value === "string") return change(value);
   if (Array.isArray(value)) return value.map((item) => mapPaths(item, type.item ?? type, change) as Value);
   const record = value as NuRecord;
-  return makeRecord(
+  return recordOf(
     columnsOf(record).map((name) => [name, mapPaths(record[name], type.columns.get(name), change) as Value]),
   );
 }

@@ -2,7 +2,7 @@
 import { resolve } from "node:path";
 import { watchCheckpoints } from "../guard/checkpoint.ts";
 import { tooLarge } from "../guard/limits.ts";
-import { describeThrown } from "../session/blame.ts";
+import { describeThrown } from "../session/backtrace.ts";
 import { Connection } from "../session/connection.ts";
 import { lingerAfter } from "../session/flow.ts";
 import type { Service } from "../session/session.ts";

@@ -4,6 +4,7 @@ import { NuError, type Span, UpstreamError } from "../value/error.ts";
 import { type Cursor, NotUnderstood } from "../wire/cursor.ts";
 import { isSound } from "../wire/gate.ts";
 import { payloadOf, peekKind, spanOf } from "../wire/tagged.ts";
+import { backtrace, describeThrown, wantsBacktrace } from "./backtrace.ts";
 
 export interface Scene {
   readonly command: string;
@@ -35,17 +36,11 @@ function explain(thrown: unknown, { command, release }: Scene): NuError {
   }
   return new NuError(`Bug in \`${command}\`: ${describeThrown(thrown)}`, {
     label: "this call failed",
-    help: "the fault is the plugin's, not yours; please report it to its author",
+    help: wantsBacktrace()
+      ? backtrace(thrown)
+      : "the fault is the plugin's, not yours; please report it to its author. For its stack, set $env.NU_PLUGIN_BACKTRACE = '1', and `plugin stop` it",
     code: "nu_evergreen::bug",
   });
-}
-
-export function describeThrown(thrown: unknown): string {
-  try {
-    return String(thrown);
-  } catch {
-    return "a value that cannot be shown was thrown";
-  }
 }
 
 function locate(at: NuError["at"], { spans, value }: Scene): Span | undefined {

@@ -17,7 +17,8 @@ import {
 } from "../wire/outgoing.ts";
 import type { Dialect } from "../wire/releases.ts";
 import type { Writer } from "../wire/writer.ts";
-import { blame, describeThrown } from "./blame.ts";
+import { describeThrown } from "./backtrace.ts";
+import { blame } from "./blame.ts";
 import type { Outbox } from "./outbox.ts";
 import { Inbound, Outbound } from "./streams.ts";
 

@@ -9,6 +9,13 @@ export function runningCall(): Call | undefined {
   return tasks.getStore()?.call;
 }
 
+/** For the functions that an author calls without a context. */
+export function currentCall(who: string): Call {
+  const call = runningCall();
+  if (!call) throw new Error(`${who} must be called by a handler, before it ends`);
+  return call;
+}
+
 /** The work starts after the messages in hand are routed and the next read is under way. */
 export function startTask(call: Call, work: (call: Call) => Promise<void>): void {
   const task: { call: Call | undefined } = { call };

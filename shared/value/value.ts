@@ -2,8 +2,14 @@ import type { CellPath } from "./cell-path.ts";
 import type { Moment } from "./datetime.ts";
 import type { NuError } from "./error.ts";
 import type { Range } from "./range.ts";
+import type { NuType } from "./type.ts";
 
-/** A whole float where the type is `any`: a bare `2` would go back as an int. */
+/**
+ * A whole float where the type is `any`: a bare `2` would go back as an int.
+ *
+ * @example
+ * return { price: new Float(2) }; // {price: 2.0}
+ */
 export class Float {
   readonly value: number;
 
@@ -12,6 +18,12 @@ export class Float {
   }
 }
 
+/**
+ * Nushell's `filesize`.
+ *
+ * @example
+ * return new Filesize(file.size);
+ */
 export class Filesize {
   readonly bytes: bigint;
 
@@ -20,6 +32,12 @@ export class Filesize {
   }
 }
 
+/**
+ * Nushell's `duration`.
+ *
+ * @example
+ * await Bun.sleep(Number(wait.nanoseconds / 1_000_000n));
+ */
 export class Duration {
   readonly nanoseconds: bigint;
 
@@ -28,6 +46,12 @@ export class Duration {
   }
 }
 
+/**
+ * Nushell's `glob`, which a plugin gets unexpanded.
+ *
+ * @example
+ * const paths = files.literal ? [files.pattern] : [...new Bun.Glob(files.pattern).scanSync(folder)];
+ */
 export class Glob {
   readonly pattern: string;
   /** The user quoted it, so its wildcards are plain characters. */
@@ -39,23 +63,43 @@ export class Glob {
   }
 }
 
-/** A value that only the engine can read: a closure, a custom value, or a kind newer than this code. */
+/**
+ * A value that only the engine can read: a closure, or a kind newer than this code. It can be handed back.
+ *
+ * @example
+ * const apply = (engine: Engine, body: Opaque) => engine.evaluate(body, { args: [1] });
+ */
 export class Opaque {
   readonly kind: string;
   /** @internal */
   readonly bytes: Uint8Array;
+  /** @internal What it was declared as, which for a closure gives the types of its arguments. */
+  readonly type: NuType | undefined;
 
-  constructor(kind: string, bytes: Uint8Array) {
+  constructor(kind: string, bytes: Uint8Array, type?: NuType) {
     this.kind = kind;
     this.bytes = bytes;
+    this.type = type;
   }
 }
 
+/**
+ * Nushell's `record`. `columnsOf` gives the order of its columns.
+ *
+ * @example
+ * const withTotal = (row: NuRecord, total: number): NuRecord => ({ ...row, total });
+ */
 export interface NuRecord {
   readonly [column: string]: Value;
 }
 
-/** Any Nushell value. A `Map` is taken as a record, for columns whose order an object cannot hold. */
+/**
+ * Any Nushell value. An int is a `number`, or a `bigint` beyond ±2^53, and a whole float is a `Float`. A `Map` is taken
+ * as a record.
+ *
+ * @example
+ * const isEmpty = (value: Value): boolean => value === null || value === "";
+ */
 export type Value =
   | null
   | boolean
@@ -76,20 +120,13 @@ export type Value =
   | ReadonlyMap<string, Value>
   | NuRecord;
 
-/** Objects put keys such as "2" first, so the true order of those records is kept beside them. */
-const columnOrder = new WeakMap<object, readonly string[]>();
+/** An object whose type is an `interface`, which TypeScript never takes for a `NuRecord`. No function, promise or list. */
+export type Fields = object & {
+  readonly [Symbol.hasInstance]?: never;
+  readonly [Symbol.toStringTag]?: never;
+  readonly [Symbol.iterator]?: never;
+  readonly [Symbol.asyncIterator]?: never;
+};
 
-export function makeRecord(entries: readonly (readonly [string, Value])[]): NuRecord {
-  const record: NuRecord = Object.fromEntries(entries);
-  if (entries.some(([name]) => name.charCodeAt(0) <= 0x39)) {
-    const names = entries.map(([name]) => name);
-    columnOrder.set(record, names);
-  }
-  return record;
-}
-
-export function columnsOf(record: object): readonly string[] {
-  const names = Object.keys(record);
-  const order = columnOrder.get(record);
-  return order ? [...new Set([...order.filter((name) => Object.hasOwn(record, name)), ...names])] : names;
-}
+/** What may be sent where the type is `any`. The cells of an `interface` are checked at run time. */
+export type Sendable = Value | Fields | readonly Sendable[] | ReadonlyMap<string, Sendable>;

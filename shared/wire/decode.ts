@@ -3,8 +3,9 @@ import { CellPath } from "../value/cell-path.ts";
 import { nearColumn } from "../value/columns.ts";
 import { parseDatetime } from "../value/datetime.ts";
 import { excerpt, NuError, repeatedColumn } from "../value/error.ts";
+import { recordOf } from "../value/record.ts";
 import { ANY, type NuType, type TypeKind } from "../value/type.ts";
-import { Duration, Filesize, Float, Glob, makeRecord, Opaque, type Value } from "../value/value.ts";
+import { Duration, Filesize, Float, Glob, Opaque, type Value } from "../value/value.ts";
 import { type Cursor, NotUnderstood } from "./cursor.ts";
 import { readCellPath, readRange } from "./forms.ts";
 import { columnNames, enterPayload, mismatch, readError, readKind, spanOf } from "./tagged.ts";
@@ -140,7 +141,7 @@ function readRecord(cursor: Cursor, type: NuType, start: number): Value {
     const name = cursor.key();
     cells.push([name, decodeValue(cursor, type.columns.get(name) ?? ANY)]);
   }
-  const record = makeRecord(cells);
+  const record = recordOf(cells);
   if (Object.keys(record).length < cells.length) {
     const seen = new Set<string>();
     const [name = ""] = cells.find(([each]) => seen.size === seen.add(each).size) ?? [];

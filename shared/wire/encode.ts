@@ -4,8 +4,9 @@ import { CellPath } from "../value/cell-path.ts";
 import { formatDatetime, isMoment } from "../value/datetime.ts";
 import { NuError, type Span, UpstreamError } from "../value/error.ts";
 import { Range } from "../value/range.ts";
+import { cellOf, columnsOf, isRecord } from "../value/record.ts";
 import { ANY, type NuType } from "../value/type.ts";
-import { columnsOf, Duration, Filesize, Float, Glob, Opaque } from "../value/value.ts";
+import { Duration, Filesize, Float, Glob, Opaque } from "../value/value.ts";
 import { takesKind } from "./decode.ts";
 import { writeCellPath, writeRange } from "./forms.ts";
 import { type Gate, isSound } from "./gate.ts";
@@ -114,15 +115,14 @@ export class ValueEncoder {
 
   private record(writer: Writer, record: object, type: NuType, depth: number): void {
     if (depth > NESTING_LIMIT) throw tooDeep();
-    const names: readonly string[] = record instanceof Map ? [...record.keys()] : columnsOf(record);
+    const names = columnsOf(record);
     let declared = 0;
     writer.map(names.length);
     for (const name of names) {
       if (typeof name !== "string") throw new TypeError("a column's name must be a string");
       const column = type.columns.get(name);
       if (column) declared++;
-      const cell: unknown = record instanceof Map ? record.get(name) : (record as Record<string, unknown>)[name];
-      this.write(writer.string(name), cell, column ?? ANY, depth);
+      this.write(writer.string(name), cellOf(record, name), column ?? ANY, depth);
     }
     if (declared < type.columns.size) throw new TypeError(`the result lacks a column of ${type.text}`);
   }
@@ -162,8 +162,7 @@ function kindOf(value: unknown, type: NuType): string {
 
 function kindOfObject(value: object): string {
   if (Array.isArray(value)) return "List";
-  const prototype: unknown = Object.getPrototypeOf(value);
-  if (prototype === Object.prototype || prototype === null || value instanceof Map) return "Record";
+  if (isRecord(value)) return "Record";
   if (isMoment(value)) return "Date";
   if (value instanceof Uint8Array) return "Binary";
   if (value instanceof Float) return "Float";

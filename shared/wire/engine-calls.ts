@@ -1,7 +1,8 @@
 /** The shapes of what a plugin may ask of the engine, and of the answers that are not pipeline data. */
 import { excerpt, NuError, type Span } from "../value/error.ts";
+import { recordOf } from "../value/record.ts";
 import { ANY } from "../value/type.ts";
-import { makeRecord, type NuRecord, type Opaque, type Value } from "../value/value.ts";
+import type { NuRecord, Opaque, Value } from "../value/value.ts";
 import { Cursor } from "./cursor.ts";
 import { decodeValue } from "./decode.ts";
 import type { ValueEncoder } from "./encode.ts";
@@ -99,5 +100,5 @@ export class Requests {
 export function readVariables(map: Cursor): NuRecord {
   const variables: [string, Value][] = [];
   for (let left = map.map(); left > 0; left--) variables.push([map.string(), decodeValue(map, ANY)]);
-  return makeRecord(variables);
+  return recordOf(variables);
 }

@@ -4,8 +4,9 @@ import * as fc from "fast-check";
 import { CellPath } from "../value/cell-path.ts";
 import { NuError } from "../value/error.ts";
 import { Range } from "../value/range.ts";
+import { columnsOf, recordOf } from "../value/record.ts";
 import { ANY } from "../value/type.ts";
-import { columnsOf, Duration, Filesize, Float, Glob, makeRecord } from "../value/value.ts";
+import { Duration, Filesize, Float, Glob } from "../value/value.ts";
 import { Cursor, NotUnderstood } from "./cursor.ts";
 import { decodeValue } from "./decode.ts";
 import { ValueEncoder } from "./encode.ts";
@@ -185,7 +186,7 @@ const nuValue = fc.letrec((tie) => ({
       .uniqueArray(fc.tuple(fc.constantFrom("b", "2", "1", "__proto__", "é"), tie("value")), {
         selector: ([name]) => name,
       })
-      .map(makeRecord),
+      .map(recordOf),
   ),
 })).value;
 

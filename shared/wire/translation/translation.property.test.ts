@@ -4,8 +4,8 @@ import * as fc from "fast-check";
 import { run, SPAN, value } from "../../testing/support/messages.ts";
 import { CellPath } from "../../value/cell-path.ts";
 import { Range } from "../../value/range.ts";
+import { recordOf } from "../../value/record.ts";
 import { ANY } from "../../value/type.ts";
-import { makeRecord } from "../../value/value.ts";
 import { Cursor } from "../cursor.ts";
 import { ValueEncoder } from "../encode.ts";
 import { Gate } from "../gate.ts";
@@ -46,7 +46,7 @@ describe("values", () => {
           .map((fields) => new Range(fields)),
       ),
       fc.array(tie("value")),
-      fc.uniqueArray(fc.tuple(column, tie("value")), { selector: ([name]) => name }).map(makeRecord),
+      fc.uniqueArray(fc.tuple(column, tie("value")), { selector: ([name]) => name }).map(recordOf),
     ),
   })).value;
   const written = (each, minor) =>

@@ -1,0 +1,50 @@
+# File formats, the order of columns, and starting programs.
+use ../testing/support/checks.nu *
+
+def "test a format writes what it is given" [] {
+  {price: 2.0, rate: 0.5, rows: [[n]; [1]], none: null} | to demo-json | is '{"price":2,"rate":0.5,"rows":[{"n":1}],"none":null}'
+  [{name: a, '2024': 1, '2023': 2}] | each {|row| $row } | to demo-json | is '[{"name":"a","2024":1,"2023":2}]'
+  {__proto__: {a: 1}} | to demo-json | from demo-json | is {__proto__: {a: 1}}
+  {size: 1kb} | to demo-packed | from demo-packed | is {size: 1000}
+  1 | to demo-json | metadata | get content_type | is application/x-demo
+}
+
+def "test a format refuses what it would lose, and names the cell" [] {
+  fails { {files: [{size: 1kb}]} | to demo-json } 'files.0.size' filesize 'into int' lossy
+  fails { {'a b': 9007199254740993} | to demo-json } 'a b' '9007199254740993'
+  for value in [1sec 2030-01-01 0x[01] 1..2 $.a {|| 1 } inf] { fails { {it: $value} | to demo-json } 'the cell it' }
+  fails { {a: null} | to demo-packed } 'the cell a' 'null'
+  fails { '{"id": 9007199254740993}' | from demo-json } 'the cell id' rounded
+  fails { '["\ud800"]' | from demo-json } 'the cell 0' surrogate
+  fails { [1] | each {|| error make {msg: upstream} } | to demo-json } upstream
+}
+
+def "test a parser error is the fault of the input" [] {
+  fails { '{"a":' | from demo-json } 'Cannot read this as demo-json' invalid_format
+}
+
+def "test open and save use the pair" [] {
+  let path = ($env.SCRATCH | path join it.demo-json)
+  {a: é} | save $path
+  open $path | is {a: é}
+  0x[ef bb bf 5b 31 5d] | as-file | from demo-json | is [1]
+}
+
+def "test a spread keeps the order of columns" [] {
+  {name: a, '2024': 1, '2023': 2} | demo widen | is {id: 0, name: a, '2024': 1, '2023': 2, columns: [name '2024' '2023']}
+}
+
+def "test a program starts as the caller would start it" [] {
+  # The plugin starts before anything below has changed.
+  1 | demo double | ignore
+  cd $env.SCRATCH
+  $env.PATH = [($nu.current-exe | path dirname)]
+  $env.COUNT = 3
+  $env.PARTS = [a b]
+  $env.ENV_CONVERSIONS = {PARTS: {to_string: {|parts| $parts | str join + }}}
+  $env.TABLE = {not: text}
+  let program = ($nu.current-exe | path basename)
+  let script = '[(pwd | path basename) $env.COUNT $env.PARTS $env.TABLE? "$(a) b"] | to nuon'
+  demo start $program '-n' '-c' $script | decode | from nuon | is [($env.SCRATCH | path basename) '3' a+b null '$(a) b']
+  fails { demo start no-such-program } 'Cannot start' no-such-program
+}

@@ -1,0 +1,29 @@
+/** File formats, and the order of columns. */
+import { type Command, columnsOf, command, Filesize, formatCommands } from "nu-evergreen";
+
+const text = formatCommands({
+  name: "demo-json",
+  contentType: "application/x-demo",
+  parse: (data: string) => JSON.parse(data),
+  stringify: (plain) => JSON.stringify(plain),
+  example: { data: '{"a":[1,"b"]}', value: { a: [1, "b"] } },
+});
+
+const packed = formatCommands({
+  name: "demo-packed",
+  contentType: "application/x-demo-packed",
+  binary: true,
+  nulls: false,
+  replace: (cell) => (cell instanceof Filesize ? Number(cell.bytes) : undefined),
+  parse: (data) => JSON.parse(Buffer.from(data).toString("utf16le")),
+  stringify: (plain) => Buffer.from(JSON.stringify(plain), "utf16le"),
+  example: { data: Uint8Array.of(0x31, 0), value: 1 },
+});
+
+const widen = command({
+  name: "demo widen",
+  description: "Add a column at each end of a record",
+  run: { "record -> record": (row) => ({ id: 0, ...row, columns: columnsOf(row) }) },
+});
+
+export const formats: readonly Command[] = [...text, ...packed, widen];

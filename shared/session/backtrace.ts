@@ -1,0 +1,39 @@
+/** What an author sees of a bug on request: its stack, the lines of source that can be found, and its causes. */
+import { readFileSync } from "node:fs";
+
+const MOST_CAUSES = 8;
+
+export function wantsBacktrace(): boolean {
+  return !["", "0", undefined].includes(process.env.NU_PLUGIN_BACKTRACE);
+}
+
+export function backtrace(thrown: unknown): string {
+  const parts: string[] = [];
+  let error = thrown;
+  for (; error instanceof Error && parts.length < MOST_CAUSES; error = error.cause) {
+    const frames = (error.stack ?? "").split("\n").filter((line) => /^\s+at /.test(line));
+    parts.push([String(error), ...frames.flatMap((frame) => [frame.trim(), ...sourceOf(frame)])].join("\n"));
+  }
+  if (error !== undefined && !(error instanceof Error)) parts.push(describeThrown(error));
+  return parts.join("\n\ncaused by ");
+}
+
+function sourceOf(frame: string): string[] {
+  const [, path = "", line] = /^\s+at (?:async )?(?:.*? \()?(.+?):(\d+)(?::\d+)?\)?$/.exec(frame) ?? [];
+  if (!line || path.includes("node_modules")) return [];
+  try {
+    const text = readFileSync(path, "utf8").split("\n")[Number(line) - 1]?.trim();
+    // A compiled plugin can read its own bundle, whose lines are of no use.
+    return text && text.length <= 200 ? [`  ${line} | ${text}`] : [];
+  } catch {
+    return [];
+  }
+}
+
+export function describeThrown(thrown: unknown): string {
+  try {
+    return String(thrown);
+  } catch {
+    return "a value that cannot be shown was thrown";
+  }
+}

@@ -1,0 +1,78 @@
+import { expect, test } from "bun:test";
+import * as fc from "fast-check";
+import { fromPlain, toPlain } from "./plain.ts";
+import { columnsOf, isRecord, recordOf } from "./record.ts";
+import { Float } from "./value.ts";
+
+const name = fc.oneof(fc.nat(30).map(String), fc.constantFrom("a", "b", "__proto__", "01", "-1", "4294967295", ""));
+const names = fc.uniqueArray(name);
+const rowOf = (columns) => recordOf(columns.map((column) => [column, 1]));
+
+const { value } = fc.letrec((tie) => ({
+  value: fc.oneof(
+    { maxDepth: 3 },
+    fc.oneof(fc.constant(null), fc.string(), fc.integer(), fc.constant(2n ** 63n - 1n), fc.uint8Array()),
+    fc.double().map((float) => (Number.isSafeInteger(float) ? new Float(float) : float)),
+    fc.array(tie("value")),
+    fc.uniqueArray(fc.tuple(name, tie("value")), { selector: ([column]) => column }).map(recordOf),
+  ),
+}));
+
+/** With the order of columns where `toEqual` sees it. */
+function spelled(it) {
+  if (Array.isArray(it)) return it.map(spelled);
+  return isRecord(it) ? { cells: columnsOf(it).map((column) => [column, spelled(it[column])]) } : it;
+}
+
+test("there and back changes nothing", () => {
+  const options = { bigints: true, bytes: true, nonFinite: true };
+  fc.assert(fc.property(value, (it) => expect(spelled(fromPlain(toPlain(it, options), options))).toEqual(spelled(it))));
+});
+
+test("a library sees the columns in order", () => {
+  fc.assert(
+    fc.property(names, (columns) => {
+      expect(JSON.stringify(toPlain(rowOf(columns)))).toBe(`{${columns.map((column) => `"${column}":1`)}}`);
+    }),
+  );
+});
+
+test("a spread keeps the order, and so does leaving a column out", () => {
+  fc.assert(
+    fc.property(names, name, (columns, gone) => {
+      const row = rowOf(columns);
+      expect(columnsOf({ ...row, last: 1 })).toEqual([...columns, "last"]);
+      const { [gone]: _, ...rest } = row;
+      expect(columnsOf(rest)).toEqual(columns.filter((column) => column !== gone));
+    }),
+  );
+  expect(columnsOf({ ...rowOf(["a", "9", "8"]), ...rowOf(["b", "2", "1"]) })).toEqual(["a", "9", "8", "b", "2", "1"]);
+});
+
+class Local extends Date {
+  toISOString() {
+    return super.toISOString().slice(0, 10);
+  }
+}
+
+const cycle = {};
+cycle.self = cycle;
+
+test.each([
+  [{ a: [() => 1] }, "a.0 without loss: it is a function"],
+  [{ a: /x/ }, "an instance of RegExp"],
+  [{ a: new Date(Number.NaN) }, "an invalid date"],
+  [{ a: 2n ** 63n }, "beyond 64 bits"],
+  [{ a: new Map().set(1, 1).set("1", 2) }, 'two keys named "1"'],
+  [{ a: new Map().set([1], 1) }, "not a single value"],
+  [cycle, "part of itself"],
+])("fromPlain refuses %#", (plain, message) => expect(() => fromPlain(plain)).toThrow(message));
+
+test("dates pass only whole", () => {
+  const at = (text) => Temporal.ZonedDateTime.from(text);
+  expect(toPlain(at("2030-01-01T00:00:00.5Z[UTC]"), { dates: true })).toEqual(new Date("2030-01-01T00:00:00.5Z"));
+  expect(() => toPlain(at("2030-01-01T00:00:00.0005Z[UTC]"), { dates: true })).toThrow("finer than milliseconds");
+  expect(() => toPlain(at("2030-01-01T00:00[+02:00]"), { dates: true })).toThrow("offset");
+  expect(fromPlain([new Local(0), new Date(0)]).map(String)).toEqual(["1970-01-01", "1970-01-01T00:00:00+00:00[UTC]"]);
+  expect(fromPlain({ a: /x/ }, { replace: String })).toEqual({ a: "/x/" });
+});

@@ -1,0 +1,76 @@
+/** The order of a record's columns, which an object alone cannot hold: it puts keys such as "2024" first, ascending. */
+import type { NuRecord, Value } from "./value.ts";
+
+/**
+ * Such a record carries its true order under a symbol, which `{...row}` copies. The symbol is named for the order, so
+ * that `{...a, ...b}` keeps both.
+ */
+const ORDER = "nu-evergreen columns ";
+
+function isIndex(name: string): boolean {
+  return name.charCodeAt(0) <= 0x39 && /^(?:0|[1-9]\d*)$/.test(name) && Number(name) < 2 ** 32 - 1;
+}
+
+/**
+ * A record whose columns keep this order, even those named like numbers.
+ *
+ * @example
+ * const sales = recordOf([["2024", 7], ["2023", 5]]);
+ */
+export function recordOf(entries: Iterable<readonly [string, Value]>): NuRecord {
+  const cells: readonly (readonly [string, Value])[] = Array.isArray(entries) ? entries : [...entries];
+  const record: Record<string | symbol, Value> = Object.fromEntries(cells);
+  if (cells.some(([name]) => isIndex(name))) {
+    const names = [...new Set(cells.map(([name]) => name))];
+    const isKept = Object.keys(record).every((name, index) => name === names[index]);
+    if (!isKept) record[Symbol.for(ORDER + JSON.stringify(names))] = names;
+  }
+  return record;
+}
+
+/**
+ * A record's columns in their true order. `Object.keys` would put those that are named like numbers first.
+ *
+ * @example
+ * const header = columnsOf(row).join(",");
+ */
+export function columnsOf(record: object): readonly string[] {
+  if (record instanceof Map) return [...record.keys()];
+  const names = Object.keys(record);
+  if (!isIndex(names[0] ?? "")) return names;
+  const orders = Object.getOwnPropertySymbols(record)
+    .filter(({ description }) => description?.startsWith(ORDER))
+    .map((symbol) => (record as Record<symbol, string[]>)[symbol] as string[]);
+  return orders.length === 0 ? names : arrange(names, orders.flat());
+}
+
+/** Other names are in their true order already. Each number goes back behind the column that it followed. */
+function arrange(names: readonly string[], remembered: readonly string[]): string[] {
+  const present = new Set(names);
+  const known = new Set(remembered.filter((name) => present.has(name)));
+  const leading: string[] = [];
+  const followers = new Map<string, string[]>();
+  let run = leading;
+  for (const name of known) {
+    if (isIndex(name)) run.push(name);
+    else {
+      run = [];
+      followers.set(name, run);
+    }
+  }
+  const words = names.filter((name) => !isIndex(name));
+  const first = words.find((name) => followers.has(name));
+  const placed = words.flatMap((name) => [...(name === first ? leading : []), name, ...(followers.get(name) ?? [])]);
+  const added = names.filter((name) => isIndex(name) && !known.has(name));
+  return [...(first === undefined ? leading : []), ...placed, ...added];
+}
+
+export function cellOf(record: object, name: string): unknown {
+  return record instanceof Map ? record.get(name) : (record as Record<string, unknown>)[name];
+}
+
+export function isRecord(value: unknown): value is NuRecord | ReadonlyMap<string, Value> {
+  if (typeof value !== "object" || value === null) return false;
+  const prototype: unknown = Object.getPrototypeOf(value);
+  return prototype === Object.prototype || prototype === null || value instanceof Map;
+}
