@@ -1,6 +1,7 @@
 /** The author API. Every export is a promise to keep, so there are few. */
 
 export { command } from "./declare/command.ts";
+export { type CustomType, customType } from "./declare/custom-type.ts";
 export type { Command } from "./declare/declaration.ts";
 export { formatCommands } from "./declare/format.ts";
 export { mapCommand, textCommand } from "./declare/map-command.ts";
@@ -15,4 +16,13 @@ export { fromPlain, type PlainOptions, toPlain } from "./value/plain.ts";
 export { Range } from "./value/range.ts";
 export { columnsOf, recordOf } from "./value/record.ts";
 export type { Example } from "./value/signature.ts";
-export { Duration, Filesize, Float, Glob, type NuRecord, type Opaque, type Value } from "./value/value.ts";
+export {
+  type Closure,
+  Duration,
+  Filesize,
+  Float,
+  Glob,
+  type NuRecord,
+  type Opaque,
+  type Value,
+} from "./value/value.ts";

@@ -1,27 +1,50 @@
 /** The general kind of command: one handler for each pair of input and output types. */
 import { type Context, type Route, runRoute } from "../run/routes.ts";
 import { parseType } from "../value/type.ts";
+import type { CustomType, OwnTypes } from "./custom-type.ts";
 import { type Command, type Declaration, define } from "./declaration.ts";
+import type { PairFlaw, Unless } from "./flaws.ts";
 import type { Args, Input, Output, Params } from "./infer.ts";
 
-type Handler<Pair, P> = Pair extends `${infer In} -> ${infer Out}`
-  ? (input: Input<In>, args: Args<P>, context: Context) => Output<Out> | Promise<Output<Out>>
+type Handler<Pair, P, Own> = Pair extends `${infer In} -> ${infer Out}`
+  ? (input: Input<In, Own>, args: Args<P, Own>, context: Context) => Output<Out, Own> | Promise<Output<Out, Own>>
   : never;
 
-export interface CommandDeclaration<P extends Params, Pairs extends string> extends Declaration<P> {
+export interface CommandDeclaration<P extends Params, Pairs extends string, Types extends readonly CustomType[]>
+  extends Declaration<P, Types> {
   /** Keyed by `input -> output`. The first whose input fits is run. */
-  readonly run: { readonly [Pair in Pairs]: Handler<Pair, NoInfer<P>> };
+  readonly run: {
+    readonly [Pair in Pairs]: Unless<
+      PairFlaw<Pair, OwnTypes<NoInfer<Types>>>,
+      Handler<Pair, NoInfer<P>, OwnTypes<NoInfer<Types>>>
+    >;
+  };
 }
 
-export function command<const Pairs extends string, const P extends Params = Record<never, string>>(
-  declaration: CommandDeclaration<P, Pairs>,
-): Command {
-  return define(declaration, () => {
+/**
+ * A command with a handler for each pair of input and output types. A list comes in as an async iterable, and a
+ * generator goes out as a stream.
+ *
+ * @example
+ * const total = command({
+ *   name: "total",
+ *   description: "Add up numbers",
+ *   params: { "--from: int = 0": "What to start with" },
+ *   run: { "list<int> -> int": async (ints, { from }) => (await Array.fromAsync(ints)).reduce((a, b) => a + b, from) },
+ * });
+ */
+export function command<
+  const Pairs extends string,
+  const P extends Params = Record<never, string>,
+  const Types extends readonly CustomType[] = [],
+>(declaration: CommandDeclaration<P, Pairs, Types>): Command {
+  return define(declaration as Declaration<Params>, () => {
     const routes = Object.entries(declaration.run).map(([pair, handler]): Route => {
       const [input, output, extra] = pair.split(" -> ");
       if (!input || !output || extra) throw new Error(`\`${pair}\` should read \`input -> output\``);
       if (output.includes("byte-stream"))
         throw new Error("to stream bytes out, declare binary or string and yield them");
+      if (input.startsWith("oneof<")) throw new Error("give each type of input a handler of its own");
       return { input: parseType(input), output: parseType(output), handler: handler as Route["handler"] };
     });
     if (routes.length === 0) throw new Error("it needs a handler under `run`");

@@ -39,7 +39,7 @@ test("the exports are those that are promised", async () => {
       .sort()
       .join(" "),
   ).toBe(
-    "CellPath Duration Filesize Float Glob NuError Range checkpoint columnsOf command formatCommands fromPlain mapCommand recordOf serve spawn textCommand toPlain",
+    "CellPath Duration Filesize Float Glob NuError Range checkpoint columnsOf command customType formatCommands fromPlain mapCommand recordOf serve spawn textCommand toPlain",
   );
   expect(Object.keys(await import("nu-evergreen/testing"))).toEqual(["loadPlugin"]);
 });

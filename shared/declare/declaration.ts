@@ -1,23 +1,34 @@
 import type { Behaviour, Completer, Definition } from "../run/definition.ts";
 import type { Example, Parameter } from "../value/signature.ts";
 import { fitsRegistry } from "../wire/signature.ts";
+import type { CustomType, OwnTypes } from "./custom-type.ts";
+import type { ParameterFlaw, Unless } from "./flaws.ts";
 import type { NameOf, Params } from "./infer.ts";
 import { parseParameters } from "./parameter.ts";
 
 /** What every kind of command declares. */
-export interface Declaration<P extends Params> {
+export interface Declaration<P extends Params, Types extends readonly CustomType[] = readonly CustomType[]> {
   readonly name: string;
   /** The first line is the summary; any more is shown by `help`. */
   readonly description: string;
   /** One of Nushell's, such as `Strings`, or your own. */
   readonly category?: string;
   readonly searchTerms?: readonly string[];
-  readonly params?: P;
+  /** The custom types that its other strings name. */
+  readonly types?: Types;
+  /** Each parameter, spelled as in a `def`, with its description: `{ "--size (-s): int = 8": "How large" }`. */
+  readonly params?: { readonly [S in keyof P]: Unless<ParameterFlaw<S, OwnTypes<NoInfer<Types>>>, P[S]> };
+  /** What Tab offers for a parameter: strings, or `{ value, description }`. */
   readonly complete?: { readonly [S in keyof NoInfer<P> as NameOf<S> & string]?: Completer };
   readonly examples?: readonly Example[];
 }
 
-/** A command, ready for `serve`. Only its name and description are for authors to read. */
+/**
+ * A command, ready for `serve`. Only its name and description are for authors to read.
+ *
+ * @example
+ * export const commands: readonly Command[] = [greet, count];
+ */
 export interface Command {
   readonly name: string;
   readonly description: string;

@@ -1,42 +1,82 @@
 /** Commands that supply a function of one value, and get lists, streams, cell paths and files from the core. */
 import { type Fold, Mapper, type Mapping } from "../run/mapper.ts";
 import type { Context } from "../run/routes.ts";
+import type { CustomType, OwnTypes } from "./custom-type.ts";
 import { type Command, type Declaration, define } from "./declaration.ts";
+import type { TypeFlaw, Unless } from "./flaws.ts";
 import type { Args, Given, Params, Returned } from "./infer.ts";
 
-export interface MapDeclaration<P extends Params, Takes extends string, R extends string> extends Declaration<P> {
+export interface MapDeclaration<
+  P extends Params,
+  Takes extends string,
+  R extends string,
+  Types extends readonly CustomType[],
+  Own = OwnTypes<NoInfer<Types>>,
+> extends Declaration<P, Types> {
   /** The types of one value. A value is checked against the last of them that is of its kind. */
-  readonly takes: readonly Takes[];
-  readonly returns: R;
+  readonly takes: readonly Unless<TypeFlaw<Takes, Own>, Takes>[];
+  /** The type of one result. */
+  readonly returns: Unless<TypeFlaw<R, Own>, R>;
   /** Refuses bad arguments, once, before any input is read. */
-  readonly check?: (args: Args<NoInfer<P>>, context: Pick<Context, "engine">) => void;
-  readonly map: (value: Given<NoInfer<Takes>>, args: Args<NoInfer<P>>) => Returned<NoInfer<R>>;
+  readonly check?: (args: Args<NoInfer<P>, Own>, context: Pick<Context, "engine">) => void;
+  readonly map: (value: Given<NoInfer<Takes>, Own>, args: Args<NoInfer<P>, Own>) => Returned<NoInfer<R>, Own>;
 }
 
-export interface TextDeclaration<P extends Params, R extends string>
-  extends Omit<MapDeclaration<P, "string", R>, "takes"> {
+export interface TextDeclaration<
+  P extends Params,
+  R extends string,
+  Types extends readonly CustomType[],
+  Own = OwnTypes<NoInfer<Types>>,
+> extends Omit<MapDeclaration<P, "string", R, Types, Own>, "takes"> {
   /** Makes the command take binary too, and a byte stream in constant memory instead of as one string. */
-  readonly fold?: (args: Args<NoInfer<P>>) => Fold<Returned<NoInfer<R>>>;
+  readonly fold?: (args: Args<NoInfer<P>, Own>) => Fold<Returned<NoInfer<R>, Own>>;
   /** Stands in for `map` where the strings of a list depend on each other. It gives one result for each. */
-  readonly mapTogether?: (texts: string[], args: Args<NoInfer<P>>) => Returned<NoInfer<R>>[];
+  readonly mapTogether?: (texts: string[], args: Args<NoInfer<P>, Own>) => Returned<NoInfer<R>, Own>[];
   /** Whether a file's byte-order mark is part of the text. */
   readonly keepsByteOrderMark?: boolean;
 }
 
 type Untyped = Mapping & Declaration<Params>;
 
-export function textCommand<const R extends string, const P extends Params = Record<never, string>>(
-  declaration: TextDeclaration<P, R>,
-): Command {
+/**
+ * A function of one string, which also works on lists, streams, files and table columns.
+ *
+ * @example
+ * const shout = textCommand({
+ *   name: "str shout",
+ *   description: "Raise the voice",
+ *   params: { "--times (-t): int = 1": "How many exclamation marks" },
+ *   returns: "string",
+ *   map: (text, { times }) => text.toUpperCase() + "!".repeat(times),
+ * });
+ */
+export function textCommand<
+  const R extends string,
+  const P extends Params = Record<never, string>,
+  const Types extends readonly CustomType[] = [],
+>(declaration: TextDeclaration<P, R, Types>): Command {
   const takes = declaration.fold ? ["string", "binary"] : ["string"];
   return defineMapping({ ...declaration, takes } as unknown as Untyped);
 }
 
+/**
+ * A function of one value of the types that it `takes`, which also works on lists, streams and table columns.
+ *
+ * @example
+ * const weekday = mapCommand({
+ *   name: "date weekday",
+ *   description: "Number the day of the week",
+ *   takes: ["datetime"],
+ *   returns: "int",
+ *   map: (date) => date.dayOfWeek,
+ * });
+ */
 export function mapCommand<
   const Takes extends string,
   const R extends string,
   const P extends Params = Record<never, string>,
->(declaration: MapDeclaration<P, Takes, R>): Command {
+  const Types extends readonly CustomType[] = [],
+>(declaration: MapDeclaration<P, Takes, R, Types>): Command {
   return defineMapping(declaration as unknown as Untyped);
 }
 

@@ -19,7 +19,7 @@ const env = command({
   name: "demo env",
   description: "Give a variable's value, and then set it",
   params: { "name: string": "The variable", "--set: any": "Its new value" },
-  complete: { name: async () => ["DEMO_ONE", "DEMO_TWO"] },
+  complete: { name: async () => ["DEMO_ONE", "DEMO_TWO", { value: "DEMO_SIX", description: "Half a dozen" }] },
   run: {
     async "nothing -> any"(_, { name, set }, { engine }) {
       const before = await engine.getEnv(name);

@@ -2,9 +2,15 @@
 import "./greeting.ts";
 import { serve } from "nu-evergreen";
 import { calls } from "./calls.ts";
+import { custom } from "./custom.ts";
 import { faults } from "./faults.ts";
 import { formats } from "./formats.ts";
 import { recipes } from "./recipes.ts";
+import { streams } from "./streams.ts";
 import { values } from "./values.ts";
 
-serve({ name: "demo", version: "0.0.0", commands: [...values, ...calls, ...faults, ...formats, ...recipes] });
+serve({
+  name: "demo",
+  version: "0.0.0",
+  commands: [...values, ...calls, ...custom, ...streams, ...faults, ...formats, ...recipes],
+});

@@ -18,6 +18,12 @@ export function watchCheckpoints(look: () => boolean): void {
 /**
  * Throws after Ctrl-C, or when the pipeline wants no more. Call it from a synchronous loop that may run for long.
  * `work` is roughly how many characters were handled since the last call.
+ *
+ * @example
+ * while (!found) {
+ *   checkpoint();
+ *   found = tryNext();
+ * }
  */
 export function checkpoint(work = 16): void {
   steps += work;

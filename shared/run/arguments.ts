@@ -3,12 +3,12 @@ import { isAbsolute, join as joinPath, resolve, sep } from "node:path";
 import type { Call } from "../session/call.ts";
 import { excerpt, NuError, type Span } from "../value/error.ts";
 import { parseLiteral } from "../value/literal.ts";
-import { columnsOf, recordOf } from "../value/record.ts";
+import { columnsOf, isRecord, recordOf } from "../value/record.ts";
 import type { Parameter } from "../value/signature.ts";
 import type { NuType } from "../value/type.ts";
 import type { NuRecord, Value } from "../value/value.ts";
 import type { Cursor } from "../wire/cursor.ts";
-import { decodeValue, takesKind } from "../wire/decode.ts";
+import { alternativesFor, decodeValue, takesKind } from "../wire/decode.ts";
 import type { Run } from "../wire/incoming.ts";
 import type { Dialect } from "../wire/releases.ts";
 import { mismatch, payloadOf, peekKind, spanOf } from "../wire/tagged.ts";
@@ -87,7 +87,11 @@ function read(cursor: Cursor, parameter: Parameter, type: NuType): Value {
 
 export function holdsPaths(type: NuType | undefined): boolean {
   if (!type) return false;
-  return type.kind === "path" || type.kind === "directory" || [type.item, ...type.columns.values()].some(holdsPaths);
+  return (
+    type.kind === "path" ||
+    type.kind === "directory" ||
+    [type.item, ...type.columns.values(), ...(type.kind === "oneof" ? (type.members ?? []) : [])].some(holdsPaths)
+  );
 }
 
 /** From 0.106 the engine leaves paths relative, and a plugin runs in another folder than its caller. */
@@ -101,6 +105,10 @@ function mapPaths(
   change: (path: string) => string,
 ): Value | undefined {
   if (value === undefined || !type || !holdsPaths(type)) return value;
+  if (type.kind === "oneof") {
+    const kind = typeof value === "string" ? "String" : Array.isArray(value) ? "List" : isRecord(value) ? "Record" : "";
+    return mapPaths(value, alternativesFor(type, kind)[0], change);
+  }
   if (typeof value === "string") return change(value);
   if (Array.isArray(value)) return value.map((item) => mapPaths(item, type.item ?? type, change) as Value);
   const record = value as NuRecord;

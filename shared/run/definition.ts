@@ -1,13 +1,13 @@
 /** A command as the core runs it, without the types that were inferred for its author. */
 import type { Call, Pipeline } from "../session/call.ts";
-import type { Signature } from "../value/signature.ts";
+import type { Offer, Signature } from "../value/signature.ts";
 import type { Value } from "../value/value.ts";
 import type { Engine } from "./engine.ts";
 
 export type Arguments = Record<string, unknown>;
 
 /** Offers values for a parameter. The engine filters and sorts them. */
-export type Completer = (engine: Engine) => readonly string[] | Promise<readonly string[]>;
+export type Completer = (engine: Engine) => readonly Offer[] | Promise<readonly Offer[]>;
 
 export interface Behaviour {
   readonly types: Signature["types"];

@@ -1,15 +1,20 @@
 /** Reads pipeline data as items, as chunks or as one value. */
 import { SIZE_LIMIT, tooLarge } from "../guard/limits.ts";
-import type { Call, Pipeline } from "../session/call.ts";
+import type { Call, EngineAnswer, Pipeline } from "../session/call.ts";
 import type { Inbound } from "../session/streams.ts";
-import { NuError } from "../value/error.ts";
-import { ANY } from "../value/type.ts";
+import { NuError, UpstreamError } from "../value/error.ts";
+import { ANY, type NuType } from "../value/type.ts";
 import type { Value } from "../value/value.ts";
-import type { Cursor } from "../wire/cursor.ts";
+import { type Cursor, NotUnderstood } from "../wire/cursor.ts";
 import { decodeValue } from "../wire/decode.ts";
 import { readChunk } from "../wire/incoming.ts";
 import { payloadOf, peekKind } from "../wire/tagged.ts";
 import { FileDecoder, firstInvalid } from "./text-decoder.ts";
+
+export function asPipeline(answer: EngineAnswer): Pipeline {
+  if (answer.kind === "Other") throw new NotUnderstood("an answer that is not a value");
+  return answer;
+}
 
 export function isList({ kind, value }: Pipeline): boolean {
   return kind === "ListStream" || (value !== undefined && peekKind(value) === "List");
@@ -18,17 +23,30 @@ export function isList({ kind, value }: Pipeline): boolean {
 /** The items of a list or a list stream, still as bytes. It ends only if the input was whole. */
 export async function* itemsOf(call: Call, { stream, value }: Pipeline): AsyncGenerator<Cursor> {
   if (stream) {
-    while (await stream.more()) {
-      if (call.mustPause) await call.pause();
-      yield stream.next() as Cursor;
+    try {
+      while (await stream.more()) {
+        if (call.mustPause) await call.pause();
+        yield stream.next() as Cursor;
+      }
+      await stream.settle();
+    } finally {
+      call.release(stream);
     }
-    await stream.settle();
   } else if (value) {
     const items = payloadOf(value);
     for (let left = items.array(); left > 0; left--) {
       if (call.mustPause) await call.pause();
       yield items.take();
     }
+  }
+}
+
+export async function* decodeItems(call: Call, input: Pipeline, type: NuType): AsyncGenerator<Value> {
+  for await (const item of itemsOf(call, input)) {
+    const value = decodeValue(item, type);
+    // Under `any` it would pass for data, and a count would hide the failure.
+    if (value instanceof UpstreamError) throw value;
+    yield value;
   }
 }
 
@@ -86,6 +104,11 @@ export async function collectValue(call: Call, input: Pipeline): Promise<Value> 
     const text = bytes.toString();
     return firstInvalid(bytes, text) === undefined ? text : bytes;
   }
+  return soleValue(input);
+}
+
+/** For input that is no stream. */
+export function soleValue(input: Pipeline): Value {
   const value = input.value ? decodeValue(input.value.fork(), ANY) : null;
   if (value instanceof NuError) throw value;
   return value;

@@ -9,7 +9,7 @@ import type { Value } from "../value/value.ts";
 import type { Cursor } from "../wire/cursor.ts";
 import { decodeValue, takesKind } from "../wire/decode.ts";
 import { metadataOf } from "../wire/incoming.ts";
-import { mismatch, payloadOf, peekKind, readText } from "../wire/tagged.ts";
+import { mismatch, payloadOf, peekKind, readText, typeNameOf } from "../wire/tagged.ts";
 import { Writer } from "../wire/writer.ts";
 import type { Arguments, Behaviour } from "./definition.ts";
 import { engineFor } from "./engine.ts";
@@ -47,8 +47,11 @@ export class Mapper {
     this.mapping = mapping;
     this.takes = mapping.takes.map(parseType);
     this.returns = parseType(mapping.returns);
-    this.expected = [...new Set(this.takes.map(({ kind }) => (kind === "bigint" ? "int" : kind)))].join(" or ");
+    this.expected = [
+      ...new Set(this.takes.map(({ kind, text }) => (kind === "bigint" ? "int" : kind === "custom" ? text : kind))),
+    ].join(" or ");
     if (this.takes.some(({ item }) => item)) throw new Error("`takes` names single values; lists of them follow");
+    if (this.takes.some(({ kind }) => kind === "oneof")) throw new Error("list the alternatives in `takes` itself");
   }
 
   behaviour(): Behaviour {
@@ -83,6 +86,10 @@ export class Mapper {
     return this.takes.findLast((type) => takesKind(type, kind));
   }
 
+  private customTypeFor(name: string): NuType | undefined {
+    return this.takes.findLast(({ kind, text }) => kind === "any" || (kind === "custom" && text === name));
+  }
+
   private async run(call: Call, args: Arguments, input: Pipeline): Promise<void> {
     const { check, map, mapTogether } = this.mapping;
     const { stream, value } = input;
@@ -108,9 +115,8 @@ export class Mapper {
     const found = stream ? "a byte stream" : "nothing";
     if (paths[0]) throw wrongType("a record or table for the cell paths", found, span, hint(paths[0].members));
     if (!stream && !takesNull) throw wrongType(this.expected, found, span, "pipe a value in");
-    const writer = new Writer();
-    call.encoder.write(writer, stream ? await this.mapBytes(call, args, stream, input) : map(null, args), this.returns);
-    call.answerValue(writer, metadataOf(input)?.rest());
+    const result = stream ? await this.mapBytes(call, args, stream, input) : map(null, args);
+    call.answerValue(call.encoder.value(result, this.returns), metadataOf(input)?.rest());
   }
 
   private replacer(call: Call, args: Arguments): Replace {
@@ -118,7 +124,7 @@ export class Mapper {
     const takesText = this.typeFor("String")?.kind === "string";
     return (cursor, kind, writer) => {
       if (takesText && kind === "String") return call.encoder.write(writer, map(readText(cursor), args), this.returns);
-      const type = this.typeFor(kind);
+      const type = kind === "Custom" ? this.customTypeFor(typeNameOf(cursor)) : this.typeFor(kind);
       if (!type) throw this.refusal(cursor, kind);
       const value = decodeValue(cursor, type);
       const result = fold && kind === "Binary" ? this.foldWhole(fold(args), value as Uint8Array) : map(value, args);

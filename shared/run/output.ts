@@ -1,21 +1,25 @@
 /** Sends what a handler returned: a value, or an iterator as a stream. */
 import type { Call } from "../session/call.ts";
 import type { Outbound } from "../session/streams.ts";
+import { customKindOf } from "../value/custom.ts";
 import { ANY, type NuType } from "../value/type.ts";
 import { putChunk, type StreamKind } from "../wire/outgoing.ts";
 import { Writer } from "../wire/writer.ts";
 
 type Metadata = () => Uint8Array | undefined;
 
+export type Items = Iterator<unknown> | AsyncIterator<unknown>;
+
+/** Undefined for what is a value and no stream. */
+export function iteratorOf(given: unknown): Items | undefined {
+  if (typeof given !== "object" || given === null || customKindOf(given)) return undefined;
+  if (Symbol.asyncIterator in given) return (given as AsyncIterable<unknown>)[Symbol.asyncIterator]();
+  return Symbol.iterator in given && "next" in given ? (given as Iterator<unknown>) : undefined;
+}
+
 export async function sendResult(call: Call, result: unknown, type: NuType, metadata: Metadata): Promise<void> {
-  if (typeof result === "object" && result !== null) {
-    if (Symbol.asyncIterator in result) {
-      return sendStream(call, (result as AsyncIterable<unknown>)[Symbol.asyncIterator](), type, metadata);
-    }
-    if (Symbol.iterator in result && "next" in result) {
-      return sendStream(call, result as Iterator<unknown>, type, metadata);
-    }
-  }
+  const items = iteratorOf(result);
+  if (items) return sendStream(call, items, type, metadata);
   call.answerValue(call.encoder.value(result, type), metadata());
 }
 
@@ -26,12 +30,7 @@ function streamKindOf({ kind, text }: NuType): StreamKind {
 }
 
 /** The reply waits for the first item, so that a generator can still fail the call or set a content type. */
-async function sendStream(
-  call: Call,
-  items: Iterator<unknown> | AsyncIterator<unknown>,
-  type: NuType,
-  metadata: Metadata,
-): Promise<void> {
+async function sendStream(call: Call, items: Items, type: NuType, metadata: Metadata): Promise<void> {
   const kind = streamKindOf(type);
   const writer = new Writer();
   let stream: Outbound | undefined;
@@ -41,10 +40,7 @@ async function sendStream(
       const step = "then" in pending ? await pending : pending;
       stream ??= call.answerStream(kind, metadata());
       if (step.done) break;
-      writer.length = 0;
-      if (kind === "list") call.encoder.write(writer, step.value, type.item ?? ANY);
-      else putChunk(writer, toChunk(step.value));
-      stream.send(writer);
+      sendItem(call, stream, writer, step.value, type.item ?? ANY);
       if (call.mustPause) await call.pause();
     }
     call.close();
@@ -53,6 +49,14 @@ async function sendStream(
     // Runs the generator's `finally` blocks.
     await items.return?.();
   }
+}
+
+/** `writer` is scratch space. */
+export function sendItem(call: Call, stream: Outbound, writer: Writer, item: unknown, type: NuType): void {
+  writer.length = 0;
+  if (stream.kind === "list") call.encoder.write(writer, item, type);
+  else putChunk(writer, toChunk(item));
+  stream.send(writer);
 }
 
 function toChunk(chunk: unknown): Uint8Array {

@@ -1,6 +1,6 @@
 /** Runs the handler whose input type fits what the pipeline brings. */
 import type { Call, Pipeline } from "../session/call.ts";
-import { NuError, type Span, UpstreamError, wrongType } from "../value/error.ts";
+import { NuError, type Span, wrongType } from "../value/error.ts";
 import { ANY, type NuType } from "../value/type.ts";
 import type { Cursor } from "../wire/cursor.ts";
 import { decodeValue, takesKind } from "../wire/decode.ts";
@@ -9,9 +9,18 @@ import { metadataFor } from "../wire/outgoing.ts";
 import { mismatch, payloadOf, peekKind } from "../wire/tagged.ts";
 import type { Arguments } from "./definition.ts";
 import { type Engine, engineFor } from "./engine.ts";
-import { chunksOf, collectBytes, collectText, collectValue, isList, itemsOf } from "./input.ts";
+import { chunksOf, collectBytes, collectText, collectValue, decodeItems, isList } from "./input.ts";
 import { sendResult } from "./output.ts";
 
+/**
+ * A handler's third argument.
+ *
+ * @example
+ * "string -> string"(text, _, context) {
+ *   context.contentType = "text/html";
+ *   return render(text);
+ * }
+ */
 export interface Context {
   readonly engine: Engine;
   /** Fires on Ctrl-C, and when the pipeline wants no more of the output. */
@@ -105,15 +114,6 @@ async function readInput(type: NuType, call: Call, input: Pipeline): Promise<unk
   if (type.kind === "byte-stream") return stream ? chunksOf(call, stream) : oneChunk(await collectValue(call, input));
   if (stream) return type.kind === "binary" ? collectBytes(call, stream) : collectText(call, stream);
   return value && decodeValue(value.fork(), type);
-}
-
-async function* decodeItems(call: Call, input: Pipeline, type: NuType): AsyncGenerator<unknown> {
-  for await (const item of itemsOf(call, input)) {
-    const value = decodeValue(item, type);
-    // Under `any` it would pass for data, and a count would hide the failure.
-    if (value instanceof UpstreamError) throw value;
-    yield value;
-  }
 }
 
 async function* oneChunk(value: unknown): AsyncGenerator<Uint8Array> {

@@ -2,9 +2,11 @@ import type { Command } from "../declare/declaration.ts";
 import { bindArguments, holdsPaths, resolvePaths } from "../run/arguments.ts";
 import type { Definition } from "../run/definition.ts";
 import { engineFor } from "../run/engine.ts";
+import { operate } from "../run/operate.ts";
 import type { Call } from "../session/call.ts";
 import type { Service } from "../session/session.ts";
 import { excerpt, NuError } from "../value/error.ts";
+import type { Offer } from "../value/signature.ts";
 import type { Value } from "../value/value.ts";
 import type { CompletionRequest } from "../wire/incoming.ts";
 import { completionReply } from "../wire/outgoing.ts";
@@ -42,6 +44,8 @@ export function serviceFor(version: string, commands: readonly Command[]): Servi
       await definition.run(call, args, input);
     },
 
+    operate,
+
     async complete(call, request) {
       const definition = definitions.get(request.name);
       call.answer(completionReply(definition && (await offersFor(definition, request, call))));
@@ -53,7 +57,7 @@ async function offersFor(
   { parameters, completers }: Definition,
   { target }: CompletionRequest,
   call: Call,
-): Promise<readonly string[] | undefined> {
+): Promise<readonly Offer[] | undefined> {
   const positionals = parameters.filter(({ role }) => role !== "flag");
   const parameter =
     typeof target === "string"

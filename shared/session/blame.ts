@@ -17,9 +17,23 @@ export interface Scene {
 
 /** Turns whatever was thrown into an error for the user, and works out what it points at. */
 export function blame(thrown: unknown, scene: Scene): NuError {
-  if (thrown instanceof UpstreamError) return thrown;
-  const { message, label, help, code, at } = thrown instanceof NuError ? thrown : explain(thrown, scene);
-  return new NuError(message, { label, help, code, at: locate(at, scene) });
+  return placed(thrown instanceof NuError ? thrown : explain(thrown, scene), scene, false);
+}
+
+function placed(error: NuError, scene: Scene, isInner: boolean): NuError {
+  if (error instanceof UpstreamError) return error;
+  const { message, label, help, code, at } = error;
+  const { labels, url, inner } = error.extras;
+  const pointsNowhere = at === undefined && label === undefined && (isInner || labels.length > 0);
+  return new NuError(message, {
+    label: pointsNowhere ? undefined : (label ?? message),
+    help,
+    code,
+    url,
+    at: pointsNowhere ? undefined : locate(at, scene),
+    labels: labels.map((each) => ({ text: each.text, at: locate(each.at, scene) })),
+    inner: inner.map((each) => (each instanceof NuError ? placed(each, scene, true) : each)),
+  });
 }
 
 function explain(thrown: unknown, { command, release }: Scene): NuError {

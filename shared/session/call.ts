@@ -1,15 +1,16 @@
 import { Cancelled } from "../guard/checkpoint.ts";
 import type { NuError, Span } from "../value/error.ts";
+import { release, retain } from "../value/handles.ts";
 import { ANY } from "../value/type.ts";
 import type { Cursor } from "../wire/cursor.ts";
 import { ValueEncoder } from "../wire/encode.ts";
-import { engineCallOpening } from "../wire/engine-calls.ts";
+import { engineCallOpening, Request } from "../wire/engine-calls.ts";
+import { writeError } from "../wire/errors.ts";
 import type { Gate } from "../wire/gate.ts";
 import type { Header } from "../wire/incoming.ts";
 import {
   errorReplyOpening,
   failedChunkOpening,
-  keepAliveOption,
   replyOpening,
   type StreamKind,
   streamReply,
@@ -20,6 +21,7 @@ import type { Writer } from "../wire/writer.ts";
 import { describeThrown } from "./backtrace.ts";
 import { blame } from "./blame.ts";
 import type { Outbox } from "./outbox.ts";
+import type { Staying } from "./staying.ts";
 import { Inbound, Outbound } from "./streams.ts";
 
 export interface Pipeline extends Header {
@@ -43,8 +45,10 @@ export interface Exchange {
   readonly release: string;
   readonly calls: Set<Call>;
   readonly inbound: Map<number, Inbound>;
-  readonly outbound: Map<number, { readonly stream: Outbound; readonly call: Call }>;
+  /** Each with the call whose output it is, while that lasts. */
+  readonly outbound: Map<number, { readonly stream: Outbound; readonly call?: Call }>;
   readonly questions: Map<number, Question>;
+  readonly staying: Staying;
   readonly nextId: () => number;
   readonly onClosed: () => void;
 }
@@ -65,7 +69,10 @@ export class Call {
   /** Whether it ended before its handler was done. */
   cancelled = false;
   private readonly exchange: Exchange;
-  private readonly inputs: number[] = [];
+  private readonly inputs = new Set<Inbound>();
+  private readonly feeds = new Set<Outbound>();
+  /** Runs once, just before the engine learns that the call is over. */
+  lastly: (() => void) | undefined;
   private output: Outbound | undefined;
   private controller: AbortController | undefined;
   private closed = false;
@@ -111,9 +118,24 @@ export class Call {
     if (this.closed) stream.close(OVER);
     else {
       this.exchange.inbound.set(header.streamId, stream);
-      this.inputs.push(header.streamId);
+      this.inputs.add(stream);
     }
     return { ...header, stream };
+  }
+
+  /** Wants no more of a stream that `open` gave. */
+  release(stream: Inbound): void {
+    stream.close(OVER);
+    this.inputs.delete(stream);
+    this.exchange.inbound.delete(stream.id);
+  }
+
+  /** A stream for the input of an engine call, which must announce it next. It ends with this call at the latest. */
+  openFeed(kind: StreamKind): Outbound {
+    for (const feed of this.feeds) if (feed.ended) this.feeds.delete(feed);
+    const stream = this.openOutbound(kind, undefined);
+    this.feeds.add(stream);
+    return stream;
   }
 
   explain(thrown: unknown, value?: Cursor): NuError {
@@ -123,37 +145,42 @@ export class Call {
   /** Sends the one reply, in pieces, and ends the call. */
   answer(...pieces: readonly Writer[]): void {
     if (this.closed) return;
+    this.finishUp();
     this.reply(pieces);
     this.close();
   }
 
   answerValue(value: Writer, metadata: Uint8Array | undefined): void {
-    this.exchange.gate.value(value);
+    const tokens = this.exchange.gate.value(value);
     this.exchange.gate.metadata(metadata);
+    if (!this.closed) retain(tokens);
     this.answer(...valueReply(value, metadata));
   }
 
   /** Replies with a stream. The call goes on until `close` or `fail`. */
   answerStream(kind: StreamKind, metadata: Uint8Array | undefined): Outbound {
-    if (this.closed) throw OVER;
-    const { nextId, outbox, gate } = this.exchange;
-    gate.metadata(metadata);
-    const stream = new Outbound(nextId(), kind, outbox, gate);
-    this.reply([streamReply(stream.id, kind, this.head, metadata)]);
-    this.output = stream;
-    this.exchange.outbound.set(stream.id, { stream, call: this });
-    return stream;
+    this.exchange.gate.metadata(metadata);
+    this.output = this.openOutbound(kind, this);
+    this.reply([streamReply(this.output.id, kind, this.head, metadata)]);
+    return this.output;
   }
 
   fail(thrown: unknown): void {
     if (this.closed) return;
+    this.finishUp();
+    this.reportOn(this.output, thrown);
+    this.cancel();
+  }
+
+  /** Sends an error as an item of that stream, or with none as the reply. */
+  reportOn(stream: Outbound | undefined, thrown: unknown): void {
     try {
-      this.report(this.explain(thrown));
+      this.report(stream, this.explain(thrown));
     } catch (unfit) {
       // The error itself may be too large, or throw when it is read. The engine must still get its reply.
-      this.report(this.explain(new TypeError(`its error cannot be sent: ${describeThrown(unfit).slice(0, 200)}`)));
+      const reason = describeThrown(unfit).slice(0, 200);
+      this.report(stream, this.explain(new TypeError(`its error cannot be sent: ${reason}`)));
     }
-    this.cancel();
   }
 
   /** Ends the call and tells its handler to stop. */
@@ -165,16 +192,12 @@ export class Call {
 
   close(): void {
     if (this.closed) return;
+    this.finishUp();
     this.closed = true;
-    const { calls, inbound, outbound, outbox, onClosed } = this.exchange;
-    for (const id of this.inputs) {
-      inbound.get(id)?.close(OVER);
-      inbound.delete(id);
-    }
-    if (this.output) {
-      this.output.end();
-      outbound.delete(this.output.id);
-    }
+    const { calls, outbox, onClosed } = this.exchange;
+    for (const stream of this.inputs) this.release(stream);
+    if (this.output) this.endOutbound(this.output);
+    release(this.encoder.held);
     calls.delete(this);
     outbox.flush();
     onClosed();
@@ -182,9 +205,17 @@ export class Call {
 
   /** Makes an engine call. */
   ask(request: Writer): Promise<EngineAnswer> {
-    return new Promise((resolve, reject) => this.question(request, resolve, reject));
+    return new Promise((resolve, reject) => {
+      this.question(request, resolve, reject);
+      this.flush();
+    });
   }
 
+  flush(): void {
+    this.exchange.outbox.flush();
+  }
+
+  /** As `ask`, but it leaves with the next write. */
   question(request: Writer, resolve: Question["resolve"], reject: Question["reject"]): void {
     // The engine would disconnect on one that names a finished call.
     if (this.closed) {
@@ -196,19 +227,46 @@ export class Call {
     questions.set(id, { call: this, resolve, reject });
     outbox.send(engineCallOpening(this.id, id));
     outbox.send(request);
-    outbox.flush();
+    if (request instanceof Request) retain(request.tokens);
   }
 
   keepAlive(keep: boolean): void {
-    this.exchange.outbox.send(keepAliveOption(keep));
+    this.exchange.staying.set("author", Boolean(keep));
   }
 
-  private report(error: NuError): void {
-    const { output, encoder } = this;
+  private finishUp(): void {
+    const { lastly } = this;
+    this.lastly = undefined;
+    lastly?.();
+    for (const feed of this.feeds) {
+      // Its reader must not take a part for the whole.
+      if (!feed.ended) this.reportOn(feed, OVER);
+      this.endOutbound(feed);
+    }
+    this.feeds.clear();
+  }
+
+  private openOutbound(kind: StreamKind, call: Call | undefined): Outbound {
+    if (this.closed) throw OVER;
+    const { nextId, outbox, gate, outbound } = this.exchange;
+    const stream = new Outbound(nextId(), kind, outbox, gate);
+    outbound.set(stream.id, { stream, call });
+    return stream;
+  }
+
+  private endOutbound(stream: Outbound): void {
+    const { outbound } = this.exchange;
+    stream.end();
+    if (stream.isAwaited) outbound.set(stream.id, { stream });
+    else outbound.delete(stream.id);
+  }
+
+  private report(output: Outbound | undefined, error: NuError): void {
+    const { encoder, head } = this;
     // Once a stream has begun, the engine ignores an Error response.
-    if (!output) this.reply([encoder.error(errorReplyOpening(), error)]);
+    if (!output) this.reply([writeError(errorReplyOpening(), error, head)]);
     else if (output.kind === "list") output.send(encoder.value(error, ANY));
-    else output.send(encoder.error(failedChunkOpening(), error));
+    else output.send(writeError(failedChunkOpening(), error, head));
   }
 
   private reply(pieces: readonly Writer[]): void {

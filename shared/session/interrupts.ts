@@ -1,6 +1,7 @@
 import { interruption } from "../guard/checkpoint.ts";
 import { Duration } from "../value/value.ts";
 import { Requests } from "../wire/engine-calls.ts";
+import type { Writer } from "../wire/writer.ts";
 import type { Call, EngineAnswer } from "./call.ts";
 
 /** How long a call may run in doubt. Most end sooner, and so cost no question. */
@@ -45,10 +46,17 @@ export class Interrupts {
     const failed = ({ message }: Error): void => {
       if (message.startsWith("Operation interrupted")) this.interrupt();
     };
+    const ask = (request: Writer, then: (answer: EngineAnswer) => void): void => {
+      call.question(request, then, failed);
+      call.flush();
+    };
     const found = (answer: EngineAnswer): void => {
       if (answer.kind !== "Other") this.reset();
-      else call.question(requests.run(answer.payload, { args: [new Duration(1e6)] }), () => this.reset(), failed);
+      else
+        ask(requests.withInput(requests.run(answer.payload, { args: [new Duration(1e6)] }), undefined), () =>
+          this.reset(),
+        );
     };
-    call.question(requests.find("sleep"), found, failed);
+    ask(requests.find("sleep"), found);
   }
 }

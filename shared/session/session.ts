@@ -1,6 +1,8 @@
 import { tooLarge } from "../guard/limits.ts";
-import { NuError, type Span } from "../value/error.ts";
+import { NuError } from "../value/error.ts";
+import { release } from "../value/handles.ts";
 import { type Cursor, NotUnderstood } from "../wire/cursor.ts";
+import { NOWHERE } from "../wire/encode.ts";
 import type { FrameNote } from "../wire/framer.ts";
 import type { Gate } from "../wire/gate.ts";
 import {
@@ -13,12 +15,14 @@ import {
   readId,
   readRun,
 } from "../wire/incoming.ts";
+import { emptyReply, type Operation, readOperation } from "../wire/operations.ts";
 import { heartbeat, versionReply } from "../wire/outgoing.ts";
 import type { Dialect } from "../wire/releases.ts";
 import { checkNesting, readError } from "../wire/tagged.ts";
 import { Call, type Exchange, type Pipeline } from "./call.ts";
 import { Interrupts } from "./interrupts.ts";
 import type { Outbox } from "./outbox.ts";
+import { Staying } from "./staying.ts";
 import { runningCall, startTask } from "./tasks.ts";
 
 /** What a plugin does with the calls that it gets. Each method ends its call, or throws. */
@@ -27,6 +31,7 @@ export interface Service {
   describe(call: Call): void;
   run(call: Call, run: Run, input: Pipeline): Promise<void>;
   complete(call: Call, request: CompletionRequest): Promise<void>;
+  operate(call: Call, operation: Operation): Promise<void>;
 }
 
 export interface SessionOptions {
@@ -39,8 +44,6 @@ export interface SessionOptions {
   /** The engine has said Goodbye or gone, and the last call is over. */
   readonly onDone: () => void;
 }
-
-const NOWHERE: Span = { start: 0, end: 0 };
 
 /** Routes the messages that follow the handshake to the calls and streams that they belong to. */
 export class Session {
@@ -65,6 +68,7 @@ export class Session {
       inbound: new Map(),
       outbound: new Map(),
       questions: new Map(),
+      staying: new Staying(outbox, options.warn),
       nextId: () => ids++,
       onClosed: () => this.leaveIfIdle(),
     };
@@ -97,7 +101,7 @@ export class Session {
         inbound.get(readId(frame))?.end();
         break;
       case "Drop":
-        outbound.get(readId(frame))?.call.cancel();
+        this.onDrop(readId(frame));
         break;
       case "Call":
         this.onCall(enterNumbered(frame), frame, note);
@@ -173,6 +177,17 @@ export class Session {
         const request = readCompletionRequest(frame);
         call = new Call(this.exchange, id, request.name, request.head);
         startTask(call, (started) => service.complete(started, request));
+      } else if (kind === "CustomValueOp") {
+        const operation = readOperation(frame);
+        const { value, span, action } = operation;
+        call = new Call(this.exchange, id, value.name, span);
+        if (note === "deep" && "right" in action) checkNesting(action.right.fork());
+        if (action.kind !== "drop") startTask(call, (started) => service.operate(started, operation));
+        else {
+          // At once, where no Ctrl-C can come between. Until it is answered, it holds off the idle stop.
+          release(value.token === undefined ? [] : [value.token]);
+          call.answer(emptyReply());
+        }
       } else {
         call = new Call(this.exchange, id, kind, NOWHERE);
         if (kind === "Metadata") call.answer(versionReply(service.version));
@@ -182,6 +197,14 @@ export class Session {
     } catch (error) {
       (call ?? new Call(this.exchange, id, "Call", NOWHERE)).fail(error);
     }
+  }
+
+  private onDrop(id: number): void {
+    const { outbound } = this.exchange;
+    const { stream, call } = outbound.get(id) ?? {};
+    call?.cancel();
+    stream?.dropped();
+    outbound.delete(id);
   }
 
   private onData(frame: Cursor, note: FrameNote): void {

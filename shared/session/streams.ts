@@ -1,31 +1,17 @@
+import { release, retain } from "../value/handles.ts";
 import type { Cursor } from "../wire/cursor.ts";
 import type { Gate } from "../wire/gate.ts";
 import { itemOpening, type StreamKind, streamMessage } from "../wire/outgoing.ts";
 import type { Writer } from "../wire/writer.ts";
 import { Credit, Window } from "./flow.ts";
 import type { Outbox } from "./outbox.ts";
-
-/** Lets one task wait for the next change. */
-class Waiter {
-  private resolve: (() => void) | undefined;
-
-  wait(): Promise<void> {
-    return new Promise((resolve) => {
-      this.resolve = resolve;
-    });
-  }
-
-  wake(): void {
-    this.resolve?.();
-    this.resolve = undefined;
-  }
-}
+import { Waiter } from "./waiter.ts";
 
 const LONGEST_SETTLING_MS = 25;
 
 /** A stream from the engine. An item is a value, or for a byte stream `{Ok: bytes}` or `{Err: error}`. */
 export class Inbound {
-  private readonly id: number;
+  readonly id: number;
   private readonly outbox: Outbox;
   private readonly ack: Uint8Array;
   private readonly credit = new Credit();
@@ -124,7 +110,11 @@ export class Outbound {
   private readonly opening: Uint8Array;
   private readonly window = new Window();
   private readonly waiter = new Waiter();
-  private ended = false;
+  /** The handles in items that the engine has not taken yet. It reports no drop for those that it never takes. */
+  private readonly untaken = new Map<number, readonly string[]>();
+  private sent = 0;
+  private taken = 0;
+  ended = false;
 
   constructor(id: number, kind: StreamKind, outbox: Outbox, gate: Gate) {
     this.gate = gate;
@@ -141,15 +131,32 @@ export class Outbound {
   /** Does nothing after the end, since Data after End is fatal. Throws, having sent nothing, if the gate does. */
   send(item: Writer): void {
     if (this.ended) return;
-    if (this.kind === "list") this.gate.value(item);
+    const tokens = this.kind === "list" ? this.gate.value(item) : undefined;
+    if (tokens?.length) {
+      retain(tokens);
+      this.untaken.set(this.sent, tokens);
+    }
+    this.sent++;
     this.outbox.put(this.opening);
     this.outbox.send(item);
     this.window.sent(item.length);
   }
 
   acknowledged(): void {
+    this.untaken.delete(this.taken++);
     this.window.acknowledged();
     this.waiter.wake();
+  }
+
+  /** Whether the engine's Acks and Drop still matter. */
+  get isAwaited(): boolean {
+    return !this.ended || this.untaken.size > 0;
+  }
+
+  dropped(): void {
+    this.end();
+    for (const tokens of this.untaken.values()) release(tokens);
+    this.untaken.clear();
   }
 
   async room(): Promise<void> {

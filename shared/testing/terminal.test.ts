@@ -44,5 +44,9 @@ describe.skipIf(process.platform === "win32").each(ENGINES)("at the prompt of Nu
     using shell = await openShell(nu, ALL);
     shell.type("demo env DEMO_T\t");
     expect(await shell.sees(/DEMO_TWO/)).toContain("DEMO_TWO");
+    shell.type("\x03");
+    await shell.ready();
+    shell.type("demo env DEMO_\t");
+    expect(await shell.sees(/Half a dozen/)).toContain("DEMO_SIX");
   });
 });

@@ -5,6 +5,12 @@ export interface PathMember {
   readonly ignoreCase: boolean;
 }
 
+/**
+ * Nushell's `cell-path`.
+ *
+ * @example
+ * const keys = path.members.map(({ key }) => key); // ["a", 0] for a.0
+ */
 export class CellPath {
   readonly members: readonly PathMember[];
 

@@ -1,27 +1,56 @@
-/** A stretch of the user's source text, in bytes. */
+/**
+ * A stretch of the user's source text, in bytes.
+ *
+ * @example
+ * const typed = await engine.spanContents(context.head);
+ */
 export interface Span {
   readonly start: number;
   readonly end: number;
 }
+
+/** Parameters by their names in `args`, a column of the record in hand, or a span. */
+export type Place = string | readonly string[] | { readonly column: string } | Span;
 
 export interface NuErrorOptions {
   /** The text under the source that the error points at. Defaults to the message. */
   readonly label?: string | undefined;
   readonly help?: string | undefined;
   readonly code?: string | undefined;
-  /**
-   * What to point at: parameters by their names in `args`, a column of the record in hand, or a span.
-   * Defaults to the value in hand, or else the command's name.
-   */
-  readonly at?: string | readonly string[] | { readonly column: string } | Span | undefined;
+  /** What to point at. Defaults to the value in hand, or else the command's name. */
+  readonly at?: Place | undefined;
+  /** More places to point at. Without `at` or `label`, the only ones. */
+  readonly labels?: readonly { readonly text: string; readonly at?: Place | undefined }[] | undefined;
+  /** A page that says more. */
+  readonly url?: string | undefined;
+  /** Errors to show under this one. */
+  readonly inner?: readonly unknown[] | undefined;
 }
 
-/** The user's mistake, shown as Nushell shows its own. Anything else that a handler throws is reported as a bug. */
+interface Extras {
+  readonly labels: NonNullable<NuErrorOptions["labels"]>;
+  readonly url: string | undefined;
+  readonly inner: readonly unknown[];
+  /** How many levels of inner errors it has. */
+  readonly depth: number;
+}
+
+/** Far more than anybody reads, and far less than the engine refuses. */
+const DEEPEST_INNER = 32;
+
+/**
+ * The user's mistake, shown as Nushell shows its own. Anything else that a handler throws is reported as a bug.
+ *
+ * @example
+ * if (width < 1) throw new NuError("The width must be at least 1", { at: "width", help: "try 80" });
+ */
 export class NuError extends Error {
   readonly label: string | undefined;
   readonly help: string | undefined;
   readonly code: string | undefined;
   readonly at: NuErrorOptions["at"];
+  /** @internal Kept apart, since a plugin's subclass may have a `url` or `labels` of its own. */
+  readonly extras: Extras;
 
   constructor(message: string, options: NuErrorOptions = {}) {
     super(message);
@@ -29,6 +58,13 @@ export class NuError extends Error {
     this.help = options.help;
     this.code = options.code;
     this.at = options.at;
+    const inner = [...(options.inner ?? [])];
+    const depth = inner.reduce<number>(
+      (most, it) => Math.max(most, it instanceof NuError ? it.extras.depth + 1 : 1),
+      0,
+    );
+    if (depth > DEEPEST_INNER) throw new RangeError(`errors are nested more than ${DEEPEST_INNER} deep`);
+    this.extras = { labels: [...(options.labels ?? [])], url: options.url, inner, depth };
   }
 }
 

@@ -37,6 +37,12 @@ function tryLiteral(literal: string, type: NuType, rounded: boolean): Value | un
       return quantity(literal, NANOSECONDS, Duration);
     case "filesize":
       return quantity(literal, BYTES, Filesize);
+    case "oneof":
+      // Any word is text, so what else it could be comes first.
+      return (type.members ?? [])
+        .map((member) => tryLiteral(literal, member, rounded))
+        .filter((value) => value !== undefined)
+        .sort((a, b) => Number(typeof a === "string") - Number(typeof b === "string"))[0];
     case "list": {
       const inner = /^\[(.*)\]$/s.exec(literal)?.[1];
       if (inner === undefined) return undefined;

@@ -16,6 +16,12 @@ export interface RangeFields {
   readonly float?: boolean;
 }
 
+/**
+ * Nushell's `range`, which can be iterated.
+ *
+ * @example
+ * const odd = [...new Range({ start: 1, step: 2, end: 9 })];
+ */
 export class Range implements Iterable<Numeric> {
   readonly start: Numeric;
   readonly end: Numeric | null;

@@ -1,6 +1,6 @@
 /** What a command tells Nushell about itself. */
 import type { NuType } from "./type.ts";
-import type { Value } from "./value.ts";
+import type { Sendable, Value } from "./value.ts";
 
 export interface Parameter {
   readonly role: "required" | "optional" | "rest" | "flag";
@@ -19,11 +19,20 @@ export interface Parameter {
   readonly required: boolean;
 }
 
+/** What Tab offers. */
+export type Offer = string | { readonly value: string; readonly description?: string | undefined };
+
+/**
+ * One of a command's `examples`.
+ *
+ * @example
+ * const example: Example = { description: "Count bytes", example: "'four' | len", result: 4 };
+ */
 export interface Example {
   readonly description: string;
   readonly example: string;
   /** Shown in the help, and checked by the test kit. Without one, the example need only succeed. */
-  readonly result?: Value;
+  readonly result?: Sendable;
 }
 
 export interface Signature {

@@ -1,3 +1,5 @@
+import { customKindNamed } from "./custom.ts";
+
 const SCALARS = [
   "any",
   "bigint",
@@ -20,49 +22,67 @@ const SCALARS = [
   "string",
 ] as const;
 
-export type TypeKind = (typeof SCALARS)[number] | "list" | "record";
+export type TypeKind = (typeof SCALARS)[number] | "list" | "record" | "oneof" | "custom";
 
-/** A declared type. A table is a list of records. */
+/** A declared type. A table is a list of records, and a custom type's text is its name. */
 export interface NuType {
   readonly kind: TypeKind;
   readonly text: string;
   readonly item: NuType | undefined;
   readonly columns: ReadonlyMap<string, NuType>;
+  /** The alternatives of a `oneof`, or the arguments of a closure that declares them. */
+  readonly members: readonly NuType[] | undefined;
 }
 
-const NO_COLUMNS: ReadonlyMap<string, NuType> = new Map();
+export const ANY: NuType = { kind: "any", text: "any", item: undefined, columns: new Map(), members: undefined };
 
-export const ANY: NuType = { kind: "any", text: "any", item: undefined, columns: NO_COLUMNS };
+export function isBuiltInType(name: string): boolean {
+  return [...SCALARS, "list", "record", "table", "oneof", "custom", "error"].includes(name);
+}
 
 /** Reads a type as it is spelled in a `def`. The spacing is fixed, since `infer.ts` must read the same text. */
 export function parseType(text: string): NuType {
   const scalar = SCALARS.find((name) => name === text);
-  if (scalar) return { kind: scalar, text, item: undefined, columns: NO_COLUMNS };
+  if (scalar) return { ...ANY, kind: scalar, text };
+  if (customKindNamed(text)) return { ...ANY, kind: "custom", text };
 
   const [, container, inner] = /^(list|record|table)(?:<(.+)>)?$/.exec(text) ?? [];
   switch (container) {
     case "list":
-      return { kind: "list", text, item: inner ? parseType(inner) : ANY, columns: NO_COLUMNS };
+      return { ...ANY, kind: "list", text, item: inner ? parseType(inner) : ANY };
     case "table":
-      return { kind: "list", text, item: parseType(inner ? `record<${inner}>` : "record"), columns: NO_COLUMNS };
+      return { ...ANY, kind: "list", text, item: parseType(inner ? `record<${inner}>` : "record") };
     case "record":
-      return { kind: "record", text, item: undefined, columns: inner ? parseColumns(inner) : NO_COLUMNS };
-    default:
-      throw new Error(`\`${text}\` is not a type; use list<…>, record<…>, table<…> or one of ${SCALARS.join(", ")}`);
+      return { ...ANY, kind: "record", text, columns: new Map(split(inner).map(parseColumn)) };
   }
+  const [isCompound, alternatives, takes] = /^(?:oneof<(.+)>|closure\((.*)\))$/.exec(text) ?? [];
+  if (isCompound) {
+    return {
+      ...ANY,
+      kind: alternatives ? "oneof" : "closure",
+      text,
+      members: split(alternatives ?? takes).map(parseType),
+    };
+  }
+  throw new Error(
+    `\`${text}\` is not a type; use list<…>, record<…>, table<…>, oneof<…>, closure(…), a custom type or one of ${SCALARS.join(", ")}`,
+  );
 }
 
-function parseColumns(text: string): Map<string, NuType> {
-  const columns = new Map<string, NuType>();
-  let column = "";
-  for (const part of text.split(", ")) {
-    column = column ? `${column}, ${part}` : part;
-    if (column.split("<").length !== column.split(">").length) continue;
-    const [, name, type] = /^([^:<>,]+): (.+)$/.exec(column) ?? [];
-    if (!name || !type) break;
-    columns.set(name, parseType(type));
-    column = "";
+/** Splits at the commas that are outside brackets. */
+function split(text: string | undefined): string[] {
+  const parts: string[] = [];
+  let isOpen = false;
+  for (const piece of text ? text.split(", ") : []) {
+    const part: string = isOpen ? `${parts.pop()}, ${piece}` : piece;
+    isOpen = part.split(/[<(]/).length > part.split(/[>)]/).length;
+    parts.push(part);
   }
-  if (column) throw new Error(`\`${column}\` is not a column; write \`name: type, name: type\``);
-  return columns;
+  return parts;
+}
+
+function parseColumn(column: string): [string, NuType] {
+  const [, name, type] = /^([^:<>,]+): (.+)$/.exec(column) ?? [];
+  if (!name || !type) throw new Error(`\`${column}\` is not a column; write \`name: type, name: type\``);
+  return [name, parseType(type)];
 }

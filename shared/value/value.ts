@@ -84,6 +84,14 @@ export class Opaque {
 }
 
 /**
+ * A parameter declared as `closure(…)`. `engine.evaluate` then takes just those arguments.
+ *
+ * @example
+ * const test = (engine: Engine, body: Closure<readonly [number]>) => engine.evaluate(body, { args: [1] });
+ */
+export type Closure<Takes extends readonly unknown[]> = Opaque & { readonly "~takes"?: (takes: Takes) => void };
+
+/**
  * Nushell's `record`. `columnsOf` gives the order of its columns.
  *
  * @example

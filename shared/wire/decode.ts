@@ -1,23 +1,27 @@
 import { checkpoint } from "../guard/checkpoint.ts";
 import { CellPath } from "../value/cell-path.ts";
 import { nearColumn } from "../value/columns.ts";
+import { customKindNamed } from "../value/custom.ts";
 import { parseDatetime } from "../value/datetime.ts";
-import { excerpt, NuError, repeatedColumn } from "../value/error.ts";
+import { excerpt, NuError, repeatedColumn, type Span } from "../value/error.ts";
+import { heldBy } from "../value/handles.ts";
 import { recordOf } from "../value/record.ts";
 import { ANY, type NuType, type TypeKind } from "../value/type.ts";
 import { Duration, Filesize, Float, Glob, Opaque, type Value } from "../value/value.ts";
-import { type Cursor, NotUnderstood } from "./cursor.ts";
+import { Cursor, NotUnderstood } from "./cursor.ts";
+import { type Custom, readCustom } from "./custom.ts";
 import { readCellPath, readRange } from "./forms.ts";
 import { columnNames, enterPayload, mismatch, readError, readKind, spanOf } from "./tagged.ts";
 
 /** The kinds of value that each type takes. The loose pairs are those that Nushell's own commands allow. */
-const KINDS: Readonly<Record<Exclude<TypeKind, "any">, readonly string[]>> = {
+const KINDS: Readonly<Record<Exclude<TypeKind, "any" | "oneof">, readonly string[]>> = {
   bigint: ["Int"],
   binary: ["Binary"],
   bool: ["Bool"],
   "byte-stream": ["String", "Binary"],
   "cell-path": ["CellPath", "String", "Int"],
   closure: ["Closure"],
+  custom: ["Custom"],
   datetime: ["Date"],
   directory: ["String", "Glob"],
   duration: ["Duration"],
@@ -35,7 +39,27 @@ const KINDS: Readonly<Record<Exclude<TypeKind, "any">, readonly string[]>> = {
 };
 
 export function takesKind(type: NuType, kind: string): boolean {
+  if (type.kind === "oneof") return alternativesFor(type, kind).length > 0;
   return type.kind === "any" || KINDS[type.kind].includes(kind);
+}
+
+/** Those of a `oneof` that take this kind, in order, except that a loose fit such as an int for a float comes last. */
+export function alternativesFor({ members = [] }: NuType, kind: string): NuType[] {
+  const isLoose = ({ kind: own }: NuType): number =>
+    Number(own !== "any" && own !== "oneof" && own !== "number" && KINDS[own][0] !== kind);
+  return members.filter((member) => takesKind(member, kind)).sort((a, b) => isLoose(a) - isLoose(b));
+}
+
+/** What the first alternative that works gives, or else the last one's error. */
+export function firstThatWorks<T>(alternatives: readonly NuType[], attempt: (type: NuType) => T): T {
+  for (const type of alternatives.slice(0, -1)) {
+    try {
+      return attempt(type);
+    } catch (error) {
+      if (!(error instanceof NuError || error instanceof TypeError)) throw error;
+    }
+  }
+  return attempt(alternatives.at(-1) as NuType);
 }
 
 /** Reads one value and checks it against its declared type, which the engine does not always do. */
@@ -47,10 +71,16 @@ export function decodeValue(cursor: Cursor, type: NuType): Value {
     cursor.skip();
     return null;
   }
+  if (type.kind === "oneof") {
+    return firstThatWorks(alternativesFor(type, kind), (alternative) => {
+      cursor.at = start;
+      return decodeValue(cursor, alternative);
+    });
+  }
   const value = decodeBody(cursor, kind, type, start);
   if (value !== undefined) return value;
   cursor.at = start;
-  return new Opaque(kind, cursor.take().rest());
+  return new Opaque(kind, cursor.take().rest(), type);
 }
 
 function decodeBody(cursor: Cursor, kind: string, type: NuType, start: number): Value | undefined {
@@ -78,6 +108,7 @@ const READERS = new Map<string, Reader>([
   ["Range", readRange],
   ["CellPath", readCellPath],
   ["Error", readError],
+  ["Custom", readOwn],
   ["List", readList],
   ["Record", readRecord],
 ]);
@@ -124,6 +155,26 @@ function readGlob(cursor: Cursor, type: NuType, start: number): Value {
   const value = cursor.fork(start);
   readKind(value);
   return new Glob(pattern, value.field("no_expand").bool());
+}
+
+function readOwn(cursor: Cursor, type: NuType, start: number): Value {
+  const custom = readCustom(cursor);
+  if (type.kind === "custom" && type.text !== custom.name) throw mismatch(cursor.fork(start), type.text);
+  return decodeCustom(custom, spanOf(cursor.fork(start))) as Value;
+}
+
+/** The author's own object: made anew from its data, or the very one that a handle stands for. */
+export function decodeCustom({ name, data, token }: Custom, at: Span): object {
+  const kind = customKindNamed(name);
+  if (kind?.data && token === undefined) return kind.data.unpack(decodeValue(Cursor.over(data), kind.data.type));
+  const object = token === undefined ? undefined : heldBy(token);
+  if (object) return object;
+  throw new NuError(`This ${name} is gone: the plugin that held it has been ${kind ? "stopped" : "replaced"}`, {
+    label: "made before that",
+    help: "make it again",
+    code: "nu_evergreen::stale_value",
+    at,
+  });
 }
 
 function readList(cursor: Cursor, type: NuType): Value {

@@ -1,16 +1,22 @@
 import { checkpoint } from "../guard/checkpoint.ts";
 import { NESTING_LIMIT, tooDeep } from "../guard/limits.ts";
 import { CellPath } from "../value/cell-path.ts";
+import { type CustomKind, customKindOf } from "../value/custom.ts";
 import { formatDatetime, isMoment } from "../value/datetime.ts";
-import { NuError, type Span, UpstreamError } from "../value/error.ts";
+import { NuError, type Span } from "../value/error.ts";
+import { hold } from "../value/handles.ts";
 import { Range } from "../value/range.ts";
 import { cellOf, columnsOf, isRecord } from "../value/record.ts";
 import { ANY, type NuType } from "../value/type.ts";
 import { Duration, Filesize, Float, Glob, Opaque } from "../value/value.ts";
-import { takesKind } from "./decode.ts";
+import { Cursor } from "./cursor.ts";
+import { CUSTOM_TAG, writeCustom } from "./custom.ts";
+import { alternativesFor, decodeValue, firstThatWorks, takesKind } from "./decode.ts";
+import { writeError } from "./errors.ts";
 import { writeCellPath, writeRange } from "./forms.ts";
-import { type Gate, isSound } from "./gate.ts";
+import type { Gate } from "./gate.ts";
 import type { Dialect } from "./releases.ts";
+import { payloadOf } from "./tagged.ts";
 import { Writer } from "./writer.ts";
 
 /** `{Kind: {val:`, ready to copy. */
@@ -28,6 +34,11 @@ function openingOf(kind: string): Uint8Array {
   return opening;
 }
 
+export const NOWHERE: Span = { start: 0, end: 0 };
+
+/** Where custom values are bound: for the engine, for a place where it could not use them, or into another's data. */
+type Mode = "sending" | "showing" | "packing";
+
 /** Writes values for one call, each with the span of its command. */
 export class ValueEncoder {
   readonly head: Span;
@@ -35,12 +46,21 @@ export class ValueEncoder {
   readonly gate: Gate;
   /** `span: {…}}}`, which ends every value. */
   private readonly closing: Uint8Array;
+  private readonly mode: Mode;
+  /** The token of each handle that was written. Its call uses them until it ends. */
+  readonly held: string[] = [];
 
-  constructor(head: Span, dialect: Dialect, gate: Gate) {
+  constructor(head: Span, dialect: Dialect, gate: Gate, mode: Mode = "sending") {
+    this.mode = mode;
     this.gate = gate;
     this.head = head;
     this.dialect = dialect;
     this.closing = new Writer().string("span").span(head).view();
+  }
+
+  /** An encoder that writes a custom value as what it shows. */
+  get showing(): ValueEncoder {
+    return new ValueEncoder(this.head, this.dialect, this.gate, "showing");
   }
 
   value(value: unknown, type: NuType): Writer {
@@ -49,24 +69,25 @@ export class ValueEncoder {
     return writer;
   }
 
-  /** Writes a value into a larger message, where it would not meet the gate by itself. */
-  embed(writer: Writer, value: unknown, type: NuType): Writer {
+  /** Writes a value into a larger message, where it would not meet the gate by itself. Gives what that does. */
+  embed(writer: Writer, value: unknown, type: NuType): readonly string[] {
     const start = writer.length;
     this.write(writer, value, type);
-    this.gate.value(writer, start);
-    return writer;
+    return this.gate.value(writer, start);
   }
 
   /** The declared type tells int from float. A result that does not fit it is the handler's bug. */
   write(writer: Writer, value: unknown, type: NuType, depth = 0): void {
     const kind = kindOf(value, type);
-    if (kind !== "Error" && !takesKind(type, kind)) {
-      throw new TypeError(`the result holds ${kind.toLowerCase()} where ${type.text} is declared`);
-    }
-    if (value instanceof Opaque) {
-      writer.copy(value.bytes);
-      return;
-    }
+    if (kind !== "Error" && type.kind === "oneof") this.alternative(writer, value, type, depth);
+    else if (kind !== "Error" && !takesKind(type, kind)) throw misfit(kind, type);
+    else if (value instanceof Opaque) this.opaque(writer, value, depth);
+    else if (kind === "Custom")
+      this.custom(writer, value as object, customKindOf(value as object) as CustomKind, type, depth);
+    else this.builtIn(writer, value, kind, type, depth);
+  }
+
+  private builtIn(writer: Writer, value: unknown, kind: string, type: NuType, depth: number): void {
     this.open(writer, kind);
     if (typeof value === "string") writer.string(value);
     else if (typeof value === "number") kind === "Int" ? writer.int(value) : writer.float(value);
@@ -87,18 +108,59 @@ export class ValueEncoder {
     return writer.copy(this.closing);
   }
 
-  /** Writes the bare error shape, which responses, error values and byte streams share. */
-  error(writer: Writer, error: NuError): Writer {
-    if (error instanceof UpstreamError) return writer.copy(error.bytes);
-    const { message, label, help, code, at } = error;
-    const { start, end } = isSound(at) ? at : this.head;
-    // Whatever the types say, these may come from a library, and the engine takes only text.
-    return writer.plain({
-      msg: String(message),
-      labels: [{ text: String(label ?? message), span: { start, end } }],
-      help: help === undefined || help === null ? undefined : String(help),
-      code: String(code ?? "nu_evergreen::error"),
+  private alternative(writer: Writer, value: unknown, type: NuType, depth: number): void {
+    const start = writer.length;
+    const fitting = alternativesFor(type, kindOf(value, ANY));
+    if (fitting.length === 0) throw misfit(kindOf(value, ANY), type);
+    firstThatWorks(fitting, (alternative) => {
+      writer.length = start;
+      this.write(writer, value, alternative, depth);
     });
+  }
+
+  private custom(writer: Writer, value: object, kind: CustomKind, type: NuType, depth: number): void {
+    const { name, data } = kind;
+    if (type.kind === "custom" && type.text !== name) throw misfit(name, type);
+    if (depth > NESTING_LIMIT) throw tooDeep();
+    if (this.mode === "showing") {
+      this.write(writer, kind.show(value), ANY, depth + 1);
+      return;
+    }
+    let content: Uint8Array | string;
+    if (data) {
+      const packed = new Writer();
+      new ValueEncoder(NOWHERE, this.dialect, this.gate, "packing").write(
+        packed,
+        data.pack(value),
+        data.type,
+        depth + 1,
+      );
+      content = packed.view();
+    } else {
+      if (this.mode === "packing")
+        throw new TypeError(`the data of a value cannot hold a handle, such as this ${name}`);
+      content = hold(kind, value);
+      this.held.push(content);
+    }
+    this.close(writeCustom(this.open(writer, "Custom"), name, content));
+  }
+
+  private opaque(writer: Writer, { kind, bytes }: Opaque, depth: number): void {
+    const source = Cursor.over(bytes);
+    if (this.mode !== "showing" || kind !== "Closure" || !source.bytes.includes(CUSTOM_TAG)) {
+      writer.copy(bytes);
+      return;
+    }
+    const captures = payloadOf(source).field("captures");
+    let copied = 0;
+    for (let left = captures.array(); left > 0; left--) {
+      captures.array();
+      captures.skip();
+      writer.copy(bytes, copied, captures.at);
+      this.write(writer, decodeValue(captures, ANY), ANY, depth + 1);
+      copied = captures.at;
+    }
+    writer.copy(bytes, copied);
   }
 
   private list(writer: Writer, items: Iterable<unknown>, type: NuType, depth: number): void {
@@ -135,9 +197,13 @@ export class ValueEncoder {
     else if (value instanceof Glob) writer.string(value.pattern).string("no_expand").bool(value.literal);
     else if (value instanceof Range) writeRange(writer, value, this.dialect);
     else if (value instanceof CellPath) writeCellPath(writer, value, new Writer().span(this.head).view(), this.dialect);
-    else if (value instanceof NuError) this.error(writer, value);
+    else if (value instanceof NuError) writeError(writer, value, this.head);
     else if (isMoment(value)) writer.string(formatDatetime(value));
   }
+}
+
+function misfit(kind: string, type: NuType): TypeError {
+  return new TypeError(`the result holds ${kind.toLowerCase()} where ${type.text} is declared`);
 }
 
 function kindOf(value: unknown, type: NuType): string {
@@ -161,6 +227,7 @@ function kindOf(value: unknown, type: NuType): string {
 }
 
 function kindOfObject(value: object): string {
+  if (customKindOf(value)) return "Custom";
   if (Array.isArray(value)) return "List";
   if (isRecord(value)) return "Record";
   if (isMoment(value)) return "Date";
@@ -174,5 +241,5 @@ function kindOfObject(value: object): string {
   if (value instanceof NuError) return "Error";
   if (value instanceof Opaque) return value.kind;
   if (Symbol.iterator in value) return "List";
-  throw new TypeError("only plain objects and Maps become records, not instances of other classes");
+  throw new TypeError("only plain objects and Maps become records, not instances of a class that has no `customType`");
 }

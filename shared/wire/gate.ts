@@ -9,6 +9,7 @@ import { excerpt, NuError, repeatedColumn, type Span } from "../value/error.ts";
 import { flawOf } from "../value/range.ts";
 import type { Encoding } from "./channel.ts";
 import { Cursor } from "./cursor.ts";
+import { readCustom } from "./custom.ts";
 import { readRange } from "./forms.ts";
 import { enterPayload, readKind, spanOf } from "./tagged.ts";
 import type { Writer } from "./writer.ts";
@@ -16,20 +17,26 @@ import type { Writer } from "./writer.ts";
 /** The engine's JSON reader stops at 128 brackets. A level takes three, and an envelope and a leaf up to 18. */
 const JSON_NESTING_LIMIT = 36;
 
+const NO_TOKENS: readonly string[] = [];
+
 export class Gate {
   private readonly isJson: boolean;
   private readonly nestingLimit: number;
   /** The columns of the last record at each depth. A table's rows are compared with them, which spares a set each. */
   private readonly columns: (readonly string[])[] = [];
 
+  private tokens: string[] | undefined;
+
   constructor(encoding: Encoding) {
     this.isJson = encoding === "json";
     this.nestingLimit = this.isJson ? JSON_NESTING_LIMIT : NESTING_LIMIT;
   }
 
-  /** Checks the value that was written from `start` on. */
-  value(writer: Writer, start = 0): void {
+  /** Checks the value that was written from `start` on, and gives the token of each handle in it. */
+  value(writer: Writer, start = 0): readonly string[] {
+    this.tokens = undefined;
     this.visit(new Cursor(writer.bytes, start, writer.length), 0);
+    return this.tokens ?? NO_TOKENS;
   }
 
   /** Metadata may hold values of the user's. */
@@ -54,11 +61,19 @@ export class Gate {
     if (kind === "Record") this.record(cursor, this.deeper(depth), start);
     else if (kind === "List") this.list(cursor, this.deeper(depth));
     else if (kind === "Closure") this.captures(cursor.take().field("captures"), this.deeper(this.deeper(depth)));
+    else if (kind === "Custom") this.custom(cursor);
     else {
       const flaw = flawOfLeaf(kind, cursor);
       if (flaw) throw new NuError(flaw, { label: "Nushell could not read this", at: spanOf(cursor.fork(start)) });
     }
     cursor.skip(after);
+  }
+
+  private custom(cursor: Cursor): void {
+    const { token } = readCustom(cursor);
+    if (token === undefined) return;
+    this.tokens ??= [];
+    this.tokens.push(token);
   }
 
   private deeper(depth: number): number {
@@ -94,8 +109,8 @@ export class Gate {
   }
 }
 
-/** The kinds that can be well-formed MessagePack and still be refused. */
-const CHECKED = new Set(["Record", "List", "Closure", "Date", "Range", "CellPath", "Float"]);
+/** The kinds that can be well-formed MessagePack and still be refused, or that must be counted. */
+const CHECKED = new Set(["Record", "List", "Closure", "Date", "Range", "CellPath", "Float", "Custom"]);
 
 /** Steps over a payload, and says what is wrong with it. */
 function flawOfLeaf(kind: string, cursor: Cursor): string | undefined {

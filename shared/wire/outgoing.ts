@@ -1,9 +1,10 @@
 /** The shapes of a plugin's messages. A function named `…Opening` writes all that goes before a payload. */
 import type { Span } from "../value/error.ts";
+import type { Offer } from "../value/signature.ts";
 import { Cursor } from "./cursor.ts";
 import { Writer } from "./writer.ts";
 
-export type StreamKind = "list" | "Binary" | "String";
+export type StreamKind = "list" | "Binary" | "String" | "Unknown";
 
 export function replyOpening(callId: number): Writer {
   return new Writer().variant("CallResponse").array(2).int(callId);
@@ -19,7 +20,17 @@ export function valueReply(value: Writer, metadata: Uint8Array | undefined): Wri
 }
 
 export function streamReply(id: number, kind: StreamKind, span: Span, metadata: Uint8Array | undefined): Writer {
-  const header = new Writer().variant("PipelineData").variant(kind === "list" ? "ListStream" : "ByteStream");
+  return putStreamHeader(new Writer().variant("PipelineData"), id, kind, span, metadata);
+}
+
+export function putStreamHeader(
+  header: Writer,
+  id: number,
+  kind: StreamKind,
+  span: Span,
+  metadata: Uint8Array | undefined,
+): Writer {
+  header.variant(kind === "list" ? "ListStream" : "ByteStream");
   if (kind === "list") header.map(3);
   else header.map(4).string("type").string(kind);
   return putMetadata(header.string("id").int(id).string("span").span(span).string("metadata"), metadata);
@@ -54,8 +65,17 @@ export function versionReply(version: string): Writer {
 }
 
 /** With no offers, the engine makes those that it would have, such as file names. */
-export function completionReply(offers: readonly string[] | undefined): Writer {
-  const items = offers && Array.from(offers, (value) => ({ value: String(value), append_whitespace: true }));
+export function completionReply(offers: readonly Offer[] | undefined): Writer {
+  const items =
+    offers &&
+    Array.from(offers, (offer) => {
+      const { value, description } = typeof offer === "object" ? offer : { value: offer, description: undefined };
+      return {
+        value: String(value),
+        description: description ? String(description) : undefined,
+        append_whitespace: true,
+      };
+    });
   return new Writer().plain({ CompletionItems: items ?? null });
 }
 

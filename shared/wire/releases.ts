@@ -20,6 +20,8 @@ const CHANGES = {
   hookLists: 101,
   /** In the configuration, colouring has three states, and the banner is any value. */
   autoColouring: 102,
+  /** `//` on a custom value is no longer sent as `/`. */
+  floorDivision: 104,
   /** A cell path's columns have a `casing`, which is required. */
   casing: 105,
   /** In the configuration, the banner is one of three kinds. */
@@ -180,6 +182,10 @@ export function nameIn({ minor }: Dialect, family: Family, name: string): string
   if (!isListed(family, name)) return minor > NEWEST_MINOR ? name : undefined;
   const names = RENAMED.find((each) => each.includes(name)) ?? [name];
   return names.find((each) => (turnsOf(family, each) ?? []).filter((turn) => minor >= turn).length % 2 === 1);
+}
+
+export function latestName(name: string): string {
+  return RENAMED.find((names) => names.includes(name))?.at(-1) ?? name;
 }
 
 export function haveSameCode(a: Dialect, b: Dialect): boolean {

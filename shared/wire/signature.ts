@@ -1,9 +1,9 @@
 /** Writes signatures in the subset that every supported release reads, from the wire and from another's registry. */
 import { CellPath } from "../value/cell-path.ts";
+import { customKindOf } from "../value/custom.ts";
 import { Range } from "../value/range.ts";
 import type { Parameter, Signature } from "../value/signature.ts";
 import { ANY, type NuType, type TypeKind } from "../value/type.ts";
-import type { Value } from "../value/value.ts";
 import type { ValueEncoder } from "./encode.ts";
 import { isUniversal } from "./releases.ts";
 import { Writer } from "./writer.ts";
@@ -27,15 +27,22 @@ const HELP_FLAG = { long: "help", short: "h", required: false, desc: "Display th
 
 function spell(type: NuType, use: Use): unknown {
   const columns = (record: NuType): unknown => [...record.columns].map(([name, column]) => [name, spell(column, use)]);
+  const members = type.members?.map((member) => spell(member, use));
+  // Neither is there a shape for a custom value, nor before 0.109 a type for alternatives.
+  if (type.kind === "custom") return use === "type" ? { Custom: type.text } : "Any";
+  if (type.kind === "oneof") return use === "shape" ? { OneOf: members } : "Any";
+  if (members && use === "shape") return { Closure: members };
   if (type.item) return type.item.kind === "record" ? { Table: columns(type.item) } : { List: spell(type.item, use) };
   if (type.kind === "record") return { Record: columns(type) };
   return NAMES[type.kind]?.[use] ?? type.kind.charAt(0).toUpperCase() + type.kind.slice(1);
 }
 
 /** A signature that holds a range or a cell path cannot be read from the registry after an upgrade across 0.114. */
-export function fitsRegistry(value: Value | undefined): boolean {
+export function fitsRegistry(value: unknown): boolean {
   if (value instanceof Range || value instanceof CellPath) return false;
   if (typeof value !== "object" || value === null || value instanceof Uint8Array) return true;
+  const kind = customKindOf(value);
+  if (kind) return fitsRegistry(kind.show(value));
   return (value instanceof Map ? [...value.values()] : Object.values(value)).every(fitsRegistry);
 }
 
@@ -106,7 +113,7 @@ export function signatureReply(commands: readonly Signature[], encoder: ValueEnc
         fields({
           example,
           description,
-          result: result === undefined ? undefined : () => encoder.embed(writer, result, ANY),
+          result: result === undefined ? undefined : () => encoder.showing.embed(writer, result, ANY),
         }),
       ),
     });

@@ -80,6 +80,7 @@ const TYPE_NAMES = new Map([
 
 export function typeNameOf(value: Cursor): string {
   const kind = peekKind(value);
+  if (kind === "Custom") return payloadOf(value).field("name").key();
   return TYPE_NAMES.get(kind) ?? kind.toLowerCase();
 }
 

@@ -1,0 +1,89 @@
+/** A type of the plugin's own, whose values Nushell carries and asks the plugin about. */
+import { addCustomKind, type CustomKind, customKindNamed } from "../value/custom.ts";
+import { isBuiltInType, parseType } from "../value/type.ts";
+import type { Sendable, Value } from "../value/value.ts";
+import { OPERATORS, type Operator } from "../wire/operations.ts";
+import type { TypeFlaw, Unless } from "./flaws.ts";
+import type { Given, NoTypes, Returned } from "./infer.ts";
+
+/**
+ * What `customType` gives. List it in a command's `types` to name it there.
+ *
+ * @example
+ * const semver: CustomType<"semver", SemVer> = customType({ name: "semver", class: SemVer, show: String });
+ */
+export interface CustomType<Name extends string = string, T = unknown> {
+  readonly name: Name;
+  readonly class: { readonly prototype: T };
+}
+
+export type OwnTypes<Types extends readonly CustomType[]> = {
+  [Type in Types[number] as Type["name"]]: Type["class"]["prototype"];
+};
+
+type Result<T> = Sendable | T | Promise<Sendable | T>;
+
+interface Behaviour<T> {
+  /** What Nushell prints, and what `to json` and the like take it for. */
+  readonly show: (value: T) => Sendable;
+  /** `$value.key`. Give undefined for a key that it lacks. By default, the cells of what it shows. */
+  readonly cell?: (value: T, key: string | number) => Result<T> | undefined;
+  /** Negative, zero or positive, as for sorting an array. It gives `sort`, `<` and `==`. */
+  readonly compare?: (left: T, right: T) => number;
+  /** With this value on the left. Give undefined to leave the operation to `compare`, or to refuse it. */
+  readonly operators?: { readonly [O in Operator]?: (left: T, right: Value | T) => Result<T> | undefined };
+  /** `$value | save PATH`. Nushell asks for this from 0.108. */
+  readonly save?: (value: T, path: string) => unknown;
+}
+
+interface Data<T, D extends string> {
+  readonly type: Unless<TypeFlaw<D, NoTypes>, D>;
+  readonly pack: (value: T) => Returned<NoInfer<D>>;
+  readonly unpack: (data: Given<NoInfer<D>>) => T;
+}
+
+export type CustomDeclaration<Name extends string, T, D extends string> = CustomType<Name, T> &
+  Behaviour<NoInfer<T>> & {
+    /** What Nushell carries. Without it the value is a handle: the object stays in the plugin, which stays alive. */
+    readonly data?: Data<NoInfer<T>, D>;
+    /** For a handle. Runs when Nushell has dropped its last copy, or the plugin is stopped. */
+    readonly drop?: (value: NoInfer<T>) => unknown;
+  };
+
+const TAKEN: readonly unknown[] = [Object, Array, Map, Date, Uint8Array];
+
+/**
+ * Makes the instances of a class values in Nushell.
+ *
+ * @example
+ * const semver = customType({
+ *   name: "semver",
+ *   class: SemVer,
+ *   data: { type: "string", pack: (version) => version.raw, unpack: (text) => new SemVer(text) },
+ *   show: (version) => version.format(),
+ *   compare: (left, right) => left.compare(right),
+ * });
+ * command({ ...rest, types: [semver], run: { "string -> semver": (text) => new SemVer(text) } });
+ */
+export function customType<const Name extends string, T extends object, const D extends string = "any">(
+  declaration: CustomDeclaration<Name, T, D>,
+): CustomType<Name, T> {
+  const { name, class: Class, data, drop, operators = {} } = declaration;
+  try {
+    if (!/^[a-z][\w-]*$/i.test(name)) throw new Error("a name is one word, of letters, digits, - and _");
+    if (isBuiltInType(name) || customKindNamed(name)) throw new Error("that name is taken");
+    if (typeof Class !== "function" || TAKEN.includes(Class)) throw new Error("it needs a class of its own");
+    if (data && drop) throw new Error("only a handle is dropped; leave out `data` to make it one");
+    const unknown = Object.keys(operators).find((operator) => !Object.values<string>(OPERATORS).includes(operator));
+    if (unknown) throw new Error(`\`${unknown}\` is not one of ${Object.values(OPERATORS).join(" ")}`);
+    const owns = (value: object): boolean => value instanceof Class;
+    addCustomKind({
+      ...declaration,
+      owns,
+      data: data && { ...data, type: parseType(data.type) },
+    } as unknown as CustomKind);
+  } catch (error) {
+    throw new Error(`The declaration of \`${name}\` is wrong: ${(error as Error).message}`);
+  }
+  return { name, class: Class };
+}

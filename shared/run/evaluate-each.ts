@@ -1,0 +1,89 @@
+/** Evaluates a closure for many items. The engine runs them one by one, but need not wait for us between them. */
+import type { Call, EngineAnswer } from "../session/call.ts";
+import { Waiter } from "../session/waiter.ts";
+import type { Opaque, Value } from "../value/value.ts";
+import { type Invocation, Requests } from "../wire/engine-calls.ts";
+import { asPipeline, collectValue, soleValue } from "./input.ts";
+
+const MOST_IN_FLIGHT = 512;
+
+/**
+ * What was sent cannot be taken back, after an error or an early end. So evaluations are sent ahead only while they
+ * are answered within this time, and a slow closure runs just as often as it is read.
+ */
+const PROMPT_MS = 25;
+
+interface Evaluation<T> {
+  readonly item: T;
+  outcome: EngineAnswer | Error | undefined;
+}
+
+export async function* evaluateEach<T>(
+  call: Call,
+  closure: Opaque,
+  items: Iterable<T> | AsyncIterable<T>,
+  invocationFor: (item: T) => Invocation,
+): AsyncGenerator<[T, Value]> {
+  const requests = new Requests(call.encoder);
+  const prepared = requests.closure(closure);
+  const queue: Evaluation<T>[] = [];
+  const [news, room] = [new Waiter(), new Waiter()];
+  let limit = 1;
+  let stopped = false;
+
+  function start(item: T): void {
+    const { args, input } = invocationFor(item);
+    const request = requests.withInput(requests.evaluate(prepared, args), input);
+    const evaluation: Evaluation<T> = { item, outcome: undefined };
+    const sentAt = performance.now();
+    const settle = (outcome: EngineAnswer | Error): void => {
+      evaluation.outcome = outcome;
+      limit = performance.now() - sentAt < PROMPT_MS ? Math.min(limit + 1, MOST_IN_FLIGHT) : Math.max(limit - 2, 1);
+      if (stopped) discard(evaluation);
+      news.wake();
+    };
+    queue.push(evaluation);
+    call.question(request, settle, settle);
+  }
+
+  function discard({ outcome }: Evaluation<T>): void {
+    if (outcome && "stream" in outcome && outcome.stream) call.release(outcome.stream);
+  }
+
+  async function startAll(): Promise<void> {
+    for await (const item of items) {
+      while (queue.length >= limit && !stopped) await room.wait();
+      if (stopped) return;
+      start(item);
+    }
+  }
+
+  let isAllSent = false;
+  const sending = startAll();
+  const sent = (): void => {
+    isAllSent = true;
+    news.wake();
+  };
+  sending.then(sent, sent);
+
+  try {
+    while (queue.length > 0 || !isAllSent) {
+      const [next] = queue;
+      if (!next?.outcome) {
+        await news.wait();
+        continue;
+      }
+      if (next.outcome instanceof Error) throw next.outcome;
+      const answer = asPipeline(next.outcome);
+      yield [next.item, answer.stream ? await collectValue(call, answer) : soleValue(answer)];
+      queue.shift();
+      room.wake();
+    }
+    // A failure of the items comes in its turn, after the results of those before it.
+    await sending;
+  } finally {
+    stopped = true;
+    room.wake();
+    queue.forEach(discard);
+  }
+}

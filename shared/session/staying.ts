@@ -1,0 +1,25 @@
+import { watchHandles } from "../value/handles.ts";
+import { keepAliveOption } from "../wire/outgoing.ts";
+import { describeThrown } from "./backtrace.ts";
+import type { Outbox } from "./outbox.ts";
+
+/** Holds off the idle stop while the author wants that or a handle is out. The engine has one switch for both. */
+export class Staying {
+  private readonly outbox: Outbox;
+  private readonly reasons = { author: false, handles: false };
+
+  constructor(outbox: Outbox, warn: (message: string) => void) {
+    this.outbox = outbox;
+    watchHandles({
+      changed: (holds) => {
+        if (holds !== this.reasons.handles) this.set("handles", holds);
+      },
+      failed: ({ name }, error) => warn(`dropping a ${name} failed: ${describeThrown(error)}`),
+    });
+  }
+
+  set(reason: "author" | "handles", stay: boolean): void {
+    this.reasons[reason] = stay;
+    this.outbox.send(keepAliveOption(this.reasons.author || this.reasons.handles));
+  }
+}

@@ -1,0 +1,35 @@
+/** The types that this plugin has declared for itself. A process is one plugin, so there is one list of them. */
+import type { NuType } from "./type.ts";
+import type { Value } from "./value.ts";
+
+/** A declaration, without the types that were inferred for its author. */
+export interface CustomKind {
+  readonly name: string;
+  readonly owns: (value: object) => boolean;
+  /** Absent for a handle. */
+  readonly data?:
+    | { readonly type: NuType; readonly pack: (value: object) => unknown; readonly unpack: (data: Value) => object }
+    | undefined;
+  readonly show: (value: object) => unknown;
+  readonly cell?: (value: object, key: string | number) => unknown;
+  readonly compare?: (left: object, right: object) => number;
+  /** By their spelling in Nushell. */
+  readonly operators?: Readonly<Record<string, ((left: object, right: Value) => unknown) | undefined>>;
+  readonly save?: (value: object, path: string) => unknown;
+  readonly drop?: (value: object) => unknown;
+}
+
+/** Newest first, so that a subclass is found before the class that it extends. */
+const kinds: CustomKind[] = [];
+
+export function addCustomKind(kind: CustomKind): void {
+  kinds.unshift(kind);
+}
+
+export function customKindNamed(name: string): CustomKind | undefined {
+  return kinds.find((kind) => kind.name === name);
+}
+
+export function customKindOf(value: object): CustomKind | undefined {
+  return kinds.length === 0 ? undefined : kinds.find((kind) => kind.owns(value));
+}

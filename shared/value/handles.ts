@@ -1,0 +1,83 @@
+/**
+ * The objects that stay in this process while Nushell holds a token for them.
+ *
+ * The engine reports a drop once for each time that it has read a token, not once for each object. So every token that
+ * leaves is counted, also in bytes that were only passed through, and so is each call that is still using the object.
+ */
+import type { CustomKind } from "./custom.ts";
+
+interface Holding {
+  readonly kind: CustomKind;
+  readonly object: object;
+  uses: number;
+}
+
+export interface HandleWatcher {
+  /** Whether the process must now stay alive. */
+  changed(holds: boolean): void;
+  failed(kind: CustomKind, error: unknown): void;
+}
+
+const holdings = new Map<string, Holding>();
+const tokens = new Map<object, string>();
+const drops = new Set<Promise<void>>();
+let watcher: HandleWatcher | undefined;
+let issued = 0;
+let origin: string | undefined;
+
+export function watchHandles(next: HandleWatcher): void {
+  watcher = next;
+}
+
+/** The object's token, with one use counted. */
+export function hold(kind: CustomKind, object: object): string {
+  let token = tokens.get(object);
+  if (token === undefined) {
+    // A token from before `plugin stop` must never name a new object.
+    origin ??= `${process.pid}.${Math.random().toString(36).slice(2)}`;
+    token = `${origin}.${issued++}`;
+    tokens.set(object, token);
+    holdings.set(token, { kind, object, uses: 0 });
+    watcher?.changed(true);
+  }
+  retain([token]);
+  return token;
+}
+
+export function heldBy(token: string): object | undefined {
+  return holdings.get(token)?.object;
+}
+
+export function retain(used: readonly string[]): void {
+  for (const token of used) {
+    const holding = holdings.get(token);
+    if (holding) holding.uses++;
+  }
+}
+
+export function release(used: readonly string[]): void {
+  for (const token of used) {
+    const holding = holdings.get(token);
+    if (holding && --holding.uses === 0) drop(token, holding);
+  }
+}
+
+function drop(token: string, { kind, object }: Holding): void {
+  holdings.delete(token);
+  tokens.delete(object);
+  // Later, since the caller may be in the middle of a message.
+  const done: Promise<void> = Promise.resolve()
+    .then(() => kind.drop?.(object))
+    .catch((error: unknown) => watcher?.failed(kind, error))
+    .then(() => {
+      drops.delete(done);
+      if (holdings.size + drops.size === 0) watcher?.changed(false);
+    });
+  drops.add(done);
+}
+
+/** For a process that is about to end. Undefined if there is nothing to wait for. */
+export function dropAll(): Promise<unknown> | undefined {
+  for (const [token, holding] of holdings) drop(token, holding);
+  return drops.size > 0 ? Promise.all(drops) : undefined;
+}
