@@ -1,6 +1,6 @@
 /** One side of the bridge: messages in and out, in its encoding. Those that need no change leave as they came. */
 import { excerpt } from "../value/error.ts";
-import type { Encoding } from "../wire/channel.ts";
+import { announcement, type Encoding } from "../wire/channel.ts";
 import { Cursor } from "../wire/cursor.ts";
 import { Framer } from "../wire/framer.ts";
 import { toJson } from "../wire/json.ts";
@@ -24,10 +24,6 @@ export interface Receiver {
 
 const ENCODINGS: readonly Encoding[] = ["msgpack", "json"];
 const LINE_FEED = Uint8Array.of(0x0a);
-
-function announcement(encoding: Encoding): Buffer {
-  return Buffer.from(String.fromCharCode(encoding.length) + encoding);
-}
 
 export class Peer implements Listener {
   /** Resolves when no more can be read: with nothing at the end of the input, or with what was wrong with it. */

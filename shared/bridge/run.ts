@@ -1,13 +1,12 @@
 /** The life of the bridge's process: it meets both sides, relays, and leaves nothing behind when either ends. */
-import { closeSync } from "node:fs";
 import { resolve } from "node:path";
 import { NuError } from "../value/error.ts";
 import type { Encoding } from "../wire/channel.ts";
-import { dialectOf, type Hello, helloFor, readGreeting, releaseOf } from "../wire/hello.ts";
+import { dialectOf, type Hello, helloFor, readGreeting, releaseOf, tooOld } from "../wire/hello.ts";
 import { enterNumbered } from "../wire/incoming.ts";
 import { failedReply } from "../wire/refusals.ts";
-import { type Dialect, OLDEST_RELEASE } from "../wire/releases.ts";
-import { warn } from "../wire/stdio.ts";
+import type { Dialect } from "../wire/releases.ts";
+import { closeStandardDescriptors, warn } from "../wire/stdio.ts";
 import { callKindOf } from "../wire/translation/messages.ts";
 import { connectToEngine, stdioLink } from "./links.ts";
 import { type Message, Peer } from "./peer.ts";
@@ -48,8 +47,7 @@ export async function runBridge(file: string, socket: string | undefined): Promi
 function guardProcess(): void {
   process.on("exit", () => {
     for (const child of running) child.kill("SIGKILL");
-    // Bun would put the terminal back as it found it, under a shell that is by now at its prompt.
-    for (const descriptor of [0, 1, 2]) closeSync(descriptor);
+    closeStandardDescriptors();
   });
   for (const signal of ["SIGTERM", "SIGHUP"]) process.on(signal, () => void stopPlugins().then(() => process.exit(1)));
   // A plugin that has the terminal shares its process group with us, and these keys are meant for it.
@@ -67,8 +65,7 @@ async function connect(engine: Peer, socket: string | undefined, encoding: Encod
   if (!first) process.exit(0);
   if (first instanceof Error) throw first;
   const hello = readGreeting(first.frame.fork());
-  if (!dialectOf(hello))
-    throw new Error(`Nushell ${releaseOf(hello)} is too old; ${OLDEST_RELEASE} or later is needed`);
+  if (!dialectOf(hello)) throw new Error(tooOld(hello));
   return hello;
 }
 
@@ -115,7 +112,7 @@ async function relay(name: string, engine: Peer, hello: Hello, plugin: Plugin): 
 function carry(parties: Parties): void {
   const { engine, plugin } = parties;
   const [down, up] = [new Relay(parties, "engine"), new Relay(parties, "plugin")];
-  let mayPipe = engine.dialect.minor === plugin.dialect.minor;
+  let mayPipe = down.agree;
   const toPlugin = (message: Message): void => {
     down.pass(message);
     // Between sides that agree only signatures are touched, and an engine asks for those before any other work.

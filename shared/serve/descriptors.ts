@@ -18,20 +18,49 @@ const { O_APPEND, O_CREAT, O_EXCL, O_NOCTTY, O_RDONLY, O_RDWR, O_WRONLY } = cons
 const DRAIN_MS = 100;
 
 let claimed: Descriptors | undefined;
+let connect: ((name: string) => number) | undefined;
+
+/** Lets Nushell start this plugin again with `--local-socket`, and leave it the terminal as stdin. */
+export function offerSocket(connector: (name: string) => number): void {
+  connect = connector;
+}
+
+export function offersSocket(): boolean {
+  return connect !== undefined;
+}
+
+export function usesSocket(): boolean {
+  return process.argv[2] === "--local-socket";
+}
 
 export function claimDescriptors(): Descriptors {
-  claimed ??= claim();
+  claimed ??= usesSocket() ? claimOutput() : claimBoth();
   return claimed;
 }
 
-function claim(): Descriptors {
+/** The first connection carries what the engine says, and the second the replies. */
+export function connectSocket(name: string): Descriptors {
+  if (!connect) throw new Error("this plugin does not offer one");
+  return { ...claimDescriptors(), input: connect(name), output: connect(name) };
+}
+
+function claimBoth(): Descriptors {
   const input = copyOf(0, O_RDONLY);
   if (input !== undefined) replace(0, () => openSync("/dev/null", O_RDONLY));
   const output = copyOf(1, O_WRONLY);
   if (output === undefined) divertInJavaScript();
-  let drain = (): void => undefined;
-  if (output !== undefined && !replace(1, () => copyOf(2, O_WRONLY))) drain = spool();
-  return { input: input ?? 0, output: output ?? 1, drain };
+  return { input: input ?? 0, output: output ?? 1, drain: output === undefined ? noDrain : divert() };
+}
+
+/** On a socket nothing is at risk, but a prompt must not land in the file that the shell's output goes to. */
+function claimOutput(): Descriptors {
+  return { input: 0, output: 1, drain: process.platform === "win32" ? noDrain : divert() };
+}
+
+function noDrain(): void {}
+
+function divert(): () => void {
+  return replace(1, () => copyOf(2, O_WRONLY)) ? noDrain : spool();
 }
 
 /** On macOS this duplicates. Linux opens anew, which fails for a socket and would give a file a second position. */

@@ -8,10 +8,11 @@ import { lingerAfter } from "../session/flow.ts";
 import type { Service } from "../session/session.ts";
 import { runningCall } from "../session/tasks.ts";
 import { excerpt } from "../value/error.ts";
+import { dropAll } from "../value/handles.ts";
 import { type Log, openLog } from "../wire/log.ts";
 import { Reader } from "../wire/reader.ts";
-import { warn, writeAll } from "../wire/stdio.ts";
-import { claimDescriptors } from "./descriptors.ts";
+import { closeStandardDescriptors, warn, writeAll } from "../wire/stdio.ts";
+import { type Descriptors, offersSocket } from "./descriptors.ts";
 
 /** How long calls may go on once the input has ended. */
 const LAST_WORDS_MS = 500;
@@ -25,8 +26,7 @@ const REPARENTING_MS = 50;
 /** How often a long computation checks that the shell is still there. */
 const PULSE_MS = 250;
 
-export function serveStdio(program: string, service: Service): void {
-  const { input, output, drain } = claimDescriptors();
+export function serveProcess(program: string, service: Service, { input, output, drain }: Descriptors): void {
   const shell = process.ppid;
   let nextPulse = performance.now() + PULSE_MS;
   let pulsing = false;
@@ -36,13 +36,13 @@ export function serveStdio(program: string, service: Service): void {
 
   function abort(message: string): never {
     warn(program, message);
-    process.exit(1);
+    quit(1);
   }
 
   /** A shell that exits in mid-pipeline closes its pipes anywhere. That is no fault, and it has nobody to tell. */
   function abortUnlessOrphaned(message: string): never {
     Bun.sleepSync(REPARENTING_MS);
-    if (process.ppid !== shell || !isAlive(shell)) process.exit(0);
+    if (process.ppid !== shell || !isAlive(shell)) quit(0);
     abort(message);
   }
 
@@ -51,7 +51,7 @@ export function serveStdio(program: string, service: Service): void {
     try {
       writeAll(output, bytes);
     } catch {
-      if (pulsing) process.exit(0);
+      if (pulsing) quit(0);
       abortUnlessOrphaned("the output pipe was closed");
     }
   }
@@ -103,9 +103,9 @@ export function serveStdio(program: string, service: Service): void {
     } catch (error) {
       abort((error as Error).message);
     }
-    if (!connection.session) process.exit(0);
+    if (!connection.session) quit(0);
     connection.session.hangUp();
-    setTimeout(() => process.exit(0), LAST_WORDS_MS);
+    setTimeout(() => quit(0), LAST_WORDS_MS);
   }
 
   const encoding = process.env.NU_PLUGIN_ENCODING || "msgpack";
@@ -115,10 +115,11 @@ export function serveStdio(program: string, service: Service): void {
   const connection = new Connection({
     service,
     encoding,
+    offersSocket: offersSocket(),
     log: logFromEnvironment(program),
     write,
     warn: (message) => warn(program, message),
-    onDone: () => process.exit(0),
+    onDone: leave,
   });
   const reader = new Reader(input, { push, expectsMore, caughtUp, end: onEnd });
   reader.listen();
@@ -127,6 +128,19 @@ export function serveStdio(program: string, service: Service): void {
     if (!connection.session?.failCulprit(error)) warn(program, `uncaught ${describeThrown(error)}`);
   });
   process.on("unhandledRejection", (error) => warn(program, `unhandled ${describeThrown(error)}`));
+}
+
+function quit(code: number): never {
+  // Added last, so that other listeners can still print.
+  process.on("exit", closeStandardDescriptors);
+  process.exit(code);
+}
+
+/** The end of the input sets a limit on how long handles may take to drop. */
+function leave(): void {
+  const dropping = dropAll();
+  if (dropping) void dropping.then(() => quit(0));
+  else quit(0);
 }
 
 function isAlive(pid: number): boolean {

@@ -2,8 +2,8 @@ import type { Command } from "../declare/declaration.ts";
 import { excerpt } from "../value/error.ts";
 import { quote } from "../value/quote.ts";
 import { warn, writeAll } from "../wire/stdio.ts";
-import { claimDescriptors } from "./descriptors.ts";
-import { serveStdio } from "./process.ts";
+import { claimDescriptors, connectSocket, type Descriptors, usesSocket } from "./descriptors.ts";
+import { serveProcess } from "./process.ts";
 import { serviceFor } from "./service.ts";
 
 export interface Plugin {
@@ -13,15 +13,36 @@ export interface Plugin {
   readonly commands: readonly Command[];
 }
 
-/** A plugin's whole `main`: serves Nushell, or answers `--help` and `--version`. */
+/**
+ * A plugin's whole `main`: serves Nushell, or answers `--help` and `--version`.
+ *
+ * @example
+ * serve({ name: "hello", version: "0.1.0", commands: [greet] });
+ */
 export function serve(plugin: Plugin): void {
   const program = `nu_plugin_${plugin.name}`;
-  const [argument = "--help"] = process.argv.slice(2);
-  if (argument === "--stdio") serveStdio(program, serviceFor(plugin.version, plugin.commands));
-  else if (argument === "--help" || argument === "-h") writeAll(1, helpFor(program, plugin));
+  const [argument = "--help", socket = ""] = process.argv.slice(2);
+  if (isStartedByNushell()) {
+    const service = serviceFor(plugin.version, plugin.commands);
+    serveProcess(program, service, usesSocket() ? connectOrExit(program, socket) : claimDescriptors());
+  } else if (argument === "--help" || argument === "-h") writeAll(1, helpFor(program, plugin));
   else if (argument === "--version" || argument === "-V") writeAll(1, `${program} ${plugin.version}\n`);
   else {
     warn(program, `unknown argument ${excerpt(argument)}; try --help`);
+    process.exit(2);
+  }
+}
+
+function isStartedByNushell(): boolean {
+  return process.argv[2] === "--stdio" || usesSocket();
+}
+
+/** Nushell then goes back to pipes. */
+function connectOrExit(program: string, socket: string): Descriptors {
+  try {
+    return connectSocket(socket);
+  } catch (error) {
+    warn(program, `cannot use the local socket ${excerpt(socket)}: ${(error as Error).message}`);
     process.exit(2);
   }
 }
@@ -42,4 +63,4 @@ function helpFor(program: string, { name, version, commands }: Plugin): string {
 }
 
 // On import, so that what is printed before `serve` is safe too. The build makes this the first import.
-if (process.argv[2] === "--stdio" && Bun.isMainThread) claimDescriptors();
+if (isStartedByNushell() && Bun.isMainThread) claimDescriptors();

@@ -2,14 +2,14 @@ import { Channel, type ChannelOptions } from "../wire/channel.ts";
 import { type Cursor, NotUnderstood } from "../wire/cursor.ts";
 import type { FrameNote } from "../wire/framer.ts";
 import { Gate } from "../wire/gate.ts";
-import { dialectOf, helloFor, readGreeting, releaseOf } from "../wire/hello.ts";
-import { OLDEST_RELEASE } from "../wire/releases.ts";
+import { dialectOf, helloFor, readGreeting, releaseOf, tooOld } from "../wire/hello.ts";
 import { BrokenStream } from "../wire/token.ts";
 import { Outbox } from "./outbox.ts";
 import { type Service, Session } from "./session.ts";
 
 export interface ConnectionOptions extends Omit<ChannelOptions, "deliver"> {
   readonly service: Service;
+  readonly offersSocket?: boolean;
   readonly warn: (message: string) => void;
   readonly onDone: () => void;
 }
@@ -44,9 +44,9 @@ export class Connection {
     const hello = readGreeting(frame);
     const dialect = dialectOf(hello);
     this.release = releaseOf(hello);
-    outbox.send(helloFor(hello));
+    outbox.send(helloFor(hello, { features: this.options.offersSocket ? [{ name: "LocalSocket" }] : [] }));
     outbox.flush();
-    if (!dialect) throw new BrokenStream(`Nushell ${this.release} is too old; ${OLDEST_RELEASE} or later is needed`);
+    if (!dialect) throw new BrokenStream(tooOld(hello));
     this.session = new Session({
       ...this.options,
       outbox,

@@ -5,6 +5,11 @@ import type { Log } from "./log.ts";
 
 export type Encoding = "msgpack" | "json";
 
+/** The plugin speaks first, naming its encoding. */
+export function announcement(encoding: Encoding): Buffer {
+  return Buffer.from(String.fromCharCode(encoding.length) + encoding);
+}
+
 export interface ChannelOptions {
   readonly encoding: Encoding;
   readonly log?: Log | undefined;
@@ -33,8 +38,7 @@ export class Channel {
     }, Number.POSITIVE_INFINITY);
     this.write = isJson || log ? (bytes) => outgoing.push(bytes) : write;
 
-    // The plugin speaks first, naming its encoding.
-    write(Buffer.from(String.fromCharCode(encoding.length) + encoding));
+    write(announcement(encoding));
   }
 
   /** Whether a message has begun and not ended. */

@@ -25,6 +25,10 @@ export function releaseOf(hello: Hello): string {
   return hello.nushell_version ?? hello.version;
 }
 
+export function tooOld(hello: Hello): string {
+  return `Nushell ${releaseOf(hello)} is too old; ${OLDEST_RELEASE} or later is needed`;
+}
+
 /** Undefined for a release that is too old. From 1.0 on, a release is compatible with all of its major number. */
 export function dialectOf(hello: Hello): Dialect | undefined {
   const [, major = "1", minor] = /^(\d+)\.(\d+)\./.exec(releaseOf(hello)) ?? [];
@@ -36,7 +40,7 @@ export function dialectOf(hello: Hello): Dialect | undefined {
  * The other side refuses another minor version than its own, so we claim its own. Of the features of whoever we speak
  * for, only the local socket is offered: one that we do not know may change the messages.
  */
-export function helloFor(hello: Hello, speaker?: Hello): Writer {
+export function helloFor(hello: Hello, speaker?: Pick<Hello, "features">): Writer {
   const version = dialectOf(hello) ? hello.version : OLDEST_RELEASE;
   const features = speaker?.features?.filter(({ name }) => name === "LocalSocket") ?? [];
   return new Writer().plain({ Hello: { ...hello, version, features } });

@@ -1,5 +1,5 @@
 /** Output by file descriptor: Node's stream objects would double the time to start. */
-import { writeSync } from "node:fs";
+import { closeSync, writeSync } from "node:fs";
 
 export const RETRY_MS = 2;
 
@@ -26,5 +26,16 @@ export function warn(program: string, message: string): void {
     writeAll(2, `${program}: ${message.replace(/[\0-\x1f\x7f]+/g, " ")}\n`);
   } catch {
     // Nobody is left to tell.
+  }
+}
+
+/** For the exit. Bun would put the terminal back as it found it, under a shell that is by now at its prompt. */
+export function closeStandardDescriptors(): void {
+  for (const descriptor of [0, 1, 2]) {
+    try {
+      closeSync(descriptor);
+    } catch {
+      // It was closed already.
+    }
   }
 }

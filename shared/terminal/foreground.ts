@@ -1,0 +1,73 @@
+/** Takes the terminal for the length of a callback, and gives it back in order however that ends. */
+import { isatty } from "node:tty";
+import { interruption } from "../guard/checkpoint.ts";
+import { asPipeline, soleValue } from "../run/input.ts";
+import type { Call } from "../session/call.ts";
+import { NuError } from "../value/error.ts";
+import { foregroundRequest } from "../wire/engine-calls.ts";
+import { writeAll } from "../wire/stdio.ts";
+import { catchInterruptOnce, Job } from "./job.ts";
+
+const CTRL_C = "\x03";
+
+/**
+ * Undoes what a program that was cut short may have left on: the other screen, mouse reports, bracketed paste, styles
+ * and a hidden cursor. Leaving the other screen restores the cursor, so that is saved first, in case it is not on.
+ */
+const RESET = "\x1b7\x1b[?1049l\x1b[?1000l\x1b[?1002l\x1b[?1003l\x1b[?1006l\x1b[?2004l\x1b[0m\x1b[?25h\r\n";
+
+const onUnix = process.platform !== "win32";
+
+export async function inForeground<T>(call: Call, work: (signal: AbortSignal) => T | Promise<T>): Promise<T> {
+  if (!isatty(0)) {
+    throw new NuError(`\`${call.name}\` needs a terminal`, {
+      label: "this asks for keys",
+      help: "Nushell's own input must be a terminal, and not a pipe or a file",
+      code: "nu_evergreen::no_terminal",
+    });
+  }
+  const job = onUnix ? new Job() : undefined;
+  const group = soleValue(asPipeline(await call.ask(foregroundRequest("Enter"))));
+  call.resume();
+  job?.enter(typeof group === "number" ? group : undefined);
+
+  const over = new AbortController();
+  let lastKeys = "";
+  const onKeys = (keys: Buffer | string): void => {
+    lastKeys = String(keys);
+  };
+  // The signal reaches only those who have the terminal, so the shell knows nothing of it.
+  const onInterrupt = (): void => call.fail(interruption());
+  // Unlike `on`, this does not start reading, which would take keys from a child.
+  process.stdin.prependListener("data", onKeys);
+  process.on("SIGINT", onInterrupt).on("exit", cutShort);
+  if (onUnix) catchInterruptOnce();
+  call.lastly = cutShort;
+
+  function cutShort(): void {
+    leave(RESET);
+  }
+
+  function leave(lastWords: string): void {
+    if (over.signal.aborted) return;
+    over.abort(interruption());
+    call.lastly = undefined;
+    process.stdin.off("data", onKeys).pause();
+    if (process.stdin.isRaw) process.stdin.setRawMode(false);
+    writeAll(2, lastWords);
+    job?.leave();
+    process.off("SIGINT", onInterrupt).off("exit", cutShort);
+    // The engine takes its messages in order, so nothing need wait for this.
+    call.ask(foregroundRequest("Leave")).catch(() => undefined);
+  }
+
+  try {
+    const result = await work(over.signal);
+    leave("");
+    return result;
+  } catch (error) {
+    cutShort();
+    // In raw mode Ctrl-C is a key, and each library has its own error for it.
+    throw lastKeys.includes(CTRL_C) ? interruption() : error;
+  }
+}

@@ -1,0 +1,128 @@
+import { beforeAll, describe, expect, test } from "bun:test";
+import { join } from "node:path";
+import { compile } from "../build/compile.ts";
+import { nuCommand, runProgram, runScript, scratchFolder } from "../testing/nu.ts";
+import { DEMO, ENGINES, NEWEST, ROOT } from "../testing/support/engines.ts";
+import { openShell, openTerminal } from "../testing/support/terminal.ts";
+
+const DOWN = "\x1b[B";
+const SANE = { screen: "normal", cursor: true, mouse: "none" };
+
+let ASKING = "";
+
+describe.skipIf(process.platform === "win32")("a plugin that takes the terminal", () => {
+  beforeAll(async () => {
+    ASKING = (await compile(join(ROOT, "shared/demo/asking"), scratchFolder())).executable;
+  });
+
+  /** An external program sees the modes that the shell was left with, and must get its keys. */
+  async function expectSane(shell) {
+    await shell.ready();
+    expect(await shell.state()).toEqual(SANE);
+    shell.type(`^sh -c 'stty -a | grep -o " .\\?icanon"; read line; echo "got=$line"'\r`);
+    expect(await shell.sees(/\s-?icanon\s*\n/)).toMatch(/ icanon\s*\n/);
+    shell.type("keys\r");
+    await shell.sees(/got=keys/);
+    await shell.ready();
+  }
+
+  describe.each(ENGINES)("in Nushell $release", ({ nu }) => {
+    test("shows a prompt: alone, after a program, and for each item of a stream", async () => {
+      using shell = await openShell(nu, [ASKING]);
+      for (const source of [
+        "[red blue]",
+        "^printf 'red\\nblue\\n' | lines",
+        "^sh -c 'echo red; echo blue; exec >&-; sleep 1' | lines",
+      ]) {
+        shell.type(`${source} | ask pick | $'chose=($in)'\r`);
+        await shell.sees(/Which one\?.*blue/s);
+        shell.type(`${DOWN}\r`);
+        await shell.sees(/chose=blue/);
+        await expectSane(shell);
+      }
+      shell.type("^sh -c 'echo a; echo b; sleep 1; echo c' | lines | ask each | str join +\r");
+      for (const [item, keys] of Object.entries({ a: "\r", b: `${DOWN}\r`, c: "\r" })) {
+        await shell.sees(new RegExp(`Keep ${item}\\?.*no`, "s"));
+        shell.type(keys);
+      }
+      await shell.sees(/a:yes\+b:no\+c:yes/);
+      await expectSane(shell);
+    });
+
+    test("gives a sane terminal back after Ctrl-C, an error and an exit", async () => {
+      using shell = await openShell(nu, [ASKING]);
+      for (const [pipeline, sign, keys, outcome] of [
+        ["[red blue] | ask pick", /Which one\?.*blue/s, "\x03", /Operation interrupted/],
+        ["^yes | lines | ask each | str join", /Keep y\?.*no/s, "\x03", /Operation interrupted/],
+        ["ask misbehave wait", /taken/, "\x03", /Operation interrupted/],
+        ["ask misbehave throw", /taken/, "", /It went wrong/],
+        ["ask misbehave exit", /taken/, "", /Error/],
+      ]) {
+        shell.type(`${pipeline}\r`);
+        await shell.sees(sign);
+        shell.type(keys);
+        await shell.sees(outcome);
+        await expectSane(shell);
+      }
+    });
+
+    test("works in a script, under another shell's job control", async () => {
+      const command = [...nuCommand(nu, [ASKING]), "-c", "print $'chose=([red blue] | ask pick)'; print end"];
+      using terminal = openTerminal(["sh", "-mc", '"$@" > out; echo "status=$?" $(cat out)', "sh", ...command]);
+      await terminal.sees(/Which one\?.*blue/s);
+      terminal.type("\r");
+      expect(await terminal.sees(/status=\d+.*\n/s)).toMatch(/status=0 chose=red end/);
+    });
+
+    test("says so where there is no terminal, and still carries streams", async () => {
+      await expect(runScript(nu, [ASKING], "[a] | ask pick")).rejects.toThrow("needs a terminal");
+      expect((await runScript(nu, [ASKING], "1..20000 | each { $in } | ask echo | math sum")).trim()).toBe("200010000");
+    });
+  });
+
+  test("lets a child read keys, also after a prompt", async () => {
+    using shell = await openShell(NEWEST.nu, [ASKING]);
+    shell.type(`[red] | ask pick; ask child sh '-c' 'echo "wai""ting"; read line; echo "child=$line"'\r`);
+    await shell.sees(/Which one\?.*red/s);
+    shell.type("\r");
+    await shell.sees(/waiting/);
+    shell.type("keys\r");
+    await shell.sees(/child=keys/);
+    await expectSane(shell);
+  });
+
+  test("is ended by a second Ctrl-C if it never lets go of the thread", async () => {
+    using shell = await openShell(NEWEST.nu, [ASKING]);
+    shell.type("ask misbehave spin\r");
+    await shell.sees(/taken/);
+    shell.type("\x03");
+    await Bun.sleep(300);
+    shell.type("\x03");
+    await shell.sees(/Error/);
+    await shell.ready();
+    shell.type("[works] | ask echo | $'it=($in.0)'\r");
+    await shell.sees(/it=works/);
+  });
+
+  test.each([
+    ["asking", "[1] | ask echo"],
+    ["demo", "1 | demo double"],
+  ])("the idle stop of %s leaves the shell's prompt alone", async (name, pipeline) => {
+    const config = "$env.config.plugin_gc = {default: {enabled: true, stop_after: 1sec}}";
+    using shell = await openShell(NEWEST.nu, [ASKING, DEMO], config);
+    const atPrompt = shell.modes();
+    shell.type(`plugin stop ${name}; ${pipeline}; $'pid=(plugin list | where name == ${name} | get 0.pid).'\r`);
+    const [, pid] = /pid=(\d+)\./.exec(await shell.sees(/pid=\d+\./));
+    await shell.ready();
+    while ((await runProgram(["sh", "-c", 'kill -0 "$1"', "sh", pid])).code === 0) await Bun.sleep(50);
+    expect(shell.modes()).toBe(atPrompt);
+  });
+
+  test("is not started twice, nor given a socket, unless it asks", async () => {
+    const script =
+      "1 | demo double; [1] | ask echo; ps -l | where pid in (plugin list).pid | get command | sort | to text";
+    expect(await runScript(NEWEST.nu, [ASKING, DEMO], script)).toMatch(
+      /^(?=.*asking --local-socket)(?=.*demo --stdio)/s,
+    );
+  });
+});
