@@ -10,13 +10,13 @@ DEMO := .cache/nu_plugin_demo$(EXE)
 
 # Not by `find`, which on Windows may be another program.
 below = $(foreach entry,$(wildcard $(addsuffix /*,$(1))),$(entry) $(call below,$(entry)))
-sources = $(filter-out %.test.ts %.check.ts,$(filter %.ts,$(1) $(call below,$(1))))
+sources = $(filter-out %.test.ts %.check.ts,$(filter %.ts %/build.json,$(1) $(call below,$(1))))
 CORE := $(call sources,$(filter-out shared/demo shared/testing,$(wildcard shared/*))) tsconfig.json $(TOOLS)
 
 # Settings reach the recipes through the environment, so that no shell reads them as code.
 export NU TARGETS REPOSITORY RELEASES ROWS IMAGE LEGACY_NU
 
-.PHONY: all run test fuzz lint docs install uninstall bench bench-growth release release-index \
+.PHONY: all run test fuzz lint docs types install uninstall bench bench-growth release release-index \
 	image test-image test-platforms test-bridge clean
 
 all: $(EXECUTABLES)
@@ -49,6 +49,9 @@ lint: $(TOOLS)
 
 docs: all
 	$(BUN) scripts/docs/write.ts
+
+types: $(TOOLS)
+	$(BUN) scripts/types/write.ts
 
 own_nu = @command -v "$${NU:-nu}" >/dev/null || { echo "There is no nu on PATH; install Nushell, or set NU." >&2; exit 1; }
 

@@ -1,53 +1,114 @@
 import { parseArgs } from "node:util";
 import { version } from "#package";
 import { compile } from "../shared/build/compile.ts";
+import { showWarnings } from "../shared/build/warnings.ts";
+import { run, test, watchTests } from "./loop.ts";
 import { bundledPlugins } from "./plugins.ts";
-import { packagesOf, scaffold, templates } from "./scaffold.ts";
+import { release, writeIndex } from "./release/release.ts";
+import { chooseTargets, hostTarget, TARGETS } from "./release/targets.ts";
+import { theirProject } from "./release/theirs.ts";
+import { packagesOf, scaffold, templates, writeWorkflow } from "./scaffold.ts";
 import { addPackages } from "./workspace.ts";
 
 const USAGE = `nu-evergreen ${version}: Nushell plugins in TypeScript
 
-  nu-evergreen new FOLDER         write a small working plugin, with a test
-    --template NAME               which one: ${templates().join(", ")} (default: text)
-    --no-install                  name the packages that it needs, but do not install them
-  nu-evergreen test FOLDER        run its tests under a real Nushell
-  nu-evergreen build [FOLDER...]  compile plugins; with no folder, the bundled ones
-    --outdir DIR                  where the executables go (default: dist)
-    --target TARGET               another machine to build for, such as linux-arm64
+  nu-evergreen new FOLDER             write a small working plugin, with a test and a workflow
+    --template NAME                   which one: ${templates().join(", ")} (default: text)
+    --no-install                      name the packages that it needs, but do not install them
+  nu-evergreen run FOLDER [PIPELINE]  run its source under a real Nushell; with no pipeline, open one
+  nu-evergreen test FOLDER            compile it, and run its tests under a real Nushell
+    --watch                           test the source instead, again after each change
+  nu-evergreen build [FOLDER...]      compile plugins; with no folder, the bundled ones
+    --outdir DIR                      where the executables go (default: dist)
+    --target TARGET                   another machine to build for, such as linux-arm64
+  nu-evergreen release FOLDER         write its archives and checksums
+    --outdir DIR                      where they go (default: dist/release)
+    --target TARGET                   the machine that they are for (default: this one); several, or all
+    --index                           only list the archives that are there, as those of several machines
+
+NU=path picks another Nushell. A plugin's build settings go in FOLDER/build.json.
 `;
 
-async function main(): Promise<number> {
-  const { values, positionals } = parseArgs({
-    allowPositionals: true,
-    options: {
-      outdir: { type: "string", default: "dist" },
-      target: { type: "string" },
-      template: { type: "string", default: "text" },
-      "no-install": { type: "boolean" },
-      help: { type: "boolean", short: "h" },
-      version: { type: "boolean" },
+const OPTIONS = {
+  outdir: { type: "string" },
+  target: { type: "string", multiple: true },
+  template: { type: "string" },
+  "no-install": { type: "boolean" },
+  watch: { type: "boolean" },
+  index: { type: "boolean" },
+  help: { type: "boolean", short: "h" },
+  version: { type: "boolean" },
+} as const;
+
+type Flags = ReturnType<typeof parseArgs<{ options: typeof OPTIONS }>>["values"];
+
+interface Verb {
+  readonly flags: readonly (keyof Flags)[];
+  /** The fewest and the most arguments. */
+  readonly takes: readonly [number, number];
+  act(args: readonly [string, ...string[]], flags: Flags): Promise<number> | number;
+}
+
+function create([folder]: readonly [string, ...string[]], { template = "text", ...flags }: Flags): number {
+  scaffold(folder, template);
+  console.log(`Wrote ${folder}. Next, pass it to \`nu-evergreen run\`, \`test\` and \`build\`.`);
+  console.log(writeWorkflow(folder));
+  return addPackages(folder, packagesOf(template), !flags["no-install"]) ? 0 : 1;
+}
+
+async function build(folders: readonly string[], { outdir = "dist", target }: Flags): Promise<number> {
+  for (const folder of folders.length > 0 ? folders : bundledPlugins()) {
+    const { executable, warnings } = await compile(folder, outdir, { target: target?.at(-1) });
+    showWarnings(warnings);
+    console.log(executable);
+  }
+  return 0;
+}
+
+async function ship([folder]: readonly [string, ...string[]], flags: Flags): Promise<number> {
+  const { outdir = "dist/release", target = [] } = flags;
+  const targets = target.includes("all") ? TARGETS : chooseTargets(target.join(" ").trim() || hostTarget());
+  const project = await theirProject(folder, process.env.REPOSITORY);
+  if (flags.index) console.log(writeIndex(project, outdir).join("\n"));
+  else await release(project, targets, outdir);
+  if (!project.licenseFile) console.error(`warning: ${folder} has no LICENSE file, so the archives hold none of yours`);
+  if (!project.repository) {
+    console.log('For the Scoop and Homebrew files, set "repository" in package.json to https://HOST/OWNER/NAME.');
+  }
+  return 0;
+}
+
+/** `new` and `test` have always let the flags of `build` pass. */
+const VERBS = new Map<string | undefined, Verb>([
+  ["new", { flags: ["template", "no-install", "outdir", "target"], takes: [1, 1], act: create }],
+  ["run", { flags: [], takes: [1, 2], act: ([folder, pipeline]) => run(folder, pipeline) }],
+  [
+    "test",
+    {
+      flags: ["watch", "outdir", "target"],
+      takes: [1, 1],
+      act: ([folder], { watch }) => (watch ? watchTests(folder) : test(folder)),
     },
-  });
-  const [verb, ...folders] = positionals;
-  const only = folders.length === 1 ? folders[0] : undefined;
-  if (values.help || values.version) console.log(values.help ? USAGE : version);
-  else if (verb === "build") {
-    for (const folder of folders.length > 0 ? folders : bundledPlugins()) {
-      console.log((await compile(folder, values.outdir, { target: values.target })).executable);
-    }
-  } else if (verb === "new" && only) {
-    scaffold(only, values.template);
-    console.log(`Wrote ${only}. Next, pass it to \`nu-evergreen test\` and \`nu-evergreen build\`.`);
-    if (!addPackages(only, packagesOf(values.template), !values["no-install"])) return 1;
-  } else if (verb === "test" && only) {
-    if (!(await Bun.file(`${only}/main.ts`).exists())) throw new Error(`${only} is not a plugin: it has no main.ts`);
-    const command = [process.execPath, "test", "--timeout", "60000"];
-    return Bun.spawn(command, { cwd: only, stdio: ["inherit", "inherit", "inherit"] }).exited;
-  } else {
+  ],
+  ["build", { flags: ["outdir", "target"], takes: [0, Number.POSITIVE_INFINITY], act: build }],
+  ["release", { flags: ["outdir", "target", "index"], takes: [1, 1], act: ship }],
+]);
+
+async function main(): Promise<number> {
+  const { values, positionals } = parseArgs({ allowPositionals: true, options: OPTIONS });
+  if (values.help || values.version) {
+    console.log(values.help ? USAGE : version);
+    return 0;
+  }
+  const [name, ...args] = positionals;
+  const verb = VERBS.get(name);
+  if (!verb || args.length < verb.takes[0] || args.length > verb.takes[1]) {
     console.error(USAGE);
     return 2;
   }
-  return 0;
+  const stray = Object.keys(values).find((flag) => !verb.flags.includes(flag as keyof Flags));
+  if (stray) throw new Error(`${name} has no flag --${stray}`);
+  return verb.act(args as [string, ...string[]], values);
 }
 
 try {

@@ -1,8 +1,9 @@
 #!/usr/bin/env node
 // Plain JavaScript, so that Node alone can start it. It hands over to the Bun that this package pins.
-import { spawnSync } from "node:child_process";
+import { spawn } from "node:child_process";
 import { existsSync, statSync } from "node:fs";
 import { createRequire } from "node:module";
+import { constants } from "node:os";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 
@@ -28,6 +29,14 @@ if (!bun) {
   process.exit(1);
 }
 const cli = fileURLToPath(new URL("cli.ts", import.meta.url));
-const { status, error } = spawnSync(bun, [cli, ...process.argv.slice(2)], { stdio: "inherit" });
-if (error) console.error(`nu-evergreen: ${error.message}`);
-process.exit(status ?? 1);
+const child = spawn(bun, [cli, ...process.argv.slice(2)], { stdio: "inherit" });
+// This process stays until the child ends, or a shell would take the terminal back from a Nushell that still runs.
+// On Windows the console tells the child of Ctrl-C, and `kill` would end it at once.
+for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) {
+  process.on(signal, () => process.platform === "win32" || child.kill(signal));
+}
+child.on("error", (error) => {
+  console.error(`nu-evergreen: ${error.message}`);
+  process.exit(1);
+});
+child.on("exit", (status, signal) => process.exit(status ?? 128 + constants.signals[signal]));

@@ -4,8 +4,10 @@
  * A `packages.json` beside them maps each npm package that it needs to a version.
  */
 import { existsSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
-import { pluginName } from "../shared/build/compile.ts";
+import { dirname, join, relative, resolve, sep } from "node:path";
+import { pluginName } from "../shared/build/folder.ts";
+import { ROOT } from "./plugins.ts";
+import { type Manager, managerOf, workspaceOf } from "./workspace.ts";
 
 const TEMPLATES = join(import.meta.dir, "template");
 
@@ -35,4 +37,30 @@ export function scaffold(folder: string, template: string): void {
       writeFileSync(join(folder, file.replace(/\.txt$/, "").replace("-test", ".test")), text);
     }
   }
+}
+
+const CLEAN_INSTALL: Readonly<Record<Manager, string>> = {
+  npm: "npm ci",
+  bun: "npx --yes bun install --frozen-lockfile",
+  pnpm: "npx --yes pnpm install --frozen-lockfile",
+  yarn: "npx --yes yarn install --frozen-lockfile",
+};
+
+/** Writes the plugin's GitHub workflow into its project, and says what became of that. */
+export function writeWorkflow(folder: string): string {
+  const workspace = workspaceOf(folder) ?? dirname(resolve(folder));
+  if (workspace === ROOT) return "The kit's own workflow covers the folders under plugins/.";
+  const name = pluginName(folder);
+  const file = join(workspace, ".github/workflows", `nu_plugin_${name}.yml`);
+  const path = `./${relative(workspace, folder).replaceAll(sep, "/")}`;
+  if (existsSync(file)) return `Left ${relative(".", file)} as it is.`;
+  if (path.includes("${{")) return `Wrote no workflow, since GitHub would take a part of ${path} for an expression.`;
+  const values = { NAME: name, FOLDER: JSON.stringify(path), INSTALL: CLEAN_INSTALL[managerOf(folder)] };
+  const text = readFileSync(join(TEMPLATES, "workflow.yml.txt"), "utf8");
+  mkdirSync(dirname(file), { recursive: true });
+  writeFileSync(
+    file,
+    text.replace(/<(NAME|FOLDER|INSTALL)>/g, (_, key: keyof typeof values) => values[key]),
+  );
+  return `Wrote ${relative(".", file)}, which tests it on GitHub and releases it for a tag.`;
 }

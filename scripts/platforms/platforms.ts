@@ -2,7 +2,8 @@
 import { afterAll, beforeAll, describe, expect, test } from "bun:test";
 import { readdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { compile, pluginName } from "../../shared/build/compile.ts";
+import { compile } from "../../shared/build/compile.ts";
+import { pluginName } from "../../shared/build/folder.ts";
 import { loadPlugin } from "../../shared/testing/index.ts";
 import { defaultNu, nuCommand, runProgram, runScript, scratchFolder } from "../../shared/testing/nu.ts";
 import { ROOT } from "../plugins.ts";

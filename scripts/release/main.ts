@@ -2,6 +2,7 @@
 import { join } from "node:path";
 import { ROOT } from "../plugins.ts";
 import { ourProject } from "./ours.ts";
+import { release, writeIndex } from "./release.ts";
 import { writePrograms } from "./stage.ts";
 import { chooseTargets, hostTarget } from "./targets.ts";
 
@@ -9,8 +10,6 @@ async function main([verb, folder]: readonly string[]): Promise<void> {
   const project = ourProject(process.env.REPOSITORY);
   if (verb === "programs" && folder) return writePrograms(project, hostTarget(), folder);
 
-  // Imported late, since the image's build lacks the development packages that pack archives.
-  const { release, writeIndex } = await import("./release.ts");
   const output = join(ROOT, "dist/release");
   if (verb === "index") console.log(writeIndex(project, output).join("\n"));
   else await release(project, chooseTargets(process.env.TARGETS), output);

@@ -62,8 +62,7 @@ export function homebrewFormula(project: Project, downloads: Downloads): string 
   desc ${ruby(project.description)}
   homepage ${ruby(project.repository ?? "")}
   version ${ruby(project.version)}
-  license ${ruby(project.license)}
-
+${project.license ? `  license ${ruby(project.license)}\n` : ""}
   depends_on "nushell" => :test
 
 ${systems.join("\n\n")}

@@ -1,5 +1,9 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
+import { name as KIT } from "#package";
+import { within } from "../../shared/build/folder.ts";
+import { SETTINGS_FILE, type Settings } from "../../shared/build/settings.ts";
+import { ROOT } from "../plugins.ts";
 import type { Project } from "./project.ts";
 
 function read(...path: string[]): string {
@@ -19,13 +23,17 @@ function licenceInReadme(folder: string, files: readonly string[]): string[] {
   return text && /copyright|©/i.test(text) && /permission|redistribution/i.test(text) ? [text] : [];
 }
 
-function packageSection(folder: string): string {
+function packageSection(folder: string, supplied: Settings["licenses"]): string {
   const { name, version, license } = JSON.parse(read(folder, "package.json"));
   const entries = readdirSync(folder, { withFileTypes: true }).filter((entry) => !entry.isDirectory());
   const files = entries.map((entry) => entry.name).sort();
   const legal = files.filter((file) => /licen[sc]e|copying|notice/i.test(file) && !/\.[cm]?[jt]s(on)?$/.test(file));
   const texts = legal.length > 0 ? legal.map((file) => read(folder, file)) : licenceInReadme(folder, files);
-  if (texts.length === 0) throw new Error(`${name} is bundled, but has no licence text to pass on`);
+  if (Object.hasOwn(supplied, name)) texts.push(read(supplied[name] as string));
+  if (texts.length === 0) {
+    const remedy = `Get it from its authors, and name the file in ${SETTINGS_FILE}: "licenses": {"${name}": FILE}`;
+    throw new Error(`${name} is bundled, but has no licence text to pass on. ${remedy}`);
+  }
   return section(`${name} ${version}${typeof license === "string" ? ` (${license})` : ""}`, texts.join("\n\n"));
 }
 
@@ -67,9 +75,11 @@ libraries, link the executables again, and reverse engineer them to debug your c
 }
 
 /** The licences of the runtime, and of each package that one of these source files belongs to. */
-export function notices(project: Project, inputs: readonly string[]): string {
+export function notices(project: Project, inputs: readonly string[], supplied: Settings["licenses"] = {}): string {
   const packageOf = (path: string): string[] => /^.*node_modules[\\/](?:@[^\\/]+[\\/])?[^\\/]+/.exec(path) ?? [];
-  const folders = [...new Set(inputs.flatMap(packageOf))].sort();
+  // A kit that is installed as a link is in no node_modules.
+  const kit = project.name !== KIT && inputs.some((path) => within(join(ROOT, "shared"), path)) ? [ROOT] : [];
+  const folders = [...new Set([...inputs.flatMap(packageOf), ...kit])].sort();
   return `${[
     "# Third-party notices",
     `The executables of ${project.name} ${project.version} hold the Bun runtime and the packages below. Their Unicode tables
@@ -77,7 +87,7 @@ derive from data © Unicode, Inc., whose licence is under "Unicode data".`,
     "## Rebuilding with changed LGPL parts",
     rebuilding(project),
     "## Packages",
-    ...folders.map(packageSection),
+    ...folders.map((folder) => packageSection(folder, supplied)),
     `## Bun ${Bun.version}, and what it holds`,
     "A build leaves out the parts of Bun that it does not use, so an executable may hold only some of these.",
     ...runtimeSections(),

@@ -5,8 +5,8 @@ export interface Project {
   readonly version: string;
   readonly description: string;
   /** An SPDX identifier. */
-  readonly license: string;
-  readonly licenseFile: string;
+  readonly license: string | undefined;
+  readonly licenseFile: string | undefined;
   /** The folder of each plugin. */
   readonly plugins: readonly string[];
   /** The address of its page on GitHub, or on a host that lays out downloads alike. */

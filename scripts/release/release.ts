@@ -42,6 +42,15 @@ export function publish(project: Project, target: string, folder: string, output
   });
 }
 
+/** The lines for other projects' archives, as when two plugins are released into one folder. */
+function othersSums({ name }: Project, output: string): string[] {
+  const file = join(output, "SHA256SUMS");
+  const lines = existsSync(file) ? [...readFileSync(file, "utf8").matchAll(/^\w{64} {2}(.+)\n/gm)] : [];
+  return lines
+    .filter(([, it = ""]) => !it.startsWith(`${name}-`) && existsSync(join(output, it)))
+    .map(([line]) => line);
+}
+
 /** Writes the checksums and the package managers' files for all of this version's archives in `output`. */
 export function writeIndex(project: Project, output: string): string[] {
   const names = TARGETS.flatMap((target) => extensionsOf(target).map((it) => `${archiveName(project, target)}.${it}`));
@@ -56,7 +65,7 @@ export function writeIndex(project: Project, output: string): string[] {
     return { url: `${project.repository}/releases/download/v${project.version}/${name}`, sha256 };
   };
   const files = {
-    SHA256SUMS: [...sums].map(([name, sum]) => `${sum}  ${name}\n`).join(""),
+    SHA256SUMS: [...othersSums(project, output), ...[...sums].map(([name, sum]) => `${sum}  ${name}\n`)].join(""),
     [`${project.name}.json`]: scoopManifest(project, downloads),
     [`${project.name}.rb`]: homebrewFormula(project, downloads),
   };

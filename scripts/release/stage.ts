@@ -1,7 +1,10 @@
 /** Lays out the folder that an archive holds. */
 import { copyFileSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { compile, pluginName } from "../../shared/build/compile.ts";
+import { compile } from "../../shared/build/compile.ts";
+import { pluginName } from "../../shared/build/folder.ts";
+import { readSettings } from "../../shared/build/settings.ts";
+import { showWarnings } from "../../shared/build/warnings.ts";
 import { notices } from "./notices.ts";
 import type { Project } from "./project.ts";
 import { hostTarget } from "./targets.ts";
@@ -35,12 +38,17 @@ export async function writePrograms(project: Project, target: string, folder: st
   const inputs: string[] = [];
   for (const plugin of project.plugins) {
     const built = await compile(plugin, folder, { target: target === hostTarget() ? undefined : target });
+    showWarnings(built.warnings);
+    if (built.warnings.some(({ grave }) => grave)) {
+      throw new Error(`${plugin} is not released for ${target}: by the warnings above, it may fail on other machines`);
+    }
     inputs.push(...built.inputs);
     // The program that Bun adds to its runtime can invalidate that one's signature.
     if (target.startsWith("darwin") && process.platform === "darwin") {
       runTool(["codesign", "--force", "--sign", "-", built.executable], folder);
     }
   }
-  copyFileSync(project.licenseFile, join(folder, "LICENSE"));
-  writeFileSync(join(folder, "THIRD-PARTY-NOTICES.md"), notices(project, inputs));
+  const licenses = Object.assign({}, ...project.plugins.map((plugin) => readSettings(plugin).licenses));
+  if (project.licenseFile) copyFileSync(project.licenseFile, join(folder, "LICENSE"));
+  writeFileSync(join(folder, "THIRD-PARTY-NOTICES.md"), notices(project, inputs, licenses));
 }

@@ -1,6 +1,10 @@
-import { existsSync, mkdirSync, mkdtempSync, realpathSync, renameSync, rmSync } from "node:fs";
-import { basename, dirname, join, resolve } from "node:path";
-import type { BunPlugin } from "bun";
+import { mkdirSync, mkdtempSync, realpathSync, renameSync, rmSync } from "node:fs";
+import { join, resolve } from "node:path";
+import { entryOf, pluginName, within } from "./folder.ts";
+import { layOut } from "./layout.ts";
+import { kitFirst, packNames } from "./rewrites.ts";
+import { readSettings } from "./settings.ts";
+import { foreignAddons, fromBun, missingFiles, type Warning } from "./warnings.ts";
 
 export interface CompileOptions {
   /** Such as `linux-arm64`, to build for another machine. Only a native build can be compiled ahead of time. */
@@ -11,88 +15,68 @@ export interface CompileOptions {
 
 export interface Compiled {
   readonly executable: string;
-  /** Every source file that went into it. */
+  /** Every source file and asset that went into it. */
   readonly inputs: readonly string[];
-}
-
-/** Nushell takes a plugin's name from its file, and up to 0.44 refuses hyphens there. */
-export function pluginName(folder: string): string {
-  const name = basename(resolve(folder)).replace(/^nu_plugin_/, "");
-  if (!/^[a-z][a-z\d_-]*$/.test(name)) {
-    throw new Error(`"${name}" cannot name a plugin: start with a letter, and use only a-z, 0-9, - and _`);
-  }
-  return name.replaceAll("-", "_");
-}
-
-/** As compiled object literals, the character names take 7 MB; packed, 1 MB. They are unpacked on first use. */
-const packNames: BunPlugin = {
-  name: "pack-names",
-  setup(build) {
-    build.onLoad({ filter: /unicode-name[\\/]src[\\/](?:name|sequence_name|type)\.js$/ }, async ({ path }) => {
-      const packed = Bun.gzipSync(JSON.stringify((await import(path)).default)).toBase64();
-      const json = `Buffer.from(Bun.gunzipSync(Buffer.from("${packed}", "base64"))).toString()`;
-      return { contents: `export default JSON.parse(${json});`, loader: "js" };
-    });
-  },
-};
-
-/** Loading the kit takes the protocol off stdout, and must come before any library that prints as it loads. */
-function kitFirst(entry: string): BunPlugin {
-  return {
-    name: "kit-first",
-    setup(build) {
-      build.onLoad({ filter: new RegExp(`^${RegExp.escape(realpathSync(entry))}$`) }, async ({ path }) => {
-        const source = await Bun.file(path).text();
-        if (!/\bimport\b/.test(source) || !resolves("nu-evergreen", dirname(path))) return undefined;
-        // On the first line of code, so that no line's number changes.
-        return { contents: source.replace(/^(?:#!.*\r?\n)?/, '$&import "nu-evergreen";'), loader: "ts" };
-      });
-    },
-  };
-}
-
-function resolves(specifier: string, folder: string): boolean {
-  try {
-    return Bun.resolveSync(specifier, folder) !== "";
-  } catch {
-    return false;
-  }
+  /** For the caller to show. */
+  readonly warnings: readonly Warning[];
 }
 
 /** Compiles `folder/main.ts` to `outdir/nu_plugin_NAME`. Every executable, ours or an author's, is built by this. */
 export async function compile(folder: string, outdir: string, { target, jit }: CompileOptions = {}): Promise<Compiled> {
-  const entry = resolve(folder, "main.ts");
-  if (!existsSync(entry)) throw new Error(`${folder} is not a plugin: it has no main.ts`);
+  const entry = entryOf(folder);
+  const home = realpathSync(folder);
+  const settings = readSettings(folder);
+  const { assets, entrypoints, external, trim, functionSource, aotAllowCodeFromDisk } = settings;
   const forWindows = target ? target.startsWith("windows") : process.platform === "win32";
   const file = `nu_plugin_${pluginName(folder)}${forWindows ? ".exe" : ""}`;
   const executable = resolve(outdir, file);
+  const aot = settings.aot && !target && !jit;
 
   // Built aside and moved into place, so that a running plugin, or a failed build, leaves no broken file.
   mkdirSync(outdir, { recursive: true });
   const scratch = mkdtempSync(resolve(outdir, ".build-"));
-  const options: object = {
-    outfile: join(scratch, file),
-    autoloadDotenv: false,
-    autoloadBunfig: false,
-    trim: true,
-    ...(target ? { target: `bun-${target}` } : jit ? {} : { aot: true, functionSource: false }),
-  };
   try {
-    const result = await Bun.build({
-      entrypoints: [entry],
-      plugins: [packNames, kitFirst(entry)],
+    const needsLayout = !aot && assets.length + entrypoints.length > 0;
+    const layout = needsLayout ? await layOut(entry, settings, scratch, forWindows) : undefined;
+    // Bun's types lag behind it, and lack most of these.
+    const options: object = {
+      outfile: join(scratch, file),
+      autoloadDotenv: false,
+      autoloadBunfig: false,
+      assets: layout?.assets ?? assets,
+      trim,
+      ...(target && { target: `bun-${target}` }),
+      ...(aot && { aot, functionSource, aotAllowCodeFromDisk }),
+    };
+    const { success, logs, metafile } = await Bun.build({
+      entrypoints: [entry, ...entrypoints],
+      external: [...external],
+      plugins: [packNames, ...(layout?.plugins ?? []), kitFirst(entry)],
       metafile: true,
       throw: false,
+      // Compiling ahead of time checks the types, and keeps the source's lines for a stack, by itself.
+      ...(!aot && { sourcemap: "linked", check: !target && !jit }),
+      ...layout?.options,
       compile: options as Bun.CompileBuildOptions,
     });
-    if (!result.success) throw new Error(`${folder} does not compile:\n${result.logs.map(describe).join("\n")}`);
+    const said = logs.map((log) => fromBun(log, home));
+    if (!success || !metafile) throw new Error(`${folder} does not compile:\n${said.map((it) => it.text).join("\n")}`);
     renameSync(join(scratch, file), executable);
-    return { executable, inputs: Object.keys(result.metafile?.inputs ?? {}).map((input) => resolve(input)) };
+
+    const inputs = [...Object.keys(metafile.inputs).map((input) => resolve(input)), ...assets];
+    const unexplained = usedModules(metafile).filter((path) => !said.some((it) => it.grave && it.file === path));
+    const warnings = [
+      ...said,
+      ...missingFiles(unexplained, { executable, folder: home, embedded: inputs, aot }),
+      ...(target ? foreignAddons(metafile, home, target) : []),
+    ].filter(({ file }) => !settings.quiet.some((path) => file !== undefined && within(path, file)));
+    return { executable, inputs, warnings: [...new Map(warnings.map((it) => [it.text, it])).values()] };
   } finally {
     rmSync(scratch, { recursive: true, force: true });
   }
 }
 
-function describe({ message, position }: BuildMessage | ResolveMessage): string {
-  return position ? `${position.file}:${position.line}:${position.column}: ${message}` : message;
+function usedModules({ outputs }: Bun.BuildMetafile): string[] {
+  const shares = Object.values(outputs).flatMap((output) => Object.entries(output.inputs));
+  return [...new Set(shares.filter(([, share]) => share.bytesInOutput > 0).map(([input]) => resolve(input)))];
 }

@@ -22,12 +22,15 @@ export function defaultNu(): string {
   return join(dirname(Bun.resolveSync(`${NU_PACKAGE}/package.json`, wrapper)), NU_PROGRAM);
 }
 
+/** Names a folder that the parent process will remove, since Bun's test runner does not emit `exit`. */
+export const SCRATCH_PARENT = "NU_EVERGREEN_SCRATCH";
+
 let scratch: string | undefined;
 
 /** A new folder that is removed when the process ends. */
 export function scratchFolder(): string {
   if (!scratch) {
-    scratch = mkdtempSync(join(tmpdir(), "nu-evergreen-"));
+    scratch = mkdtempSync(join(process.env[SCRATCH_PARENT] || tmpdir(), "nu-evergreen-"));
     process.on("exit", removeScratch);
   }
   return mkdtempSync(join(scratch, "d"));
@@ -84,14 +87,18 @@ export function nuCommand(nu: string, executables: readonly string[]): string[] 
   return [nu, "--no-config-file", ...values.flatMap((value) => ["--plugins", value])];
 }
 
-/** What a script prints. If it fails, so does this, with Nushell's message. */
+/** What a script prints under the Nushell that `command` starts. If it fails, so does this, with Nushell's message. */
+export async function printedBy(command: readonly string[], script: string, options?: RunOptions): Promise<string> {
+  const { code, stdout, stderr } = await runProgram([...command, "--commands", script], options);
+  if (code !== 0) throw new Error(stderr || `Nushell exited with ${code}`);
+  return stdout;
+}
+
 export async function runScript(
   nu: string,
   executables: readonly string[],
   script: string,
   options?: RunOptions,
 ): Promise<string> {
-  const { code, stdout, stderr } = await runProgram([...nuCommand(nu, executables), "--commands", script], options);
-  if (code !== 0) throw new Error(stderr || `Nushell exited with ${code}`);
-  return stdout;
+  return printedBy(nuCommand(nu, executables), script, options);
 }

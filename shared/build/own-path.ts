@@ -1,0 +1,69 @@
+/** Modules that find files by their own path, which is where a bundle most often differs from its source. */
+import { existsSync, readFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { CODE, within } from "./folder.ts";
+
+const MENTION = /\b__(?:dir|file)name\b|\bimport\.meta\.(?:dir|dirname|path|filename|url)\b/;
+
+export interface Place {
+  readonly folder: string;
+  readonly file: string;
+  readonly url: string;
+}
+
+export interface Seeker {
+  readonly file: string;
+  /** It uses `__dirname` or `__filename`, for which Bun writes in the path on the build machine. */
+  readonly fixed: boolean;
+  /** The files and folders near it that its strings name, imports aside. */
+  readonly named: readonly string[];
+}
+
+function loaderOf(file: string): "ts" | "tsx" | "jsx" {
+  return /\.[cm]?ts$/.test(file) ? "ts" : file.endsWith(".tsx") ? "tsx" : "jsx";
+}
+
+/** The module as JavaScript that takes itself to be at `meta`, or by CommonJS's names at `common`. */
+export function placed(path: string, source: string, meta: Place, common: Place = meta): string {
+  const values = {
+    __dirname: common.folder,
+    __filename: common.file,
+    "import.meta.dir": meta.folder,
+    "import.meta.dirname": meta.folder,
+    "import.meta.path": meta.file,
+    "import.meta.filename": meta.file,
+    "import.meta.url": meta.url,
+  };
+  const define = Object.fromEntries(Object.entries(values).map(([name, value]) => [name, JSON.stringify(value)]));
+  return new Bun.Transpiler({ loader: loaderOf(path), target: "bun", define }).transformSync(source);
+}
+
+function marker(text: string): Place {
+  return { folder: text, file: text, url: text };
+}
+
+/** Each string that could be a path, the ends of templates, and neighbours such as `"..", "data"` as one. */
+function pathsIn(code: string): Set<string> {
+  const joined = code.replace(/(?<=[\w.])", "(?=[\w.])/g, "/");
+  return new Set(`${code}\n${joined}`.match(/(?<=["'`}])[\p{L}\p{N}_@./ -]{1,200}(?=["'`]|\$\{)/gu));
+}
+
+function seeker(file: string): Seeker[] {
+  if (!CODE.test(file) || !existsSync(file)) return [];
+  const source = readFileSync(file, "utf8");
+  if (!MENTION.test(source)) return [];
+  // The transpiler knows a use from a comment, a string or a local variable.
+  const code = placed(file, source, marker("<own path>"), marker("<own fixed path>"));
+  if (!/<own (?:fixed )?path>/.test(code)) return [];
+  const imports = new Bun.Transpiler({ loader: "jsx" }).scanImports(code.replace(/^#!.*/, "")).map(({ path }) => path);
+  const named = [...pathsIn(code.replace(/<own (?:fixed )?path>/g, "}"))]
+    .filter((text) => !imports.includes(text))
+    .map((text) => join(dirname(file), text, "."))
+    .map((path) => path.replace(/(?<=.)[\\/]$/, ""))
+    .filter((path) => !within(path, file) && existsSync(path));
+  return [{ file, fixed: code.includes("<own fixed path>"), named: [...new Set(named)] }];
+}
+
+export function seekersAmong(files: readonly string[]): Seeker[] {
+  return files.flatMap(seeker);
+}
