@@ -365,7 +365,10 @@ interface Outgoing<Own> {
   record: NuRecord | Fields | ReadonlyMap<string, Sendable>;
 }
 type Typed<S, D extends Direction, Own> = S extends (D extends "out" ? keyof Outgoing<Own> : never) ? Outgoing<Own>[S] : S extends keyof Scalars ? Scalars[S] : S extends keyof Own ? Own[S] : S extends "record" ? NuRecord : S extends ListType ? D extends "in" ? Typed<ItemOf<S>, D, Own>[] : Iterable<Typed<ItemOf<S>, D, Own>> & object : Compound<S, D, Own>;
-type Compound<S, D extends Direction, Own> = S extends `string@[${infer Choices}]` ? Words<Choices> : S extends `record<${infer Inner}>` ? Row<Inner, D, Own> : S extends `oneof<${infer Inner}>` ? Typed<Split<Inner>[number], D, Own> : S extends `closure(${infer Inner})` ? Closure<Extract<Each<Split<Inner>, Own>, readonly unknown[]>> : never;
+type Compound<S, D extends Direction, Own> = S extends `string@[${infer Choices}]` ? Words<Choices> : S extends `record<${infer Inner}>` ? Row<Inner, D, Own> : S extends `oneof<${infer Inner}>` ? Typed<Split<Inner>[number], D, Own> : S extends `closure(${infer Inner})` ? Closure<Extract<Each<Split<Inner>, Own>, readonly unknown[]>> : {
+  in: never;
+  out: unknown;
+}[D];
 type Given<S, Own = NoTypes> = Typed<S, "in", Own>;
 type Returned<S, Own = NoTypes> = Typed<S, "out", Own>;
 type Input<S, Own = NoTypes> = S extends "byte-stream" ? AsyncIterable<Uint8Array> : S extends ListType ? AsyncIterable<Given<ItemOf<S>, Own>> : Given<S, Own>;
@@ -537,7 +540,7 @@ interface Format extends PlainOptions {
   readonly contentType: string;
 }
 interface Codec<Data> {
-  /** What it throws is shown as a fault of the input. */
+  /** What it throws is shown as a fault of the input. It may run again on like text, to learn the order of keys. */
   parse(data: Data): unknown;
   stringify(plain: unknown): Data | Promise<Data>;
   /** Gives both commands an example. `stringify` must write `value` as exactly this `data`. */

@@ -1,6 +1,8 @@
 // Written by `make types` from the source's own types and comments.
 /// <reference types="bun" />
 /// <reference lib="esnext" />
+/** Text to wait for on the screen, and the keys to type then. */
+type Answer = readonly [shown: string, keys: string];
 /**
  * What `loadPlugin` gives. Each call starts a Nushell of its own, so no state passes from one to the next.
  *
@@ -9,13 +11,17 @@
  */
 export interface LoadedPlugin {
   /**
-   * The value of a pipeline, by way of JSON. It rejects with Nushell's message if the pipeline fails.
+   * The value of a pipeline, by way of JSON. It rejects with Nushell's message if the pipeline fails. With
+   * `answers` it runs on a terminal, and types each one's keys once its text is shown.
    *
    * @example
    * expect(await plugin.evaluate("[Ann] | hello")).toEqual(["Hello, Ann!"]);
    * await expect(plugin.evaluate("1 | hello")).rejects.toThrow("string");
+   * await plugin.evaluate("[red blue] | pick", { answers: [["Which one?", "\r"]] });
    */
-  evaluate(pipeline: string): Promise<unknown>;
+  evaluate(pipeline: string, options?: {
+    readonly answers?: readonly Answer[];
+  }): Promise<unknown>;
   /**
    * Runs every command's examples, and rejects with those that fail or give another result than they declare.
    *
@@ -36,4 +42,5 @@ export interface LoadedPlugin {
 export declare function loadPlugin(path: string, { nu }?: {
   nu?: string;
 }): Promise<LoadedPlugin>;
+export {};
 export {};

@@ -35,6 +35,10 @@ async function prepare(): Promise<Map<string, string>> {
     await register(executable, `jit_${name}`);
     await register(join(ROOT, "dist", basename(executable)), name);
   }
+  for (const jit of [false, true]) {
+    const { executable } = await compile(join(ROOT, "shared/demo"), scratchFolder(), { jit });
+    await register(executable, jit ? "jit_demo" : "demo");
+  }
   const yardstick = peers.get("yardstick");
   if (yardstick) {
     const older = builtFor(join(import.meta.dir, "yardstick"), OLDER_RELEASE, "release");

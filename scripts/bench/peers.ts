@@ -16,7 +16,8 @@ export function rustPeers(): Map<string, string> {
   const root = join(ROOT, ".cache/peers");
   for (const [name, source] of Object.entries(PEERS)) {
     const executable = join(root, "bin", `nu_plugin_${name}`);
-    if (!existsSync(executable)) {
+    // Our own may have changed, which Cargo can tell.
+    if (name === "yardstick" || !existsSync(executable)) {
       const command = ["cargo", "install", ...source, "--root", root, "--target-dir", join(ROOT, ".cache/cargo")];
       if (!Bun.spawnSync(command, { stdio: ["ignore", "ignore", "inherit"] }).success) {
         throw new Error(`Cargo could not build the peer ${name}`);

@@ -6,7 +6,7 @@ export interface Contender {
   readonly plugin?: string;
   readonly code: string;
   /** Our time over this one's should be no more. */
-  readonly target?: number;
+  readonly target?: number | undefined;
 }
 
 export interface Row {
@@ -34,6 +34,7 @@ const TABLE = `${NAMES} | enumerate | each {|it| {
   mode: 'rw-r--r--', inode: $it.index, readonly: false, ratio: 0.5
 } }`;
 const IDS = "1..100000 | each {|n| $'01Q3DCBD00($n * 7919 | fill -a right -c 0 -w 16)' }";
+const TWICE = "twice {|row| $row.index * 2 }";
 const VALID_IDS = "uniq | where $it =~ '^[0-9A-HJKMNP-TV-Z]{26}$' | length";
 
 const rust = (code: string, target?: number): Contender => ({
@@ -43,7 +44,11 @@ const rust = (code: string, target?: number): Contender => ({
   ...(target && { target }),
 });
 const floor = (code: string): Contender => ({ label: "no work", plugin: "floor", code });
-const builtIn = (code: string, target: number): Contender => ({ label: `\`${code}\``, code, target });
+const builtIn = (code: string, target?: number): Contender => ({
+  label: `\`${code.replace(/ \w+ \{.*/, "")}\``,
+  code,
+  target,
+});
 
 export const ROWS: readonly Row[] = [
   {
@@ -129,6 +134,14 @@ export const ROWS: readonly Row[] = [
     plugin: "str_tools",
     code: "str wrap",
     others: [{ label: "Rust", plugin: "strutils", code: "str wrap", target: 2 }],
+  },
+  {
+    title: "A closure over 100,000 rows",
+    rounds: 3,
+    input: `${NAMES} | enumerate`,
+    plugin: "demo",
+    code: `demo insert ${TWICE}`,
+    others: [rust(`rust-insert ${TWICE}`, 0.5), builtIn(`insert ${TWICE}`)],
   },
   ...[
     { work: "a stream of 100,000", code: `${NAMES} | rust-len | math sum` },

@@ -1,5 +1,5 @@
 import { expect, test } from "bun:test";
-import { command, Range, textCommand } from "../index.ts";
+import { command, customType, Range, textCommand } from "../index.ts";
 import { serviceFor } from "../serve/service.ts";
 
 const base = { name: "try", description: "Try", run: { "nothing -> int": () => 1 } };
@@ -16,12 +16,24 @@ test.each([
   [{ params: { "--height (-h): int": "" } }, "`-h` is taken"],
   [{ params: { "a?: int": "", "b: int": "" } }, "out of order"],
   [{ run: { "int => int": () => 1 } }, "input -> output"],
+  [{ run: { "oneof<int, string> -> int": () => 1 } }, "a handler of its own"],
   [{ run: {} }, "needs a handler"],
   [{ name: "two  spaces" }, "single spaces"],
   [{ examples: [{ description: "", example: "try", result: [{ r: new Range({ start: 1, end: 2 }) }] }] }, "to nuon"],
 ])("%j is refused at once", (change, message) => {
   expect(() => command({ ...base, ...change })).toThrow(message);
   expect(() => command({ ...base, ...change })).toThrow("The declaration of");
+});
+
+test.each([
+  [{ name: "int" }, "is taken"],
+  [{ name: "two words" }, "one word"],
+  [{ class: Map }, "a class of its own"],
+  [{ operators: { has: () => true } }, "`has` is not one of"],
+  [{ data: { type: "strng" } }, "`strng` is not a type"],
+  [{ data: { type: "string" }, drop: () => undefined }, "only a handle"],
+])("the custom type %j is refused at once", (change, message) => {
+  expect(() => customType({ name: "mine", class: class {}, show: () => 1, ...change })).toThrow(message);
 });
 
 test("a text command's rest parameter is its cell paths", () => {

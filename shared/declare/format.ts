@@ -1,6 +1,7 @@
 /** The pair of commands that reads and writes a file format. */
 import { Cancelled } from "../guard/checkpoint.ts";
 import { NuError } from "../value/error.ts";
+import { inWrittenOrder } from "../value/key-order.ts";
 import { fromPlain, type PlainOptions, toPlain } from "../value/plain.ts";
 import { quote } from "../value/quote.ts";
 import type { Value } from "../value/value.ts";
@@ -14,7 +15,7 @@ interface Format extends PlainOptions {
 }
 
 interface Codec<Data> {
-  /** What it throws is shown as a fault of the input. */
+  /** What it throws is shown as a fault of the input. It may run again on like text, to learn the order of keys. */
   parse(data: Data): unknown;
   stringify(plain: unknown): Data | Promise<Data>;
   /** Gives both commands an example. `stringify` must write `value` as exactly this `data`. */
@@ -48,8 +49,10 @@ export function formatCommands(format: FormatDeclaration): [from: Command, to: C
     name: `from ${name}`,
     description: `Read ${name} into structured data`,
     run: {
-      [`${kind} -> any` as "string -> any"]: async (data) =>
-        fromPlain(await blamingInput(`Cannot read this as ${name}`, () => codec.parse(data)), format),
+      [`${kind} -> any` as "string -> any"]: async (data) => {
+        const plain = await blamingInput(`Cannot read this as ${name}`, () => codec.parse(data));
+        return fromPlain(binary ? plain : await inWrittenOrder(plain, data, (text) => codec.parse(text)), format);
+      },
     },
     examples: reading ? [{ description: `Read ${name}`, example: reading, result: example.value }] : [],
   });

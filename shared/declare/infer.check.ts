@@ -1,5 +1,5 @@
 /** Type tests, which `tsc` runs. Nothing imports this file. */
-import { command, textCommand } from "../index.ts";
+import { command, customType, textCommand } from "../index.ts";
 import type { Args, Given } from "./infer.ts";
 
 type Same<A, B> = [A, B] extends [B, A] ? true : false;
@@ -14,7 +14,9 @@ export const inferred: [
     { a: number | undefined; b: number; c: number }
   >,
   Same<Args<{ "--side: string@[left right] = left": "" }>, { side: "left" | "right" }>,
-] = [true, true, true, true, true, true];
+  Same<Given<"oneof<int, list<oneof<string, bool>>>">, number | (string | boolean)[]>,
+  Same<Given<"record<f: closure(int, int), n: int>">["n"], number>,
+] = [true, true, true, true, true, true, true, true];
 
 const base = { name: "try", description: "Try", params: { "--times (-t): int = 1": "" } } as const;
 
@@ -32,3 +34,34 @@ command({ ...base, run: { "int -> record<a: int, b: int>": (a) => ({ a }) } });
 
 // @ts-expect-error: no such parameter to complete
 command({ ...base, complete: { time: () => [] }, run: { "int -> int": (int) => int } });
+
+interface Row {
+  name: string;
+}
+
+declare const rows: Row[];
+
+command({ ...base, run: { "nothing -> table": () => rows, "int -> any": () => rows, "bool -> list": () => rows } });
+
+// @ts-expect-error: a function is no record
+command({ ...base, run: { "nothing -> table": () => [() => 1] } });
+
+// @ts-expect-error: a promise is no cell
+command({ ...base, run: { "nothing -> list": () => [Promise.resolve(1)] } });
+
+command({
+  ...base,
+  params: { "body: closure(int, string)": "" },
+  run: {
+    "int -> any": (int, { body }, { engine }) => engine.evaluate(body, { args: [int, "a"] }),
+    // @ts-expect-error: not the declared arguments
+    "string -> any": (text, { body }, { engine }) => engine.evaluate(body, { args: [text] }),
+  },
+});
+
+const types = [customType({ name: "url", class: URL, show: (url) => url.href })] as const;
+
+command({ ...base, types, run: { "record<a: url> -> list<url>": ({ a }) => [a, new URL(a.origin)] } });
+
+// @ts-expect-error: not of the custom type
+command({ ...base, types, run: { "string -> url": (text) => text } });

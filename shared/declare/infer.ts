@@ -95,7 +95,8 @@ type Compound<S, D extends Direction, Own> = S extends `string@[${infer Choices}
       ? Typed<Split<Inner>[number], D, Own>
       : S extends `closure(${infer Inner})`
         ? Closure<Extract<Each<Split<Inner>, Own>, readonly unknown[]>>
-        : never;
+        : // It is no type, which `flaws.ts` reports. These add no error of their own.
+          { in: never; out: unknown }[D];
 
 export type Given<S, Own = NoTypes> = Typed<S, "in", Own>;
 export type Returned<S, Own = NoTypes> = Typed<S, "out", Own>;

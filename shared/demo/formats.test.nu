@@ -4,6 +4,8 @@ use ../testing/support/checks.nu *
 def "test a format writes what it is given" [] {
   {price: 2.0, rate: 0.5, rows: [[n]; [1]], none: null} | to demo-json | is '{"price":2,"rate":0.5,"rows":[{"n":1}],"none":null}'
   [{name: a, '2024': 1, '2023': 2}] | each {|row| $row } | to demo-json | is '[{"name":"a","2024":1,"2023":2}]'
+  let years = [{name: 'in 2024', '2024': 2024, 'to 2023': [2023], '2023': {'9': 0.9, '0': '2024-01-01'}}]
+  $years | to demo-json | from demo-json | is $years
   {__proto__: {a: 1}} | to demo-json | from demo-json | is {__proto__: {a: 1}}
   {size: 1kb} | to demo-packed | from demo-packed | is {size: 1000}
   1 | to demo-json | metadata | get content_type | is application/x-demo

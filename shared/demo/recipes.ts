@@ -28,7 +28,8 @@ const MAKERS: Readonly<Record<string, (...parts: never[]) => unknown>> = {
   glob: (pattern, literal) => new Glob(pattern, literal),
   range: (start, step, end, inclusive) => new Range({ start, step, end, inclusive }),
   path: (...keys) => new CellPath(keys.map((key) => ({ key, optional: false, ignoreCase: false }))),
-  error: (message, label, help, code, at) => new NuError(message, { label, help, code, at }),
+  error: (message, label, help, code, at, url, ...inner) =>
+    new NuError(message, { label, help, code, at, url, inner, labels: inner.map((text) => ({ text, at })) }),
   nest: (depth, inner: unknown) => Array.from({ length: depth }).reduce((value) => [value], inner),
 };
 

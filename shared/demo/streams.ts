@@ -77,10 +77,20 @@ const clash = command({
   },
 });
 
+const caused = command({
+  name: "demo caused",
+  description: "Have a bug with a cause",
+  run: {
+    "nothing -> nothing"() {
+      throw new Error("outer", { cause: new RangeError("inner") });
+    },
+  },
+});
+
 const settings = command({
   name: "demo settings",
   description: "Give the shell's configuration",
   run: { "nothing -> record": (_, __, { engine }) => engine.unstableShellConfig() },
 });
 
-export const streams: readonly Command[] = [feed, through, insert, scale, either, clash, settings];
+export const streams: readonly Command[] = [feed, through, insert, scale, either, clash, caused, settings];

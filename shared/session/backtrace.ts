@@ -11,11 +11,18 @@ export function backtrace(thrown: unknown): string {
   const parts: string[] = [];
   let error = thrown;
   for (; error instanceof Error && parts.length < MOST_CAUSES; error = error.cause) {
-    const frames = (error.stack ?? "").split("\n").filter((line) => /^\s+at /.test(line));
+    const frames = (error.stack ?? "").split("\n").filter(isAuthors);
     parts.push([String(error), ...frames.flatMap((frame) => [frame.trim(), ...sourceOf(frame)])].join("\n"));
   }
   if (error !== undefined && !(error instanceof Error)) parts.push(describeThrown(error));
   return parts.join("\n\ncaused by ");
+}
+
+/** The kit's own frames are the same under every handler. */
+function isAuthors(line: string): boolean {
+  return (
+    /^\s+at .*:[1-9]/.test(line) && !/node_modules[\\/]nu-evergreen[\\/]shared[\\/](?:run|serve|session)\b/.test(line)
+  );
 }
 
 function sourceOf(frame: string): string[] {

@@ -2,6 +2,7 @@
 import { statSync } from "node:fs";
 import { compile } from "../build/compile.ts";
 import { showWarnings } from "../build/warnings.ts";
+import { type Answer, answering } from "./answering.ts";
 import { defaultNu, nuCommand, printedBy, scratchFolder } from "./nu.ts";
 import { authorEnvironment, FROM_SOURCE, sourceCommand } from "./source.ts";
 
@@ -13,13 +14,15 @@ import { authorEnvironment, FROM_SOURCE, sourceCommand } from "./source.ts";
  */
 export interface LoadedPlugin {
   /**
-   * The value of a pipeline, by way of JSON. It rejects with Nushell's message if the pipeline fails.
+   * The value of a pipeline, by way of JSON. It rejects with Nushell's message if the pipeline fails. With
+   * `answers` it runs on a terminal, and types each one's keys once its text is shown.
    *
    * @example
    * expect(await plugin.evaluate("[Ann] | hello")).toEqual(["Hello, Ann!"]);
    * await expect(plugin.evaluate("1 | hello")).rejects.toThrow("string");
+   * await plugin.evaluate("[red blue] | pick", { answers: [["Which one?", "\r"]] });
    */
-  evaluate(pipeline: string): Promise<unknown>;
+  evaluate(pipeline: string, options?: { readonly answers?: readonly Answer[] }): Promise<unknown>;
   /**
    * Runs every command's examples, and rejects with those that fail or give another result than they declare.
    *
@@ -28,6 +31,19 @@ export interface LoadedPlugin {
    */
   checkExamples(): Promise<void>;
 }
+
+interface Written {
+  readonly nuon: string | null;
+  readonly json: string | null;
+}
+
+/** NUON tells every type apart, but cannot hold a custom value. `to` may give its error as a value, or raise it. */
+const BOTH_WAYS = `collect {|value|
+  let written = {|write| try { if (do $write | describe) == string { do $write } } catch { null } }
+  let nuon = (do $written {|| $value | to nuon })
+  let json = {|| $value | to json --raw }
+  {nuon: $nuon, json: (if $nuon == null { do $json } else { do $written $json })}
+}`;
 
 async function commandFor(path: string, nu: string): Promise<string[]> {
   if (!statSync(path).isDirectory()) return nuCommand(nu, [path]);
@@ -49,27 +65,31 @@ async function commandFor(path: string, nu: string): Promise<string[]> {
 export async function loadPlugin(path: string, { nu = defaultNu() }: { nu?: string } = {}): Promise<LoadedPlugin> {
   const command = await commandFor(path, nu);
 
-  async function evaluate(pipeline: string): Promise<unknown> {
-    const script = `print (do {||\n${pipeline}\n} | to json --raw)`;
-    return JSON.parse(await printedBy(command, script, { env: authorEnvironment() }));
-  }
+  const evaluate: LoadedPlugin["evaluate"] = async (pipeline, { answers } = {}) => {
+    const json = `(do {||\n${pipeline}\n} | to json --raw)`;
+    const env = authorEnvironment();
+    return JSON.parse(
+      await (answers ? answering(command, json, answers, env) : printedBy(command, `print ${json}`, { env })),
+    );
+  };
 
   async function checkExamples(): Promise<void> {
     const examples = (await evaluate(`
       scope commands | where type == plugin | get examples | flatten
-      | each {|it| {source: $it.example, want: (if $it.result? == null { null } else { $it.result | to nuon })} }
-    `)) as { source: string; want: string | null }[];
+      | each {|it| {source: $it.example, want: (if $it.result? == null { null } else { $it.result | ${BOTH_WAYS} })} }
+    `)) as { source: string; want: Written | null }[];
     if (examples.length === 0) throw new Error(`${path} has no examples`);
 
     const trials = examples.map(({ source, want }) => {
-      const show = want === null ? "collect {|| null }" : "to nuon";
+      const show = want === null ? "collect {|| null }" : BOTH_WAYS;
       return `(try { {got: (do {||\n${source}\n} | ${show})} } catch {|error| {error: $error.msg} })`;
     });
-    const outcomes = (await evaluate(`[${trials.join("\n")}]`)) as { got?: string | null; error?: string }[];
+    const outcomes = (await evaluate(`[${trials.join("\n")}]`)) as { got?: Written | null; error?: string }[];
     const faults = examples.flatMap(({ source, want }, index) => {
       const { got, error } = outcomes[index] ?? {};
       if (error !== undefined) return `${source}\n  failed: ${error}`;
-      return got === want ? [] : `${source}\n  gave     ${got}\n  expected ${want}`;
+      const form = got?.nuon === null ? "json" : "nuon";
+      return got?.[form] === want?.[form] ? [] : `${source}\n  gave     ${got?.[form]}\n  expected ${want?.[form]}`;
     });
     if (faults.length > 0)
       throw new Error(`${faults.length} of ${examples.length} examples are wrong:\n${faults.join("\n")}`);

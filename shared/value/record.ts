@@ -7,7 +7,7 @@ import type { NuRecord, Value } from "./value.ts";
  */
 const ORDER = "nu-evergreen columns ";
 
-function isIndex(name: string): boolean {
+export function isIndex(name: string): boolean {
   return name.charCodeAt(0) <= 0x39 && /^(?:0|[1-9]\d*)$/.test(name) && Number(name) < 2 ** 32 - 1;
 }
 

@@ -70,6 +70,7 @@ const oddLeaf = fc.oneof(
   made("range", oddNumber, oddNumber, oddNumber),
   many("path", junk),
   made("error", junk, junk, junk, junk, fc.oneof(junk, span)),
+  made("error", junk, junk, junk, junk, fc.oneof(junk, span), junk, junk, made("error", junk, junk, junk, junk, junk)),
   span,
   made("nest", fc.constantFrom(34, 35, 36, 40, 398, 399, 400, 520), soundLeaf),
 );

@@ -1,8 +1,12 @@
-//! What `len` would be in Rust, on the official crate: the benchmark's peer.
+//! What `len` and a closure over rows would be in Rust, on the official crate: the benchmark's peer.
 
 use nu_plugin::{EngineInterface, EvaluatedCall, MsgPackSerializer, Plugin, PluginCommand, serve_plugin};
 use nu_protocol::ast::CellPath;
-use nu_protocol::{ByteStream, LabeledError, PipelineData, ShellError, Signature, Span, SyntaxShape, Type, Value};
+use nu_protocol::engine::Closure;
+use nu_protocol::{
+    ByteStream, IntoInterruptiblePipelineData, LabeledError, PipelineData, ShellError, Signature, Span, Spanned,
+    SyntaxShape, Type, Value,
+};
 use unicode_segmentation::UnicodeSegmentation;
 
 struct Yardstick;
@@ -13,7 +17,7 @@ impl Plugin for Yardstick {
     }
 
     fn commands(&self) -> Vec<Box<dyn PluginCommand<Plugin = Self>>> {
-        vec![Box::new(Len)]
+        vec![Box::new(Len), Box::new(Insert)]
     }
 }
 
@@ -64,6 +68,48 @@ impl PluginCommand for Len {
             row
         };
         Ok(input.map(measure_row, engine.signals())?)
+    }
+}
+
+struct Insert;
+
+impl PluginCommand for Insert {
+    type Plugin = Yardstick;
+
+    fn name(&self) -> &str {
+        "rust-insert"
+    }
+
+    fn description(&self) -> &str {
+        "Add a column from a closure"
+    }
+
+    fn signature(&self) -> Signature {
+        Signature::build(self.name())
+            .input_output_type(Type::table(), Type::table())
+            .required("name", SyntaxShape::String, "The column")
+            .required("body", SyntaxShape::Closure(None), "Gets each row")
+    }
+
+    fn run(
+        &self,
+        _: &Yardstick,
+        engine: &EngineInterface,
+        call: &EvaluatedCall,
+        input: PipelineData,
+    ) -> Result<PipelineData, LabeledError> {
+        let head = call.head;
+        let name: String = call.req(0)?;
+        let body: Spanned<Closure> = call.req(1)?;
+        let caller = engine.clone();
+        let extend = move |row: Value| -> Result<Value, ShellError> {
+            let cell = caller.eval_closure(&body, vec![row.clone()], Some(row.clone()))?;
+            let mut record = row.into_record()?;
+            record.insert(name.clone(), cell);
+            Ok(Value::record(record, head))
+        };
+        let rows = input.into_iter().map(move |row| extend(row).unwrap_or_else(|error| Value::error(error, head)));
+        Ok(rows.into_pipeline_data(head, engine.signals().clone()))
     }
 }
 
