@@ -6,7 +6,7 @@ import { ROOT } from "../testing/support/engines.ts";
 
 const SLIPS = [
   ['command({ ...base, run: { "strng -> int": () => 1 } })', "`strng` is not a type"],
-  ['command({ ...base, run: { "int -> list<table<a: nt>>": () => [] } })', "`nt` is not a type"],
+  ['command({ ...base, run: { "int -> list<table<a: nt>>": () => 1 } })', "`nt` is not a type"],
   ['command({ ...base, run: { "string->int": () => 1 } })', "`string->int` should read `input -> output`"],
   ['command({ ...base, run: { "int -> record<a:int>": () => ({}) } })', "`a:int` is not a column"],
   ['command({ ...base, run, params: { "--n: integer": "" } })', "`integer` is not a type: write `int`"],

@@ -218,7 +218,7 @@ test("Goodbye lets running calls finish", async () => {
 
 test.each([
   ["demo ask", { Positional: 0 }, ["folder", "environment", "config", "help", "source"]],
-  ["demo env", { Positional: 0 }, ["DEMO_ONE", "DEMO_TWO"]],
+  ["demo env", { Positional: 0 }, ["DEMO_ONE", "DEMO_TWO", "DEMO_SIX"]],
   ["demo env", { Flag: "set" }, undefined],
   ["gone", { Positional: 3 }, undefined],
 ])("completion of %s %j", async (name, target, offers) => {
