@@ -12,6 +12,8 @@ export type Completer = (engine: Engine) => readonly Offer[] | Promise<readonly 
 export interface Behaviour {
   readonly types: Signature["types"];
   readonly run: (call: Call, args: Arguments, input: Pipeline) => Promise<void>;
+  /** Whether `run` takes a list that is still arriving. */
+  readonly startsEarly?: boolean;
   /** The function of one value, for commands that have one. */
   readonly map?: (value: Value, args: Arguments) => unknown;
 }

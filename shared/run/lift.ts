@@ -1,5 +1,6 @@
 /** Runs a function of one value over whatever the pipeline brings: a value, a list, a stream, or cells of those. */
 import { Cancelled } from "../guard/checkpoint.ts";
+import type { Arrival } from "../session/arrival.ts";
 import type { Call, Pipeline } from "../session/call.ts";
 import type { Inbound } from "../session/streams.ts";
 import { ANY } from "../value/type.ts";
@@ -12,24 +13,27 @@ import type { Rewriter } from "./rewriter.ts";
 /** The clock is read once in this many rows of a list. A slow row has checkpoints of its own. */
 const ROWS_PER_LOOK = 64;
 
-export async function liftValue(call: Call, rewriter: Rewriter, value: Cursor, input: Pipeline): Promise<void> {
+export async function liftValue(call: Call, rewriter: Rewriter, value: Cursor, arrival?: Arrival): Promise<void> {
   const kind = peekKind(value);
   if (kind === "Error") throw mismatch(value, "a value");
   const writer = new Writer();
-  const cursor = value.fork();
+  let cursor = value.fork();
   if (kind === "List") {
     readKind(cursor);
     const after = enterPayload(cursor);
     const count = cursor.array();
     call.encoder.open(writer.expect(cursor.end - cursor.at), "List").array(count);
+    let ready = arrival ? 0 : count;
     for (let row = 1; row <= count; row++) {
+      if (arrival && row > ready) [cursor, ready] = await arrival.reach(row, cursor);
       rewriter.rewrite(cursor, writer);
       if (row % ROWS_PER_LOOK === 0 && call.mustPause) await call.pause();
     }
     call.encoder.close(writer);
     cursor.skip(after);
   } else rewriter.rewrite(cursor, writer);
-  call.answerValue(writer, metadataOf(input, cursor.at)?.rest());
+  // The metadata lies behind the value.
+  call.answerValue(writer, cursor.take().rest());
 }
 
 /** As with the built-ins, an item that fails becomes an error value, and the stream goes on. */

@@ -55,7 +55,13 @@ export class Mapper {
   }
 
   behaviour(): Behaviour {
-    return { types: this.types(), run: (call, args, input) => this.run(call, args, input), map: this.mapping.map };
+    const { map, mapTogether } = this.mapping;
+    return {
+      types: this.types(),
+      run: (call, args, input) => this.run(call, args, input),
+      map,
+      startsEarly: !mapTogether,
+    };
   }
 
   /**
@@ -108,7 +114,7 @@ export class Mapper {
         this.parameters.filter(({ role, key }) => role === "flag" && !call.spans.has(key)),
       );
     const rewriter = new Rewriter(call, { paths, replace: this.replacer(call, args), takesNull, hint });
-    if (value) return liftValue(call, rewriter, value, input);
+    if (value) return liftValue(call, rewriter, value, input.arrival);
     if (stream && isList(input)) return liftStream(call, rewriter, stream, input);
 
     const span = input.span ?? call.head;

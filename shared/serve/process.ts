@@ -121,7 +121,8 @@ export function serveProcess(program: string, service: Service, { input, output,
     warn: (message) => warn(program, message),
     onDone: leave,
   });
-  const reader = new Reader(input, { push, expectsMore, caughtUp, end: onEnd });
+  const hasWork = (): boolean => connection.session?.preview(connection.channel.framer) === true;
+  const reader = new Reader(input, { push, expectsMore, hasWork, caughtUp, end: onEnd });
   reader.listen();
   watchCheckpoints(look);
   process.on("uncaughtException", (error) => {

@@ -18,6 +18,7 @@ import {
 } from "../wire/outgoing.ts";
 import type { Dialect } from "../wire/releases.ts";
 import type { Writer } from "../wire/writer.ts";
+import type { Arrival } from "./arrival.ts";
 import { describeThrown } from "./backtrace.ts";
 import { blame } from "./blame.ts";
 import type { Outbox } from "./outbox.ts";
@@ -26,6 +27,8 @@ import { Inbound, Outbound } from "./streams.ts";
 
 export interface Pipeline extends Header {
   readonly stream?: Inbound;
+  /** For a list of which `value` holds only the beginning. */
+  readonly arrival?: Arrival;
 }
 
 /** The engine's answer to an engine call: pipeline data, or another variant and its payload. */

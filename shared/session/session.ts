@@ -3,22 +3,26 @@ import { NuError } from "../value/error.ts";
 import { release } from "../value/handles.ts";
 import { type Cursor, NotUnderstood } from "../wire/cursor.ts";
 import { NOWHERE } from "../wire/encode.ts";
-import type { FrameNote } from "../wire/framer.ts";
+import type { FrameNote, Framer } from "../wire/framer.ts";
 import type { Gate } from "../wire/gate.ts";
 import {
   type CompletionRequest,
   enterItem,
   enterNumbered,
+  INPUT_ITEM_DEPTH,
+  type ListRun,
   type Run,
   readCompletionRequest,
   readHeader,
   readId,
+  readListRun,
   readRun,
 } from "../wire/incoming.ts";
 import { emptyReply, type Operation, readOperation } from "../wire/operations.ts";
 import { heartbeat, versionReply } from "../wire/outgoing.ts";
 import type { Dialect } from "../wire/releases.ts";
 import { checkNesting, readError } from "../wire/tagged.ts";
+import { Arrival } from "./arrival.ts";
 import { Call, type Exchange, type Pipeline } from "./call.ts";
 import { Interrupts } from "./interrupts.ts";
 import type { Outbox } from "./outbox.ts";
@@ -29,6 +33,8 @@ import { runningCall, startTask } from "./tasks.ts";
 export interface Service {
   readonly version: string;
   describe(call: Call): void;
+  /** Whether this command can start on a list that is still arriving. */
+  startsEarly(name: string): boolean;
   run(call: Call, run: Run, input: Pipeline): Promise<void>;
   complete(call: Call, request: CompletionRequest): Promise<void>;
   operate(call: Call, operation: Operation): Promise<void>;
@@ -51,6 +57,8 @@ export class Session {
   private readonly exchange: Exchange;
   private readonly warnedOf = new Set<string>();
   private leaving = false;
+  /** Of the message that is coming in: its list, null if it is of no use before its end, or not yet looked at. */
+  private arrival: Arrival | null | undefined;
   readonly interrupts: Interrupts;
   /** How many stream items have come in. */
   items = 0;
@@ -87,7 +95,13 @@ export class Session {
 
   /** Throws `NotUnderstood` where a known message is so malformed that there is nobody to answer. */
   receive(frame: Cursor, note: FrameNote): void {
-    const { inbound, outbound } = this.exchange;
+    const { arrival, exchange } = this;
+    const { inbound, outbound } = exchange;
+    this.arrival = undefined;
+    if (arrival) {
+      finishArrival(arrival, frame, note);
+      return;
+    }
     const kind = frame.variant();
     switch (kind) {
       case "Data":
@@ -122,6 +136,20 @@ export class Session {
       default:
         this.warnOfUnknown(`message \`${kind}\``);
     }
+  }
+
+  /** Looks at the message that is coming in, and tells whether a call has work to do on it meanwhile. */
+  preview(framer: Framer): boolean {
+    const frame = framer.beginning;
+    if (!frame) return false;
+    if (this.arrival === undefined) {
+      const early = readListRun(frame.fork());
+      const arrival = early && this.options.service.startsEarly(early.run.name) && new Arrival(frame, early.count);
+      if (arrival) this.start(new Call(this.exchange, early.id, early.run.name, early.run.head), early.run, arrival);
+      this.arrival = arrival || null;
+    }
+    this.arrival?.advance(frame, framer.unbegun(INPUT_ITEM_DEPTH));
+    return this.arrival !== null;
   }
 
   /** The input has ended: whatever waits on the engine fails, and the rest may finish. */
@@ -169,10 +197,7 @@ export class Session {
       if (kind === "Run") {
         const run = readRun(frame);
         call = new Call(this.exchange, id, run.name, run.head);
-        const input = call.open(run.input);
-        if (note === "deep") checkRun(run);
-        this.interrupts.callBegan();
-        startTask(call, (started) => service.run(started, run, input));
+        this.start(call, run, undefined, note);
       } else if (kind === "GetCompletion") {
         const request = readCompletionRequest(frame);
         call = new Call(this.exchange, id, request.name, request.head);
@@ -197,6 +222,13 @@ export class Session {
     } catch (error) {
       (call ?? new Call(this.exchange, id, "Call", NOWHERE)).fail(error);
     }
+  }
+
+  private start(call: Call, run: Run, arrival: Arrival | undefined, note: FrameNote = "plain"): void {
+    const input = arrival ? { ...run.input, arrival } : call.open(run.input);
+    if (note === "deep") checkRun(run);
+    this.interrupts.callBegan();
+    startTask(call, (started) => this.options.service.run(started, run, input));
   }
 
   private onDrop(id: number): void {
@@ -246,6 +278,16 @@ export class Session {
     if (this.warnedOf.has(what) || this.warnedOf.size >= 16) return;
     this.warnedOf.add(what);
     this.options.warn(`Nushell ${this.options.release} sent the unknown ${what}; a newer plugin may know it`);
+  }
+}
+
+function finishArrival(arrival: Arrival, frame: Cursor, note: FrameNote): void {
+  try {
+    if (note === "oversized") throw tooLarge("The input");
+    if (note === "deep") checkRun((readListRun(frame.fork()) as ListRun).run);
+    arrival.finish(frame);
+  } catch (error) {
+    arrival.fail(error as Error);
   }
 }
 

@@ -21,7 +21,7 @@ export interface ChannelOptions {
 export class Channel {
   /** Takes whole messages, in as many pieces as the caller likes. */
   readonly write: (bytes: Uint8Array) => void;
-  private readonly framer: Framer;
+  readonly framer: Framer;
   private readonly json: JsonReader | undefined;
 
   constructor({ encoding, log, write, deliver }: ChannelOptions) {

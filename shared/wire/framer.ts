@@ -7,6 +7,8 @@ const DEEP = 1200;
 
 const SLAB_SIZE = 128 * 1024;
 
+const LARGE = 32 * 1024;
+
 /** Of an oversized message, enough to tell whom to answer. */
 const HEAD_SIZE = 64;
 
@@ -44,6 +46,17 @@ export class Framer {
 
   get discarding(): boolean {
     return this.head !== undefined;
+  }
+
+  /** What has come of a large message, unless it is past a limit. */
+  get beginning(): Cursor | undefined {
+    const isLarge = this.filled - this.start >= LARGE;
+    return isLarge && !this.head && !this.deep ? new Cursor(this.slab, this.start, this.filled) : undefined;
+  }
+
+  /** How many values have not begun, in the open container that is this deep. */
+  unbegun(depth: number): number {
+    return depth < this.depth ? (this.outer[depth] as number) : depth === this.depth ? this.due : 0;
   }
 
   push(chunk: Uint8Array): void {

@@ -1,7 +1,7 @@
 /** The shapes of the engine's messages. Users' values inside them are left as cursors. */
 import type { Span } from "../value/error.ts";
 import { type Cursor, NotUnderstood } from "./cursor.ts";
-import { readError, readSpan } from "./tagged.ts";
+import { payloadOf, peekKind, readError, readSpan } from "./tagged.ts";
 
 export interface Header {
   readonly kind: "Empty" | "Value" | "ListStream" | "ByteStream";
@@ -66,6 +66,30 @@ export function readRun(cursor: Cursor): Run {
   return { name, head: readSpan(call.field("head")), positional, flags, input: readHeader(cursor.field("input")) };
 }
 
+/** How many containers are open around an item of a list that is a call's input. */
+export const INPUT_ITEM_DEPTH = 9;
+
+export interface ListRun {
+  readonly id: number;
+  readonly run: Run;
+  readonly count: number;
+}
+
+/** Reads the beginning of a message, if that shows it to be a call on a list that has items. */
+export function readListRun(cursor: Cursor): ListRun | undefined {
+  try {
+    if (cursor.variant() !== "Call") return undefined;
+    const id = enterNumbered(cursor);
+    const run = cursor.variant() === "Run" ? readRun(cursor) : undefined;
+    const list = run?.input.value;
+    const count = list && peekKind(list) === "List" ? payloadOf(list).array() : 0;
+    return run && count > 0 ? { id, run, count } : undefined;
+  } catch {
+    // It does not reach that far.
+    return undefined;
+  }
+}
+
 export function readHeader(cursor: Cursor): Header {
   const kind = cursor.variant();
   switch (kind) {
@@ -109,9 +133,9 @@ export function readCompletionRequest(cursor: Cursor): CompletionRequest {
   };
 }
 
-/** A value's metadata lies behind it. Whoever has walked the value gives its end, to save walking it again. */
-export function metadataOf({ value, metadata }: Header, valueEnd?: number): Cursor | undefined {
-  return value ? value.fork(valueEnd ?? value.fork().take().end).take() : metadata?.fork();
+/** A value's metadata lies behind it. */
+export function metadataOf({ value, metadata }: Header): Cursor | undefined {
+  return value ? value.fork(value.fork().take().end).take() : metadata?.fork();
 }
 
 export function contentTypeOf(header: Header): string | undefined {

@@ -13,10 +13,14 @@ export interface Listener {
   push(chunk: Uint8Array): void;
   /** Whether a message has begun whose rest must be waited for. */
   expectsMore(): boolean;
+  /** In the middle of a message: whether other work should have a turn before the next read. */
+  hasWork?(): boolean;
   /** Called when what had arrived is read. It may give the milliseconds to wait before listening again. */
   caughtUp?(): number;
   end(): void;
 }
+
+const LONGEST_TURN_MS = 10;
 
 export class Reader {
   private readonly descriptor: number;
@@ -25,7 +29,8 @@ export class Reader {
   private readonly buffer = Buffer.allocUnsafe(64 * 1024);
   /** Counts the bells, so that the callback of one that `poll` has answered can tell. */
   private turn = 0;
-  private state: "idle" | "listening" | "reading" | "ended" = "idle";
+  private state: "idle" | "listening" | "reading" | "yielding" | "ended" = "idle";
+  private yieldedAt = 0;
 
   constructor(descriptor: number, listener: Listener) {
     this.descriptor = descriptor;
@@ -48,13 +53,20 @@ export class Reader {
   /** Delivers what has arrived, without waiting for the event loop. */
   poll(): void {
     if (this.state === "listening" && this.bell[0] !== 0) this.answer();
-    else this.listen();
+    else if (this.state !== "yielding") this.listen();
+    // Whatever comes next, such as Ctrl-C, lies behind the rest of this message.
+    else if (performance.now() - this.yieldedAt > LONGEST_TURN_MS) this.readRest(false);
   }
 
   private answer(): void {
+    this.state = "reading";
+    this.listener.push(this.bell);
+    this.readRest(true);
+  }
+
+  private readRest(mayYield: boolean): void {
     const { listener, buffer } = this;
     this.state = "reading";
-    listener.push(this.bell);
     while (listener.expectsMore()) {
       const size = this.readNow();
       if (size === 0) {
@@ -62,8 +74,21 @@ export class Reader {
         return;
       }
       listener.push(buffer.subarray(0, size));
+      if (mayYield && listener.hasWork?.()) {
+        this.giveTurn();
+        return;
+      }
     }
     this.rest(listener.caughtUp?.() ?? 0);
+  }
+
+  private giveTurn(): void {
+    const turn = ++this.turn;
+    this.state = "yielding";
+    this.yieldedAt = performance.now();
+    setImmediate(() => {
+      if (turn === this.turn && this.state === "yielding") this.readRest(true);
+    });
   }
 
   private readNow(): number {

@@ -1,0 +1,47 @@
+import type { Cursor } from "../wire/cursor.ts";
+import { Waiter } from "./waiter.ts";
+
+/**
+ * A list whose message is still on its way. Working on the items that have come keeps this core busy while the engine
+ * writes the rest on another.
+ */
+export class Arrival {
+  private readonly count: number;
+  private readonly waiter = new Waiter();
+  private frame: Cursor;
+  /** Where the message starts in the buffer that the reader's cursor is in. */
+  private origin: number;
+  private failure: Error | undefined;
+  /** How many items are whole. The last counts only once all that follows it has come too. */
+  private ready = 0;
+
+  constructor(frame: Cursor, count: number) {
+    this.frame = frame;
+    this.origin = frame.at;
+    this.count = count;
+  }
+
+  advance(frame: Cursor, unbegun: number): void {
+    this.frame = frame;
+    this.ready = Math.max(this.ready, this.count - unbegun - 1);
+    this.waiter.wake();
+  }
+
+  finish(frame: Cursor): void {
+    this.advance(frame, -1);
+  }
+
+  fail(error: Error): void {
+    this.failure = error;
+    this.waiter.wake();
+  }
+
+  /** Waits for that many items. The message may have moved as it grew, so this gives the cursor anew, and its reach. */
+  async reach(items: number, cursor: Cursor): Promise<[cursor: Cursor, ready: number]> {
+    while (this.ready < items && !this.failure) await this.waiter.wait();
+    if (this.failure) throw this.failure;
+    const moved = this.frame.fork(cursor.at - this.origin + this.frame.at);
+    this.origin = this.frame.at;
+    return [moved, this.ready];
+  }
+}
