@@ -2,9 +2,10 @@ import { mkdirSync, mkdtempSync, realpathSync, renameSync, rmSync } from "node:f
 import { join, resolve } from "node:path";
 import { entryOf, pluginName, within } from "./folder.ts";
 import { layOut } from "./layout.ts";
+import { computedImports, createdRequires, foreignAddons, missingFiles, resolvedPaths } from "./omissions.ts";
 import { kitFirst, packNames } from "./rewrites.ts";
 import { readSettings } from "./settings.ts";
-import { foreignAddons, fromBun, missingFiles, type Warning } from "./warnings.ts";
+import { fromBun, type Warning } from "./warnings.ts";
 
 export interface CompileOptions {
   /** Such as `linux-arm64`, to build for another machine. Only a native build can be compiled ahead of time. */
@@ -48,9 +49,9 @@ export async function compile(folder: string, outdir: string, { target, jit }: C
       ...(target && { target: `bun-${target}` }),
       ...(aot && { aot, functionSource, aotAllowCodeFromDisk }),
     };
+    const sources = { entrypoints: [entry, ...entrypoints], external: [...external] };
     const { success, logs, metafile } = await Bun.build({
-      entrypoints: [entry, ...entrypoints],
-      external: [...external],
+      ...sources,
       plugins: [packNames, ...(layout?.plugins ?? []), kitFirst(entry)],
       metafile: true,
       throw: false,
@@ -64,11 +65,15 @@ export async function compile(folder: string, outdir: string, { target, jit }: C
     renameSync(join(scratch, file), executable);
 
     const inputs = [...Object.keys(metafile.inputs).map((input) => resolve(input)), ...assets];
-    const unexplained = usedModules(metafile).filter((path) => !said.some((it) => it.grave && it.file === path));
+    const build = { executable, folder: home, metafile, embedded: inputs, assets, aot };
+    const modules = usedModules(metafile);
+    const unexplained = modules.filter((path) => !said.some((it) => it.grave && it.file === path));
     const warnings = [
       ...said,
-      ...missingFiles(unexplained, { executable, folder: home, embedded: inputs, aot }),
-      ...(target ? foreignAddons(metafile, home, target) : []),
+      ...missingFiles(unexplained, build),
+      ...resolvedPaths(unexplained, build),
+      ...(aot ? [] : [...createdRequires(modules, build), ...(await computedImports(sources, build))]),
+      ...(target ? foreignAddons(build, target) : []),
     ].filter(({ file }) => !settings.quiet.some((path) => file !== undefined && within(path, file)));
     return { executable, inputs, warnings: [...new Map(warnings.map((it) => [it.text, it])).values()] };
   } finally {

@@ -5,6 +5,8 @@ import { CODE, within } from "./folder.ts";
 
 const MENTION = /\b__(?:dir|file)name\b|\bimport\.meta\.(?:dir|dirname|path|filename|url)\b/;
 
+const LOADS_CODE = /Worker|createRequire|\b(?:fork|spawn|exec)\w*\(|\b(?:require|import)\((?!"[^"]*"[,)])/;
+
 export interface Place {
   readonly folder: string;
   readonly file: string;
@@ -15,6 +17,8 @@ export interface Seeker {
   readonly file: string;
   /** It uses `__dirname` or `__filename`, for which Bun writes in the path on the build machine. */
   readonly fixed: boolean;
+  /** It may run a file that it does not import. */
+  readonly loadsCode: boolean;
   /** The files and folders near it that its strings name, imports aside. */
   readonly named: readonly string[];
 }
@@ -61,7 +65,9 @@ function seeker(file: string): Seeker[] {
     .map((text) => join(dirname(file), text, "."))
     .map((path) => path.replace(/(?<=.)[\\/]$/, ""))
     .filter((path) => !within(path, file) && existsSync(path));
-  return [{ file, fixed: code.includes("<own fixed path>"), named: [...new Set(named)] }];
+  return [
+    { file, fixed: code.includes("<own fixed path>"), loadsCode: LOADS_CODE.test(code), named: [...new Set(named)] },
+  ];
 }
 
 export function seekersAmong(files: readonly string[]): Seeker[] {
