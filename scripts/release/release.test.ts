@@ -1,9 +1,10 @@
 import { describe, expect, test } from "bun:test";
-import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
-import { basename, dirname, join } from "node:path";
+import { existsSync, readdirSync, readFileSync, rmSync, symlinkSync } from "node:fs";
+import { basename, join } from "node:path";
 import { unzipSync } from "fflate";
 import { runProgram, scratchFolder } from "../../shared/testing/nu.ts";
 import { ENGINES, LEN, ROOT } from "../../shared/testing/support/engines.ts";
+import { folderOf } from "../../shared/testing/support/folders.ts";
 import { xzSettings } from "./archives.ts";
 import { notices, runtimeSections } from "./notices.ts";
 import { ourProject } from "./ours.ts";
@@ -16,14 +17,6 @@ const HOST = hostTarget();
 const REPOSITORY = "https://example.com/owner/name";
 const project = { ...ourProject(REPOSITORY), name: "my-tools", version: "1.2.3", plugins: ["some/where/len"] };
 const read = (...path) => readFileSync(join(...path), "utf8");
-
-function folderOf(files, folder = scratchFolder()) {
-  for (const [file, content] of Object.entries(files)) {
-    mkdirSync(dirname(join(folder, file)), { recursive: true });
-    writeFileSync(join(folder, file), content);
-  }
-  return folder;
-}
 
 test("install.nu names this project and each of its plugins", () => {
   expect(read(ROOT, "scripts/install.nu")).toBe(installerFor(ourProject()));
@@ -120,6 +113,18 @@ describe("the index", () => {
     expect(() => writeIndex(project, scratchFolder())).toThrow("no archives of version 1.2.3");
   });
 
+  test("keeps the checksums of another project in the same folder, while its archives are there", () => {
+    const output = folderOf({ "other-2.0-linux-x64.tar.xz": "x" }, archives("linux-x64.tar.xz"));
+    const listed = () => read(output, "SHA256SUMS").match(/(?<= {2})\w+/g);
+    writeIndex({ ...project, name: "other", version: "2.0", license: undefined }, output);
+    expect(read(output, "other.rb")).not.toContain("license");
+    for (const _ of [1, 2]) writeIndex(project, output);
+    expect(listed()).toEqual(["other", "my"]);
+    rmSync(join(output, "other-2.0-linux-x64.tar.xz"));
+    writeIndex(project, output);
+    expect(listed()).toEqual(["my"]);
+  });
+
   test("takes an address only in a form that is safe to write into a script", () => {
     for (const good of [REPOSITORY, `${REPOSITORY}/`, `git+${REPOSITORY}.git`])
       expect(webAddress(good)).toBe(REPOSITORY);
@@ -144,6 +149,7 @@ describe("the index", () => {
 test("the workflow builds every target", () => {
   const { build } = Bun.YAML.parse(read(ROOT, ".github/workflows/ci.yml")).jobs;
   expect(build.strategy.matrix.include.map((job) => job.target)).toEqual(TARGETS);
+  expect(Bun.YAML.parse(read(ROOT, "scripts/template/workflow.yml.txt")).jobs.build.strategy).toEqual(build.strategy);
 });
 
 describe("the notices", () => {
@@ -178,6 +184,13 @@ describe("the notices", () => {
     for (const name of ["LIBRARY", "LESSER"]) {
       expect(text).toMatch(new RegExp(`GNU ${name} GENERAL PUBLIC LICENSE.{20000,}?END OF TERMS AND CONDITIONS`, "s"));
     }
+  });
+
+  test("take a missing text from the author, and name a kit that is in no node_modules", () => {
+    const inputs = [join(modules, "node_modules/bare/index.js"), join(ROOT, "shared/index.ts")];
+    const text = notices(project, inputs, { bare: join(modules, "node_modules/@a/two/NOTICE") });
+    expect(text).toContain("### bare 1.0.0 (MIT)\n\n```\nA notice");
+    expect(text).toContain("### nu-evergreen");
   });
 
   test("cannot be written while a text is missing", () => {

@@ -1,0 +1,131 @@
+import { describe, expect, test } from "bun:test";
+import { readdirSync, renameSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { runProgram, scratchFolder } from "../shared/testing/nu.ts";
+import { standIn } from "../shared/testing/source.ts";
+import { ENGINES, NEWEST } from "../shared/testing/support/engines.ts";
+import { CLI, cli, projectOf } from "../shared/testing/support/folders.ts";
+
+const FILES = {
+  "lib/word.ts": 'console.log("noise at load"); export const word = "one";',
+  "probe/main.ts": `import { word } from "../lib/word.ts";
+    import { command, serve } from "nu-evergreen";
+    const say = (name: string, text: () => string) => command({ name, description: name, run: { "nothing -> string": text } });
+    const commands = [say("word", () => word), say("trace", () => String(process.env.NU_PLUGIN_BACKTRACE))];
+    if (import.meta.main) serve({ name: "probe", version: "1.0.0", commands });`,
+  "probe/main.test.ts": `import { test } from "bun:test";
+    import { loadPlugin } from "nu-evergreen/testing";
+    const plugin = await loadPlugin(import.meta.dir);
+    test("says", async () => {
+      await Bun.write("output.txt", String(Math.random()));
+      console.log("said", await plugin.evaluate("[(word) (trace) (plugin list | get 0.filename | path basename)] | str join ' '"));
+    });`,
+};
+
+/** Collects what a program shows, and waits for a part of it. */
+function screen() {
+  let text = "";
+  return {
+    add(bytes) {
+      text += Buffer.from(bytes);
+    },
+    async sees(pattern) {
+      for (const start = Date.now(); !pattern.test(text); await Bun.sleep(20)) {
+        if (Date.now() - start > 60_000) throw new Error(`never saw ${pattern} in:\n${text}`);
+      }
+      const shown = text;
+      text = "";
+      return shown;
+    },
+  };
+}
+
+describe("run", () => {
+  const cwd = projectOf(FILES);
+
+  test.each(ENGINES)("runs the source, past a library that prints as it loads, under $release", async ({ nu }) => {
+    const pipeline = "-1 | [$in (word) (trace) ('lib' | path exists)] | str join ' ' | print $in";
+    const outcome = await cli(cwd, ["run", "probe", "--", pipeline], { NU: nu, NU_PLUGIN_BACKTRACE: undefined });
+    expect(outcome).toEqual({ code: 0, stdout: "-1 one 1 true\n", stderr: "noise at load\n" });
+  });
+
+  test("keeps the user's choice of backtraces and Nushell's exit code, and leaves nothing behind", async () => {
+    const temporary = scratchFolder();
+    const env = { NU_PLUGIN_BACKTRACE: "0", NU_EVERGREEN_SCRATCH: temporary };
+    expect(await cli(cwd, ["run", "probe", "print (trace); exit 7"], env)).toMatchObject({ code: 7, stdout: "0\n" });
+    expect(readdirSync(temporary)).toEqual([]);
+  });
+
+  test.each([
+    ["const = 1;", /main\.ts:1/],
+    ['import "not-installed";', /Cannot find package .not-installed/],
+  ])("says why %j does not start", async (source, cause) => {
+    const { code, stderr } = await cli(projectOf({ "bad/main.ts": source }), ["run", "bad", "1"]);
+    expect([code, stderr]).toEqual([1, expect.stringContaining("bad does not start")]);
+    expect(stderr).toMatch(cause);
+  });
+
+  test("the source gets the arguments that an executable would", async () => {
+    const script = standIn(join(projectOf({ "echo/main.ts": "console.log(process.argv.slice(2).join())" }), "echo"));
+    const command = [process.execPath, script, "--local-socket", "a name"];
+    expect((await runProgram(command, { cwd: dirname(script) })).stdout).toBe("--local-socket,a name\n");
+  });
+
+  test.if(process.platform !== "win32")("with no pipeline opens a Nushell, which outlives Ctrl-C", async () => {
+    const shown = screen();
+    const home = scratchFolder();
+    await using child = Bun.spawn([...CLI, "run", "probe"], {
+      cwd,
+      env: { PATH: process.env.PATH, HOME: home, XDG_CONFIG_HOME: home, TERM: "xterm", NU: NEWEST.nu },
+      terminal: {
+        data(terminal, bytes) {
+          shown.add(bytes);
+          // The line editor waits for the answers to where the cursor is and what the terminal can do.
+          for (const [query] of `${Buffer.from(bytes)}`.matchAll(/\x1b\[(?:6n|c)/g))
+            terminal.write(query.endsWith("n") ? "\x1b[1;1R" : "\x1b[?6c");
+        },
+      },
+    });
+    const prompt = "\\x1b\\[6n";
+    await shown.sees(new RegExp(prompt));
+    child.terminal.write("print (word | str reverse); sleep 1min\r");
+    await shown.sees(/eno/);
+    child.terminal.write("\x03");
+    await shown.sees(new RegExp(prompt));
+    child.terminal.write("exit (word | str length)\r");
+    expect(await child.exited).toBe(3);
+    child.terminal.close();
+  });
+});
+
+describe("test", () => {
+  test("runs the executable, and leaves nothing behind", async () => {
+    const temporary = scratchFolder();
+    const env = { NU_EVERGREEN_SCRATCH: temporary, NU_EVERGREEN_FROM_SOURCE: "1", NU_PLUGIN_BACKTRACE: undefined };
+    const cwd = projectOf({
+      ...FILES,
+      "probe/tsconfig.json": '{"compilerOptions": {"allowImportingTsExtensions": true}}',
+    });
+    const { code, stdout, stderr } = await cli(cwd, ["test", "probe"], env);
+    expect([code, stdout + stderr]).toEqual([0, expect.stringMatching(/said one 1 nu_plugin_probe(\.exe)?\n/)]);
+    expect(readdirSync(temporary)).toEqual([]);
+  });
+
+  test.if(process.platform !== "win32")("--watch runs the source after each change, a broken one too", async () => {
+    const [cwd, temporary, shown] = [projectOf(FILES), scratchFolder(), screen()];
+    const env = { ...process.env, NU_EVERGREEN_SCRATCH: temporary };
+    const terminal = { data: (_, bytes) => shown.add(bytes) };
+    await using child = Bun.spawn([...CLI, "test", "probe", "--watch"], { cwd, env, terminal });
+    function save(text) {
+      writeFileSync(join(cwd, "draft"), text);
+      renameSync(join(cwd, "draft"), join(cwd, "lib/word.ts"));
+      return shown.sees(/Waiting for a change/);
+    }
+    expect(await shown.sees(/Waiting for a change/)).toMatch(/said one \S+ nu_plugin_probe\.mjs/);
+    expect(await save("export const = ;")).toContain("does not start");
+    expect(await save('export const word = "two";')).toContain("said two");
+    child.kill("SIGINT");
+    expect([await child.exited, readdirSync(temporary)]).toEqual([130, []]);
+    child.terminal.close();
+  });
+});
