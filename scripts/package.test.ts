@@ -29,6 +29,19 @@ serve({ name: "any", version: "2.5.0", commands: [command({ name: "ask", descrip
  */
 const OUTSIDERS = [
   {
+    name: "five",
+    packages: { json5: "2.2.3" },
+    files: {
+      "main.ts": `import JSON5 from "json5";
+import { formatCommands, serve } from "nu-evergreen";
+const commands = formatCommands({ name: "json5", contentType: "application/json5", parse: JSON5.parse, stringify: JSON5.stringify });
+serve({ name: "five", version: "1.0.0", commands });
+`,
+    },
+    pipeline: "{price: 2.0, '2024': 1, '2023': 2} | to json5 | from json5 | to json5",
+    gives: "{price:2,'2024':1,'2023':2}",
+  },
+  {
     name: "lite",
     files: { "main.ts": queryPlugin('import { Database } from "bun:sqlite";', "new Database().query(sql).values()") },
     pipeline: "'select 6 * 7' | ask",

@@ -643,6 +643,8 @@ interface Plugin {
   readonly name: string;
   readonly version: string;
   readonly commands: readonly Command[];
+  /** Makes small calls faster. Between calls, none of the plugin's timers, listeners or promises then runs. */
+  readonly sleepsWhenIdle?: boolean;
 }
 /**
  * A plugin's whole `main`: serves Nushell, or answers `--help` and `--version`.

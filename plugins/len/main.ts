@@ -5,4 +5,4 @@ import { len } from "./commands.ts";
 
 // Nushell up to 0.44 starts a plugin with no arguments.
 if (process.argv.length === 2) serveJsonRpc("nu_plugin_len", len);
-else serve({ name: "len", version, commands: [len] });
+else serve({ name: "len", sleepsWhenIdle: true, version, commands: [len] });

@@ -12,4 +12,4 @@ const parent = command({
   examples: [{ description: "Show the subcommands", example: "ulid" }],
 });
 
-serve({ name: "ulid", version, commands: [parent, ...making, ...reading] });
+serve({ name: "ulid", sleepsWhenIdle: true, version, commands: [parent, ...making, ...reading] });

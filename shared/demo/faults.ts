@@ -1,5 +1,5 @@
 /** Handlers that misbehave, or take for ever. */
-import { type Command, checkpoint, command, type Value } from "nu-evergreen";
+import { type Command, checkpoint, command, textCommand, type Value } from "nu-evergreen";
 
 const bug = command({
   name: "demo bug",
@@ -70,4 +70,13 @@ const spin = command({
   },
 });
 
-export const faults: readonly Command[] = [bug, chatter, hang, spin];
+const stick = textCommand({
+  name: "demo stick",
+  description: "Loop on the first string",
+  returns: "int",
+  map() {
+    for (;;) checkpoint();
+  },
+});
+
+export const faults: readonly Command[] = [bug, chatter, hang, spin, stick];

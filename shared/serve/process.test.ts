@@ -165,6 +165,14 @@ describe("in a loop that never gives way", () => {
     expect(await child.exited).toBe(0);
   });
 
+  test("Ctrl-C is seen behind the rest of the list that the loop is working on", async () => {
+    const { child, send } = start(DEMO);
+    const list = { List: { vals: Array(50_000).fill(value("String", "a")), span: SPAN } };
+    await send(hello(), run(0, "demo stick", { Value: [list, null] }), INTERRUPT, "Goodbye");
+    expect((await repliesOf(child).next()).value.Error.code).toBe("nu_evergreen::interrupted");
+    expect(await child.exited).toBe(0);
+  });
+
   test("data that holds the bytes of an Interrupt is none", async () => {
     const { child, send } = start(DEMO);
     const replies = repliesOf(child);

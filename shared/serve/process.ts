@@ -6,9 +6,9 @@ import { describeThrown } from "../session/backtrace.ts";
 import { Connection } from "../session/connection.ts";
 import { lingerAfter } from "../session/flow.ts";
 import type { Service } from "../session/session.ts";
-import { runningCall } from "../session/tasks.ts";
+import { hasTasks, runningCall } from "../session/tasks.ts";
 import { excerpt } from "../value/error.ts";
-import { dropAll } from "../value/handles.ts";
+import { dropAll, isDropping } from "../value/handles.ts";
 import { type Log, openLog } from "../wire/log.ts";
 import { Reader } from "../wire/reader.ts";
 import { closeStandardDescriptors, warn, writeAll } from "../wire/stdio.ts";
@@ -26,7 +26,15 @@ const REPARENTING_MS = 50;
 /** How often a long computation checks that the shell is still there. */
 const PULSE_MS = 250;
 
-export function serveProcess(program: string, service: Service, { input, output, drain }: Descriptors): void {
+export interface Serving {
+  readonly program: string;
+  readonly service: Service;
+  readonly descriptors: Descriptors;
+  readonly sleepsWhenIdle: boolean;
+}
+
+export function serveProcess({ program, service, descriptors, sleepsWhenIdle }: Serving): void {
+  const { input, output, drain } = descriptors;
   const shell = process.ppid;
   let nextPulse = performance.now() + PULSE_MS;
   let pulsing = false;
@@ -70,6 +78,11 @@ export function serveProcess(program: string, service: Service, { input, output,
   function expectsMore(): boolean {
     const { channel, session } = connection;
     return channel.unfinished && (!channel.discarding || bytesRead === 1 || session?.hasCalls === true);
+  }
+
+  function isIdle(): boolean {
+    connection.outbox.flush();
+    return !connection.session?.hasCalls && !connection.channel.discarding && !hasTasks() && !isDropping();
   }
 
   function caughtUp(): number {
@@ -122,8 +135,15 @@ export function serveProcess(program: string, service: Service, { input, output,
     onDone: leave,
   });
   const hasWork = (): boolean => connection.session?.preview(connection.channel.framer) === true;
-  const reader = new Reader(input, { push, expectsMore, hasWork, caughtUp, end: onEnd });
-  reader.listen();
+  const reader = new Reader(input, {
+    push,
+    expectsMore,
+    hasWork,
+    caughtUp,
+    isIdle: sleepsWhenIdle ? isIdle : undefined,
+    end: onEnd,
+  });
+  reader.resume();
   watchCheckpoints(look);
   process.on("uncaughtException", (error) => {
     if (!connection.session?.failCulprit(error)) warn(program, `uncaught ${describeThrown(error)}`);

@@ -11,6 +11,8 @@ export interface Plugin {
   readonly name: string;
   readonly version: string;
   readonly commands: readonly Command[];
+  /** Makes small calls faster. Between calls, none of the plugin's timers, listeners or promises then runs. */
+  readonly sleepsWhenIdle?: boolean;
 }
 
 /**
@@ -24,7 +26,8 @@ export function serve(plugin: Plugin): void {
   const [argument = "--help", socket = ""] = process.argv.slice(2);
   if (isStartedByNushell()) {
     const service = serviceFor(plugin.version, plugin.commands);
-    serveProcess(program, service, usesSocket() ? connectOrExit(program, socket) : claimDescriptors());
+    const descriptors = usesSocket() ? connectOrExit(program, socket) : claimDescriptors();
+    serveProcess({ program, service, descriptors, sleepsWhenIdle: plugin.sleepsWhenIdle === true });
   } else if (argument === "--help" || argument === "-h") writeAll(1, helpFor(program, plugin));
   else if (argument === "--version" || argument === "-V") writeAll(1, `${program} ${plugin.version}\n`);
   else {

@@ -19,7 +19,7 @@ export class Connection {
   readonly channel: Channel;
   session: Session | undefined;
   private readonly options: ConnectionOptions;
-  private readonly outbox: Outbox;
+  readonly outbox: Outbox;
   private release = "";
 
   constructor(options: ConnectionOptions) {

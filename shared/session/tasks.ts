@@ -5,6 +5,13 @@ import type { Call } from "./call.ts";
 /** The call is let go when its handler ends, since what that started may live on to serve others. */
 const tasks = new AsyncLocalStorage<{ call: Call | undefined }>();
 
+let unfinished = 0;
+
+/** A handler may outlive its call, if that was cancelled. */
+export function hasTasks(): boolean {
+  return unfinished > 0;
+}
+
 export function runningCall(): Call | undefined {
   return tasks.getStore()?.call;
 }
@@ -19,6 +26,7 @@ export function currentCall(who: string): Call {
 /** The work starts after the messages in hand are routed and the next read is under way. */
 export function startTask(call: Call, work: (call: Call) => Promise<void>): void {
   const task: { call: Call | undefined } = { call };
+  unfinished++;
   tasks.run(task, async () => {
     try {
       await undefined;
@@ -28,5 +36,6 @@ export function startTask(call: Call, work: (call: Call) => Promise<void>): void
       call.fail(error);
     }
     task.call = undefined;
+    unfinished--;
   });
 }

@@ -44,6 +44,10 @@ export function hold(kind: CustomKind, object: object): string {
   return token;
 }
 
+export function isDropping(): boolean {
+  return drops.size > 0;
+}
+
 export function heldBy(token: string): object | undefined {
   return holdings.get(token)?.object;
 }

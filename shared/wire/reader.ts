@@ -4,6 +4,9 @@
  * A read that waits in the background hides what it took until the event loop turns. So that read asks for one byte,
  * the bell, and only between messages, where no zero can come: a glance at that byte tells whether it has rung. The
  * rest of a message that has begun is sure to follow, and is read at once on this thread.
+ *
+ * Ringing the bell takes two more threads' turns than a plain read, which is most of a small call's cost. So a listener
+ * that can tell when nothing else is to be done is waited for on this thread.
  */
 import { read, readSync } from "node:fs";
 import { RETRY_MS, wouldBlock } from "./stdio.ts";
@@ -17,6 +20,8 @@ export interface Listener {
   hasWork?(): boolean;
   /** Called when what had arrived is read. It may give the milliseconds to wait before listening again. */
   caughtUp?(): number;
+  /** Whether nothing need happen until the next message. */
+  readonly isIdle?: (() => boolean) | undefined;
   end(): void;
 }
 
@@ -50,24 +55,38 @@ export class Reader {
     });
   }
 
+  /** Reads on, once the work that is due has had its turn. */
+  resume(): void {
+    const { isIdle } = this.listener;
+    if (!isIdle) this.listen();
+    else {
+      setImmediate(() => {
+        if (this.state === "idle" && isIdle()) this.read(true);
+        else this.listen();
+      });
+    }
+  }
+
   /** Delivers what has arrived, without waiting for the event loop. */
   poll(): void {
     if (this.state === "listening" && this.bell[0] !== 0) this.answer();
     else if (this.state !== "yielding") this.listen();
     // Whatever comes next, such as Ctrl-C, lies behind the rest of this message.
-    else if (performance.now() - this.yieldedAt > LONGEST_TURN_MS) this.readRest(false);
+    else if (performance.now() - this.yieldedAt > LONGEST_TURN_MS) this.read(false);
   }
 
   private answer(): void {
     this.state = "reading";
     this.listener.push(this.bell);
-    this.readRest(true);
+    if (this.listener.expectsMore()) this.read(true);
+    else this.rest(this.listener.caughtUp?.() ?? 0);
   }
 
-  private readRest(mayYield: boolean): void {
+  /** Waits for more, and reads to the end of a message. */
+  private read(mayYield: boolean): void {
     const { listener, buffer } = this;
     this.state = "reading";
-    while (listener.expectsMore()) {
+    do {
       const size = this.readNow();
       if (size === 0) {
         this.end();
@@ -78,7 +97,7 @@ export class Reader {
         this.giveTurn();
         return;
       }
-    }
+    } while (listener.expectsMore());
     this.rest(listener.caughtUp?.() ?? 0);
   }
 
@@ -87,7 +106,7 @@ export class Reader {
     this.state = "yielding";
     this.yieldedAt = performance.now();
     setImmediate(() => {
-      if (turn === this.turn && this.state === "yielding") this.readRest(true);
+      if (turn === this.turn && this.state === "yielding") this.read(true);
     });
   }
 
@@ -105,7 +124,7 @@ export class Reader {
   private rest(milliseconds: number): void {
     this.state = "idle";
     if (milliseconds > 0) setTimeout(() => this.listen(), milliseconds);
-    else this.listen();
+    else this.resume();
   }
 
   private end(): void {

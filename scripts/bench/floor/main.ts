@@ -29,4 +29,4 @@ const floor = define(
   }),
 );
 
-serve({ name: "floor", version: "0.0.0", commands: [floor] });
+serve({ name: "floor", sleepsWhenIdle: true, version: "0.0.0", commands: [floor] });
