@@ -20,6 +20,7 @@ interface Scalars {
   int: number;
   nothing: null;
   number: number;
+  "oneof<int, cell-path>": number | CellPath;
   path: string;
   range: Range;
   string: string;

@@ -1,6 +1,10 @@
 /** Commands that supply a function of one value, and get lists, streams, cell paths and files from the core. */
+import type { Arguments, Behaviour } from "../run/definition.ts";
 import { type Fold, Mapper, type Mapping } from "../run/mapper.ts";
 import type { Context } from "../run/routes.ts";
+import type { CellPath } from "../value/cell-path.ts";
+import { ANY } from "../value/type.ts";
+import { type Handlers, routed } from "./command.ts";
 import { type Command, type Declaration, define } from "./declaration.ts";
 import type { Args, Given, Params, Returned } from "./infer.ts";
 
@@ -13,7 +17,7 @@ export interface MapDeclaration<P extends Params, Takes extends string, R extend
   readonly map: (value: Given<NoInfer<Takes>>, args: Args<NoInfer<P>>) => Returned<NoInfer<R>>;
 }
 
-export interface TextDeclaration<P extends Params, R extends string>
+export interface TextDeclaration<P extends Params, R extends string, Pairs extends string = never>
   extends Omit<MapDeclaration<P, "string", R>, "takes"> {
   /** Makes the command take binary too, and a byte stream in constant memory instead of as one string. */
   readonly fold?: (args: Args<NoInfer<P>>) => Fold<Returned<NoInfer<R>>>;
@@ -21,13 +25,24 @@ export interface TextDeclaration<P extends Params, R extends string>
   readonly mapTogether?: (texts: string[], args: Args<NoInfer<P>>) => Returned<NoInfer<R>>[];
   /** Whether a file's byte-order mark is part of the text. */
   readonly keepsByteOrderMark?: boolean;
+  /** Where a flag takes a positional's place, Nushell puts the first cell path there. This gives it back. */
+  readonly firstPath?: (args: Args<NoInfer<P>>) => CellPath | string | undefined;
+  /** Another form of the command: for arguments that `when` accepts, the input goes whole to `run`, as in `command`. */
+  readonly whole?: { readonly when: (args: Args<NoInfer<P>>) => boolean; readonly run: Handlers<Pairs, P> };
 }
 
-type Untyped = Mapping & Declaration<Params>;
+interface Whole {
+  readonly when: (args: Arguments) => boolean;
+  readonly run: object;
+}
 
-export function textCommand<const R extends string, const P extends Params = Record<never, string>>(
-  declaration: TextDeclaration<P, R>,
-): Command {
+type Untyped = Mapping & Declaration<Params> & { readonly whole?: Whole };
+
+export function textCommand<
+  const R extends string,
+  const P extends Params = Record<never, string>,
+  const Pairs extends string = never,
+>(declaration: TextDeclaration<P, R, Pairs>): Command {
   const takes = declaration.fold ? ["string", "binary"] : ["string"];
   return defineMapping({ ...declaration, takes } as unknown as Untyped);
 }
@@ -42,5 +57,19 @@ export function mapCommand<
 
 function defineMapping(mapping: Untyped): Command {
   const params = { ...mapping.params, "...cell-paths: cell-path": "For a record or table, the cells to work on" };
-  return define({ ...mapping, params }, (parameters) => new Mapper(mapping, parameters).behaviour());
+  return define({ ...mapping, params }, (parameters) => {
+    const lifted = new Mapper(mapping, parameters).behaviour();
+    return mapping.whole ? withWhole(lifted, mapping.whole) : lifted;
+  });
+}
+
+function withWhole(lifted: Behaviour, { when, run }: Whole): Behaviour {
+  const whole = routed(run);
+  // The parser cannot tell which form will run, so where both take a list, the output may be anything.
+  const takesList = whole.types.some(([input]) => input.item);
+  return {
+    ...lifted,
+    types: lifted.types.map(([input, output]) => [input, takesList && input.item ? ANY : output]),
+    run: (call, args, input) => (when(args) ? whole : lifted).run(call, args, input),
+  };
 }

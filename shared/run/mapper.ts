@@ -1,7 +1,7 @@
 /** Decides how a function of one value meets each kind of input. */
 import type { Call, Pipeline } from "../session/call.ts";
 import type { Inbound } from "../session/streams.ts";
-import type { CellPath, PathMember } from "../value/cell-path.ts";
+import { type CellPath, type PathMember, pathFromText } from "../value/cell-path.ts";
 import { wrongType } from "../value/error.ts";
 import type { Parameter } from "../value/signature.ts";
 import { ANY, type NuType, parseType } from "../value/type.ts";
@@ -33,6 +33,7 @@ export interface Mapping {
   readonly fold?: (args: Arguments) => Fold<unknown>;
   readonly mapTogether?: (texts: string[], args: Arguments) => unknown[];
   readonly keepsByteOrderMark?: boolean;
+  readonly firstPath?: (args: Arguments) => CellPath | string | undefined;
 }
 
 export class Mapper {
@@ -87,6 +88,8 @@ export class Mapper {
     const { check, map, mapTogether } = this.mapping;
     const { stream, value } = input;
     const paths = args.cellPaths as CellPath[];
+    const first = this.mapping.firstPath?.(args);
+    if (first !== undefined) paths.unshift(typeof first === "string" ? pathFromText(first) : first);
     check?.(args, {
       get engine() {
         return engineFor(call);

@@ -30,6 +30,11 @@ export function parseCellPath(text: string): CellPath | undefined {
   return new CellPath(members);
 }
 
+/** Reads `a.b?`, which Nushell left as text. What is no path is one column's name. */
+export function pathFromText(text: string): CellPath {
+  return parseCellPath(`$.${text}`) ?? new CellPath([{ key: text, optional: false, ignoreCase: false }]);
+}
+
 /** Anything else would reach the engine as another path, or as none. */
 export function checkMembers({ members }: CellPath): void {
   for (const { key } of members) {

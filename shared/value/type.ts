@@ -15,6 +15,7 @@ const SCALARS = [
   "int",
   "nothing",
   "number",
+  "oneof<int, cell-path>",
   "path",
   "range",
   "string",

@@ -27,6 +27,7 @@ const KINDS: Readonly<Record<Exclude<TypeKind, "any">, readonly string[]>> = {
   list: ["List"],
   nothing: ["Nothing"],
   number: ["Int", "Float"],
+  "oneof<int, cell-path>": ["Int", "CellPath", "String"],
   path: ["String", "Glob"],
   range: ["Range"],
   record: ["Record"],
@@ -83,7 +84,7 @@ const READERS = new Map<string, Reader>([
 
 function fromText(text: string, type: NuType): Value {
   if (type.kind === "glob") return new Glob(text, true);
-  return type.kind === "cell-path" ? pathTo(text) : text;
+  return type.kind === "cell-path" || type.kind === "oneof<int, cell-path>" ? pathTo(text) : text;
 }
 
 function pathTo(key: string | number): CellPath {

@@ -19,6 +19,7 @@ const NAMES: Partial<Record<TypeKind, Record<Use, unknown>>> = {
   datetime: { type: "Date", shape: "DateTime" },
   directory: { type: "String", shape: "Directory" },
   glob: { type: "Glob", shape: "GlobPattern" },
+  "oneof<int, cell-path>": { type: "Any", shape: { OneOf: ["Int", "CellPath"] } },
   path: { type: "String", shape: "Filepath" },
 };
 
