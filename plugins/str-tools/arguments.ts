@@ -1,12 +1,18 @@
 /** Parameters and checks that several commands share. */
 import { NuError } from "nu-evergreen";
+import { stripEscapes } from "#text";
 
 export const AMBIGUOUS = { "--ambiguous-wide": "Count East Asian ambiguous characters as two cells" } as const;
 
 const WIDTH_LIMIT = 1_000_000;
 
-export function invalid(message: string, at: string, help?: string): NuError {
+export function invalid(message: string, at: string | readonly string[], help?: string): NuError {
   return new NuError(message, { help, code: "nu_plugin_str_tools::invalid_argument", at });
+}
+
+/** For an argument that only some forms of a command need, so that the core cannot ask for it. */
+export function missing(what: string, help: string): NuError {
+  return new NuError(`Missing ${what}`, { help, code: "nu_evergreen::missing" });
 }
 
 /** `name` is the parameter's name in `args`, and `shown` is what the user calls it. */
@@ -14,12 +20,18 @@ export function checkAtLeast(value: number, least: number, name: string, shown: 
   if (value < least) throw invalid(`The ${shown} must be at least ${least}, not ${value}`, name);
 }
 
-export function checkWidth(value: number, least: number, name: string): void {
-  checkAtLeast(value, least, name);
+export function checkWidth(value: number, least: number, name: string, shown: string = name): void {
+  checkAtLeast(value, least, name, shown);
   if (value <= WIDTH_LIMIT) return;
   throw new NuError(`A width of ${value} is over the limit of 1,000,000 cells`, {
     label: `at most ${WIDTH_LIMIT}`,
     code: "nu_evergreen::limit",
     at: name,
   });
+}
+
+/** Text that we put into a line must have a width that does not depend on where it lands. */
+export function checkInline(text: string, name: string): void {
+  if (/\p{Cc}/u.test(stripEscapes(text)))
+    throw invalid(`The ${name} cannot hold a tab, line break or other control`, name);
 }

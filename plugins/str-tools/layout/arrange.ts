@@ -1,8 +1,8 @@
 /** Layout that moves text sideways and keeps all of it. */
 import { clustersOf, type Ruler, TAB_SIZE } from "#text";
+import { matchesIn } from "../boundaries.ts";
 import { Output, repeat } from "../output.ts";
 import { linesOf, mapLines } from "./lines.ts";
-import { matchesIn } from "./locate.ts";
 import { Styled } from "./styled.ts";
 
 export type Alignment = "left" | "right" | "center";

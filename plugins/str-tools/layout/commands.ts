@@ -1,16 +1,12 @@
 import { type Command, textCommand } from "nu-evergreen";
 import { countClusters, rulerFor, stripEscapes, widthMeter, widthOf } from "#text";
-import { AMBIGUOUS, checkAtLeast, checkWidth, invalid } from "../arguments.ts";
-import { align, dedent, expandTabs, indent, pad } from "./arrange.ts";
-import { slice, truncate } from "./cut.ts";
+import { AMBIGUOUS, checkInline, checkWidth, invalid } from "../arguments.ts";
+import { alignCommand } from "./align-command.ts";
+import { dedent, expandTabs, indent, pad } from "./arrange.ts";
+import { slice } from "./cut.ts";
+import { truncateCommand } from "./truncate-command.ts";
 
 const category = "Strings";
-
-/** Text that we put into a line must have a width that does not depend on where it lands. */
-function checkInline(text: string, name: string): void {
-  if (/\p{Cc}/u.test(stripEscapes(text)))
-    throw invalid(`The ${name} cannot hold a tab, line break or other control`, name);
-}
 
 const widthCommand = textCommand({
   name: "str width",
@@ -55,39 +51,6 @@ const padCommand = textCommand({
   ],
 });
 
-const truncateCommand = textCommand({
-  name: "str truncate",
-  description:
-    "Shorten text to a limit, marker included\nCells are counted for each line, and the other units for the whole string. Bytes include those of escape sequences.",
-  category,
-  searchTerms: ["shorten", "ellipsis", "cut", "abbreviate"],
-  params: {
-    "limit: int": "The most that may be left",
-    "--marker (-m): string = …": "What stands for the part that is cut; left out if it cannot fit",
-    "--position (-p): string@[end start middle] = end": "Where to cut",
-    "--unit (-u): string@[cells graphemes bytes] = cells": "What the limit counts",
-    "--words": "Cut between words, unless not even one fits",
-    ...AMBIGUOUS,
-  },
-  returns: "string",
-  check({ limit, marker, unit }) {
-    if (unit !== "cells") return checkAtLeast(limit, 0, "limit");
-    checkWidth(limit, 0, "limit");
-    checkInline(marker, "marker");
-  },
-  map: (text, args) => truncate(text, args, rulerFor(args.ambiguousWide)),
-  examples: [
-    { description: "Fit five cells", example: "'北海道札幌市' | str truncate 5", result: "北海…" },
-    { description: "Keep both ends", example: "'report-2030.pdf' | str truncate 9 -p middle", result: "repo….pdf" },
-    {
-      description: "Keep whole words",
-      example: "'Rain, then sunshine' | str truncate 14 --words",
-      result: "Rain, then…",
-    },
-    { description: "Fit a column of bytes", example: "'größe' | str truncate 5 -u bytes -m ''", result: "grö" },
-  ],
-});
-
 const sliceCommand = textCommand({
   name: "str slice",
   description: "Take a range of clusters or cells",
@@ -111,24 +74,6 @@ const sliceCommand = textCommand({
     { description: "The first three characters", example: "'Müller' | str slice 0..<3", result: "Mül" },
     { description: "The last four cells", example: "'北海道' | str slice (-4).. --unit cells", result: "海道" },
   ],
-});
-
-const alignCommand = textCommand({
-  name: "str align",
-  description:
-    "Line up the first delimiter of each line\nA list is taken as the lines of one text, so a stream is read to its end first.",
-  category,
-  searchTerms: ["column", "tabulate", "delimiter"],
-  params: { "delimiter: string": "What to line up", ...AMBIGUOUS },
-  returns: "string",
-  check({ delimiter }) {
-    if (delimiter === "" || /[\n\r\x1b]/.test(delimiter)) {
-      throw invalid("The delimiter cannot be empty, or hold a line feed, a carriage return or an escape", "delimiter");
-    }
-  },
-  map: (text, { delimiter, ambiguousWide }) => align([text], delimiter, rulerFor(ambiguousWide)).join(""),
-  mapTogether: (texts, { delimiter, ambiguousWide }) => align(texts, delimiter, rulerFor(ambiguousWide)),
-  examples: [{ description: "Settings", example: "['x=1' '名前=2'] | str align '='", result: ["x   =1", "名前=2"] }],
 });
 
 const expandTabsCommand = textCommand({

@@ -1,37 +1,8 @@
-import { checkpoint, clustersOf, hasEscapes, type Ruler, runEnd } from "#text";
+import { hasEscapes, type Ruler } from "#text";
+import { matchesIn } from "../boundaries.ts";
 import { firstWhere, Styled } from "./styled.ts";
 
 export type Unit = "cells" | "graphemes" | "bytes";
-
-function boundariesOf(text: string): Uint8Array {
-  const isBoundary = new Uint8Array(text.length + 1);
-  isBoundary[0] = 1;
-  for (let at = 0; at < text.length; ) {
-    const end = runEnd(text, at);
-    checkpoint(end - at);
-    if (end === at + 1) isBoundary[++at] = 1;
-    else {
-      for (const { length } of clustersOf(text.slice(at, end))) {
-        at += length;
-        isBoundary[at] = 1;
-      }
-    }
-  }
-  return isBoundary;
-}
-
-/** The offsets of the matches that cover whole clusters and do not overlap. */
-export function* matchesIn(text: string, needle: string): Generator<number, undefined> {
-  let isBoundary: Uint8Array | undefined;
-  for (let at = text.indexOf(needle); at >= 0; ) {
-    isBoundary ??= boundariesOf(text);
-    const isWhole = isBoundary[at] === 1 && isBoundary[at + needle.length] === 1;
-    if (isWhole) yield at;
-    checkpoint(needle.length);
-    const next = isWhole ? at + needle.length : isBoundary.indexOf(1, at + 1);
-    at = text.indexOf(needle, next);
-  }
-}
 
 /** Clusters and cells are counted as `str slice` counts them, and bytes as `str substring` does: with the escapes. */
 export function* locate(text: string, needle: string, unit: Unit, ruler: Ruler): Generator<number> {

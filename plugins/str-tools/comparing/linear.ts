@@ -1,0 +1,82 @@
+/** The measures that pass over each text once or twice. */
+import { checkpoint } from "#text";
+import type { Pair } from "./pair.ts";
+
+/** What one text has beyond the other's end counts as different. */
+export function hamming({ a, b }: Pair): number {
+  let differing = Math.max(a.length, b.length);
+  for (let at = Math.min(a.length, b.length) - 1; at >= 0; at--) if (a[at] === b[at]) differing--;
+  return differing;
+}
+
+/**
+ * A transposition is a match that lies before the previous one, as `nu_plugin_strutils` counts them. Textbooks halve
+ * the number of matches that are out of place, which differs where more than two are rotated.
+ */
+export function jaro({ a, b, symbols }: Pair): number {
+  if (a.length === 0 || b.length === 0) return a.length === b.length ? 1 : 0;
+  const reach = Math.max(0, (Math.max(a.length, b.length) >> 1) - 1);
+  // The places of each symbol in `b`, as a queue: they are taken, or left behind, in order.
+  const heads = new Int32Array(symbols).fill(-1);
+  const next = new Int32Array(b.length);
+  for (let at = b.length - 1; at >= 0; at--) {
+    next[at] = heads[b[at] as number] as number;
+    heads[b[at] as number] = at;
+  }
+  let matches = 0;
+  let transpositions = 0;
+  let previous = 0;
+  for (let at = 0; at < a.length; at++) {
+    const symbol = a[at] as number;
+    let place = heads[symbol] as number;
+    while (place >= 0 && place < at - reach) place = next[place] as number;
+    if (place >= 0 && place <= at + reach) {
+      matches++;
+      if (place < previous) transpositions++;
+      previous = place;
+      place = next[place] as number;
+    }
+    heads[symbol] = place;
+    checkpoint(1);
+  }
+  return matches === 0 ? 0 : (matches / a.length + matches / b.length + (matches - transpositions) / matches) / 3;
+}
+
+export function jaroWinkler(pair: Pair): number {
+  const { a, b } = pair;
+  const score = jaro(pair);
+  let prefix = 0;
+  while (prefix < Math.min(4, a.length, b.length) && a[prefix] === b[prefix]) prefix++;
+  return score + 0.1 * prefix * (1 - score);
+}
+
+/** How many clusters the texts share in any order, repeats included. */
+function overlap({ a, b, symbols }: Pair): number {
+  const counts = new Int32Array(symbols);
+  for (const symbol of a) counts[symbol] = (counts[symbol] as number) + 1;
+  let shared = 0;
+  for (const symbol of b) {
+    if (counts[symbol] === 0) continue;
+    counts[symbol] = (counts[symbol] as number) - 1;
+    shared++;
+  }
+  return shared;
+}
+
+function byOverlap(pair: Pair, score: (shared: number, a: number, b: number) => number): number {
+  const { a, b } = pair;
+  if (a.length === 0 || b.length === 0) return a.length === b.length ? 1 : 0;
+  return score(overlap(pair), a.length, b.length);
+}
+
+export function jaccard(pair: Pair): number {
+  return byOverlap(pair, (shared, a, b) => shared / (a + b - shared));
+}
+
+export function sorensenDice(pair: Pair): number {
+  return byOverlap(pair, (shared, a, b) => (2 * shared) / (a + b));
+}
+
+export function cosine(pair: Pair): number {
+  return byOverlap(pair, (shared, a, b) => shared / Math.sqrt(a * b));
+}

@@ -1,0 +1,13 @@
+import { checkpoint, clustersOf } from "#text";
+
+/** The clusters that both start with. */
+export function commonPrefix(a: string, b: string): string {
+  const others = clustersOf(b);
+  let size = 0;
+  for (const cluster of clustersOf(a)) {
+    if (cluster !== others.next().value) break;
+    size += cluster.length;
+    checkpoint();
+  }
+  return a.slice(0, size);
+}

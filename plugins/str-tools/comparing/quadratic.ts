@@ -1,0 +1,89 @@
+/** The measures that compare every cluster of one text with every cluster of the other. */
+import { checkpoint } from "#text";
+import type { Pair } from "./pair.ts";
+
+/** The most that the two lengths may come to when multiplied. It keeps the shorter one below 2^15. */
+export const PAIR_LIMIT = 1_000_000_000;
+
+let distance: typeof import("fastest-levenshtein").distance | undefined;
+
+function asUnits(numbers: Int32Array): string {
+  return Buffer.from(new Uint16Array(numbers).buffer).toString("utf16le");
+}
+
+/** The library takes 32 clusters at a step, so within the limit it ends soon with no checkpoint. */
+export function levenshtein({ a, b }: Pair): number {
+  distance ??= (require("fastest-levenshtein") as typeof import("fastest-levenshtein")).distance;
+  return distance(asUnits(a), asUnits(b));
+}
+
+/** These measures are symmetric, so their rows can be as short as the shorter text. */
+function longerFirst({ a, b }: Pair): [Int32Array, Int32Array] {
+  return a.length >= b.length ? [a, b] : [b, a];
+}
+
+/**
+ * Unrestricted: a swapped pair may be edited again. A swap helps only if its two clusters are neighbours in one of the
+ * texts, so three rows and one saved cell for each column stand in for the whole table.
+ */
+export function damerauLevenshtein(pair: Pair): number {
+  const [long, short] = longerFirst(pair);
+  const far = long.length + short.length;
+  let older = new Int32Array(short.length + 1).fill(far);
+  let above = new Int32Array(short.length + 1).map((_, column) => column);
+  let row = new Int32Array(short.length + 1);
+  /** For each column, from the last row that matched it: the cost before a swap that starts there, less that row. */
+  const swaps = new Int32Array(short.length + 1).fill(far);
+  for (let i = 1; i <= long.length; i++) {
+    const symbol = long[i - 1];
+    const previous = i > 1 ? long[i - 2] : -1;
+    /** The same, from the last column that matched this row. */
+    let swap = far;
+    row[0] = i;
+    for (let j = 1; j <= short.length; j++) {
+      let cost = above[j - 1] as number;
+      if (symbol === short[j - 1]) {
+        if (j > 1) swaps[j] = (above[j - 2] as number) - i;
+        swap = (older[j - 1] as number) - j;
+      } else {
+        cost = Math.min(cost, above[j] as number, row[j - 1] as number) + 1;
+        if (j > 1 && symbol === short[j - 2]) cost = Math.min(cost, (swaps[j] as number) + i);
+        if (previous === short[j - 1]) cost = Math.min(cost, swap + j);
+      }
+      row[j] = cost;
+    }
+    [older, above, row] = [above, row, older];
+    checkpoint(short.length + 1);
+  }
+  return above[short.length] as number;
+}
+
+export function longestSubsequence(pair: Pair): number {
+  const [long, short] = longerFirst(pair);
+  const row = new Int32Array(short.length + 1);
+  for (let i = 0; i < long.length; i++) {
+    let diagonal = 0;
+    for (let j = 1; j <= short.length; j++) {
+      const above = row[j] as number;
+      row[j] = long[i] === short[j - 1] ? diagonal + 1 : Math.max(above, row[j - 1] as number);
+      diagonal = above;
+    }
+    checkpoint(short.length + 1);
+  }
+  return row[short.length] as number;
+}
+
+export function longestSubstring(pair: Pair): number {
+  const [long, short] = longerFirst(pair);
+  const row = new Int32Array(short.length + 1);
+  let longest = 0;
+  for (let i = 0; i < long.length; i++) {
+    for (let j = short.length; j > 0; j--) {
+      const run = long[i] === short[j - 1] ? (row[j - 1] as number) + 1 : 0;
+      row[j] = run;
+      if (run > longest) longest = run;
+    }
+    checkpoint(short.length + 1);
+  }
+  return longest;
+}

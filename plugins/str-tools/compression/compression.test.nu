@@ -1,0 +1,39 @@
+use std assert
+use ../../../shared/testing/support/checks.nu *
+
+def "test there and back" [] {
+  let texts = ['' "\u{feff}東京\u{fffd}\u{0}" null]
+  $texts | str compress -q 11 -w 10 | str decompress -b | is $texts
+  $texts | str compress -f -q 0 | str decompress -f | is $texts
+  {a: x, b: y} | str compress -z a | str decompress -z a | is {a: x, b: y}
+  'in a file' | as-file | str compress | as-file | str decompress | is 'in a file'
+  1.. | each {|n| $'($n)' } | str compress | str decompress | first 2 | is ['1' '2']
+}
+
+def "test Brotli agrees with that of Nushell" [] {
+  'a' | str compress | from msgpackz | is 97
+  97 | to msgpackz | str decompress | is a
+}
+
+def "test damaged data" [] {
+  let whole = ('some text, some text' | str compress -z)
+  fails { $whole | bytes at 0..9 | str decompress -z } 'zlib data is truncated'
+  fails { 0x[] | str decompress } 'brotli data is truncated'
+  fails { 0x[78 9c 4b 4c 4a 06 00 02 4d 01 28] | str decompress -z } corrupt 'data check'
+  fails { 0x[ff ff ff] | str decompress } 'brotli data is corrupt' invalid_input
+  fails { [$whole $whole] | bytes collect | str decompress -z } trailing $'offset ($whole | bytes length)'
+  fails { $whole | str decompress -f } 'looks like zlib'
+  fails { 0x[1f 8b 08 00] | str decompress -z } gzip
+  fails { 0x[01 06 00 f9 ff ef bf bd ef bf 61] | str decompress -f } 'UTF-8 at byte offset 3' invalid_text
+}
+
+def "test arguments" [] {
+  fails { 'a' | str compress -b -z } 'Only one'
+  fails { 0x[00] | str decompress -f -z } 'Only one'
+  fails { 'a' | str compress -z -q 10 } '0 to 9'
+  fails { 'a' | str compress -q -1 } '0 to 11'
+  fails { 'a' | str compress -f -w 20 } 'only for brotli'
+  fails { 'a' | str compress -w 25 } '10 to 24'
+  fails { untyped 1 | str compress } 'into string'
+  fails { untyped a | str decompress } 'Expected binary'
+}

@@ -1,0 +1,9 @@
+export type Format = "brotli" | "flate" | "zlib";
+
+let library: typeof import("node:zlib") | undefined;
+
+/** Loaded late, since it brings Node's streams with it. */
+export function zlib(): typeof import("node:zlib") {
+  library ??= require("node:zlib") as typeof import("node:zlib");
+  return library;
+}

@@ -1,0 +1,50 @@
+/** Finds a delimiter that covers whole clusters. */
+import { checkpoint } from "#text";
+import { boundariesOf } from "../boundaries.ts";
+
+export interface Match {
+  readonly start: number;
+  readonly end: number;
+}
+
+export class Finder {
+  private readonly text: string;
+  private isBoundary: Uint8Array | undefined;
+
+  constructor(text: string) {
+    this.text = text;
+  }
+
+  first(delimiter: string, from = 0): Match | undefined {
+    const { text } = this;
+    for (let at = text.indexOf(delimiter, from); at >= 0; at = text.indexOf(delimiter, at + 1)) {
+      const match = this.whole(at, at + delimiter.length);
+      if (match) return match;
+    }
+    return undefined;
+  }
+
+  last(delimiter: string): Match | undefined {
+    const { text } = this;
+    for (let at = text.lastIndexOf(delimiter); at >= 0; at = at > 0 ? text.lastIndexOf(delimiter, at - 1) : -1) {
+      const match = this.whole(at, at + delimiter.length);
+      if (match) return match;
+    }
+    return undefined;
+  }
+
+  /** CRLF is one cluster. Whoever asks for half of it means the line ending, and gets all of it. */
+  private whole(from: number, to: number): Match | undefined {
+    const { text } = this;
+    checkpoint(to - from);
+    this.isBoundary ??= boundariesOf(text);
+    const start = from > 0 && text.startsWith("\r\n", from - 1) ? from - 1 : from;
+    const end = text.startsWith("\r\n", to - 1) ? to + 1 : to;
+    return this.isBoundary[start] === 1 && this.isBoundary[end] === 1 ? { start, end } : undefined;
+  }
+}
+
+export function find(text: string, delimiter: string, last: boolean): Match | undefined {
+  const finder = new Finder(text);
+  return last ? finder.last(delimiter) : finder.first(delimiter);
+}

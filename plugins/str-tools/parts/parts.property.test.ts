@@ -1,0 +1,33 @@
+import { expect, test } from "bun:test";
+import * as fc from "fast-check";
+import { clustersOf } from "#text";
+import { madeOf } from "../../../shared/testing/support/texts.ts";
+import { find } from "./find.ts";
+import { add } from "./number.ts";
+
+test("a delimiter is found where the clusters spell it", () => {
+  const parts = ["a", "a", "\u0301", "🇸", "🇪", "👩", "\u200d"];
+  const delimiters = fc.string({ unit: fc.constantFrom(...parts), minLength: 1, maxLength: 2 });
+  fc.assert(
+    fc.property(madeOf(parts), delimiters, (text, delimiter) => {
+      const edges = [0];
+      for (const { length } of clustersOf(text)) edges.push(edges.at(-1) + length);
+      const starts = edges.filter((at) => text.startsWith(delimiter, at) && edges.includes(at + delimiter.length));
+      expect([find(text, delimiter, false)?.start, find(text, delimiter, true)?.start]).toEqual([
+        starts[0],
+        starts.at(-1),
+      ]);
+    }),
+  );
+});
+
+test("sums are those of BigInt, and keep their length", () => {
+  const digits = madeOf(["0", "9", "1", "0".repeat(20), "9".repeat(20)]).filter(Boolean);
+  const steps = fc.oneof(fc.bigInt(-20n, 20n), fc.bigInt(-(2n ** 63n), 2n ** 63n - 1n));
+  fc.assert(
+    fc.property(digits, steps, (number, step) => {
+      const sum = BigInt(number) + step;
+      expect(add(number, step)).toBe(sum < 0n ? undefined : String(sum).padStart(number.length, "0"));
+    }),
+  );
+});
