@@ -31,7 +31,7 @@ export function routed(handlers: object): Behaviour {
   });
   if (routes.length === 0) throw new Error("it needs a handler under `run`");
   return {
-    types: routes.map(({ input, output }) => [input, output]),
+    types: () => routes.map(({ input, output }) => [input, output]),
     run: (call, args, input) => runRoute(routes, call, args, input),
   };
 }

@@ -66,10 +66,10 @@ function defineMapping(mapping: Untyped): Command {
 function withWhole(lifted: Behaviour, { when, run }: Whole): Behaviour {
   const whole = routed(run);
   // The parser cannot tell which form will run, so where both take a list, the output may be anything.
-  const takesList = whole.types.some(([input]) => input.item);
+  const takesList = whole.types().some(([input]) => input.item);
   return {
     ...lifted,
-    types: lifted.types.map(([input, output]) => [input, takesList && input.item ? ANY : output]),
+    types: () => lifted.types().map(([input, output]) => [input, takesList && input.item ? ANY : output]),
     run: (call, args, input) => (when(args) ? whole : lifted).run(call, args, input),
   };
 }

@@ -53,14 +53,18 @@ export class Mapper {
   }
 
   behaviour(): Behaviour {
-    return { types: this.types(), run: (call, args, input) => this.run(call, args, input), map: this.mapping.map };
+    return {
+      types: () => this.types(),
+      run: (call, args, input) => this.run(call, args, input),
+      map: this.mapping.map,
+    };
   }
 
   /**
    * Older parsers trust the first pair that fits. Where cell paths decide the output, as for any list, the first pair
    * must therefore allow both outcomes.
    */
-  private types(): Behaviour["types"] {
+  private types(): ReturnType<Behaviour["types"]> {
     const { takes, returns } = this;
     const listOf = ({ text }: NuType): NuType => parseType(`list<${text}>`);
     const record = parseType("record");

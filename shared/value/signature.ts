@@ -32,6 +32,7 @@ export interface Signature {
   readonly category: string;
   readonly searchTerms: readonly string[];
   readonly parameters: readonly Parameter[];
-  readonly types: readonly (readonly [input: NuType, output: NuType])[];
+  /** Worked out only for `plugin add`, so that a first call does not pay for every command's. */
+  readonly types: () => readonly (readonly [input: NuType, output: NuType])[];
   readonly examples: readonly Example[];
 }

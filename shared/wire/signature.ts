@@ -85,7 +85,7 @@ export function signatureReply(commands: readonly Signature[], encoder: ValueEnc
       optional_positional: each(having("optional"), parameter),
       rest_positional: rest && (() => parameter(rest)),
       named: each([undefined, ...having("flag")], (flag) => (flag ? parameter(flag) : fields(HELP_FLAG))),
-      input_output_types: types.flatMap(([input, output]) =>
+      input_output_types: types().flatMap(([input, output]) =>
         (input.kind === "byte-stream" ? ["Binary", "String"] : [spell(input, "type")]).map((spelled) => [
           spelled,
           spell(output, "type"),

@@ -10,7 +10,7 @@ const params = { "--echo": "Send a value back as it came, instead of a zero for 
 const floor = define(
   { name: "floor", description: "Acknowledge the input, and answer without reading it", params },
   () => ({
-    types: [[ANY, ANY]],
+    types: () => [[ANY, ANY]],
     async run(call, { echo }, { kind, value, stream }) {
       const zero = new Writer();
       call.encoder.write(zero, 0, ANY);
