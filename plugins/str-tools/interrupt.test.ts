@@ -2,7 +2,7 @@ import { expect, test } from "bun:test";
 import { NEWEST, STR_TOOLS } from "../../shared/testing/support/engines.ts";
 import { openShell } from "../../shared/testing/support/terminal.ts";
 
-// Left alone, the first would take seconds and then print its total, and the second minutes.
+// Left alone, each would take many seconds and then print its total.
 test.skipIf(process.platform === "win32").each([
   ["random chars --length 31000", "str similarity ($text | str reverse) --all | length", 500],
   ["random chars --length 100000000", "str compress --quality 11 | bytes length", 3000],

@@ -9,7 +9,7 @@ export interface Settings {
 
 /**
  * The inside of a `node:zlib` stream. Its public calls are asynchronous or take the input whole, which at Brotli's best
- * quality is minutes without Ctrl-C. `minizlib` goes this way too, but adds 4.4 MB to the executable.
+ * quality is many seconds without Ctrl-C. `minizlib` goes this way too, but adds 4.4 MB to the executable.
  */
 interface Compressor {
   readonly _handle: {

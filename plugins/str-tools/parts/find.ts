@@ -37,10 +37,16 @@ export class Finder {
   private whole(from: number, to: number): Match | undefined {
     const { text } = this;
     checkpoint(to - from);
-    this.isBoundary ??= boundariesOf(text);
     const start = from > 0 && text.startsWith("\r\n", from - 1) ? from - 1 : from;
     const end = text.startsWith("\r\n", to - 1) ? to + 1 : to;
-    return this.isBoundary[start] === 1 && this.isBoundary[end] === 1 ? { start, end } : undefined;
+    return this.breaksAt(start) && this.breaksAt(end) ? { start, end } : undefined;
+  }
+
+  /** CRLF aside, ASCII never joins ASCII, which spares most calls a pass over the whole text. */
+  private breaksAt(at: number): boolean {
+    if ((this.text.charCodeAt(at - 1) | this.text.charCodeAt(at)) < 0x80) return true;
+    this.isBoundary ??= boundariesOf(this.text);
+    return this.isBoundary[at] === 1;
   }
 }
 
