@@ -17,7 +17,7 @@ CORE := $(call sources,$(filter-out shared/demo shared/testing,$(wildcard shared
 export NU TARGETS REPOSITORY RELEASES ROWS IMAGE LEGACY_NU
 
 .PHONY: all run test fuzz lint docs install uninstall bench bench-growth release release-index \
-	image test-image test-platforms test-bridge clean
+	image test-image test-platforms test-bridge test-strutils clean
 
 all: $(EXECUTABLES)
 
@@ -83,6 +83,9 @@ test-platforms: $(TOOLS)
 
 test-bridge: all
 	@$(BUN) scripts/bridge/check.ts
+
+test-strutils: all
+	@$(BUN) scripts/strutils/compare.ts
 
 clean:
 	rm -rf dist .cache
