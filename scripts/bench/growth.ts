@@ -1,6 +1,7 @@
 /** `make bench-growth`: how time and memory grow with the input, how soon limits refuse, and how soon Ctrl-C acts. */
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { brotliCompressSync, constants } from "node:zlib";
 import { defaultNu, nuCommand, runScript, scratchFolder } from "../../shared/testing/nu.ts";
 import { ROOT } from "../plugins.ts";
 import { prose } from "./corpus.ts";
@@ -28,6 +29,9 @@ const TEXT_COMMANDS = [
   ...["str words", "str locate a", "str inspect", "str reveal", "str normalize", "str casefold", "str unaccent"],
   ...["str deunicode", "str slug", "str slug --unicode", "str clean", "str clean --redraws"],
   ...["str wrap --hang --refill", "str truncate 80 --words", "str unaccent --all"],
+  ...["str after , --last", "str before ,", "str between , .", "str common-prefix $text", "$in + '1' | str increment"],
+  ...["str similarity kitten --all", "str similarity $text -a jaro", "str shl-split", "str shl-quote", "str unescape"],
+  ...["str unescape --html", "str compress | str decompress", "str align -s ,", "str truncate -w 80 --pad"],
 ];
 
 /** These get less of the long texts: the first two would pass the size limit, and the last is slow at any size. */
@@ -105,6 +109,8 @@ async function limitTable(): Promise<void> {
     ["Nesting of 1,000", "len", "{a: x, b: (1..1000 | reduce -f 0 {|_, inner| [$inner] })}", "len a"],
     ["A width of 10^10", "str_tools", "'a'", "str pad 10000000000"],
     ["A result of 100 GB", "str_tools", '1..100000 | each {|_| "a\\n" } | str join', "str pad 1000000"],
+    ["300 MB, compressed", "str_tools", "open --raw huge.br | into binary", "str decompress"],
+    ["A distance of 10^12 pairs", "str_tools", "random chars --length 1000000", "str similarity $input"],
   ] as const) {
     if (!isWanted(`limit: ${title}`)) continue;
     const { time, peak, message } = await nu<{ time: number; peak: number; message: string }>(`
@@ -127,6 +133,8 @@ async function interruptTable(): Promise<void> {
       "len -g --unicode-10",
     ],
     ["One string of 100 MB", "open --raw long.txt | decode utf-8", "str wrap --optimal-fit"],
+    ["A distance of 10^9 pairs", "random chars --length 31000", "str similarity ($input | str reverse) --all"],
+    ["Brotli at its best quality", "random chars --length 100000000", "str compress --quality 11 | bytes length"],
   ] as const) {
     if (!isWanted(`Ctrl-C: ${title}`)) continue;
     writeFileSync(join(cwd, "1.txt"), megabyte.repeat(2));
@@ -146,7 +154,9 @@ async function interruptTable(): Promise<void> {
   }
 }
 
-writeFileSync(join(cwd, "huge.txt"), Buffer.alloc(3e8, "a"));
+const huge = Buffer.alloc(3e8, "a");
+writeFileSync(join(cwd, "huge.txt"), huge);
+writeFileSync(join(cwd, "huge.br"), brotliCompressSync(huge, { params: { [constants.BROTLI_PARAM_QUALITY]: 3 } }));
 await timeTable();
 await memoryTable();
 await limitTable();
