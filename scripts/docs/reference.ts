@@ -1,6 +1,7 @@
 /** The generated parts of the docs. They come from the built executables, as Nushell sees them. */
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
+import { GROUPS } from "../../plugins/str-tools/groups.ts";
 import { defaultNu, runScript } from "../../shared/testing/nu.ts";
 import { ROOT } from "../plugins.ts";
 
@@ -10,6 +11,9 @@ export const PAGES: Readonly<Record<string, string>> = {
   "docs/str-tools.md": "nu_plugin_str_tools",
   "docs/evergreen.md": "nu_plugin_evergreen",
 };
+
+/** The pages whose commands are too many for one heading. */
+const GROUPED: Readonly<Record<string, typeof GROUPS>> = { "docs/str-tools.md": GROUPS };
 
 const MARK = "<!-- `make docs` writes the rest of this page from the commands' declarations. -->";
 
@@ -71,10 +75,28 @@ function section({ name, description, extra_description, signatures, examples }:
   ].join("\n\n");
 }
 
+/** An index, and then each group under its own heading. */
+function byTask(groups: typeof GROUPS, commands: readonly Described[]): string[] {
+  const tasks = Object.entries(groups).map(([task, members]) => ({
+    task,
+    members: commands.filter(({ name }) => members.some((member) => member.name === name)),
+  }));
+  const index = tasks.map(({ task, members }) => {
+    const names = members.map(({ name }) => `\`${name}\``).join(", ");
+    return `| [${task}](#${task.toLowerCase().replaceAll(" ", "-")}) | ${names} |`;
+  });
+  return [
+    ["| Task | Commands |", "|---|---|", ...index].join("\n"),
+    ...tasks.flatMap(({ task, members }) => [`### ${task}`, ...members.map((member) => `#${section(member)}`)]),
+  ];
+}
+
 /** The page as it should be. `nu` must be the pinned release, since others print some values differently. */
 export async function currentPage(page: string, nu: string = defaultNu()): Promise<string> {
   const executable = join(ROOT, "dist", `${PAGES[page]}${process.platform === "win32" ? ".exe" : ""}`);
   const commands = JSON.parse(await runScript(nu, [executable], DESCRIBE)) as Described[];
   const [written = ""] = readFileSync(join(ROOT, page), "utf8").split(MARK);
-  return `${written.trimEnd()}\n\n${MARK}\n\n## Commands\n\n${commands.map(section).join("\n\n")}\n`;
+  const groups = GROUPED[page];
+  const parts = groups ? byTask(groups, commands) : commands.map(section);
+  return `${written.trimEnd()}\n\n${MARK}\n\n## Commands\n\n${parts.join("\n\n")}\n`;
 }
