@@ -26,21 +26,38 @@ function saved(text) {
 const everything = saved(ALL.join("").replace(/.{64}/gsu, "$& \n"));
 
 const ARGUMENTS = {
-  align: ["a"],
+  after: ["é"],
+  align: ["a", "-s ' '"],
+  before: ["é --last"],
+  between: ["a 山"],
   clean: ["", "--redraws"],
+  "common-prefix": ["(0..9 | each { char -i $in } | str join)"],
   deunicode: ["", "-l da"],
   indent: ["x"],
   locate: ["a -u cells"],
   normalize: ["", "-f nfkd"],
   pad: ["140 -a center"],
+  similarity: ["kitten --all"],
   slice: ["9..-9 -u cells"],
   slug: ["", "--unicode"],
-  truncate: ["20 -p middle --words"],
+  truncate: ["20 -p middle --words", "-w 20 --pad"],
   unaccent: ["--all"],
+  unescape: ["", "--html"],
   wrap: ["-w 20 --hang --refill"],
 };
+/** What these need first, since they refuse a NUL, an unclosed quote, an unknown escape or text. */
+const PREPARED = {
+  decompress: "str compress",
+  "shl-quote": "str replace (char nul) ''",
+  "shl-split": `str replace '"' '' | str replace "'" ''`,
+  unescape: String.raw`str replace '\' '\\'`,
+};
 const names = await plugin.evaluate("scope commands | where type == plugin | get name");
-const CALLS = names.flatMap((name) => (ARGUMENTS[name.slice(4)] ?? [""]).map((rest) => `${name} ${rest}`));
+const CALLS = names.flatMap((name) =>
+  (ARGUMENTS[name.slice(4)] ?? [""]).map((rest) =>
+    [PREPARED[name.slice(4)], `${name} ${rest}`].filter(Boolean).join(" | "),
+  ),
+);
 
 /** A value for each code point takes the engine long, and those that are not assigned are all alike. */
 const MANY_VALUES = /^str (inspect|graphemes)/;
