@@ -481,9 +481,10 @@ interface Command {
   readonly definition: unknown;
 }
 type Handler<Pair, P, Own> = Pair extends `${infer In} -> ${infer Out}` ? (input: Input<In, Own>, args: Args<P, Own>, context: Context) => Output<Out, Own> | Promise<Output<Out, Own>> : never;
+/** Keyed by `input -> output`. The first whose input fits is run. */
+type Handlers<Pairs extends string, P, Own> = { readonly [Pair in Pairs]: Unless<PairFlaw<Pair, Own>, Handler<Pair, NoInfer<P>, Own>>; };
 interface CommandDeclaration<P extends Params, Pairs extends string, Types extends readonly CustomType[]> extends Declaration<P, Types> {
-  /** Keyed by `input -> output`. The first whose input fits is run. */
-  readonly run: { readonly [Pair in Pairs]: Unless<PairFlaw<Pair, OwnTypes<NoInfer<Types>>>, Handler<Pair, NoInfer<P>, OwnTypes<NoInfer<Types>>>>; };
+  readonly run: Handlers<Pairs, P, OwnTypes<NoInfer<Types>>>;
 }
 /**
  * A command with a handler for each pair of input and output types. A list comes in as an async iterable, and a
@@ -583,13 +584,20 @@ interface MapDeclaration<P extends Params, Takes extends string, R extends strin
   readonly check?: (args: Args<NoInfer<P>, Own>, context: Pick<Context, "engine">) => void;
   readonly map: (value: Given<NoInfer<Takes>, Own>, args: Args<NoInfer<P>, Own>) => Returned<NoInfer<R>, Own>;
 }
-interface TextDeclaration<P extends Params, R extends string, Types extends readonly CustomType[], Own = OwnTypes<NoInfer<Types>>> extends Omit<MapDeclaration<P, "string", R, Types, Own>, "takes"> {
+interface TextDeclaration<P extends Params, R extends string, Types extends readonly CustomType[], Pairs extends string, Own = OwnTypes<NoInfer<Types>>> extends Omit<MapDeclaration<P, "string", R, Types, Own>, "takes"> {
   /** Makes the command take binary too, and a byte stream in constant memory instead of as one string. */
   readonly fold?: (args: Args<NoInfer<P>, Own>) => Fold<Returned<NoInfer<R>, Own>>;
   /** Stands in for `map` where the strings of a list depend on each other. It gives one result for each. */
   readonly mapTogether?: (texts: string[], args: Args<NoInfer<P>, Own>) => Returned<NoInfer<R>, Own>[];
   /** Whether a file's byte-order mark is part of the text. */
   readonly keepsByteOrderMark?: boolean;
+  /** Where a flag takes a positional's place, Nushell puts the first cell path there. This gives it back. */
+  readonly firstPath?: (args: Args<NoInfer<P>, Own>) => CellPath | string | undefined;
+  /** Another form of the command: for arguments that `when` accepts, the input goes whole to `run`, as in `command`. */
+  readonly whole?: {
+    readonly when: (args: Args<NoInfer<P>, Own>) => boolean;
+    readonly run: Handlers<Pairs, P, Own>;
+  };
 }
 /**
  * A function of one string, which also works on lists, streams, files and table columns.
@@ -603,7 +611,7 @@ interface TextDeclaration<P extends Params, R extends string, Types extends read
  *   map: (text, { times }) => text.toUpperCase() + "!".repeat(times),
  * });
  */
-export declare function textCommand<const R extends string, const P extends Params = Record<never, string>, const Types extends readonly CustomType[] = []>(declaration: TextDeclaration<P, R, Types>): Command;
+export declare function textCommand<const R extends string, const P extends Params = Record<never, string>, const Types extends readonly CustomType[] = [], const Pairs extends string = never>(declaration: TextDeclaration<P, R, Types, Pairs>): Command;
 /**
  * A function of one value of the types that it `takes`, which also works on lists, streams and table columns.
  *

@@ -1,4 +1,5 @@
 /** The general kind of command: one handler for each pair of input and output types. */
+import type { Behaviour } from "../run/definition.ts";
 import { type Context, type Route, runRoute } from "../run/routes.ts";
 import { parseType } from "../value/type.ts";
 import type { CustomType, OwnTypes } from "./custom-type.ts";
@@ -10,15 +11,14 @@ type Handler<Pair, P, Own> = Pair extends `${infer In} -> ${infer Out}`
   ? (input: Input<In, Own>, args: Args<P, Own>, context: Context) => Output<Out, Own> | Promise<Output<Out, Own>>
   : never;
 
+/** Keyed by `input -> output`. The first whose input fits is run. */
+export type Handlers<Pairs extends string, P, Own> = {
+  readonly [Pair in Pairs]: Unless<PairFlaw<Pair, Own>, Handler<Pair, NoInfer<P>, Own>>;
+};
+
 export interface CommandDeclaration<P extends Params, Pairs extends string, Types extends readonly CustomType[]>
   extends Declaration<P, Types> {
-  /** Keyed by `input -> output`. The first whose input fits is run. */
-  readonly run: {
-    readonly [Pair in Pairs]: Unless<
-      PairFlaw<Pair, OwnTypes<NoInfer<Types>>>,
-      Handler<Pair, NoInfer<P>, OwnTypes<NoInfer<Types>>>
-    >;
-  };
+  readonly run: Handlers<Pairs, P, OwnTypes<NoInfer<Types>>>;
 }
 
 /**
@@ -38,19 +38,20 @@ export function command<
   const P extends Params = Record<never, string>,
   const Types extends readonly CustomType[] = [],
 >(declaration: CommandDeclaration<P, Pairs, Types>): Command {
-  return define(declaration as Declaration<Params>, () => {
-    const routes = Object.entries(declaration.run).map(([pair, handler]): Route => {
-      const [input, output, extra] = pair.split(" -> ");
-      if (!input || !output || extra) throw new Error(`\`${pair}\` should read \`input -> output\``);
-      if (output.includes("byte-stream"))
-        throw new Error("to stream bytes out, declare binary or string and yield them");
-      if (input.startsWith("oneof<")) throw new Error("give each type of input a handler of its own");
-      return { input: parseType(input), output: parseType(output), handler: handler as Route["handler"] };
-    });
-    if (routes.length === 0) throw new Error("it needs a handler under `run`");
-    return {
-      types: routes.map(({ input, output }) => [input, output]),
-      run: (call, args, input) => runRoute(routes, call, args, input),
-    };
+  return define(declaration as Declaration<Params>, () => routed(declaration.run));
+}
+
+export function routed(handlers: object): Behaviour {
+  const routes = Object.entries(handlers).map(([pair, handler]): Route => {
+    const [input, output, extra] = pair.split(" -> ");
+    if (!input || !output || extra) throw new Error(`\`${pair}\` should read \`input -> output\``);
+    if (output.includes("byte-stream")) throw new Error("to stream bytes out, declare binary or string and yield them");
+    if (input.startsWith("oneof<")) throw new Error("give each type of input a handler of its own");
+    return { input: parseType(input), output: parseType(output), handler: handler as Route["handler"] };
   });
+  if (routes.length === 0) throw new Error("it needs a handler under `run`");
+  return {
+    types: () => routes.map(({ input, output }) => [input, output]),
+    run: (call, args, input) => runRoute(routes, call, args, input),
+  };
 }

@@ -1,6 +1,10 @@
 /** Commands that supply a function of one value, and get lists, streams, cell paths and files from the core. */
+import type { Arguments, Behaviour } from "../run/definition.ts";
 import { type Fold, Mapper, type Mapping } from "../run/mapper.ts";
 import type { Context } from "../run/routes.ts";
+import type { CellPath } from "../value/cell-path.ts";
+import { ANY } from "../value/type.ts";
+import { type Handlers, routed } from "./command.ts";
 import type { CustomType, OwnTypes } from "./custom-type.ts";
 import { type Command, type Declaration, define } from "./declaration.ts";
 import type { TypeFlaw, Unless } from "./flaws.ts";
@@ -26,6 +30,7 @@ export interface TextDeclaration<
   P extends Params,
   R extends string,
   Types extends readonly CustomType[],
+  Pairs extends string,
   Own = OwnTypes<NoInfer<Types>>,
 > extends Omit<MapDeclaration<P, "string", R, Types, Own>, "takes"> {
   /** Makes the command take binary too, and a byte stream in constant memory instead of as one string. */
@@ -34,9 +39,18 @@ export interface TextDeclaration<
   readonly mapTogether?: (texts: string[], args: Args<NoInfer<P>, Own>) => Returned<NoInfer<R>, Own>[];
   /** Whether a file's byte-order mark is part of the text. */
   readonly keepsByteOrderMark?: boolean;
+  /** Where a flag takes a positional's place, Nushell puts the first cell path there. This gives it back. */
+  readonly firstPath?: (args: Args<NoInfer<P>, Own>) => CellPath | string | undefined;
+  /** Another form of the command: for arguments that `when` accepts, the input goes whole to `run`, as in `command`. */
+  readonly whole?: { readonly when: (args: Args<NoInfer<P>, Own>) => boolean; readonly run: Handlers<Pairs, P, Own> };
 }
 
-type Untyped = Mapping & Declaration<Params>;
+interface Whole {
+  readonly when: (args: Arguments) => boolean;
+  readonly run: object;
+}
+
+type Untyped = Mapping & Declaration<Params> & { readonly whole?: Whole };
 
 /**
  * A function of one string, which also works on lists, streams, files and table columns.
@@ -54,7 +68,8 @@ export function textCommand<
   const R extends string,
   const P extends Params = Record<never, string>,
   const Types extends readonly CustomType[] = [],
->(declaration: TextDeclaration<P, R, Types>): Command {
+  const Pairs extends string = never,
+>(declaration: TextDeclaration<P, R, Types, Pairs>): Command {
   const takes = declaration.fold ? ["string", "binary"] : ["string"];
   return defineMapping({ ...declaration, takes } as unknown as Untyped);
 }
@@ -82,5 +97,20 @@ export function mapCommand<
 
 function defineMapping(mapping: Untyped): Command {
   const params = { ...mapping.params, "...cell-paths: cell-path": "For a record or table, the cells to work on" };
-  return define({ ...mapping, params }, (parameters) => new Mapper(mapping, parameters).behaviour());
+  return define({ ...mapping, params }, (parameters) => {
+    const lifted = new Mapper(mapping, parameters).behaviour();
+    return mapping.whole ? withWhole(lifted, mapping.whole) : lifted;
+  });
+}
+
+function withWhole(lifted: Behaviour, { when, run }: Whole): Behaviour {
+  const whole = routed(run);
+  // The parser cannot tell which form will run, so where both take a list, the output may be anything.
+  const takesList = whole.types().some(([input]) => input.item);
+  return {
+    ...lifted,
+    startsEarly: false,
+    types: () => lifted.types().map(([input, output]) => [input, takesList && input.item ? ANY : output]),
+    run: (call, args, input) => (when(args) ? whole : lifted).run(call, args, input),
+  };
 }

@@ -1,7 +1,7 @@
 /** Decides how a function of one value meets each kind of input. */
 import type { Call, Pipeline } from "../session/call.ts";
 import type { Inbound } from "../session/streams.ts";
-import type { CellPath, PathMember } from "../value/cell-path.ts";
+import { type CellPath, type PathMember, pathFromText } from "../value/cell-path.ts";
 import { wrongType } from "../value/error.ts";
 import type { Parameter } from "../value/signature.ts";
 import { ANY, type NuType, parseType } from "../value/type.ts";
@@ -33,6 +33,7 @@ export interface Mapping {
   readonly fold?: (args: Arguments) => Fold<unknown>;
   readonly mapTogether?: (texts: string[], args: Arguments) => unknown[];
   readonly keepsByteOrderMark?: boolean;
+  readonly firstPath?: (args: Arguments) => CellPath | string | undefined;
 }
 
 export class Mapper {
@@ -57,7 +58,7 @@ export class Mapper {
   behaviour(): Behaviour {
     const { map, mapTogether } = this.mapping;
     return {
-      types: this.types(),
+      types: () => this.types(),
       run: (call, args, input) => this.run(call, args, input),
       map,
       startsEarly: !mapTogether,
@@ -68,7 +69,7 @@ export class Mapper {
    * Older parsers trust the first pair that fits. Where cell paths decide the output, as for any list, the first pair
    * must therefore allow both outcomes.
    */
-  private types(): Behaviour["types"] {
+  private types(): ReturnType<Behaviour["types"]> {
     const { takes, returns } = this;
     const listOf = ({ text }: NuType): NuType => parseType(`list<${text}>`);
     const record = parseType("record");
@@ -100,6 +101,8 @@ export class Mapper {
     const { check, map, mapTogether } = this.mapping;
     const { stream, value } = input;
     const paths = args.cellPaths as CellPath[];
+    const first = this.mapping.firstPath?.(args);
+    if (first !== undefined) paths.unshift(typeof first === "string" ? pathFromText(first) : first);
     check?.(args, {
       get engine() {
         return engineFor(call);
