@@ -39,6 +39,7 @@ export const len: Command = textCommand({
   returns: "int",
   check,
   map: (text, flags) => unitOf(flags).count(text),
+  mapUtf8: (bytes, start, end, flags) => unitOf(flags).countUtf8?.(bytes, start, end),
   fold: (flags) => unitOf(flags).meter(),
   examples: [
     { description: "Count bytes", example: "'four' | len", result: 4 },

@@ -13,6 +13,9 @@ import type { Rewriter } from "./rewriter.ts";
 /** The clock is read once in this many rows of a list. A slow row has checkpoints of its own. */
 const ROWS_PER_LOOK = 64;
 
+/** About the size of an int on the wire. */
+const SMALL_VALUE = 48;
+
 export async function liftValue(call: Call, rewriter: Rewriter, value: Cursor, arrival?: Arrival): Promise<void> {
   const kind = peekKind(value);
   if (kind === "Error") throw mismatch(value, "a value");
@@ -22,7 +25,7 @@ export async function liftValue(call: Call, rewriter: Rewriter, value: Cursor, a
     readKind(cursor);
     const after = enterPayload(cursor);
     const count = cursor.array();
-    call.encoder.open(writer.expect(cursor.end - cursor.at), "List").array(count);
+    call.encoder.open(writer.expect(Math.max(cursor.end - cursor.at, count * SMALL_VALUE)), "List").array(count);
     let ready = arrival ? 0 : count;
     for (let row = 1; row <= count; row++) {
       if (arrival && row > ready) [cursor, ready] = await arrival.reach(row, cursor);

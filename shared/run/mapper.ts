@@ -9,7 +9,7 @@ import type { Value } from "../value/value.ts";
 import type { Cursor } from "../wire/cursor.ts";
 import { decodeValue, takesKind } from "../wire/decode.ts";
 import { metadataOf } from "../wire/incoming.ts";
-import { mismatch, payloadOf, peekKind, readText, typeNameOf } from "../wire/tagged.ts";
+import { enterText, leaveValue, mismatch, payloadOf, peekKind, typeNameOf } from "../wire/tagged.ts";
 import { Writer } from "../wire/writer.ts";
 import type { Arguments, Behaviour } from "./definition.ts";
 import { engineFor } from "./engine.ts";
@@ -30,6 +30,7 @@ export interface Mapping {
   readonly returns: string;
   readonly check?: (args: Arguments, context: Pick<Context, "engine">) => void;
   readonly map: (value: Value, args: Arguments) => unknown;
+  readonly mapUtf8?: (bytes: Uint8Array, start: number, end: number, args: Arguments) => unknown;
   readonly fold?: (args: Arguments) => Fold<unknown>;
   readonly mapTogether?: (texts: string[], args: Arguments) => unknown[];
   readonly keepsByteOrderMark?: boolean;
@@ -129,15 +130,23 @@ export class Mapper {
   }
 
   private replacer(call: Call, args: Arguments): Replace {
-    const { map, fold } = this.mapping;
+    const { map, mapUtf8, fold } = this.mapping;
+    const { encoder } = call;
     const takesText = this.typeFor("String")?.kind === "string";
     return (cursor, kind, writer) => {
-      if (takesText && kind === "String") return call.encoder.write(writer, map(readText(cursor), args), this.returns);
+      if (takesText && kind === "String") {
+        const after = enterText(cursor);
+        const start = cursor.stringStart();
+        const { bytes, at: end } = cursor;
+        leaveValue(cursor, after);
+        const result = mapUtf8?.(bytes, start, end, args) ?? map(bytes.toString("utf8", start, end), args);
+        return encoder.write(writer, result, this.returns);
+      }
       const type = kind === "Custom" ? this.customTypeFor(typeNameOf(cursor)) : this.typeFor(kind);
       if (!type) throw this.refusal(cursor, kind);
       const value = decodeValue(cursor, type);
       const result = fold && kind === "Binary" ? this.foldWhole(fold(args), value as Uint8Array) : map(value, args);
-      call.encoder.write(writer, result, this.returns);
+      encoder.write(writer, result, this.returns);
     };
   }
 

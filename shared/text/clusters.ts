@@ -5,16 +5,16 @@ import { Holdback, isLowSurrogate, type Meter, measureInPieces, PIECE } from "./
 export { splitGraphemes as clustersOf };
 
 /** Joins no neighbour but those below. Most letters are of this sort. */
-const ALONE = 1;
+export const ALONE = 1;
 /** Joins only what is before it, as most marks do. */
-const TRAILING = 2;
+export const TRAILING = 2;
 /** May draw in what follows, as a virama, a joiner or half a surrogate pair may. */
-const JOINING = 3;
+export const JOINING = 3;
 
 /** The sort of each UTF-16 unit, once asked. */
 const sorts = new Uint8Array(0x10000);
 
-function sortOf(code: number): number {
+export function sortOf(code: number): number {
   return sorts[code] || learn(code);
 }
 

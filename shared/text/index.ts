@@ -7,4 +7,5 @@ export { findEscapes, hasEscapes, stripEscapes } from "./escapes.ts";
 export { findOverstrikes, plainOf, stripOverstrikes } from "./overstrikes.ts";
 export { type Meter, measureInPieces } from "./pieces.ts";
 export { unicode10Clusters, unicode10Meter } from "./unicode-10.ts";
+export { clustersOfUtf8, widthOfUtf8 } from "./utf8.ts";
 export { widthMeter, widthOf } from "./width.ts";

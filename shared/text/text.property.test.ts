@@ -6,6 +6,7 @@ import { collectGraphemes } from "unicode-segmenter/grapheme";
 import { brokenText, inPieces, madeOf, printedText, styledLine } from "../testing/support/texts.ts";
 import {
   clusterMeter,
+  clustersOfUtf8,
   countClusters,
   countCodePoints,
   runEnd,
@@ -13,6 +14,7 @@ import {
   unicode10Meter,
   widthMeter,
   widthOf,
+  widthOfUtf8,
 } from "./index.ts";
 
 const anyText = fc.oneof(brokenText, fc.string({ unit: "binary" }));
@@ -43,6 +45,20 @@ test("width agrees with string-width on a line without tabs", () => {
         expect(widthOf(line + cutShort, wide)).toBe(stringWidth(line + cutShort, { ambiguousIsNarrow: !wide }));
       },
     ),
+  );
+});
+
+test("undecoded text measures as the libraries measure it, unless it has a control", () => {
+  const line = fc.oneof(anyText, madeOf([..."a éक्षि\u0301\u200d\ufeff\ufe0f©👍🏽🇯\u1100\u1161가\u0600"]));
+  fc.assert(
+    fc.property(line, fc.boolean(), fc.boolean(), (given, keepsControls, wide) => {
+      const text = (keepsControls ? given : given.replace(/\p{Cc}/gu, "")).toWellFormed();
+      const bytes = Buffer.from(`é${text}\u0301`);
+      const expected = [collectGraphemes(text).length, stringWidth(text, { ambiguousIsNarrow: !wide })];
+      expect([clustersOfUtf8(bytes, 2, bytes.length - 2), widthOfUtf8(bytes, 2, bytes.length - 2, wide)]).toEqual(
+        /\p{Cc}/u.test(text) ? [undefined, undefined] : expected,
+      );
+    }),
   );
 });
 

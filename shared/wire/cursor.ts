@@ -71,6 +71,11 @@ export class Cursor {
     return this.bytes.toString("utf8", start, this.at);
   }
 
+  /** Steps over a string, and gives where its bytes start. */
+  stringStart(): number {
+    return this.payload("string");
+  }
+
   /** A string that is likely to come again. */
   key(): string {
     const { bytes } = this;

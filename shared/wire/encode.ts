@@ -16,7 +16,7 @@ import { writeError } from "./errors.ts";
 import { writeCellPath, writeRange } from "./forms.ts";
 import type { Gate } from "./gate.ts";
 import type { Dialect } from "./releases.ts";
-import { payloadOf } from "./tagged.ts";
+import { INT_OPENING, payloadOf } from "./tagged.ts";
 import { Writer } from "./writer.ts";
 
 /** `{Kind: {val:`, ready to copy. */
@@ -78,6 +78,11 @@ export class ValueEncoder {
 
   /** The declared type tells int from float. A result that does not fit it is the handler's bug. */
   write(writer: Writer, value: unknown, type: NuType, depth = 0): void {
+    // The commonest result, at half the cost.
+    if (type.kind === "int" && Number.isInteger(value)) {
+      this.close(writer.copy(INT_OPENING).int(value as number));
+      return;
+    }
     const kind = kindOf(value, type);
     if (kind !== "Error" && type.kind === "oneof") this.alternative(writer, value, type, depth);
     else if (kind !== "Error" && !takesKind(type, kind)) throw misfit(kind, type);

@@ -11,7 +11,7 @@ import type { Encoding } from "./channel.ts";
 import { Cursor } from "./cursor.ts";
 import { readCustom } from "./custom.ts";
 import { readRange } from "./forms.ts";
-import { enterPayload, readKind, spanOf } from "./tagged.ts";
+import { enterPayload, readKind, skipSimple, spanOf } from "./tagged.ts";
 import type { Writer } from "./writer.ts";
 
 /** The engine's JSON reader stops at 128 brackets. A level takes three, and an envelope and a leaf up to 18. */
@@ -50,9 +50,10 @@ export class Gate {
   }
 
   private visit(cursor: Cursor, depth: number): void {
+    if (skipSimple(cursor)) return;
     const start = cursor.at;
     const kind = readKind(cursor);
-    const isLeaf = kind === "String" || kind === "Int" || !CHECKED.has(kind) || (kind === "Float" && !this.isJson);
+    const isLeaf = !CHECKED.has(kind) || (kind === "Float" && !this.isJson);
     if (isLeaf) {
       cursor.skip();
       return;

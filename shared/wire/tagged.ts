@@ -13,6 +13,18 @@ export function readKind(cursor: Cursor): string {
 /** How the engine begins a string. Knowing it by sight halves the cost of the commonest value. */
 const STRING_OPENING = new Writer().variant("String").map(2).string("val").view();
 
+export const INT_OPENING: Uint8Array = new Writer().variant("Int").map(2).string("val").view();
+
+/** Steps over a string or an int that begins as usual, and tells whether it was one. */
+export function skipSimple(cursor: Cursor): boolean {
+  const opening = cursor.bytes[cursor.at + 1] === INT_OPENING[1] ? INT_OPENING : STRING_OPENING;
+  if (!cursor.startsWith(opening)) return false;
+  cursor.at += opening.length;
+  cursor.skip();
+  leaveValue(cursor, 2);
+  return true;
+}
+
 export function peekKind(cursor: Cursor): string {
   if (cursor.startsWith(STRING_OPENING)) return "String";
   const { at } = cursor;
@@ -31,17 +43,29 @@ export function enterPayload(cursor: Cursor): number {
   throw new NotUnderstood("a value without a payload");
 }
 
-/** Reads a value whose kind is String. */
-export function readText(cursor: Cursor): string {
-  let after = 2;
-  if (cursor.startsWith(STRING_OPENING)) cursor.at += STRING_OPENING.length;
-  else {
-    readKind(cursor);
-    after = enterPayload(cursor);
+/** `readKind` and `enterPayload`, for a value whose kind is String. */
+export function enterText(cursor: Cursor): number {
+  if (cursor.startsWith(STRING_OPENING)) {
+    cursor.at += STRING_OPENING.length;
+    return 2;
   }
-  const text = cursor.string();
-  cursor.skip(after);
-  return text;
+  readKind(cursor);
+  return enterPayload(cursor);
+}
+
+/** `cursor.skip(after)`. What follows a payload is nearly always `span: {start: N, end: N}`, which is known by sight. */
+export function leaveValue(cursor: Cursor, after: number): void {
+  const { bytes, at } = cursor;
+  const isSpan = after === 2 && bytes[at] === 0xa4 && bytes[at + 5] === 0x82 && bytes[at + 6] === 0xa5;
+  const second = at + 12 + sizeOfCount(bytes[at + 12]);
+  const end = second + 4 + sizeOfCount(bytes[second + 4]);
+  if (isSpan && bytes[second] === 0xa3 && end <= cursor.end) cursor.at = end;
+  else cursor.skip(after);
+}
+
+/** The bytes of an unsigned int with this marker. Any other gets a size that no message has. */
+function sizeOfCount(marker = 0xff): number {
+  return marker < 0x80 ? 1 : marker >> 2 === 0x33 ? 1 + (1 << (marker - 0xcc)) : 1 << 29;
 }
 
 export function payloadOf(value: Cursor): Cursor {

@@ -37,6 +37,7 @@ export class Writer {
 
   copy(source: Uint8Array, start = 0, end: number = source.length): this {
     const size = end - start;
+    if (size === 0) return this;
     const at = this.reserve(size);
     const { bytes } = this;
     if (size === source.length) bytes.set(source, at);

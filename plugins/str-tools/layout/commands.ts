@@ -1,5 +1,5 @@
 import { type Command, textCommand } from "nu-evergreen";
-import { countClusters, rulerFor, stripEscapes, widthMeter, widthOf } from "#text";
+import { countClusters, rulerFor, stripEscapes, widthMeter, widthOf, widthOfUtf8 } from "#text";
 import { AMBIGUOUS, checkInline, checkWidth, invalid } from "../arguments.ts";
 import { alignCommand } from "./align-command.ts";
 import { dedent, expandTabs, indent, pad } from "./arrange.ts";
@@ -16,6 +16,7 @@ const widthCommand = textCommand({
   params: AMBIGUOUS,
   returns: "int",
   map: (text, { ambiguousWide }) => widthOf(text, ambiguousWide),
+  mapUtf8: (bytes, start, end, { ambiguousWide }) => widthOfUtf8(bytes, start, end, ambiguousWide),
   fold: ({ ambiguousWide }) => widthMeter(ambiguousWide),
   examples: [
     { description: "Wide characters take two cells", example: "'東京' | str width", result: 4 },
