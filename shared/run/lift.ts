@@ -36,7 +36,7 @@ export async function liftValue(call: Call, rewriter: Rewriter, value: Cursor, a
     cursor.skip(after);
   } else rewriter.rewrite(cursor, writer);
   // The metadata lies behind the value.
-  call.answerValue(writer, cursor.take().rest());
+  call.answerValue(writer, cursor.peek() === "nil" ? undefined : cursor.take().rest());
 }
 
 /** As with the built-ins, an item that fails becomes an error value, and the stream goes on. */

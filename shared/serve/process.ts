@@ -6,7 +6,7 @@ import { describeThrown } from "../session/backtrace.ts";
 import { Connection } from "../session/connection.ts";
 import { lingerAfter } from "../session/flow.ts";
 import type { Service } from "../session/session.ts";
-import { hasTasks, runningCall } from "../session/tasks.ts";
+import { afterTasks, hasTasks, runningCall } from "../session/tasks.ts";
 import { excerpt } from "../value/error.ts";
 import { dropAll, isDropping } from "../value/handles.ts";
 import { type Log, openLog } from "../wire/log.ts";
@@ -144,6 +144,7 @@ export function serveProcess({ program, service, descriptors, sleepsWhenIdle }: 
     end: onEnd,
   });
   reader.resume();
+  afterTasks(() => reader.sleep());
   watchCheckpoints(look);
   process.on("uncaughtException", (error) => {
     if (!connection.session?.failCulprit(error)) warn(program, `uncaught ${describeThrown(error)}`);

@@ -50,5 +50,6 @@ export class Window {
  * waking us each time, so a fast stream of small items is better read in batches. A lone item is never held up.
  */
 export function lingerAfter(items: number, bytes: number): number {
-  return items >= 3 && bytes < 4 * LARGE_ITEM ? 1 : 0;
+  const mostBytes = (items >= BASE_WINDOW ? 14 : 4) * LARGE_ITEM;
+  return items >= 3 && bytes < mostBytes ? 1 : 0;
 }

@@ -6,6 +6,11 @@ import type { Call } from "./call.ts";
 const tasks = new AsyncLocalStorage<{ call: Call | undefined }>();
 
 let unfinished = 0;
+let afterLast = (): void => undefined;
+
+export function afterTasks(then: () => void): void {
+  afterLast = then;
+}
 
 /** A handler may outlive its call, if that was cancelled. */
 export function hasTasks(): boolean {
@@ -36,6 +41,6 @@ export function startTask(call: Call, work: (call: Call) => Promise<void>): void
       call.fail(error);
     }
     task.call = undefined;
-    unfinished--;
+    if (--unfinished === 0) afterLast();
   });
 }

@@ -1,8 +1,21 @@
 /** Extended grapheme clusters, by Unicode 17. */
-import { collectGraphemes, countGraphemes, splitGraphemes } from "unicode-segmenter/grapheme";
 import { Holdback, isLowSurrogate, type Meter, measureInPieces, PIECE } from "./pieces.ts";
 
-export { splitGraphemes as clustersOf };
+let library: typeof import("unicode-segmenter/grapheme") | undefined;
+
+/** Loaded late: unpacking its tables would be much of a first call that needs no clusters. */
+function segmenter(): NonNullable<typeof library> {
+  library ??= require("unicode-segmenter/grapheme") as NonNullable<typeof library>;
+  return library;
+}
+
+export function clustersOf(text: string): IterableIterator<string> {
+  return segmenter().splitGraphemes(text);
+}
+
+function countGraphemes(text: string): number {
+  return segmenter().countGraphemes(text);
+}
 
 /** Joins no neighbour but those below. Most letters are of this sort. */
 export const ALONE = 1;
@@ -47,7 +60,7 @@ export function lastClusterStart(text: string): number {
   for (let reach = 16; ; reach *= 8) {
     let start = Math.max(0, text.length - reach);
     while (start > 0 && sortOf(text.charCodeAt(start)) !== ALONE) start--;
-    const clusters = collectGraphemes(text.slice(start));
+    const clusters = segmenter().collectGraphemes(text.slice(start));
     if (clusters.length > 1) return text.length - (clusters.at(-1) as string).length;
     if (start === 0) return 0;
   }

@@ -34,6 +34,16 @@ function openingOf(kind: string): Uint8Array {
   return opening;
 }
 
+/** The calls of a loop all come from one place. */
+let lastClosing: (Span & { readonly bytes: Uint8Array }) | undefined;
+
+function closingOf({ start, end }: Span): Uint8Array {
+  if (lastClosing?.start !== start || lastClosing.end !== end) {
+    lastClosing = { start, end, bytes: new Writer().string("span").span({ start, end }).view() };
+  }
+  return lastClosing.bytes;
+}
+
 export const NOWHERE: Span = { start: 0, end: 0 };
 
 /** Where custom values are bound: for the engine, for a place where it could not use them, or into another's data. */
@@ -55,7 +65,7 @@ export class ValueEncoder {
     this.gate = gate;
     this.head = head;
     this.dialect = dialect;
-    this.closing = new Writer().string("span").span(head).view();
+    this.closing = closingOf(head);
   }
 
   /** An encoder that writes a custom value as what it shows. */

@@ -14,9 +14,12 @@ export function errorReplyOpening(): Writer {
   return new Writer().variant("Error");
 }
 
+const VALUE_OPENING = new Writer().variant("PipelineData").variant("Value").array(2);
+const NO_METADATA = new Writer().nil();
+
 /** In pieces, so that a large value is not copied. */
 export function valueReply(value: Writer, metadata: Uint8Array | undefined): Writer[] {
-  return [new Writer().variant("PipelineData").variant("Value").array(2), value, putMetadata(new Writer(), metadata)];
+  return [VALUE_OPENING, value, metadata ? new Writer().copy(metadata) : NO_METADATA];
 }
 
 export function streamReply(id: number, kind: StreamKind, span: Span, metadata: Uint8Array | undefined): Writer {

@@ -36,6 +36,7 @@ export class Reader {
   private turn = 0;
   private state: "idle" | "listening" | "reading" | "yielding" | "ended" = "idle";
   private yieldedAt = 0;
+  private resuming = false;
 
   constructor(descriptor: number, listener: Listener) {
     this.descriptor = descriptor;
@@ -57,14 +58,20 @@ export class Reader {
 
   /** Reads on, once the work that is due has had its turn. */
   resume(): void {
-    const { isIdle } = this.listener;
-    if (!isIdle) this.listen();
-    else {
+    if (!this.listener.isIdle) this.listen();
+    else if (!this.resuming) {
+      this.resuming = true;
       setImmediate(() => {
-        if (this.state === "idle" && isIdle()) this.read(true);
-        else this.listen();
+        this.resuming = false;
+        this.sleep();
+        if (!this.resuming) this.listen();
       });
     }
+  }
+
+  /** Waits for the next message here and now, if nothing else is to be done. */
+  sleep(): void {
+    if (this.state === "idle" && this.listener.isIdle?.()) this.read(true);
   }
 
   /** Delivers what has arrived, without waiting for the event loop. */
