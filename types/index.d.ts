@@ -587,6 +587,8 @@ interface MapDeclaration<P extends Params, Takes extends string, R extends strin
 interface TextDeclaration<P extends Params, R extends string, Types extends readonly CustomType[], Pairs extends string, Own = OwnTypes<NoInfer<Types>>> extends Omit<MapDeclaration<P, "string", R, Types, Own>, "takes"> {
   /** Makes the command take binary too, and a byte stream in constant memory instead of as one string. */
   readonly fold?: (args: Args<NoInfer<P>, Own>) => Fold<Returned<NoInfer<R>, Own>>;
+  /** Is asked before `map`, to spare the decoding of a string. Give what `map` would, or undefined to leave it to that. */
+  readonly mapUtf8?: (bytes: Uint8Array, start: number, end: number, args: Args<NoInfer<P>, Own>) => Returned<NoInfer<R>, Own> | undefined;
   /** Stands in for `map` where the strings of a list depend on each other. It gives one result for each. */
   readonly mapTogether?: (texts: string[], args: Args<NoInfer<P>, Own>) => Returned<NoInfer<R>, Own>[];
   /** Whether a file's byte-order mark is part of the text. */

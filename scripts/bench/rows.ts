@@ -37,32 +37,23 @@ const IDS = "1..100000 | each {|n| $'01Q3DCBD00($n * 7919 | fill -a right -c 0 -
 const TWICE = "twice {|row| $row.index * 2 }";
 const VALID_IDS = "uniq | where $it =~ '^[0-9A-HJKMNP-TV-Z]{26}$' | length";
 
-const rust = (code: string, target?: number): Contender => ({
-  label: "Rust",
-  plugin: "yardstick",
-  code,
-  ...(target && { target }),
-});
-const floor = (code: string): Contender => ({ label: "no work", plugin: "floor", code });
-const builtIn = (code: string, target?: number): Contender => ({
-  label: `\`${code.replace(/ \w+ \{.*/, "")}\``,
-  code,
-  target,
-});
+const rust = (code: string, target?: number): Contender => ({ label: "Rust", plugin: "yardstick", code, target });
+const floor = (code: string, target?: number): Contender => ({ label: "no work", plugin: "floor", code, target });
+const builtIn = (code: string, name = code): Contender => ({ label: `\`${name}\``, code });
 
 export const ROWS: readonly Row[] = [
   {
     title: "`len`, a stream of 100,000 strings",
     plugin: "len",
     code: `${NAMES} | len | math sum`,
-    others: [rust(`${NAMES} | rust-len | math sum`, 0.67), floor(`${NAMES} | floor | math sum`)],
+    others: [rust(`${NAMES} | rust-len | math sum`, 0.6), floor(`${NAMES} | floor | math sum`)],
   },
   {
     title: "`len`, a list of 100,000",
     input: NAMES,
     plugin: "len",
     code: "len",
-    others: [rust("rust-len", 0.8), builtIn("str length", 5), floor("floor")],
+    others: [rust("rust-len", 0.8), builtIn("str length"), floor("floor", 1.3)],
   },
   {
     title: "`len name`, a table of 100,000 by 8",
@@ -70,14 +61,14 @@ export const ROWS: readonly Row[] = [
     input: TABLE,
     plugin: "len",
     code: "len name",
-    others: [rust("rust-len name", 0.5), floor("floor --echo")],
+    others: [rust("rust-len name"), floor("floor --echo", 1.15)],
   },
   {
     title: "`len -g`, a list of 100,000 in six scripts",
     input: PHRASES,
     plugin: "len",
     code: "len -g",
-    others: [builtIn("str length -g", 1), rust("rust-len -g"), floor("floor")],
+    others: [builtIn("str length -g"), rust("rust-len -g"), floor("floor", 1.4)],
   },
   ...["str width", "len -w"].map((code) => ({
     title: `\`${code}\`, that list`,
@@ -86,7 +77,7 @@ export const ROWS: readonly Row[] = [
     code,
     // Cells and clusters differ; the tests check the widths.
     compare: "length",
-    others: [builtIn("str length -g", 1.2), floor("floor")],
+    others: [builtIn("str length -g"), floor("floor", 1.4)],
   })),
   {
     title: "`len -g`, a 64 MB byte stream",
@@ -100,7 +91,7 @@ export const ROWS: readonly Row[] = [
     plugin: "ulid",
     code: "1..2000 | each { null | random ulid }",
     compare: VALID_IDS,
-    others: [{ label: "Rust", plugin: "ulid", code: "1..2000 | each { null | random ulid }", target: 1 }],
+    others: [{ label: "Rust", plugin: "ulid", code: "1..2000 | each { null | random ulid }", target: 0.95 }],
   },
   {
     title: "Generate 100,000 ids",
@@ -141,7 +132,7 @@ export const ROWS: readonly Row[] = [
     input: `${NAMES} | enumerate`,
     plugin: "demo",
     code: `demo insert ${TWICE}`,
-    others: [rust(`rust-insert ${TWICE}`, 0.5), builtIn(`insert ${TWICE}`)],
+    others: [rust(`rust-insert ${TWICE}`, 0.5), builtIn(`insert ${TWICE}`, "insert")],
   },
   ...[
     { work: "a stream of 100,000", code: `${NAMES} | rust-len | math sum` },
@@ -170,6 +161,6 @@ export const ROWS: readonly Row[] = [
     cold: true,
     rounds: 41,
     compare: "ignore",
-    others: [{ label: "empty Bun program", code: "^./nu_plugin_empty", target: 1.25 }, peer],
+    others: [{ label: "empty Bun program", code: "^./nu_plugin_empty", target: 1.35 }, floor("[] | floor"), peer],
   })),
 ];

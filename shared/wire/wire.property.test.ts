@@ -13,6 +13,7 @@ import { ValueEncoder } from "./encode.ts";
 import { Framer } from "./framer.ts";
 import { Gate } from "./gate.ts";
 import { JsonReader, toJson } from "./json.ts";
+import { leaveValue, skipSimple } from "./tagged.ts";
 import { BrokenStream } from "./token.ts";
 import { Writer } from "./writer.ts";
 
@@ -262,4 +263,25 @@ describe("damaged input gets one of our own errors, and never a hang", () => {
       }),
     );
   });
+});
+
+test("what is known by sight ends where the library ends it", () => {
+  const place = fc.oneof(fc.nat(300), fc.maxSafeInteger(), fc.double(), text, fc.constant(null));
+  const span = fc.oneof(
+    fc.record({ start: place, end: place }),
+    fc.dictionary(fc.constantFrom("start", "end", "ends", "other"), place),
+  );
+  const leaf = fc.oneof(
+    fc.tuple(fc.constant("Int"), fc.maxSafeInteger()),
+    fc.tuple(fc.constantFrom("String", "Strung"), text),
+  );
+  fc.assert(
+    fc.property(leaf, span, ([kind, val], where) => {
+      const whole = encode({ [kind]: { val, span: where } });
+      const cursor = Cursor.over(Buffer.concat([whole, whole]));
+      expect([skipSimple(cursor), cursor.at]).toEqual(kind === "Strung" ? [false, 0] : [true, whole.length]);
+      const cut = Cursor.over(Buffer.concat([encode("span"), encode(where)]));
+      expect(() => leaveValue(new Cursor(cut.bytes, 0, cut.end - 1), 2)).toThrow(NotUnderstood);
+    }),
+  );
 });
