@@ -77,6 +77,8 @@ def "test a handle is dropped once, with its last copy" [] {
 def "test a handle that Nushell never took is dropped too" [] {
   30 | demo counter | first 2 | each {|it| $it.count } | is [0 0]
   demo drops | length | is 30
+  'early' | demo counter | first 1 | each {|it| $it.count } | is [0]
+  demo drops | sort | is [early late]
   fails { true | demo counter failed } Bug
   demo drops | is [failed]
 }

@@ -94,6 +94,11 @@ const open = command({
     *"int -> list<counter>"(count) {
       for (let index = 0; index < count; index++) yield new Counter(String(index));
     },
+    async *"string -> list<counter>"(name, _, { signal }) {
+      yield new Counter(name);
+      await new Promise((resolve) => signal.addEventListener("abort", resolve));
+      yield new Counter("late");
+    },
     // A result that fails after its handle was written.
     "bool -> any": (_, { name = "" }) => [new Counter(name), () => 1] as never,
   },

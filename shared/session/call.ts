@@ -96,6 +96,10 @@ export class Call {
     return this.controller.signal;
   }
 
+  get isStreaming(): boolean {
+    return this.output !== undefined;
+  }
+
   /** Whether to `await pause()` before going on. Asking is cheap; an `await` for each item is not. */
   get mustPause(): boolean {
     return this.closed || this.output?.full === true || performance.now() > this.turnEnds;
@@ -200,10 +204,15 @@ export class Call {
     const { calls, outbox, onClosed } = this.exchange;
     for (const stream of this.inputs) this.release(stream);
     if (this.output) this.endOutbound(this.output);
-    release(this.encoder.held);
+    this.releaseHandles();
     calls.delete(this);
     outbox.flush();
     onClosed();
+  }
+
+  /** At the call's end, and again at its handler's, which may give one after that. */
+  releaseHandles(): void {
+    release(this.encoder.held.splice(0));
   }
 
   /** Makes an engine call. */

@@ -41,6 +41,7 @@ export function startTask(call: Call, work: (call: Call) => Promise<void>): void
       call.fail(error);
     }
     task.call = undefined;
+    call.releaseHandles();
     if (--unfinished === 0) afterLast();
   });
 }

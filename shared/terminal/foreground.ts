@@ -4,6 +4,7 @@ import { interruption } from "../guard/checkpoint.ts";
 import { asPipeline, soleValue } from "../run/input.ts";
 import type { Call } from "../session/call.ts";
 import { NuError } from "../value/error.ts";
+import type { Value } from "../value/value.ts";
 import { foregroundRequest } from "../wire/engine-calls.ts";
 import { writeAll } from "../wire/stdio.ts";
 import { catchInterruptOnce, Job } from "./job.ts";
@@ -18,6 +19,28 @@ const RESET = "\x1b7\x1b[?1049l\x1b[?1000l\x1b[?1002l\x1b[?1003l\x1b[?1006l\x1b[
 
 const onUnix = process.platform !== "win32";
 
+/** A reader such as `first` ends the pipeline right after an item, and the shell then needs the terminal at once. */
+const LAST_CALL_MS = 50;
+
+/** The engine takes its messages in order, so nothing need wait for this. */
+function giveBack(call: Call): void {
+  call.ask(foregroundRequest("Leave")).catch(() => undefined);
+}
+
+/** Gives the process group to join, if there is one. */
+async function enter(call: Call): Promise<Value> {
+  // Already set, if this call has the terminal and is about to be refused it a second time.
+  const before = call.lastly;
+  call.lastly ??= () => giveBack(call);
+  try {
+    const answer = await call.ask(foregroundRequest("Enter"));
+    call.resume();
+    return soleValue(asPipeline(answer));
+  } finally {
+    call.lastly = before;
+  }
+}
+
 export async function inForeground<T>(call: Call, work: (signal: AbortSignal) => T | Promise<T>): Promise<T> {
   if (!isatty(0)) {
     throw new NuError(`\`${call.name}\` needs a terminal`, {
@@ -26,9 +49,9 @@ export async function inForeground<T>(call: Call, work: (signal: AbortSignal) =>
       code: "nu_evergreen::no_terminal",
     });
   }
+  if (call.isStreaming) await Bun.sleep(LAST_CALL_MS);
   const job = onUnix ? new Job() : undefined;
-  const group = soleValue(asPipeline(await call.ask(foregroundRequest("Enter"))));
-  call.resume();
+  const group = await enter(call);
   job?.enter(typeof group === "number" ? group : undefined);
 
   const over = new AbortController();
@@ -57,8 +80,7 @@ export async function inForeground<T>(call: Call, work: (signal: AbortSignal) =>
     writeAll(2, lastWords);
     job?.leave();
     process.off("SIGINT", onInterrupt).off("exit", cutShort);
-    // The engine takes its messages in order, so nothing need wait for this.
-    call.ask(foregroundRequest("Leave")).catch(() => undefined);
+    giveBack(call);
   }
 
   try {

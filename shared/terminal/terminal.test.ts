@@ -49,11 +49,12 @@ describe.skipIf(process.platform === "win32")("a plugin that takes the terminal"
       await expectSane(shell);
     });
 
-    test("gives a sane terminal back after Ctrl-C, an error and an exit", async () => {
+    test("gives a sane terminal back after Ctrl-C, an early end, an error and an exit", async () => {
       using shell = await openShell(nu, [ASKING]);
       for (const [pipeline, sign, keys, outcome] of [
         ["[red blue] | ask pick", /Which one\?.*blue/s, "\x03", /Operation interrupted/],
         ["^yes | lines | ask each | str join", /Keep y\?.*no/s, "\x03", /Operation interrupted/],
+        ["[a b] | ask each | first 1 | $'only=($in.0)'", /Keep a\?.*no/s, "\r", /only=a:yes/],
         ["ask misbehave wait", /taken/, "\x03", /Operation interrupted/],
         ["ask misbehave throw", /taken/, "", /It went wrong/],
         ["ask misbehave exit", /taken/, "", /Error/],
