@@ -68,7 +68,7 @@ describe("run", () => {
   test("the source gets the arguments that an executable would", async () => {
     const script = standIn(join(projectOf({ "echo/main.ts": "console.log(process.argv.slice(2).join())" }), "echo"));
     const command = [process.execPath, script, "--local-socket", "a name"];
-    expect((await runProgram(command, { cwd: dirname(script) })).stdout).toBe("--local-socket,a name\n");
+    expect((await runProgram(command, { cwd: dirname(script) })).stderr).toBe("--local-socket,a name\n");
   });
 
   test.if(process.platform !== "win32")("with no pipeline opens a Nushell, which outlives Ctrl-C", async () => {

@@ -54,7 +54,9 @@ test("undecoded text measures as the libraries measure it, unless it has a contr
     fc.property(line, fc.boolean(), fc.boolean(), (given, keepsControls, wide) => {
       const text = (keepsControls ? given : given.replace(/\p{Cc}/gu, "")).toWellFormed();
       const bytes = Buffer.from(`é${text}\u0301`);
-      const expected = [collectGraphemes(text).length, stringWidth(text, { ambiguousIsNarrow: !wide })];
+      // By Unicode 17's clusters, as everywhere here. Given a whole text, string-width would use the runtime's.
+      const widths = collectGraphemes(text).map((cluster) => stringWidth(cluster, { ambiguousIsNarrow: !wide }));
+      const expected = [widths.length, widths.reduce((sum, width) => sum + width, 0)];
       expect([clustersOfUtf8(bytes, 2, bytes.length - 2), widthOfUtf8(bytes, 2, bytes.length - 2, wide)]).toEqual(
         /\p{Cc}/u.test(text) ? [undefined, undefined] : expected,
       );
