@@ -72,7 +72,7 @@ async function measure(row: Row, contenders: readonly Contender[]): Promise<Timi
     await nu(`${PEAK}
       $env.config.plugin_gc.default.enabled = false
       let input = (${row.input ?? "null"})
-      let results = ${all(({ code }) => `${pipe} ${code} | ${row.compare ?? "collect"} | to msgpack | hash md5`)}
+      let results = ${all(({ plugin, code }) => `${pipe} ${code} | ${(plugin !== "floor" && row.compare) || "collect"} | to msgpack | hash md5`)}
       let rounds = (1..${row.rounds ?? 7} | each {|_| ${all((each) => `${stop(each)} ${pipe} timeit { ${each.code} | collect } | into int`)} })
       {results: $results, rounds: $rounds, peaks: ${all(({ plugin }) => `peak '${plugin ?? ""}'`)}} | to json`),
   ) as { results: string[]; rounds: number[][]; peaks: (number | null)[] };

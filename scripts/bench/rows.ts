@@ -91,7 +91,10 @@ export const ROWS: readonly Row[] = [
     plugin: "ulid",
     code: "1..2000 | each { null | random ulid }",
     compare: VALID_IDS,
-    others: [{ label: "Rust", plugin: "ulid", code: "1..2000 | each { null | random ulid }", target: 0.95 }],
+    others: [
+      { label: "Rust", plugin: "ulid", code: "1..2000 | each { null | random ulid }", target: 0.95 },
+      floor("1..2000 | each { [] | floor }"),
+    ],
   },
   {
     title: "Generate 100,000 ids",

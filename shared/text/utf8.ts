@@ -8,13 +8,34 @@ import { ALONE, countClusters, JOINING, sortOf, TRAILING } from "./clusters.ts";
 /** A longer text needs checkpoints. */
 const LONGEST = 4096;
 
-/** Three UTF-16 units fit a number exactly. */
-const LONGEST_KEY = 3;
+/** A run of up to three UTF-16 units is remembered under the number that they spell. */
+const NO_KEY = 2 ** 48;
 const CACHE_SIZE = 1 << 14;
+
+/** Stands for any character that takes two units. They are all of one sort. */
+const SURROGATE = 0xd800;
+
+const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
+
+function sizeOf(lead: number): number {
+  return lead < 0x80 ? 1 : lead < 0xe0 ? 2 : lead < 0xf0 ? 3 : 4;
+}
+
+function unitAt(bytes: Uint8Array, at: number): number {
+  const lead = bytes[at] as number;
+  if (lead < 0x80) return lead;
+  const second = (bytes[at + 1] as number) & 63;
+  if (lead < 0xe0) return ((lead & 31) << 6) | second;
+  return lead < 0xf0 ? ((lead & 15) << 12) | (second << 6) | ((bytes[at + 2] as number) & 63) : SURROGATE;
+}
+
+function isControl(code: number): boolean {
+  return code < 0x20 || (code >= 0x7f && code < 0xa0);
+}
 
 class RunAdder {
   private readonly measure: (run: string) => number;
-  /** One more than the measure of each UTF-16 unit, or zero if not yet asked. */
+  /** One more than the measure of each UTF-16 unit that is known to stand alone, and else zero. */
   private readonly singles = new Uint8Array(0x10000);
   private readonly known = new Map<number, number>();
 
@@ -28,48 +49,45 @@ class RunAdder {
     const { singles } = this;
     let total = 0;
     let runStart = start;
-    let units = 0;
-    let key = 0;
+    /** The measure of the run in hand while that is one unit, and else -1. */
+    let single = 0;
     let open = false;
     for (let at = start; at < end; ) {
-      const from = at;
-      let code = bytes[at++] as number;
-      if (code >= 0xf0) {
-        // Any surrogate has the right sort, but is no key.
-        code = 0xd800;
-        at += 3;
-        units += LONGEST_KEY;
-      } else if (code >= 0xe0)
-        code = ((code & 15) << 12) | (((bytes[at++] as number) & 63) << 6) | ((bytes[at++] as number) & 63);
-      else if (code >= 0x80) code = ((code & 31) << 6) | ((bytes[at++] as number) & 63);
-      if (code < 0xa0 && (code < 0x20 || code >= 0x7f)) return undefined;
-      const sort = sortOf(code);
-      if (sort === ALONE && !open) {
-        const single = units === 1 ? (singles[key] as number) : 0;
-        total += single > 0 ? single - 1 : this.run(bytes, runStart, from, units, key);
-        runStart = from;
-        units = 1;
-        key = code;
-      } else {
+      const lead = bytes[at] as number;
+      const code = lead < 0x80 ? lead : unitAt(bytes, at);
+      const alone = (singles[code] as number) || this.learn(code);
+      if (alone > 0 && !open) {
+        total += single < 0 ? this.run(bytes, runStart, at) : single;
+        runStart = at;
+        single = alone - 1;
+      } else if (isControl(code)) return undefined;
+      else {
+        const sort = sortOf(code);
         if (sort !== TRAILING) open = sort === JOINING;
-        units++;
-        key = key * 0x10000 + code;
+        single = -1;
       }
+      at += sizeOf(lead);
     }
-    return total + this.run(bytes, runStart, end, units, key);
+    return total + (single < 0 ? this.run(bytes, runStart, end) : single);
   }
 
-  private run(bytes: Uint8Array, start: number, end: number, units: number, key: number): number {
-    if (units === 0) return 0;
-    const known =
-      units === 1 ? (this.singles[key] as number) - 1 : units > LONGEST_KEY ? -1 : (this.known.get(key) ?? -1);
-    if (known >= 0) return known;
-    const measure = this.measure(Buffer.from(bytes.buffer, bytes.byteOffset + start, end - start).toString());
-    if (units === 1) this.singles[key] = measure + 1;
-    else if (units <= LONGEST_KEY) {
-      if (this.known.size === CACHE_SIZE) this.known.clear();
-      this.known.set(key, measure);
+  private learn(code: number): number {
+    if (isControl(code) || sortOf(code) !== ALONE) return 0;
+    this.singles[code] = this.measure(String.fromCharCode(code)) + 1;
+    return this.singles[code];
+  }
+
+  private run(bytes: Uint8Array, start: number, end: number): number {
+    let key = 0;
+    for (let at = start; at < end && key < NO_KEY; at += sizeOf(bytes[at] as number)) {
+      const code = unitAt(bytes, at);
+      key = code === SURROGATE ? NO_KEY : key * 0x10000 + code;
     }
+    let measure = this.known.get(key);
+    if (measure !== undefined) return measure;
+    measure = this.measure(decoder.decode(bytes.subarray(start, end)));
+    if (this.known.size === CACHE_SIZE) this.known.clear();
+    if (key < NO_KEY) this.known.set(key, measure);
     return measure;
   }
 }
