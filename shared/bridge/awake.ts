@@ -2,8 +2,8 @@
  * The reply to a quick call comes within microseconds, and waking a process takes longer than that. So the event loop
  * polls for a moment instead of sleeping, which cut the time of 2,000 single calls by about a quarter.
  */
-import type { Cursor } from "../wire/cursor.ts";
-import { isExchange } from "../wire/translation/messages.ts";
+import type { Cursor } from "../codec/cursor.ts";
+import { isExchange } from "./translation/messages.ts";
 
 const AWAKE_MS = 0.3;
 

@@ -3,10 +3,10 @@
  * a relative one in its own folder. So the bridge does for it what its own release did.
  */
 import { isAbsolute, resolve, sep } from "node:path";
-import type { Cursor } from "../wire/cursor.ts";
-import type { Run } from "../wire/incoming.ts";
-import { type PathParameters, pathParametersOf } from "../wire/path-parameters.ts";
-import { payloadOf, peekKind } from "../wire/tagged.ts";
+import type { Cursor } from "../codec/cursor.ts";
+import type { Run } from "../protocol/incoming.ts";
+import { payloadOf, peekKind } from "../protocol/tagged.ts";
+import { type PathParameters, pathParametersOf } from "./path-parameters.ts";
 
 export class PathArguments {
   private readonly commands: ReadonlyMap<string, PathParameters>;

@@ -1,13 +1,14 @@
 /** One side of the bridge: messages in and out, in its encoding. Those that need no change leave as they came. */
+
+import { announcement, type Encoding } from "../codec/channel.ts";
+import { Cursor } from "../codec/cursor.ts";
+import { Framer } from "../codec/framer.ts";
+import { toJson } from "../codec/json.ts";
+import { fromJson, JsonSplitter } from "../codec/json-splitter.ts";
+import { BrokenStream } from "../codec/token.ts";
+import type { Link, Listener } from "../link/links.ts";
 import { excerpt } from "../value/error.ts";
-import { announcement, type Encoding } from "../wire/channel.ts";
-import { Cursor } from "../wire/cursor.ts";
-import { Framer } from "../wire/framer.ts";
-import { toJson } from "../wire/json.ts";
-import { fromJson, JsonSplitter } from "../wire/json-splitter.ts";
-import { BrokenStream } from "../wire/token.ts";
 import { expectAnswerTo } from "./awake.ts";
-import type { Link, Listener } from "./links.ts";
 
 export interface Message {
   /** As MessagePack, whatever it came in. */

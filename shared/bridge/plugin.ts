@@ -3,11 +3,11 @@ import { existsSync, mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { basename, dirname, extname, join } from "node:path";
 import type { Subprocess } from "bun";
+import type { Encoding } from "../codec/channel.ts";
+import { awaitPlugin, childLink } from "../link/links.ts";
+import { dialectOf, type Hello, helloFor, readGreeting, releaseOf } from "../protocol/hello.ts";
+import { OLDEST_RELEASE } from "../protocol/releases.ts";
 import { NuError } from "../value/error.ts";
-import type { Encoding } from "../wire/channel.ts";
-import { dialectOf, type Hello, helloFor, readGreeting, releaseOf } from "../wire/hello.ts";
-import { OLDEST_RELEASE } from "../wire/releases.ts";
-import { awaitPlugin, childLink } from "./links.ts";
 import { type Message, Peer } from "./peer.ts";
 
 export interface Launch {

@@ -1,4 +1,4 @@
-import { dialectOf, type Hello, releaseOf } from "../wire/hello.ts";
+import { dialectOf, type Hello, releaseOf } from "../protocol/hello.ts";
 import { meet, TooOld } from "./plugin.ts";
 
 export interface Finding {

@@ -1,13 +1,13 @@
+import type { Cursor } from "../codec/cursor.ts";
+import { enterNumbered, readId } from "../protocol/incoming.ts";
+import { streamMessage } from "../protocol/outgoing.ts";
+import type { Dialect } from "../protocol/releases.ts";
 import { NuError } from "../value/error.ts";
-import type { Cursor } from "../wire/cursor.ts";
-import { enterNumbered, readId } from "../wire/incoming.ts";
-import { streamMessage } from "../wire/outgoing.ts";
-import { failedAnswer, failedItem, failedReply, noOffers } from "../wire/refusals.ts";
-import type { Dialect } from "../wire/releases.ts";
-import { isPlainTraffic, signaturesOnly, message as wholeMessage } from "../wire/translation/messages.ts";
-import { Passage } from "../wire/translation/passage.ts";
 import { expectAnswerTo } from "./awake.ts";
 import type { Message, Peer } from "./peer.ts";
+import { failedAnswer, failedItem, failedReply, noOffers } from "./refusals.ts";
+import { isPlainTraffic, signaturesOnly, message as wholeMessage } from "./translation/messages.ts";
+import { Passage } from "./translation/passage.ts";
 
 export interface Side {
   readonly peer: Peer;

@@ -1,15 +1,16 @@
 /** Holds the engine's messages, in order, while it asks either side what `paths.ts` needs to know. */
+
+import type { Cursor } from "../codec/cursor.ts";
+import { Writer } from "../codec/writer.ts";
+import { engineCallOpening, getRequest, spanRequest } from "../protocol/engine-calls.ts";
+import { enterNumbered, type Run, readHeader, readRun } from "../protocol/incoming.ts";
+import { payloadOf, spanOf } from "../protocol/tagged.ts";
 import type { Span } from "../value/error.ts";
-import type { Cursor } from "../wire/cursor.ts";
-import { engineCallOpening, getRequest, spanRequest } from "../wire/engine-calls.ts";
-import { enterNumbered, type Run, readHeader, readRun } from "../wire/incoming.ts";
-import { signatureCall } from "../wire/refusals.ts";
-import { payloadOf, spanOf } from "../wire/tagged.ts";
-import { Passage } from "../wire/translation/passage.ts";
-import { Writer } from "../wire/writer.ts";
 import { asBefore, PathArguments } from "./paths.ts";
 import type { Message } from "./peer.ts";
+import { signatureCall } from "./refusals.ts";
 import type { Parties } from "./relay.ts";
+import { Passage } from "./translation/passage.ts";
 
 /** Both sides count their ids from zero, and so never reach ours. */
 const FIRST_ID = 2 ** 31;

@@ -1,18 +1,18 @@
 /** The life of the bridge's process: it meets both sides, relays, and leaves nothing behind when either ends. */
 import { resolve } from "node:path";
+import type { Encoding } from "../codec/channel.ts";
+import { connectToEngine, stdioLink } from "../link/links.ts";
+import { closeStandardDescriptors, warn } from "../link/print.ts";
+import { dialectOf, type Hello, helloFor, readGreeting, releaseOf, tooOld } from "../protocol/hello.ts";
+import { enterNumbered } from "../protocol/incoming.ts";
+import type { Dialect } from "../protocol/releases.ts";
 import { NuError } from "../value/error.ts";
-import type { Encoding } from "../wire/channel.ts";
-import { dialectOf, type Hello, helloFor, readGreeting, releaseOf, tooOld } from "../wire/hello.ts";
-import { enterNumbered } from "../wire/incoming.ts";
-import { failedReply } from "../wire/refusals.ts";
-import type { Dialect } from "../wire/releases.ts";
-import { closeStandardDescriptors, warn } from "../wire/stdio.ts";
-import { callKindOf } from "../wire/translation/messages.ts";
-import { connectToEngine, stdioLink } from "./links.ts";
 import { type Message, Peer } from "./peer.ts";
 import { meet, nameOf, type Plugin, running } from "./plugin.ts";
+import { failedReply } from "./refusals.ts";
 import { type Parties, Relay, type Side } from "./relay.ts";
 import { PathResolver } from "./resolver.ts";
+import { callKindOf } from "./translation/messages.ts";
 
 const PROGRAM = "nu_plugin_evergreen";
 

@@ -1,7 +1,7 @@
 /** The general kind of command: one handler for each pair of input and output types. */
 import type { Behaviour } from "../run/definition.ts";
 import { type Context, type Route, runRoute } from "../run/routes.ts";
-import { parseType } from "../value/type.ts";
+import { parseType } from "../value/parse-type.ts";
 import type { CustomType, OwnTypes } from "./custom-type.ts";
 import { type Command, type Declaration, define } from "./declaration.ts";
 import type { PairFlaw, Unless } from "./flaws.ts";

@@ -1,8 +1,10 @@
 /** A type of the plugin's own, whose values Nushell carries and asks the plugin about. */
+
+import { OPERATORS, type Operator } from "../protocol/operations.ts";
 import { addCustomKind, type CustomKind, customKindNamed } from "../value/custom.ts";
-import { isBuiltInType, parseType } from "../value/type.ts";
+import { parseType } from "../value/parse-type.ts";
+import { isBuiltInType } from "../value/type.ts";
 import type { Sendable, Value } from "../value/value.ts";
-import { OPERATORS, type Operator } from "../wire/operations.ts";
 import type { TypeFlaw, Unless } from "./flaws.ts";
 import type { Given, NoTypes, Returned } from "./infer.ts";
 

@@ -1,6 +1,6 @@
+import { fitsRegistry } from "../protocol/signature.ts";
 import type { Behaviour, Completer, Definition } from "../run/definition.ts";
 import type { Example, Parameter } from "../value/signature.ts";
-import { fitsRegistry } from "../wire/signature.ts";
 import type { CustomType, OwnTypes } from "./custom-type.ts";
 import type { ParameterFlaw, Unless } from "./flaws.ts";
 import type { NameOf, Params } from "./infer.ts";

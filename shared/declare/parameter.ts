@@ -1,6 +1,6 @@
 import { parseLiteral } from "../value/literal.ts";
+import { parseType } from "../value/parse-type.ts";
 import type { Parameter } from "../value/signature.ts";
-import { parseType } from "../value/type.ts";
 
 const SPELLING = /^(--|\.\.\.)?([a-zA-Z][\w-]*)([?!])?(?: \(-(\w)\))?(?:: (.+?)(?:@\[(.+?)\])?(?: = (.+))?)?$/s;
 

@@ -1,5 +1,10 @@
 import { homedir } from "node:os";
 import { isAbsolute, join as joinPath, resolve, sep } from "node:path";
+import type { Cursor } from "../codec/cursor.ts";
+import { alternativesFor, decodeValue, takesKind } from "../protocol/decode.ts";
+import type { Run } from "../protocol/incoming.ts";
+import type { Dialect } from "../protocol/releases.ts";
+import { mismatch, payloadOf, peekKind, spanOf } from "../protocol/tagged.ts";
 import type { Call } from "../session/call.ts";
 import { excerpt, NuError, type Span } from "../value/error.ts";
 import { parseLiteral } from "../value/literal.ts";
@@ -7,11 +12,6 @@ import { columnsOf, isRecord, recordOf } from "../value/record.ts";
 import type { Parameter } from "../value/signature.ts";
 import type { NuType } from "../value/type.ts";
 import type { NuRecord, Value } from "../value/value.ts";
-import type { Cursor } from "../wire/cursor.ts";
-import { alternativesFor, decodeValue, takesKind } from "../wire/decode.ts";
-import type { Run } from "../wire/incoming.ts";
-import type { Dialect } from "../wire/releases.ts";
-import { mismatch, payloadOf, peekKind, spanOf } from "../wire/tagged.ts";
 import type { Arguments } from "./definition.ts";
 
 /** Checks and names a call's arguments. The engine fills in no defaults, and only its parser checks types. */

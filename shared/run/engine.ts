@@ -1,7 +1,5 @@
-import type { Call } from "../session/call.ts";
-import type { Span } from "../value/error.ts";
-import type { Closure, NuRecord, Sendable, Value } from "../value/value.ts";
-import type { Cursor } from "../wire/cursor.ts";
+import type { Cursor } from "../codec/cursor.ts";
+import type { Writer } from "../codec/writer.ts";
 import {
   type FlaggedInvocation,
   getRequest,
@@ -11,8 +9,10 @@ import {
   readVariables,
   type StreamingInvocation,
   spanRequest,
-} from "../wire/engine-calls.ts";
-import type { Writer } from "../wire/writer.ts";
+} from "../protocol/engine-calls.ts";
+import type { Call } from "../session/call.ts";
+import type { Span } from "../value/error.ts";
+import type { Closure, NuRecord, Sendable, Value } from "../value/value.ts";
 import { evaluateEach } from "./evaluate-each.ts";
 import { asPipeline, collectValue } from "./input.ts";
 import { invoke, invokeStreaming } from "./invoke.ts";

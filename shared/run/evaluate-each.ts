@@ -1,8 +1,9 @@
 /** Evaluates a closure for many items. The engine runs them one by one, but need not wait for us between them. */
+
+import { type Invocation, Requests } from "../protocol/engine-calls.ts";
 import type { Call, EngineAnswer } from "../session/call.ts";
 import { Waiter } from "../session/waiter.ts";
 import type { Opaque, Value } from "../value/value.ts";
-import { type Invocation, Requests } from "../wire/engine-calls.ts";
 import { asPipeline, collectValue, soleValue } from "./input.ts";
 
 const MOST_IN_FLIGHT = 512;

@@ -1,14 +1,15 @@
 /** Reads pipeline data as items, as chunks or as one value. */
+
+import { type Cursor, NotUnderstood } from "../codec/cursor.ts";
 import { SIZE_LIMIT, tooLarge } from "../guard/limits.ts";
+import { decodeValue } from "../protocol/decode.ts";
+import { readChunk } from "../protocol/incoming.ts";
+import { payloadOf, peekKind } from "../protocol/tagged.ts";
 import type { Call, EngineAnswer, Pipeline } from "../session/call.ts";
 import type { Inbound } from "../session/streams.ts";
 import { NuError, UpstreamError } from "../value/error.ts";
 import { ANY, type NuType } from "../value/type.ts";
 import type { Value } from "../value/value.ts";
-import { type Cursor, NotUnderstood } from "../wire/cursor.ts";
-import { decodeValue } from "../wire/decode.ts";
-import { readChunk } from "../wire/incoming.ts";
-import { payloadOf, peekKind } from "../wire/tagged.ts";
 import { FileDecoder, firstInvalid } from "./text-decoder.ts";
 
 export function asPipeline(answer: EngineAnswer): Pipeline {

@@ -1,12 +1,13 @@
 /** Has the engine run a closure or a command, with a stream going in or coming out. */
+
+import { Writer } from "../codec/writer.ts";
+import { type FlaggedInvocation, type Request, Requests } from "../protocol/engine-calls.ts";
 import type { Call, Pipeline } from "../session/call.ts";
 import type { Outbound } from "../session/streams.ts";
 import { excerpt, NuError } from "../value/error.ts";
 import { Range } from "../value/range.ts";
 import { ANY } from "../value/type.ts";
 import type { Opaque, Value } from "../value/value.ts";
-import { type FlaggedInvocation, type Request, Requests } from "../wire/engine-calls.ts";
-import { Writer } from "../wire/writer.ts";
 import { asPipeline, chunksOf, collectValue, decodeItems, isList } from "./input.ts";
 import { type Items, iteratorOf, sendItem } from "./output.ts";
 

@@ -1,13 +1,14 @@
 /** Runs a function of one value over whatever the pipeline brings: a value, a list, a stream, or cells of those. */
+
+import type { Cursor } from "../codec/cursor.ts";
+import { Writer } from "../codec/writer.ts";
 import { Cancelled } from "../guard/checkpoint.ts";
+import { metadataOf } from "../protocol/incoming.ts";
+import { enterPayload, mismatch, peekKind, readKind } from "../protocol/tagged.ts";
 import type { Arrival } from "../session/arrival.ts";
 import type { Call, Pipeline } from "../session/call.ts";
 import type { Inbound } from "../session/streams.ts";
 import { ANY } from "../value/type.ts";
-import type { Cursor } from "../wire/cursor.ts";
-import { metadataOf } from "../wire/incoming.ts";
-import { enterPayload, mismatch, peekKind, readKind } from "../wire/tagged.ts";
-import { Writer } from "../wire/writer.ts";
 import type { Rewriter } from "./rewriter.ts";
 
 /** The clock is read once in this many rows of a list. A slow row has checkpoints of its own. */

@@ -1,16 +1,18 @@
 /** Decides how a function of one value meets each kind of input. */
+
+import type { Cursor } from "../codec/cursor.ts";
+import { Writer } from "../codec/writer.ts";
+import { decodeValue, takesKind } from "../protocol/decode.ts";
+import { metadataOf } from "../protocol/incoming.ts";
+import { enterText, leaveValue, mismatch, payloadOf, peekKind, typeNameOf } from "../protocol/tagged.ts";
 import type { Call, Pipeline } from "../session/call.ts";
 import type { Inbound } from "../session/streams.ts";
 import { type CellPath, type PathMember, pathFromText } from "../value/cell-path.ts";
 import { wrongType } from "../value/error.ts";
+import { parseType } from "../value/parse-type.ts";
 import type { Parameter } from "../value/signature.ts";
-import { ANY, type NuType, parseType } from "../value/type.ts";
+import { ANY, type NuType } from "../value/type.ts";
 import type { Value } from "../value/value.ts";
-import type { Cursor } from "../wire/cursor.ts";
-import { decodeValue, takesKind } from "../wire/decode.ts";
-import { metadataOf } from "../wire/incoming.ts";
-import { enterText, leaveValue, mismatch, payloadOf, peekKind, typeNameOf } from "../wire/tagged.ts";
-import { Writer } from "../wire/writer.ts";
 import type { Arguments, Behaviour } from "./definition.ts";
 import { engineFor } from "./engine.ts";
 import { flagHint } from "./hints.ts";

@@ -1,4 +1,10 @@
 /** Answers what the engine asks about a custom value: how it shows, its cells, its order, operators and saving. */
+
+import type { Cursor } from "../codec/cursor.ts";
+import { type Custom, readCustom } from "../protocol/custom.ts";
+import { decodeCustom, decodeValue } from "../protocol/decode.ts";
+import { type Operation, orderingReply, savedReply } from "../protocol/operations.ts";
+import { payloadOf, peekKind, typeNameOf } from "../protocol/tagged.ts";
 import type { Call } from "../session/call.ts";
 import type { PathMember } from "../value/cell-path.ts";
 import { caseKey, nearColumn } from "../value/columns.ts";
@@ -6,11 +12,6 @@ import { type CustomKind, customKindNamed } from "../value/custom.ts";
 import { excerpt, NuError, type Span } from "../value/error.ts";
 import { cellOf, columnsOf, isRecord } from "../value/record.ts";
 import { ANY } from "../value/type.ts";
-import type { Cursor } from "../wire/cursor.ts";
-import { type Custom, readCustom } from "../wire/custom.ts";
-import { decodeCustom, decodeValue } from "../wire/decode.ts";
-import { type Operation, orderingReply, savedReply } from "../wire/operations.ts";
-import { payloadOf, peekKind, typeNameOf } from "../wire/tagged.ts";
 
 interface Subject {
   readonly kind: CustomKind;

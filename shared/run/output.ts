@@ -1,10 +1,11 @@
 /** Sends what a handler returned: a value, or an iterator as a stream. */
+
+import { Writer } from "../codec/writer.ts";
+import { putChunk, type StreamKind } from "../protocol/outgoing.ts";
 import type { Call } from "../session/call.ts";
 import type { Outbound } from "../session/streams.ts";
 import { customKindOf } from "../value/custom.ts";
 import { ANY, type NuType } from "../value/type.ts";
-import { putChunk, type StreamKind } from "../wire/outgoing.ts";
-import { Writer } from "../wire/writer.ts";
 
 type Metadata = () => Uint8Array | undefined;
 

@@ -1,12 +1,12 @@
+import { Cursor } from "../codec/cursor.ts";
+import { Writer } from "../codec/writer.ts";
 import { Cancelled, checkpoint } from "../guard/checkpoint.ts";
+import { missingColumn } from "../protocol/decode.ts";
+import { columnNames, enterPayload, peekKind, readKind, spanOf, typeNameOf } from "../protocol/tagged.ts";
 import type { Call } from "../session/call.ts";
 import type { CellPath, PathMember } from "../value/cell-path.ts";
 import { caseKey } from "../value/columns.ts";
 import { NuError } from "../value/error.ts";
-import { Cursor } from "../wire/cursor.ts";
-import { missingColumn } from "../wire/decode.ts";
-import { columnNames, enterPayload, peekKind, readKind, spanOf, typeNameOf } from "../wire/tagged.ts";
-import { Writer } from "../wire/writer.ts";
 
 /** Reads the value at the cursor, which is of that kind, and writes what takes its place. */
 export type Replace = (value: Cursor, kind: string, writer: Writer) => void;

@@ -1,12 +1,13 @@
 /** Runs the handler whose input type fits what the pipeline brings. */
+
+import type { Cursor } from "../codec/cursor.ts";
+import { decodeValue, takesKind } from "../protocol/decode.ts";
+import { contentTypeOf, metadataOf } from "../protocol/incoming.ts";
+import { metadataFor } from "../protocol/outgoing.ts";
+import { mismatch, payloadOf, peekKind } from "../protocol/tagged.ts";
 import type { Call, Pipeline } from "../session/call.ts";
 import { NuError, type Span, wrongType } from "../value/error.ts";
 import { ANY, type NuType } from "../value/type.ts";
-import type { Cursor } from "../wire/cursor.ts";
-import { decodeValue, takesKind } from "../wire/decode.ts";
-import { contentTypeOf, metadataOf } from "../wire/incoming.ts";
-import { metadataFor } from "../wire/outgoing.ts";
-import { mismatch, payloadOf, peekKind } from "../wire/tagged.ts";
 import type { Arguments } from "./definition.ts";
 import { type Engine, engineFor } from "./engine.ts";
 import { chunksOf, collectBytes, collectText, collectValue, decodeItems, isList } from "./input.ts";

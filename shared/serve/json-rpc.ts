@@ -5,8 +5,8 @@
 import { fstatSync, statSync } from "node:fs";
 import type { Command } from "../declare/declaration.ts";
 import { SIZE_LIMIT, tooLarge } from "../guard/limits.ts";
-import { Reader } from "../wire/reader.ts";
-import { warn, writeAll } from "../wire/stdio.ts";
+import { Reader } from "../link/inlet.ts";
+import { warn, writeAll } from "../link/print.ts";
 
 type Json = { readonly [key: string]: Json | undefined };
 

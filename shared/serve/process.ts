@@ -2,6 +2,10 @@
 import { resolve } from "node:path";
 import { watchCheckpoints } from "../guard/checkpoint.ts";
 import { tooLarge } from "../guard/limits.ts";
+import { type Descriptors, offersSocket } from "../link/descriptors.ts";
+import { Reader } from "../link/inlet.ts";
+import { type Log, openLog } from "../link/log.ts";
+import { closeStandardDescriptors, warn, writeAll } from "../link/print.ts";
 import { describeThrown } from "../session/backtrace.ts";
 import { Connection } from "../session/connection.ts";
 import { lingerAfter } from "../session/flow.ts";
@@ -9,10 +13,6 @@ import type { Service } from "../session/session.ts";
 import { afterTasks, hasTasks, runningCall } from "../session/tasks.ts";
 import { excerpt } from "../value/error.ts";
 import { dropAll, isDropping } from "../value/handles.ts";
-import { type Log, openLog } from "../wire/log.ts";
-import { Reader } from "../wire/reader.ts";
-import { closeStandardDescriptors, warn, writeAll } from "../wire/stdio.ts";
-import { type Descriptors, offersSocket } from "./descriptors.ts";
 
 /** How long calls may go on once the input has ended. */
 const LAST_WORDS_MS = 500;

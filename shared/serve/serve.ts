@@ -1,8 +1,8 @@
 import type { Command } from "../declare/declaration.ts";
+import { claimDescriptors, connectSocket, type Descriptors, usesSocket } from "../link/descriptors.ts";
+import { warn, writeAll } from "../link/print.ts";
 import { excerpt } from "../value/error.ts";
 import { quote } from "../value/quote.ts";
-import { warn, writeAll } from "../wire/stdio.ts";
-import { claimDescriptors, connectSocket, type Descriptors, usesSocket } from "./descriptors.ts";
 import { serveProcess } from "./process.ts";
 import { serviceFor } from "./service.ts";
 

@@ -1,4 +1,7 @@
 import type { Command } from "../declare/declaration.ts";
+import type { CompletionRequest } from "../protocol/incoming.ts";
+import { completionReply } from "../protocol/outgoing.ts";
+import { signatureReply } from "../protocol/signature.ts";
 import { bindArguments, holdsPaths, resolvePaths } from "../run/arguments.ts";
 import type { Definition } from "../run/definition.ts";
 import { engineFor } from "../run/engine.ts";
@@ -8,9 +11,6 @@ import type { Service } from "../session/session.ts";
 import { excerpt, NuError } from "../value/error.ts";
 import type { Offer } from "../value/signature.ts";
 import type { Value } from "../value/value.ts";
-import type { CompletionRequest } from "../wire/incoming.ts";
-import { completionReply } from "../wire/outgoing.ts";
-import { signatureReply } from "../wire/signature.ts";
 
 /** Answers a session's calls from a list of commands. */
 export function serviceFor(version: string, commands: readonly Command[]): Service {

@@ -1,4 +1,4 @@
-import type { Cursor } from "../wire/cursor.ts";
+import type { Cursor } from "../codec/cursor.ts";
 import { Waiter } from "./waiter.ts";
 
 /**

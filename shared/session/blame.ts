@@ -1,9 +1,9 @@
+import { type Cursor, NotUnderstood } from "../codec/cursor.ts";
 import { Cancelled } from "../guard/checkpoint.ts";
 import { LimitError } from "../guard/limits.ts";
+import { isSound } from "../protocol/gate.ts";
+import { payloadOf, peekKind, spanOf } from "../protocol/tagged.ts";
 import { NuError, type Span, UpstreamError } from "../value/error.ts";
-import { type Cursor, NotUnderstood } from "../wire/cursor.ts";
-import { isSound } from "../wire/gate.ts";
-import { payloadOf, peekKind, spanOf } from "../wire/tagged.ts";
 import { backtrace, describeThrown, wantsBacktrace } from "./backtrace.ts";
 
 export interface Scene {

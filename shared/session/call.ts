@@ -1,13 +1,11 @@
+import type { Cursor } from "../codec/cursor.ts";
+import type { Writer } from "../codec/writer.ts";
 import { Cancelled } from "../guard/checkpoint.ts";
-import type { NuError, Span } from "../value/error.ts";
-import { release, retain } from "../value/handles.ts";
-import { ANY } from "../value/type.ts";
-import type { Cursor } from "../wire/cursor.ts";
-import { ValueEncoder } from "../wire/encode.ts";
-import { engineCallOpening, Request } from "../wire/engine-calls.ts";
-import { writeError } from "../wire/errors.ts";
-import type { Gate } from "../wire/gate.ts";
-import type { Header } from "../wire/incoming.ts";
+import { ValueEncoder } from "../protocol/encode.ts";
+import { engineCallOpening, Request } from "../protocol/engine-calls.ts";
+import { writeError } from "../protocol/errors.ts";
+import type { Gate } from "../protocol/gate.ts";
+import type { Header } from "../protocol/incoming.ts";
 import {
   errorReplyOpening,
   failedChunkOpening,
@@ -15,9 +13,11 @@ import {
   type StreamKind,
   streamReply,
   valueReply,
-} from "../wire/outgoing.ts";
-import type { Dialect } from "../wire/releases.ts";
-import type { Writer } from "../wire/writer.ts";
+} from "../protocol/outgoing.ts";
+import type { Dialect } from "../protocol/releases.ts";
+import type { NuError, Span } from "../value/error.ts";
+import { release, retain } from "../value/handles.ts";
+import { ANY } from "../value/type.ts";
 import type { Arrival } from "./arrival.ts";
 import { describeThrown } from "./backtrace.ts";
 import { blame } from "./blame.ts";

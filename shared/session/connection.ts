@@ -1,9 +1,9 @@
-import { Channel, type ChannelOptions } from "../wire/channel.ts";
-import { type Cursor, NotUnderstood } from "../wire/cursor.ts";
-import type { FrameNote } from "../wire/framer.ts";
-import { Gate } from "../wire/gate.ts";
-import { dialectOf, helloFor, readGreeting, releaseOf, tooOld } from "../wire/hello.ts";
-import { BrokenStream } from "../wire/token.ts";
+import { Channel, type ChannelOptions } from "../codec/channel.ts";
+import { type Cursor, NotUnderstood } from "../codec/cursor.ts";
+import type { FrameNote } from "../codec/framer.ts";
+import { BrokenStream } from "../codec/token.ts";
+import { Gate } from "../protocol/gate.ts";
+import { dialectOf, helloFor, readGreeting, releaseOf, tooOld } from "../protocol/hello.ts";
 import { Outbox } from "./outbox.ts";
 import { type Service, Session } from "./session.ts";
 

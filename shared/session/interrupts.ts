@@ -1,7 +1,7 @@
+import type { Writer } from "../codec/writer.ts";
 import { interruption } from "../guard/checkpoint.ts";
+import { Requests } from "../protocol/engine-calls.ts";
 import { Duration } from "../value/value.ts";
-import { Requests } from "../wire/engine-calls.ts";
-import type { Writer } from "../wire/writer.ts";
 import type { Call, EngineAnswer } from "./call.ts";
 
 /** How long a call may run in doubt. Most end sooner, and so cost no question. */

@@ -1,4 +1,4 @@
-import { Writer } from "../wire/writer.ts";
+import { Writer } from "../codec/writer.ts";
 
 const FLUSH_SIZE = 64 * 1024;
 

@@ -1,10 +1,8 @@
+import { type Cursor, NotUnderstood } from "../codec/cursor.ts";
+import type { FrameNote, Framer } from "../codec/framer.ts";
 import { tooLarge } from "../guard/limits.ts";
-import { NuError } from "../value/error.ts";
-import { release } from "../value/handles.ts";
-import { type Cursor, NotUnderstood } from "../wire/cursor.ts";
-import { NOWHERE } from "../wire/encode.ts";
-import type { FrameNote, Framer } from "../wire/framer.ts";
-import type { Gate } from "../wire/gate.ts";
+import { NOWHERE } from "../protocol/encode.ts";
+import type { Gate } from "../protocol/gate.ts";
 import {
   type CompletionRequest,
   enterItem,
@@ -17,11 +15,13 @@ import {
   readId,
   readListRun,
   readRun,
-} from "../wire/incoming.ts";
-import { emptyReply, type Operation, readOperation } from "../wire/operations.ts";
-import { heartbeat, versionReply } from "../wire/outgoing.ts";
-import type { Dialect } from "../wire/releases.ts";
-import { checkNesting, readError } from "../wire/tagged.ts";
+} from "../protocol/incoming.ts";
+import { emptyReply, type Operation, readOperation } from "../protocol/operations.ts";
+import { heartbeat, versionReply } from "../protocol/outgoing.ts";
+import type { Dialect } from "../protocol/releases.ts";
+import { checkNesting, readError } from "../protocol/tagged.ts";
+import { NuError } from "../value/error.ts";
+import { release } from "../value/handles.ts";
 import { Arrival } from "./arrival.ts";
 import { Call, type Exchange, type Pipeline } from "./call.ts";
 import { Interrupts } from "./interrupts.ts";

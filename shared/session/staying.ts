@@ -1,5 +1,5 @@
+import { keepAliveOption } from "../protocol/outgoing.ts";
 import { watchHandles } from "../value/handles.ts";
-import { keepAliveOption } from "../wire/outgoing.ts";
 import { describeThrown } from "./backtrace.ts";
 import type { Outbox } from "./outbox.ts";
 

@@ -1,8 +1,8 @@
+import type { Cursor } from "../codec/cursor.ts";
+import type { Writer } from "../codec/writer.ts";
+import type { Gate } from "../protocol/gate.ts";
+import { itemOpening, type StreamKind, streamMessage } from "../protocol/outgoing.ts";
 import { release, retain } from "../value/handles.ts";
-import type { Cursor } from "../wire/cursor.ts";
-import type { Gate } from "../wire/gate.ts";
-import { itemOpening, type StreamKind, streamMessage } from "../wire/outgoing.ts";
-import type { Writer } from "../wire/writer.ts";
 import { Credit, Window } from "./flow.ts";
 import type { Outbox } from "./outbox.ts";
 import { Waiter } from "./waiter.ts";

@@ -1,12 +1,12 @@
 /** Takes the terminal for the length of a callback, and gives it back in order however that ends. */
 import { isatty } from "node:tty";
 import { interruption } from "../guard/checkpoint.ts";
+import { writeAll } from "../link/print.ts";
+import { foregroundRequest } from "../protocol/engine-calls.ts";
 import { asPipeline, soleValue } from "../run/input.ts";
 import type { Call } from "../session/call.ts";
 import { NuError } from "../value/error.ts";
 import type { Value } from "../value/value.ts";
-import { foregroundRequest } from "../wire/engine-calls.ts";
-import { writeAll } from "../wire/stdio.ts";
 import { catchInterruptOnce, Job } from "./job.ts";
 
 const CTRL_C = "\x03";

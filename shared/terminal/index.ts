@@ -1,5 +1,5 @@
 /** For plugins that take over the terminal. Importing this asks Nushell for the local socket, which frees stdin. */
-import { offerSocket, usesSocket } from "../serve/descriptors.ts";
+import { offerSocket, usesSocket } from "../link/descriptors.ts";
 import { currentCall } from "../session/tasks.ts";
 import { NuError } from "../value/error.ts";
 import { inForeground } from "./foreground.ts";

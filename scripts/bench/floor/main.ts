@@ -1,9 +1,9 @@
 /** A plugin that does no work. Its time is the engine's own share, and the pipe's, which no plugin can go under. */
 import { serve } from "nu-evergreen";
+import { Writer } from "../../../shared/codec/writer.ts";
 import { define } from "../../../shared/declare/declaration.ts";
+import { payloadOf } from "../../../shared/protocol/tagged.ts";
 import { ANY } from "../../../shared/value/type.ts";
-import { payloadOf } from "../../../shared/wire/tagged.ts";
-import { Writer } from "../../../shared/wire/writer.ts";
 
 const params = { "--echo": "Send a value back as it came, instead of a zero for each item" };
 

@@ -2,15 +2,16 @@
  * `bun pinned.ts RELEASE ENCODING [waits|stubborn|socket]`: the demo plugin, as if it were built for one release. It speaks that one's
  * dialect, and exits if another greets it. It stands in for a Rust plugin, so that the tests need no Rust.
  */
-import { connectToEngine, type Listener, stdioLink } from "../../bridge/links.ts";
+
+import { Channel, type Encoding } from "../../codec/channel.ts";
+import { Writer } from "../../codec/writer.ts";
 import { calls } from "../../demo/calls.ts";
 import { faults } from "../../demo/faults.ts";
 import { values } from "../../demo/values.ts";
+import { connectToEngine, type Listener, stdioLink } from "../../link/links.ts";
+import { readGreeting } from "../../protocol/hello.ts";
 import { serviceFor } from "../../serve/service.ts";
 import { Connection } from "../../session/connection.ts";
-import { Channel, type Encoding } from "../../wire/channel.ts";
-import { readGreeting } from "../../wire/hello.ts";
-import { Writer } from "../../wire/writer.ts";
 import { hello } from "./messages.ts";
 
 const [release, encoding, manner] = process.argv.slice(2) as [string, Encoding, string];

@@ -1,0 +1,106 @@
+/**
+ * Signatures outlive the engine that reads them, in its registry. So they are cut down to what every release reads,
+ * even between two sides that agree. That costs a little help text and checking by the parser, and no behaviour.
+ */
+import type { Cursor } from "../../codec/cursor.ts";
+import { Writer } from "../../codec/writer.ts";
+import { dialectFor, type Family, isListed, isUniversal, NEWEST_MINOR, OLDEST_MINOR } from "../../protocol/releases.ts";
+import { listOf, Passage, rewrite, skip, struct, tuple, variants, type Walk } from "./passage.ts";
+import { value } from "./values.ts";
+
+/** Gives what stands in for a variant, from its name and a cursor at its payload. */
+type StandIn = (name: string, payload: Cursor, passage: Passage) => Writer;
+
+function portable(family: Family, payloads: Readonly<Record<string, Walk>>, standIn: StandIn): Walk {
+  const kept = variants(undefined, payloads);
+  return (cursor, passage) => {
+    if (cursor.peek() === "nil") return cursor.skip();
+    const payload = cursor.fork();
+    const name = payload.variant();
+    // What only a release newer than the table has is safe with that very release.
+    const isShared = !isListed(family, name) && passage.from.minor === passage.to.minor;
+    if (isUniversal(family, name) || isShared) kept(cursor, passage);
+    else rewrite(cursor, passage, () => standIn(name, payload, passage));
+  };
+}
+
+const anyType: Walk = (cursor, passage) => type(cursor, passage);
+const typedColumns = listOf(tuple(skip, anyType));
+const type: Walk = portable("Type", { List: anyType, Record: typedColumns, Table: typedColumns }, (name) =>
+  new Writer().plain(name === "ListStream" ? { List: "Any" } : "Any"),
+);
+
+const anyShape: Walk = (cursor, passage) => shape(cursor, passage);
+const shapedColumns = listOf(tuple(skip, anyShape));
+const shape: Walk = portable(
+  "Shape",
+  {
+    Closure: listOf(anyShape),
+    Keyword: tuple(skip, anyShape),
+    List: anyShape,
+    OneOf: listOf(anyShape),
+    Record: shapedColumns,
+    Table: shapedColumns,
+  },
+  (name, payload, passage) => {
+    if (name !== "CompleterWrapper") return new Writer().string(name === "ExternalSignature" ? "Signature" : "Any");
+    payload.array();
+    return new Writer().copy(passage.aside(payload, shape));
+  },
+);
+
+/** A default or an example's result. It is left out if the oldest and newest releases would write it differently. */
+function shownValue(cursor: Cursor, passage: Passage): void {
+  const shown = cursor.take();
+  const other = dialectFor(passage.from.textForms ? OLDEST_MINOR : NEWEST_MINOR);
+  const trial = new Passage(shown, passage.from, other).walk(value);
+  if (trial.edited || trial.fault) passage.replace(shown.at, shown.end, new Writer().nil());
+}
+
+const parameter = struct({
+  shape,
+  arg: shape,
+  default_value: shownValue,
+  completion: portable("Completion", {}, () => new Writer().nil()),
+});
+
+/** The types that an input type stands for. */
+function alternativesOf(input: Cursor): Cursor[] {
+  const payload = input.fork();
+  if (payload.variant() !== "OneOf") return [input];
+  return Array.from({ length: payload.array() }, () => alternativesOf(payload.take())).flat();
+}
+
+/** An input of several types becomes a pair for each; as `any`, it would hide the pairs after it. */
+function typePairs(cursor: Cursor, passage: Passage): void {
+  const list = cursor.fork();
+  const pairs = Array.from({ length: list.array() }, () => {
+    const pair = list.take();
+    pair.array();
+    return [pair.take(), pair.take()] as const;
+  });
+  if (pairs.every(([input]) => input.fork().variant() !== "OneOf")) {
+    listOf(tuple(type, type))(cursor, passage);
+    return;
+  }
+  const expanded = pairs.flatMap(([input, output]) => alternativesOf(input).map((each) => [each, output]));
+  rewrite(cursor, passage, () => {
+    const writer = new Writer().array(expanded.length);
+    for (const pair of expanded) {
+      writer.array(2);
+      for (const part of pair) writer.copy(passage.aside(part, type));
+    }
+    return writer;
+  });
+}
+
+export const signature: Walk = struct({
+  required_positional: listOf(parameter),
+  optional_positional: listOf(parameter),
+  rest_positional: parameter,
+  named: listOf(parameter),
+  input_output_types: typePairs,
+  category: portable("Category", {}, (name) => new Writer().plain({ Custom: name.toLowerCase() })),
+});
+
+export const signatures: Walk = listOf(struct({ sig: signature, examples: listOf(struct({ result: shownValue })) }));

@@ -1,0 +1,144 @@
+/** Values, and the pipeline data that carries them. */
+
+import type { Cursor } from "../../codec/cursor.ts";
+import { Writer } from "../../codec/writer.ts";
+import { readCellPath, readMember, readRange, writeCellPath, writeMember, writeRange } from "../../protocol/forms.ts";
+import { readId } from "../../protocol/incoming.ts";
+import { NEWEST_MINOR, nameIn } from "../../protocol/releases.ts";
+import { type CellPath, formatCellPath, parseCellPath } from "../../value/cell-path.ts";
+import { flawOf, formatRange, parseRange, Range } from "../../value/range.ts";
+import { addField, listOf, mapOf, type Passage, rewrite, skip, struct, tuple, variants, type Walk } from "./passage.ts";
+
+/** Text has no spans, and the map form needs some. */
+const NOWHERE = new Writer().span({ start: 0, end: 0 }).view();
+
+function range(cursor: Cursor, passage: Passage): void {
+  const { to } = passage;
+  if ((cursor.peek() === "string") === to.textForms) cursor.skip();
+  else
+    rewrite(cursor, passage, (part) =>
+      to.textForms ? asText(readRange(part)) : writeRange(new Writer(), readRange(part), to),
+    );
+}
+
+/** Text gives the second item and not the step, which rounding may therefore change. */
+function asText(range: Range): Writer {
+  const flaw = flawOf(range);
+  if (flaw) throw new Error(flaw);
+  const text = formatRange(range);
+  if (parseRange(text)?.step === range.step) return new Writer().string(text);
+  // Without a second item, the reader takes a step of one towards the end.
+  if (range.step === -1 && range.end !== null && range.end < range.start) {
+    return new Writer().string(formatRange(new Range({ ...range, step: 1, end: null })) + text.replace(/.*\.\./, ""));
+  }
+  throw new Error(`the range ${text} would get another step`);
+}
+
+function checkCasing({ members }: CellPath, passage: Passage): void {
+  if (passage.to.casing || !members.some(({ ignoreCase }) => ignoreCase)) return;
+  passage.refuse(`0.${passage.to.minor} has no cell paths that ignore case`);
+}
+
+/** `span` is that of the value, which the members of a path from text then share. */
+export function cellPath(cursor: Cursor, passage: Passage, span: Uint8Array = NOWHERE): void {
+  const isText = cursor.peek() === "string";
+  if (isText === passage.to.textForms) {
+    mapMembers(cursor, passage);
+    return;
+  }
+  rewrite(cursor, passage, (part) => {
+    const path = readCellPath(part);
+    checkCasing(path, passage);
+    return writeCellPath(new Writer(), path, span, passage.to);
+  });
+}
+
+const mapMember = variants(undefined, {
+  String(cursor, passage) {
+    const casing = cursor.optionalField("casing");
+    if (!casing && passage.to.casing) addField(cursor, passage, "casing", "Sensitive");
+    checkCasing({ members: [{ key: "", optional: false, ignoreCase: casing?.string() === "Insensitive" }] }, passage);
+    cursor.skip();
+  },
+});
+
+const mapMembers = struct({ members: listOf(mapMember) });
+
+/** One member alone, as the parser's syntax tree has them. */
+export function pathMember(cursor: Cursor, passage: Passage): void {
+  const isText = cursor.peek() === "string";
+  if (isText === passage.to.textForms) cursor.skip();
+  else {
+    rewrite(cursor, passage, (part) => {
+      if (!isText) return new Writer().string(formatCellPath({ members: [readMember(part)] }).slice("$.".length));
+      const [member] = parseCellPath(`$.${part.string()}`)?.members ?? [];
+      if (!member) throw new Error("a member of a cell path cannot be read");
+      return writeMember(new Writer(), member, NOWHERE);
+    });
+  }
+}
+
+export const closure: Walk = struct({ captures: listOf(tuple(skip, anyValue)) });
+
+const BODIES = new Map<string, Walk>([
+  ["Range", struct({ val: range })],
+  ["List", struct({ vals: listOf(anyValue) })],
+  ["Record", struct({ val: mapOf(anyValue) })],
+  ["Closure", struct({ val: closure })],
+  [
+    "CellPath",
+    (cursor, passage) => {
+      const span = cursor.field("span").take().rest();
+      struct({ val: (path) => cellPath(path, passage, span) })(cursor, passage);
+    },
+  ],
+]);
+
+function anyValue(cursor: Cursor, passage: Passage): void {
+  const kind = cursor.variant();
+  const body = BODIES.get(kind);
+  if (passage.from.minor > NEWEST_MINOR && !nameIn(passage.to, "Value", kind)) {
+    passage.refuse(`0.${passage.to.minor} has no kind of value \`${kind}\``);
+  }
+  (body ?? skip)(cursor, passage);
+}
+
+const SEARCHED_FROM = 256;
+
+/** A value, or none. Between most releases, all values are alike. */
+export function value(cursor: Cursor, passage: Passage): void {
+  const { from, to } = passage;
+  const isAlike = from.textForms === to.textForms && from.casing === to.casing;
+  // Searching pays for a long list, and not for one item.
+  const isPlain = isAlike || (cursor.end - cursor.at > SEARCHED_FROM && !passage.mayHoldForms);
+  if ((isPlain && from.minor <= NEWEST_MINOR) || cursor.peek() === "nil") cursor.skip();
+  else anyValue(cursor, passage);
+}
+
+/** That a table comes from `ls` was once its source, and is now a list of the columns that hold paths. */
+const metadata: Walk = (cursor, passage) => {
+  if (cursor.peek() !== "map") return cursor.skip();
+  const { to } = passage;
+  const source = cursor.field("data_source").variant();
+  const columns = cursor.optionalField("path_columns")?.plain() as string[] | undefined;
+  let wanted = nameIn(to, "DataSource", source) ?? "None";
+  if (source === "None" && !to.pathColumns && columns?.includes("name")) wanted = "Ls";
+  if (to.pathColumns && !columns) addField(cursor, passage, "path_columns", source === "Ls" ? ["name"] : []);
+  struct({
+    data_source: wanted === source ? skip : (part) => rewrite(part, passage, () => new Writer().string(wanted)),
+    custom: mapOf(value),
+  })(cursor, passage);
+};
+
+const stream = struct({
+  id(cursor, passage) {
+    passage.streamId = readId(cursor);
+  },
+  metadata,
+});
+
+export const pipeline: Walk = variants("Pipeline", {
+  Value: tuple(value, metadata),
+  ListStream: stream,
+  ByteStream: stream,
+});

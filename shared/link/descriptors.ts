@@ -1,0 +1,129 @@
+/**
+ * Takes the protocol off descriptors 0 and 1, where one stray byte from a handler or its child would end the
+ * connection. Bun has no `dup2`, and calling C for it adds 10 MB to an executable, so they are opened again by name.
+ */
+import { closeSync, constants, fstatSync, openSync, readSync, unlinkSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { writeAll } from "./print.ts";
+
+export interface Descriptors {
+  readonly input: number;
+  readonly output: number;
+  /** Passes on to stderr what was printed, where that does not happen by itself. */
+  readonly drain: () => void;
+}
+
+const { O_APPEND, O_CREAT, O_EXCL, O_NOCTTY, O_RDONLY, O_RDWR, O_WRONLY } = constants;
+const DRAIN_MS = 100;
+
+let claimed: Descriptors | undefined;
+let connect: ((name: string) => number) | undefined;
+
+/** Lets Nushell start this plugin again with `--local-socket`, and leave it the terminal as stdin. */
+export function offerSocket(connector: (name: string) => number): void {
+  connect = connector;
+}
+
+export function offersSocket(): boolean {
+  return connect !== undefined;
+}
+
+export function usesSocket(): boolean {
+  return process.argv[2] === "--local-socket";
+}
+
+export function claimDescriptors(): Descriptors {
+  claimed ??= usesSocket() ? claimOutput() : claimBoth();
+  return claimed;
+}
+
+/** The first connection carries what the engine says, and the second the replies. */
+export function connectSocket(name: string): Descriptors {
+  if (!connect) throw new Error("this plugin does not offer one");
+  return { ...claimDescriptors(), input: connect(name), output: connect(name) };
+}
+
+function claimBoth(): Descriptors {
+  const input = copyOf(0, O_RDONLY);
+  if (input !== undefined) replace(0, () => openSync("/dev/null", O_RDONLY));
+  const output = copyOf(1, O_WRONLY);
+  if (output === undefined) divertInJavaScript();
+  return { input: input ?? 0, output: output ?? 1, drain: output === undefined ? noDrain : divert() };
+}
+
+/** On a socket nothing is at risk, but a prompt must not land in the file that the shell's output goes to. */
+function claimOutput(): Descriptors {
+  return { input: 0, output: 1, drain: process.platform === "win32" ? noDrain : divert() };
+}
+
+function noDrain(): void {}
+
+function divert(): () => void {
+  return replace(1, () => copyOf(2, O_WRONLY)) ? noDrain : spool();
+}
+
+/** On macOS this duplicates. Linux opens anew, which fails for a socket and would give a file a second position. */
+function copyOf(descriptor: number, mode: number): number | undefined {
+  try {
+    if (process.platform === "win32") return undefined;
+    if (process.platform === "darwin") return openSync(`/dev/fd/${descriptor}`, mode);
+    const status = fstatSync(descriptor);
+    const isStream = status.isFIFO() || status.isCharacterDevice();
+    return isStream ? openSync(`/proc/self/fd/${descriptor}`, mode | O_NOCTTY) : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** A new descriptor gets the lowest number that is free. */
+function replace(descriptor: number, open: () => number | undefined): boolean {
+  closeSync(descriptor);
+  return open() === descriptor;
+}
+
+/** Makes descriptor 1, which is closed, a nameless file, and gives a function that copies its news to stderr. */
+function spool(): () => void {
+  const path = join(tmpdir(), `nu-plugin-${process.pid}-${Math.random().toString(36).slice(2)}`);
+  try {
+    openSync(path, O_RDWR | O_APPEND | O_CREAT | O_EXCL, 0o600);
+    unlinkSync(path);
+  } catch {
+    openSync("/dev/null", O_RDWR);
+  }
+  const buffer = Buffer.allocUnsafe(16 * 1024);
+  let position = 0;
+  function drain(): void {
+    try {
+      for (let size = -1; size !== 0; position += size) {
+        size = readSync(1, buffer, 0, buffer.length, position);
+        writeAll(2, buffer.subarray(0, size));
+      }
+    } catch {
+      // Nobody is left to tell.
+    }
+  }
+  setInterval(drain, DRAIN_MS).unref();
+  process.on("exit", drain);
+  return drain;
+}
+
+/** The next best, which does not reach a child process. Node's streams take 10 ms to load, so they wait for a use. */
+function divertInJavaScript(): void {
+  // Naming `process` as a whole adds 4 MB to an executable, and elsewhere Nushell's pipes never lead here.
+  if (process.platform === "win32") {
+    Object.defineProperty(process, "stdout", { configurable: true, get: () => process.stderr });
+  }
+  let toStderr: Pick<Console, "log"> | undefined;
+  const names = "log info debug error warn dir dirxml table trace group groupCollapsed groupEnd count";
+  for (const name of names.split(" ") as "log"[]) {
+    console[name] = (...values: unknown[]): void => {
+      toStderr ??= new console.Console(process.stderr);
+      toStderr[name](...values);
+    };
+  }
+  console.write = (...pieces): number => {
+    for (const piece of pieces) process.stderr.write(piece as string);
+    return pieces.length;
+  };
+}

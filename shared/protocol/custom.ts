@@ -1,0 +1,27 @@
+/** The shape of a custom value: its type's name, and bytes that only its plugin reads. */
+import type { Cursor } from "../codec/cursor.ts";
+import type { Writer } from "../codec/writer.ts";
+
+export const CUSTOM_TAG = "PluginCustomValue";
+
+export interface Custom {
+  readonly name: string;
+  readonly data: Uint8Array;
+  /** Present for a handle. */
+  readonly token: string | undefined;
+}
+
+export function readCustom(cursor: Cursor): Custom {
+  const fields = cursor.take();
+  const data = fields.field("data").binary();
+  const isHandle = fields.optionalField("notify_on_drop")?.bool() === true;
+  return { name: fields.field("name").key(), data, token: isHandle ? Buffer.from(data).toString() : undefined };
+}
+
+/** Takes a value's data, or a handle's token. */
+export function writeCustom(writer: Writer, name: string, content: Uint8Array | string): Writer {
+  const isHandle = typeof content === "string";
+  writer.map(4).string("type").string(CUSTOM_TAG).string("name").string(name);
+  writer.string("data").binary(isHandle ? Buffer.from(content) : content);
+  return writer.string("notify_on_drop").bool(isHandle);
+}

@@ -1,0 +1,215 @@
+import { Cursor, NotUnderstood } from "../codec/cursor.ts";
+import { checkpoint } from "../guard/checkpoint.ts";
+import { CellPath } from "../value/cell-path.ts";
+import { nearColumn } from "../value/columns.ts";
+import { customKindNamed } from "../value/custom.ts";
+import { parseDatetime } from "../value/datetime.ts";
+import { excerpt, NuError, repeatedColumn, type Span } from "../value/error.ts";
+import { heldBy } from "../value/handles.ts";
+import { recordOf } from "../value/record.ts";
+import { ANY, type NuType, type TypeKind } from "../value/type.ts";
+import { Duration, Filesize, Float, Glob, Opaque, type Value } from "../value/value.ts";
+import { type Custom, readCustom } from "./custom.ts";
+import { readCellPath, readRange } from "./forms.ts";
+import { columnNames, enterPayload, mismatch, readError, readKind, spanOf } from "./tagged.ts";
+
+/** The kinds of value that each type takes. The loose pairs are those that Nushell's own commands allow. */
+const KINDS: Readonly<Record<Exclude<TypeKind, "any" | "oneof">, readonly string[]>> = {
+  bigint: ["Int"],
+  binary: ["Binary"],
+  bool: ["Bool"],
+  "byte-stream": ["String", "Binary"],
+  "cell-path": ["CellPath", "String", "Int"],
+  closure: ["Closure"],
+  custom: ["Custom"],
+  datetime: ["Date"],
+  directory: ["String", "Glob"],
+  duration: ["Duration"],
+  filesize: ["Filesize"],
+  float: ["Float", "Int"],
+  glob: ["Glob", "String"],
+  int: ["Int"],
+  list: ["List"],
+  nothing: ["Nothing"],
+  number: ["Int", "Float"],
+  path: ["String", "Glob"],
+  range: ["Range"],
+  record: ["Record"],
+  string: ["String"],
+};
+
+export function takesKind(type: NuType, kind: string): boolean {
+  if (type.kind === "oneof") return alternativesFor(type, kind).length > 0;
+  return type.kind === "any" || KINDS[type.kind].includes(kind);
+}
+
+/** Those of a `oneof` that take this kind, in order, except that a loose fit such as an int for a float comes last. */
+export function alternativesFor({ members = [] }: NuType, kind: string): NuType[] {
+  const isLoose = ({ kind: own }: NuType): number =>
+    Number(own !== "any" && own !== "oneof" && own !== "number" && KINDS[own][0] !== kind);
+  return members.filter((member) => takesKind(member, kind)).sort((a, b) => isLoose(a) - isLoose(b));
+}
+
+/** What the first alternative that works gives, or else the last one's error. */
+export function firstThatWorks<T>(alternatives: readonly NuType[], attempt: (type: NuType) => T): T {
+  for (const type of alternatives.slice(0, -1)) {
+    try {
+      return attempt(type);
+    } catch (error) {
+      if (!(error instanceof NuError || error instanceof TypeError)) throw error;
+    }
+  }
+  return attempt(alternatives.at(-1) as NuType);
+}
+
+/** Reads one value and checks it against its declared type, which the engine does not always do. */
+export function decodeValue(cursor: Cursor, type: NuType): Value {
+  const start = cursor.at;
+  const kind = readKind(cursor);
+  if (!takesKind(type, kind)) throw mismatch(cursor.fork(start), type.text);
+  if (kind === "Nothing") {
+    cursor.skip();
+    return null;
+  }
+  if (type.kind === "oneof") {
+    return firstThatWorks(alternativesFor(type, kind), (alternative) => {
+      cursor.at = start;
+      return decodeValue(cursor, alternative);
+    });
+  }
+  const value = decodeBody(cursor, kind, type, start);
+  if (value !== undefined) return value;
+  cursor.at = start;
+  return new Opaque(kind, cursor.take().rest(), type);
+}
+
+function decodeBody(cursor: Cursor, kind: string, type: NuType, start: number): Value | undefined {
+  const read = READERS.get(kind);
+  if (!read) return undefined;
+  const after = enterPayload(cursor);
+  const value = read(cursor, type, start);
+  cursor.skip(after);
+  return value;
+}
+
+/** Reads a payload. `start` is where its value began, for errors that point at it. */
+type Reader = (cursor: Cursor, type: NuType, start: number) => Value;
+
+const READERS = new Map<string, Reader>([
+  ["String", (cursor, type) => fromText(cursor.string(), type)],
+  ["Bool", (cursor) => cursor.bool()],
+  ["Int", readInt],
+  ["Float", readFloat],
+  ["Filesize", (cursor) => new Filesize(cursor.int())],
+  ["Duration", (cursor) => new Duration(cursor.int())],
+  ["Date", readDate],
+  ["Binary", (cursor) => cursor.binary()],
+  ["Glob", readGlob],
+  ["Range", readRange],
+  ["CellPath", readCellPath],
+  ["Error", readError],
+  ["Custom", readOwn],
+  ["List", readList],
+  ["Record", readRecord],
+]);
+
+function fromText(text: string, type: NuType): Value {
+  if (type.kind === "glob") return new Glob(text, true);
+  return type.kind === "cell-path" ? pathTo(text) : text;
+}
+
+function pathTo(key: string | number): CellPath {
+  return new CellPath([{ key, optional: false, ignoreCase: false }]);
+}
+
+function readInt(cursor: Cursor, type: NuType, start: number): Value {
+  const int = cursor.int();
+  if (type.kind === "any") return int;
+  if (type.kind === "bigint") return BigInt(int);
+  if (typeof int === "bigint") {
+    throw new NuError(`${int} is beyond the limit of ±${Number.MAX_SAFE_INTEGER} for this value`, {
+      code: "nu_evergreen::limit",
+      at: spanOf(cursor.fork(start)),
+    });
+  }
+  if (type.kind !== "cell-path") return int;
+  if (int < 0) throw mismatch(cursor.fork(start), type.text, "a row number cannot be negative");
+  return pathTo(int);
+}
+
+function readFloat(cursor: Cursor, type: NuType): Value {
+  const float = cursor.float();
+  return type.kind === "any" && Number.isSafeInteger(float) ? new Float(float) : float;
+}
+
+function readDate(cursor: Cursor): Value {
+  const text = cursor.string();
+  const date = parseDatetime(text);
+  if (!date) throw new NotUnderstood(`the date ${excerpt(text)}`);
+  return date;
+}
+
+function readGlob(cursor: Cursor, type: NuType, start: number): Value {
+  const pattern = cursor.string();
+  if (type.kind === "path" || type.kind === "directory") return pattern;
+  const value = cursor.fork(start);
+  readKind(value);
+  return new Glob(pattern, value.field("no_expand").bool());
+}
+
+function readOwn(cursor: Cursor, type: NuType, start: number): Value {
+  const custom = readCustom(cursor);
+  if (type.kind === "custom" && type.text !== custom.name) throw mismatch(cursor.fork(start), type.text);
+  return decodeCustom(custom, spanOf(cursor.fork(start))) as Value;
+}
+
+/** The author's own object: made anew from its data, or the very one that a handle stands for. */
+export function decodeCustom({ name, data, token }: Custom, at: Span): object {
+  const kind = customKindNamed(name);
+  if (kind?.data && token === undefined) return kind.data.unpack(decodeValue(Cursor.over(data), kind.data.type));
+  const object = token === undefined ? undefined : heldBy(token);
+  if (object) return object;
+  throw new NuError(`This ${name} is gone: the plugin that held it has been ${kind ? "stopped" : "replaced"}`, {
+    label: "made before that",
+    help: "make it again",
+    code: "nu_evergreen::stale_value",
+    at,
+  });
+}
+
+function readList(cursor: Cursor, type: NuType): Value {
+  const items: Value[] = [];
+  for (let left = cursor.array(); left > 0; left--) {
+    checkpoint();
+    items.push(decodeValue(cursor, type.item ?? ANY));
+  }
+  return items;
+}
+
+function readRecord(cursor: Cursor, type: NuType, start: number): Value {
+  const cells: [string, Value][] = [];
+  for (let left = cursor.map(); left > 0; left--) {
+    const name = cursor.key();
+    cells.push([name, decodeValue(cursor, type.columns.get(name) ?? ANY)]);
+  }
+  const record = recordOf(cells);
+  if (Object.keys(record).length < cells.length) {
+    const seen = new Set<string>();
+    const [name = ""] = cells.find(([each]) => seen.size === seen.add(each).size) ?? [];
+    throw repeatedColumn(name, spanOf(cursor.fork(start)));
+  }
+  for (const name of type.columns.keys()) {
+    if (!Object.hasOwn(record, name)) throw missingColumn(name, cursor.fork(start));
+  }
+  return record;
+}
+
+export function missingColumn(name: string, value: Cursor, help?: string): NuError {
+  const near = nearColumn(name, columnNames(value));
+  return new NuError(`Cannot find column ${excerpt(name)}`, {
+    label: "this value has no such column",
+    help: near === undefined ? help : `did you mean ${excerpt(near)}?`,
+    code: "nu_evergreen::column_not_found",
+    at: spanOf(value),
+  });
+}

@@ -1,0 +1,174 @@
+/** The shapes of what a plugin may ask of the engine, and of the answers that are not pipeline data. */
+
+import { Cursor } from "../codec/cursor.ts";
+import { Writer } from "../codec/writer.ts";
+import { excerpt, NuError, type Span } from "../value/error.ts";
+import { recordOf } from "../value/record.ts";
+import { ANY, type NuType } from "../value/type.ts";
+import type { NuRecord, Opaque, Sendable, Value } from "../value/value.ts";
+import { decodeValue } from "./decode.ts";
+import type { ValueEncoder } from "./encode.ts";
+import { isSound } from "./gate.ts";
+import { putStreamHeader, type StreamKind } from "./outgoing.ts";
+import { isKeyword, isUniversal } from "./releases.ts";
+import { payloadOf } from "./tagged.ts";
+
+export interface Invocation<Takes = readonly Sendable[]> {
+  readonly args?: Takes;
+  readonly input?: Sendable;
+}
+
+export interface StreamingInvocation<Takes = readonly Sendable[]> {
+  readonly args?: Takes;
+  readonly input?: Sendable | IteratorObject<Sendable> | AsyncIterable<Sendable>;
+  /** In place of `input`: a byte stream, as from a file or a program. */
+  readonly bytes?: Iterable<Uint8Array | string> | AsyncIterable<Uint8Array | string>;
+}
+
+export interface FlaggedInvocation<Takes = readonly Sendable[]> extends StreamingInvocation<Takes> {
+  /** For a command. */
+  readonly flags?: { readonly [flag: string]: Sendable };
+}
+
+/** A request that may carry handles, which count as given only once it is sent. */
+export class Request extends Writer {
+  readonly tokens: string[] = [];
+}
+
+/** The start of a closure's every evaluation, and the types of its arguments. */
+export interface PreparedClosure {
+  readonly opening: Uint8Array;
+  readonly takes: readonly NuType[];
+}
+
+export function engineCallOpening(callId: number, id: number): Writer {
+  return new Writer().variant("EngineCall").map(3).string("context").int(callId).string("id").int(id).string("call");
+}
+
+export function getRequest(what: "CurrentDir" | "Config" | "PluginConfig" | "Help" | "EnvVars"): Writer {
+  return new Writer().string(`Get${what}`);
+}
+
+export function foregroundRequest(what: "Enter" | "Leave"): Writer {
+  return new Writer().string(`${what}Foreground`);
+}
+
+export function spanRequest(span: Span): Writer {
+  if (!isSound(span)) throw new TypeError("a span runs forwards, between two whole numbers");
+  return new Writer().variant("GetSpanContents").span(span);
+}
+
+/**
+ * Writes the requests that depend on their call.
+ *
+ * The engine notes whose a custom value is only in input and in a closure's arguments. Anywhere else it would panic on
+ * using one, so there it is sent as it shows.
+ */
+export class Requests {
+  private readonly encoder: ValueEncoder;
+
+  constructor(encoder: ValueEncoder) {
+    this.encoder = encoder;
+  }
+
+  getEnv(name: string): Writer {
+    return new Writer().variant("GetEnvVar").string(name);
+  }
+
+  setEnv(name: string, value: Sendable): Writer {
+    return this.putShown(new Writer().variant("AddEnvVar").array(2).string(name), value);
+  }
+
+  closure(closure: Opaque): PreparedClosure {
+    if (closure?.kind !== "Closure") throw new TypeError("only a closure can be evaluated");
+    const whole = this.putShown(new Writer(), closure).view();
+    const opening = putRedirects(new Writer().variant("EvalClosure").map(5)).string("closure").map(2);
+    opening.string("item").copy(payloadOf(Cursor.over(whole)).take().rest());
+    opening.string("span").span(this.encoder.head).string("positional");
+    return { opening: opening.view(), takes: closure.type?.members ?? [] };
+  }
+
+  /** `withInput` or `withStream` completes it. */
+  evaluate({ opening, takes }: PreparedClosure, args: readonly unknown[] = []): Request {
+    const values = [...args];
+    const request = new Request().copy(opening).array(values.length);
+    for (const [index, value] of values.entries()) this.put(request, value, takes[index] ?? ANY);
+    return request;
+  }
+
+  find(command: string): Writer {
+    if (isKeyword(command, this.encoder.dialect)) {
+      throw new NuError(`${excerpt(command)} is a keyword, which a plugin cannot run`, {
+        help: "put it in a closure, and have the plugin evaluate that",
+        code: "nu_evergreen::unknown_command",
+      });
+    }
+    return new Writer().variant("FindDecl").string(command);
+  }
+
+  /** `found` is the answer to `find`. `withInput` or `withStream` completes it. */
+  run(found: Cursor, { args = [], flags = {} }: FlaggedInvocation): Request {
+    const { head } = this.encoder;
+    const request = putRedirects(new Request().variant("CallDecl").map(5)).string("decl_id").int(found.int());
+    const values = [...args];
+    request.string("call").map(3).string("head").span(head).string("positional").array(values.length);
+    for (const value of values) this.putShown(request, value);
+    const named = Object.entries(flags);
+    request.string("named").array(named.length);
+    for (const [name, value] of named) {
+      this.putShown(request.array(2).map(2).string("item").string(name).string("span").span(head), value);
+    }
+    return request;
+  }
+
+  withInput(request: Request, input: unknown): Request {
+    request.string("input");
+    if (input === undefined) return request.string("Empty");
+    return this.put(request.variant("Value").array(2), input, ANY).nil();
+  }
+
+  withStream(request: Request, id: number, kind: StreamKind): Request {
+    putStreamHeader(request.string("input"), id, kind, this.encoder.head, undefined);
+    return request;
+  }
+
+  private put(request: Request, value: unknown, type: NuType): Request {
+    for (const token of this.encoder.embed(request, value, type)) request.tokens.push(token);
+    return request;
+  }
+
+  private putShown(writer: Writer, value: unknown): Writer {
+    this.encoder.showing.embed(writer, value, ANY);
+    return writer;
+  }
+}
+
+function putRedirects<W extends Writer>(writer: W): W {
+  return writer.string("redirect_stdout").bool(true).string("redirect_stderr").bool(false);
+}
+
+export function readVariables(map: Cursor): NuRecord {
+  return readMap(map, (value) => decodeValue(value, ANY));
+}
+
+/** By shape alone, since the layout changes with most releases. */
+export function readConfig(map: Cursor): NuRecord {
+  return readMap(map, readSetting);
+}
+
+function readMap(map: Cursor, read: (value: Cursor) => Value): NuRecord {
+  return recordOf(Array.from({ length: map.map() }, () => [map.string(), read(map)] as const));
+}
+
+function readSetting(cursor: Cursor): Value {
+  const kind = cursor.peek();
+  if (kind === "map") return isValue(cursor.fork()) ? decodeValue(cursor, ANY) : readConfig(cursor);
+  if (kind === "array") return Array.from({ length: cursor.array() }, () => readSetting(cursor));
+  if (kind === "string") return cursor.string();
+  return kind === "int" ? cursor.int() : (cursor.plain() as Value);
+}
+
+function isValue(map: Cursor): boolean {
+  if (map.map() !== 1 || !isUniversal("Value", map.key())) return false;
+  return map.peek() === "map" && map.optionalField("span") !== undefined;
+}

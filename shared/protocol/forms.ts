@@ -1,0 +1,73 @@
+/** Ranges and cell paths, which travel as maps or as text. They are read by shape, and written by dialect. */
+
+import { type Cursor, NotUnderstood } from "../codec/cursor.ts";
+import type { Writer } from "../codec/writer.ts";
+import { CellPath, checkMembers, formatCellPath, type PathMember, parseCellPath } from "../value/cell-path.ts";
+import { excerpt } from "../value/error.ts";
+import { formatRange, type Numeric, parseRange, Range } from "../value/range.ts";
+import type { Dialect } from "./releases.ts";
+
+export function readRange(cursor: Cursor): Range {
+  if (cursor.peek() === "string") return parsed(cursor.string(), parseRange, "range");
+  const body = cursor.take();
+  const float = body.variant() === "FloatRange";
+  const read = (number: Cursor): Numeric => (float ? number.float() : number.int());
+  const bound = body.field("end");
+  const kind = bound.variant();
+  return new Range({
+    start: read(body.field("start")),
+    step: read(body.field("step")),
+    end: kind === "Unbounded" ? null : read(bound),
+    inclusive: kind !== "Excluded",
+    float,
+  });
+}
+
+export function writeRange(writer: Writer, range: Range, dialect: Dialect): Writer {
+  if (dialect.textForms) return writer.string(formatRange(range));
+  const write = (key: string, value: Numeric): Writer =>
+    range.float ? writer.string(key).float(Number(value)) : writer.string(key).int(value);
+  writer.variant(range.float ? "FloatRange" : "IntRange").map(3);
+  write("start", range.start);
+  write("step", range.step).string("end");
+  if (range.end === null) return writer.string("Unbounded");
+  writer.map(1);
+  return write(range.inclusive ? "Included" : "Excluded", range.end);
+}
+
+export function readCellPath(cursor: Cursor): CellPath {
+  if (cursor.peek() === "string") return parsed(cursor.string(), parseCellPath, "cell path");
+  const list = cursor.take().field("members");
+  return new CellPath(Array.from({ length: list.array() }, () => readMember(list.take())));
+}
+
+export function readMember(member: Cursor): PathMember {
+  const isRow = member.variant() === "Int";
+  return {
+    key: isRow ? Number(member.field("val").int()) : member.field("val").string(),
+    optional: member.field("optional").bool(),
+    ignoreCase: member.optionalField("casing")?.string() === "Insensitive",
+  };
+}
+
+export function writeCellPath(writer: Writer, path: CellPath, span: Uint8Array, dialect: Dialect): Writer {
+  checkMembers(path);
+  if (dialect.textForms) return writer.string(formatCellPath(path));
+  writer.variant("members").array(path.members.length);
+  for (const member of path.members) writeMember(writer, member, span);
+  return writer;
+}
+
+export function writeMember(writer: Writer, { key, optional, ignoreCase }: PathMember, span: Uint8Array): Writer {
+  if (typeof key === "number") writer.variant("Int").map(4).string("val").int(key);
+  else writer.variant("String").map(4).string("val").string(key);
+  // A release that has no `casing` ignores it.
+  writer.string("casing").string(ignoreCase ? "Insensitive" : "Sensitive");
+  return writer.string("optional").bool(optional).string("span").copy(span);
+}
+
+function parsed<T>(text: string, parse: (text: string) => T | undefined, what: string): T {
+  const value = parse(text);
+  if (value === undefined) throw new NotUnderstood(`the ${what} ${excerpt(text)}`);
+  return value;
+}

@@ -1,0 +1,137 @@
+/**
+ * Never send what the engine cannot read: it would drop the plugin, with every other call on it, or panic. Each value
+ * that leaves passes here as bytes, whether a handler made it or it was copied from the input, and fails its own call.
+ */
+
+import type { Encoding } from "../codec/channel.ts";
+import { Cursor } from "../codec/cursor.ts";
+import type { Writer } from "../codec/writer.ts";
+import { NESTING_LIMIT, tooDeep } from "../guard/limits.ts";
+import { parseCellPath } from "../value/cell-path.ts";
+import { fitsNushell } from "../value/datetime.ts";
+import { excerpt, NuError, repeatedColumn, type Span } from "../value/error.ts";
+import { flawOf } from "../value/range.ts";
+import { readCustom } from "./custom.ts";
+import { readRange } from "./forms.ts";
+import { enterPayload, readKind, skipSimple, spanOf } from "./tagged.ts";
+
+/** The engine's JSON reader stops at 128 brackets. A level takes three, and an envelope and a leaf up to 18. */
+const JSON_NESTING_LIMIT = 36;
+
+const NO_TOKENS: readonly string[] = [];
+
+export class Gate {
+  private readonly isJson: boolean;
+  private readonly nestingLimit: number;
+  /** The columns of the last record at each depth. A table's rows are compared with them, which spares a set each. */
+  private readonly columns: (readonly string[])[] = [];
+
+  private tokens: string[] | undefined;
+
+  constructor(encoding: Encoding) {
+    this.isJson = encoding === "json";
+    this.nestingLimit = this.isJson ? JSON_NESTING_LIMIT : NESTING_LIMIT;
+  }
+
+  /** Checks the value that was written from `start` on, and gives the token of each handle in it. */
+  value(writer: Writer, start = 0): readonly string[] {
+    this.tokens = undefined;
+    this.visit(new Cursor(writer.bytes, start, writer.length), 0);
+    return this.tokens ?? NO_TOKENS;
+  }
+
+  /** Metadata may hold values of the user's. */
+  metadata(bytes: Uint8Array | undefined): void {
+    if (!bytes || bytes.length === 1) return;
+    const custom = Cursor.over(bytes).optionalField("custom");
+    for (let left = custom?.map() ?? 0; custom && left > 0; left--) {
+      custom.skip();
+      this.visit(custom, 1);
+    }
+  }
+
+  private visit(cursor: Cursor, depth: number): void {
+    if (skipSimple(cursor)) return;
+    const start = cursor.at;
+    const kind = readKind(cursor);
+    const isLeaf = !CHECKED.has(kind) || (kind === "Float" && !this.isJson);
+    if (isLeaf) {
+      cursor.skip();
+      return;
+    }
+    const after = enterPayload(cursor);
+    if (kind === "Record") this.record(cursor, this.deeper(depth), start);
+    else if (kind === "List") this.list(cursor, this.deeper(depth));
+    else if (kind === "Closure") this.captures(cursor.take().field("captures"), this.deeper(this.deeper(depth)));
+    else if (kind === "Custom") this.custom(cursor);
+    else {
+      const flaw = flawOfLeaf(kind, cursor);
+      if (flaw) throw new NuError(flaw, { label: "Nushell could not read this", at: spanOf(cursor.fork(start)) });
+    }
+    cursor.skip(after);
+  }
+
+  private custom(cursor: Cursor): void {
+    const { token } = readCustom(cursor);
+    if (token === undefined) return;
+    this.tokens ??= [];
+    this.tokens.push(token);
+  }
+
+  private deeper(depth: number): number {
+    if (depth >= this.nestingLimit) throw tooDeep(this.nestingLimit);
+    return depth + 1;
+  }
+
+  private list(cursor: Cursor, depth: number): void {
+    for (let left = cursor.array(); left > 0; left--) this.visit(cursor, depth);
+  }
+
+  private record(cursor: Cursor, depth: number, start: number): void {
+    const known = this.columns[depth] ?? [];
+    let names: Set<string> | undefined;
+    for (let index = 0, count = cursor.map(); index < count; index++) {
+      const name = cursor.key();
+      if (names || name !== known[index]) {
+        names ??= new Set(known.slice(0, index));
+        if (names.has(name)) throw repeatedColumn(name, spanOf(cursor.fork(start)));
+        names.add(name);
+      }
+      this.visit(cursor, depth);
+    }
+    if (names) this.columns[depth] = [...names];
+  }
+
+  private captures(pairs: Cursor, depth: number): void {
+    for (let left = pairs.array(); left > 0; left--) {
+      pairs.array();
+      pairs.skip();
+      this.visit(pairs, depth);
+    }
+  }
+}
+
+/** The kinds that can be well-formed MessagePack and still be refused, or that must be counted. */
+const CHECKED = new Set(["Record", "List", "Closure", "Date", "Range", "CellPath", "Float", "Custom"]);
+
+/** Steps over a payload, and says what is wrong with it. */
+function flawOfLeaf(kind: string, cursor: Cursor): string | undefined {
+  if (kind === "Date") {
+    const text = cursor.string();
+    return fitsNushell(text) ? undefined : `${text} is beyond Nushell's range of dates`;
+  }
+  if (kind === "Range") return flawOf(readRange(cursor));
+  if (kind === "Float") {
+    const isNumber = cursor.peek() !== "nil" && Number.isFinite(cursor.float());
+    return isNumber ? undefined : "The JSON encoding cannot carry NaN or an infinity";
+  }
+  const path = cursor.take();
+  const text = path.peek() === "string" ? path.string() : "$.";
+  return parseCellPath(text) ? undefined : `${excerpt(text)} is not a cell path`;
+}
+
+/** The engine panics on a span that runs backwards, and cannot read one that is not of whole numbers. */
+export function isSound(span: unknown): span is Span {
+  const { start, end } = (span ?? {}) as Span;
+  return Number.isSafeInteger(start) && Number.isSafeInteger(end) && start >= 0 && start <= end;
+}

@@ -1,0 +1,146 @@
+/** The shapes of the engine's messages. Users' values inside them are left as cursors. */
+
+import { type Cursor, NotUnderstood } from "../codec/cursor.ts";
+import type { Span } from "../value/error.ts";
+import { payloadOf, peekKind, readError, readSpan } from "./tagged.ts";
+
+export interface Header {
+  readonly kind: "Empty" | "Value" | "ListStream" | "ByteStream";
+  readonly value?: Cursor;
+  readonly streamId?: number;
+  readonly span?: Span;
+  /** For a byte stream: Binary, String or Unknown. */
+  readonly bytesType?: string;
+  /** A stream's metadata. See `metadataOf`. */
+  readonly metadata?: Cursor | undefined;
+}
+
+export interface Flag {
+  readonly span: Span;
+  /** Absent for a bare switch. */
+  readonly value: Cursor | undefined;
+}
+
+export interface Run {
+  readonly name: string;
+  readonly head: Span;
+  readonly positional: readonly Cursor[];
+  readonly flags: ReadonlyMap<string, Flag>;
+  readonly input: Header;
+}
+
+export interface CompletionRequest {
+  readonly name: string;
+  readonly head: Span;
+  /** A flag's long name, or a positional's index. */
+  readonly target: string | number;
+}
+
+export function readId(cursor: Cursor): number {
+  return Number(cursor.int());
+}
+
+/** Enters `[id, payload]` and gives the id. */
+export function enterNumbered(cursor: Cursor): number {
+  if (cursor.array() !== 2) throw new NotUnderstood("a message that is not a pair");
+  return readId(cursor);
+}
+
+export function readRun(cursor: Cursor): Run {
+  const call = cursor.field("call");
+  const positional: Cursor[] = [];
+  const values = call.field("positional");
+  for (let left = values.array(); left > 0; left--) positional.push(values.take());
+
+  const flags = new Map<string, Flag>();
+  const pairs = call.field("named");
+  for (let left = pairs.array(); left > 0; left--) {
+    const pair = pairs.take();
+    pair.array();
+    const name = pair.take();
+    const value = pair.peek() === "nil" ? undefined : pair.take();
+    const long = name.field("item").key();
+    // As for Nushell's own commands, the first of a repeated flag wins.
+    if (!flags.has(long)) flags.set(long, { span: readSpan(name.field("span")), value });
+  }
+  const name = cursor.field("name").key();
+  return { name, head: readSpan(call.field("head")), positional, flags, input: readHeader(cursor.field("input")) };
+}
+
+/** How many containers are open around an item of a list that is a call's input. */
+export const INPUT_ITEM_DEPTH = 9;
+
+export interface ListRun {
+  readonly id: number;
+  readonly run: Run;
+  readonly count: number;
+}
+
+/** Reads the beginning of a message, if that shows it to be a call on a list that has items. */
+export function readListRun(cursor: Cursor): ListRun | undefined {
+  try {
+    if (cursor.variant() !== "Call") return undefined;
+    const id = enterNumbered(cursor);
+    const run = cursor.variant() === "Run" ? readRun(cursor) : undefined;
+    const list = run?.input.value;
+    const count = list && peekKind(list) === "List" ? payloadOf(list).array() : 0;
+    return run && count > 0 ? { id, run, count } : undefined;
+  } catch {
+    // It does not reach that far.
+    return undefined;
+  }
+}
+
+export function readHeader(cursor: Cursor): Header {
+  const kind = cursor.variant();
+  switch (kind) {
+    case "Empty":
+      return { kind };
+    case "Value":
+      if (cursor.array() < 2) throw new NotUnderstood("a value without room for metadata");
+      return { kind, value: cursor };
+    case "ListStream":
+    case "ByteStream":
+      return {
+        kind,
+        streamId: readId(cursor.field("id")),
+        span: readSpan(cursor.field("span")),
+        bytesType: cursor.optionalField("type")?.key() ?? "Unknown",
+        metadata: cursor.optionalField("metadata")?.take(),
+      };
+    default:
+      throw new NotUnderstood(`the kind of input \`${kind}\``);
+  }
+}
+
+/** Moves to a stream's item: a value, or what `readChunk` reads. */
+export function enterItem(data: Cursor): void {
+  const kind = data.variant();
+  if (kind !== "List" && kind !== "Raw") throw new NotUnderstood(`the kind of stream item \`${kind}\``);
+}
+
+export function readChunk(item: Cursor): Uint8Array {
+  if (item.variant() === "Err") throw readError(item);
+  return item.binary();
+}
+
+export function readCompletionRequest(cursor: Cursor): CompletionRequest {
+  const target = cursor.field("arg_type");
+  const head = cursor.optionalField("call")?.optionalField("call")?.optionalField("head");
+  return {
+    name: cursor.field("name").string(),
+    head: head ? readSpan(head) : { start: 0, end: 0 },
+    target: target.variant() === "Flag" ? target.string() : readId(target),
+  };
+}
+
+/** A value's metadata lies behind it. */
+export function metadataOf({ value, metadata }: Header): Cursor | undefined {
+  return value ? value.fork(value.fork().take().end).take() : metadata?.fork();
+}
+
+export function contentTypeOf(header: Header): string | undefined {
+  const metadata = metadataOf(header);
+  const type = metadata?.peek() === "map" ? metadata.optionalField("content_type") : undefined;
+  return type?.peek() === "string" ? type.string() : undefined;
+}

@@ -1,0 +1,110 @@
+/** The shapes of a plugin's messages. A function named `…Opening` writes all that goes before a payload. */
+
+import { Cursor } from "../codec/cursor.ts";
+import { Writer } from "../codec/writer.ts";
+import type { Span } from "../value/error.ts";
+import type { Offer } from "../value/signature.ts";
+
+export type StreamKind = "list" | "Binary" | "String" | "Unknown";
+
+export function replyOpening(callId: number): Writer {
+  return new Writer().variant("CallResponse").array(2).int(callId);
+}
+
+export function errorReplyOpening(): Writer {
+  return new Writer().variant("Error");
+}
+
+const VALUE_OPENING = new Writer().variant("PipelineData").variant("Value").array(2);
+const NO_METADATA = new Writer().nil();
+
+/** In pieces, so that a large value is not copied. */
+export function valueReply(value: Writer, metadata: Uint8Array | undefined): Writer[] {
+  return [VALUE_OPENING, value, metadata ? new Writer().copy(metadata) : NO_METADATA];
+}
+
+export function streamReply(id: number, kind: StreamKind, span: Span, metadata: Uint8Array | undefined): Writer {
+  return putStreamHeader(new Writer().variant("PipelineData"), id, kind, span, metadata);
+}
+
+export function putStreamHeader(
+  header: Writer,
+  id: number,
+  kind: StreamKind,
+  span: Span,
+  metadata: Uint8Array | undefined,
+): Writer {
+  header.variant(kind === "list" ? "ListStream" : "ByteStream");
+  if (kind === "list") header.map(3);
+  else header.map(4).string("type").string(kind);
+  return putMetadata(header.string("id").int(id).string("span").span(span).string("metadata"), metadata);
+}
+
+function putMetadata(writer: Writer, metadata: Uint8Array | undefined): Writer {
+  return metadata ? writer.copy(metadata) : writer.nil();
+}
+
+/** The input's metadata with another content type, or with none. `save` needs its source to protect that file. */
+export function metadataFor(contentType: string | undefined, input: Cursor | undefined): Uint8Array | undefined {
+  const kept = input?.peek() === "map" ? input.fork() : undefined;
+  if (!kept && contentType === undefined) return undefined;
+  // With the keys that only newer releases know or require.
+  const fields = kept ?? Cursor.over(new Writer().plain({ data_source: "None", custom: {}, path_columns: [] }).view());
+  const others: Uint8Array[] = [];
+  for (let left = fields.map(); left > 0; left--) {
+    const start = fields.at;
+    const key = fields.key();
+    fields.skip();
+    if (key !== "content_type") others.push(fields.bytes.subarray(start, fields.at));
+  }
+  const writer = new Writer().map(others.length + 1).string("content_type");
+  if (contentType === undefined || contentType === null) writer.nil();
+  else writer.string(contentType);
+  for (const field of others) writer.copy(field);
+  return writer.view();
+}
+
+export function versionReply(version: string): Writer {
+  return new Writer().plain({ Metadata: { version } });
+}
+
+/** With no offers, the engine makes those that it would have, such as file names. */
+export function completionReply(offers: readonly Offer[] | undefined): Writer {
+  const items =
+    offers &&
+    Array.from(offers, (offer) => {
+      const { value, description } = typeof offer === "object" ? offer : { value: offer, description: undefined };
+      return {
+        value: String(value),
+        description: description ? String(description) : undefined,
+        append_whitespace: true,
+      };
+    });
+  return new Writer().plain({ CompletionItems: items ?? null });
+}
+
+export function keepAliveOption(keep: boolean): Writer {
+  return new Writer().plain({ Option: { GcDisabled: Boolean(keep) } });
+}
+
+export function streamMessage(name: "Ack" | "Drop" | "End", id: number): Uint8Array {
+  return new Writer().variant(name).int(id).view();
+}
+
+/** An Ack for a stream that never was, which the engine ignores. Writing it shows whether anybody still reads. */
+export function heartbeat(): Uint8Array {
+  return streamMessage("Ack", 2 ** 32 - 1);
+}
+
+export function itemOpening(streamId: number, kind: StreamKind): Uint8Array {
+  const data = new Writer().variant("Data").array(2).int(streamId);
+  return data.variant(kind === "list" ? "List" : "Raw").view();
+}
+
+export function putChunk(item: Writer, chunk: Uint8Array): Writer {
+  return item.variant("Ok").binary(chunk);
+}
+
+export function failedChunkOpening(): Writer {
+  return new Writer().variant("Err");
+}

@@ -1,0 +1,146 @@
+/** Finds the way round a value on the wire, `{Kind: {val, span}}`, without decoding it. */
+
+import { type Cursor, NotUnderstood } from "../codec/cursor.ts";
+import { Writer } from "../codec/writer.ts";
+import { NESTING_LIMIT, tooDeep } from "../guard/limits.ts";
+import { type NuError, type Span, UpstreamError, wrongType } from "../value/error.ts";
+
+/** Reads a value's kind. `enterPayload` or `Cursor.skip` goes on from there. */
+export function readKind(cursor: Cursor): string {
+  if (cursor.map() !== 1) throw new NotUnderstood("a value with several kinds");
+  return cursor.key();
+}
+
+/** How the engine begins a string. Knowing it by sight halves the cost of the commonest value. */
+const STRING_OPENING = new Writer().variant("String").map(2).string("val").view();
+
+export const INT_OPENING: Uint8Array = new Writer().variant("Int").map(2).string("val").view();
+
+/** Steps over a string or an int that begins as usual, and tells whether it was one. */
+export function skipSimple(cursor: Cursor): boolean {
+  const opening = cursor.bytes[cursor.at + 1] === INT_OPENING[1] ? INT_OPENING : STRING_OPENING;
+  if (!cursor.startsWith(opening)) return false;
+  cursor.at += opening.length;
+  cursor.skip();
+  leaveValue(cursor, 2);
+  return true;
+}
+
+export function peekKind(cursor: Cursor): string {
+  if (cursor.startsWith(STRING_OPENING)) return "String";
+  const { at } = cursor;
+  const kind = readKind(cursor);
+  cursor.at = at;
+  return kind;
+}
+
+/** Moves to the payload, and gives how much to `skip` after it to reach the value's end. */
+export function enterPayload(cursor: Cursor): number {
+  for (let left = cursor.map(); left > 0; left--) {
+    const key = cursor.key();
+    if (key === "val" || key === "vals" || key === "error") return (left - 1) * 2;
+    cursor.skip();
+  }
+  throw new NotUnderstood("a value without a payload");
+}
+
+/** `readKind` and `enterPayload`, for a value whose kind is String. */
+export function enterText(cursor: Cursor): number {
+  if (cursor.startsWith(STRING_OPENING)) {
+    cursor.at += STRING_OPENING.length;
+    return 2;
+  }
+  readKind(cursor);
+  return enterPayload(cursor);
+}
+
+/** `cursor.skip(after)`. What follows a payload is nearly always `span: {start: N, end: N}`, which is known by sight. */
+export function leaveValue(cursor: Cursor, after: number): void {
+  const { bytes, at } = cursor;
+  const isSpan = after === 2 && bytes[at] === 0xa4 && bytes[at + 5] === 0x82 && bytes[at + 6] === 0xa5;
+  const second = at + 12 + sizeOfCount(bytes[at + 12]);
+  const end = second + 4 + sizeOfCount(bytes[second + 4]);
+  if (isSpan && bytes[second] === 0xa3 && end <= cursor.end) cursor.at = end;
+  else cursor.skip(after);
+}
+
+/** The bytes of an unsigned int with this marker. Any other gets a size that no message has. */
+function sizeOfCount(marker = 0xff): number {
+  return marker < 0x80 ? 1 : marker >> 2 === 0x33 ? 1 + (1 << (marker - 0xcc)) : 1 << 29;
+}
+
+export function payloadOf(value: Cursor): Cursor {
+  const cursor = value.fork();
+  readKind(cursor);
+  enterPayload(cursor);
+  return cursor;
+}
+
+/** The names of a record's columns; none for any other value. */
+export function columnNames(value: Cursor): string[] {
+  if (peekKind(value) !== "Record") return [];
+  const cells = payloadOf(value);
+  return Array.from({ length: cells.map() }, () => {
+    const name = cells.key();
+    cells.skip();
+    return name;
+  });
+}
+
+export function readSpan(cursor: Cursor): Span {
+  const span = cursor.take();
+  return { start: Number(span.field("start").int()), end: Number(span.field("end").int()) };
+}
+
+export function spanOf(value: Cursor): Span {
+  const cursor = value.fork();
+  readKind(cursor);
+  return readSpan(cursor.field("span"));
+}
+
+const TYPE_NAMES = new Map([
+  ["CellPath", "cell-path"],
+  ["Date", "datetime"],
+]);
+
+export function typeNameOf(value: Cursor): string {
+  const kind = peekKind(value);
+  if (kind === "Custom") return payloadOf(value).field("name").key();
+  return TYPE_NAMES.get(kind) ?? kind.toLowerCase();
+}
+
+export function readError(cursor: Cursor): UpstreamError {
+  const error = cursor.take();
+  const text = (name: string): string | undefined => {
+    const field = error.optionalField(name);
+    return field?.peek() === "string" ? field.string() : undefined;
+  };
+  const labels = error.optionalField("labels");
+  const label = labels?.array() ? labels.field("text").string() : undefined;
+  return new UpstreamError(text("msg") ?? "Error", { label, help: text("help"), code: text("code") }, error.rest());
+}
+
+/** Why this value will not do: its own error if it is one, else its type. */
+export function mismatch(value: Cursor, expected: string, help?: string): NuError {
+  if (peekKind(value) === "Error") return readError(payloadOf(value));
+  return wrongType(expected, typeNameOf(value), spanOf(value), help);
+}
+
+/** Steps over a value, and throws if it is nested deeper than the limit. */
+export function checkNesting(cursor: Cursor, depth = 0): void {
+  const kind = readKind(cursor);
+  if (kind !== "List" && kind !== "Record" && kind !== "Closure") {
+    cursor.skip();
+    return;
+  }
+  if (depth === NESTING_LIMIT) throw tooDeep();
+  const after = enterPayload(cursor);
+  const items = kind === "Closure" ? cursor.take().field("captures") : cursor;
+  for (let left = kind === "Record" ? items.map() : items.array(); left > 0; left--) {
+    // A cell follows its name, and a capture follows its number in a pair.
+    if (kind === "Closure") items.array();
+    if (kind !== "List") items.skip();
+    checkNesting(items, depth + 1);
+  }
+  cursor.skip(after);
+}

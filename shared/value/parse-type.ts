@@ -1,0 +1,49 @@
+import { customKindNamed } from "./custom.ts";
+import { ANY, type NuType, SCALARS } from "./type.ts";
+
+/** Reads a type as it is spelled in a `def`. The spacing is fixed, since `infer.ts` must read the same text. */
+export function parseType(text: string): NuType {
+  const scalar = SCALARS.find((name) => name === text);
+  if (scalar) return { ...ANY, kind: scalar, text };
+  if (customKindNamed(text)) return { ...ANY, kind: "custom", text };
+
+  const [, container, inner] = /^(list|record|table)(?:<(.+)>)?$/.exec(text) ?? [];
+  switch (container) {
+    case "list":
+      return { ...ANY, kind: "list", text, item: inner ? parseType(inner) : ANY };
+    case "table":
+      return { ...ANY, kind: "list", text, item: parseType(inner ? `record<${inner}>` : "record") };
+    case "record":
+      return { ...ANY, kind: "record", text, columns: new Map(split(inner).map(parseColumn)) };
+  }
+  const [isCompound, alternatives, takes] = /^(?:oneof<(.+)>|closure\((.*)\))$/.exec(text) ?? [];
+  if (isCompound) {
+    return {
+      ...ANY,
+      kind: alternatives ? "oneof" : "closure",
+      text,
+      members: split(alternatives ?? takes).map(parseType),
+    };
+  }
+  throw new Error(
+    `\`${text}\` is not a type; use list<…>, record<…>, table<…>, oneof<…>, closure(…), a custom type or one of ${SCALARS.join(", ")}`,
+  );
+}
+
+/** Splits at the commas that are outside brackets. */
+function split(text: string | undefined): string[] {
+  const parts: string[] = [];
+  let isOpen = false;
+  for (const piece of text ? text.split(", ") : []) {
+    const part: string = isOpen ? `${parts.pop()}, ${piece}` : piece;
+    isOpen = part.split(/[<(]/).length > part.split(/[>)]/).length;
+    parts.push(part);
+  }
+  return parts;
+}
+
+function parseColumn(column: string): [string, NuType] {
+  const [, name, type] = /^([^:<>,]+): (.+)$/.exec(column) ?? [];
+  if (!name || !type) throw new Error(`\`${column}\` is not a column; write \`name: type, name: type\``);
+  return [name, parseType(type)];
+}
