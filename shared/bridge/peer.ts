@@ -3,8 +3,7 @@
 import { announcement, type Encoding } from "../codec/channel.ts";
 import { Cursor } from "../codec/cursor.ts";
 import { Framer } from "../codec/framer.ts";
-import { toJson } from "../codec/json.ts";
-import { fromJson, JsonSplitter } from "../codec/json-splitter.ts";
+import { JsonReader, toJson } from "../codec/json.ts";
 import { BrokenStream } from "../codec/token.ts";
 import type { Link, Listener } from "../link/links.ts";
 import { excerpt } from "../value/error.ts";
@@ -37,7 +36,7 @@ export class Peer implements Listener {
   private readonly greeting = Promise.withResolvers<Message>();
   /** What is to be written. Messages that came next to each other are one stretch, and leave with no copying. */
   private readonly outgoing: { readonly bytes: Uint8Array; readonly start: number; end: number }[] = [];
-  private splitter: Framer | JsonSplitter | undefined;
+  private reader: Framer | JsonReader | undefined;
   private opening: Buffer = Buffer.alloc(0);
   private receiver: Receiver | undefined;
   private readonly early: Message[] = [];
@@ -61,7 +60,7 @@ export class Peer implements Listener {
   /** Tells an engine which encoding to use. */
   announce(encoding: Encoding): void {
     this.use(encoding);
-    this.link?.write(announcement(encoding));
+    this.link?.outlet.write(announcement(encoding));
   }
 
   /** Delivers every message after the first. */
@@ -75,19 +74,19 @@ export class Peer implements Listener {
   pipeTo(other: Peer): void {
     this.bypass = (chunk) => {
       other.flush();
-      other.link?.write(chunk);
+      other.link?.outlet.write(chunk);
       expectAnswerTo(Cursor.over(chunk));
     };
   }
 
   data(chunk: Uint8Array): void {
     if (this.isOver) return;
-    if (this.bypass && !this.splitter?.unfinished) {
+    if (this.bypass && !this.reader?.unfinished) {
       this.bypass(chunk);
       return;
     }
     try {
-      if (this.splitter) this.splitter.push(chunk);
+      if (this.reader) this.reader.push(chunk);
       else this.readEncoding(chunk);
       this.receiver?.caughtUp();
     } catch (error) {
@@ -114,7 +113,7 @@ export class Peer implements Listener {
   /** A whole message in MessagePack, as it would have come. */
   messageOf(bytes: Uint8Array): Message {
     const frame = Cursor.over(bytes);
-    return this.splitter instanceof JsonSplitter ? { frame, json: Buffer.from(toJson(frame.fork())) } : { frame };
+    return this.reader instanceof JsonReader ? { frame, json: Buffer.from(toJson(frame.fork())) } : { frame };
   }
 
   send(bytes: Uint8Array): void {
@@ -124,13 +123,13 @@ export class Peer implements Listener {
   flush(): void {
     const pieces = this.outgoing.splice(0).map(({ bytes, start, end }) => bytes.subarray(start, end));
     const [only] = pieces;
-    if (only) this.link?.write(pieces.length === 1 ? only : Buffer.concat(pieces));
+    if (only) this.link?.outlet.write(pieces.length === 1 ? only : Buffer.concat(pieces), true);
   }
 
   async close(): Promise<void> {
     this.flush();
+    await this.link?.outlet.drained();
     this.link?.close();
-    await this.link?.flushed();
   }
 
   private readEncoding(chunk: Uint8Array): void {
@@ -143,13 +142,13 @@ export class Peer implements Listener {
     this.opening = opening;
     if (opening.length <= encoding.length) return;
     this.use(encoding);
-    this.splitter?.push(opening.subarray(encoding.length + 1));
+    this.reader?.push(opening.subarray(encoding.length + 1));
   }
 
   private use(encoding: Encoding): void {
-    this.splitter =
+    this.reader =
       encoding === "json"
-        ? new JsonSplitter((json) => this.deliver({ frame: Cursor.over(fromJson(json)), json }))
+        ? new JsonReader((frame, json) => this.deliver({ frame, json }))
         : new Framer((frame) => this.deliver({ frame }), Number.POSITIVE_INFINITY);
     this.naming.resolve(encoding);
   }

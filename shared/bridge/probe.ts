@@ -1,4 +1,5 @@
 import { dialectOf, type Hello, releaseOf } from "../protocol/hello.ts";
+import { currentCall } from "../session/tasks.ts";
 import { meet, TooOld } from "./plugin.ts";
 
 export interface Finding {
@@ -10,14 +11,15 @@ export interface Finding {
   readonly fault: Error | undefined;
 }
 
-/** Starts a plugin just long enough to hear its greeting. */
+/** Starts a plugin just long enough to hear its greeting. It is judged against the engine of the running call. */
 export async function probe(path: string, shell: string | undefined, engineRelease: string): Promise<Finding> {
-  const engine: Hello = { protocol: "nu-plugin", version: engineRelease };
+  const engine: Hello = { protocol: "nu-plugin", version: currentCall("probe").session.version };
   try {
-    const { child, hello } = await meet({ path, shell, mode: "probe" }, async () => engine);
+    const { child, hello, greeted } = await meet({ path, shell, mode: "probe" }, async () => engine);
     child.kill("SIGKILL");
     await child.exited;
-    return { release: releaseOf(hello), fits: dialectOf(hello)?.minor === dialectOf(engine)?.minor, fault: undefined };
+    const release = greeted && hello.version === engine.version ? engineRelease : releaseOf(hello);
+    return { release, fits: dialectOf(hello)?.minor === dialectOf(engine)?.minor, fault: undefined };
   } catch (error) {
     return { release: error instanceof TooOld ? error.release : undefined, fits: false, fault: error as Error };
   }

@@ -1,9 +1,13 @@
-import type { Log } from "../link/log.ts";
 import type { Cursor } from "./cursor.ts";
-import { type FrameNote, Framer } from "./framer.ts";
+import { type Deliver, Framer } from "./framer.ts";
 import { JsonReader, toJson } from "./json.ts";
 
 export type Encoding = "msgpack" | "json";
+
+/** With `isGiven`, the caller never changes the bytes again, so they need no copy while they wait. */
+export type Write = (bytes: Uint8Array, isGiven?: boolean) => void;
+
+export type Log = (direction: "in" | "out", frame: Cursor, isOversized: boolean) => void;
 
 /** The plugin speaks first, naming its encoding. */
 export function announcement(encoding: Encoding): Buffer {
@@ -13,50 +17,30 @@ export function announcement(encoding: Encoding): Buffer {
 export interface ChannelOptions {
   readonly encoding: Encoding;
   readonly log?: Log | undefined;
-  readonly write: (bytes: Uint8Array) => void;
-  readonly deliver: (frame: Cursor, note: FrameNote) => void;
+  readonly write: Write;
+  readonly deliver: Deliver;
 }
 
-/** Messages in both directions, in the chosen encoding. Its users see only MessagePack. */
+/** A plugin's messages in both directions, in the chosen encoding. Its users see only MessagePack. */
 export class Channel {
   /** Takes whole messages, in as many pieces as the caller likes. */
-  readonly write: (bytes: Uint8Array) => void;
-  readonly framer: Framer;
-  private readonly json: JsonReader | undefined;
+  readonly write: Write;
+  readonly reader: Framer | JsonReader;
 
   constructor({ encoding, log, write, deliver }: ChannelOptions) {
     const isJson = encoding === "json";
-    this.framer = new Framer((frame, note) => {
-      log?.("in", frame, note);
-      deliver(frame, note);
-    });
-    this.json = isJson ? new JsonReader((message) => this.framer.push(message)) : undefined;
+    const receive: Deliver = (frame, isOversized) => {
+      log?.("in", frame, isOversized);
+      deliver(frame, isOversized);
+    };
+    this.reader = isJson ? new JsonReader((frame) => receive(frame, false)) : new Framer(receive);
 
-    const outgoing = new Framer((frame, note) => {
-      log?.("out", frame, note);
-      write(isJson ? Buffer.from(`${toJson(frame)}\n`) : frame.rest());
+    const outgoing = new Framer((frame) => {
+      log?.("out", frame, false);
+      write(isJson ? Buffer.from(`${toJson(frame)}\n`) : frame.rest(), true);
     }, Number.POSITIVE_INFINITY);
     this.write = isJson || log ? (bytes) => outgoing.push(bytes) : write;
 
     write(announcement(encoding));
-  }
-
-  /** Whether a message has begun and not ended. */
-  get unfinished(): boolean {
-    return (this.json ?? this.framer).unfinished;
-  }
-
-  /** Whether the rest of an oversized message is being thrown away. */
-  get discarding(): boolean {
-    return this.framer.discarding;
-  }
-
-  push(chunk: Uint8Array): void {
-    (this.json ?? this.framer).push(chunk);
-  }
-
-  /** Tells whether the input ended between messages. */
-  end(): boolean {
-    return this.json ? this.json.end() : !this.framer.unfinished;
   }
 }

@@ -144,25 +144,34 @@ export class Cursor {
   }
 
   skip(values = 1): void {
+    if (this.skipTokens(values) !== 0 || !(this.at <= this.end)) throw new NotUnderstood("a value that ends early");
+  }
+
+  /**
+   * Steps over that many values, or as far as the bytes go, and gives how many are still due at any depth. A string
+   * counts as passed once its header is, so the cursor may then be beyond its end.
+   */
+  skipTokens(values: number): number {
     const { bytes, end } = this;
     let at = this.at;
-    let left = values;
-    for (; left > 0 && at < end; left--) {
+    let due = values;
+    for (; due > 0 && at < end; due--) {
       const marker = bytes[at] as number;
       if (marker < 0x80) at++;
       else if (marker < 0x90) {
-        left += (marker - 0x80) * 2;
+        due += (marker - 0x80) * 2;
         at++;
       } else if (marker >= 0xa0 && marker < 0xc0) at += marker - 0x9f;
       else if (marker >= 0xcc && marker <= 0xcf) at += 1 + (1 << (marker - 0xcc));
       else {
-        const size = headerSize(marker) + payloadSize(bytes, at, marker);
-        left += childCount(bytes, at, marker);
-        at += size;
+        const size = headerSize(marker);
+        if (at + size > end) break;
+        due += childCount(bytes, at, marker);
+        at += size + payloadSize(bytes, at, marker);
       }
     }
-    if (left !== 0 || !(at <= end)) throw new NotUnderstood("a value that ends early");
     this.at = at;
+    return due;
   }
 
   /** Steps over one value and gives a cursor of its own. */

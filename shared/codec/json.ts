@@ -4,8 +4,8 @@
  */
 import { SIZE_LIMIT, tooLarge } from "../guard/limits.ts";
 import { excerpt } from "../value/error.ts";
-import type { Cursor } from "./cursor.ts";
-import { BrokenStream } from "./token.ts";
+import { Cursor } from "./cursor.ts";
+import { BrokenStream, startsNoMessage } from "./token.ts";
 import { Writer } from "./writer.ts";
 
 export function toJson(cursor: Cursor): string {
@@ -43,59 +43,73 @@ interface Container {
   values: number;
 }
 
-const BARE_TOKEN = /[^\s"[\]{},:]+|./sy;
 const NUMBER = /^-?(?:0|[1-9]\d*)(\.\d+)?([eE][+-]?\d+)?$/;
+const [QUOTE, BACKSLASH, OPEN_OBJECT] = Buffer.from('"\\{');
+const PUNCTUATION = new Set(Buffer.from("[]{},:"));
 
-/** Reads JSON messages, however they are spread over lines, and delivers each as MessagePack. */
+/** Reads JSON messages, however they are laid out and cut, and delivers each as MessagePack and as it came. */
 export class JsonReader {
-  private readonly deliver: (message: Uint8Array) => void;
-  private readonly decoder = new TextDecoder("utf-8", { fatal: true });
-  private line = "";
+  private readonly deliver: (frame: Cursor, json: Uint8Array) => void;
+  /** The text that is not delivered yet. */
+  private text = new Writer();
+  /** Where in it the message starts, where the token in hand does, and how far that has been scanned. */
+  private start = 0;
+  private tokenStart = 0;
+  private scanned = 0;
   private writer = new Writer();
   private readonly open: Container[] = [];
   /** What the grammar allows next, besides the closer of an empty container. */
   private expects: "value" | "separator" = "value";
 
-  constructor(deliver: (message: Uint8Array) => void) {
+  constructor(deliver: (frame: Cursor, json: Uint8Array) => void) {
     this.deliver = deliver;
   }
 
-  get unfinished(): boolean {
-    return this.open.length > 0 || this.line !== "";
+  /** What has come of a message that has begun and not ended. */
+  get unfinished(): Cursor | undefined {
+    return this.text.length > 0 ? Cursor.over(this.text.view()) : undefined;
   }
 
   push(chunk: Uint8Array): void {
-    const text = this.decode(chunk);
-    const whole = text.lastIndexOf("\n") + 1;
-    if (whole > 0) {
-      this.read(this.line + text.slice(0, whole));
-      this.line = "";
+    if (this.text.length + chunk.length > SIZE_LIMIT) throw tooLarge("A message");
+    const { bytes, length } = this.text.copy(chunk);
+    while (this.tokenStart < length) {
+      const first = bytes[this.tokenStart] as number;
+      const isSpace = first <= 0x20;
+      if (this.open.length === 0 && !isSpace && first !== QUOTE && first !== OPEN_OBJECT) throw startsNoMessage(first);
+      const end = isSpace || PUNCTUATION.has(first) ? this.tokenStart + 1 : this.scan(bytes, length, first === QUOTE);
+      if (end === undefined) break;
+      if (!isSpace) this.token(textOf(bytes, this.tokenStart, end));
+      this.tokenStart = end;
+      if (this.open.length > 0) continue;
+      if (!isSpace) this.finish(bytes.subarray(this.start, end));
+      this.start = end;
     }
-    this.line += text.slice(whole);
-    if (this.line.length > SIZE_LIMIT) throw tooLarge("A message");
+    if (this.start === 0) return;
+    // Delivered text may be kept, so the rest moves to a buffer of its own.
+    this.text = new Writer().copy(bytes, this.start, length);
+    this.tokenStart -= this.start;
+    this.scanned -= this.start;
+    this.start = 0;
   }
 
-  /** Reads a last line that has no line feed, and tells whether the input ended between messages. */
-  end(): boolean {
-    this.read(this.line);
-    return this.open.length === 0;
+  /** Where a string or a bare word ends, if that has come. */
+  private scan(bytes: Buffer, length: number, isString: boolean): number | undefined {
+    let at = Math.max(this.scanned, this.tokenStart + 1);
+    for (; at < length; at++) {
+      const byte = bytes[at] as number;
+      if (byte === QUOTE) return isString ? at + 1 : at;
+      if (!isString && (byte <= 0x20 || PUNCTUATION.has(byte))) return at;
+      if (isString && byte === BACKSLASH) at++;
+    }
+    this.scanned = at;
+    return undefined;
   }
 
-  private decode(chunk: Uint8Array): string {
-    try {
-      return this.decoder.decode(chunk, { stream: true });
-    } catch {
-      throw new BrokenStream("the JSON input is not UTF-8");
-    }
-  }
-
-  private read(text: string): void {
-    for (let at = 0; at < text.length; ) {
-      const end = tokenEnd(text, at);
-      const token = text.slice(at, end);
-      if (token.trim() !== "") this.token(token);
-      at = end;
-    }
+  private finish(json: Uint8Array): void {
+    const frame = Cursor.over(this.writer.view());
+    this.writer = new Writer();
+    this.deliver(frame, json);
   }
 
   private token(token: string): void {
@@ -142,30 +156,15 @@ export class JsonReader {
   private counted(): void {
     const inner = this.open.at(-1);
     this.expects = inner ? "separator" : "value";
-    if (inner) {
-      inner.values++;
-      return;
-    }
-    let message = this.writer.view();
-    this.writer = new Writer();
-    // The framer knows a message by the short header of a map with one entry.
-    if (message[0] === 0xdf && Buffer.from(message.subarray(1, 5)).readUInt32BE() === 1) {
-      message = message.subarray(4);
-      message[0] = 0x81;
-    }
-    this.deliver(message);
+    if (inner) inner.values++;
   }
 }
 
-function tokenEnd(text: string, start: number): number {
-  if (text[start] !== '"') {
-    BARE_TOKEN.lastIndex = start;
-    BARE_TOKEN.test(text);
-    return BARE_TOKEN.lastIndex;
-  }
-  let at = start + 1;
-  while (at < text.length && text[at] !== '"') at += text[at] === "\\" ? 2 : 1;
-  return at + 1;
+function textOf(bytes: Buffer, start: number, end: number): string {
+  const text = bytes.toString("utf8", start, end);
+  const isIntact = !text.includes("\ufffd") || Buffer.from(text).equals(bytes.subarray(start, end));
+  if (!isIntact) throw new BrokenStream("the JSON input is not UTF-8");
+  return text;
 }
 
 function notJson(token: string): BrokenStream {

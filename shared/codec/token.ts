@@ -3,6 +3,10 @@
 /** The stream is not MessagePack, or not messages, so nothing after this point can be trusted. */
 export class BrokenStream extends Error {}
 
+export function startsNoMessage(byte: number): BrokenStream {
+  return new BrokenStream(`the byte 0x${byte.toString(16)} starts no message of the protocol`);
+}
+
 /** Bytes before any payload, for the markers 0xc0 to 0xdf. Zero for 0xc1 and the extensions, which are never sent. */
 const HEADER_SIZES = new Uint8Array([
   1, 0, 1, 1, 2, 3, 5, 0, 0, 0, 5, 9, 2, 3, 5, 9, 2, 3, 5, 9, 0, 0, 0, 0, 0, 2, 3, 5, 3, 5, 3, 5,

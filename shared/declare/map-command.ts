@@ -1,6 +1,8 @@
 /** Commands that supply a function of one value, and get lists, streams, cell paths and files from the core. */
 import type { Arguments, Behaviour } from "../run/definition.ts";
-import { type Fold, Mapper, type Mapping } from "../run/mapper.ts";
+import type { Fold } from "../run/fold.ts";
+import { Mapper } from "../run/mapper.ts";
+import type { Mapping } from "../run/mapping.ts";
 import type { Context } from "../run/routes.ts";
 import type { CellPath } from "../value/cell-path.ts";
 import { ANY } from "../value/type.ts";

@@ -5,14 +5,17 @@ export function interruption(): Cancelled {
   return new Cancelled("Operation interrupted");
 }
 
-const STEPS_BETWEEN_LOOKS = 1 << 16;
+/** Shared, since most calls end with nobody listening and a stack trace is not free. */
+export const CALL_OVER: Cancelled = new Cancelled("The call is over");
+
+const STEPS_BETWEEN_CHECKS = 1 << 16;
 
 let steps = 0;
 let isUnwanted = (): boolean => false;
 
-/** `look` lets the engine's messages in, and tells whether the work in hand should stop. */
-export function watchCheckpoints(look: () => boolean): void {
-  isUnwanted = look;
+/** `shouldStop` lets the engine's messages in, and tells whether the work in hand should stop. */
+export function watchCheckpoints(shouldStop: () => boolean): void {
+  isUnwanted = shouldStop;
 }
 
 /**
@@ -27,7 +30,7 @@ export function watchCheckpoints(look: () => boolean): void {
  */
 export function checkpoint(work = 16): void {
   steps += work;
-  if (steps < STEPS_BETWEEN_LOOKS) return;
+  if (steps < STEPS_BETWEEN_CHECKS) return;
   steps = 0;
   if (isUnwanted()) throw interruption();
 }

@@ -11,11 +11,11 @@ export interface Descriptors {
   readonly input: number;
   readonly output: number;
   /** Passes on to stderr what was printed, where that does not happen by itself. */
-  readonly drain: () => void;
+  readonly passOnPrinted: () => void;
 }
 
 const { O_APPEND, O_CREAT, O_EXCL, O_NOCTTY, O_RDONLY, O_RDWR, O_WRONLY } = constants;
-const DRAIN_MS = 100;
+const PASS_ON_MS = 100;
 
 let claimed: Descriptors | undefined;
 let connect: ((name: string) => number) | undefined;
@@ -49,18 +49,18 @@ function claimBoth(): Descriptors {
   if (input !== undefined) replace(0, () => openSync("/dev/null", O_RDONLY));
   const output = copyOf(1, O_WRONLY);
   if (output === undefined) divertInJavaScript();
-  return { input: input ?? 0, output: output ?? 1, drain: output === undefined ? noDrain : divert() };
+  return { input: input ?? 0, output: output ?? 1, passOnPrinted: output === undefined ? nothingToPass : divert() };
 }
 
 /** On a socket nothing is at risk, but a prompt must not land in the file that the shell's output goes to. */
 function claimOutput(): Descriptors {
-  return { input: 0, output: 1, drain: process.platform === "win32" ? noDrain : divert() };
+  return { input: 0, output: 1, passOnPrinted: process.platform === "win32" ? nothingToPass : divert() };
 }
 
-function noDrain(): void {}
+function nothingToPass(): void {}
 
 function divert(): () => void {
-  return replace(1, () => copyOf(2, O_WRONLY)) ? noDrain : spool();
+  return replace(1, () => copyOf(2, O_WRONLY)) ? nothingToPass : spool();
 }
 
 /** On macOS this duplicates. Linux opens anew, which fails for a socket and would give a file a second position. */
@@ -69,10 +69,28 @@ function copyOf(descriptor: number, mode: number): number | undefined {
     if (process.platform === "win32") return undefined;
     if (process.platform === "darwin") return openSync(`/dev/fd/${descriptor}`, mode);
     const status = fstatSync(descriptor);
-    const isStream = status.isFIFO() || status.isCharacterDevice();
-    return isStream ? openSync(`/proc/self/fd/${descriptor}`, mode | O_NOCTTY) : undefined;
+    const path = `/proc/self/fd/${descriptor}`;
+    if (status.isFIFO()) return openPipe(path, mode);
+    return status.isCharacterDevice() ? openSync(path, mode | O_NOCTTY) : undefined;
   } catch {
     return undefined;
+  }
+}
+
+/** Opening a named pipe waits for its other end, which may have left. So we are both ends for a moment. */
+function openPipe(path: string, mode: number): number {
+  const lowest = openSync("/dev/null", O_RDONLY);
+  let bothEnds: number;
+  try {
+    bothEnds = openSync(path, O_RDWR);
+  } finally {
+    // The lowest free number is for the result.
+    closeSync(lowest);
+  }
+  try {
+    return openSync(path, mode);
+  } finally {
+    closeSync(bothEnds);
   }
 }
 
@@ -93,7 +111,7 @@ function spool(): () => void {
   }
   const buffer = Buffer.allocUnsafe(16 * 1024);
   let position = 0;
-  function drain(): void {
+  function passOn(): void {
     try {
       for (let size = -1; size !== 0; position += size) {
         size = readSync(1, buffer, 0, buffer.length, position);
@@ -103,9 +121,9 @@ function spool(): () => void {
       // Nobody is left to tell.
     }
   }
-  setInterval(drain, DRAIN_MS).unref();
-  process.on("exit", drain);
-  return drain;
+  setInterval(passOn, PASS_ON_MS).unref();
+  process.on("exit", passOn);
+  return passOn;
 }
 
 /** The next best, which does not reach a child process. Node's streams take 10 ms to load, so they wait for a use. */

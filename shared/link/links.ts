@@ -1,21 +1,19 @@
-/** The ways that bytes travel between the bridge and either side. */
+/** The bridge's links to either side. It runs no handler, so the event loop can do all of its waiting. */
 import type { Socket, SocketHandler, Subprocess } from "bun";
-import { writeAll } from "./print.ts";
+import type { Consumer } from "./inlet.ts";
+import { Outlet } from "./outlet.ts";
+import { bunSink, sinkOf } from "./pipes.ts";
 
-export interface Listener {
-  /** The bytes are valid only while this runs. */
-  data(chunk: Uint8Array): void;
-  end(): void;
-}
+export type Listener = Pick<Consumer, "data" | "end">;
 
 export interface Link {
-  /** Never waits on a plugin, which may itself be waiting to write. A side that has gone is noticed by reading. */
-  write(bytes: Uint8Array): void;
-  /** Resolves when what was written has left, or cannot. */
-  flushed(): Promise<void>;
+  readonly outlet: Outlet;
   /** Tells the other side that no more will come. */
   close(): void;
 }
+
+/** That a plugin has gone is noticed by reading, which first brings what it still had to say. */
+function ignore(): void {}
 
 async function pump(stream: ReadableStream<Uint8Array>, listener: Listener): Promise<void> {
   const reader = stream.getReader();
@@ -26,108 +24,56 @@ async function pump(stream: ReadableStream<Uint8Array>, listener: Listener): Pro
   }
 }
 
-/** The engine always reads, so a write to it may wait. */
 export function stdioLink(listener: Listener): Link {
   void pump(Bun.stdin.stream(), listener);
-  return {
-    write(bytes) {
-      try {
-        writeAll(1, bytes);
-      } catch {
-        listener.end();
-      }
-    },
-    flushed: () => Promise.resolve(),
-    close: () => undefined,
-  };
+  return { outlet: new Outlet(sinkOf(1), () => listener.end()), close: ignore };
 }
 
 export function childLink({ stdin, stdout }: Subprocess<"pipe", "pipe">, listener: Listener): Link {
-  const attempt = async (act: () => unknown): Promise<void> => {
-    try {
-      await act();
-    } catch {
-      // The plugin has gone.
-    }
-  };
   void pump(stdout, listener);
-  return {
-    write: (bytes) => void attempt(() => Promise.all([stdin.write(bytes), stdin.flush()])),
-    flushed: () => attempt(() => stdin.flush()),
-    close: () => void attempt(() => stdin.end()),
-  };
+  return { outlet: new Outlet(bunSink(stdin), ignore), close: () => void Promise.try(() => stdin.end()).catch(ignore) };
 }
 
 /** Nushell's local socket is two connections: the first carries what the engine says, and the second the replies. */
-class SocketLink implements Link {
-  readonly handler: SocketHandler<undefined>;
-  readonly ready: PromiseWithResolvers<void> = Promise.withResolvers();
-  private readonly sockets: Socket[] = [];
-  private readonly writes: number;
-  private queue: Uint8Array[] = [];
-  private onFlushed: (() => void)[] = [];
+function socketPair(ours: 0 | 1, listener: Listener): { handler: SocketHandler<undefined>; link: Promise<Link> } {
+  const sockets: Socket[] = [];
+  const link = Promise.withResolvers<Link>();
+  let onRoom = ignore;
 
-  /** `writes` is which of the two connections is ours to write to. */
-  constructor(writes: 0 | 1, listener: Listener) {
-    this.writes = writes;
-    const gone = (socket: Socket): void => {
-      if (socket === this.sockets[1 - writes]) listener.end();
-      else if (socket === this.sockets[writes]) this.settle([]);
-    };
-    this.handler = {
-      open: (socket) => {
-        if (this.sockets.push(socket) === 2) this.ready.resolve();
-      },
-      data: (_, chunk) => listener.data(chunk),
-      drain: () => this.send(),
-      close: gone,
-      error: gone,
-    };
+  function write(piece: Uint8Array): Promise<void> | undefined {
+    const written = (sockets[ours] as Socket).write(piece);
+    if (written < 0) throw new Error("nobody reads");
+    if (written === piece.length) return undefined;
+    const rest = new Uint8Array(piece.subarray(written));
+    const room = Promise.withResolvers<void>();
+    onRoom = room.resolve;
+    return room.promise.then(() => write(rest));
   }
 
-  write(bytes: Uint8Array): void {
-    const written = this.queue.length === 0 ? (this.sockets[this.writes]?.write(bytes) ?? -1) : 0;
-    if (written >= 0 && written < bytes.length) this.queue.push(new Uint8Array(bytes.subarray(written)));
-  }
-
-  flushed(): Promise<void> {
-    return new Promise((resolve) => (this.queue.length === 0 ? resolve() : this.onFlushed.push(resolve)));
-  }
-
-  close(): void {
-    void this.flushed().then(() => this.sockets[this.writes]?.end());
-  }
-
-  private send(): void {
-    for (const [index, bytes] of this.queue.entries()) {
-      const written = this.sockets[this.writes]?.write(bytes) ?? -1;
-      if (written < 0) break;
-      if (written < bytes.length) {
-        this.settle([bytes.subarray(written), ...this.queue.slice(index + 1)]);
-        return;
-      }
-    }
-    this.settle([]);
-  }
-
-  private settle(queue: Uint8Array[]): void {
-    this.queue = queue;
-    if (queue.length === 0) for (const resolve of this.onFlushed.splice(0)) resolve();
-  }
+  const gone = (socket: Socket): void => (socket === sockets[ours] ? onRoom() : listener.end());
+  const handler: SocketHandler<undefined> = {
+    open(socket) {
+      if (sockets.push(socket) !== 2) return;
+      link.resolve({ outlet: new Outlet({ write }, ignore), close: () => void sockets[ours]?.end() });
+    },
+    data: (_, chunk) => listener.data(chunk),
+    drain: () => onRoom(),
+    close: gone,
+    error: gone,
+  };
+  return { handler, link: link.promise };
 }
 
 export async function connectToEngine(path: string, listener: Listener): Promise<Link> {
-  const link = new SocketLink(1, listener);
-  await Bun.connect({ unix: path, socket: link.handler });
-  await Bun.connect({ unix: path, socket: link.handler });
+  const { handler, link } = socketPair(1, listener);
+  await Bun.connect({ unix: path, socket: handler });
+  await Bun.connect({ unix: path, socket: handler });
   return link;
 }
 
 /** Listens at once. The promise is of the link, when the plugin has connected twice. */
-export async function awaitPlugin(path: string, listener: Listener): Promise<Link> {
-  const link = new SocketLink(0, listener);
-  const server = Bun.listen({ unix: path, socket: link.handler });
-  await link.ready.promise;
-  server.stop();
-  return link;
+export function awaitPlugin(path: string, listener: Listener): Promise<Link> {
+  const { handler, link } = socketPair(0, listener);
+  const server = Bun.listen({ unix: path, socket: handler });
+  return link.finally(() => server.stop());
 }

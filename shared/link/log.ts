@@ -1,10 +1,8 @@
 import { fchmodSync, fstatSync, openSync } from "node:fs";
+import type { Log } from "../codec/channel.ts";
 import type { Cursor } from "../codec/cursor.ts";
-import type { FrameNote } from "../codec/framer.ts";
 import { toJson } from "../codec/json.ts";
 import { writeAll } from "./print.ts";
-
-export type Log = (direction: "in" | "out", frame: Cursor, note: FrameNote) => void;
 
 /** Appends messages as JSON lines. They hold the user's data, so only the owner may read the file. */
 export function openLog(path: string, onFailure: (error: unknown) => void): Log {
@@ -16,11 +14,11 @@ export function openLog(path: string, onFailure: (error: unknown) => void): Log 
   } catch (error) {
     onFailure(error);
   }
-  return (direction, frame, note) => {
+  return (direction, frame, isOversized) => {
     if (file === undefined) return;
     const entry = `"time":"${new Date().toISOString()}","pid":${process.pid},"direction":"${direction}"`;
     try {
-      writeAll(file, `{${entry},${describe(frame, note)}}\n`);
+      writeAll(file, `{${entry},${describe(frame, isOversized)}}\n`);
     } catch (error) {
       file = undefined;
       onFailure(error);
@@ -28,8 +26,8 @@ export function openLog(path: string, onFailure: (error: unknown) => void): Log 
   };
 }
 
-function describe(frame: Cursor, note: FrameNote): string {
-  if (note === "oversized") return '"omitted":"over the size limit"';
+function describe(frame: Cursor, isOversized: boolean): string {
+  if (isOversized) return '"omitted":"over the size limit"';
   try {
     return `"message":${toJson(frame.fork())}`;
   } catch {

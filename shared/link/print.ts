@@ -8,15 +8,23 @@ export function wouldBlock(error: unknown): boolean {
   return (error as NodeJS.ErrnoException | null)?.code === "EAGAIN";
 }
 
+/** Gives how many bytes there was room for. */
+export function writeNow(descriptor: number, bytes: Uint8Array): number {
+  try {
+    return writeSync(descriptor, bytes);
+  } catch (error) {
+    if (wouldBlock(error)) return 0;
+    throw error;
+  }
+}
+
+/** Waits on this thread, and so is not for the protocol. */
 export function writeAll(descriptor: number, data: Uint8Array | string): void {
   const bytes = typeof data === "string" ? Buffer.from(data) : data;
   for (let at = 0; at < bytes.length; ) {
-    try {
-      at += writeSync(descriptor, bytes, at, bytes.length - at);
-    } catch (error) {
-      if (!wouldBlock(error)) throw error;
-      Bun.sleepSync(RETRY_MS);
-    }
+    const sent = writeNow(descriptor, bytes.subarray(at));
+    if (sent === 0) Bun.sleepSync(RETRY_MS);
+    at += sent;
   }
 }
 

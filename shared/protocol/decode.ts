@@ -1,5 +1,6 @@
 import { Cursor, NotUnderstood } from "../codec/cursor.ts";
 import { checkpoint } from "../guard/checkpoint.ts";
+import { NESTING_LIMIT, tooDeep } from "../guard/limits.ts";
 import { CellPath } from "../value/cell-path.ts";
 import { nearColumn } from "../value/columns.ts";
 import { customKindNamed } from "../value/custom.ts";
@@ -63,7 +64,7 @@ export function firstThatWorks<T>(alternatives: readonly NuType[], attempt: (typ
 }
 
 /** Reads one value and checks it against its declared type, which the engine does not always do. */
-export function decodeValue(cursor: Cursor, type: NuType): Value {
+export function decodeValue(cursor: Cursor, type: NuType, depth = 0): Value {
   const start = cursor.at;
   const kind = readKind(cursor);
   if (!takesKind(type, kind)) throw mismatch(cursor.fork(start), type.text);
@@ -74,26 +75,26 @@ export function decodeValue(cursor: Cursor, type: NuType): Value {
   if (type.kind === "oneof") {
     return firstThatWorks(alternativesFor(type, kind), (alternative) => {
       cursor.at = start;
-      return decodeValue(cursor, alternative);
+      return decodeValue(cursor, alternative, depth);
     });
   }
-  const value = decodeBody(cursor, kind, type, start);
+  const value = decodeBody(cursor, kind, type, start, depth);
   if (value !== undefined) return value;
   cursor.at = start;
   return new Opaque(kind, cursor.take().rest(), type);
 }
 
-function decodeBody(cursor: Cursor, kind: string, type: NuType, start: number): Value | undefined {
+function decodeBody(cursor: Cursor, kind: string, type: NuType, start: number, depth: number): Value | undefined {
   const read = READERS.get(kind);
   if (!read) return undefined;
   const after = enterPayload(cursor);
-  const value = read(cursor, type, start);
+  const value = read(cursor, type, start, depth);
   cursor.skip(after);
   return value;
 }
 
 /** Reads a payload. `start` is where its value began, for errors that point at it. */
-type Reader = (cursor: Cursor, type: NuType, start: number) => Value;
+type Reader = (cursor: Cursor, type: NuType, start: number, depth: number) => Value;
 
 const READERS = new Map<string, Reader>([
   ["String", (cursor, type) => fromText(cursor.string(), type)],
@@ -177,20 +178,22 @@ export function decodeCustom({ name, data, token }: Custom, at: Span): object {
   });
 }
 
-function readList(cursor: Cursor, type: NuType): Value {
+function readList(cursor: Cursor, type: NuType, _: number, depth: number): Value {
+  if (depth === NESTING_LIMIT) throw tooDeep();
   const items: Value[] = [];
   for (let left = cursor.array(); left > 0; left--) {
     checkpoint();
-    items.push(decodeValue(cursor, type.item ?? ANY));
+    items.push(decodeValue(cursor, type.item ?? ANY, depth + 1));
   }
   return items;
 }
 
-function readRecord(cursor: Cursor, type: NuType, start: number): Value {
+function readRecord(cursor: Cursor, type: NuType, start: number, depth: number): Value {
+  if (depth === NESTING_LIMIT) throw tooDeep();
   const cells: [string, Value][] = [];
   for (let left = cursor.map(); left > 0; left--) {
     const name = cursor.key();
-    cells.push([name, decodeValue(cursor, type.columns.get(name) ?? ANY)]);
+    cells.push([name, decodeValue(cursor, type.columns.get(name) ?? ANY, depth + 1)]);
   }
   const record = recordOf(cells);
   if (Object.keys(record).length < cells.length) {

@@ -6,26 +6,28 @@
 import type { Encoding } from "../codec/channel.ts";
 import { Cursor } from "../codec/cursor.ts";
 import type { Writer } from "../codec/writer.ts";
-import { NESTING_LIMIT, tooDeep } from "../guard/limits.ts";
+import { NESTING_LIMIT } from "../guard/limits.ts";
 import { parseCellPath } from "../value/cell-path.ts";
 import { fitsNushell } from "../value/datetime.ts";
 import { excerpt, NuError, repeatedColumn, type Span } from "../value/error.ts";
 import { flawOf } from "../value/range.ts";
 import { readCustom } from "./custom.ts";
 import { readRange } from "./forms.ts";
-import { enterPayload, readKind, skipSimple, spanOf } from "./tagged.ts";
+import { enterPayload, spanOf, type Visitor, walkValue } from "./tagged.ts";
 
 /** The engine's JSON reader stops at 128 brackets. A level takes three, and an envelope and a leaf up to 18. */
 const JSON_NESTING_LIMIT = 36;
 
 const NO_TOKENS: readonly string[] = [];
 
-export class Gate {
-  private readonly isJson: boolean;
-  private readonly nestingLimit: number;
-  /** The columns of the last record at each depth. A table's rows are compared with them, which spares a set each. */
-  private readonly columns: (readonly string[])[] = [];
+/** The kinds that can be well-formed MessagePack and still be refused, or that must be counted. */
+const CHECKED = new Set(["Date", "Range", "CellPath", "Custom"]);
 
+export class Gate implements Visitor {
+  readonly nestingLimit: number;
+  private readonly isJson: boolean;
+  /** The columns of the last record at each depth. A table's rows are compared with them, which spares a set each. */
+  private readonly columns: { readonly names: string[]; readonly seen: Set<string> }[] = [];
   private tokens: string[] | undefined;
 
   constructor(encoding: Encoding) {
@@ -36,7 +38,7 @@ export class Gate {
   /** Checks the value that was written from `start` on, and gives the token of each handle in it. */
   value(writer: Writer, start = 0): readonly string[] {
     this.tokens = undefined;
-    this.visit(new Cursor(writer.bytes, start, writer.length), 0);
+    walkValue(new Cursor(writer.bytes, start, writer.length), this);
     return this.tokens ?? NO_TOKENS;
   }
 
@@ -46,29 +48,32 @@ export class Gate {
     const custom = Cursor.over(bytes).optionalField("custom");
     for (let left = custom?.map() ?? 0; custom && left > 0; left--) {
       custom.skip();
-      this.visit(custom, 1);
+      walkValue(custom, this, 1);
     }
   }
 
-  private visit(cursor: Cursor, depth: number): void {
-    if (skipSimple(cursor)) return;
-    const start = cursor.at;
-    const kind = readKind(cursor);
-    const isLeaf = !CHECKED.has(kind) || (kind === "Float" && !this.isJson);
-    if (isLeaf) {
+  leaf(cursor: Cursor, kind: string, start: number): void {
+    if (!CHECKED.has(kind) && !(kind === "Float" && this.isJson)) {
       cursor.skip();
       return;
     }
     const after = enterPayload(cursor);
-    if (kind === "Record") this.record(cursor, this.deeper(depth), start);
-    else if (kind === "List") this.list(cursor, this.deeper(depth));
-    else if (kind === "Closure") this.captures(cursor.take().field("captures"), this.deeper(this.deeper(depth)));
-    else if (kind === "Custom") this.custom(cursor);
+    if (kind === "Custom") this.custom(cursor);
     else {
       const flaw = flawOfLeaf(kind, cursor);
       if (flaw) throw new NuError(flaw, { label: "Nushell could not read this", at: spanOf(cursor.fork(start)) });
     }
     cursor.skip(after);
+  }
+
+  column(name: string, index: number, depth: number, cursor: Cursor, start: number): void {
+    this.columns[depth] ??= { names: [], seen: new Set() };
+    const { names, seen } = this.columns[depth];
+    if (names[index] === name) return;
+    for (const old of names.splice(index)) seen.delete(old);
+    if (seen.has(name)) throw repeatedColumn(name, spanOf(cursor.fork(start)));
+    names.push(name);
+    seen.add(name);
   }
 
   private custom(cursor: Cursor): void {
@@ -77,42 +82,7 @@ export class Gate {
     this.tokens ??= [];
     this.tokens.push(token);
   }
-
-  private deeper(depth: number): number {
-    if (depth >= this.nestingLimit) throw tooDeep(this.nestingLimit);
-    return depth + 1;
-  }
-
-  private list(cursor: Cursor, depth: number): void {
-    for (let left = cursor.array(); left > 0; left--) this.visit(cursor, depth);
-  }
-
-  private record(cursor: Cursor, depth: number, start: number): void {
-    const known = this.columns[depth] ?? [];
-    let names: Set<string> | undefined;
-    for (let index = 0, count = cursor.map(); index < count; index++) {
-      const name = cursor.key();
-      if (names || name !== known[index]) {
-        names ??= new Set(known.slice(0, index));
-        if (names.has(name)) throw repeatedColumn(name, spanOf(cursor.fork(start)));
-        names.add(name);
-      }
-      this.visit(cursor, depth);
-    }
-    if (names) this.columns[depth] = [...names];
-  }
-
-  private captures(pairs: Cursor, depth: number): void {
-    for (let left = pairs.array(); left > 0; left--) {
-      pairs.array();
-      pairs.skip();
-      this.visit(pairs, depth);
-    }
-  }
 }
-
-/** The kinds that can be well-formed MessagePack and still be refused, or that must be counted. */
-const CHECKED = new Set(["Record", "List", "Closure", "Date", "Range", "CellPath", "Float", "Custom"]);
 
 /** Steps over a payload, and says what is wrong with it. */
 function flawOfLeaf(kind: string, cursor: Cursor): string | undefined {

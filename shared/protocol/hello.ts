@@ -1,13 +1,11 @@
 /** The greeting, by which each side learns the other's release. */
 import { type Cursor, NotUnderstood } from "../codec/cursor.ts";
 import { Writer } from "../codec/writer.ts";
-import { type Dialect, dialectFor, OLDEST_MINOR, OLDEST_RELEASE } from "./releases.ts";
+import { type Dialect, dialectFor, FIRST_GREETING_MINOR, OLDEST_MINOR, OLDEST_RELEASE } from "./releases.ts";
 
 export interface Hello {
   readonly protocol: string;
   readonly version: string;
-  /** Sent by an engine that numbers its protocol apart from its releases (Nushell pull request 18079). */
-  readonly nushell_version?: string;
   readonly features?: readonly { readonly name?: string }[];
 }
 
@@ -21,19 +19,33 @@ export function readGreeting(cursor: Cursor): Hello {
   return hello as Hello;
 }
 
+/** The major and minor number. A version that has none counts as one of the future. */
+function numbersOf({ version }: Hello): [number, number] {
+  const [, major = 1, minor = 0] = /^(\d+)\.(\d+)\./.exec(version) ?? [];
+  return [Number(major), Number(minor)];
+}
+
+/** Nushell's pull request 18079 numbers the protocol apart from the releases, from 0.1.0, and names no release. */
+function isProtocolNumber(hello: Hello): boolean {
+  const [major, minor] = numbersOf(hello);
+  return major === 0 && minor < FIRST_GREETING_MINOR;
+}
+
 export function releaseOf(hello: Hello): string {
-  return hello.nushell_version ?? hello.version;
+  return isProtocolNumber(hello) ? `protocol ${hello.version}` : hello.version;
 }
 
 export function tooOld(hello: Hello): string {
   return `Nushell ${releaseOf(hello)} is too old; ${OLDEST_RELEASE} or later is needed`;
 }
 
-/** Undefined for a release that is too old. From 1.0 on, a release is compatible with all of its major number. */
+/** Undefined for a release that is too old. From 1.0 on, a version is compatible with all of its major number. */
 export function dialectOf(hello: Hello): Dialect | undefined {
-  const [, major = "1", minor] = /^(\d+)\.(\d+)\./.exec(releaseOf(hello)) ?? [];
-  if (major !== "0") return dialectFor(Number(major) * 1000);
-  return Number(minor) < OLDEST_MINOR ? undefined : dialectFor(Number(minor));
+  const [major, minor] = numbersOf(hello);
+  // Both count as later than any release in the table.
+  if (major > 0) return dialectFor((major + 1) * 1000, `${major}.x`);
+  if (isProtocolNumber(hello)) return dialectFor(1000 + minor, `protocol 0.${minor}`);
+  return minor < OLDEST_MINOR ? undefined : dialectFor(minor);
 }
 
 /**

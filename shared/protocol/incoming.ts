@@ -1,6 +1,7 @@
 /** The shapes of the engine's messages. Users' values inside them are left as cursors. */
 
 import { type Cursor, NotUnderstood } from "../codec/cursor.ts";
+import { Writer } from "../codec/writer.ts";
 import type { Span } from "../value/error.ts";
 import { payloadOf, peekKind, readError, readSpan } from "./tagged.ts";
 
@@ -40,6 +41,18 @@ export function readId(cursor: Cursor): number {
   return Number(cursor.int());
 }
 
+const ACK_OPENINGS = [new Writer().variant("Ack").view(), Buffer.from('{"Ack":')];
+
+/**
+ * Whether this may be the beginning of an Ack. The engine flushes every other message, but leaves Acks in its buffer,
+ * so one that the buffer's edge has cut may stay unfinished for any time.
+ */
+export function mayBeginAck({ bytes, at, end }: Cursor): boolean {
+  return ACK_OPENINGS.some((opening) =>
+    opening.every((byte, index) => at + index >= end || bytes[at + index] === byte),
+  );
+}
+
 /** Enters `[id, payload]` and gives the id. */
 export function enterNumbered(cursor: Cursor): number {
   if (cursor.array() !== 2) throw new NotUnderstood("a message that is not a pair");
@@ -66,9 +79,6 @@ export function readRun(cursor: Cursor): Run {
   const name = cursor.field("name").key();
   return { name, head: readSpan(call.field("head")), positional, flags, input: readHeader(cursor.field("input")) };
 }
-
-/** How many containers are open around an item of a list that is a call's input. */
-export const INPUT_ITEM_DEPTH = 9;
 
 export interface ListRun {
   readonly id: number;

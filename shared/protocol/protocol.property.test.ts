@@ -15,7 +15,7 @@ import { Duration, Filesize, Float, Glob } from "../value/value.ts";
 import { decodeValue } from "./decode.ts";
 import { ValueEncoder } from "./encode.ts";
 import { Gate } from "./gate.ts";
-import { leaveValue, skipSimple } from "./tagged.ts";
+import { skipSimple } from "./tagged.ts";
 
 /** What the library carries unharmed, so that it can be the judge. */
 const text = fc.string({ unit: "binary", maxLength: 300, size: "medium" }).filter((it) => !it.startsWith("\ufeff"));
@@ -109,7 +109,7 @@ describe("against the library", () => {
         const framer = new Framer((frame) => frames.push(frame));
         feed(framer, Buffer.concat(messages.map((message) => encode(message))), sizes);
         expect(frames.map((frame) => decode(frame.rest()))).toEqual(messages);
-        expect(framer.unfinished).toBe(false);
+        expect(framer.unfinished).toBeUndefined();
       }),
     );
   });
@@ -119,9 +119,9 @@ describe("against the library", () => {
     fc.assert(
       fc.property(large, sizes, (payload, sizes) => {
         const seen = [];
-        const framer = new Framer((frame, note) => seen.push([frame.variant(), note]), 500);
+        const framer = new Framer((frame, isOversized) => seen.push([frame.variant(), isOversized]), 500);
         feed(framer, Buffer.concat([encode({ Call: [1, payload] }), encode("Goodbye")]), sizes);
-        expect(seen.flat()).toEqual(["Call", "oversized", "Goodbye", "plain"]);
+        expect(seen.flat()).toEqual(["Call", true, "Goodbye", false]);
       }),
     );
   });
@@ -130,9 +130,14 @@ describe("against the library", () => {
     fc.assert(
       fc.property(plain, fc.nat(2), sizes, (value, indent, sizes) => {
         const got = [];
-        const reader = new JsonReader((message) => got.push(decode(message)));
-        feed(reader, Buffer.from(`${JSON.stringify({ Data: value }, null, indent)}\n`), sizes);
-        expect(got).toEqual([{ Data: value }]);
+        const reader = new JsonReader((frame, json) => got.push([frame, json]));
+        const source = JSON.stringify({ Data: value }, null, indent);
+        feed(reader, Buffer.from(`${source}\n"Goodbye"${source}`), sizes);
+        expect(got.map(([frame, json]) => [decode(frame.rest()), Buffer.from(json).toString()])).toEqual([
+          [{ Data: value }, source],
+          ["Goodbye", '"Goodbye"'],
+          [{ Data: value }, source],
+        ]);
         expect(JSON.parse(toJson(Cursor.over(encode(value))))).toEqual(value);
       }),
     );
@@ -251,7 +256,7 @@ describe("damaged input gets one of our own errors, and never a hang", () => {
         let whole = false;
         throwsOnly([BrokenStream], () => {
           reader.push(Buffer.from(source));
-          whole = reader.end() && got.length === 1;
+          whole = !reader.unfinished && got.length === 1;
         });
         let valid = true;
         try {
@@ -280,8 +285,7 @@ test("what is known by sight ends where the library ends it", () => {
       const whole = encode({ [kind]: { val, span: where } });
       const cursor = Cursor.over(Buffer.concat([whole, whole]));
       expect([skipSimple(cursor), cursor.at]).toEqual(kind === "Strung" ? [false, 0] : [true, whole.length]);
-      const cut = Cursor.over(Buffer.concat([encode("span"), encode(where)]));
-      expect(() => leaveValue(new Cursor(cut.bytes, 0, cut.end - 1), 2)).toThrow(NotUnderstood);
+      if (kind !== "Strung") expect(() => skipSimple(Cursor.over(whole.subarray(0, -1)))).toThrow(NotUnderstood);
     }),
   );
 });

@@ -6,6 +6,8 @@
  * unknown variant or a missing key is fatal.
  */
 
+/** No earlier release sends a Hello. */
+export const FIRST_GREETING_MINOR = 91;
 export const OLDEST_MINOR = 98;
 export const OLDEST_RELEASE: string = `0.${OLDEST_MINOR}.0`;
 export const NEWEST_MINOR = 116;
@@ -150,12 +152,15 @@ const KEYWORDS = "break,const,continue,export-env,for,if,let,loop,match,mut,over
 
 export type Family = keyof typeof ENUMERATIONS;
 
-export type Dialect = { readonly minor: number } & { readonly [Change in keyof typeof CHANGES]: boolean };
+/** Two sides agree just if `minor` is the same. `name` is for messages. */
+export type Dialect = { readonly minor: number; readonly name: string } & {
+  readonly [Change in keyof typeof CHANGES]: boolean;
+};
 
 /** A release that is newer than this table gets the newest dialect. */
-export function dialectFor(minor: number): Dialect {
+export function dialectFor(minor: number, name = `0.${minor}`): Dialect {
   const changes = Object.entries(CHANGES).map(([change, since]) => [change, minor >= since]);
-  return { minor, ...Object.fromEntries(changes) };
+  return { minor, name, ...Object.fromEntries(changes) };
 }
 
 const universal = new Map<Family, ReadonlySet<string>>();

@@ -21,8 +21,7 @@ export function skipSimple(cursor: Cursor): boolean {
   const opening = cursor.bytes[cursor.at + 1] === INT_OPENING[1] ? INT_OPENING : STRING_OPENING;
   if (!cursor.startsWith(opening)) return false;
   cursor.at += opening.length;
-  cursor.skip();
-  leaveValue(cursor, 2);
+  cursor.skip(3);
   return true;
 }
 
@@ -52,21 +51,6 @@ export function enterText(cursor: Cursor): number {
   }
   readKind(cursor);
   return enterPayload(cursor);
-}
-
-/** `cursor.skip(after)`. What follows a payload is nearly always `span: {start: N, end: N}`, which is known by sight. */
-export function leaveValue(cursor: Cursor, after: number): void {
-  const { bytes, at } = cursor;
-  const isSpan = after === 2 && bytes[at] === 0xa4 && bytes[at + 5] === 0x82 && bytes[at + 6] === 0xa5;
-  const second = at + 12 + sizeOfCount(bytes[at + 12]);
-  const end = second + 4 + sizeOfCount(bytes[second + 4]);
-  if (isSpan && bytes[second] === 0xa3 && end <= cursor.end) cursor.at = end;
-  else cursor.skip(after);
-}
-
-/** The bytes of an unsigned int with this marker. Any other gets a size that no message has. */
-function sizeOfCount(marker = 0xff): number {
-  return marker < 0x80 ? 1 : marker >> 2 === 0x33 ? 1 + (1 << (marker - 0xcc)) : 1 << 29;
 }
 
 export function payloadOf(value: Cursor): Cursor {
@@ -120,27 +104,44 @@ export function readError(cursor: Cursor): UpstreamError {
   return new UpstreamError(text("msg") ?? "Error", { label, help: text("help"), code: text("code") }, error.rest());
 }
 
-/** Why this value will not do: its own error if it is one, else its type. */
+/** Why this value will not do: its own error if it is one, else its type. Throws if it is over the nesting limit. */
 export function mismatch(value: Cursor, expected: string, help?: string): NuError {
   if (peekKind(value) === "Error") return readError(payloadOf(value));
+  walkValue(value.fork(), { nestingLimit: NESTING_LIMIT, leaf: (cursor) => cursor.skip() });
   return wrongType(expected, typeNameOf(value), spanOf(value), help);
 }
 
-/** Steps over a value, and throws if it is nested deeper than the limit. */
-export function checkNesting(cursor: Cursor, depth = 0): void {
+export interface Visitor {
+  readonly nestingLimit: number;
+  /** Steps over what follows the kind of a value that holds no others. `start` is where the value began. */
+  leaf(cursor: Cursor, kind: string, start: number): void;
+  /** `start` is where the record began. */
+  column?(name: string, index: number, depth: number, cursor: Cursor, start: number): void;
+}
+
+/** Steps over a value, and shows the visitor all that it holds. It may pass over strings and ints. */
+export function walkValue(cursor: Cursor, visitor: Visitor, depth = 0): void {
+  if (skipSimple(cursor)) return;
+  const start = cursor.at;
   const kind = readKind(cursor);
   if (kind !== "List" && kind !== "Record" && kind !== "Closure") {
-    cursor.skip();
+    visitor.leaf(cursor, kind, start);
     return;
   }
-  if (depth === NESTING_LIMIT) throw tooDeep();
+  // A capture lies twice as deep on the wire as an item does.
+  const inner = depth + (kind === "Closure" ? 2 : 1);
+  if (inner > visitor.nestingLimit) throw tooDeep(visitor.nestingLimit);
   const after = enterPayload(cursor);
   const items = kind === "Closure" ? cursor.take().field("captures") : cursor;
-  for (let left = kind === "Record" ? items.map() : items.array(); left > 0; left--) {
-    // A cell follows its name, and a capture follows its number in a pair.
-    if (kind === "Closure") items.array();
-    if (kind !== "List") items.skip();
-    checkNesting(items, depth + 1);
+  for (let index = 0, count = kind === "Record" ? items.map() : items.array(); index < count; index++) {
+    if (kind === "Record") {
+      const name = items.key();
+      visitor.column?.(name, index, inner, cursor, start);
+    } else if (kind === "Closure") {
+      items.array();
+      items.skip();
+    }
+    walkValue(items, visitor, inner);
   }
   cursor.skip(after);
 }

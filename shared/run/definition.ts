@@ -1,5 +1,6 @@
 /** A command as the core runs it, without the types that were inferred for its author. */
-import type { Call, Pipeline } from "../session/call.ts";
+import type { Call } from "../session/call.ts";
+import type { Pipeline } from "../session/streams.ts";
 import type { Offer, Signature } from "../value/signature.ts";
 import type { Value } from "../value/value.ts";
 import type { Engine } from "./engine.ts";

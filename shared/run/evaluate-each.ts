@@ -1,21 +1,25 @@
 /** Evaluates a closure for many items. The engine runs them one by one, but need not wait for us between them. */
 
 import { type Invocation, Requests } from "../protocol/engine-calls.ts";
-import type { Call, EngineAnswer } from "../session/call.ts";
+import type { Call } from "../session/call.ts";
+import type { EngineAnswer } from "../session/questions.ts";
 import { Waiter } from "../session/waiter.ts";
 import type { Opaque, Value } from "../value/value.ts";
 import { asPipeline, collectValue, soleValue } from "./input.ts";
 
 const MOST_IN_FLIGHT = 512;
+const MOST_BYTES_IN_FLIGHT = 8 * 1024 * 1024;
 
 /**
  * What was sent cannot be taken back, after an error or an early end. So evaluations are sent ahead only while they
- * are answered within this time, and a slow closure runs just as often as it is read.
+ * are answered within this time, and a slow closure runs just as often as it is read. So does one that gives a stream,
+ * whose work has only begun when it is answered.
  */
 const PROMPT_MS = 25;
 
 interface Evaluation<T> {
   readonly item: T;
+  readonly size: number;
   outcome: EngineAnswer | Error | undefined;
 }
 
@@ -29,31 +33,35 @@ export async function* evaluateEach<T>(
   const prepared = requests.closure(closure);
   const queue: Evaluation<T>[] = [];
   const [news, room] = [new Waiter(), new Waiter()];
+  const { clock } = call.session;
   let limit = 1;
+  let bytes = 0;
   let stopped = false;
 
   function start(item: T): void {
     const { args, input } = invocationFor(item);
     const request = requests.withInput(requests.evaluate(prepared, args), input);
-    const evaluation: Evaluation<T> = { item, outcome: undefined };
-    const sentAt = performance.now();
+    const evaluation: Evaluation<T> = { item, size: request.length, outcome: undefined };
+    const sentAt = clock.now();
     const settle = (outcome: EngineAnswer | Error): void => {
       evaluation.outcome = outcome;
-      limit = performance.now() - sentAt < PROMPT_MS ? Math.min(limit + 1, MOST_IN_FLIGHT) : Math.max(limit - 2, 1);
+      if ("stream" in outcome) limit = 1;
+      else limit = clock.now() - sentAt < PROMPT_MS ? Math.min(limit + 1, MOST_IN_FLIGHT) : Math.max(limit - 2, 1);
       if (stopped) discard(evaluation);
       news.wake();
     };
     queue.push(evaluation);
-    call.question(request, settle, settle);
+    bytes += evaluation.size;
+    call.askWithNextWrite(request, settle);
   }
 
   function discard({ outcome }: Evaluation<T>): void {
-    if (outcome && "stream" in outcome && outcome.stream) call.release(outcome.stream);
+    if (outcome && "stream" in outcome && outcome.stream) call.streams.drop(outcome.stream);
   }
 
   async function startAll(): Promise<void> {
     for await (const item of items) {
-      while (queue.length >= limit && !stopped) await room.wait();
+      while ((queue.length >= limit || bytes >= MOST_BYTES_IN_FLIGHT) && !stopped) await room.wait();
       if (stopped) return;
       start(item);
     }
@@ -78,6 +86,7 @@ export async function* evaluateEach<T>(
       const answer = asPipeline(next.outcome);
       yield [next.item, answer.stream ? await collectValue(call, answer) : soleValue(answer)];
       queue.shift();
+      bytes -= next.size;
       room.wake();
     }
     // A failure of the items comes in its turn, after the results of those before it.

@@ -5,8 +5,10 @@ import { SIZE_LIMIT, tooLarge } from "../guard/limits.ts";
 import { decodeValue } from "../protocol/decode.ts";
 import { readChunk } from "../protocol/incoming.ts";
 import { payloadOf, peekKind } from "../protocol/tagged.ts";
-import type { Call, EngineAnswer, Pipeline } from "../session/call.ts";
-import type { Inbound } from "../session/streams.ts";
+import type { Call } from "../session/call.ts";
+import type { Inbound } from "../session/inbound.ts";
+import type { EngineAnswer } from "../session/questions.ts";
+import type { Pipeline } from "../session/streams.ts";
 import { NuError, UpstreamError } from "../value/error.ts";
 import { ANY, type NuType } from "../value/type.ts";
 import type { Value } from "../value/value.ts";
@@ -26,17 +28,17 @@ export async function* itemsOf(call: Call, { stream, value }: Pipeline): AsyncGe
   if (stream) {
     try {
       while (await stream.more()) {
-        if (call.mustPause) await call.pause();
-        yield stream.next() as Cursor;
+        if (call.turn.isUp) await call.turn.next();
+        yield stream.take();
       }
       await stream.settle();
     } finally {
-      call.release(stream);
+      call.streams.drop(stream);
     }
   } else if (value) {
     const items = payloadOf(value);
     for (let left = items.array(); left > 0; left--) {
-      if (call.mustPause) await call.pause();
+      if (call.turn.isUp) await call.turn.next();
       yield items.take();
     }
   }

@@ -2,8 +2,9 @@
 
 import { Writer } from "../codec/writer.ts";
 import { type FlaggedInvocation, type Request, Requests } from "../protocol/engine-calls.ts";
-import type { Call, Pipeline } from "../session/call.ts";
-import type { Outbound } from "../session/streams.ts";
+import type { Call } from "../session/call.ts";
+import type { Outbound } from "../session/outbound.ts";
+import type { Pipeline } from "../session/streams.ts";
 import { excerpt, NuError } from "../value/error.ts";
 import { Range } from "../value/range.ts";
 import { ANY } from "../value/type.ts";
@@ -23,7 +24,7 @@ class Feed {
   constructor(call: Call, items: Items, kind: Outbound["kind"]) {
     this.call = call;
     this.items = items;
-    this.stream = call.openFeed(kind);
+    this.stream = call.streams.openFeed(kind);
   }
 
   async pump(): Promise<void> {
@@ -35,7 +36,7 @@ class Feed {
         if (step.done) return;
         sendItem(call, stream, writer, step.value, ANY);
         if (stream.full) await stream.room();
-        if (call.mustPause) await call.pause();
+        if (call.turn.isUp) await call.turn.next();
       }
     } catch (thrown) {
       this.failure = { thrown };
@@ -101,7 +102,7 @@ export async function* invokeStreaming(
     else if (answer.value) {
       const value = await collectValue(call, answer);
       for (const item of value instanceof Range ? value : value === null ? [] : [value]) {
-        if (call.mustPause) await call.pause();
+        if (call.turn.isUp) await call.turn.next();
         yield item;
       }
     }

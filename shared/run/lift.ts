@@ -6,13 +6,11 @@ import { Cancelled } from "../guard/checkpoint.ts";
 import { metadataOf } from "../protocol/incoming.ts";
 import { enterPayload, mismatch, peekKind, readKind } from "../protocol/tagged.ts";
 import type { Arrival } from "../session/arrival.ts";
-import type { Call, Pipeline } from "../session/call.ts";
-import type { Inbound } from "../session/streams.ts";
+import type { Call } from "../session/call.ts";
+import type { Inbound } from "../session/inbound.ts";
+import type { Pipeline } from "../session/streams.ts";
 import { ANY } from "../value/type.ts";
 import type { Rewriter } from "./rewriter.ts";
-
-/** The clock is read once in this many rows of a list. A slow row has checkpoints of its own. */
-const ROWS_PER_LOOK = 64;
 
 /** About the size of an int on the wire. */
 const SMALL_VALUE = 48;
@@ -31,7 +29,7 @@ export async function liftValue(call: Call, rewriter: Rewriter, value: Cursor, a
     for (let row = 1; row <= count; row++) {
       if (arrival && row > ready) [cursor, ready] = await arrival.reach(row, cursor);
       rewriter.rewrite(cursor, writer);
-      if (row % ROWS_PER_LOOK === 0 && call.mustPause) await call.pause();
+      if (call.turn.isUp) await call.turn.next();
     }
     call.encoder.close(writer);
     cursor.skip(after);
@@ -45,18 +43,18 @@ export async function liftStream(call: Call, rewriter: Rewriter, items: Inbound,
   const output = call.answerStream("list", metadataOf(input)?.rest());
   const writer = new Writer();
   while (await items.more()) {
-    call.resume();
-    for (let item = items.next(); item; item = items.next()) {
+    call.turn.begin();
+    while (items.hasItem) {
       writer.length = 0;
       try {
-        rewriter.rewrite(item, writer);
+        rewriter.rewrite(items.take(), writer);
         output.send(writer);
       } catch (error) {
         if (error instanceof Cancelled) throw error;
         output.send(call.encoder.value(call.explain(error), ANY));
       }
-      if (call.mustPause) await call.pause();
+      if (call.turn.isUp) await call.turn.next();
     }
   }
-  call.close();
+  call.end();
 }

@@ -3,7 +3,7 @@
 import { Writer } from "../codec/writer.ts";
 import { putChunk, type StreamKind } from "../protocol/outgoing.ts";
 import type { Call } from "../session/call.ts";
-import type { Outbound } from "../session/streams.ts";
+import type { Outbound } from "../session/outbound.ts";
 import { customKindOf } from "../value/custom.ts";
 import { ANY, type NuType } from "../value/type.ts";
 
@@ -42,9 +42,9 @@ async function sendStream(call: Call, items: Items, type: NuType, metadata: Meta
       stream ??= call.answerStream(kind, metadata());
       if (step.done) break;
       sendItem(call, stream, writer, step.value, type.item ?? ANY);
-      if (call.mustPause) await call.pause();
+      if (call.turn.isUp) await call.turn.next();
     }
-    call.close();
+    call.end();
   } catch (error) {
     call.fail(error);
     // Runs the generator's `finally` blocks.

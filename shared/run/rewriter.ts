@@ -1,6 +1,7 @@
 import { Cursor } from "../codec/cursor.ts";
 import { Writer } from "../codec/writer.ts";
 import { Cancelled, checkpoint } from "../guard/checkpoint.ts";
+import { NESTING_LIMIT, tooDeep } from "../guard/limits.ts";
 import { missingColumn } from "../protocol/decode.ts";
 import { columnNames, enterPayload, peekKind, readKind, spanOf, typeNameOf } from "../protocol/tagged.ts";
 import type { Call } from "../session/call.ts";
@@ -48,10 +49,9 @@ export class Rewriter {
   rewrite(value: Cursor, writer: Writer): void {
     const { paths } = this;
     let source = value;
-    if (this.done) {
-      this.done.clear();
-      this.trail.length = 0;
-    }
+    this.done?.clear();
+    // An error leaves a trail behind.
+    if (this.trail.length > 0) this.trail.length = 0;
     for (let i = 0; i < paths.length; i++) {
       const target = i === paths.length - 1 ? writer : new Writer();
       this.copied = source.at;
@@ -84,9 +84,9 @@ export class Rewriter {
 
   /** Visits the child of that number. */
   private descend(index: number, cursor: Cursor, path: Path, depth: number, writer: Writer): void {
-    if (this.done) this.trail.push(index);
+    if (this.trail.push(index) > NESTING_LIMIT) throw tooDeep();
     this.visit(cursor, path, depth, writer);
-    if (this.done) this.trail.pop();
+    this.trail.pop();
   }
 
   private replaceCell(cursor: Cursor, kind: string, writer: Writer): void {

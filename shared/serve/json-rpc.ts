@@ -5,7 +5,7 @@
 import { fstatSync, statSync } from "node:fs";
 import type { Command } from "../declare/declaration.ts";
 import { SIZE_LIMIT, tooLarge } from "../guard/limits.ts";
-import { Reader } from "../link/inlet.ts";
+import { sourceOf } from "../link/pipes.ts";
 import { warn, writeAll } from "../link/print.ts";
 
 type Json = { readonly [key: string]: Json | undefined };
@@ -85,7 +85,10 @@ export function serveJsonRpc(program: string, command: Command): void {
 
   if (atTerminal())
     warn(program, "waiting for JSON-RPC requests from Nushell 0.44 or older; see --help, or press Ctrl-D");
-  new Reader(0, { push: onChunk, expectsMore: () => size > 0, end: endLine }).listen();
+  const source = sourceOf(0);
+  const buffer = Buffer.allocUnsafe(64 * 1024);
+  for (let read = source.read(buffer); read > 0; read = source.read(buffer)) onChunk(buffer.subarray(0, read));
+  endLine();
 }
 
 /** `node:tty` would add its streams to the executable. Of the character devices, only the null one is not a terminal. */

@@ -195,11 +195,14 @@ describe("in a loop that never gives way", () => {
 });
 
 describe.if(onUnix)("a call that comes after Ctrl-C", () => {
-  test("is ended if it was already on its way", async () => {
+  test("is ended if it was already on its way, whatever the engine's words for that", async () => {
     const { child, send } = start(DEMO);
     await send(hello(), INTERRUPT, run(0, "demo hang", "Empty", value("String", "spin")));
     for await (const { EngineCall, CallResponse } of decodeMultiStream(child.stdout)) {
-      const answer = EngineCall?.call.FindDecl ? { Identifier: 1 } : { Error: { msg: "Operation interrupted" } };
+      // As Nushell's `sleep` does, it looks for the interrupt only if it has slept.
+      const slept = EngineCall?.call.CallDecl?.call.positional[0].Duration.val > 0;
+      const outcome = slept ? { Error: { msg: "Vorgang abgebrochen" } } : { PipelineData: "Empty" };
+      const answer = EngineCall?.call.FindDecl ? { Identifier: 1 } : outcome;
       if (EngineCall) await send({ EngineCallResponse: [EngineCall.id, answer] });
       if (!CallResponse) continue;
       expect(CallResponse[1].Error.code).toBe("nu_evergreen::interrupted");
@@ -208,9 +211,14 @@ describe.if(onUnix)("a call that comes after Ctrl-C", () => {
     expect(await child.exited).toBe(0);
   });
 
-  test.if(NEWEST.minor >= 114)("runs if `catch` has cleared the interrupt", async () => {
-    const script = `demo stay true; try { kill --signal 2 $nu.pid; sleep 1min } catch { sleep 100ms }
-      [1] | demo apply {|n| sleep 600ms; $n } | first`;
+  test.if(NEWEST.minor >= 114).each([
+    ["", "sleep"],
+    ["def sleep [time] {}", "%sleep"],
+    ["alias sleep = ^sleep", "%sleep"],
+  ])("runs if `catch` has cleared the interrupt, after `%s`", async (definition, sleep) => {
+    const script = `${definition}
+      demo stay true; try { kill --signal 2 $nu.pid; ${sleep} 1min } catch { ${sleep} 100ms }
+      [1] | demo apply {|n| ${sleep} 600ms; $n } | first`;
     expect((await runScript(NEWEST.nu, [DEMO], script)).trim()).toBe("1");
   });
 });

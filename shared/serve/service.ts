@@ -42,7 +42,7 @@ export function serviceFor(version: string, commands: readonly Command[]): Servi
         folder ??= await engineFor(call).currentDir();
         args[key] = resolvePaths(args[key] as Value, type, folder);
       }
-      call.resume();
+      call.turn.begin();
       await definition.run(call, args, input);
     },
 

@@ -2,6 +2,8 @@ import { expect, test } from "bun:test";
 import { decodeMulti, encode } from "@msgpack/msgpack";
 import * as fc from "fast-check";
 import { mapCommand } from "../index.ts";
+import { systemClock } from "../link/clock.ts";
+import { Outlet } from "../link/outlet.ts";
 import { serviceFor } from "../serve/service.ts";
 import { hello, run, SPAN, value } from "../testing/support/messages.ts";
 import { Connection } from "./connection.ts";
@@ -37,18 +39,23 @@ const METADATA = { data_source: "None", custom: { a: list([list([value("Int", 1)
 /** The reply to a message that comes in pieces of these sizes, and how many items were mapped before the last piece. */
 async function replyTo(message, sizes) {
   const written = [];
-  const write = (bytes) => written.push(Buffer.from(bytes));
-  const connection = new Connection({ service: serviceFor("0", [size]), encoding: "msgpack", write, onDone() {} });
-  connection.channel.push(encode(hello()));
+  const outlet = new Outlet({ write: (bytes) => void written.push(Buffer.from(bytes)) });
+  const connection = new Connection({
+    service: serviceFor("0", [size]),
+    encoding: "msgpack",
+    outlet,
+    clock: systemClock,
+  });
+  connection.data(encode(hello()));
   const turn = () => new Promise((resolve) => setImmediate(resolve));
   let early = 0;
   mapped = 0;
   for (let at = 0, piece = 0; at < message.length; piece++) {
     early = mapped;
     const end = at + sizes[piece % sizes.length];
-    connection.channel.push(message.subarray(at, end));
+    connection.data(message.subarray(at, end));
     at = end;
-    if (connection.session.preview(connection.channel.framer)) await turn();
+    if (connection.session.hasCalls) await turn();
   }
   while (connection.session.open > 0) await turn();
   return { reply: [...decodeMulti(Buffer.concat(written))].at(-1), early };

@@ -21,14 +21,13 @@ export class Arrival {
     this.count = count;
   }
 
-  advance(frame: Cursor, unbegun: number): void {
-    this.frame = frame;
-    this.ready = Math.max(this.ready, this.count - unbegun - 1);
-    this.waiter.wake();
+  /** `due` values are still to come: at least one for each item that has not begun, and one for what follows them. */
+  advance(frame: Cursor, due: number): void {
+    this.moveTo(frame, this.count - Math.max(due, 1));
   }
 
   finish(frame: Cursor): void {
-    this.advance(frame, -1);
+    this.moveTo(frame, this.count);
   }
 
   fail(error: Error): void {
@@ -43,5 +42,11 @@ export class Arrival {
     const moved = this.frame.fork(cursor.at - this.origin + this.frame.at);
     this.origin = this.frame.at;
     return [moved, this.ready];
+  }
+
+  private moveTo(frame: Cursor, ready: number): void {
+    this.frame = frame;
+    this.ready = Math.max(this.ready, ready);
+    this.waiter.wake();
   }
 }

@@ -3,12 +3,13 @@ import { Cancelled } from "../guard/checkpoint.ts";
 import { LimitError } from "../guard/limits.ts";
 import { isSound } from "../protocol/gate.ts";
 import { payloadOf, peekKind, spanOf } from "../protocol/tagged.ts";
-import { NuError, type Span, UpstreamError } from "../value/error.ts";
-import { backtrace, describeThrown, wantsBacktrace } from "./backtrace.ts";
+import { describeThrown, NuError, type Span, UpstreamError } from "../value/error.ts";
 
 export interface Scene {
   readonly command: string;
   readonly release: string;
+  /** What to show the author of a bug, if they have asked for that. */
+  readonly backtrace?: ((thrown: unknown) => string | undefined) | undefined;
   /** Where the user wrote each argument, by its name in `args`. */
   readonly spans: ReadonlyMap<string, Span>;
   /** The value that was being worked on. */
@@ -36,7 +37,7 @@ function placed(error: NuError, scene: Scene, isInner: boolean): NuError {
   });
 }
 
-function explain(thrown: unknown, { command, release }: Scene): NuError {
+function explain(thrown: unknown, { command, release, backtrace }: Scene): NuError {
   if (thrown instanceof Cancelled) return new NuError(thrown.message, { code: "nu_evergreen::interrupted" });
   if (thrown instanceof LimitError) {
     return new NuError(thrown.message, { label: "over the limit", code: "nu_evergreen::limit" });
@@ -50,9 +51,9 @@ function explain(thrown: unknown, { command, release }: Scene): NuError {
   }
   return new NuError(`Bug in \`${command}\`: ${describeThrown(thrown)}`, {
     label: "this call failed",
-    help: wantsBacktrace()
-      ? backtrace(thrown)
-      : "the fault is the plugin's, not yours; please report it to its author. For its stack, set $env.NU_PLUGIN_BACKTRACE = '1', and `plugin stop` it",
+    help:
+      backtrace?.(thrown) ??
+      "the fault is the plugin's, not yours; please report it to its author. For its stack, set $env.NU_PLUGIN_BACKTRACE = '1', and `plugin stop` it",
     code: "nu_evergreen::bug",
   });
 }

@@ -1,58 +1,153 @@
 import { Channel, type ChannelOptions } from "../codec/channel.ts";
 import { type Cursor, NotUnderstood } from "../codec/cursor.ts";
-import type { FrameNote } from "../codec/framer.ts";
+import { Framer } from "../codec/framer.ts";
 import { BrokenStream } from "../codec/token.ts";
+import { tooLarge } from "../guard/limits.ts";
+import type { Consumer, Position } from "../link/inlet.ts";
+import type { Outlet } from "../link/outlet.ts";
 import { Gate } from "../protocol/gate.ts";
 import { dialectOf, helloFor, readGreeting, releaseOf, tooOld } from "../protocol/hello.ts";
+import { mayBeginAck } from "../protocol/incoming.ts";
+import { heartbeat } from "../protocol/outgoing.ts";
+import { dropAll } from "../value/handles.ts";
 import { Outbox } from "./outbox.ts";
-import { type Service, Session } from "./session.ts";
+import { Session, type SessionOptions } from "./session.ts";
 
-export interface ConnectionOptions extends Omit<ChannelOptions, "deliver"> {
-  readonly service: Service;
+/** How long calls may go on once the input has ended. */
+const LAST_WORDS_MS = 500;
+
+/** An engine sends an oversized message without a break. If it stalls, its length was a lie. */
+const STALL_MS = 500;
+
+/** From this size on, a message is worth starting on before its end. */
+const LARGE_MESSAGE = 32 * 1024;
+
+export interface ConnectionOptions
+  extends Pick<ChannelOptions, "encoding" | "log">,
+    Pick<SessionOptions, "service" | "clock" | "warn" | "backtrace"> {
+  readonly outlet: Outlet;
   readonly offersSocket?: boolean;
-  readonly warn: (message: string) => void;
-  readonly onDone: () => void;
+  readonly sleepsWhenIdle?: boolean;
+  /** Runs once, when all is said and written, with what went wrong if anything did. */
+  readonly onEnd: (fault: string | undefined) => void;
 }
 
-/** From bytes to a session: the encoding, then the handshake. It does no I/O of its own, and throws what is fatal. */
-export class Connection {
-  readonly channel: Channel;
+/** From bytes to a session: the encoding, the handshake, and every way to end. It has no I/O or clock of its own. */
+export class Connection implements Consumer {
   session: Session | undefined;
+  isOver = false;
   private readonly options: ConnectionOptions;
-  readonly outbox: Outbox;
-  private release = "";
+  private readonly channel: Channel;
+  private readonly outbox: Outbox;
+  private sender = "the other side";
+  private bytesRead = 0;
 
   constructor(options: ConnectionOptions) {
     this.options = options;
-    this.channel = new Channel({ ...options, deliver: (frame, note) => this.receive(frame, note) });
-    this.outbox = new Outbox(this.channel.write);
+    this.channel = new Channel({
+      ...options,
+      write: (bytes, isGiven) => options.outlet.write(bytes, isGiven),
+      deliver: (frame, isOversized) => this.receive(frame, isOversized),
+    });
+    this.outbox = new Outbox(this.channel.write, options.clock);
   }
 
-  private receive(frame: Cursor, note: FrameNote): void {
+  data(chunk: Uint8Array): void {
+    if (this.isOver) return;
+    const { reader } = this.channel;
+    this.bytesRead += chunk.length;
     try {
-      if (this.session) this.session.receive(frame, note);
+      reader.push(chunk);
+      if (!(reader instanceof Framer)) return;
+      const begun = reader.unfinished;
+      if (reader.discarding) this.watchForStall();
+      else if (begun && begun.end - begun.at >= LARGE_MESSAGE) this.session?.receiveBeginning(begun, reader.due);
+    } catch (error) {
+      this.close((error as Error).message);
+    }
+  }
+
+  end(): void {
+    if (this.isDiscarding) this.close(tooLarge("A message").message);
+    else if (this.channel.reader.unfinished) this.close("the input ended in the middle of a message");
+    else if (!this.session) this.close();
+    else {
+      this.session.hangUp();
+      this.options.clock.after(LAST_WORDS_MS, () => this.close());
+    }
+  }
+
+  position(): Position {
+    const begun = this.channel.reader.unfinished;
+    if (!begun || this.isOver) return "between";
+    // While no call could miss Ctrl-C by it, an oversized message is waited for in the background, against the clock.
+    const isHeld = this.isDiscarding ? !this.session?.hasCalls : mayBeginAck(begun);
+    return isHeld ? "held" : "inside";
+  }
+
+  isIdle(): boolean {
+    if (!this.options.sleepsWhenIdle || this.isOver || this.isDiscarding || this.session?.isIdle === false)
+      return false;
+    this.outbox.flush();
+    return this.options.outlet.backlog === 0;
+  }
+
+  /** For a thread that is too busy to run a timer, or to see the end of its input. Writing fails if the shell is gone. */
+  pulse(): void {
+    this.session?.interrupts.settleDoubt();
+    this.outbox.put(heartbeat());
+    this.outbox.flush();
+  }
+
+  /** The one way out. */
+  close(fault?: string): void {
+    const { outlet, onEnd } = this.options;
+    if (this.isOver) return;
+    this.isOver = true;
+    this.outbox.flush();
+    if (outlet.backlog === 0) onEnd(fault);
+    else void outlet.drained().then(() => onEnd(fault));
+  }
+
+  private get isDiscarding(): boolean {
+    return this.channel.reader instanceof Framer && this.channel.reader.discarding;
+  }
+
+  private watchForStall(): void {
+    const { bytesRead } = this;
+    if (this.position() !== "held") return;
+    this.options.clock.after(STALL_MS, () => bytesRead === this.bytesRead && this.close(tooLarge("A message").message));
+  }
+
+  private receive(frame: Cursor, isOversized: boolean): void {
+    try {
+      if (this.session) this.session.receive(frame, isOversized);
       else this.greet(frame);
     } catch (error) {
       if (!(error instanceof NotUnderstood)) throw error;
-      const sender = this.session ? `Nushell ${this.release}` : "the other side";
-      throw new BrokenStream(`${sender} sent a message that makes no sense: ${error.message}`);
+      throw new BrokenStream(`${this.sender} sent a message that makes no sense: ${error.message}`);
     }
   }
 
   private greet(frame: Cursor): void {
-    const { outbox } = this;
+    const { outbox, options } = this;
     const hello = readGreeting(frame);
     const dialect = dialectOf(hello);
-    this.release = releaseOf(hello);
-    outbox.send(helloFor(hello, { features: this.options.offersSocket ? [{ name: "LocalSocket" }] : [] }));
+    const release = releaseOf(hello);
+    outbox.send(helloFor(hello, { features: options.offersSocket ? [{ name: "LocalSocket" }] : [] }));
     outbox.flush();
     if (!dialect) throw new BrokenStream(tooOld(hello));
+    this.sender = `Nushell ${release}`;
     this.session = new Session({
-      ...this.options,
-      outbox,
+      ...options,
+      version: hello.version,
+      release,
       dialect,
-      release: this.release,
-      gate: new Gate(this.options.encoding),
+      gate: new Gate(options.encoding),
+      outbox,
+      backlog: options.outlet,
+      // The end of the input sets a limit on how long handles may take to drop.
+      onDone: () => void (dropAll()?.then(() => this.close()) ?? this.close()),
     });
   }
 }

@@ -1,8 +1,10 @@
+import type { Cursor } from "../codec/cursor.ts";
 import type { Writer } from "../codec/writer.ts";
 import { interruption } from "../guard/checkpoint.ts";
 import { Requests } from "../protocol/engine-calls.ts";
 import { Duration } from "../value/value.ts";
-import type { Call, EngineAnswer } from "./call.ts";
+import type { Call } from "./call.ts";
+import type { OnAnswer } from "./questions.ts";
 
 /** How long a call may run in doubt. Most end sooner, and so cost no question. */
 const DOUBT_MS = 250;
@@ -18,7 +20,8 @@ export class Interrupts {
   /** How many there have been. */
   count = 0;
   private readonly calls: ReadonlySet<Call>;
-  private inDoubt = false;
+  /** Present from an Interrupt until it is known to be cleared. */
+  private doubted: WeakSet<Call> | undefined;
 
   constructor(calls: ReadonlySet<Call>) {
     this.calls = calls;
@@ -26,37 +29,47 @@ export class Interrupts {
 
   interrupt(): void {
     this.count++;
-    this.inDoubt = true;
+    this.doubted = new WeakSet();
     for (const call of [...this.calls]) call.fail(interruption());
   }
 
   reset(): void {
-    this.inDoubt = false;
+    this.doubted = undefined;
   }
 
-  callBegan(): void {
-    if (this.inDoubt) setTimeout(() => this.settleDoubt(), DOUBT_MS).unref();
+  commandBegan(call: Call): void {
+    this.doubted?.add(call);
+    if (this.doubted) call.session.clock.after(DOUBT_MS, () => call.ended || this.settleDoubt());
   }
 
-  /** Runs `sleep`, which fails just if the interrupt still holds. By callbacks, as a busy handler lets no promise run. */
   settleDoubt(): void {
-    const [call] = this.calls;
-    if (!this.inDoubt || !call) return;
-    const requests = new Requests(call.encoder);
-    const failed = ({ message }: Error): void => {
-      if (message.startsWith("Operation interrupted")) this.interrupt();
-    };
-    const ask = (request: Writer, then: (answer: EngineAnswer) => void): void => {
-      call.question(request, then, failed);
-      call.flush();
-    };
-    const found = (answer: EngineAnswer): void => {
-      if (answer.kind !== "Other") this.reset();
-      else
-        ask(requests.withInput(requests.run(answer.payload, { args: [new Duration(1e6)] }), undefined), () =>
-          this.reset(),
-        );
-    };
-    ask(requests.find("sleep"), found);
+    const { doubted } = this;
+    const call = doubted && [...this.calls].find((each) => doubted.has(each));
+    if (!call) return;
+    askIfInterrupted(call, (holds) => {
+      if (doubted !== this.doubted) return;
+      if (holds) this.interrupt();
+      else if (!call.ended) this.reset();
+    });
   }
+}
+
+/**
+ * Nushell's `sleep` looks for an interrupt only once it has slept. So if it fails for a moment and works for no time,
+ * the interrupt holds. A user's own command of that name fails both times.
+ */
+function askIfInterrupted(call: Call, then: (holds: boolean) => void): void {
+  const requests = new Requests(call.encoder);
+  function ask(request: Writer, onAnswer: OnAnswer): void {
+    call.askWithNextWrite(request, onAnswer);
+    call.session.outbox.flush();
+  }
+  function sleep(found: Cursor, nanoseconds: number, done: (works: boolean) => void): void {
+    const request = requests.run(found.fork(), { args: [new Duration(nanoseconds)] });
+    ask(requests.withInput(request, undefined), (outcome) => done(!(outcome instanceof Error)));
+  }
+  ask(requests.find("sleep"), (found) => {
+    if (found instanceof Error || found.kind !== "Other") then(false);
+    else sleep(found.payload, 1e6, (works) => (works ? then(false) : sleep(found.payload, 0, then)));
+  });
 }

@@ -3,6 +3,8 @@ import { decodeMulti, encode } from "@msgpack/msgpack";
 import { calls } from "../demo/calls.ts";
 import { values } from "../demo/values.ts";
 import { command, textCommand } from "../index.ts";
+import { systemClock } from "../link/clock.ts";
+import { Outlet } from "../link/outlet.ts";
 import { serviceFor } from "../serve/service.ts";
 import {
   bytesInput,
@@ -39,7 +41,7 @@ const commands = [
   }),
 ];
 
-let connection = new Connection({ service: serviceFor("0", []), encoding: "msgpack", write: () => undefined });
+let connection = undefined as Connection | undefined;
 
 /** `send` gives all that the plugin says before it next has nothing to do. */
 function connect(greeting = hello()) {
@@ -48,16 +50,17 @@ function connect(greeting = hello()) {
   connection = new Connection({
     service: serviceFor("1.2.3", commands),
     encoding: "msgpack",
-    write: (bytes) => written.push(Buffer.from(bytes)),
+    outlet: new Outlet({ write: (bytes) => void written.push(Buffer.from(bytes)) }),
+    clock: systemClock,
     warn: (message) => state.warnings.push(message),
-    onDone: () => Object.assign(state, { done: true }),
+    onEnd: (fault) => Object.assign(state, { done: true, fault }),
   });
   expect(written.shift().toString()).toBe("\x07msgpack");
   const drain = () => [...decodeMulti(Buffer.concat(written.splice(0)))];
-  connection.channel.push(encode(greeting));
+  connection.data(encode(greeting));
   const [answer] = drain();
   async function send(...messages) {
-    connection.channel.push(Buffer.concat(messages.map((message) => encode(message))));
+    connection.data(Buffer.concat(messages.map((message) => encode(message))));
     for (let seen = -1; seen < written.length; ) {
       seen = written.length;
       // Turns of the event loop, however long they take, and then the longest timer that a session sets.
@@ -81,7 +84,8 @@ describe("the handshake", () => {
     ["0.114.0", {}, "string"],
     ["0.250.3-nightly.4", {}, "string"],
     ["1.0.0", {}, "string"],
-    ["0.1.0", { nushell_version: "0.120.0" }, "string"],
+    ["0.1.0", {}, "string"],
+    ["0.90.3", { more: 1 }, "string"],
   ])("echoes %s %j and writes ranges as %s", async (version, more, form) => {
     const { send, answer } = connect(hello(version, { ...more, features: [{ name: "LocalSocket" }] }));
     expect(answer).toEqual(hello(version, more));
@@ -90,7 +94,7 @@ describe("the handshake", () => {
   });
 
   test("names both versions to an older engine", () => {
-    expect(() => connect(hello("0.97.1"))).toThrow(/0\.97\.1.*0\.98\.0/);
+    expect(connect(hello("0.97.1")).state.fault).toMatch(/0\.97\.1.*0\.98\.0/);
   });
 });
 
@@ -151,8 +155,8 @@ describe("streams", () => {
     const acks = async (items, text) => count(await send(...Array(items).fill(item(1, text))), "Ack");
     await send(run(0, "demo count", listInput(1)));
     expect(await acks(100, "a")).toBe(100);
-    expect(await acks(5000, "a")).toBe(5000 + 1900);
-    expect(await acks(2000, "a".repeat(5000))).toBe(100);
+    expect(await acks(5000, "a")).toBe(5000 + 400);
+    expect(await acks(500, "a".repeat(5000))).toBe(100);
     await send({ End: 1 });
   });
 
@@ -187,7 +191,7 @@ describe("an input that is cut short gives no result", () => {
   test("even if the Signal is a turn late", async () => {
     const { send } = connect();
     await send(run(0, "size", bytesInput(1)), chunk(1, "ab"));
-    connection.channel.push(encode({ End: 1 }));
+    connection.data(encode({ End: 1 }));
     await new Promise((resolve) => setImmediate(resolve));
     expect(errorOf(await send(INTERRUPT)).code).toBe("nu_evergreen::interrupted");
   });

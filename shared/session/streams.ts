@@ -1,172 +1,121 @@
+/** The streams that are open: all of a session's by their ids, and those that belong to one call. */
 import type { Cursor } from "../codec/cursor.ts";
-import type { Writer } from "../codec/writer.ts";
+import { CALL_OVER } from "../guard/checkpoint.ts";
+import { tooLarge } from "../guard/limits.ts";
+import type { Clock } from "../link/clock.ts";
 import type { Gate } from "../protocol/gate.ts";
-import { itemOpening, type StreamKind, streamMessage } from "../protocol/outgoing.ts";
-import { release, retain } from "../value/handles.ts";
-import { Credit, Window } from "./flow.ts";
+import { enterItem, enterNumbered, type Header } from "../protocol/incoming.ts";
+import type { StreamKind } from "../protocol/outgoing.ts";
+import type { Arrival } from "./arrival.ts";
+import { Inbound } from "./inbound.ts";
+import { Outbound } from "./outbound.ts";
 import type { Outbox } from "./outbox.ts";
-import { Waiter } from "./waiter.ts";
 
-const LONGEST_SETTLING_MS = 25;
+export interface Pipeline extends Header {
+  readonly stream?: Inbound;
+  /** For a list of which `value` holds only the beginning. */
+  readonly arrival?: Arrival;
+}
 
-/** A stream from the engine. An item is a value, or for a byte stream `{Ok: bytes}` or `{Err: error}`. */
-export class Inbound {
-  readonly id: number;
+export class StreamTable {
+  readonly inbound = new Map<number, Inbound>();
+  readonly outbound = new Map<number, Outbound>();
   private readonly outbox: Outbox;
-  private readonly ack: Uint8Array;
-  private readonly credit = new Credit();
-  private readonly waiter = new Waiter();
-  private readonly openedAt = performance.now();
-  private queue: Cursor[] = [];
-  private taken = 0;
-  private ended = false;
-  private dropped = false;
-  private failure: Error | undefined;
+  private readonly gate: Gate;
+  private readonly clock: Clock;
+  private nextId = 0;
 
-  constructor(id: number, outbox: Outbox) {
-    this.id = id;
+  constructor(outbox: Outbox, gate: Gate, clock: Clock) {
     this.outbox = outbox;
-    this.ack = streamMessage("Ack", id);
+    this.gate = gate;
+    this.clock = clock;
   }
 
-  push(item: Cursor): void {
-    if (this.failure) return;
-    this.queue.push(item);
-    this.waiter.wake();
+  openInbound(id: number): Inbound {
+    const stream = new Inbound(id, this.outbox, this.clock);
+    this.inbound.set(id, stream);
+    return stream;
   }
 
-  end(): void {
-    this.ended = true;
-    this.sendDrop();
-    this.waiter.wake();
+  openOutbound(kind: StreamKind): Outbound {
+    const id = this.nextId++;
+    const stream = new Outbound(id, kind, this.outbox, this.gate, () => this.outbound.delete(id));
+    this.outbound.set(id, stream);
+    return stream;
   }
 
-  /** No more can come. What is queued may still be read, and then the reader gets this error. */
-  fail(error: Error): void {
-    if (!this.ended) this.failure ??= error;
-    this.waiter.wake();
-  }
-
-  /** Nothing more is wanted. Without a Drop, the engine's writer would stay blocked. */
-  close(reason: Error): void {
-    this.failure = reason;
-    this.queue = [];
-    this.taken = 0;
-    this.sendDrop();
-    this.waiter.wake();
-  }
-
-  peek(): Cursor | undefined {
-    return this.queue[this.taken];
-  }
-
-  /** Takes the next item that has already arrived. */
-  next(): Cursor | undefined {
-    const item = this.peek();
-    if (!item) return undefined;
-    if (++this.taken === this.queue.length || this.taken === 4096) {
-      this.queue = this.queue.slice(this.taken);
-      this.taken = 0;
+  onData(frame: Cursor, isOversized: boolean): void {
+    // Data still in flight after our Drop has no stream.
+    const stream = this.inbound.get(enterNumbered(frame));
+    if (!stream) return;
+    try {
+      if (isOversized) throw tooLarge("An item of the input");
+      enterItem(frame);
+      stream.push(frame);
+    } catch (error) {
+      stream.push(error as Error);
     }
-    if (!this.dropped) {
-      for (let acks = this.credit.acksFor(item.end - item.at); acks > 0; acks--) this.outbox.put(this.ack);
-    }
-    return item;
-  }
-
-  /** Waits until `next` has an item, or gives false at the end. */
-  async more(): Promise<boolean> {
-    while (this.queue.length === 0) {
-      if (this.failure) throw this.failure;
-      if (this.ended) return false;
-      await this.waiter.wait();
-    }
-    return true;
-  }
-
-  /**
-   * Call before treating what was read as the whole. Ctrl-C ends a stream with an ordinary End, and the Signal that
-   * tells the difference comes from another thread, so it may be the later of the two.
-   */
-  async settle(): Promise<void> {
-    const wait = Math.min((performance.now() - this.openedAt) / 10, LONGEST_SETTLING_MS);
-    if (wait >= 2) await new Promise((resolve) => setTimeout(resolve, wait));
-    if (this.failure) throw this.failure;
-  }
-
-  private sendDrop(): void {
-    if (this.dropped) return;
-    this.dropped = true;
-    this.outbox.put(streamMessage("Drop", this.id));
   }
 }
 
-/** A stream to the engine. */
-export class Outbound {
-  readonly id: number;
-  readonly kind: StreamKind;
-  private readonly outbox: Outbox;
-  private readonly gate: Gate;
-  private readonly opening: Uint8Array;
-  private readonly window = new Window();
-  private readonly waiter = new Waiter();
-  /** The handles in items that the engine has not taken yet. It reports no drop for those that it never takes. */
-  private readonly untaken = new Map<number, readonly string[]>();
-  private sent = 0;
-  private taken = 0;
-  ended = false;
+/** However a call ends, none of its streams stays open. */
+export class CallStreams {
+  private readonly table: StreamTable;
+  private readonly inputs = new Set<Inbound>();
+  private readonly feeds = new Set<Outbound>();
+  private isClosed = false;
+  output: Outbound | undefined;
 
-  constructor(id: number, kind: StreamKind, outbox: Outbox, gate: Gate) {
-    this.gate = gate;
-    this.id = id;
-    this.kind = kind;
-    this.outbox = outbox;
-    this.opening = itemOpening(id, kind);
+  constructor(table: StreamTable) {
+    this.table = table;
   }
 
-  get full(): boolean {
-    return this.window.full && !this.ended;
+  /** Starts to receive the stream that a header announces, if any. */
+  receive(header: Header): Pipeline {
+    if (header.streamId === undefined) return header;
+    const stream = this.table.openInbound(header.streamId);
+    this.inputs.add(stream);
+    if (this.isClosed) this.drop(stream);
+    return { ...header, stream };
   }
 
-  /** Does nothing after the end, since Data after End is fatal. Throws, having sent nothing, if the gate does. */
-  send(item: Writer): void {
-    if (this.ended) return;
-    const tokens = this.kind === "list" ? this.gate.value(item) : undefined;
-    if (tokens?.length) {
-      retain(tokens);
-      this.untaken.set(this.sent, tokens);
+  /** Wants no more of a stream that `receive` gave. */
+  drop(stream: Inbound): void {
+    stream.close(CALL_OVER);
+    this.inputs.delete(stream);
+    this.table.inbound.delete(stream.id);
+  }
+
+  openOutput(kind: StreamKind): Outbound {
+    this.output = this.open(kind);
+    return this.output;
+  }
+
+  /** A stream for the input of an engine call, which must announce it next. */
+  openFeed(kind: StreamKind): Outbound {
+    for (const feed of this.feeds) if (feed.ended) this.feeds.delete(feed);
+    const stream = this.open(kind);
+    this.feeds.add(stream);
+    return stream;
+  }
+
+  /** `cutShort` sends a last item on each that is not whole, which its reader would else take for the whole. */
+  endFeeds(cutShort: (feed: Outbound) => void): void {
+    for (const feed of this.feeds) {
+      if (!feed.ended) cutShort(feed);
+      feed.end();
     }
-    this.sent++;
-    this.outbox.put(this.opening);
-    this.outbox.send(item);
-    this.window.sent(item.length);
+    this.feeds.clear();
   }
 
-  acknowledged(): void {
-    this.untaken.delete(this.taken++);
-    this.window.acknowledged();
-    this.waiter.wake();
+  close(): void {
+    this.isClosed = true;
+    for (const stream of this.inputs) this.drop(stream);
+    this.output?.end();
   }
 
-  /** Whether the engine's Acks and Drop still matter. */
-  get isAwaited(): boolean {
-    return !this.ended || this.untaken.size > 0;
-  }
-
-  dropped(): void {
-    this.end();
-    for (const tokens of this.untaken.values()) release(tokens);
-    this.untaken.clear();
-  }
-
-  async room(): Promise<void> {
-    while (this.full) await this.waiter.wait();
-  }
-
-  end(): void {
-    if (this.ended) return;
-    this.ended = true;
-    this.outbox.put(streamMessage("End", this.id));
-    this.waiter.wake();
+  private open(kind: StreamKind): Outbound {
+    if (this.isClosed) throw CALL_OVER;
+    return this.table.openOutbound(kind);
   }
 }

@@ -5,18 +5,6 @@ import type { Call } from "./call.ts";
 /** The call is let go when its handler ends, since what that started may live on to serve others. */
 const tasks = new AsyncLocalStorage<{ call: Call | undefined }>();
 
-let unfinished = 0;
-let afterLast = (): void => undefined;
-
-export function afterTasks(then: () => void): void {
-  afterLast = then;
-}
-
-/** A handler may outlive its call, if that was cancelled. */
-export function hasTasks(): boolean {
-  return unfinished > 0;
-}
-
 export function runningCall(): Call | undefined {
   return tasks.getStore()?.call;
 }
@@ -28,20 +16,19 @@ export function currentCall(who: string): Call {
   return call;
 }
 
-/** The work starts after the messages in hand are routed and the next read is under way. */
-export function startTask(call: Call, work: (call: Call) => Promise<void>): void {
+/** Resolves when the work is over, which for a call that was cancelled may be long after its reply. */
+export function runTask(call: Call, work: () => Promise<void>): Promise<void> {
   const task: { call: Call | undefined } = { call };
-  unfinished++;
-  tasks.run(task, async () => {
+  return tasks.run(task, async () => {
     try {
+      // The other messages of this read are routed first.
       await undefined;
-      call.resume();
-      await work(call);
+      call.turn.begin();
+      await work();
     } catch (error) {
       call.fail(error);
     }
     task.call = undefined;
-    call.releaseHandles();
-    if (--unfinished === 0) afterLast();
+    call.letHandlesGo();
   });
 }

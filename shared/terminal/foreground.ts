@@ -30,14 +30,14 @@ function giveBack(call: Call): void {
 /** Gives the process group to join, if there is one. */
 async function enter(call: Call): Promise<Value> {
   // Already set, if this call has the terminal and is about to be refused it a second time.
-  const before = call.lastly;
-  call.lastly ??= () => giveBack(call);
+  const before = call.beforeEnd;
+  call.beforeEnd ??= () => giveBack(call);
   try {
     const answer = await call.ask(foregroundRequest("Enter"));
-    call.resume();
+    call.turn.begin();
     return soleValue(asPipeline(answer));
   } finally {
-    call.lastly = before;
+    call.beforeEnd = before;
   }
 }
 
@@ -49,7 +49,7 @@ export async function inForeground<T>(call: Call, work: (signal: AbortSignal) =>
       code: "nu_evergreen::no_terminal",
     });
   }
-  if (call.isStreaming) await Bun.sleep(LAST_CALL_MS);
+  if (call.streams.output) await Bun.sleep(LAST_CALL_MS);
   const job = onUnix ? new Job() : undefined;
   const group = await enter(call);
   job?.enter(typeof group === "number" ? group : undefined);
@@ -65,7 +65,7 @@ export async function inForeground<T>(call: Call, work: (signal: AbortSignal) =>
   process.stdin.prependListener("data", onKeys);
   process.on("SIGINT", onInterrupt).on("exit", cutShort);
   if (onUnix) catchInterruptOnce();
-  call.lastly = cutShort;
+  call.beforeEnd = cutShort;
 
   function cutShort(): void {
     leave(RESET);
@@ -74,7 +74,7 @@ export async function inForeground<T>(call: Call, work: (signal: AbortSignal) =>
   function leave(lastWords: string): void {
     if (over.signal.aborted) return;
     over.abort(interruption());
-    call.lastly = undefined;
+    call.beforeEnd = undefined;
     process.stdin.off("data", onKeys).pause();
     if (process.stdin.isRaw) process.stdin.setRawMode(false);
     writeAll(2, lastWords);

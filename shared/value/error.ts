@@ -103,3 +103,11 @@ export function excerpt(text: string): string {
   // A byte-order mark is often the whole reason why a name does not match.
   return quoted.replaceAll("\ufeff", "\\u{feff}");
 }
+
+export function describeThrown(thrown: unknown): string {
+  try {
+    return String(thrown);
+  } catch {
+    return "a value that cannot be shown was thrown";
+  }
+}

@@ -40,7 +40,7 @@ export function hold(kind: CustomKind, object: object): string {
     holdings.set(token, { kind, object, uses: 0 });
     watcher?.changed(true);
   }
-  retain([token]);
+  addUses([token]);
   return token;
 }
 
@@ -52,14 +52,14 @@ export function heldBy(token: string): object | undefined {
   return holdings.get(token)?.object;
 }
 
-export function retain(used: readonly string[]): void {
+export function addUses(used: readonly string[]): void {
   for (const token of used) {
     const holding = holdings.get(token);
     if (holding) holding.uses++;
   }
 }
 
-export function release(used: readonly string[]): void {
+export function endUses(used: readonly string[]): void {
   for (const token of used) {
     const holding = holdings.get(token);
     if (holding && --holding.uses === 0) drop(token, holding);

@@ -23,8 +23,8 @@ const floor = define(
         return call.answerValue(call.encoder.close(list), undefined);
       }
       const output = kind === "ListStream" ? call.answerStream("list", undefined) : undefined;
-      while (await stream?.more()) while (stream?.next()) output?.send(zero);
-      return output ? call.close() : call.answerValue(zero, undefined);
+      while (await stream?.more()) for (; stream?.hasItem; stream.take()) output?.send(zero);
+      return output ? call.end() : call.answerValue(zero, undefined);
     },
   }),
 );

@@ -117,7 +117,7 @@ export function variants(family: Family | undefined, payloads: Readonly<Record<s
     const start = cursor.at;
     const name = cursor.variant();
     const there = family ? nameIn(passage.to, family, name) : name;
-    if (there === undefined) passage.refuse(`0.${passage.to.minor} has no ${family} \`${name}\``);
+    if (there === undefined) passage.refuse(`${passage.to.name} has no ${family} \`${name}\``);
     else if (there !== name) {
       passage.replace(start, cursor.at, kind === "map" ? new Writer().variant(there) : new Writer().string(there));
     }

@@ -2,7 +2,7 @@ import { describe, expect, test } from "bun:test";
 import { decode, encode } from "@msgpack/msgpack";
 import * as fc from "fast-check";
 import { Cursor } from "../../codec/cursor.ts";
-import { fromJson, JsonSplitter } from "../../codec/json-splitter.ts";
+import { JsonReader } from "../../codec/json.ts";
 import { ValueEncoder } from "../../protocol/encode.ts";
 import { Gate } from "../../protocol/gate.ts";
 import { dialectFor } from "../../protocol/releases.ts";
@@ -219,7 +219,7 @@ test("JSON is cut into its messages wherever the chunks end", async () => {
   await fc.assert(
     fc.property(messages, fc.integer({ min: 1, max: 9 }), fc.nat(2), (sent, size, indent) => {
       const got = [];
-      const splitter = new JsonSplitter((json) => got.push(decode(fromJson(json))));
+      const splitter = new JsonReader((frame) => got.push(decode(frame.rest())));
       const bytes = Buffer.from(sent.map((each) => JSON.stringify(each, null, indent)).join(" ".repeat(indent)));
       for (let at = 0; at < bytes.length; at += size) splitter.push(bytes.subarray(at, at + size));
       expect(JSON.stringify(got)).toBe(JSON.stringify(sent));

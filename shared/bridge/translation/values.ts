@@ -5,6 +5,7 @@ import { Writer } from "../../codec/writer.ts";
 import { readCellPath, readMember, readRange, writeCellPath, writeMember, writeRange } from "../../protocol/forms.ts";
 import { readId } from "../../protocol/incoming.ts";
 import { NEWEST_MINOR, nameIn } from "../../protocol/releases.ts";
+import { walkValue } from "../../protocol/tagged.ts";
 import { type CellPath, formatCellPath, parseCellPath } from "../../value/cell-path.ts";
 import { flawOf, formatRange, parseRange, Range } from "../../value/range.ts";
 import { addField, listOf, mapOf, type Passage, rewrite, skip, struct, tuple, variants, type Walk } from "./passage.ts";
@@ -36,7 +37,7 @@ function asText(range: Range): Writer {
 
 function checkCasing({ members }: CellPath, passage: Passage): void {
   if (passage.to.casing || !members.some(({ ignoreCase }) => ignoreCase)) return;
-  passage.refuse(`0.${passage.to.minor} has no cell paths that ignore case`);
+  passage.refuse(`${passage.to.name} has no cell paths that ignore case`);
 }
 
 /** `span` is that of the value, which the members of a path from text then share. */
@@ -80,27 +81,21 @@ export function pathMember(cursor: Cursor, passage: Passage): void {
 
 export const closure: Walk = struct({ captures: listOf(tuple(skip, anyValue)) });
 
-const BODIES = new Map<string, Walk>([
-  ["Range", struct({ val: range })],
-  ["List", struct({ vals: listOf(anyValue) })],
-  ["Record", struct({ val: mapOf(anyValue) })],
-  ["Closure", struct({ val: closure })],
-  [
-    "CellPath",
-    (cursor, passage) => {
-      const span = cursor.field("span").take().rest();
-      struct({ val: (path) => cellPath(path, passage, span) })(cursor, passage);
-    },
-  ],
-]);
+const rangeBody = struct({ val: range });
+
+function leaf(cursor: Cursor, passage: Passage, kind: string): void {
+  if (passage.from.minor > NEWEST_MINOR && !nameIn(passage.to, "Value", kind)) {
+    passage.refuse(`${passage.to.name} has no kind of value \`${kind}\``);
+  }
+  if (kind === "Range") rangeBody(cursor, passage);
+  else if (kind === "CellPath") {
+    const span = cursor.field("span").take().rest();
+    struct({ val: (path) => cellPath(path, passage, span) })(cursor, passage);
+  } else cursor.skip();
+}
 
 function anyValue(cursor: Cursor, passage: Passage): void {
-  const kind = cursor.variant();
-  const body = BODIES.get(kind);
-  if (passage.from.minor > NEWEST_MINOR && !nameIn(passage.to, "Value", kind)) {
-    passage.refuse(`0.${passage.to.minor} has no kind of value \`${kind}\``);
-  }
-  (body ?? skip)(cursor, passage);
+  walkValue(cursor, { nestingLimit: Number.POSITIVE_INFINITY, leaf: (body, kind) => leaf(body, passage, kind) });
 }
 
 const SEARCHED_FROM = 256;

@@ -6,9 +6,12 @@
 import { Channel, type Encoding } from "../../codec/channel.ts";
 import { Writer } from "../../codec/writer.ts";
 import { calls } from "../../demo/calls.ts";
+import { custom } from "../../demo/custom.ts";
 import { faults } from "../../demo/faults.ts";
 import { values } from "../../demo/values.ts";
+import { systemClock } from "../../link/clock.ts";
 import { connectToEngine, type Listener, stdioLink } from "../../link/links.ts";
+import { Outlet } from "../../link/outlet.ts";
 import { readGreeting } from "../../protocol/hello.ts";
 import { serviceFor } from "../../serve/service.ts";
 import { Connection } from "../../session/connection.ts";
@@ -19,7 +22,7 @@ const socket = process.argv.at(-2) === "--local-socket" ? process.argv.at(-1) : 
 const minorOf = (version: string): string | undefined => version.split(".")[1];
 
 const listener: Listener = {
-  data: (chunk) => outer.push(chunk),
+  data: (chunk) => outer.reader.push(chunk),
   end() {
     if (manner !== "stubborn") process.exit(0);
     process.on("SIGTERM", () => undefined);
@@ -30,9 +33,9 @@ const link = socket ? await connectToEngine(socket, listener) : stdioLink(listen
 
 const outer = new Channel({
   encoding,
-  write: (bytes) => link.write(bytes),
+  write: (bytes) => link.outlet.write(bytes),
   deliver(frame) {
-    if (frame.fork().variant() !== "Hello") return inner.channel.push(frame.rest());
+    if (frame.fork().variant() !== "Hello") return inner.data(frame.rest());
     if (manner === "waits") greet();
     if (minorOf(readGreeting(frame).version) !== minorOf(release)) process.exit(1);
   },
@@ -40,17 +43,18 @@ const outer = new Channel({
 
 let greeted = false;
 const inner = new Connection({
-  service: serviceFor("1.0.0", [...values, ...calls, ...faults]),
+  service: serviceFor("1.0.0", [...values, ...calls, ...custom, ...faults]),
   encoding: "msgpack",
-  write: (bytes) => greeted && outer.write(bytes),
+  outlet: new Outlet({ write: (bytes) => void (greeted && outer.write(bytes)) }, console.error),
+  clock: systemClock,
   warn: console.error,
-  onDone: () => process.exit(0),
+  onEnd: () => void link.outlet.drained().then(() => process.exit(0)),
 });
 
 function greet(): void {
   const features = manner === "socket" ? [{ name: "LocalSocket" }] : [];
   const greeting = new Writer().plain(hello(release, { features })).view();
-  inner.channel.push(greeting);
+  inner.data(greeting);
   outer.write(greeting);
   greeted = true;
 }

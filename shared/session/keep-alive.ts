@@ -1,10 +1,10 @@
 import { keepAliveOption } from "../protocol/outgoing.ts";
+import { describeThrown } from "../value/error.ts";
 import { watchHandles } from "../value/handles.ts";
-import { describeThrown } from "./backtrace.ts";
 import type { Outbox } from "./outbox.ts";
 
 /** Holds off the idle stop while the author wants that or a handle is out. The engine has one switch for both. */
-export class Staying {
+export class KeepAlive {
   private readonly outbox: Outbox;
   private readonly reasons = { author: false, handles: false };
 

@@ -1,13 +1,11 @@
 /** What an author sees of a bug on request: its stack, the lines of source that can be found, and its causes. */
 import { readFileSync } from "node:fs";
+import { describeThrown } from "../value/error.ts";
 
 const MOST_CAUSES = 8;
 
-export function wantsBacktrace(): boolean {
-  return !["", "0", undefined].includes(process.env.NU_PLUGIN_BACKTRACE);
-}
-
-export function backtrace(thrown: unknown): string {
+export function backtraceIfWanted(thrown: unknown): string | undefined {
+  if (["", "0", undefined].includes(process.env.NU_PLUGIN_BACKTRACE)) return undefined;
   const parts: string[] = [];
   let error = thrown;
   for (; error instanceof Error && parts.length < MOST_CAUSES; error = error.cause) {
@@ -21,7 +19,8 @@ export function backtrace(thrown: unknown): string {
 /** The kit's own frames are the same under every handler. */
 function isAuthors(line: string): boolean {
   return (
-    /^\s+at .*:[1-9]/.test(line) && !/node_modules[\\/]nu-evergreen[\\/]shared[\\/](?:run|serve|session)\b/.test(line)
+    /^\s+at .*:[1-9]/.test(line) &&
+    !/node_modules[\\/]nu-evergreen[\\/]shared[\\/](?:link|run|serve|session)\b/.test(line)
   );
 }
 
@@ -34,13 +33,5 @@ function sourceOf(frame: string): string[] {
     return text && text.length <= 200 ? [`  ${line} | ${text}`] : [];
   } catch {
     return [];
-  }
-}
-
-export function describeThrown(thrown: unknown): string {
-  try {
-    return String(thrown);
-  } catch {
-    return "a value that cannot be shown was thrown";
   }
 }

@@ -1,0 +1,57 @@
+/** Joins a connection to its source and sink. All that it touches is given to it, so a test can run it whole. */
+import { watchCheckpoints } from "../guard/checkpoint.ts";
+import { Inlet, type Source } from "../link/inlet.ts";
+import { Outlet, type Sink } from "../link/outlet.ts";
+import { Connection, type ConnectionOptions } from "../session/connection.ts";
+import { runningCall } from "../session/tasks.ts";
+
+/** How often a handler that keeps the thread checks that the shell is still there. */
+const PULSE_MS = 250;
+
+export interface Attachment extends Omit<ConnectionOptions, "outlet"> {
+  readonly source: Source;
+  readonly sink: Sink;
+  /** Whether the process that started this one has gone. */
+  readonly isOrphan: () => boolean;
+}
+
+export function attach(options: Attachment): Connection {
+  const { source, sink, clock, isOrphan, onEnd } = options;
+  let connection: Connection | undefined;
+  const outlet: Outlet = new Outlet(sink, () => {
+    const fault = outlet.isLoopStuck ? undefined : "the output pipe was closed";
+    if (connection) connection.close(fault);
+    else onEnd(fault);
+  });
+  const attached = new Connection({ ...options, outlet });
+  connection = attached;
+  const inlet = new Inlet(source, attached, clock);
+
+  /** Since when the event loop has not turned, or since the last pulse. */
+  let stuckSince: number | undefined;
+  function pulseIfStuck(): void {
+    if (stuckSince === undefined) {
+      stuckSince = clock.now();
+      clock.after(0, () => {
+        stuckSince = undefined;
+      });
+    } else if (clock.now() - stuckSince > PULSE_MS) {
+      stuckSince = clock.now();
+      // Behind a write that waits, a pulse would not leave.
+      if (outlet.backlog > 0 && isOrphan()) onEnd(undefined);
+      outlet.isLoopStuck = true;
+      attached.pulse();
+      outlet.isLoopStuck = false;
+    }
+  }
+
+  watchCheckpoints(() => {
+    const interrupts = attached.session?.interrupts;
+    if (!interrupts) return false;
+    const before = interrupts.count;
+    inlet.poll();
+    pulseIfStuck();
+    return interrupts.count > before || attached.isOver || runningCall()?.cancelled === true;
+  });
+  return attached;
+}
