@@ -33,6 +33,7 @@ describe.if(onUnix)("the bridge", () => {
       ["0.109.1", "json", "stdio"],
       ["0.114.0", "msgpack", "stdio"],
       ["0.140.0", "json", "socket"],
+      ["0.1.0", "msgpack", "stdio"],
     ])("runs a plugin of %s in %s over a %s", async (release, encoding, manner) => {
       const home = await new Home().bridge(nu, demo(release, encoding, manner));
       expect(await home.run(nu, SCRIPT)).toBe("done");
@@ -123,6 +124,18 @@ describe.if(onUnix)("the bridge", () => {
       if (message.CallResponse?.[0] === 2) await child.stdin.end();
     }
     expect(said).toEqual([expect.stringContaining("Hologram"), expect.stringContaining("Tensor"), 7, "fine"]);
+  });
+
+  test.each([
+    ["0.1.0", "0.103.0"],
+    ["0.1.0", "0.1.4"],
+    ["0.2.0", "0.1.0"],
+  ])("serves an engine of protocol %s a plugin that greets as %s", async (engine, plugin) => {
+    const child = Bun.spawn([EVERGREEN, demo(plugin, "msgpack"), "--stdio"], { stdin: "pipe" });
+    const range = { Value: [value("Range", "9..7..<1"), null] };
+    child.stdin.write(Buffer.concat([hello(engine), run(0, "demo echo", range), "Goodbye"].map((it) => encode(it))));
+    const [greeting, reply] = (await Array.fromAsync(decodeMultiStream(child.stdout))).slice(8);
+    expect([greeting, reply]).toEqual([hello(engine), { CallResponse: [0, { PipelineData: range }] }]);
   });
 
   test("starts nothing that is not named as a plugin", async () => {

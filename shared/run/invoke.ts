@@ -10,7 +10,7 @@ import { Range } from "../value/range.ts";
 import { ANY } from "../value/type.ts";
 import type { Opaque, Value } from "../value/value.ts";
 import { asPipeline, chunksOf, collectValue, decodeItems, isList } from "./input.ts";
-import { type Items, iteratorOf, sendItem } from "./output.ts";
+import { type Items, iteratorOf, writeItem } from "./output.ts";
 
 type Target = Opaque | string;
 
@@ -34,7 +34,7 @@ class Feed {
       while (!stream.ended) {
         const step = await items.next();
         if (step.done) return;
-        sendItem(call, stream, writer, step.value, ANY);
+        stream.send(writeItem(call, stream.kind, writer, step.value, ANY));
         if (stream.full) await stream.room();
         if (call.turn.isUp) await call.turn.next();
       }

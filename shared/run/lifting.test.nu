@@ -144,4 +144,10 @@ def "test the nesting limit" [] {
   assert (({s: ab, deep: $deepest} | len s | get deep) == $deepest)
   fails { {s: ab, deep: (nested 400)} | len s } limit '400'
   fails { [1] | each {|_| {s: ab, deep: (nested 600)} } | len s | first-error } limit '400'
+  fails { nested 600 | len } limit '400'
+  fails { nested 600 | len a } limit '400'
+  fails { nested 401 | demo echo } limit '400'
+  fails { [1] | demo apply {|_| nested 401 } | first-error } limit '400'
+  # Only that item fails.
+  [a (nested 401) bb ccc] | each {|it| $it } | len | skip 2 | is [2 3]
 }

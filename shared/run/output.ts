@@ -39,9 +39,11 @@ async function sendStream(call: Call, items: Items, type: NuType, metadata: Meta
     for (;;) {
       const pending = items.next();
       const step = "then" in pending ? await pending : pending;
-      stream ??= call.answerStream(kind, metadata());
+      if (!call.ended) stream ??= call.answerStream(kind, metadata());
       if (step.done) break;
-      sendItem(call, stream, writer, step.value, type.item ?? ANY);
+      // Also for a call that is over, since only a handle that was written gets dropped.
+      writeItem(call, kind, writer, step.value, type.item ?? ANY);
+      stream?.send(writer);
       if (call.turn.isUp) await call.turn.next();
     }
     call.end();
@@ -52,12 +54,12 @@ async function sendStream(call: Call, items: Items, type: NuType, metadata: Meta
   }
 }
 
-/** `writer` is scratch space. */
-export function sendItem(call: Call, stream: Outbound, writer: Writer, item: unknown, type: NuType): void {
+/** Replaces what `writer` holds. */
+export function writeItem(call: Call, kind: StreamKind, writer: Writer, item: unknown, type: NuType): Writer {
   writer.length = 0;
-  if (stream.kind === "list") call.encoder.write(writer, item, type);
+  if (kind === "list") call.encoder.write(writer, item, type);
   else putChunk(writer, toChunk(item));
-  stream.send(writer);
+  return writer;
 }
 
 function toChunk(chunk: unknown): Uint8Array {

@@ -57,6 +57,15 @@ describe("by hand", () => {
   });
 });
 
+test.each(SHIPPED)("%s serves an engine that numbers its protocol apart from its releases", async (executable) => {
+  for (const number of ["0.1.0", "0.27.3", "2.0.0"]) {
+    const { child, send } = start(executable);
+    await send(hello(number), { Call: [0, "Metadata"] }, "Goodbye");
+    const said = (await Array.fromAsync(decodeMultiStream(child.stdout))).slice(8);
+    expect(said).toEqual([hello(number), { CallResponse: [0, { Metadata: { version } }] }]);
+  }
+});
+
 test("the log holds both directions, is appended to, and is private", async () => {
   const cwd = scratchFolder();
   const log = join(cwd, "log.jsonl");

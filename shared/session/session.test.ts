@@ -1,6 +1,7 @@
 import { afterEach, describe, expect, test } from "bun:test";
 import { decodeMulti, encode } from "@msgpack/msgpack";
 import { calls } from "../demo/calls.ts";
+import { streams } from "../demo/streams.ts";
 import { values } from "../demo/values.ts";
 import { command, textCommand } from "../index.ts";
 import { systemClock } from "../link/clock.ts";
@@ -21,11 +22,27 @@ import {
 import { Connection } from "./connection.ts";
 
 let cleanedUp = false;
+let slowValues = 0;
 
 const commands = [
   ...values,
   ...calls,
+  ...streams,
   textCommand({ name: "size", description: "Size", returns: "int", map: (text) => text.length }),
+  textCommand({
+    name: "slow",
+    description: "Keep the thread for longer than a turn",
+    returns: "int",
+    map() {
+      Bun.sleepSync(20);
+      return ++slowValues;
+    },
+  }),
+  command({
+    name: "wide",
+    description: "Endless large items",
+    run: { "nothing -> list<string>": () => Iterator.from({ next: () => ({ value: "a".repeat(2 ** 20) }) }) },
+  }),
   command({
     name: "endless",
     description: "Endless",
@@ -150,6 +167,24 @@ describe("streams", () => {
     expect(cleanedUp).toBe(true);
   });
 
+  test("nor more than 8 MiB", async () => {
+    const { send } = connect();
+    expect(count(await send(run(0, "wide")), "Data")).toBe(8);
+    await send({ Drop: 0 });
+  });
+
+  test.each([
+    ["over the size limit", () => item(5, "a".repeat(257 * 2 ** 20)), "nu_evergreen::limit"],
+    ["of an unknown kind", () => ({ Data: [5, { Hologram: 1 }] }), "nu_evergreen::unknown_message"],
+  ])("an item %s is acknowledged and fails alone", async (_, bad, code) => {
+    const { send } = connect();
+    await send(run(0, "size", listInput(5)));
+    const said = await send(bad(), item(5, "abc"));
+    const items = said.flatMap(({ Data }) => (Data ? (Data[1].List.Int?.val ?? Data[1].List.Error.error.code) : []));
+    expect([items, count(said, "Ack")]).toEqual([[code, 3], 2]);
+    await send({ End: 5 });
+  });
+
   test("Acks sent ahead are bounded, and taken back for large items", async () => {
     const { send } = connect();
     const acks = async (items, text) => count(await send(...Array(items).fill(item(1, text))), "Ack");
@@ -210,6 +245,30 @@ test("a stream that answers a cancelled engine call is dropped", async () => {
   const [{ EngineCall }] = await send(run(0, "demo ask", "Empty", value("String", "config")));
   await send(INTERRUPT);
   expect(await send({ EngineCallResponse: [EngineCall.id, { PipelineData: listInput(3) }] })).toEqual([{ Drop: 3 }]);
+});
+
+test("a list of slow values gives way after each", async () => {
+  const { send } = connect();
+  const list = { List: { vals: Array(5).fill(value("String", "a")), span: SPAN } };
+  const seen = new Set();
+  const watching = setInterval(() => seen.add(slowValues));
+  await send(run(0, "slow", { Value: [list, null] }));
+  while (connection.session.hasCalls) await send();
+  clearInterval(watching);
+  expect([...seen]).toEqual(expect.arrayContaining([1, 2, 3, 4]));
+});
+
+test("`evaluateEach` does not run ahead of a closure that gives streams", async () => {
+  const { send } = connect();
+  const rows = { List: { vals: Array(4).fill(value("Record", {})), span: SPAN } };
+  const args = [value("String", "a"), value("Closure", { block_id: 1, captures: [] })];
+  let said = await send(run(0, "demo insert", { Value: [rows, null] }, ...args));
+  for (const id of [0, 1, 2, 3]) {
+    expect(count(said, "EngineCall")).toBe(1);
+    expect(count(await send({ EngineCallResponse: [id, { PipelineData: listInput(id) }] }), "EngineCall")).toBe(0);
+    said = await send({ End: id });
+  }
+  expect(said.at(-1)).toEqual({ End: 0 });
 });
 
 test("Goodbye lets running calls finish", async () => {

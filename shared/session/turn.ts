@@ -4,7 +4,7 @@ import type { Outlet } from "../link/outlet.ts";
 import type { CallStreams } from "./streams.ts";
 
 /** After one slow value, a call that waited may need several trips to the engine. They get this share of its time. */
-const OTHERS_SHARE = 0.02;
+const OTHERS_SHARE = 0.03;
 
 export type Backlog = Pick<Outlet, "isFull" | "drained">;
 
@@ -38,7 +38,7 @@ export class Turn {
     const { clock, backlog } = this;
     const { output } = this.streams;
     if (output?.full) await output.room();
-    else await new Promise<void>((done) => clock.after(Math.floor((clock.now() - this.began) * OTHERS_SHARE), done));
+    else await new Promise<void>((done) => clock.after(Math.round((clock.now() - this.began) * OTHERS_SHARE), done));
     if (backlog.isFull) await backlog.drained();
     this.begin();
   }

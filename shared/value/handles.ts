@@ -34,8 +34,9 @@ export function hold(kind: CustomKind, object: object): string {
   let token = tokens.get(object);
   if (token === undefined) {
     // A token from before `plugin stop` must never name a new object.
-    origin ??= `${process.pid}.${Math.random().toString(36).slice(2)}`;
-    token = `${origin}.${issued++}`;
+    origin ??= (1 + Math.random()).toString(36).slice(2, 12).padEnd(10, "0");
+    // Of one length, so that a seeded simulation repeats byte for byte.
+    token = origin + (issued++).toString(36).padStart(5, "0");
     tokens.set(object, token);
     holdings.set(token, { kind, object, uses: 0 });
     watcher?.changed(true);

@@ -1,0 +1,55 @@
+/** Both sides of a connection at their limits, through real engines. */
+import { describe, expect, test } from "bun:test";
+import { join } from "node:path";
+import { nuCommand, runProgram, runScript, scratchFolder } from "../testing/nu.ts";
+import { DEMO, ENGINES, LEN, NEWEST, STR_TOOLS } from "../testing/support/engines.ts";
+import { Home, scriptPlugin } from "../testing/support/homes.ts";
+
+const onUnix = process.platform !== "win32";
+
+const BESIDE_LARGE_VALUES = `let large = ('' | fill -w 2000 | str replace --all ' ' ('' | fill -w 1000))
+  1..6 | par-each --threads 6 {|n|
+    if $n mod 2 == 0 { 4000 | demo counter | demo bump | length } else { 1..4 | each { $large | demo echo | str length } | math sum }
+  } | sort | to nuon`;
+
+describe.each(ENGINES)("under Nushell $release", ({ nu }) => {
+  test("thousands of handles are dropped while results still leave", async () => {
+    expect((await runScript(nu, [DEMO], "5000 | demo counter | demo bump | length")).trim()).toBe("5000");
+  });
+});
+
+test("so they are in several threads, beside large values", async () => {
+  expect((await runScript(NEWEST.nu, [DEMO], BESIDE_LARGE_VALUES)).trim()).toBe(
+    "[4000, 4000, 4000, 8000000, 8000000, 8000000]",
+  );
+});
+
+test.if(onUnix)("and behind the bridge", async () => {
+  const home = await new Home().bridge(NEWEST.nu, scriptPlugin("demo", `exec '${DEMO}' "$@"`));
+  expect(await home.run(NEWEST.nu, BESIDE_LARGE_VALUES)).toBe("[4000, 4000, 4000, 8000000, 8000000, 8000000]");
+});
+
+test.if(process.platform === "linux")(
+  "large items after small ones, to a slow reader, take under 200 MiB",
+  async () => {
+    const script = `let large = ('' | fill -w 250 | str replace --all ' ' ('' | fill -w 1000 -c A))
+    1..3600 | each {|n| if $n <= 2500 { 'a' } else { $large } } | str casefold
+      | each {|text| if $text != a { sleep 2ms }; 1 } | length | print
+    open --raw $'/proc/(plugin list | get 0.pid)/status' | parse --regex 'VmHWM:\\s+(?<size>\\d+)' | get 0.size`;
+    const [count, kibibytes] = (await runScript(NEWEST.nu, [STR_TOOLS], script)).trim().split("\n").map(Number);
+    expect(count).toBe(3600);
+    expect(kibibytes).toBeLessThan(200 * 1024);
+  },
+);
+
+test.if(onUnix)("a plugin starts though stderr is a named pipe that nobody reads", async () => {
+  const shell = 'mkfifo pipe; exec 3<>pipe 2>pipe 3<&-; exec "$@"';
+  const command = ["sh", "-c", shell, "sh", ...nuCommand(NEWEST.nu, [LEN]), "-c", "'four' | len"];
+  expect((await runProgram(command, { cwd: scratchFolder() })).stdout.trim()).toBe("4");
+});
+
+test.if(onUnix)("and ends though its input is one that nobody writes", async () => {
+  const pipe = join(scratchFolder(), "pipe");
+  const shell = 'mkfifo "$1"; exec 3<>"$1" <"$1" 3<&-; exec "$0" --stdio';
+  expect(await runProgram(["sh", "-c", shell, LEN, pipe])).toEqual({ code: 0, stdout: "\x07msgpack", stderr: "" });
+});

@@ -1,0 +1,176 @@
+/**
+ * Nushell's side of a connection, as its crate `nu-plugin-engine` has it: threads that share one buffered writer under a
+ * lock, and one reader, which itself reports the handles that a finished call had kept.
+ */
+import { decode, encode } from "@msgpack/msgpack";
+import { announcement } from "../../codec/channel.ts";
+import { Framer } from "../../codec/framer.ts";
+import { listInput, run, SPAN } from "./messages.ts";
+import type { Thread, World } from "./simulated-world.ts";
+
+export type Json = { readonly [key: string]: Json } & Iterable<Json>;
+
+/** Gives the next item, or undefined at the end. */
+export interface Items {
+  next(): Thread<Json | undefined>;
+  drop(): Thread;
+}
+
+interface OpenCall {
+  reply?: Json;
+  /** The handles in its input, which live until it is over. */
+  readonly kept: Json[];
+}
+
+const WINDOW = 100;
+
+export class Engine {
+  /** What the plugin did that the protocol forbids. */
+  readonly faults: string[] = [];
+  readonly calls = new Map<number, OpenCall>();
+  /** Our streams that the plugin has yet to drop. */
+  readonly sending = new Map<number, { unacknowledged: number }>();
+  /** Threads that have work left. */
+  busy = 0;
+  private readonly receiving = new Map<number, { readonly items: Json[]; readonly callId: number; ended: boolean }>();
+  private readonly world: World;
+  private readonly bufferSize: number;
+  private buffer: Uint8Array = new Uint8Array();
+  private isLocked = false;
+  private nextId = 0;
+
+  constructor(world: World) {
+    this.world = world;
+    this.bufferSize = world.pick([20, 100, 16384]);
+    world.spawn(this.read());
+  }
+
+  spawn(thread: Thread): void {
+    const counted = function* (this: Engine): Thread {
+      yield* thread;
+      this.busy--;
+    };
+    this.busy++;
+    this.world.spawn(counted.call(this));
+  }
+
+  /** Without a flush, only what overflows the buffer leaves, wherever that cuts a message. */
+  *write(message: unknown, flush = true): Thread {
+    const { toPlugin } = this.world;
+    while (this.isLocked) yield () => !this.isLocked;
+    this.isLocked = true;
+    const all = message === undefined ? this.buffer : Buffer.concat([this.buffer, encode(message)]);
+    const size = flush ? all.length : all.length > this.bufferSize ? this.bufferSize : 0;
+    this.buffer = all.subarray(size);
+    for (let rest = all.subarray(0, size); rest.length > 0; rest = toPlugin.put(rest)) yield () => toPlugin.hasRoom;
+    this.isLocked = false;
+  }
+
+  /** Gives the reply, and its items if it is a stream. */
+  *call(name: string, input: unknown, ...args: object[]): Thread<[Json, Items | undefined]> {
+    const [id, streamId] = [this.nextId++, this.nextId++];
+    const call: OpenCall = { kept: [] };
+    const isStream = typeof input === "object" && input !== null && "next" in input;
+    this.calls.set(id, call);
+    if (isStream) this.sending.set(streamId, { unacknowledged: 0 });
+    yield* this.write(run(id, name, isStream ? listInput(streamId) : input, ...args));
+    if (isStream) this.spawn(this.send(streamId, input as Items, id));
+    yield () => call.reply !== undefined;
+    const output = call.reply?.PipelineData?.ListStream?.id;
+    return [call.reply as Json, output === undefined ? undefined : this.itemsOf(Number(output))];
+  }
+
+  /** Says that a value has gone, if it is a handle. Nobody waits for the answer. */
+  *dispose(value: Json | undefined): Thread {
+    if (!value?.Custom) return;
+    const id = this.nextId++;
+    this.calls.set(id, { kept: [] });
+    yield* this.write({ Call: [id, { CustomValueOp: [{ item: value.Custom.val, span: SPAN }, "Dropped"] }] });
+  }
+
+  private *send(id: number, items: Items, callId: number): Thread {
+    const stream = this.sending.get(id) as { unacknowledged: number };
+    while (this.sending.has(id)) {
+      const item = yield* items.next();
+      if (!item) break;
+      stream.unacknowledged++;
+      yield* this.write({ Data: [id, { List: item }] });
+      if (!this.calls.get(callId)?.kept.push(item)) yield* this.dispose(item);
+      yield () => stream.unacknowledged < WINDOW || !this.sending.has(id);
+    }
+    yield* items.drop();
+    yield* this.write({ End: id });
+  }
+
+  private itemsOf(id: number): Items {
+    const engine = this;
+    const stream = this.receiving.get(id) as { items: Json[]; ended: boolean };
+    return {
+      *next() {
+        if (stream.items.length === 0) yield* engine.write(undefined);
+        yield () => stream.items.length > 0 || stream.ended;
+        const item = stream.items.shift();
+        if (item) yield* engine.write({ Ack: id }, false);
+        return item;
+      },
+      drop: () => this.write({ Drop: id }),
+    };
+  }
+
+  private *read(): Thread {
+    const { toEngine } = this.world;
+    const messages: Json[] = [];
+    const framer = new Framer((frame) => messages.push(decode(frame.rest()) as Json));
+    const buffer = new Uint8Array(256);
+    for (let skip = announcement("msgpack").length; ; ) {
+      yield () => toEngine.isReadable;
+      const size = toEngine.take(buffer);
+      framer.push(buffer.subarray(Math.min(skip, size), size));
+      skip = Math.max(skip - size, 0);
+      for (const message of messages.splice(0)) yield* this.receive(message);
+    }
+  }
+
+  private *receive({ CallResponse, Data, End, Ack, Drop, EngineCall }: Json): Thread {
+    const [id, payload] = CallResponse ?? Data ?? [End];
+    const stream = this.receiving.get(Number(id));
+    if (CallResponse) yield* this.onReply(Number(id), payload as Json);
+    else if (id !== undefined && (!stream || stream.ended)) this.faults.push(`stream ${id} is not open`);
+    else if (Data) stream?.items.push(payload?.List as Json);
+    else if (stream) {
+      stream.ended = true;
+      yield* this.finish(stream.callId);
+    } else if (EngineCall) this.onEngineCall(EngineCall);
+    else if (Drop !== undefined && !this.sending.delete(Number(Drop))) this.faults.push(`a second Drop of ${Drop}`);
+    const acknowledged = this.sending.get(Number(Ack));
+    if (acknowledged) acknowledged.unacknowledged--;
+  }
+
+  private *onReply(callId: number, reply: Json): Thread {
+    const call = this.calls.get(callId);
+    if (!call || call.reply) {
+      this.faults.push(`a second reply to call ${callId}`);
+      return;
+    }
+    const id = reply.PipelineData?.ListStream?.id;
+    if (id !== undefined) this.receiving.set(Number(id), { items: [], callId, ended: false });
+    call.reply = reply;
+    if (id === undefined) yield* this.finish(callId);
+  }
+
+  private *finish(callId: number): Thread {
+    const kept = this.calls.get(callId)?.kept ?? [];
+    this.busy++;
+    this.calls.delete(callId);
+    for (const value of kept) yield* this.dispose(value);
+    this.busy--;
+  }
+
+  /** Every closure gives back its argument, and there are no commands. */
+  private onEngineCall({ context, id, call }: Json): void {
+    if (!this.calls.has(Number(context))) this.faults.push(`an engine call for call ${context}, which is over`);
+    const [argument] = call?.EvalClosure?.positional ?? [];
+    const answer = argument ? { Value: [argument, null] } : "Empty";
+    this.spawn(this.write({ EngineCallResponse: [id, { PipelineData: answer }] }));
+  }
+}
