@@ -35,7 +35,11 @@ const outer = new Channel({
   encoding,
   write: (bytes) => link.outlet.write(bytes),
   deliver(frame) {
-    if (frame.fork().variant() !== "Hello") return inner.data(frame.rest());
+    const payload = frame.fork();
+    const kind = payload.variant();
+    // Written anew, since what was JSON has wider headers than MessagePack starts a message with.
+    const opening = payload.at < payload.end ? new Writer().variant(kind) : new Writer().string(kind);
+    if (kind !== "Hello") return inner.data(opening.copy(payload.rest()).view());
     if (manner === "waits") greet();
     if (minorOf(readGreeting(frame).version) !== minorOf(release)) process.exit(1);
   },
