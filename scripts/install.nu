@@ -4,6 +4,10 @@
 const PROJECT = "nu-evergreen"
 const PLUGINS = ["evergreen","len","str_tools","ulid"]
 
+const UNBRIDGE = 'let changed = (open --raw $env.DRAFT | into binary | from msgpackz | update plugins {|file|
+  $file.plugins | each {|it| if $it.name == $env.SUBJECT { $it | upsert shell {|| null } } else { $it } }
+} | to msgpackz); $changed | save --force --raw $env.DRAFT'
+
 # Copy the plugins to a per-user folder, and register them with this Nushell.
 #
 # It is safe to run again, also while the plugins are in use. An install that fails changes nothing.
@@ -45,6 +49,7 @@ def install [wanted: list<string>, source: string, folder: string] {
   report-replaced $before $plugins
   report-hidden (entries $registry) $names
   print "Restart Nushell to use them."
+  report-unprotected $registry
 }
 
 def uninstall [wanted: list<string>, source: string, folder: string] {
@@ -76,6 +81,7 @@ def uninstall [wanted: list<string>, source: string, folder: string] {
     in-workspaces [($registry | path dirname)] { edit-registry $registry rm $registered.name }
     print $"Unregistered ($registered.name | str join ', ')"
   }
+  report-uses $registered.name
   for plugin in $carried { take-off-bridge $registry $plugin }
   for path in $files { if (present (aside $path)) { report-renamed $path } }
   for path in $strangers { print $"Left ($path) alone: it does not answer as a plugin of ($PROJECT)" }
@@ -89,8 +95,9 @@ def take-off-bridge [registry: string, plugin: record] {
   if (try { do $edit add $plugin.filename; true } catch { false }) {
     print $"Registered ($plugin.name) directly, as it fits this Nushell"
   } else {
-    do $edit rm $plugin.name
-    print $"Unregistered ($plugin.name), which ran through the bridge; its file is still ($plugin.filename)"
+    # It stays registered, since Nushell rejects a whole configuration that has `plugin use` of an unknown name.
+    do $edit unbridge $plugin.name
+    print $"($plugin.name) is registered without the bridge again, and needs a build for this Nushell: ($plugin.filename)"
   }
 }
 
@@ -304,15 +311,50 @@ def remove-if-empty [folder: string] {
 # `plugin add` empties the registry before it writes, so on a full disk it would lose every plugin. It gets a copy.
 def edit-registry [registry: string, verb: string, subjects: list<string>] {
   let draft = (workspace ($registry | path dirname) | path join plugin.msgpackz)
-  if (present $registry) { copy $registry $draft }
-  for subject in $subjects {
-    let outcome = (quietly $"plugin ($verb) --plugin-config $env.DRAFT $env.SUBJECT" {DRAFT: $draft, SUBJECT: $subject})
-    let whole = (try { open --raw $draft | from msgpackz | is-not-empty } catch { false })
-    if $outcome.exit_code != 0 or not $whole {
-      fail $"Cannot update ($subject | path basename) in ($registry): (cause $outcome.stderr)"
+  let code = if $verb == unbridge { $UNBRIDGE } else { $"plugin ($verb) --plugin-config $env.DRAFT $env.SUBJECT" }
+  let ticket = (take-turn $registry)
+  let failure = (try {
+    if (present $registry) { copy $registry $draft }
+    for subject in $subjects {
+      '' | save --force $ticket
+      let outcome = (quietly $code {DRAFT: $draft, SUBJECT: $subject})
+      let whole = (try { open --raw $draft | from msgpackz | is-not-empty } catch { false })
+      if $outcome.exit_code != 0 or not $whole {
+        fail $"Cannot update ($subject | path basename) in ($registry): (cause $outcome.stderr)"
+      }
     }
+    move $draft $registry
+    null
+  } catch {|error| $error.msg })
+  discard-ticket $ticket
+  if $failure != null { fail $failure }
+}
+
+# Writers take turns, by the rules of `evergreen add`: put a ticket beside the registry, and go on if there is no other.
+def take-turn [registry: string] {
+  let prefix = $"($registry | path basename).turn-"
+  let ticket = $"($registry).turn-($nu.pid)"
+  loop {
+    try { '' | save --force $ticket } catch {|error| fail $"Cannot write ($ticket): (cause $"($error.msg)\n($error.debug)")" }
+    let others = (do { cd ($registry | path dirname); ls --all }
+      | where {|it| $it.name | str starts-with $prefix }
+      | insert pid {|it| try { $it.name | str replace $prefix '' | into int } catch { $nu.pid } }
+      | where pid != $nu.pid)
+    if ($others | is-empty) { break }
+    discard-ticket $ticket
+    # `ps` fails if any process ends meanwhile.
+    let running = (try { (ps --long | where status != Zombie).pid } catch { $others.pid })
+    # One that is a minute old has a process number that was given to another program.
+    for left in ($others | where {|it| $it.pid not-in $running or ((date now) - ($it.modified? | default (date now)) | math abs) > 1min }) {
+      discard-ticket $"($registry).turn-($left.pid)"
+    }
+    sleep ((random int 10..100) * 1ms)
   }
-  move $draft $registry
+  $ticket
+}
+
+def discard-ticket [path: string] {
+  quietly 'rm --force --permanent $env.FILE' {FILE: $path} | ignore
 }
 
 def entries [registry: string] {
@@ -331,6 +373,39 @@ def report-replaced [before: list, plugins: list] {
         "That file is gone."
       }
       print $"The name ($old.name) was registered to ($old.filename), and is no longer. ($undo)"
+    }
+  }
+}
+
+# Asks the bridge which plugins it would take on, by letting it do so in a copy of the registry.
+def report-unprotected [registry: string] {
+  let before = (entries $registry)
+  let bridge = ($before | where name == evergreen and name in $PLUGINS).filename
+  let direct = ($before | where {|it| $it.name not-in $PLUGINS and $it.shell? == null }).name
+  if ($bridge | is-empty) or ($direct | is-empty) { return }
+  let folder = ($registry | path dirname)
+  let draft = (workspace $folder | path join plugin.msgpackz)
+  let names = (try {
+    make-workspace $folder
+    copy $registry $draft
+    let code = 'plugin use --plugin-config plugin.msgpackz evergreen; evergreen add --all --plugin-config plugin.msgpackz'
+    do { cd (workspace $folder); quietly $code {} } | ignore
+    (entries $draft | where {|it| $it.name in $direct and $it.shell? != null }).name
+  } catch { [] })
+  sweep $folder
+  if ($names | is-empty) { return }
+  let verb = if ($names | length) == 1 { 'is' } else { 'are' }
+  print $"($names | length) of your other plugins ($verb) stale, or will be after an upgrade of Nushell: ($names | str join ', ')."
+  print "To keep them working, run this once: evergreen add --all"
+}
+
+# Nushell rejects a whole configuration that has `plugin use` of an unknown name.
+def report-uses [names: list<string>] {
+  let files = ([(try { $nu.config-path }) (try { $nu.env-path })] | compact)
+  for file in $files {
+    let text = (try { open --raw $file | decode utf-8 } catch { '' })
+    for name in ($names | where {|name| $text =~ $"\(?m)^[^#\\n]*plugin\\s+use\\s.*\(\\b|nu_plugin_)($name)\\b" }) {
+      print $"Take `plugin use ($name)` out of ($file), or Nushell will reject that file."
     }
   }
 }

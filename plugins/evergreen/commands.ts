@@ -1,18 +1,22 @@
-import { type Command, command, NuError } from "nu-evergreen";
-import { addAll } from "./adding.ts";
+import { type Command, command } from "nu-evergreen";
+import { addPlugins } from "./adding.ts";
+import { type Meaning, meaningsOf, wordsIn } from "./naming.ts";
 import { Registry } from "./registry.ts";
-import { isBridge, type Surveyed, survey } from "./survey.ts";
+import { removePlugins } from "./removing.ts";
+import { type Surveyed, survey } from "./survey.ts";
 
 const category = "Plugin";
 
 const REGISTRY = { "--plugin-config: path": "Another registry than `$nu.plugin-path`" } as const;
 
-const ROWS = "nothing -> table<name: string, built_for: any, status: string, filename: string>";
+const TABLE = "table<name: string, built_for: any, status: string, filename: string, note: any>";
+const LISTS = `nothing -> ${TABLE}` as const;
+const ADDS = `any -> ${TABLE}` as const;
 
-type Row = Readonly<{ name: string; built_for: string | null; status: string; filename: string }>;
+type Row = Readonly<{ name: string; built_for: string | null; status: string; filename: string; note: string | null }>;
 
-function rowOf({ name, release, status, filename }: Surveyed): Row {
-  return { name, built_for: release ?? null, status, filename };
+function rowOf({ name, release, status, filename, note }: Surveyed): Row {
+  return { name, built_for: release ?? null, status, filename, note: note ?? null };
 }
 
 const parent = command({
@@ -31,9 +35,9 @@ const list = command({
   searchTerms: ["plugins", "stale", "version", "status"],
   params: REGISTRY,
   run: {
-    async [ROWS](_, { pluginConfig }, { engine }) {
-      const registry = await Registry.open(engine, pluginConfig);
-      return (await survey(await registry.entries(), registry.release)).map(rowOf);
+    async [LISTS](_, { pluginConfig }, context) {
+      const registry = await Registry.open(context, pluginConfig);
+      return (await survey(await registry.entries(), registry)).map(rowOf);
     },
   },
   examples: [
@@ -44,16 +48,30 @@ const list = command({
 const add = command({
   name: "evergreen add",
   description:
-    "Register plugins through the bridge; with no path, every stale one\nTheir commands work in each Nushell that starts afterwards, and in this one after `plugin use NAME`.",
+    "Register plugins through the bridge; with none named, mend every stale or rebuilt one\nTheir commands work in each Nushell that starts afterwards, and in this one after `plugin use NAME`.",
   category,
-  searchTerms: ["plugins", "register", "upgrade", "bridge"],
-  params: { "...paths: path": "The plugins' files", ...REGISTRY },
+  searchTerms: ["plugins", "register", "upgrade", "bridge", "refresh"],
+  params: {
+    "...paths: oneof<glob, string>": "The plugins' files, globs or names; they may be piped in instead",
+    "--all (-a)": "Also those that fit this release, but would not after an upgrade",
+    ...REGISTRY,
+  },
   run: {
-    async [ROWS](_, { paths, pluginConfig }, { engine }) {
-      return (await addAll(await Registry.open(engine, pluginConfig), paths)).map(rowOf);
+    async [ADDS](input, { paths, all, pluginConfig }, context) {
+      const registry = await Registry.open(context, pluginConfig);
+      const entries = await registry.entries();
+      // A closure pipes its item in whether or not it is meant.
+      const given = paths.length > 0 ? paths : input;
+      const named: Meaning[] = [];
+      for (const word of given === null ? [] : wordsIn(given))
+        named.push(...(await meaningsOf(word, entries, context.engine)));
+      return (await addPlugins(registry, entries, { named: given === null ? undefined : named, all })).map(rowOf);
     },
   },
-  examples: [{ description: "After upgrading Nushell", example: "evergreen add" }],
+  examples: [
+    { description: "Once, and then upgrade Nushell freely", example: "evergreen add --all" },
+    { description: "After rebuilding a plugin", example: "evergreen add" },
+  ],
 });
 
 const remove = command({
@@ -64,21 +82,8 @@ const remove = command({
   searchTerms: ["plugins", "remove", "unregister", "bridge"],
   params: { "...names: string": "The plugins, as `evergreen list` names them", ...REGISTRY },
   run: {
-    async "nothing -> nothing"(_, { names, pluginConfig }, { engine }) {
-      const registry = await Registry.open(engine, pluginConfig);
-      const bridged = (await registry.entries()).filter(({ shell }) => isBridge(shell));
-      const unknown = names.find((name) => !bridged.some((entry) => entry.name === name));
-      if (unknown !== undefined) {
-        throw new NuError(`No plugin named ${JSON.stringify(unknown)} runs through the bridge`, {
-          help: `those that do: ${bridged.map(({ name }) => name).join(", ") || "none"}; for others there is \`plugin rm\``,
-          code: "nu_plugin_evergreen::not_bridged",
-          at: "names",
-        });
-      }
-      const chosen = bridged.filter(({ name }) => names.includes(name));
-      for (const { name, filename, fits } of await survey(chosen, registry.release)) {
-        await (fits ? registry.add(filename) : registry.remove(name));
-      }
+    async "nothing -> nothing"(_, { names, pluginConfig }, context) {
+      await removePlugins(await Registry.open(context, pluginConfig), names);
     },
   },
   examples: [

@@ -1,9 +1,9 @@
 import { describe, expect, test } from "bun:test";
-import { copyFileSync, existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { copyFileSync, existsSync, mkdirSync, readFileSync, realpathSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { runProgram, scratchFolder } from "../../shared/testing/nu.ts";
-import { ENGINES, EVERGREEN, FROM_NPM, ROOT } from "../../shared/testing/support/engines.ts";
-import { Home, pinned, scriptPlugin } from "../../shared/testing/support/homes.ts";
+import { nuCommand, runProgram, scratchFolder } from "../../shared/testing/nu.ts";
+import { DEMO, ENGINES, EVERGREEN, FROM_NPM, ROOT } from "../../shared/testing/support/engines.ts";
+import { bare, Home, pinned, scriptPlugin } from "../../shared/testing/support/homes.ts";
 import { hello } from "../../shared/testing/support/messages.ts";
 import { quote } from "../../shared/value/quote.ts";
 
@@ -38,7 +38,16 @@ describe.skipIf(process.platform === "win32")("evergreen", () => {
       gone: null,
     });
     expect(await list()).toBe("ancient 0.93.0 unsupported, demo 0.103.0 stale, gone  missing");
-    expect(await home.run(nu, `evergreen add | ${ROWS}`)).toBe("demo 0.103.0 bridged");
+    expect(JSON.parse(await home.run(nu, "evergreen list | get note | to json"))).toEqual([
+      expect.stringMatching(/too old.*`plugin rm ancient`/),
+      expect.stringMatching(/built for 0.103.0.*`evergreen add`/),
+      null,
+      expect.stringMatching(/is missing.*`plugin rm gone`/),
+    ]);
+    expect(await home.hear(nu, `evergreen add | ${ROWS}`)).toEqual({
+      stdout: "demo 0.103.0 bridged",
+      stderr: expect.stringMatching(/^ancient was not.*too old.*\ngone was not.*missing.*\n.*plugin use demo\n$/),
+    });
     await home.run(nu, "plugin rm ancient; plugin rm gone");
     expect(await home.run(nu, "[(2 | demo double) (evergreen add) (evergreen list).1.status] | to nuon")).toBe(
       "[4, [], current]",
@@ -51,8 +60,8 @@ describe.skipIf(process.platform === "win32")("evergreen", () => {
     expect(await list()).toBe(`demo ${release} current`);
 
     scriptPlugin("demo", pinned("0.140.0", "json"), folder);
-    expect(await home.run(nu, `evergreen add ${quote(paths[1])} | get filename.0`)).toBe(paths[1]);
-    await home.run(nu, "evergreen rm demo");
+    expect((await home.hear(nu, `evergreen add ${quote(paths[1])} | get filename.0`)).stdout).toBe(paths[1]);
+    expect((await home.hear(nu, "evergreen rm demo")).stderr).toMatch(/unregistered.*`plugin use demo`/);
     expect([await list(), existsSync(paths[1])]).toEqual(["", true]);
   });
 
@@ -75,7 +84,10 @@ describe.skipIf(process.platform === "win32")("evergreen", () => {
     await home.run(newest.nu, `plugin add --shell /bin/sh ${quote(path)}`);
     expect(await list()).toBe(`own ${newest.release} current`);
     writeFileSync(path, pinned("0.98.0", "json"));
-    expect(await home.run(newest.nu, "evergreen add | length")).toBe("0");
+    expect(await home.hear(newest.nu, "evergreen add | length")).toEqual({
+      stdout: "0",
+      stderr: expect.stringContaining("no room"),
+    });
     await expect(home.run(newest.nu, `evergreen add ${quote(path)}`)).rejects.toThrow(/no\s+(\|\s+)?room/);
     expect(await list()).toBe("own 0.98.0 unsupported");
   });
@@ -99,16 +111,128 @@ describe.skipIf(process.platform === "win32")("evergreen", () => {
         scriptPlugin("old", pinned("0.103.0", "json")),
       ];
       await install([]);
-      await home.run(engine.nu, `evergreen add ${plugins.map(quote).join(" ")}`);
+      await home.hear(engine.nu, `evergreen add ${plugins.map(quote).join(" ")}`);
       expect(await install(["--uninstall"])).toMatchObject({
         code: 0,
         stdout: expect.stringContaining(plugins[1]),
         stderr: "",
       });
-      const left = await home.run(engine.nu, "[(plugin list | select name shell) (2 | demo double)] | to json");
-      expect([JSON.parse(left), existsSync(plugins[1])]).toEqual([[[{ name: "fits", shell: null }], 4], true]);
+      const script = "plugin use old; plugin use fits; [(plugin list | select name shell) (2 | demo double)] | to json";
+      const direct = ["fits", "old"].map((name) => ({ name, shell: null }));
+      expect([JSON.parse(await home.run(engine.nu, script)), existsSync(plugins[1])]).toEqual([[direct, 4], true]);
     },
   );
+
+  test.each([FROM_NPM[0], newest])("takes what people type, under $release", async (engine) => {
+    const { home, folder, paths } = await setUp(engine, { one: bare("0.103.0", "1"), two: bare("0.103.0", "2") });
+    const bin = join(home.folder, "bin");
+    mkdirSync(bin);
+    for (const name of ["a", "b"]) scriptPlugin(name, bare("0.103.0", name), bin);
+    writeFileSync(join(bin, "nu_plugin_a.d"), "");
+    copyFileSync(EVERGREEN, join(bin, "nu_plugin_evergreen"));
+    const cases = {
+      "evergreen add one": "one",
+      "evergreen add nu_plugin_two": "two",
+      "evergreen add ~/bin/nu_plugin_*": "a b",
+      [`do { cd ${quote(folder)}; evergreen add * }`]: "one two",
+      "do { cd bin; evergreen add ./nu_plugin_b ../bin/nu_plugin_b }": "b",
+      [`${quote(paths[0])} | evergreen add`]: "one",
+      "[one bin/nu_plugin_a] | evergreen add": "a one",
+      "ls bin/*_b | evergreen add": "b",
+      "evergreen list | where name == two | evergreen add": "two",
+      "[] | evergreen add": "",
+      "[{a: 1}] | each {|_| evergreen add two } | flatten": "two",
+      "with-env {NU_PLUGIN_DIRS: [('bin' | path expand)]} { plugin rm a; plugin rm b; evergreen add nu_plugin_a b }":
+        "a b",
+    };
+    const lines = Object.keys(cases).map((code) => `(${code} | each {|it| $it.name } | str join ' ')`);
+    const { stdout } = await runProgram([engine.nu, "-c", `[${lines.join("\n")}] | to json`], {
+      cwd: home.folder,
+      env: { ...home.env, HOME: home.folder },
+    });
+    expect(JSON.parse(stdout)).toEqual(Object.values(cases));
+    await expect(home.run(engine.nu, "evergreen add nope no/*")).rejects.toThrow(/nope is missing.*no\/\* matches no/s);
+    expect((await home.hear(engine.nu, "evergreen rm")).stderr).toMatch(/No plugin was named.*a, b, one, two/);
+  });
+
+  test("with --all, takes those that an upgrade would stop, and no others", async () => {
+    const { home, folder, list } = await setUp(newest, {});
+    const plugins = Object.entries({
+      any: `exec '${DEMO}' "$@"`,
+      fixed: bare(newest.release, "1"),
+      hinted: bare("RELEASE", "2").replace("'RELEASE'", '"$NU_VERSION"'),
+      waiting: pinned(newest.release, "json", "waits"),
+    }).map(([name, lines]) => `plugin add ${quote(scriptPlugin(name, lines, folder))}`);
+    await home.run(newest.nu, plugins.join("\n"));
+    expect(await home.run(newest.nu, "evergreen add | length")).toBe("0");
+    await home.hear(newest.nu, "evergreen add --all");
+    expect((await list()).replaceAll(` ${newest.release}`, "")).toBe(
+      "any current, fixed bridged, hinted current, waiting bridged",
+    );
+    expect(await home.run(newest.nu, "evergreen add --all | length")).toBe("0");
+  });
+
+  test("finds nothing to refresh just because another release wrote the registry", async () => {
+    const home = new Home();
+    const [oldest] = FROM_NPM;
+    await home.run(oldest.nu, [EVERGREEN, DEMO].map((path) => `plugin add ${quote(path)}`).join("\n"));
+    await home.bridge(oldest.nu, scriptPlugin("old", pinned("0.103.0", "json")));
+    for (const { nu } of ENGINES) expect(await home.run(nu, "evergreen add | length")).toBe("0");
+  });
+
+  test("refreshes a rebuilt plugin, bridged or not, also after the registry was written again", async () => {
+    const { home, folder, paths } = await setUp(newest, { a: bare(newest.release, "1"), b: bare("0.103.0", "2") });
+    await home.hear(newest.nu, "evergreen add");
+    scriptPlugin("a", bare(newest.release, "3"), folder);
+    scriptPlugin("b", bare("0.103.0", "4"), folder);
+    expect(await home.run(newest.nu, "evergreen list | get note.0")).toContain("has changed");
+    await home.run(newest.nu, `plugin add ${quote(EVERGREEN)}`);
+    const { stdout } = await home.hear(newest.nu, "evergreen add | select status filename | values | to json");
+    expect(JSON.parse(stdout)).toEqual([["current", "bridged"], paths]);
+    const known =
+      "[(plugin list | get version | first 2) (scope commands | get name | where $it =~ '^bare')] | to json";
+    expect(JSON.parse(await home.run(newest.nu, known))).toEqual([
+      ["3", "4"],
+      ["bare 3", "bare 4"],
+    ]);
+  });
+
+  test("mends an entry with a shell of its own that Nushell cannot read", async () => {
+    const [oldest] = FROM_NPM;
+    const { home, folder } = await setUp(oldest, {});
+    const path = scriptPlugin("own", bare(oldest.release, "1", "range"), folder);
+    await home.run(oldest.nu, `plugin add --shell /bin/sh ${quote(path)}`);
+    scriptPlugin("own", bare(newest.release, "1", "range"), folder);
+    expect((await home.hear(newest.nu, "evergreen list | get status.1")).stdout).toBe("stale");
+    await home.hear(newest.nu, "evergreen add");
+    expect(await home.run(newest.nu, "$'(evergreen list | get status.1) (plugin list | get shell.1)'")).toBe(
+      `current ${realpathSync("/bin/sh")}`,
+    );
+  });
+
+  test("starts plugins in the caller's environment", async () => {
+    const { home } = await setUp(newest, { needy: `[ "$NEEDED" ] && ${bare("0.103.0", "1")}` });
+    const script = "[(evergreen list).status.1 (with-env {NEEDED: yes} { evergreen list }).status.1] | str join ' '";
+    expect(await home.run(newest.nu, script)).toBe("unsupported stale");
+  });
+
+  test("keeps a plugin that fits, though it is slow to start", async () => {
+    const { home, folder, paths, list } = await setUp(newest, {});
+    const path = scriptPlugin("slow", `[ -e late ] && rm late && sleep 6; ${bare(newest.release, "1")}`, folder);
+    await home.bridge(newest.nu, ...paths, path);
+    writeFileSync(join(folder, "late"), "");
+    await home.run(newest.nu, "evergreen rm slow");
+    expect(await list()).toBe(`slow ${newest.release} current`);
+  });
+
+  test.each([FROM_NPM[0], newest])("changes nothing where $release uses no registry", async (engine) => {
+    const { home, paths } = await setUp(engine, { old: bare("0.103.0", "1") });
+    const before = readFileSync(home.registry);
+    const attempt = (code) => runProgram([...nuCommand(engine.nu, [EVERGREEN]), "-c", code], { env: home.env });
+    expect((await attempt("evergreen add --all")).stderr).toContain("no plugin registry");
+    expect((await attempt(`evergreen add ${quote(paths[0])}`)).stderr).toContain("bad_registry");
+    expect(readFileSync(home.registry)).toEqual(before);
+  });
 
   test("mends an entry whose bridge has gone", async () => {
     const { home, paths, list } = await setUp(newest, { demo: pinned("0.98.0", "msgpack") });
@@ -117,15 +241,16 @@ describe.skipIf(process.platform === "win32")("evergreen", () => {
     await home.run(newest.nu, `plugin add --shell ${quote(old)} ${quote(paths[0])}`);
     rmSync(old);
     expect(await list()).toBe("demo 0.98.0 stale");
-    await home.run(newest.nu, "evergreen add");
+    await home.hear(newest.nu, "evergreen add");
     expect(await home.run(newest.nu, "2 | demo double")).toBe("4");
   });
 
   test.each([FROM_NPM[0], newest])("takes another registry under $release", async (engine) => {
     const { home, list } = await setUp(engine, {});
+    writeFileSync(join(home.folder, "other.msgpackz"), "");
     const script = `evergreen add --plugin-config other.msgpackz ${quote(scriptPlugin("demo", pinned("0.103.0", "json")))}
       evergreen list --plugin-config other.msgpackz | ${ROWS}`;
-    expect([await home.run(engine.nu, script), await list()]).toEqual([
+    expect([(await home.hear(engine.nu, script)).stdout, await list()]).toEqual([
       expect.stringMatching(/demo 0.103.0 bridged$/),
       "",
     ]);

@@ -1,73 +1,106 @@
-/** Nushell's registry of plugins. It is read here, and changed only by Nushell's own commands. */
-import { existsSync, readFileSync, realpathSync } from "node:fs";
-import { homedir } from "node:os";
-import { isAbsolute, join } from "node:path";
-import { decode } from "@msgpack/msgpack";
-import { type Engine, NuError, type Value } from "nu-evergreen";
-import { listsRegistry, nameOf } from "#bridge";
+/** Nushell's registry of plugins. Nushell makes each entry, in a file of its own, and we put it in place. */
+import { existsSync, mkdtempSync, realpathSync, rmSync, statSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { type Context, type Engine, NuError, type Value } from "nu-evergreen";
+import { entriesIn, environmentOf, hasCommands, listsRegistry, type StoredEntry, withEntries } from "#bridge";
+import { editFile, readOrEmpty } from "./registry-file.ts";
 
-export interface Entry {
-  readonly name: string;
-  readonly filename: string;
-  readonly shell: string | undefined;
+export interface Entry extends StoredEntry {
   /** False if this release cannot read its signatures, and so has not loaded it. */
   readonly isReadable: boolean;
 }
+
+/** An entry to put in place, or the name of one to take out. */
+export type Change = StoredEntry | string;
 
 type Row = Readonly<Record<string, Value>>;
 
 export class Registry {
   /** The running Nushell's. */
   readonly release: string;
-  private readonly engine: Engine;
-  /** With `--plugin-config`, if the user gave it. */
-  private readonly flags: Readonly<Record<string, string>>;
-  private readonly added: Entry[] = [];
+  /** The caller's, which a plugin may need in order to start. */
+  readonly env: Readonly<Record<string, string>>;
+  /** None under `nu --no-config-file`. */
+  readonly file: string | undefined;
+  private readonly context: Context;
 
-  private constructor(engine: Engine, release: string, file: string | undefined) {
-    this.engine = engine;
+  private constructor(context: Context, release: string, env: Registry["env"], file: string | undefined) {
+    this.context = context;
     this.release = release;
-    this.flags = file === undefined ? {} : { "plugin-config": file };
+    this.env = env;
+    this.file = file;
   }
 
-  static async open(engine: Engine, file: string | undefined): Promise<Registry> {
-    return new Registry(engine, String(((await engine.run("version")) as Row).version), file);
+  static async open(context: Context, file: string | undefined): Promise<Registry> {
+    const { engine } = context;
+    const { version } = (await engine.run("version")) as Row;
+    return new Registry(context, String(version), await environmentOf(engine), file ?? (await fileInUse(engine)));
   }
 
-  /** None where there is no registry, as under `--no-config-file`. */
   async entries(): Promise<Entry[]> {
-    const file = this.flags["plugin-config"];
-    if (file !== undefined && !existsSync(file)) return [];
-    if (!listsRegistry(this.release)) return file === undefined ? this.guessEntries() : readRegistry(file);
+    const { file } = this;
+    const stored = file === undefined ? [] : this.read(() => entriesIn(readOrEmpty(file)));
+    // Only Nushell can tell whether it reads an entry, and the oldest releases do not say.
+    const flags = { "plugin-config": file ?? null, registry: true };
+    const canAsk = stored.length > 0 && listsRegistry(this.release);
+    const rows = canAsk ? ((await this.context.engine.run("plugin list", { flags })) as Row[]) : [];
+    const invalid = rows.filter(({ status }) => status === "invalid").map(({ name }) => name);
+    return stored.map((entry) => ({ ...entry, isReadable: hasCommands(entry) && !invalid.includes(entry.name) }));
+  }
+
+  /** Whether that file was put in place after the registry was last written. */
+  isOlderThan(path: string): boolean {
+    return this.file !== undefined && statSync(path).ctimeMs > statSync(this.file).mtimeMs;
+  }
+
+  /** The entry that Nushell makes for a plugin, by starting it. Nothing is registered yet. */
+  async entryFor(path: string, shell: string | undefined): Promise<StoredEntry> {
+    const folder = mkdtempSync(join(tmpdir(), "nu-evergreen-"));
     try {
-      const rows = (await this.engine.run("plugin list", { flags: { ...this.flags, registry: true } })) as Row[];
-      return rows.map((row) => entryOf(row, row.status !== "invalid"));
-    } catch (error) {
-      if (error instanceof NuError && error.message === "Plugin registry file not set") return [];
-      throw error;
+      const scratch = join(folder, "plugin.msgpackz");
+      const flags = { "plugin-config": scratch, ...(shell && { shell }) };
+      await this.context.engine.run("plugin add", { args: [path], flags });
+      return entriesIn(readOrEmpty(scratch))[0] as StoredEntry;
+    } finally {
+      rmSync(folder, { recursive: true, force: true });
     }
   }
 
-  /** Nushell starts the plugin first, and changes nothing if that fails. */
-  async add(filename: string, shell?: string): Promise<void> {
-    await this.engine.run("plugin add", { args: [filename], flags: shell ? { ...this.flags, shell } : this.flags });
-    const real = realpathSync(filename);
-    this.added.push({ name: nameOf(real), filename: real, shell, isReadable: true });
+  /** Makes all of them or none, and leaves every other entry as it is, byte for byte. */
+  async apply(changes: readonly Change[]): Promise<void> {
+    if (changes.length === 0) return;
+    if (this.file === undefined) {
+      throw new NuError("This Nushell has no plugin registry", {
+        help: "start it without --no-config-file, or name a registry with --plugin-config",
+        code: "nu_plugin_evergreen::bad_registry",
+      });
+    }
+    const edit = (old: Uint8Array): Uint8Array => {
+      const entries = new Map(entriesIn(old).map((entry) => [entry.name, entry]));
+      for (const change of changes)
+        typeof change === "string" ? entries.delete(change) : entries.set(change.name, change);
+      // As Nushell orders them, which decides whose command hides whose.
+      const sorted = [...entries.values()].sort((a, b) => Buffer.compare(Buffer.from(a.name), Buffer.from(b.name)));
+      return withEntries(old, sorted, this.release);
+    };
+    await editFile(this.file, edit, this.context.signal).catch((error: Error) => {
+      throw this.fault("changed", error);
+    });
   }
 
-  async remove(name: string): Promise<void> {
-    await this.engine.run("plugin rm", { args: [name], flags: this.flags });
+  private read<T>(work: () => T): T {
+    try {
+      return work();
+    } catch (error) {
+      throw this.fault("read", error as Error);
+    }
   }
 
-  /**
-   * The oldest releases tell a plugin neither what their registry holds nor where it is. It is the usual file if that
-   * has this very program, and else all that can be known is what was loaded.
-   */
-  private async guessEntries(): Promise<Entry[]> {
-    const usual = readRegistry(join(configHome(), "nushell", "plugin.msgpackz"));
-    if (usual.some(({ filename }) => isSameFile(filename, process.execPath))) return usual;
-    const loaded = ((await this.engine.run("plugin list")) as Row[]).map((row) => entryOf(row, true));
-    return [...new Map([...loaded, ...this.added].map((entry) => [entry.name, entry])).values()];
+  private fault(verb: string, { message }: Error): NuError {
+    return new NuError(`The plugin registry ${this.file} cannot be ${verb}: ${message}`, {
+      code: "nu_plugin_evergreen::bad_registry",
+    });
   }
 }
 
@@ -75,29 +108,20 @@ export function isSameFile(a: string, b: string): boolean {
   return existsSync(a) && existsSync(b) && realpathSync(a) === realpathSync(b);
 }
 
-function configHome(): string {
-  const { XDG_CONFIG_HOME = "", APPDATA = "" } = process.env;
-  if (isAbsolute(XDG_CONFIG_HOME)) return XDG_CONFIG_HOME;
-  if (process.platform === "win32") return APPDATA;
-  return join(homedir(), process.platform === "darwin" ? "Library/Application Support" : ".config");
-}
-
-/** Only Nushell can tell for sure whether it reads an entry. It drops the commands of one that it does not. */
-function readRegistry(path: string): Entry[] {
-  const packed = existsSync(path) ? readFileSync(path) : undefined;
-  if (!packed?.length) return [];
-  try {
-    // Loaded late, so that the bridge does not wait for it.
-    const { brotliDecompressSync } = require("node:zlib") as typeof import("node:zlib");
-    const { plugins } = decode(brotliDecompressSync(packed)) as { plugins: Row[] };
-    return plugins.map((row) => entryOf(row, "commands" in row));
-  } catch (error) {
-    throw new NuError(`The plugin registry ${path} cannot be read: ${(error as Error).message}`, {
+/** No engine call gives `$nu.plugin-path`, but the parser works out a default's value, and `ast` shows that. */
+async function fileInUse(engine: Engine): Promise<string | undefined> {
+  const source = "def evergreen-registry [file = $nu.plugin-path] {}";
+  const tree = await engine.run("ast", { args: [source], flags: { json: true, minify: true } }).catch(() => null);
+  const found = /"default_value":\{"String":\{"val":("(?:[^"\\]|\\.)*")/.exec(String((tree as Row | null)?.block))?.[1];
+  if (found === undefined) {
+    throw new NuError("Nushell does not say where its plugin registry is", {
+      help: "name it, as in `--plugin-config $nu.plugin-path`",
       code: "nu_plugin_evergreen::bad_registry",
     });
   }
-}
-
-function entryOf({ name, filename, shell }: Row, isReadable: boolean): Entry {
-  return { name: String(name), filename: String(filename), shell: shell ? String(shell) : undefined, isReadable };
+  const file: string = JSON.parse(found);
+  // It names a file even where it uses none. Removing a plugin that cannot exist fails alike only if it does use it.
+  const refusal = (flags: Readonly<Record<string, string>>): Promise<unknown> =>
+    engine.run("plugin rm", { args: ["/"], flags }).catch(({ message }: Error) => message);
+  return (await refusal({})) === (await refusal({ "plugin-config": file })) ? file : undefined;
 }

@@ -1,19 +1,25 @@
 /** Starts somebody else's plugin, and learns which release it was built for. */
-import { existsSync, mkdtempSync, rmSync } from "node:fs";
+import { accessSync, constants, existsSync, mkdtempSync, rmSync, statSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { basename, dirname, extname, join } from "node:path";
 import type { Subprocess } from "bun";
 import type { Encoding } from "../codec/channel.ts";
+import type { Cursor } from "../codec/cursor.ts";
 import { awaitPlugin, childLink } from "../link/links.ts";
 import { dialectOf, type Hello, helloFor, readGreeting, releaseOf } from "../protocol/hello.ts";
 import { OLDEST_RELEASE } from "../protocol/releases.ts";
 import { NuError } from "../value/error.ts";
 import { type Message, Peer } from "./peer.ts";
+import { signatureCall } from "./refusals.ts";
 
 export interface Launch {
   readonly path: string;
   /** A program that it was registered to run under. */
   readonly shell?: string | undefined;
+  /** In place of our own. */
+  readonly env?: Readonly<Record<string, string>> | undefined;
+  /** How long it has to answer. */
+  readonly patienceMs?: number | undefined;
   /** `socket` leaves it the terminal. `probe` is `stdio` with nothing shown. */
   readonly mode: "stdio" | "socket" | "probe";
 }
@@ -27,7 +33,6 @@ export interface Plugin {
   readonly greeted: boolean;
 }
 
-/** How long a plugin has to say what it is. */
 const PATIENCE_MS = 5000;
 
 /** One that has not greeted this long after naming its encoding is taken to wait for the engine's greeting. */
@@ -48,43 +53,76 @@ export function nameOf(path: string): string {
   return basename(path, extname(path)).replace(/^nu_plugin_/, "");
 }
 
-function unusable(path: string, reason: string, help?: string): NuError {
-  return new NuError(`${path} ${reason}`, {
-    label: "this plugin cannot be run",
-    help,
-    code: "nu_evergreen::unusable_plugin",
-  });
+/** Whether this is a file that Nushell could run as a plugin. */
+export function canStart(path: string): boolean {
+  try {
+    if (!basename(path).startsWith("nu_plugin_") || !statSync(path).isFile()) return false;
+    if (INTERPRETERS.has(extname(path))) return true;
+    accessSync(path, constants.X_OK);
+    return process.platform !== "win32" || /\.(?:exe|cmd|bat)$/i.test(path);
+  } catch {
+    return false;
+  }
 }
 
-/** Waits for a plugin to do something, or says why it did not. */
-async function before<T>(deadline: number, path: string, peer: Peer, wanted: Promise<T>): Promise<T> {
-  let timer: ReturnType<typeof setTimeout> | undefined;
-  const late = new Promise<string>((resolve) => {
-    timer = setTimeout(resolve, deadline - performance.now(), `it did not answer in ${PATIENCE_MS / 1000} seconds`);
-  });
-  // First, so that it wins where a plugin has both answered and ended.
-  const done = wanted.then((result) => ({ result }));
-  const gone = peer.ended.then((fault) => fault?.message ?? "it ended without a greeting");
-  const outcome = await Promise.race([done, gone, late]);
-  clearTimeout(timer);
-  if (typeof outcome === "string") throw unusable(path, `is not a working Nushell plugin: ${outcome}`);
-  return outcome.result;
+class Unusable extends NuError {
+  constructor(path: string, reason: string, help?: string) {
+    super(`${path} ${reason}`, { label: "this plugin cannot be run", help, code: "nu_evergreen::unusable_plugin" });
+  }
 }
 
-function spawn({ path, shell, mode }: Launch, args: readonly string[]): Subprocess {
-  if (!existsSync(path)) throw unusable(path, "is missing", "install it again, or remove it with `evergreen rm`");
+export class TooSlow extends Unusable {}
+
+/** Thrown with the release, which is worth showing though it cannot be served. */
+export class TooOld extends Unusable {
+  readonly release: string;
+
+  constructor(path: string, release: string) {
+    const reason = `is too old: it was built for Nushell ${release}, and the bridge serves ${OLDEST_RELEASE} and later`;
+    super(path, reason, "install a newer version of it");
+    this.release = release;
+  }
+}
+
+const BROKEN = "is not a working Nushell plugin:";
+
+/** Gives a function that waits for a plugin to do something, or says why it did not. All its waits share one limit. */
+function waiterFor({ path, patienceMs = PATIENCE_MS }: Launch, peer: Peer): <T>(wanted: Promise<T>) => Promise<T> {
+  const deadline = performance.now() + patienceMs;
+  return async (wanted) => {
+    let timer: ReturnType<typeof setTimeout> | undefined;
+    // First, so that it wins where a plugin has both answered and ended.
+    const done = wanted.then((result) => ({ result }));
+    const gone = peer.ended.then((fault) => fault?.message ?? "it ended without a greeting");
+    const late = new Promise<undefined>((resolve) => {
+      timer = setTimeout(() => resolve(undefined), deadline - performance.now());
+    });
+    const outcome = await Promise.race([done, gone, late]);
+    clearTimeout(timer);
+    if (!outcome) throw new TooSlow(path, `${BROKEN} it did not answer in ${patienceMs / 1000} seconds`);
+    if (typeof outcome === "string") throw new Unusable(path, `${BROKEN} ${outcome}`);
+    return outcome.result;
+  };
+}
+
+export function commandFor({ path, shell }: Launch, args: readonly string[]): string[] {
+  return [...(shell ? [shell] : (INTERPRETERS.get(extname(path)) ?? [])), path, ...args];
+}
+
+function spawn(launch: Launch, args: readonly string[]): Subprocess {
+  const { path, mode, env } = launch;
+  if (!existsSync(path)) throw new Unusable(path, "is missing", "install it again, or remove it with `evergreen rm`");
   if (!basename(path).startsWith("nu_plugin_"))
-    throw unusable(path, "is not a plugin: its name must start with nu_plugin_");
-  const program = shell ? [shell] : (INTERPRETERS.get(extname(path)) ?? []);
+    throw new Unusable(path, "is not a plugin: its name must start with nu_plugin_");
   const io = mode === "socket" ? "inherit" : "pipe";
   try {
     const stdio = [io, io, mode === "probe" ? "ignore" : "inherit"] as ["pipe", "pipe", "inherit"];
-    const child = Bun.spawn([...program, path, ...args], { cwd: dirname(path), stdio });
+    const child = Bun.spawn(commandFor(launch, args), { cwd: dirname(path), env, stdio });
     running.add(child);
     void child.exited.then(() => running.delete(child));
     return child;
   } catch (error) {
-    throw unusable(path, `cannot be started: ${(error as Error).message}`);
+    throw new Unusable(path, `cannot be started: ${(error as Error).message}`);
   }
 }
 
@@ -108,25 +146,25 @@ function start(launch: Launch, peer: Peer): { child: Subprocess; connected: Prom
 
 /**
  * A Rust plugin greets unprompted, and exits if it is greeted by another release. Others wait for a greeting, which
- * `prompt` gives once the encoding is known. If that turns out to have been the wrong one, the plugin starts again.
+ * `prompt` gives for their encoding. If that turns out to have been the wrong one, the plugin starts again.
  */
 export async function meet(
   launch: Launch,
   prompt: (encoding: Encoding) => Promise<Hello>,
   again = false,
 ): Promise<Plugin> {
-  const { path } = launch;
-  const deadline = performance.now() + PATIENCE_MS;
   const peer = new Peer();
+  const waitFor = waiterFor(launch, peer);
   const { child, connected } = start(launch, peer);
   try {
-    await before(deadline, path, peer, connected);
-    const offered = await prompt(await before(deadline, path, peer, peer.encoding));
+    await waitFor(connected);
+    const encoding = await waitFor(peer.encoding);
     const greeted = again || !(await Promise.race([peer.firstMessage, Bun.sleep(UNPROMPTED_MS)]));
-    if (greeted) peer.send(helloFor(offered, offered).view());
-    const greeting = await before(deadline, path, peer, peer.firstMessage);
-    const hello = helloIn(greeting, path);
-    if (!greeted || again || hello.version === offered.version) return { child, peer, greeting, hello, greeted };
+    const offered = greeted ? await prompt(encoding) : undefined;
+    if (offered) peer.send(helloFor(offered, offered).view());
+    const greeting = await waitFor(peer.firstMessage);
+    const hello = helloIn(greeting, launch.path);
+    if (!offered || again || hello.version === offered.version) return { child, peer, greeting, hello, greeted };
     child.kill("SIGKILL");
     return await meet(launch, async () => hello, true);
   } catch (error) {
@@ -135,21 +173,21 @@ export async function meet(
   }
 }
 
-/** Thrown with the release, which is worth showing though it cannot be served. */
-export class TooOld extends NuError {
-  readonly release: string;
+export async function stop({ child }: Plugin): Promise<void> {
+  child.kill("SIGKILL");
+  await child.exited;
+}
 
-  constructor(path: string, release: string) {
-    super(
-      `${path} is too old: it was built for Nushell ${release}, and the bridge serves ${OLDEST_RELEASE} and later`,
-      {
-        label: "this plugin cannot be run",
-        help: "install a newer version of it",
-        code: "nu_evergreen::unusable_plugin",
-      },
-    );
-    this.release = release;
-  }
+/** Gives the whole reply, from a plugin that has not been greeted yet. */
+export function askSignatures(launch: Launch, { peer, hello }: Plugin): Promise<Cursor> {
+  const reply = Promise.withResolvers<Cursor>();
+  peer.listen({
+    message: ({ frame }) => frame.fork().variant() === "CallResponse" && reply.resolve(frame),
+    caughtUp: () => undefined,
+  });
+  peer.send(helloFor(hello).view());
+  peer.send(signatureCall(0));
+  return waiterFor(launch, peer)(reply.promise);
 }
 
 function helloIn({ frame }: Message, path: string): Hello {
@@ -157,7 +195,7 @@ function helloIn({ frame }: Message, path: string): Hello {
   try {
     hello = readGreeting(frame.fork());
   } catch (error) {
-    throw unusable(path, `is not a working Nushell plugin: ${(error as Error).message}`);
+    throw new Unusable(path, `${BROKEN} ${(error as Error).message}`);
   }
   if (!dialectOf(hello)) throw new TooOld(path, releaseOf(hello));
   return hello;

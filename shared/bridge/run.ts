@@ -1,4 +1,4 @@
-/** The life of the bridge's process: it meets both sides, relays, and leaves nothing behind when either ends. */
+/** The life of the bridge's process: it steps aside or relays, and leaves nothing behind when either side ends. */
 import { resolve } from "node:path";
 import type { Encoding } from "../codec/channel.ts";
 import { connectToEngine, stdioLink } from "../link/links.ts";
@@ -7,8 +7,9 @@ import { dialectOf, type Hello, helloFor, readGreeting, releaseOf, tooOld } from
 import { enterNumbered } from "../protocol/incoming.ts";
 import type { Dialect } from "../protocol/releases.ts";
 import { NuError } from "../value/error.ts";
+import { mayStepAside, stepAside } from "./aside.ts";
 import { type Message, Peer } from "./peer.ts";
-import { meet, nameOf, type Plugin, running } from "./plugin.ts";
+import { type Launch, meet, nameOf, type Plugin, running } from "./plugin.ts";
 import { failedReply } from "./refusals.ts";
 import { type Parties, Relay, type Side } from "./relay.ts";
 import { PathResolver } from "./resolver.ts";
@@ -33,8 +34,13 @@ export async function runBridge(file: string, socket: string | undefined): Promi
     return greeting;
   };
   try {
-    const plugin = await meet({ path, mode: socket ? "socket" : "stdio" }, greetEngine);
-    return await relay(nameOf(path), engine, await greetEngine("msgpack"), plugin);
+    const launch: Launch = { path, mode: socket ? "socket" : "stdio" };
+    let plugin = await meet(launch, greetEngine);
+    if (mayStepAside(plugin)) {
+      await stepAside(launch, plugin, socket ? ["--local-socket", socket] : ["--stdio"]);
+      plugin = await meet(launch, greetEngine);
+    }
+    return await relay(nameOf(path), engine, await greetEngine(await plugin.peer.encoding), plugin);
   } catch (error) {
     // The engine goes back to stdio if nobody connects, and the fault can be told there.
     if (socket && !greeting) process.exit(1);

@@ -40,7 +40,7 @@ export async function spawn<
 }
 
 /** As Nushell makes it for an external program: by `ENV_CONVERSIONS`, and leaving out what cannot be text. */
-async function environmentOf(engine: Engine): Promise<Record<string, string>> {
+export async function environmentOf(engine: Engine): Promise<Record<string, string>> {
   const variables = await engine.getAllEnv();
   const pairs = Object.entries(variables).map(async ([name, value]) => {
     const conversion = cell(cell(variables.ENV_CONVERSIONS, name), "to_string");

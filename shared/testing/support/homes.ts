@@ -17,9 +17,16 @@ export class Home {
 
   /** What a script prints in a new Nushell. It rejects if that fails, or says anything on stderr. */
   async run(nu: string, script: string): Promise<string> {
+    const { stdout, stderr } = await this.hear(nu, script);
+    if (stderr) throw new Error(`Nushell said: ${stderr}`);
+    return stdout;
+  }
+
+  /** As `run`, for a script that has something to say on stderr. */
+  async hear(nu: string, script: string): Promise<{ stdout: string; stderr: string }> {
     const { code, stdout, stderr } = await runProgram([nu, "-c", script], { cwd: this.folder, env: this.env });
-    if (code !== 0 || stderr) throw new Error(`Nushell exited with ${code}: ${stderr}`);
-    return stdout.trim();
+    if (code !== 0) throw new Error(`Nushell exited with ${code}: ${stderr}`);
+    return { stdout: stdout.trim(), stderr };
   }
 
   async bridge(nu: string, ...plugins: readonly string[]): Promise<this> {
@@ -35,9 +42,18 @@ export function scriptPlugin(name: string, lines: string, folder: string = scrat
   return path;
 }
 
-/** The lines that start `pinned.ts` with these arguments. */
+/** The line that starts `pinned.ts` with these arguments. */
 export function pinned(...args: readonly string[]): string {
-  const words = [process.execPath, join(import.meta.dir, "pinned.ts"), ...args];
+  return starting("pinned.ts", args);
+}
+
+/** The line that starts `bare.ts` with these arguments. */
+export function bare(...args: readonly string[]): string {
+  return starting("bare.ts", args);
+}
+
+function starting(script: string, args: readonly string[]): string {
+  const words = [process.execPath, join(import.meta.dir, script), ...args];
   return `exec ${words.map((word) => `'${word.replaceAll("'", "'\\''")}'`).join(" ")} "$@"`;
 }
 

@@ -1,0 +1,68 @@
+/** A user's whole time with evergreen, typed at a prompt, with a config.nu that names the plugins. */
+import { expect, test } from "bun:test";
+import { writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { runProgram } from "../../shared/testing/nu.ts";
+import { EVERGREEN, FROM_NPM, ROOT } from "../../shared/testing/support/engines.ts";
+import { bare, Home, scriptPlugin } from "../../shared/testing/support/homes.ts";
+import { openTerminal } from "../../shared/testing/support/terminal.ts";
+import { quote } from "../../shared/value/quote.ts";
+
+const engine = (minor) => FROM_NPM.find((each) => each.minor === minor);
+
+test.skipIf(process.platform === "win32")(
+  "from install over upgrades, a rebuild and a downgrade to uninstall",
+  async () => {
+    const home = new Home();
+    const config = join(home.folder, "nushell/config.nu");
+    const settings = "$env.config = {show_banner: false}\n$env.PROMPT_COMMAND = {|| 'PROMPT' }\nplugin use inc\n";
+    const inc = (release, version) => scriptPlugin("inc", bare(release, version, "range"), home.folder);
+
+    /** The prompt is the configuration's, so it shows only if Nushell took that. */
+    async function atPrompt(minor, ...steps) {
+      using shell = openTerminal([engine(minor).nu, "--no-history"], home.folder);
+      expect(await shell.sees(/PROMPT/)).not.toContain("Error");
+      for (const [line, shown] of steps) {
+        shell.type(`${line}\r`);
+        await shell.sees(shown);
+        await shell.ready();
+      }
+    }
+    const works = (version) => [`$'got=(bare ${version} | describe)'`, /got=int/];
+    async function install(minor, ...flags) {
+      const args = [
+        join(ROOT, "scripts/install.nu"),
+        "evergreen",
+        "--from",
+        dirname(EVERGREEN),
+        "--dir",
+        "bin",
+        ...flags,
+      ];
+      return (await runProgram([engine(minor).nu, ...args], { cwd: home.folder, env: home.env })).stdout;
+    }
+
+    await home.run(engine(101).nu, `plugin add ${quote(inc("0.101.0", "1"))}`);
+    writeFileSync(join(home.folder, "nushell/env.nu"), "");
+    writeFileSync(config, settings);
+    expect(await install(101)).toMatch(
+      /1 of your other plugins is stale, or will be.*: inc\.\n.*evergreen add --all\n$/,
+    );
+    expect(await home.run(engine(101).nu, "evergreen list | get status.1")).toBe("current");
+    writeFileSync(config, `${settings}plugin use evergreen\n`);
+    await atPrompt(101, ["evergreen add --all | ignore", /run: plugin use inc/], ["plugin use inc", /./], works("1"));
+
+    for (const minor of [109, 115]) await atPrompt(minor, works("1"));
+
+    inc("0.115.1", "2");
+    await atPrompt(115, ["evergreen add | ignore", /plugin use inc/], ["plugin use inc", /./], works("2"));
+
+    await atPrompt(107, works("2"));
+
+    const said = await install(107, "--uninstall");
+    expect(said).toMatch(/Take `plugin use evergreen` out of .*config\.nu.*inc is registered without the bridge/s);
+    writeFileSync(config, settings);
+    await atPrompt(107, ["$'shell=(plugin list | get 0.shell | describe)'", /shell=nothing/]);
+    await atPrompt(115, works("2"));
+  },
+);
