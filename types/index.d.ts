@@ -3,6 +3,31 @@
 /// <reference lib="esnext" />
 /** The author API. Every export is a promise to keep, so there are few. */
 import { Spawn, Subprocess } from "bun";
+/** A `number` where that is exact, else a `bigint`. */
+type Numeric = number | bigint;
+interface RangeFields {
+  readonly start: Numeric;
+  /** Null for an endless range. */
+  readonly end: Numeric | null;
+  readonly step?: Numeric;
+  readonly inclusive?: boolean;
+  readonly float?: boolean;
+}
+/**
+ * Nushell's `range`, which can be iterated.
+ *
+ * @example
+ * const odd = [...new Range({ start: 1, step: 2, end: 9 })];
+ */
+export declare class Range implements Iterable<Numeric> {
+  readonly start: Numeric;
+  readonly end: Numeric | null;
+  readonly step: Numeric;
+  readonly inclusive: boolean;
+  readonly float: boolean;
+  constructor({ start, end, step, inclusive, float }: RangeFields);
+  [Symbol.iterator](): Iterator<Numeric>;
+}
 /**
  * A stretch of the user's source text, in bytes.
  *
@@ -48,31 +73,6 @@ export declare class NuError extends Error {
   /** @internal */
   readonly extras: unknown;
   constructor(message: string, options?: NuErrorOptions);
-}
-/** A `number` where that is exact, else a `bigint`. */
-type Numeric = number | bigint;
-interface RangeFields {
-  readonly start: Numeric;
-  /** Null for an endless range. */
-  readonly end: Numeric | null;
-  readonly step?: Numeric;
-  readonly inclusive?: boolean;
-  readonly float?: boolean;
-}
-/**
- * Nushell's `range`, which can be iterated.
- *
- * @example
- * const odd = [...new Range({ start: 1, step: 2, end: 9 })];
- */
-export declare class Range implements Iterable<Numeric> {
-  readonly start: Numeric;
-  readonly end: Numeric | null;
-  readonly step: Numeric;
-  readonly inclusive: boolean;
-  readonly float: boolean;
-  constructor({ start, end, step, inclusive, float }: RangeFields);
-  [Symbol.iterator](): Iterator<Numeric>;
 }
 declare const SCALARS: readonly ["any", "bigint", "binary", "bool", "byte-stream", "cell-path", "closure", "datetime", "directory", "duration", "filesize", "float", "glob", "int", "nothing", "number", "path", "range", "string"];
 type TypeKind = (typeof SCALARS)[number] | "list" | "record" | "oneof" | "custom";

@@ -62,7 +62,7 @@ interface Timing {
 /** The first run of each warms it up and gives its result. Then the contenders take turns. */
 async function measure(row: Row, contenders: readonly Contender[]): Promise<Timing[]> {
   const scoped = ({ plugin }: Contender, code: string): string =>
-    `(do { ${plugin ? `plugin use --plugin-config registry.msgpackz ${plugin};` : ""} ${code} })`;
+    `(do { ${plugin ? `plugin use --plugin-config registry.msgpackz ${plugin};` : ""} ${code.replaceAll("{plugin}", plugin ?? "")} })`;
   const all = (code: (contender: Contender) => string): string =>
     `[${contenders.map((each) => scoped(each, code(each))).join("\n")}]`;
   const stop = ({ plugin }: Contender): string =>
@@ -102,10 +102,13 @@ for (const row of ROWS.filter(({ title }) => isWanted(title))) {
   const peak = ({ peak }: Timing): string => peak?.toFixed(0) ?? "?";
   const own = [row.title, milliseconds(ours.time), milliseconds(jit.time), `${peak(ours)} (${peak(jit)})`];
   if (others.length === 0) printRow(...own, "", "", "", "");
-  for (const [index, { label, target }] of others.entries()) {
+  for (const [index, { label, target, extraMs }] of others.entries()) {
     const { time } = timings[index] as Timing;
     const ratio = ours.time / time;
-    const verdict = target === undefined ? "" : `${target}, ${ratio <= target ? "met" : "**missed**"}`;
+    const extra = (ours.time - time) / 1e6;
+    const judged = (goal: string, isMet: boolean): string => `${goal}, ${isMet ? "met" : "**missed**"}`;
+    let verdict = target === undefined ? "" : judged(String(target), ratio <= target);
+    if (extraMs !== undefined) verdict = judged(`${extra.toFixed(0)} ms more of ${extraMs}`, extra <= extraMs);
     printRow(...own.map((cell) => (index === 0 ? cell : "")), label, milliseconds(time), ratio.toFixed(2), verdict);
   }
 }

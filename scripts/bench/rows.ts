@@ -1,4 +1,4 @@
-/** What `make bench` compares. All of it is Nushell code, run in the folder of the generated inputs. */
+/** What `make bench` compares. All of it is Nushell code, run in the folder of the generated inputs. `{plugin}` is the contender's name. */
 
 export interface Contender {
   readonly label: string;
@@ -7,6 +7,8 @@ export interface Contender {
   readonly code: string;
   /** Our time over this one's should be no more. */
   readonly target?: number | undefined;
+  /** Our time should be no more than this one's and so many milliseconds. */
+  readonly extraMs?: number;
 }
 
 export interface Row {
@@ -146,9 +148,24 @@ export const ROWS: readonly Row[] = [
       ...row,
       title: `Bridged Rust plugin of ${build === "same" ? "this release" : OLDER_RELEASE}, ${work}`,
       plugin: `bridged_${build}`,
-      others: [{ ...rust(row.code, 1.3), label: "direct" }],
+      others: [{ ...rust(row.code, build === "same" ? 1.05 : 1.4), label: "direct" }],
     })),
   ),
+  ...[
+    { when: "after a stop", code: "'four' | rust-len" },
+    // There Nushell starts a Rust plugin twice, the second time on a socket.
+    {
+      when: "in a new shell",
+      code: `^$nu.current-exe -n -c "plugin use --plugin-config registry.msgpackz {plugin}; 'four' | rust-len"`,
+    },
+  ].map(({ when, code }) => ({
+    title: `Bridged Rust plugin of this release, the first call ${when}`,
+    plugin: "bridged_same",
+    code,
+    cold: true,
+    rounds: 41,
+    others: [{ ...rust(code), label: "direct", extraMs: 20 }],
+  })),
   ...[
     { plugin: "len", code: "'four' | len", peer: rust("'four' | rust-len") },
     { plugin: "ulid", code: "null | random ulid", peer: { label: "Rust", plugin: "ulid", code: "null | random ulid" } },
