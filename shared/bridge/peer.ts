@@ -7,7 +7,6 @@ import { JsonReader, toJson } from "../codec/json.ts";
 import { BrokenStream } from "../codec/token.ts";
 import type { Link, Listener } from "../link/links.ts";
 import { excerpt } from "../value/error.ts";
-import { expectAnswerTo } from "./awake.ts";
 
 export interface Message {
   /** As MessagePack, whatever it came in. */
@@ -40,7 +39,6 @@ export class Peer implements Listener {
   private opening: Buffer = Buffer.alloc(0);
   private receiver: Receiver | undefined;
   private readonly early: Message[] = [];
-  private bypass: ((chunk: Uint8Array) => void) | undefined;
   private isOver = false;
 
   constructor() {
@@ -70,21 +68,8 @@ export class Peer implements Listener {
     receiver.caughtUp();
   }
 
-  /** From the next read that starts a message, its bytes go straight to the other side, unread. */
-  pipeTo(other: Peer): void {
-    this.bypass = (chunk) => {
-      other.flush();
-      other.link?.outlet.write(chunk);
-      expectAnswerTo(Cursor.over(chunk));
-    };
-  }
-
   data(chunk: Uint8Array): void {
     if (this.isOver) return;
-    if (this.bypass && !this.reader?.unfinished) {
-      this.bypass(chunk);
-      return;
-    }
     try {
       if (this.reader) this.reader.push(chunk);
       else this.readEncoding(chunk);

@@ -26,7 +26,7 @@ export class Relay {
   private readonly parties: Parties;
   private readonly sender: Side;
   private readonly reader: Side;
-  readonly agree: boolean;
+  private readonly agree: boolean;
   /** The sender's streams whose announcement was not delivered. An item of one would be fatal to the reader. */
   private readonly muted = new Set<number>();
 

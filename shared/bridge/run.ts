@@ -13,7 +13,6 @@ import { type Launch, meet, nameOf, type Plugin, running } from "./plugin.ts";
 import { failedReply } from "./refusals.ts";
 import { type Parties, Relay, type Side } from "./relay.ts";
 import { PathResolver } from "./resolver.ts";
-import { callKindOf } from "./translation/messages.ts";
 
 const PROGRAM = "nu_plugin_evergreen";
 
@@ -118,17 +117,7 @@ async function relay(name: string, engine: Peer, hello: Hello, plugin: Plugin): 
 function carry(parties: Parties): void {
   const { engine, plugin } = parties;
   const [down, up] = [new Relay(parties, "engine"), new Relay(parties, "plugin")];
-  let mayPipe = down.agree;
-  const toPlugin = (message: Message): void => {
-    down.pass(message);
-    // Between sides that agree only signatures are touched, and an engine asks for those before any other work.
-    const kind = mayPipe ? callKindOf(message.frame) : undefined;
-    if (kind === undefined || kind === "Metadata") return;
-    mayPipe = false;
-    if (kind === "Signature") return;
-    engine.peer.pipeTo(plugin.peer);
-    plugin.peer.pipeTo(engine.peer);
-  };
+  const toPlugin = (message: Message): void => down.pass(message);
   const expectsAbsolute = engine.dialect.relativePaths && !plugin.dialect.relativePaths;
   const resolver = expectsAbsolute ? new PathResolver(parties, toPlugin) : undefined;
   const caughtUp = (): void => {

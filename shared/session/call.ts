@@ -1,10 +1,8 @@
 import type { Cursor } from "../codec/cursor.ts";
 import type { Writer } from "../codec/writer.ts";
 import { CALL_OVER } from "../guard/checkpoint.ts";
-import type { Clock } from "../link/clock.ts";
 import { ValueEncoder } from "../protocol/encode.ts";
 import { writeError } from "../protocol/errors.ts";
-import type { Gate } from "../protocol/gate.ts";
 import {
   errorReplyOpening,
   failedChunkOpening,
@@ -20,19 +18,16 @@ import { ANY } from "../value/type.ts";
 import { blame, type Scene } from "./blame.ts";
 import type { KeepAlive } from "./keep-alive.ts";
 import type { Outbound } from "./outbound.ts";
-import type { Outbox } from "./outbox.ts";
+import type { Wiring } from "./outbox.ts";
 import type { EngineAnswer, OnAnswer, Questions } from "./questions.ts";
 import { CallStreams, type StreamTable } from "./streams.ts";
 import { type Backlog, Turn } from "./turn.ts";
 
 /** What the calls of one session share. */
-export interface SessionParts extends Pick<Scene, "release" | "backtrace"> {
+export interface SessionParts extends Wiring, Pick<Scene, "release" | "backtrace"> {
   /** The version in the engine's greeting, which a plugin must match. */
   readonly version: string;
   readonly dialect: Dialect;
-  readonly gate: Gate;
-  readonly clock: Clock;
-  readonly outbox: Outbox;
   readonly backlog: Backlog;
   readonly streams: StreamTable;
   readonly questions: Questions;

@@ -1,8 +1,7 @@
 import type { Cursor } from "../codec/cursor.ts";
-import type { Clock } from "../link/clock.ts";
 import { streamMessage } from "../protocol/outgoing.ts";
 import { Credit } from "./flow.ts";
-import type { Outbox } from "./outbox.ts";
+import type { Wiring } from "./outbox.ts";
 import { Waiter } from "./waiter.ts";
 
 const LONGEST_SETTLING_MS = 25;
@@ -10,8 +9,7 @@ const LONGEST_SETTLING_MS = 25;
 /** A stream from the engine. An item is a value, or for a byte stream `{Ok: bytes}` or `{Err: error}`. */
 export class Inbound {
   readonly id: number;
-  private readonly outbox: Outbox;
-  private readonly clock: Clock;
+  private readonly wiring: Wiring;
   private readonly ack: Uint8Array;
   private readonly credit = new Credit();
   private readonly waiter = new Waiter();
@@ -22,11 +20,10 @@ export class Inbound {
   private dropped = false;
   private failure: Error | undefined;
 
-  constructor(id: number, outbox: Outbox, clock: Clock) {
+  constructor(id: number, wiring: Wiring) {
     this.id = id;
-    this.outbox = outbox;
-    this.clock = clock;
-    this.openedAt = clock.now();
+    this.wiring = wiring;
+    this.openedAt = wiring.clock.now();
     this.ack = streamMessage("Ack", id);
   }
 
@@ -41,7 +38,7 @@ export class Inbound {
   }
 
   end(): void {
-    this.endedAt = this.clock.now();
+    this.endedAt = this.wiring.clock.now();
     this.sendDrop();
     this.waiter.wake();
   }
@@ -69,7 +66,7 @@ export class Inbound {
   take(): Cursor {
     const item = this.queue.shift() ?? (this.failure as Error);
     const size = item instanceof Error ? Number.POSITIVE_INFINITY : item.end - item.at;
-    if (!this.dropped) for (let acks = this.credit.acksFor(size); acks > 0; acks--) this.outbox.put(this.ack);
+    if (!this.dropped) for (let acks = this.credit.acksFor(size); acks > 0; acks--) this.wiring.outbox.put(this.ack);
     if (item instanceof Error) throw item;
     return item;
   }
@@ -89,7 +86,8 @@ export class Inbound {
    * tells the difference comes from another thread, so it may be the later of the two.
    */
   async settle(): Promise<void> {
-    const { clock, openedAt, endedAt = openedAt } = this;
+    const { clock } = this.wiring;
+    const { openedAt, endedAt = openedAt } = this;
     const wait = Math.min((endedAt - openedAt) / 10, LONGEST_SETTLING_MS);
     if (wait >= 2) await new Promise<void>((resolve) => clock.after(endedAt + wait - clock.now(), resolve));
     if (this.failure) throw this.failure;
@@ -98,6 +96,6 @@ export class Inbound {
   private sendDrop(): void {
     if (this.dropped) return;
     this.dropped = true;
-    this.outbox.put(streamMessage("Drop", this.id));
+    this.wiring.outbox.put(streamMessage("Drop", this.id));
   }
 }

@@ -1,9 +1,8 @@
 import type { Writer } from "../codec/writer.ts";
-import type { Gate } from "../protocol/gate.ts";
 import { itemOpening, type StreamKind, streamMessage } from "../protocol/outgoing.ts";
 import { addUses, endUses } from "../value/handles.ts";
 import { Window } from "./flow.ts";
-import type { Outbox } from "./outbox.ts";
+import type { Wiring } from "./outbox.ts";
 import { Waiter } from "./waiter.ts";
 
 /** A stream to the engine. */
@@ -13,8 +12,7 @@ export class Outbound {
   ended = false;
   /** Runs if the engine drops the stream before its end. */
   onUnwanted: (() => void) | undefined;
-  private readonly outbox: Outbox;
-  private readonly gate: Gate;
+  private readonly wiring: Wiring;
   /** Runs when the engine's Acks and Drop no longer matter. */
   private readonly onSettled: () => void;
   private readonly opening: Uint8Array;
@@ -25,11 +23,10 @@ export class Outbound {
   private sent = 0;
   private taken = 0;
 
-  constructor(id: number, kind: StreamKind, outbox: Outbox, gate: Gate, onSettled: () => void) {
+  constructor(id: number, kind: StreamKind, wiring: Wiring, onSettled: () => void) {
     this.id = id;
     this.kind = kind;
-    this.outbox = outbox;
-    this.gate = gate;
+    this.wiring = wiring;
     this.onSettled = onSettled;
     this.opening = itemOpening(id, kind);
   }
@@ -41,14 +38,14 @@ export class Outbound {
   /** Does nothing after the end, since Data after End is fatal. Throws, having sent nothing, if the gate does. */
   send(item: Writer): void {
     if (this.ended) return;
-    const tokens = this.kind === "list" ? this.gate.value(item) : undefined;
+    const tokens = this.kind === "list" ? this.wiring.gate.value(item) : undefined;
     if (tokens?.length) {
       addUses(tokens);
       this.untaken.set(this.sent, tokens);
     }
     this.sent++;
-    this.outbox.put(this.opening);
-    this.outbox.put(item.bytes, item.length);
+    this.wiring.outbox.put(this.opening);
+    this.wiring.outbox.put(item.bytes, item.length);
     this.window.sent(item.length);
   }
 
@@ -73,7 +70,7 @@ export class Outbound {
   end(): void {
     if (this.ended) return;
     this.ended = true;
-    this.outbox.put(streamMessage("End", this.id));
+    this.wiring.outbox.put(streamMessage("End", this.id));
     this.waiter.wake();
     if (this.untaken.size === 0) this.onSettled();
   }

@@ -1,8 +1,16 @@
 import type { Write } from "../codec/channel.ts";
 import { Writer } from "../codec/writer.ts";
 import type { Clock } from "../link/clock.ts";
+import type { Gate } from "../protocol/gate.ts";
 
 const FLUSH_SIZE = 64 * 1024;
+
+/** What a stream needs of its session. */
+export interface Wiring {
+  readonly outbox: Outbox;
+  readonly gate: Gate;
+  readonly clock: Clock;
+}
 
 /** Gathers outgoing messages until the event loop turns, so that many small ones leave in one write. */
 export class Outbox {

@@ -53,12 +53,12 @@ export class Session {
   private arrival: Arrival | null | undefined;
 
   constructor(options: SessionOptions) {
-    const { outbox, gate, clock, warn } = options;
+    const { outbox, warn } = options;
     this.options = options;
     this.interrupts = new Interrupts(this.calls);
     this.parts = {
       ...options,
-      streams: new StreamTable(outbox, gate, clock),
+      streams: new StreamTable(options),
       questions: new Questions(outbox),
       keepAlive: new KeepAlive(outbox, warn),
       onEnded: (call) => {

@@ -2,14 +2,12 @@
 import type { Cursor } from "../codec/cursor.ts";
 import { CALL_OVER } from "../guard/checkpoint.ts";
 import { tooLarge } from "../guard/limits.ts";
-import type { Clock } from "../link/clock.ts";
-import type { Gate } from "../protocol/gate.ts";
 import { enterItem, enterNumbered, type Header } from "../protocol/incoming.ts";
 import type { StreamKind } from "../protocol/outgoing.ts";
 import type { Arrival } from "./arrival.ts";
 import { Inbound } from "./inbound.ts";
 import { Outbound } from "./outbound.ts";
-import type { Outbox } from "./outbox.ts";
+import type { Wiring } from "./outbox.ts";
 
 export interface Pipeline extends Header {
   readonly stream?: Inbound;
@@ -20,26 +18,22 @@ export interface Pipeline extends Header {
 export class StreamTable {
   readonly inbound = new Map<number, Inbound>();
   readonly outbound = new Map<number, Outbound>();
-  private readonly outbox: Outbox;
-  private readonly gate: Gate;
-  private readonly clock: Clock;
+  private readonly wiring: Wiring;
   private nextId = 0;
 
-  constructor(outbox: Outbox, gate: Gate, clock: Clock) {
-    this.outbox = outbox;
-    this.gate = gate;
-    this.clock = clock;
+  constructor(wiring: Wiring) {
+    this.wiring = wiring;
   }
 
   openInbound(id: number): Inbound {
-    const stream = new Inbound(id, this.outbox, this.clock);
+    const stream = new Inbound(id, this.wiring);
     this.inbound.set(id, stream);
     return stream;
   }
 
   openOutbound(kind: StreamKind): Outbound {
     const id = this.nextId++;
-    const stream = new Outbound(id, kind, this.outbox, this.gate, () => this.outbound.delete(id));
+    const stream = new Outbound(id, kind, this.wiring, () => this.outbound.delete(id));
     this.outbound.set(id, stream);
     return stream;
   }

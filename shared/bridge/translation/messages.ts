@@ -114,11 +114,3 @@ const EXCHANGES = ["Call", "CallResponse", "EngineCall", "EngineCallResponse"].m
 export function isExchange(bytes: Cursor): boolean {
   return EXCHANGES.some((opening) => bytes.startsWith(opening));
 }
-
-/** What an engine's message calls for, if it is a call. */
-export function callKindOf(frame: Cursor): string | undefined {
-  const cursor = frame.fork();
-  if (cursor.variant() !== "Call") return undefined;
-  enterNumbered(cursor);
-  return cursor.variant();
-}

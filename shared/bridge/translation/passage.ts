@@ -9,9 +9,6 @@ import { type Dialect, type Family, nameIn } from "../../protocol/releases.ts";
 /** Steps over one part of a message, and makes its edits in order. */
 export type Walk = (cursor: Cursor, passage: Passage) => void;
 
-const RANGE = Buffer.from("Range");
-const CELL_PATH = Buffer.from("CellPath");
-
 /** One message on its way from one release to another. */
 export class Passage {
   readonly from: Dialect;
@@ -23,7 +20,6 @@ export class Passage {
   private readonly source: Cursor;
   private readonly pieces: Uint8Array[] = [];
   private copied: number;
-  private holdsNames: boolean | undefined;
 
   constructor(source: Cursor, from: Dialect, to: Dialect) {
     this.source = source;
@@ -34,15 +30,6 @@ export class Passage {
 
   get edited(): boolean {
     return this.pieces.length > 0;
-  }
-
-  /** Whether the name of a kind of value that changed stands anywhere in it. If not, its values need no walk. */
-  get mayHoldForms(): boolean {
-    if (this.holdsNames === undefined) {
-      const bytes = this.source.bytes.subarray(this.source.at, this.source.end);
-      this.holdsNames = bytes.includes(RANGE) || bytes.includes(CELL_PATH);
-    }
-    return this.holdsNames;
   }
 
   walk(walk: Walk): this {

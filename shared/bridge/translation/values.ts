@@ -98,15 +98,11 @@ function anyValue(cursor: Cursor, passage: Passage): void {
   walkValue(cursor, { nestingLimit: Number.POSITIVE_INFINITY, leaf: (body, kind) => leaf(body, passage, kind) });
 }
 
-const SEARCHED_FROM = 256;
-
 /** A value, or none. Between most releases, all values are alike. */
 export function value(cursor: Cursor, passage: Passage): void {
   const { from, to } = passage;
   const isAlike = from.textForms === to.textForms && from.casing === to.casing;
-  // Searching pays for a long list, and not for one item.
-  const isPlain = isAlike || (cursor.end - cursor.at > SEARCHED_FROM && !passage.mayHoldForms);
-  if ((isPlain && from.minor <= NEWEST_MINOR) || cursor.peek() === "nil") cursor.skip();
+  if ((isAlike && from.minor <= NEWEST_MINOR) || cursor.peek() === "nil") cursor.skip();
   else anyValue(cursor, passage);
 }
 
