@@ -23,9 +23,16 @@ export async function addPlugins(registry: Registry, entries: readonly Entry[], 
     const isDirect = entry.status === "current" && entry.shell === undefined;
     return all && isDirect && !(await followsEngine(subjectOf(entry, registry)));
   });
+  const files = new Map<string, string>();
+  function claim(entry: StoredEntry): StoredEntry {
+    const first = files.get(entry.name) ?? entry.filename;
+    if (first !== entry.filename) throw new Refusal(`${entry.filename} has the same name as ${first}`);
+    files.set(entry.name, first);
+    return entry;
+  }
   const makers = [
     ...surveyed.map((entry, index) => () => renewed(entry, isFragile[index] === true, registry)),
-    ...(named ?? []).map((meaning) => () => entryNamed(meaning, entries, registry)),
+    ...(named ?? []).map((meaning) => async () => claim(await entryNamed(meaning, entries, registry))),
   ];
   const made: StoredEntry[] = [];
   const faults: string[] = [];

@@ -152,6 +152,8 @@ describe.skipIf(process.platform === "win32")("evergreen", () => {
     });
     expect(JSON.parse(stdout)).toEqual(Object.values(cases));
     await expect(home.run(engine.nu, "evergreen add nope no/*")).rejects.toThrow(/nope is missing.*no\/\* matches no/s);
+    copyFileSync(join(bin, "nu_plugin_a"), join(bin, "nu_plugin_a.old"));
+    await expect(home.run(engine.nu, "evergreen add bin/*_a*")).rejects.toThrow(/a\.old\s.*same/s);
     expect((await home.hear(engine.nu, "evergreen rm")).stderr).toMatch(/No plugin was named.*a, b, one, two/);
   });
 

@@ -18,7 +18,7 @@ const WILDCARD = /[*?[{]/;
 export function wordsIn(value: Value): string[] {
   if (value instanceof NuError) throw value;
   if (value instanceof Glob) return [value.pattern];
-  if (typeof value === "string") return value.split(/\r?\n/).filter((line) => line.trim() !== "");
+  if (typeof value === "string") return value.split("\n").flatMap((line) => line.trim() || []);
   if (Array.isArray(value)) return value.flatMap(wordsIn);
   const { filename, path, name } = (value ?? {}) as NuRecord;
   const cell = filename ?? path ?? name;

@@ -41,11 +41,11 @@ test("the README's table is real output", async () => {
 
 test.if(process.platform !== "win32")("the README's first screen is real output", async () => {
   const [session] = blocks("README.md", "console");
-  const [add, row] = session.split("\n");
+  const [add, said, row] = session.split("\n");
   const home = new Home();
   const path = scriptPlugin("inc", pinnedTo("0.98.0", "msgpack"));
   await home.run(FROM_NPM[0].nu, `plugin add ${quote(path)}; plugin add ${quote(EVERGREEN)}`);
-  expect(await home.run(pinned, add.slice(2))).toBe(row);
+  expect(await home.hear(pinned, add.slice(2))).toEqual({ stdout: row, stderr: `${said}\n` });
 });
 
 test("`make run` shows each plugin at work", async () => {
