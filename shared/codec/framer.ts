@@ -1,5 +1,4 @@
 import { SIZE_LIMIT } from "../guard/limits.ts";
-import { allocate } from "./allocate.ts";
 import { Cursor } from "./cursor.ts";
 import { startsNoMessage } from "./token.ts";
 
@@ -60,9 +59,12 @@ export class Framer {
   }
 
   private append(chunk: Uint8Array): void {
-    if (this.filled + chunk.length > this.slab.length) {
+    // A long string moves as soon as its length is known, so that little of it is left behind in the old slab.
+    const reach = this.head ? 0 : this.at;
+    if (Math.max(this.filled + chunk.length, reach) > this.slab.length) {
       const kept = this.filled - this.start;
-      const slab = allocate(Math.max(SLAB_SIZE, Math.min(kept * 4, this.limit) + chunk.length + 16));
+      const room = Math.min(Math.max(kept * 4, reach - this.start), this.limit);
+      const slab = Buffer.allocUnsafe(room + Math.max(chunk.length, SLAB_SIZE));
       slab.set(this.slab.subarray(this.start, this.filled));
       this.slab = slab;
       this.at -= this.start;

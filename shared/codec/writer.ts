@@ -2,7 +2,6 @@ import { Encoder } from "@msgpack/msgpack";
 import { SIZE_LIMIT, tooLarge } from "../guard/limits.ts";
 import { NuError, type Span } from "../value/error.ts";
 import { type Numeric, narrow } from "../value/range.ts";
-import { allocate } from "./allocate.ts";
 
 const library = new Encoder({ ignoreUndefined: true });
 
@@ -151,7 +150,7 @@ export class Writer {
     const needed = at + size;
     if (needed > this.bytes.length) {
       if (needed > CAPACITY_LIMIT) throw tooLarge("The result");
-      const grown = allocate(Math.min(Math.max(needed + 256, at * 4), CAPACITY_LIMIT));
+      const grown = Buffer.allocUnsafe(Math.min(Math.max(needed + 256, at * 4), CAPACITY_LIMIT));
       grown.set(this.view());
       this.bytes = grown;
     }

@@ -1,6 +1,7 @@
 /** Descriptors as sources and sinks. `pipes.test.ts` holds Bun to what is relied on here and is not documented. */
 import { read, readSync, write } from "node:fs";
 import type { FileSink } from "bun";
+import { countTraffic } from "./garbage.ts";
 import type { Source } from "./inlet.ts";
 import type { Sink } from "./outlet.ts";
 import { RETRY_MS, wouldBlock, writeNow } from "./print.ts";
@@ -11,7 +12,9 @@ export function sourceOf(descriptor: number): Source {
     read(buffer) {
       for (;;) {
         try {
-          return readSync(descriptor, buffer, 0, buffer.length, null);
+          const size = readSync(descriptor, buffer, 0, buffer.length, null);
+          countTraffic(size);
+          return size;
         } catch (error) {
           if (!wouldBlock(error)) return 0;
           Bun.sleepSync(RETRY_MS);
@@ -35,6 +38,7 @@ export function sinkOf(descriptor: number): Sink {
   const sink = process.platform === "win32" ? threadSink(descriptor) : bunSink(Bun.file(descriptor).writer());
   return {
     write(piece, isLoopStuck) {
+      countTraffic(piece.length);
       // Neither sink could report a closed pipe now. Bun's has made the descriptor one that never waits, and on
       // Windows the pipe has had all the time of being stuck to empty.
       const sent = isLoopStuck && piece.length <= SURE_TO_FIT ? writeNow(descriptor, piece) : 0;

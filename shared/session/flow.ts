@@ -7,7 +7,7 @@ const BASE_WINDOW = 100;
 const LARGE_ITEM = 4096;
 
 /** An Ack cannot be taken back, and the item that it lets in may be of any size. So few are sent ahead. */
-const MOST_AHEAD = 400;
+const MOST_AHEAD = 300;
 
 const MOST_EXTRA = 1900;
 const MOST_BYTES = 8 * 1024 * 1024;

@@ -190,8 +190,8 @@ describe("streams", () => {
     const acks = async (items, text) => count(await send(...Array(items).fill(item(1, text))), "Ack");
     await send(run(0, "demo count", listInput(1)));
     expect(await acks(100, "a")).toBe(100);
-    expect(await acks(5000, "a")).toBe(5000 + 400);
-    expect(await acks(500, "a".repeat(5000))).toBe(100);
+    expect(await acks(5000, "a")).toBe(5000 + 300);
+    expect(await acks(400, "a".repeat(5000))).toBe(100);
     await send({ End: 1 });
   });
 

@@ -1,5 +1,6 @@
 import { expect, test } from "bun:test";
 import * as fc from "fast-check";
+import { caseFold } from "unicode-case-folding";
 import { findEscapes, stripEscapes } from "#text";
 import { brokenText, madeOf, styledText } from "../../../shared/testing/support/texts.ts";
 import { deunicode } from "../ascii/deunicode.ts";
@@ -102,4 +103,10 @@ test("a long run of marks normalises as ICU would have it", () => {
 test("the folding table covers every letter that the runtime says has a folding", () => {
   const all = Array.from({ length: 0x20000 }, (_, point) => String.fromCodePoint(point));
   expect(all.filter((it) => /\p{Changes_When_Casefolded}/u.test(it) && casefold(it) === it)).toEqual([]);
+});
+
+test("ASCII is folded as the library folds it", () => {
+  fc.assert(
+    fc.property(fc.string({ unit: "grapheme-ascii" }), (input) => void expect(casefold(input)).toBe(caseFold(input))),
+  );
 });

@@ -6,6 +6,8 @@ import { outsideEscapes, respell } from "./rewrite.ts";
 let folding: typeof import("unicode-case-folding") | undefined;
 
 function fold(text: string): string {
+  // The library makes garbage for each character.
+  if (!/\P{ASCII}/u.test(text)) return text.toLowerCase();
   folding ??= require("unicode-case-folding") as typeof import("unicode-case-folding");
   return folding.caseFold(text);
 }
