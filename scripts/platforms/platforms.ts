@@ -60,6 +60,10 @@ describe.each(chosen)("%s", (target, emulator) => {
     expect(await evaluate("demo yes | lines | first 3 | str join | len")).toBe("3");
   });
 
+  test("thousands of handles are dropped while results still leave", async () => {
+    expect(await evaluate("10000 | demo counter | demo bump | length")).toBe("10000");
+  });
+
   test("every byte comes back as it went", async () => {
     const bytes = "0..255 | each { into binary | bytes at 0..<1 } | bytes collect";
     expect(await evaluate(`let all = (${bytes}); [($all | bytes length) (($all | demo echo) == $all)] | to nuon`)).toBe(
