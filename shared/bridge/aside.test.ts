@@ -54,11 +54,13 @@ describe.if(process.platform !== "win32")("the bridge steps aside", () => {
   });
 
   test.if(process.platform === "linux")("and leaves the plugin's process as Nushell would have", async () => {
-    const report = `{ grep -E '^Sig(Blk|Ign)' /proc/$$/status; ls /proc/$$/fd; pwd; env | sort; } >report`;
+    // By built-ins, since a shell blocks signals while it starts a program.
+    const blocked = "while read -r line; do case $line in SigBlk*) echo $line;; esac; done </proc/$$/status";
+    const report = `{ ${blocked}; ls /proc/$$/fd; pwd; env | sort; } >report`;
     const folder = new Home().folder;
     const path = scriptPlugin("bare", `${report}; ${bare(release, "1")}`, folder);
     const home = await new Home().bridge(newest, path);
-    const script = `bare 1 | ignore; open --raw ${quote(`${folder}/report`)} | lines | where $it !~ 'SigIgn'`;
+    const script = `bare 1 | ignore; open --raw ${quote(`${folder}/report`)}`;
     const bridged = await home.run(newest, script);
     await home.run(newest, `plugin add ${quote(path)}`);
     expect(bridged).toBe(await home.run(newest, script));

@@ -8,7 +8,9 @@ def "test an endless stream goes into a closure" [] {
   demo feed { 'ignored' } | is ignored
   demo feed --bytes { lines | first 2 } | is ['0' '1']
   fails { demo feed --fail-at 5 { length } } 'ran out'
-  fails { demo feed --bytes --fail-at 5 { lines | length } } 'ran out'
+  # A debug build of Nushell fails an assertion of its own in `lines`.
+  if (version).build_rust_channel != debug { fails { demo feed --bytes --fail-at 5 { lines | length } } 'ran out' }
+  fails { demo feed --bytes --fail-at 5 { collect } } 'ran out'
   fails { demo feed { first; error make {msg: refused} } } refused
 }
 

@@ -53,7 +53,7 @@ def "test a repeated column fails only its own call or item" [] {
   fails { {a: x, deep: [{rows: $rows}]} | len a } rename
   fails { {a: x, body: {|| $rows }} | len a } rename
   fails { $rows | each {|row| $row } | len name | first-error } rename
-  if (since 101) { $rows | append {name: g} | each {|row| $row } | len name | length | is 3 }
+  $rows | append {name: g} | each {|row| $row } | len name | skip 2 | is [{name: 1}]
   1..40 | par-each {|n| if $n mod 4 == 0 { try { $rows | len name } catch { 0 } } else { 'ab' | len } } | math sum | is 60
 }
 
