@@ -33,11 +33,11 @@ describe.skipIf(process.platform === "win32")("evergreen", () => {
   test.each(ENGINES)("lists, adds and removes under $release", async (engine) => {
     const { nu, release } = engine;
     const { home, folder, paths, list } = await setUp(engine, {
-      ancient: `printf '\\4json${JSON.stringify(hello("0.93.0"))}'`,
+      ancient: `printf '\\4json${JSON.stringify(hello("0.92.2"))}'`,
       demo: pinned("0.103.0", "msgpack"),
       gone: null,
     });
-    expect(await list()).toBe("ancient 0.93.0 unsupported, demo 0.103.0 stale, gone  missing");
+    expect(await list()).toBe("ancient 0.92.2 unsupported, demo 0.103.0 stale, gone  missing");
     expect(JSON.parse(await home.run(nu, "evergreen list | get note | to json"))).toEqual([
       expect.stringMatching(/too old.*`plugin rm ancient`/),
       expect.stringMatching(/built for 0.103.0.*`evergreen add`/),

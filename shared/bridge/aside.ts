@@ -44,7 +44,7 @@ function fitsHint({ version }: Hello): boolean {
 }
 
 export function mayStepAside({ greeted, hello }: Plugin): boolean {
-  return canStepAside && !greeted && fitsHint(hello);
+  return canStepAside && !greeted && dialectOf(hello) !== undefined && fitsHint(hello);
 }
 
 /** Returns only if the bridge must stay. The process that was met has ended either way. */
@@ -61,8 +61,11 @@ export async function stepAside(launch: Launch, met: Plugin, args: readonly stri
 
 /** True in doubt. The plugin is of no further use. */
 export async function signaturesNeedMark(launch: Launch, met: Plugin): Promise<boolean> {
+  const dialect = dialectOf(met.hello);
+  // No engine that we serve fits it.
+  if (!dialect) return false;
   try {
-    return needsMark(await askSignatures(launch, met), dialectOf(met.hello) as Dialect);
+    return needsMark(await askSignatures(launch, met), dialect);
   } catch {
     return true;
   }

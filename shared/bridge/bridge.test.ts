@@ -84,7 +84,12 @@ describe.if(onUnix)("the bridge", () => {
   });
 
   test.each([
-    ["too old", `printf '\\4json${JSON.stringify(hello("0.93.0"))}'; cat`, /too old.*0\.93\.0/],
+    ["too old", `printf '\\4json${JSON.stringify(hello("0.92.2"))}'; cat`, /too old.*0\.92\.2.*0\.93\.0/],
+    [
+      "too old, in arrays",
+      "printf '\\7msgpack\\201\\245Hello\\223\\251nu-plugin\\2460.92.2\\220'; cat",
+      /too old.*0\.92\.2/,
+    ],
     ["no plugin", "echo Usage: other", /not a working Nushell plugin: it began with "Usage/],
     ["gone at once", "exit 0", /ended without a greeting/],
     ["of another protocol", `printf '\\4json{"Hi":1}'; cat`, /begun with Hello/],
@@ -161,38 +166,6 @@ describe.if(onUnix)("the bridge", () => {
       if (got.includes("CallResponse")) await child.stdin.end();
     }
     expect([got, await Bun.file(join(folder, "heard")).text()]).toEqual([`\x04json${said.join("")}`, heard]);
-  });
-
-  test("makes paths absolute for a plugin whose own release did", async () => {
-    const folder = scratchFolder();
-    // It takes its argument as it comes, which the kit's own commands never do.
-    const signature = { name: "where-is", description: "", extra_description: "", search_terms: [], named: [] };
-    const rest = {
-      required_positional: [],
-      optional_positional: [],
-      rest_positional: { name: "a", desc: "", shape: "Filepath" },
-    };
-    const more = {
-      input_output_types: [],
-      allow_variants_without_examples: true,
-      is_filter: false,
-      creates_scope: false,
-    };
-    const sig = { ...signature, ...rest, ...more, allows_unknown_args: false, category: "Default" };
-    writeFileSync(
-      join(folder, "main.js"),
-      `console.log("\\x04json" + ${JSON.stringify(JSON.stringify(hello("0.105.0")))});
-      for await (const line of console) {
-        const [id, call] = (line && JSON.parse(line).Call) || [];
-        const vals = call?.Run?.call.positional;
-        const reply = vals ? { PipelineData: { Value: [{ List: { vals, span: ${JSON.stringify(SPAN)} } }, null] } }
-          : call === "Metadata" ? { Metadata: {} } : { Signature: [{ sig: ${JSON.stringify(sig)}, examples: [] }] };
-        if (call) console.log(JSON.stringify({ CallResponse: [id, reply] }));
-      }`,
-    );
-    const home = await new Home().bridge(newest, scriptPlugin("paths", `exec '${process.execPath}' main.js`, folder));
-    const script = "where-is a/b ./c/ 'quoted' /abs | str replace $env.PWD HERE | to json --raw";
-    expect(JSON.parse(await home.run(newest, script))).toEqual(["HERE/a/b", "HERE/c/", "quoted", "/abs"]);
   });
 
   describe("leaves no process", () => {

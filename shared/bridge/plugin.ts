@@ -6,9 +6,9 @@ import type { Subprocess } from "bun";
 import type { Encoding } from "../codec/channel.ts";
 import type { Cursor } from "../codec/cursor.ts";
 import { awaitPlugin, childLink } from "../link/links.ts";
-import { dialectOf, type Hello, helloFor, readGreeting, releaseOf } from "../protocol/hello.ts";
-import { OLDEST_RELEASE } from "../protocol/releases.ts";
+import { echoOf, type Hello, readGreeting, releaseOf } from "../protocol/hello.ts";
 import { NuError } from "../value/error.ts";
+import { OLDEST_PLUGIN_RELEASE, pluginDialectOf } from "./early/releases.ts";
 import { type Message, Peer } from "./peer.ts";
 import { signatureCall } from "./refusals.ts";
 
@@ -45,6 +45,8 @@ const INTERPRETERS = new Map([
   [".rb", ["ruby"]],
   [".jar", ["java", "-jar"]],
 ]);
+// Elsewhere the script's first line names its shell.
+if (process.platform === "win32") INTERPRETERS.set(".sh", ["sh"]);
 
 /** The plugins that were started and have not ended. */
 export const running: Set<Subprocess> = new Set();
@@ -78,7 +80,7 @@ export class TooOld extends Unusable {
   readonly release: string;
 
   constructor(path: string, release: string) {
-    const reason = `is too old: it was built for Nushell ${release}, and the bridge serves ${OLDEST_RELEASE} and later`;
+    const reason = `is too old: it was built for Nushell ${release}, and the bridge serves ${OLDEST_PLUGIN_RELEASE} and later`;
     super(path, reason, "install a newer version of it");
     this.release = release;
   }
@@ -161,7 +163,7 @@ export async function meet(
     const encoding = await waitFor(peer.encoding);
     const greeted = again || !(await Promise.race([peer.firstMessage, Bun.sleep(UNPROMPTED_MS)]));
     const offered = greeted ? await prompt(encoding) : undefined;
-    if (offered) peer.send(helloFor(offered, offered).view());
+    if (offered) peer.send(echoOf(offered, offered).view());
     const greeting = await waitFor(peer.firstMessage);
     const hello = helloIn(greeting, launch.path);
     if (!offered || again || hello.version === offered.version) return { child, peer, greeting, hello, greeted };
@@ -185,7 +187,7 @@ export function askSignatures(launch: Launch, { peer, hello }: Plugin): Promise<
     message: ({ frame }) => frame.fork().variant() === "CallResponse" && reply.resolve(frame),
     caughtUp: () => undefined,
   });
-  peer.send(helloFor(hello).view());
+  peer.send(echoOf(hello).view());
   peer.send(signatureCall(0));
   return waiterFor(launch, peer)(reply.promise);
 }
@@ -197,6 +199,6 @@ function helloIn({ frame }: Message, path: string): Hello {
   } catch (error) {
     throw new Unusable(path, `${BROKEN} ${(error as Error).message}`);
   }
-  if (!dialectOf(hello)) throw new TooOld(path, releaseOf(hello));
+  if (!pluginDialectOf(hello)) throw new TooOld(path, releaseOf(hello));
   return hello;
 }

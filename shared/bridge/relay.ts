@@ -37,7 +37,8 @@ export class Relay {
     this.agree = engine.dialect.minor === plugin.dialect.minor;
   }
 
-  pass(message: Message): void {
+  /** With a `fault`, it is refused for that. */
+  pass(message: Message, fault?: string): void {
     const { frame } = message;
     if (this.muted.size > 0 && this.isMuted(frame.fork())) return;
     if (isPlainTraffic(frame)) {
@@ -46,6 +47,7 @@ export class Relay {
     }
     expectAnswerTo(frame);
     const passage = new Passage(frame, this.sender.dialect, this.reader.dialect);
+    passage.fault = fault;
     try {
       passage.walk(this.agree ? signaturesOnly : wholeMessage);
     } catch (error) {

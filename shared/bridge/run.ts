@@ -3,16 +3,18 @@ import { resolve } from "node:path";
 import type { Encoding } from "../codec/channel.ts";
 import { connectToEngine, stdioLink } from "../link/links.ts";
 import { closeStandardDescriptors, warn } from "../link/print.ts";
-import { dialectOf, type Hello, helloFor, readGreeting, releaseOf, tooOld } from "../protocol/hello.ts";
+import { dialectOf, echoOf, type Hello, helloFor, readGreeting, releaseOf, tooOld } from "../protocol/hello.ts";
 import { enterNumbered } from "../protocol/incoming.ts";
 import type { Dialect } from "../protocol/releases.ts";
 import { NuError } from "../value/error.ts";
+import { ArgumentResolver, argumentsDiffer } from "./arguments/resolver.ts";
 import { mayStepAside, stepAside } from "./aside.ts";
+import { EarlyPlugin } from "./early/plugin.ts";
+import { pluginDialectOf, predates } from "./early/releases.ts";
 import { type Message, Peer } from "./peer.ts";
 import { type Launch, meet, nameOf, type Plugin, running } from "./plugin.ts";
 import { failedReply } from "./refusals.ts";
 import { type Parties, Relay, type Side } from "./relay.ts";
-import { PathResolver } from "./resolver.ts";
 
 const PROGRAM = "nu_plugin_evergreen";
 
@@ -91,7 +93,7 @@ async function refuse(engine: Peer, hello: Hello, error: NuError): Promise<never
 }
 
 function sideOf(peer: Peer, hello: Hello): Side {
-  return { peer, release: releaseOf(hello), dialect: dialectOf(hello) as Dialect };
+  return { peer, release: releaseOf(hello), dialect: pluginDialectOf(hello) as Dialect };
 }
 
 async function relay(name: string, engine: Peer, hello: Hello, plugin: Plugin): Promise<never> {
@@ -101,7 +103,7 @@ async function relay(name: string, engine: Peer, hello: Hello, plugin: Plugin): 
   if (isSame) engine.forward(plugin.greeting);
   else engine.send(helloFor(hello, process.platform === "win32" ? undefined : plugin.hello).view());
   if (!plugin.greeted && isSame) peer.forward(await engine.firstMessage);
-  else if (!plugin.greeted) peer.send(helloFor(plugin.hello, hello).view());
+  else if (!plugin.greeted) peer.send(echoOf(plugin.hello, hello).view());
   carry({ name, engine: sideOf(engine, hello), plugin: sideOf(peer, plugin.hello) });
 
   const pluginGone = Promise.race([peer.ended, child.exited.then(() => Bun.sleep(LAST_WORDS_MS))]);
@@ -117,13 +119,22 @@ async function relay(name: string, engine: Peer, hello: Hello, plugin: Plugin): 
 function carry(parties: Parties): void {
   const { engine, plugin } = parties;
   const [down, up] = [new Relay(parties, "engine"), new Relay(parties, "plugin")];
-  const toPlugin = (message: Message): void => down.pass(message);
-  const expectsAbsolute = engine.dialect.relativePaths && !plugin.dialect.relativePaths;
-  const resolver = expectsAbsolute ? new PathResolver(parties, toPlugin) : undefined;
+  const early = predates(plugin.dialect, "signals") ? new EarlyPlugin(parties) : undefined;
+  const toPlugin = (message: Message, fault?: string): void => {
+    if (!early?.takes(message)) down.pass(message, fault);
+  };
+  const resolver = argumentsDiffer(engine.dialect, plugin.dialect)
+    ? new ArgumentResolver(parties, toPlugin)
+    : undefined;
+  const toEngine = (message: Message): void => {
+    if (resolver?.takesAnswer(message)) return;
+    const kept = early ? early.fromPlugin(message) : message;
+    if (kept) up.pass(kept);
+  };
   const caughtUp = (): void => {
     plugin.peer.flush();
     engine.peer.flush();
   };
-  plugin.peer.listen({ message: (message) => resolver?.takesAnswer(message) || up.pass(message), caughtUp });
+  plugin.peer.listen({ message: toEngine, caughtUp });
   engine.peer.listen({ message: resolver ? (message) => resolver.fromEngine(message) : toPlugin, caughtUp });
 }

@@ -12,7 +12,9 @@ export interface Hello {
 /** Reads the first message of either side. */
 export function readGreeting(cursor: Cursor): Hello {
   if (cursor.variant() !== "Hello") throw new NotUnderstood("it should have begun with Hello");
-  const hello = cursor.plain() as Partial<Hello> | null;
+  const said = cursor.plain() as Partial<Hello> | unknown[] | null;
+  // Before 0.93, MessagePack had the fields in an array. Such a side is read just far enough to be refused by name.
+  const hello = Array.isArray(said) ? { protocol: said[0], version: said[1] } : said;
   if (hello?.protocol !== "nu-plugin" || typeof hello.version !== "string") {
     throw new NotUnderstood("a greeting in another protocol");
   }
@@ -40,20 +42,24 @@ export function tooOld(hello: Hello): string {
 }
 
 /** Undefined for a release that is too old. From 1.0 on, a version is compatible with all of its major number. */
-export function dialectOf(hello: Hello): Dialect | undefined {
+export function dialectOf(hello: Hello, oldestMinor: number = OLDEST_MINOR): Dialect | undefined {
   const [major, minor] = numbersOf(hello);
   // Both count as later than any release in the table.
   if (major > 0) return dialectFor((major + 1) * 1000, `${major}.x`);
   if (isProtocolNumber(hello)) return dialectFor(1000 + minor, `protocol 0.${minor}`);
-  return minor < OLDEST_MINOR ? undefined : dialectFor(minor);
+  return minor < oldestMinor ? undefined : dialectFor(minor);
 }
 
 /**
  * The other side refuses another minor version than its own, so we claim its own. Of the features of whoever we speak
  * for, only the local socket is offered: one that we do not know may change the messages.
  */
-export function helloFor(hello: Hello, speaker?: Pick<Hello, "features">): Writer {
-  const version = dialectOf(hello) ? hello.version : OLDEST_RELEASE;
+export function echoOf(hello: Hello, speaker?: Pick<Hello, "features">): Writer {
   const features = speaker?.features?.filter(({ name }) => name === "LocalSocket") ?? [];
-  return new Writer().plain({ Hello: { ...hello, version, features } });
+  return new Writer().plain({ Hello: { ...hello, features } });
+}
+
+/** For an engine. One that is too old is told our oldest release, so that its own refusal names both. */
+export function helloFor(hello: Hello, speaker?: Pick<Hello, "features">): Writer {
+  return echoOf(dialectOf(hello) ? hello : { ...hello, version: OLDEST_RELEASE }, speaker);
 }

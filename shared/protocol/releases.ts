@@ -1,6 +1,7 @@
 /**
- * How Nushell's releases differ: the one place that names a release. It comes from comparing every serialized type in
- * the crates `nu-protocol` and `nu-plugin-protocol` of each minor release from 0.98 to 0.116.
+ * How Nushell's releases differ. It comes from comparing every serialized type in the crates `nu-protocol` and
+ * `nu-plugin-protocol`, and how a call is parsed and evaluated, in each minor release from 0.98 to 0.116. No other
+ * place names a release, except the bridge's table of earlier ones.
  *
  * A reader ignores a key that it does not know, and takes an absent option for none, so such keys are not listed. An
  * unknown variant or a missing key is fatal.
@@ -22,6 +23,8 @@ const CHANGES = {
   hookLists: 101,
   /** In the configuration, colouring has three states, and the banner is any value. */
   autoColouring: 102,
+  /** The engine checks a command's input against its declared types when it runs, and no longer only when it parses. */
+  checksInput: 102,
   /** `//` on a custom value is no longer sent as `/`. */
   floorDivision: 104,
   /** A cell path's columns have a `casing`, which is required. */
@@ -40,6 +43,10 @@ const CHANGES = {
   roundedRanges: 114,
   /** Ranges and cell paths travel as text. Neither side takes the other form. */
   textForms: 114,
+  /** `let` fails if a command gives another type than it declares. */
+  checksOutput: 114,
+  /** A flag that is given null is left out, unless its shape allows null. */
+  dropsNullFlags: 116,
 } as const;
 
 /** The releases that changed the instructions of compiled code, or the values in them. */

@@ -3,10 +3,12 @@
  * built anew with the settings of every known release, since a reader ignores those that it does not have. A setting
  * that the engine lacks, or has in a form that the plugin's release cannot hold, gets its default.
  */
-import type { Cursor } from "../../codec/cursor.ts";
+import { Cursor } from "../../codec/cursor.ts";
 import { Writer } from "../../codec/writer.ts";
 import { NEWEST_MINOR } from "../../protocol/releases.ts";
 import { payloadOf } from "../../protocol/tagged.ts";
+import { flatConfig } from "../early/config.ts";
+import { predates } from "../early/releases.ts";
 import { type Passage, rewrite } from "./passage.ts";
 import {
   anyValue,
@@ -216,6 +218,6 @@ export function config(cursor: Cursor, passage: Passage): void {
     }
     const writer = new Writer();
     CONFIG(given, writer, passage);
-    return writer;
+    return predates(passage.to, "groupedConfig") ? flatConfig(Cursor.over(writer.view()), passage.to) : writer;
   });
 }

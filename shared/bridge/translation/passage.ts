@@ -122,9 +122,11 @@ export function rewrite(cursor: Cursor, passage: Passage, write: (part: Cursor) 
   }
 }
 
-/** Adds a key to the map that the cursor is at, without moving it. */
-export function addField(cursor: Cursor, passage: Passage, key: string, value: unknown): void {
+/** Adds keys to the map that the cursor is at, without moving it. */
+export function addFields(cursor: Cursor, passage: Passage, fields: Readonly<Record<string, unknown>>): void {
   const header = cursor.fork();
-  const entries = header.map() + 1;
-  passage.replace(cursor.at, header.at, new Writer().map(entries).string(key).plain(value));
+  const entries = Object.entries(fields);
+  const writer = new Writer().map(header.map() + entries.length);
+  for (const [key, value] of entries) writer.string(key).plain(value);
+  passage.replace(cursor.at, header.at, writer);
 }

@@ -2,10 +2,18 @@
  * Signatures outlive the engine that reads them, in its registry. So they are cut down to what every release reads,
  * even between two sides that agree. That costs a little help text and checking by the parser, and no behaviour.
  */
-import type { Cursor } from "../../codec/cursor.ts";
+import { Cursor } from "../../codec/cursor.ts";
 import { Writer } from "../../codec/writer.ts";
-import { dialectFor, type Family, isListed, isUniversal, NEWEST_MINOR, OLDEST_MINOR } from "../../protocol/releases.ts";
-import { listOf, Passage, rewrite, skip, struct, tuple, variants, type Walk } from "./passage.ts";
+import {
+  type Dialect,
+  dialectFor,
+  type Family,
+  isListed,
+  isUniversal,
+  NEWEST_MINOR,
+  OLDEST_MINOR,
+} from "../../protocol/releases.ts";
+import { addFields, listOf, Passage, rewrite, skip, struct, tuple, variants, type Walk } from "./passage.ts";
 import { value } from "./values.ts";
 
 /** Gives what stands in for a variant, from its name and a cursor at its payload. */
@@ -71,36 +79,77 @@ function alternativesOf(input: Cursor): Cursor[] {
   return Array.from({ length: payload.array() }, () => alternativesOf(payload.take())).flat();
 }
 
-/** An input of several types becomes a pair for each; as `any`, it would hide the pairs after it. */
-function typePairs(cursor: Cursor, passage: Passage): void {
-  const list = cursor.fork();
-  const pairs = Array.from({ length: list.array() }, () => {
-    const pair = list.take();
-    pair.array();
-    return [pair.take(), pair.take()] as const;
-  });
-  if (pairs.every(([input]) => input.fork().variant() !== "OneOf")) {
-    listOf(tuple(type, type))(cursor, passage);
-    return;
-  }
-  const expanded = pairs.flatMap(([input, output]) => alternativesOf(input).map((each) => [each, output]));
-  rewrite(cursor, passage, () => {
-    const writer = new Writer().array(expanded.length);
-    for (const pair of expanded) {
-      writer.array(2);
-      for (const part of pair) writer.copy(passage.aside(part, type));
-    }
-    return writer;
-  });
+type Pair = readonly [input: Cursor, output: Cursor];
+
+const ANY = Cursor.over(new Writer().string("Any").view());
+
+function isNamed(type: Cursor, name: string): boolean {
+  return type.fork().variant() === name;
 }
 
-export const signature: Walk = struct({
+/**
+ * The pairs to add so that no later engine checks more than the plugin's own did. They come last, where a parser that
+ * takes the first match passes them by, and the declared ones stay for the help.
+ */
+function loosening(pairs: readonly Pair[], own: Dialect): Pair[] {
+  if (own.checksOutput) return [];
+  // No release checks the input of a command that takes none.
+  const isUnchecked = !own.checksInput && pairs.some(([input]) => !isNamed(input, "Nothing"));
+  const loose = pairs.filter(([, output]) => isNamed(output, "Any")).map(([input]) => input);
+  const added: Pair[] = [];
+  for (const input of isUnchecked ? [ANY] : pairs.map(([each]) => each)) {
+    if (loose.some((each) => isNamed(each, "Any") || Buffer.compare(each.rest(), input.rest()) === 0)) continue;
+    loose.push(input);
+    added.push([input, ANY]);
+  }
+  return added;
+}
+
+/** An input of several types becomes a pair for each; as `any`, it would hide the pairs after it. */
+function typePairs(more: (pairs: readonly Pair[], own: Dialect) => Pair[]): Walk {
+  return (cursor, passage) => {
+    const list = cursor.fork();
+    const declared = Array.from({ length: list.array() }, (): Pair => {
+      const pair = list.take();
+      pair.array();
+      return [pair.take(), pair.take()];
+    });
+    const pairs = declared.flatMap(([input, output]) => alternativesOf(input).map((each): Pair => [each, output]));
+    const added = more(pairs, passage.from);
+    if (added.length === 0 && !declared.some(([input]) => isNamed(input, "OneOf"))) {
+      listOf(tuple(type, type))(cursor, passage);
+      return;
+    }
+    rewrite(cursor, passage, () => {
+      const writer = new Writer().array(pairs.length + added.length);
+      for (const pair of [...pairs, ...added]) {
+        writer.array(2);
+        for (const part of pair) writer.copy(passage.aside(part, type));
+      }
+      return writer;
+    });
+  };
+}
+
+const parts = {
   required_positional: listOf(parameter),
   optional_positional: listOf(parameter),
   rest_positional: parameter,
   named: listOf(parameter),
-  input_output_types: typePairs,
   category: portable("Category", {}, (name) => new Writer().plain({ Custom: name.toLowerCase() })),
-});
+};
 
-export const signatures: Walk = listOf(struct({ sig: signature, examples: listOf(struct({ result: shownValue })) }));
+/** One that the user wrote, in the parser's tree of a call. */
+export const signature: Walk = struct({ ...parts, input_output_types: typePairs(() => []) });
+
+const commandParts = struct({ ...parts, input_output_types: typePairs(loosening) });
+
+/** Before 0.98, a description was called `usage`. */
+const command: Walk = (cursor, passage) => {
+  const usage = cursor.optionalField("description") ? undefined : cursor.optionalField("usage");
+  const extra = usage && cursor.optionalField("extra_usage");
+  if (usage) addFields(cursor, passage, { description: usage.string(), extra_description: extra?.string() ?? "" });
+  commandParts(cursor, passage);
+};
+
+export const signatures: Walk = listOf(struct({ sig: command, examples: listOf(struct({ result: shownValue })) }));

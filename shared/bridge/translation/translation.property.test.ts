@@ -132,7 +132,13 @@ describe("a signature keeps only what every release reads", () => {
         input_output_types: [["ListStream", { List: "Block" }]],
         named: [{ arg: { List: { CompleterWrapper: ["Int", 3] } } }],
       },
-      { input_output_types: [[{ List: "Any" }, { List: "Any" }]], named: [{ arg: { List: "Int" } }] },
+      {
+        input_output_types: [
+          [{ List: "Any" }, { List: "Any" }],
+          ["Any", "Any"],
+        ],
+        named: [{ arg: { List: "Int" } }],
+      },
     ],
     [
       115,
@@ -154,6 +160,18 @@ describe("a signature keeps only what every release reads", () => {
     ],
   ])("from 0.%d", (from, sig, portable) => {
     expect(translate(signed(sig), from, 114)).toEqual(signed(portable));
+  });
+
+  test.each([
+    [101, "Int>Int String>Any", "Any>Any"],
+    [101, "Nothing>Int", "Nothing>Any"],
+    [101, "Any>Any Int>Int", ""],
+    [102, "Int>Int Int>Bool String>Any Bool>Int", "Int>Any Bool>Any"],
+    [113, "", ""],
+    [114, "Int>Int", ""],
+  ])("and from 0.%d, %s gains %s, so that no release checks more than its own", (from, declared, added) => {
+    const typed = (text) => signed({ input_output_types: text.match(/\S+/g)?.map((pair) => pair.split(">")) ?? [] });
+    expect(translate(typed(declared), from, from)).toEqual(typed(`${declared} ${added}`));
   });
 
   test("in its examples too", () => {

@@ -8,7 +8,20 @@ import { NEWEST_MINOR, nameIn } from "../../protocol/releases.ts";
 import { walkValue } from "../../protocol/tagged.ts";
 import { type CellPath, formatCellPath, parseCellPath } from "../../value/cell-path.ts";
 import { flawOf, formatRange, parseRange, Range } from "../../value/range.ts";
-import { addField, listOf, mapOf, type Passage, rewrite, skip, struct, tuple, variants, type Walk } from "./passage.ts";
+import { externalStream, loneValue } from "../early/pipelines.ts";
+import { predates } from "../early/releases.ts";
+import {
+  addFields,
+  listOf,
+  mapOf,
+  type Passage,
+  rewrite,
+  skip,
+  struct,
+  tuple,
+  variants,
+  type Walk,
+} from "./passage.ts";
 
 /** Text has no spans, and the map form needs some. */
 const NOWHERE = new Writer().span({ start: 0, end: 0 }).view();
@@ -57,7 +70,7 @@ export function cellPath(cursor: Cursor, passage: Passage, span: Uint8Array = NO
 const mapMember = variants(undefined, {
   String(cursor, passage) {
     const casing = cursor.optionalField("casing");
-    if (!casing && passage.to.casing) addField(cursor, passage, "casing", "Sensitive");
+    if (!casing && passage.to.casing) addFields(cursor, passage, { casing: "Sensitive" });
     checkCasing({ members: [{ key: "", optional: false, ignoreCase: casing?.string() === "Insensitive" }] }, passage);
     cursor.skip();
   },
@@ -114,7 +127,7 @@ const metadata: Walk = (cursor, passage) => {
   const columns = cursor.optionalField("path_columns")?.plain() as string[] | undefined;
   let wanted = nameIn(to, "DataSource", source) ?? "None";
   if (source === "None" && !to.pathColumns && columns?.includes("name")) wanted = "Ls";
-  if (to.pathColumns && !columns) addField(cursor, passage, "path_columns", source === "Ls" ? ["name"] : []);
+  if (to.pathColumns && !columns) addFields(cursor, passage, { path_columns: source === "Ls" ? ["name"] : [] });
   struct({
     data_source: wanted === source ? skip : (part) => rewrite(part, passage, () => new Writer().string(wanted)),
     custom: mapOf(value),
@@ -128,8 +141,18 @@ const stream = struct({
   metadata,
 });
 
-export const pipeline: Walk = variants("Pipeline", {
-  Value: tuple(value, metadata),
+const valueWithMetadata = tuple(value, metadata);
+
+const header = variants("Pipeline", {
+  Value(cursor, passage) {
+    if (predates(passage.from, "metadata") || predates(passage.to, "metadata")) loneValue(cursor, passage, value);
+    else valueWithMetadata(cursor, passage);
+  },
   ListStream: stream,
   ByteStream: stream,
 });
+
+export const pipeline: Walk = (cursor, passage) => {
+  const isExternal = predates(passage.to, "byteStreams") && cursor.fork().variant() === "ByteStream";
+  (isExternal ? externalStream : header)(cursor, passage);
+};

@@ -14,7 +14,7 @@ export interface TestEngine {
   readonly nu: string;
 }
 
-function identify(nu: string): TestEngine {
+export function identify(nu: string): TestEngine {
   return { release: releaseOf(nu), minor: minorOf(nu), nu };
 }
 

@@ -52,6 +52,11 @@ export function bare(...args: readonly string[]): string {
   return starting("bare.ts", args);
 }
 
+/** An executable for `mirror.ts`, as built for that release. */
+export function mirror(release: string): string {
+  return scriptPlugin("mirror", starting("mirror.ts", [release]));
+}
+
 function starting(script: string, args: readonly string[]): string {
   const words = [process.execPath, join(import.meta.dir, script), ...args];
   return `exec ${words.map((word) => `'${word.replaceAll("'", "'\\''")}'`).join(" ")} "$@"`;
