@@ -18,10 +18,11 @@ export function readOrEmpty(path: string): Buffer {
 function isRunning(pid: number): boolean {
   try {
     process.kill(pid, 0);
+    // It may end between the two, and then reading fails.
+    return !/\) Z /.test(readOrEmpty(`/proc/${pid}/stat`).toString());
   } catch (error) {
     return (error as NodeJS.ErrnoException).code === "EPERM";
   }
-  return !/\) Z /.test(readOrEmpty(`/proc/${pid}/stat`).toString());
 }
 
 /** Clears away those that were left behind. */

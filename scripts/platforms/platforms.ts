@@ -1,11 +1,12 @@
 /** `make test-platforms`: other platforms' builds, under emulation and this machine's Nushell. `make test` skips it. */
 import { afterAll, beforeAll, describe, expect, test } from "bun:test";
-import { readdirSync, writeFileSync } from "node:fs";
+import { copyFileSync, mkdirSync, readdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { compile } from "../../shared/build/compile.ts";
 import { pluginName } from "../../shared/build/folder.ts";
 import { loadPlugin } from "../../shared/testing/index.ts";
 import { defaultNu, nuCommand, runProgram, runScript, scratchFolder } from "../../shared/testing/nu.ts";
+import { hello } from "../../shared/testing/support/messages.ts";
 import { ROOT } from "../plugins.ts";
 import { ourProject } from "../release/ours.ts";
 import { writeInstallers, writePrograms } from "../release/stage.ts";
@@ -106,6 +107,22 @@ describe.each(chosen)("%s", (target, emulator) => {
     }
     clearTimeout(watchdog);
     expect({ outlived, said }).toEqual({ outlived: false, said: expect.stringMatching(/^hanging\n(aborted\n)?$/) });
+  });
+
+  // Wine has no `sh`, so one stands in that prints its script.
+  test.if(target.startsWith("windows"))("the bridge hands a `.sh` plugin to sh", async () => {
+    const [source, folder] = [join(scratchFolder(), "sh"), scratchFolder()];
+    mkdirSync(source);
+    const program =
+      'import * as fs from "node:fs"; fs.writeSync(1, fs.readFileSync(process.argv[2])); await Bun.sleep(9000);';
+    writeFileSync(join(source, "main.ts"), program);
+    const { executable } = await compile(source, source, { target });
+    copyFileSync((await emulator.command(executable)).at(-1) as string, join(folder, "sh.exe"));
+    writeFileSync(join(folder, "nu_plugin_script.sh"), `\x04json${JSON.stringify(hello("0.105.0"))}`);
+    const command = [launcher("evergreen"), "nu_plugin_script.sh", "--stdio"];
+    const stdin = Buffer.from(JSON.stringify(hello()));
+    const { stdout } = await runProgram(command, { cwd: folder, env: { WINEPATH: folder }, stdin });
+    expect(stdout.trim()).toBe(`\x04json${JSON.stringify(hello())}`);
   });
 
   test("without the emulator, the installer says why it does not run", async () => {

@@ -52,7 +52,8 @@ describe.if(process.platform !== "win32")("a bridged plugin", () => {
 
   test("of 0.105 is not left to look in its own folder when the user's has gone", async () => {
     const home = await new Home().bridge(newest, mirror("0.105.0"));
-    const script = "mirror paths; mkdir d; cd d; ^rmdir ../d; try { mirror paths a } catch {|error| $error.msg }";
+    const script = `mirror paths; mkdir gone
+      do { cd gone; ^rmdir ../gone; try { mirror paths a } catch {|error| $error.msg } }`;
     expect(await home.run(newest, script)).toContain("its arguments cannot be resolved");
   });
 
