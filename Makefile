@@ -14,7 +14,7 @@ sources = $(filter-out %.test.ts %.check.ts,$(filter %.ts %/build.json,$(1) $(ca
 CORE := $(call sources,$(filter-out shared/demo shared/testing,$(wildcard shared/*))) tsconfig.json $(TOOLS)
 
 # Settings reach the recipes through the environment, so that no shell reads them as code.
-export NU TARGETS REPOSITORY RELEASES ROWS IMAGE LEGACY_NU
+export NU TARGETS REPOSITORY RELEASES ROWS IMAGE LEGACY_NU OWN_NU
 
 .PHONY: all run test fuzz lint docs types install uninstall bench bench-growth release release-index \
 	image test-image test-platforms test-bridge test-strutils clean

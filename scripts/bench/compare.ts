@@ -8,7 +8,7 @@ import { bundledPlugins, ROOT } from "../plugins.ts";
 import { names, phrases, prose } from "./corpus.ts";
 import { rustPeers } from "./peers.ts";
 import { isWanted, median, milliseconds, PEAK, printHeader, printRow } from "./report.ts";
-import { type Contender, OLDER_RELEASE, ROWS, type Row } from "./rows.ts";
+import { type Contender, OLDER_RELEASES, ROWS, type Row } from "./rows.ts";
 
 const folder = scratchFolder();
 
@@ -41,10 +41,14 @@ async function prepare(): Promise<Map<string, string>> {
   }
   const yardstick = peers.get("yardstick");
   if (yardstick) {
-    const older = builtFor(join(import.meta.dir, "yardstick"), OLDER_RELEASE, "release");
-    for (const build of ["", "jit_"]) {
-      await register(yardstick, `${build}bridged_same`, `--shell ./nu_plugin_${build}evergreen`);
-      await register(older, `${build}bridged_older`, `--shell ./nu_plugin_${build}evergreen`);
+    const builds = Object.entries(OLDER_RELEASES).map(([name, release]) => ({
+      name,
+      executable: builtFor(join(import.meta.dir, "yardstick"), release, "release"),
+    }));
+    for (const { name, executable } of [{ name: "same", executable: yardstick }, ...builds]) {
+      for (const build of ["", "jit_"]) {
+        await register(executable, `${build}bridged_${name}`, `--shell ./nu_plugin_${build}evergreen`);
+      }
     }
   }
   writeFileSync(join(folder, "names.txt"), names(100_000).join("\n"));

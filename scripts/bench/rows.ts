@@ -26,8 +26,8 @@ export interface Row {
   readonly others: readonly Contender[];
 }
 
-/** Its values need translating for the pinned release, so the bridge reads every one. */
-export const OLDER_RELEASE = "0.109.1";
+/** Their values need translating for the pinned release, so the bridge reads every one. */
+export const OLDER_RELEASES: Readonly<Record<string, string>> = { older: "0.109.1", oldest: "0.93.0" };
 
 const NAMES = "open --raw names.txt | lines";
 const PHRASES = "open --raw phrases.txt | lines";
@@ -144,9 +144,9 @@ export const ROWS: readonly Row[] = [
     { work: "a list of 100,000", input: NAMES, code: "rust-len" },
     { work: "2,000 single calls", code: "1..2000 | each { 'four' | rust-len }" },
   ].flatMap(({ work, ...row }) =>
-    ["same", "older"].map((build) => ({
+    ["same", ...Object.keys(OLDER_RELEASES)].map((build) => ({
       ...row,
-      title: `Bridged Rust plugin of ${build === "same" ? "this release" : OLDER_RELEASE}, ${work}`,
+      title: `Bridged Rust plugin of ${OLDER_RELEASES[build] ?? "this release"}, ${work}`,
       plugin: `bridged_${build}`,
       others: [{ ...rust(row.code, build === "same" ? 1.05 : 1.4), label: "direct" }],
     })),

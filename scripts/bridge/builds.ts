@@ -34,7 +34,13 @@ export function builtFor(crate: string, release: string, profile: "dev" | "relea
 
   const minor = Number(release.split(".")[1]);
   const features = [...manifest.matchAll(/^from(\d+)/gm)].filter(([, from]) => minor >= Number(from));
-  const flags = ["--profile", profile, "--features", features.map(([feature]) => feature).join()];
+  const flags = [
+    "--profile",
+    profile,
+    "--no-default-features",
+    "--features",
+    features.map(([feature]) => feature).join(),
+  ];
   const target = join(copy, "target");
   cargo(["build", "--quiet", ...flags, "--target-dir", target], copy);
   return join(target, profile === "dev" ? "debug" : "release", name);

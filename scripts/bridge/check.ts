@@ -1,11 +1,12 @@
 /**
  * `make test-bridge`: real Rust plugins on every engine, through the bridge. Where we have a plugin's own release, it
- * also runs there directly, against the same expectations. `RELEASES` names those to build the sampler for.
+ * also runs there directly, against the same expectations. `RELEASES` names those to build the sampler for, and
+ * `OWN_NU` more engines to run plugins on directly, such as one that is too old for the bridge.
  */
 import { equal } from "node:assert/strict";
 import { readFileSync } from "node:fs";
-import { join } from "node:path";
-import { ENGINES, FROM_NPM, type TestEngine } from "../../shared/testing/support/engines.ts";
+import { delimiter, join } from "node:path";
+import { ENGINES, FROM_NPM, identify, type TestEngine } from "../../shared/testing/support/engines.ts";
 import { Home } from "../../shared/testing/support/homes.ts";
 import { openShell } from "../../shared/testing/support/terminal.ts";
 import { quote } from "../../shared/value/quote.ts";
@@ -13,8 +14,12 @@ import { isWanted, printHeader, printRow } from "../bench/report.ts";
 import { builtFor, published } from "./builds.ts";
 import { PUBLISHED } from "./published.ts";
 
-const RELEASES = (process.env.RELEASES || `0.98.0 0.103.0 0.109.1 ${FROM_NPM.at(-1)?.release}`).split(/[\s,]+/);
+const RELEASES = (
+  process.env.RELEASES || `0.93.0 0.96.1 0.98.0 0.101.0 0.103.0 0.109.1 ${FROM_NPM.at(-1)?.release}`
+).split(/[\s,]+/);
 const CASES = join(import.meta.dir, "sampler.nu");
+
+const OWN_ENGINES = (process.env.OWN_NU ?? "").split(delimiter).filter(Boolean).map(identify);
 
 type Trial = (home: Home, engine: TestEngine) => Promise<unknown>;
 
@@ -48,6 +53,8 @@ async function row(
     const writer = (engine.minor < 110 ? FROM_NPM.at(-1) : FROM_NPM[0]) as TestEngine;
     await new Home(env).bridge(engine.nu, plugin);
     cells.push(await attempt(title, engine, await new Home(env).bridge(writer.nu, plugin), trials));
+  }
+  for (const engine of [...ENGINES, ...OWN_ENGINES]) {
     const home = new Home(env);
     const fits = await home.run(engine.nu, `plugin add ${quote(plugin)}`).then(
       () => true,
@@ -85,6 +92,13 @@ function samplerTrials(release: string): Record<string, Trial> {
   const isRecent = Number(release.split(".")[1]) >= 109;
   return {
     ...Object.fromEntries(scripted),
+    async "the other streams of a program"(home, { nu, minor }) {
+      if (!release.startsWith("0.93.")) return;
+      const { stdout, stderr } = await home.hear(nu, "sampler program 3 | print --no-newline; sleep 500ms");
+      equal(stdout, "out\n".repeat(200).trim());
+      equal(stderr.replace(/.*exit code 3\n/, ""), "err\n".repeat(200));
+      equal(stderr.includes("exit code 3"), minor > 93);
+    },
     // Older parsers refuse this pipeline.
     async "own metadata"(home, { nu, minor }) {
       if (minor < 109 || !isRecent) return;
@@ -94,7 +108,7 @@ function samplerTrials(release: string): Record<string, Trial> {
     "Ctrl-C and the foreground": atPrompt(
       "sampler",
       ["sampler wait\r", /waiting/],
-      ["\x03", /PROMPT/],
+      ["\x03", /Stopped.*PROMPT/s],
       ["sampler ask foreground; $'count=([a b] | sampler count)'\r", /count=2/],
     ),
     // An older plugin is not asked, and the engine goes on to offer files.

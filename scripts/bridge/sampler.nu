@@ -7,7 +7,7 @@ def built [minor: int] { ($env.BUILT_FOR | split row '.').1 | into int | $in >= 
 def all-values [] {
   {
     nothing: null, bool: true, int: -9223372036854775808, float: 2.0, string: "\u{feff}é👍", filesize: 1kb, duration: -5ns,
-    date: 2024-01-02T03:04:05.123456789+05:30, binary: 0x[00 80 ff], glob: ('*.rs' | into glob), range: 9..7..<1,
+    date: (2024-01-02T03:04:05.123456789+05:30), binary: 0x[00 80 ff], glob: ('*.rs' | into glob), range: 9..7..<1,
     floats: 0.5..1.0..2.0, path: $.'a "b"'?.2, '2': [0..1], CellPath: {val: '$.a', data_source: 1}
   }
 }
@@ -22,11 +22,64 @@ def "case values" [] {
   {|| $range } | sampler echo | do $in | is 3..1
 }
 
+# Where a path that was typed bare arrives. An old engine makes it absolute for any plugin, which is the same file.
+def bare [path: string] { if (since 106) and (built 106) { $path } else { $env.PWD | path join $path } }
+
+def through [path: path] { sampler paths word $path --folder=$path --list [$path] }
+
 def "case paths" [] {
-  let absolute = (not (since 106)) or (not (built 106))
-  let wanted = if $absolute { [($env.PWD | path join a) b ($env.PWD | path join c)] } else { [a b c] }
-  sampler paths word a 'b' --folder c | is [word ...$wanted]
+  sampler paths word a 'b' c/ --folder d | is [word (bare a) b (bare c/) (bare d)]
+  sampler paths word 1 ...[a "b"] -f `c d` --list [e 'f'] | is [word 1 (bare a) b (bare 'c d') [(bare e) f]]
+  sampler paths word --folder=a | is [word (bare a)]
+  [(sampler paths word --folder="a") (sampler paths word --folder 'a') (sampler paths word -f 'a')] | uniq | is [[word a]]
+  sampler paths word host:a | is [word (bare host:a)]
+  through a.txt | is [word (bare a.txt) (bare a.txt) [(bare a.txt)]]
+  through log-12:30 | get 1 | is (bare log-12:30)
+  through ../a | get 1 | path expand | is ('../a' | path expand)
   [x y] | each {|it| $it } | sampler paths word a | first | is word
+}
+
+def "case what is no path" [] {
+  let others = [s3://b/k mailto:a 'git@host:a/b' ':memory:' '-' '~/a' '']
+  sampler paths word 1 ...$others | is [word 1 ...$others]
+  $others | each {|it| sampler paths word --folder=$it | last } | is $others
+  sampler paths word --folder="s3://b/k" | is [word s3://b/k]
+  sampler paths word --folder - | is [word '-']
+  if (since 106) or (built 106) { sampler paths word - | is [word '-'] }
+}
+
+def "case globs, defaults and unknown arguments" [] {
+  let text = 'c*'
+  sampler words a* 'b*' $text ~/d | is ['glob a* false' 'glob b* true' 'c*' 'glob ~/d false']
+  sampler words | is []
+  sampler words -t a --text b | is [a b]
+  sampler unknown a* --b=1 -c 'd' 2 | is ['a*' '--b=1' '-c' d 2]
+}
+
+def "case null flags" [] {
+  sampler words --any (untyped null) | is [null]
+  # The engine drops it before the bridge can see it.
+  let isDropped = (since 116) or (built 116)
+  sampler words --text (untyped null) --any 1 | is (if $isDropped { [1] } else { [null 1] })
+}
+
+def "case declared types" [] {
+  if not (built 114) {
+    let got = ('a' | sampler sloppy)
+    $got | is {got: a}
+  }
+  if not (built 102) { untyped 0x[00] | sampler sloppy | is {got: 0x[00]} }
+  if (built 102) and (since 102) { fails { untyped 0x[00] | sampler sloppy } binary }
+}
+
+def "case the output of programs" [] {
+  def program [] { ^$nu.current-exe -n -c 'print a' }
+  program | sampler collect | is (if (built 94) { "a\n" } else { 'a' })
+  program | sampler echo | lines | is [a]
+  "a\n" | as-file | sampler collect | is "a\n"
+  0x[ff 00 ff 00 0a] | as-file | sampler collect | is 0x[ff 00 ff 00 0a]
+  sampler apply { ^$nu.current-exe -n -c 'print a' } | lines | is [a]
+  sampler bytes | sampler apply { sampler count } | is 1500
 }
 
 def "case streams" [] {
@@ -38,6 +91,7 @@ def "case streams" [] {
 }
 
 def "case metadata" [] {
+  if not (built 97) { return }
   sampler bytes | metadata | get content_type | is a/b
   'x' | save --force file.txt
   open --raw file.txt | sampler echo | metadata | get source | is ($env.PWD | path join file.txt)
@@ -60,7 +114,7 @@ def "case engine calls" [] {
   [$env.SAMPLE (sampler ask variable) (sampler ask variables)] | is [(all-values) (all-values) (all-values)]
   sampler apply {|it| $it } (all-values) | is (all-values)
   1.. | each {|n| 0..$n } | sampler apply { each {|it| $it } } | first 2 | is [0..1 0..2]
-  {a: [x]} | sampler run get $.a.0 | is x
+  if (built 96) { {a: [x]} | sampler run get $.a.0 | is x }
   sampler apply { sampler values } | is (all-values)
 }
 
@@ -87,8 +141,8 @@ def "case custom values" [] {
   [(sampler box 2) (sampler box 1)] | sort | each {|it| $it.0 } | is [1 2]
   $box | sampler echo | to json | is '5'
   let outcomes = [((untyped $box) + 1..2) ((untyped $box) - 1) ((untyped $box) // 1) ((untyped $box) ++ (untyped 1)) ((untyped $box) < 1) ((untyped $box) starts-with a)]
-  # Older engines send `//` as `/`.
-  $outcomes | each { first } | is ['+' '-' (if (since 103) { '//' } else { '/' }) '++' '<' starts-with]
+  # Older engines send `//` as `/`, and the oldest plugins call it `fdiv`.
+  $outcomes | each { first | str replace fdiv // } | is ['+' '-' (if (since 103) { '//' } else { '/' }) '++' '<' starts-with]
   $outcomes.0.1 | is 1..2
   assert (seq 1 100 | any {|_| sleep 20ms; (sampler drops) > 0 })
 }

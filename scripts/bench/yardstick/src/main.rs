@@ -2,22 +2,25 @@
 
 use nu_plugin::{EngineInterface, EvaluatedCall, MsgPackSerializer, Plugin, PluginCommand, serve_plugin};
 use nu_protocol::ast::CellPath;
-use nu_protocol::engine::Closure;
-use nu_protocol::{
-    ByteStream, IntoInterruptiblePipelineData, LabeledError, PipelineData, ShellError, Signature, Span, Spanned,
-    SyntaxShape, Type, Value,
-};
+#[cfg(feature = "from98")]
+use nu_protocol::{ByteStream, IntoInterruptiblePipelineData, ShellError, Spanned, engine::Closure};
+use nu_protocol::{LabeledError, PipelineData, Signature, Span, SyntaxShape, Type, Value};
 use unicode_segmentation::UnicodeSegmentation;
 
 struct Yardstick;
 
 impl Plugin for Yardstick {
+    #[cfg(feature = "from98")]
     fn version(&self) -> String {
         env!("CARGO_PKG_VERSION").into()
     }
 
     fn commands(&self) -> Vec<Box<dyn PluginCommand<Plugin = Self>>> {
-        vec![Box::new(Len), Box::new(Insert)]
+        vec![
+            Box::new(Len),
+            #[cfg(feature = "from98")]
+            Box::new(Insert),
+        ]
     }
 }
 
@@ -30,7 +33,13 @@ impl PluginCommand for Len {
         "rust-len"
     }
 
+    #[cfg(feature = "from98")]
     fn description(&self) -> &str {
+        "Count bytes or grapheme clusters"
+    }
+
+    #[cfg(not(feature = "from98"))]
+    fn usage(&self) -> &str {
         "Count bytes or grapheme clusters"
     }
 
@@ -51,6 +60,7 @@ impl PluginCommand for Len {
         let head = call.head;
         let clusters = call.has_flag("grapheme-clusters")?;
         let paths: Vec<CellPath> = call.rest(0)?;
+        #[cfg(feature = "from98")]
         if let PipelineData::ByteStream(stream, metadata) = input {
             let total = count_stream(stream, clusters)?;
             return Ok(PipelineData::value(Value::int(total as i64, head), metadata));
@@ -67,12 +77,18 @@ impl PluginCommand for Len {
             }
             row
         };
-        Ok(input.map(measure_row, engine.signals())?)
+        #[cfg(feature = "from98")]
+        let signals = engine.signals();
+        #[cfg(not(feature = "from98"))]
+        let (signals, _) = (None, engine);
+        Ok(input.map(measure_row, signals)?)
     }
 }
 
+#[cfg(feature = "from98")]
 struct Insert;
 
+#[cfg(feature = "from98")]
 impl PluginCommand for Insert {
     type Plugin = Yardstick;
 
@@ -122,6 +138,7 @@ fn measure(value: &Value, clusters: bool, head: Span) -> Value {
 }
 
 /// Counts in constant memory, carrying each chunk's last cluster over to the next.
+#[cfg(feature = "from98")]
 fn count_stream(stream: ByteStream, clusters: bool) -> Result<usize, ShellError> {
     let mut total = 0;
     let mut held = String::new();

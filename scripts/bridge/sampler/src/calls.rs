@@ -9,6 +9,7 @@ pub fn commands() -> Vec<Command> {
     vec![
         Command { name: "sampler ask", sign, run: ask },
         Command { name: "sampler apply", sign, run: apply },
+        #[cfg(feature = "from96")]
         Command { name: "sampler run", sign, run },
         Command { name: "sampler pid", sign, run: pid },
         Command { name: "sampler wait", sign, run: wait },
@@ -44,6 +45,7 @@ fn apply(engine: &EngineInterface, call: &EvaluatedCall, input: PipelineData) ->
     Ok(engine.eval_closure_with_stream(&call.req(0)?, call.rest(1)?, input, true, false)?)
 }
 
+#[cfg(feature = "from96")]
 fn run(engine: &EngineInterface, call: &EvaluatedCall, input: PipelineData) -> Outcome {
     let found = engine.find_decl(call.req::<String>(0)?)?.ok_or_else(|| LabeledError::new("No such command"))?;
     let mut inner = EvaluatedCall::new(call.head);
@@ -59,6 +61,15 @@ fn pid(engine: &EngineInterface, call: &EvaluatedCall, _: PipelineData) -> Outco
     give(Value::int(std::process::id().into(), call.head))
 }
 
+/// An early plugin is not told of Ctrl-C, and must outlive it.
+#[cfg(not(feature = "from97"))]
+fn wait(_: &EngineInterface, _: &EvaluatedCall, _: PipelineData) -> Outcome {
+    eprintln!("waiting");
+    std::thread::sleep(std::time::Duration::from_secs(1));
+    Err(LabeledError::new("Stopped"))
+}
+
+#[cfg(feature = "from97")]
 fn wait(engine: &EngineInterface, _: &EvaluatedCall, _: PipelineData) -> Outcome {
     eprintln!("waiting");
     while !engine.signals().interrupted() {

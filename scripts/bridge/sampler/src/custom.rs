@@ -67,7 +67,7 @@ impl CustomValue for Boxed {
         #[cfg(feature = "from108")] _: nu_protocol::casing::Casing,
     ) -> Result<Value, ShellError> {
         if column == "missing" {
-            return Err(ShellError::CantFindColumn { col_name: column, span: Some(span), src_span: span });
+            return Err(ShellError::CantFindColumn { col_name: column, span: span.into(), src_span: span });
         }
         Ok(if column == "all" { crate::values::all(span) } else { Value::string(column, span) })
     }

@@ -1,8 +1,10 @@
 //! A plugin that uses every kind of value, stream, engine call and custom-value operation, for the bridge's tests.
 #![allow(deprecated)]
 
+mod behaviour;
 mod calls;
 mod custom;
+mod eras;
 mod values;
 
 use nu_plugin::{serve_plugin, EngineInterface, EvaluatedCall, JsonSerializer, MsgPackSerializer, Plugin, PluginCommand};
@@ -24,13 +26,14 @@ pub struct Command {
 pub struct Sampler;
 
 impl Plugin for Sampler {
+    #[cfg(feature = "from95")]
     fn version(&self) -> String {
         env!("CARGO_PKG_VERSION").into()
     }
 
     fn commands(&self) -> Vec<Box<dyn PluginCommand<Plugin = Self>>> {
-        let all = values::commands().into_iter().chain(calls::commands()).chain(custom::commands());
-        all.map(|command| Box::new(command) as _).collect()
+        let all = [values::commands(), behaviour::commands(), calls::commands(), custom::commands()];
+        all.into_iter().flatten().map(|command| Box::new(command) as _).collect()
     }
 
     fn custom_value_dropped(&self, _: &EngineInterface, _: Box<dyn CustomValue>) -> Result<(), LabeledError> {
@@ -46,7 +49,13 @@ impl PluginCommand for Command {
         self.name
     }
 
+    #[cfg(feature = "from98")]
     fn description(&self) -> &str {
+        "A sample"
+    }
+
+    #[cfg(not(feature = "from98"))]
+    fn usage(&self) -> &str {
         "A sample"
     }
 

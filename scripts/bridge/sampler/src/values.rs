@@ -1,19 +1,15 @@
 //! Values, signatures, streams and errors.
 
-use crate::{give, Command, Outcome};
+use crate::{eras, give, Command, Outcome};
 use nu_plugin::{EngineInterface, EvaluatedCall};
 use nu_protocol::ast::{CellPath, PathMember, RangeInclusion};
-use nu_protocol::{
-    record, ByteStream, ByteStreamType, Category, LabeledError, ListStream, PipelineData, PipelineMetadata, Range,
-    Signals, Signature, Span, SyntaxShape, Type, Value,
-};
+use nu_protocol::{record, Category, LabeledError, PipelineData, Range, Signature, Span, SyntaxShape, Type, Value};
 
 pub fn commands() -> Vec<Command> {
     vec![
         Command { name: "sampler values", sign: |it| it, run: |_, call, _| give(all(call.head)) },
         Command { name: "sampler echo", sign: |it| it, run: |_, _, input| Ok(input) },
         Command { name: "sampler show", sign: sign_show, run: show },
-        Command { name: "sampler paths", sign: sign_paths, run: show },
         Command { name: "sampler count", sign: |it| it, run: count },
         Command { name: "sampler ranges", sign: |it| it, run: ranges },
         Command { name: "sampler bytes", sign: |it| it, run: bytes },
@@ -87,18 +83,11 @@ fn sign_show(signature: Signature) -> Signature {
     signature
 }
 
-fn sign_paths(signature: Signature) -> Signature {
-    signature
-        .required("word", SyntaxShape::String, "No path")
-        .rest("files", SyntaxShape::Filepath, "Paths")
-        .named("folder", SyntaxShape::Directory, "A path", None)
-}
-
 /// Says what the plugin was given, in kinds of value that need no translating.
 fn seen(value: &Value) -> Value {
     let span = value.span();
     match value {
-        Value::Range { val, .. } => Value::list(val.into_range_iter(span, Signals::empty()).take(5).collect(), span),
+        Value::Range { val, .. } => Value::list(val.into_range_iter(span, eras::no_signals()).take(5).collect(), span),
         Value::CellPath { val, .. } => {
             let members = val.members.iter().map(|member| match member {
                 PathMember::String { val, optional, .. } => Value::string(format!("{val} {optional}"), span),
@@ -107,32 +96,30 @@ fn seen(value: &Value) -> Value {
             Value::list(members.collect(), span)
         }
         Value::List { vals, .. } => Value::list(vals.iter().map(seen).collect(), span),
+        Value::Glob { val, no_expand, .. } => Value::string(format!("glob {val} {no_expand}"), span),
         other => other.clone(),
     }
 }
 
-fn show(_: &EngineInterface, call: &EvaluatedCall, _: PipelineData) -> Outcome {
+pub fn show(_: &EngineInterface, call: &EvaluatedCall, _: PipelineData) -> Outcome {
     let named = call.named.iter().filter_map(|(_, value)| value.as_ref());
     give(Value::list(call.positional.iter().chain(named).map(seen).collect(), call.head))
 }
 
 fn count(_: &EngineInterface, call: &EvaluatedCall, input: PipelineData) -> Outcome {
-    let count = match input {
-        PipelineData::ByteStream(stream, _) => stream.into_bytes()?.len(),
-        other => other.into_iter().count(),
-    };
-    give(Value::int(count as i64, call.head))
+    give(Value::int(eras::count(input)? as i64, call.head))
 }
 
-fn ranges(engine: &EngineInterface, call: &EvaluatedCall, _: PipelineData) -> Outcome {
+fn ranges(_: &EngineInterface, call: &EvaluatedCall, _: PipelineData) -> Outcome {
     let span = call.head;
-    Ok(ListStream::new((0..).map(move |end| up_to(end, span)), span, engine.signals().clone()).into())
+    Ok(eras::list_stream((0..).map(move |end| up_to(end, span)), span))
 }
 
 fn bytes(_: &EngineInterface, call: &EvaluatedCall, _: PipelineData) -> Outcome {
-    let chunks = std::iter::repeat_n(vec![0u8, 200, 255], 500);
-    let stream = ByteStream::from_iter(chunks, call.head, Signals::empty(), ByteStreamType::Binary);
-    Ok(PipelineData::ByteStream(stream, Some(PipelineMetadata::default().with_content_type(Some("a/b".into())))))
+    let stream = eras::byte_stream(std::iter::repeat_n(vec![0u8, 200, 255], 500), call.head);
+    #[cfg(feature = "from97")]
+    let stream = stream.set_metadata(Some(nu_protocol::PipelineMetadata::default().with_content_type(Some("a/b".into()))));
+    Ok(stream)
 }
 
 fn error(span: Span) -> LabeledError {
