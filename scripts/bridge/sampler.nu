@@ -1,6 +1,13 @@
 # What the sampler must do, directly on its own release and through the bridge on any other.
 use std assert
-use ../../shared/testing/support/checks.nu *
+use ../../shared/testing/support/checks.nu
+use ../../shared/testing/support/checks.nu [as-file fails first-error since untyped]
+
+# The oldest engines cannot write a cell path as NUON, by which `checks is` compares.
+def is [expected] {
+  let actual = $in
+  if (since 98) { $actual | checks is $expected } else { assert ($actual == $expected) ([$actual $expected] | debug | str join " is not ") }
+}
 
 def built [minor: int] { ($env.BUILT_FOR | split row '.').1 | into int | $in >= $minor }
 
@@ -87,7 +94,7 @@ def "case streams" [] {
   1..5000 | each {|n| 0..$n } | sampler count | is 5000
   1.. | each {|n| $n } | sampler echo | first 2 | is [1 2]
   sampler bytes | sampler echo | sampler count | is 1500
-  sampler bytes | collect | bytes at 0..<3 | is 0x[00 c8 ff]
+  sampler bytes | collect {|it| $it } | first 3 | is 0x[00 c8 ff]
 }
 
 def "case metadata" [] {
