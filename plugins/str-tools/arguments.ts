@@ -15,6 +15,13 @@ export function missing(what: string, help: string): NuError {
   return new NuError(`Missing ${what}`, { help, code: "nu_evergreen::missing" });
 }
 
+/** As the core refuses a flag that declares its choices. */
+export function notAChoice(message: string, at: string, choices: readonly string[], more = ""): NuError {
+  const listed = choices.join(", ");
+  const [label, help] = [`expected one of: ${listed}`, `the choices are ${listed}${more}`];
+  return new NuError(message, { label, help, code: "nu_evergreen::invalid_choice", at });
+}
+
 /** `name` is the parameter's name in `args`, and `shown` is what the user calls it. */
 export function checkAtLeast(value: number, least: number, name: string, shown: string = name): void {
   if (value < least) throw invalid(`The ${shown} must be at least ${least}, not ${value}`, name);

@@ -1,5 +1,5 @@
 import { type Command, NuError, textCommand } from "nu-evergreen";
-import { missing } from "../arguments.ts";
+import { missing, notAChoice } from "../arguments.ts";
 import { ALGORITHMS, type Algorithm, LEFT_OUT, score } from "./algorithms.ts";
 import { type Pair, pairOf } from "./pair.ts";
 import { commonPrefix } from "./prefix.ts";
@@ -9,6 +9,21 @@ const category = "Strings";
 
 function noOther(): NuError {
   return missing("the other string", "give a string to compare with, or pipe in a list of strings");
+}
+
+/** A null is passed over, since it is no text that could differ. */
+async function prefixOfAll(texts: AsyncIterable<string | null>): Promise<string> {
+  let prefix: string | undefined;
+  try {
+    for await (const text of texts) if (text !== null) prefix = commonPrefix(prefix ?? text, text);
+  } catch (error) {
+    // A wrong type is refused in the words of every other text command.
+    if (!(error instanceof NuError && error.message.startsWith("Expected oneof"))) throw error;
+    const { message, label, code, at } = error;
+    const help = "convert it first with `into string`";
+    throw new NuError(message.replace(/oneof<.*?>/, "string"), { label, code, at, help });
+  }
+  return prefix ?? "";
 }
 
 const commonPrefixCommand = textCommand({
@@ -23,11 +38,7 @@ const commonPrefixCommand = textCommand({
   whole: {
     when: ({ other }) => other === undefined,
     run: {
-      "list<string> -> string": async (texts) => {
-        let prefix: string | undefined;
-        for await (const text of texts) prefix = commonPrefix(prefix ?? text, text);
-        return prefix ?? "";
-      },
+      "list<oneof<string, nothing>> -> string": prefixOfAll,
       "string -> string": () => {
         throw noOther();
       },
@@ -47,18 +58,10 @@ function algorithmNamed(given: string): Algorithm {
   const found = ALGORITHMS.find(({ name, short }) => name === wanted || short === wanted);
   if (found) return found;
   const [leftOut] = Object.entries(LEFT_OUT).find((names) => names.includes(wanted)) ?? [];
-  const choices = namesOfAlgorithms().join(", ");
-  throw new NuError(
-    leftOut
-      ? `The algorithm ${leftOut} of nu_plugin_strutils is not supported`
-      : `Unknown algorithm ${JSON.stringify(given)}`,
-    {
-      label: `expected one of: ${choices}`,
-      help: `the choices are ${choices}; \`str similarity --list\` gives their short names`,
-      code: "nu_evergreen::invalid_choice",
-      at: "algorithm",
-    },
-  );
+  const message = leftOut
+    ? `The algorithm ${leftOut} of nu_plugin_strutils is not supported`
+    : `Unknown algorithm ${JSON.stringify(given)}`;
+  throw notAChoice(message, "algorithm", namesOfAlgorithms(), "; `str similarity --list` gives their short names");
 }
 
 function checkSize({ a, b }: Pair, algorithms: readonly Algorithm[]): void {

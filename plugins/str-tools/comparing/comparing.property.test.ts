@@ -54,7 +54,8 @@ const PLAINLY = {
       if (place >= 0) taken.push(place);
     });
     const { length } = taken;
-    const inOrder = taken.filter((place, at) => !(place < taken[at - 1])).length;
+    const sorted = taken.toSorted((x, y) => x - y);
+    const inOrder = length - Math.floor(taken.filter((place, at) => b[place] !== b[sorted[at]]).length / 2);
     return length > 0
       ? (length / a.length + length / b.length + inOrder / length) / 3
       : Number(a.length + b.length === 0);
@@ -68,6 +69,14 @@ test.each(Object.keys(PLAINLY))("%s agrees with its plain definition", (name) =>
   fc.assert(
     fc.property(text, text, (a, b) => {
       expect(score(algorithm, pairOf(a, b), false)).toBe(PLAINLY[name]([...clustersOf(a)], [...clustersOf(b)]));
+    }),
+  );
+});
+
+test("no measure depends on the order of the strings", () => {
+  fc.assert(
+    fc.property(text, text, fc.constantFrom(...ALGORITHMS), (a, b, algorithm) => {
+      expect(score(algorithm, pairOf(a, b), false)).toBe(score(algorithm, pairOf(b, a), false));
     }),
   );
 });

@@ -3,6 +3,7 @@ use ../../../shared/testing/support/checks.nu *
 
 def "test common-prefix" [] {
   [] | str common-prefix | is ''
+  [null ab null ac] | str common-prefix | is a
   [one] | str common-prefix | is one
   1..20 | each {|n| $'item ($n)' } | str common-prefix | is 'item '
   "cafe\u{301}" | str common-prefix cafes | is caf
@@ -25,6 +26,8 @@ def "test similarity" [] {
   | is [0.816 2.0 3.0 0.667 0.0 0.0 3.0 1.0 1.0 0.8]
   '' | str similarity '' -A -n | get distance | is [1 0 0 1 1 1 0 1 1 1]
   'dixon' | str similarity dicksonx -a JARW | math round -p 3 | is 0.813
+  'abcxyz' | str similarity bcaxyz -a jaro | math round -p 3 | is 0.944
+  'abcdef' | str similarity abwxyz -a jarw | math round -p 3 | is 0.556
   "e\u{301}🇸🇪" | str similarity 'e🇸🇰' -n | is 1
   [[w]; [abcd] [null]] | str similarity abxy -n w | is [[w]; [0.5] [null]]
   for row in (str similarity --list) {

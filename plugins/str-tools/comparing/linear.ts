@@ -9,10 +9,7 @@ export function hamming({ a, b }: Pair): number {
   return differing;
 }
 
-/**
- * A transposition is a match that lies before the previous one, as `nu_plugin_strutils` counts them. Textbooks halve
- * the number of matches that are out of place, which differs where more than two are rotated.
- */
+/** Half of the matches that are out of order, rounded down, are transpositions. */
 export function jaro({ a, b, symbols }: Pair): number {
   if (a.length === 0 || b.length === 0) return a.length === b.length ? 1 : 0;
   const reach = Math.max(0, (Math.max(a.length, b.length) >> 1) - 1);
@@ -23,28 +20,35 @@ export function jaro({ a, b, symbols }: Pair): number {
     next[at] = heads[b[at] as number] as number;
     heads[b[at] as number] = at;
   }
+  /** The symbols of `a` that have a match, and the places of `b` that are one. */
+  const matched = new Int32Array(Math.min(a.length, b.length));
+  const taken = new Uint8Array(b.length);
   let matches = 0;
-  let transpositions = 0;
-  let previous = 0;
   for (let at = 0; at < a.length; at++) {
     const symbol = a[at] as number;
     let place = heads[symbol] as number;
     while (place >= 0 && place < at - reach) place = next[place] as number;
     if (place >= 0 && place <= at + reach) {
-      matches++;
-      if (place < previous) transpositions++;
-      previous = place;
+      matched[matches++] = symbol;
+      taken[place] = 1;
       place = next[place] as number;
     }
     heads[symbol] = place;
     checkpoint(1);
   }
-  return matches === 0 ? 0 : (matches / a.length + matches / b.length + (matches - transpositions) / matches) / 3;
+  if (matches === 0) return 0;
+  let outOfOrder = 0;
+  for (let at = 0, index = 0; at < b.length; at++) if (taken[at] && b[at] !== matched[index++]) outOfOrder++;
+  return (matches / a.length + matches / b.length + (matches - (outOfOrder >> 1)) / matches) / 3;
 }
+
+/** A common prefix raises only a score that is above this. */
+const WINKLER_THRESHOLD = 0.7;
 
 export function jaroWinkler(pair: Pair): number {
   const { a, b } = pair;
   const score = jaro(pair);
+  if (score <= WINKLER_THRESHOLD) return score;
   let prefix = 0;
   while (prefix < Math.min(4, a.length, b.length) && a[prefix] === b[prefix]) prefix++;
   return score + 0.1 * prefix * (1 - score);
