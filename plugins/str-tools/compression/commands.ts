@@ -1,31 +1,34 @@
-import { type Command, mapCommand, NuError, textCommand } from "nu-evergreen";
+import { type Command, NuError, textCommand } from "nu-evergreen";
+import { SIZE_LIMIT, tooLarge } from "#text";
 import { invalid } from "../arguments.ts";
 import { reporting } from "../reporting.ts";
+import { firstChanged } from "../utf8.ts";
 import { compress } from "./compress.ts";
-import { decompress, firstChanged } from "./decompress.ts";
-import type { Format } from "./zlib.ts";
+import { decompress } from "./decompress.ts";
+import { FORMATS, type Format } from "./zlib.ts";
 
 const category = "Strings";
 
-const FORMATS = {
+const FLAGS = {
   "--brotli (-b)": "Brotli, the default",
   "--flate (-f)": "Raw deflate",
   "--zlib (-z)": "Deflate with zlib's header and checksum",
+  "--gzip (-g)": "The format of .gz files",
 } as const;
 
 function formatOf(flags: Readonly<Record<Format, boolean>>): Format {
-  const given = (["brotli", "flate", "zlib"] as const).filter((format) => flags[format]);
-  if (given.length > 1) throw invalid("Only one of --brotli, --flate and --zlib can be given", given);
+  const given = FORMATS.filter((format) => flags[format]);
+  if (given.length > 1) throw invalid("Only one of --brotli, --flate, --zlib and --gzip can be given", given);
   return given[0] ?? "brotli";
 }
 
 const compressCommand = textCommand({
   name: "str compress",
-  description: "Compress text, as UTF-8, with Brotli, deflate or zlib",
+  description: "Compress text, as UTF-8, with Brotli, deflate, zlib or gzip",
   category,
-  searchTerms: ["brotli", "deflate", "zlib", "pack"],
+  searchTerms: ["brotli", "deflate", "zlib", "gzip", "pack"],
   params: {
-    ...FORMATS,
+    ...FLAGS,
     "--quality (-q): int = 3": "From 0 to 11 for Brotli, and to 9 for the others; more is smaller and slower",
     "--window-size (-w): int": "How far back Brotli looks, as a power of two from 10 to 24; 20 if not given",
   },
@@ -55,7 +58,8 @@ const compressCommand = textCommand({
   ],
 });
 
-function asText(bytes: Buffer): string {
+function textIn(data: Uint8Array, format: Format): string {
+  const bytes = reporting(() => decompress(data, format));
   const text = bytes.toString();
   const fault = firstChanged(bytes, text);
   if (fault === undefined) return text;
@@ -65,16 +69,29 @@ function asText(bytes: Buffer): string {
   });
 }
 
-const decompressCommand = mapCommand({
+const decompressCommand = textCommand({
   name: "str decompress",
-  description: "Decompress Brotli, deflate or zlib data to text",
+  description: "Decompress Brotli, deflate, zlib or gzip data to text",
   category,
-  searchTerms: ["brotli", "inflate", "zlib", "unpack"],
-  params: FORMATS,
-  takes: ["binary"],
+  searchTerms: ["brotli", "inflate", "zlib", "gunzip", "unpack"],
+  params: FLAGS,
   returns: "string",
   check: (args) => void formatOf(args),
-  map: (bytes, args) => asText(reporting(() => decompress(bytes, formatOf(args)))),
+  // Nushell makes a string of any bytes that happen to be UTF-8.
+  map: (text, args) => textIn(Buffer.from(text), formatOf(args)),
+  // Without this, a file would be decoded as text first.
+  fold(args) {
+    const chunks: Uint8Array[] = [];
+    let size = 0;
+    return {
+      bytes(chunk) {
+        size += chunk.length;
+        if (size > SIZE_LIMIT) throw tooLarge("The collected input");
+        chunks.push(chunk);
+      },
+      end: () => textIn(Buffer.concat(chunks), formatOf(args)),
+    };
+  },
   examples: [{ description: "Raw deflate", example: "0x[cb c8 04 00] | str decompress --flate", result: "hi" }],
 });
 

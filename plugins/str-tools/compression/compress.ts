@@ -23,9 +23,9 @@ interface Compressor {
 const STEP = 1 << 16;
 
 function open({ format, quality, windowSize }: Settings): [compressor: unknown, more: number, finish: number] {
-  const { constants, createBrotliCompress, createDeflate, createDeflateRaw } = zlib();
+  const { constants, createBrotliCompress, createDeflate, createDeflateRaw, createGzip } = zlib();
   if (format !== "brotli") {
-    const create = format === "zlib" ? createDeflate : createDeflateRaw;
+    const create = { flate: createDeflateRaw, zlib: createDeflate, gzip: createGzip }[format];
     return [create({ level: quality }), constants.Z_NO_FLUSH, constants.Z_FINISH];
   }
   const params = { [constants.BROTLI_PARAM_QUALITY]: quality, [constants.BROTLI_PARAM_LGWIN]: windowSize };

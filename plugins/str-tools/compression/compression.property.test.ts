@@ -3,14 +3,14 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { brotliCompressSync, brotliDecompressSync, constants, deflateSync } from "node:zlib";
 import * as fc from "fast-check";
-import { inflateSync, unzlibSync } from "fflate";
+import { gunzipSync, gzipSync, inflateSync, unzlibSync } from "fflate";
 import { runScript, scratchFolder } from "../../../shared/testing/nu.ts";
 import { NEWEST, STR_TOOLS } from "../../../shared/testing/support/engines.ts";
 import { Fault } from "../fault.ts";
 import { compress } from "./compress.ts";
 import { decompress } from "./decompress.ts";
 
-const READERS = { brotli: brotliDecompressSync, flate: inflateSync, zlib: unzlibSync };
+const READERS = { brotli: brotliDecompressSync, flate: inflateSync, zlib: unzlibSync, gzip: gunzipSync };
 const settings = fc.record({
   format: fc.constantFrom(...Object.keys(READERS)),
   quality: fc.nat(9),
@@ -36,7 +36,18 @@ test("data that is cut short, or goes on, is refused", () => {
     fc.property(short, settings, fc.nat(), (text, settings, cut) => {
       const bytes = compress(text, settings);
       expect(() => decompress(bytes.subarray(0, cut % bytes.length), settings.format)).toThrow("truncated");
-      expect(() => decompress(Buffer.concat([bytes, Buffer.of(cut & 255)]), settings.format)).toThrow("trailing");
+      // After gzip, a zero is padding, and anything else should be the start of another member.
+      const [more, fault] = settings.format === "gzip" ? [cut | 1, /truncated|corrupt/] : [cut, "trailing"];
+      expect(() => decompress(Buffer.concat([bytes, Buffer.of(more & 255)]), settings.format)).toThrow(fault);
+    }),
+  );
+});
+
+test("every member of a gzip file is read, whatever its header holds", () => {
+  fc.assert(
+    fc.property(fc.array(short, { minLength: 1 }), fc.nat(3), (texts, zeros) => {
+      const members = texts.map((text) => gzipSync(Buffer.from(text), { filename: "notes.txt", mtime: 1e12 }));
+      expect(decompress(Buffer.concat([...members, Buffer.alloc(zeros)]), "gzip").toString()).toBe(texts.join(""));
     }),
   );
 });

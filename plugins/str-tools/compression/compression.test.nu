@@ -10,6 +10,17 @@ def "test there and back" [] {
   1.. | each {|n| $'($n)' } | str compress | str decompress | first 2 | is ['1' '2']
 }
 
+def "test gzip" [] {
+  [north "south\n"] | str compress -g | bytes collect | as-file | str decompress --gzip | is "northsouth\n"
+}
+
+def "test bytes that Nushell takes for a string" [] {
+  let data = (0x[4b 04 00] | as-file)
+  $data | describe | is string
+  [$data 0x[4b 04 00]] | str decompress -f | is [a a]
+  $data | str decompress -f | is a
+}
+
 def "test Brotli agrees with that of Nushell" [] {
   'a' | str compress | from msgpackz | is 97
   97 | to msgpackz | str decompress | is a
@@ -23,7 +34,12 @@ def "test damaged data" [] {
   fails { 0x[ff ff ff] | str decompress } 'brotli data is corrupt' invalid_input
   fails { [$whole $whole] | bytes collect | str decompress -z } trailing $'offset ($whole | bytes length)'
   fails { $whole | str decompress -f } 'looks like zlib'
-  fails { 0x[1f 8b 08 00] | str decompress -z } gzip
+  fails { 0x[1f 8b 08 00] | str decompress -z } '--gzip'
+  fails { 'some text' | str compress | str decompress -g } 'looks like brotli'
+  fails { 'some text' | str compress -f | str decompress -g } 'looks like flate'
+  fails { 0x[28 b5 2f fd 00] | str decompress -g } 'looks like zstd'
+  fails { 'plain text' | str decompress -g } 'gzip data is corrupt'
+  fails { 'a' | str compress -g | bytes add --end 0x[00 00 61] | str decompress -g } trailing
   fails { 0x[01 06 00 f9 ff ef bf bd ef bf 61] | str decompress -f } 'UTF-8 at byte offset 3' invalid_text
 }
 
@@ -35,5 +51,5 @@ def "test arguments" [] {
   fails { 'a' | str compress -f -w 20 } 'only for brotli'
   fails { 'a' | str compress -w 25 } '10 to 24'
   fails { untyped 1 | str compress } 'into string'
-  fails { untyped a | str decompress } 'Expected binary'
+  fails { untyped 1 | str decompress } binary 'found int'
 }

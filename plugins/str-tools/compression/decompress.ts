@@ -1,6 +1,6 @@
 import { checkpoint, SIZE_LIMIT, tooLarge } from "#text";
 import { Fault } from "../fault.ts";
-import { type Format, zlib } from "./zlib.ts";
+import { FORMATS, type Format, zlib } from "./zlib.ts";
 
 /** What the library gives when asked for `info`, which its types do not know. */
 interface Inflated {
@@ -8,45 +8,64 @@ interface Inflated {
   readonly engine: { readonly bytesWritten: number };
 }
 
-/** Brotli and raw deflate have no header, so a wrong flag looks like damage. */
-function advice(bytes: Uint8Array, format: Format): string {
-  const [first = 0, second = 0] = bytes;
-  if (first === 0x1f && second === 0x8b) return "it looks like gzip, which this command does not read";
-  const hasZlibHeader = (first & 0x8f) === 8 && (first * 256 + second) % 31 === 0;
-  if (hasZlibHeader && format !== "zlib") return "it looks like zlib; try `--zlib`";
-  return "if it is whole, check its format: `--brotli`, `--flate` or `--zlib`";
-}
+/** The first bytes of the formats that people may take for one of ours, in hex. */
+const FOREIGN: Readonly<Record<string, string>> = {
+  zstd: "28b52ffd",
+  xz: "fd377a585a00",
+  bzip2: "425a68",
+  zip: "504b0304",
+};
 
-function inflate(bytes: Uint8Array, format: Format): Inflated {
-  const { brotliDecompressSync, inflateRawSync, inflateSync } = zlib();
-  const run = format === "brotli" ? brotliDecompressSync : format === "zlib" ? inflateSync : inflateRawSync;
+/** Data that gives this much is taken to be of the format that was tried. */
+const TRIAL_SIZE = 1 << 20;
+
+function inflate(bytes: Uint8Array, format: Format, limit: number): Inflated | NodeJS.ErrnoException {
+  const { brotliDecompressSync, gunzipSync, inflateRawSync, inflateSync } = zlib();
+  const run = { brotli: brotliDecompressSync, flate: inflateRawSync, zlib: inflateSync, gzip: gunzipSync }[format];
   try {
-    return run(bytes, { info: true, maxOutputLength: SIZE_LIMIT }) as unknown as Inflated;
+    return run(bytes, { info: true, maxOutputLength: limit }) as unknown as Inflated;
   } catch (error) {
-    const { code, errno, message } = error as NodeJS.ErrnoException;
-    if (code === "ERR_BUFFER_TOO_LARGE") throw tooLarge("The decompressed text");
-    if (errno === undefined) throw error;
-    const fault = code === "Z_BUF_ERROR" ? "truncated" : format === "brotli" ? "corrupt" : `corrupt: ${message}`;
-    throw new Fault(`The ${format} data is ${fault}`, advice(bytes, format));
+    return error as NodeJS.ErrnoException;
   }
 }
 
-export function decompress(bytes: Uint8Array, format: Format): Buffer {
-  const { buffer, engine } = inflate(bytes, format);
-  checkpoint(buffer.length);
-  // The library stops at the end of the first stream, and would drop a second one without a word.
-  if (engine.bytesWritten === bytes.length) return buffer;
-  const message = `The ${format} data is corrupt: trailing bytes follow its end at byte offset ${engine.bytesWritten}`;
-  throw new Fault(message, advice(bytes, format));
+function isTooLarge({ code }: NodeJS.ErrnoException): boolean {
+  return code === "ERR_BUFFER_TOO_LARGE";
 }
 
-/** Where decoding put a U+FFFD for bytes that are not UTF-8, found by encoding the text again. */
-export function firstChanged(bytes: Buffer, text: string): number | undefined {
-  if (!text.includes("\ufffd")) return undefined;
-  const again = Buffer.from(text);
-  if (again.equals(bytes)) return undefined;
-  let at = 0;
-  while (again[at] === bytes[at]) at++;
-  while (again[at] !== 0xef) at--;
-  return at;
+/** Brotli and raw deflate have no header, so only a trial can tell. */
+function looksLike(bytes: Uint8Array, format: Format): boolean {
+  const [first = 0, second = 0] = bytes;
+  if (format === "gzip") return first === 0x1f && second === 0x8b;
+  if (format === "zlib") return (first & 0x8f) === 8 && (first * 256 + second) % 31 === 0;
+  const trial = inflate(bytes, format, TRIAL_SIZE);
+  return trial instanceof Error ? isTooLarge(trial) : trial.engine.bytesWritten === bytes.length;
+}
+
+/** A wrong flag looks like damage. */
+function advice(bytes: Uint8Array, format: Format): string | undefined {
+  const head = bytes.subarray(0, 8).toHex();
+  const foreign = Object.keys(FOREIGN).find((name) => head.startsWith(FOREIGN[name] as string));
+  if (foreign) return `it looks like ${foreign}, which this command does not read`;
+  const likely = FORMATS.findLast((each) => looksLike(bytes, each));
+  if (likely === format) return undefined;
+  if (likely) return `it looks like ${likely}; try \`--${likely}\``;
+  return "if it is whole and compressed, check its format: `--brotli`, `--flate`, `--zlib` or `--gzip`";
+}
+
+export function decompress(bytes: Uint8Array, format: Format): Buffer {
+  const fault = (what: string): Fault => new Fault(`The ${format} data is ${what}`, advice(bytes, format));
+  const result = inflate(bytes, format, SIZE_LIMIT);
+  if (result instanceof Error) {
+    if (isTooLarge(result)) throw tooLarge("The decompressed text");
+    if (result.errno === undefined) throw result;
+    if (result.code === "Z_BUF_ERROR") throw fault("truncated");
+    throw fault(format === "brotli" ? "corrupt" : `corrupt: ${result.message}`);
+  }
+  const { buffer, engine } = result;
+  checkpoint(buffer.length);
+  // The library would drop what follows the data without a word. Zeros pad a gzip file to a block, and say nothing.
+  const rest = bytes.subarray(engine.bytesWritten);
+  if (rest.every((byte) => byte === 0 && format === "gzip")) return buffer;
+  throw fault(`corrupt: trailing bytes follow its end at byte offset ${engine.bytesWritten}`);
 }

@@ -1,4 +1,6 @@
-export type Format = "brotli" | "flate" | "zlib";
+export const FORMATS = ["brotli", "flate", "zlib", "gzip"] as const;
+
+export type Format = (typeof FORMATS)[number];
 
 let library: typeof import("node:zlib") | undefined;
 
