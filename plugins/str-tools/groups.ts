@@ -18,6 +18,6 @@ export const GROUPS: Readonly<Record<string, readonly Command[]>> = {
   "Spell in ASCII": ascii,
   "Take or change a part": parts,
   Compare: comparing,
-  "Quote and unescape": escaping,
+  "Quote and escape": escaping,
   Compress: compression,
 };

@@ -1,13 +1,14 @@
 /** The escapes of C, Rust and JSON. */
 import { Fault, placeIn } from "../fault.ts";
-import { Output } from "../output.ts";
+import { inSlices } from "../output.ts";
+import { isSurrogate, Unescaped } from "./unescaped.ts";
 
 const LETTERS = "abefnrtv'\"\\/";
 const MEANINGS = "\x07\b\x1b\f\n\r\t\v'\"\\/";
 
-/** JSON's pair of surrogates, Rust's braces, four hex digits, two, or octal up to 377. */
+/** JSON's pair of surrogates, Rust's braces, eight hex digits, four, two, or octal up to 377. */
 const NUMERIC =
-  /u([dD][89abAB]\p{AHex}{2})\\u([dD][c-fC-F]\p{AHex}{2})|u\{(\p{AHex}+)\}|u(\p{AHex}{4})|x(\p{AHex}{2})|([0-3][0-7]{0,2}|[4-7][0-7]?)/uy;
+  /u([dD][89abAB]\p{AHex}{2})\\u([dD][c-fC-F]\p{AHex}{2})|u\{(\p{AHex}+)\}|U(\p{AHex}{8})|u(\p{AHex}{4})|x(\p{AHex}{2})|([0-3][0-7]{0,2}|[4-7][0-7]?)/uy;
 
 function refusal(text: string, at: number, why: string): Error {
   return new Fault(`Invalid escape sequence at ${placeIn(text, at)}: ${why}`, "a backslash itself is written `\\\\`");
@@ -18,32 +19,47 @@ function whyUnknown(text: string, at: number): string {
   if (letter === undefined) return "the text ends in a backslash";
   if (letter === "x") return "\\x needs two hex digits";
   if (letter === "u") return "\\u needs four hex digits, or some in braces";
+  if (letter === "U") return "\\U needs eight hex digits";
   return `\\${letter} has no meaning`;
 }
 
-/** The meaning and the length of the escape whose backslash is at `at`. */
-function escapeAt(text: string, at: number): [meaning: string, length: number] {
+/** The meaning and the length of the escape whose backslash is at `at`. A number is a byte, or else its code point. */
+function escapeAt(text: string, at: number): [meaning: string | number, length: number] {
   const letter = at + 1 < text.length ? LETTERS.indexOf(text.charAt(at + 1)) : -1;
   if (letter >= 0) return [MEANINGS.charAt(letter), 2];
   NUMERIC.lastIndex = at + 1;
   const match = NUMERIC.exec(text);
   if (!match) throw refusal(text, at, whyUnknown(text, at));
-  const [{ length }, high, low = "", braced, four, two, octal = ""] = match;
+  const [{ length }, high, low = "", braced, eight, four, two, octal = ""] = match;
   if (high) return [String.fromCharCode(Number.parseInt(high, 16), Number.parseInt(low, 16)), length + 1];
-  const hex = braced ?? four ?? two;
-  const point = hex ? Number.parseInt(hex, 16) : Number.parseInt(octal, 8);
+  const hex = braced ?? eight ?? four;
+  if (!hex) return [two ? Number.parseInt(two, 16) : Number.parseInt(octal, 8), length + 1];
+  const point = Number.parseInt(hex, 16);
   if (point > 0x10ffff) throw refusal(text, at, "no code point is above 10FFFF");
-  if (point >> 11 === 0x1b) throw refusal(text, at, `${point.toString(16).toUpperCase()} is half a surrogate pair`);
+  if (isSurrogate(point)) throw refusal(text, at, `${point.toString(16).toUpperCase()} is half a surrogate pair`);
   return [String.fromCodePoint(point), length + 1];
 }
 
-export function unescapeBackslashes(text: string): string {
-  const output = new Output();
+export function unescapeBackslashes(text: string, asBytes: boolean): string {
+  const result = new Unescaped(text);
   let from = 0;
   for (let at = text.indexOf("\\"); at >= 0; at = text.indexOf("\\", from)) {
     const [meaning, length] = escapeAt(text, at);
-    output.add(text.slice(from, at) + meaning);
+    result.add(text.slice(from, at));
+    if (typeof meaning === "string") result.add(meaning);
+    else if (asBytes) result.addByte(meaning, at);
+    else result.add(String.fromCharCode(meaning));
     from = at + length;
   }
-  return output.toString() + text.slice(from);
+  result.add(text.slice(from));
+  return result.toString();
+}
+
+/** The controls and line separators that JSON allows raw. */
+const UNSEEN = /[\x7f-\x9f\u2028\u2029]/g;
+
+/** In JSON's escapes, since most languages read those. */
+export function escapeBackslashes(text: string): string {
+  const inHex = (unit: string): string => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`;
+  return inSlices(text, (slice) => JSON.stringify(slice).slice(1, -1).replace(UNSEEN, inHex));
 }

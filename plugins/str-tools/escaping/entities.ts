@@ -1,6 +1,7 @@
-import { Output } from "../output.ts";
+import { inSlices, Output } from "../output.ts";
 
 let decode: typeof import("entities/decode").decodeHTMLAttribute | undefined;
+let encode: typeof import("entities/escape").escapeUTF8 | undefined;
 
 const SLICE = 1 << 16;
 
@@ -15,4 +16,10 @@ export function unescapeHtml(text: string): string {
     at = end;
   }
   return output.toString();
+}
+
+/** Only the five characters that have a meaning in HTML or XML. */
+export function escapeHtml(text: string): string {
+  encode ??= (require("entities/escape") as typeof import("entities/escape")).escapeUTF8;
+  return inSlices(text, encode);
 }

@@ -6,7 +6,8 @@ import * as fc from "fast-check";
 import { runScript, scratchFolder } from "../../../shared/testing/nu.ts";
 import { NEWEST, STR_TOOLS } from "../../../shared/testing/support/engines.ts";
 import { madeOf } from "../../../shared/testing/support/texts.ts";
-import { unescapeBackslashes } from "./backslashes.ts";
+import { escapeBackslashes, unescapeBackslashes } from "./backslashes.ts";
+import { escapeHtml, unescapeHtml } from "./entities.ts";
 import { quote, split } from "./shell.ts";
 
 const cwd = scratchFolder();
@@ -29,7 +30,7 @@ async function through(command, texts) {
 function wordsIn(shell, lines) {
   const show = 'show() { printf "%s\\0" "$#" "$@"; }';
   writeFileSync(join(cwd, "script"), [show, ...lines.map((line) => `show ${line}\n`)].join("\n"));
-  const { stdout, stderr } = Bun.spawnSync([shell, "script"], { cwd });
+  const { stdout, stderr } = Bun.spawnSync([shell, "script"], { cwd, env: { ...process.env, LC_ALL: "C.UTF-8" } });
   expect(stderr.toString()).toBe("");
   const fields = stdout.toString().split("\0");
   return lines.map(() => fields.splice(0, Number(fields.shift())));
@@ -43,7 +44,7 @@ describe.each(["sh", "bash"].filter((shell) => process.platform !== "win32" && B
 
   test("splits a line that has nothing to expand as we do", async () => {
     const part = fc.oneof(
-      fc.constantFrom("a", "é", "-", "b#", "\r", " ", " ", "\t", "\\\n"),
+      fc.constantFrom("a", "é", "-", "b#", "\ra", " ", " ", "\t", "\\\n"),
       fc.constantFrom(..."\\'\"$ #an").map((it) => `\\${it}`),
       madeOf([...'a \n\\"$#']).map((it) => `'${it}'`),
       madeOf([..."a \n'#", ...[..."\\\"$`\nn'"].map((it) => `\\${it}`)]).map((it) => `"${it}"`),
@@ -52,6 +53,31 @@ describe.each(["sh", "bash"].filter((shell) => process.platform !== "win32" && B
     const lines = await fc.sample(line);
     expect(await through("str shl-split", lines)).toEqual(wordsIn(shell, lines));
   });
+});
+
+// The Bash of macOS is too old to know `\u`.
+test.if(process.platform === "linux" && Bun.which("bash") !== null)("dollar quotes are read as by Bash", async () => {
+  const inside = madeOf(
+    String.raw`z é " # $ \' \" \\ \? \a \E \n \q \9 \0z \60z \1011 \501 \x9z \x411 \xz \303\251 \xe6\x9d\xb1 \u \u41z
+      \u00e9 \U1F980z \cA \cz \c? \c\\`.split(/ +/),
+  );
+  const part = fc.oneof(
+    inside.map((it) => `$'${it}'`),
+    fc.constantFrom(" ", "z", '$"a b"', "\\$'\\n'", "$\\\n'\\t'", "$'\\xc3'$'\\xa9'", '"$\'"'),
+  );
+  const lines = await fc.sample(fc.array(part).map((parts) => parts.join("")));
+  expect(await through("str shl-split", lines)).toEqual(wordsIn("bash", lines));
+});
+
+test("escaping is undone by unescaping, and by JSON", () => {
+  fc.assert(
+    fc.property(fc.oneof(word, fc.string({ unit: "binary-ascii" })), fc.boolean(), (text, asBytes) => {
+      const escaped = escapeBackslashes(text);
+      expect(escaped).not.toMatch(/\p{Cc}/u);
+      expect([unescapeBackslashes(escaped, asBytes), JSON.parse(`"${escaped}"`)]).toEqual([text, text]);
+      expect(unescapeHtml(escapeHtml(text))).toBe(text);
+    }),
+  );
 });
 
 test("splitting undoes quoting", () => {
@@ -63,7 +89,7 @@ test("JSON's escapes are read as JSON reads them", () => {
     fc.property(fc.oneof(word, fc.string({ unit: "binary-ascii" })), (text) => {
       const json = JSON.stringify(text).slice(1, -1);
       const ascii = json.replace(/[^ -~]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`);
-      expect([json, ascii].map(unescapeBackslashes)).toEqual([text, text]);
+      expect([json, ascii].map((it) => unescapeBackslashes(it, false))).toEqual([text, text]);
     }),
   );
 });

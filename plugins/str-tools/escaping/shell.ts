@@ -1,7 +1,9 @@
 /** Words of a POSIX shell. The `shlex` package is no help: it knows no comments, and keeps the backslash of `"\$"`. */
 import { checkpoint, SIZE_LIMIT, tooLarge } from "#text";
 import { Fault, placeIn } from "../fault.ts";
-import { inSlices, Output } from "../output.ts";
+import { inSlices } from "../output.ts";
+import { addDollarQuoted } from "./dollar-quotes.ts";
+import { Unescaped } from "./unescaped.ts";
 
 /** What POSIX says may need quotes; what Bash and zsh expand as well; and what cannot be seen. */
 const SPECIAL = /[|&;<>()$`\\"'*?[#~=%{}!^\s\0-\x1f\x7f-\x9f]/;
@@ -16,8 +18,9 @@ export function quote(word: string): string {
 /** A value takes more than 32 bytes of a result, so more words than this could not be sent. */
 const MOST_WORDS = SIZE_LIMIT / 32;
 
-const ENDS_BARE = /[ \t\n'"\\]/g;
+const ENDS_BARE = /[ \t\n'"\\$]|\r\n/g;
 const ENDS_QUOTED = /["\\]/g;
+const ENDS_DOLLAR_QUOTED = /['\\]/g;
 
 function nextOf(pattern: RegExp, line: string, from: number): number {
   pattern.lastIndex = from;
@@ -28,22 +31,50 @@ function unclosed(line: string, at: number): Error {
   return new Fault(`Missing closing quote for the ${line[at]} at ${placeIn(line, at)}`);
 }
 
+/** Passes over any backslashes that continue the line. */
+function continued(line: string, from: number): number {
+  for (let at = from; ; checkpoint()) {
+    if (line.startsWith("\\\n", at)) at += 2;
+    else if (line.startsWith("\\\r\n", at)) at += 3;
+    else return at;
+  }
+}
+
 /** Adds the inside of the double quotes that open at `start`, and gives where they end. */
-function readDoubleQuoted(line: string, start: number, word: Output): number {
+function readDoubleQuoted(line: string, start: number, word: Unescaped): number {
   for (let at = start + 1; at < line.length; ) {
     const stop = nextOf(ENDS_QUOTED, line, at);
     word.add(line.slice(at, stop));
     if (line[stop] === '"') return stop + 1;
+    at = continued(line, stop);
+    if (at > stop) continue;
     const escaped = line.charAt(stop + 1);
-    if (escaped !== "\n") word.add('$`"\\'.includes(escaped) ? escaped : `\\${escaped}`);
+    word.add('$`"\\'.includes(escaped) ? escaped : `\\${escaped}`);
     at = stop + 2;
   }
   throw unclosed(line, start);
 }
 
+/** Adds a `$` that is text, or the quotation that it opens, and gives where that ends. */
+function readDollar(line: string, start: number, word: Unescaped): number {
+  const next = continued(line, start + 1);
+  if (line[next] === '"') return readDoubleQuoted(line, next, word);
+  if (line[next] !== "'") {
+    // The second sign of `$$` opens nothing.
+    word.add(line[next] === "$" ? "$$" : "$");
+    return line[next] === "$" ? next + 1 : next;
+  }
+  let end = nextOf(ENDS_DOLLAR_QUOTED, line, next + 1);
+  for (; line[end] === "\\"; checkpoint()) end = nextOf(ENDS_DOLLAR_QUOTED, line, end + 2);
+  if (end === line.length) throw unclosed(line, next);
+  addDollarQuoted(line, next + 1, end, word);
+  return end + 1;
+}
+
 /** Adds one quoted, escaped or bare part of a word, and gives where it ends. */
-function readPart(line: string, at: number, word: Output): number {
+function readPart(line: string, at: number, word: Unescaped): number {
   if (line[at] === '"') return readDoubleQuoted(line, at, word);
+  if (line[at] === "$") return readDollar(line, at, word);
   if (line[at] === "'") {
     const end = line.indexOf("'", at + 1);
     if (end < 0) throw unclosed(line, at);
@@ -62,19 +93,18 @@ function readPart(line: string, at: number, word: Output): number {
 /** Only quotes are removed. Operators, variables and patterns are text. */
 export function split(line: string): string[] {
   const words: string[] = [];
-  let word: Output | undefined;
-  for (let at = 0; at < line.length; ) {
+  let word: Unescaped | undefined;
+  for (let at = continued(line, 0); at < line.length; at = continued(line, at)) {
     const unit = line[at];
     checkpoint();
-    if (unit === "\\" && line[at + 1] === "\n") at += 2;
-    else if (unit === " " || unit === "\t" || unit === "\n") {
+    if (unit === " " || unit === "\t" || unit === "\n" || line.startsWith("\r\n", at)) {
       if (word) words.push(word.toString());
       if (words.length > MOST_WORDS) throw tooLarge("The result");
       word = undefined;
       at++;
     } else if (unit === "#" && !word) at = line.indexOf("\n", at) + 1 || line.length;
     else {
-      word ??= new Output();
+      word ??= new Unescaped(line);
       at = readPart(line, at, word);
     }
   }
