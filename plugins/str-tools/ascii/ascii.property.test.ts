@@ -8,7 +8,7 @@ import { slug } from "./slug.ts";
 
 const tricky = madeOf([..."2½²⁻ⁿ₂⅟①≠\u0338·μΩ㎡ЖУкьßÖ'’ しゃっんーゝﾊﾞ゛々서ـ🏽", ...STYLES]);
 const text = fc.oneof(brokenText, tricky, fc.string({ unit: "binary" }), fc.string({ unit: "grapheme" }));
-const language = fc.constantFrom(undefined, "de", "da", "nb");
+const language = fc.constantFrom(undefined, "de", "da", "nb", "bg", "uk");
 const slugOf = (input, options) => slug(input, { separator: "-", unicode: false, ...options });
 const wordOf = (letters) => fc.string({ unit: fc.constantFrom(...letters), minLength: 2 });
 
@@ -37,7 +37,7 @@ test("neither colours nor the normal form change a spelling", () => {
 
 test("a word in capitals stays in capitals", () => {
   fc.assert(
-    fc.property(wordOf("ЖЩЮЯХЦЧШАЬЁΘΨΧÆŒÞÄÖÜÅØA"), language, (word, language) => {
+    fc.property(wordOf("ЖЩЮЯХЦЧШАЬЁЄЇЙЗГИЪΘΨΧÆŒÞÄÖÜÅØA"), language, (word, language) => {
       expect(deunicode(word, language)).toBe(deunicode(word.toLowerCase(), language).toUpperCase());
     }),
   );

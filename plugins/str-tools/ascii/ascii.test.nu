@@ -31,7 +31,21 @@ def "test languages" [] {
   'Öl ÜBER Fuß å' | str deunicode -l de | is 'Oel UEBER Fuss a'
   [da nb] | each {|language| "Ærø BLÅ A\u{30a}s ü" | str deunicode -l $language } | uniq | is ['Aeroe BLAA Aas u']
   'Köln 東京' | str slug --unicode -l de | is koeln-東京
-  fails { 'a' | str slug -l fr } de nb
+  [DE de-AT de_CH.UTF-8 no NB-no] | each {|language| 'ö' | str slug -l $language } | uniq | is [oe]
+  fails { [] | str slug -l fr } de nb uk invalid_choice
+  fails { 'a' | str deunicode -l den } invalid_choice
+}
+
+def "test Bulgarian" [] {
+  'Щастие, ЖЪЛТ шофьор, Хасково, Айтос, ѝ, София, сияние, ИСТОРИЯ, България, български' | str deunicode -l bg
+  | is 'Shtastie, ZHALT shofyor, Haskovo, Aytos, i, Sofia, siyanie, ISTORIA, Bulgaria, balgarski'
+}
+
+def "test Ukrainian" [] {
+  "Єнакієве, Їжакевич, Йосип, Юрій, Ґалаґан, Гадяч, Згорани, Львів, Щастя, Знам'янка, п’ять, 'Яр', ЮРІЙ, it's"
+  | str deunicode -l uk
+  | is "Yenakiieve, Yizhakevych, Yosyp, Yurii, Galagan, Hadiach, Zghorany, Lviv, Shchastia, Znamianka, piat, 'Yar', YURII, it's"
+  "Мар'їне-Яр, сімʼя" | str slug -l uk | is marine-yar-simia
 }
 
 def "test a word stays one word" [] {

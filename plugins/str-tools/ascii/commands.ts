@@ -1,13 +1,24 @@
 import { type Command, textCommand } from "nu-evergreen";
-import { checkAtLeast } from "../arguments.ts";
+import { checkAtLeast, notAChoice } from "../arguments.ts";
 import { deunicode } from "./deunicode.ts";
+import { LANGUAGE_CODES, type Language, languageOf } from "./languages.ts";
 import { slug } from "./slug.ts";
 
 const category = "Strings";
 
 const LANGUAGE = {
-  "--language (-l): string@[de da nb]": "Spell as German, Danish or Norwegian does: ö as oe, å as aa",
+  "--language (-l): string": "Spell as this language does: de, da, nb, no, bg or uk, with or without a region",
 } as const;
+
+const complete = { language: (): string[] => [...LANGUAGE_CODES] };
+
+/** Not declared as choices, which could take neither regions nor capitals. */
+function languageNamed(given: string | undefined): Language | undefined {
+  if (given === undefined) return undefined;
+  const language = languageOf(given);
+  if (language) return language;
+  throw notAChoice(`Unknown language ${JSON.stringify(given)}`, "language", LANGUAGE_CODES);
+}
 
 const deunicodeCommand = textCommand({
   name: "str deunicode",
@@ -15,8 +26,10 @@ const deunicodeCommand = textCommand({
   category,
   searchTerms: ["ascii", "transliterate", "romanize"],
   params: LANGUAGE,
+  complete,
   returns: "string",
-  map: (text, { language }) => deunicode(text, language),
+  check: ({ language }) => void languageNamed(language),
+  map: (text, { language }) => deunicode(text, languageNamed(language)),
   examples: [
     { description: "Any script", example: "'Łódź, Москва' | str deunicode", result: "Lodz, Moskva" },
     {
@@ -39,9 +52,13 @@ const slugCommand = textCommand({
     "--unicode": "Keep letters that are not Latin",
     ...LANGUAGE,
   },
+  complete,
   returns: "string",
-  check: ({ maxLength = 0 }) => checkAtLeast(maxLength, 0, "maxLength", "--max-length"),
-  map: slug,
+  check({ maxLength = 0, language }) {
+    checkAtLeast(maxLength, 0, "maxLength", "--max-length");
+    languageNamed(language);
+  },
+  map: (text, args) => slug(text, { ...args, language: languageNamed(args.language) }),
   examples: [
     { description: "A title", example: "'Über 10 Brücken!' | str slug", result: "uber-10-brucken" },
     { description: "In German", example: `"Wie geht's, Jörg?" | str slug --language de`, result: "wie-gehts-joerg" },

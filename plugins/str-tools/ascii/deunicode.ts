@@ -2,7 +2,8 @@ import { stripOverstrikes } from "#text";
 import { normalize } from "../cleaning/normalize.ts";
 import { outsideEscapes } from "../cleaning/rewrite.ts";
 import { widenKana } from "./kana.ts";
-import { type Language, spellLetters } from "./letters.ts";
+import type { Language } from "./languages.ts";
+import { spellLetters } from "./letters.ts";
 import { spellNotation } from "./notation.ts";
 
 /** So that every way to write が or é is spelt alike. */

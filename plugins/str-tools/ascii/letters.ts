@@ -2,16 +2,8 @@
 import { checkpoint } from "#text";
 import { Rewrite } from "../cleaning/rewrite.ts";
 import { KANA, kanaAt } from "./kana.ts";
+import { ALPHABETS, type Exception, type Language } from "./languages.ts";
 import { isSilent, spellingOf, UNKNOWN } from "./table.ts";
-
-export type Language = "de" | "da" | "nb";
-
-const NORDIC = { æ: "ae", ø: "oe", å: "aa", ä: "ae", ö: "oe", ǿ: "oe", ǻ: "aa" };
-const LANGUAGES: Readonly<Record<Language, Readonly<Record<string, string>>>> = {
-  de: { ä: "ae", ö: "oe", ü: "ue" },
-  da: NORDIC,
-  nb: NORDIC,
-};
 
 export interface Spelling {
   readonly language: Language | undefined;
@@ -21,21 +13,26 @@ export interface Spelling {
 
 interface Entry {
   readonly text: string;
+  readonly exception?: Exception | undefined;
   /** What else its spelling depends on. */
   readonly kind: "fixed" | "capital" | "unit" | "kana" | "ditto" | "silent";
 }
 
 function entryOf(character: string, { language, bare }: Spelling): Entry {
   const lower = character.toLowerCase();
-  const own = language && LANGUAGES[language][lower];
-  let text = spellingOf(character);
-  if (own) text = lower === character ? own : own.charAt(0).toUpperCase() + own.slice(1);
+  const inCase = (own: string): string => (lower === character ? own : own.charAt(0).toUpperCase() + own.slice(1));
+  const alphabet = language && ALPHABETS[language];
+  const own = alphabet?.letters[lower];
+  const other = alphabet?.exceptions?.[lower];
+  let text = own === undefined ? spellingOf(character) : inCase(own);
   if (KANA.test(character)) return { text, kind: "kana" };
   if (character === "μ" || character === "Ω") return { text, kind: "unit" };
   if (character === "々") return { text, kind: "ditto" };
   if (isSilent(character)) return { text, kind: "silent" };
   if (bare && text !== UNKNOWN && /[\p{L}\p{M}]/u.test(character)) text = text.replace(/[^a-z\d ]/gi, "");
-  return { text, kind: /[\p{Lu}ß]/u.test(character) && /[a-z]/.test(text) ? "capital" : "fixed" };
+  const exception = other && ([other[0], inCase(other[1])] as const);
+  const hasSmallLetters = /[a-z]/.test(text + (exception?.[1] ?? ""));
+  return { text, exception, kind: /[\p{Lu}ß]/u.test(character) && hasSmallLetters ? "capital" : "fixed" };
 }
 
 const CACHE_SIZE = 1 << 14;
@@ -69,11 +66,12 @@ export function spellLetters(text: string, spelling: Spelling): string {
   const cache = caches.getOrInsertComputed(`${spelling.language} ${spelling.bare}`, () => new Map());
   const rewrite = new Rewrite(text);
   const { plain } = rewrite;
+  const exceptions = spelling.language && ALPHABETS[spelling.language].exceptions;
   let last = "";
   let lastWasKana = false;
   for (let at = 0; at < plain.length; ) {
     const point = plain.codePointAt(at) as number;
-    if (point < 0x80) {
+    if (point < 0x80 && !exceptions?.[plain.charAt(at)]) {
       if ((++at & 0xfff) === 0) checkpoint(0xfff);
       last = "";
       continue;
@@ -85,7 +83,7 @@ export function spellLetters(text: string, spelling: Spelling): string {
       cache.set(point, entry);
     }
     let size = point > 0xffff ? 2 : 1;
-    let spelt = entry.text;
+    let spelt = entry.exception && matchesAt(entry.exception[0], plain, at) ? entry.exception[1] : entry.text;
     if (entry.kind === "kana") [spelt, size] = kanaAt(plain, at, lastWasKana ? last : "");
     else if (entry.kind === "capital" && matchesAt(IN_CAPITALS, plain, at)) spelt = spelt.toUpperCase();
     else if (entry.kind === "unit" && matchesAt(UNIT, plain, at)) spelt = plain[at] === "μ" ? "u" : "Ohm";

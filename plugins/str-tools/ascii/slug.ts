@@ -3,7 +3,8 @@ import { clean } from "../cleaning/clean.ts";
 import { normalize } from "../cleaning/normalize.ts";
 import { Output } from "../output.ts";
 import { composed } from "./deunicode.ts";
-import { type Language, type Spelling, spellLetters } from "./letters.ts";
+import type { Language } from "./languages.ts";
+import { type Spelling, spellLetters } from "./letters.ts";
 import { spellNotation } from "./notation.ts";
 
 export interface SlugOptions {
