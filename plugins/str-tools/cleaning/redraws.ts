@@ -1,5 +1,5 @@
 /** Plays what a program printed as a terminal would, so that only the last drawing of a progress bar is left. */
-import { findEscapes, stripOverstrikes } from "#text";
+import { checkpoint, findEscapes, stripOverstrikes } from "#text";
 import { Output } from "../output.ts";
 import { Row } from "./row.ts";
 
@@ -7,6 +7,10 @@ import { Row } from "./row.ts";
 const SCREEN_SIZE = 1000;
 
 const MOVE = /^(?:\x1b\[|\x9b)(\d*)([A-GJKX`])$/;
+const SAVE = /^\x1b(?:7|\[s)$/;
+const RESTORE = /^\x1b(?:8|\[u)$/;
+/** A move to a place on the screen, which may be any line of the text or none. */
+const JUMP = /^(?:\x1b\[|\x9b)[\d;]*[Hfd]$/;
 const MOVING_CONTROL = /\r+\n?|[\n\x08]/g;
 
 class Screen {
@@ -32,14 +36,20 @@ class Screen {
   }
 
   obey(sequence: string): void {
-    if (sequence === "\x1b7" || sequence === "\x1b[s") this.saved = [this.row, this.where()];
-    else if (sequence === "\x1b8" || sequence === "\x1b[u") this.restore();
-    // Where that leads depends on the screen, so what is written there is kept, not written over.
-    else if (/^\x1b\[[\d;]*[Hf]$/.test(sequence)) this.saved = undefined;
+    if (SAVE.test(sequence)) this.saved = [this.row, this.where()];
+    else if (RESTORE.test(sequence)) this.restore();
     else {
       const [, digits, letter] = MOVE.exec(sequence) ?? [];
       if (letter) this.act(letter, Number(digits));
     }
+  }
+
+  /** Whether the sequence takes the cursor out of the text, with a saved place to come back to. */
+  leavesBy(sequence: string): boolean {
+    if (!this.saved) return false;
+    const [, digits, letter] = MOVE.exec(sequence) ?? [];
+    const goesDown = letter === "B" || letter === "E";
+    return goesDown ? this.line + Math.max(Number(digits), 1) >= this.rows.length : JUMP.test(sequence);
   }
 
   toString(): string {
@@ -110,19 +120,35 @@ class Screen {
   }
 }
 
+/** The offset of the next sequence that saves or restores the cursor, and whether it restores. */
+function nextSaveOrRestore(text: string, from: number): [at: number, restores: boolean] {
+  for (const { 0: sequence, index } of findEscapes(text.slice(from))) {
+    checkpoint(64);
+    if (SAVE.test(sequence) || RESTORE.test(sequence)) return [from + index, RESTORE.test(sequence)];
+  }
+  return [text.length, false];
+}
+
 /** Of a text whose only controls are escape sequences, backspaces, tabs and line endings. */
 export function afterRedraws(text: string): string {
   const screen = new Screen();
   let stretch = "";
   let at = 0;
+  let [next, restores] = [0, false];
   for (const { 0: sequence, index } of findEscapes(text)) {
+    if (index < at) continue;
     stretch += text.slice(at, index);
     at = index + sequence.length;
     // A colour moves nothing, and may stand inside a cluster or an overstrike.
     if (sequence.endsWith("m")) continue;
     screen.print(stripOverstrikes(stretch));
-    screen.obey(sequence);
     stretch = "";
+    if (screen.leavesBy(sequence)) {
+      if (next < at) [next, restores] = nextSaveOrRestore(text, at);
+      // What is drawn elsewhere until the cursor comes back is a status bar, and no part of the text.
+      if (restores) at = next;
+    }
+    screen.obey(sequence);
   }
   screen.print(stripOverstrikes(stretch + text.slice(at)));
   return screen.toString();

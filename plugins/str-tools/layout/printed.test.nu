@@ -46,3 +46,10 @@ def "test redraws" [] {
   let log = (1..2500 | each {|n| $"($n)\n" } | str join)
   $"($log)\e[Aend." | str clean --redraws | is ($log | str replace "2500\n" "end.\n")
 }
+
+def "test a status bar is no part of the log" [] {
+  ["\e7\e[24;0f\e[7m50%\e[0m\e8" "\e[s\e[99B\r\e[K50%\n51%\e[u" "\e7\e[9d50%\e8"]
+  | each {|bar| $"one($bar) two\n($bar)three\n" | str clean --redraws } | uniq | is ["one two\nthree\n"]
+  "a\n\e7\e[Hb\n\e7c\e8d" | str clean --redraws | is "a\nb\nd"
+  "a\nb\e7\e[A\rc\e8d" | str clean --redraws | is "c\nbd"
+}
