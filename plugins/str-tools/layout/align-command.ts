@@ -2,19 +2,20 @@ import { type Command, textCommand } from "nu-evergreen";
 import { rulerFor } from "#text";
 import { AMBIGUOUS, checkWidth, invalid } from "../arguments.ts";
 import { align } from "./arrange.ts";
-import { alignColumns } from "./columns.ts";
+import { alignColumns, type Columns } from "./columns.ts";
 
 interface Arguments {
   readonly delimiter: string | undefined;
   readonly separator: string | undefined;
   readonly padding: number | undefined;
   readonly minWidth: number | undefined;
+  readonly alignment: Columns["alignment"] | undefined;
   readonly ambiguousWide: boolean;
 }
 
 /** These flags have no declared defaults, since giving one chooses the form. */
-function hasColumnFlag({ separator, padding, minWidth }: Arguments): boolean {
-  return (separator ?? padding ?? minWidth) !== undefined;
+function hasColumnFlag({ separator, padding, minWidth, alignment }: Arguments): boolean {
+  return (separator ?? padding ?? minWidth ?? alignment) !== undefined;
 }
 
 function checkDivider(text: string | undefined, name: string): void {
@@ -23,10 +24,10 @@ function checkDivider(text: string | undefined, name: string): void {
 }
 
 function alignAll(texts: readonly string[], args: Arguments): string[] {
-  const { delimiter, separator = "\t", padding = 2, minWidth = 2 } = args;
+  const { delimiter, separator = "\t", padding = 2, minWidth = 2, alignment = "left" } = args;
   const ruler = rulerFor(args.ambiguousWide);
   if (delimiter !== undefined && !hasColumnFlag(args)) return align(texts, delimiter, ruler);
-  return alignColumns(texts, { separator, padding, minWidth }, ruler);
+  return alignColumns(texts, { separator, padding, minWidth, alignment }, ruler);
 }
 
 export const alignCommand: Command = textCommand({
@@ -36,10 +37,11 @@ export const alignCommand: Command = textCommand({
   category: "Strings",
   searchTerms: ["column", "tabulate", "delimiter", "table"],
   params: {
-    "delimiter?: string": "What to line up; with one of the next three flags, the first cell path",
+    "delimiter?: string": "What to line up; with one of the next four flags, the first cell path",
     "--separator (-s): string": "What divides the columns, and is replaced by spaces; a tab if not given",
     "--padding (-p): int": "The cells between columns; 2 if not given",
     "--min-width (-m): int": "The fewest cells in a column; 2 if not given",
+    "--alignment (-a): string@[left right center numbers]": "Where a cell goes in its column; left if not given",
     ...AMBIGUOUS,
   },
   returns: "string",
@@ -48,7 +50,8 @@ export const alignCommand: Command = textCommand({
     const { delimiter, separator, padding = 0, minWidth = 0 } = args;
     if (delimiter !== undefined && hasColumnFlag(args) && !/[\p{L}\p{N}]/u.test(delimiter)) {
       const help = "drop the delimiter to line up every column, or the flags to line up only the delimiter";
-      throw invalid("A delimiter cannot be given with --separator, --padding or --min-width", "delimiter", help);
+      const flags = "--separator, --padding, --min-width or --alignment";
+      throw invalid(`A delimiter cannot be given with ${flags}`, "delimiter", help);
     }
     checkDivider(delimiter, "delimiter");
     checkDivider(separator, "separator");
@@ -63,6 +66,11 @@ export const alignCommand: Command = textCommand({
       description: "Every column",
       example: "['no,city,code' '1,東京都,TYO'] | str align --separator ','",
       result: ["no  city    code", "1   東京都  TYO"],
+    },
+    {
+      description: "Numbers to the right",
+      example: "['tea,g' 'sencha,80' 'assam,250'] | str align -s ',' --alignment numbers",
+      result: ["tea       g", "sencha   80", "assam   250"],
     },
   ],
 });

@@ -7,6 +7,11 @@ import { Styled } from "./styled.ts";
 
 export type Alignment = "left" | "right" | "center";
 
+/** How many of the missing cells go before the text. An odd one goes after it. */
+export function cellsBefore(missing: number, alignment: Alignment): number {
+  return alignment === "left" ? 0 : alignment === "right" ? missing : missing >> 1;
+}
+
 export function pad(text: string, width: number, alignment: Alignment, filler: string, ruler: Ruler): string {
   const styled = Styled.parse(filler);
   const unit = styled.piece();
@@ -16,7 +21,7 @@ export function pad(text: string, width: number, alignment: Alignment, filler: s
   return mapLines(text, (line) => {
     const missing = width - ruler.widest(line.plain);
     if (missing <= 0) return line.piece();
-    const left = alignment === "left" ? 0 : alignment === "right" ? missing : missing >> 1;
+    const left = cellsBefore(missing, alignment);
     const body = (left > 0 ? line.withoutTabs(ruler) : line).piece();
     return spaces(left) + fill(left) + body + fill(missing - left) + spaces(missing - left);
   });
@@ -55,9 +60,10 @@ function isBlank(line: Styled): boolean {
   return line.plain.trim() === "";
 }
 
-export function indent(text: string, prefix: string): string {
-  const closed = Styled.parse(prefix).piece();
-  return mapLines(text, (line) => (isBlank(line) ? "" : closed) + line.piece());
+export function indent(text: string, prefix: string, all: boolean): string {
+  const styled = Styled.parse(prefix);
+  const [closed, trimmed] = [styled.piece(), all ? styled.piece(0, styled.plain.trimEnd().length) : ""];
+  return mapLines(text, (line) => (isBlank(line) ? trimmed : closed) + line.piece());
 }
 
 /** A last space that carries a combining mark is not indentation. */

@@ -25,7 +25,9 @@ test("a cell is as wide as the widest in the run of lines that have its column",
       );
       const lines = styled.map((row) => row.join("::"));
       const aligned = (texts) =>
-        alignColumns(texts, { separator: "::", padding, minWidth }, rulerFor(false)).map(stripEscapes);
+        alignColumns(texts, { separator: "::", padding, minWidth, alignment: "left" }, rulerFor(false)).map(
+          stripEscapes,
+        );
       expect(aligned(lines)).toEqual(expected);
       expect(aligned([lines.join("\r\n")])).toEqual([expected.join("\r\n")]);
     }),

@@ -2,7 +2,7 @@
 import { checkpoint, type Ruler, TAB_SIZE } from "#text";
 import { matchesIn } from "../boundaries.ts";
 import { Output, repeat } from "../output.ts";
-import { expandTabs } from "./arrange.ts";
+import { type Alignment, cellsBefore, expandTabs } from "./arrange.ts";
 import { joinLines, type Line, linesOf } from "./lines.ts";
 import type { Styled } from "./styled.ts";
 
@@ -10,67 +10,116 @@ export interface Columns {
   readonly separator: string;
   readonly padding: number;
   readonly minWidth: number;
+  readonly alignment: Alignment | "numbers";
 }
 
 interface Cell {
   readonly from: number;
   readonly to: number;
-  readonly width: number;
+  readonly text: string;
   /** The number of its column, among all those of the text. */
   readonly column: number | undefined;
+  readonly isLast: boolean;
 }
 
-/** Takes the lines in order, and gives the cells of each that have a separator after them. */
-function cellReader(separator: string, ruler: Ruler): (line: Line, inLastText: boolean) => Generator<Cell> {
+/** With any sign, currency, groups of three digits, fraction, exponent or percent sign. */
+const NUMBER =
+  /^[-+−]?\p{Sc}?(?=\.?\d)(?:\d{1,3}(?:[,._'\p{Zs}]\d{3}){1,20}|\d*)(?:[.,]\d+)?(?:[eE][-+]?\d+)?\p{Zs}?[%\p{Sc}]?$/u;
+
+/** Takes the lines in order, and gives the cells of each that has a separator. */
+function cellReader({ separator, alignment }: Columns): (line: Line, inLastText: boolean) => Generator<Cell> {
   const open: number[] = [];
   let columns = 0;
+  const columnAt = (index: number): number => (open[index] ??= columns++);
   return function* ({ text: { plain }, ending }, inLastText) {
     let from = 0;
     let index = 0;
     for (const to of matchesIn(plain, separator)) {
-      if (index === open.length) open.push(columns++);
       // As in `nu_plugin_strutils`, a separator at the very end makes no column.
-      const endsAll = inLastText && ending === "" && to + separator.length === plain.length;
-      yield { from, to, width: ruler.widest(plain.slice(from, to)), column: endsAll ? undefined : open[index++] };
+      const endsAll = inLastText && ending === "" && to + separator.length === plain.length && alignment === "left";
+      yield { from, to, text: plain.slice(from, to), column: endsAll ? undefined : columnAt(index++), isLast: false };
       from = to + separator.length;
     }
+    // A last cell needs a column only if it may have to move.
+    const column = from > 0 && alignment !== "left" ? columnAt(index++) : undefined;
+    if (from > 0) yield { from, to: plain.length, text: plain.slice(from), column, isLast: true };
     open.length = index;
   };
 }
 
-export function alignColumns(texts: readonly string[], options: Columns, ruler: Ruler): string[] {
-  const { separator, padding, minWidth } = options;
-  const widths: number[] = [];
-  const measured = cellReader(separator, ruler);
+class Column {
+  /** Of all its cells, and of those that have a separator after them. */
+  private widest = 0;
+  private widestInner = 0;
+  private hasHead = false;
+  private hasNumber = false;
+  private hasText = false;
+
+  add({ text, isLast }: Cell, { alignment }: Columns, ruler: Ruler): void {
+    const width = ruler.widest(text);
+    this.widest = Math.max(this.widest, width);
+    if (!isLast) this.widestInner = Math.max(this.widestInner, width);
+    if (alignment !== "numbers") return;
+    const value = text.trim();
+    if (NUMBER.test(value)) this.hasNumber = true;
+    else if (this.hasHead && value !== "") this.hasText = true;
+    this.hasHead = true;
+  }
+
+  /** The spaces before and after a cell of this width. */
+  around(width: number, { alignment, minWidth }: Columns): [before: number, after: number] {
+    const side = alignment !== "numbers" ? alignment : this.hasNumber && !this.hasText ? "right" : "left";
+    const missing = Math.max(side === "left" ? this.widestInner : this.widest, minWidth) - width;
+    const before = cellsBefore(missing, side);
+    return [before, missing - before];
+  }
+}
+
+function measure(texts: readonly string[], options: Columns, ruler: Ruler): Column[] {
+  const columns: Column[] = [];
+  const cellsOf = cellReader(options);
   for (const [index, text] of texts.entries()) {
     for (const line of linesOf(text)) {
       checkpoint();
       if (!line.isLine) continue;
-      for (const { width, column } of measured(line, index === texts.length - 1)) {
-        if (column !== undefined) widths[column] = Math.max(widths[column] ?? minWidth, width);
+      for (const cell of cellsOf(line, index === texts.length - 1)) {
+        if (cell.column === undefined) continue;
+        columns[cell.column] ??= new Column();
+        columns[cell.column]?.add(cell, options, ruler);
       }
     }
   }
+  return columns;
+}
 
-  const placed = cellReader(separator, ruler);
+export function alignColumns(texts: readonly string[], options: Columns, ruler: Ruler): string[] {
+  const { separator, padding } = options;
+  const columns = measure(texts, options, ruler);
+  const cellsOf = cellReader(options);
   // One count for all the texts, since they are one result.
   const all = new Output();
-  const cellText = (line: Styled, from: number, to?: number): string => {
-    const text = line.piece(from, to);
-    return text.includes("\t") ? expandTabs(text, TAB_SIZE, ruler) : text;
+  const spaces = (count: number): string => {
+    const gap = repeat(" ", count);
+    all.add(gap);
+    return gap;
+  };
+  const setCell = (line: Styled, { from, to, text, column, isLast }: Cell): string => {
+    const piece = line.piece(from, to);
+    const shown = piece.includes("\t") ? expandTabs(piece, TAB_SIZE, ruler) : piece;
+    const controls = isLast ? "" : line.controls(to, to + separator.length);
+    if (column === undefined || (isLast && text === "")) return shown + controls;
+    const [before, after] = (columns[column] as Column).around(ruler.widest(text), options);
+    return spaces(before) + shown + controls + (isLast ? "" : spaces(after + padding));
   };
   const alignLine = (line: Styled, cells: Iterable<Cell>): string => {
-    const output = new Output();
-    let rest = 0;
-    for (const { from, to, width, column } of cells) {
-      const gap = column === undefined ? "" : repeat(" ", (widths[column] as number) - width + padding);
-      all.add(gap);
-      rest = to + separator.length;
-      output.add(cellText(line, from, to) + line.controls(to, rest) + gap);
+    let output: Output | undefined;
+    for (const cell of cells) {
+      output ??= new Output();
+      output.add(setCell(line, cell));
     }
-    return rest === 0 ? line.piece() : output.toString() + cellText(line, rest);
+    return output?.toString() ?? line.piece();
   };
   return texts.map((text, index) =>
-    joinLines(linesOf(text), (line) => alignLine(line.text, placed(line, index === texts.length - 1))),
+    joinLines(linesOf(text), (line) => alignLine(line.text, cellsOf(line, index === texts.length - 1))),
   );
 }

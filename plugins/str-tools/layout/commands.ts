@@ -94,10 +94,13 @@ const indentCommand = textCommand({
   description: "Put a prefix before each line that is not blank",
   category,
   searchTerms: ["prefix", "quote", "comment"],
-  params: { "prefix: string": "What to put there" },
+  params: { "prefix: string": "What to put there", "--all": "Prefix blank lines too, less the prefix's last spaces" },
   returns: "string",
-  map: (text, { prefix }) => indent(text, prefix),
-  examples: [{ description: "Comment out", example: `"one\\n\\ntwo" | str indent '# '`, result: "# one\n\n# two" }],
+  map: (text, { prefix, all }) => indent(text, prefix, all),
+  examples: [
+    { description: "Comment out", example: `"one\\n\\ntwo" | str indent '# '`, result: "# one\n\n# two" },
+    { description: "Quote", example: `"one\\n\\ntwo" | str indent '> ' --all`, result: "> one\n>\n> two" },
+  ],
 });
 
 const dedentCommand = textCommand({

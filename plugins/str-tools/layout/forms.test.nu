@@ -47,3 +47,18 @@ def "test align every column" [] {
   fails { 'a' | str align -m (-1) } '--min-width must be at least 0'
   fails { 1..1000 | each {|_| "a\tb" } | str align -p 1000000 } '256 MiB'
 }
+
+def "test align --alignment" [] {
+  "a\tbbbbb\n山山\tc\n\nd\te" | str align -a center | is " a    bbbbb\n山山    c\n\nd   e"
+  ["a\tb\tc" "ddd\teee" "f\t"] | str align -a right | is ['  a    b   c' 'ddd  eee' '  f  ']
+  ['n;sum;id;note' '1;-1,200.50;7;x' '10;;v1;' "100;\e[1m5%\e[0m;8;a long one"] | str align -s ';' -a numbers
+  | is ['  n        sum  id  note' '  1  -1,200.50  7   x' ' 10             v1  ' "100         \e[1m5%\e[0m  8   a long one"]
+  {t: "a\t1\nb\t100"} | str align -a right t | is {t: " a    1\n b  100"}
+  fails { 'a' | str align '=' -a right } 'delimiter cannot be given'
+}
+
+def "test indent --all" [] {
+  "a\r\n\r\n \r\nb\r\n" | str indent '# ' --all | is "# a\r\n#\r\n# \r\n# b\r\n"
+  [a '' null] | str indent "\e[2m> \e[0m" --all | is ["\e[2m> \e[0ma" "\e[2m>\e[0m" null]
+  "a\n\nb" | str indent '  ' --all | is "  a\n\n  b"
+}
