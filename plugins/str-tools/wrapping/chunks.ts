@@ -7,7 +7,7 @@ import { literalsIn, type Span } from "./literals.ts";
 
 export const SOFT_HYPHEN = "\u00ad";
 
-/** In clusters, less the spaces after each. None is wider than a line, unless it is a single cluster. */
+/** In clusters, less the spaces after each. */
 export interface Chunks {
   readonly starts: number[];
   readonly ends: number[];
@@ -30,7 +30,7 @@ function opportunities(text: string, literals: readonly Span[]): ArrayLike<numbe
     });
 }
 
-/** Of the clusters from `first` on, for lines of `width` cells. */
+/** Of the clusters from `first` on, for lines of `width` cells. None is wider, unless it is a single cluster. */
 export function chunksOf(
   plain: string,
   { offsets, columns }: Grid,

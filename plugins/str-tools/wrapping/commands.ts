@@ -10,12 +10,13 @@ const wrapCommand = textCommand({
   description:
     "Break lines that are too wide, where Unicode allows\nA URL, path, e-mail address or command-line option that fits on a line is never broken.",
   category,
-  searchTerms: ["fold", "reflow", "fill", "line"],
+  searchTerms: ["fold", "reflow", "markdown", "comment", "fill", "line"],
   params: {
     "--width (-w): int = 80": "The most cells in a line",
     "--optimal-fit (-o)": "Even out the lines instead of filling each in turn",
-    "--hang": "Start later lines under the first one's text, and repeat its >, # or //",
+    "--hang": "Start later lines under the first one's text, and repeat its quote or comment marker",
     "--refill": "Join the lines of each paragraph first",
+    "--reflow": "Both of those, with meaning before width: break only at spaces, and leave all but prose alone",
     ...AMBIGUOUS,
   },
   returns: "string",
@@ -33,6 +34,11 @@ const wrapCommand = textCommand({
       description: "Set a comment anew",
       example: '"# so\\n# it goes on" | str wrap -w 9 --hang --refill',
       result: "# so it\n# goes on",
+    },
+    {
+      description: "Markdown keeps its heading and its link",
+      example: '"# Green tea\n\nSee [how](brewing.md) to\nbrew" | str wrap -w 9 --reflow',
+      result: "# Green tea\n\nSee\n[how](brewing.md)\nto brew",
     },
   ],
 });

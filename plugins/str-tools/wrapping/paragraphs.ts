@@ -1,130 +1,96 @@
 /** Finds the paragraphs of prose in a text, and makes one line of each. */
+import type { Ruler } from "#text";
 import { type Excerpt, Styled } from "../layout/styled.ts";
-import { LIST_MARKER, type MarkedLine, REPEATED_MARKER } from "./margin.ts";
-import { seam } from "./seam.ts";
+import type { Comments } from "./comments.ts";
+import type { MarkedLine } from "./margin.ts";
+import { ProseFinder, type Reading, read } from "./prose.ts";
+import { seam, strictSeam } from "./seam.ts";
+import { claimsLinesAbove, isField, startsEntry } from "./structure.ts";
 
 export interface Paragraph extends MarkedLine {
-  /** Its lines each had a `>`, `#` or `//`, which the joining took away and the wrapping must put back. */
-  readonly mustHang?: boolean;
+  /** Its lines each had a quote's or a comment's marker, which the joining took away and the wrapping must put back. */
+  readonly mustHang: boolean;
+  /** The cells by which its later lines are set in further. */
+  readonly indent: number;
+  /** The offsets at which two lines were joined with no space. */
+  readonly seams: readonly number[];
 }
 
-/** A code fence, a table's row, a shell prompt, the ends of a C comment, a link's definition. */
-const UNJOINED = String.raw`\x60{3}|~{3}|[|│]|\$ |/\*|\*/|\[[^\]]{1,99}\]: \S+$`;
-/** A commit's header or trailer, a footnote, a documentation tag. */
-const ENTRY = String.raw`(?:[A-Z][a-z]*(?:-[A-Za-z]+){1,4}|BREAKING CHANGE|Fixes|Closes|Cc|Link|Refs|Author|Merge): |\[[^\]]{1,99}\]: |\[\d+\] \w+://|@(?:param|returns?|throws|see|example|deprecated)\b`;
+/** A heading or an option in a manual page, or a parameter in a docstring, with its description set in below it. */
+const TERM = /^(?:--?\w|[A-Z][A-Z ]+$|\w+ : )/;
+const SETTING = /^[\w-]+(?: \([^()]*\))? ?: /;
+const HARD_BREAK = /(?: {2}|\\|<br ?\/?> ?)$/i;
 
-const STANDS_ALONE = new RegExp(
-  String.raw`^(?:${UNJOINED}|[-=_~*+#^:\u2500-\u259f ]*$|<(?:!--|/?[a-z]+[ />]).*(?<=>)$)`,
-);
-const STARTS_ENTRY = new RegExp(`^(?:${ENTRY})`);
-/** A heading or an option in a manual page, with its description set in below it. */
-const TERM = /^(?:--?\w|[A-Z][A-Z ]+$)/;
-const FIELD = /^[\w-]+: /;
-const FENCE = /^(?:`{3,}(?=[^`]*$)|~{3,})/;
-const HARD_BREAK = /(?: {2}|\\)$/;
-
-const STRUCTURE = new RegExp(`${REPEATED_MARKER}|${LIST_MARKER}|${UNJOINED}|${ENTRY}|[-=]{1,80}$`, "y");
-
-/** Whether a line that started here would no longer be read as part of its paragraph. */
-export function looksLikeStructure(plain: string, at: number): boolean {
-  STRUCTURE.lastIndex = at;
-  return STRUCTURE.test(plain);
+function isEntry({ body, line }: Reading): boolean {
+  return startsEntry(body, line.margin.comment !== undefined);
 }
 
-interface Reading {
-  readonly line: MarkedLine;
-  /** What follows the margin. */
-  readonly body: string;
-  readonly depth: number;
-  /** Its repeated markers, which all the lines of a paragraph share. */
-  readonly leader: string;
-  readonly isItem: boolean;
+/** A change of depth is taken to be meant, but for the later lines of an item or an entry. */
+function keepsDepth(next: Reading, first: Reading): boolean {
+  const step = next.depth - first.depth;
+  if (first.isItem) return step < 4;
+  return isEntry(first) ? step >= 0 : Math.abs(step) < 2;
 }
 
-function read(line: MarkedLine): Reading {
-  const { size, markers } = line.margin;
-  return {
-    line,
-    body: line.spaced.plain.slice(size),
-    depth: size,
-    leader: markers.map(({ text, isRepeated }) => (isRepeated ? text : "")).join(""),
-    isItem: markers.some(({ isRepeated }) => !isRepeated),
-  };
-}
-
-/** Code is set in by four, or by less after a colon. */
-function isSetIn(line: Reading, prose: Reading): boolean {
-  return line.leader === prose.leader && line.depth >= prose.depth + (prose.body.endsWith(":") ? 2 : 4);
-}
-
-function continues(next: Reading, lines: readonly Reading[]): boolean {
+function continues(next: Reading, lines: readonly Reading[], strict: boolean): boolean {
   const [first, last] = [lines[0] as Reading, lines.at(-1) as Reading];
   if (next.isItem || next.leader !== first.leader || last.line.ending === "\r") return false;
-  if (HARD_BREAK.test(last.body) || STARTS_ENTRY.test(next.body)) return false;
-  if (FIELD.test(first.body) && FIELD.test(next.body)) return false;
+  if (HARD_BREAK.test(last.body.slice(-8)) || isEntry(next)) return false;
+  if (SETTING.test(first.body) && SETTING.test(next.body)) return false;
+  if (isField(first.body) && next.depth <= first.depth) return false;
+  if (strict) return keepsDepth(next, first) && strictSeam(last.body, next.body) !== undefined;
   // Chinese and Japanese start a paragraph with a wide space, and no blank line.
-  if (next.line.spaced.plain[0] === "\u3000" && last.line.spaced.plain[0] !== "\u3000") return false;
+  if (next.line.text.plain[0] === "\u3000" && last.line.text.plain[0] !== "\u3000") return false;
   if (next.depth >= last.depth + 2) return !(lines.length === 1 && TERM.test(last.body));
   // A paragraph's first line may be set in by itself.
   return first.isItem || next.depth > first.depth - 4 || (lines.length === 1 && !TERM.test(next.body));
 }
 
-function joined(lines: readonly Reading[]): Paragraph {
+function indentOf([first, second]: readonly [Reading, ...Reading[]], strict: boolean): number {
+  const step = second && Math.max(second.depth - first.depth, 0);
+  if (isField(first.body)) return step ?? 4;
+  return strict && isEntry(first) ? (step ?? 0) : 0;
+}
+
+function joined(lines: readonly Reading[], strict: boolean): Paragraph {
   const [first, last] = [lines[0] as Reading, lines.at(-1) as Reading];
-  if (first === last) return first.line;
-  const excerpts = lines.map(({ line, body, depth }, index): Excerpt => {
+  const indent = indentOf([first, ...lines.slice(1, 2)], strict);
+  if (first === last) return { ...first.line, mustHang: false, indent, seams: [] };
+  const seams: number[] = [];
+  let length = 0;
+  const excerpts = lines.map(({ line, body }, index): Excerpt => {
     const next = lines[index + 1];
-    let size = body.length;
-    while (next && body[size - 1] === " ") size--;
-    return { of: line.spaced, from: index === 0 ? 0 : depth, to: depth + size, gap: next ? seam(body, next.body) : "" };
+    const from = index === 0 ? 0 : line.margin.size;
+    let to = line.text.plain.length;
+    while (next && line.text.plain[to - 1] === " ") to--;
+    const gap = next ? ((strict ? strictSeam : seam)(body, next.body) ?? "") : "";
+    length += to - from + gap.length;
+    if (next && gap === "") seams.push(length);
+    return { of: line.text, from, to, gap };
   });
-  const text = Styled.join(excerpts);
-  return { ...last.line, text, spaced: text, margin: first.line.margin, mustHang: first.leader !== "" };
+  const { margin } = first.line;
+  return { ...last.line, text: Styled.join(excerpts), margin, mustHang: first.leader !== "", indent, seams };
 }
 
-/** Follows fenced and indented code, whose lines are never joined. */
-class Code {
-  private fence: { readonly text: string; readonly leader: string } | undefined;
-  /** The last line of prose, which code is set in from. */
-  private prose: Reading | undefined;
-  private mayStart = false;
-  private indented = false;
-
-  holds(line: Reading): boolean {
-    const { body, leader } = line;
-    const fence = FENCE.exec(body)?.[0];
-    if (this.fence && leader.startsWith(this.fence.leader)) {
-      if (fence?.startsWith(this.fence.text) && body.trimEnd() === fence) this.fence = undefined;
-      return true;
-    }
-    // Tildes right under a line of text underline a title.
-    const underlines = /^~+$/.test(body) && body.length === this.prose?.body.length && !this.mayStart;
-    this.fence = fence && !underlines ? { text: fence, leader } : undefined;
-    if (body === "") {
-      this.mayStart = true;
-      return false;
-    }
-    const { prose } = this;
-    this.indented = prose !== undefined && (this.indented || (this.mayStart && !line.isItem)) && isSetIn(line, prose);
-    if (this.indented) return true;
-    this.prose = line;
-    this.mayStart = body.endsWith(":");
-    return false;
-  }
-}
-
-export function* paragraphsOf(lines: Iterable<MarkedLine>): Generator<Paragraph> {
-  const code = new Code();
+/** Gives the other lines as they came. With `strict`, meaning comes first: whatever is in doubt is no prose. */
+export function* paragraphsOf(
+  lines: Iterable<MarkedLine>,
+  comments: Comments,
+  strict: boolean,
+  ruler: Ruler,
+): Generator<Paragraph | MarkedLine> {
+  const finder = new ProseFinder(comments, strict);
   let open: Reading[] = [];
   for (const line of lines) {
-    const next = read(line);
-    const isProse = !code.holds(next) && !STANDS_ALONE.test(next.body);
-    if (open.length > 0 && !(isProse && continues(next, open))) {
-      yield joined(open);
+    const next = read(line, ruler);
+    const prose = finder.find(next);
+    if (open.length > 0 && !(prose === "continues" && continues(next, open, strict))) {
+      if (!prose && claimsLinesAbove(next.body)) for (const each of open) yield each.line;
+      else yield joined(open, strict);
       open = [];
     }
-    if (isProse) open.push(next);
+    if (prose) open.push(next);
     else yield line;
   }
-  if (open.length > 0) yield joined(open);
+  if (open.length > 0) yield joined(open, strict);
 }

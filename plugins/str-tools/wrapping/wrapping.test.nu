@@ -34,7 +34,7 @@ def "test hang" [] {
   | is ["  aa\n  bb" "* aa\n  bb" "• aa\n  bb" "> aa\n> bb" ">>aa\n>>bb" "# aa\n# bb"]
   ['10) aa bb' '/// aa bb' '> - aa bb' '- > aa bb' '#if aa bb' '1.5 aa bb'] | str wrap -w 7 --hang
   | is ["10) aa\n    bb" "/// aa\n/// bb" "> - aa\n>   bb" "- > aa\n  > bb" "#if aa\nbb" "1.5 aa\nbb"]
-  "\t// a b\r\n" | str wrap -w 12 --hang | is "        // a\r\n        // b\r\n"
+  "\t// a b\r\n" | str wrap -w 12 --hang | is "\t// a\r\n\t// b\r\n"
   "\e[2m#\e[0m a b" | str wrap -w 3 --hang | is "\e[2m#\e[0m a\n\e[2m#\e[0m b"
   '- 山川' | str wrap -w 3 --hang | is "-\n山\n川"
   'from 0 to 1. Then' | str wrap -w 10 --hang | is "from 0\nto 1. Then"

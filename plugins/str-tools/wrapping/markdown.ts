@@ -1,0 +1,187 @@
+/**
+ * CommonMark's blocks, as far as they tell a paragraph from the rest. The libraries need a whole document, with no turn
+ * for Ctrl-C; this takes a line at a time, so it also serves for the inside of each comment.
+ */
+
+/**
+ * A comment's tags may stand in its prose, as Javadoc's `<p>` does. So may those of plain text, which can also be set
+ * in by any amount, as a manual page is.
+ */
+export type Dialect = "markdown" | "comment" | "plain";
+
+export interface Block {
+  /** The first two are of a paragraph. A `literal` line is of fenced code or HTML. */
+  readonly role: "starts" | "continues" | "indented" | "literal" | "other";
+  /** How many of the line's `>` are markers, and not text. */
+  readonly quotes: number;
+}
+
+const BLOCK_TAGS =
+  "address article aside base basefont blockquote body caption center col colgroup dd details dialog dir div dl dt " +
+  "fieldset figcaption figure footer form frame frameset h[1-6] head header hr html iframe legend li link main menu " +
+  "menuitem nav noframes ol optgroup option p param search section summary table tbody td tfoot th thead title tr " +
+  "track ul";
+const RAW_TAGS = "pre|script|style|textarea";
+const ATTRIBUTE = String.raw` +[a-z_:][\w.:-]*(?: *= *(?:[^ "'=<>\x60]+|'[^']*'|"[^"]*"))?`;
+
+/** The kinds of HTML that run until their own end, and that end. */
+const RAW_HTML: readonly (readonly [RegExp, RegExp])[] = [
+  [new RegExp(`^<(?:${RAW_TAGS})(?:[ >]|$)`, "i"), new RegExp(`</(?:${RAW_TAGS})>`, "i")],
+  [/^<!--/, /-->/],
+  [/^<\?/, /\?>/],
+  [/^<!\[CDATA\[/, /\]\]>/],
+  [/^<![a-z]/i, />/],
+];
+const BLOCK_TAG = new RegExp(`^</?(?:${BLOCK_TAGS.replaceAll(" ", "|")})(?:[ >]|/>|$)`, "i");
+const LONE_TAG = new RegExp(String.raw`^(?:<[a-z][a-z\d-]*(?:${ATTRIBUTE})* *\/?>|<\/[a-z][a-z\d-]* *>) *$`, "i");
+
+const BLANK = /^ *$/;
+const FENCE = /^(?:`{3,}(?=[^`]*$)|~{3,})/;
+const UNDERLINE = /^(?:=+|-+) *$/;
+const HEADING_OR_RULE = /^(?:#{1,6}(?: |$)|- *- *-[- ]*$|\* *\* *\*[* ]*$|_ *_ *_[_ ]*$)/;
+const ITEM = /^(?:[-*+]|(\d{1,9})[.)])(?= |$)/;
+
+/** Deeper markers are taken for text, so that no line costs more than this many steps. */
+const DEEPEST = 64;
+const QUOTE = 0;
+
+/** Whether HTML that starts so would end the paragraph above it. */
+export function opensHtml(text: string): boolean {
+  return BLOCK_TAG.test(text) || RAW_HTML.some(([opening]) => opening.test(text));
+}
+
+function indentOf(text: string): number {
+  return text.search(/[^ ]|$/);
+}
+
+function withoutTabs(line: string): string {
+  let added = 0;
+  return line.replace(/\t/g, (_, at: number) => {
+    const size = 4 - ((at + added) % 4);
+    added += size - 1;
+    return " ".repeat(size);
+  });
+}
+
+function afterQuote(text: string): string {
+  return text.slice(text[1] === " " ? 2 : 1);
+}
+
+export class Blocks {
+  private readonly dialect: Dialect;
+  private readonly codeIndent: number;
+  /** What is open, from the outside in: `QUOTE`, or the indentation of an item's content. */
+  private readonly containers: number[] = [];
+  private inParagraph = false;
+  private inEmptyItem = false;
+  /** Tells the last line of the fenced code or HTML that is open. */
+  private closes: ((text: string) => boolean) | undefined;
+  /** Of the line in hand: what follows the markers read so far, and how many of those were of quotes. */
+  private rest = "";
+  private quotes = 0;
+
+  constructor(dialect: Dialect) {
+    this.dialect = dialect;
+    this.codeIndent = dialect === "plain" ? Number.POSITIVE_INFINITY : 4;
+  }
+
+  read(line: string): Block {
+    this.rest = withoutTabs(line);
+    this.quotes = 0;
+    const role = this.roleAfter(this.enterContainers());
+    this.inParagraph = role === "starts" || role === "continues";
+    return { role, quotes: this.quotes };
+  }
+
+  /** Gives how many of the open containers the line is in. */
+  private enterContainers(): number {
+    const { containers } = this;
+    for (const [index, size] of containers.entries()) {
+      const indent = indentOf(this.rest);
+      if (size === QUOTE) {
+        if (indent >= this.codeIndent || this.rest[indent] !== ">") return index;
+        this.rest = afterQuote(this.rest.slice(indent));
+        this.quotes++;
+      } else if (indent === this.rest.length) {
+        if (this.inEmptyItem && index === containers.length - 1) return index;
+      } else if (indent >= size) this.rest = this.rest.slice(size);
+      else return index;
+    }
+    return containers.length;
+  }
+
+  private roleAfter(entered: number): Block["role"] {
+    const { containers } = this;
+    const isInside = entered === containers.length;
+    if (this.closes && isInside) {
+      if (this.closes(this.rest)) this.closes = undefined;
+      return "literal";
+    }
+    this.closes = undefined;
+    this.inEmptyItem = false;
+    let depth = entered;
+    while (depth < DEEPEST) {
+      const size = this.openContainer(this.inParagraph && isInside);
+      if (size === undefined) break;
+      containers[depth++] = size;
+      this.inParagraph = false;
+    }
+    const role = this.leaf(isInside);
+    // A paragraph goes on even in a line that leaves out its markers.
+    if (role !== "continues") containers.length = depth;
+    return role;
+  }
+
+  private openContainer(interrupts: boolean): number | undefined {
+    const indent = indentOf(this.rest);
+    const text = this.rest.slice(indent);
+    if (indent >= this.codeIndent) return undefined;
+    if (text[0] === ">") {
+      this.rest = afterQuote(text);
+      this.quotes++;
+      this.inEmptyItem = false;
+      return QUOTE;
+    }
+    const [marker, number = "1"] = ITEM.exec(text) ?? [];
+    if (marker === undefined || HEADING_OR_RULE.test(text)) return undefined;
+    const gap = indentOf(text.slice(marker.length));
+    const isEmpty = marker.length + gap === text.length;
+    if (interrupts && (isEmpty || Number(number) !== 1)) return undefined;
+    const size = marker.length + (isEmpty || gap > this.codeIndent ? 1 : gap);
+    this.rest = text.slice(size);
+    this.inEmptyItem = isEmpty;
+    return indent + size;
+  }
+
+  private leaf(isInside: boolean): Block["role"] {
+    const { inParagraph } = this;
+    const indent = indentOf(this.rest);
+    const text = this.rest.slice(indent);
+    if (text === "") return "other";
+    if (indent >= this.codeIndent) return inParagraph ? "continues" : "indented";
+    if (HEADING_OR_RULE.test(text) || (inParagraph && isInside && UNDERLINE.test(text))) return "other";
+    if (this.opensFence(text) || this.opensHtml(text)) return "literal";
+    return inParagraph && !BLOCK_TAG.test(text) ? "continues" : "starts";
+  }
+
+  private opensFence(text: string): boolean {
+    const fence = FENCE.exec(text)?.[0];
+    // Outside Markdown, a row of tildes right under a line of text underlines a title.
+    if (!fence || (this.dialect === "plain" && this.inParagraph && /^~{4,}$/.test(text))) return false;
+    this.closes = (line) => {
+      const signs = line.trim();
+      return indentOf(line) < this.codeIndent && signs.startsWith(fence) && /^(?:`+|~+)$/.test(signs);
+    };
+    return true;
+  }
+
+  private opensHtml(text: string): boolean {
+    if (text[0] !== "<") return false;
+    const [, end] = RAW_HTML.find(([opening]) => opening.test(text)) ?? [];
+    if (end) this.closes = end.test(text) ? undefined : (line) => end.test(line);
+    else if (this.dialect !== "markdown") return false;
+    else if (BLOCK_TAG.test(text) || (!this.inParagraph && LONE_TAG.test(text))) this.closes = (it) => BLANK.test(it);
+    else return false;
+    return true;
+  }
+}
