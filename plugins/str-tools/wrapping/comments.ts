@@ -8,13 +8,15 @@ import { Blocks } from "./markdown.ts";
 const SIGNS = /[!-'*-/:-@\\^-`|~⍝]{1,9}(?=[ \t]|$)/y;
 
 /** Markdown's own markers, prompts, arrows, dots, and the ends of a block comment or a docstring. */
-const NO_MARKER = /^(?:[-*+$:]$|[>|`]|~~~|:::|[-=]+>|\.+$|"""|''')|\/\*|\*\//;
+const NO_MARKER = /^(?:[-*+$:]$|[>|`]|~~~|:::|!!!|[-=]+>|\.+$|"""|''')|\/\*|\*\//;
 
 /** Code is often broken before one of these, so they are a marker only if every line has them. */
 const OPERATOR = /^[&+,./<=?^_~](?![/\\])/;
 
+const HASHES = /^#+$/;
+
 /** The signs at an offset, if they could be a comment's marker. */
-export function signsAt(plain: string, at: number): string | undefined {
+function signsAt(plain: string, at: number): string | undefined {
   SIGNS.lastIndex = at;
   const signs = SIGNS.exec(plain)?.[0];
   return signs && !NO_MARKER.test(signs) ? signs : undefined;
@@ -44,70 +46,83 @@ function isHashComment(above: Start, { signs, text }: Start): boolean {
   return signs === "#" && (runsOn || (above.text === "") !== (text === ""));
 }
 
-export class Comments {
-  /** The text is a comment or has some, so its other lines are code. */
+/** What the lines so far have in common. */
+class Survey {
+  readonly stems = new Set<string>();
   isSource = false;
-  private readonly stems = new Set<string>();
+  count = 0;
+  /** The character that all lines start with, if there is one. */
+  lead = "";
+  /** The first signs that two lines in a row share, or a `#` that is set in at the top. */
+  shared: string | undefined;
+  private readonly blocks = new Blocks("markdown");
+  private above: Start | undefined;
 
-  constructor(lines: Iterable<Line>) {
-    const blocks = new Blocks("markdown");
-    let first: Start | undefined;
-    let above: Start | undefined;
-    /** The character that all lines start with, and the first signs that two lines in a row share. */
-    let lead: string | undefined;
-    let shared: string | undefined;
-    let count = 0;
-    for (const {
-      text: { plain },
-    } of lines) {
-      checkpoint(plain.length + 64);
-      const { role } = blocks.read(plain);
-      const start = startOf(plain);
-      if (start.indent === plain.length) {
-        above = undefined;
-        continue;
-      }
-      count++;
-      if (!first) this.learnFromFirst(plain, start);
-      first ??= start;
-      lead = (lead ?? plain[start.indent]) === plain[start.indent] ? plain[start.indent] : "";
-      const isQuoted = role === "literal" || role === "indented";
-      if (!isQuoted && (start.signs?.startsWith("//") || OPENS_BLOCK_COMMENT.test(plain))) this.learn("//", true);
-      if (above?.signs !== undefined && above.signs === start.signs) {
-        shared ??= start.signs;
-        this.learnFromPair(above, start, isQuoted);
-      }
-      above = start;
-    }
-    if (lead && shared?.startsWith(lead)) this.learn(shared, true);
-    // With no space after it, such a sign may be a marker or the start of a word.
-    if (count > 1 && /['"@\\.]/.test(lead ?? "")) this.isSource = true;
-    // In the languages that have `//`, a `#` is code.
-    if (this.stems.has("//") && lead !== "#") this.stems.delete("#");
+  add(plain: string): void {
+    const { role } = this.blocks.read(plain);
+    const { above } = this;
+    const start = startOf(plain);
+    const character = plain[start.indent];
+    this.above = character === undefined ? undefined : start;
+    if (character === undefined) return;
+    if (this.count++ === 0) this.addFirst(plain, start);
+    this.lead = this.count === 1 || this.lead === character ? character : "";
+    // Comments that only follow the text may be git's, under a commit message.
+    if (this.stems.has("#") && character !== "#") this.isSource = true;
+    const isQuoted = role === "literal" || role === "indented";
+    if (!isQuoted && (start.signs?.startsWith("//") || OPENS_BLOCK_COMMENT.test(plain))) this.learn("//", true);
+    if (start.signs !== undefined && above?.signs === start.signs) this.addPair(start.signs, above, start, isQuoted);
   }
 
-  areMarkedBy(signs: string): boolean {
-    return this.stems.has(stemOf(signs));
-  }
-
-  private learn(signs: string, isSource: boolean): void {
+  learn(signs: string, isSource: boolean): void {
     this.stems.add(stemOf(signs));
     this.isSource ||= isSource;
   }
 
   /** One line is enough at the top, where no sentence has begun, unless it may be a heading. */
-  private learnFromFirst(plain: string, { signs, indent, text }: Start): void {
+  private addFirst(plain: string, { signs, indent, text }: Start): void {
     if (/^#! ?\//.test(plain) || OPENS_DOCSTRING.test(plain)) this.learn("#", true);
     else if (OPENS_BLOCK_COMMENT.test(plain)) this.learn("//", true);
     else if (signs === undefined || OPERATOR.test(signs) || !/\p{L}/u.test(text)) return;
-    else if (!/^#+$/.test(signs) || indent >= 4 || plain[0] === "\t") this.learn(signs, true);
+    else if (!HASHES.test(signs)) this.learn(signs, true);
+    else if (indent > 0) this.shared = signs;
   }
 
-  private learnFromPair(above: Start, start: Start, isQuoted: boolean): void {
-    const { signs = "" } = start;
+  private addPair(signs: string, above: Start, start: Start, isQuoted: boolean): void {
     const both = `${above.text}\n${start.text}`;
-    if (/^#+$/.test(signs)) {
-      if (!isQuoted && isHashComment(above, start)) this.learn(signs, true);
+    this.shared ??= signs;
+    if (HASHES.test(signs)) {
+      if (!isQuoted && isHashComment(above, start)) this.learn(signs, false);
     } else if (!OPERATOR.test(signs) && /\p{L}/u.test(both)) this.learn(signs, !isQuoted && /\p{L} \p{L}/u.test(both));
   }
+}
+
+export interface Comments {
+  /** The text is a comment or has some, so its other lines are code. */
+  readonly isSource: boolean;
+  /** The marker that stands at this offset, if it is one that was learnt. */
+  markerAt(plain: string, at: number): string | undefined;
+}
+
+export function commentsOf(lines: Iterable<Line>): Comments {
+  const survey = new Survey();
+  for (const { text } of lines) {
+    checkpoint(text.plain.length + 64);
+    survey.add(text.plain);
+  }
+  const { stems, count, lead, shared } = survey;
+  if (lead && shared) survey.learn(shared, true);
+  // In the languages that have `//`, a `#` is code.
+  if (stems.has("//")) stems.delete("#");
+  // No word starts with one of these, so if every line does, it needs no space after it.
+  const tight = count > 1 && /[#;%]/.test(lead) ? new RegExp(`^${lead}{1,9}(?=\\D)`) : undefined;
+  return {
+    // One of these may be a marker as well as the start of a word.
+    isSource: survey.isSource || (count > 1 && /['"@\\.]/.test(lead)),
+    markerAt(plain, at) {
+      const signs = signsAt(plain, at);
+      if (signs === undefined) return tight?.exec(plain.slice(at, at + 10))?.[0];
+      return stems.has(stemOf(signs)) ? signs : undefined;
+    },
+  };
 }

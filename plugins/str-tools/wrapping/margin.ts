@@ -2,7 +2,7 @@
 import { checkpoint, type Ruler } from "#text";
 import type { Line } from "../layout/lines.ts";
 import { BlockComments, type InBlock } from "./block-comments.ts";
-import { type Comments, signsAt } from "./comments.ts";
+import type { Comments } from "./comments.ts";
 
 interface Marker {
   readonly at: number;
@@ -48,8 +48,8 @@ function marginOf(plain: string, comments: Comments, block: InBlock | undefined)
     markers.push({ at, text, later });
     at = afterSpaces(plain, at + text.length);
   };
-  const signs = signsAt(plain, at);
-  const isLearnt = signs !== undefined && comments.areMarkedBy(signs);
+  const signs = comments.markerAt(plain, at);
+  const isLearnt = signs !== undefined;
   if (block?.marker) add(block.marker.text, block.marker.later);
   else if (isLearnt) add(signs, signs);
   for (;;) {

@@ -18,7 +18,7 @@ export interface Paragraph extends MarkedLine {
 
 /** A heading or an option in a manual page, or a parameter in a docstring, with its description set in below it. */
 const TERM = /^(?:--?\w|[A-Z][A-Z ]+$|\w+ : )/;
-const SETTING = /^[\w-]+(?: \([^()]*\))? ?: /;
+const SETTING = /^[\w-]{1,80}(?: \([^()]{0,80}\))? ?: /;
 const HARD_BREAK = /(?: {2}|\\|<br ?\/?> ?)$/i;
 
 function isEntry({ body, line }: Reading): boolean {

@@ -111,8 +111,8 @@ export class ProseFinder {
     if (this.comment?.leader !== leader) this.comment = { leader, blocks: new Blocks(strict ? "comment" : "plain") };
     const hasMarker = /\S/.test(plain.charAt(end - 1));
     const block = this.comment.blocks.read(plain.slice(hasMarker && plain[end] === " " ? end + 1 : end));
-    // With no space after its marker, as in `//go:build`, a comment is an order to a tool.
-    const isOrder = strict && hasMarker && /\S/.test(plain.charAt(end));
+    // With no space after its marker, as in `#include` or `//export`, a line may be an order to a tool.
+    const isOrder = (strict || plain[end - 1] !== "/") && hasMarker && /\S/.test(plain.charAt(end));
     return hasCode || isOrder ? undefined : block;
   }
 }

@@ -8,8 +8,8 @@ import { opensHtml } from "./markdown.ts";
 const SIGNED_WORD = String.raw`[\[\(]|\x60(?!\x60\x60)|!\[|#\d|(?!\/[\/*]|\*\/|:::|\$\$|~~~)["'*_~<$@&\\.\/+:\-]\S{0,40}[^\0-\/:-@\[-\x60\{-\x7f]`;
 /** Any other sign may be a marker that nobody told us of, as may a drawn line. */
 const SIGN = String.raw`(?!${SIGNED_WORD})[!-\/:-@\[-\x60\{-~⍝\u2500-\u259f]`;
-/** A Markdown alert, and an order to a linter or a compiler. */
-const DIRECTIVE = String.raw`\[![A-Za-z]+\]|@[a-z]+-[a-z]|[a-z\-]{1,40}-(?:disable|enable|ignore)\b|(?:noqa|NOLINT|\+build|shellcheck)\b`;
+/** A Markdown alert, an order to a linter or a compiler, and a comment whose marker is a word. */
+const DIRECTIVE = String.raw`\[![A-Za-z]+\]|@[a-z]+-[a-z]|[a-z\-]{1,40}-(?:disable|enable|ignore)\b|(?:noqa|NOLINT|\+build|shellcheck|REM|dnl)\b`;
 /** A commit's header or trailer, and a footnote that is an address. */
 const TRAILER = String.raw`(?:[A-Z][A-Za-z]{0,20}(?:-[A-Za-z]{1,20}){1,4}|Fixes|Closes|Cc|Link|Refs|Author|Merge): |\[\d+\] \w+:\/\/`;
 
@@ -31,12 +31,12 @@ const STANDS_ALONE = atStart(
   "$",
   SIGN,
   DIRECTIVE,
-  // Tags or images alone, a section of a docstring, and a setting such as `type: ignore`
-  String.raw`<\/?[A-Za-z][\w\-]*[ \/>].*(?<=>)$|\[?!\[.*(?<=[\)\]])$|[A-Z][a-z]+:$|[a-z]+: \S+$`,
+  // Tags or images alone, a section of a docstring, and a setting such as `type: ignore` or `go:build`
+  String.raw`<\/?[A-Za-z][\w\-]*[ \/>].*(?<=>)$|\[?!\[.*(?<=[\)\]])$|[A-Z][a-z]+:$|[a-z]+(?:: \S+$|:[a-z])`,
   // An assignment
   String.raw`[\w.$]+ [\-+*\/:]?= `,
 );
-const ENDS_AS_CODE = /(?:\{|[)\]];)$/;
+const HAS_CALL = /\w[([]/;
 /** A comment with no space after `--`, a year that Markdown takes for an item's number, or a tag that goes on below. */
 const DOUBTFUL_START = /^(?:--|\d{4,9}[.)]|<[a-z][^>]*$)/i;
 const IS_TRAILER = atStart(TRAILER);
@@ -57,7 +57,8 @@ const STRUCTURE = atStart(
 
 /** It is joined to no other line. A tab inside it parts columns. */
 export function standsAlone(body: string): boolean {
-  return STANDS_ALONE.test(body) || ENDS_AS_CODE.test(body.slice(-2)) || body.includes("\t");
+  const isCode = body.endsWith("{") || (body.endsWith(";") && /[)\]]/.test(body.at(-2) ?? "") && HAS_CALL.test(body));
+  return isCode || STANDS_ALONE.test(body) || body.includes("\t");
 }
 
 /** It might be prose, but would be spoilt if it were not: a trailer or columns, for example. */

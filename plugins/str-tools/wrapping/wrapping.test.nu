@@ -83,3 +83,59 @@ def "test truncate --words" [] {
   'größe öl xx' | str truncate 12 --words -u bytes | is größe…
   "\e[1mab cd ef\e[0m" | str truncate 7 --words | is "\e[1mab cd\e[0m…"
 }
+
+def reflowed [width: int] { str join "\n" | str wrap -w $width --reflow | split row "\n" }
+
+def "test a marker is learnt from the text" [] {
+  for marker in [';;' '--' '%' '"' '!>' "#'" '@@' '⍝' "\t//" '  #'] {
+    let width = ($marker | str width) + 8
+    let lines = ([one 'two six ten'] | str indent $'($marker) ')
+    [($lines | refilled $width) ($lines | reflowed $width)] | uniq | is [(['one two' 'six ten'] | str indent $'($marker) ')]
+    $'($marker) one two six' | str wrap -w $width --hang | is $"($marker) one two\n($marker) six"
+  }
+  [';;; a' ';; b' ';; c' '(d)'] | refilled 20 | is [';;; a' ';; b c' '(d)']
+  ";aa bb\n;cc" | str wrap -w 4 --hang --refill | is ";aa\n;bb\n;cc"
+}
+
+def "test what is in doubt is not joined" [] {
+  for lines in [
+    [a '% b' c] [a '&& b' '&& c'] ['=> a' '=> b'] ['✅ a' '✅ b'] ['#include a' '#include b'] ['//go:build a' '// b']
+    ['#!/bin/sh' '# a'] ['// a' '// eslint-disable-line b' '// c'] ['> [!WARNING]' '> a'] ['+++' 'a = 1' b c '+++']
+    [':type a: b' ':rtype: c' d] [a 'Args:' '  b: c' '  d: e'] ['>>> a' b c] ['$$' a b '$$'] ['{% if %}' a '{% end %}']
+    ['a | b' '--|--' 'c | d' 'e | f'] ['<pre>' a b '</pre>'] ['a<br>' b] ["a\tb" "c\td"] ['f(a);' 'g(b);'] ['REM a' 'REM b']
+  ] {
+    [($lines | refilled 80) ($lines | reflowed 80)] | uniq | is [$lines]
+  }
+}
+
+def "test reflow breaks only at spaces" [] {
+  'a well-known ![red tea](a/b.png) `x y z` <b id=c>d' | str wrap -w 4 --reflow | lines
+  | is [a well-known '![red tea](a/b.png)' '`x y z`' '<b id=c>d']
+  'up - or 2019. So # a\ b <div> c' | str wrap -w 1 --reflow | lines | is ['up -' 'or 2019.' 'So #' 'a\ b <div>' c]
+  ["a well-\nknown b" "日本\n語。\n東京都です" "a\nb  \nc\r\nd\r\n" "\u{feff}# a b c d e"] | str wrap -w 8 --reflow
+  | is ["a well-\nknown b" "日本語。\n東京都です" "a b  \nc d\r\n" "\u{feff}# a b c d e"]
+  "- \e[1maa bb\e[0m" | str wrap -w 4 --reflow | is "- \e[1maa\e[0m\n  \e[1mbb\e[0m"
+}
+
+def "test reflow leaves all but prose alone" [] {
+  let kept = [
+    '# A long title' '# And another' '' 'A long title' '---' '    code goes on' '<p>' 'a long line' '</p>' ''
+    '[a]: /b "a title"' '' 'name   in columns' 'Acked-by: A B C' ''
+  ]
+  $kept | append ['> 1. aa bb cc' '>    dd'] | reflowed 10 | is ($kept | append ['> 1. aa bb' '>    cc dd'])
+  let notes = ['' '# Please say what' '# has changed.']
+  [aa bb] | append $notes | reflowed 10 | is (['aa bb'] | append $notes)
+}
+
+def "test reflow of comments among code" [] {
+  ['import a' 'import b' '# It is so very' '# odd' 'run a b c d e'] | reflowed 11
+  | is ['import a' 'import b' '# It is so' '# very odd' 'run a b c d e']
+  let code = ['import a' 'import b' '# It is so' '# odd' run]
+  $code | reflowed 80 | is $code
+  ['/// # A title' '/// ```' '/// a' '/// b' '/// ```' '/// aa bb cc' 'use a b c d e'] | reflowed 9
+  | is ['/// # A title' '/// ```' '/// a' '/// b' '/// ```' '/// aa bb' '/// cc' 'use a b c d e']
+  ['/* aa bb cc */' '/* aa' '   bb cc */' '/* aa bb */ int c'] | reflowed 8
+  | is ['/* aa bb' ' * cc */' '/* aa bb' '   cc */' '/* aa bb */ int c']
+  ['    """Aa' '    bb.' '' '    :param a: bb cc dd' '    """'] | reflowed 16
+  | is ['    """Aa bb.' '' '    :param a: bb' '        cc dd' '    """']
+}

@@ -1,0 +1,82 @@
+/** Bun's Markdown parser is the judge of what a text means. */
+import { expect, test } from "bun:test";
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import * as fc from "fast-check";
+import { rulerFor, widthOf } from "#text";
+import { runScript } from "../../../shared/testing/nu.ts";
+import { NEWEST, ROOT, STR_TOOLS } from "../../../shared/testing/support/engines.ts";
+import { wrap } from "./wrap.ts";
+
+const reflow = (text, options) => wrap(text, { reflow: true, ...options }, rulerFor(false));
+const options = fc.record({ width: fc.constantFrom(1, 9, 16, 80), optimalFit: fc.boolean() });
+
+/** White space counts only in a block of code. */
+const rendered = (text) =>
+  Bun.markdown
+    .html(text)
+    .split(/(<pre>.*?<\/pre>)/s)
+    .map((part, index) => (index % 2 ? part : part.replace(/\s+/g, " ")));
+
+const word = fc.constantFrom("a", "word", "longer", "So. ");
+const MARKUP =
+  String.raw`-,+,*,**b**,_i_,1.,2),2019.,##,>,=,===,|,a|b,a\,<b>,</b>,<div>,<a id='x y'>,[a],[a]:,[l k](u "t t")
+  ,![i j](u),"t",<http://a.b>,&amp;,well-,a:,$x$,•,~~~`.split(/\s*,/);
+const token = fc.oneof(word, fc.constantFrom(...MARKUP, "`c d`", "", " "));
+const margin = fc.constantFrom("", "", "", " ", "  ", "   ", "    ", "\t", "> ", ">", "- ", "* ", "1. ", "10) ", "-\t");
+const line = fc
+  .tuple(
+    fc.array(margin, { maxLength: 2 }),
+    fc.oneof({ arbitrary: fc.array(token, { maxLength: 6 }), weight: 12 }, fc.constant(["```"])),
+  )
+  .map(([margins, tokens]) => margins.join("") + tokens.join(" "));
+const markdown = fc.array(line, { minLength: 1, maxLength: 6 }).map((lines) => `Top\n\n${lines.join("\n")}`);
+
+test("Markdown renders the same, and a second run changes nothing", () => {
+  fc.assert(
+    fc.property(markdown, options, (text, options) => {
+      const result = reflow(text, options);
+      expect(rendered(result)).toEqual(rendered(text));
+      expect(reflow(result, options)).toBe(result);
+    }),
+  );
+});
+
+const marker = fc.constantFrom("//", "  ///", "\t--", ";;", "%", "#", '"');
+const commented = (text, marker) => text.replace(/^/gm, `${marker} `);
+
+test("a comment stays a comment, and the Markdown in it renders the same", () => {
+  fc.assert(
+    fc.property(markdown, marker, options, (text, marker, options) => {
+      // Tags may stand in a comment's prose.
+      fc.pre(!/<[/a-z]+[ >]/.test(text));
+      const lines = reflow(commented(text, marker), options).split("\n");
+      expect(lines.filter((it) => !it.startsWith(`${marker} `))).toEqual([]);
+      expect(rendered(lines.map((it) => it.slice(marker.length + 1)).join("\n"))).toEqual(rendered(text));
+    }),
+  );
+});
+
+test("plain prose is filled to the width", () => {
+  const prose = fc.array(fc.constantFrom("a", "word", "longer"), { minLength: 1, size: "+1" });
+  const start = fc.constantFrom("", "- ", "> ", "> 1. ", "// ", "\t;; - ");
+  fc.assert(
+    fc.property(start, prose, fc.integer({ min: 20, max: 40 }), (start, words, width) => {
+      const text = start + words.join(" ");
+      const result = reflow(reflow(text, { width: 1 }), { width });
+      expect(result).toBe(wrap(text, { width, hang: true }, rulerFor(false)));
+      expect(widthOf(result)).toBeLessThanOrEqual(width);
+    }),
+  );
+});
+
+test("the project's own pages render the same", async () => {
+  const script = "glob *.md | sort | each {|page| open --raw $page | str wrap -w 50 --reflow } | to json";
+  const cwd = join(ROOT, "docs");
+  const results = JSON.parse(await runScript(NEWEST.nu, [STR_TOOLS], script, { cwd }));
+  const pages = readdirSync(cwd)
+    .sort()
+    .map((name) => readFileSync(join(cwd, name), "utf8"));
+  expect(results.map(rendered)).toEqual(pages.map(rendered));
+  expect(results.filter((result) => pages.includes(result))).toEqual([]);
+});
