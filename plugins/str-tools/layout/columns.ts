@@ -40,9 +40,10 @@ function cellReader({ separator, alignment }: Columns): (line: Line, inLastText:
       yield { from, to, text: plain.slice(from, to), column: endsAll ? undefined : columnAt(index++), isLast: false };
       from = to + separator.length;
     }
-    // A last cell needs a column only if it may have to move.
-    const column = from > 0 && alignment !== "left" ? columnAt(index++) : undefined;
-    if (from > 0) yield { from, to: plain.length, text: plain.slice(from), column, isLast: true };
+    // A last cell counts only if it may have to move.
+    if (from > 0 && alignment !== "left") {
+      yield { from, to: plain.length, text: plain.slice(from), column: columnAt(index++), isLast: true };
+    }
     open.length = index;
   };
 }
@@ -66,12 +67,13 @@ class Column {
     this.hasHead = true;
   }
 
-  /** The spaces before and after a cell of this width. */
-  around(width: number, { alignment, minWidth }: Columns): [before: number, after: number] {
-    const side = alignment !== "numbers" ? alignment : this.hasNumber && !this.hasText ? "right" : "left";
-    const missing = Math.max(side === "left" ? this.widestInner : this.widest, minWidth) - width;
-    const before = cellsBefore(missing, side);
-    return [before, missing - before];
+  side({ alignment }: Columns): Alignment {
+    if (alignment !== "numbers") return alignment;
+    return this.hasNumber && !this.hasText ? "right" : "left";
+  }
+
+  width(options: Columns): number {
+    return Math.max(this.side(options) === "left" ? this.widestInner : this.widest, options.minWidth);
   }
 }
 
@@ -99,25 +101,30 @@ export function alignColumns(texts: readonly string[], options: Columns, ruler: 
   // One count for all the texts, since they are one result.
   const all = new Output();
   const spaces = (count: number): string => {
+    if (count === 0) return "";
     const gap = repeat(" ", count);
     all.add(gap);
     return gap;
   };
-  const setCell = (line: Styled, { from, to, text, column, isLast }: Cell): string => {
-    const piece = line.piece(from, to);
-    const shown = piece.includes("\t") ? expandTabs(piece, TAB_SIZE, ruler) : piece;
-    const controls = isLast ? "" : line.controls(to, to + separator.length);
-    if (column === undefined || (isLast && text === "")) return shown + controls;
-    const [before, after] = (columns[column] as Column).around(ruler.widest(text), options);
-    return spaces(before) + shown + controls + (isLast ? "" : spaces(after + padding));
+  const cellText = (line: Styled, from: number, to?: number): string => {
+    const text = line.piece(from, to);
+    return text.includes("\t") ? expandTabs(text, TAB_SIZE, ruler) : text;
   };
   const alignLine = (line: Styled, cells: Iterable<Cell>): string => {
-    let output: Output | undefined;
-    for (const cell of cells) {
-      output ??= new Output();
-      output.add(setCell(line, cell));
+    const output = new Output();
+    let rest = 0;
+    for (const { from, to, text, column, isLast } of cells) {
+      const own = column === undefined ? undefined : columns[column];
+      const missing = own ? own.width(options) - ruler.widest(text) : 0;
+      const before = own ? cellsBefore(missing, own.side(options)) : 0;
+      if (isLast) output.add(spaces(text === "" ? 0 : before));
+      else {
+        rest = to + separator.length;
+        const after = own ? missing - before + padding : 0;
+        output.add(spaces(before) + cellText(line, from, to) + line.controls(to, rest) + spaces(after));
+      }
     }
-    return output?.toString() ?? line.piece();
+    return rest === 0 ? line.piece() : output.toString() + cellText(line, rest);
   };
   return texts.map((text, index) =>
     joinLines(linesOf(text), (line) => alignLine(line.text, cellsOf(line, index === texts.length - 1))),
