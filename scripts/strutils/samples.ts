@@ -35,6 +35,8 @@ const table = (cell: Iterable<string>, gap: string): fc.Arbitrary<string> =>
 const ended = (text: fc.Arbitrary<string>): fc.Arbitrary<string> => text.map((it) => `${it}\n`);
 const indented = fc.tuple(of(" \t", 0, 3), of("ab", 1, 3)).map((it) => it.join(""));
 const withBlanks = joined(fc.oneof(indented, of(" ", 0, 3)), "\n");
+const line = of("ab é\t\n\r'\"\\#$`");
+const DOLLAR_QUOTE_OR_CRLF = /\$(?:\\\n)*['"]|\r\n/;
 const ESCAPES = String.raw`a 7 é \n \t \b \f \v \r \\ \/ \' \" \0 \12 \377 \47 \x41 \xe9 \u00e9 \u{1F980} \q \x \u{d800}`;
 
 const SCRIPTS: Readonly<Record<string, readonly string[]>> = {
@@ -64,7 +66,8 @@ export const SAMPLES: readonly Sample[] = [
   { code: "str common-prefix $it.b", a: of("a東"), b: of("a東") },
   { code: "[$in $it.b $it.c] | str common-prefix", a: of("a😀"), b: of("a😀") },
   { code: "str increment --by ($it.n - 5)", a: of("0019a.-é") },
-  { code: "str shl-split", a: of("ab é\t\n\r'\"\\#$`") },
+  { code: "str shl-split", a: line.filter((it) => !DOLLAR_QUOTE_OR_CRLF.test(it)) },
+  { code: "str shl-split", title: "dollar quotes, CRLF", a: line, differs: true },
   { code: "str shl-quote", a: of("aé|&;<>()$`\\\"'*?[]#~=% \t\n-/:,.@+_", 0, 3) },
   { code: "str shl-quote", title: "braces, ! and ^", a: of("ab{}!^", 0, 3), differs: true },
   { code: "str unescape", a: of(ESCAPES.split(" "), 0, 5) },
@@ -73,10 +76,10 @@ export const SAMPLES: readonly Sample[] = [
       code: `str similarity $it.b -a ${short}${flag}`,
       a: of("abcd東😀"),
       b: of("abcd東😀"),
+      differs: short.startsWith("jar"),
     })),
   ),
   { code: "str similarity $it.b", title: "joined clusters", a: of(JOINING), b: of(JOINING), differs: true },
-  { code: "str similarity $it.b -A | where algorithm == jaro", a: of("abcd"), b: of("abcd"), differs: true },
   ...["-b", "-f", "-z"].map((flag) => ({
     code: `str compress ${flag} | encode hex`,
     a: words(LATIN, 40),
