@@ -3,7 +3,7 @@ import type { Ruler } from "#text";
 import type { Comments } from "./comments.ts";
 import { type MarkedLine, repeatedMarkers } from "./margin.ts";
 import { type Block, Blocks } from "./markdown.ts";
-import { isDoubtful, opensPassage, standsAlone } from "./structure.ts";
+import { isDoubtful, opensPassage, standsAlone, startsInDoubt } from "./structure.ts";
 
 export interface Reading {
   readonly line: MarkedLine;
@@ -91,10 +91,11 @@ export class ProseFinder {
     if (!block || block.role === "literal") return undefined;
     const { role } = block;
     const isSession = line.text.plain.endsWith(">>> ", line.margin.size) && reading.leader.endsWith(">>>");
-    this.inPassage = (this.inPassage && role === "continues") || isSession || opensPassage(body);
+    if (role !== "continues") this.inPassage = this.strict && startsInDoubt(body);
+    this.inPassage ||= isSession || opensPassage(body);
     if (this.code.holds(reading) || (role !== "starts" && role !== "continues")) return undefined;
     if (this.inPassage || standsAlone(body)) return undefined;
-    return this.strict && (isDoubtful(body, role === "starts") || !hasPlainMargin(line, block)) ? undefined : role;
+    return this.strict && (isDoubtful(body) || !hasPlainMargin(line, block)) ? undefined : role;
   }
 
   /** In the comment that the line is of, or else in the document. Code has none. */

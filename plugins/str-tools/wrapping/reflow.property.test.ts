@@ -3,9 +3,10 @@ import { expect, test } from "bun:test";
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import * as fc from "fast-check";
-import { rulerFor, widthOf } from "#text";
+import { plainOf, rulerFor, widthOf } from "#text";
 import { runScript } from "../../../shared/testing/nu.ts";
 import { NEWEST, ROOT, STR_TOOLS } from "../../../shared/testing/support/engines.ts";
+import { CONTROLS, printedText, styledText } from "../../../shared/testing/support/texts.ts";
 import { wrap } from "./wrap.ts";
 
 const reflow = (text, options) => wrap(text, { reflow: true, ...options }, rulerFor(false));
@@ -66,6 +67,17 @@ test("plain prose is filled to the width", () => {
       const result = reflow(reflow(text, { width: 1 }), { width });
       expect(result).toBe(wrap(text, { width, hang: true }, rulerFor(false)));
       expect(widthOf(result)).toBeLessThanOrEqual(width);
+    }),
+  );
+});
+
+test("no letter and no sequence of a printed text is lost", () => {
+  const letters = (text) => plainOf(text).replace(/\P{L}/gu, "");
+  fc.assert(
+    fc.property(fc.oneof(styledText, printedText), options, (text, options) => {
+      const result = reflow(text, options);
+      expect(letters(result)).toBe(letters(text));
+      for (const control of CONTROLS) expect(result.split(control).length).toBe(text.split(control).length);
     }),
   );
 });

@@ -62,8 +62,13 @@ export function standsAlone(body: string): boolean {
 }
 
 /** It might be prose, but would be spoilt if it were not: a trailer or columns, for example. */
-export function isDoubtful(body: string, isFirst: boolean): boolean {
-  return IS_TRAILER.test(body) || body.trimEnd().includes("   ") || (isFirst && DOUBTFUL_START.test(body));
+export function isDoubtful(body: string): boolean {
+  return IS_TRAILER.test(body) || body.trimEnd().includes("   ");
+}
+
+/** The same of a whole paragraph that starts so. */
+export function startsInDoubt(body: string): boolean {
+  return DOUBTFUL_START.test(body);
 }
 
 export function startsEntry(body: string, inComment: boolean): boolean {
