@@ -37,8 +37,8 @@ const wrapCommand = textCommand({
     },
     {
       description: "Markdown keeps its heading and its link",
-      example: '"# Green tea\n\nSee [how](brewing.md) to\nbrew" | str wrap -w 9 --reflow',
-      result: "# Green tea\n\nSee\n[how](brewing.md)\nto brew",
+      example: '"# Green tea\n\nSee [how](https://example.org) to\nbrew" | str wrap -w 9 --reflow',
+      result: "# Green tea\n\nSee\n[how](https://example.org)\nto brew",
     },
   ],
 });
