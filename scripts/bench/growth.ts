@@ -32,6 +32,8 @@ const TEXT_COMMANDS = [
   ...["str after , --last", "str before ,", "str between , .", "str common-prefix $text", "$in + '1' | str increment"],
   ...["str similarity kitten --all", "str similarity $text -a jaro", "str shl-split", "str shl-quote", "str unescape"],
   ...["str unescape --html", "str compress | str decompress", "str align -s ,", "str truncate -w 80 --pad"],
+  ...["str wrap --reflow", "str escape", "str escape --html", "str unescape --bytes", "str align -s , -a numbers"],
+  "str compress -g | str decompress -g",
 ];
 
 /** These get less of the long texts: the first two would pass the size limit, and the last is slow at any size. */

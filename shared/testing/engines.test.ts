@@ -30,7 +30,7 @@ describe.each(ENGINES)("Nushell $release", ({ nu }) => {
     const script =
       "scope commands | where type == plugin | select name category search_terms examples | update examples { length }";
     const ours = JSON.parse(await runScript(nu, SHIPPED, `${script} | to json`));
-    expect(ours).toHaveLength(48);
+    expect(ours).toHaveLength(49);
     expect(
       ours.filter((it) => builtIn.includes(it.name) || it.category === "default" || !it.search_terms || !it.examples),
     ).toEqual([]);
