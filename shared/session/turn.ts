@@ -6,6 +6,9 @@ import type { CallStreams } from "./streams.ts";
 /** After one slow value, a call that waited may need several trips to the engine. They get this share of its time. */
 const OTHERS_SHARE = 0.03;
 
+/** Enough for those trips. A handler's own waits look like slow values, and may last for hours. */
+const LONGEST_REST_MS = 25;
+
 export type Backlog = Pick<Outlet, "isFull" | "drained">;
 
 /** Shares the thread between calls, and holds a call back while its output has nowhere to go. */
@@ -37,8 +40,9 @@ export class Turn {
   async next(): Promise<void> {
     const { clock, backlog } = this;
     const { output } = this.streams;
+    const rest = Math.min(Math.round((clock.now() - this.began) * OTHERS_SHARE), LONGEST_REST_MS);
     if (output?.full) await output.room();
-    else await new Promise<void>((done) => clock.after(Math.round((clock.now() - this.began) * OTHERS_SHARE), done));
+    else await new Promise<void>((done) => clock.after(rest, done));
     if (backlog.isFull) await backlog.drained();
     this.begin();
   }
