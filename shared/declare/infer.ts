@@ -1,6 +1,7 @@
 /** Reads a declaration's strings at compile time, as `parameter.ts` and `value/type.ts` do at run time. */
 import type { CellPath } from "../value/cell-path.ts";
 import type { Moment } from "../value/datetime.ts";
+import type { NuError } from "../value/error.ts";
 import type { Range } from "../value/range.ts";
 import type { Closure, Duration, Fields, Filesize, Glob, NuRecord, Opaque, Sendable, Value } from "../value/value.ts";
 
@@ -111,7 +112,7 @@ type Stream<T> = IteratorObject<T> | AsyncIterable<T>;
 
 export type Output<S, Own = NoTypes> =
   | Returned<S, Own>
-  | (S extends ListType ? Stream<Returned<ItemOf<S>, Own>> : never)
+  | (S extends ListType ? Stream<Returned<ItemOf<S>, Own> | NuError> : never)
   | (S extends "string" | "binary" | "any" ? Stream<Returned<S, Own>> : never)
   // biome-ignore lint/suspicious/noConfusingVoidType: a handler with no result need not return one
   | (S extends "nothing" ? void : never);

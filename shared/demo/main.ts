@@ -5,6 +5,7 @@ import { calls } from "./calls.ts";
 import { custom } from "./custom.ts";
 import { faults } from "./faults.ts";
 import { formats } from "./formats.ts";
+import { live } from "./live.ts";
 import { recipes } from "./recipes.ts";
 import { streams } from "./streams.ts";
 import { values } from "./values.ts";
@@ -12,5 +13,5 @@ import { values } from "./values.ts";
 serve({
   name: "demo",
   version: "0.0.0",
-  commands: [...values, ...calls, ...custom, ...streams, ...faults, ...formats, ...recipes],
+  commands: [...values, ...calls, ...custom, ...streams, ...live, ...faults, ...formats, ...recipes],
 });

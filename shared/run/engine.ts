@@ -16,6 +16,7 @@ import type { Closure, NuRecord, Sendable, Value } from "../value/value.ts";
 import { evaluateEach } from "./evaluate-each.ts";
 import { asPipeline, collectValue } from "./input.ts";
 import { invoke, invokeStreaming } from "./invoke.ts";
+import { refuseIfReplied } from "./reply.ts";
 
 type Arguments = readonly unknown[];
 
@@ -31,7 +32,7 @@ export interface Engine {
   /** Null if it is not set. */
   getEnv(name: string): Promise<Value>;
   getAllEnv(): Promise<NuRecord>;
-  /** The caller sees it if it is set before the handler returns. */
+  /** Sets it for the caller. Once a stream has begun, that is too late, and an error. */
   setEnv(name: string, value: Sendable): Promise<void>;
   /** `$env.config.plugins.NAME`, or null. */
   config(): Promise<Value>;
@@ -103,6 +104,7 @@ export function engineFor(call: Call): Engine {
     },
 
     async setEnv(name, value) {
+      refuseIfReplied(call, `$env.${name}`);
       await askValue(requests.setEnv(name, value));
     },
 

@@ -10,7 +10,8 @@ import { Range } from "../value/range.ts";
 import { ANY } from "../value/type.ts";
 import type { Opaque, Value } from "../value/value.ts";
 import { asPipeline, chunksOf, collectValue, decodeItems, isList } from "./input.ts";
-import { type Items, iteratorOf, writeItem } from "./output.ts";
+import { type Items, iteratorOf, stop } from "./items.ts";
+import { writeItem } from "./output.ts";
 
 type Target = Opaque | string;
 
@@ -27,7 +28,13 @@ class Feed {
     this.stream = call.streams.openFeed(kind);
   }
 
+  /** The iterator is told to stop as soon as the stream has ended, also while it waits for an item. */
   async pump(): Promise<void> {
+    await Promise.race([this.sendItems(), this.stream.ending()]);
+    await stop(this.items);
+  }
+
+  private async sendItems(): Promise<void> {
     const { call, items, stream } = this;
     const writer = new Writer();
     try {
@@ -44,8 +51,6 @@ class Feed {
       if (!stream.ended) call.reportOn(stream, thrown);
     } finally {
       stream.end();
-      // Runs a generator's `finally` blocks. Nobody is left to hear of their failure.
-      await Promise.try(() => items.return?.()).catch(() => undefined);
     }
   }
 
@@ -83,9 +88,11 @@ async function send(call: Call, target: Target, invocation: FlaggedInvocation): 
 
 export async function invoke(call: Call, target: Target, invocation: FlaggedInvocation): Promise<Value> {
   const [answer, feed] = await send(call, target, invocation);
+  call.replyHolds++;
   try {
     return await collectValue(call, answer);
   } finally {
+    call.replyHolds--;
     feed?.check();
   }
 }

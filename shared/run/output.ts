@@ -3,25 +3,25 @@
 import { Writer } from "../codec/writer.ts";
 import { putChunk, type StreamKind } from "../protocol/outgoing.ts";
 import type { Call } from "../session/call.ts";
-import type { Outbound } from "../session/outbound.ts";
-import { customKindOf } from "../value/custom.ts";
+import { NuError } from "../value/error.ts";
 import { ANY, type NuType } from "../value/type.ts";
+import { type Items, iteratorOf, stop } from "./items.ts";
+import { Pace } from "./pace.ts";
+import { type Metadata, replyIfKeptWaiting } from "./reply.ts";
 
-type Metadata = () => Uint8Array | undefined;
-
-export type Items = Iterator<unknown> | AsyncIterator<unknown>;
-
-/** Undefined for what is a value and no stream. */
-export function iteratorOf(given: unknown): Items | undefined {
-  if (typeof given !== "object" || given === null || customKindOf(given)) return undefined;
-  if (Symbol.asyncIterator in given) return (given as AsyncIterable<unknown>)[Symbol.asyncIterator]();
-  return Symbol.iterator in given && "next" in given ? (given as Iterator<unknown>) : undefined;
+export interface Delivery {
+  readonly type: NuType;
+  readonly metadata: Metadata;
+  /** Whether the handler's waits are its own. One that reads a stream waits for that, which ends with its call. */
+  readonly isSource: boolean;
 }
 
-export async function sendResult(call: Call, result: unknown, type: NuType, metadata: Metadata): Promise<void> {
+export async function sendResult(call: Call, result: unknown, delivery: Delivery): Promise<void> {
   const items = iteratorOf(result);
-  if (items) return sendStream(call, items, type, metadata);
-  call.answerValue(call.encoder.value(result, type), metadata());
+  if (!items) return call.answerValue(call.encoder.value(result, delivery.type), delivery.metadata());
+  // An iterator is told to stop at once, also while it waits for an item.
+  await Promise.race([sendItems(call, items, delivery), call.whenCancelled()]);
+  if (call.cancelled) await stop(items);
 }
 
 function streamKindOf({ kind, text }: NuType): StreamKind {
@@ -30,34 +30,41 @@ function streamKindOf({ kind, text }: NuType): StreamKind {
   throw new TypeError(`the result is a stream where ${text} is declared`);
 }
 
-/** The reply waits for the first item, so that a generator can still fail the call or set a content type. */
-async function sendStream(call: Call, items: Items, type: NuType, metadata: Metadata): Promise<void> {
-  const kind = streamKindOf(type);
+async function sendItems(call: Call, items: Items, { type, metadata, isSource }: Delivery): Promise<void> {
   const writer = new Writer();
-  let stream: Outbound | undefined;
+  let pace: Pace | undefined;
   try {
-    for (;;) {
-      const pending = items.next();
+    const kind = streamKindOf(type);
+    let pending = items.next();
+    if ("then" in pending) {
+      replyIfKeptWaiting(call, kind, metadata);
+      if (isSource) pace = new Pace(call.session.clock);
+    }
+    for (; ; pending = items.next()) {
       const step = "then" in pending ? await pending : pending;
-      if (!call.ended) stream ??= call.answerStream(kind, metadata());
+      const stream = call.streams.output ?? (call.ended ? undefined : call.answerStream(kind, metadata()));
       if (step.done) break;
       // Also for a call that is over, since only a handle that was written gets dropped.
       writeItem(call, kind, writer, step.value, type.item ?? ANY);
       stream?.send(writer);
+      const wanted = stream && pace?.after(stream);
+      if (wanted) {
+        await wanted;
+        call.turn.begin();
+      }
       if (call.turn.isUp) await call.turn.next();
     }
     call.end();
   } catch (error) {
     call.fail(error);
-    // Runs the generator's `finally` blocks.
-    await items.return?.();
+    call.letHandlesGo();
   }
 }
 
-/** Replaces what `writer` holds. */
+/** Replaces what `writer` holds. An error is an item of a list, but bytes have no place for one, so it ends those. */
 export function writeItem(call: Call, kind: StreamKind, writer: Writer, item: unknown, type: NuType): Writer {
   writer.length = 0;
-  if (kind === "list") call.encoder.write(writer, item, type);
+  if (kind === "list") call.encoder.write(writer, item instanceof NuError ? call.explain(item) : item, type);
   else putChunk(writer, toChunk(item));
   return writer;
 }
@@ -65,5 +72,5 @@ export function writeItem(call: Call, kind: StreamKind, writer: Writer, item: un
 function toChunk(chunk: unknown): Uint8Array {
   if (typeof chunk === "string") return Buffer.from(chunk);
   if (chunk instanceof Uint8Array) return chunk;
-  throw new TypeError("a chunk of a byte stream must be a string or a Uint8Array");
+  throw chunk instanceof NuError ? chunk : new TypeError("a chunk of a byte stream must be a string or a Uint8Array");
 }

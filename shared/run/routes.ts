@@ -13,6 +13,7 @@ import type { Arguments } from "./definition.ts";
 import { type Engine, engineFor } from "./engine.ts";
 import { chunksOf, collectBytes, collectText, collectValue, decodeItems, isList } from "./input.ts";
 import { sendResult } from "./output.ts";
+import { type Metadata, refuseIfReplied, replyIfKeptWaiting } from "./reply.ts";
 
 /**
  * A handler's third argument.
@@ -30,7 +31,7 @@ export interface Context {
   /** The command's name in the user's source. */
   readonly head: Span;
   readonly inputContentType: string | undefined;
-  /** The output's content type. Set it before the handler returns or first yields. */
+  /** The output's content type. Once a stream has begun, changing it is an error. */
   contentType: string | undefined;
 }
 
@@ -41,7 +42,9 @@ export interface Route {
 }
 
 export async function runRoute(routes: readonly Route[], call: Call, args: Arguments, input: Pipeline): Promise<void> {
-  const route = await chooseRoute(routes, call, input);
+  let contentType: string | undefined;
+  const metadata: Metadata = () => metadataFor(contentType, metadataOf(input));
+  const route = await chooseRoute(routes, call, input, metadata);
   const context: Context = {
     get engine() {
       return engineFor(call);
@@ -53,25 +56,35 @@ export async function runRoute(routes: readonly Route[], call: Call, args: Argum
     get inputContentType() {
       return contentTypeOf(input);
     },
-    contentType: undefined,
+    get contentType() {
+      return contentType;
+    },
+    set contentType(next) {
+      if (next !== contentType) refuseIfReplied(call, "its content type");
+      contentType = next;
+    },
   };
-  // What ignores its input has no source.
-  const metadata = (): Uint8Array | undefined =>
-    metadataFor(context.contentType, route.input.kind === "nothing" ? undefined : metadataOf(input));
   try {
     const given = await readInput(route.input, call, input);
-    await sendResult(call, await route.handler(given, args, context), route.output, metadata);
+    await sendResult(call, await route.handler(given, args, context), {
+      type: route.output,
+      // What ignores its input has no source.
+      metadata: route.input.kind === "nothing" ? () => metadataFor(contentType, undefined) : metadata,
+      isSource: !route.input.item && route.input.kind !== "byte-stream",
+    });
   } catch (error) {
     throw error instanceof NuError ? call.explain(error, input.value) : error;
   }
 }
 
-async function chooseRoute(routes: readonly Route[], call: Call, input: Pipeline): Promise<Route> {
+async function chooseRoute(routes: readonly Route[], call: Call, input: Pipeline, metadata: Metadata): Promise<Route> {
   const fitting = routes.filter((route) => fits(route.input, input));
   const [first, second] = fitting;
   if (first && !second) return first;
   if (first) {
     const byItem = isList(input);
+    // Whichever is chosen, this is already the wait for its first item.
+    if (input.stream && fitting.every(streamsItems)) replyIfKeptWaiting(call, "list", metadata);
     const sample = byItem ? await firstItem(input) : input.value;
     const chosen = fitting.find(({ input: type }) => !sample || decodes(sample, byItem ? (type.item ?? ANY) : type));
     return chosen ?? first;
@@ -83,6 +96,10 @@ async function chooseRoute(routes: readonly Route[], call: Call, input: Pipeline
   if (input.value) throw mismatch(input.value, expected);
   const found = input.kind === "Empty" ? "nothing" : input.kind === "ListStream" ? "list" : "a byte stream";
   throw wrongType(expected, found, input.span ?? call.head);
+}
+
+function streamsItems({ input, output, handler }: Route): boolean {
+  return Boolean(input.item && output.item) && handler.constructor.name === "AsyncGeneratorFunction";
 }
 
 function fits(type: NuType, { kind, value, bytesType }: Pipeline): boolean {

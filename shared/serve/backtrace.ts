@@ -4,8 +4,13 @@ import { describeThrown } from "../value/error.ts";
 
 const MOST_CAUSES = 8;
 
+/** `nu-evergreen run` and the test kit set this. */
+export function isAuthorWatching(): boolean {
+  return !["", "0", undefined].includes(process.env.NU_PLUGIN_BACKTRACE);
+}
+
 export function backtraceIfWanted(thrown: unknown): string | undefined {
-  if (["", "0", undefined].includes(process.env.NU_PLUGIN_BACKTRACE)) return undefined;
+  if (!isAuthorWatching()) return undefined;
   const parts: string[] = [];
   let error = thrown;
   for (; error instanceof Error && parts.length < MOST_CAUSES; error = error.cause) {

@@ -1,6 +1,7 @@
 /** Ties a connection to this process: its descriptors, its environment and its exit. */
 import { resolve } from "node:path";
 import type { Log } from "../codec/channel.ts";
+import { CALL_OVER } from "../guard/checkpoint.ts";
 import { systemClock } from "../link/clock.ts";
 import { type Descriptors, offersSocket } from "../link/descriptors.ts";
 import { openLog } from "../link/log.ts";
@@ -9,7 +10,7 @@ import { closeStandardDescriptors, warn } from "../link/print.ts";
 import type { Service } from "../session/session.ts";
 import { describeThrown, excerpt } from "../value/error.ts";
 import { attach } from "./attach.ts";
-import { backtraceIfWanted } from "./backtrace.ts";
+import { backtraceIfWanted, isAuthorWatching } from "./backtrace.ts";
 
 /** A process's pipes close a moment before its children get a new parent. */
 const REPARENTING_MS = 50;
@@ -57,11 +58,24 @@ export function serveProcess({ program, service, descriptors, sleepsWhenIdle }: 
     log: logFromEnvironment(program),
     backtrace: backtraceIfWanted,
     warn: (message) => warn(program, message),
+    advise: isAuthorWatching() ? adviser(program) : undefined,
   });
   process.on("uncaughtException", (error) => {
     if (!connection.session?.failCulprit(error)) warn(program, `uncaught ${describeThrown(error)}`);
   });
-  process.on("unhandledRejection", (error) => warn(program, `unhandled ${describeThrown(error)}`));
+  process.on("unhandledRejection", (error) => {
+    // Whatever a cancelled call had begun rejects with this, whether or not it is awaited yet.
+    if (error !== CALL_OVER) warn(program, `unhandled ${describeThrown(error)}`);
+  });
+}
+
+/** Says each thing once, since a slip in a loop is made for every row. */
+function adviser(program: string): (message: string) => void {
+  const said = new Set<string>();
+  return (message) => {
+    if (!said.has(message)) warn(program, `warning: ${message}`);
+    said.add(message);
+  };
 }
 
 function quit(code: number): never {

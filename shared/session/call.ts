@@ -32,6 +32,8 @@ export interface SessionParts extends Wiring, Pick<Scene, "release" | "backtrace
   readonly streams: StreamTable;
   readonly questions: Questions;
   readonly keepAlive: KeepAlive;
+  /** Tells the plugin's author of a likely slip. Users hear none of that. */
+  readonly advise?: ((message: string) => void) | undefined;
   readonly onEnded: (call: Call) => void;
 }
 
@@ -50,7 +52,10 @@ export class Call {
   ended = false;
   /** Runs once, just before the engine learns that the call is over. */
   beforeEnd: (() => void) | undefined;
+  /** How many things are under way that a stream's reply must wait for, however long they take. */
+  replyHolds = 0;
   private controller: AbortController | undefined;
+  private cancellation: PromiseWithResolvers<void> | undefined;
 
   constructor(session: SessionParts, id: number, name: string, head: Span) {
     this.session = session;
@@ -66,6 +71,13 @@ export class Call {
     this.controller ??= new AbortController();
     if (this.cancelled) this.controller.abort(CALL_OVER);
     return this.controller.signal;
+  }
+
+  /** Cheaper than `signal`, and never runs code in the middle of a handler's `checkpoint()`. */
+  whenCancelled(): Promise<void> {
+    this.cancellation ??= Promise.withResolvers();
+    if (this.cancelled) this.cancellation.resolve();
+    return this.cancellation.promise;
   }
 
   explain(thrown: unknown, value?: Cursor): NuError {
@@ -150,6 +162,8 @@ export class Call {
     this.cancelled = true;
     this.end();
     this.controller?.abort(CALL_OVER);
+    this.cancellation?.resolve();
+    this.session.questions.abandon(this.streams, CALL_OVER);
   }
 
   private prepareEnd(): void {

@@ -11,7 +11,7 @@ import { mayBeginAck } from "../protocol/incoming.ts";
 import { heartbeat } from "../protocol/outgoing.ts";
 import { dropAll } from "../value/handles.ts";
 import { Outbox } from "./outbox.ts";
-import { Session, type SessionOptions } from "./session.ts";
+import { Session, type SessionOptions, WINDING_UP_MS } from "./session.ts";
 
 /** How long calls may go on once the input has ended. */
 const LAST_WORDS_MS = 500;
@@ -24,7 +24,7 @@ const LARGE_MESSAGE = 32 * 1024;
 
 export interface ConnectionOptions
   extends Pick<ChannelOptions, "encoding" | "log">,
-    Pick<SessionOptions, "service" | "clock" | "warn" | "backtrace"> {
+    Pick<SessionOptions, "service" | "clock" | "warn" | "advise" | "backtrace"> {
   readonly outlet: Outlet;
   readonly offersSocket?: boolean;
   readonly sleepsWhenIdle?: boolean;
@@ -41,6 +41,8 @@ export class Connection implements Consumer {
   private readonly outbox: Outbox;
   private sender = "the other side";
   private bytesRead = 0;
+  private fault: string | undefined;
+  private hasLeft = false;
 
   constructor(options: ConnectionOptions) {
     this.options = options;
@@ -99,14 +101,25 @@ export class Connection implements Consumer {
     this.outbox.flush();
   }
 
-  /** The one way out. */
+  /** Reads no more, and leaves once the handlers have had a moment to close what they hold. */
   close(fault?: string): void {
-    const { outlet, onEnd } = this.options;
+    const { outlet, clock } = this.options;
     if (this.isOver) return;
     this.isOver = true;
+    this.fault = fault;
+    this.session?.giveUp();
+    if (!this.session || outlet.isLoopStuck) this.leave();
+    else clock.after(WINDING_UP_MS, () => this.leave());
+  }
+
+  /** The one way out. */
+  private leave(): void {
+    const { outlet, onEnd } = this.options;
+    if (this.hasLeft) return;
+    this.isOver = this.hasLeft = true;
     this.outbox.flush();
-    if (outlet.backlog === 0) onEnd(fault);
-    else void outlet.drained().then(() => onEnd(fault));
+    if (outlet.backlog === 0) onEnd(this.fault);
+    else void outlet.drained().then(() => onEnd(this.fault));
   }
 
   private get isDiscarding(): boolean {
@@ -147,7 +160,7 @@ export class Connection implements Consumer {
       outbox,
       backlog: options.outlet,
       // The end of the input sets a limit on how long handles may take to drop.
-      onDone: () => void (dropAll()?.then(() => this.close()) ?? this.close()),
+      onDone: () => void (dropAll()?.then(() => this.leave()) ?? this.leave()),
     });
   }
 }

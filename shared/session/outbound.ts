@@ -35,6 +35,10 @@ export class Outbound {
     return this.window.full && !this.ended;
   }
 
+  get unacknowledged(): number {
+    return this.sent - this.taken;
+  }
+
   /** Does nothing after the end, since Data after End is fatal. Throws, having sent nothing, if the gate does. */
   send(item: Writer): void {
     if (this.ended) return;
@@ -65,6 +69,19 @@ export class Outbound {
 
   async room(): Promise<void> {
     while (this.full) await this.waiter.wait();
+  }
+
+  async ending(): Promise<void> {
+    while (!this.ended) await this.waiter.wait();
+  }
+
+  /** Waits for an Ack or the end, but no longer than this. */
+  news(milliseconds: number): Promise<void> {
+    return new Promise((resolve) => {
+      if (this.ended) return resolve();
+      this.wiring.clock.after(milliseconds, resolve);
+      void this.waiter.wait().then(resolve);
+    });
   }
 
   end(): void {

@@ -40,6 +40,19 @@ export class Questions {
     question?.onAnswer(isOversized ? tooLarge("The engine's answer") : readAnswer(frame, question.streams));
   }
 
+  isAsking(streams: CallStreams): boolean {
+    return this.open.values().some((question) => question.streams === streams);
+  }
+
+  /** Fails one call's questions now. They stay open, since a stream in an answer must still be dropped. */
+  abandon(streams: CallStreams, error: Error): void {
+    for (const [id, question] of this.open) {
+      if (question.streams !== streams) continue;
+      this.open.set(id, { streams, onAnswer: () => undefined });
+      question.onAnswer(error);
+    }
+  }
+
   failAll(error: Error): void {
     const questions = [...this.open.values()];
     this.open.clear();

@@ -36,8 +36,19 @@ export interface Service {
 export interface SessionOptions extends Omit<SessionParts, "streams" | "questions" | "keepAlive" | "onEnded"> {
   readonly service: Service;
   readonly warn: (message: string) => void;
-  /** The engine has said Goodbye or gone, and the last call is over. */
+  /** The engine has said Goodbye or gone, and the last call has wound up. It may run more than once. */
   readonly onDone: () => void;
+}
+
+/** How long a handler may take to end after its call, before the process no longer waits for it. */
+export const WINDING_UP_MS = 500;
+
+function disconnected(): NuError {
+  return new NuError("The input ended before it was complete", { code: "nu_evergreen::disconnected" });
+}
+
+function stillRunning({ name }: Call): string {
+  return `the handler of \`${name}\` is still running after its call has ended, so its \`finally\` has not finished. Pass \`context.signal\` to whatever it awaits`;
 }
 
 /** Routes the messages that follow the handshake to the calls and streams that they belong to. */
@@ -47,7 +58,10 @@ export class Session {
   private readonly parts: SessionParts;
   private readonly calls = new Set<Call>();
   private readonly warnedOf = new Set<string>();
-  private tasks = 0;
+  /** The calls whose handlers still run, which may be long after they have ended. */
+  private readonly working = new Set<Call>();
+  /** The calls that were cancelled so lately that their handlers may be closing things. */
+  private readonly windingUp = new Set<Call>();
   private leaving = false;
   /** Of the message that is coming in: its list, null if it is of no use before its end, or not yet looked at. */
   private arrival: Arrival | null | undefined;
@@ -63,7 +77,8 @@ export class Session {
       keepAlive: new KeepAlive(outbox, warn),
       onEnded: (call) => {
         this.calls.delete(call);
-        this.leaveIfNoCalls();
+        if (call.cancelled && this.working.has(call)) this.watchWindingUp(call);
+        this.leaveIfDone();
       },
     };
   }
@@ -74,7 +89,7 @@ export class Session {
 
   /** Whether none of the author's code is still to run. */
   get isIdle(): boolean {
-    return !this.hasCalls && this.tasks === 0 && !isDropping();
+    return !this.hasCalls && this.working.size === 0 && !isDropping();
   }
 
   /** Calls, streams and engine calls that are under way. */
@@ -143,9 +158,15 @@ export class Session {
 
   /** The input has ended: whatever waits on the engine fails, and the rest may finish. */
   hangUp(): void {
-    const gone = new NuError("The input ended before it was complete", { code: "nu_evergreen::disconnected" });
+    const gone = disconnected();
     for (const stream of this.parts.streams.inbound.values()) stream.fail(gone);
     this.parts.questions.failAll(gone);
+    this.leave();
+  }
+
+  /** Ends the calls that have outlived the connection, so that their signals fire and their programs end. */
+  giveUp(): void {
+    for (const call of [...this.calls]) call.fail(disconnected());
     this.leave();
   }
 
@@ -160,11 +181,11 @@ export class Session {
 
   private leave(): void {
     this.leaving = true;
-    this.leaveIfNoCalls();
+    this.leaveIfDone();
   }
 
-  private leaveIfNoCalls(): void {
-    if (this.leaving && !this.hasCalls) this.options.onDone();
+  private leaveIfDone(): void {
+    if (this.leaving && !this.hasCalls && this.windingUp.isDisjointFrom(this.working)) this.options.onDone();
   }
 
   private newCall(id: number, name: string, head: Span): Call {
@@ -213,8 +234,21 @@ export class Session {
   }
 
   private start(call: Call, work: (call: Call) => Promise<void>): void {
-    this.tasks++;
-    void runTask(call, () => work(call)).then(() => this.tasks--);
+    this.working.add(call);
+    void runTask(call, () => work(call)).then(() => {
+      this.working.delete(call);
+      this.leaveIfDone();
+    });
+  }
+
+  /** A handler that outlives its call may hold a socket or a file for as long as the process lives. */
+  private watchWindingUp(call: Call): void {
+    this.windingUp.add(call);
+    this.options.clock.after(WINDING_UP_MS, () => {
+      this.windingUp.delete(call);
+      if (this.working.has(call)) this.options.advise?.(stillRunning(call));
+      this.leaveIfDone();
+    });
   }
 
   /** A notice that we do not know needs no answer, and is no reason to stop working. */

@@ -66,6 +66,8 @@ export async function inForeground<T>(call: Call, work: (signal: AbortSignal) =>
   process.on("SIGINT", onInterrupt).on("exit", cutShort);
   if (onUnix) catchInterruptOnce();
   call.beforeEnd = cutShort;
+  // The engine takes the terminal back when it gets the reply.
+  call.replyHolds++;
 
   function cutShort(): void {
     leave(RESET);
@@ -75,6 +77,7 @@ export async function inForeground<T>(call: Call, work: (signal: AbortSignal) =>
     if (over.signal.aborted) return;
     over.abort(interruption());
     call.beforeEnd = undefined;
+    call.replyHolds--;
     process.stdin.off("data", onKeys).pause();
     if (process.stdin.isRaw) process.stdin.setRawMode(false);
     writeAll(2, lastWords);

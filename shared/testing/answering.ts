@@ -2,7 +2,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { stripEscapes } from "../text/escapes.ts";
-import { scratchFolder } from "./nu.ts";
+import { passOnWarnings, scratchFolder } from "./nu.ts";
 
 /** Text to wait for on the screen, and the keys to type then. */
 export type Answer = readonly [shown: string, keys: string];
@@ -44,6 +44,8 @@ export async function answering(
   // The last output may come after the exit.
   await Promise.race([closed.promise, Bun.sleep(500)]);
   child.terminal?.close();
-  if (code === 0 && due.length === 0) return readFileSync(file, "utf8");
-  throw new Error(`${due[0] ? `The terminal never showed "${due[0][0]}":\n` : ""}${stripEscapes(screen)}`);
+  const shown = stripEscapes(screen);
+  if (code !== 0 || due[0]) throw new Error(`${due[0] ? `The terminal never showed "${due[0][0]}":\n` : ""}${shown}`);
+  passOnWarnings(shown);
+  return readFileSync(file, "utf8");
 }

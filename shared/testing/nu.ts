@@ -91,7 +91,13 @@ export function nuCommand(nu: string, executables: readonly string[]): string[] 
 export async function printedBy(command: readonly string[], script: string, options?: RunOptions): Promise<string> {
   const { code, stdout, stderr } = await runProgram([...command, "--commands", script], options);
   if (code !== 0) throw new Error(stderr || `Nushell exited with ${code}`);
+  passOnWarnings(stderr);
   return stdout;
+}
+
+/** The kit's warnings to a plugin's author fail no test, and must still be seen. */
+export function passOnWarnings(printed: string): void {
+  for (const [line] of printed.matchAll(/nu_plugin_\S+: warning: .*/g)) console.error(line);
 }
 
 export async function runScript(

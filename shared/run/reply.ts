@@ -1,0 +1,38 @@
+/**
+ * When a stream's reply leaves. Until then the handler can fail the call and set its content type and environment, but
+ * the rest of the pipeline cannot start. So it leaves with the first item, or after half a second of waiting for that.
+ */
+import type { StreamKind } from "../protocol/outgoing.ts";
+import type { Call } from "../session/call.ts";
+import { NuError } from "../value/error.ts";
+
+export type Metadata = () => Uint8Array | undefined;
+
+const PATIENCE_MS = 500;
+
+/** Counting in steps leaves out the time for which the thread was kept, or a question was with the engine. */
+const STEP_MS = 50;
+
+export function replyIfKeptWaiting(call: Call, kind: StreamKind, metadata: Metadata, waited = 0): void {
+  const { clock, questions } = call.session;
+  clock.after(STEP_MS, () => {
+    if (call.ended || call.streams.output) return;
+    const total = call.replyHolds > 0 || questions.isAsking(call.streams) ? waited : waited + STEP_MS;
+    try {
+      if (total < PATIENCE_MS) replyIfKeptWaiting(call, kind, metadata, total);
+      else call.answerStream(kind, metadata());
+    } catch (error) {
+      call.fail(error);
+    }
+  });
+}
+
+/** The engine would take no notice of such a change. */
+export function refuseIfReplied(call: Call, what: string): void {
+  if (call.ended || !call.streams.output) return;
+  throw new NuError(`\`${call.name}\` set ${what} too late: its stream had already begun`, {
+    label: "this call failed",
+    help: "a stream begins with its first item, or after half a second of waiting for one. For more time, the plugin's author can do that work in an async handler, and return the generator from it",
+    code: "nu_evergreen::too_late",
+  });
+}
