@@ -74,7 +74,7 @@ export declare class NuError extends Error {
   readonly extras: unknown;
   constructor(message: string, options?: NuErrorOptions);
 }
-declare const SCALARS: readonly ["any", "bigint", "binary", "bool", "byte-stream", "cell-path", "closure", "datetime", "directory", "duration", "filesize", "float", "glob", "int", "nothing", "number", "path", "range", "string"];
+declare const SCALARS: readonly ["any", "bigint", "binary", "bool", "byte-stream", "cell-path", "closure", "datetime", "directory", "duration", "filesize", "float", "glob", "int", "line-stream", "nothing", "number", "path", "range", "string"];
 type TypeKind = (typeof SCALARS)[number] | "list" | "record" | "oneof" | "custom";
 /** A declared type. A table is a list of records, and a custom type's text is its name. */
 interface NuType {
@@ -239,7 +239,7 @@ interface Engine {
   /** Null if it is not set. */
   getEnv(name: string): Promise<Value>;
   getAllEnv(): Promise<NuRecord>;
-  /** The caller sees it if it is set before the handler returns. */
+  /** Sets it for the caller. Once a stream has begun, that is too late, and an error. */
   setEnv(name: string, value: Sendable): Promise<void>;
   /** `$env.config.plugins.NAME`, or null. */
   config(): Promise<Value>;
@@ -288,7 +288,7 @@ interface Context {
   /** The command's name in the user's source. */
   readonly head: Span;
   readonly inputContentType: string | undefined;
-  /** The output's content type. Set it before the handler returns or first yields. */
+  /** The output's content type. Once a stream has begun, changing it is an error. */
   contentType: string | undefined;
 }
 /** Those that reach a plugin. The engine turns `a has b` into `b in a`, and `+=` into `+`. */
@@ -325,6 +325,18 @@ declare const OPERATORS: {
   readonly ShiftRight: "bit-shr";
 };
 type Operator = (typeof OPERATORS)[keyof typeof OPERATORS];
+/**
+ * An item of the input type `line-stream`.
+ *
+ * @example
+ * const isComment = ({ text }: Line): boolean => text.startsWith("#");
+ */
+interface Line {
+  /** Without its line ending. */
+  readonly text: string;
+  /** From 1, as in an editor. */
+  readonly number: number;
+}
 interface Scalars {
   any: Value;
   bigint: bigint;
@@ -371,9 +383,9 @@ type Compound<S, D extends Direction, Own> = S extends `string@[${infer Choices}
 }[D];
 type Given<S, Own = NoTypes> = Typed<S, "in", Own>;
 type Returned<S, Own = NoTypes> = Typed<S, "out", Own>;
-type Input<S, Own = NoTypes> = S extends "byte-stream" ? AsyncIterable<Uint8Array> : S extends ListType ? AsyncIterable<Given<ItemOf<S>, Own>> : Given<S, Own>;
+type Input<S, Own = NoTypes> = S extends "byte-stream" ? AsyncIterable<Uint8Array> : S extends "line-stream" ? AsyncIterable<Line> : S extends ListType ? AsyncIterable<Given<ItemOf<S>, Own>> : Given<S, Own>;
 type Stream<T> = IteratorObject<T> | AsyncIterable<T>;
-type Output<S, Own = NoTypes> = Returned<S, Own> | (S extends ListType ? Stream<Returned<ItemOf<S>, Own>> : never) | (S extends "string" | "binary" | "any" ? Stream<Returned<S, Own>> : never) | (S extends "nothing" ? void : never);
+type Output<S, Own = NoTypes> = Returned<S, Own> | (S extends ListType ? Stream<Returned<ItemOf<S>, Own> | NuError> : never) | (S extends "string" | "binary" | "any" ? Stream<Returned<S, Own>> : never) | (S extends "nothing" ? void : never);
 type Before<S, Stop extends string> = S extends `${infer Head}${Stop}${string}` ? Head : S;
 type Camel<S> = S extends `${infer Head}-${infer Rest}` ? `${Head}${Capitalize<Camel<Rest> & string>}` : S;
 type Bare<S> = S extends `--${infer Name}` ? Name : S extends `...${infer Name}` ? Name : S;
@@ -389,6 +401,7 @@ interface Slips {
   bytes: "binary";
   date: "datetime";
   integer: "int";
+  lines: "line-stream";
   null: "nothing";
   object: "record";
   str: "string";
@@ -397,7 +410,7 @@ interface Slips {
 type NoSuchType<S extends string> = S extends keyof Slips ? `\`${S}\` is not a type: write \`${Slips[S]}\`` : `\`${S}\` is not a type: use one such as string, int, list<int> or record<a: int, b: int>, or list a custom type in \`types\``;
 /** Text that is not known until run time is checked then. */
 type IsOpenEnded<S extends string> = Record<never, never> extends Record<S, 0> ? true : false;
-type TypeFlaw<S, Own> = S extends string ? IsOpenEnded<S> extends true ? never : S extends keyof Scalars | keyof Own | "list" | "table" | "record" | "byte-stream" ? never : S extends `list<${infer Item}>` ? TypeFlaw<Item, Own> : S extends `${"record" | "table"}<${infer Inner}>` ? ColumnFlaw<Split<Inner>[number], Own> : S extends `oneof<${infer Inner}>` | `closure(${infer Inner})` ? TypeFlaw<Split<Inner>[number], Own> : NoSuchType<S> : never;
+type TypeFlaw<S, Own> = S extends string ? IsOpenEnded<S> extends true ? never : S extends keyof Scalars | keyof Own | "list" | "table" | "record" | "byte-stream" | "line-stream" ? never : S extends `list<${infer Item}>` ? TypeFlaw<Item, Own> : S extends `${"record" | "table"}<${infer Inner}>` ? ColumnFlaw<Split<Inner>[number], Own> : S extends `oneof<${infer Inner}>` | `closure(${infer Inner})` ? TypeFlaw<Split<Inner>[number], Own> : NoSuchType<S> : never;
 type ColumnFlaw<S extends string, Own> = S extends `${string}: ${infer Type}` ? TypeFlaw<Type, Own> : `\`${S}\` is not a column: write \`name: type\`, with a space after each colon and comma`;
 type PairFlaw<S extends string, Own> = S extends `${infer In} -> ${infer Out}` ? TypeFlaw<In | Out, Own> : IsOpenEnded<S> extends true ? never : `\`${S}\` should read \`input -> output\`, with a space on each side of the arrow`;
 type ParameterFlaw<S, Own> = S extends `${string}: ${infer Tail}` ? TypeFlaw<Before<Before<Tail, " = ">, "@[">, Own> : S extends `${string}:${string}` ? `\`${S}\` needs a space after its colon` : S extends `--${string}` ? never : S extends string ? IsOpenEnded<S> extends true ? never : `\`${S}\` needs a type, as in \`name: string\`, or two dashes to be a switch` : never;
@@ -552,8 +565,11 @@ interface Codec<Data> {
 }
 type FormatDeclaration = Format & (({
   readonly binary?: false;
+  /** `parse` and `stringify` are of one line and one row, and both commands stream. Undefined skips a line. */
+  readonly lines?: boolean;
 } & Codec<string>) | ({
   readonly binary: true;
+  readonly lines?: false;
 } & Codec<Uint8Array>));
 /**
  * `from NAME` and `to NAME`, from a library's two functions. A cell that the format cannot hold is refused by name.
@@ -677,5 +693,5 @@ export declare function recordOf(entries: Iterable<readonly [string, Value]>): N
  * const header = columnsOf(row).join(",");
  */
 export declare function columnsOf(record: object): readonly string[];
-export type { Closure, Command, Context, CustomType, Engine, Example, NuRecord, Opaque, PlainOptions, Span, Value };
+export type { Closure, Command, Context, CustomType, Engine, Example, Line, NuRecord, Opaque, PlainOptions, Span, Value };
 export {};

@@ -45,7 +45,8 @@ export function routed(handlers: object): Behaviour {
   const routes = Object.entries(handlers).map(([pair, handler]): Route => {
     const [input, output, extra] = pair.split(" -> ");
     if (!input || !output || extra) throw new Error(`\`${pair}\` should read \`input -> output\``);
-    if (output.includes("byte-stream")) throw new Error("to stream bytes out, declare binary or string and yield them");
+    if (/(?:byte|line)-stream/.test(output))
+      throw new Error("to stream bytes out, declare binary or string and yield them");
     if (input.startsWith("oneof<")) throw new Error("give each type of input a handler of its own");
     return { input: parseType(input), output: parseType(output), handler: handler as Route["handler"] };
   });

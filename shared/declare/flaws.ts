@@ -12,6 +12,7 @@ interface Slips {
   bytes: "binary";
   date: "datetime";
   integer: "int";
+  lines: "line-stream";
   null: "nothing";
   object: "record";
   str: "string";
@@ -28,7 +29,7 @@ type IsOpenEnded<S extends string> = Record<never, never> extends Record<S, 0> ?
 export type TypeFlaw<S, Own> = S extends string
   ? IsOpenEnded<S> extends true
     ? never
-    : S extends keyof Scalars | keyof Own | "list" | "table" | "record" | "byte-stream"
+    : S extends keyof Scalars | keyof Own | "list" | "table" | "record" | "byte-stream" | "line-stream"
       ? never
       : S extends `list<${infer Item}>`
         ? TypeFlaw<Item, Own>

@@ -1,5 +1,7 @@
 /** The pair of commands that reads and writes a file format. */
-import { Cancelled } from "../guard/checkpoint.ts";
+
+import type { Line } from "../run/lines.ts";
+import type { Context } from "../run/routes.ts";
 import { NuError } from "../value/error.ts";
 import { inWrittenOrder } from "../value/key-order.ts";
 import { fromPlain, type PlainOptions, toPlain } from "../value/plain.ts";
@@ -7,6 +9,8 @@ import { quote } from "../value/quote.ts";
 import type { Value } from "../value/value.ts";
 import { command } from "./command.ts";
 import type { Command } from "./declaration.ts";
+import { inputFault } from "./format-faults.ts";
+import { type LineFormat, readRows, writeRows } from "./line-format.ts";
 
 interface Format extends PlainOptions {
   /** What follows `from` and `to`. `open` and `save` take it for a file's extension. */
@@ -23,7 +27,14 @@ interface Codec<Data> {
 }
 
 export type FormatDeclaration = Format &
-  (({ readonly binary?: false } & Codec<string>) | ({ readonly binary: true } & Codec<Uint8Array>));
+  (
+    | ({
+        readonly binary?: false;
+        /** `parse` and `stringify` are of one line and one row, and both commands stream. Undefined skips a line. */
+        readonly lines?: boolean;
+      } & Codec<string>)
+    | ({ readonly binary: true; readonly lines?: false } & Codec<Uint8Array>)
+  );
 
 /**
  * `from NAME` and `to NAME`, from a library's two functions. A cell that the format cannot hold is refused by name.
@@ -37,23 +48,17 @@ export type FormatDeclaration = Format &
  * });
  */
 export function formatCommands(format: FormatDeclaration): [from: Command, to: Command] {
-  const { name, contentType, binary } = format;
-  const codec: Codec<string | Uint8Array> = format;
-  const { example } = codec;
-  const kind = binary ? "binary" : "string";
+  const { name, contentType, example } = format;
   const common = { category: "Formats", searchTerms: [contentType] };
   const reading = example && `${literal(example.data)} | from ${name}`;
+  if (format.lines && format.binary) throw new Error("a format of lines is text, and cannot be binary");
+  const [read, write] = format.lines ? byLine(format) : byWhole(format);
 
   const from = command({
     ...common,
     name: `from ${name}`,
     description: `Read ${name} into structured data`,
-    run: {
-      [`${kind} -> any` as "string -> any"]: async (data) => {
-        const plain = await blamingInput(`Cannot read this as ${name}`, () => codec.parse(data));
-        return fromPlain(binary ? plain : await inWrittenOrder(plain, data, (text) => codec.parse(text)), format);
-      },
-    },
+    run: read,
     examples: reading ? [{ description: `Read ${name}`, example: reading, result: example.value }] : [],
   });
 
@@ -61,19 +66,44 @@ export function formatCommands(format: FormatDeclaration): [from: Command, to: C
     ...common,
     name: `to ${name}`,
     description: `Write structured data as ${name}`,
-    run: {
-      async [`any -> ${kind}` as "any -> string"](value, _, context) {
-        const plain = toPlain(value, format);
-        context.contentType = contentType;
-        return blamingInput(`Cannot write this as ${name}`, () => codec.stringify(plain) as string);
-      },
-    },
+    run: write,
     examples: reading
       ? [{ description: "There and back", example: `${reading} | to ${name}`, result: example.data }]
       : [],
   });
 
   return [from, to];
+}
+
+type Handlers = [read: object, write: object];
+
+function byWhole(format: FormatDeclaration): Handlers {
+  const { name, contentType, binary } = format;
+  const codec: Codec<string | Uint8Array> = format;
+  const kind = binary ? "binary" : "string";
+
+  async function read(data: string): Promise<Value> {
+    const plain = await blamingInput(`Cannot read this as ${name}`, () => codec.parse(data));
+    return fromPlain(binary ? plain : await inWrittenOrder(plain, data, (text) => codec.parse(text)), format);
+  }
+
+  function write(value: Value, _: unknown, context: Context): Promise<unknown> {
+    const plain = toPlain(value, format);
+    context.contentType = contentType;
+    return blamingInput(`Cannot write this as ${name}`, () => codec.stringify(plain));
+  }
+
+  return [{ [`${kind} -> any`]: read }, { [`any -> ${kind}`]: write }];
+}
+
+function byLine(format: LineFormat): Handlers {
+  return [
+    { "line-stream -> list": (lines: AsyncIterable<Line>) => readRows(format, lines) },
+    {
+      "list -> string": (rows: AsyncIterable<Value>, _: unknown, context: Context) => writeRows(format, rows, context),
+      "record -> string": (row: Value, _: unknown, context: Context) => writeRows(format, [row], context),
+    },
+  ];
 }
 
 function literal(data: string | Uint8Array): string {
@@ -84,13 +114,6 @@ async function blamingInput<T>(what: string, work: () => T): Promise<T> {
   try {
     return await work();
   } catch (error) {
-    if (error instanceof NuError || error instanceof Cancelled) throw error;
-    // Parsers put the place on the first line, and often a picture of it on the rest.
-    const [reason = "", ...picture] = (error instanceof Error ? error.message : String(error)).trim().split("\n");
-    throw new NuError(`${what}: ${reason.replace(/:$/, "")}`, {
-      label: "this input",
-      help: picture.join("\n").replace(/^\n+/, "") || undefined,
-      code: "nu_evergreen::invalid_format",
-    });
+    throw error instanceof NuError ? error : inputFault(what, error);
   }
 }

@@ -1,4 +1,5 @@
 /** Reads a declaration's strings at compile time, as `parameter.ts` and `value/type.ts` do at run time. */
+import type { Line } from "../run/lines.ts";
 import type { CellPath } from "../value/cell-path.ts";
 import type { Moment } from "../value/datetime.ts";
 import type { NuError } from "../value/error.ts";
@@ -104,9 +105,11 @@ export type Returned<S, Own = NoTypes> = Typed<S, "out", Own>;
 
 export type Input<S, Own = NoTypes> = S extends "byte-stream"
   ? AsyncIterable<Uint8Array>
-  : S extends ListType
-    ? AsyncIterable<Given<ItemOf<S>, Own>>
-    : Given<S, Own>;
+  : S extends "line-stream"
+    ? AsyncIterable<Line>
+    : S extends ListType
+      ? AsyncIterable<Given<ItemOf<S>, Own>>
+      : Given<S, Own>;
 
 type Stream<T> = IteratorObject<T> | AsyncIterable<T>;
 

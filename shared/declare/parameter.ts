@@ -25,7 +25,7 @@ function parseParameter(spelling: string, description: string): Parameter {
   if (mark === "!" && (!isFlag || literal)) throw new Error("`!` marks a flag that is required, and so has no default");
   if (mark === "?" && prefix) throw new Error("`?` marks an optional positional");
   if (literal && prefix === "...") throw new Error("a rest parameter has no default");
-  if (typeText?.includes("byte-stream")) throw new Error("only input can be a byte-stream");
+  if (/(?:byte|line)-stream/.test(typeText ?? "")) throw new Error("only input can be a byte-stream or a line-stream");
   if (choiceText && typeText !== "string") throw new Error("only a string has choices");
 
   const type = typeText ? parseType(typeText) : undefined;

@@ -32,6 +32,42 @@ def "test open and save use the pair" [] {
   0x[ef bb bf 5b 31 5d] | as-file | from demo-json | is [1]
 }
 
+def "test lines are decoded, cut and numbered" [] {
+  let want = [[text number]; [é 1] ['' 2] ["a\u{2028}b" 3] [last 4]]
+  "é\r\n\na\u{2028}b\rlast" | demo lines | is $want
+  "\u{feff}é\r\n\r\na\u{2028}b\r\nlast\r\n" | as-file | demo lines | is $want
+  0x[ff fe 61 00 0d 00 0a 00 62 00] | demo lines | get text | is [a b]
+  '' | as-file | demo lines | is []
+  demo yes | demo lines | skip 2 | first | is {text: y, number: 3}
+  0x[61 0a 62 0a e9 0a] | as-file | demo lines | first 2 | get text | is [a b]
+  fails { 0x[61 0a 62 0a e9 0a] | as-file | demo lines | first-error } 'offset 4, in line 3' decode invalid_text
+}
+
+def "test a format of lines streams both ways" [] {
+  1.. | each {|n| {n: $n} } | to demo-lines | from demo-lines | first 2 | is [{n: 1} {n: 2}]
+  "# note\n\n  \n{\"b\":1,\"2\":null}\r\nnull" | from demo-lines | is [{b: 1, '2': null} null]
+  {a: 1} | to demo-lines | is "{\"a\":1}\n"
+  [] | to demo-lines | metadata | get content_type | is application/x-demo-lines
+  let path = ($env.SCRATCH | path join it.demo-lines)
+  [{a: é} {a: 2}] | save $path
+  try { open $path | where a != 2 | save --force $path }
+  open $path | first | is {a: é}
+}
+
+def "test a format of lines names the bad line, and goes on" [] {
+  let text = "1\n\n{oops\n9007199254740993\n2"
+  $text | from demo-lines | each {|n| try { $n + 0 } catch { 'bad' } } | is [1 bad bad 2]
+  fails { $text | from demo-lines | first-error } 'line 3 as demo-lines' '{oops' invalid_format
+  fails { $text | from demo-lines | skip 2 | first-error } 'line 4' rounded lossy
+}
+
+def "test a format of lines refuses a row that it could not read back" [] {
+  fails { [{a: 1} {size: 1kb}] | to demo-lines | collect } 'row 1' 'the cell size' lossy
+  fails { [a "b\nc"] | to demo-lines | collect } 'row 1' 'more than one line'
+  fails { [' '] | to demo-lines | collect } 'row 0' 'a blank line'
+  ["a\n" "b\r\n" c] | to demo-lines | is "a\nb\r\nc\n"
+}
+
 def "test a spread keeps the order of columns" [] {
   {name: a, '2024': 1, '2023': 2} | demo widen | is {id: 0, name: a, '2024': 1, '2023': 2, columns: [name '2024' '2023']}
 }

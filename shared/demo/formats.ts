@@ -20,10 +20,25 @@ const packed = formatCommands({
   example: { data: Uint8Array.of(0x31, 0), value: 1 },
 });
 
+const byLine = formatCommands({
+  name: "demo-lines",
+  contentType: "application/x-demo-lines",
+  lines: true,
+  parse: (line: string) => (line.startsWith("#") ? undefined : JSON.parse(line)),
+  stringify: (row) => (typeof row === "string" ? row : JSON.stringify(row)),
+  example: { data: '{"a":1}\n2\n', value: [{ a: 1 }, 2] },
+});
+
+const lines = command({
+  name: "demo lines",
+  description: "Number lines",
+  run: { "line-stream -> table": (input) => input },
+});
+
 const widen = command({
   name: "demo widen",
   description: "Add a column at each end of a record",
   run: { "record -> record": (row) => ({ id: 0, ...row, columns: columnsOf(row) }) },
 });
 
-export const formats: readonly Command[] = [...text, ...packed, widen];
+export const formats: readonly Command[] = [...text, ...packed, ...byLine, lines, widen];

@@ -30,6 +30,7 @@ const KINDS: Readonly<Record<Exclude<TypeKind, "any" | "oneof">, readonly string
   float: ["Float", "Int"],
   glob: ["Glob", "String"],
   int: ["Int"],
+  "line-stream": ["String", "Binary"],
   list: ["List"],
   nothing: ["Nothing"],
   number: ["Int", "Float"],

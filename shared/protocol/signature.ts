@@ -5,7 +5,7 @@ import { CellPath } from "../value/cell-path.ts";
 import { customKindOf } from "../value/custom.ts";
 import { Range } from "../value/range.ts";
 import type { Parameter, Signature } from "../value/signature.ts";
-import { ANY, type NuType, type TypeKind } from "../value/type.ts";
+import { ANY, type NuType, readsBytes, type TypeKind } from "../value/type.ts";
 import type { ValueEncoder } from "./encode.ts";
 import { isUniversal } from "./releases.ts";
 
@@ -93,7 +93,7 @@ export function signatureReply(commands: readonly Signature[], encoder: ValueEnc
       rest_positional: rest && (() => parameter(rest)),
       named: each([undefined, ...having("flag")], (flag) => (flag ? parameter(flag) : fields(HELP_FLAG))),
       input_output_types: types().flatMap(([input, output]) =>
-        (input.kind === "byte-stream" ? ["Binary", "String"] : [spell(input, "type")]).map((spelled) => [
+        (readsBytes(input) ? ["Binary", "String"] : [spell(input, "type")]).map((spelled) => [
           spelled,
           spell(output, "type"),
         ]),

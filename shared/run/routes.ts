@@ -8,10 +8,11 @@ import { mismatch, payloadOf, peekKind } from "../protocol/tagged.ts";
 import type { Call } from "../session/call.ts";
 import type { Pipeline } from "../session/streams.ts";
 import { NuError, type Span, wrongType } from "../value/error.ts";
-import { ANY, type NuType } from "../value/type.ts";
+import { ANY, type NuType, readsBytes } from "../value/type.ts";
 import type { Arguments } from "./definition.ts";
 import { type Engine, engineFor } from "./engine.ts";
-import { chunksOf, collectBytes, collectText, collectValue, decodeItems, isList } from "./input.ts";
+import { chunksOf, collectBytes, collectText, collectValue, decodeItems, isList, soleValue } from "./input.ts";
+import { linesOf } from "./lines.ts";
 import { sendResult } from "./output.ts";
 import { type Metadata, refuseIfReplied, replyIfKeptWaiting } from "./reply.ts";
 
@@ -34,6 +35,8 @@ export interface Context {
   /** The output's content type. Once a stream has begun, changing it is an error. */
   contentType: string | undefined;
 }
+
+const CHUNK_SIZE = 16 * 1024;
 
 export interface Route {
   readonly input: NuType;
@@ -70,7 +73,7 @@ export async function runRoute(routes: readonly Route[], call: Call, args: Argum
       type: route.output,
       // What ignores its input has no source.
       metadata: route.input.kind === "nothing" ? () => metadataFor(contentType, undefined) : metadata,
-      isSource: !route.input.item && route.input.kind !== "byte-stream",
+      isSource: !route.input.item && !readsBytes(route.input),
     });
   } catch (error) {
     throw error instanceof NuError ? call.explain(error, input.value) : error;
@@ -130,11 +133,25 @@ async function readInput(type: NuType, call: Call, input: Pipeline): Promise<unk
   }
   if (type.kind === "any") return collectValue(call, input);
   if (type.item) return decodeItems(call, input, type.item);
-  if (type.kind === "byte-stream") return stream ? chunksOf(call, stream) : oneChunk(await collectValue(call, input));
+  if (type.kind === "byte-stream") return stream ? chunksOf(call, stream) : oneChunk(bytesOf(input));
+  if (type.kind === "line-stream") return linesOf(stream ? chunksOf(call, stream) : inChunks(call, bytesOf(input)));
   if (stream) return type.kind === "binary" ? collectBytes(call, stream) : collectText(call, stream);
   return value && decodeValue(value.fork(), type);
 }
 
-async function* oneChunk(value: unknown): AsyncGenerator<Uint8Array> {
-  yield typeof value === "string" ? Buffer.from(value) : (value as Uint8Array);
+function bytesOf(input: Pipeline): Uint8Array {
+  const value = soleValue(input);
+  return typeof value === "string" ? Buffer.from(value) : (value as Uint8Array);
+}
+
+async function* oneChunk(bytes: Uint8Array): AsyncGenerator<Uint8Array> {
+  yield bytes;
+}
+
+/** So that a large value is not cut into lines all at once. */
+async function* inChunks(call: Call, bytes: Uint8Array): AsyncGenerator<Uint8Array> {
+  for (let at = 0; at < bytes.length; at += CHUNK_SIZE) {
+    if (call.turn.isUp) await call.turn.next();
+    yield bytes.subarray(at, at + CHUNK_SIZE);
+  }
 }

@@ -4,6 +4,23 @@ type Encoding = "UTF-8" | "UTF-16LE" | "UTF-16BE";
 
 const NOTHING: Buffer = Buffer.alloc(0);
 
+/** The first bytes of the marks of UTF-16 and UTF-32. */
+const MARK_STARTS = [0x00, 0xfe, 0xff];
+
+export class InvalidText extends NuError {
+  /** What the last chunk held before the fault. */
+  readonly before: string;
+
+  constructor(encoding: Encoding, offset: number, before: string) {
+    super(`The input is not valid ${encoding} at byte offset ${offset}`, {
+      label: `invalid ${encoding}`,
+      help: "if it is text in another encoding, name that first, as in `decode windows-1252`",
+      code: "nu_evergreen::invalid_text",
+    });
+    this.before = before;
+  }
+}
+
 /**
  * Turns chunks of a file into text, wherever they are cut. A byte-order mark selects the encoding.
  * `TextDecoder` would do the rest, but cannot say where the invalid byte is.
@@ -29,7 +46,8 @@ export class FileDecoder {
   }
 
   private decode(bytes: Buffer, last: boolean): string {
-    if (!this.encoding && bytes.length < 4 && !last) {
+    // Other short beginnings are not held back, since a live stream may send no more for a long time.
+    if (!this.encoding && bytes.length < 4 && MARK_STARTS.includes(bytes[0] ?? 0) && !last) {
       this.held = bytes;
       return "";
     }
@@ -37,24 +55,32 @@ export class FileDecoder {
     const size = last ? bytes.length : wholeCharacters(bytes, this.encoding);
     const whole = bytes.subarray(0, size);
     const text = this.encoding === "UTF-8" ? this.fromUtf8(whole) : this.fromUtf16(whole, this.encoding);
-    const marked = this.offset === 0 && text.startsWith("\ufeff");
+    const unmarked = this.withoutMark(text);
     this.offset += size;
     this.held = size === bytes.length ? NOTHING : bytes.subarray(size);
-    return marked && !this.keepsMark ? text.slice(1) : text;
+    return unmarked;
+  }
+
+  private withoutMark(text: string): string {
+    return this.offset === 0 && text.startsWith("\ufeff") && !this.keepsMark ? text.slice(1) : text;
+  }
+
+  private invalid(encoding: Encoding, at: number, before: string): InvalidText {
+    return new InvalidText(encoding, this.offset + at, this.withoutMark(before));
   }
 
   private fromUtf8(bytes: Buffer): string {
     const text = bytes.toString();
     const fault = firstInvalid(bytes, text);
-    if (fault !== undefined) throw invalid("UTF-8", this.offset + fault);
+    if (fault !== undefined) throw this.invalid("UTF-8", fault, bytes.toString("utf8", 0, fault));
     return text;
   }
 
   private fromUtf16(bytes: Buffer, encoding: Encoding): string {
     const even = bytes.subarray(0, bytes.length & ~1);
     const text = (encoding === "UTF-16BE" ? Buffer.from(even).swap16() : even).toString("utf16le");
-    if (!text.isWellFormed()) throw invalid(encoding, this.offset + 2 * text.search(/[\ud800-\udfff]/u));
-    if (even.length < bytes.length) throw invalid(encoding, this.offset + even.length);
+    const sound = text.isWellFormed() ? text.length : text.search(/[\ud800-\udfff]/u);
+    if (2 * sound < bytes.length) throw this.invalid(encoding, 2 * sound, text.slice(0, sound));
     return text;
   }
 }
@@ -99,12 +125,4 @@ function wholeCharacters(bytes: Buffer, encoding: Encoding): number {
     return size > back ? bytes.length - back : bytes.length;
   }
   return bytes.length;
-}
-
-function invalid(encoding: Encoding, offset: number): NuError {
-  return new NuError(`The input is not valid ${encoding} at byte offset ${offset}`, {
-    label: `invalid ${encoding}`,
-    help: "if it is text in another encoding, name that first, as in `decode windows-1252`",
-    code: "nu_evergreen::invalid_text",
-  });
 }

@@ -13,6 +13,7 @@ export const SCALARS = [
   "float",
   "glob",
   "int",
+  "line-stream",
   "nothing",
   "number",
   "path",
@@ -33,6 +34,11 @@ export interface NuType {
 }
 
 export const ANY: NuType = { kind: "any", text: "any", item: undefined, columns: new Map(), members: undefined };
+
+/** The types that only input has: a file or a program's output, as it comes. */
+export function readsBytes({ kind }: NuType): boolean {
+  return kind === "byte-stream" || kind === "line-stream";
+}
 
 export function isBuiltInType(name: string): boolean {
   return [...SCALARS, "list", "record", "table", "oneof", "custom", "error"].includes(name);

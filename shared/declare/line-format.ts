@@ -1,0 +1,62 @@
+/** The handlers of a format that has one row on each line, and so streams in both directions. */
+import type { Line } from "../run/lines.ts";
+import type { Context } from "../run/routes.ts";
+import { excerpt, NuError, UpstreamError } from "../value/error.ts";
+import { inWrittenOrder } from "../value/key-order.ts";
+import { fromPlain, type PlainOptions, toPlain } from "../value/plain.ts";
+import type { Value } from "../value/value.ts";
+import { inputFault } from "./format-faults.ts";
+
+export interface LineFormat extends PlainOptions {
+  readonly name: string;
+  readonly contentType: string;
+  parse(line: string): unknown;
+  stringify(plain: unknown): string | Promise<string>;
+}
+
+/** A bad line is an error in its row's place, so that the rest of a large log can still be read. */
+export async function* readRows(format: LineFormat, lines: AsyncIterable<Line>): AsyncGenerator<Value> {
+  const parse = (text: string): unknown => format.parse(text);
+  for await (const { text, number } of lines) {
+    if (text.trim() === "") continue;
+    let row: Value;
+    try {
+      const plain = await parse(text);
+      if (plain === undefined) continue;
+      row = fromPlain(await inWrittenOrder(plain, text, parse), format);
+    } catch (thrown) {
+      row = inputFault(`Cannot read line ${number} as ${format.name}`, thrown, `the line is ${excerpt(text)}`);
+    }
+    yield row;
+  }
+}
+
+export async function* writeRows(
+  format: LineFormat,
+  rows: AsyncIterable<Value> | Iterable<Value>,
+  context: Context,
+): AsyncGenerator<string> {
+  context.contentType = format.contentType;
+  let index = 0;
+  for await (const row of rows) {
+    let line: string;
+    try {
+      line = oneLine(await format.stringify(toPlain(row, format)));
+    } catch (thrown) {
+      throw thrown instanceof UpstreamError
+        ? thrown
+        : inputFault(`Cannot write row ${index} as ${format.name}`, thrown);
+    }
+    yield line;
+    index++;
+  }
+}
+
+/** Anything else would be read back as several rows, or as none. */
+function oneLine(written: string): string {
+  const ending = written.endsWith("\r\n") ? "\r\n" : written.endsWith("\n") ? "\n" : "";
+  const text = written.slice(0, written.length - ending.length);
+  const flaw = /[\r\n]/.test(text) ? "more than one line" : text.trim() === "" ? "a blank line" : undefined;
+  if (flaw) throw new NuError(`it would be ${flaw}`, { code: "nu_evergreen::lossy" });
+  return ending ? written : `${written}\n`;
+}

@@ -1,0 +1,58 @@
+import { expect, test } from "bun:test";
+import * as fc from "fast-check";
+import { linesOf } from "./lines.ts";
+
+async function* cut(bytes, size) {
+  for (let at = 0; at < bytes.length; at += size) yield bytes.subarray(at, at + size);
+}
+
+const size = fc.integer({ min: 1, max: 40 });
+const texts = fc.array(fc.string({ unit: fc.constantFrom(..."aé👍 \u0085\u2028\ufeff\ufffd") }));
+const ending = fc.constantFrom("\n", "\r\n", "\r");
+const numbered = (all) => all.map((text, index) => ({ text, number: index + 1 }));
+
+const utf16 = (text) => Buffer.from(`\ufeff${text}`, "utf16le");
+const encoding = fc.constantFrom(
+  { encode: (text) => Buffer.from(`\ufeff${text}`), fault: [0xe9, 0x0a] },
+  { encode: utf16, fault: [0x00, 0xdc] },
+  { encode: (text) => utf16(text).swap16(), fault: [0xdc, 0x00] },
+);
+
+test("a file gives its lines, in any encoding and wherever the chunks end", async () => {
+  await fc.assert(
+    fc.asyncProperty(texts, ending, fc.boolean(), encoding, size, async (all, end, isEnded, { encode }, size) => {
+      const bytes = encode([...all, "last"].join(end) + (isEnded ? end : ""));
+      expect(await Array.fromAsync(linesOf(cut(bytes, size)))).toEqual(numbered([...all, "last"]));
+    }),
+  );
+});
+
+test("bad bytes come after the lines before them, and are named by line and offset", async () => {
+  await fc.assert(
+    fc.asyncProperty(texts, ending, encoding, size, async (all, end, { encode, fault }, size) => {
+      const sound = encode([...all, "begun"].join(end));
+      const lines = [];
+      async function read() {
+        for await (const line of linesOf(cut(Buffer.concat([sound, Buffer.from(fault)]), size))) lines.push(line);
+      }
+      await expect(read()).rejects.toThrow(new RegExp(`offset ${sound.length}, in line ${all.length + 1}$`));
+      expect(lines).toEqual(numbered(all));
+    }),
+  );
+});
+
+test.each(["a\n", "\n", "a\r"])("the short first line %j of a live stream is given at once", async (text) => {
+  async function* live() {
+    yield Buffer.from(text);
+    throw new Error("read on");
+  }
+  expect((await linesOf(live()).next()).value).toEqual({ text: text.trim(), number: 1 });
+});
+
+test("a line with no end stops at the size limit", async () => {
+  async function* endless() {
+    yield Buffer.from("first\n");
+    for (const chunk = Buffer.alloc(2 ** 24, "a"); ; ) yield chunk;
+  }
+  await expect(Array.fromAsync(linesOf(endless()))).rejects.toThrow("Line 2 is over the size limit");
+});
