@@ -113,7 +113,7 @@ test("a generator stays at its yield until more is wanted, but a slow reader cos
 
 const SOURCES = {
   events(close) {
-    const emitter = new EventEmitter().on("removeListener", close);
+    const emitter = new EventEmitter().once("removeListener", close);
     return on(emitter, "never");
   },
   "a web stream": (close) => new ReadableStream({ cancel: close }),
