@@ -1,6 +1,7 @@
 import { parseArgs } from "node:util";
 import { version } from "#package";
 import { compile } from "../shared/build/compile.ts";
+import { pluginFolder } from "../shared/build/folder.ts";
 import { showWarnings } from "../shared/build/warnings.ts";
 import { run, test, watchTests } from "./loop.ts";
 import { bundledPlugins } from "./plugins.ts";
@@ -57,7 +58,7 @@ function create([folder]: readonly [string, ...string[]], { template = "text", .
 }
 
 async function build(folders: readonly string[], { outdir = "dist", target }: Flags): Promise<number> {
-  for (const folder of folders.length > 0 ? folders : bundledPlugins()) {
+  for (const folder of folders.length > 0 ? folders.map(pluginFolder) : bundledPlugins()) {
     const { executable, warnings } = await compile(folder, outdir, { target: target?.at(-1) });
     showWarnings(warnings);
     console.log(executable);
@@ -65,7 +66,8 @@ async function build(folders: readonly string[], { outdir = "dist", target }: Fl
   return 0;
 }
 
-async function ship([folder]: readonly [string, ...string[]], flags: Flags): Promise<number> {
+async function ship([path]: readonly [string, ...string[]], flags: Flags): Promise<number> {
+  const folder = pluginFolder(path);
   const { outdir = "dist/release", target = [] } = flags;
   const targets = target.includes("all") ? TARGETS : chooseTargets(target.join(" ").trim() || hostTarget());
   const project = await theirProject(folder, process.env.REPOSITORY);
@@ -81,13 +83,13 @@ async function ship([folder]: readonly [string, ...string[]], flags: Flags): Pro
 /** `new` and `test` have always let the flags of `build` pass. */
 const VERBS = new Map<string | undefined, Verb>([
   ["new", { flags: ["template", "no-install", "outdir", "target"], takes: [1, 1], act: create }],
-  ["run", { flags: [], takes: [1, 2], act: ([folder, pipeline]) => run(folder, pipeline) }],
+  ["run", { flags: [], takes: [1, 2], act: ([folder, pipeline]) => run(pluginFolder(folder), pipeline) }],
   [
     "test",
     {
       flags: ["watch", "outdir", "target"],
       takes: [1, 1],
-      act: ([folder], { watch }) => (watch ? watchTests(folder) : test(folder)),
+      act: ([folder], { watch }) => (watch ? watchTests : test)(pluginFolder(folder)),
     },
   ],
   ["build", { flags: ["outdir", "target"], takes: [0, Number.POSITIVE_INFINITY], act: build }],

@@ -59,14 +59,33 @@ describe("run", () => {
   test.each([
     ["const = 1;", /main\.ts:1/],
     ['import "not-installed";', /Cannot find package .not-installed/],
+    ["export const commands = [];", /start:\n.*without calling serve.*\n$/],
+    ...[
+      'kit.command({ ...base, run: { "nt -> int": () => 1 } })',
+      'kit.textCommand({ ...base, returns: "nt" })',
+      'kit.mapCommand({ ...base, takes: ["nt"] })',
+      'kit.customType({ name: "int" })',
+      'kit.formatCommands({ name: "two  spaces" })',
+      "kit.serve({ commands: [base, base] })",
+    ].map((slip) => [
+      `import * as kit from "nu-evergreen"; const base = { name: "a", description: "b" };\n${slip};`,
+      // The author's own lines, and the error once.
+      /start:\n1 \| import.*\n2 \| kit.*\n.*\^\nerror: .*\n.*bad.main\.ts:2:(?![\s\S]*(?:error|buffer))/,
+    ]),
   ])("says why %j does not start", async (source, cause) => {
     const { code, stderr } = await cli(projectOf({ "bad/main.ts": source }), ["run", "bad", "1"]);
     expect([code, stderr]).toEqual([1, expect.stringContaining("bad does not start")]);
     expect(stderr).toMatch(cause);
   });
 
+  test("takes a main.ts for its folder, and no other file", async () => {
+    expect(await cli(cwd, ["run", "probe/main.ts", "word"])).toMatchObject({ code: 0, stdout: "one\n" });
+    expect((await cli(cwd, ["run", "lib/word.ts", "1"])).stderr).toContain("give the folder");
+  });
+
   test("the source gets the arguments that an executable would", async () => {
-    const script = standIn(join(projectOf({ "echo/main.ts": "console.log(process.argv.slice(2).join())" }), "echo"));
+    const source = "console.log(process.argv.slice(2).join()); process.exit()";
+    const script = standIn(join(projectOf({ "echo/main.ts": source }), "echo"));
     const command = [process.execPath, script, "--local-socket", "a name"];
     expect((await runProgram(command, { cwd: dirname(script) })).stderr).toBe("--local-socket,a name\n");
   });

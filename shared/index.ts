@@ -2,7 +2,7 @@
 
 export { command } from "./declare/command.ts";
 export { type CustomType, customType } from "./declare/custom-type.ts";
-export type { Command } from "./declare/declaration.ts";
+export type { ArgsOf, Command } from "./declare/declaration.ts";
 export { formatCommands } from "./declare/format.ts";
 export { mapCommand, textCommand } from "./declare/map-command.ts";
 export { checkpoint } from "./guard/checkpoint.ts";

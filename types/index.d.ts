@@ -27,6 +27,8 @@ export declare class Range implements Iterable<Numeric> {
   readonly float: boolean;
   constructor({ start, end, step, inclusive, float }: RangeFields);
   [Symbol.iterator](): Iterator<Numeric>;
+  /** As in `1..3..9`. */
+  toString(): string;
 }
 /**
  * A stretch of the user's source text, in bytes.
@@ -38,7 +40,7 @@ interface Span {
   readonly start: number;
   readonly end: number;
 }
-/** Parameters by their names in `args`, a column of the record in hand, or a span. */
+/** Parameters by their names, as in `args` or as declared, a column of the record in hand, or a span. */
 type Place = string | readonly string[] | {
   readonly column: string;
 } | Span;
@@ -100,6 +102,8 @@ interface PathMember {
 export declare class CellPath {
   readonly members: readonly PathMember[];
   constructor(members: readonly PathMember[]);
+  /** As in `$."a".0`. */
+  toString(): string;
 }
 type Moment = Temporal.ZonedDateTime | Temporal.Instant | Date;
 /**
@@ -111,6 +115,8 @@ type Moment = Temporal.ZonedDateTime | Temporal.Instant | Date;
 export declare class Float {
   readonly value: number;
   constructor(value: number);
+  /** As in `2.0`. */
+  toString(): string;
 }
 /**
  * Nushell's `filesize`.
@@ -121,6 +127,8 @@ export declare class Float {
 export declare class Filesize {
   readonly bytes: bigint;
   constructor(bytes: number | bigint);
+  /** Exact, as in `1500 B`. */
+  toString(): string;
 }
 /**
  * Nushell's `duration`.
@@ -131,6 +139,8 @@ export declare class Filesize {
 export declare class Duration {
   readonly nanoseconds: bigint;
   constructor(nanoseconds: number | bigint);
+  /** As Nushell shows it: `1min 30sec`. */
+  toString(): string;
 }
 /**
  * Nushell's `glob`, which a plugin gets unexpanded.
@@ -143,6 +153,7 @@ export declare class Glob {
   /** The user quoted it, so its wildcards are plain characters. */
   readonly literal: boolean;
   constructor(pattern: string, literal?: boolean);
+  toString(): string;
 }
 /**
  * A value that only the engine can read: a closure, or a kind newer than this code. It can be handed back.
@@ -493,8 +504,16 @@ interface Command {
   /** @internal */
   readonly definition: unknown;
 }
+/**
+ * The type of `args` for these `params`, and these `types` if they name any. Declare both `as const`.
+ *
+ * @example
+ * const params = { "--max-time: duration": "When to give up" } as const;
+ * const deadline = ({ maxTime }: ArgsOf<typeof params>) => maxTime?.nanoseconds;
+ */
+type ArgsOf<P extends Params, Types extends readonly CustomType[] = []> = Args<P, OwnTypes<Types>>;
 type Handler<Pair, P, Own> = Pair extends `${infer In} -> ${infer Out}` ? (input: Input<In, Own>, args: Args<P, Own>, context: Context) => Output<Out, Own> | Promise<Output<Out, Own>> : never;
-/** Keyed by `input -> output`. The first whose input fits is run. */
+/** Keyed by `input -> output`. The first whose input fits is run, but a byte stream prefers one that streams. */
 type Handlers<Pairs extends string, P, Own> = { readonly [Pair in Pairs]: Unless<PairFlaw<Pair, Own>, Handler<Pair, NoInfer<P>, Own>>; };
 interface CommandDeclaration<P extends Params, Pairs extends string, Types extends readonly CustomType[]> extends Declaration<P, Types> {
   readonly run: Handlers<Pairs, P, OwnTypes<NoInfer<Types>>>;
@@ -693,5 +712,5 @@ export declare function recordOf(entries: Iterable<readonly [string, Value]>): N
  * const header = columnsOf(row).join(",");
  */
 export declare function columnsOf(record: object): readonly string[];
-export type { Closure, Command, Context, CustomType, Engine, Example, Line, NuRecord, Opaque, PlainOptions, Span, Value };
+export type { ArgsOf, Closure, Command, Context, CustomType, Engine, Example, Line, NuRecord, Opaque, PlainOptions, Span, Value };
 export {};

@@ -3,7 +3,7 @@ import { readdirSync, statSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { pluginName, within } from "../../shared/build/folder.ts";
 import { runProgram } from "../../shared/testing/nu.ts";
-import { standIn } from "../../shared/testing/source.ts";
+import { ownComplaint, standIn } from "../../shared/testing/source.ts";
 import { manifestOf, upwards, workspaceOf } from "../workspace.ts";
 import { type Project, webAddress } from "./project.ts";
 
@@ -12,7 +12,9 @@ async function versionOf(folder: string): Promise<string> {
   const script = standIn(folder);
   const { code, stdout, stderr } = await runProgram([process.execPath, script, "--version"], { cwd: dirname(script) });
   const version = /^nu_plugin_\S+ (.*)$/m.exec(stdout)?.[1];
-  if (code !== 0 || version === undefined) throw new Error(`${folder} does not give its version:\n${stderr.trimEnd()}`);
+  if (code !== 0 || version === undefined) {
+    throw new Error(`${folder} does not give its version:\n${((await ownComplaint(script)) ?? stderr).trimEnd()}`);
+  }
   if (!/^\w[\w.+-]*$/.test(version)) throw new Error(`the version "${version}" cannot be part of a file's name`);
   return version;
 }

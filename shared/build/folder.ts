@@ -1,5 +1,5 @@
 /** What a plugin's folder says of the plugin. */
-import { existsSync, realpathSync } from "node:fs";
+import { existsSync, realpathSync, statSync } from "node:fs";
 import { basename, dirname, join, resolve, sep } from "node:path";
 
 export const CODE: RegExp = /\.[cm]?[jt]sx?$/;
@@ -13,8 +13,17 @@ export function pluginName(folder: string): string {
   return name.replaceAll("-", "_");
 }
 
+/** A plugin's `main.ts` stands for its folder. */
+export function pluginFolder(path: string): string {
+  return basename(path) === "main.ts" && existsSync(path) ? dirname(path) : path;
+}
+
 export function entryOf(folder: string): string {
   const entry = resolve(folder, "main.ts");
+  if (statSync(folder, { throwIfNoEntry: false })?.isFile()) {
+    throw new Error(`${folder} is not a plugin: give the folder that has its main.ts`);
+  }
+  if (!existsSync(folder)) throw new Error(`${folder} is not a plugin: there is no such folder`);
   if (!existsSync(entry)) throw new Error(`${folder} is not a plugin: it has no main.ts`);
   return realpathSync(entry);
 }

@@ -1,4 +1,5 @@
 /** The general kind of command: one handler for each pair of input and output types. */
+import { deadHandlers } from "../run/choose.ts";
 import type { Behaviour } from "../run/definition.ts";
 import { type Context, type Route, runRoute } from "../run/routes.ts";
 import { parseType } from "../value/parse-type.ts";
@@ -6,12 +7,13 @@ import type { CustomType, OwnTypes } from "./custom-type.ts";
 import { type Command, type Declaration, define } from "./declaration.ts";
 import type { PairFlaw, Unless } from "./flaws.ts";
 import type { Args, Input, Output, Params } from "./infer.ts";
+import { atCallerOf } from "./slips.ts";
 
 type Handler<Pair, P, Own> = Pair extends `${infer In} -> ${infer Out}`
   ? (input: Input<In, Own>, args: Args<P, Own>, context: Context) => Output<Out, Own> | Promise<Output<Out, Own>>
   : never;
 
-/** Keyed by `input -> output`. The first whose input fits is run. */
+/** Keyed by `input -> output`. The first whose input fits is run, but a byte stream prefers one that streams. */
 export type Handlers<Pairs extends string, P, Own> = {
   readonly [Pair in Pairs]: Unless<PairFlaw<Pair, Own>, Handler<Pair, NoInfer<P>, Own>>;
 };
@@ -38,7 +40,11 @@ export function command<
   const P extends Params = Record<never, string>,
   const Types extends readonly CustomType[] = [],
 >(declaration: CommandDeclaration<P, Pairs, Types>): Command {
-  return define(declaration as Declaration<Params>, () => routed(declaration.run));
+  try {
+    return define(declaration as Declaration<Params>, () => routed(declaration.run));
+  } catch (error) {
+    throw atCallerOf(command, error);
+  }
 }
 
 export function routed(handlers: object): Behaviour {
@@ -53,6 +59,7 @@ export function routed(handlers: object): Behaviour {
   if (routes.length === 0) throw new Error("it needs a handler under `run`");
   return {
     types: () => routes.map(({ input, output }) => [input, output]),
+    advice: () => deadHandlers(routes),
     run: (call, args, input) => runRoute(routes, call, args, input),
   };
 }

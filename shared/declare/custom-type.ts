@@ -7,6 +7,7 @@ import { isBuiltInType } from "../value/type.ts";
 import type { Sendable, Value } from "../value/value.ts";
 import type { TypeFlaw, Unless } from "./flaws.ts";
 import type { Given, NoTypes, Returned } from "./infer.ts";
+import { atCallerOf } from "./slips.ts";
 
 /**
  * What `customType` gives. List it in a command's `types` to name it there.
@@ -85,7 +86,7 @@ export function customType<const Name extends string, T extends object, const D 
       data: data && { ...data, type: parseType(data.type) },
     } as unknown as CustomKind);
   } catch (error) {
-    throw new Error(`The declaration of \`${name}\` is wrong: ${(error as Error).message}`);
+    throw atCallerOf(customType, new Error(`The declaration of \`${name}\` is wrong: ${(error as Error).message}`));
   }
   return { name, class: Class };
 }

@@ -41,6 +41,22 @@ test("a text command's rest parameter is its cell paths", () => {
   expect(() => textCommand(declaration)).toThrow("one rest");
 });
 
+test.each([
+  ["any", "int", true],
+  ["float", "int", true],
+  ["list", "table", true],
+  ["table<a: number>", "table<a: int, b: int>", true],
+  ["byte-stream", "line-stream", true],
+  ["int", "float", false],
+  ["int", "bigint", false],
+  ["record<a: int>", "record<b: int>", false],
+  ["any", "byte-stream", false],
+  ["byte-stream", "string", false],
+])("a handler for %s makes a later one for %s dead: %p", (first, second, isDead) => {
+  const run = { [`${first} -> int`]: () => 1, [`${second} -> int`]: () => 2 };
+  expect(command({ ...base, run }).definition.advice()).toHaveLength(Number(isDead));
+});
+
 test("two commands cannot share a name", () => {
   expect(() => serviceFor("0", [command(base), command(base)])).toThrow("Two commands");
 });

@@ -3,7 +3,7 @@ import type { Behaviour, Completer, Definition } from "../run/definition.ts";
 import type { Example, Parameter } from "../value/signature.ts";
 import type { CustomType, OwnTypes } from "./custom-type.ts";
 import type { ParameterFlaw, Unless } from "./flaws.ts";
-import type { NameOf, Params } from "./infer.ts";
+import type { Args, NameOf, Params } from "./infer.ts";
 import { parseParameters } from "./parameter.ts";
 
 /** What every kind of command declares. */
@@ -35,6 +35,15 @@ export interface Command {
   /** @internal */
   readonly definition: Definition;
 }
+
+/**
+ * The type of `args` for these `params`, and these `types` if they name any. Declare both `as const`.
+ *
+ * @example
+ * const params = { "--max-time: duration": "When to give up" } as const;
+ * const deadline = ({ maxTime }: ArgsOf<typeof params>) => maxTime?.nanoseconds;
+ */
+export type ArgsOf<P extends Params, Types extends readonly CustomType[] = []> = Args<P, OwnTypes<Types>>;
 
 /** Checks a declaration at once, so that a slip stops the plugin with the command's name and not in mid-call. */
 export function define(

@@ -11,6 +11,7 @@ import { command } from "./command.ts";
 import type { Command } from "./declaration.ts";
 import { inputFault } from "./format-faults.ts";
 import { type LineFormat, readRows, writeRows } from "./line-format.ts";
+import { atCallerOf } from "./slips.ts";
 
 interface Format extends PlainOptions {
   /** What follows `from` and `to`. `open` and `save` take it for a file's extension. */
@@ -48,6 +49,14 @@ export type FormatDeclaration = Format &
  * });
  */
 export function formatCommands(format: FormatDeclaration): [from: Command, to: Command] {
+  try {
+    return pairFor(format);
+  } catch (error) {
+    throw atCallerOf(formatCommands, error);
+  }
+}
+
+function pairFor(format: FormatDeclaration): [Command, Command] {
   const { name, contentType, example } = format;
   const common = { category: "Formats", searchTerms: [contentType] };
   const reading = example && `${literal(example.data)} | from ${name}`;

@@ -1,5 +1,5 @@
 /** Type tests, which `tsc` runs. Nothing imports this file. */
-import { command, customType, textCommand } from "../index.ts";
+import { type ArgsOf, command, customType, NuError, textCommand } from "../index.ts";
 import type { Args, Given } from "./infer.ts";
 
 type Same<A, B> = [A, B] extends [B, A] ? true : false;
@@ -65,3 +65,20 @@ command({ ...base, types, run: { "record<a: url> -> list<url>": ({ a }) => [a, n
 
 // @ts-expect-error: not of the custom type
 command({ ...base, types, run: { "string -> url": (text) => text } });
+
+const params = { "--max-time: int = 1": "", "at: url": "" } as const;
+const place = ({ at, maxTime }: ArgsOf<typeof params, typeof types>): string => at.origin.repeat(maxTime);
+
+command({ ...base, types, params, run: { "nothing -> string": (_, args) => place(args) } });
+
+command({
+  ...base,
+  run: {
+    async *"line-stream -> table<size: int>"(lines) {
+      for await (const { text, number } of lines) yield text ? { size: text.length } : new NuError(`${number}`);
+    },
+  },
+});
+
+// @ts-expect-error: bytes have no place for an error
+command({ ...base, run: { "nothing -> string": () => [new NuError("no")].values() } });

@@ -11,6 +11,7 @@ import type { CustomType, OwnTypes } from "./custom-type.ts";
 import { type Command, type Declaration, define } from "./declaration.ts";
 import type { TypeFlaw, Unless } from "./flaws.ts";
 import type { Args, Given, Params, Returned } from "./infer.ts";
+import { atCallerOf } from "./slips.ts";
 
 export interface MapDeclaration<
   P extends Params,
@@ -80,7 +81,11 @@ export function textCommand<
   const Pairs extends string = never,
 >(declaration: TextDeclaration<P, R, Types, Pairs>): Command {
   const takes = declaration.fold ? ["string", "binary"] : ["string"];
-  return defineMapping({ ...declaration, takes } as unknown as Untyped);
+  try {
+    return defineMapping({ ...declaration, takes } as unknown as Untyped);
+  } catch (error) {
+    throw atCallerOf(textCommand, error);
+  }
 }
 
 /**
@@ -101,7 +106,11 @@ export function mapCommand<
   const P extends Params = Record<never, string>,
   const Types extends readonly CustomType[] = [],
 >(declaration: MapDeclaration<P, Takes, R, Types>): Command {
-  return defineMapping(declaration as unknown as Untyped);
+  try {
+    return defineMapping(declaration as unknown as Untyped);
+  } catch (error) {
+    throw atCallerOf(mapCommand, error);
+  }
 }
 
 function defineMapping(mapping: Untyped): Command {

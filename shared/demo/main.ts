@@ -7,11 +7,12 @@ import { faults } from "./faults.ts";
 import { formats } from "./formats.ts";
 import { live } from "./live.ts";
 import { recipes } from "./recipes.ts";
+import { slips } from "./slips.ts";
 import { streams } from "./streams.ts";
 import { values } from "./values.ts";
 
 serve({
   name: "demo",
   version: "0.0.0",
-  commands: [...values, ...calls, ...custom, ...streams, ...live, ...faults, ...formats, ...recipes],
+  commands: [...values, ...calls, ...custom, ...streams, ...live, ...faults, ...slips, ...formats, ...recipes],
 });

@@ -6,6 +6,7 @@ import { excerpt, NuError, type Span } from "../value/error.ts";
 import { recordOf } from "../value/record.ts";
 import { ANY, type NuType } from "../value/type.ts";
 import type { NuRecord, Opaque, Sendable, Value } from "../value/value.ts";
+import { CUSTOM_TAG } from "./custom.ts";
 import { decodeValue } from "./decode.ts";
 import type { ValueEncoder } from "./encode.ts";
 import { isSound } from "./gate.ts";
@@ -39,6 +40,8 @@ export class Request extends Writer {
 export interface PreparedClosure {
   readonly opening: Uint8Array;
   readonly takes: readonly NuType[];
+  /** Whether it has captured a custom value, and so gets what that shows. */
+  readonly isAltered: boolean;
 }
 
 export function engineCallOpening(callId: number, id: number): Writer {
@@ -85,7 +88,8 @@ export class Requests {
     const opening = putRedirects(new Writer().variant("EvalClosure").map(5)).string("closure").map(2);
     opening.string("item").copy(payloadOf(Cursor.over(whole)).take().rest());
     opening.string("span").span(this.encoder.head).string("positional");
-    return { opening: opening.view(), takes: closure.type?.members ?? [] };
+    const isAltered = Cursor.over(closure.bytes).bytes.includes(CUSTOM_TAG);
+    return { opening: opening.view(), takes: closure.type?.members ?? [], isAltered };
   }
 
   /** `withInput` or `withStream` completes it. */

@@ -1,12 +1,22 @@
 /** The bare error shape, which responses, error values and byte streams share. */
 
+import { Cursor } from "../codec/cursor.ts";
 import type { Writer } from "../codec/writer.ts";
 import { NuError, type Span, UpstreamError } from "../value/error.ts";
 import { isSound } from "./gate.ts";
+import { withField } from "./outgoing.ts";
+import { readError } from "./tagged.ts";
 
 /** Whatever the types say, each field may come from a library, and the engine takes only text. */
 function text(field: unknown): string | undefined {
   return field === undefined || field === null ? undefined : String(field);
+}
+
+/** The engine's error as it came, with one more line of help. */
+export function withHelp(error: UpstreamError, more: string): UpstreamError {
+  if (error.help?.includes(more)) return error;
+  const help = error.help ? `${error.help}\n${more}` : more;
+  return readError(Cursor.over(withField(Cursor.over(error.bytes), "help", help)));
 }
 
 /** An inner error points only where it says. */

@@ -50,16 +50,21 @@ export function metadataFor(contentType: string | undefined, input: Cursor | und
   if (!kept && contentType === undefined) return undefined;
   // With the keys that only newer releases know or require.
   const fields = kept ?? Cursor.over(new Writer().plain({ data_source: "None", custom: {}, path_columns: [] }).view());
+  return withField(fields, "content_type", contentType);
+}
+
+/** A map with this text, or nil, under one key. Its other fields stay as they are. */
+export function withField(fields: Cursor, name: string, text: string | undefined): Uint8Array {
   const others: Uint8Array[] = [];
   for (let left = fields.map(); left > 0; left--) {
     const start = fields.at;
     const key = fields.key();
     fields.skip();
-    if (key !== "content_type") others.push(fields.bytes.subarray(start, fields.at));
+    if (key !== name) others.push(fields.bytes.subarray(start, fields.at));
   }
-  const writer = new Writer().map(others.length + 1).string("content_type");
-  if (contentType === undefined || contentType === null) writer.nil();
-  else writer.string(contentType);
+  const writer = new Writer().map(others.length + 1).string(name);
+  if (text === undefined || text === null) writer.nil();
+  else writer.string(text);
   for (const field of others) writer.copy(field);
   return writer.view();
 }

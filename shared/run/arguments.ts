@@ -18,6 +18,7 @@ import type { Arguments } from "./definition.ts";
 export function bindArguments(parameters: readonly Parameter[], run: Run, call: Call): Arguments {
   const args: Arguments = {};
   let position = 0;
+  call.parameters = parameters;
   for (const parameter of parameters) {
     const { role, name, key, type } = parameter;
     const flag = role === "flag" ? run.flags.get(name) : undefined;

@@ -13,6 +13,8 @@ export type Completer = (engine: Engine) => readonly Offer[] | Promise<readonly 
 export interface Behaviour {
   readonly types: Signature["types"];
   readonly run: (call: Call, args: Arguments, input: Pipeline) => Promise<void>;
+  /** What the author should hear of, though the command works. */
+  readonly advice?: () => readonly string[];
   /** Whether `run` takes a list that is still arriving. */
   readonly startsEarly?: boolean;
   /** The function of one value, for commands that have one. */

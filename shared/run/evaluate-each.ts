@@ -6,6 +6,7 @@ import type { EngineAnswer } from "../session/questions.ts";
 import { Waiter } from "../session/waiter.ts";
 import type { Opaque, Value } from "../value/value.ts";
 import { asPipeline, collectValue, soleValue } from "./input.ts";
+import { prepareClosure } from "./invoke.ts";
 
 const MOST_IN_FLIGHT = 512;
 const MOST_BYTES_IN_FLIGHT = 8 * 1024 * 1024;
@@ -30,7 +31,7 @@ export async function* evaluateEach<T>(
   invocationFor: (item: T) => Invocation,
 ): AsyncGenerator<[T, Value]> {
   const requests = new Requests(call.encoder);
-  const prepared = requests.closure(closure);
+  const prepared = prepareClosure(call, requests, closure);
   const queue: Evaluation<T>[] = [];
   const [news, room] = [new Waiter(), new Waiter()];
   const { clock } = call.session;

@@ -1,7 +1,7 @@
 /** Has the engine run a closure or a command, with a stream going in or coming out. */
 
 import { Writer } from "../codec/writer.ts";
-import { type FlaggedInvocation, type Request, Requests } from "../protocol/engine-calls.ts";
+import { type FlaggedInvocation, type PreparedClosure, type Request, Requests } from "../protocol/engine-calls.ts";
 import type { Call } from "../session/call.ts";
 import type { Outbound } from "../session/outbound.ts";
 import type { Pipeline } from "../session/streams.ts";
@@ -14,6 +14,18 @@ import { type Items, iteratorOf, stop } from "./items.ts";
 import { writeItem } from "./output.ts";
 
 type Target = Opaque | string;
+
+const CAPTURED =
+  "the closure has captured one of the plugin's own values, and got only what that shows, since Nushell cannot pass such a value back in a captured variable. Give it to the closure as input or as an argument";
+
+export function prepareClosure(call: Call, requests: Requests, closure: Opaque): PreparedClosure {
+  const prepared = requests.closure(closure);
+  if (prepared.isAltered) {
+    call.hint = CAPTURED;
+    call.session.advise?.(`in \`${call.name}\`, ${CAPTURED}`);
+  }
+  return prepared;
+}
 
 /** The stream that a handler gives as input, while it is being sent. */
 class Feed {
@@ -65,7 +77,7 @@ async function send(call: Call, target: Target, invocation: FlaggedInvocation): 
   const { input, bytes } = invocation;
   if (input !== undefined && bytes !== undefined) throw new TypeError("give `input` or `bytes`, not both");
   let request: Request;
-  if (typeof target !== "string") request = requests.evaluate(requests.closure(target), invocation.args);
+  if (typeof target !== "string") request = requests.evaluate(prepareClosure(call, requests, target), invocation.args);
   else {
     const found = await call.ask(requests.find(target));
     if (found.kind !== "Other")

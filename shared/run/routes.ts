@@ -1,20 +1,20 @@
 /** Runs the handler whose input type fits what the pipeline brings. */
 
-import type { Cursor } from "../codec/cursor.ts";
-import { decodeValue, takesKind } from "../protocol/decode.ts";
+import { decodeValue } from "../protocol/decode.ts";
 import { contentTypeOf, metadataOf } from "../protocol/incoming.ts";
 import { metadataFor } from "../protocol/outgoing.ts";
-import { mismatch, payloadOf, peekKind } from "../protocol/tagged.ts";
+import { mismatch, peekKind } from "../protocol/tagged.ts";
 import type { Call } from "../session/call.ts";
 import type { Pipeline } from "../session/streams.ts";
-import { NuError, type Span, wrongType } from "../value/error.ts";
-import { ANY, type NuType, readsBytes } from "../value/type.ts";
+import { NuError, type Span } from "../value/error.ts";
+import { type NuType, readsBytes } from "../value/type.ts";
+import { chooseRoute, type Pair } from "./choose.ts";
 import type { Arguments } from "./definition.ts";
 import { type Engine, engineFor } from "./engine.ts";
-import { chunksOf, collectBytes, collectText, collectValue, decodeItems, isList, soleValue } from "./input.ts";
+import { chunksOf, collectBytes, collectText, collectValue, decodeItems, soleValue } from "./input.ts";
 import { linesOf } from "./lines.ts";
 import { sendResult } from "./output.ts";
-import { type Metadata, refuseIfReplied, replyIfKeptWaiting } from "./reply.ts";
+import { type Metadata, refuseIfReplied } from "./reply.ts";
 
 /**
  * A handler's third argument.
@@ -38,9 +38,7 @@ export interface Context {
 
 const CHUNK_SIZE = 16 * 1024;
 
-export interface Route {
-  readonly input: NuType;
-  readonly output: NuType;
+export interface Route extends Pair {
   readonly handler: (input: unknown, args: Arguments, context: Context) => unknown;
 }
 
@@ -77,51 +75,6 @@ export async function runRoute(routes: readonly Route[], call: Call, args: Argum
     });
   } catch (error) {
     throw error instanceof NuError ? call.explain(error, input.value) : error;
-  }
-}
-
-async function chooseRoute(routes: readonly Route[], call: Call, input: Pipeline, metadata: Metadata): Promise<Route> {
-  const fitting = routes.filter((route) => fits(route.input, input));
-  const [first, second] = fitting;
-  if (first && !second) return first;
-  if (first) {
-    const byItem = isList(input);
-    // Whichever is chosen, this is already the wait for its first item.
-    if (input.stream && fitting.every(streamsItems)) replyIfKeptWaiting(call, "list", metadata);
-    const sample = byItem ? await firstItem(input) : input.value;
-    const chosen = fitting.find(({ input: type }) => !sample || decodes(sample, byItem ? (type.item ?? ANY) : type));
-    return chosen ?? first;
-  }
-  // As Nushell does, a command that takes nothing ignores what it is given.
-  const [only] = routes;
-  if (only && routes.every((route) => route.input.kind === "nothing")) return only;
-  const expected = routes.map((route) => route.input.text).join(" or ");
-  if (input.value) throw mismatch(input.value, expected);
-  const found = input.kind === "Empty" ? "nothing" : input.kind === "ListStream" ? "list" : "a byte stream";
-  throw wrongType(expected, found, input.span ?? call.head);
-}
-
-function streamsItems({ input, output, handler }: Route): boolean {
-  return Boolean(input.item && output.item) && handler.constructor.name === "AsyncGeneratorFunction";
-}
-
-function fits(type: NuType, { kind, value, bytesType }: Pipeline): boolean {
-  if (kind !== "ByteStream") return takesKind(type, value ? peekKind(value) : kind === "Empty" ? "Nothing" : "List");
-  return (bytesType !== "Binary" && takesKind(type, "String")) || (bytesType !== "String" && takesKind(type, "Binary"));
-}
-
-async function firstItem({ stream, value }: Pipeline): Promise<Cursor | undefined> {
-  if (stream) return (await stream.more()) ? stream.peek() : undefined;
-  const items = value && payloadOf(value);
-  return items?.array() ? items : undefined;
-}
-
-function decodes(value: Cursor, type: NuType): boolean {
-  try {
-    decodeValue(value.fork(), type);
-    return true;
-  } catch {
-    return false;
   }
 }
 

@@ -1,6 +1,8 @@
 import type { Command } from "../declare/declaration.ts";
+import { atCallerOf } from "../declare/slips.ts";
 import { claimDescriptors, connectSocket, type Descriptors, usesSocket } from "../link/descriptors.ts";
 import { warn, writeAll } from "../link/print.ts";
+import type { Service } from "../session/session.ts";
 import { excerpt } from "../value/error.ts";
 import { quote } from "../value/quote.ts";
 import { serveProcess } from "./process.ts";
@@ -15,6 +17,8 @@ export interface Plugin {
   readonly sleepsWhenIdle?: boolean;
 }
 
+let isServed = false;
+
 /**
  * A plugin's whole `main`: serves Nushell, or answers `--help` and `--version`.
  *
@@ -24,8 +28,9 @@ export interface Plugin {
 export function serve(plugin: Plugin): void {
   const program = `nu_plugin_${plugin.name}`;
   const [argument = "--help", socket = ""] = process.argv.slice(2);
+  isServed = true;
   if (isStartedByNushell()) {
-    const service = serviceFor(plugin.version, plugin.commands);
+    const service = checkedService(plugin);
     const descriptors = usesSocket() ? connectOrExit(program, socket) : claimDescriptors();
     serveProcess({ program, service, descriptors, sleepsWhenIdle: plugin.sleepsWhenIdle === true });
   } else if (argument === "--help" || argument === "-h") writeAll(1, helpFor(program, plugin));
@@ -33,6 +38,14 @@ export function serve(plugin: Plugin): void {
   else {
     warn(program, `unknown argument ${excerpt(argument)}; try --help`);
     process.exit(2);
+  }
+}
+
+function checkedService({ version, commands }: Plugin): Service {
+  try {
+    return serviceFor(version, commands);
+  } catch (error) {
+    throw atCallerOf(serve, error);
   }
 }
 
@@ -66,4 +79,12 @@ function helpFor(program: string, { name, version, commands }: Plugin): string {
 }
 
 // On import, so that what is printed before `serve` is safe too. The build makes this the first import.
-if (isStartedByNushell() && Bun.isMainThread) claimDescriptors();
+if (isStartedByNushell() && Bun.isMainThread) {
+  claimDescriptors();
+  process.once("beforeExit", () => {
+    if (isServed) return;
+    // Nushell says only that it "failed to fill whole buffer".
+    warn("nu-evergreen", "this plugin's main.ts ended without calling serve({ name, version, commands })");
+    process.exit(2);
+  });
+}

@@ -35,6 +35,8 @@ export function serviceFor(version: string, commands: readonly Command[]): Servi
           code: "nu_evergreen::unknown_command",
         });
       }
+      const { advise } = call.session;
+      if (advise) for (const slip of definition.advice?.() ?? []) advise(`in \`${run.name}\`, ${slip}`);
       const args = bindArguments(definition.parameters, run, call);
       let folder: string | undefined;
       for (const { key, type } of definition.parameters) {

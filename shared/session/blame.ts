@@ -1,9 +1,11 @@
 import { type Cursor, NotUnderstood } from "../codec/cursor.ts";
 import { Cancelled } from "../guard/checkpoint.ts";
 import { LimitError } from "../guard/limits.ts";
+import { withHelp } from "../protocol/errors.ts";
 import { isSound } from "../protocol/gate.ts";
 import { payloadOf, peekKind, spanOf } from "../protocol/tagged.ts";
 import { describeThrown, NuError, type Span, UpstreamError } from "../value/error.ts";
+import type { Parameter } from "../value/signature.ts";
 
 export interface Scene {
   readonly command: string;
@@ -12,6 +14,8 @@ export interface Scene {
   readonly backtrace?: ((thrown: unknown) => string | undefined) | undefined;
   /** Where the user wrote each argument, by its name in `args`. */
   readonly spans: ReadonlyMap<string, Span>;
+  readonly parameters: readonly Parameter[] | undefined;
+  readonly hint: string | undefined;
   /** The value that was being worked on. */
   readonly value: Cursor | undefined;
 }
@@ -22,7 +26,7 @@ export function blame(thrown: unknown, scene: Scene): NuError {
 }
 
 function placed(error: NuError, scene: Scene, isInner: boolean): NuError {
-  if (error instanceof UpstreamError) return error;
+  if (error instanceof UpstreamError) return scene.hint && !isInner ? withHelp(error, scene.hint) : error;
   const { message, label, help, code, at } = error;
   const { labels, url, inner } = error.extras;
   const pointsNowhere = at === undefined && label === undefined && (isInner || labels.length > 0);
@@ -33,8 +37,28 @@ function placed(error: NuError, scene: Scene, isInner: boolean): NuError {
     url,
     at: pointsNowhere ? undefined : locate(at, scene),
     labels: labels.map((each) => ({ text: each.text, at: locate(each.at, scene) })),
-    inner: inner.map((each) => (each instanceof NuError ? placed(each, scene, true) : each)),
+    inner: [
+      ...inner.map((each) => (each instanceof NuError ? placed(each, scene, true) : each)),
+      ...[at, ...labels.map((each) => each.at)].flatMap((place) => misnamed(place, scene)),
+    ],
   });
+}
+
+function namesIn(at: NuError["at"]): readonly string[] {
+  return typeof at === "string" ? [at] : Array.isArray(at) ? at : [];
+}
+
+/** As it is called in `args`, or as the user writes it. */
+function keyOf(given: string, { parameters }: Scene): string | undefined {
+  return parameters?.find(({ key, name }) => given === key || given === name || given === `--${name}`)?.key;
+}
+
+/** The user's error still stands, so the author's slip is shown under it. */
+function misnamed(at: NuError["at"], scene: Scene): string[] {
+  const names = namesIn(at);
+  if (!scene.parameters || names.length === 0 || names.some((name) => keyOf(name, scene))) return [];
+  const known = scene.parameters.map(({ key }) => key).join(", ") || "none";
+  return [`Bug in \`${scene.command}\`: this error is \`at\` ${names.join(", ")}, but its parameters are: ${known}`];
 }
 
 function explain(thrown: unknown, { command, release, backtrace }: Scene): NuError {
@@ -58,11 +82,12 @@ function explain(thrown: unknown, { command, release, backtrace }: Scene): NuErr
   });
 }
 
-function locate(at: NuError["at"], { spans, value }: Scene): Span | undefined {
+function locate(at: NuError["at"], scene: Scene): Span | undefined {
+  const { spans, value } = scene;
   if (typeof at === "object" && at !== null && !Array.isArray(at)) {
     return isSound(at) ? at : valueSpan(value, "column" in at ? at.column : undefined);
   }
-  const found = [at ?? []].flat().flatMap((name: string) => spans.get(name) ?? []);
+  const found = namesIn(at).flatMap((name) => spans.get(keyOf(name, scene) ?? "") ?? []);
   if (found.length === 0) return valueSpan(value, undefined);
   return { start: Math.min(...found.map((span) => span.start)), end: Math.max(...found.map((span) => span.end)) };
 }

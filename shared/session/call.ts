@@ -37,6 +37,10 @@ export interface SessionParts extends Wiring, Pick<Scene, "release" | "backtrace
   readonly onEnded: (call: Call) => void;
 }
 
+function usedTooLate(what: string): Error {
+  return new Error(`${what} was used after its call had ended. Each call has its own, which cannot be kept for later`);
+}
+
 /** One call from the engine. However it ends, the engine gets exactly one reply. */
 export class Call {
   readonly session: SessionParts;
@@ -47,9 +51,14 @@ export class Call {
   readonly streams: CallStreams;
   readonly turn: Turn;
   readonly spans = new Map<string, Span>();
+  /** Present for a command. */
+  parameters: Scene["parameters"];
+  /** Explains an error from the engine that it may have caused. */
+  hint: string | undefined;
   /** Whether it ended before its handler was done. */
   cancelled = false;
   ended = false;
+  isHandlerDone = false;
   /** Runs once, just before the engine learns that the call is over. */
   beforeEnd: (() => void) | undefined;
   /** How many things are under way that a stream's reply must wait for, however long they take. */
@@ -82,7 +91,8 @@ export class Call {
 
   explain(thrown: unknown, value?: Cursor): NuError {
     const { release, backtrace } = this.session;
-    return blame(thrown, { command: this.name, release, backtrace, spans: this.spans, value });
+    const { name: command, spans, parameters, hint } = this;
+    return blame(thrown, { command, release, backtrace, spans, parameters, hint, value });
   }
 
   /** Sends the one reply, in pieces, and ends the call. */
@@ -112,7 +122,8 @@ export class Call {
   fail(thrown: unknown): void {
     if (this.ended) return;
     this.prepareEnd();
-    this.reportOn(this.streams.output, thrown);
+    // This call is not over, so that came from another.
+    this.reportOn(this.streams.output, thrown === CALL_OVER ? usedTooLate("an `engine`, input or `signal`") : thrown);
     this.cancel();
   }
 
@@ -153,7 +164,7 @@ export class Call {
 
   askWithNextWrite(request: Writer, onAnswer: OnAnswer): void {
     // The engine would disconnect on one that names a finished call.
-    if (this.ended) onAnswer(CALL_OVER);
+    if (this.ended) onAnswer(this.isHandlerDone ? usedTooLate(`the \`engine\` of \`${this.name}\``) : CALL_OVER);
     else this.session.questions.ask(this.id, request, this.streams, onAnswer);
   }
 

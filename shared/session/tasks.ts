@@ -29,6 +29,7 @@ export function runTask(call: Call, work: () => Promise<void>): Promise<void> {
       call.fail(error);
     }
     task.call = undefined;
+    call.isHandlerDone = true;
     call.letHandlesGo();
   });
 }

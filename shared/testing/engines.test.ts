@@ -1,4 +1,4 @@
-import { describe, expect, test } from "bun:test";
+import { describe, expect, spyOn, test } from "bun:test";
 import { readFileSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { quote } from "../value/quote.ts";
@@ -82,13 +82,15 @@ describe.each(ENGINES)("Nushell $release", ({ nu }) => {
     ["[ab 12.5] | len", "12.5"],
     ["'x' | str pad 3 --alignment up", "--alignment up"],
     ["'x' | str wrap -w 0", "-w 0"],
+    ["demo point max-time --max-time 7", "--max-time 7"],
+    ["demo point '--max-time' --max-time 7", "--max-time 7"],
     ["{timestamp: (date now), random: many} | random ulid", "many"],
     ["random ulid --zeroed --oned", "--zeroed --oned"],
     ["['01Q3DCBD0004HMASW9NF6YY093' 'nope'] | parse ulid", "'nope'"],
   ])("the error of `%s` points at %s", async (pipeline, culprit) => {
     const script = `try { ${pipeline} } catch {|error| $error.debug | parse -r 'start: (?<s>\\d+), end: (?<e>\\d+)|Span\\[(?<a>\\d+)\\.\\.(?<b>\\d+)' | first
       | values | where {|it| $it | is-not-empty } | into int | view span $in.0 $in.1 }`;
-    expect((await runScript(nu, SHIPPED, script)).trim()).toBe(culprit);
+    expect((await runScript(nu, ALL, script)).trim()).toBe(culprit);
   });
 });
 
@@ -107,6 +109,18 @@ describe("the test kit", () => {
     );
     const plugin = await loadPlugin(folder, NEWEST);
     await expect(plugin.checkExamples()).rejects.toThrow(/2 of 3.*expected "?c.*found int/s);
+  });
+
+  test("warns once of a handler that never runs, and of a captured handle; a user hears of neither", async () => {
+    using said = spyOn(console, "error").mockImplementation(() => undefined);
+    const pipeline = "let it = (demo counter); [1 2] | demo apply {|| $it; [1] | demo form } | str join";
+    expect((await runScript(NEWEST.nu, [DEMO], pipeline)).trim()).toBe("numbersnumbers");
+    expect(said).not.toHaveBeenCalled();
+    await (await loadPlugin(DEMO, NEWEST)).evaluate(pipeline);
+    expect(said.mock.calls.flat()).toEqual([
+      expect.stringContaining("in `demo apply`, the closure has captured"),
+      expect.stringContaining("`list<int> -> string` never runs, since `list<number> -> string` comes first"),
+    ]);
   });
 
   test("evaluates a pipeline, and rejects with Nushell's message", async () => {

@@ -1,6 +1,7 @@
 /** The test kit: runs a plugin under a real Nushell. It works with any test runner that runs on Bun. */
 import { statSync } from "node:fs";
 import { compile } from "../build/compile.ts";
+import { pluginFolder } from "../build/folder.ts";
 import { showWarnings } from "../build/warnings.ts";
 import { type Answer, answering } from "./answering.ts";
 import { defaultNu, nuCommand, printedBy, scratchFolder } from "./nu.ts";
@@ -63,7 +64,7 @@ async function commandFor(path: string, nu: string): Promise<string[]> {
  * test("it greets", async () => expect(await plugin.evaluate("'Ann' | hello")).toBe("Hello, Ann!"));
  */
 export async function loadPlugin(path: string, { nu = defaultNu() }: { nu?: string } = {}): Promise<LoadedPlugin> {
-  const command = await commandFor(path, nu);
+  const command = await commandFor(pluginFolder(path), nu);
 
   const evaluate: LoadedPlugin["evaluate"] = async (pipeline, { answers } = {}) => {
     const json = `(do {||\n${pipeline}\n} | to json --raw)`;

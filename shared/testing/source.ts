@@ -1,6 +1,6 @@
 /** Runs a plugin from its source, with no compile. */
 import { writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { entryOf, kitOf, pluginName } from "../build/folder.ts";
 import { runProgram, scratchFolder } from "./nu.ts";
 
@@ -25,6 +25,12 @@ export function standIn(folder: string): string {
   return script;
 }
 
+/** Why the script fails by itself, if it does. Under Nushell that is said twice, and followed by an error about buffers. */
+export async function ownComplaint(script: string): Promise<string | undefined> {
+  const { code, stderr } = await runProgram([process.execPath, script, "--stdio"], { cwd: dirname(script) });
+  return code === 0 ? undefined : stderr;
+}
+
 /**
  * Starts Nushell with this plugin, and with none of the user's configuration files. It goes by a registry of its own,
  * since only that can name Bun as a plugin's shell; a wrapper script would have to differ on Windows.
@@ -37,8 +43,9 @@ export async function sourceCommand(nu: string, folder: string): Promise<string[
   writeFileSync(settings, "$env.config = {show_banner: false}\n");
   writeFileSync(empty, "");
   const add = "plugin add --plugin-config $env.REGISTRY_FILE --shell $env.PLUGIN_SHELL $env.PLUGIN_FILE";
-  const env = { REGISTRY_FILE: registry, PLUGIN_SHELL: process.execPath, PLUGIN_FILE: standIn(folder) };
+  const script = standIn(folder);
+  const env = { REGISTRY_FILE: registry, PLUGIN_SHELL: process.execPath, PLUGIN_FILE: script };
   const { code, stderr } = await runProgram([nu, "--no-config-file", "--commands", add], { env });
-  if (code !== 0) throw new Error(`${folder} does not start:\n${stderr.trimEnd()}`);
+  if (code !== 0) throw new Error(`${folder} does not start:\n${((await ownComplaint(script)) ?? stderr).trimEnd()}`);
   return [nu, "--plugin-config", registry, "--config", settings, "--env-config", empty];
 }

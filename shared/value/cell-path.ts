@@ -17,6 +17,11 @@ export class CellPath {
   constructor(members: readonly PathMember[]) {
     this.members = members;
   }
+
+  /** As in `$."a".0`. */
+  toString(): string {
+    return formatCellPath(this);
+  }
 }
 
 const MEMBER = /\.(?:"([^"\\]*(?:\\.[^"\\]*)*)"|([^."!?]+))(!?)(\??)/sy;

@@ -9,7 +9,7 @@ export interface Span {
   readonly end: number;
 }
 
-/** Parameters by their names in `args`, a column of the record in hand, or a span. */
+/** Parameters by their names, as in `args` or as declared, a column of the record in hand, or a span. */
 export type Place = string | readonly string[] | { readonly column: string } | Span;
 
 export interface NuErrorOptions {

@@ -41,6 +41,11 @@ export class Range implements Iterable<Numeric> {
   [Symbol.iterator](): Iterator<Numeric> {
     return itemsOf(this, (index) => element(this, index), 0);
   }
+
+  /** As in `1..3..9`. */
+  toString(): string {
+    return formatRange(this);
+  }
 }
 
 /** A float range as Nushell has them from 0.114: rounded to the step's first digit, and lenient at the end. */

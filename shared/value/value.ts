@@ -16,6 +16,11 @@ export class Float {
   constructor(value: number) {
     this.value = value;
   }
+
+  /** As in `2.0`. */
+  toString(): string {
+    return String(this.value).replace(/^-?\d+$/, "$&.0");
+  }
 }
 
 /**
@@ -30,7 +35,15 @@ export class Filesize {
   constructor(bytes: number | bigint) {
     this.bytes = BigInt(bytes);
   }
+
+  /** Exact, as in `1500 B`. */
+  toString(): string {
+    return `${this.bytes} B`;
+  }
 }
+
+/** Each unit, and how many of it make the next. */
+const UNITS = Object.entries({ ns: 1000n, µs: 1000n, ms: 1000n, sec: 60n, min: 60n, hr: 24n, day: 7n });
 
 /**
  * Nushell's `duration`.
@@ -43,6 +56,19 @@ export class Duration {
 
   constructor(nanoseconds: number | bigint) {
     this.nanoseconds = BigInt(nanoseconds);
+  }
+
+  /** As Nushell shows it: `1min 30sec`. */
+  toString(): string {
+    const sign = this.nanoseconds < 0n ? "-" : "";
+    let rest = sign ? -this.nanoseconds : this.nanoseconds;
+    const parts: string[] = [];
+    for (const [unit, size] of UNITS) {
+      if (rest % size > 0n) parts.unshift(`${rest % size}${unit}`);
+      rest /= size;
+    }
+    if (rest > 0n) parts.unshift(`${rest}wk`);
+    return sign + (parts.join(" ") || "0sec");
   }
 }
 
@@ -60,6 +86,10 @@ export class Glob {
   constructor(pattern: string, literal = false) {
     this.pattern = pattern;
     this.literal = literal;
+  }
+
+  toString(): string {
+    return this.pattern;
   }
 }
 

@@ -1,0 +1,30 @@
+# An author's slips, which must explain themselves.
+use ../testing/support/checks.nu *
+
+def "test an error at no parameter says so" [] {
+  fails { demo point maxtime --max-time 1 } 'Too long' 'maxtime, but its parameters are: name, maxTime'
+}
+
+def "test an engine that was kept is a bug, and no interrupt" [] {
+  demo reuse | is (pwd)
+  fails { demo reuse } 'of `demo reuse` was used after its call had ended' nu_evergreen::bug
+}
+
+def "test a string and a byte stream each reach their own handler" [] {
+  [('a' | demo form) (0x[01] | demo form)] | is [whole 'whole binary']
+  [('a' | as-file | demo form) (demo yes 1 | demo form)] | is [streamed streamed]
+}
+
+def "test an error of a closure says that it captured a custom value" [] {
+  let counter = (demo counter)
+  fails { [1] | demo apply {|| $counter | demo bump } } 'Expected counter' type_mismatch 'has captured'
+  fails { [{}] | demo insert n {|| $counter | demo bump } } 'has captured'
+  let other = (try { [1] | demo apply {|| error make {msg: plain} } } catch {|error| $error.debug })
+  $other | str contains captured | is false
+}
+
+def "test values have a text" [] {
+  let durations = [0ns 1500ms -90sec 1001ns 400day 25hr]
+  demo text ...$durations | is ($durations | each {|it| $it | into string })
+  demo text 1500b 2.0 1..3..9 $.a.0 ('*.txt' | into glob) | is ['1500 B' '2.0' '1..3..9' '$."a".0' '*.txt']
+}

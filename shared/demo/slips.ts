@@ -1,0 +1,47 @@
+/** An author's slips, which must explain themselves. */
+import { type Command, command, type Engine, NuError } from "nu-evergreen";
+
+const point = command({
+  name: "demo point",
+  description: "Fail, and point at a parameter by this name",
+  params: { "name: string": "The name", "--max-time: int": "Something to point at" },
+  run: {
+    "nothing -> nothing"(_, { name }) {
+      throw new NuError("Too long", { at: name });
+    },
+  },
+});
+
+let firstEngine: Engine | undefined;
+
+const reuse = command({
+  name: "demo reuse",
+  description: "Ask the engine of the first call",
+  run: {
+    "nothing -> string"(_, __, { engine }) {
+      firstEngine ??= engine;
+      return firstEngine.currentDir();
+    },
+  },
+});
+
+const form = command({
+  name: "demo form",
+  description: "Say which handler ran",
+  run: {
+    "string -> string": () => "whole",
+    "byte-stream -> string": () => "streamed",
+    "binary -> string": () => "whole binary",
+    "list<number> -> string": () => "numbers",
+    "list<int> -> string": () => "ints",
+  },
+});
+
+const text = command({
+  name: "demo text",
+  description: "Give what `String` makes of each value",
+  params: { "...values: any": "The values" },
+  run: { "nothing -> list<string>": (_, { values }) => values.map(String) },
+});
+
+export const slips: readonly Command[] = [point, reuse, form, text];
