@@ -1,3 +1,4 @@
+import { statSync } from "node:fs";
 import { parseArgs } from "node:util";
 import { version } from "#package";
 import { compile } from "../shared/build/compile.ts";
@@ -5,6 +6,7 @@ import { pluginFolder } from "../shared/build/folder.ts";
 import { showWarnings } from "../shared/build/warnings.ts";
 import { run, test, watchTests } from "./loop.ts";
 import { bundledPlugins } from "./plugins.ts";
+import { writePackage } from "./release/npm.ts";
 import { release, writeIndex } from "./release/release.ts";
 import { chooseTargets, hostTarget, TARGETS } from "./release/targets.ts";
 import { theirProject } from "./release/theirs.ts";
@@ -26,6 +28,7 @@ const USAGE = `nu-evergreen ${version}: Nushell plugins in TypeScript
     --outdir DIR                      where they go (default: dist/release)
     --target TARGET                   the machine that they are for (default: this one); several, or all
     --index                           only list the archives that are there, as those of several machines
+    --npm                             write a small npm package instead, for users who have Bun
 
 NU=path picks another Nushell. A plugin's build settings go in FOLDER/build.json.
 `;
@@ -37,6 +40,7 @@ const OPTIONS = {
   "no-install": { type: "boolean" },
   watch: { type: "boolean" },
   index: { type: "boolean" },
+  npm: { type: "boolean" },
   help: { type: "boolean", short: "h" },
   version: { type: "boolean" },
 } as const;
@@ -66,8 +70,17 @@ async function build(folders: readonly string[], { outdir = "dist", target }: Fl
   return 0;
 }
 
-async function ship([path]: readonly [string, ...string[]], flags: Flags): Promise<number> {
-  const folder = pluginFolder(path);
+async function shipScripts(folder: string, { outdir = "dist/release", target, index }: Flags): Promise<number> {
+  if (target || index) throw new Error("--npm writes one package for every platform, and takes no --target or --index");
+  const project = await theirProject(folder, process.env.REPOSITORY);
+  const tarball = await writePackage(project, folder, outdir);
+  console.log(`${tarball} (${Math.round(statSync(tarball).size / 1000)} kB)`);
+  console.log("Nothing was published. To do that, pass this file to `npm publish`.");
+  if (!project.licenseFile) console.error(`warning: ${folder} has no LICENSE file, so the package holds none of yours`);
+  return 0;
+}
+
+async function ship(folder: string, flags: Flags): Promise<number> {
   const { outdir = "dist/release", target = [] } = flags;
   const targets = target.includes("all") ? TARGETS : chooseTargets(target.join(" ").trim() || hostTarget());
   const project = await theirProject(folder, process.env.REPOSITORY);
@@ -93,7 +106,14 @@ const VERBS = new Map<string | undefined, Verb>([
     },
   ],
   ["build", { flags: ["outdir", "target"], takes: [0, Number.POSITIVE_INFINITY], act: build }],
-  ["release", { flags: ["outdir", "target", "index"], takes: [1, 1], act: ship }],
+  [
+    "release",
+    {
+      flags: ["outdir", "target", "index", "npm"],
+      takes: [1, 1],
+      act: ([path], flags) => (flags.npm ? shipScripts : ship)(pluginFolder(path), flags),
+    },
+  ],
 ]);
 
 async function main(): Promise<number> {

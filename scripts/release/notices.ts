@@ -74,12 +74,26 @@ libraries, link the executables again, and reverse engineer them to debug your c
    \`bun build --compile FOLDER/main.ts --outfile nu_plugin_NAME\`.`;
 }
 
-/** The licences of the runtime, and of each package that one of these source files belongs to. */
-export function notices(project: Project, inputs: readonly string[], supplied: Settings["licenses"] = {}): string {
+/** The licence of each package that one of these source files belongs to. */
+function packageSections(project: Project, inputs: readonly string[], supplied: Settings["licenses"]): string[] {
   const packageOf = (path: string): string[] => /^.*node_modules[\\/](?:@[^\\/]+[\\/])?[^\\/]+/.exec(path) ?? [];
   // A kit that is installed as a link is in no node_modules.
   const kit = project.name !== KIT && inputs.some((path) => within(join(ROOT, "shared"), path)) ? [ROOT] : [];
   const folders = [...new Set([...inputs.flatMap(packageOf), ...kit])].sort();
+  return folders.map((folder) => packageSection(folder, supplied));
+}
+
+/** For scripts, which hold no runtime. */
+export function scriptNotices(project: Project, inputs: readonly string[], supplied: Settings["licenses"]): string {
+  return `${[
+    "# Third-party notices",
+    `The scripts of ${project.name} ${project.version} hold the packages below.`,
+    ...packageSections(project, inputs, supplied),
+  ].join("\n\n")}\n`;
+}
+
+/** For executables: the licences of the runtime, and of the packages. */
+export function notices(project: Project, inputs: readonly string[], supplied: Settings["licenses"] = {}): string {
   return `${[
     "# Third-party notices",
     `The executables of ${project.name} ${project.version} hold the Bun runtime and the packages below. Their Unicode tables
@@ -87,7 +101,7 @@ derive from data © Unicode, Inc., whose licence is under "Unicode data".`,
     "## Rebuilding with changed LGPL parts",
     rebuilding(project),
     "## Packages",
-    ...folders.map((folder) => packageSection(folder, supplied)),
+    ...packageSections(project, inputs, supplied),
     `## Bun ${Bun.version}, and what it holds`,
     "A build leaves out the parts of Bun that it does not use, so an executable may hold only some of these.",
     ...runtimeSections(),

@@ -11,6 +11,8 @@ export interface Project {
   readonly plugins: readonly string[];
   /** The address of its page on GitHub, or on a host that lays out downloads alike. */
   readonly repository?: string | undefined;
+  /** Such as `@owner`, for a package on npm. */
+  readonly scope?: string | undefined;
   /** The most bytes that a target's `.tar.xz` may take. */
   readonly limits?: Readonly<Record<string, number>> | undefined;
 }

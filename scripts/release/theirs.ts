@@ -49,6 +49,7 @@ export async function theirProject(folder: string, repository?: string): Promise
     license: text(manifest.license),
     licenseFile: ownFolders.flatMap(licenseIn)[0],
     plugins: [folder],
+    scope: /^@[\w.-]+(?=\/)/.exec(text(manifest.name) ?? "")?.[0],
     repository: repository ? webAddress(repository) : addressIn(manifest.repository),
   };
 }

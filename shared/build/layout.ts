@@ -6,12 +6,12 @@ import { cpSync } from "node:fs";
 import { dirname, join, posix, relative, sep, win32 } from "node:path";
 import type { BunPlugin } from "bun";
 import { sourcesOf, within } from "./folder.ts";
-import { type Place, placed, seekersAmong } from "./own-path.ts";
+import { fixedPlace, type Place, placed, seekersAmong } from "./own-path.ts";
 import { exactly, withKitFirst } from "./rewrites.ts";
 import type { Settings } from "./settings.ts";
 
 /** Below the executable's own root, where a folder could have the executable's name. */
-const FILES = "files";
+export const FILES = "files";
 
 export interface Layout {
   readonly assets: readonly string[];
@@ -24,10 +24,18 @@ function placeInside(parts: readonly string[], forWindows: boolean): Place {
     ? [win32, "B:\\~BUN\\root", "file:///B:/~BUN/root"]
     : [posix, "/$bunfs/root", "file:///$bunfs/root"];
   const file = paths.join(root, FILES, ...parts);
-  return { file, folder: paths.dirname(file), url: [url, FILES, ...parts.map(encodeURIComponent)].join("/") };
+  return fixedPlace(paths.dirname(file), file, [url, FILES, ...parts.map(encodeURIComponent)].join("/"));
 }
 
-export async function layOut(entry: string, settings: Settings, scratch: string, forWindows: boolean): Promise<Layout> {
+/** The part of the author's disk that a build takes along. */
+export interface Tree {
+  readonly root: string;
+  /** Those that use their own path. */
+  readonly modules: readonly string[];
+}
+
+/** Copies the assets to `FILES` under `folder`, where they lie to each other as they do in the source. */
+export async function copyTree(entry: string, settings: Settings, folder: string): Promise<Tree> {
   const { assets, entrypoints, external } = settings;
   const modules = seekersAmong(await sourcesOf([entry, ...entrypoints], external)).map(({ file }) => file);
   let root = dirname(entry);
@@ -36,21 +44,30 @@ export async function layOut(entry: string, settings: Settings, scratch: string,
     if (!within(root, path)) throw new Error(`${path} is on another drive than ${entry}`);
   }
   for (const asset of assets) {
-    cpSync(asset, join(scratch, FILES, relative(root, asset)), { recursive: true, dereference: true });
+    cpSync(asset, join(folder, FILES, relative(root, asset)), { recursive: true, dereference: true });
   }
-  const relocate: BunPlugin = {
+  return { root, modules };
+}
+
+/** Has each of these modules take itself to be at another place. */
+export function relocate(entry: string, modules: readonly string[], placeOf: (path: string) => Place): BunPlugin {
+  return {
     name: "relocate",
     setup(build) {
       build.onLoad({ filter: exactly(modules) }, async ({ path }) => {
         const source = await Bun.file(path).text();
-        const place = placeInside(relative(root, path).split(sep), forWindows);
-        return { contents: placed(path, path === entry ? withKitFirst(entry, source) : source, place), loader: "js" };
+        const contents = placed(path, path === entry ? withKitFirst(entry, source) : source, placeOf(path));
+        return { contents, loader: "js" };
       });
     },
   };
+}
+
+export async function layOut(entry: string, settings: Settings, scratch: string, forWindows: boolean): Promise<Layout> {
+  const { root, modules } = await copyTree(entry, settings, scratch);
   return {
-    assets: assets.length > 0 ? [join(scratch, FILES)] : [],
-    plugins: [relocate],
+    assets: settings.assets.length > 0 ? [join(scratch, FILES)] : [],
+    plugins: [relocate(entry, modules, (path) => placeInside(relative(root, path).split(sep), forWindows))],
     options: { root, naming: { entry: `${FILES}/[dir]/[name].[ext]` } },
   };
 }

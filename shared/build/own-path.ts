@@ -7,6 +7,7 @@ const MENTION = /\b__(?:dir|file)name\b|\bimport\.meta\.(?:dir|dirname|path|file
 
 const LOADS_CODE = /Worker|createRequire|\b(?:fork|spawn|exec)\w*\(|\b(?:require|import)\((?!"[^"]*"[,)])/;
 
+/** Each is an expression for Bun's `define`: a literal, or a path of names. */
 export interface Place {
   readonly folder: string;
   readonly file: string;
@@ -29,7 +30,7 @@ function loaderOf(file: string): "ts" | "tsx" | "jsx" {
 
 /** The module as JavaScript that takes itself to be at `meta`, or by CommonJS's names at `common`. */
 export function placed(path: string, source: string, meta: Place, common: Place = meta): string {
-  const values = {
+  const define = {
     __dirname: common.folder,
     __filename: common.file,
     "import.meta.dir": meta.folder,
@@ -38,12 +39,15 @@ export function placed(path: string, source: string, meta: Place, common: Place 
     "import.meta.filename": meta.file,
     "import.meta.url": meta.url,
   };
-  const define = Object.fromEntries(Object.entries(values).map(([name, value]) => [name, JSON.stringify(value)]));
   return new Bun.Transpiler({ loader: loaderOf(path), target: "bun", define }).transformSync(source);
 }
 
+export function fixedPlace(folder: string, file: string, url: string): Place {
+  return { folder: JSON.stringify(folder), file: JSON.stringify(file), url: JSON.stringify(url) };
+}
+
 function marker(text: string): Place {
-  return { folder: text, file: text, url: text };
+  return fixedPlace(text, text, text);
 }
 
 /** Each string that could be a path, the ends of templates, and neighbours such as `"..", "data"` as one. */

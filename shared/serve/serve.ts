@@ -1,3 +1,4 @@
+import { statSync } from "node:fs";
 import type { Command } from "../declare/declaration.ts";
 import { atCallerOf } from "../declare/slips.ts";
 import { claimDescriptors, connectSocket, type Descriptors, usesSocket } from "../link/descriptors.ts";
@@ -63,13 +64,22 @@ function connectOrExit(program: string, socket: string): Descriptors {
   }
 }
 
+/** An executable holds its script. One that lies on the disk is run by Bun, which on Windows Nushell must be told. */
+function registration(): string {
+  const script = process.argv[1] ?? "";
+  if (/^\/\$bunfs\/|^B:[\\/]~BUN/.test(script)) return quote(process.execPath);
+  return process.platform !== "win32" && statSync(script).mode & 0o100
+    ? quote(script)
+    : `--shell ${quote(process.execPath)} ${quote(script)}`;
+}
+
 function helpFor(program: string, { name, version, commands }: Plugin): string {
   const width = Math.max(...commands.map((command) => command.name.length));
   return [
     `${program} ${version}, a plugin for Nushell 0.98 and later`,
     "",
     "To add it, run this in Nushell:",
-    `  plugin add ${quote(process.execPath)}`,
+    `  plugin add ${registration()}`,
     `  plugin use ${name}`,
     "",
     "Commands:",

@@ -1,0 +1,79 @@
+/** `release --npm`: a plugin as a package of scripts, for users who have Bun. */
+import { copyFileSync, mkdirSync, readdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
+import { join, relative, sep } from "node:path";
+import { BUNDLE, bundle } from "../../shared/build/bundle.ts";
+import { pluginName } from "../../shared/build/folder.ts";
+import { readSettings } from "../../shared/build/settings.ts";
+import { showWarnings } from "../../shared/build/warnings.ts";
+import { scratchFolder } from "../../shared/testing/nu.ts";
+import { scriptNotices } from "./notices.ts";
+import type { Project } from "./project.ts";
+
+const SEMVER = /^(?:(?:0|[1-9]\d*)\.){2}(?:0|[1-9]\d*)(?:-[\da-z.-]+)?(?:\+[\da-z.-]+)?$/i;
+
+function packageName({ name, scope }: Project): string {
+  return scope ? `${scope}/${name}` : name;
+}
+
+function filled(template: string, project: Project, folder: string): string {
+  const { name: NAME, description: DESCRIPTION } = project;
+  const PACKAGE = packageName(project);
+  // The kit relies on more of Bun than is documented, and is tested only on the one that it comes with.
+  const values = { NAME, DESCRIPTION, PACKAGE, PLUGIN: pluginName(folder), BUN: Bun.version, BUNDLE };
+  const text = readFileSync(join(import.meta.dir, template), "utf8");
+  return text.replace(/<([A-Z]+)>/g, (_, key: keyof typeof values) => values[key]);
+}
+
+function manifestFor(project: Project): object {
+  const { name, version, description, license, repository } = project;
+  return {
+    name: packageName(project),
+    version,
+    description,
+    license,
+    repository: repository && { type: "git", url: `git+${repository}.git` },
+    keywords: ["nushell", "plugin"],
+    type: "module",
+    bin: { [name]: `${name}.js` },
+    engines: { bun: `>=${Bun.version}` },
+  };
+}
+
+/** Not by `npm pack`, which the author may lack, and which leaves out assets by their names. */
+function tarballOf(stage: string): Promise<Uint8Array> {
+  const paths = readdirSync(stage, { recursive: true, withFileTypes: true })
+    .filter((entry) => entry.isFile())
+    .map((entry) => join(entry.parentPath, entry.name));
+  const files = paths
+    .sort()
+    .map((path) => [`package/${relative(stage, path).replaceAll(sep, "/")}`, readFileSync(path)]);
+  return new Bun.Archive(Object.fromEntries(files), { compress: "gzip", level: 9 }).bytes();
+}
+
+/** Gives the tarball's path. */
+export async function writePackage(project: Project, folder: string, output: string): Promise<string> {
+  const { name, version, licenseFile } = project;
+  if (!SEMVER.test(version)) throw new Error(`npm needs a version such as 1.2.3, but serve() gives "${version}"`);
+  const stage = scratchFolder();
+  const { inputs, warnings } = await bundle(folder, stage);
+  showWarnings(warnings);
+  if (warnings.some(({ grave }) => grave)) {
+    throw new Error(`${folder} is not released for npm: by the warnings above, it may fail on other machines`);
+  }
+  const texts = {
+    // Nushell takes the plugin's name from this file's.
+    [`${name}.js`]: filled("npm-launcher.js.txt", project, folder),
+    "package.json": `${JSON.stringify(manifestFor(project), null, 2)}\n`,
+    "README.md": filled("npm-readme.md.txt", project, folder),
+    "THIRD-PARTY-NOTICES.md": scriptNotices(project, inputs, readSettings(folder).licenses),
+  };
+  for (const [file, text] of Object.entries(texts)) writeFileSync(join(stage, file), text);
+  if (licenseFile) copyFileSync(licenseFile, join(stage, "LICENSE"));
+
+  mkdirSync(output, { recursive: true });
+  const tarball = join(output, `${name}-${version}.tgz`);
+  // By way of another name, so that a full disk leaves no stump to be published.
+  writeFileSync(`${tarball}.partial`, await tarballOf(stage));
+  renameSync(`${tarball}.partial`, tarball);
+  return tarball;
+}
