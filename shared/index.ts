@@ -7,7 +7,7 @@ export { formatCommands } from "./declare/format.ts";
 export { mapCommand, textCommand } from "./declare/map-command.ts";
 export { checkpoint } from "./guard/checkpoint.ts";
 export type { Engine } from "./run/engine.ts";
-export type { Line } from "./run/lines.ts";
+export { type Line, linesOf } from "./run/lines.ts";
 export type { Context } from "./run/routes.ts";
 export { spawn } from "./run/spawn.ts";
 export { serve } from "./serve/serve.ts";

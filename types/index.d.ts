@@ -348,6 +348,14 @@ interface Line {
   /** From 1, as in an editor. */
   readonly number: number;
 }
+/**
+ * The lines of any bytes, as `line-stream` gives those of the input. Bytes that are not text end them with a `NuError`.
+ *
+ * @example
+ * const tail = await spawn(["tail", "-f", "app.log"]);
+ * for await (const { text } of linesOf(tail.stdout)) yield text;
+ */
+export declare function linesOf(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<Line>;
 interface Scalars {
   any: Value;
   bigint: bigint;
@@ -572,24 +580,38 @@ interface Format extends PlainOptions {
   readonly name: string;
   readonly contentType: string;
 }
-interface Codec<Data> {
+interface Reading<Data> {
   /** What it throws is shown as a fault of the input. It may run again on like text, to learn the order of keys. */
   parse(data: Data): unknown;
-  stringify(plain: unknown): Data | Promise<Data>;
-  /** Gives both commands an example. `stringify` must write `value` as exactly this `data`. */
+  /** Gives the commands an example. `stringify` must write `value` as exactly this `data`. */
   readonly example?: {
     readonly data: Data;
     readonly value: Value;
   };
 }
-type FormatDeclaration = Format & (({
+interface Codec<Data> extends Reading<Data> {
+  stringify(plain: unknown): Data | Promise<Data>;
+}
+interface OfText extends Format {
   readonly binary?: false;
-  /** `parse` and `stringify` are of one line and one row, and both commands stream. Undefined skips a line. */
+  /** `parse` then takes one line, and `stringify` one row, so both commands stream. Undefined from `parse` skips a line. */
   readonly lines?: boolean;
-} & Codec<string>) | ({
+}
+interface OfBytes extends Format {
   readonly binary: true;
   readonly lines?: false;
-} & Codec<Uint8Array>));
+}
+type FormatDeclaration = (OfText & Codec<string>) | (OfBytes & Codec<Uint8Array>);
+type ReaderDeclaration = ((OfText & Reading<string>) | (OfBytes & Reading<Uint8Array>)) & {
+  readonly stringify?: undefined;
+};
+/**
+ * `from NAME` alone, for a library that only reads.
+ *
+ * @example
+ * const commands = formatCommands({ name: "ini", contentType: "text/plain", parse: (text: string) => ini.parse(text) });
+ */
+export declare function formatCommands(format: ReaderDeclaration): [from: Command];
 /**
  * `from NAME` and `to NAME`, from a library's two functions. A cell that the format cannot hold is refused by name.
  *

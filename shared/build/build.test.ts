@@ -116,7 +116,9 @@ test("code can be let in from the disk", async () => {
 
 test("a package that is never loaded can be left out", async () => {
   const folder = join(folderOf({ "p/main.ts": 'if (process.argv[2]) require("absent");' }), "p");
-  await expect(compile(folder, scratchFolder(), { jit: true })).rejects.toThrow('Could not resolve: "absent"');
+  await expect(compile(folder, scratchFolder(), { jit: true })).rejects.toThrow(
+    /Could not resolve: "absent".*"external"/s,
+  );
   folderOf({ "build.json": '{"external": ["absent"]}' }, folder);
   expect((await compile(folder, scratchFolder(), { jit: true })).warnings).toEqual([]);
 });

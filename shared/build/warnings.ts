@@ -14,6 +14,7 @@ export interface Warning {
 /** Bun's advice names its own flags and options. These are the settings for them. */
 const SETTING_FOR: readonly (readonly [RegExp, string])[] = [
   [/as an(?:other)? entry point/, `"entrypoints": [FILE]`],
+  [/Could not resolve: "[^./]/, `if it is never loaded, "external": [NAME]`],
   [/--aot-allow-code-from-disk/, `"aotAllowCodeFromDisk": true`],
   [/--no-aot/, `"aot": false`],
   [/compile\.trim\.allow/, `"trim": {"allow": [NAME]}`],

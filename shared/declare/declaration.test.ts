@@ -1,5 +1,5 @@
 import { expect, test } from "bun:test";
-import { command, customType, Range, textCommand } from "../index.ts";
+import { command, customType, formatCommands, Range, textCommand } from "../index.ts";
 import { serviceFor } from "../serve/service.ts";
 
 const base = { name: "try", description: "Try", run: { "nothing -> int": () => 1 } };
@@ -57,6 +57,11 @@ test.each([
   expect(command({ ...base, run }).definition.advice()).toHaveLength(Number(isDead));
 });
 
+test("a format that is only read has no `to`", () => {
+  const commands = formatCommands({ name: "a", contentType: "a/b", parse: JSON.parse });
+  expect(commands.map(({ name }) => name)).toEqual(["from a"]);
+});
+
 test("two commands cannot share a name", () => {
   expect(() => serviceFor("0", [command(base), command(base)])).toThrow("Two commands");
 });
@@ -67,7 +72,7 @@ test("the exports are those that are promised", async () => {
       .sort()
       .join(" "),
   ).toBe(
-    "CellPath Duration Filesize Float Glob NuError Range checkpoint columnsOf command customType formatCommands fromPlain mapCommand recordOf serve spawn textCommand toPlain",
+    "CellPath Duration Filesize Float Glob NuError Range checkpoint columnsOf command customType formatCommands fromPlain linesOf mapCommand recordOf serve spawn textCommand toPlain",
   );
   expect(Object.keys(await import("nu-evergreen/testing"))).toEqual(["loadPlugin"]);
 });

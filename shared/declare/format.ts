@@ -19,24 +19,41 @@ interface Format extends PlainOptions {
   readonly contentType: string;
 }
 
-interface Codec<Data> {
+interface Reading<Data> {
   /** What it throws is shown as a fault of the input. It may run again on like text, to learn the order of keys. */
   parse(data: Data): unknown;
-  stringify(plain: unknown): Data | Promise<Data>;
-  /** Gives both commands an example. `stringify` must write `value` as exactly this `data`. */
+  /** Gives the commands an example. `stringify` must write `value` as exactly this `data`. */
   readonly example?: { readonly data: Data; readonly value: Value };
 }
 
-export type FormatDeclaration = Format &
-  (
-    | ({
-        readonly binary?: false;
-        /** `parse` and `stringify` are of one line and one row, and both commands stream. Undefined skips a line. */
-        readonly lines?: boolean;
-      } & Codec<string>)
-    | ({ readonly binary: true; readonly lines?: false } & Codec<Uint8Array>)
-  );
+interface Codec<Data> extends Reading<Data> {
+  stringify(plain: unknown): Data | Promise<Data>;
+}
 
+interface OfText extends Format {
+  readonly binary?: false;
+  /** `parse` then takes one line, and `stringify` one row, so both commands stream. Undefined from `parse` skips a line. */
+  readonly lines?: boolean;
+}
+
+interface OfBytes extends Format {
+  readonly binary: true;
+  readonly lines?: false;
+}
+
+export type FormatDeclaration = (OfText & Codec<string>) | (OfBytes & Codec<Uint8Array>);
+
+type ReaderDeclaration = ((OfText & Reading<string>) | (OfBytes & Reading<Uint8Array>)) & {
+  readonly stringify?: undefined;
+};
+
+/**
+ * `from NAME` alone, for a library that only reads.
+ *
+ * @example
+ * const commands = formatCommands({ name: "ini", contentType: "text/plain", parse: (text: string) => ini.parse(text) });
+ */
+export function formatCommands(format: ReaderDeclaration): [from: Command];
 /**
  * `from NAME` and `to NAME`, from a library's two functions. A cell that the format cannot hold is refused by name.
  *
@@ -48,9 +65,11 @@ export type FormatDeclaration = Format &
  *   stringify: (plain) => JSON5.stringify(plain, null, 2),
  * });
  */
-export function formatCommands(format: FormatDeclaration): [from: Command, to: Command] {
+export function formatCommands(format: FormatDeclaration): [from: Command, to: Command];
+export function formatCommands(format: FormatDeclaration | ReaderDeclaration): Command[] {
   try {
-    return pairFor(format);
+    const [from, to] = pairFor(format as FormatDeclaration);
+    return format.stringify ? [from, to] : [from];
   } catch (error) {
     throw atCallerOf(formatCommands, error);
   }

@@ -23,6 +23,10 @@ def "test an error of a closure says that it captured a custom value" [] {
   $other | str contains captured | is false
 }
 
+def "test what the system refuses is no bug" [] {
+  fails { demo read absent.txt } '`demo read` failed' ENOENT absent.txt nu_evergreen::error
+}
+
 def "test values have a text" [] {
   let durations = [0ns 1500ms -90sec 1001ns 400day 25hr]
   demo text ...$durations | is ($durations | each {|it| $it | into string })

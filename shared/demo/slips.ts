@@ -44,4 +44,11 @@ const text = command({
   run: { "nothing -> list<string>": (_, { values }) => values.map(String) },
 });
 
-export const slips: readonly Command[] = [point, reuse, form, text];
+const read = command({
+  name: "demo read",
+  description: "Read a file, and take no care over errors",
+  params: { "file: path": "The file" },
+  run: { "nothing -> string": (_, { file }) => Bun.file(file).text() },
+});
+
+export const slips: readonly Command[] = [point, reuse, form, text, read];

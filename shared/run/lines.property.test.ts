@@ -2,8 +2,10 @@ import { expect, test } from "bun:test";
 import * as fc from "fast-check";
 import { linesOf } from "./lines.ts";
 
+/** Into one buffer, as some readers do. */
 async function* cut(bytes, size) {
-  for (let at = 0; at < bytes.length; at += size) yield bytes.subarray(at, at + size);
+  const buffer = Buffer.alloc(size);
+  for (let at = 0; at < bytes.length; at += size) yield buffer.subarray(0, bytes.copy(buffer, 0, at));
 }
 
 const size = fc.integer({ min: 1, max: 40 });

@@ -41,7 +41,13 @@ class Splitter {
   }
 }
 
-/** Bytes that are not text end it with an error, after the lines before them. */
+/**
+ * The lines of any bytes, as `line-stream` gives those of the input. Bytes that are not text end them with a `NuError`.
+ *
+ * @example
+ * const tail = await spawn(["tail", "-f", "app.log"]);
+ * for await (const { text } of linesOf(tail.stdout)) yield text;
+ */
 export async function* linesOf(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<Line> {
   const decoder = new FileDecoder();
   const splitter = new Splitter();

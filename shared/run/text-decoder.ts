@@ -28,7 +28,7 @@ export class InvalidText extends NuError {
 export class FileDecoder {
   private readonly keepsMark: boolean;
   private encoding: Encoding | undefined;
-  /** The start of a character, or of a possible mark. */
+  /** The start of a character, or of a possible mark. A copy, since the caller may use its buffer again. */
   private held = NOTHING;
   private offset = 0;
 
@@ -48,7 +48,7 @@ export class FileDecoder {
   private decode(bytes: Buffer, last: boolean): string {
     // Other short beginnings are not held back, since a live stream may send no more for a long time.
     if (!this.encoding && bytes.length < 4 && MARK_STARTS.includes(bytes[0] ?? 0) && !last) {
-      this.held = bytes;
+      this.held = Buffer.from(bytes);
       return "";
     }
     this.encoding ??= detect(bytes);
@@ -57,7 +57,7 @@ export class FileDecoder {
     const text = this.encoding === "UTF-8" ? this.fromUtf8(whole) : this.fromUtf16(whole, this.encoding);
     const unmarked = this.withoutMark(text);
     this.offset += size;
-    this.held = size === bytes.length ? NOTHING : bytes.subarray(size);
+    this.held = size === bytes.length ? NOTHING : Buffer.from(bytes.subarray(size));
     return unmarked;
   }
 

@@ -73,6 +73,13 @@ function explain(thrown: unknown, { command, release, backtrace }: Scene): NuErr
       code: "nu_evergreen::unknown_message",
     });
   }
+  // A server that is down, or a file that is missing, is no bug.
+  if (thrown instanceof Error && "syscall" in thrown && typeof thrown.syscall === "string") {
+    return new NuError(`\`${command}\` failed: ${thrown.message}`, {
+      label: "this call failed",
+      help: backtrace?.(thrown),
+    });
+  }
   return new NuError(`Bug in \`${command}\`: ${describeThrown(thrown)}`, {
     label: "this call failed",
     help:
