@@ -1,9 +1,9 @@
 import { describe, expect, test } from "bun:test";
-import { readdirSync, renameSync, writeFileSync } from "node:fs";
+import { readdirSync, readFileSync, renameSync, symlinkSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { runProgram, scratchFolder } from "../shared/testing/nu.ts";
 import { standIn } from "../shared/testing/source.ts";
-import { ENGINES, NEWEST } from "../shared/testing/support/engines.ts";
+import { ENGINES, NEWEST, ROOT } from "../shared/testing/support/engines.ts";
 import { CLI, cli, projectOf } from "../shared/testing/support/folders.ts";
 
 const FILES = {
@@ -76,6 +76,61 @@ describe("run", () => {
     const { code, stderr } = await cli(projectOf({ "bad/main.ts": source }), ["run", "bad", "1"]);
     expect([code, stderr]).toEqual([1, expect.stringContaining("bad does not start")]);
     expect(stderr).toMatch(cause);
+  });
+
+  test.if(process.platform !== "win32")("names a handler that outlives its call, before it returns", async () => {
+    const source = `import { command, serve } from "nu-evergreen";
+      const run = { async *"list -> list"(items) { yield* items; await new Promise(() => {}); } };
+      serve({ name: "deaf", version: "1", commands: [command({ name: "listen", description: "Wait", run })] });`;
+    const script = '"$@" 2>log; cat log';
+    const command = ["sh", "-c", script, "sh", ...CLI, "run", "deaf", "[1] | listen | first"];
+    const { stdout } = await runProgram(command, { cwd: projectOf({ "deaf/main.ts": source }) });
+    expect(stdout).toMatch(/^1\n.*warning: the handler of `listen` is still running/);
+  });
+
+  test("the guide's socket is closed by an early end, and its stream by the server", async () => {
+    const guide = readFileSync(join(ROOT, "docs/writing-a-plugin.md"), "utf8");
+    const source = `import { command, NuError, serve } from "nu-evergreen";
+      ${/^```ts\n(import \{ on, .*?)^```/ms.exec(guide)[1]}
+      serve({ name: "socket", version: "1", commands: [listen] });`;
+    const closed = Promise.withResolvers();
+    using server = Bun.serve({
+      hostname: "127.0.0.1",
+      port: 0,
+      fetch(request, server) {
+        if (request.url.endsWith("closed")) return closed.promise.then(() => new Response("closed"));
+        if (request.url.endsWith("refused")) return new Response("no");
+        server.upgrade(request, { data: request.url.endsWith("short") });
+      },
+      websocket: {
+        open(socket) {
+          for (let count = 0; count < 50; count++) socket.send("hi");
+          if (socket.data) socket.close();
+        },
+        message() {},
+        close: closed.resolve,
+      },
+    });
+    const at = `127.0.0.1:${server.port}`;
+    const pipeline = `[(listen ws://${at} | first 50 | length) (^$env.BUN --print 'await (await fetch("http://${at}/closed")).text()') (listen ws://${at}/short | length) (try { listen ws://${at}/refused | first } catch { 'broke' })] | to nuon`;
+    const outcome = await cli(projectOf({ "socket/main.ts": source }), ["run", "socket", pipeline], {
+      BUN: process.execPath,
+    });
+    expect(outcome).toEqual({ code: 0, stdout: "[50, closed, 50, broke]\n", stderr: "" });
+  });
+
+  test("the guide's way to use the source from day to day picks up an edit", async () => {
+    const guide = readFileSync(join(ROOT, "docs/writing-a-plugin.md"), "utf8").replaceAll("hello", "probe");
+    const [, file, code] = /^```ts\n\/\/ (\S+nu_plugin\S+)\n(.*?)^```/ms.exec(guide);
+    const add = /^plugin add --shell .*/m.exec(guide)[0];
+    const main = FILES["probe/main.ts"].replace("if (import.meta.main) ", "");
+    const cwd = projectOf({ ...FILES, "probe/main.ts": main, [file]: code });
+    symlinkSync(join(ROOT, "node_modules/bun"), join(cwd, "node_modules/bun"), "junction");
+    const nu = (script) =>
+      runProgram([NEWEST.nu, "--plugin-config", join(cwd, "plugin.msgpackz"), "-c", script], { cwd });
+    await nu(add);
+    const edit = `'export const word = "two";' | save --force lib/word.ts`;
+    expect((await nu(`print (word); ${edit}; plugin stop probe; word`)).stdout).toBe("one\ntwo\n");
   });
 
   test("takes a main.ts for its folder, and no other file", async () => {

@@ -10,6 +10,9 @@ import { authorEnvironment, FROM_SOURCE, sourceCommand } from "../shared/testing
 /** An editor's save is several events. */
 const SETTLE_MS = 50;
 
+/** Longer than a plugin takes to give up on its handlers. A program that was left running may hold the pipe for ever. */
+const LINGERING_MS = 1500;
+
 let child: Bun.Subprocess | undefined;
 
 /** Ends on these signals by `exit`, which removes the scratch folder, and takes the child along. */
@@ -23,13 +26,31 @@ function endOn(...signals: ("SIGINT" | "SIGTERM" | "SIGHUP")[]): void {
   }
 }
 
-function handOver(command: readonly string[], cwd: string, env: Readonly<Record<string, string>>): Promise<number> {
+/**
+ * A plugin outlives its Nushell while a handler winds up, and may then warn of that. So that this comes before the next
+ * prompt, the child gets one more pipe, which it passes on, and which ends when all have gone.
+ */
+async function handOver(
+  command: readonly string[],
+  cwd: string,
+  env: Readonly<Record<string, string>>,
+): Promise<number> {
   child = Bun.spawn([...command], {
     cwd,
     env: { ...process.env, PWD: cwd, ...env },
-    stdio: ["inherit", "inherit", "inherit"],
+    stdio: ["inherit", "inherit", "inherit", process.platform === "win32" ? "ignore" : "pipe"],
   });
-  return child.exited;
+  const pipe = child.stdio[3];
+  const code = await child.exited;
+  if (typeof pipe === "number") await endOf(pipe);
+  return code;
+}
+
+async function endOf(pipe: number): Promise<void> {
+  const reader = Bun.file(pipe).stream().getReader();
+  const timer = setTimeout(() => void reader.cancel(), LINGERING_MS);
+  while (!(await reader.read()).done);
+  clearTimeout(timer);
 }
 
 export async function run(folder: string, pipeline: string | undefined): Promise<number> {

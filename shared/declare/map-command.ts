@@ -35,23 +35,28 @@ export interface TextDeclaration<
   Types extends readonly CustomType[],
   Pairs extends string,
   Own = OwnTypes<NoInfer<Types>>,
-> extends Omit<MapDeclaration<P, "string", R, Types, Own>, "takes"> {
+> extends Omit<MapDeclaration<P, "string", R, Types, Own>, "takes">,
+    Tuning<P, R, Pairs, Own> {
   /** Makes the command take binary too, and a byte stream in constant memory instead of as one string. */
   readonly fold?: (args: Args<NoInfer<P>, Own>) => Fold<Returned<NoInfer<R>, Own>>;
-  /** Is asked before `map`, to spare the decoding of a string. Give what `map` would, or undefined to leave it to that. */
+  /** Whether a file's byte-order mark is part of the text. */
+  readonly keepsByteOrderMark?: boolean;
+}
+
+/** For a command that must match another's speed or spelling. A new one needs none of these. */
+interface Tuning<P extends Params, R extends string, Pairs extends string, Own> {
+  /** Rarely needed. Is asked before `map`, to spare the decoding of a string. Give what `map` would, or undefined to leave it to that. */
   readonly mapUtf8?: (
     bytes: Uint8Array,
     start: number,
     end: number,
     args: Args<NoInfer<P>, Own>,
   ) => Returned<NoInfer<R>, Own> | undefined;
-  /** Stands in for `map` where the strings of a list depend on each other. It gives one result for each. */
+  /** Rarely needed. Stands in for `map` where the strings of a list depend on each other. It gives one result for each. */
   readonly mapTogether?: (texts: string[], args: Args<NoInfer<P>, Own>) => Returned<NoInfer<R>, Own>[];
-  /** Whether a file's byte-order mark is part of the text. */
-  readonly keepsByteOrderMark?: boolean;
-  /** Where a flag takes a positional's place, Nushell puts the first cell path there. This gives it back. */
+  /** Rarely needed. Where a flag takes a positional's place, Nushell puts the first cell path there. This gives it back. */
   readonly firstPath?: (args: Args<NoInfer<P>, Own>) => CellPath | string | undefined;
-  /** Another form of the command: for arguments that `when` accepts, the input goes whole to `run`, as in `command`. */
+  /** Rarely needed. Another form of the command: for arguments that `when` accepts, the input goes whole to `run`, as in `command`. */
   readonly whole?: { readonly when: (args: Args<NoInfer<P>, Own>) => boolean; readonly run: Handlers<Pairs, P, Own> };
 }
 

@@ -1,0 +1,113 @@
+/** `release --npm`, from an author's folder to a user's Nushell. */
+import { beforeAll, describe, expect, test } from "bun:test";
+import { existsSync, readFileSync, rmSync, statSync, symlinkSync } from "node:fs";
+import { delimiter, dirname, join } from "node:path";
+import { runProgram, runScript, scratchFolder } from "../../shared/testing/nu.ts";
+import { ENGINES, NEWEST } from "../../shared/testing/support/engines.ts";
+import { cli, folderOf, projectOf } from "../../shared/testing/support/folders.ts";
+
+const plugin = (version, head, answer) => `import { command, serve } from "nu-evergreen";
+${head}
+const run = { "nothing -> any": async () => ${answer} };
+if (import.meta.main) serve({ name: "any", version: "${version}", commands: [command({ name: "ask", description: "Ask", run })] });`;
+
+const FILES = {
+  "package.json": '{"name": "@owner/project", "license": "MIT"}',
+  LICENSE: "The author's terms",
+  "node_modules/words/package.json": '{"name": "words", "version": "1.0.0"}',
+  "node_modules/words/LICENSE": "The library's terms",
+  "node_modules/words/a b.txt": "from a package",
+  "node_modules/words/index.d.ts": "export const word: string;",
+  "node_modules/words/index.js": 'exports.word = require("fs").readFileSync(__dirname + "/a b.txt", "utf8");',
+  "rich/own.txt": "from a worker",
+  "rich/deep/worker.ts": 'postMessage(await Bun.file(new URL("../own.txt", import.meta.url)).text()); export {};',
+  "rich/build.json": '{"assets": ["own.txt", "../node_modules/words/a b.txt"], "entrypoints": ["deep/worker.ts"]}',
+  "rich/main.ts": plugin(
+    "2.0.0-rc.1",
+    `import { word } from "words";
+    const work = () => new Promise<string>((resolve) => {
+      new Worker(new URL("./deep/worker.ts", import.meta.url)).onmessage = ({ data }) => resolve(data);
+    });`,
+    "[word, await work()]",
+  ),
+};
+
+describe.if(Bun.which("npm") !== null && process.platform !== "win32")(
+  "installed by npm, with the project gone",
+  () => {
+    const [output, prefix, tools] = [scratchFolder(), scratchFolder(), scratchFolder()];
+    const bin = (name) => join(prefix, `bin/nu_plugin_${name}`);
+    const installed = (path) => readFileSync(join(prefix, "lib/node_modules/@owner", path), "utf8");
+    const env = { PATH: [tools, dirname(bin("hello")), process.env.PATH].join(delimiter), npm_config_prefix: prefix };
+    const tarballs = ["nu_plugin_hello-0.1.0.tgz", "nu_plugin_rich-2.0.0-rc.1.tgz"].map((name) => join(output, name));
+
+    beforeAll(async () => {
+      const cwd = projectOf(FILES);
+      symlinkSync(process.execPath, join(tools, "bun"));
+      await cli(cwd, ["new", "hello"]);
+      folderOf({ "rich/tsconfig.json": readFileSync(join(cwd, "hello/tsconfig.json")) }, cwd);
+      for (const name of ["hello", "rich"]) {
+        expect(await cli(cwd, ["release", name, "--npm", "--outdir", output])).toMatchObject({ code: 0, stderr: "" });
+      }
+      rmSync(cwd, { recursive: true });
+      expect((await runProgram(["npm", "install", "--global", "--offline", ...tarballs], { env })).code).toBe(0);
+    });
+
+    test("the text template takes at most 200 kB", () => {
+      expect(statSync(tarballs[0]).size).toBeLessThan(200_000);
+    });
+
+    test.each(ENGINES)("it runs under $release, and finds its assets and workers", async ({ nu }) => {
+      const printed = await runScript(nu, [bin("hello"), bin("rich")], "[('you' | hello) ...(ask)] | to json", { env });
+      expect(JSON.parse(printed)).toEqual(["Hello, you!", "from a package", "from a worker"]);
+    });
+
+    test("it has the licences of what it holds, and no path of the author's machine", () => {
+      expect(installed("nu_plugin_rich/LICENSE")).toBe("The author's terms");
+      expect(installed("nu_plugin_rich/THIRD-PARTY-NOTICES.md")).toMatch(
+        /^(?!.*WebKit)(?=.*library's terms).*### nu-evergreen/s,
+      );
+      expect(installed("nu_plugin_rich/plugin.js")).not.toContain(dirname(output));
+    });
+
+    test("each way to register it, in its README and its help, works", async () => {
+      const help = (await runProgram([bin("hello"), "--help"], { env })).stdout;
+      const ways = `${installed("nu_plugin_hello/README.md")}${help}`.match(/^ *plugin add .*/gm);
+      expect(ways).toHaveLength(3);
+      for (const way of ways) {
+        const registry = ["--plugin-config", join(scratchFolder(), "plugin.msgpackz")];
+        await runProgram([NEWEST.nu, ...registry, "-c", way], { env });
+        expect((await runProgram([NEWEST.nu, ...registry, "-c", "'you' | hello"], { env })).stdout).toBe(
+          "Hello, you!\n",
+        );
+      }
+    });
+
+    test("it says what it needs where Bun is missing or too old", async () => {
+      const needs = `nu_plugin_hello needs Bun ${Bun.version} or later`;
+      const missing = runScript(NEWEST.nu, [bin("hello")], "1", { env: { PATH: scratchFolder() } });
+      await expect(missing).rejects.toThrow(`${needs}, and there is no bun on PATH`);
+      const launcher = installed("nu_plugin_hello/nu_plugin_hello.js").replaceAll(Bun.version, "99.0.0");
+      const { code, stderr } = await runProgram([process.execPath, join(folderOf({ "a.js": launcher }), "a.js")]);
+      expect([code, stderr]).toEqual([
+        1,
+        expect.stringContaining(`99.0.0 or later, but was started by Bun ${Bun.version}`),
+      ]);
+    });
+  },
+);
+
+test.each([
+  ["a version that npm refuses", plugin("1.0", "", "1"), [], "a version such as 1.2.3"],
+  ["a file that is left behind", plugin("1.0.0", "", 'Bun.file(import.meta.dir + "/own.txt").text()'), [], '"assets"'],
+  ["a wrong type", plugin("1.0.0", "const n: number = '';", "n"), [], "does not compile"],
+  ["a target", plugin("1.0.0", "", "1"), ["--target", "all"], "every platform"],
+])("%s is refused, and nothing is written", async (_, source, flags, message) => {
+  const cwd = projectOf({
+    "p/main.ts": source,
+    "p/own.txt": "",
+    "p/tsconfig.json": '{"compilerOptions": {"types": ["bun"]}}',
+  });
+  const { code, stderr } = await cli(cwd, ["release", "p", "--npm", ...flags]);
+  expect([code, stderr, existsSync(join(cwd, "dist"))]).toEqual([1, expect.stringContaining(message), false]);
+});
