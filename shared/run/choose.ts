@@ -52,8 +52,13 @@ function byForm<R extends Pair>(fitting: readonly R[], { kind }: Pipeline): read
   return hasOwn ? fitting.filter(({ input }) => !readsBytes(input)) : fitting;
 }
 
+/** Not by the handler's `constructor`, the naming of which adds the interpreter and 3.7 MB to an executable. */
 function streamsItems({ input, output, handler }: Pair): boolean {
-  return Boolean(input.item && output.item) && handler.constructor.name === "AsyncGeneratorFunction";
+  return (
+    Boolean(input.item && output.item) &&
+    Symbol.toStringTag in handler &&
+    handler[Symbol.toStringTag] === "AsyncGeneratorFunction"
+  );
 }
 
 function fits(type: NuType, { kind, value, bytesType }: Pipeline): boolean {

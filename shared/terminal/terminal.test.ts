@@ -92,6 +92,16 @@ describe.skipIf(process.platform === "win32")("a plugin that takes the terminal"
     await expectSane(shell);
   });
 
+  test("keeps the terminal while a stream's first answer takes longer than its reply would wait", async () => {
+    using shell = await openShell(NEWEST.nu, [ASKING]);
+    shell.type("[a] | ask each | str join\r");
+    await shell.sees(/Keep a\?.*no/s);
+    await Bun.sleep(700);
+    shell.type(`${DOWN}\r`);
+    await shell.sees(/a:no/);
+    await expectSane(shell);
+  });
+
   test("is ended by a second Ctrl-C if it never lets go of the thread", async () => {
     using shell = await openShell(NEWEST.nu, [ASKING]);
     shell.type("ask misbehave spin\r");
