@@ -13,18 +13,21 @@ const PATIENCE_MS = 500;
 /** Counting in steps leaves out the time for which the thread was kept, or a question was with the engine. */
 const STEP_MS = 50;
 
-export function replyIfKeptWaiting(call: Call, kind: StreamKind, metadata: Metadata, waited = 0): void {
+export function replyIfKeptWaiting(call: Call, kind: StreamKind, metadata: Metadata): void {
   const { clock, questions } = call.session;
-  clock.after(STEP_MS, () => {
+  let waited = 0;
+  function look(step: number): void {
     if (call.ended || call.streams.output) return;
-    const total = call.replyHolds > 0 || questions.isAsking(call.streams) ? waited : waited + STEP_MS;
+    if (call.replyHolds === 0 && !questions.isAsking(call.streams)) waited += step;
     try {
-      if (total < PATIENCE_MS) replyIfKeptWaiting(call, kind, metadata, total);
+      if (waited < PATIENCE_MS) clock.after(STEP_MS, () => look(STEP_MS));
       else call.answerStream(kind, metadata());
     } catch (error) {
       call.fail(error);
     }
-  });
+  }
+  // Most first items come before the event loop turns, and so cost no timer.
+  clock.after(0, () => look(0));
 }
 
 /** The engine would take no notice of such a change. */
