@@ -649,13 +649,13 @@ interface TextDeclaration<P extends Params, R extends string, Types extends read
 }
 /** For a command that must match another's speed or spelling. A new one needs none of these. */
 interface Tuning<P extends Params, R extends string, Pairs extends string, Own> {
-  /** Rarely needed. Is asked before `map`, to spare the decoding of a string. Give what `map` would, or undefined to leave it to that. */
+  /** Rarely needed. Is asked before `map`, with the string undecoded. Give what `map` would, or undefined. */
   readonly mapUtf8?: (bytes: Uint8Array, start: number, end: number, args: Args<NoInfer<P>, Own>) => Returned<NoInfer<R>, Own> | undefined;
-  /** Rarely needed. Stands in for `map` where the strings of a list depend on each other. It gives one result for each. */
+  /** Rarely needed. Stands in for `map` where a list's strings depend on each other, with one result for each. */
   readonly mapTogether?: (texts: string[], args: Args<NoInfer<P>, Own>) => Returned<NoInfer<R>, Own>[];
-  /** Rarely needed. Where a flag takes a positional's place, Nushell puts the first cell path there. This gives it back. */
+  /** Rarely needed. Gives back the first cell path, which Nushell puts in a positional that a flag has replaced. */
   readonly firstPath?: (args: Args<NoInfer<P>, Own>) => CellPath | string | undefined;
-  /** Rarely needed. Another form of the command: for arguments that `when` accepts, the input goes whole to `run`, as in `command`. */
+  /** Rarely needed. For arguments that `when` accepts, the input goes whole to `run`, as in `command`. */
   readonly whole?: {
     readonly when: (args: Args<NoInfer<P>, Own>) => boolean;
     readonly run: Handlers<Pairs, P, Own>;

@@ -58,9 +58,11 @@ class Feed {
         if (call.turn.isUp) await call.turn.next();
       }
     } catch (thrown) {
+      // The reader has all that it wanted, and being stopped is what made the iterator throw.
+      if (stream.ended) return;
       this.failure = { thrown };
       // So that the reader does not take what it has for the whole.
-      if (!stream.ended) call.reportOn(stream, thrown);
+      call.reportOn(stream, thrown);
     } finally {
       stream.end();
     }

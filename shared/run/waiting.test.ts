@@ -111,6 +111,16 @@ test("a generator stays at its yield until more is wanted, but a slow reader cos
   expect(sent).toBeGreaterThan(180);
 });
 
+test("an engine call's input that throws on being closed does not fail the call", async () => {
+  const { pass } = start(async ({ engine }) => [await engine.run("first", { bytes: new PassThrough() })]);
+  await pass(0);
+  await pass(0, { EngineCallResponse: [0, { Identifier: 1 }] });
+  await pass(100, { Drop: 0 });
+  await pass(100);
+  const [reply] = await pass(0, { EngineCallResponse: [1, { PipelineData: "Empty" }] });
+  expect(kinds([reply.CallResponse[1]])).toEqual(["PipelineData"]);
+});
+
 const SOURCES = {
   events(close) {
     const emitter = new EventEmitter().once("removeListener", close);

@@ -10,8 +10,9 @@ import { dialectOf, helloFor, readGreeting, releaseOf, tooOld } from "../protoco
 import { mayBeginAck } from "../protocol/incoming.ts";
 import { heartbeat } from "../protocol/outgoing.ts";
 import { dropAll } from "../value/handles.ts";
+import { WINDING_UP_MS } from "./handlers.ts";
 import { Outbox } from "./outbox.ts";
-import { Session, type SessionOptions, WINDING_UP_MS } from "./session.ts";
+import { Session, type SessionOptions } from "./session.ts";
 
 /** How long calls may go on once the input has ended. */
 const LAST_WORDS_MS = 500;

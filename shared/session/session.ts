@@ -16,11 +16,12 @@ import { NuError, type Span } from "../value/error.ts";
 import { endUses, isDropping } from "../value/handles.ts";
 import { Arrival } from "./arrival.ts";
 import { Call, type SessionParts } from "./call.ts";
+import { Handlers } from "./handlers.ts";
 import { Interrupts } from "./interrupts.ts";
 import { KeepAlive } from "./keep-alive.ts";
 import { Questions } from "./questions.ts";
 import { type Pipeline, StreamTable } from "./streams.ts";
-import { runningCall, runTask } from "./tasks.ts";
+import { runningCall } from "./tasks.ts";
 
 /** What a plugin does with the calls that it gets. Each method ends its call, or throws. */
 export interface Service {
@@ -40,15 +41,8 @@ export interface SessionOptions extends Omit<SessionParts, "streams" | "question
   readonly onDone: () => void;
 }
 
-/** How long a handler may take to end after its call, before the process no longer waits for it. */
-export const WINDING_UP_MS = 500;
-
 function disconnected(): NuError {
   return new NuError("The input ended before it was complete", { code: "nu_evergreen::disconnected" });
-}
-
-function stillRunning({ name }: Call): string {
-  return `the handler of \`${name}\` is still running after its call has ended, so its \`finally\` has not finished. Pass \`context.signal\` to whatever it awaits`;
 }
 
 /** Routes the messages that follow the handshake to the calls and streams that they belong to. */
@@ -58,10 +52,7 @@ export class Session {
   private readonly parts: SessionParts;
   private readonly calls = new Set<Call>();
   private readonly warnedOf = new Set<string>();
-  /** The calls whose handlers still run, which may be long after they have ended. */
-  private readonly working = new Set<Call>();
-  /** The calls that were cancelled so lately that their handlers may be closing things. */
-  private readonly windingUp = new Set<Call>();
+  private readonly handlers = new Handlers(() => this.leaveIfDone());
   private leaving = false;
   /** Of the message that is coming in: its list, null if it is of no use before its end, or not yet looked at. */
   private arrival: Arrival | null | undefined;
@@ -77,7 +68,7 @@ export class Session {
       keepAlive: new KeepAlive(outbox, warn),
       onEnded: (call) => {
         this.calls.delete(call);
-        if (call.cancelled && this.working.has(call)) this.watchWindingUp(call);
+        this.handlers.callEnded(call);
         this.leaveIfDone();
       },
     };
@@ -89,7 +80,7 @@ export class Session {
 
   /** Whether none of the author's code is still to run. */
   get isIdle(): boolean {
-    return !this.hasCalls && this.working.size === 0 && !isDropping();
+    return !this.hasCalls && this.handlers.areAllDone && !isDropping();
   }
 
   /** Calls, streams and engine calls that are under way. */
@@ -185,7 +176,7 @@ export class Session {
   }
 
   private leaveIfDone(): void {
-    if (this.leaving && !this.hasCalls && this.windingUp.isDisjointFrom(this.working)) this.options.onDone();
+    if (this.leaving && !this.hasCalls && !this.handlers.isAnyWindingUp) this.options.onDone();
   }
 
   private newCall(id: number, name: string, head: Span): Call {
@@ -206,12 +197,14 @@ export class Session {
         this.startCommand(call, run, call.streams.receive(run.input));
       } else if (kind === "GetCompletion") {
         const request = readCompletionRequest(frame);
-        this.start(this.newCall(id, request.name, request.head), (started) => service.complete(started, request));
+        this.handlers.start(this.newCall(id, request.name, request.head), (started) =>
+          service.complete(started, request),
+        );
       } else if (kind === "CustomValueOp") {
         const operation = readOperation(frame);
         const { value, span, action } = operation;
         call = this.newCall(id, value.name, span);
-        if (action.kind !== "drop") this.start(call, (started) => service.operate(started, operation));
+        if (action.kind !== "drop") this.handlers.start(call, (started) => service.operate(started, operation));
         else {
           // At once, where no Ctrl-C can come between. Until it is answered, it holds off the idle stop.
           endUses(value.token === undefined ? [] : [value.token]);
@@ -230,25 +223,7 @@ export class Session {
 
   private startCommand(call: Call, run: Run, input: Pipeline): void {
     this.interrupts.commandBegan(call);
-    this.start(call, () => this.options.service.run(call, run, input));
-  }
-
-  private start(call: Call, work: (call: Call) => Promise<void>): void {
-    this.working.add(call);
-    void runTask(call, () => work(call)).then(() => {
-      this.working.delete(call);
-      this.leaveIfDone();
-    });
-  }
-
-  /** A handler that outlives its call may hold a socket or a file for as long as the process lives. */
-  private watchWindingUp(call: Call): void {
-    this.windingUp.add(call);
-    this.options.clock.after(WINDING_UP_MS, () => {
-      this.windingUp.delete(call);
-      if (this.working.has(call)) this.options.advise?.(stillRunning(call));
-      this.leaveIfDone();
-    });
+    this.handlers.start(call, () => this.options.service.run(call, run, input));
   }
 
   /** A notice that we do not know needs no answer, and is no reason to stop working. */
