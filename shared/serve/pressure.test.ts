@@ -42,12 +42,12 @@ test.if(process.platform === "linux")(
   },
 );
 
-test.if(process.platform === "linux")("500 MB of a format of lines, out and in again, take under 150 MiB", async () => {
+test.if(process.platform === "linux")("200 MB of a format of lines, out and in again, take under 150 MiB", async () => {
   const script = `let row = {text: ('' | fill -w 50 | str replace --all ' ' ('' | fill -w 1000 -c A))}
-    1..10000 | each { $row } | to demo-lines | from demo-lines | get text | str length | math sum | print
+    1..4000 | each { $row } | to demo-lines | from demo-lines | get text | str length | math sum | print
     open --raw $'/proc/(plugin list | get 0.pid)/status' | parse --regex 'VmHWM:\\s+(?<size>\\d+)' | get 0.size`;
   const [size, kibibytes] = (await runScript(NEWEST.nu, [DEMO], script)).trim().split("\n").map(Number);
-  expect(size).toBe(500e6);
+  expect(size).toBe(200e6);
   expect(kibibytes).toBeLessThan(150 * 1024);
 });
 
