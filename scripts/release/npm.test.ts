@@ -101,11 +101,13 @@ test.each([
   ["a version that npm refuses", plugin("1.0", "", "1"), [], "a version such as 1.2.3"],
   ["a file that is left behind", plugin("1.0.0", "", 'Bun.file(import.meta.dir + "/own.txt").text()'), [], '"assets"'],
   ["a wrong type", plugin("1.0.0", "const n: number = '';", "n"), [], "does not compile"],
+  ["a native addon", plugin("1.0.0", "", 'require("./own.node")'), [], "loads a native addon"],
   ["a target", plugin("1.0.0", "", "1"), ["--target", "all"], "every platform"],
 ])("%s is refused, and nothing is written", async (_, source, flags, message) => {
   const cwd = projectOf({
     "p/main.ts": source,
     "p/own.txt": "",
+    "p/own.node": "",
     "p/tsconfig.json": '{"compilerOptions": {"types": ["bun"]}}',
   });
   const { code, stderr } = await cli(cwd, ["release", "p", "--npm", ...flags]);
