@@ -18,8 +18,8 @@ export interface Declaration<P extends Params, Types extends readonly CustomType
   readonly types?: Types;
   /** Each parameter, spelled as in a `def`, with its description: `{ "--size (-s): int = 8": "How large" }`. */
   readonly params?: { readonly [S in keyof P]: Unless<ParameterFlaw<S, OwnTypes<NoInfer<Types>>>, P[S]> };
-  /** What Tab offers for a parameter: strings, or `{ value, description }`. */
-  readonly complete?: { readonly [S in keyof NoInfer<P> as NameOf<S> & string]?: Completer };
+  /** What Tab offers for a parameter: a list of words, or a function that gives words or `{ value, description }`. */
+  readonly complete?: { readonly [S in keyof NoInfer<P> as NameOf<S> & string]?: Completer | readonly string[] };
   readonly examples?: readonly Example[];
 }
 
@@ -61,7 +61,10 @@ export function define(
       );
     }
     const completers = (declaration.complete ?? {}) as Definition["completers"];
-    const parameters = parseParameters(params);
+    const parameters = parseParameters(params).map((parameter) => {
+      const suggestions = completers[parameter.key];
+      return Array.isArray(suggestions) ? { ...parameter, suggestions } : parameter;
+    });
     const definition = {
       name,
       description,

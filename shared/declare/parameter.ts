@@ -44,6 +44,7 @@ function parseParameter(spelling: string, description: string): Parameter {
     description,
     type,
     choices,
+    suggestions: choices,
     literal,
     fallback,
     required: role === "required" || mark === "!",

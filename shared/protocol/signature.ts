@@ -68,13 +68,23 @@ export function signatureReply(commands: readonly Signature[], encoder: ValueEnc
     };
   }
 
-  function parameter({ role, name, short, description, type, choices, fallback, required }: Parameter): void {
+  function parameter({
+    role,
+    name,
+    short,
+    description,
+    type,
+    choices,
+    suggestions,
+    fallback,
+    required,
+  }: Parameter): void {
     const shape = type && spell(type, "shape");
     const shown = type && fallback !== undefined && fitsRegistry(fallback);
     fields({
       ...(role === "flag" ? { long: name, short, arg: shape, required } : { name, shape }),
       desc: choices ? `${description} (${choices.join(", ")})` : description,
-      completion: choices && { List: choices },
+      completion: suggestions && { List: suggestions },
       default_value: shown ? () => encoder.embed(writer, fallback, type) : undefined,
     });
   }

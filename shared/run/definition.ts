@@ -22,5 +22,5 @@ export interface Behaviour {
 }
 
 export interface Definition extends Signature, Behaviour {
-  readonly completers: Readonly<Record<string, Completer | undefined>>;
+  readonly completers: Readonly<Record<string, Completer | readonly string[] | undefined>>;
 }

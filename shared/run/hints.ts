@@ -11,8 +11,8 @@ export function flagHint(path: readonly PathMember[], unused: readonly Parameter
   const [first, second] = path;
   if (!first || second) return undefined;
   const { key } = first;
-  const fitting = unused.filter(({ type, choices }) =>
-    typeof key === "number" ? NUMERIC.includes(type?.kind ?? "") : choices?.includes(key),
+  const fitting = unused.filter(({ type, suggestions }) =>
+    typeof key === "number" ? NUMERIC.includes(type?.kind ?? "") : suggestions?.includes(key),
   );
   if (fitting.length === 0) return undefined;
   return `${key} was read as a cell path; did you mean ${fitting.map(({ name }) => `\`--${name} ${key}\``).join(" or ")}?`;

@@ -70,5 +70,5 @@ async function offersFor(
   if (!parameter) return undefined;
   const completer = Object.hasOwn(completers, parameter.key) ? completers[parameter.key] : undefined;
   // A registry written before 0.108 has lost the static choices, so they are offered here as well.
-  return completer ? completer(engineFor(call)) : parameter.choices;
+  return typeof completer === "function" ? completer(engineFor(call)) : parameter.suggestions;
 }

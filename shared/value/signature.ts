@@ -13,6 +13,8 @@ export interface Parameter {
   /** Undefined for a switch. */
   readonly type: NuType | undefined;
   readonly choices: readonly string[] | undefined;
+  /** Words that Tab and error hints suggest: the choices, or a list from `complete`, which binds the user to none. */
+  readonly suggestions: readonly string[] | undefined;
   /** The default, as it was written and as a value. */
   readonly literal: string | undefined;
   readonly fallback: Value | undefined;

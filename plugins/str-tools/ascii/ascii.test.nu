@@ -54,3 +54,7 @@ def "test a word stays one word" [] {
   "rock 'n' roll 5'10" | str slug | is rock-n-roll-5-10
   ["м'яч" мʼяч "can't"] | str slug --unicode | is [мяч мяч cant]
 }
+
+def "test a language without its flag is named" [] {
+  fails { 'Köln' | str slug de } '`--language de`'
+}

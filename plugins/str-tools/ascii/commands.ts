@@ -10,7 +10,7 @@ const LANGUAGE = {
   "--language (-l): string": "Spell as this language does: de, da, nb, no, bg or uk, with or without a region",
 } as const;
 
-const complete = { language: (): string[] => [...LANGUAGE_CODES] };
+const complete = { language: LANGUAGE_CODES };
 
 /** Not declared as choices, which could take neither regions nor capitals. */
 function languageNamed(given: string | undefined): Language | undefined {
