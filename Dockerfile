@@ -11,7 +11,7 @@ COPY tsconfig.json LICENSE ./
 COPY plugins plugins
 COPY shared shared
 COPY scripts scripts
-RUN ["node_modules/bun/bin/bun.exe", "scripts/release/main.ts", "programs", "/out"]
+RUN ["node_modules/bun/bin/bun.exe", "scripts/dev/release.ts", "programs", "/out"]
 
 # Nushell up to 0.44 has no registry. It looks on PATH, or from 0.15 in its own folder, and this is both.
 FROM ${NU_BASE} AS nu-base

@@ -7,6 +7,8 @@ PLUGINS := $(patsubst plugins/%/main.ts,%,$(wildcard plugins/*/main.ts))
 executable = dist/nu_plugin_$(subst -,_,$(1))$(EXE)
 EXECUTABLES := $(foreach plugin,$(PLUGINS),$(call executable,$(plugin)))
 DEMO := .cache/nu_plugin_demo$(EXE)
+ENGINES := .cache/nu/.fetched
+TEST := $(BUN) test --parallel --timeout 180000
 
 # Not by `find`, which on Windows may be another program.
 below = $(foreach entry,$(wildcard $(addsuffix /*,$(1))),$(entry) $(call below,$(entry)))
@@ -16,10 +18,15 @@ CORE := $(call sources,$(filter-out shared/demo shared/testing,$(wildcard shared
 # Settings reach the recipes through the environment, so that no shell reads them as code.
 export NU TARGETS REPOSITORY RELEASES ROWS IMAGE LEGACY_NU OWN_NU
 
-.PHONY: all run test fuzz lint docs types install uninstall bench bench-growth release release-index \
+.PHONY: all help run test test-all fuzz lint docs types install uninstall bench bench-growth release release-index \
 	image test-image test-platforms test-bridge test-strutils clean
 
+## make all             install the tools, and build the plugins into dist/
 all: $(EXECUTABLES)
+
+## make help            list these targets
+help:
+	@sed -n 's/^## //p' Makefile
 
 $(TOOLS): package.json package-lock.json bun.lock
 	if command -v npm >/dev/null; then npm ci --ignore-scripts=false --include=dev; else bun install --frozen-lockfile; fi
@@ -34,61 +41,88 @@ $(foreach plugin,$(PLUGINS),$(eval $(call plugin_rule,$(plugin))))
 $(DEMO): $(call sources,shared/demo) $(CORE)
 	$(BUN) scripts/cli.ts build shared/demo --outdir .cache
 
+# Before the tests, which would each fetch them at once.
+$(ENGINES): shared/testing/support/engines.ts $(TOOLS)
+	$(BUN) $<
+	@touch $@
+
+## make run             show the plugins at work, in a Nushell of their own
 run: all
-	@$(BUN) scripts/tour.ts
+	@$(BUN) scripts/dev/tour.ts
 
-test: all $(DEMO)
-	$(BUN) test --timeout 180000
+## make test            run the tests on the oldest and the newest Nushell, or on NU=PATH
+test: all $(DEMO) $(ENGINES)
+	$(TEST) --path-ignore-patterns '**/*.slow.test.ts'
 
+## make test-all        run them on every release, with those of every code point and of the packaging
+test-all: all $(DEMO) $(ENGINES)
+	EVERY_RELEASE=1 $(TEST)
+
+## make fuzz            run the property tests with a new seed, 10,000 times each (FUZZ_SEED, FUZZ_RUNS)
 fuzz: $(TOOLS)
 	FUZZ_RUNS=$${FUZZ_RUNS:-10000} FUZZ_SEED=$${FUZZ_SEED:-$$(date +%s)} $(BUN) test --timeout 3600000 .property.
 
+## make lint            check the code with Biome and tsc
 lint: $(TOOLS)
 	$(BUN) node_modules/@biomejs/biome/bin/biome ci --error-on-warnings .
 	$(BUN) node_modules/typescript/bin/tsc
 
+## make docs            rewrite the reference of commands in docs/
 docs: all
-	$(BUN) scripts/docs/write.ts
+	$(BUN) scripts/dev/docs/write.ts
 
+## make types           rewrite the declarations in types/
 types: $(TOOLS)
-	$(BUN) scripts/types/write.ts
+	$(BUN) scripts/dev/types/write.ts
 
 own_nu = @command -v "$${NU:-nu}" >/dev/null || { echo "There is no nu on PATH; install Nushell, or set NU." >&2; exit 1; }
 
+## make install         register the plugins with your own nu
 install: all
 	$(own_nu)
 	"$${NU:-nu}" scripts/install.nu --from dist
 
+## make uninstall       unregister and remove them
 uninstall:
 	$(own_nu)
 	"$${NU:-nu}" scripts/install.nu --uninstall
 
+## make bench           time the plugins against their peers (ROWS=PATTERN)
 bench: all
-	@$(BUN) scripts/bench/compare.ts
+	@$(BUN) scripts/dev/bench/compare.ts
 
+## make bench-growth    measure how time and memory grow with the input
 bench-growth: all
-	@$(BUN) scripts/bench/growth.ts
+	@$(BUN) scripts/dev/bench/growth.ts
 
+## make release         write the archives to dist/release (TARGETS, REPOSITORY)
 release: $(TOOLS)
-	$(BUN) scripts/release/main.ts
+	$(BUN) scripts/dev/release.ts
 
+## make release-index   list the archives there, with their checksums
 release-index: $(TOOLS)
-	$(BUN) scripts/release/main.ts index
+	$(BUN) scripts/dev/release.ts index
 
+## make image           build the Docker image (IMAGE)
 image:
 	docker build --tag "$${IMAGE:-nu-evergreen}" .
 
+## make test-image      test the Docker image
 test-image: $(TOOLS)
-	$(BUN) scripts/test-image.ts
+	$(BUN) scripts/dev/test-image.ts
 
+## make test-platforms  run other platforms' builds under emulation
 test-platforms: $(TOOLS)
-	$(BUN) test --timeout 1800000 ./scripts/platforms/platforms.ts
+	$(BUN) test --timeout 1800000 ./scripts/dev/platforms/platforms.ts
 
+## make test-bridge     run real Rust plugins through the bridge; needs Cargo
 test-bridge: all
-	@$(BUN) scripts/bridge/check.ts
+	@EVERY_RELEASE=1 $(BUN) scripts/dev/bridge/check.ts
 
+## make test-strutils   compare str_tools with the Rust plugin strutils; needs Cargo
 test-strutils: all
-	@$(BUN) scripts/strutils/compare.ts
+	@$(BUN) scripts/dev/strutils/compare.ts
 
+## make clean           remove dist/ and .cache/
 clean:
 	rm -rf dist .cache

@@ -4,14 +4,16 @@ import { version } from "#package";
 import { compile } from "../shared/build/compile.ts";
 import { pluginFolder } from "../shared/build/folder.ts";
 import { showWarnings } from "../shared/build/warnings.ts";
-import { run, test, watchTests } from "./loop.ts";
-import { bundledPlugins } from "./plugins.ts";
+import { bundledPlugins } from "./bundled-plugins.ts";
+import { packagesOf, scaffold, templates, writeWorkflow } from "./kit/new-plugin.ts";
+import { run } from "./kit/run-plugin.ts";
+import { test } from "./kit/test-plugin.ts";
+import { watchTests } from "./kit/watch-tests.ts";
+import { addPackages } from "./kit/workspace.ts";
+import { theirProject } from "./release/author-project.ts";
 import { writePackage } from "./release/npm.ts";
 import { release, writeIndex } from "./release/release.ts";
 import { chooseTargets, hostTarget, TARGETS } from "./release/targets.ts";
-import { theirProject } from "./release/theirs.ts";
-import { packagesOf, scaffold, templates, writeWorkflow } from "./scaffold.ts";
-import { addPackages } from "./workspace.ts";
 
 const USAGE = `nu-evergreen ${version}: Nushell plugins in TypeScript
 

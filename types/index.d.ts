@@ -496,8 +496,8 @@ interface Declaration<P extends Params, Types extends readonly CustomType[] = re
   readonly types?: Types;
   /** Each parameter, spelled as in a `def`, with its description: `{ "--size (-s): int = 8": "How large" }`. */
   readonly params?: { readonly [S in keyof P]: Unless<ParameterFlaw<S, OwnTypes<NoInfer<Types>>>, P[S]>; };
-  /** What Tab offers for a parameter: strings, or `{ value, description }`. */
-  readonly complete?: { readonly [S in keyof NoInfer<P> as NameOf<S> & string]?: Completer; };
+  /** What Tab offers for a parameter: a list of words, or a function that gives words or `{ value, description }`. */
+  readonly complete?: { readonly [S in keyof NoInfer<P> as NameOf<S> & string]?: Completer | readonly string[]; };
   readonly examples?: readonly Example[];
 }
 /**

@@ -19,4 +19,4 @@ jobs:
       # From Cargo, since npm skips releases.
       - run: rustup update stable
       - run: cargo install nu --locked --debug --no-default-features --features plugin --root "$RUNNER_TEMP/nu"
-      - run: make test NU="$RUNNER_TEMP/nu/bin/nu"
+      - run: make test-all NU="$RUNNER_TEMP/nu/bin/nu"

@@ -1,8 +1,8 @@
 import { readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { zipSync } from "fflate";
+import { runTool } from "./system-tools.ts";
 import { hostTarget } from "./targets.ts";
-import { runTool } from "./tools.ts";
 
 const MIB = 2 ** 20;
 

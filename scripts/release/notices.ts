@@ -3,7 +3,7 @@ import { dirname, join } from "node:path";
 import { name as KIT } from "#package";
 import { within } from "../../shared/build/folder.ts";
 import { SETTINGS_FILE, type Settings } from "../../shared/build/settings.ts";
-import { ROOT } from "../plugins.ts";
+import { ROOT } from "../bundled-plugins.ts";
 import type { Project } from "./project.ts";
 
 function read(...path: string[]): string {

@@ -5,9 +5,9 @@ import { unzipSync } from "fflate";
 import { runProgram, scratchFolder } from "../../shared/testing/nu.ts";
 import { ENGINES, LEN, ROOT } from "../../shared/testing/support/engines.ts";
 import { folderOf } from "../../shared/testing/support/folders.ts";
+import { ourProject } from "../dev/own-project.ts";
 import { xzSettings } from "./archives.ts";
 import { notices, runtimeSections } from "./notices.ts";
-import { ourProject } from "./ours.ts";
 import { archiveName, webAddress } from "./project.ts";
 import { publish, writeIndex } from "./release.ts";
 import { installerFor, writeInstallers } from "./stage.ts";
@@ -149,7 +149,9 @@ describe("the index", () => {
 test("the workflow builds every target", () => {
   const { build } = Bun.YAML.parse(read(ROOT, ".github/workflows/ci.yml")).jobs;
   expect(build.strategy.matrix.include.map((job) => job.target)).toEqual(TARGETS);
-  expect(Bun.YAML.parse(read(ROOT, "scripts/template/workflow.yml.txt")).jobs.build.strategy).toEqual(build.strategy);
+  expect(Bun.YAML.parse(read(ROOT, "scripts/kit/template/workflow.yml.txt")).jobs.build.strategy).toEqual(
+    build.strategy,
+  );
 });
 
 describe("the notices", () => {

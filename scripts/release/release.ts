@@ -15,8 +15,8 @@ import { extensionsOf, pack } from "./archives.ts";
 import { type Downloads, homebrewFormula, scoopManifest } from "./managers.ts";
 import { archiveName, type Project } from "./project.ts";
 import { writeInstallers, writePrograms } from "./stage.ts";
+import { findTool } from "./system-tools.ts";
 import { hostTarget, TARGETS } from "./targets.ts";
-import { findTool } from "./tools.ts";
 
 function megabytes(bytes: number): string {
   return `${(bytes / 1e6).toFixed(1)} MB`;

@@ -7,8 +7,8 @@ import { readSettings } from "../../shared/build/settings.ts";
 import { showWarnings } from "../../shared/build/warnings.ts";
 import { notices } from "./notices.ts";
 import type { Project } from "./project.ts";
+import { runTool } from "./system-tools.ts";
 import { hostTarget } from "./targets.ts";
-import { runTool } from "./tools.ts";
 
 /** nupm runs this file of a package whose type is `custom`. */
 const NUPM_BUILD = `# What \`nupm install --path\` runs.

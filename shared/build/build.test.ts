@@ -9,7 +9,7 @@ import { foreignAddons } from "./omissions.ts";
 import { seekersAmong } from "./own-path.ts";
 import { readSettings } from "./settings.ts";
 
-const TSCONFIG = readFileSync(join(ROOT, "scripts/template/common/tsconfig.json.txt"));
+const TSCONFIG = readFileSync(join(ROOT, "scripts/kit/template/common/tsconfig.json.txt"));
 
 /** Builds as an author does. What the executable prints is taken once its project is gone. */
 async function built(files, settings = {}) {

@@ -27,14 +27,18 @@ async function fetchRelease(release: string): Promise<TestEngine> {
     const { code, stderr } = await runProgram([process.execPath, "add", `${NU_PACKAGE}@${release}`], { cwd: home });
     if (code !== 0) throw new Error(`cannot install Nushell ${release}:\n${stderr}`);
   }
-  return identify(nu);
+  return { release, minor: Number(release.split(".")[1]), nu };
 }
 
 const chosen = chosenNu();
 
 /** Oldest first. */
 export const FROM_NPM: readonly TestEngine[] = await Promise.all(RELEASES.map(fetchRelease));
-export const ENGINES: readonly TestEngine[] = chosen ? [identify(chosen)] : FROM_NPM;
+
+/** Of those, the ones that `make test` runs. `make test-all` asks for every one. */
+const USUAL = process.env.EVERY_RELEASE ? FROM_NPM : [FROM_NPM[0], FROM_NPM.at(-1)];
+
+export const ENGINES = (chosen ? [identify(chosen)] : USUAL) as readonly TestEngine[];
 export const NEWEST = ENGINES.at(-1) as TestEngine;
 
 const suffix = process.platform === "win32" ? ".exe" : "";

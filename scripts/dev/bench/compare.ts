@@ -1,0 +1,124 @@
+/** `make bench`: our plugins against their peers, side by side in one Nushell. */
+import { copyFileSync, readdirSync, statSync, writeFileSync } from "node:fs";
+import { basename, join } from "node:path";
+import { compile } from "../../../shared/build/compile.ts";
+import { defaultNu, runProgram, scratchFolder } from "../../../shared/testing/nu.ts";
+import { bundledPlugins, ROOT } from "../../bundled-plugins.ts";
+import { builtFor } from "../bridge/builds.ts";
+import { names, phrases, prose } from "./corpus.ts";
+import { rustPeers } from "./peers.ts";
+import { isWanted, median, milliseconds, PEAK, printHeader, printRow } from "./report.ts";
+import { type Contender, OLDER_RELEASES, ROWS, type Row } from "./rows.ts";
+
+const folder = scratchFolder();
+
+async function nu(script: string): Promise<string> {
+  const { code, stdout, stderr } = await runProgram([defaultNu(), "--no-config-file", "-c", script], { cwd: folder });
+  if (code !== 0) throw new Error(stderr);
+  return stdout;
+}
+
+/** Contenders share command names, so each is registered under a name of its own and brought into one scope only. */
+async function register(executable: string, name: string, flags = ""): Promise<void> {
+  copyFileSync(executable, join(folder, `nu_plugin_${name}`));
+  await nu(`plugin add --plugin-config registry.msgpackz ${flags} ./nu_plugin_${name}`);
+}
+
+async function prepare(): Promise<Map<string, string>> {
+  const peers = rustPeers();
+  for (const [name, executable] of peers) await register(executable, `rust_${name}`);
+  await register((await compile(join(import.meta.dir, "floor"), scratchFolder())).executable, "floor");
+  await compile(join(import.meta.dir, "empty"), folder);
+  for (const plugin of bundledPlugins()) {
+    const { executable } = await compile(plugin, scratchFolder(), { jit: true });
+    const name = basename(executable).replace("nu_plugin_", "");
+    await register(executable, `jit_${name}`);
+    await register(join(ROOT, "dist", basename(executable)), name);
+  }
+  for (const jit of [false, true]) {
+    const { executable } = await compile(join(ROOT, "shared/demo"), scratchFolder(), { jit });
+    await register(executable, jit ? "jit_demo" : "demo");
+  }
+  const yardstick = peers.get("yardstick");
+  if (yardstick) {
+    const builds = Object.entries(OLDER_RELEASES).map(([name, release]) => ({
+      name,
+      executable: builtFor(join(import.meta.dir, "yardstick"), release, "release"),
+    }));
+    for (const { name, executable } of [{ name: "same", executable: yardstick }, ...builds]) {
+      for (const build of ["", "jit_"]) {
+        await register(executable, `${build}bridged_${name}`, `--shell ./nu_plugin_${build}evergreen`);
+      }
+    }
+  }
+  writeFileSync(join(folder, "names.txt"), names(100_000).join("\n"));
+  writeFileSync(join(folder, "phrases.txt"), phrases(100_000).join("\n"));
+  writeFileSync(join(folder, "prose.txt"), prose(1e6, "latin"));
+  writeFileSync(join(folder, "large.txt"), prose(1e6, "mixed").repeat(64));
+  return peers;
+}
+
+interface Timing {
+  readonly time: number;
+  readonly peak: number | null;
+}
+
+/** The first run of each warms it up and gives its result. Then the contenders take turns. */
+async function measure(row: Row, contenders: readonly Contender[]): Promise<Timing[]> {
+  const scoped = ({ plugin }: Contender, code: string): string =>
+    `(do { ${plugin ? `plugin use --plugin-config registry.msgpackz ${plugin};` : ""} ${code.replaceAll("{plugin}", plugin ?? "")} })`;
+  const all = (code: (contender: Contender) => string): string =>
+    `[${contenders.map((each) => scoped(each, code(each))).join("\n")}]`;
+  const stop = ({ plugin }: Contender): string =>
+    row.cold ? `${plugin ? `plugin stop ${plugin};` : ""} sleep 30ms;` : "";
+  const pipe = row.input ? "$input |" : "";
+  const report = JSON.parse(
+    await nu(`${PEAK}
+      $env.config.plugin_gc.default.enabled = false
+      let input = (${row.input ?? "null"})
+      let results = ${all(({ plugin, code }) => `${pipe} ${code} | ${(plugin !== "floor" && row.compare) || "collect"} | to msgpack | hash md5`)}
+      let rounds = (1..${row.rounds ?? 7} | each {|_| ${all((each) => `${stop(each)} ${pipe} timeit { ${each.code} | collect } | into int`)} })
+      {results: $results, rounds: $rounds, peaks: ${all(({ plugin }) => `peak '${plugin ?? ""}'`)}} | to json`),
+  ) as { results: string[]; rounds: number[][]; peaks: (number | null)[] };
+
+  return contenders.map(({ label, plugin }, index) => {
+    if (plugin !== "floor" && report.results[index] !== report.results[0]) {
+      throw new Error(`${row.title}: ${label} gives another result than we do`);
+    }
+    return { time: median(report.rounds.map((round) => round[index] as number)), peak: report.peaks[index] ?? null };
+  });
+}
+
+const peers = await prepare();
+console.log(`Nushell ${(await nu("(version).version")).trim()}. Medians in ms; a ratio is our time over theirs.`);
+if (peers.size === 0)
+  console.log("Cargo is not installed, so there are no Rust peers: only the built-ins are compared.");
+
+printHeader("Work", "Ours", "JIT build", "Peak MiB (JIT)", "Against", "Theirs", "Ratio", "Target");
+for (const row of ROWS.filter(({ title }) => isWanted(title))) {
+  if (row.plugin.startsWith("bridged") && peers.size === 0) continue;
+  const others = row.others.flatMap((other): Contender[] => {
+    if (!other.plugin || other.plugin === "floor") return [other];
+    return peers.has(other.plugin) ? [{ ...other, plugin: `rust_${other.plugin}` }] : [];
+  });
+  const builds = [row.plugin, `jit_${row.plugin}`].map((plugin) => ({ label: plugin, plugin, code: row.code }));
+  const [ours, jit, ...timings] = (await measure(row, [...builds, ...others])) as [Timing, Timing, ...Timing[]];
+  const peak = ({ peak }: Timing): string => peak?.toFixed(0) ?? "?";
+  const own = [row.title, milliseconds(ours.time), milliseconds(jit.time), `${peak(ours)} (${peak(jit)})`];
+  if (others.length === 0) printRow(...own, "", "", "", "");
+  for (const [index, { label, target, extraMs }] of others.entries()) {
+    const { time } = timings[index] as Timing;
+    const ratio = ours.time / time;
+    const extra = (ours.time - time) / 1e6;
+    const judged = (goal: string, isMet: boolean): string => `${goal}, ${isMet ? "met" : "**missed**"}`;
+    let verdict = target === undefined ? "" : judged(String(target), ratio <= target);
+    if (extraMs !== undefined) verdict = judged(`${extra.toFixed(0)} ms more of ${extraMs}`, extra <= extraMs);
+    printRow(...own.map((cell) => (index === 0 ? cell : "")), label, milliseconds(time), ratio.toFixed(2), verdict);
+  }
+}
+
+printHeader("Executable", "MB", "JIT build");
+for (const file of readdirSync(join(ROOT, "dist")).filter((name) => name.startsWith("nu_plugin_"))) {
+  const size = (name: string): string => (statSync(join(folder, name)).size / 1e6).toFixed(1);
+  printRow(`\`${file}\``, size(file), size(file.replace("nu_plugin_", "nu_plugin_jit_")));
+}

@@ -1,0 +1,32 @@
+/** A plugin that does no work. Its time is the engine's own share, and the pipe's, which no plugin can go under. */
+import { serve } from "nu-evergreen";
+import { Writer } from "../../../../shared/codec/writer.ts";
+import { define } from "../../../../shared/declare/declaration.ts";
+import { payloadOf } from "../../../../shared/protocol/tagged.ts";
+import { ANY } from "../../../../shared/value/type.ts";
+
+const params = { "--echo": "Send a value back as it came, instead of a zero for each item" };
+
+const floor = define(
+  { name: "floor", description: "Acknowledge the input, and answer without reading it", params },
+  () => ({
+    types: () => [[ANY, ANY]],
+    async run(call, { echo }, { kind, value, stream }) {
+      const zero = new Writer();
+      call.encoder.write(zero, 0, ANY);
+      // The last byte is the absent metadata.
+      if (value && echo) return call.answerValue(new Writer().copy(value.bytes, value.at, value.end - 1), undefined);
+      if (value) {
+        const count = payloadOf(value).array();
+        const list = call.encoder.open(new Writer(), "List").array(count);
+        for (let left = count; left > 0; left--) list.copy(zero.bytes, 0, zero.length);
+        return call.answerValue(call.encoder.close(list), undefined);
+      }
+      const output = kind === "ListStream" ? call.answerStream("list", undefined) : undefined;
+      while (await stream?.more()) for (; stream?.hasItem; stream.take()) output?.send(zero);
+      return output ? call.end() : call.answerValue(zero, undefined);
+    },
+  }),
+);
+
+serve({ name: "floor", version: "0.0.0", sleepsWhenIdle: true, commands: [floor] });

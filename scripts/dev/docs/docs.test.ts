@@ -1,0 +1,69 @@
+import { expect, test } from "bun:test";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { runProgram, runScript } from "../../../shared/testing/nu.ts";
+import { ENGINES, EVERGREEN, FROM_NPM, NEWEST, ROOT, SHIPPED, ULID } from "../../../shared/testing/support/engines.ts";
+import { Home, pinned as pinnedTo, scriptPlugin } from "../../../shared/testing/support/homes.ts";
+import { openShell } from "../../../shared/testing/support/terminal.ts";
+import { quote } from "../../../shared/value/quote.ts";
+import { currentPage, PAGES } from "./reference.ts";
+
+const pinned = FROM_NPM.at(-1).nu;
+const read = (page) => readFileSync(join(ROOT, page), "utf8");
+const blocks = (page, language) =>
+  [...read(page).matchAll(/^```(\w+)\n(.*?)^```/gms)].filter((it) => it[1] === language).map((it) => it[2]);
+
+test.each(Object.keys(PAGES))("%s is what `make docs` writes", async (page) => {
+  expect(read(page)).toBe(await currentPage(page, pinned));
+});
+
+test("every link leads to a page and a heading", () => {
+  const pages = ["README.md", ...readdirSync(join(ROOT, "docs")).map((file) => `docs/${file}`)];
+  const broken = pages.flatMap((page) =>
+    [...read(page).matchAll(/\]\(([\w./-]*)(?:#([\w-]+))?\)/g)].flatMap(([link, path, anchor]) => {
+      const target = path ? join(dirname(page), path) : page;
+      const heading = new RegExp(`^#+ ${anchor?.replaceAll("-", "[ -]")}$`, "im");
+      return existsSync(join(ROOT, target)) && (!anchor || heading.test(read(target))) ? [] : `${page}: ${link}`;
+    }),
+  );
+  expect(broken).toEqual([]);
+});
+
+test("the README's table is real output", async () => {
+  const [session] = blocks("README.md", "text");
+  const steps = session
+    .split(/^> /m)
+    .slice(1)
+    .map((step) => step.trimEnd().split("\n"));
+  const script = steps.map(([code, ...output]) => (output.length > 0 ? `print (${code})` : code)).join("\n");
+  expect(await runScript(pinned, SHIPPED, script)).toBe(`${steps.flatMap((step) => step.slice(1)).join("\n")}\n`);
+});
+
+test.if(process.platform !== "win32")("the README's first screen is real output", async () => {
+  const [session] = blocks("README.md", "console");
+  const [add, said, row] = session.split("\n");
+  const home = new Home();
+  const path = scriptPlugin("inc", pinnedTo("0.98.0", "msgpack"));
+  await home.run(FROM_NPM[0].nu, `plugin add ${quote(path)}; plugin add ${quote(EVERGREEN)}`);
+  expect(await home.hear(pinned, add.slice(2))).toEqual({ stdout: row, stderr: `${said}\n` });
+});
+
+test("`make run` shows each plugin at work", async () => {
+  const { stdout, code } = await runProgram(["make", "run"], { cwd: ROOT });
+  expect([code, stdout]).toEqual([0, expect.stringMatching(/\| len.*timestamp.*str width\s+4.*東京\.{4}/s)]);
+});
+
+const [filter, sort, binding] = blocks("docs/ulid.md", "nu");
+
+test.each(ENGINES)("the ULID recipes work in $release", async ({ nu }) => {
+  const script = `let ids = ([2030-07-01T00:00:00Z 2030-06-30T23:59:59.999Z 2030-05-31T23:59:59.999Z] | random ulid)
+    let orders = [[id n]; [$ids.0 3] [$ids.1 2] [$ids.2 1] [(2020-01-01T00:00:00Z | random ulid --lower) 0]]
+    [(do {\n${filter}}).n (do {\n${sort}}).n] | to nuon`;
+  expect((await runScript(nu, [ULID], script)).trim()).toBe("[[2], [0, 1, 2, 3]]");
+});
+
+test.if(process.platform !== "win32")("the key binding inserts a ULID", async () => {
+  using shell = await openShell(NEWEST.nu, [ULID], binding);
+  shell.type("\x1bu");
+  expect(await shell.sees(/[0-9A-Z]{26}/)).toMatch(/0[0-9A-HJKMNP-TV-Z]{25}/);
+});

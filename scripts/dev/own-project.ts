@@ -1,0 +1,17 @@
+import { join } from "node:path";
+import { description, license, name, version } from "#package";
+import { bundledPlugins, ROOT } from "../bundled-plugins.ts";
+import { type Project, webAddress } from "../release/project.ts";
+
+export function ourProject(repository?: string): Project {
+  return {
+    name,
+    version,
+    description,
+    license,
+    licenseFile: join(ROOT, "LICENSE"),
+    plugins: bundledPlugins(),
+    repository: repository ? webAddress(repository) : undefined,
+    limits: { "linux-x64": 25e6 },
+  };
+}

@@ -1,0 +1,241 @@
+import { beforeAll, describe, expect, test } from "bun:test";
+import { cpSync, existsSync, readdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
+import { delimiter, join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { devDependencies } from "#package";
+import { runProgram, runScript, scratchFolder } from "../../shared/testing/nu.ts";
+import { ENGINES, NEWEST, ROOT } from "../../shared/testing/support/engines.ts";
+import { packagesOf, templates } from "../kit/new-plugin.ts";
+import { hostTarget } from "../release/targets.ts";
+
+const suffix = process.platform === "win32" ? ".exe" : "";
+
+// As for an outsider, no Bun is on PATH.
+const PATH = process.env.PATH.split(delimiter)
+  .filter((folder) => !folder.includes("node_modules") && !folder.includes("bun-node"))
+  .join(delimiter);
+
+const ENDS = [...new Set([ENGINES[0], NEWEST])];
+
+const queryPlugin = (imports, answer) => `${imports}
+import { command, serve } from "nu-evergreen";
+const run = { "string -> string": async (sql: string) => String(${answer}) };
+serve({ name: "any", version: "2.5.0", commands: [command({ name: "ask", description: "Query", run })] });
+`;
+
+/**
+ * Plugins as others write them. Each starts from `new`, with its `template` if it has one, and gets its `files`.
+ * Its executable must then give `gives` for `pipeline` while the whole project is gone.
+ */
+const OUTSIDERS = [
+  {
+    name: "five",
+    packages: { json5: "2.2.3" },
+    files: {
+      "main.ts": `import JSON5 from "json5";
+import { formatCommands, serve } from "nu-evergreen";
+const commands = formatCommands({ name: "json5", contentType: "application/json5", parse: JSON5.parse, stringify: JSON5.stringify });
+serve({ name: "five", version: "1.0.0", commands });
+`,
+    },
+    pipeline: "{price: 2.0, '2024': 1, '2023': 2} | to json5 | from json5 | to json5",
+    gives: "{price:2,'2024':1,'2023':2}",
+  },
+  {
+    name: "lite",
+    files: { "main.ts": queryPlugin('import { Database } from "bun:sqlite";', "new Database().query(sql).values()") },
+    pipeline: "'select 6 * 7' | ask",
+    gives: "42",
+  },
+  {
+    name: "wasm",
+    packages: { "sql.js": "1.17.0", "@types/sql.js": "1.16.1" },
+    files: {
+      "main.ts": queryPlugin('import init from "sql.js";', "new (await init()).Database().exec(sql)[0]?.values"),
+      "build.json": '{"assets": ["../node_modules/sql.js/dist/sql-wasm.wasm"]}',
+    },
+    pipeline: "'select 6 * 7' | ask",
+    gives: "42",
+  },
+];
+
+async function succeedWith(env, cwd, program, ...args) {
+  const command = [Bun.which(program, { PATH }), ...args];
+  const { code, stdout, stderr } = await runProgram(command, { cwd, env: { PATH, ...env } });
+  expect(code === 0 || stdout + stderr).toBe(true);
+  return stdout + stderr;
+}
+
+const succeed = (...args) => succeedWith({}, ...args);
+
+/** The project's own tsc, under the settings that it writes for a new project, must find nothing. */
+async function expectCleanTypes(cwd, folder) {
+  const tsc = (...args) => succeed(cwd, "npx", "--no", "--", "tsc", ...args);
+  await succeed(cwd, "npm", "pkg", "set", "type=module");
+  await tsc("--init");
+  const config = { extends: "./tsconfig.json", include: [folder] };
+  writeFileSync(join(cwd, "tsconfig.one.json"), JSON.stringify(config));
+  const files = await tsc("--project", "tsconfig.one.json", "--noEmit", "--listFiles");
+  expect(files.match(/(?<=node_modules\/nu-evergreen\/)(?!node_modules).*/g).sort()).toEqual([
+    "types/index.d.ts",
+    "types/testing.d.ts",
+  ]);
+}
+
+async function install(source, ...flags) {
+  const cwd = scratchFolder();
+  await succeed(cwd, "npm", "init", "--yes");
+  await succeed(
+    cwd,
+    "npm",
+    "install",
+    "--prefer-offline",
+    ...flags,
+    source,
+    `typescript@${devDependencies.typescript}`,
+  );
+  return { cwd, cli: (...args) => succeed(cwd, "npx", "--no", "--", "nu-evergreen", ...args) };
+}
+
+describe.if(Bun.which("npm", { PATH }) !== null)("the package, installed with npm in an empty folder", () => {
+  let cwd: string;
+  let cli: (...args: string[]) => Promise<string>;
+
+  // One install serves every case of the tarball.
+  beforeAll(async () => {
+    const packed = scratchFolder();
+    await succeed(ROOT, "npm", "pack", "--pack-destination", packed);
+    const packages = [...OUTSIDERS.map((it) => it.packages ?? {}), ...templates().map(packagesOf)]
+      .flatMap(Object.entries)
+      .map((it) => it.join("@"));
+    ({ cwd, cli } = await install(join(packed, readdirSync(packed)[0]), ...packages));
+  });
+
+  async function write(folder, { template = "text", files = {} }) {
+    await cli("new", folder, "--template", template);
+    for (const [file, text] of Object.entries(files)) writeFileSync(join(cwd, folder, file), text);
+  }
+
+  async function withProjectGone(work) {
+    renameSync(cwd, `${cwd}-gone`);
+    try {
+      await work();
+    } finally {
+      renameSync(`${cwd}-gone`, cwd);
+    }
+  }
+
+  test("from a tarball, takes an author through the guide", async () => {
+    await cli("new", "hello");
+    expect(await cli("run", "hello", "'you' | hello")).toContain("Hello, you!");
+    expect(await cli("test", "hello")).toMatch(/2 pass\s+0 fail/);
+    await cli("build", "hello", "--outdir", "bin");
+    expect(await runScript(NEWEST.nu, [join(cwd, `bin/nu_plugin_hello${suffix}`)], "'you' | hello")).toContain(
+      "Hello, you!",
+    );
+    await expect(cli("new", "hello")).rejects.toThrow("already exists");
+
+    const guide = readFileSync(join(ROOT, "docs/writing-a-plugin.md"), "utf8");
+    for (const [, path, code] of guide.matchAll(/^```ts\n\/\/ (\S+)\n(.*?)^```/gms))
+      writeFileSync(join(cwd, path), code);
+    expect(await cli("test", "hello")).toMatch(/3 pass\s+0 fail/);
+
+    const main = join(cwd, "hello/main.ts");
+    writeFileSync(main, readFileSync(main, "utf8").replace("{ window }", "{ widow: window }"));
+    await expect(cli("build", "hello", "--outdir", "broken")).rejects.toThrow("widow");
+    expect(existsSync(join(cwd, `broken/nu_plugin_hello${suffix}`))).toBe(false);
+  });
+
+  test.each(templates())("the template %s passes its tests on the oldest and the newest Nushell", async (template) => {
+    await write(`my_${template}`, { template });
+    for (const { nu } of ENDS) {
+      const args = ["--no", "--", "nu-evergreen", "test", `my_${template}`];
+      expect(await succeedWith({ NU: nu }, cwd, "npx", ...args)).toMatch(/^(?!.*warning:).*[1-9]\d* pass\s+0 fail/s);
+    }
+  });
+
+  test.each(OUTSIDERS)("the plugin $name builds with no warning, and runs without its project", async (outsider) => {
+    const out = scratchFolder();
+    await write(outsider.name, outsider);
+    expect(await cli("build", outsider.name, "--outdir", out)).not.toContain("warning:");
+    await withProjectGone(async () => {
+      for (const { nu } of ENDS) {
+        const printed = await runScript(nu, [join(out, `nu_plugin_${outsider.name}${suffix}`)], outsider.pipeline);
+        expect(printed.trim()).toBe(outsider.gives);
+      }
+    });
+  });
+
+  test("a plugin that needs a file of this machine is not released", async () => {
+    await write("tied", { files: { "main.ts": OUTSIDERS.find(({ name }) => name === "wasm").files["main.ts"] } });
+    await expect(cli("release", "tied", "--outdir", "refused")).rejects.toThrow(
+      /its path on this machine.*assets.{1,2}: \[.{1,2}\.\.\/node_modules\/sql.js\/dist\/sql-wasm.wasm.*is not released/s,
+    );
+    expect(existsSync(join(cwd, "refused"))).toBe(false);
+  });
+
+  test.if(process.platform !== "win32" && Bun.which("xz") !== null)("a release installs from its archive", async () => {
+    await write("shipped", {});
+    writeFileSync(join(cwd, "LICENSE"), "The author's terms");
+    await succeed(cwd, "npm", "pkg", "set", "repository.url=git+https://example.com/owner/name.git");
+    await cli("release", "shipped");
+    const output = join(cwd, "dist/release");
+    const name = `nu_plugin_shipped-0.1.0-${hostTarget()}`;
+    const archives = [`${name}.tar.gz`, `${name}.tar.xz`];
+    const sums = archives.map((it) => `${Bun.SHA256.hash(readFileSync(join(output, it)), "hex")}  ${it}\n`);
+    expect(readFileSync(join(output, "SHA256SUMS"), "utf8")).toBe(sums.join(""));
+    expect(await cli("release", "shipped", "--index")).toContain("SHA256SUMS");
+
+    const home = scratchFolder();
+    await succeed(home, "tar", "-xJf", join(output, archives[1]));
+    expect(readFileSync(join(home, name, "LICENSE"), "utf8")).toBe("The author's terms");
+    expect(readFileSync(join(home, name, "THIRD-PARTY-NOTICES.md"), "utf8")).toMatch(/### @msgpack.*### nu-evergreen/s);
+    const nu = (...args) => succeedWith({ XDG_CONFIG_HOME: home, XDG_DATA_HOME: home }, home, NEWEST.nu, ...args);
+    await withProjectGone(async () => {
+      await nu(join(name, "install.nu"));
+      expect(await nu("--commands", "'you' | shipped")).toContain("Hello, you!");
+      expect(await nu(join(name, "install.nu"), "--uninstall")).toContain("Unregistered shipped");
+    });
+  });
+
+  test("from a tarball, gives a project of `tsc --init` no errors", async () => {
+    await write("typed", {});
+    await expectCleanTypes(cwd, "typed");
+  });
+
+  test.if(Bun.which("git") !== null)(
+    "from a git URL and without install scripts, builds the bundled plugins and has its types",
+    async () => {
+      // A repository of the working tree, so that what is not yet committed is tested too.
+      const repository = scratchFolder();
+      for (const entry of readdirSync(ROOT).filter((name) => !/^(\.git|\.cache|dist|node_modules)$/.test(name))) {
+        cpSync(join(ROOT, entry), join(repository, entry), { recursive: true });
+      }
+      await succeed(repository, "git", "init");
+      await succeed(repository, "git", "add", ".");
+      await succeed(
+        repository,
+        "git",
+        "-c",
+        "user.name=test",
+        "-c",
+        "user.email=",
+        "-c",
+        "commit.gpgsign=false",
+        "commit",
+        "-m",
+        "Test",
+      );
+      const { cwd, cli } = await install(`git+${pathToFileURL(repository)}`, "--ignore-scripts");
+
+      expect(await cli("build", "--outdir", "out")).not.toContain("warning:");
+      const built = readdirSync(join(cwd, "out")).map((file) => join(cwd, "out", file));
+      const script =
+        "[(random ulid | len) ('€' | str inspect).0.names.0 ('a b' | str wrap -w 1 | str width)] | to nuon";
+      expect((await runScript(NEWEST.nu, built, script)).trim()).toBe('[26, "EURO SIGN", 1]');
+
+      await cli("new", "typed");
+      await expectCleanTypes(cwd, "typed");
+    },
+  );
+});

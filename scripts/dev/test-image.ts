@@ -1,0 +1,102 @@
+/**
+ * `make test-image`: builds and runs the Dockerfile with buildah, as root, on stand-in bases made of this machine's
+ * files. It needs no engine and pulls no image. `LEGACY_NU` names a Nushell of 0.44 or older to put in the old base.
+ */
+import { equal, match } from "node:assert/strict";
+import { cpSync, existsSync, mkdirSync, realpathSync, symlinkSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { defaultNu, runProgram, scratchFolder } from "../../shared/testing/nu.ts";
+import { bundledPlugins, ROOT } from "../bundled-plugins.ts";
+import { findTool } from "../release/system-tools.ts";
+
+const work = scratchFolder();
+
+function find(program: string): string {
+  return realpathSync(findTool(program));
+}
+
+async function buildah(args: readonly string[], stdin?: string): Promise<string> {
+  const store = ["--root", join(work, "store"), "--runroot", join(work, "run"), "--storage-driver", "vfs"];
+  const { code, stdout, stderr } = await runProgram([find("buildah"), ...store, ...args], stdin ? { stdin } : {});
+  if (code !== 0) throw new Error(`buildah ${args.join(" ")}\n${stdout}${stderr}`);
+  return stdout.trim();
+}
+
+const BUILD = ["build", "--isolation", "chroot", "--pull-never"];
+
+/** `files` maps paths in the image to this machine's. The libraries of the programs among them come along. */
+async function standIn(name: string, files: Readonly<Record<string, string>>, instructions: string): Promise<string> {
+  const context = scratchFolder();
+  const root = join(context, "root");
+  const copy = (from: string, to: string): void => cpSync(from, join(root, to), { recursive: true, dereference: true });
+  const all = { "/bin/sh": find("sh"), "/usr/bin/env": find("env"), ...files };
+  for (const [to, from] of Object.entries(all)) if (existsSync(from)) copy(from, to);
+  // Bun's libraries are those of the plugins.
+  const linked = await runProgram(["ldd", process.execPath, ...Object.values(all)]);
+  for (const [, library = ""] of linked.stdout.matchAll(/\s(\/\S+) \(0x/g)) copy(library, library);
+  for (const folder of ["etc", "tmp", "root", "usr/local/bin"]) mkdirSync(join(root, folder), { recursive: true });
+  mkdirSync(join(context, "home/.config/nushell"), { recursive: true });
+  if (name === "node") symlinkSync("/usr/lib/npm/bin/npm-cli.js", join(root, "usr/local/bin/npm"));
+  writeFileSync(
+    join(root, "etc/passwd"),
+    "root:x:0:0::/root:/bin/sh\nnushell:x:1000:1000::/home/nushell:/usr/bin/nu\n",
+  );
+  writeFileSync(join(root, "etc/group"), "root:x:0:\nnushell:x:1000:\n");
+  writeFileSync(
+    join(context, "Dockerfile"),
+    `FROM scratch\nCOPY root /\nENV PATH=/usr/local/bin:/usr/bin:/bin\n${instructions}\n`,
+  );
+  await buildah([...BUILD, "--tag", `localhost/${name}`, context]);
+  return `localhost/${name}`;
+}
+
+/** As `docker run IMAGE ARGS` would; buildah itself ignores the entry point. */
+async function run(image: string, args: readonly string[], stdin?: string, entry?: string): Promise<string> {
+  const { Entrypoint } = JSON.parse(await buildah(["inspect", "--type", "image", image])).OCIv1.config;
+  const container = await buildah(["from", "--pull-never", image]);
+  return buildah(["run", "--isolation", "chroot", container, "--", ...(entry ? [entry] : Entrypoint), ...args], stdin);
+}
+
+/** By the shell alone, since the stand-ins have no other programs. */
+async function checkNotices(image: string): Promise<void> {
+  const show = 'for file in /usr/local/share/doc/*/*; do while read -r line; do echo "$line"; done <"$file"; done';
+  match(await run(image, ["-c", show], undefined, "sh"), /^MIT License.*@msgpack\/msgpack.*GNU LIBRARY GENERAL/s);
+}
+
+const { LEGACY_NU } = process.env;
+const certificates = "/etc/ssl/certs/ca-certificates.crt";
+const bases = {
+  BUILD_BASE: await standIn(
+    "node",
+    { "/usr/bin/node": find("node"), "/usr/lib/npm": dirname(dirname(find("npm"))), [certificates]: certificates },
+    `ENV NODE_EXTRA_CA_CERTS=${certificates}`,
+  ),
+  NUSHELL_BASE: await standIn(
+    "nushell",
+    { "/usr/bin/nu": defaultNu() },
+    'COPY --chown=1000:1000 home /home/nushell\nUSER nushell\nWORKDIR /home/nushell\nENTRYPOINT ["nu"]',
+  ),
+  NU_BASE: await standIn(
+    "nu-base",
+    LEGACY_NU ? { "/usr/local/bin/nu": LEGACY_NU } : {},
+    'WORKDIR /code\nENTRYPOINT ["nu"]',
+  ),
+};
+const build = [...BUILD, "--layers", ...Object.entries(bases).map(([name, image]) => `--build-arg=${name}=${image}`)];
+
+await buildah([...build, "--tag", "localhost/current", ROOT]);
+equal(await run("localhost/current", ["-c", "'four' | len"]), "4");
+equal(await run("localhost/current", ["-c", "random ulid | str width"]), "26");
+equal(await run("localhost/current", ["-c", "whoami"]), "nushell");
+equal(await run("localhost/current", ["-c", "plugin list | length"]), String(bundledPlugins().length));
+await checkNotices("localhost/current");
+console.log("default target: every plugin is registered for the user nushell, and the notices are there");
+
+await buildah([...build, "--target", "nu-base", "--tag", "localhost/old", ROOT]);
+match(await run("localhost/old", [], '{"method":"config"}\n', "nu_plugin_len"), /"name":"len"/);
+await checkNotices("localhost/old");
+console.log("nu-base target: nu_plugin_len is on PATH and speaks JSON-RPC, and the notices are there");
+if (LEGACY_NU) {
+  equal(await run("localhost/old", ["-c", "echo four | len"]), "4");
+  console.log("nu-base target: the old Nushell finds it, and `echo four | len` gives 4");
+}

@@ -1,6 +1,0 @@
-import { writeFileSync } from "node:fs";
-import { join } from "node:path";
-import { ROOT } from "../plugins.ts";
-import { currentPage, PAGES } from "./reference.ts";
-
-for (const page of Object.keys(PAGES)) writeFileSync(join(ROOT, page), await currentPage(page));

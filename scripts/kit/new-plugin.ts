@@ -1,0 +1,66 @@
+/**
+ * `nu-evergreen new`. A folder of `template/` with a `main.ts.txt` is a template, and is laid over `template/common`.
+ * Its files end in `.txt`, so that no tool takes them for this project's own, and NAME in them becomes the plugin's.
+ * A `packages.json` beside them maps each npm package that it needs to a version.
+ */
+import { existsSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
+import { dirname, join, relative, resolve, sep } from "node:path";
+import { pluginName } from "../../shared/build/folder.ts";
+import { ROOT } from "../bundled-plugins.ts";
+import { type Manager, managerOf, workspaceOf } from "./workspace.ts";
+
+const TEMPLATES = join(import.meta.dir, "template");
+
+export function templates(): string[] {
+  return readdirSync(TEMPLATES)
+    .filter((name) => existsSync(join(TEMPLATES, name, "main.ts.txt")))
+    .sort();
+}
+
+export function packagesOf(template: string): Record<string, string> {
+  const file = join(TEMPLATES, template, "packages.json");
+  return existsSync(file) ? JSON.parse(readFileSync(file, "utf8")) : {};
+}
+
+export function scaffold(folder: string, template: string): void {
+  const name = pluginName(folder);
+  if (!templates().includes(template)) {
+    throw new Error(`there is no template "${template}"; choose from ${templates().join(", ")}`);
+  }
+  if (existsSync(folder) && (!statSync(folder).isDirectory() || readdirSync(folder).length > 0)) {
+    throw new Error(`${folder} already exists and is not an empty folder`);
+  }
+  mkdirSync(folder, { recursive: true });
+  for (const layer of ["common", template]) {
+    for (const file of readdirSync(join(TEMPLATES, layer)).filter((it) => it.endsWith(".txt"))) {
+      const text = readFileSync(join(TEMPLATES, layer, file), "utf8").replaceAll("NAME", name);
+      writeFileSync(join(folder, file.replace(/\.txt$/, "").replace("-test", ".test")), text);
+    }
+  }
+}
+
+const CLEAN_INSTALL: Readonly<Record<Manager, string>> = {
+  npm: "npm ci",
+  bun: "npx --yes bun install --frozen-lockfile",
+  pnpm: "npx --yes pnpm install --frozen-lockfile",
+  yarn: "npx --yes yarn install --frozen-lockfile",
+};
+
+/** Writes the plugin's GitHub workflow into its project, and says what became of that. */
+export function writeWorkflow(folder: string): string {
+  const workspace = workspaceOf(folder) ?? dirname(resolve(folder));
+  if (workspace === ROOT) return "The kit's own workflow covers the folders under plugins/.";
+  const name = pluginName(folder);
+  const file = join(workspace, ".github/workflows", `nu_plugin_${name}.yml`);
+  const path = `./${relative(workspace, folder).replaceAll(sep, "/")}`;
+  if (existsSync(file)) return `Left ${relative(".", file)} as it is.`;
+  if (path.includes("${{")) return `Wrote no workflow, since GitHub would take a part of ${path} for an expression.`;
+  const values = { NAME: name, FOLDER: JSON.stringify(path), INSTALL: CLEAN_INSTALL[managerOf(folder)] };
+  const text = readFileSync(join(TEMPLATES, "workflow.yml.txt"), "utf8");
+  mkdirSync(dirname(file), { recursive: true });
+  writeFileSync(
+    file,
+    text.replace(/<(NAME|FOLDER|INSTALL)>/g, (_, key: keyof typeof values) => values[key]),
+  );
+  return `Wrote ${relative(".", file)}, which tests it on GitHub and releases it for a tag.`;
+}

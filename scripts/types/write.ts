@@ -1,6 +1,0 @@
-/** `make types`. */
-import { join } from "node:path";
-import { ROOT } from "../plugins.ts";
-import { currentDeclarations } from "./declarations.ts";
-
-for (const [path, text] of await currentDeclarations()) await Bun.write(join(ROOT, path), text);
