@@ -8,7 +8,7 @@ executable = dist/nu_plugin_$(subst -,_,$(1))$(EXE)
 EXECUTABLES := $(foreach plugin,$(PLUGINS),$(call executable,$(plugin)))
 DEMO := .cache/nu_plugin_demo$(EXE)
 ENGINES := .cache/nu/.fetched
-TEST := $(BUN) test --parallel --timeout 180000
+TEST := $(BUN) test --parallel --timeout 180000 $${ONLY:+"$$ONLY"}
 
 # Not by `find`, which on Windows may be another program.
 below = $(foreach entry,$(wildcard $(addsuffix /*,$(1))),$(entry) $(call below,$(entry)))
@@ -16,7 +16,7 @@ sources = $(filter-out %.test.ts %.check.ts,$(filter %.ts %/build.json,$(1) $(ca
 CORE := $(call sources,$(filter-out shared/demo shared/testing,$(wildcard shared/*))) tsconfig.json $(TOOLS)
 
 # Settings reach the recipes through the environment, so that no shell reads them as code.
-export NU TARGETS REPOSITORY RELEASES ROWS IMAGE LEGACY_NU OWN_NU
+export NU TARGETS REPOSITORY RELEASES ROWS IMAGE LEGACY_NU OWN_NU ONLY
 
 .PHONY: all help run test test-all fuzz lint docs types install uninstall bench bench-growth release release-index \
 	image test-image test-platforms test-bridge test-strutils clean
@@ -50,7 +50,7 @@ $(ENGINES): shared/testing/support/engines.ts $(TOOLS)
 run: all
 	@$(BUN) scripts/dev/tour.ts
 
-## make test            run the tests on the oldest and the newest Nushell, or on NU=PATH
+## make test            run the tests on the oldest and the newest Nushell, or on NU=PATH; ONLY=TEXT picks files
 test: all $(DEMO) $(ENGINES)
 	$(TEST) --path-ignore-patterns '**/*.slow.test.ts'
 

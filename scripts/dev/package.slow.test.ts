@@ -125,6 +125,12 @@ describe.if(Bun.which("npm", { PATH }) !== null)("the package, installed with np
     }
   }
 
+  test("holds nothing that only this project runs", () => {
+    const files = [...new Bun.Glob("{plugins,scripts,shared}/**").scanSync(join(cwd, "node_modules/nu-evergreen"))];
+    expect(files).toContain(join("scripts", "install.nu"));
+    expect(files.filter((file) => /^scripts.dev|\.test\./.test(file))).toEqual([]);
+  });
+
   test("from a tarball, takes an author through the guide", async () => {
     await cli("new", "hello");
     expect(await cli("run", "hello", "'you' | hello")).toContain("Hello, you!");

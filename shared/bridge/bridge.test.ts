@@ -4,8 +4,9 @@ import { join } from "node:path";
 import { decodeMultiStream, encode } from "@msgpack/msgpack";
 import { runProgram, scratchFolder } from "../testing/nu.ts";
 import { ENGINES, EVERGREEN, FROM_NPM, ROOT } from "../testing/support/engines.ts";
-import { ended, Home, pinned, scriptPlugin } from "../testing/support/homes.ts";
+import { Home, pinned, scriptPlugin } from "../testing/support/homes.ts";
 import { hello, item, listInput, run, SPAN, value } from "../testing/support/messages.ts";
+import { ended } from "../testing/support/processes.ts";
 import { quote } from "../value/quote.ts";
 
 const onUnix = process.platform !== "win32";

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "bun:test";
-import { existsSync, readFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { runScript, scratchFolder } from "../testing/nu.ts";
 import { DEMO, ENGINES, NEWEST } from "../testing/support/engines.ts";
@@ -20,8 +20,9 @@ describe.each(ENGINES)("in Nushell $release", ({ nu }) => {
 
   test("a handle that is still out is dropped when the plugin stops", async () => {
     const DEMO_DROPS = join(scratchFolder(), "drops");
-    await runScript(nu, [DEMO], "let it = (demo counter last); plugin stop demo; sleep 100ms", { env: { DEMO_DROPS } });
-    for (let tries = 0; tries < 500 && !existsSync(DEMO_DROPS); tries++) await Bun.sleep(20);
+    const script = `let it = (demo counter last); plugin stop demo
+      while (try { open --raw $env.DEMO_DROPS | lines | is-empty } catch { true }) { sleep 10ms }`;
+    await runScript(nu, [DEMO], script, { env: { DEMO_DROPS } });
     expect(readFileSync(DEMO_DROPS, "utf8")).toBe("last\n");
   });
 });

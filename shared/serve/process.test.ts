@@ -6,6 +6,7 @@ import { version } from "#package";
 import { nuCommand, runProgram, runScript, scratchFolder } from "../testing/nu.ts";
 import { DEMO, LEN, NEWEST, SHIPPED, STR_TOOLS, ULID } from "../testing/support/engines.ts";
 import { bytesInput, hello, INTERRUPT, run, SPAN, textInput, value } from "../testing/support/messages.ts";
+import { worked } from "../testing/support/processes.ts";
 
 const onUnix = process.platform !== "win32";
 const bytesOf = (...messages) => Buffer.concat(messages.map((it) => (it instanceof Uint8Array ? it : encode(it))));
@@ -149,7 +150,7 @@ describe("Ctrl-C ends work that would take minutes, and the next call works", ()
     const call = run(0, "str graphemes", { Value: [input, null] });
     call.Call[1].Run.call.named = [[slow, null]];
     await send(hello(), call);
-    await Bun.sleep(300);
+    await worked(child.pid, 200);
     await send(INTERRUPT);
     expect((await replies.next()).value.Error.code).toBe("nu_evergreen::interrupted");
     await send(run(1, "str width", textInput("東")), "Goodbye");
@@ -166,8 +167,9 @@ describe("in a loop that never gives way", () => {
     await child.stderr.getReader().read();
     const large = encode(run(1, "demo echo", textInput("\0".repeat(300_000))));
     for (const piece of [{ Ack: 7 }, { Signal: "Reset" }, large.subarray(0, 1), large.subarray(1), INTERRUPT]) {
+      // So that each piece is read by itself.
+      await worked(child.pid, 20);
       await send(piece);
-      await Bun.sleep(20);
     }
     for (const _ of [0, 1]) expect((await replies.next()).value.Error.code).toBe("nu_evergreen::interrupted");
     await send("Goodbye");
@@ -188,7 +190,6 @@ describe("in a loop that never gives way", () => {
     await send(hello(), INTERRUPT, { Signal: "Reset" }, run(0, "demo hang", "Empty", value("String", "spin")));
     await child.stderr.getReader().read();
     await send(run(1, "demo echo", { Value: [value("Binary", encode(INTERRUPT)), null] }));
-    await Bun.sleep(100);
     await send({ Call: [2, "Metadata"] });
     expect((await replies.next()).value).toEqual({ Metadata: { version: "0.0.0" } });
     child.kill();

@@ -1,8 +1,9 @@
 import { beforeAll, describe, expect, test } from "bun:test";
 import { join } from "node:path";
 import { compile } from "../build/compile.ts";
-import { nuCommand, runProgram, runScript, scratchFolder } from "../testing/nu.ts";
+import { nuCommand, runScript, scratchFolder } from "../testing/nu.ts";
 import { DEMO, ENGINES, NEWEST, ROOT } from "../testing/support/engines.ts";
+import { ended, worked } from "../testing/support/processes.ts";
 import { openShell, openTerminal } from "../testing/support/terminal.ts";
 
 const DOWN = "\x1b[B";
@@ -104,10 +105,12 @@ describe.skipIf(process.platform === "win32")("a plugin that takes the terminal"
 
   test("is ended by a second Ctrl-C if it never lets go of the thread", async () => {
     using shell = await openShell(NEWEST.nu, [ASKING]);
-    shell.type("ask misbehave spin\r");
+    shell.type("[a] | ask echo; print $'pid=(plugin list | get 0.pid).'; ask misbehave spin\r");
+    const [, pid] = /pid=(\d+)\./.exec(await shell.sees(/pid=\d+\./));
     await shell.sees(/taken/);
     shell.type("\x03");
-    await Bun.sleep(300);
+    // Two signals that are pending at once count as one.
+    await worked(Number(pid), 50);
     shell.type("\x03");
     await shell.sees(/Error/);
     await shell.ready();
@@ -125,7 +128,7 @@ describe.skipIf(process.platform === "win32")("a plugin that takes the terminal"
     shell.type(`plugin stop ${name}; ${pipeline}; $'pid=(plugin list | where name == ${name} | get 0.pid).'\r`);
     const [, pid] = /pid=(\d+)\./.exec(await shell.sees(/pid=\d+\./));
     await shell.ready();
-    while ((await runProgram(["sh", "-c", 'kill -0 "$1"', "sh", pid])).code === 0) await Bun.sleep(50);
+    await ended(Number(pid));
     expect(shell.modes()).toBe(atPrompt);
   });
 

@@ -25,7 +25,6 @@ describe.skipIf(process.platform === "win32").each(ENGINES)("at the prompt of Nu
     ]) {
       shell.type(`${pipeline}\r`);
       await shell.sees(sign);
-      await Bun.sleep(300);
       shell.type("\x03");
       expect(await shell.sees(/PROMPT/)).not.toMatch(/total=[^(]/);
       shell.type("$'is=(21 | demo double)/(ulid stream 1 | len | first)'\r");

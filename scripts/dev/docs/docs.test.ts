@@ -39,7 +39,7 @@ test("the README's table is real output", async () => {
   expect(await runScript(pinned, SHIPPED, script)).toBe(`${steps.flatMap((step) => step.slice(1)).join("\n")}\n`);
 });
 
-test.if(process.platform !== "win32")("the README's first screen is real output", async () => {
+test.if(process.platform !== "win32")("the README's session with the bridge is real output", async () => {
   const [session] = blocks("README.md", "console");
   const [add, said, row] = session.split("\n");
   const home = new Home();
@@ -51,6 +51,12 @@ test.if(process.platform !== "win32")("the README's first screen is real output"
 test("`make run` shows each plugin at work", async () => {
   const { stdout, code } = await runProgram(["make", "run"], { cwd: ROOT });
   expect([code, stdout]).toEqual([0, expect.stringMatching(/\| len.*timestamp.*str width\s+4.*東京\.{4}/s)]);
+});
+
+test("`make help` names every target", async () => {
+  const { stdout } = await runProgram(["make", "help"], { cwd: ROOT });
+  const targets = /^\.PHONY:((?:.*\\\n)*.*)/m.exec(read("Makefile"))[1].match(/[\w-]+/g);
+  expect(stdout.match(/(?<=^make )\S+/gm).sort()).toEqual(targets.sort());
 });
 
 const [filter, sort, binding] = blocks("docs/ulid.md", "nu");

@@ -43,7 +43,7 @@ const misbehave = command({
         process.stdout.write("\x1b[?1049h\x1b[?25l\x1b[?1000htaken\r\n");
         if (how === "throw") throw new NuError("It went wrong");
         if (how === "exit") process.exit(3);
-        while (how === "spin") Bun.sleepSync(1000);
+        while (how === "spin");
         await Bun.sleep(1e9);
       }),
   },

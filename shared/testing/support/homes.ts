@@ -1,5 +1,5 @@
 /** A user's configuration folder of its own, with a registry, for the tests of the bridge. */
-import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { quote } from "../../value/quote.ts";
 import { runProgram, scratchFolder } from "../nu.ts";
@@ -60,19 +60,4 @@ export function mirror(release: string): string {
 function starting(script: string, args: readonly string[]): string {
   const words = [process.execPath, join(import.meta.dir, script), ...args];
   return `exec ${words.map((word) => `'${word.replaceAll("'", "'\\''")}'`).join(" ")} "$@"`;
-}
-
-/** One that has ended may stay a zombie for ever, in a container whose first process reaps none. */
-function isAlive(pid: number): boolean {
-  try {
-    if (process.platform === "linux") return !/\) Z /.test(readFileSync(`/proc/${pid}/stat`, "utf8"));
-    return process.kill(pid, 0);
-  } catch {
-    return false;
-  }
-}
-
-/** Waits until these processes have ended. The test's own time limit ends the wait. */
-export async function ended(...pids: readonly number[]): Promise<void> {
-  while (pids.some(isAlive)) await Bun.sleep(50);
 }
