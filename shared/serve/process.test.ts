@@ -167,9 +167,9 @@ describe("in a loop that never gives way", () => {
     await child.stderr.getReader().read();
     const large = encode(run(1, "demo echo", textInput("\0".repeat(300_000))));
     for (const piece of [{ Ack: 7 }, { Signal: "Reset" }, large.subarray(0, 1), large.subarray(1), INTERRUPT]) {
-      // So that each piece is read by itself.
-      await worked(child.pid, 20);
       await send(piece);
+      // This only spaces the pieces out. The outcome must be the same if two are read at once.
+      await Bun.sleep(20);
     }
     for (const _ of [0, 1]) expect((await replies.next()).value.Error.code).toBe("nu_evergreen::interrupted");
     await send("Goodbye");
