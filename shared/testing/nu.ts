@@ -39,6 +39,8 @@ export function scratchFolder(): string {
 /** Windows refuses while a plugin that is about to exit still runs from there. */
 export function removeScratch(): void {
   if (scratch) rmSync(scratch, { recursive: true, force: true, maxRetries: 5 });
+  scratch = undefined;
+  process.off("exit", removeScratch);
 }
 
 export interface Outcome {

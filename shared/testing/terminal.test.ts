@@ -1,5 +1,6 @@
 import { describe, expect, test } from "bun:test";
 import { DEMO, ENGINES, SHIPPED } from "./support/engines.ts";
+import { worked } from "./support/processes.ts";
 import { openShell } from "./support/terminal.ts";
 
 const ALL = [...SHIPPED, DEMO];
@@ -7,6 +8,9 @@ const ALL = [...SHIPPED, DEMO];
 describe.skipIf(process.platform === "win32").each(ENGINES)("at the prompt of Nushell $release", ({ nu, minor }) => {
   test("Ctrl-C ends each kind of work, and the next command works", async () => {
     using shell = await openShell(nu, ALL);
+    shell.type("demo stay true | $'pid=($in).'\r");
+    const pid = Number(/pid=(\d+)\./.exec(await shell.sees(/pid=\d+\./))[1]);
+    await shell.ready();
     for (const [pipeline, sign] of [
       ["ulid stream | enumerate | each {|it| if $it.index == 0 { print ('be' + 'gun') } } | ignore", /begun/],
       [
@@ -25,6 +29,8 @@ describe.skipIf(process.platform === "win32").each(ENGINES)("at the prompt of Nu
     ]) {
       shell.type(`${pipeline}\r`);
       await shell.sees(sign);
+      // The first call says that it has begun, and keeps the thread while the others arrive.
+      if (pipeline.includes("par-each")) await worked(pid, 300);
       shell.type("\x03");
       expect(await shell.sees(/PROMPT/)).not.toMatch(/total=[^(]/);
       shell.type("$'is=(21 | demo double)/(ulid stream 1 | len | first)'\r");
