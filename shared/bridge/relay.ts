@@ -3,7 +3,6 @@ import { enterNumbered, readId } from "../protocol/incoming.ts";
 import { streamMessage } from "../protocol/outgoing.ts";
 import type { Dialect } from "../protocol/releases.ts";
 import { NuError } from "../value/error.ts";
-import { expectAnswerTo } from "./awake.ts";
 import type { Message, Peer } from "./peer.ts";
 import { failedAnswer, failedItem, failedReply, noOffers } from "./refusals.ts";
 import { isPlainTraffic, signaturesOnly, message as wholeMessage } from "./translation/messages.ts";
@@ -45,7 +44,6 @@ export class Relay {
       this.reader.peer.forward(message);
       return;
     }
-    expectAnswerTo(frame);
     const passage = new Passage(frame, this.sender.dialect, this.reader.dialect);
     passage.fault = fault;
     try {

@@ -41,6 +41,8 @@ async function prepare(): Promise<Map<string, string>> {
   }
   const yardstick = peers.get("yardstick");
   if (yardstick) {
+    await compile(join(import.meta.dir, "copier"), folder);
+    await register(yardstick, "copied", "--shell ./nu_plugin_copier");
     const builds = Object.entries(OLDER_RELEASES).map(([name, release]) => ({
       name,
       executable: builtFor(join(import.meta.dir, "yardstick"), release, "release"),
@@ -98,7 +100,7 @@ printHeader("Work", "Ours", "JIT build", "Peak MiB (JIT)", "Against", "Theirs", 
 for (const row of ROWS.filter(({ title }) => isWanted(title))) {
   if (row.plugin.startsWith("bridged") && peers.size === 0) continue;
   const others = row.others.flatMap((other): Contender[] => {
-    if (!other.plugin || other.plugin === "floor") return [other];
+    if (!other.plugin || ["floor", "copied"].includes(other.plugin)) return [other];
     return peers.has(other.plugin) ? [{ ...other, plugin: `rust_${other.plugin}` }] : [];
   });
   const builds = [row.plugin, `jit_${row.plugin}`].map((plugin) => ({ label: plugin, plugin, code: row.code }));

@@ -2,7 +2,7 @@
 
 export interface Contender {
   readonly label: string;
-  /** A Rust peer's name, or `floor`. None for a built-in. */
+  /** A Rust peer's name, `floor` or `copied`. None for a built-in. */
   readonly plugin?: string;
   readonly code: string;
   /** Our time over this one's should be no more. */
@@ -148,7 +148,10 @@ export const ROWS: readonly Row[] = [
       ...row,
       title: `Bridged Rust plugin of ${OLDER_RELEASES[build] ?? "this release"}, ${work}`,
       plugin: `bridged_${build}`,
-      others: [{ ...rust(row.code, build === "same" ? 1.05 : 1.4), label: "direct" }],
+      others: [
+        { ...rust(row.code, build === "same" ? 1.05 : 1.4), label: "direct" },
+        ...(build === "same" ? [] : [{ label: "only copied", plugin: "copied", code: row.code }]),
+      ],
     })),
   ),
   ...[

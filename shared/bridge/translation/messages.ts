@@ -105,12 +105,3 @@ export function isPlainTraffic(frame: Cursor): boolean {
   for (const opening of PLAIN_ITEMS) if (item.startsWith(opening)) return true;
   return false;
 }
-
-const EXCHANGES = ["Call", "CallResponse", "EngineCall", "EngineCallResponse"].map((name) =>
-  new Writer().variant(name).view(),
-);
-
-/** Whether these bytes begin a question or an answer. */
-export function isExchange(bytes: Cursor): boolean {
-  return EXCHANGES.some((opening) => bytes.startsWith(opening));
-}
