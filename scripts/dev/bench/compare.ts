@@ -99,10 +99,7 @@ if (peers.size === 0)
 printHeader("Work", "Ours", "JIT build", "Peak MiB (JIT)", "Against", "Theirs", "Ratio", "Target");
 for (const row of ROWS.filter(({ title }) => isWanted(title))) {
   if (row.plugin.startsWith("bridged") && peers.size === 0) continue;
-  const others = row.others.flatMap((other): Contender[] => {
-    if (!other.plugin || ["floor", "copied"].includes(other.plugin)) return [other];
-    return peers.has(other.plugin) ? [{ ...other, plugin: `rust_${other.plugin}` }] : [];
-  });
+  const others = row.others.filter(({ plugin }) => peers.size > 0 || !plugin?.startsWith("rust_"));
   const builds = [row.plugin, `jit_${row.plugin}`].map((plugin) => ({ label: plugin, plugin, code: row.code }));
   const [ours, jit, ...timings] = (await measure(row, [...builds, ...others])) as [Timing, Timing, ...Timing[]];
   const peak = ({ peak }: Timing): string => peak?.toFixed(0) ?? "?";

@@ -2,7 +2,7 @@
 
 export interface Contender {
   readonly label: string;
-  /** A Rust peer's name, `floor` or `copied`. None for a built-in. */
+  /** The name that it is registered under, which for a Rust peer begins with `rust_`. None for a built-in. */
   readonly plugin?: string;
   readonly code: string;
   /** Our time over this one's should be no more. */
@@ -39,7 +39,7 @@ const IDS = "1..100000 | each {|n| $'01Q3DCBD00($n * 7919 | fill -a right -c 0 -
 const TWICE = "twice {|row| $row.index * 2 }";
 const VALID_IDS = "uniq | where $it =~ '^[0-9A-HJKMNP-TV-Z]{26}$' | length";
 
-const rust = (code: string, target?: number): Contender => ({ label: "Rust", plugin: "yardstick", code, target });
+const rust = (code: string, target?: number): Contender => ({ label: "Rust", plugin: "rust_yardstick", code, target });
 const floor = (code: string, target?: number): Contender => ({ label: "no work", plugin: "floor", code, target });
 const builtIn = (code: string, name = code): Contender => ({ label: `\`${name}\``, code });
 
@@ -94,7 +94,7 @@ export const ROWS: readonly Row[] = [
     code: "1..2000 | each { null | random ulid }",
     compare: VALID_IDS,
     others: [
-      { label: "Rust", plugin: "ulid", code: "1..2000 | each { null | random ulid }", target: 0.95 },
+      { label: "Rust", plugin: "rust_ulid", code: "1..2000 | each { null | random ulid }", target: 0.95 },
       floor("1..2000 | each { [] | floor }"),
     ],
   },
@@ -106,7 +106,7 @@ export const ROWS: readonly Row[] = [
     compare: VALID_IDS,
     others: ["each", "par-each"].map((loop) => ({
       label: `Rust, \`${loop}\``,
-      plugin: "ulid",
+      plugin: "rust_ulid",
       code: `1..100000 | ${loop} { null | random ulid }`,
       target: 0.1,
     })),
@@ -119,7 +119,7 @@ export const ROWS: readonly Row[] = [
     code: "parse ulid",
     others: ["each", "par-each --keep-order"].map((loop) => ({
       label: `Rust, \`${loop.split(" ")[0]}\``,
-      plugin: "ulid",
+      plugin: "rust_ulid",
       code: `${loop} { parse ulid }`,
       target: 0.1,
     })),
@@ -129,7 +129,7 @@ export const ROWS: readonly Row[] = [
     input: "open --raw prose.txt | decode utf-8",
     plugin: "str_tools",
     code: "str wrap",
-    others: [{ label: "Rust", plugin: "strutils", code: "str wrap", target: 2 }],
+    others: [{ label: "Rust", plugin: "rust_strutils", code: "str wrap", target: 2 }],
   },
   {
     title: "A closure over 100,000 rows",
@@ -171,11 +171,15 @@ export const ROWS: readonly Row[] = [
   })),
   ...[
     { plugin: "len", code: "'four' | len", peer: rust("'four' | rust-len") },
-    { plugin: "ulid", code: "null | random ulid", peer: { label: "Rust", plugin: "ulid", code: "null | random ulid" } },
+    {
+      plugin: "ulid",
+      code: "null | random ulid",
+      peer: { label: "Rust", plugin: "rust_ulid", code: "null | random ulid" },
+    },
     {
       plugin: "str_tools",
       code: "'a' | str indent b",
-      peer: { label: "Rust", plugin: "strutils", code: "'a' | str indent b" },
+      peer: { label: "Rust", plugin: "rust_strutils", code: "'a' | str indent b" },
     },
   ].map(({ plugin, code, peer }) => ({
     title: `First call of \`${plugin}\`, with its start`,
