@@ -2,7 +2,7 @@
 import { existsSync } from "node:fs";
 import { isAbsolute } from "node:path";
 import { NuError } from "nu-evergreen";
-import { followsEngine, marked, outlineOf, type StoredEntry, wantsMark, withShell } from "#bridge";
+import { followsEngine, marked, outlineOf, type StoredEntry, wantsMark, withShell } from "./bridge/index.ts";
 import type { Meaning } from "./naming.ts";
 import { type Entry, isSameFile, type Registry } from "./registry.ts";
 import { isBridge, ownShell, type Surveyed, sideBySide, subjectOf, survey } from "./survey.ts";

@@ -3,9 +3,9 @@ import { copyFileSync, existsSync, mkdirSync, readFileSync, realpathSync, rmSync
 import { dirname, join } from "node:path";
 import { nuCommand, runProgram, scratchFolder } from "../../shared/testing/nu.ts";
 import { DEMO, ENGINES, EVERGREEN, FROM_NPM, ROOT } from "../../shared/testing/support/engines.ts";
-import { bare, Home, pinned, scriptPlugin } from "../../shared/testing/support/homes.ts";
 import { hello } from "../../shared/testing/support/messages.ts";
 import { quote } from "../../shared/value/quote.ts";
+import { bare, Home, pinned, scriptPlugin } from "./testing/homes.ts";
 
 const ROWS = "each {|it| $'($it.name) ($it.built_for) ($it.status)' } | str join ', '";
 const newest = FROM_NPM.at(-1);

@@ -4,9 +4,9 @@ import { writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { runProgram } from "../../shared/testing/nu.ts";
 import { EVERGREEN, FROM_NPM, ROOT } from "../../shared/testing/support/engines.ts";
-import { bare, Home, scriptPlugin } from "../../shared/testing/support/homes.ts";
 import { openTerminal } from "../../shared/testing/support/terminal.ts";
 import { quote } from "../../shared/value/quote.ts";
+import { bare, Home, scriptPlugin } from "./testing/homes.ts";
 
 const engine = (minor) => FROM_NPM.find((each) => each.minor === minor);
 

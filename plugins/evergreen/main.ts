@@ -1,5 +1,5 @@
 import { serve } from "nu-evergreen";
-import { runBridge } from "#bridge";
+import { runBridge } from "./bridge/index.ts";
 import { version } from "#package";
 import { commands } from "./commands.ts";
 

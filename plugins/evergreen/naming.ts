@@ -2,7 +2,7 @@
 import { existsSync } from "node:fs";
 import { basename, dirname, relative } from "node:path";
 import { type Engine, Glob, NuError, type NuRecord, type Value } from "nu-evergreen";
-import { canStart } from "#bridge";
+import { canStart } from "./bridge/index.ts";
 import type { Entry } from "./registry.ts";
 import { isBridge } from "./survey.ts";
 

@@ -1,11 +1,11 @@
 import { describe, expect, test } from "bun:test";
 import * as fs from "node:fs";
 import { dirname, join } from "node:path";
-import { entriesIn } from "#bridge";
+import { entriesIn } from "./bridge/index.ts";
 import { runProgram, scratchFolder } from "../../shared/testing/nu.ts";
 import { EVERGREEN, FROM_NPM, ROOT } from "../../shared/testing/support/engines.ts";
-import { bare, Home, scriptPlugin } from "../../shared/testing/support/homes.ts";
 import { quote } from "../../shared/value/quote.ts";
+import { bare, Home, scriptPlugin } from "./testing/homes.ts";
 
 const ENDS = [FROM_NPM[0], FROM_NPM.at(-1)];
 const [oldest, newest] = ENDS;

@@ -1,6 +1,6 @@
 /** What state each registered plugin is in, and what the user can do about it. */
 import { existsSync } from "node:fs";
-import { type Finding, nameOf, probe, type StoredEntry, type Subject } from "#bridge";
+import { type Finding, nameOf, probe, type StoredEntry, type Subject } from "./bridge/index.ts";
 import type { Entry, Registry } from "./registry.ts";
 
 export type Status = "current" | "stale" | "bridged" | "unsupported" | "missing";

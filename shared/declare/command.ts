@@ -1,13 +1,14 @@
 /** The general kind of command: one handler for each pair of input and output types. */
-import { deadHandlers } from "../run/choose.ts";
+
 import type { Behaviour } from "../run/definition.ts";
 import { type Context, type Route, runRoute } from "../run/routes.ts";
+import { deadHandlers } from "../run/select-route.ts";
 import { parseType } from "../value/parse-type.ts";
 import type { CustomType, OwnTypes } from "./custom-type.ts";
 import { type Command, type Declaration, define } from "./declaration.ts";
-import type { PairFlaw, Unless } from "./flaws.ts";
 import type { Args, Input, Output, Params } from "./infer.ts";
-import { atCallerOf } from "./slips.ts";
+import { atCallerOf } from "./stack-trace.ts";
+import type { PairFlaw, Unless } from "./type-errors.ts";
 
 type Handler<Pair, P, Own> = Pair extends `${infer In} -> ${infer Out}`
   ? (input: Input<In, Own>, args: Args<P, Own>, context: Context) => Output<Out, Own> | Promise<Output<Out, Own>>

@@ -1,13 +1,13 @@
 /** A type of the plugin's own, whose values Nushell carries and asks the plugin about. */
 
-import { OPERATORS, type Operator } from "../protocol/operations.ts";
+import { OPERATORS, type Operator } from "../protocol/custom-value-ops.ts";
 import { addCustomKind, type CustomKind, customKindNamed } from "../value/custom.ts";
 import { parseType } from "../value/parse-type.ts";
 import { isBuiltInType } from "../value/type.ts";
 import type { Sendable, Value } from "../value/value.ts";
-import type { TypeFlaw, Unless } from "./flaws.ts";
 import type { Given, NoTypes, Returned } from "./infer.ts";
-import { atCallerOf } from "./slips.ts";
+import { atCallerOf } from "./stack-trace.ts";
+import type { TypeFlaw, Unless } from "./type-errors.ts";
 
 /**
  * What `customType` gives. List it in a command's `types` to name it there.

@@ -2,9 +2,9 @@ import { fitsRegistry } from "../protocol/signature.ts";
 import type { Behaviour, Completer, Definition } from "../run/definition.ts";
 import type { Example, Parameter } from "../value/signature.ts";
 import type { CustomType, OwnTypes } from "./custom-type.ts";
-import type { ParameterFlaw, Unless } from "./flaws.ts";
 import type { Args, NameOf, Params } from "./infer.ts";
 import { parseParameters } from "./parameter.ts";
+import type { ParameterFlaw, Unless } from "./type-errors.ts";
 
 /** What every kind of command declares. */
 export interface Declaration<P extends Params, Types extends readonly CustomType[] = readonly CustomType[]> {

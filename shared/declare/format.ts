@@ -9,9 +9,9 @@ import { quote } from "../value/quote.ts";
 import type { Value } from "../value/value.ts";
 import { command } from "./command.ts";
 import type { Command } from "./declaration.ts";
-import { inputFault } from "./format-faults.ts";
+import { inputFault } from "./format-errors.ts";
 import { type LineFormat, readRows, writeRows } from "./line-format.ts";
-import { atCallerOf } from "./slips.ts";
+import { atCallerOf } from "./stack-trace.ts";
 
 interface Format extends PlainOptions {
   /** What follows `from` and `to`. `open` and `save` take it for a file's extension. */

@@ -5,7 +5,7 @@ import { excerpt, NuError, UpstreamError } from "../value/error.ts";
 import { inWrittenOrder } from "../value/key-order.ts";
 import { fromPlain, type PlainOptions, toPlain } from "../value/plain.ts";
 import type { Value } from "../value/value.ts";
-import { inputFault } from "./format-faults.ts";
+import { inputFault } from "./format-errors.ts";
 
 export interface LineFormat extends PlainOptions {
   readonly name: string;

@@ -1,17 +1,17 @@
 /** Commands that supply a function of one value, and get lists, streams, cell paths and files from the core. */
 import type { Arguments, Behaviour } from "../run/definition.ts";
-import type { Fold } from "../run/fold.ts";
-import { Mapper } from "../run/mapper.ts";
-import type { Mapping } from "../run/mapping.ts";
+import type { Mapping } from "../run/map/definition.ts";
+import type { Fold } from "../run/map/fold.ts";
+import { Mapper } from "../run/map/map-runner.ts";
 import type { Context } from "../run/routes.ts";
 import type { CellPath } from "../value/cell-path.ts";
 import { ANY } from "../value/type.ts";
 import { type Handlers, routed } from "./command.ts";
 import type { CustomType, OwnTypes } from "./custom-type.ts";
 import { type Command, type Declaration, define } from "./declaration.ts";
-import type { TypeFlaw, Unless } from "./flaws.ts";
 import type { Args, Given, Params, Returned } from "./infer.ts";
-import { atCallerOf } from "./slips.ts";
+import { atCallerOf } from "./stack-trace.ts";
+import type { TypeFlaw, Unless } from "./type-errors.ts";
 
 export interface MapDeclaration<
   P extends Params,

@@ -6,8 +6,8 @@ import { custom } from "./custom.ts";
 import { faults } from "./faults.ts";
 import { formats } from "./formats.ts";
 import { live } from "./live.ts";
+import { slips } from "./mistakes.ts";
 import { recipes } from "./recipes.ts";
-import { slips } from "./slips.ts";
 import { streams } from "./streams.ts";
 import { values } from "./values.ts";
 

@@ -11,8 +11,8 @@ import { recordOf } from "../value/record.ts";
 import { ANY, type NuType, type TypeKind } from "../value/type.ts";
 import { Duration, Filesize, Float, Glob, Opaque, type Value } from "../value/value.ts";
 import { type Custom, readCustom } from "./custom.ts";
-import { readCellPath, readRange } from "./forms.ts";
-import { columnNames, enterPayload, mismatch, readError, readKind, spanOf } from "./tagged.ts";
+import { readCellPath, readRange } from "./ranges-and-cell-paths.ts";
+import { columnNames, enterPayload, mismatch, readError, readKind, spanOf } from "./raw-value.ts";
 
 /** The kinds of value that each type takes. The loose pairs are those that Nushell's own commands allow. */
 const KINDS: Readonly<Record<Exclude<TypeKind, "any" | "oneof">, readonly string[]>> = {

@@ -14,10 +14,10 @@ import { Duration, Filesize, Float, Glob, Opaque } from "../value/value.ts";
 import { CUSTOM_TAG, writeCustom } from "./custom.ts";
 import { alternativesFor, decodeValue, firstThatWorks, takesKind } from "./decode.ts";
 import { writeError } from "./errors.ts";
-import { writeCellPath, writeRange } from "./forms.ts";
-import type { Gate } from "./gate.ts";
+import type { Gate } from "./output-validator.ts";
+import { writeCellPath, writeRange } from "./ranges-and-cell-paths.ts";
+import { INT_OPENING, payloadOf } from "./raw-value.ts";
 import type { Dialect } from "./releases.ts";
-import { INT_OPENING, payloadOf } from "./tagged.ts";
 
 /** `{Kind: {val:`, ready to copy. */
 const openings = new Map<string, Uint8Array>();

@@ -9,10 +9,10 @@ import type { NuRecord, Opaque, Sendable, Value } from "../value/value.ts";
 import { CUSTOM_TAG } from "./custom.ts";
 import { decodeValue } from "./decode.ts";
 import type { ValueEncoder } from "./encode.ts";
-import { isSound } from "./gate.ts";
 import { putStreamHeader, type StreamKind } from "./outgoing.ts";
+import { isSound } from "./output-validator.ts";
+import { payloadOf } from "./raw-value.ts";
 import { isKeyword, isUniversal } from "./releases.ts";
-import { payloadOf } from "./tagged.ts";
 
 export interface Invocation<Takes = readonly Sendable[]> {
   readonly args?: Takes;

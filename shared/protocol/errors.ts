@@ -3,9 +3,9 @@
 import { Cursor } from "../codec/cursor.ts";
 import type { Writer } from "../codec/writer.ts";
 import { NuError, type Span, UpstreamError } from "../value/error.ts";
-import { isSound } from "./gate.ts";
 import { withField } from "./outgoing.ts";
-import { readError } from "./tagged.ts";
+import { isSound } from "./output-validator.ts";
+import { readError } from "./raw-value.ts";
 
 /** Whatever the types say, each field may come from a library, and the engine takes only text. */
 function text(field: unknown): string | undefined {

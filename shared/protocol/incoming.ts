@@ -3,7 +3,7 @@
 import { type Cursor, NotUnderstood } from "../codec/cursor.ts";
 import { Writer } from "../codec/writer.ts";
 import type { Span } from "../value/error.ts";
-import { payloadOf, peekKind, readError, readSpan } from "./tagged.ts";
+import { payloadOf, peekKind, readError, readSpan } from "./raw-value.ts";
 
 export interface Header {
   readonly kind: "Empty" | "Value" | "ListStream" | "ByteStream";

@@ -14,8 +14,8 @@ import { ANY } from "../value/type.ts";
 import { Duration, Filesize, Float, Glob } from "../value/value.ts";
 import { decodeValue } from "./decode.ts";
 import { ValueEncoder } from "./encode.ts";
-import { Gate } from "./gate.ts";
-import { skipSimple } from "./tagged.ts";
+import { Gate } from "./output-validator.ts";
+import { skipSimple } from "./raw-value.ts";
 
 /** What the library carries unharmed, so that it can be the judge. */
 const text = fc.string({ unit: "binary", maxLength: 300, size: "medium" }).filter((it) => !it.startsWith("\ufeff"));

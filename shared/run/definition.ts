@@ -3,7 +3,7 @@ import type { Call } from "../session/call.ts";
 import type { Pipeline } from "../session/streams.ts";
 import type { Offer, Signature } from "../value/signature.ts";
 import type { Value } from "../value/value.ts";
-import type { Engine } from "./engine.ts";
+import type { Engine } from "./engine/engine.ts";
 
 export type Arguments = Record<string, unknown>;
 

@@ -5,9 +5,9 @@ import { putChunk, type StreamKind } from "../protocol/outgoing.ts";
 import type { Call } from "../session/call.ts";
 import { NuError } from "../value/error.ts";
 import { ANY, type NuType } from "../value/type.ts";
-import { type Items, iteratorOf, stop } from "./items.ts";
-import { Pace } from "./pace.ts";
-import { type Metadata, replyIfKeptWaiting } from "./reply.ts";
+import { Pace } from "./generator-throttle.ts";
+import { type Items, iteratorOf, stop } from "./iterators.ts";
+import { type Metadata, replyIfKeptWaiting } from "./stream-reply.ts";
 
 export interface Delivery {
   readonly type: NuType;

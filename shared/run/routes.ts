@@ -3,18 +3,18 @@
 import { decodeValue } from "../protocol/decode.ts";
 import { contentTypeOf, metadataOf } from "../protocol/incoming.ts";
 import { metadataFor } from "../protocol/outgoing.ts";
-import { mismatch, peekKind } from "../protocol/tagged.ts";
+import { mismatch, peekKind } from "../protocol/raw-value.ts";
 import type { Call } from "../session/call.ts";
 import type { Pipeline } from "../session/streams.ts";
 import { NuError, type Span } from "../value/error.ts";
 import { type NuType, readsBytes } from "../value/type.ts";
-import { chooseRoute, type Pair } from "./choose.ts";
 import type { Arguments } from "./definition.ts";
-import { type Engine, engineFor } from "./engine.ts";
+import { type Engine, engineFor } from "./engine/engine.ts";
 import { chunksOf, collectBytes, collectText, collectValue, decodeItems, soleValue } from "./input.ts";
 import { linesOf } from "./lines.ts";
 import { sendResult } from "./output.ts";
-import { type Metadata, refuseIfReplied } from "./reply.ts";
+import { chooseRoute, type Pair } from "./select-route.ts";
+import { type Metadata, refuseIfReplied } from "./stream-reply.ts";
 
 /**
  * A handler's third argument.

@@ -4,10 +4,10 @@ import { EventEmitter, on } from "node:events";
 import { PassThrough } from "node:stream";
 import { decodeMulti, encode } from "@msgpack/msgpack";
 import { command } from "../index.ts";
-import { Outlet } from "../link/outlet.ts";
 import { serviceFor } from "../serve/service.ts";
 import { Connection } from "../session/connection.ts";
 import { hello, INTERRUPT, listInput, run, value } from "../testing/support/messages.ts";
+import { Outlet } from "../transport/buffered-writer.ts";
 
 const never = new Promise(() => undefined);
 

@@ -1,9 +1,9 @@
 /** Joins a connection to its source and sink. All that it touches is given to it, so a test can run it whole. */
 import { watchCheckpoints } from "../guard/checkpoint.ts";
-import { Inlet, type Source } from "../link/inlet.ts";
-import { Outlet, type Sink } from "../link/outlet.ts";
 import { Connection, type ConnectionOptions } from "../session/connection.ts";
-import { runningCall } from "../session/tasks.ts";
+import { runningCall } from "../session/current-call.ts";
+import { Outlet, type Sink } from "../transport/buffered-writer.ts";
+import { Inlet, type Source } from "../transport/pipe-reader.ts";
 
 /** How often a handler that keeps the thread checks that the shell is still there. */
 const PULSE_MS = 250;

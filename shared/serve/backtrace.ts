@@ -25,7 +25,7 @@ export function backtraceIfWanted(thrown: unknown): string | undefined {
 function isAuthors(line: string): boolean {
   return (
     /^\s+at .*:[1-9]/.test(line) &&
-    !/node_modules[\\/]nu-evergreen[\\/]shared[\\/](?:link|run|serve|session)\b/.test(line)
+    !/node_modules[\\/]nu-evergreen[\\/]shared[\\/](?:transport|run|serve|session)\b/.test(line)
   );
 }
 

@@ -5,8 +5,8 @@
 import { fstatSync, statSync } from "node:fs";
 import type { Command } from "../declare/declaration.ts";
 import { SIZE_LIMIT, tooLarge } from "../guard/limits.ts";
-import { sourceOf } from "../link/pipes.ts";
-import { warn, writeAll } from "../link/print.ts";
+import { sourceOf } from "../transport/pipes.ts";
+import { warn, writeAll } from "../transport/print.ts";
 
 type Json = { readonly [key: string]: Json | undefined };
 

@@ -3,7 +3,6 @@ import { describe, expect, test } from "bun:test";
 import { join } from "node:path";
 import { nuCommand, runProgram, runScript, scratchFolder } from "../testing/nu.ts";
 import { DEMO, ENGINES, LEN, NEWEST, STR_TOOLS } from "../testing/support/engines.ts";
-import { Home, scriptPlugin } from "../testing/support/homes.ts";
 
 const onUnix = process.platform !== "win32";
 
@@ -22,11 +21,6 @@ test("so they are in several threads, beside large values", async () => {
   expect((await runScript(NEWEST.nu, [DEMO], BESIDE_LARGE_VALUES)).trim()).toBe(
     "[4000, 4000, 4000, 8000000, 8000000, 8000000]",
   );
-});
-
-test.if(onUnix)("and behind the bridge", async () => {
-  const home = await new Home().bridge(NEWEST.nu, scriptPlugin("demo", `exec '${DEMO}' "$@"`));
-  expect(await home.run(NEWEST.nu, BESIDE_LARGE_VALUES)).toBe("[4000, 4000, 4000, 8000000, 8000000, 8000000]");
 });
 
 test.if(process.platform === "linux")(

@@ -2,12 +2,12 @@
 import { resolve } from "node:path";
 import type { Log } from "../codec/channel.ts";
 import { CALL_OVER } from "../guard/checkpoint.ts";
-import { systemClock } from "../link/clock.ts";
-import { type Descriptors, offersSocket } from "../link/descriptors.ts";
-import { openLog } from "../link/log.ts";
-import { sinkOf, sourceOf } from "../link/pipes.ts";
-import { closeStandardDescriptors, warn } from "../link/print.ts";
 import type { Service } from "../session/session.ts";
+import { systemClock } from "../transport/clock.ts";
+import { type Descriptors, offersSocket } from "../transport/descriptors.ts";
+import { openLog } from "../transport/log.ts";
+import { sinkOf, sourceOf } from "../transport/pipes.ts";
+import { closeStandardDescriptors, warn } from "../transport/print.ts";
 import { describeThrown, excerpt } from "../value/error.ts";
 import { attach } from "./attach.ts";
 import { backtraceIfWanted, isAuthorWatching } from "./backtrace.ts";

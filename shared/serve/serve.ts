@@ -1,9 +1,9 @@
 import { statSync } from "node:fs";
 import type { Command } from "../declare/declaration.ts";
-import { atCallerOf } from "../declare/slips.ts";
-import { claimDescriptors, connectSocket, type Descriptors, usesSocket } from "../link/descriptors.ts";
-import { warn, writeAll } from "../link/print.ts";
+import { atCallerOf } from "../declare/stack-trace.ts";
 import type { Service } from "../session/session.ts";
+import { claimDescriptors, connectSocket, type Descriptors, usesSocket } from "../transport/descriptors.ts";
+import { warn, writeAll } from "../transport/print.ts";
 import { excerpt } from "../value/error.ts";
 import { quote } from "../value/quote.ts";
 import { serveProcess } from "./process.ts";

@@ -2,10 +2,10 @@ import { expect, test } from "bun:test";
 import { decodeMulti, encode } from "@msgpack/msgpack";
 import * as fc from "fast-check";
 import { mapCommand } from "../index.ts";
-import { systemClock } from "../link/clock.ts";
-import { Outlet } from "../link/outlet.ts";
 import { serviceFor } from "../serve/service.ts";
 import { hello, run, SPAN, value } from "../testing/support/messages.ts";
+import { Outlet } from "../transport/buffered-writer.ts";
+import { systemClock } from "../transport/clock.ts";
 import { Connection } from "./connection.ts";
 
 let mapped = 0;

@@ -1,5 +1,5 @@
 import type { Cursor } from "../codec/cursor.ts";
-import { Waiter } from "./waiter.ts";
+import { Waiter } from "./notifier.ts";
 
 /**
  * A list whose message is still on its way. Working on the items that have come keeps this core busy while the engine

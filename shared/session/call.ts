@@ -15,13 +15,13 @@ import type { Dialect } from "../protocol/releases.ts";
 import { describeThrown, type NuError, type Span } from "../value/error.ts";
 import { addUses, endUses } from "../value/handles.ts";
 import { ANY } from "../value/type.ts";
-import { blame, type Scene } from "./blame.ts";
 import type { KeepAlive } from "./keep-alive.ts";
-import type { Outbound } from "./outbound.ts";
-import type { Wiring } from "./outbox.ts";
-import type { EngineAnswer, OnAnswer, Questions } from "./questions.ts";
+import type { EngineAnswer, OnAnswer, Questions } from "./pending-engine-calls.ts";
+import type { Outbound } from "./stream-writer.ts";
 import { CallStreams, type StreamTable } from "./streams.ts";
-import { type Backlog, Turn } from "./turn.ts";
+import { type Backlog, Turn } from "./time-slice.ts";
+import { blame, type Scene } from "./user-error.ts";
+import type { Wiring } from "./write-batcher.ts";
 
 /** What the calls of one session share. */
 export interface SessionParts extends Wiring, Pick<Scene, "release" | "backtrace"> {

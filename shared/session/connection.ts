@@ -3,16 +3,16 @@ import { type Cursor, NotUnderstood } from "../codec/cursor.ts";
 import { Framer } from "../codec/framer.ts";
 import { BrokenStream } from "../codec/token.ts";
 import { tooLarge } from "../guard/limits.ts";
-import type { Consumer, Position } from "../link/inlet.ts";
-import type { Outlet } from "../link/outlet.ts";
-import { Gate } from "../protocol/gate.ts";
-import { dialectOf, helloFor, readGreeting, releaseOf, tooOld } from "../protocol/hello.ts";
+import { dialectOf, helloFor, readGreeting, releaseOf, tooOld } from "../protocol/handshake.ts";
 import { mayBeginAck } from "../protocol/incoming.ts";
 import { heartbeat } from "../protocol/outgoing.ts";
+import { Gate } from "../protocol/output-validator.ts";
+import type { Outlet } from "../transport/buffered-writer.ts";
+import type { Consumer, Position } from "../transport/pipe-reader.ts";
 import { dropAll } from "../value/handles.ts";
-import { WINDING_UP_MS } from "./handlers.ts";
-import { Outbox } from "./outbox.ts";
+import { WINDING_UP_MS } from "./running-handlers.ts";
 import { Session, type SessionOptions } from "./session.ts";
+import { Outbox } from "./write-batcher.ts";
 
 /** How long calls may go on once the input has ended. */
 const LAST_WORDS_MS = 500;

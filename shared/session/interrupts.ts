@@ -4,7 +4,7 @@ import { interruption } from "../guard/checkpoint.ts";
 import { Requests } from "../protocol/engine-calls.ts";
 import { Duration } from "../value/value.ts";
 import type { Call } from "./call.ts";
-import type { OnAnswer } from "./questions.ts";
+import type { OnAnswer } from "./pending-engine-calls.ts";
 
 /** How long a call may run in doubt. Most end sooner, and so cost no question. */
 const DOUBT_MS = 250;

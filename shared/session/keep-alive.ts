@@ -1,7 +1,7 @@
 import { keepAliveOption } from "../protocol/outgoing.ts";
 import { describeThrown } from "../value/error.ts";
 import { watchHandles } from "../value/handles.ts";
-import type { Outbox } from "./outbox.ts";
+import type { Outbox } from "./write-batcher.ts";
 
 /** Holds off the idle stop while the author wants that or a handle is out. The engine has one switch for both. */
 export class KeepAlive {

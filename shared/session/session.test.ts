@@ -4,8 +4,6 @@ import { calls } from "../demo/calls.ts";
 import { streams } from "../demo/streams.ts";
 import { values } from "../demo/values.ts";
 import { command, textCommand } from "../index.ts";
-import { systemClock } from "../link/clock.ts";
-import { Outlet } from "../link/outlet.ts";
 import { serviceFor } from "../serve/service.ts";
 import {
   bytesInput,
@@ -19,6 +17,8 @@ import {
   textInput,
   value,
 } from "../testing/support/messages.ts";
+import { Outlet } from "../transport/buffered-writer.ts";
+import { systemClock } from "../transport/clock.ts";
 import { Connection } from "./connection.ts";
 
 let cleanedUp = false;

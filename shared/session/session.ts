@@ -1,5 +1,6 @@
 import { type Cursor, NotUnderstood } from "../codec/cursor.ts";
 import { tooLarge } from "../guard/limits.ts";
+import { emptyReply, type Operation, readOperation } from "../protocol/custom-value-ops.ts";
 import { NOWHERE } from "../protocol/encode.ts";
 import {
   type CompletionRequest,
@@ -10,18 +11,17 @@ import {
   readListRun,
   readRun,
 } from "../protocol/incoming.ts";
-import { emptyReply, type Operation, readOperation } from "../protocol/operations.ts";
 import { versionReply } from "../protocol/outgoing.ts";
 import { NuError, type Span } from "../value/error.ts";
 import { endUses, isDropping } from "../value/handles.ts";
 import { Arrival } from "./arrival.ts";
 import { Call, type SessionParts } from "./call.ts";
-import { Handlers } from "./handlers.ts";
+import { runningCall } from "./current-call.ts";
 import { Interrupts } from "./interrupts.ts";
 import { KeepAlive } from "./keep-alive.ts";
-import { Questions } from "./questions.ts";
+import { Questions } from "./pending-engine-calls.ts";
+import { Handlers } from "./running-handlers.ts";
 import { type Pipeline, StreamTable } from "./streams.ts";
-import { runningCall } from "./tasks.ts";
 
 /** What a plugin does with the calls that it gets. Each method ends its call, or throws. */
 export interface Service {

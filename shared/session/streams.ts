@@ -5,9 +5,9 @@ import { tooLarge } from "../guard/limits.ts";
 import { enterItem, enterNumbered, type Header } from "../protocol/incoming.ts";
 import type { StreamKind } from "../protocol/outgoing.ts";
 import type { Arrival } from "./arrival.ts";
-import { Inbound } from "./inbound.ts";
-import { Outbound } from "./outbound.ts";
-import type { Wiring } from "./outbox.ts";
+import { Inbound } from "./stream-reader.ts";
+import { Outbound } from "./stream-writer.ts";
+import type { Wiring } from "./write-batcher.ts";
 
 export interface Pipeline extends Header {
   readonly stream?: Inbound;

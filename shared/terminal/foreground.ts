@@ -1,10 +1,10 @@
 /** Takes the terminal for the length of a callback, and gives it back in order however that ends. */
 import { isatty } from "node:tty";
 import { interruption } from "../guard/checkpoint.ts";
-import { writeAll } from "../link/print.ts";
 import { foregroundRequest } from "../protocol/engine-calls.ts";
 import { asPipeline, soleValue } from "../run/input.ts";
 import type { Call } from "../session/call.ts";
+import { writeAll } from "../transport/print.ts";
 import { NuError } from "../value/error.ts";
 import type { Value } from "../value/value.ts";
 import { catchInterruptOnce, Job } from "./job.ts";

@@ -1,6 +1,7 @@
 /** For plugins that take over the terminal. Importing this asks Nushell for the local socket, which frees stdin. */
-import { offerSocket, usesSocket } from "../link/descriptors.ts";
-import { currentCall } from "../session/tasks.ts";
+
+import { currentCall } from "../session/current-call.ts";
+import { offerSocket, usesSocket } from "../transport/descriptors.ts";
 import { NuError } from "../value/error.ts";
 import { inForeground } from "./foreground.ts";
 import { connect } from "./socket.ts";

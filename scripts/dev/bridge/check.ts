@@ -6,8 +6,8 @@
 import { equal } from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { delimiter, join } from "node:path";
+import { Home } from "../../../plugins/evergreen/testing/homes.ts";
 import { ENGINES, FROM_NPM, identify, type TestEngine } from "../../../shared/testing/support/engines.ts";
-import { Home } from "../../../shared/testing/support/homes.ts";
 import { openShell } from "../../../shared/testing/support/terminal.ts";
 import { quote } from "../../../shared/value/quote.ts";
 import { isWanted, printHeader, printRow } from "../bench/report.ts";

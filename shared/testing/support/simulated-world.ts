@@ -1,7 +1,8 @@
 /** Two tiny pipes, a clock, the engine's threads and the plugin's event loop, which a seed runs in any order. */
-import type { Clock } from "../../link/clock.ts";
-import type { Source } from "../../link/inlet.ts";
-import type { Sink } from "../../link/outlet.ts";
+
+import type { Sink } from "../../transport/buffered-writer.ts";
+import type { Clock } from "../../transport/clock.ts";
+import type { Source } from "../../transport/pipe-reader.ts";
 
 /** Yields what it waits for, or nothing to let others run. */
 export type Thread<Result = void> = Generator<(() => boolean) | undefined, Result>;

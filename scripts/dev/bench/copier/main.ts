@@ -6,7 +6,7 @@ import {
   type Link,
   type Listener,
   stdioLink,
-} from "../../../../shared/link/links.ts";
+} from "../../../../plugins/evergreen/bridge/links.ts";
 
 const [plugin = "", mode = "", socket] = process.argv.slice(2);
 

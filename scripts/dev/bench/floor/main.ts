@@ -2,7 +2,7 @@
 import { serve } from "nu-evergreen";
 import { Writer } from "../../../../shared/codec/writer.ts";
 import { define } from "../../../../shared/declare/declaration.ts";
-import { payloadOf } from "../../../../shared/protocol/tagged.ts";
+import { payloadOf } from "../../../../shared/protocol/raw-value.ts";
 import { ANY } from "../../../../shared/value/type.ts";
 
 const params = { "--echo": "Send a value back as it came, instead of a zero for each item" };

@@ -1,0 +1,223 @@
+import { describe, expect, test } from "bun:test";
+import { existsSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { decodeMultiStream, encode } from "@msgpack/msgpack";
+import { runProgram, scratchFolder } from "../../../shared/testing/nu.ts";
+import { ENGINES, EVERGREEN, FROM_NPM, ROOT } from "../../../shared/testing/support/engines.ts";
+import { hello, item, listInput, run, SPAN, value } from "../../../shared/testing/support/messages.ts";
+import { ended } from "../../../shared/testing/support/processes.ts";
+import { quote } from "../../../shared/value/quote.ts";
+import { Home, pinned, scriptPlugin } from "../testing/homes.ts";
+
+const onUnix = process.platform !== "win32";
+const { nu: newest } = FROM_NPM.at(-1);
+const demo = (...args) => scriptPlugin("demo", pinned(...args));
+
+const SCRIPT = `use ${quote(join(ROOT, "shared/testing/support/checks.nu"))} *
+  let odd = {b: [9..7..<1 (1..) 0.5..1.0..2.0], '2': $.a.0?.'b "c"', CellPath: {val: '$.a', Range: 1}, data_source: Ls, f: 2.0}
+  $odd | demo echo | is $odd
+  [$odd] | each {|it| $it } | demo rows | is [$odd]
+  demo flags -n x --span 5..1 --cell a.1 | select span cell | is {span: 5..1, cell: $.a.1}
+  [1] | demo apply {|_| $odd } | is [$odd]
+  [] | demo run append [$odd] | is [$odd]
+  demo env ODD --set $odd; demo env ODD | is $odd; demo ask environment | get ODD | is $odd
+  1.. | each {|n| $n } | demo double | first 300 | last | is 600
+  demo yes 5000 | demo relabel | metadata | get content_type | is text/plain+demo
+  ls | demo rows | get name | is [nushell]
+  fails { demo bug throw } oops
+  print done`;
+
+describe.if(onUnix)("the bridge", () => {
+  describe.each(ENGINES)("under Nushell $release", ({ nu }) => {
+    test.each([
+      ["0.98.0", "msgpack", "socket"],
+      ["0.109.1", "json", "stdio"],
+      ["0.114.0", "msgpack", "stdio"],
+      ["0.140.0", "json", "socket"],
+      ["0.1.0", "msgpack", "stdio"],
+    ])("runs a plugin of %s in %s over a %s", async (release, encoding, manner) => {
+      const home = await new Home().bridge(nu, demo(release, encoding, manner));
+      expect(await home.run(nu, SCRIPT)).toBe("done");
+    });
+  });
+
+  test("leaves stdout to a plugin on a socket, and carries large values there", async () => {
+    const home = await new Home().bridge(newest, demo("0.98.0", "msgpack", "socket"));
+    expect(
+      await home.run(
+        newest,
+        "demo yes 1000 | collect | str replace --all y ('' | fill -w 3000) | demo echo | str length",
+      ),
+    ).toBe("3001000");
+    const { stdout } = await runProgram([newest, "-c", "demo chatter"], { env: home.env });
+    expect(stdout).toMatch(/by log.*by stream.*intact/s);
+  });
+
+  test("leaves the terminal as the shell has since set it", async () => {
+    const folder = scratchFolder();
+    const path = scriptPlugin("brief", "touch begun; until [ -e over ]; do sleep 0.05; done", folder);
+    await using terminal = new Bun.Terminal({});
+    const child = Bun.spawn([EVERGREEN, path, "--local-socket", "unused"], { terminal });
+    while (!existsSync(join(folder, "begun"))) await Bun.sleep(20);
+    terminal.setRawMode(true);
+    const raw = terminal.localFlags;
+    writeFileSync(join(folder, "over"), "");
+    await child.exited;
+    expect(terminal.localFlags).toBe(raw);
+  });
+
+  test("starts again a plugin that waits to be greeted, and then by its own release", async () => {
+    const home = await new Home().bridge(newest, demo("0.103.0", "json", "waits"));
+    expect(await home.run(newest, "2 | demo double")).toBe("4");
+  });
+
+  test("fails only the call or item that it cannot translate", async () => {
+    const home = await new Home().bridge(newest, demo("0.103.0", "msgpack"));
+    const script = `use ${quote(join(ROOT, "shared/testing/support/checks.nu"))} *
+      let pid = (demo stay true)
+      let words = [demo 0.103.0 (version).version 'ignore case' nu_evergreen::untranslatable]
+      fails { $.a! | demo echo } ...$words
+      fails { 1.. | each {|n| $n } | demo apply (do { let path = $.a!; {|| $path } }) } ...$words
+      fails { [1 $.a!] | each {|it| $it } | demo count } ...$words
+      fails { [1] | demo apply {|_| $.a! } } ...$words
+      (demo stay true) == $pid`;
+    expect(await home.run(newest, script)).toBe("true");
+  });
+
+  test.each([
+    ["too old", `printf '\\4json${JSON.stringify(hello("0.92.2"))}'; cat`, /too old.*0\.92\.2.*0\.93\.0/],
+    [
+      "too old, in arrays",
+      "printf '\\7msgpack\\201\\245Hello\\223\\251nu-plugin\\2460.92.2\\220'; cat",
+      /too old.*0\.92\.2/,
+    ],
+    ["no plugin", "echo Usage: other", /not a working Nushell plugin: it began with "Usage/],
+    ["gone at once", "exit 0", /ended without a greeting/],
+    ["of another protocol", `printf '\\4json{"Hi":1}'; cat`, /begun with Hello/],
+    ["silent", "echo $$ >pid; exec sleep 600", /did not answer in 5 seconds/],
+  ])("says that a plugin is %s", async (_, lines, cause) => {
+    const folder = scratchFolder();
+    const path = scriptPlugin("odd", lines, folder);
+    const script = `try { plugin add --shell ${quote(EVERGREEN)} ${quote(path)} } catch {|error| $error.msg }`;
+    const said = await new Home().run(newest, script);
+    expect([said.includes(path), said]).toEqual([true, expect.stringMatching(cause)]);
+    if (existsSync(join(folder, "pid"))) await ended(Number(await Bun.file(join(folder, "pid")).text()));
+  });
+
+  test("says that a registered plugin is missing, and works when it is back", async () => {
+    const path = demo("0.98.0", "msgpack");
+    const home = await new Home().bridge(newest, path);
+    const script = `mv ${quote(path)} aside; print (try { 2 | demo double } catch {|error| $error.msg })
+      mv aside ${quote(path)}; plugin stop demo; 2 | demo double`;
+    expect(await home.run(newest, script)).toBe(`${path} is missing\n4`);
+  });
+
+  test("refuses what only a later engine has, drops its stream, and goes on", async () => {
+    const child = Bun.spawn([EVERGREEN, demo("0.98.0", "msgpack"), "--stdio"], { stdin: "pipe" });
+    const novel = run(1, "demo run", listInput(7), { Tensor: { span: SPAN } });
+    const sent = [
+      hello("0.140.0"),
+      run(0, "demo echo", { Hologram: 1 }),
+      novel,
+      item(7, "a"),
+      { End: 7 },
+      { Weather: 1 },
+    ];
+    child.stdin.write(Buffer.concat([...sent, { Call: [2, "Metadata"] }].map((each) => encode(each))));
+    const said = [];
+    for await (const message of decodeMultiStream(child.stdout)) {
+      if (message.CallResponse || message.Drop) said.push(message.Drop ?? message.CallResponse[1].Error?.msg ?? "fine");
+      if (message.CallResponse?.[0] === 2) await child.stdin.end();
+    }
+    expect(said).toEqual([expect.stringContaining("Hologram"), expect.stringContaining("Tensor"), 7, "fine"]);
+  });
+
+  test.each([
+    ["0.1.0", "0.103.0"],
+    ["0.1.0", "0.1.4"],
+    ["0.2.0", "0.1.0"],
+  ])("serves an engine of protocol %s a plugin that greets as %s", async (engine, plugin) => {
+    const child = Bun.spawn([EVERGREEN, demo(plugin, "msgpack"), "--stdio"], { stdin: "pipe" });
+    const range = { Value: [value("Range", "9..7..<1"), null] };
+    child.stdin.write(Buffer.concat([hello(engine), run(0, "demo echo", range), "Goodbye"].map((it) => encode(it))));
+    const [greeting, reply] = (await Array.fromAsync(decodeMultiStream(child.stdout))).slice(8);
+    expect([greeting, reply]).toEqual([hello(engine), { CallResponse: [0, { PipelineData: range }] }]);
+  });
+
+  test("starts nothing that is not named as a plugin", async () => {
+    const cwd = scratchFolder();
+    writeFileSync(join(cwd, "other"), "#!/bin/sh\ntouch started", { mode: 0o755 });
+    const stdin = Buffer.concat([encode(hello()), encode({ Call: [0, "Signature"] })]);
+    expect((await runProgram([EVERGREEN, "other", "--stdio"], { cwd, stdin })).stdout).toContain("nu_plugin_");
+    expect(existsSync(join(cwd, "started"))).toBe(false);
+  });
+
+  test("passes bytes untouched between sides that agree", async () => {
+    const folder = scratchFolder();
+    const spaced = (message) => `${JSON.stringify(message, null, " ").replaceAll("\n", "")}\n`;
+    const said = [hello("0.130.0", { features: [{ name: "Novel" }] }), { CallResponse: [0, { Novel: 1 }] }].map(spaced);
+    const heard = [hello("0.130.0", { more: 1 }), { Novel: [1e21, '"}'] }].map(spaced).join("");
+    writeFileSync(join(folder, "said"), `\x04json${said.join("")}`);
+    const path = scriptPlugin("same", "cat said; cat >heard", folder);
+    const child = Bun.spawn([EVERGREEN, path, "--stdio"], { stdin: "pipe" });
+    child.stdin.write(heard);
+    let got = "";
+    for await (const chunk of child.stdout) {
+      got += Buffer.from(chunk);
+      if (got.includes("CallResponse")) await child.stdin.end();
+    }
+    expect([got, await Bun.file(join(folder, "heard")).text()]).toEqual([`\x04json${said.join("")}`, heard]);
+  });
+
+  describe("leaves no process", () => {
+    async function start(...args) {
+      const child = Bun.spawn([EVERGREEN, demo("0.98.0", "msgpack", ...args), "--stdio"], { stdin: "pipe" });
+      child.stdin.write(Buffer.concat([encode(hello()), encode(run(0, "demo stay", "Empty", value("Bool", true)))]));
+      const messages = decodeMultiStream(child.stdout);
+      for (;;) {
+        const pid = (await messages.next()).value.CallResponse?.[1].PipelineData.Value[0].Int.val;
+        if (pid) return { child, pid };
+      }
+    }
+
+    test("when the engine goes, even if the plugin would stay", async () => {
+      const { child, pid } = await start("stubborn");
+      await child.stdin.end();
+      await Promise.all([child.exited, ended(pid)]);
+      expect(child.signalCode).toBeNull();
+    });
+
+    test("when the plugin is killed", async () => {
+      const { child, pid } = await start();
+      process.kill(pid, "SIGKILL");
+      expect(await child.exited).toBe(1);
+    });
+
+    test.each(["SIGTERM", "SIGKILL"])("when the bridge gets %s", async (signal) => {
+      const { child, pid } = await start();
+      child.kill(signal);
+      await ended(pid);
+      expect(await child.exited).not.toBe(0);
+    });
+
+    test("at the idle stop, unless the plugin asks to stay", async () => {
+      const home = await new Home().bridge(newest, demo("0.98.0", "msgpack"));
+      const script = `$env.config.plugin_gc.default.stop_after = 10ms
+        let kept = (demo stay true); sleep 300ms
+        [((demo stay false) == $kept) (seq 1 200 | any {|_| sleep 50ms; (demo stay false) != $kept })] | to nuon`;
+      expect(await home.run(newest, script)).toBe("[true, true]");
+    });
+  });
+
+  test("passes Ctrl-C on", async () => {
+    const home = await new Home().bridge(newest, demo("0.98.0", "msgpack"));
+    const env = { ...home.env, PWD: home.folder };
+    const shell = Bun.spawn([newest, "-c", "demo hang wait"], { cwd: home.folder, env, stderr: "pipe" });
+    let said = "";
+    for await (const piece of shell.stderr) {
+      if (said === "") shell.kill("SIGINT");
+      said += Buffer.from(piece);
+    }
+    expect(said).toContain("aborted");
+  });
+});

@@ -1,0 +1,110 @@
+/** Stands in for what a plugin from before 0.97 lacks, and gives the streams of 0.93 the headers of later releases. */
+import type { Cursor } from "../../../../shared/codec/cursor.ts";
+import { Writer } from "../../../../shared/codec/writer.ts";
+import { enterItem, enterNumbered, readChunk, readId } from "../../../../shared/protocol/incoming.ts";
+import { replyOpening, streamMessage } from "../../../../shared/protocol/outgoing.ts";
+import { payloadOf, readSpan } from "../../../../shared/protocol/raw-value.ts";
+import { warn, writeAll } from "../../../../shared/transport/print.ts";
+import type { Span } from "../../../../shared/value/error.ts";
+import type { Message } from "../peer.ts";
+import type { Parties } from "../relay.ts";
+import { Passage } from "../translation/message-editor.ts";
+import { predates } from "./releases.ts";
+
+const NOWHERE: Span = { start: 0, end: 0 };
+
+interface ExternalStream {
+  readonly span: Span;
+  readonly stdout?: { readonly id: number; readonly is_binary: boolean } | null;
+  readonly stderr?: { readonly id: number } | null;
+  readonly exit_code?: { readonly id: number } | null;
+}
+
+export class EarlyPlugin {
+  private readonly parties: Parties;
+  private readonly hasExternalStreams: boolean;
+  /** The spans of the calls that have had no reply, for their list streams. */
+  private readonly heads = new Map<number, Span>();
+  /** The streams that later releases have no place for, each with what shows an item of it to the user. */
+  private readonly sideStreams = new Map<number, (item: Cursor) => void>();
+
+  constructor(parties: Parties) {
+    this.parties = parties;
+    this.hasExternalStreams = predates(parties.plugin.dialect, "byteStreams");
+  }
+
+  /** Takes a message of the engine's that would be fatal to the plugin. */
+  takes({ frame }: Message): boolean {
+    const { engine, plugin } = this.parties;
+    const cursor = frame.fork();
+    const kind = cursor.variant();
+    if (kind !== "Call") return kind === "Signal" && predates(plugin.dialect, "signals");
+    const id = enterNumbered(cursor);
+    const call = cursor.variant();
+    if (call === "Run" && this.hasExternalStreams) this.heads.set(id, readSpan(cursor.field("call").field("head")));
+    if (call !== "Metadata" || !predates(plugin.dialect, "versionCall")) return false;
+    engine.peer.send(
+      replyOpening(id)
+        .plain({ Metadata: { version: null } })
+        .view(),
+    );
+    return true;
+  }
+
+  /** Gives what is to be relayed of a message of the plugin's, if anything. */
+  fromPlugin(message: Message): Message | undefined {
+    if (!this.hasExternalStreams) return message;
+    const cursor = message.frame.fork();
+    const kind = cursor.variant();
+    if (kind === "Data" || kind === "End") return this.takesSideStream(kind, cursor) ? undefined : message;
+    if (kind === "CallResponse") {
+      const id = enterNumbered(cursor);
+      const head = this.heads.get(id);
+      this.heads.delete(id);
+      return cursor.variant() === "PipelineData" ? this.withNewHeader(message, cursor, head) : message;
+    }
+    const call = kind === "EngineCall" ? cursor.field("call") : undefined;
+    if (call?.variant() !== "EvalClosure") return message;
+    return this.withNewHeader(message, call.field("input"), this.heads.get(readId(cursor.field("context"))));
+  }
+
+  private withNewHeader(message: Message, header: Cursor, span: Span = NOWHERE): Message {
+    const payload = header.fork();
+    const kind = payload.variant();
+    if (kind !== "ListStream" && kind !== "ExternalStream") return message;
+    const given = payload.plain() as object;
+    const made = kind === "ListStream" ? { ListStream: { span, ...given } } : this.byteStream(given as ExternalStream);
+    const { peer, dialect } = this.parties.plugin;
+    const passage = new Passage(message.frame, dialect, dialect);
+    passage.replace(header.at, payload.at, new Writer().plain(made));
+    return peer.messageOf(passage.result());
+  }
+
+  private byteStream({ span, stdout, stderr, exit_code: exitCode }: ExternalStream): unknown {
+    if (stderr) this.sideStreams.set(stderr.id, (item) => writeAll(2, readChunk(item)));
+    if (exitCode) {
+      this.sideStreams.set(exitCode.id, (item) => {
+        const code = payloadOf(item).int();
+        // It is no error, since 0.93 too went on with the output in a pipeline or a variable.
+        if (code !== 0) warn(this.parties.name, `its output ended with exit code ${code}`);
+      });
+    }
+    return stdout ? { ByteStream: { id: stdout.id, span, type: stdout.is_binary ? "Binary" : "Unknown" } } : "Empty";
+  }
+
+  private takesSideStream(kind: "Data" | "End", cursor: Cursor): boolean {
+    if (this.sideStreams.size === 0) return false;
+    const id = kind === "Data" ? enterNumbered(cursor) : readId(cursor);
+    const show = this.sideStreams.get(id);
+    if (!show) return false;
+    this.parties.plugin.peer.send(streamMessage(kind === "Data" ? "Ack" : "Drop", id));
+    if (kind === "End") return this.sideStreams.delete(id);
+    try {
+      enterItem(cursor);
+      show(cursor);
+    } catch (error) {
+      warn(this.parties.name, (error as Error).message);
+    }
+    return true;
+  }
+}

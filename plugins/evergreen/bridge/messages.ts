@@ -1,0 +1,38 @@
+/** The shapes of the messages that the bridge makes itself, to either side. They are the same in every release. */
+
+import { Writer } from "../../../shared/codec/writer.ts";
+import { completionReply, replyOpening } from "../../../shared/protocol/outgoing.ts";
+import type { NuError } from "../../../shared/value/error.ts";
+
+/** It points nowhere: the bridge does not follow which call an item or an answer belongs to. */
+function bare({ message, help, code }: NuError): object {
+  return { msg: message, help, code };
+}
+
+export function failedReply(callId: number, error: NuError): Uint8Array {
+  return replyOpening(callId)
+    .plain({ Error: bare(error) })
+    .view();
+}
+
+export function failedAnswer(id: number, error: NuError): Uint8Array {
+  return new Writer()
+    .variant("EngineCallResponse")
+    .array(2)
+    .int(id)
+    .plain({ Error: bare(error) })
+    .view();
+}
+
+export function failedItem(streamId: number, error: NuError): Uint8Array {
+  const item = { List: { Error: { error: bare(error), span: { start: 0, end: 0 } } } };
+  return new Writer().variant("Data").array(2).int(streamId).plain(item).view();
+}
+
+export function noOffers(callId: number): Uint8Array {
+  return replyOpening(callId).copy(completionReply(undefined).view()).view();
+}
+
+export function signatureCall(id: number): Uint8Array {
+  return new Writer().variant("Call").array(2).int(id).string("Signature").view();
+}

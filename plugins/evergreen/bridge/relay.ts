@@ -1,0 +1,91 @@
+import type { Cursor } from "../../../shared/codec/cursor.ts";
+import { enterNumbered, readId } from "../../../shared/protocol/incoming.ts";
+import { streamMessage } from "../../../shared/protocol/outgoing.ts";
+import type { Dialect } from "../../../shared/protocol/releases.ts";
+import { NuError } from "../../../shared/value/error.ts";
+import { failedAnswer, failedItem, failedReply, noOffers } from "./messages.ts";
+import type { Message, Peer } from "./peer.ts";
+import { Passage } from "./translation/message-editor.ts";
+import { isPlainTraffic, signaturesOnly, message as wholeMessage } from "./translation/messages.ts";
+
+export interface Side {
+  readonly peer: Peer;
+  readonly release: string;
+  readonly dialect: Dialect;
+}
+
+export interface Parties {
+  readonly name: string;
+  readonly engine: Side;
+  readonly plugin: Side;
+}
+
+/** The messages that one side sends. */
+export class Relay {
+  private readonly parties: Parties;
+  private readonly sender: Side;
+  private readonly reader: Side;
+  private readonly agree: boolean;
+  /** The sender's streams whose announcement was not delivered. An item of one would be fatal to the reader. */
+  private readonly muted = new Set<number>();
+
+  constructor(parties: Parties, sender: "engine" | "plugin") {
+    const { engine, plugin } = parties;
+    this.parties = parties;
+    [this.sender, this.reader] = sender === "engine" ? [engine, plugin] : [plugin, engine];
+    this.agree = engine.dialect.minor === plugin.dialect.minor;
+  }
+
+  /** With a `fault`, it is refused for that. */
+  pass(message: Message, fault?: string): void {
+    const { frame } = message;
+    if (this.muted.size > 0 && this.isMuted(frame.fork())) return;
+    if (isPlainTraffic(frame)) {
+      this.reader.peer.forward(message);
+      return;
+    }
+    const passage = new Passage(frame, this.sender.dialect, this.reader.dialect);
+    passage.fault = fault;
+    try {
+      passage.walk(this.agree ? signaturesOnly : wholeMessage);
+    } catch (error) {
+      passage.refuse(error instanceof RangeError ? "a value is nested too deep" : (error as Error).message);
+    }
+    if (passage.fault !== undefined) this.refuse(frame.fork(), passage.fault, passage.streamId);
+    else if (passage.edited) this.reader.peer.send(passage.result());
+    else this.reader.peer.forward(message);
+  }
+
+  private isMuted(frame: Cursor): boolean {
+    const kind = frame.variant();
+    if (kind === "End") return this.muted.delete(readId(frame));
+    return kind === "Data" && this.muted.has(enterNumbered(frame));
+  }
+
+  /** A question is answered with the error, and an answer or an item is replaced by it. A notice is left out. */
+  private refuse(frame: Cursor, cause: string, streamId: number | undefined): void {
+    const { sender, reader } = this;
+    const error = this.explain(cause);
+    const kind = frame.variant();
+    if (kind === "Call") {
+      const id = enterNumbered(frame);
+      // Tab is no place for an error.
+      sender.peer.send(frame.variant() === "GetCompletion" ? noOffers(id) : failedReply(id, error));
+    } else if (kind === "EngineCall") sender.peer.send(failedAnswer(readId(frame.field("id")), error));
+    else if (kind === "CallResponse") reader.peer.send(failedReply(enterNumbered(frame), error));
+    else if (kind === "EngineCallResponse") reader.peer.send(failedAnswer(enterNumbered(frame), error));
+    else if (kind === "Data") reader.peer.send(failedItem(enterNumbered(frame), error));
+    if (streamId === undefined) return;
+    this.muted.add(streamId);
+    sender.peer.send(streamMessage("Drop", streamId));
+  }
+
+  private explain(cause: string): NuError {
+    const { name, engine, plugin } = this.parties;
+    const pair = `the plugin ${name}, built for ${plugin.release}, and Nushell ${engine.release}`;
+    return new NuError(`Cannot translate between ${pair}: ${cause}`, {
+      help: "a build of the plugin for this release of Nushell needs no translating",
+      code: "nu_evergreen::untranslatable",
+    });
+  }
+}

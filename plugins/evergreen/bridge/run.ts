@@ -1,0 +1,148 @@
+/** The life of the bridge's process: it steps aside or relays, and leaves nothing behind when either side ends. */
+import { resolve } from "node:path";
+import type { Encoding } from "../../../shared/codec/channel.ts";
+import {
+  dialectOf,
+  echoOf,
+  type Hello,
+  helloFor,
+  readGreeting,
+  releaseOf,
+  tooOld,
+} from "../../../shared/protocol/handshake.ts";
+import { enterNumbered } from "../../../shared/protocol/incoming.ts";
+import type { Dialect } from "../../../shared/protocol/releases.ts";
+import { closeStandardDescriptors, warn } from "../../../shared/transport/print.ts";
+import { NuError } from "../../../shared/value/error.ts";
+import { ArgumentResolver, argumentsDiffer } from "./arguments/resolver.ts";
+import { mayStepAside, stepAside } from "./exec.ts";
+import { EarlyPlugin } from "./legacy/plugin.ts";
+import { pluginDialectOf, predates } from "./legacy/releases.ts";
+import { connectToEngine, stdioLink } from "./links.ts";
+import { failedReply } from "./messages.ts";
+import { type Message, Peer } from "./peer.ts";
+import { type Launch, meet, nameOf, type Plugin, running } from "./plugin.ts";
+import { type Parties, Relay, type Side } from "./relay.ts";
+
+const PROGRAM = "nu_plugin_evergreen";
+
+/** How long a plugin has to end by itself once the engine has gone, and then to obey SIGTERM. */
+const GRACE_MS = 1000;
+
+/** A child of the plugin may keep its output open after it has ended. */
+const LAST_WORDS_MS = 200;
+
+/** `socket` is the engine's, if it has moved to one. */
+export async function runBridge(file: string, socket: string | undefined): Promise<never> {
+  const path = resolve(file);
+  guardProcess();
+  const engine = new Peer();
+  let greeting: Promise<Hello> | undefined;
+  const greetEngine = (encoding: Encoding): Promise<Hello> => {
+    greeting ??= connect(engine, socket, encoding);
+    return greeting;
+  };
+  try {
+    const launch: Launch = { path, mode: socket ? "socket" : "stdio" };
+    let plugin = await meet(launch, greetEngine);
+    if (mayStepAside(plugin)) {
+      await stepAside(launch, plugin, socket ? ["--local-socket", socket] : ["--stdio"]);
+      plugin = await meet(launch, greetEngine);
+    }
+    return await relay(nameOf(path), engine, await greetEngine(await plugin.peer.encoding), plugin);
+  } catch (error) {
+    // The engine goes back to stdio if nobody connects, and the fault can be told there.
+    if (socket && !greeting) process.exit(1);
+    if (error instanceof NuError) return refuse(engine, await greetEngine("msgpack"), error);
+    warn(PROGRAM, `${path}: ${(error as Error).message}`);
+    process.exit(1);
+  }
+}
+
+function guardProcess(): void {
+  process.on("exit", () => {
+    for (const child of running) child.kill("SIGKILL");
+    closeStandardDescriptors();
+  });
+  for (const signal of ["SIGTERM", "SIGHUP"]) process.on(signal, () => void stopPlugins().then(() => process.exit(1)));
+  // A plugin that has the terminal shares its process group with us, and these keys are meant for it.
+  for (const signal of ["SIGINT", "SIGQUIT"]) process.on(signal, () => undefined);
+}
+
+async function stopPlugins(): Promise<void> {
+  for (const child of running) child.kill("SIGTERM");
+  await Promise.race([Promise.all([...running].map((child) => child.exited)), Bun.sleep(GRACE_MS)]);
+}
+
+async function connect(engine: Peer, socket: string | undefined, encoding: Encoding): Promise<Hello> {
+  engine.attach(socket ? await connectToEngine(socket, engine) : stdioLink(engine)).announce(encoding);
+  const first = await Promise.race([engine.firstMessage, engine.ended]);
+  if (!first) process.exit(0);
+  if (first instanceof Error) throw first;
+  const hello = readGreeting(first.frame.fork());
+  if (!dialectOf(hello)) throw new Error(tooOld(hello));
+  return hello;
+}
+
+/** Gives the fault as the reply to a call, where Nushell shows it and `try` catches it. The next call starts afresh. */
+async function refuse(engine: Peer, hello: Hello, error: NuError): Promise<never> {
+  engine.send(helloFor(hello).view());
+  engine.listen({
+    message({ frame }) {
+      if (frame.variant() !== "Call") return;
+      engine.send(failedReply(enterNumbered(frame), error));
+      engine.end();
+    },
+    caughtUp: () => engine.flush(),
+  });
+  await engine.ended;
+  await engine.close();
+  process.exit(1);
+}
+
+function sideOf(peer: Peer, hello: Hello): Side {
+  return { peer, release: releaseOf(hello), dialect: pluginDialectOf(hello) as Dialect };
+}
+
+async function relay(name: string, engine: Peer, hello: Hello, plugin: Plugin): Promise<never> {
+  const { peer, child } = plugin;
+  // A named pipe is not offered, since that has never been run.
+  const isSame = hello.version === plugin.hello.version && process.platform !== "win32";
+  if (isSame) engine.forward(plugin.greeting);
+  else engine.send(helloFor(hello, process.platform === "win32" ? undefined : plugin.hello).view());
+  if (!plugin.greeted && isSame) peer.forward(await engine.firstMessage);
+  else if (!plugin.greeted) peer.send(echoOf(plugin.hello, hello).view());
+  carry({ name, engine: sideOf(engine, hello), plugin: sideOf(peer, plugin.hello) });
+
+  const pluginGone = Promise.race([peer.ended, child.exited.then(() => Bun.sleep(LAST_WORDS_MS))]);
+  const fault = await Promise.race([engine.ended, pluginGone]);
+  if (fault) warn(PROGRAM, `the connection to ${name} is broken: ${fault.message}`);
+  void peer.close();
+  await Promise.race([child.exited.then(() => pluginGone), Bun.sleep(GRACE_MS)]);
+  await engine.close();
+  await stopPlugins();
+  process.exit(child.exitCode ?? 1);
+}
+
+function carry(parties: Parties): void {
+  const { engine, plugin } = parties;
+  const [down, up] = [new Relay(parties, "engine"), new Relay(parties, "plugin")];
+  const early = predates(plugin.dialect, "signals") ? new EarlyPlugin(parties) : undefined;
+  const toPlugin = (message: Message, fault?: string): void => {
+    if (!early?.takes(message)) down.pass(message, fault);
+  };
+  const resolver = argumentsDiffer(engine.dialect, plugin.dialect)
+    ? new ArgumentResolver(parties, toPlugin)
+    : undefined;
+  const toEngine = (message: Message): void => {
+    if (resolver?.takesAnswer(message)) return;
+    const kept = early ? early.fromPlugin(message) : message;
+    if (kept) up.pass(kept);
+  };
+  const caughtUp = (): void => {
+    plugin.peer.flush();
+    engine.peer.flush();
+  };
+  plugin.peer.listen({ message: toEngine, caughtUp });
+  engine.peer.listen({ message: resolver ? (message) => resolver.fromEngine(message) : toPlugin, caughtUp });
+}

@@ -1,0 +1,223 @@
+/**
+ * The answer to `GetConfig`. Its layout changes in most releases, and a plugin that cannot read it exits. So it is
+ * built anew with the settings of every known release, since a reader ignores those that it does not have. A setting
+ * that the engine lacks, or has in a form that the plugin's release cannot hold, gets its default.
+ */
+import { Cursor } from "../../../../shared/codec/cursor.ts";
+import { Writer } from "../../../../shared/codec/writer.ts";
+import { payloadOf } from "../../../../shared/protocol/raw-value.ts";
+import { NEWEST_MINOR } from "../../../../shared/protocol/releases.ts";
+import { flatConfig } from "../legacy/config.ts";
+import { predates } from "../legacy/releases.ts";
+import { type Passage, rewrite } from "./message-editor.ts";
+import {
+  anyValue,
+  chosen,
+  fieldOf,
+  group,
+  int,
+  list,
+  NOTHING,
+  named,
+  nameOf,
+  OFF,
+  ON,
+  oneOf,
+  optional,
+  type Setting,
+  text,
+  token,
+} from "./settings.ts";
+import { closure } from "./values.ts";
+
+const { span } = NOTHING.Nothing;
+
+const anyClosure = optional((given, writer, passage) => void writer.copy(passage.aside(given as Cursor, closure)));
+
+/** Writes a value of that kind round a payload. */
+function wrapped(kind: string, key: string, payload: Setting): Setting {
+  return (given, writer, passage) => {
+    payload(given, writer.variant(kind).map(2).string(key), passage);
+    writer.string("span").plain(span);
+  };
+}
+
+const menuSource: Setting = (given, writer, passage) => {
+  const isValue = !passage.from.menuClosures;
+  const found = isValue ? (given && nameOf(given) === "Closure" ? payloadOf(given) : undefined) : given;
+  if (passage.to.menuClosures) anyClosure(found, writer, passage);
+  else if (found?.peek() === "map") wrapped("Closure", "val", anyClosure)(found, writer, passage);
+  else writer.plain(NOTHING);
+};
+
+/** Once a value that held one hook or a list of them, and now a list. */
+const hookList: Setting = (given, writer, passage) => {
+  const kind = given?.peek() === "map" ? nameOf(given) : undefined;
+  if (!given || !kind || kind === "List") list(anyValue)(given && kind ? payloadOf(given) : given, writer, passage);
+  else if (kind === "Nothing") writer.array(0);
+  else anyValue(given, writer.array(1), passage);
+};
+
+const hookValue = wrapped("List", "vals", hookList);
+
+const hooks: Setting = (given, writer, passage) =>
+  (passage.to.hookLists ? hookList : hookValue)(given, writer, passage);
+
+const variableHooks: Setting = (given, writer, passage) => {
+  const isValue = !passage.from.hookLists;
+  const byName = isValue ? (given && nameOf(given) === "Record" ? payloadOf(given) : undefined) : given;
+  (passage.to.hookLists ? named(hookList) : wrapped("Record", "val", named(hookValue)))(byName, writer, passage);
+};
+
+const colouring: Setting = (given, writer, passage) => {
+  const state = given?.peek() === "bool" ? (given.fork().bool() ? "True" : "False") : nameOf(given);
+  if (passage.to.autoColouring) writer.string(state === "True" || state === "False" ? state : "Auto");
+  else writer.bool(state !== "False");
+};
+
+const banner: Setting = (given, writer, { to }) => {
+  const isValue = nameOf(given) === "Bool" || nameOf(given) === "String";
+  const said = String((given && isValue ? payloadOf(given) : given?.fork())?.plain()).toLowerCase();
+  const kind = said === "false" || said === "none" ? "None" : said === "short" ? "Short" : "Full";
+  if (to.bannerKinds) writer.string(kind);
+  else if (!to.autoColouring) writer.bool(kind !== "None");
+  else writer.plain(kind === "Short" ? { String: { val: "short", span } } : { Bool: { val: kind === "Full", span } });
+};
+
+const UNITS = "B KB MB GB TB PB EB KiB MiB GiB TiB PiB EiB".split(" ");
+
+/** Once `metric` and `format`, and now `unit`. Both are written. */
+const filesize: Setting = (given, writer) => {
+  const read = (key: string): unknown => fieldOf(given, key)?.plain();
+  const unit = read("unit") as { Unit?: string } | string | undefined;
+  const said = String(typeof unit === "object" ? unit?.Unit : read("format")).toLowerCase();
+  const fixed = UNITS.find((name) => name.toLowerCase() === said);
+  const metric = fixed ? !fixed.includes("i") : unit !== "Binary" && read("metric") !== false;
+  const precision = read("precision");
+  writer.plain({
+    metric,
+    format: fixed?.toLowerCase() ?? "auto",
+    unit: fixed ? { Unit: fixed } : metric ? "Metric" : "Binary",
+    show_unit: read("show_unit") !== false,
+    precision: precision === null || Number.isInteger(precision) ? precision : 1,
+  });
+};
+
+const cursorShape = oneOf("Inherit Underscore Line Block BlinkUnderscore BlinkLine BlinkBlock");
+const collector = group({ enabled: ON, stop_after: token("int", 10e9) });
+
+const CONFIG = group({
+  abbreviations: named(text("")),
+  auto_cd_implicit: OFF,
+  bracketed_paste: ON,
+  buffer_editor: anyValue,
+  clip: group({ resident_mode: token("bool", process.platform === "linux"), default_raw: OFF }),
+  color_config: named(anyValue),
+  completions: group({
+    algorithm: chosen("CompletionAlgorithm", "Prefix"),
+    cache_size: int(100),
+    case_sensitive: OFF,
+    external: group({ enable: ON, max_results: int(100), completer: anyClosure }),
+    partial: ON,
+    persistent_menus: OFF,
+    quick: ON,
+    sort: oneOf("Smart Alphabetical"),
+    use_ls_colors: ON,
+  }),
+  cursor_shape: group({
+    emacs: cursorShape,
+    helix_insert: cursorShape,
+    helix_normal: cursorShape,
+    helix_select: cursorShape,
+    vi_insert: cursorShape,
+    vi_normal: cursorShape,
+    vi_visual: cursorShape,
+  }),
+  datetime_format: group({ normal: text(null), table: text(null) }),
+  display_errors: group({ exit_code: OFF, termination_signal: ON }),
+  duration_max_unit: oneOf("Week Day Hour Minute Second Millisecond Microsecond Nanosecond"),
+  edit_mode: chosen("EditMode", "Emacs"),
+  error_lines: int(1),
+  error_style: chosen("ErrorStyle", "Fancy"),
+  explore: named(anyValue),
+  filesize,
+  float_precision: int(2),
+  footer_mode: oneOf("Never Always RowCount Auto", { RowCount: 25 }),
+  highlight_resolved_externals: OFF,
+  hinter: group({ closure: anyClosure }),
+  history: group({
+    file_format: oneOf("Plaintext Sqlite"),
+    ignore_space_prefixed: ON,
+    isolation: OFF,
+    max_size: int(100_000),
+    path: oneOf("Default Custom Disabled"),
+    sync_on_enter: ON,
+  }),
+  hooks: group({
+    command_not_found: optional(anyValue),
+    display_output: optional(anyValue),
+    env_change: variableHooks,
+    pre_execution: hooks,
+    pre_prompt: hooks,
+  }),
+  keybindings: list(
+    group({ name: optional(anyValue), modifier: anyValue, keycode: anyValue, event: anyValue, mode: anyValue }),
+  ),
+  ls: group({ use_ls_colors: ON, clickable_links: ON }),
+  max_last_result_size: int(0),
+  menus: list(
+    group({
+      input_mode: optional(anyValue),
+      marker: anyValue,
+      name: anyValue,
+      only_buffer_difference: anyValue,
+      output_mode: optional(anyValue),
+      source: menuSource,
+      style: anyValue,
+      type: anyValue,
+    }),
+  ),
+  plugin_gc: group({ default: collector, plugins: named(collector) }),
+  plugins: named(anyValue),
+  recursion_limit: int(50),
+  render_right_prompt_on_last_line: OFF,
+  rm: group({ always_trash: OFF }),
+  shell_integration: group({
+    osc2: ON,
+    osc7: ON,
+    osc8: ON,
+    osc9_9: OFF,
+    osc133: ON,
+    osc633: ON,
+    reset_application_mode: ON,
+  }),
+  show_banner: banner,
+  show_hints: ON,
+  table: group({
+    abbreviated_row_count: int(null),
+    batch_duration: group({ secs: int(1), nanos: int(0) }),
+    footer_inheritance: OFF,
+    header_on_separator: OFF,
+    index_mode: oneOf("Always Never Auto"),
+    missing_value_symbol: text("❎"),
+    mode: chosen("TableMode", "Rounded"),
+    padding: group({ left: int(1), right: int(1) }),
+    show_empty: ON,
+    stream_page_size: int(1000),
+    trim: oneOf("Wrap Truncate", { Wrap: { try_to_keep_words: true } }),
+  }),
+  tui: named(anyValue),
+  use_ansi_coloring: colouring,
+  use_kitty_protocol: OFF,
+});
+
+export function config(cursor: Cursor, passage: Passage): void {
+  rewrite(cursor, passage, (given) => {
+    if (passage.to.minor > NEWEST_MINOR) {
+      throw new Error("it asked for the configuration (GetConfig), whose layout in its release is not known yet");
+    }
+    const writer = new Writer();
+    CONFIG(given, writer, passage);
+    return predates(passage.to, "groupedConfig") ? flatConfig(Cursor.over(writer.view()), passage.to) : writer;
+  });
+}

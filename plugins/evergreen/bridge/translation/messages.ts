@@ -1,0 +1,107 @@
+/** Whole messages, in both directions. */
+import type { Cursor } from "../../../../shared/codec/cursor.ts";
+import { Writer } from "../../../../shared/codec/writer.ts";
+import { enterNumbered } from "../../../../shared/protocol/incoming.ts";
+import { haveSameCode, nameIn } from "../../../../shared/protocol/releases.ts";
+import { config } from "./config.ts";
+import { listOf, mapOf, type Passage, rewrite, skip, struct, tuple, variants, type Walk } from "./message-editor.ts";
+import { signatures } from "./signatures.ts";
+import { call as syntaxOfCall } from "./syntax.ts";
+import { closure, pipeline, value } from "./values.ts";
+
+const evaluatedCall = struct({ positional: listOf(value), named: listOf(tuple(skip, value)) });
+
+/** Once the key alone, and now a map with the key under that name. */
+function followPath(key: "index" | "column_name"): Walk {
+  return (cursor, passage) => {
+    const { from, to } = passage;
+    if (from.followOptions === to.followOptions) return cursor.skip();
+    rewrite(cursor, passage, (part) => {
+      if (from.followOptions) return new Writer().copy(part.field(key).take().rest());
+      const options = new Writer().map(3).string("optional").bool(false).string("casing").string("Sensitive");
+      return options.string(key).copy(part.rest());
+    });
+  };
+}
+
+const operator = variants("Operator", {
+  Assignment: variants("Assignment"),
+  Bits: variants("Bits"),
+  Boolean: variants("Boolean"),
+  Comparison: variants("Comparison"),
+  Math: variants("Math"),
+});
+
+const customValueOp = variants("CustomValueOp", {
+  FollowPathInt: followPath("index"),
+  FollowPathString: followPath("column_name"),
+  PartialCmp: value,
+  Operation: tuple(struct({ item: operator }), value),
+});
+
+const call = variants("Call", {
+  Run: struct({ call: evaluatedCall, input: pipeline }),
+  CustomValueOp: tuple(skip, customValueOp),
+  GetCompletion: struct({ call: struct({ call: syntaxOfCall }) }),
+});
+
+const knownReply = variants("Reply", { Signature: signatures, PipelineData: pipeline });
+
+/** Before `Ok`, an empty pipeline said that there is nothing to give. */
+function reply(cursor: Cursor, passage: Passage): void {
+  const isNew = cursor.fork().variant() === "Ok" && !nameIn(passage.to, "Reply", "Ok");
+  if (isNew) rewrite(cursor, passage, () => new Writer().plain({ PipelineData: "Empty" }));
+  else knownReply(cursor, passage);
+}
+
+const engineCall = variants("EngineCall", {
+  AddEnvVar: tuple(skip, value),
+  EvalClosure: struct({ closure: struct({ item: closure }), positional: listOf(value), input: pipeline }),
+  CallDecl: struct({ call: evaluatedCall, input: pipeline }),
+});
+
+const answer = variants("Answer", {
+  PipelineData: pipeline,
+  ValueMap: mapOf(value),
+  Config: config,
+  IrBlock(cursor, passage) {
+    if (!haveSameCode(passage.from, passage.to)) passage.refuse("compiled code (GetBlockIR) differs between the two");
+    cursor.skip();
+  },
+});
+
+export const message: Walk = variants("Message", {
+  Call: tuple(skip, call),
+  CallResponse: tuple(skip, reply),
+  EngineCall: struct({ call: engineCall }),
+  EngineCallResponse: tuple(skip, answer),
+  Data: tuple(skip, variants("Item", { List: value })),
+  Signal: variants("Signal"),
+  Option: variants("Option"),
+});
+
+/** All that is touched between two sides of one release. */
+export const signaturesOnly: Walk = (cursor, passage) => {
+  if (cursor.variant() !== "CallResponse") return;
+  enterNumbered(cursor);
+  if (cursor.variant() === "Signature") signatures(cursor, passage);
+};
+
+const ACK = new Writer().variant("Ack").view();
+const DATA = new Writer().variant("Data").view();
+const PLAIN_ITEMS = [
+  new Writer().variant("List").variant("String").view(),
+  new Writer().variant("List").variant("Int").view(),
+  new Writer().variant("Raw").view(),
+];
+
+/** Knows the bulk of a stream by sight: messages that are the same in every release. */
+export function isPlainTraffic(frame: Cursor): boolean {
+  if (frame.startsWith(ACK)) return true;
+  if (!frame.startsWith(DATA)) return false;
+  const item = frame.fork(frame.at + DATA.length);
+  item.array();
+  item.skip();
+  for (const opening of PLAIN_ITEMS) if (item.startsWith(opening)) return true;
+  return false;
+}

@@ -1,0 +1,59 @@
+/** The parser's tree of a call, which a request for completions carries. Cell paths and values lie deep inside it. */
+import type { Cursor } from "../../../../shared/codec/cursor.ts";
+import { listOf, mapOf, type Passage, skip, struct, tuple, variants, type Walk } from "./message-editor.ts";
+import { signature } from "./signatures.ts";
+import { cellPath, pathMember, value } from "./values.ts";
+
+function expression(cursor: Cursor, passage: Passage): void {
+  node(cursor, passage);
+}
+
+function pattern(cursor: Cursor, passage: Passage): void {
+  patternNode(cursor, passage);
+}
+
+const holder = struct({ expr: expression });
+const spread = tuple(skip, expression);
+
+const argument = variants(undefined, {
+  Positional: expression,
+  Named: tuple(skip, skip, expression),
+  Unknown: expression,
+  Spread: expression,
+});
+
+export const call: Walk = struct({ arguments: listOf(argument), parser_info: mapOf(expression) });
+
+const patternNode: Walk = struct({
+  guard: expression,
+  pattern: variants(undefined, {
+    Record: listOf(tuple(skip, pattern)),
+    List: listOf(pattern),
+    Or: listOf(pattern),
+    Expression: expression,
+    Value: value,
+  }),
+});
+
+const node: Walk = struct({
+  expr: variants(undefined, {
+    AttributeBlock: struct({ attributes: listOf(holder), item: expression }),
+    BinaryOp: tuple(expression, expression, expression),
+    Call: call,
+    CellPath: cellPath,
+    Collect: spread,
+    ExternalCall: tuple(expression, listOf(variants(undefined, { Regular: expression, Spread: expression }))),
+    FullCellPath: struct({ head: expression, tail: listOf(pathMember) }),
+    GlobInterpolation: tuple(listOf(expression)),
+    Keyword: holder,
+    List: listOf(variants(undefined, { Item: expression, Spread: spread })),
+    MatchBlock: listOf(tuple(pattern, expression)),
+    Range: struct({ from: expression, next: expression, to: expression }),
+    Record: listOf(variants(undefined, { Pair: tuple(expression, expression), Spread: spread })),
+    Signature: signature,
+    StringInterpolation: listOf(expression),
+    Table: struct({ columns: listOf(expression), rows: listOf(listOf(expression)) }),
+    UnaryNot: expression,
+    ValueWithUnit: holder,
+  }),
+});

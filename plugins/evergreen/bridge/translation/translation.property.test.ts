@@ -1,0 +1,246 @@
+import { describe, expect, test } from "bun:test";
+import { decode, encode } from "@msgpack/msgpack";
+import * as fc from "fast-check";
+import { Cursor } from "../../../../shared/codec/cursor.ts";
+import { JsonReader } from "../../../../shared/codec/json.ts";
+import { ValueEncoder } from "../../../../shared/protocol/encode.ts";
+import { Gate } from "../../../../shared/protocol/output-validator.ts";
+import { dialectFor } from "../../../../shared/protocol/releases.ts";
+import { run, SPAN, value } from "../../../../shared/testing/support/messages.ts";
+import { CellPath } from "../../../../shared/value/cell-path.ts";
+import { Range } from "../../../../shared/value/range.ts";
+import { recordOf } from "../../../../shared/value/record.ts";
+import { ANY } from "../../../../shared/value/type.ts";
+import { Passage } from "./message-editor.ts";
+import { isPlainTraffic, message } from "./messages.ts";
+import { value as valueWalk } from "./values.ts";
+
+function translate(sent, from, to) {
+  const passage = new Passage(Cursor.over(encode(sent)), dialectFor(from), dialectFor(to)).walk(message);
+  return passage.fault ?? decode(passage.result());
+}
+
+const reply = (payload) => ({ CallResponse: [0, payload] });
+const given = (each, metadata = null) => reply({ PipelineData: { Value: [each, metadata] } });
+const spanned = (item) => ({ item, span: SPAN });
+
+describe("values", () => {
+  // Columns that are named like the protocol's own keys.
+  const column = fc.constantFrom(
+    ..."CellPath Range val vals members casing data_source span String 2 __proto__".split(" "),
+  );
+  const quarter = fc.integer({ min: -99, max: 99 }).map((it) => it / 4);
+  const member = fc.record({
+    key: fc.oneof(fc.nat(), fc.string()),
+    optional: fc.boolean(),
+    ignoreCase: fc.constant(false),
+  });
+  const anyValue = fc.letrec((tie) => ({
+    value: fc.oneof(
+      { depthSize: "small" },
+      fc.oneof(
+        fc.constantFrom(null, 2n ** 63n - 1n, -0, "1..2", "$.a", "\ufeffx"),
+        fc.array(member).map((members) => new CellPath(members)),
+        fc
+          .record({ start: quarter, step: quarter.filter(Boolean), end: fc.option(quarter), inclusive: fc.boolean() })
+          .map((fields) => new Range(fields)),
+      ),
+      fc.array(tie("value")),
+      fc.uniqueArray(fc.tuple(column, tie("value")), { selector: ([name]) => name }).map(recordOf),
+    ),
+  })).value;
+  const written = (each, minor) =>
+    new ValueEncoder(SPAN, dialectFor(minor), new Gate("msgpack")).value(each, ANY).view();
+
+  test("arrive byte for byte as the core would have written them for the reader", async () => {
+    const minor = fc.constantFrom(105, 113, 114, 116, 130);
+    await fc.assert(
+      fc.property(anyValue, minor, minor, (each, from, to) => {
+        const passage = new Passage(Cursor.over(written(each, from)), dialectFor(from), dialectFor(to)).walk(valueWalk);
+        expect([passage.fault, Buffer.from(passage.result())]).toEqual([undefined, Buffer.from(written(each, to))]);
+      }),
+    );
+  });
+
+  test("a stream's item that is known by sight needs no edit", async () => {
+    await fc.assert(
+      fc.property(fc.oneof(anyValue, fc.integer()), fc.nat(70_000), (each, id) => {
+        const opening = encode({ Data: [id, { List: 0 }] }).subarray(0, -1);
+        const frame = Cursor.over(Buffer.concat([opening, written(each, 98)]));
+        const isPlain = ["string", "bigint"].includes(typeof each) || (Number.isInteger(each) && !Object.is(each, -0));
+        expect(isPlainTraffic(frame)).toBe(isPlain);
+        if (isPlain) expect(new Passage(frame, dialectFor(98), dialectFor(115)).walk(message).edited).toBe(false);
+      }),
+    );
+  });
+
+  const path = (more) =>
+    value("CellPath", { members: [{ String: { val: "a", span: SPAN, optional: false, ...more } }] });
+  const floats = (start, step, end) => value("Range", { FloatRange: { start, step, end: { Included: end } } });
+
+  test("a cell path gains its casing, and never loses it", () => {
+    expect(translate(given(path({})), 104, 105)).toEqual(given(path({ casing: "Sensitive" })));
+    expect(translate(given(path({ casing: "Insensitive" })), 105, 104)).toContain("ignore case");
+    expect(translate(given(value("CellPath", "$.a!")), 114, 104)).toContain("ignore case");
+  });
+
+  test("a range keeps its step, or is refused", () => {
+    expect(translate(given(floats(0.1, -1, -3.5)), 113, 114)).toEqual(given(value("Range", "0.1..-0.9..-3.5")));
+    expect(translate(given(floats(-0.13, -1, -3.5)), 113, 114)).toEqual(given(value("Range", "-0.13..-3.5")));
+    expect(translate(given(floats(1e17, 0.5, 2e17)), 113, 114)).toContain("another step");
+  });
+});
+
+test("that a table is from `ls` survives both ways", () => {
+  const metadata = (data_source, more) => given(value("Int", 1), { data_source, content_type: null, ...more });
+  const modern = metadata("None", { path_columns: ["name"] });
+  expect(translate(metadata("Ls"), 110, 113)).toEqual(modern);
+  expect(translate(modern, 113, 110)).toEqual(metadata("Ls", { path_columns: ["name"] }));
+  expect(translate(metadata({ FilePath: "f" }), 98, 111)).toEqual(metadata({ FilePath: "f" }, { path_columns: [] }));
+});
+
+describe("custom values", () => {
+  const op = (payload) => ({ Call: [0, { CustomValueOp: [spanned({ name: "n", data: [] }), payload] }] });
+  const operation = (operator) => op({ Operation: [spanned(operator), value("Int", 1)] });
+
+  test.each([
+    [115, "Concatenate", 102, "Concat"],
+    [115, "Concatenate", 100, "Append"],
+    [98, "Plus", 103, "Add"],
+    [103, "FloorDivide", 102, "FloorDivision"],
+  ])("0.%d's %s is 0.%d's %s", (from, name, to, there) => {
+    expect(translate(operation({ Math: name }), from, to)).toEqual(operation({ Math: there }));
+  });
+
+  test("paths are reshaped, and what the plugin lacks is refused", () => {
+    const [bare, whole] = [spanned("a"), { column_name: spanned("a"), optional: false, casing: "Sensitive" }];
+    expect(translate(op({ FollowPathString: whole }), 108, 107)).toEqual(op({ FollowPathString: bare }));
+    expect(translate(op({ FollowPathString: bare }), 107, 108)).toEqual(op({ FollowPathString: whole }));
+    expect(translate(operation({ Comparison: "NotEndsWith" }), 108, 107)).toContain("NotEndsWith");
+    expect(translate(op({ Save: {} }), 108, 107)).toContain("Save");
+    expect(translate(reply("Ok"), 108, 107)).toEqual(reply({ PipelineData: "Empty" }));
+  });
+});
+
+describe("a signature keeps only what every release reads", () => {
+  const signed = (sig, examples = []) => reply({ Signature: [{ sig, examples }] });
+
+  test.each([
+    [
+      98,
+      {
+        input_output_types: [["ListStream", { List: "Block" }]],
+        named: [{ arg: { List: { CompleterWrapper: ["Int", 3] } } }],
+      },
+      {
+        input_output_types: [
+          [{ List: "Any" }, { List: "Any" }],
+          ["Any", "Any"],
+        ],
+        named: [{ arg: { List: "Int" } }],
+      },
+    ],
+    [
+      115,
+      { input_output_types: [[{ OneOf: ["Int", "Bool"] }, { OneOf: [] }]], category: "Deprecated" },
+      {
+        input_output_types: [
+          ["Int", "Any"],
+          ["Bool", "Any"],
+        ],
+        category: { Custom: "deprecated" },
+      },
+    ],
+    [
+      140,
+      {
+        rest_positional: { shape: "Tensor", completion: { Builtin: "EnvVar" }, default_value: value("Range", "1..2") },
+      },
+      { rest_positional: { shape: "Any", completion: null, default_value: null } },
+    ],
+  ])("from 0.%d", (from, sig, portable) => {
+    expect(translate(signed(sig), from, 114)).toEqual(signed(portable));
+  });
+
+  test.each([
+    [101, "Int>Int String>Any", "Any>Any"],
+    [101, "Nothing>Int", "Nothing>Any"],
+    [101, "Any>Any Int>Int", ""],
+    [102, "Int>Int Int>Bool String>Any Bool>Int", "Int>Any Bool>Any"],
+    [113, "", ""],
+    [114, "Int>Int", ""],
+  ])("and from 0.%d, %s gains %s, so that no release checks more than its own", (from, declared, added) => {
+    const typed = (text) => signed({ input_output_types: text.match(/\S+/g)?.map((pair) => pair.split(">")) ?? [] });
+    expect(translate(typed(declared), from, from)).toEqual(typed(`${declared} ${added}`));
+  });
+
+  test("in its examples too", () => {
+    const examples = (last) => [{ result: value("Int", 1) }, { result: last }];
+    const nested = { List: { vals: [value("CellPath", "$.a")], span: SPAN } };
+    expect(translate(signed({}, examples(nested)), 114, 115)).toEqual(signed({}, examples(null)));
+  });
+});
+
+describe("the configuration", () => {
+  const answer = (Config) => ({ EngineCallResponse: [0, { Config }] });
+  const config = (sent, from, to) => translate(answer(sent), from, to).EngineCallResponse[1].Config;
+  const closure = { block_id: 1, captures: [] };
+  const hook = value("Closure", closure);
+  const hookList = { List: { vals: [hook], span: SPAN } };
+  const old = {
+    show_banner: false,
+    use_ansi_coloring: false,
+    filesize: { metric: false, format: "kib" },
+    hooks: { pre_prompt: hookList, env_change: value("Record", { PWD: hookList }) },
+    menus: [{ source: hook }],
+  };
+  const modern = {
+    show_banner: "None",
+    use_ansi_coloring: "False",
+    filesize: { unit: { Unit: "KiB" } },
+    hooks: { pre_prompt: [hook], env_change: { PWD: [hook] } },
+    menus: [{ source: closure }],
+  };
+
+  test("says the same in the reader's forms", () => {
+    expect(config(old, 98, 116)).toMatchObject(modern);
+    expect(config(modern, 116, 98)).toMatchObject(old);
+    expect(config(modern, 116, 103).show_banner).toEqual(value("Bool", false));
+  });
+
+  test("has the default where the reader cannot hold a setting, whatever a later release makes of it", () => {
+    const sent = { float_precision: "many", table: { mode: "Frameless", show_empty: false }, history: 5 };
+    const table = { mode: "Rounded", show_empty: false };
+    expect(config(sent, 140, 111)).toMatchObject({ float_precision: 2, table, history: { isolation: false } });
+    expect(config(sent, 140, 112).table.mode).toBe("Frameless");
+  });
+
+  test("is refused to a plugin that is newer than the table", () => {
+    expect(translate(answer(modern), 115, 140)).toContain("GetConfig");
+  });
+});
+
+test.each([
+  ["Teleport", { Call: [0, { Teleport: 1 }] }],
+  ["Tensor", run(0, "a", "Empty", { List: { vals: [{ Tensor: {} }], span: SPAN } })],
+  ["Hologram", run(0, "a", { Hologram: 1 })],
+  ["Weather", { Weather: 1 }],
+])("a later release's %s is kept from a known one, and passed to another later one", (name, sent) => {
+  expect(translate(sent, 140, 116)).toContain(name);
+  expect(translate(sent, 140, 141)).toEqual(sent);
+});
+
+test("JSON is cut into its messages wherever the chunks end", async () => {
+  const messages = fc.array(
+    fc.oneof(fc.string(), fc.record({ Data: fc.array(fc.string({ unit: fc.constantFrom(...'"\\{}[]é\n') })) })),
+  );
+  await fc.assert(
+    fc.property(messages, fc.integer({ min: 1, max: 9 }), fc.nat(2), (sent, size, indent) => {
+      const got = [];
+      const splitter = new JsonReader((frame) => got.push(decode(frame.rest())));
+      const bytes = Buffer.from(sent.map((each) => JSON.stringify(each, null, indent)).join(" ".repeat(indent)));
+      for (let at = 0; at < bytes.length; at += size) splitter.push(bytes.subarray(at, at + size));
+      expect(JSON.stringify(got)).toBe(JSON.stringify(sent));
+    }),
+  );
+});

@@ -1,0 +1,118 @@
+/** The shapes of what the engine asks about a custom value, and of the replies that are not values. */
+
+import { type Cursor, NotUnderstood } from "../codec/cursor.ts";
+import { Writer } from "../codec/writer.ts";
+import type { PathMember } from "../value/cell-path.ts";
+import type { Span } from "../value/error.ts";
+import { type Custom, readCustom } from "./custom.ts";
+import { readSpan } from "./raw-value.ts";
+import { latestName } from "./releases.ts";
+
+/** Those that reach a plugin. The engine turns `a has b` into `b in a`, and `+=` into `+`. */
+export const OPERATORS = {
+  Add: "+",
+  Subtract: "-",
+  Multiply: "*",
+  Divide: "/",
+  FloorDivide: "//",
+  Modulo: "mod",
+  Pow: "**",
+  Concatenate: "++",
+  Equal: "==",
+  NotEqual: "!=",
+  LessThan: "<",
+  LessThanOrEqual: "<=",
+  GreaterThan: ">",
+  GreaterThanOrEqual: ">=",
+  RegexMatch: "=~",
+  NotRegexMatch: "!~",
+  In: "in",
+  NotIn: "not-in",
+  StartsWith: "starts-with",
+  NotStartsWith: "not-starts-with",
+  EndsWith: "ends-with",
+  NotEndsWith: "not-ends-with",
+  And: "and",
+  Or: "or",
+  Xor: "xor",
+  BitAnd: "bit-and",
+  BitOr: "bit-or",
+  BitXor: "bit-xor",
+  ShiftLeft: "bit-shl",
+  ShiftRight: "bit-shr",
+} as const;
+
+export type Operator = (typeof OPERATORS)[keyof typeof OPERATORS];
+
+export type Action =
+  | { readonly kind: "show" | "drop" }
+  | { readonly kind: "cell"; readonly member: PathMember }
+  | { readonly kind: "compare"; readonly right: Cursor }
+  | { readonly kind: "operate"; readonly operator: string; readonly right: Cursor }
+  | { readonly kind: "save"; readonly path: string };
+
+export interface Operation {
+  readonly value: Custom;
+  /** Where the user asked for it: the operator, the member of a path, or else the value. */
+  readonly span: Span;
+  readonly action: Action;
+}
+
+export function readOperation(cursor: Cursor): Operation {
+  cursor.array();
+  const subject = cursor.take();
+  const [action, spanned = subject] = readAction(cursor);
+  return { value: readCustom(subject.field("item")), span: readSpan(spanned.field("span")), action };
+}
+
+function readAction(cursor: Cursor): [Action, spanned?: Cursor] {
+  const name = cursor.variant();
+  switch (name) {
+    case "ToBaseValue":
+      return [{ kind: "show" }];
+    case "Dropped":
+      return [{ kind: "drop" }];
+    case "PartialCmp":
+      return [{ kind: "compare", right: cursor }];
+    case "FollowPathInt":
+    case "FollowPathString": {
+      // Before 0.108 the key is all that is sent.
+      const spanned = cursor.optionalField("index") ?? cursor.optionalField("column_name") ?? cursor;
+      const item = spanned.field("item");
+      const member = {
+        key: name === "FollowPathInt" ? Number(item.int()) : item.string(),
+        optional: cursor.optionalField("optional")?.bool() === true,
+        ignoreCase: cursor.optionalField("casing")?.string() === "Insensitive",
+      };
+      return [{ kind: "cell", member }, spanned];
+    }
+    case "Operation": {
+      cursor.array();
+      const spanned = cursor.take();
+      const item = spanned.field("item");
+      item.variant();
+      const variant = latestName(item.variant());
+      const operator = Object.hasOwn(OPERATORS, variant) ? OPERATORS[variant as keyof typeof OPERATORS] : variant;
+      return [{ kind: "operate", operator, right: cursor }, spanned];
+    }
+    case "Save": {
+      const spanned = cursor.field("path");
+      return [{ kind: "save", path: spanned.field("item").string() }, spanned];
+    }
+    default:
+      throw new NotUnderstood(`the operation \`${name}\``);
+  }
+}
+
+/** NaN stands for values that have no order. */
+export function orderingReply(order: number): Writer {
+  return new Writer().plain({ Ordering: order < 0 ? "Less" : order > 0 ? "Greater" : order === 0 ? "Equal" : null });
+}
+
+export function savedReply(): Writer {
+  return new Writer().string("Ok");
+}
+
+export function emptyReply(): Writer {
+  return new Writer().variant("PipelineData").string("Empty");
+}

@@ -1,0 +1,133 @@
+/** Has the engine run a closure or a command, with a stream going in or coming out. */
+
+import { Writer } from "../../codec/writer.ts";
+import { type FlaggedInvocation, type PreparedClosure, type Request, Requests } from "../../protocol/engine-calls.ts";
+import type { Call } from "../../session/call.ts";
+import type { Outbound } from "../../session/stream-writer.ts";
+import type { Pipeline } from "../../session/streams.ts";
+import { excerpt, NuError } from "../../value/error.ts";
+import { Range } from "../../value/range.ts";
+import { ANY } from "../../value/type.ts";
+import type { Opaque, Value } from "../../value/value.ts";
+import { asPipeline, chunksOf, collectValue, decodeItems, isList } from "../input.ts";
+import { type Items, iteratorOf, stop } from "../iterators.ts";
+import { writeItem } from "../output.ts";
+
+type Target = Opaque | string;
+
+const CAPTURED =
+  "the closure has captured one of the plugin's own values, and got only what that shows, since Nushell cannot pass such a value back in a captured variable. Give it to the closure as input or as an argument";
+
+export function prepareClosure(call: Call, requests: Requests, closure: Opaque): PreparedClosure {
+  const prepared = requests.closure(closure);
+  if (prepared.isAltered) {
+    call.hint = CAPTURED;
+    call.session.advise?.(`in \`${call.name}\`, ${CAPTURED}`);
+  }
+  return prepared;
+}
+
+/** The stream that a handler gives as input, while it is being sent. */
+class Feed {
+  readonly stream: Outbound;
+  private readonly call: Call;
+  private readonly items: Items;
+  private failure: { readonly thrown: unknown } | undefined;
+
+  constructor(call: Call, items: Items, kind: Outbound["kind"]) {
+    this.call = call;
+    this.items = items;
+    this.stream = call.streams.openFeed(kind);
+  }
+
+  /** The iterator is told to stop as soon as the stream has ended, also while it waits for an item. */
+  async pump(): Promise<void> {
+    await Promise.race([this.sendItems(), this.stream.ending()]);
+    await stop(this.items);
+  }
+
+  private async sendItems(): Promise<void> {
+    const { call, items, stream } = this;
+    const writer = new Writer();
+    try {
+      while (!stream.ended) {
+        const step = await items.next();
+        if (step.done) return;
+        stream.send(writeItem(call, stream.kind, writer, step.value, ANY));
+        if (stream.full) await stream.room();
+        if (call.turn.isUp) await call.turn.next();
+      }
+    } catch (thrown) {
+      // The reader has all that it wanted, and being stopped is what made the iterator throw.
+      if (stream.ended) return;
+      this.failure = { thrown };
+      // So that the reader does not take what it has for the whole.
+      call.reportOn(stream, thrown);
+    } finally {
+      stream.end();
+    }
+  }
+
+  /** A reader such as `length` would count the error as an item. */
+  check(): void {
+    if (this.failure) throw this.failure.thrown;
+  }
+}
+
+async function send(call: Call, target: Target, invocation: FlaggedInvocation): Promise<[Pipeline, Feed?]> {
+  const requests = new Requests(call.encoder);
+  const { input, bytes } = invocation;
+  if (input !== undefined && bytes !== undefined) throw new TypeError("give `input` or `bytes`, not both");
+  let request: Request;
+  if (typeof target !== "string") request = requests.evaluate(prepareClosure(call, requests, target), invocation.args);
+  else {
+    const found = await call.ask(requests.find(target));
+    if (found.kind !== "Other")
+      throw new NuError(`There is no command ${excerpt(target)}`, { code: "nu_evergreen::unknown_command" });
+    request = requests.run(found.payload, invocation);
+  }
+  const items = bytes ? (iteratorOf(bytes) ?? Iterator.from(bytes as Iterable<unknown>)) : iteratorOf(input);
+  if (!items) return [asPipeline(await call.ask(requests.withInput(request, input)))];
+
+  const feed = new Feed(call, items, bytes ? "Unknown" : "list");
+  const answer = call.ask(requests.withStream(request, feed.stream.id, feed.stream.kind));
+  void feed.pump();
+  try {
+    return [asPipeline(await answer), feed];
+  } catch (error) {
+    feed.check();
+    throw error;
+  }
+}
+
+export async function invoke(call: Call, target: Target, invocation: FlaggedInvocation): Promise<Value> {
+  const [answer, feed] = await send(call, target, invocation);
+  call.replyHolds++;
+  try {
+    return await collectValue(call, answer);
+  } finally {
+    call.replyHolds--;
+    feed?.check();
+  }
+}
+
+export async function* invokeStreaming(
+  call: Call,
+  target: Target,
+  invocation: FlaggedInvocation,
+): AsyncGenerator<Value> {
+  const [answer, feed] = await send(call, target, invocation);
+  try {
+    if (isList(answer)) yield* decodeItems(call, answer, ANY);
+    else if (answer.stream) yield* chunksOf(call, answer.stream);
+    else if (answer.value) {
+      const value = await collectValue(call, answer);
+      for (const item of value instanceof Range ? value : value === null ? [] : [value]) {
+        if (call.turn.isUp) await call.turn.next();
+        yield item;
+      }
+    }
+  } finally {
+    feed?.check();
+  }
+}

@@ -1,0 +1,72 @@
+/** The declaration of a function of one value, and the types that follow from it. */
+import { takesKind } from "../../protocol/decode.ts";
+import type { CellPath } from "../../value/cell-path.ts";
+import { parseType } from "../../value/parse-type.ts";
+import { ANY, type NuType } from "../../value/type.ts";
+import type { Value } from "../../value/value.ts";
+import type { Arguments, Behaviour } from "../definition.ts";
+import type { Context } from "../routes.ts";
+import type { Fold } from "./fold.ts";
+
+/** What `textCommand` and `mapCommand` declare, without the types. */
+export interface Mapping {
+  readonly name: string;
+  readonly takes: readonly string[];
+  readonly returns: string;
+  readonly check?: (args: Arguments, context: Pick<Context, "engine">) => void;
+  readonly map: (value: Value, args: Arguments) => unknown;
+  readonly mapUtf8?: (bytes: Uint8Array, start: number, end: number, args: Arguments) => unknown;
+  readonly fold?: (args: Arguments) => Fold<unknown>;
+  readonly mapTogether?: (texts: string[], args: Arguments) => unknown[];
+  readonly keepsByteOrderMark?: boolean;
+  readonly firstPath?: (args: Arguments) => CellPath | string | undefined;
+}
+
+export class MappedTypes {
+  readonly returns: NuType;
+  /** What it takes, in an error's words. */
+  readonly expected: string;
+  private readonly takes: readonly NuType[];
+
+  constructor(mapping: Mapping) {
+    this.takes = mapping.takes.map(parseType);
+    this.returns = parseType(mapping.returns);
+    this.expected = [
+      ...new Set(this.takes.map(({ kind, text }) => (kind === "bigint" ? "int" : kind === "custom" ? text : kind))),
+    ].join(" or ");
+    if (this.takes.some(({ item }) => item)) throw new Error("`takes` names single values; lists of them follow");
+    if (this.takes.some(({ kind }) => kind === "oneof")) throw new Error("list the alternatives in `takes` itself");
+  }
+
+  /**
+   * Older parsers trust the first pair that fits. Where cell paths decide the output, as for any list, the first pair
+   * must therefore allow both outcomes.
+   */
+  pairs(): ReturnType<Behaviour["types"]> {
+    const { takes, returns } = this;
+    const listOf = ({ text }: NuType): NuType => parseType(`list<${text}>`);
+    const record = parseType("record");
+    const records = takes.filter(({ kind }) => kind === "record");
+    const single = (type: NuType): [NuType, NuType] => [type, returns];
+    return [
+      ...takes.filter(({ kind }) => kind !== "record").map(single),
+      [record, records.length > 0 ? ANY : record],
+      ...records.filter(({ columns }) => columns.size > 0).map(single),
+      [listOf(ANY), listOf(ANY)],
+      ...takes
+        .filter(({ kind }) => kind !== "nothing" && kind !== "record")
+        .map((type) => [listOf(type), listOf(returns)] as const),
+      [listOf(record), listOf(records.length > 0 ? ANY : record)],
+      // From 0.102 the engine checks input, and would put its own error in place of ours, which says what to do.
+      [ANY, ANY],
+    ];
+  }
+
+  forKind(kind: string): NuType | undefined {
+    return this.takes.findLast((type) => takesKind(type, kind));
+  }
+
+  forCustom(name: string): NuType | undefined {
+    return this.takes.findLast(({ kind, text }) => kind === "any" || (kind === "custom" && text === name));
+  }
+}
