@@ -41,7 +41,7 @@ interface Span {
   readonly end: number;
 }
 /** Parameters by their names, as in `args` or as declared, a column of the record in hand, or a span. */
-type Place = string | readonly string[] | {
+type ErrorLocation = string | readonly string[] | {
   readonly column: string;
 } | Span;
 interface NuErrorOptions {
@@ -50,11 +50,11 @@ interface NuErrorOptions {
   readonly help?: string | undefined;
   readonly code?: string | undefined;
   /** What to point at. Defaults to the value in hand, or else the command's name. */
-  readonly at?: Place | undefined;
+  readonly at?: ErrorLocation | undefined;
   /** More places to point at. Without `at` or `label`, the only ones. */
   readonly labels?: readonly {
     readonly text: string;
-    readonly at?: Place | undefined;
+    readonly at?: ErrorLocation | undefined;
   }[] | undefined;
   /** A page that says more. */
   readonly url?: string | undefined;
@@ -105,7 +105,7 @@ export declare class CellPath {
   /** As in `$."a".0`. */
   toString(): string;
 }
-type Moment = Temporal.ZonedDateTime | Temporal.Instant | Date;
+type DatetimeLike = Temporal.ZonedDateTime | Temporal.Instant | Date;
 /**
  * A whole float where the type is `any`: a bare `2` would go back as an int.
  *
@@ -194,7 +194,7 @@ interface NuRecord {
  * @example
  * const isEmpty = (value: Value): boolean => value === null || value === "";
  */
-type Value = null | boolean | number | bigint | string | Uint8Array | Moment | Float | Filesize | Duration | Glob | Range | CellPath | Opaque | NuError | readonly Value[] | ReadonlyMap<string, Value> | NuRecord;
+type Value = null | boolean | number | bigint | string | Uint8Array | DatetimeLike | Float | Filesize | Duration | Glob | Range | CellPath | Opaque | NuError | readonly Value[] | ReadonlyMap<string, Value> | NuRecord;
 /** An object whose type is an `interface`, which TypeScript never takes for a `NuRecord`. No function, promise or list. */
 type Fields = object & {
   readonly [Symbol.hasInstance]?: never;
@@ -205,7 +205,7 @@ type Fields = object & {
 /** What may be sent where the type is `any`. The cells of an `interface` are checked at run time. */
 type Sendable = Value | Fields | readonly Sendable[] | ReadonlyMap<string, Sendable>;
 /** What Tab offers. */
-type Offer = string | {
+type Suggestion = string | {
   readonly value: string;
   readonly description?: string | undefined;
 };
@@ -282,7 +282,7 @@ interface Engine {
   keepAlive(keep: boolean): void;
 }
 /** Offers values for a parameter. The engine filters and sorts them. */
-type Completer = (engine: Engine) => readonly Offer[] | Promise<readonly Offer[]>;
+type Completer = (engine: Engine) => readonly Suggestion[] | Promise<readonly Suggestion[]>;
 /**
  * A handler's third argument.
  *
@@ -392,7 +392,7 @@ type Each<Parts, Own> = { readonly [I in keyof Parts]: Typed<Parts[I], "out", Ow
 /** The types that a handler may return more forms of than it is given. */
 interface Outgoing<Own> {
   any: Sendable | Own[keyof Own];
-  datetime: Moment;
+  datetime: DatetimeLike;
   record: NuRecord | Fields | ReadonlyMap<string, Sendable>;
 }
 type Typed<S, D extends Direction, Own> = S extends (D extends "out" ? keyof Outgoing<Own> : never) ? Outgoing<Own>[S] : S extends keyof Scalars ? Scalars[S] : S extends keyof Own ? Own[S] : S extends "record" ? NuRecord : S extends ListType ? D extends "in" ? Typed<ItemOf<S>, D, Own>[] : Iterable<Typed<ItemOf<S>, D, Own>> & object : Compound<S, D, Own>;
@@ -708,7 +708,7 @@ export declare function checkpoint(work?: number): void;
  * if (await git.exited) throw new NuError("git failed");
  */
 export declare function spawn<const In extends Spawn.Writable = "ignore", const Out extends Spawn.Readable = "pipe", const Err extends Spawn.Readable = "inherit">(command: readonly string[], options?: Spawn.SpawnOptions<In, Out, Err>): Promise<Subprocess<In, Out, Err>>;
-interface Plugin {
+interface PluginDefinition {
   /** What follows `nu_plugin_` in the executable's name. */
   readonly name: string;
   readonly version: string;
@@ -722,7 +722,7 @@ interface Plugin {
  * @example
  * serve({ name: "hello", version: "0.1.0", commands: [greet] });
  */
-export declare function serve(plugin: Plugin): void;
+export declare function serve(plugin: PluginDefinition): void;
 /**
  * A record whose columns keep this order, even those named like numbers.
  *

@@ -5,7 +5,7 @@ import { nuCommand, runProgram, scratchFolder } from "../../shared/testing/nu.ts
 import { DEMO, ENGINES, EVERGREEN, FROM_NPM, ROOT } from "../../shared/testing/support/engines.ts";
 import { hello } from "../../shared/testing/support/messages.ts";
 import { quote } from "../../shared/value/quote.ts";
-import { bare, Home, pinned, scriptPlugin } from "./testing/homes.ts";
+import { bare, ConfigHome, pinned, scriptPlugin } from "./testing/homes.ts";
 
 const ROWS = "each {|it| $'($it.name) ($it.built_for) ($it.status)' } | str join ', '";
 const newest = FROM_NPM.at(-1);
@@ -18,7 +18,7 @@ function awkwardFolder() {
 
 /** Registered while they fitted, and then left behind as by an upgrade. */
 async function setUp({ nu, release }, later) {
-  const home = new Home();
+  const home = new ConfigHome();
   const folder = awkwardFolder();
   const paths = Object.keys(later).map((name) => scriptPlugin(name, pinned(release, "msgpack"), folder));
   await home.run(nu, [EVERGREEN, ...paths].map((path) => `plugin add ${quote(path)}`).join("\n"));
@@ -44,7 +44,7 @@ describe.skipIf(process.platform === "win32")("evergreen", () => {
       null,
       expect.stringMatching(/is missing.*`plugin rm gone`/),
     ]);
-    expect(await home.hear(nu, `evergreen add | ${ROWS}`)).toEqual({
+    expect(await home.runWithStderr(nu, `evergreen add | ${ROWS}`)).toEqual({
       stdout: "demo 0.103.0 bridged",
       stderr: expect.stringMatching(/^ancient was not.*too old.*\ngone was not.*missing.*\n.*plugin use demo\n$/),
     });
@@ -60,8 +60,8 @@ describe.skipIf(process.platform === "win32")("evergreen", () => {
     expect(await list()).toBe(`demo ${release} current`);
 
     scriptPlugin("demo", pinned("0.140.0", "json"), folder);
-    expect((await home.hear(nu, `evergreen add ${quote(paths[1])} | get filename.0`)).stdout).toBe(paths[1]);
-    expect((await home.hear(nu, "evergreen rm demo")).stderr).toMatch(/unregistered.*`plugin use demo`/);
+    expect((await home.runWithStderr(nu, `evergreen add ${quote(paths[1])} | get filename.0`)).stdout).toBe(paths[1]);
+    expect((await home.runWithStderr(nu, "evergreen rm demo")).stderr).toMatch(/unregistered.*`plugin use demo`/);
     expect([await list(), existsSync(paths[1])]).toEqual(["", true]);
   });
 
@@ -84,7 +84,7 @@ describe.skipIf(process.platform === "win32")("evergreen", () => {
     await home.run(newest.nu, `plugin add --shell /bin/sh ${quote(path)}`);
     expect(await list()).toBe(`own ${newest.release} current`);
     writeFileSync(path, pinned("0.98.0", "json"));
-    expect(await home.hear(newest.nu, "evergreen add | length")).toEqual({
+    expect(await home.runWithStderr(newest.nu, "evergreen add | length")).toEqual({
       stdout: "0",
       stderr: expect.stringContaining("no room"),
     });
@@ -95,7 +95,7 @@ describe.skipIf(process.platform === "win32")("evergreen", () => {
   test.each([FROM_NPM[0], newest])(
     "is uninstalled under $release with no entry left pointing at it",
     async (engine) => {
-      const home = new Home();
+      const home = new ConfigHome();
       const install = (flags) => {
         const args = [
           join(ROOT, "scripts/install.nu"),
@@ -111,7 +111,7 @@ describe.skipIf(process.platform === "win32")("evergreen", () => {
         scriptPlugin("old", pinned("0.103.0", "json")),
       ];
       await install([]);
-      await home.hear(engine.nu, `evergreen add ${plugins.map(quote).join(" ")}`);
+      await home.runWithStderr(engine.nu, `evergreen add ${plugins.map(quote).join(" ")}`);
       expect(await install(["--uninstall"])).toMatchObject({
         code: 0,
         stdout: expect.stringContaining(plugins[1]),
@@ -154,7 +154,7 @@ describe.skipIf(process.platform === "win32")("evergreen", () => {
     await expect(home.run(engine.nu, "evergreen add nope no/*")).rejects.toThrow(/nope is missing.*no\/\* matches no/s);
     copyFileSync(join(bin, "nu_plugin_a"), join(bin, "nu_plugin_a.old"));
     await expect(home.run(engine.nu, "evergreen add bin/*_a*")).rejects.toThrow(/a\.old\s.*same/s);
-    expect((await home.hear(engine.nu, "evergreen rm")).stderr).toMatch(/No plugin was named.*a, b, one, two/);
+    expect((await home.runWithStderr(engine.nu, "evergreen rm")).stderr).toMatch(/No plugin was named.*a, b, one, two/);
   });
 
   test("with --all, takes those that an upgrade would stop, and no others", async () => {
@@ -167,7 +167,7 @@ describe.skipIf(process.platform === "win32")("evergreen", () => {
     }).map(([name, lines]) => `plugin add ${quote(scriptPlugin(name, lines, folder))}`);
     await home.run(newest.nu, plugins.join("\n"));
     expect(await home.run(newest.nu, "evergreen add | length")).toBe("0");
-    await home.hear(newest.nu, "evergreen add --all");
+    await home.runWithStderr(newest.nu, "evergreen add --all");
     expect((await list()).replaceAll(` ${newest.release}`, "")).toBe(
       "any current, fixed bridged, hinted current, waiting bridged",
     );
@@ -175,7 +175,7 @@ describe.skipIf(process.platform === "win32")("evergreen", () => {
   });
 
   test("finds nothing to refresh just because another release wrote the registry", async () => {
-    const home = new Home();
+    const home = new ConfigHome();
     const [oldest] = FROM_NPM;
     await home.run(oldest.nu, [EVERGREEN, DEMO].map((path) => `plugin add ${quote(path)}`).join("\n"));
     await home.bridge(oldest.nu, scriptPlugin("old", pinned("0.103.0", "json")));
@@ -184,12 +184,12 @@ describe.skipIf(process.platform === "win32")("evergreen", () => {
 
   test("refreshes a rebuilt plugin, bridged or not, also after the registry was written again", async () => {
     const { home, folder, paths } = await setUp(newest, { a: bare(newest.release, "1"), b: bare("0.103.0", "2") });
-    await home.hear(newest.nu, "evergreen add");
+    await home.runWithStderr(newest.nu, "evergreen add");
     scriptPlugin("a", bare(newest.release, "3"), folder);
     scriptPlugin("b", bare("0.103.0", "4"), folder);
     expect(await home.run(newest.nu, "evergreen list | get note.0")).toContain("has changed");
     await home.run(newest.nu, `plugin add ${quote(EVERGREEN)}`);
-    const { stdout } = await home.hear(newest.nu, "evergreen add | select status filename | values | to json");
+    const { stdout } = await home.runWithStderr(newest.nu, "evergreen add | select status filename | values | to json");
     expect(JSON.parse(stdout)).toEqual([["current", "bridged"], paths]);
     const known =
       "[(plugin list | get version | first 2) (scope commands | get name | where $it =~ '^bare')] | to json";
@@ -205,8 +205,8 @@ describe.skipIf(process.platform === "win32")("evergreen", () => {
     const path = scriptPlugin("own", bare(oldest.release, "1", "range"), folder);
     await home.run(oldest.nu, `plugin add --shell /bin/sh ${quote(path)}`);
     scriptPlugin("own", bare(newest.release, "1", "range"), folder);
-    expect((await home.hear(newest.nu, "evergreen list | get status.1")).stdout).toBe("stale");
-    await home.hear(newest.nu, "evergreen add");
+    expect((await home.runWithStderr(newest.nu, "evergreen list | get status.1")).stdout).toBe("stale");
+    await home.runWithStderr(newest.nu, "evergreen add");
     expect(await home.run(newest.nu, "$'(evergreen list | get status.1) (plugin list | get shell.1)'")).toBe(
       `current ${realpathSync("/bin/sh")}`,
     );
@@ -243,7 +243,7 @@ describe.skipIf(process.platform === "win32")("evergreen", () => {
     await home.run(newest.nu, `plugin add --shell ${quote(old)} ${quote(paths[0])}`);
     rmSync(old);
     expect(await list()).toBe("demo 0.98.0 stale");
-    await home.hear(newest.nu, "evergreen add");
+    await home.runWithStderr(newest.nu, "evergreen add");
     expect(await home.run(newest.nu, "2 | demo double")).toBe("4");
   });
 
@@ -252,7 +252,7 @@ describe.skipIf(process.platform === "win32")("evergreen", () => {
     writeFileSync(join(home.folder, "other.msgpackz"), "");
     const script = `evergreen add --plugin-config other.msgpackz ${quote(scriptPlugin("demo", pinned("0.103.0", "json")))}
       evergreen list --plugin-config other.msgpackz | ${ROWS}`;
-    expect([(await home.hear(engine.nu, script)).stdout, await list()]).toEqual([
+    expect([(await home.runWithStderr(engine.nu, script)).stdout, await list()]).toEqual([
       expect.stringMatching(/demo 0.103.0 bridged$/),
       "",
     ]);

@@ -6,14 +6,14 @@ import { runProgram } from "../../shared/testing/nu.ts";
 import { EVERGREEN, FROM_NPM, ROOT } from "../../shared/testing/support/engines.ts";
 import { openTerminal } from "../../shared/testing/support/terminal.ts";
 import { quote } from "../../shared/value/quote.ts";
-import { bare, Home, scriptPlugin } from "./testing/homes.ts";
+import { bare, ConfigHome, scriptPlugin } from "./testing/homes.ts";
 
 const engine = (minor) => FROM_NPM.find((each) => each.minor === minor);
 
 test.skipIf(process.platform === "win32")(
   "from install over upgrades, a rebuild and a downgrade to uninstall",
   async () => {
-    const home = new Home();
+    const home = new ConfigHome();
     const config = join(home.folder, "nushell/config.nu");
     const settings = "$env.config = {show_banner: false}\n$env.PROMPT_COMMAND = {|| 'PROMPT' }\nplugin use inc\n";
     const inc = (release, version) => scriptPlugin("inc", bare(release, version, "range"), home.folder);
@@ -21,10 +21,10 @@ test.skipIf(process.platform === "win32")(
     /** The prompt is the configuration's, so it shows only if Nushell took that. */
     async function atPrompt(minor, ...steps) {
       using shell = openTerminal([engine(minor).nu, "--no-history"], home.folder);
-      expect(await shell.sees(/PROMPT/)).not.toContain("Error");
+      expect(await shell.waitFor(/PROMPT/)).not.toContain("Error");
       for (const [line, shown] of steps) {
         shell.type(`${line}\r`);
-        await shell.sees(shown);
+        await shell.waitFor(shown);
         await shell.ready();
       }
     }

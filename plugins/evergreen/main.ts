@@ -1,6 +1,6 @@
 import { serve } from "nu-evergreen";
-import { runBridge } from "./bridge/index.ts";
 import { version } from "#package";
+import { runBridge } from "./bridge/index.ts";
 import { commands } from "./commands.ts";
 
 // `plugin add --shell` has Nushell put the other plugin's path before its usual arguments.

@@ -1,11 +1,11 @@
 import { describe, expect, test } from "bun:test";
 import * as fs from "node:fs";
 import { dirname, join } from "node:path";
-import { entriesIn } from "./bridge/index.ts";
 import { runProgram, scratchFolder } from "../../shared/testing/nu.ts";
 import { EVERGREEN, FROM_NPM, ROOT } from "../../shared/testing/support/engines.ts";
 import { quote } from "../../shared/value/quote.ts";
-import { bare, Home, scriptPlugin } from "./testing/homes.ts";
+import { entriesIn } from "./bridge/index.ts";
+import { bare, ConfigHome, scriptPlugin } from "./testing/homes.ts";
 
 const ENDS = [FROM_NPM[0], FROM_NPM.at(-1)];
 const [oldest, newest] = ENDS;
@@ -13,7 +13,7 @@ const namesIn = (home) => entriesIn(fs.readFileSync(home.registry)).map(({ name 
 const old = (name) => quote(scriptPlugin(name, bare("0.103.0", name)));
 
 async function setUp({ nu }) {
-  const home = new Home();
+  const home = new ConfigHome();
   await home.run(nu, `plugin add ${quote(EVERGREEN)}`);
   return home;
 }
@@ -28,7 +28,7 @@ describe.skipIf(process.platform === "win32")("the registry", () => {
     const home = await setUp(engine);
     const installs = ["len", "ulid"].map((name) => install(engine.nu, home, name));
     const adds = [..."abcd"].map((shell) =>
-      home.hear(engine.nu, [1, 2, 3].map((n) => `evergreen add ${old(shell + n)} | ignore`).join("\n")),
+      home.runWithStderr(engine.nu, [1, 2, 3].map((n) => `evergreen add ${old(shell + n)} | ignore`).join("\n")),
     );
     await Promise.all(adds);
     expect(await Promise.all(installs)).toMatchObject(Array(2).fill({ code: 0, stderr: "" }));
@@ -81,7 +81,7 @@ describe.skipIf(process.platform === "win32")("the registry", () => {
     fs.symlinkSync(real, home.registry);
     fs.chmodSync(real, 0o600);
     const before = entriesIn(fs.readFileSync(real));
-    await home.hear(newest.nu, `evergreen add ${old("zed")}`);
+    await home.runWithStderr(newest.nu, `evergreen add ${old("zed")}`);
     expect(entriesIn(fs.readFileSync(real))).toEqual([...before, expect.objectContaining({ name: "zed" })]);
     expect([fs.lstatSync(home.registry).isSymbolicLink(), fs.statSync(real).mode & 0o777]).toEqual([true, 0o600]);
   });

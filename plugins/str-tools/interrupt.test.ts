@@ -1,6 +1,6 @@
 import { expect, test } from "bun:test";
 import { NEWEST, STR_TOOLS } from "../../shared/testing/support/engines.ts";
-import { worked } from "../../shared/testing/support/processes.ts";
+import { waitForCpuTime } from "../../shared/testing/support/processes.ts";
 import { openShell } from "../../shared/testing/support/terminal.ts";
 
 // Left alone, each would take many seconds and then print its total.
@@ -12,11 +12,11 @@ test.skipIf(process.platform === "win32").each([
   shell.type(
     `let text = (${source}); 'a' | str width; print $'pid=(plugin list | get 0.pid).'; $text | ${work} | $'total=($in)'\r`,
   );
-  const [, pid] = /pid=(\d+)\./.exec(await shell.sees(/pid=\d+\./));
-  await worked(Number(pid), milliseconds);
+  const [, pid] = /pid=(\d+)\./.exec(await shell.waitFor(/pid=\d+\./));
+  await waitForCpuTime(Number(pid), milliseconds);
   shell.type("\x03");
-  expect(await shell.sees(/interrupted/i)).not.toMatch(/total=[^(]/);
+  expect(await shell.waitFor(/interrupted/i)).not.toMatch(/total=[^(]/);
   await shell.ready();
   shell.type("$'is=(\"v1\" | str increment)'\r");
-  await shell.sees(/is=v2/);
+  await shell.waitFor(/is=v2/);
 });

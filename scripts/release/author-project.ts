@@ -3,17 +3,17 @@ import { readdirSync, statSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { pluginName, within } from "../../shared/build/folder.ts";
 import { runProgram } from "../../shared/testing/nu.ts";
-import { ownComplaint, standIn } from "../../shared/testing/source.ts";
+import { sourceLauncher, startupError } from "../../shared/testing/source.ts";
 import { manifestOf, upwards, workspaceOf } from "../kit/workspace.ts";
 import { type Project, webAddress } from "./project.ts";
 
 /** The one given to `serve`, so that an archive cannot name another than its executable does. */
 async function versionOf(folder: string): Promise<string> {
-  const script = standIn(folder);
+  const script = sourceLauncher(folder);
   const { code, stdout, stderr } = await runProgram([process.execPath, script, "--version"], { cwd: dirname(script) });
   const version = /^nu_plugin_\S+ (.*)$/m.exec(stdout)?.[1];
   if (code !== 0 || version === undefined) {
-    throw new Error(`${folder} does not give its version:\n${((await ownComplaint(script)) ?? stderr).trimEnd()}`);
+    throw new Error(`${folder} does not give its version:\n${((await startupError(script)) ?? stderr).trimEnd()}`);
   }
   if (!/^\w[\w.+-]*$/.test(version)) throw new Error(`the version "${version}" cannot be part of a file's name`);
   return version;

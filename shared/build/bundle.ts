@@ -2,7 +2,7 @@
 import { dirname, join, relative, sep } from "node:path";
 import { entryOf } from "./folder.ts";
 import { copyTree, FILES, relocate } from "./layout.ts";
-import type { Place } from "./own-path.ts";
+import type { ModuleLocation } from "./own-path.ts";
 import { failure, type Review, review } from "./review.ts";
 import { kitFirst, packNames } from "./rewrites.ts";
 import { readSettings } from "./settings.ts";
@@ -22,7 +22,7 @@ function placesFrom(script: string, files: readonly string[]): string {
 }));`;
 }
 
-function placeAt(index: number): Place {
+function placeAt(index: number): ModuleLocation {
   const name = `${PLACES}.m${index}`;
   return { folder: `${name}.folder`, file: `${name}.file`, url: `${name}.url` };
 }

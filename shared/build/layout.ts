@@ -6,7 +6,7 @@ import { cpSync } from "node:fs";
 import { dirname, join, posix, relative, sep, win32 } from "node:path";
 import type { BunPlugin } from "bun";
 import { sourcesOf, within } from "./folder.ts";
-import { fixedPlace, type Place, placed, seekersAmong } from "./own-path.ts";
+import { fixedPlace, type ModuleLocation, placed, seekersAmong } from "./own-path.ts";
 import { exactly, withKitFirst } from "./rewrites.ts";
 import type { Settings } from "./settings.ts";
 
@@ -19,7 +19,7 @@ export interface Layout {
   readonly options: Pick<Bun.BuildConfig, "root" | "naming">;
 }
 
-function placeInside(parts: readonly string[], forWindows: boolean): Place {
+function placeInside(parts: readonly string[], forWindows: boolean): ModuleLocation {
   const [paths, root, url] = forWindows
     ? [win32, "B:\\~BUN\\root", "file:///B:/~BUN/root"]
     : [posix, "/$bunfs/root", "file:///$bunfs/root"];
@@ -50,7 +50,11 @@ export async function copyTree(entry: string, settings: Settings, folder: string
 }
 
 /** Has each of these modules take itself to be at another place. */
-export function relocate(entry: string, modules: readonly string[], placeOf: (path: string) => Place): BunPlugin {
+export function relocate(
+  entry: string,
+  modules: readonly string[],
+  placeOf: (path: string) => ModuleLocation,
+): BunPlugin {
   return {
     name: "relocate",
     setup(build) {

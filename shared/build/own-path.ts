@@ -8,13 +8,13 @@ const MENTION = /\b__(?:dir|file)name\b|\bimport\.meta\.(?:dir|dirname|path|file
 const LOADS_CODE = /Worker|createRequire|\b(?:fork|spawn|exec)\w*\(|\b(?:require|import)\((?!"[^"]*"[,)])/;
 
 /** Each is an expression for Bun's `define`: a literal, or a path of names. */
-export interface Place {
+export interface ModuleLocation {
   readonly folder: string;
   readonly file: string;
   readonly url: string;
 }
 
-export interface Seeker {
+export interface PathDependentModule {
   readonly file: string;
   /** It uses `__dirname` or `__filename`, for which Bun writes in the path on the build machine. */
   readonly fixed: boolean;
@@ -29,7 +29,7 @@ function loaderOf(file: string): "ts" | "tsx" | "jsx" {
 }
 
 /** The module as JavaScript that takes itself to be at `meta`, or by CommonJS's names at `common`. */
-export function placed(path: string, source: string, meta: Place, common: Place = meta): string {
+export function placed(path: string, source: string, meta: ModuleLocation, common: ModuleLocation = meta): string {
   const define = {
     __dirname: common.folder,
     __filename: common.file,
@@ -42,11 +42,11 @@ export function placed(path: string, source: string, meta: Place, common: Place 
   return new Bun.Transpiler({ loader: loaderOf(path), target: "bun", define }).transformSync(source);
 }
 
-export function fixedPlace(folder: string, file: string, url: string): Place {
+export function fixedPlace(folder: string, file: string, url: string): ModuleLocation {
   return { folder: JSON.stringify(folder), file: JSON.stringify(file), url: JSON.stringify(url) };
 }
 
-function marker(text: string): Place {
+function marker(text: string): ModuleLocation {
   return fixedPlace(text, text, text);
 }
 
@@ -56,7 +56,7 @@ function pathsIn(code: string): Set<string> {
   return new Set(`${code}\n${joined}`.match(/(?<=["'`}])[\p{L}\p{N}_@./ -]{1,200}(?=["'`]|\$\{)/gu));
 }
 
-function seeker(file: string): Seeker[] {
+function seeker(file: string): PathDependentModule[] {
   if (!CODE.test(file) || !existsSync(file)) return [];
   const source = readFileSync(file, "utf8");
   if (!MENTION.test(source)) return [];
@@ -74,6 +74,6 @@ function seeker(file: string): Seeker[] {
   ];
 }
 
-export function seekersAmong(files: readonly string[]): Seeker[] {
+export function seekersAmong(files: readonly string[]): PathDependentModule[] {
   return files.flatMap(seeker);
 }

@@ -1,5 +1,5 @@
 import type { Cursor } from "./cursor.ts";
-import { type Deliver, Framer } from "./framer.ts";
+import { type FrameHandler, Framer } from "./framer.ts";
 import { JsonReader, toJson } from "./json.ts";
 
 export type Encoding = "msgpack" | "json";
@@ -10,7 +10,7 @@ export type Write = (bytes: Uint8Array, isGiven?: boolean) => void;
 export type Log = (direction: "in" | "out", frame: Cursor, isOversized: boolean) => void;
 
 /** The plugin speaks first, naming its encoding. */
-export function announcement(encoding: Encoding): Buffer {
+export function encodingHeader(encoding: Encoding): Buffer {
   return Buffer.from(String.fromCharCode(encoding.length) + encoding);
 }
 
@@ -18,7 +18,7 @@ export interface ChannelOptions {
   readonly encoding: Encoding;
   readonly log?: Log | undefined;
   readonly write: Write;
-  readonly deliver: Deliver;
+  readonly deliver: FrameHandler;
 }
 
 /** A plugin's messages in both directions, in the chosen encoding. Its users see only MessagePack. */
@@ -29,7 +29,7 @@ export class Channel {
 
   constructor({ encoding, log, write, deliver }: ChannelOptions) {
     const isJson = encoding === "json";
-    const receive: Deliver = (frame, isOversized) => {
+    const receive: FrameHandler = (frame, isOversized) => {
       log?.("in", frame, isOversized);
       deliver(frame, isOversized);
     };
@@ -41,6 +41,6 @@ export class Channel {
     }, Number.POSITIVE_INFINITY);
     this.write = isJson || log ? (bytes) => outgoing.push(bytes) : write;
 
-    write(announcement(encoding));
+    write(encodingHeader(encoding));
   }
 }

@@ -1,9 +1,9 @@
 import { Decoder } from "@msgpack/msgpack";
-import { type Numeric, narrow } from "../value/range.ts";
+import { type Numeric, narrowInt } from "../value/range.ts";
 import { childCount, headerSize, payloadSize, unsigned } from "./token.ts";
 
 /** Sound MessagePack of a shape that we do not know. It fails one call, not the process. */
-export class NotUnderstood extends Error {}
+export class DecodeError extends Error {}
 
 export type TokenKind = "nil" | "bool" | "int" | "float" | "string" | "binary" | "array" | "map";
 
@@ -110,8 +110,8 @@ export class Cursor {
     if (marker < 0x80) return bytes[this.at++] as number;
     this.enter("int");
     if (marker >= 0xe0) return marker - 256;
-    if (marker === 0xcf) return narrow(bytes.readBigUInt64BE(at + 1));
-    if (marker === 0xd3) return narrow(bytes.readBigInt64BE(at + 1));
+    if (marker === 0xcf) return narrowInt(bytes.readBigUInt64BE(at + 1));
+    if (marker === 0xd3) return narrowInt(bytes.readBigInt64BE(at + 1));
     const size = this.at - at - 1;
     return marker < 0xd0 ? unsigned(bytes, at + 1, size) : bytes.readIntBE(at + 1, size);
   }
@@ -127,14 +127,14 @@ export class Cursor {
   binary(): Uint8Array {
     if (this.peek() === "binary") return new Uint8Array(this.bytes.subarray(this.payload("binary"), this.at));
     const size = this.array();
-    if (size > this.end - this.at) throw new NotUnderstood("bytes that end early");
+    if (size > this.end - this.at) throw new DecodeError("bytes that end early");
     const { bytes } = this;
     const result = new Uint8Array(size);
     let at = this.at;
     for (let i = 0; i < size; i++) {
       let byte = bytes[at++] as number;
       if (byte >= 0x80) {
-        if (byte !== 0xcc) throw new NotUnderstood("an array that does not hold bytes");
+        if (byte !== 0xcc) throw new DecodeError("an array that does not hold bytes");
         byte = bytes[at++] as number;
       }
       result[i] = byte;
@@ -144,7 +144,7 @@ export class Cursor {
   }
 
   skip(values = 1): void {
-    if (this.skipTokens(values) !== 0 || !(this.at <= this.end)) throw new NotUnderstood("a value that ends early");
+    if (this.skipTokens(values) !== 0 || !(this.at <= this.end)) throw new DecodeError("a value that ends early");
   }
 
   /**
@@ -192,21 +192,21 @@ export class Cursor {
     try {
       return library.decode(bytes);
     } catch (error) {
-      throw new NotUnderstood((error as Error).message);
+      throw new DecodeError((error as Error).message);
     }
   }
 
   /** Enters an enum variant, which is a bare name or a map from its name to its payload. */
   variant(): string {
     if ((this.marker() === 0x81 || this.peek() !== "string") && this.map() !== 1)
-      throw new NotUnderstood("a variant with several names");
+      throw new DecodeError("a variant with several names");
     return this.key();
   }
 
   /** A new cursor at the value of one key of the map that this one is at. */
   field(name: string): Cursor {
     const found = this.optionalField(name);
-    if (!found) throw new NotUnderstood(`a map without \`${name}\``);
+    if (!found) throw new DecodeError(`a map without \`${name}\``);
     return found;
   }
 
@@ -221,17 +221,17 @@ export class Cursor {
   }
 
   private marker(): number {
-    if (this.at >= this.end) throw new NotUnderstood("a value that ends early");
+    if (this.at >= this.end) throw new DecodeError("a value that ends early");
     return this.bytes[this.at] as number;
   }
 
   /** Steps over a header of the expected kind, and gives its number of children. */
   private enter(kind: TokenKind): number {
-    if (this.peek() !== kind) throw new NotUnderstood(`${this.peek()} in place of ${kind}`);
+    if (this.peek() !== kind) throw new DecodeError(`${this.peek()} in place of ${kind}`);
     const { bytes, at } = this;
     const marker = bytes[at] as number;
     this.at += headerSize(marker);
-    if (this.at > this.end) throw new NotUnderstood("a value that ends early");
+    if (this.at > this.end) throw new DecodeError("a value that ends early");
     return childCount(bytes, at, marker);
   }
 
@@ -243,7 +243,7 @@ export class Cursor {
     else this.enter(kind);
     const start = this.at;
     this.at += size;
-    if (this.at > this.end) throw new NotUnderstood("a value that ends early");
+    if (this.at > this.end) throw new DecodeError("a value that ends early");
     return start;
   }
 }

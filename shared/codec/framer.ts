@@ -1,6 +1,6 @@
 import { SIZE_LIMIT } from "../guard/limits.ts";
 import { Cursor } from "./cursor.ts";
-import { startsNoMessage } from "./token.ts";
+import { invalidMessageStart } from "./token.ts";
 
 const SLAB_SIZE = 128 * 1024;
 
@@ -8,14 +8,14 @@ const SLAB_SIZE = 128 * 1024;
 const HEAD_SIZE = 64;
 
 /** A frame that is oversized holds only the head of its message. */
-export type Deliver = (frame: Cursor, isOversized: boolean) => void;
+export type FrameHandler = (frame: Cursor, isOversized: boolean) => void;
 
 /**
  * Cuts a byte stream into messages. MessagePack has no framing, so this walks the tokens, once each.
  * Frames are views of a slab that is replaced when full and never overwritten, so they may be kept.
  */
 export class Framer {
-  private readonly deliver: Deliver;
+  private readonly deliver: FrameHandler;
   private readonly limit: number;
   private slab: Buffer = Buffer.alloc(0);
   private filled = 0;
@@ -26,13 +26,13 @@ export class Framer {
   /** How many values the message still lacks, at any depth. */
   due = 1;
 
-  constructor(deliver: Deliver, limit: number = SIZE_LIMIT + 4096) {
+  constructor(deliver: FrameHandler, limit: number = SIZE_LIMIT + 4096) {
     this.deliver = deliver;
     this.limit = limit;
   }
 
   /** What has come of a message that has begun and not ended. */
-  get unfinished(): Cursor | undefined {
+  get partialMessage(): Cursor | undefined {
     return this.head ?? (this.filled > this.start ? new Cursor(this.slab, this.start, this.filled) : undefined);
   }
 
@@ -78,7 +78,7 @@ export class Framer {
   /** Every message is an enum variant. Checking that finds junk at once, instead of waiting for its end. */
   private checkOpening(): void {
     const marker = this.slab[this.start] as number;
-    if (marker !== 0x81 && marker >> 5 !== 5) throw startsNoMessage(marker);
+    if (marker !== 0x81 && marker >> 5 !== 5) throw invalidMessageStart(marker);
   }
 
   private finish(): void {

@@ -5,7 +5,7 @@
 import { SIZE_LIMIT, tooLarge } from "../guard/limits.ts";
 import { excerpt } from "../value/error.ts";
 import { Cursor } from "./cursor.ts";
-import { BrokenStream, startsNoMessage } from "./token.ts";
+import { invalidMessageStart, ProtocolError } from "./token.ts";
 import { Writer } from "./writer.ts";
 
 export function toJson(cursor: Cursor): string {
@@ -66,7 +66,7 @@ export class JsonReader {
   }
 
   /** What has come of a message that has begun and not ended. */
-  get unfinished(): Cursor | undefined {
+  get partialMessage(): Cursor | undefined {
     return this.text.length > 0 ? Cursor.over(this.text.view()) : undefined;
   }
 
@@ -76,7 +76,8 @@ export class JsonReader {
     while (this.tokenStart < length) {
       const first = bytes[this.tokenStart] as number;
       const isSpace = first <= 0x20;
-      if (this.open.length === 0 && !isSpace && first !== QUOTE && first !== OPEN_OBJECT) throw startsNoMessage(first);
+      if (this.open.length === 0 && !isSpace && first !== QUOTE && first !== OPEN_OBJECT)
+        throw invalidMessageStart(first);
       const end = isSpace || PUNCTUATION.has(first) ? this.tokenStart + 1 : this.scan(bytes, length, first === QUOTE);
       if (end === undefined) break;
       if (!isSpace) this.token(textOf(bytes, this.tokenStart, end));
@@ -163,10 +164,10 @@ export class JsonReader {
 function textOf(bytes: Buffer, start: number, end: number): string {
   const text = bytes.toString("utf8", start, end);
   const isIntact = !text.includes("\ufffd") || Buffer.from(text).equals(bytes.subarray(start, end));
-  if (!isIntact) throw new BrokenStream("the JSON input is not UTF-8");
+  if (!isIntact) throw new ProtocolError("the JSON input is not UTF-8");
   return text;
 }
 
-function notJson(token: string): BrokenStream {
-  return new BrokenStream(`the input is not JSON at ${excerpt(token)}`);
+function notJson(token: string): ProtocolError {
+  return new ProtocolError(`the input is not JSON at ${excerpt(token)}`);
 }

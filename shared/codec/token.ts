@@ -1,10 +1,10 @@
 /** What the first bytes of a MessagePack token say of its size. A token is a scalar or a container's header. */
 
 /** The stream is not MessagePack, or not messages, so nothing after this point can be trusted. */
-export class BrokenStream extends Error {}
+export class ProtocolError extends Error {}
 
-export function startsNoMessage(byte: number): BrokenStream {
-  return new BrokenStream(`the byte 0x${byte.toString(16)} starts no message of the protocol`);
+export function invalidMessageStart(byte: number): ProtocolError {
+  return new ProtocolError(`the byte 0x${byte.toString(16)} starts no message of the protocol`);
 }
 
 /** Bytes before any payload, for the markers 0xc0 to 0xdf. Zero for 0xc1 and the extensions, which are never sent. */
@@ -15,7 +15,7 @@ const HEADER_SIZES = new Uint8Array([
 export function headerSize(marker: number): number {
   if (marker < 0xc0 || marker >= 0xe0) return 1;
   const size = HEADER_SIZES[marker - 0xc0] as number;
-  if (size === 0) throw new BrokenStream(`the byte 0x${marker.toString(16)} starts no value of the protocol`);
+  if (size === 0) throw new ProtocolError(`the byte 0x${marker.toString(16)} starts no value of the protocol`);
   return size;
 }
 

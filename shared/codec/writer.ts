@@ -1,7 +1,7 @@
 import { Encoder } from "@msgpack/msgpack";
 import { SIZE_LIMIT, tooLarge } from "../guard/limits.ts";
 import { NuError, type Span } from "../value/error.ts";
-import { type Numeric, narrow } from "../value/range.ts";
+import { type Numeric, narrowInt } from "../value/range.ts";
 
 const library = new Encoder({ ignoreUndefined: true });
 
@@ -86,7 +86,7 @@ export class Writer {
   }
 
   int(value: Numeric): this {
-    const int = typeof value === "bigint" ? narrow(value) : value;
+    const int = typeof value === "bigint" ? narrowInt(value) : value;
     if (typeof int === "number" && int >= -0x80000000 && int <= 0xffffffff) {
       if (int < 0) return this.token(0xd2, int, 4);
       if (int < 0x80) return this.token(int, 0, 0);

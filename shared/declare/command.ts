@@ -1,8 +1,8 @@
 /** The general kind of command: one handler for each pair of input and output types. */
 
-import type { Behaviour } from "../run/definition.ts";
+import type { CommandRunner } from "../run/definition.ts";
 import { type Context, type Route, runRoute } from "../run/routes.ts";
-import { deadHandlers } from "../run/select-route.ts";
+import { unreachableHandlers } from "../run/select-route.ts";
 import { parseType } from "../value/parse-type.ts";
 import type { CustomType, OwnTypes } from "./custom-type.ts";
 import { type Command, type Declaration, define } from "./declaration.ts";
@@ -48,7 +48,7 @@ export function command<
   }
 }
 
-export function routed(handlers: object): Behaviour {
+export function routed(handlers: object): CommandRunner {
   const routes = Object.entries(handlers).map(([pair, handler]): Route => {
     const [input, output, extra] = pair.split(" -> ");
     if (!input || !output || extra) throw new Error(`\`${pair}\` should read \`input -> output\``);
@@ -60,7 +60,7 @@ export function routed(handlers: object): Behaviour {
   if (routes.length === 0) throw new Error("it needs a handler under `run`");
   return {
     types: () => routes.map(({ input, output }) => [input, output]),
-    advice: () => deadHandlers(routes),
+    advice: () => unreachableHandlers(routes),
     run: (call, args, input) => runRoute(routes, call, args, input),
   };
 }

@@ -1,7 +1,7 @@
 /** A type of the plugin's own, whose values Nushell carries and asks the plugin about. */
 
 import { OPERATORS, type Operator } from "../protocol/custom-value-ops.ts";
-import { addCustomKind, type CustomKind, customKindNamed } from "../value/custom.ts";
+import { type CustomTypeDefinition, customTypeNamed, registerCustomType } from "../value/custom.ts";
 import { parseType } from "../value/parse-type.ts";
 import { isBuiltInType } from "../value/type.ts";
 import type { Sendable, Value } from "../value/value.ts";
@@ -74,17 +74,17 @@ export function customType<const Name extends string, T extends object, const D 
   const { name, class: Class, data, drop, operators = {} } = declaration;
   try {
     if (!/^[a-z][\w-]*$/i.test(name)) throw new Error("a name is one word, of letters, digits, - and _");
-    if (isBuiltInType(name) || customKindNamed(name)) throw new Error("that name is taken");
+    if (isBuiltInType(name) || customTypeNamed(name)) throw new Error("that name is taken");
     if (typeof Class !== "function" || TAKEN.includes(Class)) throw new Error("it needs a class of its own");
     if (data && drop) throw new Error("only a handle is dropped; leave out `data` to make it one");
     const unknown = Object.keys(operators).find((operator) => !Object.values<string>(OPERATORS).includes(operator));
     if (unknown) throw new Error(`\`${unknown}\` is not one of ${Object.values(OPERATORS).join(" ")}`);
     const owns = (value: object): boolean => value instanceof Class;
-    addCustomKind({
+    registerCustomType({
       ...declaration,
       owns,
       data: data && { ...data, type: parseType(data.type) },
-    } as unknown as CustomKind);
+    } as unknown as CustomTypeDefinition);
   } catch (error) {
     throw atCallerOf(customType, new Error(`The declaration of \`${name}\` is wrong: ${(error as Error).message}`));
   }

@@ -1,5 +1,5 @@
 import { fitsRegistry } from "../protocol/signature.ts";
-import type { Behaviour, Completer, Definition } from "../run/definition.ts";
+import type { CommandDefinition, CommandRunner, Completer } from "../run/definition.ts";
 import type { Example, Parameter } from "../value/signature.ts";
 import type { CustomType, OwnTypes } from "./custom-type.ts";
 import type { Args, NameOf, Params } from "./infer.ts";
@@ -33,7 +33,7 @@ export interface Command {
   readonly name: string;
   readonly description: string;
   /** @internal */
-  readonly definition: Definition;
+  readonly definition: CommandDefinition;
 }
 
 /**
@@ -48,7 +48,7 @@ export type ArgsOf<P extends Params, Types extends readonly CustomType[] = []> =
 /** Checks a declaration at once, so that a slip stops the plugin with the command's name and not in mid-call. */
 export function define(
   declaration: Declaration<Params>,
-  behave: (parameters: readonly Parameter[]) => Behaviour,
+  behave: (parameters: readonly Parameter[]) => CommandRunner,
 ): Command {
   const { name, description, category = "Default", searchTerms = [], params = {}, examples = [] } = declaration;
   try {
@@ -60,7 +60,7 @@ export function define(
         `\`${unfit.example}\` gives a range or cell path, which releases store differently; add \`to nuon\``,
       );
     }
-    const completers = (declaration.complete ?? {}) as Definition["completers"];
+    const completers = (declaration.complete ?? {}) as CommandDefinition["completers"];
     const parameters = parseParameters(params).map((parameter) => {
       const suggestions = completers[parameter.key];
       return Array.isArray(suggestions) ? { ...parameter, suggestions } : parameter;

@@ -1,7 +1,7 @@
 /** Reads a declaration's strings at compile time, as `parameter.ts` and `value/type.ts` do at run time. */
 import type { Line } from "../run/lines.ts";
 import type { CellPath } from "../value/cell-path.ts";
-import type { Moment } from "../value/datetime.ts";
+import type { DatetimeLike } from "../value/datetime.ts";
 import type { NuError } from "../value/error.ts";
 import type { Range } from "../value/range.ts";
 import type { Closure, Duration, Fields, Filesize, Glob, NuRecord, Opaque, Sendable, Value } from "../value/value.ts";
@@ -71,7 +71,7 @@ type Each<Parts, Own> = { readonly [I in keyof Parts]: Typed<Parts[I], "out", Ow
 /** The types that a handler may return more forms of than it is given. */
 interface Outgoing<Own> {
   any: Sendable | Own[keyof Own];
-  datetime: Moment;
+  datetime: DatetimeLike;
   record: NuRecord | Fields | ReadonlyMap<string, Sendable>;
 }
 

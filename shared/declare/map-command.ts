@@ -1,8 +1,8 @@
 /** Commands that supply a function of one value, and get lists, streams, cell paths and files from the core. */
-import type { Arguments, Behaviour } from "../run/definition.ts";
-import type { Mapping } from "../run/map/definition.ts";
+import type { Arguments, CommandRunner } from "../run/definition.ts";
+import type { MapDefinition } from "../run/map/definition.ts";
 import type { Fold } from "../run/map/fold.ts";
-import { Mapper } from "../run/map/map-runner.ts";
+import { MapRunner } from "../run/map/map-runner.ts";
 import type { Context } from "../run/routes.ts";
 import type { CellPath } from "../value/cell-path.ts";
 import { ANY } from "../value/type.ts";
@@ -65,7 +65,7 @@ interface Whole {
   readonly run: object;
 }
 
-type Untyped = Mapping & Declaration<Params> & { readonly whole?: Whole };
+type Untyped = MapDefinition & Declaration<Params> & { readonly whole?: Whole };
 
 /**
  * A function of one string, which also works on lists, streams, files and table columns.
@@ -121,12 +121,12 @@ export function mapCommand<
 function defineMapping(mapping: Untyped): Command {
   const params = { ...mapping.params, "...cell-paths: cell-path": "For a record or table, the cells to work on" };
   return define({ ...mapping, params }, (parameters) => {
-    const lifted = new Mapper(mapping, parameters).behaviour();
+    const lifted = new MapRunner(mapping, parameters).behaviour();
     return mapping.whole ? withWhole(lifted, mapping.whole) : lifted;
   });
 }
 
-function withWhole(lifted: Behaviour, { when, run }: Whole): Behaviour {
+function withWhole(lifted: CommandRunner, { when, run }: Whole): CommandRunner {
   const whole = routed(run);
   // The parser cannot tell which form will run, so where both take a list, the output may be anything.
   const takesList = whole.types().some(([input]) => input.item);

@@ -46,7 +46,7 @@ function parseParameter(spelling: string, description: string): Parameter {
     choices,
     suggestions: choices,
     literal,
-    fallback,
+    defaultValue: fallback,
     required: role === "required" || mark === "!",
   };
 }

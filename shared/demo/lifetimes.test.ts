@@ -15,7 +15,7 @@ describe.each(ENGINES)("in Nushell $release", ({ nu }) => {
         "let count = (do { let it = (demo counter); demo stay false; sleep 500ms; ($it | demo bump).count }); " +
         "while (running) { sleep 20ms }; $'got=($count)/($price.cents)'\r",
     );
-    expect(await shell.sees(/got=\d+\/\d+|Error/)).toContain("got=1/7");
+    expect(await shell.waitFor(/got=\d+\/\d+|Error/)).toContain("got=1/7");
   });
 
   test("a handle that is still out is dropped when the plugin stops", async () => {

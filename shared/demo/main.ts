@@ -6,7 +6,7 @@ import { custom } from "./custom.ts";
 import { faults } from "./faults.ts";
 import { formats } from "./formats.ts";
 import { live } from "./live.ts";
-import { slips } from "./mistakes.ts";
+import { mistakes } from "./mistakes.ts";
 import { recipes } from "./recipes.ts";
 import { streams } from "./streams.ts";
 import { values } from "./values.ts";
@@ -14,5 +14,5 @@ import { values } from "./values.ts";
 serve({
   name: "demo",
   version: "0.0.0",
-  commands: [...values, ...calls, ...custom, ...streams, ...live, ...faults, ...slips, ...formats, ...recipes],
+  commands: [...values, ...calls, ...custom, ...streams, ...live, ...faults, ...mistakes, ...formats, ...recipes],
 });

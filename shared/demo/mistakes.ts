@@ -51,4 +51,4 @@ const read = command({
   run: { "nothing -> string": (_, { file }) => Bun.file(file).text() },
 });
 
-export const slips: readonly Command[] = [point, reuse, form, text, read];
+export const mistakes: readonly Command[] = [point, reuse, form, text, read];

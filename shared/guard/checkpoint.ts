@@ -1,12 +1,12 @@
 /** Unwinds work whose result nobody wants any more. */
 export class Cancelled extends Error {}
 
-export function interruption(): Cancelled {
+export function interruptedError(): Cancelled {
   return new Cancelled("Operation interrupted");
 }
 
 /** Shared, since most calls end with nobody listening and a stack trace is not free. */
-export const CALL_OVER: Cancelled = new Cancelled("The call is over");
+export const CALL_ENDED: Cancelled = new Cancelled("The call is over");
 
 const STEPS_BETWEEN_CHECKS = 1 << 16;
 
@@ -14,7 +14,7 @@ let steps = 0;
 let isUnwanted = (): boolean => false;
 
 /** `shouldStop` lets the engine's messages in, and tells whether the work in hand should stop. */
-export function watchCheckpoints(shouldStop: () => boolean): void {
+export function setCheckpointHandler(shouldStop: () => boolean): void {
   isUnwanted = shouldStop;
 }
 
@@ -32,5 +32,5 @@ export function checkpoint(work = 16): void {
   steps += work;
   if (steps < STEPS_BETWEEN_CHECKS) return;
   steps = 0;
-  if (isUnwanted()) throw interruption();
+  if (isUnwanted()) throw interruptedError();
 }

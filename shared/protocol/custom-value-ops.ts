@@ -1,10 +1,10 @@
 /** The shapes of what the engine asks about a custom value, and of the replies that are not values. */
 
-import { type Cursor, NotUnderstood } from "../codec/cursor.ts";
+import { type Cursor, DecodeError } from "../codec/cursor.ts";
 import { Writer } from "../codec/writer.ts";
 import type { PathMember } from "../value/cell-path.ts";
 import type { Span } from "../value/error.ts";
-import { type Custom, readCustom } from "./custom.ts";
+import { type RawCustomValue, readCustom } from "./custom.ts";
 import { readSpan } from "./raw-value.ts";
 import { latestName } from "./releases.ts";
 
@@ -51,14 +51,14 @@ export type Action =
   | { readonly kind: "operate"; readonly operator: string; readonly right: Cursor }
   | { readonly kind: "save"; readonly path: string };
 
-export interface Operation {
-  readonly value: Custom;
+export interface CustomValueOp {
+  readonly value: RawCustomValue;
   /** Where the user asked for it: the operator, the member of a path, or else the value. */
   readonly span: Span;
   readonly action: Action;
 }
 
-export function readOperation(cursor: Cursor): Operation {
+export function readCustomValueOp(cursor: Cursor): CustomValueOp {
   cursor.array();
   const subject = cursor.take();
   const [action, spanned = subject] = readAction(cursor);
@@ -100,7 +100,7 @@ function readAction(cursor: Cursor): [Action, spanned?: Cursor] {
       return [{ kind: "save", path: spanned.field("item").string() }, spanned];
     }
     default:
-      throw new NotUnderstood(`the operation \`${name}\``);
+      throw new DecodeError(`the operation \`${name}\``);
   }
 }
 

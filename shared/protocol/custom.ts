@@ -4,14 +4,14 @@ import type { Writer } from "../codec/writer.ts";
 
 export const CUSTOM_TAG = "PluginCustomValue";
 
-export interface Custom {
+export interface RawCustomValue {
   readonly name: string;
   readonly data: Uint8Array;
   /** Present for a handle. */
   readonly token: string | undefined;
 }
 
-export function readCustom(cursor: Cursor): Custom {
+export function readCustom(cursor: Cursor): RawCustomValue {
   const fields = cursor.take();
   const data = fields.field("data").binary();
   const isHandle = fields.optionalField("notify_on_drop")?.bool() === true;

@@ -1,18 +1,18 @@
-import { Cursor, NotUnderstood } from "../codec/cursor.ts";
+import { Cursor, DecodeError } from "../codec/cursor.ts";
 import { checkpoint } from "../guard/checkpoint.ts";
 import { NESTING_LIMIT, tooDeep } from "../guard/limits.ts";
 import { CellPath } from "../value/cell-path.ts";
-import { nearColumn } from "../value/columns.ts";
-import { customKindNamed } from "../value/custom.ts";
+import { suggestColumn } from "../value/columns.ts";
+import { customTypeNamed } from "../value/custom.ts";
 import { parseDatetime } from "../value/datetime.ts";
 import { excerpt, NuError, repeatedColumn, type Span } from "../value/error.ts";
 import { heldBy } from "../value/handles.ts";
 import { recordOf } from "../value/record.ts";
 import { ANY, type NuType, type TypeKind } from "../value/type.ts";
 import { Duration, Filesize, Float, Glob, Opaque, type Value } from "../value/value.ts";
-import { type Custom, readCustom } from "./custom.ts";
+import { type RawCustomValue, readCustom } from "./custom.ts";
 import { readCellPath, readRange } from "./ranges-and-cell-paths.ts";
-import { columnNames, enterPayload, mismatch, readError, readKind, spanOf } from "./raw-value.ts";
+import { columnNames, enterPayload, readError, readKind, spanOf, typeMismatch } from "./raw-value.ts";
 
 /** The kinds of value that each type takes. The loose pairs are those that Nushell's own commands allow. */
 const KINDS: Readonly<Record<Exclude<TypeKind, "any" | "oneof">, readonly string[]>> = {
@@ -40,7 +40,7 @@ const KINDS: Readonly<Record<Exclude<TypeKind, "any" | "oneof">, readonly string
   string: ["String"],
 };
 
-export function takesKind(type: NuType, kind: string): boolean {
+export function acceptsKind(type: NuType, kind: string): boolean {
   if (type.kind === "oneof") return alternativesFor(type, kind).length > 0;
   return type.kind === "any" || KINDS[type.kind].includes(kind);
 }
@@ -49,7 +49,7 @@ export function takesKind(type: NuType, kind: string): boolean {
 export function alternativesFor({ members = [] }: NuType, kind: string): NuType[] {
   const isLoose = ({ kind: own }: NuType): number =>
     Number(own !== "any" && own !== "oneof" && own !== "number" && KINDS[own][0] !== kind);
-  return members.filter((member) => takesKind(member, kind)).sort((a, b) => isLoose(a) - isLoose(b));
+  return members.filter((member) => acceptsKind(member, kind)).sort((a, b) => isLoose(a) - isLoose(b));
 }
 
 /** What the first alternative that works gives, or else the last one's error. */
@@ -68,7 +68,7 @@ export function firstThatWorks<T>(alternatives: readonly NuType[], attempt: (typ
 export function decodeValue(cursor: Cursor, type: NuType, depth = 0): Value {
   const start = cursor.at;
   const kind = readKind(cursor);
-  if (!takesKind(type, kind)) throw mismatch(cursor.fork(start), type.text);
+  if (!acceptsKind(type, kind)) throw typeMismatch(cursor.fork(start), type.text);
   if (kind === "Nothing") {
     cursor.skip();
     return null;
@@ -135,7 +135,7 @@ function readInt(cursor: Cursor, type: NuType, start: number): Value {
     });
   }
   if (type.kind !== "cell-path") return int;
-  if (int < 0) throw mismatch(cursor.fork(start), type.text, "a row number cannot be negative");
+  if (int < 0) throw typeMismatch(cursor.fork(start), type.text, "a row number cannot be negative");
   return pathTo(int);
 }
 
@@ -147,7 +147,7 @@ function readFloat(cursor: Cursor, type: NuType): Value {
 function readDate(cursor: Cursor): Value {
   const text = cursor.string();
   const date = parseDatetime(text);
-  if (!date) throw new NotUnderstood(`the date ${excerpt(text)}`);
+  if (!date) throw new DecodeError(`the date ${excerpt(text)}`);
   return date;
 }
 
@@ -161,13 +161,13 @@ function readGlob(cursor: Cursor, type: NuType, start: number): Value {
 
 function readOwn(cursor: Cursor, type: NuType, start: number): Value {
   const custom = readCustom(cursor);
-  if (type.kind === "custom" && type.text !== custom.name) throw mismatch(cursor.fork(start), type.text);
+  if (type.kind === "custom" && type.text !== custom.name) throw typeMismatch(cursor.fork(start), type.text);
   return decodeCustom(custom, spanOf(cursor.fork(start))) as Value;
 }
 
 /** The author's own object: made anew from its data, or the very one that a handle stands for. */
-export function decodeCustom({ name, data, token }: Custom, at: Span): object {
-  const kind = customKindNamed(name);
+export function decodeCustom({ name, data, token }: RawCustomValue, at: Span): object {
+  const kind = customTypeNamed(name);
   if (kind?.data && token === undefined) return kind.data.unpack(decodeValue(Cursor.over(data), kind.data.type));
   const object = token === undefined ? undefined : heldBy(token);
   if (object) return object;
@@ -209,7 +209,7 @@ function readRecord(cursor: Cursor, type: NuType, start: number, depth: number):
 }
 
 export function missingColumn(name: string, value: Cursor, help?: string): NuError {
-  const near = nearColumn(name, columnNames(value));
+  const near = suggestColumn(name, columnNames(value));
   return new NuError(`Cannot find column ${excerpt(name)}`, {
     label: "this value has no such column",
     help: near === undefined ? help : `did you mean ${excerpt(near)}?`,

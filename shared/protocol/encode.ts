@@ -3,8 +3,8 @@ import { Writer } from "../codec/writer.ts";
 import { checkpoint } from "../guard/checkpoint.ts";
 import { NESTING_LIMIT, tooDeep } from "../guard/limits.ts";
 import { CellPath } from "../value/cell-path.ts";
-import { type CustomKind, customKindOf } from "../value/custom.ts";
-import { formatDatetime, isMoment } from "../value/datetime.ts";
+import { type CustomTypeDefinition, customTypeOf } from "../value/custom.ts";
+import { formatDatetime, isDatetimeLike } from "../value/datetime.ts";
 import { NuError, type Span } from "../value/error.ts";
 import { hold } from "../value/handles.ts";
 import { Range } from "../value/range.ts";
@@ -12,11 +12,11 @@ import { cellOf, columnsOf, isRecord } from "../value/record.ts";
 import { ANY, type NuType } from "../value/type.ts";
 import { Duration, Filesize, Float, Glob, Opaque } from "../value/value.ts";
 import { CUSTOM_TAG, writeCustom } from "./custom.ts";
-import { alternativesFor, decodeValue, firstThatWorks, takesKind } from "./decode.ts";
+import { acceptsKind, alternativesFor, decodeValue, firstThatWorks } from "./decode.ts";
 import { writeError } from "./errors.ts";
-import type { Gate } from "./output-validator.ts";
+import type { OutputValidator } from "./output-validator.ts";
 import { writeCellPath, writeRange } from "./ranges-and-cell-paths.ts";
-import { INT_OPENING, payloadOf } from "./raw-value.ts";
+import { INT_PREFIX, payloadOf } from "./raw-value.ts";
 import type { Dialect } from "./releases.ts";
 
 /** `{Kind: {val:`, ready to copy. */
@@ -44,7 +44,7 @@ function closingOf({ start, end }: Span): Uint8Array {
   return lastClosing.bytes;
 }
 
-export const NOWHERE: Span = { start: 0, end: 0 };
+export const ZERO_SPAN: Span = { start: 0, end: 0 };
 
 /** Where custom values are bound: for the engine, for a place where it could not use them, or into another's data. */
 type Mode = "sending" | "showing" | "packing";
@@ -53,24 +53,24 @@ type Mode = "sending" | "showing" | "packing";
 export class ValueEncoder {
   readonly head: Span;
   readonly dialect: Dialect;
-  readonly gate: Gate;
+  readonly validator: OutputValidator;
   /** `span: {…}}}`, which ends every value. */
   private readonly closing: Uint8Array;
   private readonly mode: Mode;
   /** The token of each handle that was written. Its call uses them until it ends. */
-  readonly held: string[] = [];
+  readonly handleTokens: string[] = [];
 
-  constructor(head: Span, dialect: Dialect, gate: Gate, mode: Mode = "sending") {
+  constructor(head: Span, dialect: Dialect, gate: OutputValidator, mode: Mode = "sending") {
     this.mode = mode;
-    this.gate = gate;
+    this.validator = gate;
     this.head = head;
     this.dialect = dialect;
     this.closing = closingOf(head);
   }
 
   /** An encoder that writes a custom value as what it shows. */
-  get showing(): ValueEncoder {
-    return new ValueEncoder(this.head, this.dialect, this.gate, "showing");
+  get asBaseValue(): ValueEncoder {
+    return new ValueEncoder(this.head, this.dialect, this.validator, "showing");
   }
 
   value(value: unknown, type: NuType): Writer {
@@ -83,22 +83,22 @@ export class ValueEncoder {
   embed(writer: Writer, value: unknown, type: NuType): readonly string[] {
     const start = writer.length;
     this.write(writer, value, type);
-    return this.gate.value(writer, start);
+    return this.validator.value(writer, start);
   }
 
   /** The declared type tells int from float. A result that does not fit it is the handler's bug. */
   write(writer: Writer, value: unknown, type: NuType, depth = 0): void {
     // The commonest result, at half the cost.
     if (type.kind === "int" && Number.isInteger(value)) {
-      this.close(writer.copy(INT_OPENING).int(value as number));
+      this.close(writer.copy(INT_PREFIX).int(value as number));
       return;
     }
     const kind = kindOf(value, type);
     if (kind !== "Error" && type.kind === "oneof") this.alternative(writer, value, type, depth);
-    else if (kind !== "Error" && !takesKind(type, kind)) throw misfit(kind, type);
+    else if (kind !== "Error" && !acceptsKind(type, kind)) throw misfit(kind, type);
     else if (value instanceof Opaque) this.opaque(writer, value, depth);
     else if (kind === "Custom")
-      this.custom(writer, value as object, customKindOf(value as object) as CustomKind, type, depth);
+      this.custom(writer, value as object, customTypeOf(value as object) as CustomTypeDefinition, type, depth);
     else this.builtIn(writer, value, kind, type, depth);
   }
 
@@ -133,7 +133,7 @@ export class ValueEncoder {
     });
   }
 
-  private custom(writer: Writer, value: object, kind: CustomKind, type: NuType, depth: number): void {
+  private custom(writer: Writer, value: object, kind: CustomTypeDefinition, type: NuType, depth: number): void {
     const { name, data } = kind;
     if (type.kind === "custom" && type.text !== name) throw misfit(name, type);
     if (depth > NESTING_LIMIT) throw tooDeep();
@@ -144,7 +144,7 @@ export class ValueEncoder {
     let content: Uint8Array | string;
     if (data) {
       const packed = new Writer();
-      new ValueEncoder(NOWHERE, this.dialect, this.gate, "packing").write(
+      new ValueEncoder(ZERO_SPAN, this.dialect, this.validator, "packing").write(
         packed,
         data.pack(value),
         data.type,
@@ -155,7 +155,7 @@ export class ValueEncoder {
       if (this.mode === "packing")
         throw new TypeError(`the data of a value cannot hold a handle, such as this ${name}`);
       content = hold(kind, value);
-      this.held.push(content);
+      this.handleTokens.push(content);
     }
     this.close(writeCustom(this.open(writer, "Custom"), name, content));
   }
@@ -213,7 +213,7 @@ export class ValueEncoder {
     else if (value instanceof Range) writeRange(writer, value, this.dialect);
     else if (value instanceof CellPath) writeCellPath(writer, value, new Writer().span(this.head).view(), this.dialect);
     else if (value instanceof NuError) writeError(writer, value, this.head);
-    else if (isMoment(value)) writer.string(formatDatetime(value));
+    else if (isDatetimeLike(value)) writer.string(formatDatetime(value));
   }
 }
 
@@ -242,10 +242,10 @@ function kindOf(value: unknown, type: NuType): string {
 }
 
 function kindOfObject(value: object): string {
-  if (customKindOf(value)) return "Custom";
+  if (customTypeOf(value)) return "Custom";
   if (Array.isArray(value)) return "List";
   if (isRecord(value)) return "Record";
-  if (isMoment(value)) return "Date";
+  if (isDatetimeLike(value)) return "Date";
   if (value instanceof Uint8Array) return "Binary";
   if (value instanceof Float) return "Float";
   if (value instanceof Filesize) return "Filesize";

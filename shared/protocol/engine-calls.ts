@@ -9,8 +9,8 @@ import type { NuRecord, Opaque, Sendable, Value } from "../value/value.ts";
 import { CUSTOM_TAG } from "./custom.ts";
 import { decodeValue } from "./decode.ts";
 import type { ValueEncoder } from "./encode.ts";
-import { putStreamHeader, type StreamKind } from "./outgoing.ts";
-import { isSound } from "./output-validator.ts";
+import { type StreamKind, writeStreamHeader } from "./outgoing.ts";
+import { isValidSpan } from "./output-validator.ts";
 import { payloadOf } from "./raw-value.ts";
 import { isKeyword, isUniversal } from "./releases.ts";
 
@@ -32,19 +32,19 @@ export interface FlaggedInvocation<Takes = readonly Sendable[]> extends Streamin
 }
 
 /** A request that may carry handles, which count as given only once it is sent. */
-export class Request extends Writer {
+export class EngineRequest extends Writer {
   readonly tokens: string[] = [];
 }
 
 /** The start of a closure's every evaluation, and the types of its arguments. */
 export interface PreparedClosure {
-  readonly opening: Uint8Array;
+  readonly prefix: Uint8Array;
   readonly takes: readonly NuType[];
   /** Whether it has captured a custom value, and so gets what that shows. */
-  readonly isAltered: boolean;
+  readonly capturesCustomValue: boolean;
 }
 
-export function engineCallOpening(callId: number, id: number): Writer {
+export function engineCallPrefix(callId: number, id: number): Writer {
   return new Writer().variant("EngineCall").map(3).string("context").int(callId).string("id").int(id).string("call");
 }
 
@@ -57,7 +57,7 @@ export function foregroundRequest(what: "Enter" | "Leave"): Writer {
 }
 
 export function spanRequest(span: Span): Writer {
-  if (!isSound(span)) throw new TypeError("a span runs forwards, between two whole numbers");
+  if (!isValidSpan(span)) throw new TypeError("a span runs forwards, between two whole numbers");
   return new Writer().variant("GetSpanContents").span(span);
 }
 
@@ -67,7 +67,7 @@ export function spanRequest(span: Span): Writer {
  * The engine notes whose a custom value is only in input and in a closure's arguments. Anywhere else it would panic on
  * using one, so there it is sent as it shows.
  */
-export class Requests {
+export class EngineRequestBuilder {
   private readonly encoder: ValueEncoder;
 
   constructor(encoder: ValueEncoder) {
@@ -89,13 +89,13 @@ export class Requests {
     opening.string("item").copy(payloadOf(Cursor.over(whole)).take().rest());
     opening.string("span").span(this.encoder.head).string("positional");
     const isAltered = Cursor.over(closure.bytes).bytes.includes(CUSTOM_TAG);
-    return { opening: opening.view(), takes: closure.type?.members ?? [], isAltered };
+    return { prefix: opening.view(), takes: closure.type?.members ?? [], capturesCustomValue: isAltered };
   }
 
   /** `withInput` or `withStream` completes it. */
-  evaluate({ opening, takes }: PreparedClosure, args: readonly unknown[] = []): Request {
+  evaluate({ prefix: opening, takes }: PreparedClosure, args: readonly unknown[] = []): EngineRequest {
     const values = [...args];
-    const request = new Request().copy(opening).array(values.length);
+    const request = new EngineRequest().copy(opening).array(values.length);
     for (const [index, value] of values.entries()) this.put(request, value, takes[index] ?? ANY);
     return request;
   }
@@ -111,9 +111,9 @@ export class Requests {
   }
 
   /** `found` is the answer to `find`. `withInput` or `withStream` completes it. */
-  run(found: Cursor, { args = [], flags = {} }: FlaggedInvocation): Request {
+  run(found: Cursor, { args = [], flags = {} }: FlaggedInvocation): EngineRequest {
     const { head } = this.encoder;
-    const request = putRedirects(new Request().variant("CallDecl").map(5)).string("decl_id").int(found.int());
+    const request = putRedirects(new EngineRequest().variant("CallDecl").map(5)).string("decl_id").int(found.int());
     const values = [...args];
     request.string("call").map(3).string("head").span(head).string("positional").array(values.length);
     for (const value of values) this.putShown(request, value);
@@ -125,24 +125,24 @@ export class Requests {
     return request;
   }
 
-  withInput(request: Request, input: unknown): Request {
+  withInput(request: EngineRequest, input: unknown): EngineRequest {
     request.string("input");
     if (input === undefined) return request.string("Empty");
     return this.put(request.variant("Value").array(2), input, ANY).nil();
   }
 
-  withStream(request: Request, id: number, kind: StreamKind): Request {
-    putStreamHeader(request.string("input"), id, kind, this.encoder.head, undefined);
+  withStream(request: EngineRequest, id: number, kind: StreamKind): EngineRequest {
+    writeStreamHeader(request.string("input"), id, kind, this.encoder.head, undefined);
     return request;
   }
 
-  private put(request: Request, value: unknown, type: NuType): Request {
+  private put(request: EngineRequest, value: unknown, type: NuType): EngineRequest {
     for (const token of this.encoder.embed(request, value, type)) request.tokens.push(token);
     return request;
   }
 
   private putShown(writer: Writer, value: unknown): Writer {
-    this.encoder.showing.embed(writer, value, ANY);
+    this.encoder.asBaseValue.embed(writer, value, ANY);
     return writer;
   }
 }

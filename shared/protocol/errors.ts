@@ -4,7 +4,7 @@ import { Cursor } from "../codec/cursor.ts";
 import type { Writer } from "../codec/writer.ts";
 import { NuError, type Span, UpstreamError } from "../value/error.ts";
 import { withField } from "./outgoing.ts";
-import { isSound } from "./output-validator.ts";
+import { isValidSpan } from "./output-validator.ts";
 import { readError } from "./raw-value.ts";
 
 /** Whatever the types say, each field may come from a library, and the engine takes only text. */
@@ -27,7 +27,7 @@ export function writeError(writer: Writer, error: unknown, head: Span, isInner =
   const { labels, url, inner } = error.extras;
   const isLabelled = at !== undefined || label !== undefined || (!isInner && labels.length === 0);
   const marks = [...(isLabelled ? [{ text: label ?? message, at }] : []), ...labels].map((mark) => {
-    const { start, end } = isSound(mark.at) ? mark.at : head;
+    const { start, end } = isValidSpan(mark.at) ? mark.at : head;
     return { text: String(mark.text), span: { start, end } };
   });
   const fields = Object.entries({

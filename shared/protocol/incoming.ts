@@ -1,11 +1,11 @@
 /** The shapes of the engine's messages. Users' values inside them are left as cursors. */
 
-import { type Cursor, NotUnderstood } from "../codec/cursor.ts";
+import { type Cursor, DecodeError } from "../codec/cursor.ts";
 import { Writer } from "../codec/writer.ts";
 import type { Span } from "../value/error.ts";
 import { payloadOf, peekKind, readError, readSpan } from "./raw-value.ts";
 
-export interface Header {
+export interface PipelineHeader {
   readonly kind: "Empty" | "Value" | "ListStream" | "ByteStream";
   readonly value?: Cursor;
   readonly streamId?: number;
@@ -22,12 +22,12 @@ export interface Flag {
   readonly value: Cursor | undefined;
 }
 
-export interface Run {
+export interface RunCall {
   readonly name: string;
   readonly head: Span;
   readonly positional: readonly Cursor[];
   readonly flags: ReadonlyMap<string, Flag>;
-  readonly input: Header;
+  readonly input: PipelineHeader;
 }
 
 export interface CompletionRequest {
@@ -54,12 +54,12 @@ export function mayBeginAck({ bytes, at, end }: Cursor): boolean {
 }
 
 /** Enters `[id, payload]` and gives the id. */
-export function enterNumbered(cursor: Cursor): number {
-  if (cursor.array() !== 2) throw new NotUnderstood("a message that is not a pair");
+export function enterWithId(cursor: Cursor): number {
+  if (cursor.array() !== 2) throw new DecodeError("a message that is not a pair");
   return readId(cursor);
 }
 
-export function readRun(cursor: Cursor): Run {
+export function readRun(cursor: Cursor): RunCall {
   const call = cursor.field("call");
   const positional: Cursor[] = [];
   const values = call.field("positional");
@@ -82,7 +82,7 @@ export function readRun(cursor: Cursor): Run {
 
 export interface ListRun {
   readonly id: number;
-  readonly run: Run;
+  readonly run: RunCall;
   readonly count: number;
 }
 
@@ -90,7 +90,7 @@ export interface ListRun {
 export function readListRun(cursor: Cursor): ListRun | undefined {
   try {
     if (cursor.variant() !== "Call") return undefined;
-    const id = enterNumbered(cursor);
+    const id = enterWithId(cursor);
     const run = cursor.variant() === "Run" ? readRun(cursor) : undefined;
     const list = run?.input.value;
     const count = list && peekKind(list) === "List" ? payloadOf(list).array() : 0;
@@ -101,13 +101,13 @@ export function readListRun(cursor: Cursor): ListRun | undefined {
   }
 }
 
-export function readHeader(cursor: Cursor): Header {
+export function readHeader(cursor: Cursor): PipelineHeader {
   const kind = cursor.variant();
   switch (kind) {
     case "Empty":
       return { kind };
     case "Value":
-      if (cursor.array() < 2) throw new NotUnderstood("a value without room for metadata");
+      if (cursor.array() < 2) throw new DecodeError("a value without room for metadata");
       return { kind, value: cursor };
     case "ListStream":
     case "ByteStream":
@@ -119,14 +119,14 @@ export function readHeader(cursor: Cursor): Header {
         metadata: cursor.optionalField("metadata")?.take(),
       };
     default:
-      throw new NotUnderstood(`the kind of input \`${kind}\``);
+      throw new DecodeError(`the kind of input \`${kind}\``);
   }
 }
 
 /** Moves to a stream's item: a value, or what `readChunk` reads. */
 export function enterItem(data: Cursor): void {
   const kind = data.variant();
-  if (kind !== "List" && kind !== "Raw") throw new NotUnderstood(`the kind of stream item \`${kind}\``);
+  if (kind !== "List" && kind !== "Raw") throw new DecodeError(`the kind of stream item \`${kind}\``);
 }
 
 export function readChunk(item: Cursor): Uint8Array {
@@ -145,11 +145,11 @@ export function readCompletionRequest(cursor: Cursor): CompletionRequest {
 }
 
 /** A value's metadata lies behind it. */
-export function metadataOf({ value, metadata }: Header): Cursor | undefined {
+export function metadataOf({ value, metadata }: PipelineHeader): Cursor | undefined {
   return value ? value.fork(value.fork().take().end).take() : metadata?.fork();
 }
 
-export function contentTypeOf(header: Header): string | undefined {
+export function contentTypeOf(header: PipelineHeader): string | undefined {
   const metadata = metadataOf(header);
   const type = metadata?.peek() === "map" ? metadata.optionalField("content_type") : undefined;
   return type?.peek() === "string" ? type.string() : undefined;

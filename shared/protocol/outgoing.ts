@@ -3,15 +3,15 @@
 import { Cursor } from "../codec/cursor.ts";
 import { Writer } from "../codec/writer.ts";
 import type { Span } from "../value/error.ts";
-import type { Offer } from "../value/signature.ts";
+import type { Suggestion } from "../value/signature.ts";
 
 export type StreamKind = "list" | "Binary" | "String" | "Unknown";
 
-export function replyOpening(callId: number): Writer {
+export function replyPrefix(callId: number): Writer {
   return new Writer().variant("CallResponse").array(2).int(callId);
 }
 
-export function errorReplyOpening(): Writer {
+export function errorReplyPrefix(): Writer {
   return new Writer().variant("Error");
 }
 
@@ -24,10 +24,10 @@ export function valueReply(value: Writer, metadata: Uint8Array | undefined): Wri
 }
 
 export function streamReply(id: number, kind: StreamKind, span: Span, metadata: Uint8Array | undefined): Writer {
-  return putStreamHeader(new Writer().variant("PipelineData"), id, kind, span, metadata);
+  return writeStreamHeader(new Writer().variant("PipelineData"), id, kind, span, metadata);
 }
 
-export function putStreamHeader(
+export function writeStreamHeader(
   header: Writer,
   id: number,
   kind: StreamKind,
@@ -74,7 +74,7 @@ export function versionReply(version: string): Writer {
 }
 
 /** With no offers, the engine makes those that it would have, such as file names. */
-export function completionReply(offers: readonly Offer[] | undefined): Writer {
+export function completionReply(offers: readonly Suggestion[] | undefined): Writer {
   const items =
     offers &&
     Array.from(offers, (offer) => {
@@ -101,15 +101,15 @@ export function heartbeat(): Uint8Array {
   return streamMessage("Ack", 2 ** 32 - 1);
 }
 
-export function itemOpening(streamId: number, kind: StreamKind): Uint8Array {
+export function itemPrefix(streamId: number, kind: StreamKind): Uint8Array {
   const data = new Writer().variant("Data").array(2).int(streamId);
   return data.variant(kind === "list" ? "List" : "Raw").view();
 }
 
-export function putChunk(item: Writer, chunk: Uint8Array): Writer {
+export function writeChunk(item: Writer, chunk: Uint8Array): Writer {
   return item.variant("Ok").binary(chunk);
 }
 
-export function failedChunkOpening(): Writer {
+export function failedChunkPrefix(): Writer {
   return new Writer().variant("Err");
 }

@@ -8,9 +8,9 @@ import { Cursor } from "../codec/cursor.ts";
 import type { Writer } from "../codec/writer.ts";
 import { NESTING_LIMIT } from "../guard/limits.ts";
 import { parseCellPath } from "../value/cell-path.ts";
-import { fitsNushell } from "../value/datetime.ts";
+import { isDatetimeInRange } from "../value/datetime.ts";
 import { excerpt, NuError, repeatedColumn, type Span } from "../value/error.ts";
-import { flawOf } from "../value/range.ts";
+import { validateRange } from "../value/range.ts";
 import { readCustom } from "./custom.ts";
 import { readRange } from "./ranges-and-cell-paths.ts";
 import { enterPayload, spanOf, type Visitor, walkValue } from "./raw-value.ts";
@@ -23,7 +23,7 @@ const NO_TOKENS: readonly string[] = [];
 /** The kinds that can be well-formed MessagePack and still be refused, or that must be counted. */
 const CHECKED = new Set(["Date", "Range", "CellPath", "Custom"]);
 
-export class Gate implements Visitor {
+export class OutputValidator implements Visitor {
   readonly nestingLimit: number;
   private readonly isJson: boolean;
   /** The columns of the last record at each depth. A table's rows are compared with them, which spares a set each. */
@@ -88,9 +88,9 @@ export class Gate implements Visitor {
 function flawOfLeaf(kind: string, cursor: Cursor): string | undefined {
   if (kind === "Date") {
     const text = cursor.string();
-    return fitsNushell(text) ? undefined : `${text} is beyond Nushell's range of dates`;
+    return isDatetimeInRange(text) ? undefined : `${text} is beyond Nushell's range of dates`;
   }
-  if (kind === "Range") return flawOf(readRange(cursor));
+  if (kind === "Range") return validateRange(readRange(cursor));
   if (kind === "Float") {
     const isNumber = cursor.peek() !== "nil" && Number.isFinite(cursor.float());
     return isNumber ? undefined : "The JSON encoding cannot carry NaN or an infinity";
@@ -101,7 +101,7 @@ function flawOfLeaf(kind: string, cursor: Cursor): string | undefined {
 }
 
 /** The engine panics on a span that runs backwards, and cannot read one that is not of whole numbers. */
-export function isSound(span: unknown): span is Span {
+export function isValidSpan(span: unknown): span is Span {
   const { start, end } = (span ?? {}) as Span;
   return Number.isSafeInteger(start) && Number.isSafeInteger(end) && start >= 0 && start <= end;
 }

@@ -1,10 +1,10 @@
 import { describe, expect, test } from "bun:test";
 import { decode, encode } from "@msgpack/msgpack";
 import * as fc from "fast-check";
-import { Cursor, NotUnderstood } from "../codec/cursor.ts";
+import { Cursor, DecodeError } from "../codec/cursor.ts";
 import { Framer } from "../codec/framer.ts";
 import { JsonReader, toJson } from "../codec/json.ts";
-import { BrokenStream } from "../codec/token.ts";
+import { ProtocolError } from "../codec/token.ts";
 import { Writer } from "../codec/writer.ts";
 import { CellPath } from "../value/cell-path.ts";
 import { NuError } from "../value/error.ts";
@@ -14,7 +14,7 @@ import { ANY } from "../value/type.ts";
 import { Duration, Filesize, Float, Glob } from "../value/value.ts";
 import { decodeValue } from "./decode.ts";
 import { ValueEncoder } from "./encode.ts";
-import { Gate } from "./output-validator.ts";
+import { OutputValidator } from "./output-validator.ts";
 import { skipSimple } from "./raw-value.ts";
 
 /** What the library carries unharmed, so that it can be the judge. */
@@ -109,7 +109,7 @@ describe("against the library", () => {
         const framer = new Framer((frame) => frames.push(frame));
         feed(framer, Buffer.concat(messages.map((message) => encode(message))), sizes);
         expect(frames.map((frame) => decode(frame.rest()))).toEqual(messages);
-        expect(framer.unfinished).toBeUndefined();
+        expect(framer.partialMessage).toBeUndefined();
       }),
     );
   });
@@ -198,7 +198,7 @@ const nuValue = fc.letrec((tie) => ({
 
 function encoded(value, textForms) {
   const writer = new Writer();
-  new ValueEncoder({ start: 1, end: 2 }, { textForms }, new Gate("msgpack")).write(writer, value, ANY);
+  new ValueEncoder({ start: 1, end: 2 }, { textForms }, new OutputValidator("msgpack")).write(writer, value, ANY);
   return writer.view();
 }
 
@@ -229,7 +229,7 @@ describe("damaged input gets one of our own errors, and never a hang", () => {
     fc.assert(
       fc.property(plain, edits, sizes, (Data, edits, sizes) => {
         const framer = new Framer((frame) => expect(frame.fork().take().end).toBe(frame.end));
-        throwsOnly([BrokenStream], () => feed(framer, mutate(encode({ Data }), edits), sizes));
+        throwsOnly([ProtocolError], () => feed(framer, mutate(encode({ Data }), edits), sizes));
       }),
     );
   });
@@ -238,7 +238,7 @@ describe("damaged input gets one of our own errors, and never a hang", () => {
     fc.assert(
       fc.property(nuValue, fc.boolean(), edits, (value, textForms, edits) => {
         const bytes = mutate(encoded(value, textForms), edits);
-        throwsOnly([NotUnderstood, BrokenStream, NuError], () => decodeValue(Cursor.over(bytes), ANY));
+        throwsOnly([DecodeError, ProtocolError, NuError], () => decodeValue(Cursor.over(bytes), ANY));
       }),
     );
   });
@@ -254,9 +254,9 @@ describe("damaged input gets one of our own errors, and never a hang", () => {
         const got = [];
         const reader = new JsonReader((message) => got.push(message));
         let whole = false;
-        throwsOnly([BrokenStream], () => {
+        throwsOnly([ProtocolError], () => {
           reader.push(Buffer.from(source));
-          whole = !reader.unfinished && got.length === 1;
+          whole = !reader.partialMessage && got.length === 1;
         });
         let valid = true;
         try {
@@ -285,7 +285,7 @@ test("what is known by sight ends where the library ends it", () => {
       const whole = encode({ [kind]: { val, span: where } });
       const cursor = Cursor.over(Buffer.concat([whole, whole]));
       expect([skipSimple(cursor), cursor.at]).toEqual(kind === "Strung" ? [false, 0] : [true, whole.length]);
-      if (kind !== "Strung") expect(() => skipSimple(Cursor.over(whole.subarray(0, -1)))).toThrow(NotUnderstood);
+      if (kind !== "Strung") expect(() => skipSimple(Cursor.over(whole.subarray(0, -1)))).toThrow(DecodeError);
     }),
   );
 });

@@ -1,6 +1,6 @@
 /** Ranges and cell paths, which travel as maps or as text. They are read by shape, and written by dialect. */
 
-import { type Cursor, NotUnderstood } from "../codec/cursor.ts";
+import { type Cursor, DecodeError } from "../codec/cursor.ts";
 import type { Writer } from "../codec/writer.ts";
 import { CellPath, checkMembers, formatCellPath, type PathMember, parseCellPath } from "../value/cell-path.ts";
 import { excerpt } from "../value/error.ts";
@@ -68,6 +68,6 @@ export function writeMember(writer: Writer, { key, optional, ignoreCase }: PathM
 
 function parsed<T>(text: string, parse: (text: string) => T | undefined, what: string): T {
   const value = parse(text);
-  if (value === undefined) throw new NotUnderstood(`the ${what} ${excerpt(text)}`);
+  if (value === undefined) throw new DecodeError(`the ${what} ${excerpt(text)}`);
   return value;
 }

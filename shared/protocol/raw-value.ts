@@ -1,24 +1,24 @@
 /** Finds the way round a value on the wire, `{Kind: {val, span}}`, without decoding it. */
 
-import { type Cursor, NotUnderstood } from "../codec/cursor.ts";
+import { type Cursor, DecodeError } from "../codec/cursor.ts";
 import { Writer } from "../codec/writer.ts";
 import { NESTING_LIMIT, tooDeep } from "../guard/limits.ts";
 import { type NuError, type Span, UpstreamError, wrongType } from "../value/error.ts";
 
 /** Reads a value's kind. `enterPayload` or `Cursor.skip` goes on from there. */
 export function readKind(cursor: Cursor): string {
-  if (cursor.map() !== 1) throw new NotUnderstood("a value with several kinds");
+  if (cursor.map() !== 1) throw new DecodeError("a value with several kinds");
   return cursor.key();
 }
 
 /** How the engine begins a string. Knowing it by sight halves the cost of the commonest value. */
-const STRING_OPENING = new Writer().variant("String").map(2).string("val").view();
+const STRING_PREFIX = new Writer().variant("String").map(2).string("val").view();
 
-export const INT_OPENING: Uint8Array = new Writer().variant("Int").map(2).string("val").view();
+export const INT_PREFIX: Uint8Array = new Writer().variant("Int").map(2).string("val").view();
 
 /** Steps over a string or an int that begins as usual, and tells whether it was one. */
 export function skipSimple(cursor: Cursor): boolean {
-  const opening = cursor.bytes[cursor.at + 1] === INT_OPENING[1] ? INT_OPENING : STRING_OPENING;
+  const opening = cursor.bytes[cursor.at + 1] === INT_PREFIX[1] ? INT_PREFIX : STRING_PREFIX;
   if (!cursor.startsWith(opening)) return false;
   cursor.at += opening.length;
   cursor.skip(3);
@@ -26,7 +26,7 @@ export function skipSimple(cursor: Cursor): boolean {
 }
 
 export function peekKind(cursor: Cursor): string {
-  if (cursor.startsWith(STRING_OPENING)) return "String";
+  if (cursor.startsWith(STRING_PREFIX)) return "String";
   const { at } = cursor;
   const kind = readKind(cursor);
   cursor.at = at;
@@ -40,13 +40,13 @@ export function enterPayload(cursor: Cursor): number {
     if (key === "val" || key === "vals" || key === "error") return (left - 1) * 2;
     cursor.skip();
   }
-  throw new NotUnderstood("a value without a payload");
+  throw new DecodeError("a value without a payload");
 }
 
 /** `readKind` and `enterPayload`, for a value whose kind is String. */
 export function enterText(cursor: Cursor): number {
-  if (cursor.startsWith(STRING_OPENING)) {
-    cursor.at += STRING_OPENING.length;
+  if (cursor.startsWith(STRING_PREFIX)) {
+    cursor.at += STRING_PREFIX.length;
     return 2;
   }
   readKind(cursor);
@@ -105,7 +105,7 @@ export function readError(cursor: Cursor): UpstreamError {
 }
 
 /** Why this value will not do: its own error if it is one, else its type. Throws if it is over the nesting limit. */
-export function mismatch(value: Cursor, expected: string, help?: string): NuError {
+export function typeMismatch(value: Cursor, expected: string, help?: string): NuError {
   if (peekKind(value) === "Error") return readError(payloadOf(value));
   walkValue(value.fork(), { nestingLimit: NESTING_LIMIT, leaf: (cursor) => cursor.skip() });
   return wrongType(expected, typeNameOf(value), spanOf(value), help);

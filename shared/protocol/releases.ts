@@ -8,7 +8,7 @@
  */
 
 /** No earlier release sends a Hello. */
-export const FIRST_GREETING_MINOR = 91;
+export const FIRST_HELLO_MINOR = 91;
 export const OLDEST_MINOR = 98;
 export const OLDEST_RELEASE: string = `0.${OLDEST_MINOR}.0`;
 export const NEWEST_MINOR = 116;
@@ -157,7 +157,7 @@ const RENAMED: readonly (readonly string[])[] = [
 /** The parser or compiler deals with these. Run as commands they fail, and on most releases panic the shell. */
 const KEYWORDS = "break,const,continue,export-env,for,if,let,loop,match,mut,overlay hide,return,try,unlet,while";
 
-export type Family = keyof typeof ENUMERATIONS;
+export type EnumName = keyof typeof ENUMERATIONS;
 
 /** Two sides agree just if `minor` is the same. `name` is for messages. */
 export type Dialect = { readonly minor: number; readonly name: string } & {
@@ -170,26 +170,26 @@ export function dialectFor(minor: number, name = `0.${minor}`): Dialect {
   return { minor, name, ...Object.fromEntries(changes) };
 }
 
-const universal = new Map<Family, ReadonlySet<string>>();
+const universal = new Map<EnumName, ReadonlySet<string>>();
 
 /** Whether every release has this variant. */
-export function isUniversal(family: Family, name: string): boolean {
+export function isUniversal(family: EnumName, name: string): boolean {
   const names = universal.get(family) ?? new Set(ENUMERATIONS[family].always.split(/\s+/));
   universal.set(family, names);
   return names.has(name);
 }
 
-function turnsOf(family: Family, name: string): readonly number[] | undefined {
+function turnsOf(family: EnumName, name: string): readonly number[] | undefined {
   const { some = {} }: Enumeration = ENUMERATIONS[family];
   return Object.hasOwn(some, name) ? some[name] : undefined;
 }
 
-export function isListed(family: Family, name: string): boolean {
+export function isListed(family: EnumName, name: string): boolean {
   return isUniversal(family, name) || turnsOf(family, name) !== undefined;
 }
 
 /** What a release calls a variant, if it has it. One that is newer than this table may have any that is not listed. */
-export function nameIn({ minor }: Dialect, family: Family, name: string): string | undefined {
+export function variantNameIn({ minor }: Dialect, family: EnumName, name: string): string | undefined {
   if (isUniversal(family, name)) return name;
   if (!isListed(family, name)) return minor > NEWEST_MINOR ? name : undefined;
   const names = RENAMED.find((each) => each.includes(name)) ?? [name];
@@ -200,7 +200,7 @@ export function latestName(name: string): string {
   return RENAMED.find((names) => names.includes(name))?.at(-1) ?? name;
 }
 
-export function haveSameCode(a: Dialect, b: Dialect): boolean {
+export function haveSameIr(a: Dialect, b: Dialect): boolean {
   return CODE_CHANGES.every((change) => a.minor >= change === b.minor >= change);
 }
 

@@ -2,7 +2,7 @@
 
 import { Writer } from "../codec/writer.ts";
 import { CellPath } from "../value/cell-path.ts";
-import { customKindOf } from "../value/custom.ts";
+import { customTypeOf } from "../value/custom.ts";
 import { Range } from "../value/range.ts";
 import type { Parameter, Signature } from "../value/signature.ts";
 import { ANY, type NuType, readsBytes, type TypeKind } from "../value/type.ts";
@@ -42,7 +42,7 @@ function spell(type: NuType, use: Use): unknown {
 export function fitsRegistry(value: unknown): boolean {
   if (value instanceof Range || value instanceof CellPath) return false;
   if (typeof value !== "object" || value === null || value instanceof Uint8Array) return true;
-  const kind = customKindOf(value);
+  const kind = customTypeOf(value);
   if (kind) return fitsRegistry(kind.show(value));
   return (value instanceof Map ? [...value.values()] : Object.values(value)).every(fitsRegistry);
 }
@@ -76,7 +76,7 @@ export function signatureReply(commands: readonly Signature[], encoder: ValueEnc
     type,
     choices,
     suggestions,
-    fallback,
+    defaultValue: fallback,
     required,
   }: Parameter): void {
     const shape = type && spell(type, "shape");
@@ -124,7 +124,7 @@ export function signatureReply(commands: readonly Signature[], encoder: ValueEnc
         fields({
           example,
           description,
-          result: result === undefined ? undefined : () => encoder.showing.embed(writer, result, ANY),
+          result: result === undefined ? undefined : () => encoder.asBaseValue.embed(writer, result, ANY),
         }),
       ),
     });

@@ -1,9 +1,9 @@
 import { homedir } from "node:os";
 import { isAbsolute, join as joinPath, resolve, sep } from "node:path";
 import type { Cursor } from "../codec/cursor.ts";
-import { alternativesFor, decodeValue, takesKind } from "../protocol/decode.ts";
-import type { Run } from "../protocol/incoming.ts";
-import { mismatch, payloadOf, peekKind, spanOf } from "../protocol/raw-value.ts";
+import { acceptsKind, alternativesFor, decodeValue } from "../protocol/decode.ts";
+import type { RunCall } from "../protocol/incoming.ts";
+import { payloadOf, peekKind, spanOf, typeMismatch } from "../protocol/raw-value.ts";
 import type { Dialect } from "../protocol/releases.ts";
 import type { Call } from "../session/call.ts";
 import { excerpt, NuError, type Span } from "../value/error.ts";
@@ -15,7 +15,7 @@ import type { NuRecord, Value } from "../value/value.ts";
 import type { Arguments } from "./definition.ts";
 
 /** Checks and names a call's arguments. The engine fills in no defaults, and only its parser checks types. */
-export function bindArguments(parameters: readonly Parameter[], run: Run, call: Call): Arguments {
+export function bindArguments(parameters: readonly Parameter[], run: RunCall, call: Call): Arguments {
   const args: Arguments = {};
   let position = 0;
   call.parameters = parameters;
@@ -41,7 +41,7 @@ export function bindArguments(parameters: readonly Parameter[], run: Run, call: 
 }
 
 /** A handler may change an array, and a range's items depend on the release, so those are read afresh. */
-function defaultOf({ literal, fallback }: Parameter, type: NuType, dialect: Dialect): Value | undefined {
+function defaultOf({ literal, defaultValue: fallback }: Parameter, type: NuType, dialect: Dialect): Value | undefined {
   if (literal === undefined) return undefined;
   const value = typeof fallback === "object" ? parseLiteral(literal, type, dialect.roundedRanges) : fallback;
   return mapPaths(value, type, expandHome);
@@ -70,13 +70,13 @@ function shown({ role, name }: Parameter): string {
 function isOn(value: Cursor | undefined): boolean {
   if (!value) return true;
   const kind = peekKind(value);
-  if (kind !== "Bool" && kind !== "Nothing") throw mismatch(value, "bool");
+  if (kind !== "Bool" && kind !== "Nothing") throw typeMismatch(value, "bool");
   return kind === "Bool" && payloadOf(value).bool();
 }
 
 function read(cursor: Cursor, parameter: Parameter, type: NuType): Value {
   const { choices, key } = parameter;
-  const value = choices && !takesKind(type, peekKind(cursor)) ? null : decodeValue(cursor.fork(), type);
+  const value = choices && !acceptsKind(type, peekKind(cursor)) ? null : decodeValue(cursor.fork(), type);
   if (!choices || (typeof value === "string" && choices.includes(value))) return value;
   throw new NuError(`Invalid ${shown(parameter)}${typeof value === "string" ? ` ${excerpt(value)}` : ""}`, {
     label: `expected one of: ${choices.join(", ")}`,

@@ -1,33 +1,33 @@
 /** Answers what the engine asks about a custom value: how it shows, its cells, its order, operators and saving. */
 
 import type { Cursor } from "../codec/cursor.ts";
-import { type Custom, readCustom } from "../protocol/custom.ts";
-import { type Operation, orderingReply, savedReply } from "../protocol/custom-value-ops.ts";
+import { type RawCustomValue, readCustom } from "../protocol/custom.ts";
+import { type CustomValueOp, orderingReply, savedReply } from "../protocol/custom-value-ops.ts";
 import { decodeCustom, decodeValue } from "../protocol/decode.ts";
 import { payloadOf, peekKind, typeNameOf } from "../protocol/raw-value.ts";
 import type { Call } from "../session/call.ts";
 import type { PathMember } from "../value/cell-path.ts";
-import { caseKey, nearColumn } from "../value/columns.ts";
-import { type CustomKind, customKindNamed } from "../value/custom.ts";
+import { caseKey, suggestColumn } from "../value/columns.ts";
+import { type CustomTypeDefinition, customTypeNamed } from "../value/custom.ts";
 import { excerpt, NuError, type Span } from "../value/error.ts";
 import { cellOf, columnsOf, isRecord } from "../value/record.ts";
 import { ANY } from "../value/type.ts";
 
 interface Subject {
-  readonly kind: CustomKind;
+  readonly kind: CustomTypeDefinition;
   readonly object: object;
-  readonly sent: Custom;
+  readonly sent: RawCustomValue;
 }
 
-export async function operate(call: Call, { value: sent, span, action }: Operation): Promise<void> {
+export async function runCustomValueOp(call: Call, { value: sent, span, action }: CustomValueOp): Promise<void> {
   const object = decodeCustom(sent, span);
-  const kind = customKindNamed(sent.name) as CustomKind;
+  const kind = customTypeNamed(sent.name) as CustomTypeDefinition;
   const subject = { kind, object, sent };
   const give = (result: unknown): void => call.answerValue(call.encoder.value(result, ANY), undefined);
   switch (action.kind) {
     case "show":
       // The engine would go on asking for as long as the answer held a custom value.
-      return call.answerValue(call.encoder.showing.value(object, ANY), undefined);
+      return call.answerValue(call.encoder.asBaseValue.value(object, ANY), undefined);
     case "cell":
       return give(await cell(subject, action.member));
     case "compare":
@@ -55,7 +55,7 @@ async function cell({ kind, object }: Subject, { key, optional, ignoreCase }: Pa
   else if (Array.isArray(shown) && typeof key === "number") found = shown[key];
   if (found !== undefined || optional) return found;
 
-  const near = typeof key === "string" ? nearColumn(key, columns) : undefined;
+  const near = typeof key === "string" ? suggestColumn(key, columns) : undefined;
   const what = typeof key === "string" ? "column" : "row";
   throw new NuError(`Cannot find ${what} ${typeof key === "string" ? excerpt(key) : key}`, {
     label: `this ${kind.name} has no such ${what}`,
@@ -89,7 +89,7 @@ const OPPOSITES = new Map([
 ]);
 
 /** Older releases send `/` for `//`. Its length tells it from `/`, but not from `/=`. */
-function meant(call: Call, { name, operators }: CustomKind, operator: string, { start, end }: Span): string {
+function meant(call: Call, { name, operators }: CustomTypeDefinition, operator: string, { start, end }: Span): string {
   if (operator !== "/" || call.encoder.dialect.floorDivision || end - start !== 2) return operator;
   if (!operators?.["/"]) return "//";
   throw unsupported(`This Nushell does not tell \`//\` from \`/=\` on a ${name}`, "use `/`, or Nushell 0.104 or later");

@@ -1,18 +1,18 @@
 /** A command as the core runs it, without the types that were inferred for its author. */
 import type { Call } from "../session/call.ts";
-import type { Pipeline } from "../session/streams.ts";
-import type { Offer, Signature } from "../value/signature.ts";
+import type { PipelineData } from "../session/streams.ts";
+import type { Signature, Suggestion } from "../value/signature.ts";
 import type { Value } from "../value/value.ts";
 import type { Engine } from "./engine/engine.ts";
 
 export type Arguments = Record<string, unknown>;
 
 /** Offers values for a parameter. The engine filters and sorts them. */
-export type Completer = (engine: Engine) => readonly Offer[] | Promise<readonly Offer[]>;
+export type Completer = (engine: Engine) => readonly Suggestion[] | Promise<readonly Suggestion[]>;
 
-export interface Behaviour {
+export interface CommandRunner {
   readonly types: Signature["types"];
-  readonly run: (call: Call, args: Arguments, input: Pipeline) => Promise<void>;
+  readonly run: (call: Call, args: Arguments, input: PipelineData) => Promise<void>;
   /** What the author should hear of, though the command works. */
   readonly advice?: () => readonly string[];
   /** Whether `run` takes a list that is still arriving. */
@@ -21,6 +21,6 @@ export interface Behaviour {
   readonly map?: (value: Value, args: Arguments) => unknown;
 }
 
-export interface Definition extends Signature, Behaviour {
+export interface CommandDefinition extends Signature, CommandRunner {
   readonly completers: Readonly<Record<string, Completer | readonly string[] | undefined>>;
 }

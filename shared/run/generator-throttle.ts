@@ -4,8 +4,8 @@
  * until it drops the stream: after `first 3`, the third Ack and the Drop come together.
  */
 
-import type { Outbound } from "../session/stream-writer.ts";
-import { type Clock, TURN_MS } from "../transport/clock.ts";
+import type { StreamWriter } from "../session/stream-writer.ts";
+import { type Clock, TIME_SLICE_MS } from "../transport/clock.ts";
 
 /** Each item then costs a trip to the engine, so only this many are paced, at the start and after each wait. */
 const PACED_ITEMS = 32;
@@ -14,7 +14,7 @@ const PACED_ITEMS = 32;
 const ALLOWANCE_MS = 100;
 const SHARE = 0.05;
 
-export class Pace {
+export class GeneratorThrottle {
   private readonly clock: Clock;
   private readonly began: number;
   private lastItem: number;
@@ -27,9 +27,9 @@ export class Pace {
   }
 
   /** What to await after sending an item, if anything. */
-  after(stream: Outbound): Promise<void> | undefined {
+  after(stream: StreamWriter): Promise<void> | undefined {
     const now = this.clock.now();
-    if (now - this.lastItem > TURN_MS) this.itemsLeft = PACED_ITEMS;
+    if (now - this.lastItem > TIME_SLICE_MS) this.itemsLeft = PACED_ITEMS;
     this.lastItem = now;
     if (this.itemsLeft-- <= 0 || stream.unacknowledged !== 1) return undefined;
     const allowed = Math.min(ALLOWANCE_MS + (now - this.began) * SHARE - this.spent, ALLOWANCE_MS);

@@ -1,34 +1,34 @@
 /** Reads pipeline data as items, as chunks or as one value. */
 
-import { type Cursor, NotUnderstood } from "../codec/cursor.ts";
+import { type Cursor, DecodeError } from "../codec/cursor.ts";
 import { SIZE_LIMIT, tooLarge } from "../guard/limits.ts";
 import { decodeValue } from "../protocol/decode.ts";
 import { readChunk } from "../protocol/incoming.ts";
 import { payloadOf, peekKind } from "../protocol/raw-value.ts";
 import type { Call } from "../session/call.ts";
-import type { EngineAnswer } from "../session/pending-engine-calls.ts";
-import type { Inbound } from "../session/stream-reader.ts";
-import type { Pipeline } from "../session/streams.ts";
+import type { EngineCallResponse } from "../session/pending-engine-calls.ts";
+import type { StreamReader } from "../session/stream-reader.ts";
+import type { PipelineData } from "../session/streams.ts";
 import { NuError, UpstreamError } from "../value/error.ts";
 import { ANY, type NuType } from "../value/type.ts";
 import type { Value } from "../value/value.ts";
 import { FileDecoder, firstInvalid } from "./text-decoder.ts";
 
-export function asPipeline(answer: EngineAnswer): Pipeline {
-  if (answer.kind === "Other") throw new NotUnderstood("an answer that is not a value");
+export function asPipeline(answer: EngineCallResponse): PipelineData {
+  if (answer.kind === "Other") throw new DecodeError("an answer that is not a value");
   return answer;
 }
 
-export function isList({ kind, value }: Pipeline): boolean {
+export function isList({ kind, value }: PipelineData): boolean {
   return kind === "ListStream" || (value !== undefined && peekKind(value) === "List");
 }
 
 /** The items of a list or a list stream, still as bytes. It ends only if the input was whole. */
-export async function* itemsOf(call: Call, { stream, value }: Pipeline): AsyncGenerator<Cursor> {
+export async function* readItems(call: Call, { stream, value }: PipelineData): AsyncGenerator<Cursor> {
   if (stream) {
     try {
       while (await stream.more()) {
-        if (call.turn.isUp) await call.turn.next();
+        if (call.timeSlice.isUp) await call.timeSlice.next();
         yield stream.take();
       }
       await stream.settle();
@@ -38,14 +38,14 @@ export async function* itemsOf(call: Call, { stream, value }: Pipeline): AsyncGe
   } else if (value) {
     const items = payloadOf(value);
     for (let left = items.array(); left > 0; left--) {
-      if (call.turn.isUp) await call.turn.next();
+      if (call.timeSlice.isUp) await call.timeSlice.next();
       yield items.take();
     }
   }
 }
 
-export async function* decodeItems(call: Call, input: Pipeline, type: NuType): AsyncGenerator<Value> {
-  for await (const item of itemsOf(call, input)) {
+export async function* decodeItems(call: Call, input: PipelineData, type: NuType): AsyncGenerator<Value> {
+  for await (const item of readItems(call, input)) {
     const value = decodeValue(item, type);
     // Under `any` it would pass for data, and a count would hide the failure.
     if (value instanceof UpstreamError) throw value;
@@ -53,8 +53,8 @@ export async function* decodeItems(call: Call, input: Pipeline, type: NuType): A
   }
 }
 
-export async function* chunksOf(call: Call, stream: Inbound): AsyncGenerator<Uint8Array> {
-  for await (const item of itemsOf(call, { kind: "ByteStream", stream })) yield readChunk(item);
+export async function* chunksOf(call: Call, stream: StreamReader): AsyncGenerator<Uint8Array> {
+  for await (const item of readItems(call, { kind: "ByteStream", stream })) yield readChunk(item);
 }
 
 /** Gives back a function that counts bytes towards the size limit. */
@@ -66,17 +66,17 @@ function meter(): (size: number) => void {
   };
 }
 
-export async function collectItems(call: Call, input: Pipeline): Promise<Cursor[]> {
+export async function collectItems(call: Call, input: PipelineData): Promise<Cursor[]> {
   const count = meter();
   const items: Cursor[] = [];
-  for await (const item of itemsOf(call, input)) {
+  for await (const item of readItems(call, input)) {
     count(item.end - item.at);
     items.push(item);
   }
   return items;
 }
 
-export async function collectBytes(call: Call, stream: Inbound): Promise<Buffer> {
+export async function collectBytes(call: Call, stream: StreamReader): Promise<Buffer> {
   const count = meter();
   const chunks: Uint8Array[] = [];
   for await (const chunk of chunksOf(call, stream)) {
@@ -86,7 +86,7 @@ export async function collectBytes(call: Call, stream: Inbound): Promise<Buffer>
   return Buffer.concat(chunks);
 }
 
-export async function collectText(call: Call, stream: Inbound, keepsMark = false): Promise<string> {
+export async function collectText(call: Call, stream: StreamReader, keepsMark = false): Promise<string> {
   const count = meter();
   const decoder = new FileDecoder(keepsMark);
   const pieces: string[] = [];
@@ -99,7 +99,7 @@ export async function collectText(call: Call, stream: Inbound, keepsMark = false
 }
 
 /** As Nushell does, an untyped byte stream becomes a string if it is UTF-8, and else binary. */
-export async function collectValue(call: Call, input: Pipeline): Promise<Value> {
+export async function collectValue(call: Call, input: PipelineData): Promise<Value> {
   if (input.kind === "ListStream") return (await collectItems(call, input)).map((item) => decodeValue(item, ANY));
   if (input.stream) {
     const bytes = await collectBytes(call, input.stream);
@@ -107,11 +107,11 @@ export async function collectValue(call: Call, input: Pipeline): Promise<Value> 
     const text = bytes.toString();
     return firstInvalid(bytes, text) === undefined ? text : bytes;
   }
-  return soleValue(input);
+  return singleValue(input);
 }
 
 /** For input that is no stream. */
-export function soleValue(input: Pipeline): Value {
+export function singleValue(input: PipelineData): Value {
   const value = input.value ? decodeValue(input.value.fork(), ANY) : null;
   if (value instanceof NuError) throw value;
   return value;

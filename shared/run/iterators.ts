@@ -1,11 +1,11 @@
 /** The iterators that a handler gives as a stream. */
-import { customKindOf } from "../value/custom.ts";
+import { customTypeOf } from "../value/custom.ts";
 
 export type Items = Iterator<unknown> | AsyncIterator<unknown>;
 
 /** Undefined for what is a value and no stream. */
 export function iteratorOf(given: unknown): Items | undefined {
-  if (typeof given !== "object" || given === null || customKindOf(given)) return undefined;
+  if (typeof given !== "object" || given === null || customTypeOf(given)) return undefined;
   if (Symbol.asyncIterator in given) return stoppable(given as AsyncIterable<unknown>);
   return Symbol.iterator in given && "next" in given ? (given as Iterator<unknown>) : undefined;
 }

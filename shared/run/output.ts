@@ -1,13 +1,13 @@
 /** Sends what a handler returned: a value, or an iterator as a stream. */
 
 import { Writer } from "../codec/writer.ts";
-import { putChunk, type StreamKind } from "../protocol/outgoing.ts";
+import { type StreamKind, writeChunk } from "../protocol/outgoing.ts";
 import type { Call } from "../session/call.ts";
 import { NuError } from "../value/error.ts";
 import { ANY, type NuType } from "../value/type.ts";
-import { Pace } from "./generator-throttle.ts";
+import { GeneratorThrottle } from "./generator-throttle.ts";
 import { type Items, iteratorOf, stop } from "./iterators.ts";
-import { type Metadata, replyIfKeptWaiting } from "./stream-reply.ts";
+import { type Metadata, startStreamAfterTimeout } from "./stream-reply.ts";
 
 export interface Delivery {
   readonly type: NuType;
@@ -32,13 +32,13 @@ function streamKindOf({ kind, text }: NuType): StreamKind {
 
 async function sendItems(call: Call, items: Items, { type, metadata, isSource }: Delivery): Promise<void> {
   const writer = new Writer();
-  let pace: Pace | undefined;
+  let pace: GeneratorThrottle | undefined;
   try {
     const kind = streamKindOf(type);
     let pending = items.next();
     if ("then" in pending) {
-      replyIfKeptWaiting(call, kind, metadata);
-      if (isSource) pace = new Pace(call.session.clock);
+      startStreamAfterTimeout(call, kind, metadata);
+      if (isSource) pace = new GeneratorThrottle(call.session.clock);
     }
     for (; ; pending = items.next()) {
       const step = "then" in pending ? await pending : pending;
@@ -50,9 +50,9 @@ async function sendItems(call: Call, items: Items, { type, metadata, isSource }:
       const wanted = stream && pace?.after(stream);
       if (wanted) {
         await wanted;
-        call.turn.begin();
+        call.timeSlice.begin();
       }
-      if (call.turn.isUp) await call.turn.next();
+      if (call.timeSlice.isUp) await call.timeSlice.next();
     }
     call.end();
   } catch (error) {
@@ -65,7 +65,7 @@ async function sendItems(call: Call, items: Items, { type, metadata, isSource }:
 export function writeItem(call: Call, kind: StreamKind, writer: Writer, item: unknown, type: NuType): Writer {
   writer.length = 0;
   if (kind === "list") call.encoder.write(writer, item instanceof NuError ? call.explain(item) : item, type);
-  else putChunk(writer, toChunk(item));
+  else writeChunk(writer, toChunk(item));
   return writer;
 }
 

@@ -3,18 +3,18 @@
 import { decodeValue } from "../protocol/decode.ts";
 import { contentTypeOf, metadataOf } from "../protocol/incoming.ts";
 import { metadataFor } from "../protocol/outgoing.ts";
-import { mismatch, peekKind } from "../protocol/raw-value.ts";
+import { peekKind, typeMismatch } from "../protocol/raw-value.ts";
 import type { Call } from "../session/call.ts";
-import type { Pipeline } from "../session/streams.ts";
+import type { PipelineData } from "../session/streams.ts";
 import { NuError, type Span } from "../value/error.ts";
 import { type NuType, readsBytes } from "../value/type.ts";
 import type { Arguments } from "./definition.ts";
 import { type Engine, engineFor } from "./engine/engine.ts";
-import { chunksOf, collectBytes, collectText, collectValue, decodeItems, soleValue } from "./input.ts";
+import { chunksOf, collectBytes, collectText, collectValue, decodeItems, singleValue } from "./input.ts";
 import { linesOf } from "./lines.ts";
 import { sendResult } from "./output.ts";
-import { chooseRoute, type Pair } from "./select-route.ts";
-import { type Metadata, refuseIfReplied } from "./stream-reply.ts";
+import { type Pair, selectRoute } from "./select-route.ts";
+import { type Metadata, throwIfStreamStarted } from "./stream-reply.ts";
 
 /**
  * A handler's third argument.
@@ -42,10 +42,15 @@ export interface Route extends Pair {
   readonly handler: (input: unknown, args: Arguments, context: Context) => unknown;
 }
 
-export async function runRoute(routes: readonly Route[], call: Call, args: Arguments, input: Pipeline): Promise<void> {
+export async function runRoute(
+  routes: readonly Route[],
+  call: Call,
+  args: Arguments,
+  input: PipelineData,
+): Promise<void> {
   let contentType: string | undefined;
   const metadata: Metadata = () => metadataFor(contentType, metadataOf(input));
-  const route = await chooseRoute(routes, call, input, metadata);
+  const route = await selectRoute(routes, call, input, metadata);
   const context: Context = {
     get engine() {
       return engineFor(call);
@@ -61,7 +66,7 @@ export async function runRoute(routes: readonly Route[], call: Call, args: Argum
       return contentType;
     },
     set contentType(next) {
-      if (next !== contentType) refuseIfReplied(call, "its content type");
+      if (next !== contentType) throwIfStreamStarted(call, "its content type");
       contentType = next;
     },
   };
@@ -78,10 +83,10 @@ export async function runRoute(routes: readonly Route[], call: Call, args: Argum
   }
 }
 
-async function readInput(type: NuType, call: Call, input: Pipeline): Promise<unknown> {
+async function readInput(type: NuType, call: Call, input: PipelineData): Promise<unknown> {
   const { stream, value } = input;
   if (type.kind === "nothing") {
-    if (value && peekKind(value) === "Error") throw mismatch(value, type.text);
+    if (value && peekKind(value) === "Error") throw typeMismatch(value, type.text);
     return null;
   }
   if (type.kind === "any") return collectValue(call, input);
@@ -92,8 +97,8 @@ async function readInput(type: NuType, call: Call, input: Pipeline): Promise<unk
   return value && decodeValue(value.fork(), type);
 }
 
-function bytesOf(input: Pipeline): Uint8Array {
-  const value = soleValue(input);
+function bytesOf(input: PipelineData): Uint8Array {
+  const value = singleValue(input);
   return typeof value === "string" ? Buffer.from(value) : (value as Uint8Array);
 }
 
@@ -104,7 +109,7 @@ async function* oneChunk(bytes: Uint8Array): AsyncGenerator<Uint8Array> {
 /** So that a large value is not cut into lines all at once. */
 async function* inChunks(call: Call, bytes: Uint8Array): AsyncGenerator<Uint8Array> {
   for (let at = 0; at < bytes.length; at += CHUNK_SIZE) {
-    if (call.turn.isUp) await call.turn.next();
+    if (call.timeSlice.isUp) await call.timeSlice.next();
     yield bytes.subarray(at, at + CHUNK_SIZE);
   }
 }

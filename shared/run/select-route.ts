@@ -1,13 +1,13 @@
 /** Which of a command's handlers an input goes to. */
 import type { Cursor } from "../codec/cursor.ts";
-import { decodeValue, takesKind } from "../protocol/decode.ts";
-import { mismatch, payloadOf, peekKind } from "../protocol/raw-value.ts";
+import { acceptsKind, decodeValue } from "../protocol/decode.ts";
+import { payloadOf, peekKind, typeMismatch } from "../protocol/raw-value.ts";
 import type { Call } from "../session/call.ts";
-import type { Pipeline } from "../session/streams.ts";
+import type { PipelineData } from "../session/streams.ts";
 import { wrongType } from "../value/error.ts";
 import { ANY, type NuType, readsBytes } from "../value/type.ts";
 import { isList } from "./input.ts";
-import { type Metadata, replyIfKeptWaiting } from "./stream-reply.ts";
+import { type Metadata, startStreamAfterTimeout } from "./stream-reply.ts";
 
 export interface Pair {
   readonly input: NuType;
@@ -15,10 +15,10 @@ export interface Pair {
   readonly handler: object;
 }
 
-export async function chooseRoute<R extends Pair>(
+export async function selectRoute<R extends Pair>(
   routes: readonly R[],
   call: Call,
-  input: Pipeline,
+  input: PipelineData,
   metadata: Metadata,
 ): Promise<R> {
   const fitting = byForm(
@@ -30,7 +30,7 @@ export async function chooseRoute<R extends Pair>(
   if (first) {
     const byItem = isList(input);
     // Whichever is chosen, this is already the wait for its first item.
-    if (input.stream && fitting.every(streamsItems)) replyIfKeptWaiting(call, "list", metadata);
+    if (input.stream && fitting.every(streamsItems)) startStreamAfterTimeout(call, "list", metadata);
     const sample = byItem ? await firstItem(input) : input.value;
     const chosen = fitting.find(({ input: type }) => !sample || decodes(sample, byItem ? (type.item ?? ANY) : type));
     return chosen ?? first;
@@ -39,13 +39,13 @@ export async function chooseRoute<R extends Pair>(
   const [only] = routes;
   if (only && routes.every((route) => route.input.kind === "nothing")) return only;
   const expected = routes.map((route) => route.input.text).join(" or ");
-  if (input.value) throw mismatch(input.value, expected);
+  if (input.value) throw typeMismatch(input.value, expected);
   const found = input.kind === "Empty" ? "nothing" : input.kind === "ListStream" ? "list" : "a byte stream";
   throw wrongType(expected, found, input.span ?? call.head);
 }
 
 /** Bytes that stream and a whole string each go to the handler for their own form, whichever is declared first. */
-function byForm<R extends Pair>(fitting: readonly R[], { kind }: Pipeline): readonly R[] {
+function byForm<R extends Pair>(fitting: readonly R[], { kind }: PipelineData): readonly R[] {
   if (fitting.length < 2 || !fitting.some(({ input }) => readsBytes(input))) return fitting;
   if (kind === "ByteStream") return fitting.filter(({ input }) => readsBytes(input));
   const hasOwn = fitting.some(({ input }) => input.kind === "string" || input.kind === "binary");
@@ -61,12 +61,14 @@ function streamsItems({ input, output, handler }: Pair): boolean {
   );
 }
 
-function fits(type: NuType, { kind, value, bytesType }: Pipeline): boolean {
-  if (kind !== "ByteStream") return takesKind(type, value ? peekKind(value) : kind === "Empty" ? "Nothing" : "List");
-  return (bytesType !== "Binary" && takesKind(type, "String")) || (bytesType !== "String" && takesKind(type, "Binary"));
+function fits(type: NuType, { kind, value, bytesType }: PipelineData): boolean {
+  if (kind !== "ByteStream") return acceptsKind(type, value ? peekKind(value) : kind === "Empty" ? "Nothing" : "List");
+  return (
+    (bytesType !== "Binary" && acceptsKind(type, "String")) || (bytesType !== "String" && acceptsKind(type, "Binary"))
+  );
 }
 
-async function firstItem({ stream, value }: Pipeline): Promise<Cursor | undefined> {
+async function firstItem({ stream, value }: PipelineData): Promise<Cursor | undefined> {
   if (stream) return (await stream.more()) ? stream.peek() : undefined;
   const items = value && payloadOf(value);
   return items?.array() ? items : undefined;
@@ -82,7 +84,7 @@ function decodes(value: Cursor, type: NuType): boolean {
 }
 
 /** A sentence for each handler that no input can reach. */
-export function deadHandlers(routes: readonly Pair[]): string[] {
+export function unreachableHandlers(routes: readonly Pair[]): string[] {
   const named = ({ input, output }: Pair): string => `\`${input.text} -> ${output.text}\``;
   return routes.flatMap((route, index) => {
     const earlier = routes.slice(0, index).find(({ input }) => covers(input, route.input));

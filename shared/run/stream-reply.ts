@@ -8,19 +8,19 @@ import { NuError } from "../value/error.ts";
 
 export type Metadata = () => Uint8Array | undefined;
 
-const PATIENCE_MS = 500;
+const FIRST_ITEM_TIMEOUT_MS = 500;
 
 /** Counting in steps leaves out the time for which the thread was kept, or a question was with the engine. */
 const STEP_MS = 50;
 
-export function replyIfKeptWaiting(call: Call, kind: StreamKind, metadata: Metadata): void {
-  const { clock, questions } = call.session;
+export function startStreamAfterTimeout(call: Call, kind: StreamKind, metadata: Metadata): void {
+  const { clock, engineCalls: questions } = call.session;
   let waited = 0;
   function look(step: number): void {
     if (call.ended || call.streams.output) return;
     if (call.replyHolds === 0 && !questions.isAsking(call.streams)) waited += step;
     try {
-      if (waited < PATIENCE_MS) clock.after(STEP_MS, () => look(STEP_MS));
+      if (waited < FIRST_ITEM_TIMEOUT_MS) clock.after(STEP_MS, () => look(STEP_MS));
       else call.answerStream(kind, metadata());
     } catch (error) {
       call.fail(error);
@@ -31,7 +31,7 @@ export function replyIfKeptWaiting(call: Call, kind: StreamKind, metadata: Metad
 }
 
 /** The engine would take no notice of such a change. */
-export function refuseIfReplied(call: Call, what: string): void {
+export function throwIfStreamStarted(call: Call, what: string): void {
   if (call.ended || !call.streams.output) return;
   throw new NuError(`\`${call.name}\` set ${what} too late: its stream had already begun`, {
     label: "this call failed",

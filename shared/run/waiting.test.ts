@@ -7,7 +7,7 @@ import { command } from "../index.ts";
 import { serviceFor } from "../serve/service.ts";
 import { Connection } from "../session/connection.ts";
 import { hello, INTERRUPT, listInput, run, value } from "../testing/support/messages.ts";
-import { Outlet } from "../transport/buffered-writer.ts";
+import { BufferedWriter } from "../transport/buffered-writer.ts";
 
 const never = new Promise(() => undefined);
 
@@ -21,7 +21,7 @@ function start(handler) {
   const connection = new Connection({
     service: serviceFor("0", [command({ name: "wait", description: "Wait", run: handlers })]),
     encoding: "msgpack",
-    outlet: new Outlet({ write: (bytes) => void written.push(Buffer.from(bytes)) }),
+    output: new BufferedWriter({ write: (bytes) => void written.push(Buffer.from(bytes)) }),
     clock,
     advise: (message) => advice.push(message),
   });

@@ -1,14 +1,14 @@
 /** Joins a connection to its source and sink. All that it touches is given to it, so a test can run it whole. */
-import { watchCheckpoints } from "../guard/checkpoint.ts";
+import { setCheckpointHandler } from "../guard/checkpoint.ts";
 import { Connection, type ConnectionOptions } from "../session/connection.ts";
 import { runningCall } from "../session/current-call.ts";
-import { Outlet, type Sink } from "../transport/buffered-writer.ts";
-import { Inlet, type Source } from "../transport/pipe-reader.ts";
+import { BufferedWriter, type Sink } from "../transport/buffered-writer.ts";
+import { PipeReader, type Source } from "../transport/pipe-reader.ts";
 
 /** How often a handler that keeps the thread checks that the shell is still there. */
 const PULSE_MS = 250;
 
-export interface Attachment extends Omit<ConnectionOptions, "outlet"> {
+export interface Attachment extends Omit<ConnectionOptions, "output"> {
   readonly source: Source;
   readonly sink: Sink;
   /** Whether the process that started this one has gone. */
@@ -18,14 +18,14 @@ export interface Attachment extends Omit<ConnectionOptions, "outlet"> {
 export function attach(options: Attachment): Connection {
   const { source, sink, clock, isOrphan, onEnd } = options;
   let connection: Connection | undefined;
-  const outlet: Outlet = new Outlet(sink, () => {
-    const fault = outlet.isLoopStuck ? undefined : "the output pipe was closed";
+  const outlet: BufferedWriter = new BufferedWriter(sink, () => {
+    const fault = outlet.isLoopBlocked ? undefined : "the output pipe was closed";
     if (connection) connection.close(fault);
     else onEnd(fault);
   });
-  const attached = new Connection({ ...options, outlet });
+  const attached = new Connection({ ...options, output: outlet });
   connection = attached;
-  const inlet = new Inlet(source, attached, clock);
+  const inlet = new PipeReader(source, attached, clock);
 
   /** Since when the event loop has not turned, or since the last pulse. */
   let stuckSince: number | undefined;
@@ -38,14 +38,14 @@ export function attach(options: Attachment): Connection {
     } else if (clock.now() - stuckSince > PULSE_MS) {
       stuckSince = clock.now();
       // Behind a write that waits, a pulse would not leave.
-      if (outlet.backlog > 0 && isOrphan()) onEnd(undefined);
-      outlet.isLoopStuck = true;
+      if (outlet.bufferedBytes > 0 && isOrphan()) onEnd(undefined);
+      outlet.isLoopBlocked = true;
       attached.pulse();
-      outlet.isLoopStuck = false;
+      outlet.isLoopBlocked = false;
     }
   }
 
-  watchCheckpoints(() => {
+  setCheckpointHandler(() => {
     const interrupts = attached.session?.interrupts;
     if (!interrupts) return false;
     const before = interrupts.count;

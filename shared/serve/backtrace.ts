@@ -5,12 +5,12 @@ import { describeThrown } from "../value/error.ts";
 const MOST_CAUSES = 8;
 
 /** `nu-evergreen run` and the test kit set this. */
-export function isAuthorWatching(): boolean {
+export function isBacktraceEnabled(): boolean {
   return !["", "0", undefined].includes(process.env.NU_PLUGIN_BACKTRACE);
 }
 
 export function backtraceIfWanted(thrown: unknown): string | undefined {
-  if (!isAuthorWatching()) return undefined;
+  if (!isBacktraceEnabled()) return undefined;
   const parts: string[] = [];
   let error = thrown;
   for (; error instanceof Error && parts.length < MOST_CAUSES; error = error.cause) {

@@ -29,7 +29,9 @@ function filter({ name, definition }: Command, params: Json | undefined): object
   const primitive = params?.[key]?.Primitive;
   const text: unknown = primitive?.String ?? primitive?.Line;
   if (typeof text !== "string") return failure(`${name} needs a string as its input`);
-  const args = Object.fromEntries(definition.parameters.map((each) => [each.key, each.type ? each.fallback : false]));
+  const args = Object.fromEntries(
+    definition.parameters.map((each) => [each.key, each.type ? each.defaultValue : false]),
+  );
   const value = { [key]: { Primitive: { Int: definition.map?.(text, args) } }, tag: params?.tag ?? NO_TAG };
   return { Ok: [{ Ok: { Value: value } }] };
 }

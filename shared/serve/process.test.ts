@@ -6,7 +6,7 @@ import { version } from "#package";
 import { nuCommand, runProgram, runScript, scratchFolder } from "../testing/nu.ts";
 import { DEMO, LEN, NEWEST, SHIPPED, STR_TOOLS, ULID } from "../testing/support/engines.ts";
 import { bytesInput, hello, INTERRUPT, run, SPAN, textInput, value } from "../testing/support/messages.ts";
-import { worked } from "../testing/support/processes.ts";
+import { waitForCpuTime } from "../testing/support/processes.ts";
 
 const onUnix = process.platform !== "win32";
 const bytesOf = (...messages) => Buffer.concat(messages.map((it) => (it instanceof Uint8Array ? it : encode(it))));
@@ -150,7 +150,7 @@ describe("Ctrl-C ends work that would take minutes, and the next call works", ()
     const call = run(0, "str graphemes", { Value: [input, null] });
     call.Call[1].Run.call.named = [[slow, null]];
     await send(hello(), call);
-    await worked(child.pid, 200);
+    await waitForCpuTime(child.pid, 200);
     await send(INTERRUPT);
     expect((await replies.next()).value.Error.code).toBe("nu_evergreen::interrupted");
     await send(run(1, "str width", textInput("東")), "Goodbye");

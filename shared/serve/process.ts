@@ -1,7 +1,7 @@
 /** Ties a connection to this process: its descriptors, its environment and its exit. */
 import { resolve } from "node:path";
 import type { Log } from "../codec/channel.ts";
-import { CALL_OVER } from "../guard/checkpoint.ts";
+import { CALL_ENDED } from "../guard/checkpoint.ts";
 import type { Service } from "../session/session.ts";
 import { systemClock } from "../transport/clock.ts";
 import { type Descriptors, offersSocket } from "../transport/descriptors.ts";
@@ -10,7 +10,7 @@ import { sinkOf, sourceOf } from "../transport/pipes.ts";
 import { closeStandardDescriptors, warn } from "../transport/print.ts";
 import { describeThrown, excerpt } from "../value/error.ts";
 import { attach } from "./attach.ts";
-import { backtraceIfWanted, isAuthorWatching } from "./backtrace.ts";
+import { backtraceIfWanted, isBacktraceEnabled } from "./backtrace.ts";
 
 /** A process's pipes close a moment before its children get a new parent. */
 const REPARENTING_MS = 50;
@@ -49,7 +49,7 @@ export function serveProcess({ program, service, descriptors, sleepsWhenIdle }: 
     source: sourceOf(descriptors.input),
     sink: {
       write(piece, isLoopStuck) {
-        descriptors.passOnPrinted();
+        descriptors.forwardPrinted();
         return output.write(piece, isLoopStuck);
       },
     },
@@ -58,14 +58,14 @@ export function serveProcess({ program, service, descriptors, sleepsWhenIdle }: 
     log: logFromEnvironment(program),
     backtrace: backtraceIfWanted,
     warn: (message) => warn(program, message),
-    advise: isAuthorWatching() ? adviser(program) : undefined,
+    advise: isBacktraceEnabled() ? adviser(program) : undefined,
   });
   process.on("uncaughtException", (error) => {
     if (!connection.session?.failCulprit(error)) warn(program, `uncaught ${describeThrown(error)}`);
   });
   process.on("unhandledRejection", (error) => {
     // Whatever a cancelled call had begun rejects with this, whether or not it is awaited yet.
-    if (error !== CALL_OVER) warn(program, `unhandled ${describeThrown(error)}`);
+    if (error !== CALL_ENDED) warn(program, `unhandled ${describeThrown(error)}`);
   });
 }
 

@@ -9,7 +9,7 @@ import { quote } from "../value/quote.ts";
 import { serveProcess } from "./process.ts";
 import { serviceFor } from "./service.ts";
 
-export interface Plugin {
+export interface PluginDefinition {
   /** What follows `nu_plugin_` in the executable's name. */
   readonly name: string;
   readonly version: string;
@@ -26,7 +26,7 @@ let isServed = false;
  * @example
  * serve({ name: "hello", version: "0.1.0", commands: [greet] });
  */
-export function serve(plugin: Plugin): void {
+export function serve(plugin: PluginDefinition): void {
   const program = `nu_plugin_${plugin.name}`;
   const [argument = "--help", socket = ""] = process.argv.slice(2);
   isServed = true;
@@ -42,7 +42,7 @@ export function serve(plugin: Plugin): void {
   }
 }
 
-function checkedService({ version, commands }: Plugin): Service {
+function checkedService({ version, commands }: PluginDefinition): Service {
   try {
     return serviceFor(version, commands);
   } catch (error) {
@@ -73,7 +73,7 @@ function registration(): string {
     : `--shell ${quote(process.execPath)} ${quote(script)}`;
 }
 
-function helpFor(program: string, { name, version, commands }: Plugin): string {
+function helpFor(program: string, { name, version, commands }: PluginDefinition): string {
   const width = Math.max(...commands.map((command) => command.name.length));
   return [
     `${program} ${version}, a plugin for Nushell 0.98 and later`,

@@ -3,18 +3,18 @@ import type { CompletionRequest } from "../protocol/incoming.ts";
 import { completionReply } from "../protocol/outgoing.ts";
 import { signatureReply } from "../protocol/signature.ts";
 import { bindArguments, holdsPaths, resolvePaths } from "../run/arguments.ts";
-import { operate } from "../run/custom-value-ops.ts";
-import type { Definition } from "../run/definition.ts";
+import { runCustomValueOp } from "../run/custom-value-ops.ts";
+import type { CommandDefinition } from "../run/definition.ts";
 import { engineFor } from "../run/engine/engine.ts";
 import type { Call } from "../session/call.ts";
 import type { Service } from "../session/session.ts";
 import { excerpt, NuError } from "../value/error.ts";
-import type { Offer } from "../value/signature.ts";
+import type { Suggestion } from "../value/signature.ts";
 import type { Value } from "../value/value.ts";
 
 /** Answers a session's calls from a list of commands. */
 export function serviceFor(version: string, commands: readonly Command[]): Service {
-  const definitions = new Map<string, Definition>();
+  const definitions = new Map<string, CommandDefinition>();
   for (const { name, definition } of commands) {
     if (definitions.has(name)) throw new Error(`Two commands are named \`${name}\``);
     definitions.set(name, definition);
@@ -44,11 +44,11 @@ export function serviceFor(version: string, commands: readonly Command[]): Servi
         folder ??= await engineFor(call).currentDir();
         args[key] = resolvePaths(args[key] as Value, type, folder);
       }
-      call.turn.begin();
+      call.timeSlice.begin();
       await definition.run(call, args, input);
     },
 
-    operate,
+    operate: runCustomValueOp,
 
     async complete(call, request) {
       const definition = definitions.get(request.name);
@@ -58,10 +58,10 @@ export function serviceFor(version: string, commands: readonly Command[]): Servi
 }
 
 async function offersFor(
-  { parameters, completers }: Definition,
+  { parameters, completers }: CommandDefinition,
   { target }: CompletionRequest,
   call: Call,
-): Promise<readonly Offer[] | undefined> {
+): Promise<readonly Suggestion[] | undefined> {
   const positionals = parameters.filter(({ role }) => role !== "flag");
   const parameter =
     typeof target === "string"

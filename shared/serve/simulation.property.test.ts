@@ -1,10 +1,10 @@
 /** The whole connection, from the inlet to the handlers and out of the outlet, against a simulated Nushell. */
 import { expect, test } from "bun:test";
 import * as fc from "fast-check";
-import { watchCheckpoints } from "../guard/checkpoint.ts";
+import { setCheckpointHandler } from "../guard/checkpoint.ts";
 import { checkpoint, command, customType, mapCommand, NuError, textCommand } from "../index.ts";
 import { hello, INTERRUPT, SPAN, textInput, value } from "../testing/support/messages.ts";
-import { Engine } from "../testing/support/simulated-engine.ts";
+import { SimulatedEngine } from "../testing/support/simulated-engine.ts";
 import { World } from "../testing/support/simulated-world.ts";
 import { dropAll } from "../value/handles.ts";
 import { attach } from "./attach.ts";
@@ -170,7 +170,7 @@ async function simulate(seed, writing, jobs, tally = { values: 0, items: 0, inte
   world = new World(seed);
   alive = generators = tally.naps = 0;
   checkpoint(ALWAYS_CHECKS);
-  const engine = new Engine(world);
+  const engine = new SimulatedEngine(world);
   const users = usersOf(engine, tally);
   const outcome = { ends: [], alive: undefined, open: undefined };
   const connection = attach({
@@ -201,7 +201,7 @@ async function simulate(seed, writing, jobs, tally = { values: 0, items: 0, inte
     await world.run(() => outcome.ends.length > 0);
     return { ...outcome, open: connection.session?.open, stuck: world.stuck, faults: engine.faults };
   } finally {
-    watchCheckpoints(() => false);
+    setCheckpointHandler(() => false);
     await dropAll();
   }
 }

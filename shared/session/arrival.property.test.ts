@@ -4,7 +4,7 @@ import * as fc from "fast-check";
 import { mapCommand } from "../index.ts";
 import { serviceFor } from "../serve/service.ts";
 import { hello, run, SPAN, value } from "../testing/support/messages.ts";
-import { Outlet } from "../transport/buffered-writer.ts";
+import { BufferedWriter } from "../transport/buffered-writer.ts";
 import { systemClock } from "../transport/clock.ts";
 import { Connection } from "./connection.ts";
 
@@ -39,11 +39,11 @@ const METADATA = { data_source: "None", custom: { a: list([list([value("Int", 1)
 /** The reply to a message that comes in pieces of these sizes, and how many items were mapped before the last piece. */
 async function replyTo(message, sizes) {
   const written = [];
-  const outlet = new Outlet({ write: (bytes) => void written.push(Buffer.from(bytes)) });
+  const outlet = new BufferedWriter({ write: (bytes) => void written.push(Buffer.from(bytes)) });
   const connection = new Connection({
     service: serviceFor("0", [size]),
     encoding: "msgpack",
-    outlet,
+    output: outlet,
     clock: systemClock,
   });
   connection.data(encode(hello()));

@@ -1,5 +1,5 @@
 import type { Cursor } from "../codec/cursor.ts";
-import { Waiter } from "./notifier.ts";
+import { Notifier } from "./notifier.ts";
 
 /**
  * A list whose message is still on its way. Working on the items that have come keeps this core busy while the engine
@@ -7,7 +7,7 @@ import { Waiter } from "./notifier.ts";
  */
 export class Arrival {
   private readonly count: number;
-  private readonly waiter = new Waiter();
+  private readonly waiter = new Notifier();
   private frame: Cursor;
   /** Where the message starts in the buffer that the reader's cursor is in. */
   private origin: number;
@@ -32,7 +32,7 @@ export class Arrival {
 
   fail(error: Error): void {
     this.failure = error;
-    this.waiter.wake();
+    this.waiter.notify();
   }
 
   /** Waits for that many items. The message may have moved as it grew, so this gives the cursor anew, and its reach. */
@@ -47,6 +47,6 @@ export class Arrival {
   private moveTo(frame: Cursor, ready: number): void {
     this.frame = frame;
     this.ready = Math.max(this.ready, ready);
-    this.waiter.wake();
+    this.waiter.notify();
   }
 }

@@ -1,12 +1,12 @@
 import type { Cursor } from "../codec/cursor.ts";
 import type { Writer } from "../codec/writer.ts";
-import { CALL_OVER } from "../guard/checkpoint.ts";
+import { CALL_ENDED } from "../guard/checkpoint.ts";
 import { ValueEncoder } from "../protocol/encode.ts";
 import { writeError } from "../protocol/errors.ts";
 import {
-  errorReplyOpening,
-  failedChunkOpening,
-  replyOpening,
+  errorReplyPrefix,
+  failedChunkPrefix,
+  replyPrefix,
   type StreamKind,
   streamReply,
   valueReply,
@@ -16,21 +16,21 @@ import { describeThrown, type NuError, type Span } from "../value/error.ts";
 import { addUses, endUses } from "../value/handles.ts";
 import { ANY } from "../value/type.ts";
 import type { KeepAlive } from "./keep-alive.ts";
-import type { EngineAnswer, OnAnswer, Questions } from "./pending-engine-calls.ts";
-import type { Outbound } from "./stream-writer.ts";
+import type { EngineCallResponse, PendingEngineCalls, ResponseCallback } from "./pending-engine-calls.ts";
+import type { StreamWriter } from "./stream-writer.ts";
 import { CallStreams, type StreamTable } from "./streams.ts";
-import { type Backlog, Turn } from "./time-slice.ts";
-import { blame, type Scene } from "./user-error.ts";
-import type { Wiring } from "./write-batcher.ts";
+import { type Backlog, TimeSlice } from "./time-slice.ts";
+import { type ErrorContext, toUserError } from "./user-error.ts";
+import type { StreamContext } from "./write-batcher.ts";
 
 /** What the calls of one session share. */
-export interface SessionParts extends Wiring, Pick<Scene, "release" | "backtrace"> {
+export interface SessionContext extends StreamContext, Pick<ErrorContext, "release" | "backtrace"> {
   /** The version in the engine's greeting, which a plugin must match. */
   readonly version: string;
   readonly dialect: Dialect;
   readonly backlog: Backlog;
   readonly streams: StreamTable;
-  readonly questions: Questions;
+  readonly engineCalls: PendingEngineCalls;
   readonly keepAlive: KeepAlive;
   /** Tells the plugin's author of a likely slip. Users hear none of that. */
   readonly advise?: ((message: string) => void) | undefined;
@@ -43,16 +43,16 @@ function usedTooLate(what: string): Error {
 
 /** One call from the engine. However it ends, the engine gets exactly one reply. */
 export class Call {
-  readonly session: SessionParts;
+  readonly session: SessionContext;
   readonly id: number;
   readonly name: string;
   readonly head: Span;
   readonly encoder: ValueEncoder;
   readonly streams: CallStreams;
-  readonly turn: Turn;
+  readonly timeSlice: TimeSlice;
   readonly spans = new Map<string, Span>();
   /** Present for a command. */
-  parameters: Scene["parameters"];
+  parameters: ErrorContext["parameters"];
   /** Explains an error from the engine that it may have caused. */
   hint: string | undefined;
   /** Whether it ended before its handler was done. */
@@ -66,19 +66,19 @@ export class Call {
   private controller: AbortController | undefined;
   private cancellation: PromiseWithResolvers<void> | undefined;
 
-  constructor(session: SessionParts, id: number, name: string, head: Span) {
+  constructor(session: SessionContext, id: number, name: string, head: Span) {
     this.session = session;
     this.id = id;
     this.name = name;
     this.head = head;
-    this.encoder = new ValueEncoder(head, session.dialect, session.gate);
+    this.encoder = new ValueEncoder(head, session.dialect, session.validator);
     this.streams = new CallStreams(session.streams);
-    this.turn = new Turn(session.clock, session.backlog, this.streams);
+    this.timeSlice = new TimeSlice(session.clock, session.backlog, this.streams);
   }
 
   get signal(): AbortSignal {
     this.controller ??= new AbortController();
-    if (this.cancelled) this.controller.abort(CALL_OVER);
+    if (this.cancelled) this.controller.abort(CALL_ENDED);
     return this.controller.signal;
   }
 
@@ -92,7 +92,7 @@ export class Call {
   explain(thrown: unknown, value?: Cursor): NuError {
     const { release, backtrace } = this.session;
     const { name: command, spans, parameters, hint } = this;
-    return blame(thrown, { command, release, backtrace, spans, parameters, hint, value });
+    return toUserError(thrown, { command, release, backtrace, spans, parameters, hint, value });
   }
 
   /** Sends the one reply, in pieces, and ends the call. */
@@ -104,15 +104,15 @@ export class Call {
   }
 
   answerValue(value: Writer, metadata: Uint8Array | undefined): void {
-    const tokens = this.session.gate.value(value);
-    this.session.gate.metadata(metadata);
+    const tokens = this.session.validator.value(value);
+    this.session.validator.metadata(metadata);
     if (!this.ended) addUses(tokens);
     this.answer(...valueReply(value, metadata));
   }
 
   /** Replies with a stream. The call goes on until `end` or `fail`. */
-  answerStream(kind: StreamKind, metadata: Uint8Array | undefined): Outbound {
-    this.session.gate.metadata(metadata);
+  answerStream(kind: StreamKind, metadata: Uint8Array | undefined): StreamWriter {
+    this.session.validator.metadata(metadata);
     const output = this.streams.openOutput(kind);
     output.onUnwanted = () => this.cancel();
     this.reply([streamReply(output.id, kind, this.head, metadata)]);
@@ -123,12 +123,12 @@ export class Call {
     if (this.ended) return;
     this.prepareEnd();
     // This call is not over, so that came from another.
-    this.reportOn(this.streams.output, thrown === CALL_OVER ? usedTooLate("an `engine`, input or `signal`") : thrown);
+    this.reportOn(this.streams.output, thrown === CALL_ENDED ? usedTooLate("an `engine`, input or `signal`") : thrown);
     this.cancel();
   }
 
   /** Sends an error as an item of that stream, or with none as the reply. */
-  reportOn(stream: Outbound | undefined, thrown: unknown): void {
+  reportOn(stream: StreamWriter | undefined, thrown: unknown): void {
     try {
       this.report(stream, this.explain(thrown));
     } catch (unfit) {
@@ -142,59 +142,59 @@ export class Call {
     if (this.ended) return;
     this.prepareEnd();
     this.ended = true;
-    this.turn.end();
+    this.timeSlice.end();
     this.streams.close();
     this.letHandlesGo();
-    this.session.outbox.flush();
+    this.session.batcher.flush();
     this.session.onEnded(this);
   }
 
   /** At the call's end, and again at its handler's, which may make one after that. */
   letHandlesGo(): void {
-    endUses(this.encoder.held.splice(0));
+    endUses(this.encoder.handleTokens.splice(0));
   }
 
   /** Makes an engine call. */
-  ask(request: Writer): Promise<EngineAnswer> {
+  engineCall(request: Writer): Promise<EngineCallResponse> {
     return new Promise((resolve, reject) => {
-      this.askWithNextWrite(request, (outcome) => (outcome instanceof Error ? reject(outcome) : resolve(outcome)));
-      this.session.outbox.flush();
+      this.queueEngineCall(request, (outcome) => (outcome instanceof Error ? reject(outcome) : resolve(outcome)));
+      this.session.batcher.flush();
     });
   }
 
-  askWithNextWrite(request: Writer, onAnswer: OnAnswer): void {
+  queueEngineCall(request: Writer, onAnswer: ResponseCallback): void {
     // The engine would disconnect on one that names a finished call.
-    if (this.ended) onAnswer(this.isHandlerDone ? usedTooLate(`the \`engine\` of \`${this.name}\``) : CALL_OVER);
-    else this.session.questions.ask(this.id, request, this.streams, onAnswer);
+    if (this.ended) onAnswer(this.isHandlerDone ? usedTooLate(`the \`engine\` of \`${this.name}\``) : CALL_ENDED);
+    else this.session.engineCalls.ask(this.id, request, this.streams, onAnswer);
   }
 
   /** Ends the call and tells its handler to stop. */
   private cancel(): void {
     this.cancelled = true;
     this.end();
-    this.controller?.abort(CALL_OVER);
+    this.controller?.abort(CALL_ENDED);
     this.cancellation?.resolve();
-    this.session.questions.abandon(this.streams, CALL_OVER);
+    this.session.engineCalls.abandon(this.streams, CALL_ENDED);
   }
 
   private prepareEnd(): void {
     const { beforeEnd } = this;
     this.beforeEnd = undefined;
     beforeEnd?.();
-    this.streams.endFeeds((feed) => this.reportOn(feed, CALL_OVER));
+    this.streams.endFeeds((feed) => this.reportOn(feed, CALL_ENDED));
   }
 
-  private report(output: Outbound | undefined, error: NuError): void {
+  private report(output: StreamWriter | undefined, error: NuError): void {
     const { encoder, head } = this;
     // Once a stream has begun, the engine ignores an Error response.
-    if (!output) this.reply([writeError(errorReplyOpening(), error, head)]);
+    if (!output) this.reply([writeError(errorReplyPrefix(), error, head)]);
     else if (output.kind === "list") output.send(encoder.value(error, ANY));
-    else output.send(writeError(failedChunkOpening(), error, head));
+    else output.send(writeError(failedChunkPrefix(), error, head));
   }
 
   private reply(pieces: readonly Writer[]): void {
-    const { outbox } = this.session;
-    outbox.send(replyOpening(this.id));
+    const { batcher: outbox } = this.session;
+    outbox.send(replyPrefix(this.id));
     for (const piece of pieces) outbox.send(piece);
   }
 }

@@ -1,21 +1,21 @@
 import { Channel, type ChannelOptions } from "../codec/channel.ts";
-import { type Cursor, NotUnderstood } from "../codec/cursor.ts";
+import { type Cursor, DecodeError } from "../codec/cursor.ts";
 import { Framer } from "../codec/framer.ts";
-import { BrokenStream } from "../codec/token.ts";
+import { ProtocolError } from "../codec/token.ts";
 import { tooLarge } from "../guard/limits.ts";
-import { dialectOf, helloFor, readGreeting, releaseOf, tooOld } from "../protocol/handshake.ts";
+import { dialectOf, helloReply, readHello, releaseOf, tooOldMessage } from "../protocol/handshake.ts";
 import { mayBeginAck } from "../protocol/incoming.ts";
 import { heartbeat } from "../protocol/outgoing.ts";
-import { Gate } from "../protocol/output-validator.ts";
-import type { Outlet } from "../transport/buffered-writer.ts";
-import type { Consumer, Position } from "../transport/pipe-reader.ts";
+import { OutputValidator } from "../protocol/output-validator.ts";
+import type { BufferedWriter } from "../transport/buffered-writer.ts";
+import type { Consumer, ReadPosition } from "../transport/pipe-reader.ts";
 import { dropAll } from "../value/handles.ts";
-import { WINDING_UP_MS } from "./running-handlers.ts";
+import { CLEANUP_TIMEOUT_MS } from "./running-handlers.ts";
 import { Session, type SessionOptions } from "./session.ts";
-import { Outbox } from "./write-batcher.ts";
+import { WriteBatcher } from "./write-batcher.ts";
 
 /** How long calls may go on once the input has ended. */
-const LAST_WORDS_MS = 500;
+const DRAIN_TIMEOUT_MS = 500;
 
 /** An engine sends an oversized message without a break. If it stalls, its length was a lie. */
 const STALL_MS = 500;
@@ -26,7 +26,7 @@ const LARGE_MESSAGE = 32 * 1024;
 export interface ConnectionOptions
   extends Pick<ChannelOptions, "encoding" | "log">,
     Pick<SessionOptions, "service" | "clock" | "warn" | "advise" | "backtrace"> {
-  readonly outlet: Outlet;
+  readonly output: BufferedWriter;
   readonly offersSocket?: boolean;
   readonly sleepsWhenIdle?: boolean;
   /** Runs once, when all is said and written, with what went wrong if anything did. */
@@ -39,7 +39,7 @@ export class Connection implements Consumer {
   isOver = false;
   private readonly options: ConnectionOptions;
   private readonly channel: Channel;
-  private readonly outbox: Outbox;
+  private readonly outbox: WriteBatcher;
   private sender = "the other side";
   private bytesRead = 0;
   private fault: string | undefined;
@@ -49,10 +49,10 @@ export class Connection implements Consumer {
     this.options = options;
     this.channel = new Channel({
       ...options,
-      write: (bytes, isGiven) => options.outlet.write(bytes, isGiven),
+      write: (bytes, isGiven) => options.output.write(bytes, isGiven),
       deliver: (frame, isOversized) => this.receive(frame, isOversized),
     });
-    this.outbox = new Outbox(this.channel.write, options.clock);
+    this.outbox = new WriteBatcher(this.channel.write, options.clock);
   }
 
   data(chunk: Uint8Array): void {
@@ -62,7 +62,7 @@ export class Connection implements Consumer {
     try {
       reader.push(chunk);
       if (!(reader instanceof Framer)) return;
-      const begun = reader.unfinished;
+      const begun = reader.partialMessage;
       if (reader.discarding) this.watchForStall();
       else if (begun && begun.end - begun.at >= LARGE_MESSAGE) this.session?.receiveBeginning(begun, reader.due);
     } catch (error) {
@@ -72,16 +72,16 @@ export class Connection implements Consumer {
 
   end(): void {
     if (this.isDiscarding) this.close(tooLarge("A message").message);
-    else if (this.channel.reader.unfinished) this.close("the input ended in the middle of a message");
+    else if (this.channel.reader.partialMessage) this.close("the input ended in the middle of a message");
     else if (!this.session) this.close();
     else {
       this.session.hangUp();
-      this.options.clock.after(LAST_WORDS_MS, () => this.close());
+      this.options.clock.after(DRAIN_TIMEOUT_MS, () => this.close());
     }
   }
 
-  position(): Position {
-    const begun = this.channel.reader.unfinished;
+  position(): ReadPosition {
+    const begun = this.channel.reader.partialMessage;
     if (!begun || this.isOver) return "between";
     // While no call could miss Ctrl-C by it, an oversized message is waited for in the background, against the clock.
     const isHeld = this.isDiscarding ? !this.session?.hasCalls : mayBeginAck(begun);
@@ -92,7 +92,7 @@ export class Connection implements Consumer {
     if (!this.options.sleepsWhenIdle || this.isOver || this.isDiscarding || this.session?.isIdle === false)
       return false;
     this.outbox.flush();
-    return this.options.outlet.backlog === 0;
+    return this.options.output.bufferedBytes === 0;
   }
 
   /** For a thread that is too busy to run a timer, or to see the end of its input. Writing fails if the shell is gone. */
@@ -104,22 +104,22 @@ export class Connection implements Consumer {
 
   /** Reads no more, and leaves once the handlers have had a moment to close what they hold. */
   close(fault?: string): void {
-    const { outlet, clock } = this.options;
+    const { output: outlet, clock } = this.options;
     if (this.isOver) return;
     this.isOver = true;
     this.fault = fault;
     this.session?.giveUp();
-    if (!this.session || outlet.isLoopStuck) this.leave();
-    else clock.after(WINDING_UP_MS, () => this.leave());
+    if (!this.session || outlet.isLoopBlocked) this.leave();
+    else clock.after(CLEANUP_TIMEOUT_MS, () => this.leave());
   }
 
   /** The one way out. */
   private leave(): void {
-    const { outlet, onEnd } = this.options;
+    const { output: outlet, onEnd } = this.options;
     if (this.hasLeft) return;
     this.isOver = this.hasLeft = true;
     this.outbox.flush();
-    if (outlet.backlog === 0) onEnd(this.fault);
+    if (outlet.bufferedBytes === 0) onEnd(this.fault);
     else void outlet.drained().then(() => onEnd(this.fault));
   }
 
@@ -136,30 +136,30 @@ export class Connection implements Consumer {
   private receive(frame: Cursor, isOversized: boolean): void {
     try {
       if (this.session) this.session.receive(frame, isOversized);
-      else this.greet(frame);
+      else this.handshake(frame);
     } catch (error) {
-      if (!(error instanceof NotUnderstood)) throw error;
-      throw new BrokenStream(`${this.sender} sent a message that makes no sense: ${error.message}`);
+      if (!(error instanceof DecodeError)) throw error;
+      throw new ProtocolError(`${this.sender} sent a message that makes no sense: ${error.message}`);
     }
   }
 
-  private greet(frame: Cursor): void {
+  private handshake(frame: Cursor): void {
     const { outbox, options } = this;
-    const hello = readGreeting(frame);
+    const hello = readHello(frame);
     const dialect = dialectOf(hello);
     const release = releaseOf(hello);
-    outbox.send(helloFor(hello, { features: options.offersSocket ? [{ name: "LocalSocket" }] : [] }));
+    outbox.send(helloReply(hello, { features: options.offersSocket ? [{ name: "LocalSocket" }] : [] }));
     outbox.flush();
-    if (!dialect) throw new BrokenStream(tooOld(hello));
+    if (!dialect) throw new ProtocolError(tooOldMessage(hello));
     this.sender = `Nushell ${release}`;
     this.session = new Session({
       ...options,
       version: hello.version,
       release,
       dialect,
-      gate: new Gate(options.encoding),
-      outbox,
-      backlog: options.outlet,
+      validator: new OutputValidator(options.encoding),
+      batcher: outbox,
+      backlog: options.output,
       // The end of the input sets a limit on how long handles may take to drop.
       onDone: () => void (dropAll()?.then(() => this.leave()) ?? this.leave()),
     });

@@ -23,7 +23,7 @@ export function runTask(call: Call, work: () => Promise<void>): Promise<void> {
     try {
       // The other messages of this read are routed first.
       await undefined;
-      call.turn.begin();
+      call.timeSlice.begin();
       await work();
     } catch (error) {
       call.fail(error);

@@ -1,10 +1,10 @@
 import type { Cursor } from "../codec/cursor.ts";
 import type { Writer } from "../codec/writer.ts";
-import { interruption } from "../guard/checkpoint.ts";
-import { Requests } from "../protocol/engine-calls.ts";
+import { interruptedError } from "../guard/checkpoint.ts";
+import { EngineRequestBuilder } from "../protocol/engine-calls.ts";
 import { Duration } from "../value/value.ts";
 import type { Call } from "./call.ts";
-import type { OnAnswer } from "./pending-engine-calls.ts";
+import type { ResponseCallback } from "./pending-engine-calls.ts";
 
 /** How long a call may run in doubt. Most end sooner, and so cost no question. */
 const DOUBT_MS = 250;
@@ -30,7 +30,7 @@ export class Interrupts {
   interrupt(): void {
     this.count++;
     this.doubted = new WeakSet();
-    for (const call of [...this.calls]) call.fail(interruption());
+    for (const call of [...this.calls]) call.fail(interruptedError());
   }
 
   reset(): void {
@@ -59,10 +59,10 @@ export class Interrupts {
  * the interrupt holds. A user's own command of that name fails both times.
  */
 function askIfInterrupted(call: Call, then: (holds: boolean) => void): void {
-  const requests = new Requests(call.encoder);
-  function ask(request: Writer, onAnswer: OnAnswer): void {
-    call.askWithNextWrite(request, onAnswer);
-    call.session.outbox.flush();
+  const requests = new EngineRequestBuilder(call.encoder);
+  function ask(request: Writer, onAnswer: ResponseCallback): void {
+    call.queueEngineCall(request, onAnswer);
+    call.session.batcher.flush();
   }
   function sleep(found: Cursor, nanoseconds: number, done: (works: boolean) => void): void {
     const request = requests.run(found.fork(), { args: [new Duration(nanoseconds)] });

@@ -1,14 +1,14 @@
 import { keepAliveOption } from "../protocol/outgoing.ts";
 import { describeThrown } from "../value/error.ts";
 import { watchHandles } from "../value/handles.ts";
-import type { Outbox } from "./write-batcher.ts";
+import type { WriteBatcher } from "./write-batcher.ts";
 
 /** Holds off the idle stop while the author wants that or a handle is out. The engine has one switch for both. */
 export class KeepAlive {
-  private readonly outbox: Outbox;
+  private readonly outbox: WriteBatcher;
   private readonly reasons = { author: false, handles: false };
 
-  constructor(outbox: Outbox, warn: (message: string) => void) {
+  constructor(outbox: WriteBatcher, warn: (message: string) => void) {
     this.outbox = outbox;
     watchHandles({
       changed: (holds) => {

@@ -1,5 +1,5 @@
 /** Lets tasks wait for the next change. */
-export class Waiter {
+export class Notifier {
   private next: PromiseWithResolvers<void> | undefined;
 
   wait(): Promise<void> {
@@ -7,7 +7,7 @@ export class Waiter {
     return this.next.promise;
   }
 
-  wake(): void {
+  notify(): void {
     this.next?.resolve();
     this.next = undefined;
   }

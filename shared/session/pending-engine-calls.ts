@@ -1,40 +1,40 @@
 import type { Cursor } from "../codec/cursor.ts";
 import type { Writer } from "../codec/writer.ts";
 import { tooLarge } from "../guard/limits.ts";
-import { engineCallOpening, Request } from "../protocol/engine-calls.ts";
-import { enterNumbered, readHeader } from "../protocol/incoming.ts";
+import { EngineRequest, engineCallPrefix } from "../protocol/engine-calls.ts";
+import { enterWithId, readHeader } from "../protocol/incoming.ts";
 import { readError } from "../protocol/raw-value.ts";
 import { addUses } from "../value/handles.ts";
-import type { CallStreams, Pipeline } from "./streams.ts";
-import type { Outbox } from "./write-batcher.ts";
+import type { CallStreams, PipelineData } from "./streams.ts";
+import type { WriteBatcher } from "./write-batcher.ts";
 
 /** The engine's answer to an engine call: pipeline data, or another variant and its payload. */
-export type EngineAnswer = Pipeline | { readonly kind: "Other"; readonly payload: Cursor };
+export type EngineCallResponse = PipelineData | { readonly kind: "Other"; readonly payload: Cursor };
 
 /** A callback and no promise, since it must also run while a handler keeps the thread. */
-export type OnAnswer = (outcome: EngineAnswer | Error) => void;
+export type ResponseCallback = (outcome: EngineCallResponse | Error) => void;
 
 /** The engine calls that have no answer yet. */
-export class Questions {
-  readonly open = new Map<number, { readonly streams: CallStreams; readonly onAnswer: OnAnswer }>();
-  private readonly outbox: Outbox;
+export class PendingEngineCalls {
+  readonly open = new Map<number, { readonly streams: CallStreams; readonly onAnswer: ResponseCallback }>();
+  private readonly outbox: WriteBatcher;
   private nextId = 0;
 
-  constructor(outbox: Outbox) {
+  constructor(outbox: WriteBatcher) {
     this.outbox = outbox;
   }
 
   /** A stream in the answer joins `streams`. */
-  ask(callId: number, request: Writer, streams: CallStreams, onAnswer: OnAnswer): void {
+  ask(callId: number, request: Writer, streams: CallStreams, onAnswer: ResponseCallback): void {
     const id = this.nextId++;
     this.open.set(id, { streams, onAnswer });
-    this.outbox.send(engineCallOpening(callId, id));
+    this.outbox.send(engineCallPrefix(callId, id));
     this.outbox.send(request);
-    if (request instanceof Request) addUses(request.tokens);
+    if (request instanceof EngineRequest) addUses(request.tokens);
   }
 
   onAnswer(frame: Cursor, isOversized: boolean): void {
-    const id = enterNumbered(frame);
+    const id = enterWithId(frame);
     const question = this.open.get(id);
     this.open.delete(id);
     question?.onAnswer(isOversized ? tooLarge("The engine's answer") : readAnswer(frame, question.streams));
@@ -60,7 +60,7 @@ export class Questions {
   }
 }
 
-function readAnswer(frame: Cursor, streams: CallStreams): EngineAnswer | Error {
+function readAnswer(frame: Cursor, streams: CallStreams): EngineCallResponse | Error {
   try {
     const kind = frame.variant();
     if (kind === "Error") return readError(frame);

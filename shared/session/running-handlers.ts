@@ -2,10 +2,10 @@ import type { Call } from "./call.ts";
 import { runTask } from "./current-call.ts";
 
 /** How long a handler may take to end after its call, before the process no longer waits for it. */
-export const WINDING_UP_MS = 500;
+export const CLEANUP_TIMEOUT_MS = 500;
 
 /** The handlers that run. One that outlives its call may hold a socket or a file for as long as the process lives. */
-export class Handlers {
+export class RunningHandlers {
   private readonly running = new Set<Call>();
   /** The calls that were cancelled so lately that their handlers may be closing things. */
   private readonly windingUp = new Set<Call>();
@@ -35,7 +35,7 @@ export class Handlers {
     if (!call.cancelled || !this.running.has(call)) return;
     const { clock, advise } = call.session;
     this.windingUp.add(call);
-    clock.after(WINDING_UP_MS, () => {
+    clock.after(CLEANUP_TIMEOUT_MS, () => {
       if (!this.windingUp.delete(call)) return;
       advise?.(
         `the handler of \`${call.name}\` is still running after its call has ended, so its \`finally\` has not finished. Pass \`context.signal\` to whatever it awaits`,

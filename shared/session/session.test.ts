@@ -17,7 +17,7 @@ import {
   textInput,
   value,
 } from "../testing/support/messages.ts";
-import { Outlet } from "../transport/buffered-writer.ts";
+import { BufferedWriter } from "../transport/buffered-writer.ts";
 import { systemClock } from "../transport/clock.ts";
 import { Connection } from "./connection.ts";
 
@@ -67,7 +67,7 @@ function connect(greeting = hello()) {
   connection = new Connection({
     service: serviceFor("1.2.3", commands),
     encoding: "msgpack",
-    outlet: new Outlet({ write: (bytes) => void written.push(Buffer.from(bytes)) }),
+    output: new BufferedWriter({ write: (bytes) => void written.push(Buffer.from(bytes)) }),
     clock: systemClock,
     warn: (message) => state.warnings.push(message),
     onEnd: (fault) => Object.assign(state, { done: true, fault }),

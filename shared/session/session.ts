@@ -1,11 +1,11 @@
-import { type Cursor, NotUnderstood } from "../codec/cursor.ts";
+import { type Cursor, DecodeError } from "../codec/cursor.ts";
 import { tooLarge } from "../guard/limits.ts";
-import { emptyReply, type Operation, readOperation } from "../protocol/custom-value-ops.ts";
-import { NOWHERE } from "../protocol/encode.ts";
+import { type CustomValueOp, emptyReply, readCustomValueOp } from "../protocol/custom-value-ops.ts";
+import { ZERO_SPAN } from "../protocol/encode.ts";
 import {
   type CompletionRequest,
-  enterNumbered,
-  type Run,
+  enterWithId,
+  type RunCall,
   readCompletionRequest,
   readId,
   readListRun,
@@ -15,13 +15,13 @@ import { versionReply } from "../protocol/outgoing.ts";
 import { NuError, type Span } from "../value/error.ts";
 import { endUses, isDropping } from "../value/handles.ts";
 import { Arrival } from "./arrival.ts";
-import { Call, type SessionParts } from "./call.ts";
+import { Call, type SessionContext } from "./call.ts";
 import { runningCall } from "./current-call.ts";
 import { Interrupts } from "./interrupts.ts";
 import { KeepAlive } from "./keep-alive.ts";
-import { Questions } from "./pending-engine-calls.ts";
-import { Handlers } from "./running-handlers.ts";
-import { type Pipeline, StreamTable } from "./streams.ts";
+import { PendingEngineCalls } from "./pending-engine-calls.ts";
+import { RunningHandlers } from "./running-handlers.ts";
+import { type PipelineData, StreamTable } from "./streams.ts";
 
 /** What a plugin does with the calls that it gets. Each method ends its call, or throws. */
 export interface Service {
@@ -29,12 +29,12 @@ export interface Service {
   describe(call: Call): void;
   /** Whether this command can start on a list that is still arriving. */
   startsEarly(name: string): boolean;
-  run(call: Call, run: Run, input: Pipeline): Promise<void>;
+  run(call: Call, run: RunCall, input: PipelineData): Promise<void>;
   complete(call: Call, request: CompletionRequest): Promise<void>;
-  operate(call: Call, operation: Operation): Promise<void>;
+  operate(call: Call, operation: CustomValueOp): Promise<void>;
 }
 
-export interface SessionOptions extends Omit<SessionParts, "streams" | "questions" | "keepAlive" | "onEnded"> {
+export interface SessionOptions extends Omit<SessionContext, "streams" | "engineCalls" | "keepAlive" | "onEnded"> {
   readonly service: Service;
   readonly warn: (message: string) => void;
   /** The engine has said Goodbye or gone, and the last call has wound up. It may run more than once. */
@@ -49,22 +49,22 @@ function disconnected(): NuError {
 export class Session {
   readonly interrupts: Interrupts;
   private readonly options: SessionOptions;
-  private readonly parts: SessionParts;
+  private readonly parts: SessionContext;
   private readonly calls = new Set<Call>();
   private readonly warnedOf = new Set<string>();
-  private readonly handlers = new Handlers(() => this.leaveIfDone());
+  private readonly handlers = new RunningHandlers(() => this.leaveIfDone());
   private leaving = false;
   /** Of the message that is coming in: its list, null if it is of no use before its end, or not yet looked at. */
   private arrival: Arrival | null | undefined;
 
   constructor(options: SessionOptions) {
-    const { outbox, warn } = options;
+    const { batcher: outbox, warn } = options;
     this.options = options;
     this.interrupts = new Interrupts(this.calls);
     this.parts = {
       ...options,
       streams: new StreamTable(options),
-      questions: new Questions(outbox),
+      engineCalls: new PendingEngineCalls(outbox),
       keepAlive: new KeepAlive(outbox, warn),
       onEnded: (call) => {
         this.calls.delete(call);
@@ -85,14 +85,14 @@ export class Session {
 
   /** Calls, streams and engine calls that are under way. */
   get open(): number {
-    const { streams, questions } = this.parts;
+    const { streams, engineCalls: questions } = this.parts;
     return this.calls.size + streams.inbound.size + streams.outbound.size + questions.open.size;
   }
 
   /** Throws `NotUnderstood` where a known message is so malformed that there is nobody to answer. */
   receive(frame: Cursor, isOversized: boolean): void {
     const { arrival } = this;
-    const { streams, questions } = this.parts;
+    const { streams, engineCalls: questions } = this.parts;
     this.arrival = undefined;
     if (arrival) {
       if (isOversized) arrival.fail(tooLarge("The input"));
@@ -114,7 +114,7 @@ export class Session {
         streams.outbound.get(readId(frame))?.dropped();
         break;
       case "Call":
-        this.onCall(enterNumbered(frame), frame, isOversized);
+        this.onCall(enterWithId(frame), frame, isOversized);
         break;
       case "EngineCallResponse":
         questions.onAnswer(frame, isOversized);
@@ -151,7 +151,7 @@ export class Session {
   hangUp(): void {
     const gone = disconnected();
     for (const stream of this.parts.streams.inbound.values()) stream.fail(gone);
-    this.parts.questions.failAll(gone);
+    this.parts.engineCalls.failAll(gone);
     this.leave();
   }
 
@@ -201,7 +201,7 @@ export class Session {
           service.complete(started, request),
         );
       } else if (kind === "CustomValueOp") {
-        const operation = readOperation(frame);
+        const operation = readCustomValueOp(frame);
         const { value, span, action } = operation;
         call = this.newCall(id, value.name, span);
         if (action.kind !== "drop") this.handlers.start(call, (started) => service.operate(started, operation));
@@ -211,17 +211,17 @@ export class Session {
           call.answer(emptyReply());
         }
       } else {
-        call = this.newCall(id, kind, NOWHERE);
+        call = this.newCall(id, kind, ZERO_SPAN);
         if (kind === "Metadata") call.answer(versionReply(service.version));
         else if (kind === "Signature") service.describe(call);
-        else throw new NotUnderstood(`the call \`${kind}\``);
+        else throw new DecodeError(`the call \`${kind}\``);
       }
     } catch (error) {
-      (call ?? this.newCall(id, "Call", NOWHERE)).fail(error);
+      (call ?? this.newCall(id, "Call", ZERO_SPAN)).fail(error);
     }
   }
 
-  private startCommand(call: Call, run: Run, input: Pipeline): void {
+  private startCommand(call: Call, run: RunCall, input: PipelineData): void {
     this.interrupts.commandBegan(call);
     this.handlers.start(call, () => this.options.service.run(call, run, input));
   }

@@ -1,18 +1,18 @@
 import type { Cursor } from "../codec/cursor.ts";
 import { streamMessage } from "../protocol/outgoing.ts";
 import { Credit } from "./flow-control.ts";
-import { Waiter } from "./notifier.ts";
-import type { Wiring } from "./write-batcher.ts";
+import { Notifier } from "./notifier.ts";
+import type { StreamContext } from "./write-batcher.ts";
 
 const LONGEST_SETTLING_MS = 25;
 
 /** A stream from the engine. An item is a value, or for a byte stream `{Ok: bytes}` or `{Err: error}`. */
-export class Inbound {
+export class StreamReader {
   readonly id: number;
-  private readonly wiring: Wiring;
+  private readonly wiring: StreamContext;
   private readonly ack: Uint8Array;
   private readonly credit = new Credit();
-  private readonly waiter = new Waiter();
+  private readonly waiter = new Notifier();
   private readonly openedAt: number;
   private endedAt: number | undefined;
   /** An error stands in for an item that cannot be read. */
@@ -20,7 +20,7 @@ export class Inbound {
   private dropped = false;
   private failure: Error | undefined;
 
-  constructor(id: number, wiring: Wiring) {
+  constructor(id: number, wiring: StreamContext) {
     this.id = id;
     this.wiring = wiring;
     this.openedAt = wiring.clock.now();
@@ -34,19 +34,19 @@ export class Inbound {
   push(item: Cursor | Error): void {
     if (this.failure) return;
     this.queue.push(item);
-    this.waiter.wake();
+    this.waiter.notify();
   }
 
   end(): void {
     this.endedAt = this.wiring.clock.now();
     this.sendDrop();
-    this.waiter.wake();
+    this.waiter.notify();
   }
 
   /** No more can come. What is queued may still be read, and then the reader gets this error. */
   fail(error: Error): void {
     if (this.endedAt === undefined) this.failure ??= error;
-    this.waiter.wake();
+    this.waiter.notify();
   }
 
   /** Nothing more is wanted. Without a Drop, the engine's writer would stay blocked. */
@@ -54,7 +54,7 @@ export class Inbound {
     this.failure = reason;
     this.queue = [];
     this.sendDrop();
-    this.waiter.wake();
+    this.waiter.notify();
   }
 
   peek(): Cursor | undefined {
@@ -66,7 +66,7 @@ export class Inbound {
   take(): Cursor {
     const item = this.queue.shift() ?? (this.failure as Error);
     const size = item instanceof Error ? Number.POSITIVE_INFINITY : item.end - item.at;
-    if (!this.dropped) for (let acks = this.credit.acksFor(size); acks > 0; acks--) this.wiring.outbox.put(this.ack);
+    if (!this.dropped) for (let acks = this.credit.acksFor(size); acks > 0; acks--) this.wiring.batcher.put(this.ack);
     if (item instanceof Error) throw item;
     return item;
   }
@@ -96,6 +96,6 @@ export class Inbound {
   private sendDrop(): void {
     if (this.dropped) return;
     this.dropped = true;
-    this.wiring.outbox.put(streamMessage("Drop", this.id));
+    this.wiring.batcher.put(streamMessage("Drop", this.id));
   }
 }

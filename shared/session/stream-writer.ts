@@ -1,34 +1,34 @@
 import type { Writer } from "../codec/writer.ts";
-import { itemOpening, type StreamKind, streamMessage } from "../protocol/outgoing.ts";
+import { itemPrefix, type StreamKind, streamMessage } from "../protocol/outgoing.ts";
 import { addUses, endUses } from "../value/handles.ts";
 import { Window } from "./flow-control.ts";
-import { Waiter } from "./notifier.ts";
-import type { Wiring } from "./write-batcher.ts";
+import { Notifier } from "./notifier.ts";
+import type { StreamContext } from "./write-batcher.ts";
 
 /** A stream to the engine. */
-export class Outbound {
+export class StreamWriter {
   readonly id: number;
   readonly kind: StreamKind;
   ended = false;
   /** Runs if the engine drops the stream before its end. */
   onUnwanted: (() => void) | undefined;
-  private readonly wiring: Wiring;
+  private readonly wiring: StreamContext;
   /** Runs when the engine's Acks and Drop no longer matter. */
   private readonly onSettled: () => void;
   private readonly opening: Uint8Array;
   private readonly window = new Window();
-  private readonly waiter = new Waiter();
+  private readonly waiter = new Notifier();
   /** The handles in items that the engine has not taken yet. It reports no drop for those that it never takes. */
   private readonly untaken = new Map<number, readonly string[]>();
   private sent = 0;
   private taken = 0;
 
-  constructor(id: number, kind: StreamKind, wiring: Wiring, onSettled: () => void) {
+  constructor(id: number, kind: StreamKind, wiring: StreamContext, onSettled: () => void) {
     this.id = id;
     this.kind = kind;
     this.wiring = wiring;
     this.onSettled = onSettled;
-    this.opening = itemOpening(id, kind);
+    this.opening = itemPrefix(id, kind);
   }
 
   get full(): boolean {
@@ -42,21 +42,21 @@ export class Outbound {
   /** Does nothing after the end, since Data after End is fatal. Throws, having sent nothing, if the gate does. */
   send(item: Writer): void {
     if (this.ended) return;
-    const tokens = this.kind === "list" ? this.wiring.gate.value(item) : undefined;
+    const tokens = this.kind === "list" ? this.wiring.validator.value(item) : undefined;
     if (tokens?.length) {
       addUses(tokens);
       this.untaken.set(this.sent, tokens);
     }
     this.sent++;
-    this.wiring.outbox.put(this.opening);
-    this.wiring.outbox.put(item.bytes, item.length);
+    this.wiring.batcher.put(this.opening);
+    this.wiring.batcher.put(item.bytes, item.length);
     this.window.sent(item.length);
   }
 
   acknowledged(): void {
     this.untaken.delete(this.taken++);
     this.window.acknowledged();
-    this.waiter.wake();
+    this.waiter.notify();
   }
 
   dropped(): void {
@@ -87,8 +87,8 @@ export class Outbound {
   end(): void {
     if (this.ended) return;
     this.ended = true;
-    this.wiring.outbox.put(streamMessage("End", this.id));
-    this.waiter.wake();
+    this.wiring.batcher.put(streamMessage("End", this.id));
+    this.waiter.notify();
     if (this.untaken.size === 0) this.onSettled();
   }
 }

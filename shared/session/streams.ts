@@ -1,46 +1,46 @@
 /** The streams that are open: all of a session's by their ids, and those that belong to one call. */
 import type { Cursor } from "../codec/cursor.ts";
-import { CALL_OVER } from "../guard/checkpoint.ts";
+import { CALL_ENDED } from "../guard/checkpoint.ts";
 import { tooLarge } from "../guard/limits.ts";
-import { enterItem, enterNumbered, type Header } from "../protocol/incoming.ts";
+import { enterItem, enterWithId, type PipelineHeader } from "../protocol/incoming.ts";
 import type { StreamKind } from "../protocol/outgoing.ts";
 import type { Arrival } from "./arrival.ts";
-import { Inbound } from "./stream-reader.ts";
-import { Outbound } from "./stream-writer.ts";
-import type { Wiring } from "./write-batcher.ts";
+import { StreamReader } from "./stream-reader.ts";
+import { StreamWriter } from "./stream-writer.ts";
+import type { StreamContext } from "./write-batcher.ts";
 
-export interface Pipeline extends Header {
-  readonly stream?: Inbound;
+export interface PipelineData extends PipelineHeader {
+  readonly stream?: StreamReader;
   /** For a list of which `value` holds only the beginning. */
   readonly arrival?: Arrival;
 }
 
 export class StreamTable {
-  readonly inbound = new Map<number, Inbound>();
-  readonly outbound = new Map<number, Outbound>();
-  private readonly wiring: Wiring;
+  readonly inbound = new Map<number, StreamReader>();
+  readonly outbound = new Map<number, StreamWriter>();
+  private readonly wiring: StreamContext;
   private nextId = 0;
 
-  constructor(wiring: Wiring) {
+  constructor(wiring: StreamContext) {
     this.wiring = wiring;
   }
 
-  openInbound(id: number): Inbound {
-    const stream = new Inbound(id, this.wiring);
+  openInbound(id: number): StreamReader {
+    const stream = new StreamReader(id, this.wiring);
     this.inbound.set(id, stream);
     return stream;
   }
 
-  openOutbound(kind: StreamKind): Outbound {
+  openOutbound(kind: StreamKind): StreamWriter {
     const id = this.nextId++;
-    const stream = new Outbound(id, kind, this.wiring, () => this.outbound.delete(id));
+    const stream = new StreamWriter(id, kind, this.wiring, () => this.outbound.delete(id));
     this.outbound.set(id, stream);
     return stream;
   }
 
   onData(frame: Cursor, isOversized: boolean): void {
     // Data still in flight after our Drop has no stream.
-    const stream = this.inbound.get(enterNumbered(frame));
+    const stream = this.inbound.get(enterWithId(frame));
     if (!stream) return;
     try {
       if (isOversized) throw tooLarge("An item of the input");
@@ -55,17 +55,17 @@ export class StreamTable {
 /** However a call ends, none of its streams stays open. */
 export class CallStreams {
   private readonly table: StreamTable;
-  private readonly inputs = new Set<Inbound>();
-  private readonly feeds = new Set<Outbound>();
+  private readonly inputs = new Set<StreamReader>();
+  private readonly feeds = new Set<StreamWriter>();
   private isClosed = false;
-  output: Outbound | undefined;
+  output: StreamWriter | undefined;
 
   constructor(table: StreamTable) {
     this.table = table;
   }
 
   /** Starts to receive the stream that a header announces, if any. */
-  receive(header: Header): Pipeline {
+  receive(header: PipelineHeader): PipelineData {
     if (header.streamId === undefined) return header;
     const stream = this.table.openInbound(header.streamId);
     this.inputs.add(stream);
@@ -74,19 +74,19 @@ export class CallStreams {
   }
 
   /** Wants no more of a stream that `receive` gave. */
-  drop(stream: Inbound): void {
-    stream.close(CALL_OVER);
+  drop(stream: StreamReader): void {
+    stream.close(CALL_ENDED);
     this.inputs.delete(stream);
     this.table.inbound.delete(stream.id);
   }
 
-  openOutput(kind: StreamKind): Outbound {
+  openOutput(kind: StreamKind): StreamWriter {
     this.output = this.open(kind);
     return this.output;
   }
 
   /** A stream for the input of an engine call, which must announce it next. */
-  openFeed(kind: StreamKind): Outbound {
+  openFeed(kind: StreamKind): StreamWriter {
     for (const feed of this.feeds) if (feed.ended) this.feeds.delete(feed);
     const stream = this.open(kind);
     this.feeds.add(stream);
@@ -94,7 +94,7 @@ export class CallStreams {
   }
 
   /** `cutShort` sends a last item on each that is not whole, which its reader would else take for the whole. */
-  endFeeds(cutShort: (feed: Outbound) => void): void {
+  endFeeds(cutShort: (feed: StreamWriter) => void): void {
     for (const feed of this.feeds) {
       if (!feed.ended) cutShort(feed);
       feed.end();
@@ -108,8 +108,8 @@ export class CallStreams {
     this.output?.end();
   }
 
-  private open(kind: StreamKind): Outbound {
-    if (this.isClosed) throw CALL_OVER;
+  private open(kind: StreamKind): StreamWriter {
+    if (this.isClosed) throw CALL_ENDED;
     return this.table.openOutbound(kind);
   }
 }

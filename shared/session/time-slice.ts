@@ -1,6 +1,6 @@
-import { CALL_OVER } from "../guard/checkpoint.ts";
-import type { Outlet } from "../transport/buffered-writer.ts";
-import { type Clock, TURN_MS } from "../transport/clock.ts";
+import { CALL_ENDED } from "../guard/checkpoint.ts";
+import type { BufferedWriter } from "../transport/buffered-writer.ts";
+import { type Clock, TIME_SLICE_MS } from "../transport/clock.ts";
 import type { CallStreams } from "./streams.ts";
 
 /** After one slow value, a call that waited may need several trips to the engine. They get this share of its time. */
@@ -9,10 +9,10 @@ const OTHERS_SHARE = 0.03;
 /** Enough for those trips. A handler's own waits look like slow values, and may last for hours. */
 const LONGEST_REST_MS = 25;
 
-export type Backlog = Pick<Outlet, "isFull" | "drained">;
+export type Backlog = Pick<BufferedWriter, "isFull" | "drained">;
 
 /** Shares the thread between calls, and holds a call back while its output has nowhere to go. */
-export class Turn {
+export class TimeSlice {
   private readonly clock: Clock;
   private readonly backlog: Backlog;
   private readonly streams: CallStreams;
@@ -32,7 +32,7 @@ export class Turn {
       this.isLast ||
       this.streams.output?.full === true ||
       this.backlog.isFull ||
-      this.clock.now() - this.began > TURN_MS
+      this.clock.now() - this.began > TIME_SLICE_MS
     );
   }
 
@@ -49,7 +49,7 @@ export class Turn {
 
   /** Starts a turn after a wait, and throws if the call ended meanwhile. */
   begin(): void {
-    if (this.isLast) throw CALL_OVER;
+    if (this.isLast) throw CALL_ENDED;
     this.began = this.clock.now();
   }
 

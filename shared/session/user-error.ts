@@ -1,13 +1,13 @@
-import { type Cursor, NotUnderstood } from "../codec/cursor.ts";
+import { type Cursor, DecodeError } from "../codec/cursor.ts";
 import { Cancelled } from "../guard/checkpoint.ts";
 import { LimitError } from "../guard/limits.ts";
 import { withHelp } from "../protocol/errors.ts";
-import { isSound } from "../protocol/output-validator.ts";
+import { isValidSpan } from "../protocol/output-validator.ts";
 import { payloadOf, peekKind, spanOf } from "../protocol/raw-value.ts";
 import { describeThrown, NuError, type Span, UpstreamError } from "../value/error.ts";
 import type { Parameter } from "../value/signature.ts";
 
-export interface Scene {
+export interface ErrorContext {
   readonly command: string;
   readonly release: string;
   /** What to show the author of a bug, if they have asked for that. */
@@ -21,11 +21,11 @@ export interface Scene {
 }
 
 /** Turns whatever was thrown into an error for the user, and works out what it points at. */
-export function blame(thrown: unknown, scene: Scene): NuError {
+export function toUserError(thrown: unknown, scene: ErrorContext): NuError {
   return placed(thrown instanceof NuError ? thrown : explain(thrown, scene), scene, false);
 }
 
-function placed(error: NuError, scene: Scene, isInner: boolean): NuError {
+function placed(error: NuError, scene: ErrorContext, isInner: boolean): NuError {
   if (error instanceof UpstreamError) return scene.hint && !isInner ? withHelp(error, scene.hint) : error;
   const { message, label, help, code, at } = error;
   const { labels, url, inner } = error.extras;
@@ -49,24 +49,24 @@ function namesIn(at: NuError["at"]): readonly string[] {
 }
 
 /** As it is called in `args`, or as the user writes it. */
-function keyOf(given: string, { parameters }: Scene): string | undefined {
+function keyOf(given: string, { parameters }: ErrorContext): string | undefined {
   return parameters?.find(({ key, name }) => given === key || given === name || given === `--${name}`)?.key;
 }
 
 /** The user's error still stands, so the author's slip is shown under it. */
-function misnamed(at: NuError["at"], scene: Scene): string[] {
+function misnamed(at: NuError["at"], scene: ErrorContext): string[] {
   const names = namesIn(at);
   if (!scene.parameters || names.length === 0 || names.some((name) => keyOf(name, scene))) return [];
   const known = scene.parameters.map(({ key }) => key).join(", ") || "none";
   return [`Bug in \`${scene.command}\`: this error is \`at\` ${names.join(", ")}, but its parameters are: ${known}`];
 }
 
-function explain(thrown: unknown, { command, release, backtrace }: Scene): NuError {
+function explain(thrown: unknown, { command, release, backtrace }: ErrorContext): NuError {
   if (thrown instanceof Cancelled) return new NuError(thrown.message, { code: "nu_evergreen::interrupted" });
   if (thrown instanceof LimitError) {
     return new NuError(thrown.message, { label: "over the limit", code: "nu_evergreen::limit" });
   }
-  if (thrown instanceof NotUnderstood) {
+  if (thrown instanceof DecodeError) {
     return new NuError(`Nushell ${release} sent something that this plugin does not understand`, {
       label: `not understood: ${thrown.message}`,
       help: "a newer release of the plugin may know it",
@@ -89,10 +89,10 @@ function explain(thrown: unknown, { command, release, backtrace }: Scene): NuErr
   });
 }
 
-function locate(at: NuError["at"], scene: Scene): Span | undefined {
+function locate(at: NuError["at"], scene: ErrorContext): Span | undefined {
   const { spans, value } = scene;
   if (typeof at === "object" && at !== null && !Array.isArray(at)) {
-    return isSound(at) ? at : valueSpan(value, "column" in at ? at.column : undefined);
+    return isValidSpan(at) ? at : valueSpan(value, "column" in at ? at.column : undefined);
   }
   const found = namesIn(at).flatMap((name) => spans.get(keyOf(name, scene) ?? "") ?? []);
   if (found.length === 0) return valueSpan(value, undefined);

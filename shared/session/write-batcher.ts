@@ -1,19 +1,19 @@
 import type { Write } from "../codec/channel.ts";
 import { Writer } from "../codec/writer.ts";
-import type { Gate } from "../protocol/output-validator.ts";
+import type { OutputValidator } from "../protocol/output-validator.ts";
 import type { Clock } from "../transport/clock.ts";
 
 const FLUSH_SIZE = 64 * 1024;
 
 /** What a stream needs of its session. */
-export interface Wiring {
-  readonly outbox: Outbox;
-  readonly gate: Gate;
+export interface StreamContext {
+  readonly batcher: WriteBatcher;
+  readonly validator: OutputValidator;
   readonly clock: Clock;
 }
 
 /** Gathers outgoing messages until the event loop turns, so that many small ones leave in one write. */
-export class Outbox {
+export class WriteBatcher {
   private readonly write: Write;
   private readonly clock: Clock;
   private readonly pending = new Writer();

@@ -1,8 +1,8 @@
 /** Takes the terminal for the length of a callback, and gives it back in order however that ends. */
 import { isatty } from "node:tty";
-import { interruption } from "../guard/checkpoint.ts";
+import { interruptedError } from "../guard/checkpoint.ts";
 import { foregroundRequest } from "../protocol/engine-calls.ts";
-import { asPipeline, soleValue } from "../run/input.ts";
+import { asPipeline, singleValue } from "../run/input.ts";
 import type { Call } from "../session/call.ts";
 import { writeAll } from "../transport/print.ts";
 import { NuError } from "../value/error.ts";
@@ -24,7 +24,7 @@ const LAST_CALL_MS = 50;
 
 /** The engine takes its messages in order, so nothing need wait for this. */
 function giveBack(call: Call): void {
-  call.ask(foregroundRequest("Leave")).catch(() => undefined);
+  call.engineCall(foregroundRequest("Leave")).catch(() => undefined);
 }
 
 /** Gives the process group to join, if there is one. */
@@ -33,9 +33,9 @@ async function enter(call: Call): Promise<Value> {
   const before = call.beforeEnd;
   call.beforeEnd ??= () => giveBack(call);
   try {
-    const answer = await call.ask(foregroundRequest("Enter"));
-    call.turn.begin();
-    return soleValue(asPipeline(answer));
+    const answer = await call.engineCall(foregroundRequest("Enter"));
+    call.timeSlice.begin();
+    return singleValue(asPipeline(answer));
   } finally {
     call.beforeEnd = before;
   }
@@ -60,7 +60,7 @@ export async function inForeground<T>(call: Call, work: (signal: AbortSignal) =>
     lastKeys = String(keys);
   };
   // The signal reaches only those who have the terminal, so the shell knows nothing of it.
-  const onInterrupt = (): void => call.fail(interruption());
+  const onInterrupt = (): void => call.fail(interruptedError());
   // Unlike `on`, this does not start reading, which would take keys from a child.
   process.stdin.prependListener("data", onKeys);
   process.on("SIGINT", onInterrupt).on("exit", cutShort);
@@ -75,7 +75,7 @@ export async function inForeground<T>(call: Call, work: (signal: AbortSignal) =>
 
   function leave(lastWords: string): void {
     if (over.signal.aborted) return;
-    over.abort(interruption());
+    over.abort(interruptedError());
     call.beforeEnd = undefined;
     call.replyHolds--;
     process.stdin.off("data", onKeys).pause();
@@ -93,6 +93,6 @@ export async function inForeground<T>(call: Call, work: (signal: AbortSignal) =>
   } catch (error) {
     cutShort();
     // In raw mode Ctrl-C is a key, and each library has its own error for it.
-    throw lastKeys.includes(CTRL_C) ? interruption() : error;
+    throw lastKeys.includes(CTRL_C) ? interruptedError() : error;
   }
 }

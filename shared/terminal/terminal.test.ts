@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { compile } from "../build/compile.ts";
 import { nuCommand, runScript, scratchFolder } from "../testing/nu.ts";
 import { DEMO, ENGINES, NEWEST, ROOT } from "../testing/support/engines.ts";
-import { ended, worked } from "../testing/support/processes.ts";
+import { waitForCpuTime, waitForExit } from "../testing/support/processes.ts";
 import { openShell, openTerminal } from "../testing/support/terminal.ts";
 
 const DOWN = "\x1b[B";
@@ -36,17 +36,17 @@ describe.skipIf(process.platform === "win32")("a plugin that takes the terminal"
         "^sh -c 'echo red; echo blue; exec >&-; sleep 1' | lines",
       ]) {
         shell.type(`${source} | ask pick | $'chose=($in)'\r`);
-        await shell.sees(/Which one\?.*blue/s);
+        await shell.waitFor(/Which one\?.*blue/s);
         shell.type(`${DOWN}\r`);
-        await shell.sees(/chose=blue/);
+        await shell.waitFor(/chose=blue/);
         await expectSane(shell);
       }
       shell.type("^sh -c 'echo a; echo b; sleep 1; echo c' | lines | ask each | str join +\r");
       for (const [item, keys] of Object.entries({ a: "\r", b: `${DOWN}\r`, c: "\r" })) {
-        await shell.sees(new RegExp(`Keep ${item}\\?.*no`, "s"));
+        await shell.waitFor(new RegExp(`Keep ${item}\\?.*no`, "s"));
         shell.type(keys);
       }
-      await shell.sees(/a:yes\+b:no\+c:yes/);
+      await shell.waitFor(/a:yes\+b:no\+c:yes/);
       await expectSane(shell);
     });
 
@@ -61,9 +61,9 @@ describe.skipIf(process.platform === "win32")("a plugin that takes the terminal"
         ["ask misbehave exit", /taken/, "", /Error/],
       ]) {
         shell.type(`${pipeline}\r`);
-        await shell.sees(sign);
+        await shell.waitFor(sign);
         shell.type(keys);
-        await shell.sees(outcome);
+        await shell.waitFor(outcome);
         await expectSane(shell);
       }
     });
@@ -71,9 +71,9 @@ describe.skipIf(process.platform === "win32")("a plugin that takes the terminal"
     test("works in a script, under another shell's job control", async () => {
       const command = [...nuCommand(nu, [ASKING]), "-c", "print $'chose=([red blue] | ask pick)'; print end"];
       using terminal = openTerminal(["sh", "-mc", '"$@" > out; echo "status=$?" $(cat out)', "sh", ...command]);
-      await terminal.sees(/Which one\?.*blue/s);
+      await terminal.waitFor(/Which one\?.*blue/s);
       terminal.type("\r");
-      expect(await terminal.sees(/status=\d+.*\n/s)).toMatch(/status=0 chose=red end/);
+      expect(await terminal.waitFor(/status=\d+.*\n/s)).toMatch(/status=0 chose=red end/);
     });
 
     test("says so where there is no terminal, and still carries streams", async () => {
@@ -85,37 +85,37 @@ describe.skipIf(process.platform === "win32")("a plugin that takes the terminal"
   test("lets a child read keys, also after a prompt", async () => {
     using shell = await openShell(NEWEST.nu, [ASKING]);
     shell.type(`[red] | ask pick; ask child sh '-c' 'echo "wai""ting"; read line; echo "child=$line"'\r`);
-    await shell.sees(/Which one\?.*red/s);
+    await shell.waitFor(/Which one\?.*red/s);
     shell.type("\r");
-    await shell.sees(/waiting/);
+    await shell.waitFor(/waiting/);
     shell.type("keys\r");
-    await shell.sees(/child=keys/);
+    await shell.waitFor(/child=keys/);
     await expectSane(shell);
   });
 
   test("keeps the terminal while a stream's first answer takes longer than its reply would wait", async () => {
     using shell = await openShell(NEWEST.nu, [ASKING]);
     shell.type("[a] | ask each | str join\r");
-    await shell.sees(/Keep a\?.*no/s);
+    await shell.waitFor(/Keep a\?.*no/s);
     await Bun.sleep(700);
     shell.type(`${DOWN}\r`);
-    await shell.sees(/a:no/);
+    await shell.waitFor(/a:no/);
     await expectSane(shell);
   });
 
   test("is ended by a second Ctrl-C if it never lets go of the thread", async () => {
     using shell = await openShell(NEWEST.nu, [ASKING]);
     shell.type("[a] | ask echo; print $'pid=(plugin list | get 0.pid).'; ask misbehave spin\r");
-    const [, pid] = /pid=(\d+)\./.exec(await shell.sees(/pid=\d+\./));
-    await shell.sees(/taken/);
+    const [, pid] = /pid=(\d+)\./.exec(await shell.waitFor(/pid=\d+\./));
+    await shell.waitFor(/taken/);
     shell.type("\x03");
     // Two signals that are pending at once count as one.
-    await worked(Number(pid), 50);
+    await waitForCpuTime(Number(pid), 50);
     shell.type("\x03");
-    await shell.sees(/Error/);
+    await shell.waitFor(/Error/);
     await shell.ready();
     shell.type("[works] | ask echo | $'it=($in.0)'\r");
-    await shell.sees(/it=works/);
+    await shell.waitFor(/it=works/);
   });
 
   test.each([
@@ -126,9 +126,9 @@ describe.skipIf(process.platform === "win32")("a plugin that takes the terminal"
     using shell = await openShell(NEWEST.nu, [ASKING, DEMO], config);
     const atPrompt = shell.modes();
     shell.type(`plugin stop ${name}; ${pipeline}; $'pid=(plugin list | where name == ${name} | get 0.pid).'\r`);
-    const [, pid] = /pid=(\d+)\./.exec(await shell.sees(/pid=\d+\./));
+    const [, pid] = /pid=(\d+)\./.exec(await shell.waitFor(/pid=\d+\./));
     await shell.ready();
-    await ended(Number(pid));
+    await waitForExit(Number(pid));
     expect(shell.modes()).toBe(atPrompt);
   });
 

@@ -2,7 +2,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { stripEscapes } from "../text/escapes.ts";
-import { passOnWarnings, scratchFolder } from "./nu.ts";
+import { forwardWarnings, scratchFolder } from "./nu.ts";
 
 /** Text to wait for on the screen, and the keys to type then. */
 export type Answer = readonly [shown: string, keys: string];
@@ -46,6 +46,6 @@ export async function answering(
   child.terminal?.close();
   const shown = stripEscapes(screen);
   if (code !== 0 || due[0]) throw new Error(`${due[0] ? `The terminal never showed "${due[0][0]}":\n` : ""}${shown}`);
-  passOnWarnings(shown);
+  forwardWarnings(shown);
   return readFileSync(file, "utf8");
 }

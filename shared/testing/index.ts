@@ -4,7 +4,7 @@ import { compile } from "../build/compile.ts";
 import { pluginFolder } from "../build/folder.ts";
 import { showWarnings } from "../build/warnings.ts";
 import { type Answer, answering } from "./answering.ts";
-import { defaultNu, nuCommand, printedBy, scratchFolder } from "./nu.ts";
+import { defaultNu, nuCommand, outputOf, scratchFolder } from "./nu.ts";
 import { authorEnvironment, FROM_SOURCE, sourceCommand } from "./source.ts";
 
 /**
@@ -70,7 +70,7 @@ export async function loadPlugin(path: string, { nu = defaultNu() }: { nu?: stri
     const json = `(do {||\n${pipeline}\n} | to json --raw)`;
     const env = authorEnvironment();
     return JSON.parse(
-      await (answers ? answering(command, json, answers, env) : printedBy(command, `print ${json}`, { env })),
+      await (answers ? answering(command, json, answers, env) : outputOf(command, `print ${json}`, { env })),
     );
   };
 

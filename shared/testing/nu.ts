@@ -43,7 +43,7 @@ export function removeScratch(): void {
   process.off("exit", removeScratch);
 }
 
-export interface Outcome {
+export interface ProcessResult {
   readonly code: number;
   readonly stdout: string;
   readonly stderr: string;
@@ -55,7 +55,10 @@ export interface RunOptions {
   readonly stdin?: string | Uint8Array;
 }
 
-export async function runProgram(command: readonly string[], { cwd, env, stdin }: RunOptions = {}): Promise<Outcome> {
+export async function runProgram(
+  command: readonly string[],
+  { cwd, env, stdin }: RunOptions = {},
+): Promise<ProcessResult> {
   const child = Bun.spawn([...command], {
     cwd: cwd ?? process.cwd(),
     // Nushell believes PWD over its real folder.
@@ -69,14 +72,14 @@ export async function runProgram(command: readonly string[], { cwd, env, stdin }
 
 const releases = new Map<string, string>();
 
-export function releaseOf(nu: string): string {
+export function nuVersion(nu: string): string {
   const release = releases.get(nu) ?? Bun.spawnSync([nu, "--version"]).stdout.toString().trim();
   releases.set(nu, release);
   return release;
 }
 
-export function minorOf(nu: string): number {
-  const [major, minor] = releaseOf(nu).split(".").map(Number);
+export function nuMinorVersion(nu: string): number {
+  const [major, minor] = nuVersion(nu).split(".").map(Number);
   if (minor === undefined) throw new Error(`${nu} does not give a version`);
   return major === 0 ? minor : Number.POSITIVE_INFINITY;
 }
@@ -85,20 +88,20 @@ export function minorOf(nu: string): number {
 export function nuCommand(nu: string, executables: readonly string[]): string[] {
   const paths = executables.map((path) => resolve(path));
   // From 0.111 the flag is repeated, and 0.112 takes a list for one path. Before then it must be a list.
-  const values = minorOf(nu) >= 111 ? paths : [`[${paths.map(quote).join(" ")}]`];
+  const values = nuMinorVersion(nu) >= 111 ? paths : [`[${paths.map(quote).join(" ")}]`];
   return [nu, "--no-config-file", ...values.flatMap((value) => ["--plugins", value])];
 }
 
 /** What a script prints under the Nushell that `command` starts. If it fails, so does this, with Nushell's message. */
-export async function printedBy(command: readonly string[], script: string, options?: RunOptions): Promise<string> {
+export async function outputOf(command: readonly string[], script: string, options?: RunOptions): Promise<string> {
   const { code, stdout, stderr } = await runProgram([...command, "--commands", script], options);
   if (code !== 0) throw new Error(stderr || `Nushell exited with ${code}`);
-  passOnWarnings(stderr);
+  forwardWarnings(stderr);
   return stdout;
 }
 
 /** The kit's warnings to a plugin's author fail no test, and must still be seen. */
-export function passOnWarnings(printed: string): void {
+export function forwardWarnings(printed: string): void {
   for (const [line] of printed.matchAll(/nu_plugin_\S+: warning: .*/g)) console.error(line);
 }
 
@@ -108,5 +111,5 @@ export async function runScript(
   script: string,
   options?: RunOptions,
 ): Promise<string> {
-  return printedBy(nuCommand(nu, executables), script, options);
+  return outputOf(nuCommand(nu, executables), script, options);
 }

@@ -13,7 +13,7 @@ export function authorEnvironment(): Record<string, string> {
 }
 
 /** A script for Bun that has the plugin's name and does what its executable would. Start it in its own folder. */
-export function standIn(folder: string): string {
+export function sourceLauncher(folder: string): string {
   const entry = entryOf(folder);
   const home = scratchFolder();
   const script = join(home, `nu_plugin_${pluginName(folder)}.mjs`);
@@ -26,7 +26,7 @@ export function standIn(folder: string): string {
 }
 
 /** Why the script fails by itself, if it does. Under Nushell that is said twice, and followed by an error about buffers. */
-export async function ownComplaint(script: string): Promise<string | undefined> {
+export async function startupError(script: string): Promise<string | undefined> {
   const { code, stderr } = await runProgram([process.execPath, script, "--stdio"], { cwd: dirname(script) });
   return code === 0 ? undefined : stderr;
 }
@@ -43,9 +43,9 @@ export async function sourceCommand(nu: string, folder: string): Promise<string[
   writeFileSync(settings, "$env.config = {show_banner: false}\n");
   writeFileSync(empty, "");
   const add = "plugin add --plugin-config $env.REGISTRY_FILE --shell $env.PLUGIN_SHELL $env.PLUGIN_FILE";
-  const script = standIn(folder);
+  const script = sourceLauncher(folder);
   const env = { REGISTRY_FILE: registry, PLUGIN_SHELL: process.execPath, PLUGIN_FILE: script };
   const { code, stderr } = await runProgram([nu, "--no-config-file", "--commands", add], { env });
-  if (code !== 0) throw new Error(`${folder} does not start:\n${((await ownComplaint(script)) ?? stderr).trimEnd()}`);
+  if (code !== 0) throw new Error(`${folder} does not start:\n${((await startupError(script)) ?? stderr).trimEnd()}`);
   return [nu, "--plugin-config", registry, "--config", settings, "--env-config", empty];
 }

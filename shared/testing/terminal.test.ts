@@ -1,6 +1,6 @@
 import { describe, expect, test } from "bun:test";
 import { DEMO, ENGINES, SHIPPED } from "./support/engines.ts";
-import { worked } from "./support/processes.ts";
+import { waitForCpuTime } from "./support/processes.ts";
 import { openShell } from "./support/terminal.ts";
 
 const ALL = [...SHIPPED, DEMO];
@@ -9,7 +9,7 @@ describe.skipIf(process.platform === "win32").each(ENGINES)("at the prompt of Nu
   test("Ctrl-C ends each kind of work, and the next command works", async () => {
     using shell = await openShell(nu, ALL);
     shell.type("demo stay true | $'pid=($in).'\r");
-    const pid = Number(/pid=(\d+)\./.exec(await shell.sees(/pid=\d+\./))[1]);
+    const pid = Number(/pid=(\d+)\./.exec(await shell.waitFor(/pid=\d+\./))[1]);
     await shell.ready();
     for (const [pipeline, sign] of [
       ["ulid stream | enumerate | each {|it| if $it.index == 0 { print ('be' + 'gun') } } | ignore", /begun/],
@@ -28,13 +28,13 @@ describe.skipIf(process.platform === "win32").each(ENGINES)("at the prompt of Nu
       ["1..4 | par-each --threads 4 {|_| demo hang spin }", /hanging/],
     ]) {
       shell.type(`${pipeline}\r`);
-      await shell.sees(sign);
+      await shell.waitFor(sign);
       // The first call says that it has begun, and keeps the thread while the others arrive.
-      if (pipeline.includes("par-each")) await worked(pid, 300);
+      if (pipeline.includes("par-each")) await waitForCpuTime(pid, 300);
       shell.type("\x03");
-      expect(await shell.sees(/PROMPT/)).not.toMatch(/total=[^(]/);
+      expect(await shell.waitFor(/PROMPT/)).not.toMatch(/total=[^(]/);
       shell.type("$'is=(21 | demo double)/(ulid stream 1 | len | first)'\r");
-      await shell.sees(/is=42\/26/);
+      await shell.waitFor(/is=42\/26/);
       await shell.ready();
     }
   });
@@ -42,16 +42,16 @@ describe.skipIf(process.platform === "win32").each(ENGINES)("at the prompt of Nu
   test.if(minor >= 108)("Tab offers a flag's choices", async () => {
     using shell = await openShell(nu, ALL);
     shell.type("'a' | str pad 3 --alignment ce\t");
-    expect(await shell.sees(/center/)).toContain("center");
+    expect(await shell.waitFor(/center/)).toContain("center");
   });
 
   test.if(minor >= 109)("Tab asks the plugin", async () => {
     using shell = await openShell(nu, ALL);
     shell.type("demo env DEMO_T\t");
-    expect(await shell.sees(/DEMO_TWO/)).toContain("DEMO_TWO");
+    expect(await shell.waitFor(/DEMO_TWO/)).toContain("DEMO_TWO");
     shell.type("\x03");
     await shell.ready();
     shell.type("demo env DEMO_\t");
-    expect(await shell.sees(/Half a dozen/)).toContain("DEMO_SIX");
+    expect(await shell.waitFor(/Half a dozen/)).toContain("DEMO_SIX");
   });
 });

@@ -16,11 +16,11 @@ const PIECE_SIZE = 64 * 1024;
 
 const FULL_SIZE = 1024 * 1024;
 
-export class Outlet {
+export class BufferedWriter {
   /** How many bytes have yet to leave. */
-  backlog = 0;
+  bufferedBytes = 0;
   /** Set by whoever writes from a loop that lets no callback run. */
-  isLoopStuck = false;
+  isLoopBlocked = false;
   private readonly sink: Sink;
   private readonly onBroken: () => void;
   private readonly queue: Uint8Array[] = [];
@@ -35,20 +35,20 @@ export class Outlet {
 
   /** Whether those who can wait should, before they write more. */
   get isFull(): boolean {
-    return this.backlog > FULL_SIZE;
+    return this.bufferedBytes > FULL_SIZE;
   }
 
   /** With `isGiven`, the caller never changes the bytes again, so they need no copy while they wait. */
   write(bytes: Uint8Array, isGiven = false): void {
-    this.backlog += bytes.length;
+    this.bufferedBytes += bytes.length;
     const rest = this.offer(bytes);
-    if (this.isBroken) this.backlog = 0;
+    if (this.isBroken) this.bufferedBytes = 0;
     else if (rest) this.queue.push(isGiven ? rest : new Uint8Array(rest));
   }
 
   /** Resolves when all that was written has left, or cannot. */
   drained(): Promise<void> {
-    return new Promise((resolve) => (this.backlog === 0 ? resolve() : this.onDrained.push(resolve)));
+    return new Promise((resolve) => (this.bufferedBytes === 0 ? resolve() : this.onDrained.push(resolve)));
   }
 
   /** Gives back what the sink has no room for. */
@@ -57,9 +57,9 @@ export class Outlet {
       if (this.isWaiting || this.isBroken) return bytes.subarray(at);
       const piece = bytes.length <= PIECE_SIZE ? bytes : bytes.subarray(at, at + PIECE_SIZE);
       try {
-        const leaving = this.sink.write(piece, this.isLoopStuck);
+        const leaving = this.sink.write(piece, this.isLoopBlocked);
         this.isWaiting = leaving !== undefined;
-        if (!leaving) this.backlog -= piece.length;
+        if (!leaving) this.bufferedBytes -= piece.length;
         leaving?.then(
           () => this.resume(piece.length),
           () => this.fail(),
@@ -73,18 +73,18 @@ export class Outlet {
 
   private resume(sent: number): void {
     const { queue } = this;
-    this.backlog -= sent;
+    this.bufferedBytes -= sent;
     this.isWaiting = false;
     while (queue.length > 0 && !this.isWaiting) {
       const rest = this.offer(takeBatch(queue));
       if (rest && !this.isBroken) queue.unshift(rest);
     }
-    if (this.backlog === 0) this.settle();
+    if (this.bufferedBytes === 0) this.settle();
   }
 
   private fail(): void {
     this.isBroken = true;
-    this.backlog = this.queue.length = 0;
+    this.bufferedBytes = this.queue.length = 0;
     this.settle();
     this.onBroken();
   }

@@ -12,4 +12,4 @@ export const systemClock: Clock = {
 };
 
 /** How long a piece of work may keep the thread before it lets others have it. */
-export const TURN_MS = 10;
+export const TIME_SLICE_MS = 10;

@@ -11,7 +11,7 @@ export interface Descriptors {
   readonly input: number;
   readonly output: number;
   /** Passes on to stderr what was printed, where that does not happen by itself. */
-  readonly passOnPrinted: () => void;
+  readonly forwardPrinted: () => void;
 }
 
 const { O_APPEND, O_CREAT, O_EXCL, O_NOCTTY, O_RDONLY, O_RDWR, O_WRONLY } = constants;
@@ -49,12 +49,12 @@ function claimBoth(): Descriptors {
   if (input !== undefined) replace(0, () => openSync("/dev/null", O_RDONLY));
   const output = copyOf(1, O_WRONLY);
   if (output === undefined) divertInJavaScript();
-  return { input: input ?? 0, output: output ?? 1, passOnPrinted: output === undefined ? nothingToPass : divert() };
+  return { input: input ?? 0, output: output ?? 1, forwardPrinted: output === undefined ? nothingToPass : divert() };
 }
 
 /** On a socket nothing is at risk, but a prompt must not land in the file that the shell's output goes to. */
 function claimOutput(): Descriptors {
-  return { input: 0, output: 1, passOnPrinted: process.platform === "win32" ? nothingToPass : divert() };
+  return { input: 0, output: 1, forwardPrinted: process.platform === "win32" ? nothingToPass : divert() };
 }
 
 function nothingToPass(): void {}

@@ -4,7 +4,7 @@
  * A read that waits in the background hides what it took until the event loop turns. So that read asks for one byte
  * only, which `poll` can look at. All other bytes are read on this thread, when they are sure to come.
  */
-import { type Clock, TURN_MS } from "./clock.ts";
+import { type Clock, TIME_SLICE_MS } from "./clock.ts";
 
 export interface Source {
   /** Waits on this thread. Gives the number of bytes, or 0 at the end. */
@@ -14,13 +14,13 @@ export interface Source {
 }
 
 /** `held` is inside a message whose rest the sender may keep back for any time. */
-export type Position = "between" | "inside" | "held";
+export type ReadPosition = "between" | "inside" | "held";
 
 export interface Consumer {
   /** The bytes are valid only while this runs. */
   data(chunk: Uint8Array): void;
   end(): void;
-  position(): Position;
+  position(): ReadPosition;
   /** Whether nothing need happen until the next message, which may then be waited for on this thread. */
   isIdle(): boolean;
 }
@@ -28,7 +28,7 @@ export interface Consumer {
 /** Neither MessagePack nor UTF-8 has a use for this byte, so no message starts with it. */
 const NOT_YET = 0xc1;
 
-export class Inlet {
+export class PipeReader {
   private readonly source: Source;
   private readonly consumer: Consumer;
   private readonly clock: Clock;
@@ -58,10 +58,10 @@ export class Inlet {
 
   /** Between the pieces of a message others may work, but only while they give the thread back in time. */
   private isOverdue(): boolean {
-    return this.clock.now() - this.lastRead > TURN_MS;
+    return this.clock.now() - this.lastRead > TIME_SLICE_MS;
   }
 
-  private begin(pending: Inlet["pending"]): number {
+  private begin(pending: PipeReader["pending"]): number {
     this.pending = pending;
     return ++this.step;
   }

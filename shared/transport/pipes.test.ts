@@ -3,7 +3,7 @@ import { describe, expect, test } from "bun:test";
 import { closeSync, constants, openSync, readSync, writeSync } from "node:fs";
 import { join } from "node:path";
 import { runProgram, scratchFolder } from "../testing/nu.ts";
-import { Outlet } from "./buffered-writer.ts";
+import { BufferedWriter } from "./buffered-writer.ts";
 import { sinkOf, sourceOf, threadSink } from "./pipes.ts";
 import { writeNow } from "./print.ts";
 
@@ -56,14 +56,14 @@ describe.if(process.platform !== "win32")("Bun", () => {
     ["a thread", threadSink],
   ])("sends what must wait through %s in order, though its buffer is used again", async (_, sinkFor) => {
     const { reader, writer } = pipe();
-    const outlet = new Outlet(sinkFor(writer), () => expect.unreachable());
+    const outlet = new BufferedWriter(sinkFor(writer), () => expect.unreachable());
     const scratch = Buffer.alloc(100_000);
     const sizes = Array.from({ length: 60 }, (_, index) => (index % 3 === 0 ? 100_000 : index));
     for (const [index, size] of sizes.entries()) outlet.write(scratch.fill(index).subarray(0, size));
     const wanted = Buffer.concat(sizes.map((size, index) => Buffer.alloc(size, index)));
     expect(outlet.isFull).toBe(true);
     const [got] = await Promise.all([readAll(reader, wanted.length), outlet.drained()]);
-    expect([got.equals(wanted), outlet.backlog]).toEqual([true, 0]);
+    expect([got.equals(wanted), outlet.bufferedBytes]).toEqual([true, 0]);
   });
 
   test.each([
@@ -74,7 +74,7 @@ describe.if(process.platform !== "win32")("Bun", () => {
     const sink = sinkOf(writer);
     if (leavesFirst) closeSync(reader);
     const broken = Promise.withResolvers();
-    const outlet = new Outlet(sink, () => broken.resolve("broken"));
+    const outlet = new BufferedWriter(sink, () => broken.resolve("broken"));
     outlet.write(new Uint8Array(1e6));
     if (!leavesFirst) closeSync(reader);
     expect([await broken.promise, await outlet.drained()]).toEqual(["broken", undefined]);

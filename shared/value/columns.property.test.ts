@@ -1,6 +1,6 @@
 import { expect, test } from "bun:test";
 import { caseFold } from "unicode-case-folding";
-import { caseKey, nearColumn } from "./columns.ts";
+import { caseKey, suggestColumn } from "./columns.ts";
 
 test("letters have the same key just where they fold alike", () => {
   const all = Array.from({ length: 0x20000 }, (_, point) => String.fromCodePoint(point));
@@ -18,5 +18,5 @@ test.each([
   ["size", undefined],
   ["x", undefined],
 ])("%s is near %s", (wanted, near) => {
-  expect(nearColumn(wanted, ["type", "name", "modified", "\ufeffid", "y"])).toBe(near);
+  expect(suggestColumn(wanted, ["type", "name", "modified", "\ufeffid", "y"])).toBe(near);
 });

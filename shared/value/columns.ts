@@ -8,7 +8,7 @@ export function caseKey(name: string): string {
 const LONGEST_COMPARED = 64;
 
 /** The column that was probably meant: one that differs in case, or by a slip in every three letters. */
-export function nearColumn(wanted: string, columns: readonly string[]): string | undefined {
+export function suggestColumn(wanted: string, columns: readonly string[]): string | undefined {
   if (wanted.length > LONGEST_COMPARED) return undefined;
   const key = caseKey(wanted);
   let nearest: string | undefined;

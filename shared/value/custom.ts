@@ -3,7 +3,7 @@ import type { NuType } from "./type.ts";
 import type { Value } from "./value.ts";
 
 /** A declaration, without the types that were inferred for its author. */
-export interface CustomKind {
+export interface CustomTypeDefinition {
   readonly name: string;
   readonly owns: (value: object) => boolean;
   /** Absent for a handle. */
@@ -20,16 +20,16 @@ export interface CustomKind {
 }
 
 /** Newest first, so that a subclass is found before the class that it extends. */
-const kinds: CustomKind[] = [];
+const kinds: CustomTypeDefinition[] = [];
 
-export function addCustomKind(kind: CustomKind): void {
+export function registerCustomType(kind: CustomTypeDefinition): void {
   kinds.unshift(kind);
 }
 
-export function customKindNamed(name: string): CustomKind | undefined {
+export function customTypeNamed(name: string): CustomTypeDefinition | undefined {
   return kinds.find((kind) => kind.name === name);
 }
 
-export function customKindOf(value: object): CustomKind | undefined {
+export function customTypeOf(value: object): CustomTypeDefinition | undefined {
   return kinds.length === 0 ? undefined : kinds.find((kind) => kind.owns(value));
 }

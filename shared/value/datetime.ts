@@ -1,4 +1,4 @@
-export type Moment = Temporal.ZonedDateTime | Temporal.Instant | Date;
+export type DatetimeLike = Temporal.ZonedDateTime | Temporal.Instant | Date;
 
 /** Reads the engine's RFC 3339 text, whose years outside 0 to 9999 have a sign and any number of digits. */
 export function parseDatetime(text: string): Temporal.ZonedDateTime | undefined {
@@ -12,12 +12,12 @@ export function parseDatetime(text: string): Temporal.ZonedDateTime | undefined 
   }
 }
 
-export function isMoment(value: unknown): value is Moment {
+export function isDatetimeLike(value: unknown): value is DatetimeLike {
   return value instanceof Date || value instanceof Temporal.ZonedDateTime || value instanceof Temporal.Instant;
 }
 
 /** By the prototypes' methods: libraries subclass these, as TOML parsers do to print a date without its time. */
-export function formatDatetime(moment: Moment): string {
+export function formatDatetime(moment: DatetimeLike): string {
   if (moment instanceof Date) return Date.prototype.toISOString.call(moment);
   if (moment instanceof Temporal.Instant) return Temporal.Instant.prototype.toString.call(moment);
   // RFC 3339 has no seconds in an offset; UTC keeps the instant exact.
@@ -30,7 +30,7 @@ const FIRST_YEAR = -262_143;
 const LAST_YEAR = 262_142;
 
 /** The engine needs the year to be in its range both at the date's own offset and in UTC. */
-export function fitsNushell(text: string): boolean {
+export function isDatetimeInRange(text: string): boolean {
   if (ORDINARY.test(text)) return true;
   const date = parseDatetime(text);
   return !!date && [date, date.withTimeZone("UTC")].every(({ year }) => year >= FIRST_YEAR && year <= LAST_YEAR);

@@ -10,7 +10,7 @@ export interface Span {
 }
 
 /** Parameters by their names, as in `args` or as declared, a column of the record in hand, or a span. */
-export type Place = string | readonly string[] | { readonly column: string } | Span;
+export type ErrorLocation = string | readonly string[] | { readonly column: string } | Span;
 
 export interface NuErrorOptions {
   /** The text under the source that the error points at. Defaults to the message. */
@@ -18,9 +18,9 @@ export interface NuErrorOptions {
   readonly help?: string | undefined;
   readonly code?: string | undefined;
   /** What to point at. Defaults to the value in hand, or else the command's name. */
-  readonly at?: Place | undefined;
+  readonly at?: ErrorLocation | undefined;
   /** More places to point at. Without `at` or `label`, the only ones. */
-  readonly labels?: readonly { readonly text: string; readonly at?: Place | undefined }[] | undefined;
+  readonly labels?: readonly { readonly text: string; readonly at?: ErrorLocation | undefined }[] | undefined;
   /** A page that says more. */
   readonly url?: string | undefined;
   /** Errors to show under this one. */

@@ -4,10 +4,10 @@
  * The engine reports a drop once for each time that it has read a token, not once for each object. So every token that
  * leaves is counted, also in bytes that were only passed through, and so is each call that is still using the object.
  */
-import type { CustomKind } from "./custom.ts";
+import type { CustomTypeDefinition } from "./custom.ts";
 
 interface Holding {
-  readonly kind: CustomKind;
+  readonly kind: CustomTypeDefinition;
   readonly object: object;
   uses: number;
 }
@@ -15,7 +15,7 @@ interface Holding {
 export interface HandleWatcher {
   /** Whether the process must now stay alive. */
   changed(holds: boolean): void;
-  failed(kind: CustomKind, error: unknown): void;
+  failed(kind: CustomTypeDefinition, error: unknown): void;
 }
 
 const holdings = new Map<string, Holding>();
@@ -30,7 +30,7 @@ export function watchHandles(next: HandleWatcher): void {
 }
 
 /** The object's token, with one use counted. */
-export function hold(kind: CustomKind, object: object): string {
+export function hold(kind: CustomTypeDefinition, object: object): string {
   let token = tokens.get(object);
   if (token === undefined) {
     // A token from before `plugin stop` must never name a new object.

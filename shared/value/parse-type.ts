@@ -1,11 +1,11 @@
-import { customKindNamed } from "./custom.ts";
+import { customTypeNamed } from "./custom.ts";
 import { ANY, type NuType, SCALARS } from "./type.ts";
 
 /** Reads a type as it is spelled in a `def`. The spacing is fixed, since `infer.ts` must read the same text. */
 export function parseType(text: string): NuType {
   const scalar = SCALARS.find((name) => name === text);
   if (scalar) return { ...ANY, kind: scalar, text };
-  if (customKindNamed(text)) return { ...ANY, kind: "custom", text };
+  if (customTypeNamed(text)) return { ...ANY, kind: "custom", text };
 
   const [, container, inner] = /^(list|record|table)(?:<(.+)>)?$/.exec(text) ?? [];
   switch (container) {

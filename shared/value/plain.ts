@@ -2,9 +2,9 @@
 import { checkpoint } from "../guard/checkpoint.ts";
 import { NESTING_LIMIT } from "../guard/limits.ts";
 import { CellPath } from "./cell-path.ts";
-import { isMoment, parseDatetime } from "./datetime.ts";
+import { isDatetimeLike, parseDatetime } from "./datetime.ts";
 import { excerpt, NuError } from "./error.ts";
-import { narrow, Range } from "./range.ts";
+import { narrowInt, Range } from "./range.ts";
 import { cellOf, columnsOf, isRecord, recordOf } from "./record.ts";
 import { Duration, Filesize, Float, Glob, Opaque, type Value } from "./value.ts";
 
@@ -116,7 +116,7 @@ const OUTWARDS: Direction<unknown> = {
     if (cell === null || cell === undefined)
       return nulls ? null : new Loss("null", "fill it with `default`, or remove it with `reject` or `compact`");
     if (typeof cell === "bigint") {
-      const int = bigints ? cell : narrow(cell);
+      const int = bigints ? cell : narrowInt(cell);
       return bigints || typeof int === "number" ? int : new Loss(`${cell}, an int beyond ±2^53`, AS_TEXT);
     }
     if (bigints && Number.isSafeInteger(cell) && !Object.is(cell, -0)) return BigInt(cell as number);
@@ -125,7 +125,8 @@ const OUTWARDS: Direction<unknown> = {
       return nonFinite || Number.isFinite(number) ? number : new Loss(`the float ${number}`, AS_TEXT);
     if (cell instanceof Uint8Array)
       return bytes ? cell : new Loss("binary", "convert it first, as with `encode base64`");
-    if (isMoment(cell)) return dates ? dateOf(cell) : new Loss("a datetime", "convert it first, with `format date`");
+    if (isDatetimeLike(cell))
+      return dates ? dateOf(cell) : new Loss("a datetime", "convert it first, with `format date`");
     if (cell instanceof Filesize) return new Loss("a filesize", AS_NUMBER);
     if (cell instanceof Duration) return new Loss("a duration", AS_NUMBER);
     if (cell instanceof Glob) return new Loss("a glob", AS_TEXT);
@@ -162,14 +163,14 @@ const INWARDS: Direction<Value> = {
     if (typeof cell === "boolean" || cell instanceof Uint8Array) return cell;
     if (typeof cell === "string") return cell.isWellFormed() ? cell : new Loss("text with half a surrogate pair");
     if (typeof cell === "bigint")
-      return BigInt.asIntN(64, cell) === cell ? narrow(cell) : new Loss(`${cell}, an int beyond 64 bits`);
+      return BigInt.asIntN(64, cell) === cell ? narrowInt(cell) : new Loss(`${cell}, an int beyond 64 bits`);
     if (typeof cell === "number") {
       if (Number.isSafeInteger(cell)) return bigints ? new Float(cell) : cell;
       const mayBeRounded = !bigints && Math.abs(cell) >= 2 ** 53 && Math.abs(cell) <= 2 ** 64;
       return mayBeRounded ? new Loss("an int beyond ±2^53, which the parser may have rounded", "quote it") : cell;
     }
     if (cell instanceof Date) return datetimeOf(cell);
-    if (isMoment(cell) || KINDS.some((kind) => cell instanceof kind)) return cell as Value;
+    if (isDatetimeLike(cell) || KINDS.some((kind) => cell instanceof kind)) return cell as Value;
     const isLocal = [Temporal.PlainDate, Temporal.PlainTime, Temporal.PlainDateTime].some(
       (kind) => cell instanceof kind,
     );

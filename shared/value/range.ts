@@ -3,7 +3,7 @@ import { NuError } from "./error.ts";
 /** A `number` where that is exact, else a `bigint`. */
 export type Numeric = number | bigint;
 
-export function narrow(int: bigint): Numeric {
+export function narrowInt(int: bigint): Numeric {
   return int >= -Number.MAX_SAFE_INTEGER && int <= Number.MAX_SAFE_INTEGER ? Number(int) : int;
 }
 
@@ -81,7 +81,7 @@ function* itemsOf(range: Range, itemAt: (index: number) => Numeric, tolerance: n
 }
 
 function element({ start, step, float }: Range, index: number): Numeric {
-  return float ? Number(start) + Number(step) * index : narrow(BigInt(start) + BigInt(step) * BigInt(index));
+  return float ? Number(start) + Number(step) * index : narrowInt(BigInt(start) + BigInt(step) * BigInt(index));
 }
 
 function fitsInt(value: Numeric): boolean {
@@ -89,7 +89,7 @@ function fitsInt(value: Numeric): boolean {
 }
 
 /** Why Nushell could not hold this range. */
-export function flawOf(range: Range): string | undefined {
+export function validateRange(range: Range): string | undefined {
   const { start, step, end, float } = range;
   const numbers = [start, step, end ?? 0];
   if (Number(step) === 0) return "A range's step cannot be zero, or too small to change its start";
@@ -104,10 +104,10 @@ function fieldsOf(text: string): (RangeFields & { readonly float: boolean }) | u
   const [, first, second, exclusive, last] = RANGE.exec(text) ?? [];
   if (first === undefined) return undefined;
   const float = /\d\.\d/.test(text);
-  const read = (digits: string): Numeric => (float ? Number(digits) : narrow(BigInt(digits)));
+  const read = (digits: string): Numeric => (float ? Number(digits) : narrowInt(BigInt(digits)));
   const fields = { start: read(first), end: last ? read(last) : null, inclusive: !exclusive, float };
   if (second === undefined) return fields;
-  return { ...fields, step: float ? Number(second) - Number(first) : narrow(BigInt(second) - BigInt(first)) };
+  return { ...fields, step: float ? Number(second) - Number(first) : narrowInt(BigInt(second) - BigInt(first)) };
 }
 
 /** Reads `start..second..end`, the wire form from Nushell 0.114 on. The second is left out just where the step is 1. */

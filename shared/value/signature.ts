@@ -17,12 +17,12 @@ export interface Parameter {
   readonly suggestions: readonly string[] | undefined;
   /** The default, as it was written and as a value. */
   readonly literal: string | undefined;
-  readonly fallback: Value | undefined;
+  readonly defaultValue: Value | undefined;
   readonly required: boolean;
 }
 
 /** What Tab offers. */
-export type Offer = string | { readonly value: string; readonly description?: string | undefined };
+export type Suggestion = string | { readonly value: string; readonly description?: string | undefined };
 
 /**
  * One of a command's `examples`.

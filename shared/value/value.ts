@@ -1,5 +1,5 @@
 import type { CellPath } from "./cell-path.ts";
-import type { Moment } from "./datetime.ts";
+import type { DatetimeLike } from "./datetime.ts";
 import type { NuError } from "./error.ts";
 import type { Range } from "./range.ts";
 import type { NuType } from "./type.ts";
@@ -145,7 +145,7 @@ export type Value =
   | bigint
   | string
   | Uint8Array
-  | Moment
+  | DatetimeLike
   | Float
   | Filesize
   | Duration

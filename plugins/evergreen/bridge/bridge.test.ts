@@ -5,9 +5,9 @@ import { decodeMultiStream, encode } from "@msgpack/msgpack";
 import { runProgram, scratchFolder } from "../../../shared/testing/nu.ts";
 import { ENGINES, EVERGREEN, FROM_NPM, ROOT } from "../../../shared/testing/support/engines.ts";
 import { hello, item, listInput, run, SPAN, value } from "../../../shared/testing/support/messages.ts";
-import { ended } from "../../../shared/testing/support/processes.ts";
+import { waitForExit } from "../../../shared/testing/support/processes.ts";
 import { quote } from "../../../shared/value/quote.ts";
-import { Home, pinned, scriptPlugin } from "../testing/homes.ts";
+import { ConfigHome, pinned, scriptPlugin } from "../testing/homes.ts";
 
 const onUnix = process.platform !== "win32";
 const { nu: newest } = FROM_NPM.at(-1);
@@ -36,13 +36,13 @@ describe.if(onUnix)("the bridge", () => {
       ["0.140.0", "json", "socket"],
       ["0.1.0", "msgpack", "stdio"],
     ])("runs a plugin of %s in %s over a %s", async (release, encoding, manner) => {
-      const home = await new Home().bridge(nu, demo(release, encoding, manner));
+      const home = await new ConfigHome().bridge(nu, demo(release, encoding, manner));
       expect(await home.run(nu, SCRIPT)).toBe("done");
     });
   });
 
   test("leaves stdout to a plugin on a socket, and carries large values there", async () => {
-    const home = await new Home().bridge(newest, demo("0.98.0", "msgpack", "socket"));
+    const home = await new ConfigHome().bridge(newest, demo("0.98.0", "msgpack", "socket"));
     expect(
       await home.run(
         newest,
@@ -67,12 +67,12 @@ describe.if(onUnix)("the bridge", () => {
   });
 
   test("starts again a plugin that waits to be greeted, and then by its own release", async () => {
-    const home = await new Home().bridge(newest, demo("0.103.0", "json", "waits"));
+    const home = await new ConfigHome().bridge(newest, demo("0.103.0", "json", "waits"));
     expect(await home.run(newest, "2 | demo double")).toBe("4");
   });
 
   test("fails only the call or item that it cannot translate", async () => {
-    const home = await new Home().bridge(newest, demo("0.103.0", "msgpack"));
+    const home = await new ConfigHome().bridge(newest, demo("0.103.0", "msgpack"));
     const script = `use ${quote(join(ROOT, "shared/testing/support/checks.nu"))} *
       let pid = (demo stay true)
       let words = [demo 0.103.0 (version).version 'ignore case' nu_evergreen::untranslatable]
@@ -99,14 +99,14 @@ describe.if(onUnix)("the bridge", () => {
     const folder = scratchFolder();
     const path = scriptPlugin("odd", lines, folder);
     const script = `try { plugin add --shell ${quote(EVERGREEN)} ${quote(path)} } catch {|error| $error.msg }`;
-    const said = await new Home().run(newest, script);
+    const said = await new ConfigHome().run(newest, script);
     expect([said.includes(path), said]).toEqual([true, expect.stringMatching(cause)]);
-    if (existsSync(join(folder, "pid"))) await ended(Number(await Bun.file(join(folder, "pid")).text()));
+    if (existsSync(join(folder, "pid"))) await waitForExit(Number(await Bun.file(join(folder, "pid")).text()));
   });
 
   test("says that a registered plugin is missing, and works when it is back", async () => {
     const path = demo("0.98.0", "msgpack");
-    const home = await new Home().bridge(newest, path);
+    const home = await new ConfigHome().bridge(newest, path);
     const script = `mv ${quote(path)} aside; print (try { 2 | demo double } catch {|error| $error.msg })
       mv aside ${quote(path)}; plugin stop demo; 2 | demo double`;
     expect(await home.run(newest, script)).toBe(`${path} is missing\n4`);
@@ -183,7 +183,7 @@ describe.if(onUnix)("the bridge", () => {
     test("when the engine goes, even if the plugin would stay", async () => {
       const { child, pid } = await start("stubborn");
       await child.stdin.end();
-      await Promise.all([child.exited, ended(pid)]);
+      await Promise.all([child.exited, waitForExit(pid)]);
       expect(child.signalCode).toBeNull();
     });
 
@@ -196,12 +196,12 @@ describe.if(onUnix)("the bridge", () => {
     test.each(["SIGTERM", "SIGKILL"])("when the bridge gets %s", async (signal) => {
       const { child, pid } = await start();
       child.kill(signal);
-      await ended(pid);
+      await waitForExit(pid);
       expect(await child.exited).not.toBe(0);
     });
 
     test("at the idle stop, unless the plugin asks to stay", async () => {
-      const home = await new Home().bridge(newest, demo("0.98.0", "msgpack"));
+      const home = await new ConfigHome().bridge(newest, demo("0.98.0", "msgpack"));
       const script = `$env.config.plugin_gc.default.stop_after = 10ms
         let kept = (demo stay true); sleep 300ms
         [((demo stay false) == $kept) (seq 1 200 | any {|_| sleep 50ms; (demo stay false) != $kept })] | to nuon`;
@@ -210,7 +210,7 @@ describe.if(onUnix)("the bridge", () => {
   });
 
   test("passes Ctrl-C on", async () => {
-    const home = await new Home().bridge(newest, demo("0.98.0", "msgpack"));
+    const home = await new ConfigHome().bridge(newest, demo("0.98.0", "msgpack"));
     const env = { ...home.env, PWD: home.folder };
     const shell = Bun.spawn([newest, "-c", "demo hang wait"], { cwd: home.folder, env, stderr: "pipe" });
     let said = "";

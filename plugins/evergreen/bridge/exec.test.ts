@@ -1,7 +1,7 @@
 import { describe, expect, test } from "bun:test";
 import { ENGINES, EVERGREEN, FROM_NPM } from "../../../shared/testing/support/engines.ts";
 import { quote } from "../../../shared/value/quote.ts";
-import { bare, Home, pinned, scriptPlugin } from "../testing/homes.ts";
+import { bare, ConfigHome, pinned, scriptPlugin } from "../testing/homes.ts";
 
 const { nu: newest, release } = FROM_NPM.at(-1);
 
@@ -15,7 +15,7 @@ describe.if(process.platform !== "win32")("the bridge steps aside", () => {
   test.each(ENGINES)("for a plugin of $release, and not for another", async ({ nu, release }) => {
     const verdicts = [];
     for (const built of [release.replace(/\d+$/, "7"), "0.103.0"]) {
-      verdicts.push(await isAside(await new Home().bridge(nu, scriptPlugin("bare", bare(built, "1"))), nu));
+      verdicts.push(await isAside(await new ConfigHome().bridge(nu, scriptPlugin("bare", bare(built, "1"))), nu));
     }
     expect(verdicts).toEqual([true, false]);
   });
@@ -24,14 +24,14 @@ describe.if(process.platform !== "win32")("the bridge steps aside", () => {
     ["socket", true],
     ["waits", false],
   ])("for one that is started with `%s`: %p", async (manner, expected) => {
-    const home = await new Home().bridge(newest, scriptPlugin("demo", pinned(release, "msgpack", manner)));
+    const home = await new ConfigHome().bridge(newest, scriptPlugin("demo", pinned(release, "msgpack", manner)));
     expect(await isAside(home, newest, "demo stay true")).toBe(expected);
   });
 
   test.each(["hide-env NU_VERSION", "$env.NU_VERSION = '0.103.0'", "$env.NU_VERSION = 'junk'"])(
     "not after `%s`, and the plugin works",
     async (before) => {
-      const home = await new Home().bridge(newest, scriptPlugin("bare", bare(release, "1")));
+      const home = await new ConfigHome().bridge(newest, scriptPlugin("bare", bare(release, "1")));
       expect(await isAside(home, newest, "bare 1", before)).toBe(false);
     },
   );
@@ -40,11 +40,11 @@ describe.if(process.platform !== "win32")("the bridge steps aside", () => {
     const { nu } = engine;
     const reader = (engine.minor < 114 ? FROM_NPM.at(-1) : FROM_NPM[0]).nu;
     const path = scriptPlugin("bare", bare(engine.release, "1", "range"));
-    const home = await new Home().bridge(nu, path);
+    const home = await new ConfigHome().bridge(nu, path);
     expect([await isAside(home, nu), await isAside(home, reader)]).toEqual([false, false]);
 
     await home.run(nu, `plugin add ${quote(EVERGREEN)}`);
-    await home.hear(nu, "evergreen add");
+    await home.runWithStderr(nu, "evergreen add");
     expect([await isAside(home, nu), await isAside(home, reader)]).toEqual([true, false]);
 
     // As a script does that adds every plugin again.
@@ -57,9 +57,9 @@ describe.if(process.platform !== "win32")("the bridge steps aside", () => {
     // By built-ins, since a shell blocks signals while it starts a program.
     const blocked = "while read -r line; do case $line in SigBlk*) echo $line;; esac; done </proc/$$/status";
     const report = `{ ${blocked}; ls /proc/$$/fd; pwd; env | sort; } >report`;
-    const folder = new Home().folder;
+    const folder = new ConfigHome().folder;
     const path = scriptPlugin("bare", `${report}; ${bare(release, "1")}`, folder);
-    const home = await new Home().bridge(newest, path);
+    const home = await new ConfigHome().bridge(newest, path);
     const script = `bare 1 | ignore; open --raw ${quote(`${folder}/report`)}`;
     const bridged = await home.run(newest, script);
     await home.run(newest, `plugin add ${quote(path)}`);

@@ -10,8 +10,8 @@ import { basename, dirname } from "node:path";
 import type { Cursor } from "../../../shared/codec/cursor.ts";
 import { dialectOf, type Hello } from "../../../shared/protocol/handshake.ts";
 import type { Dialect } from "../../../shared/protocol/releases.ts";
-import { askSignatures, commandFor, type Launch, type Plugin, stop } from "./plugin.ts";
-import { Passage } from "./translation/message-editor.ts";
+import { askSignatures, commandFor, type Launch, type PluginProcess, stop } from "./plugin.ts";
+import { MessageEditor } from "./translation/message-editor.ts";
 import { signaturesOnly } from "./translation/messages.ts";
 
 const MARK = "/./";
@@ -32,8 +32,8 @@ function isMarked(bridge: string): boolean {
 /** Whether the bridge would not step aside for a plugin that gives this reply, unless its path is marked. */
 function needsMark(signatures: Cursor, dialect: Dialect): boolean {
   if (signatures.end - signatures.at > MOST_SIGNATURE_BYTES) return true;
-  const passage = new Passage(signatures, dialect, dialect).walk(signaturesOnly);
-  return passage.edited || passage.fault !== undefined;
+  const editor = new MessageEditor(signatures, dialect, dialect).walk(signaturesOnly);
+  return editor.edited || editor.error !== undefined;
 }
 
 /** Older engines refuse any other version than their own if either has a suffix. */
@@ -43,12 +43,12 @@ function fitsHint({ version }: Hello): boolean {
   return version === hint || (minorOf(hint) !== undefined && minorOf(hint) === minorOf(version));
 }
 
-export function mayStepAside({ greeted, hello }: Plugin): boolean {
+export function mayStepAside({ greeted, hello }: PluginProcess): boolean {
   return canStepAside && !greeted && dialectOf(hello) !== undefined && fitsHint(hello);
 }
 
 /** Returns only if the bridge must stay. The process that was met has ended either way. */
-export async function stepAside(launch: Launch, met: Plugin, args: readonly string[]): Promise<void> {
+export async function stepAside(launch: Launch, met: PluginProcess, args: readonly string[]): Promise<void> {
   const isSafe = isMarked(process.argv0) || !(await signaturesNeedMark(launch, met));
   await stop(met);
   const [program = "", ...rest] = commandFor(launch, args);
@@ -60,7 +60,7 @@ export async function stepAside(launch: Launch, met: Plugin, args: readonly stri
 }
 
 /** True in doubt. The plugin is of no further use. */
-export async function signaturesNeedMark(launch: Launch, met: Plugin): Promise<boolean> {
+export async function signaturesNeedMark(launch: Launch, met: PluginProcess): Promise<boolean> {
   const dialect = dialectOf(met.hello);
   // No engine that we serve fits it.
   if (!dialect) return false;

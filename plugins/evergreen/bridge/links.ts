@@ -1,13 +1,13 @@
 /** The bridge's links to either side. It runs no handler, so the event loop can do all of its waiting. */
 import type { Socket, SocketHandler, Subprocess } from "bun";
-import { Outlet } from "../../../shared/transport/buffered-writer.ts";
+import { BufferedWriter } from "../../../shared/transport/buffered-writer.ts";
 import type { Consumer } from "../../../shared/transport/pipe-reader.ts";
 import { bunSink, sinkOf } from "../../../shared/transport/pipes.ts";
 
 export type Listener = Pick<Consumer, "data" | "end">;
 
 export interface Link {
-  readonly outlet: Outlet;
+  readonly writer: BufferedWriter;
   /** Tells the other side that no more will come. */
   close(): void;
 }
@@ -26,12 +26,15 @@ async function pump(stream: ReadableStream<Uint8Array>, listener: Listener): Pro
 
 export function stdioLink(listener: Listener): Link {
   void pump(Bun.stdin.stream(), listener);
-  return { outlet: new Outlet(sinkOf(1), () => listener.end()), close: ignore };
+  return { writer: new BufferedWriter(sinkOf(1), () => listener.end()), close: ignore };
 }
 
 export function childLink({ stdin, stdout }: Subprocess<"pipe", "pipe">, listener: Listener): Link {
   void pump(stdout, listener);
-  return { outlet: new Outlet(bunSink(stdin), ignore), close: () => void Promise.try(() => stdin.end()).catch(ignore) };
+  return {
+    writer: new BufferedWriter(bunSink(stdin), ignore),
+    close: () => void Promise.try(() => stdin.end()).catch(ignore),
+  };
 }
 
 /** Nushell's local socket is two connections: the first carries what the engine says, and the second the replies. */
@@ -54,7 +57,7 @@ function socketPair(ours: 0 | 1, listener: Listener): { handler: SocketHandler<u
   const handler: SocketHandler<undefined> = {
     open(socket) {
       if (sockets.push(socket) !== 2) return;
-      link.resolve({ outlet: new Outlet({ write }, ignore), close: () => void sockets[ours]?.end() });
+      link.resolve({ writer: new BufferedWriter({ write }, ignore), close: () => void sockets[ours]?.end() });
     },
     data: (_, chunk) => listener.data(chunk),
     drain: () => onRoom(),

@@ -1,7 +1,7 @@
 /** The shapes of the messages that the bridge makes itself, to either side. They are the same in every release. */
 
 import { Writer } from "../../../shared/codec/writer.ts";
-import { completionReply, replyOpening } from "../../../shared/protocol/outgoing.ts";
+import { completionReply, replyPrefix } from "../../../shared/protocol/outgoing.ts";
 import type { NuError } from "../../../shared/value/error.ts";
 
 /** It points nowhere: the bridge does not follow which call an item or an answer belongs to. */
@@ -10,7 +10,7 @@ function bare({ message, help, code }: NuError): object {
 }
 
 export function failedReply(callId: number, error: NuError): Uint8Array {
-  return replyOpening(callId)
+  return replyPrefix(callId)
     .plain({ Error: bare(error) })
     .view();
 }
@@ -30,7 +30,7 @@ export function failedItem(streamId: number, error: NuError): Uint8Array {
 }
 
 export function noOffers(callId: number): Uint8Array {
-  return replyOpening(callId).copy(completionReply(undefined).view()).view();
+  return replyPrefix(callId).copy(completionReply(undefined).view()).view();
 }
 
 export function signatureCall(id: number): Uint8Array {

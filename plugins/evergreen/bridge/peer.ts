@@ -1,10 +1,10 @@
 /** One side of the bridge: messages in and out, in its encoding. Those that need no change leave as they came. */
 
-import { announcement, type Encoding } from "../../../shared/codec/channel.ts";
+import { type Encoding, encodingHeader } from "../../../shared/codec/channel.ts";
 import { Cursor } from "../../../shared/codec/cursor.ts";
 import { Framer } from "../../../shared/codec/framer.ts";
 import { JsonReader, toJson } from "../../../shared/codec/json.ts";
-import { BrokenStream } from "../../../shared/codec/token.ts";
+import { ProtocolError } from "../../../shared/codec/token.ts";
 import { excerpt } from "../../../shared/value/error.ts";
 import type { Link, Listener } from "./links.ts";
 
@@ -58,7 +58,7 @@ export class Peer implements Listener {
   /** Tells an engine which encoding to use. */
   announce(encoding: Encoding): void {
     this.use(encoding);
-    this.link?.outlet.write(announcement(encoding));
+    this.link?.writer.write(encodingHeader(encoding));
   }
 
   /** Delivers every message after the first. */
@@ -108,12 +108,12 @@ export class Peer implements Listener {
   flush(): void {
     const pieces = this.outgoing.splice(0).map(({ bytes, start, end }) => bytes.subarray(start, end));
     const [only] = pieces;
-    if (only) this.link?.outlet.write(pieces.length === 1 ? only : Buffer.concat(pieces), true);
+    if (only) this.link?.writer.write(pieces.length === 1 ? only : Buffer.concat(pieces), true);
   }
 
   async close(): Promise<void> {
     this.flush();
-    await this.link?.outlet.drained();
+    await this.link?.writer.drained();
     this.link?.close();
   }
 
@@ -121,9 +121,9 @@ export class Peer implements Listener {
     const opening = Buffer.concat([this.opening, chunk]);
     const encoding = ENCODINGS.find((each) => {
       const size = Math.min(opening.length, each.length + 1);
-      return announcement(each).subarray(0, size).equals(opening.subarray(0, size));
+      return encodingHeader(each).subarray(0, size).equals(opening.subarray(0, size));
     });
-    if (!encoding) throw new BrokenStream(`it began with ${excerpt(opening.toString("utf8", 0, 200))}`);
+    if (!encoding) throw new ProtocolError(`it began with ${excerpt(opening.toString("utf8", 0, 200))}`);
     this.opening = opening;
     if (opening.length <= encoding.length) return;
     this.use(encoding);

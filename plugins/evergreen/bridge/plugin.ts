@@ -5,7 +5,7 @@ import { basename, dirname, extname, join } from "node:path";
 import type { Subprocess } from "bun";
 import type { Encoding } from "../../../shared/codec/channel.ts";
 import type { Cursor } from "../../../shared/codec/cursor.ts";
-import { echoOf, type Hello, readGreeting, releaseOf } from "../../../shared/protocol/handshake.ts";
+import { type Hello, helloMessage, readHello, releaseOf } from "../../../shared/protocol/handshake.ts";
 import { NuError } from "../../../shared/value/error.ts";
 import { OLDEST_PLUGIN_RELEASE, pluginDialectOf } from "./legacy/releases.ts";
 import { awaitPlugin, childLink } from "./links.ts";
@@ -24,7 +24,7 @@ export interface Launch {
   readonly mode: "stdio" | "socket" | "probe";
 }
 
-export interface Plugin {
+export interface PluginProcess {
   readonly child: Subprocess;
   readonly peer: Peer;
   readonly greeting: Message;
@@ -154,7 +154,7 @@ export async function meet(
   launch: Launch,
   prompt: (encoding: Encoding) => Promise<Hello>,
   again = false,
-): Promise<Plugin> {
+): Promise<PluginProcess> {
   const peer = new Peer();
   const waitFor = waiterFor(launch, peer);
   const { child, connected } = start(launch, peer);
@@ -163,7 +163,7 @@ export async function meet(
     const encoding = await waitFor(peer.encoding);
     const greeted = again || !(await Promise.race([peer.firstMessage, Bun.sleep(UNPROMPTED_MS)]));
     const offered = greeted ? await prompt(encoding) : undefined;
-    if (offered) peer.send(echoOf(offered, offered).view());
+    if (offered) peer.send(helloMessage(offered, offered).view());
     const greeting = await waitFor(peer.firstMessage);
     const hello = helloIn(greeting, launch.path);
     if (!offered || again || hello.version === offered.version) return { child, peer, greeting, hello, greeted };
@@ -175,19 +175,19 @@ export async function meet(
   }
 }
 
-export async function stop({ child }: Plugin): Promise<void> {
+export async function stop({ child }: PluginProcess): Promise<void> {
   child.kill("SIGKILL");
   await child.exited;
 }
 
 /** Gives the whole reply, from a plugin that has not been greeted yet. */
-export function askSignatures(launch: Launch, { peer, hello }: Plugin): Promise<Cursor> {
+export function askSignatures(launch: Launch, { peer, hello }: PluginProcess): Promise<Cursor> {
   const reply = Promise.withResolvers<Cursor>();
   peer.listen({
     message: ({ frame }) => frame.fork().variant() === "CallResponse" && reply.resolve(frame),
     caughtUp: () => undefined,
   });
-  peer.send(echoOf(hello).view());
+  peer.send(helloMessage(hello).view());
   peer.send(signatureCall(0));
   return waiterFor(launch, peer)(reply.promise);
 }
@@ -195,7 +195,7 @@ export function askSignatures(launch: Launch, { peer, hello }: Plugin): Promise<
 function helloIn({ frame }: Message, path: string): Hello {
   let hello: Hello;
   try {
-    hello = readGreeting(frame.fork());
+    hello = readHello(frame.fork());
   } catch (error) {
     throw new Unusable(path, `${BROKEN} ${(error as Error).message}`);
   }

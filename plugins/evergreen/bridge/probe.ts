@@ -2,7 +2,7 @@
 import { dialectOf, type Hello, releaseOf } from "../../../shared/protocol/handshake.ts";
 import { currentCall } from "../../../shared/session/current-call.ts";
 import { canStepAside, signaturesNeedMark } from "./exec.ts";
-import { type Launch, meet, type Plugin, stop, TooOld, TooSlow } from "./plugin.ts";
+import { type Launch, meet, type PluginProcess, stop, TooOld, TooSlow } from "./plugin.ts";
 
 export type Subject = Omit<Launch, "mode">;
 
@@ -24,7 +24,11 @@ function greetingOf(version: string = currentCall("probe").session.version): Hel
   return { protocol: "nu-plugin", version };
 }
 
-async function visit<T>(subject: Subject, hello: Hello, look: (met: Plugin, launch: Launch) => T): Promise<Awaited<T>> {
+async function visit<T>(
+  subject: Subject,
+  hello: Hello,
+  look: (met: PluginProcess, launch: Launch) => T,
+): Promise<Awaited<T>> {
   const launch: Launch = { ...subject, mode: "probe" };
   const met = await meet(launch, async () => hello);
   try {

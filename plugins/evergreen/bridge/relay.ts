@@ -1,11 +1,11 @@
 import type { Cursor } from "../../../shared/codec/cursor.ts";
-import { enterNumbered, readId } from "../../../shared/protocol/incoming.ts";
+import { enterWithId, readId } from "../../../shared/protocol/incoming.ts";
 import { streamMessage } from "../../../shared/protocol/outgoing.ts";
 import type { Dialect } from "../../../shared/protocol/releases.ts";
 import { NuError } from "../../../shared/value/error.ts";
 import { failedAnswer, failedItem, failedReply, noOffers } from "./messages.ts";
 import type { Message, Peer } from "./peer.ts";
-import { Passage } from "./translation/message-editor.ts";
+import { MessageEditor } from "./translation/message-editor.ts";
 import { isPlainTraffic, signaturesOnly, message as wholeMessage } from "./translation/messages.ts";
 
 export interface Side {
@@ -44,22 +44,22 @@ export class Relay {
       this.reader.peer.forward(message);
       return;
     }
-    const passage = new Passage(frame, this.sender.dialect, this.reader.dialect);
-    passage.fault = fault;
+    const editor = new MessageEditor(frame, this.sender.dialect, this.reader.dialect);
+    editor.error = fault;
     try {
-      passage.walk(this.agree ? signaturesOnly : wholeMessage);
+      editor.walk(this.agree ? signaturesOnly : wholeMessage);
     } catch (error) {
-      passage.refuse(error instanceof RangeError ? "a value is nested too deep" : (error as Error).message);
+      editor.fail(error instanceof RangeError ? "a value is nested too deep" : (error as Error).message);
     }
-    if (passage.fault !== undefined) this.refuse(frame.fork(), passage.fault, passage.streamId);
-    else if (passage.edited) this.reader.peer.send(passage.result());
+    if (editor.error !== undefined) this.refuse(frame.fork(), editor.error, editor.streamId);
+    else if (editor.edited) this.reader.peer.send(editor.result());
     else this.reader.peer.forward(message);
   }
 
   private isMuted(frame: Cursor): boolean {
     const kind = frame.variant();
     if (kind === "End") return this.muted.delete(readId(frame));
-    return kind === "Data" && this.muted.has(enterNumbered(frame));
+    return kind === "Data" && this.muted.has(enterWithId(frame));
   }
 
   /** A question is answered with the error, and an answer or an item is replaced by it. A notice is left out. */
@@ -68,13 +68,13 @@ export class Relay {
     const error = this.explain(cause);
     const kind = frame.variant();
     if (kind === "Call") {
-      const id = enterNumbered(frame);
+      const id = enterWithId(frame);
       // Tab is no place for an error.
       sender.peer.send(frame.variant() === "GetCompletion" ? noOffers(id) : failedReply(id, error));
     } else if (kind === "EngineCall") sender.peer.send(failedAnswer(readId(frame.field("id")), error));
-    else if (kind === "CallResponse") reader.peer.send(failedReply(enterNumbered(frame), error));
-    else if (kind === "EngineCallResponse") reader.peer.send(failedAnswer(enterNumbered(frame), error));
-    else if (kind === "Data") reader.peer.send(failedItem(enterNumbered(frame), error));
+    else if (kind === "CallResponse") reader.peer.send(failedReply(enterWithId(frame), error));
+    else if (kind === "EngineCallResponse") reader.peer.send(failedAnswer(enterWithId(frame), error));
+    else if (kind === "Data") reader.peer.send(failedItem(enterWithId(frame), error));
     if (streamId === undefined) return;
     this.muted.add(streamId);
     sender.peer.send(streamMessage("Drop", streamId));

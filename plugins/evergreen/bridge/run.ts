@@ -3,25 +3,25 @@ import { resolve } from "node:path";
 import type { Encoding } from "../../../shared/codec/channel.ts";
 import {
   dialectOf,
-  echoOf,
   type Hello,
-  helloFor,
-  readGreeting,
+  helloMessage,
+  helloReply,
+  readHello,
   releaseOf,
-  tooOld,
+  tooOldMessage,
 } from "../../../shared/protocol/handshake.ts";
-import { enterNumbered } from "../../../shared/protocol/incoming.ts";
+import { enterWithId } from "../../../shared/protocol/incoming.ts";
 import type { Dialect } from "../../../shared/protocol/releases.ts";
 import { closeStandardDescriptors, warn } from "../../../shared/transport/print.ts";
 import { NuError } from "../../../shared/value/error.ts";
 import { ArgumentResolver, argumentsDiffer } from "./arguments/resolver.ts";
 import { mayStepAside, stepAside } from "./exec.ts";
-import { EarlyPlugin } from "./legacy/plugin.ts";
+import { LegacyAdapter } from "./legacy/plugin.ts";
 import { pluginDialectOf, predates } from "./legacy/releases.ts";
 import { connectToEngine, stdioLink } from "./links.ts";
 import { failedReply } from "./messages.ts";
 import { type Message, Peer } from "./peer.ts";
-import { type Launch, meet, nameOf, type Plugin, running } from "./plugin.ts";
+import { type Launch, meet, nameOf, type PluginProcess, running } from "./plugin.ts";
 import { type Parties, Relay, type Side } from "./relay.ts";
 
 const PROGRAM = "nu_plugin_evergreen";
@@ -79,18 +79,18 @@ async function connect(engine: Peer, socket: string | undefined, encoding: Encod
   const first = await Promise.race([engine.firstMessage, engine.ended]);
   if (!first) process.exit(0);
   if (first instanceof Error) throw first;
-  const hello = readGreeting(first.frame.fork());
-  if (!dialectOf(hello)) throw new Error(tooOld(hello));
+  const hello = readHello(first.frame.fork());
+  if (!dialectOf(hello)) throw new Error(tooOldMessage(hello));
   return hello;
 }
 
 /** Gives the fault as the reply to a call, where Nushell shows it and `try` catches it. The next call starts afresh. */
 async function refuse(engine: Peer, hello: Hello, error: NuError): Promise<never> {
-  engine.send(helloFor(hello).view());
+  engine.send(helloReply(hello).view());
   engine.listen({
     message({ frame }) {
       if (frame.variant() !== "Call") return;
-      engine.send(failedReply(enterNumbered(frame), error));
+      engine.send(failedReply(enterWithId(frame), error));
       engine.end();
     },
     caughtUp: () => engine.flush(),
@@ -104,14 +104,14 @@ function sideOf(peer: Peer, hello: Hello): Side {
   return { peer, release: releaseOf(hello), dialect: pluginDialectOf(hello) as Dialect };
 }
 
-async function relay(name: string, engine: Peer, hello: Hello, plugin: Plugin): Promise<never> {
+async function relay(name: string, engine: Peer, hello: Hello, plugin: PluginProcess): Promise<never> {
   const { peer, child } = plugin;
   // A named pipe is not offered, since that has never been run.
   const isSame = hello.version === plugin.hello.version && process.platform !== "win32";
   if (isSame) engine.forward(plugin.greeting);
-  else engine.send(helloFor(hello, process.platform === "win32" ? undefined : plugin.hello).view());
+  else engine.send(helloReply(hello, process.platform === "win32" ? undefined : plugin.hello).view());
   if (!plugin.greeted && isSame) peer.forward(await engine.firstMessage);
-  else if (!plugin.greeted) peer.send(echoOf(plugin.hello, hello).view());
+  else if (!plugin.greeted) peer.send(helloMessage(plugin.hello, hello).view());
   carry({ name, engine: sideOf(engine, hello), plugin: sideOf(peer, plugin.hello) });
 
   const pluginGone = Promise.race([peer.ended, child.exited.then(() => Bun.sleep(LAST_WORDS_MS))]);
@@ -127,7 +127,7 @@ async function relay(name: string, engine: Peer, hello: Hello, plugin: Plugin): 
 function carry(parties: Parties): void {
   const { engine, plugin } = parties;
   const [down, up] = [new Relay(parties, "engine"), new Relay(parties, "plugin")];
-  const early = predates(plugin.dialect, "signals") ? new EarlyPlugin(parties) : undefined;
+  const early = predates(plugin.dialect, "signals") ? new LegacyAdapter(parties) : undefined;
   const toPlugin = (message: Message, fault?: string): void => {
     if (!early?.takes(message)) down.pass(message, fault);
   };

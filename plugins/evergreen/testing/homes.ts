@@ -5,7 +5,7 @@ import { runProgram, scratchFolder } from "../../../shared/testing/nu.ts";
 import { EVERGREEN } from "../../../shared/testing/support/engines.ts";
 import { quote } from "../../../shared/value/quote.ts";
 
-export class Home {
+export class ConfigHome {
   readonly folder: string = scratchFolder();
   readonly registry: string = join(this.folder, "nushell/plugin.msgpackz");
   readonly env: Readonly<Record<string, string>>;
@@ -17,13 +17,13 @@ export class Home {
 
   /** What a script prints in a new Nushell. It rejects if that fails, or says anything on stderr. */
   async run(nu: string, script: string): Promise<string> {
-    const { stdout, stderr } = await this.hear(nu, script);
+    const { stdout, stderr } = await this.runWithStderr(nu, script);
     if (stderr) throw new Error(`Nushell said: ${stderr}`);
     return stdout;
   }
 
   /** As `run`, for a script that has something to say on stderr. */
-  async hear(nu: string, script: string): Promise<{ stdout: string; stderr: string }> {
+  async runWithStderr(nu: string, script: string): Promise<{ stdout: string; stderr: string }> {
     const { code, stdout, stderr } = await runProgram([nu, "-c", script], { cwd: this.folder, env: this.env });
     if (code !== 0) throw new Error(`Nushell exited with ${code}: ${stderr}`);
     return { stdout: stdout.trim(), stderr };

@@ -9,11 +9,11 @@ import { calls } from "../../../shared/demo/calls.ts";
 import { custom } from "../../../shared/demo/custom.ts";
 import { faults } from "../../../shared/demo/faults.ts";
 import { values } from "../../../shared/demo/values.ts";
-import { readGreeting } from "../../../shared/protocol/handshake.ts";
+import { readHello } from "../../../shared/protocol/handshake.ts";
 import { serviceFor } from "../../../shared/serve/service.ts";
 import { Connection } from "../../../shared/session/connection.ts";
 import { hello } from "../../../shared/testing/support/messages.ts";
-import { Outlet } from "../../../shared/transport/buffered-writer.ts";
+import { BufferedWriter } from "../../../shared/transport/buffered-writer.ts";
 import { systemClock } from "../../../shared/transport/clock.ts";
 import { connectToEngine, type Listener, stdioLink } from "../bridge/links.ts";
 
@@ -33,7 +33,7 @@ const link = socket ? await connectToEngine(socket, listener) : stdioLink(listen
 
 const outer = new Channel({
   encoding,
-  write: (bytes) => link.outlet.write(bytes),
+  write: (bytes) => link.writer.write(bytes),
   deliver(frame) {
     const payload = frame.fork();
     const kind = payload.variant();
@@ -41,7 +41,7 @@ const outer = new Channel({
     const opening = payload.at < payload.end ? new Writer().variant(kind) : new Writer().string(kind);
     if (kind !== "Hello") return inner.data(opening.copy(payload.rest()).view());
     if (manner === "waits") greet();
-    if (minorOf(readGreeting(frame).version) !== minorOf(release)) process.exit(1);
+    if (minorOf(readHello(frame).version) !== minorOf(release)) process.exit(1);
   },
 });
 
@@ -49,10 +49,10 @@ let greeted = false;
 const inner = new Connection({
   service: serviceFor("1.0.0", [...values, ...calls, ...custom, ...faults]),
   encoding: "msgpack",
-  outlet: new Outlet({ write: (bytes) => void (greeted && outer.write(bytes)) }, console.error),
+  output: new BufferedWriter({ write: (bytes) => void (greeted && outer.write(bytes)) }, console.error),
   clock: systemClock,
   warn: console.error,
-  onEnd: () => void link.outlet.drained().then(() => process.exit(0)),
+  onEnd: () => void link.writer.drained().then(() => process.exit(0)),
 });
 
 function greet(): void {

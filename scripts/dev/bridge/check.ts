@@ -6,7 +6,7 @@
 import { equal } from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { delimiter, join } from "node:path";
-import { Home } from "../../../plugins/evergreen/testing/homes.ts";
+import { ConfigHome } from "../../../plugins/evergreen/testing/homes.ts";
 import { ENGINES, FROM_NPM, identify, type TestEngine } from "../../../shared/testing/support/engines.ts";
 import { openShell } from "../../../shared/testing/support/terminal.ts";
 import { quote } from "../../../shared/value/quote.ts";
@@ -21,13 +21,18 @@ const CASES = join(import.meta.dir, "sampler.nu");
 
 const OWN_ENGINES = (process.env.OWN_NU ?? "").split(delimiter).filter(Boolean).map(identify);
 
-type Trial = (home: Home, engine: TestEngine) => Promise<unknown>;
+type Trial = (home: ConfigHome, engine: TestEngine) => Promise<unknown>;
 
 const faults: string[] = [];
 let passed = 0;
 
 /** Gives the table's cell. */
-async function attempt(title: string, engine: TestEngine, home: Home, trials: Record<string, Trial>): Promise<string> {
+async function attempt(
+  title: string,
+  engine: TestEngine,
+  home: ConfigHome,
+  trials: Record<string, Trial>,
+): Promise<string> {
   const before = passed;
   for (const [name, trial] of Object.entries(trials)) {
     try {
@@ -51,11 +56,11 @@ async function row(
   for (const engine of ENGINES) {
     // Written by the oldest or the newest, the registry must be read by each.
     const writer = (engine.minor < 110 ? FROM_NPM.at(-1) : FROM_NPM[0]) as TestEngine;
-    await new Home(env).bridge(engine.nu, plugin);
-    cells.push(await attempt(title, engine, await new Home(env).bridge(writer.nu, plugin), trials));
+    await new ConfigHome(env).bridge(engine.nu, plugin);
+    cells.push(await attempt(title, engine, await new ConfigHome(env).bridge(writer.nu, plugin), trials));
   }
   for (const engine of [...ENGINES, ...OWN_ENGINES]) {
-    const home = new Home(env);
+    const home = new ConfigHome(env);
     const fits = await home.run(engine.nu, `plugin add ${quote(plugin)}`).then(
       () => true,
       () => false,
@@ -77,7 +82,7 @@ function atPrompt(name: string, ...steps: readonly (readonly [keys: string, show
     );
     for (const [keys, shown] of steps) {
       shell.type(keys);
-      await shell.sees(shown);
+      await shell.waitFor(shown);
       await Bun.sleep(200);
     }
   };
@@ -94,7 +99,7 @@ function samplerTrials(release: string): Record<string, Trial> {
     ...Object.fromEntries(scripted),
     async "the other streams of a program"(home, { nu, minor }) {
       if (!release.startsWith("0.93.")) return;
-      const { stdout, stderr } = await home.hear(nu, "sampler program 3 | print --no-newline; sleep 500ms");
+      const { stdout, stderr } = await home.runWithStderr(nu, "sampler program 3 | print --no-newline; sleep 500ms");
       equal(stdout, "out\n".repeat(200).trim());
       equal(stderr.replace(/.*exit code 3\n/, ""), "err\n".repeat(200));
       equal(stderr.includes("exit code 3"), minor > 93);

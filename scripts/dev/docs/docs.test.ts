@@ -1,7 +1,7 @@
 import { expect, test } from "bun:test";
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { Home, pinned as pinnedTo, scriptPlugin } from "../../../plugins/evergreen/testing/homes.ts";
+import { ConfigHome, pinned as pinnedTo, scriptPlugin } from "../../../plugins/evergreen/testing/homes.ts";
 import { runProgram, runScript } from "../../../shared/testing/nu.ts";
 import { ENGINES, EVERGREEN, FROM_NPM, NEWEST, ROOT, SHIPPED, ULID } from "../../../shared/testing/support/engines.ts";
 import { openShell } from "../../../shared/testing/support/terminal.ts";
@@ -42,10 +42,10 @@ test("the README's table is real output", async () => {
 test.if(process.platform !== "win32")("the README's session with the bridge is real output", async () => {
   const [session] = blocks("README.md", "console");
   const [add, said, row] = session.split("\n");
-  const home = new Home();
+  const home = new ConfigHome();
   const path = scriptPlugin("inc", pinnedTo("0.98.0", "msgpack"));
   await home.run(FROM_NPM[0].nu, `plugin add ${quote(path)}; plugin add ${quote(EVERGREEN)}`);
-  expect(await home.hear(pinned, add.slice(2))).toEqual({ stdout: row, stderr: `${said}\n` });
+  expect(await home.runWithStderr(pinned, add.slice(2))).toEqual({ stdout: row, stderr: `${said}\n` });
 });
 
 test("`make run` shows each plugin at work", async () => {
@@ -71,5 +71,5 @@ test.each(ENGINES)("the ULID recipes work in $release", async ({ nu }) => {
 test.if(process.platform !== "win32")("the key binding inserts a ULID", async () => {
   using shell = await openShell(NEWEST.nu, [ULID], binding);
   shell.type("\x1bu");
-  expect(await shell.sees(/[0-9A-Z]{26}/)).toMatch(/0[0-9A-HJKMNP-TV-Z]{25}/);
+  expect(await shell.waitFor(/[0-9A-Z]{26}/)).toMatch(/0[0-9A-HJKMNP-TV-Z]{25}/);
 });

@@ -1,10 +1,10 @@
 import type { Cursor } from "../../codec/cursor.ts";
 import type { Writer } from "../../codec/writer.ts";
 import {
+  EngineRequestBuilder,
   type FlaggedInvocation,
   getRequest,
   type Invocation,
-  Requests,
   readConfig,
   readVariables,
   type StreamingInvocation,
@@ -14,7 +14,7 @@ import type { Call } from "../../session/call.ts";
 import type { Span } from "../../value/error.ts";
 import type { Closure, NuRecord, Sendable, Value } from "../../value/value.ts";
 import { asPipeline, collectValue } from "../input.ts";
-import { refuseIfReplied } from "../stream-reply.ts";
+import { throwIfStreamStarted } from "../stream-reply.ts";
 import { evaluateEach } from "./evaluate-each.ts";
 import { invoke, invokeStreaming } from "./invoke.ts";
 
@@ -75,14 +75,14 @@ export interface Engine {
 }
 
 export function engineFor(call: Call): Engine {
-  const requests = new Requests(call.encoder);
+  const requests = new EngineRequestBuilder(call.encoder);
 
   async function askValue(question: Writer): Promise<Value> {
-    return collectValue(call, asPipeline(await call.ask(question)));
+    return collectValue(call, asPipeline(await call.engineCall(question)));
   }
 
   async function askRecord(question: Writer, read: (payload: Cursor) => NuRecord): Promise<NuRecord> {
-    const answer = await call.ask(question);
+    const answer = await call.engineCall(question);
     return answer.kind === "Other" ? read(answer.payload) : {};
   }
 
@@ -104,7 +104,7 @@ export function engineFor(call: Call): Engine {
     },
 
     async setEnv(name, value) {
-      refuseIfReplied(call, `$env.${name}`);
+      throwIfStreamStarted(call, `$env.${name}`);
       await askValue(requests.setEnv(name, value));
     },
 

@@ -1,11 +1,11 @@
 /** Evaluates a closure for many items. The engine runs them one by one, but need not wait for us between them. */
 
-import { type Invocation, Requests } from "../../protocol/engine-calls.ts";
+import { EngineRequestBuilder, type Invocation } from "../../protocol/engine-calls.ts";
 import type { Call } from "../../session/call.ts";
-import { Waiter } from "../../session/notifier.ts";
-import type { EngineAnswer } from "../../session/pending-engine-calls.ts";
+import { Notifier } from "../../session/notifier.ts";
+import type { EngineCallResponse } from "../../session/pending-engine-calls.ts";
 import type { Opaque, Value } from "../../value/value.ts";
-import { asPipeline, collectValue, soleValue } from "../input.ts";
+import { asPipeline, collectValue, singleValue } from "../input.ts";
 import { prepareClosure } from "./invoke.ts";
 
 const MOST_IN_FLIGHT = 512;
@@ -21,7 +21,7 @@ const PROMPT_MS = 25;
 interface Evaluation<T> {
   readonly item: T;
   readonly size: number;
-  outcome: EngineAnswer | Error | undefined;
+  outcome: EngineCallResponse | Error | undefined;
 }
 
 export async function* evaluateEach<T>(
@@ -30,10 +30,10 @@ export async function* evaluateEach<T>(
   items: Iterable<T> | AsyncIterable<T>,
   invocationFor: (item: T) => Invocation,
 ): AsyncGenerator<[T, Value]> {
-  const requests = new Requests(call.encoder);
+  const requests = new EngineRequestBuilder(call.encoder);
   const prepared = prepareClosure(call, requests, closure);
   const queue: Evaluation<T>[] = [];
-  const [news, room] = [new Waiter(), new Waiter()];
+  const [news, room] = [new Notifier(), new Notifier()];
   const { clock } = call.session;
   let limit = 1;
   let bytes = 0;
@@ -44,16 +44,16 @@ export async function* evaluateEach<T>(
     const request = requests.withInput(requests.evaluate(prepared, args), input);
     const evaluation: Evaluation<T> = { item, size: request.length, outcome: undefined };
     const sentAt = clock.now();
-    const settle = (outcome: EngineAnswer | Error): void => {
+    const settle = (outcome: EngineCallResponse | Error): void => {
       evaluation.outcome = outcome;
       if ("stream" in outcome) limit = 1;
       else limit = clock.now() - sentAt < PROMPT_MS ? Math.min(limit + 1, MOST_IN_FLIGHT) : Math.max(limit - 2, 1);
       if (stopped) discard(evaluation);
-      news.wake();
+      news.notify();
     };
     queue.push(evaluation);
     bytes += evaluation.size;
-    call.askWithNextWrite(request, settle);
+    call.queueEngineCall(request, settle);
   }
 
   function discard({ outcome }: Evaluation<T>): void {
@@ -72,7 +72,7 @@ export async function* evaluateEach<T>(
   const sending = startAll();
   const sent = (): void => {
     isAllSent = true;
-    news.wake();
+    news.notify();
   };
   sending.then(sent, sent);
 
@@ -85,16 +85,16 @@ export async function* evaluateEach<T>(
       }
       if (next.outcome instanceof Error) throw next.outcome;
       const answer = asPipeline(next.outcome);
-      yield [next.item, answer.stream ? await collectValue(call, answer) : soleValue(answer)];
+      yield [next.item, answer.stream ? await collectValue(call, answer) : singleValue(answer)];
       queue.shift();
       bytes -= next.size;
-      room.wake();
+      room.notify();
     }
     // A failure of the items comes in its turn, after the results of those before it.
     await sending;
   } finally {
     stopped = true;
-    room.wake();
+    room.notify();
     queue.forEach(discard);
   }
 }

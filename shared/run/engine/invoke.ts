@@ -1,10 +1,15 @@
 /** Has the engine run a closure or a command, with a stream going in or coming out. */
 
 import { Writer } from "../../codec/writer.ts";
-import { type FlaggedInvocation, type PreparedClosure, type Request, Requests } from "../../protocol/engine-calls.ts";
+import {
+  type EngineRequest,
+  EngineRequestBuilder,
+  type FlaggedInvocation,
+  type PreparedClosure,
+} from "../../protocol/engine-calls.ts";
 import type { Call } from "../../session/call.ts";
-import type { Outbound } from "../../session/stream-writer.ts";
-import type { Pipeline } from "../../session/streams.ts";
+import type { StreamWriter } from "../../session/stream-writer.ts";
+import type { PipelineData } from "../../session/streams.ts";
 import { excerpt, NuError } from "../../value/error.ts";
 import { Range } from "../../value/range.ts";
 import { ANY } from "../../value/type.ts";
@@ -18,9 +23,9 @@ type Target = Opaque | string;
 const CAPTURED =
   "the closure has captured one of the plugin's own values, and got only what that shows, since Nushell cannot pass such a value back in a captured variable. Give it to the closure as input or as an argument";
 
-export function prepareClosure(call: Call, requests: Requests, closure: Opaque): PreparedClosure {
+export function prepareClosure(call: Call, requests: EngineRequestBuilder, closure: Opaque): PreparedClosure {
   const prepared = requests.closure(closure);
-  if (prepared.isAltered) {
+  if (prepared.capturesCustomValue) {
     call.hint = CAPTURED;
     call.session.advise?.(`in \`${call.name}\`, ${CAPTURED}`);
   }
@@ -29,12 +34,12 @@ export function prepareClosure(call: Call, requests: Requests, closure: Opaque):
 
 /** The stream that a handler gives as input, while it is being sent. */
 class Feed {
-  readonly stream: Outbound;
+  readonly stream: StreamWriter;
   private readonly call: Call;
   private readonly items: Items;
   private failure: { readonly thrown: unknown } | undefined;
 
-  constructor(call: Call, items: Items, kind: Outbound["kind"]) {
+  constructor(call: Call, items: Items, kind: StreamWriter["kind"]) {
     this.call = call;
     this.items = items;
     this.stream = call.streams.openFeed(kind);
@@ -55,7 +60,7 @@ class Feed {
         if (step.done) return;
         stream.send(writeItem(call, stream.kind, writer, step.value, ANY));
         if (stream.full) await stream.room();
-        if (call.turn.isUp) await call.turn.next();
+        if (call.timeSlice.isUp) await call.timeSlice.next();
       }
     } catch (thrown) {
       // The reader has all that it wanted, and being stopped is what made the iterator throw.
@@ -74,23 +79,23 @@ class Feed {
   }
 }
 
-async function send(call: Call, target: Target, invocation: FlaggedInvocation): Promise<[Pipeline, Feed?]> {
-  const requests = new Requests(call.encoder);
+async function send(call: Call, target: Target, invocation: FlaggedInvocation): Promise<[PipelineData, Feed?]> {
+  const requests = new EngineRequestBuilder(call.encoder);
   const { input, bytes } = invocation;
   if (input !== undefined && bytes !== undefined) throw new TypeError("give `input` or `bytes`, not both");
-  let request: Request;
+  let request: EngineRequest;
   if (typeof target !== "string") request = requests.evaluate(prepareClosure(call, requests, target), invocation.args);
   else {
-    const found = await call.ask(requests.find(target));
+    const found = await call.engineCall(requests.find(target));
     if (found.kind !== "Other")
       throw new NuError(`There is no command ${excerpt(target)}`, { code: "nu_evergreen::unknown_command" });
     request = requests.run(found.payload, invocation);
   }
   const items = bytes ? (iteratorOf(bytes) ?? Iterator.from(bytes as Iterable<unknown>)) : iteratorOf(input);
-  if (!items) return [asPipeline(await call.ask(requests.withInput(request, input)))];
+  if (!items) return [asPipeline(await call.engineCall(requests.withInput(request, input)))];
 
   const feed = new Feed(call, items, bytes ? "Unknown" : "list");
-  const answer = call.ask(requests.withStream(request, feed.stream.id, feed.stream.kind));
+  const answer = call.engineCall(requests.withStream(request, feed.stream.id, feed.stream.kind));
   void feed.pump();
   try {
     return [asPipeline(await answer), feed];
@@ -123,7 +128,7 @@ export async function* invokeStreaming(
     else if (answer.value) {
       const value = await collectValue(call, answer);
       for (const item of value instanceof Range ? value : value === null ? [] : [value]) {
-        if (call.turn.isUp) await call.turn.next();
+        if (call.timeSlice.isUp) await call.timeSlice.next();
         yield item;
       }
     }

@@ -23,7 +23,7 @@ export interface Rewriting {
 }
 
 /** Copies values byte for byte, except for the cells that some paths name. With no paths, that is the whole value. */
-export class Rewriter {
+export class CellEditor {
   private readonly call: Call;
   private readonly paths: readonly Path[];
   private readonly replace: Replace;

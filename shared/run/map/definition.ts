@@ -1,15 +1,15 @@
 /** The declaration of a function of one value, and the types that follow from it. */
-import { takesKind } from "../../protocol/decode.ts";
+import { acceptsKind } from "../../protocol/decode.ts";
 import type { CellPath } from "../../value/cell-path.ts";
 import { parseType } from "../../value/parse-type.ts";
 import { ANY, type NuType } from "../../value/type.ts";
 import type { Value } from "../../value/value.ts";
-import type { Arguments, Behaviour } from "../definition.ts";
+import type { Arguments, CommandRunner } from "../definition.ts";
 import type { Context } from "../routes.ts";
 import type { Fold } from "./fold.ts";
 
 /** What `textCommand` and `mapCommand` declare, without the types. */
-export interface Mapping {
+export interface MapDefinition {
   readonly name: string;
   readonly takes: readonly string[];
   readonly returns: string;
@@ -22,13 +22,13 @@ export interface Mapping {
   readonly firstPath?: (args: Arguments) => CellPath | string | undefined;
 }
 
-export class MappedTypes {
+export class MapTypes {
   readonly returns: NuType;
   /** What it takes, in an error's words. */
   readonly expected: string;
   private readonly takes: readonly NuType[];
 
-  constructor(mapping: Mapping) {
+  constructor(mapping: MapDefinition) {
     this.takes = mapping.takes.map(parseType);
     this.returns = parseType(mapping.returns);
     this.expected = [
@@ -42,7 +42,7 @@ export class MappedTypes {
    * Older parsers trust the first pair that fits. Where cell paths decide the output, as for any list, the first pair
    * must therefore allow both outcomes.
    */
-  pairs(): ReturnType<Behaviour["types"]> {
+  pairs(): ReturnType<CommandRunner["types"]> {
     const { takes, returns } = this;
     const listOf = ({ text }: NuType): NuType => parseType(`list<${text}>`);
     const record = parseType("record");
@@ -63,7 +63,7 @@ export class MappedTypes {
   }
 
   forKind(kind: string): NuType | undefined {
-    return this.takes.findLast((type) => takesKind(type, kind));
+    return this.takes.findLast((type) => acceptsKind(type, kind));
   }
 
   forCustom(name: string): NuType | undefined {

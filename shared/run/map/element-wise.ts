@@ -4,20 +4,20 @@ import type { Cursor } from "../../codec/cursor.ts";
 import { Writer } from "../../codec/writer.ts";
 import { Cancelled } from "../../guard/checkpoint.ts";
 import { metadataOf } from "../../protocol/incoming.ts";
-import { enterPayload, mismatch, peekKind, readKind } from "../../protocol/raw-value.ts";
+import { enterPayload, peekKind, readKind, typeMismatch } from "../../protocol/raw-value.ts";
 import type { Arrival } from "../../session/arrival.ts";
 import type { Call } from "../../session/call.ts";
-import type { Inbound } from "../../session/stream-reader.ts";
-import type { Pipeline } from "../../session/streams.ts";
+import type { StreamReader } from "../../session/stream-reader.ts";
+import type { PipelineData } from "../../session/streams.ts";
 import { ANY } from "../../value/type.ts";
-import type { Rewriter } from "./cell-editor.ts";
+import type { CellEditor } from "./cell-editor.ts";
 
 /** About the size of an int on the wire. */
 const SMALL_VALUE = 48;
 
-export async function liftValue(call: Call, rewriter: Rewriter, value: Cursor, arrival?: Arrival): Promise<void> {
+export async function mapValue(call: Call, rewriter: CellEditor, value: Cursor, arrival?: Arrival): Promise<void> {
   const kind = peekKind(value);
-  if (kind === "Error") throw mismatch(value, "a value");
+  if (kind === "Error") throw typeMismatch(value, "a value");
   const writer = new Writer();
   let cursor = value.fork();
   if (kind === "List") {
@@ -29,7 +29,7 @@ export async function liftValue(call: Call, rewriter: Rewriter, value: Cursor, a
     for (let row = 1; row <= count; row++) {
       if (arrival && row > ready) [cursor, ready] = await arrival.reach(row, cursor);
       rewriter.rewrite(cursor, writer);
-      if (call.turn.isUp) await call.turn.next();
+      if (call.timeSlice.isUp) await call.timeSlice.next();
     }
     call.encoder.close(writer);
     cursor.skip(after);
@@ -39,11 +39,16 @@ export async function liftValue(call: Call, rewriter: Rewriter, value: Cursor, a
 }
 
 /** As with the built-ins, an item that fails becomes an error value, and the stream goes on. */
-export async function liftStream(call: Call, rewriter: Rewriter, items: Inbound, input: Pipeline): Promise<void> {
+export async function mapStream(
+  call: Call,
+  rewriter: CellEditor,
+  items: StreamReader,
+  input: PipelineData,
+): Promise<void> {
   const output = call.answerStream("list", metadataOf(input)?.rest());
   const writer = new Writer();
   while (await items.more()) {
-    call.turn.begin();
+    call.timeSlice.begin();
     while (items.hasItem) {
       writer.length = 0;
       try {
@@ -53,7 +58,7 @@ export async function liftStream(call: Call, rewriter: Rewriter, items: Inbound,
         if (error instanceof Cancelled) throw error;
         output.send(call.encoder.value(call.explain(error), ANY));
       }
-      if (call.turn.isUp) await call.turn.next();
+      if (call.timeSlice.isUp) await call.timeSlice.next();
     }
   }
   call.end();

@@ -4,33 +4,33 @@ import { Writer } from "../../codec/writer.ts";
 import { metadataOf } from "../../protocol/incoming.ts";
 import { payloadOf, peekKind } from "../../protocol/raw-value.ts";
 import type { Call } from "../../session/call.ts";
-import type { Inbound } from "../../session/stream-reader.ts";
-import type { Pipeline } from "../../session/streams.ts";
+import type { StreamReader } from "../../session/stream-reader.ts";
+import type { PipelineData } from "../../session/streams.ts";
 import { type CellPath, type PathMember, pathFromText } from "../../value/cell-path.ts";
 import { wrongType } from "../../value/error.ts";
 import type { Parameter } from "../../value/signature.ts";
-import type { Arguments, Behaviour } from "../definition.ts";
+import type { Arguments, CommandRunner } from "../definition.ts";
 import { engineFor } from "../engine/engine.ts";
 import { chunksOf, collectBytes, collectItems, collectText, isList } from "../input.ts";
-import { type Replace, Rewriter } from "./cell-editor.ts";
-import { MappedTypes, type Mapping } from "./definition.ts";
-import { liftStream, liftValue } from "./element-wise.ts";
+import { CellEditor, type Replace } from "./cell-editor.ts";
+import { type MapDefinition, MapTypes } from "./definition.ts";
+import { mapStream, mapValue } from "./element-wise.ts";
 import { overBytes } from "./fold.ts";
 import { flagHint } from "./hints.ts";
 import { refusal, replacerFor } from "./map-value.ts";
 
-export class Mapper {
-  private readonly mapping: Mapping;
-  private readonly types: MappedTypes;
+export class MapRunner {
+  private readonly mapping: MapDefinition;
+  private readonly types: MapTypes;
   private readonly parameters: readonly Parameter[];
 
-  constructor(mapping: Mapping, parameters: readonly Parameter[]) {
+  constructor(mapping: MapDefinition, parameters: readonly Parameter[]) {
     this.mapping = mapping;
-    this.types = new MappedTypes(mapping);
+    this.types = new MapTypes(mapping);
     this.parameters = parameters;
   }
 
-  behaviour(): Behaviour {
+  behaviour(): CommandRunner {
     const { map, mapTogether } = this.mapping;
     return {
       types: () => this.types.pairs(),
@@ -40,7 +40,7 @@ export class Mapper {
     };
   }
 
-  private async run(call: Call, args: Arguments, input: Pipeline): Promise<void> {
+  private async run(call: Call, args: Arguments, input: PipelineData): Promise<void> {
     const { check, map, mapTogether } = this.mapping;
     const { stream, value } = input;
     const paths = args.cellPaths as CellPath[];
@@ -60,9 +60,9 @@ export class Mapper {
         this.parameters.filter(({ role, key }) => role === "flag" && !call.spans.has(key)),
       );
     const replace = replacerFor(this.mapping, this.types, call.encoder, args);
-    const rewriter = new Rewriter(call, { paths, replace, takesNull, hint });
-    if (value) return liftValue(call, rewriter, value, input.arrival);
-    if (stream && isList(input)) return liftStream(call, rewriter, stream, input);
+    const rewriter = new CellEditor(call, { paths, replace, takesNull, hint });
+    if (value) return mapValue(call, rewriter, value, input.arrival);
+    if (stream && isList(input)) return mapStream(call, rewriter, stream, input);
 
     const span = input.span ?? call.head;
     const found = stream ? "a byte stream" : "nothing";
@@ -72,7 +72,7 @@ export class Mapper {
     call.answerValue(call.encoder.value(result, this.types.returns), metadataOf(input)?.rest());
   }
 
-  private async mapBytes(call: Call, args: Arguments, stream: Inbound, input: Pipeline): Promise<unknown> {
+  private async mapBytes(call: Call, args: Arguments, stream: StreamReader, input: PipelineData): Promise<unknown> {
     const { map, fold, keepsByteOrderMark } = this.mapping;
     if (fold) {
       const folding = overBytes(fold(args), keepsByteOrderMark);
@@ -87,8 +87,8 @@ export class Mapper {
   private async runTogether(
     call: Call,
     args: Arguments,
-    input: Pipeline,
-    mapTogether: NonNullable<Mapping["mapTogether"]>,
+    input: PipelineData,
+    mapTogether: NonNullable<MapDefinition["mapTogether"]>,
   ): Promise<void> {
     const items = await collectItems(call, input);
     const texts = items.filter((item) => peekKind(item) === "String").map((item) => payloadOf(item).string());
@@ -99,7 +99,7 @@ export class Mapper {
       cursor.skip();
       call.encoder.write(writer, results.next().value, this.types.returns);
     };
-    const rewriter = new Rewriter(call, { paths: [], replace, takesNull: false });
+    const rewriter = new CellEditor(call, { paths: [], replace, takesNull: false });
     for (const item of items) rewriter.rewrite(item, list);
     call.answerValue(call.encoder.close(list), metadataOf(input)?.rest());
   }

@@ -2,13 +2,13 @@
 import type { Cursor } from "../../codec/cursor.ts";
 import { decodeValue } from "../../protocol/decode.ts";
 import type { ValueEncoder } from "../../protocol/encode.ts";
-import { enterText, mismatch, typeNameOf } from "../../protocol/raw-value.ts";
+import { enterText, typeMismatch, typeNameOf } from "../../protocol/raw-value.ts";
 import type { Arguments } from "../definition.ts";
 import type { Replace } from "./cell-editor.ts";
-import type { MappedTypes, Mapping } from "./definition.ts";
+import type { MapDefinition, MapTypes } from "./definition.ts";
 import { overBytes } from "./fold.ts";
 
-export function replacerFor(mapping: Mapping, types: MappedTypes, encoder: ValueEncoder, args: Arguments): Replace {
+export function replacerFor(mapping: MapDefinition, types: MapTypes, encoder: ValueEncoder, args: Arguments): Replace {
   const { map, mapUtf8, fold } = mapping;
   const takesText = types.forKind("String")?.kind === "string";
   return (cursor, kind, writer) => {
@@ -29,7 +29,7 @@ export function replacerFor(mapping: Mapping, types: MappedTypes, encoder: Value
   };
 }
 
-export function refusal({ name }: Mapping, types: MappedTypes, value: Cursor, kind: string): Error {
+export function refusal({ name }: MapDefinition, types: MapTypes, value: Cursor, kind: string): Error {
   const takesText = types.forKind("String") !== undefined;
   let help: string | undefined;
   if (kind === "Record") help = "name the columns to work on after the command";
@@ -38,5 +38,5 @@ export function refusal({ name }: Mapping, types: MappedTypes, value: Cursor, ki
     help ??= `a closure pipes its item into its first command; to give this one nothing, write \`null | ${name}\``;
   }
   if (kind === "Binary" && takesText) help = "say how it is encoded with `decode`";
-  return mismatch(value, types.expected, help && takesText ? `${help}, or convert it with \`into string\`` : help);
+  return typeMismatch(value, types.expected, help && takesText ? `${help}, or convert it with \`into string\`` : help);
 }

@@ -1,7 +1,7 @@
 /** The engines and executables that this project's own tests run. */
 import { existsSync, mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { chosenNu, minorOf, NU_PACKAGE, NU_PROGRAM, releaseOf, runProgram } from "../nu.ts";
+import { chosenNu, NU_PACKAGE, NU_PROGRAM, nuMinorVersion, nuVersion, runProgram } from "../nu.ts";
 
 export const ROOT: string = join(import.meta.dir, "../../..");
 
@@ -15,7 +15,7 @@ export interface TestEngine {
 }
 
 export function identify(nu: string): TestEngine {
-  return { release: releaseOf(nu), minor: minorOf(nu), nu };
+  return { release: nuVersion(nu), minor: nuMinorVersion(nu), nu };
 }
 
 async function fetchRelease(release: string): Promise<TestEngine> {

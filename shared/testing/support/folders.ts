@@ -1,6 +1,6 @@
 import { mkdirSync, symlinkSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { type Outcome, runProgram, scratchFolder } from "../nu.ts";
+import { type ProcessResult, runProgram, scratchFolder } from "../nu.ts";
 import { ROOT } from "./engines.ts";
 
 type Files = Readonly<Record<string, string | Uint8Array>>;
@@ -29,6 +29,6 @@ export function cli(
   cwd: string,
   args: readonly string[],
   env: Record<string, string | undefined> = {},
-): Promise<Outcome> {
+): Promise<ProcessResult> {
   return runProgram([...CLI, ...args], { cwd, env });
 }

@@ -12,7 +12,7 @@ function isAlive(pid: number): boolean {
 }
 
 /** Waits until these processes have ended. */
-export async function ended(...pids: readonly number[]): Promise<void> {
+export async function waitForExit(...pids: readonly number[]): Promise<void> {
   while (pids.some(isAlive)) await Bun.sleep(50);
 }
 
@@ -27,7 +27,7 @@ function processorMs(pid: number): number {
 }
 
 /** Waits until a process has computed for this much longer, and so is deep in its work however busy the machine is. */
-export async function worked(pid: number, milliseconds: number): Promise<void> {
+export async function waitForCpuTime(pid: number, milliseconds: number): Promise<void> {
   // Windows has no quick way to ask.
   if (process.platform === "win32") return Bun.sleep(milliseconds);
   const wanted = processorMs(pid) + milliseconds;

@@ -3,7 +3,7 @@
  * lock, and one reader, which itself reports the handles that a finished call had kept.
  */
 import { decode, encode } from "@msgpack/msgpack";
-import { announcement } from "../../codec/channel.ts";
+import { encodingHeader } from "../../codec/channel.ts";
 import { Framer } from "../../codec/framer.ts";
 import { listInput, run, SPAN } from "./messages.ts";
 import type { Thread, World } from "./simulated-world.ts";
@@ -24,7 +24,7 @@ interface OpenCall {
 
 const WINDOW = 100;
 
-export class Engine {
+export class SimulatedEngine {
   /** What the plugin did that the protocol forbids. */
   readonly faults: string[] = [];
   readonly calls = new Map<number, OpenCall>();
@@ -46,7 +46,7 @@ export class Engine {
   }
 
   spawn(thread: Thread): void {
-    const counted = function* (this: Engine): Thread {
+    const counted = function* (this: SimulatedEngine): Thread {
       yield* thread;
       this.busy--;
     };
@@ -122,7 +122,7 @@ export class Engine {
     const messages: Json[] = [];
     const framer = new Framer((frame) => messages.push(decode(frame.rest()) as Json));
     const buffer = new Uint8Array(256);
-    for (let skip = announcement("msgpack").length; ; ) {
+    for (let skip = encodingHeader("msgpack").length; ; ) {
       yield () => toEngine.isReadable;
       const size = toEngine.take(buffer);
       framer.push(buffer.subarray(Math.min(skip, size), size));

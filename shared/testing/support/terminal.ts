@@ -7,7 +7,7 @@ import { nuCommand, scratchFolder } from "../nu.ts";
 export interface Terminal extends Disposable {
   type(keys: string): void;
   /** Waits until the screen shows this, and forgets all that it showed before. Gives what was shown. */
-  sees(pattern: RegExp): Promise<string>;
+  waitFor(pattern: RegExp): Promise<string>;
   /** Waits until the line editor has drawn a prompt. */
   ready(): Promise<void>;
   /** What all the output so far has switched on, as a terminal emulator reads it. */
@@ -52,7 +52,7 @@ export function openTerminal(command: readonly string[], home: string = scratchF
 
   return {
     type: (keys) => void child.terminal?.write(keys),
-    sees,
+    waitFor: sees,
     ready: async () => void (await sees(/PROMPT/)),
     modes: () => child.terminal?.localFlags,
     async state() {

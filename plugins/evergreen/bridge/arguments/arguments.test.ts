@@ -1,6 +1,6 @@
 import { describe, expect, test } from "bun:test";
 import { ENGINES, FROM_NPM } from "../../../../shared/testing/support/engines.ts";
-import { Home, mirror } from "../../testing/homes.ts";
+import { ConfigHome, mirror } from "../../testing/homes.ts";
 
 const { nu: oldest } = FROM_NPM[0];
 const { nu: newest } = FROM_NPM.at(-1);
@@ -38,27 +38,27 @@ describe.if(process.platform !== "win32")("a bridged plugin", () => {
 
   test.each(ENGINES)("of 0.98 behaves under $release as on its own", async ({ nu }) => {
     // Registered by another release, as after an upgrade.
-    const home = await new Home().bridge(oldest, mirror("0.98.0"));
+    const home = await new ConfigHome().bridge(oldest, mirror("0.98.0"));
     const calls = Object.keys(AS_ON_ITS_OWN);
     const got = await results(home, nu, calls, opening);
     expect(Object.fromEntries(calls.map((call, index) => [call, got[index]]))).toEqual(AS_ON_ITS_OWN);
   });
 
   test("of 0.105 gets a computed path absolute, with its dots and links as they were", async () => {
-    const home = await new Home().bridge(newest, mirror("0.105.0"));
+    const home = await new ConfigHome().bridge(newest, mirror("0.105.0"));
     const calls = ["mirror paths ('link/../a') $'(1)/b'", "mirror paths ...(1..5000 | each { $'f($in)' }) | last"];
     expect(await results(home, newest, calls)).toEqual([["HERE/link/../a", "HERE/1/b"], "HERE/f5000"]);
   });
 
   test("of 0.105 is not left to look in its own folder when the user's has gone", async () => {
-    const home = await new Home().bridge(newest, mirror("0.105.0"));
+    const home = await new ConfigHome().bridge(newest, mirror("0.105.0"));
     const script = `mirror paths; mkdir gone
       do { cd gone; ^rmdir ../gone; try { mirror paths a } catch {|error| $error.msg } }`;
     expect(await home.run(newest, script)).toContain("its arguments cannot be resolved");
   });
 
   test("of 0.109 keeps its check of input, and its declared types in the help", async () => {
-    const home = await new Home().bridge(newest, mirror("0.109.0"));
+    const home = await new ConfigHome().bridge(newest, mirror("0.109.0"));
     const calls = [
       "do { let got = ('a' | mirror sloppy); $got }",
       "try { untyped 0x[00] | mirror sloppy } catch { 'refused' }",
@@ -68,7 +68,7 @@ describe.if(process.platform !== "win32")("a bridged plugin", () => {
   });
 
   test.each(ENGINES)("of 0.116 gets `-` as typed and no null flag under $release", async ({ nu }) => {
-    const home = await new Home().bridge(nu, mirror("0.116.0"));
+    const home = await new ConfigHome().bridge(nu, mirror("0.116.0"));
     const calls = ["mirror paths - /a/- --out=-", "mirror paths --text (untyped null) --any null --out (untyped null)"];
     expect(await results(home, nu, calls, opening)).toEqual([["-", "/a/-", "-"], [null]]);
   });

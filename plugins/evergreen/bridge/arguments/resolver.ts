@@ -5,14 +5,14 @@
 
 import type { Cursor } from "../../../../shared/codec/cursor.ts";
 import { Writer } from "../../../../shared/codec/writer.ts";
-import { engineCallOpening, getRequest, spanRequest } from "../../../../shared/protocol/engine-calls.ts";
-import { enterNumbered, readHeader } from "../../../../shared/protocol/incoming.ts";
+import { engineCallPrefix, getRequest, spanRequest } from "../../../../shared/protocol/engine-calls.ts";
+import { enterWithId, readHeader } from "../../../../shared/protocol/incoming.ts";
 import { payloadOf, readError, readSpan, spanOf } from "../../../../shared/protocol/raw-value.ts";
 import type { Dialect } from "../../../../shared/protocol/releases.ts";
 import { signatureCall } from "../messages.ts";
 import type { Message } from "../peer.ts";
 import type { Parties } from "../relay.ts";
-import { Passage } from "../translation/message-editor.ts";
+import { MessageEditor } from "../translation/message-editor.ts";
 import { isNullFlag, Parameters, pathsIn } from "./parameters.ts";
 import { asAbsolute, asDash, isRelativePath, mayBeDash } from "./paths.ts";
 
@@ -63,7 +63,7 @@ export class ArgumentResolver {
     const cursor = frame.fork();
     const kind = cursor.variant();
     if (kind !== "CallResponse" && kind !== "EngineCallResponse") return false;
-    const id = enterNumbered(cursor);
+    const id = enterWithId(cursor);
     this.asked.get(id)?.(cursor);
     return this.asked.delete(id);
   }
@@ -83,7 +83,7 @@ export class ArgumentResolver {
     const run = frame.fork();
     try {
       if (run.variant() !== "Call") return undefined;
-      const id = enterNumbered(run);
+      const id = enterWithId(run);
       if (run.variant() !== "Run") return undefined;
       const isDoubtful = this.parameters
         ? Object.values(this.suspectsIn(run, this.parameters)).some((found) => found.length > 0)
@@ -123,9 +123,9 @@ export class ArgumentResolver {
     this.parameters ??= new Parameters(await this.ask((id) => plugin.peer.send(signatureCall(id))));
     const { paths, nullFlags } = this.suspectsIn(call.run, this.parameters);
     const edits = [...(await this.pathEdits(call, paths)), ...withoutFlags(call, nullFlags)];
-    const passage = new Passage(message.frame, engine.dialect, engine.dialect);
-    for (const edit of edits.sort(([a], [b]) => a - b)) passage.replace(...edit);
-    return passage.edited ? plugin.peer.messageOf(passage.result()) : message;
+    const editor = new MessageEditor(message.frame, engine.dialect, engine.dialect);
+    for (const edit of edits.sort(([a], [b]) => a - b)) editor.replace(...edit);
+    return editor.edited ? plugin.peer.messageOf(editor.result()) : message;
   }
 
   private async pathEdits(call: Call, values: readonly Cursor[]): Promise<Edit[]> {
@@ -152,7 +152,7 @@ export class ArgumentResolver {
   /** Gives the payload of the value that it answers with. */
   private async askEngine(call: Call, request: Writer): Promise<Cursor> {
     const { peer } = this.parties.engine;
-    const answer = await this.ask((id) => peer.send(engineCallOpening(call.id, id).copy(request.view()).view()));
+    const answer = await this.ask((id) => peer.send(engineCallPrefix(call.id, id).copy(request.view()).view()));
     if (answer.variant() === "Error") throw readError(answer);
     return payloadOf(readHeader(answer).value as Cursor);
   }

@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import { runProgram } from "../../../../shared/testing/nu.ts";
 import { ENGINES, EVERGREEN, FROM_NPM, SHIPPED } from "../../../../shared/testing/support/engines.ts";
 import { hello, INTERRUPT, run } from "../../../../shared/testing/support/messages.ts";
-import { Home, mirror } from "../../testing/homes.ts";
+import { ConfigHome, mirror } from "../../testing/homes.ts";
 
 const { nu: newest } = FROM_NPM.at(-1);
 
@@ -16,7 +16,7 @@ async function said(release, ...messages) {
 describe.if(process.platform !== "win32")("an early plugin", () => {
   describe.each(ENGINES)("under Nushell $release", ({ nu }) => {
     test.each(["0.93.0", "0.94.2", "0.96.1", "0.97.1"])("of %s gets the headers of its release", async (release) => {
-      const home = await new Home().bridge(nu, mirror(release));
+      const home = await new ConfigHome().bridge(nu, mirror(release));
       const script = `$env.config.table.mode = 'heavy'; "a\\n" | save file
         {
           value: (1..2 | mirror header | from json), file: (open --raw file | mirror header | from json)
@@ -40,8 +40,8 @@ describe.if(process.platform !== "win32")("an early plugin", () => {
   });
 
   test("of 0.93 gives its output, and its errors and exit code are shown", async () => {
-    const home = await new Home().bridge(newest, mirror("0.93.0"));
-    expect(await home.hear(newest, "mirror program | lines | to nuon")).toEqual({
+    const home = await new ConfigHome().bridge(newest, mirror("0.93.0"));
+    expect(await home.runWithStderr(newest, "mirror program | lines | to nuon")).toEqual({
       stdout: "[out]",
       stderr: "err\nmirror: its output ended with exit code 3\n",
     });

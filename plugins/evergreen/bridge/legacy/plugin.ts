@@ -1,14 +1,14 @@
 /** Stands in for what a plugin from before 0.97 lacks, and gives the streams of 0.93 the headers of later releases. */
 import type { Cursor } from "../../../../shared/codec/cursor.ts";
 import { Writer } from "../../../../shared/codec/writer.ts";
-import { enterItem, enterNumbered, readChunk, readId } from "../../../../shared/protocol/incoming.ts";
-import { replyOpening, streamMessage } from "../../../../shared/protocol/outgoing.ts";
+import { enterItem, enterWithId, readChunk, readId } from "../../../../shared/protocol/incoming.ts";
+import { replyPrefix, streamMessage } from "../../../../shared/protocol/outgoing.ts";
 import { payloadOf, readSpan } from "../../../../shared/protocol/raw-value.ts";
 import { warn, writeAll } from "../../../../shared/transport/print.ts";
 import type { Span } from "../../../../shared/value/error.ts";
 import type { Message } from "../peer.ts";
 import type { Parties } from "../relay.ts";
-import { Passage } from "../translation/message-editor.ts";
+import { MessageEditor } from "../translation/message-editor.ts";
 import { predates } from "./releases.ts";
 
 const NOWHERE: Span = { start: 0, end: 0 };
@@ -20,7 +20,7 @@ interface ExternalStream {
   readonly exit_code?: { readonly id: number } | null;
 }
 
-export class EarlyPlugin {
+export class LegacyAdapter {
   private readonly parties: Parties;
   private readonly hasExternalStreams: boolean;
   /** The spans of the calls that have had no reply, for their list streams. */
@@ -39,12 +39,12 @@ export class EarlyPlugin {
     const cursor = frame.fork();
     const kind = cursor.variant();
     if (kind !== "Call") return kind === "Signal" && predates(plugin.dialect, "signals");
-    const id = enterNumbered(cursor);
+    const id = enterWithId(cursor);
     const call = cursor.variant();
     if (call === "Run" && this.hasExternalStreams) this.heads.set(id, readSpan(cursor.field("call").field("head")));
     if (call !== "Metadata" || !predates(plugin.dialect, "versionCall")) return false;
     engine.peer.send(
-      replyOpening(id)
+      replyPrefix(id)
         .plain({ Metadata: { version: null } })
         .view(),
     );
@@ -58,7 +58,7 @@ export class EarlyPlugin {
     const kind = cursor.variant();
     if (kind === "Data" || kind === "End") return this.takesSideStream(kind, cursor) ? undefined : message;
     if (kind === "CallResponse") {
-      const id = enterNumbered(cursor);
+      const id = enterWithId(cursor);
       const head = this.heads.get(id);
       this.heads.delete(id);
       return cursor.variant() === "PipelineData" ? this.withNewHeader(message, cursor, head) : message;
@@ -75,9 +75,9 @@ export class EarlyPlugin {
     const given = payload.plain() as object;
     const made = kind === "ListStream" ? { ListStream: { span, ...given } } : this.byteStream(given as ExternalStream);
     const { peer, dialect } = this.parties.plugin;
-    const passage = new Passage(message.frame, dialect, dialect);
-    passage.replace(header.at, payload.at, new Writer().plain(made));
-    return peer.messageOf(passage.result());
+    const editor = new MessageEditor(message.frame, dialect, dialect);
+    editor.replace(header.at, payload.at, new Writer().plain(made));
+    return peer.messageOf(editor.result());
   }
 
   private byteStream({ span, stdout, stderr, exit_code: exitCode }: ExternalStream): unknown {
@@ -94,7 +94,7 @@ export class EarlyPlugin {
 
   private takesSideStream(kind: "Data" | "End", cursor: Cursor): boolean {
     if (this.sideStreams.size === 0) return false;
-    const id = kind === "Data" ? enterNumbered(cursor) : readId(cursor);
+    const id = kind === "Data" ? enterWithId(cursor) : readId(cursor);
     const show = this.sideStreams.get(id);
     if (!show) return false;
     this.parties.plugin.peer.send(streamMessage(kind === "Data" ? "Ack" : "Drop", id));

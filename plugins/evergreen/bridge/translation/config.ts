@@ -9,7 +9,7 @@ import { payloadOf } from "../../../../shared/protocol/raw-value.ts";
 import { NEWEST_MINOR } from "../../../../shared/protocol/releases.ts";
 import { flatConfig } from "../legacy/config.ts";
 import { predates } from "../legacy/releases.ts";
-import { type Passage, rewrite } from "./message-editor.ts";
+import { type MessageEditor, rewrite } from "./message-editor.ts";
 import {
   anyValue,
   chosen,
@@ -32,46 +32,47 @@ import { closure } from "./values.ts";
 
 const { span } = NOTHING.Nothing;
 
-const anyClosure = optional((given, writer, passage) => void writer.copy(passage.aside(given as Cursor, closure)));
+const anyClosure = optional(
+  (given, writer, editor) => void writer.copy(editor.translatePart(given as Cursor, closure)),
+);
 
 /** Writes a value of that kind round a payload. */
 function wrapped(kind: string, key: string, payload: Setting): Setting {
-  return (given, writer, passage) => {
-    payload(given, writer.variant(kind).map(2).string(key), passage);
+  return (given, writer, editor) => {
+    payload(given, writer.variant(kind).map(2).string(key), editor);
     writer.string("span").plain(span);
   };
 }
 
-const menuSource: Setting = (given, writer, passage) => {
-  const isValue = !passage.from.menuClosures;
+const menuSource: Setting = (given, writer, editor) => {
+  const isValue = !editor.from.menuClosures;
   const found = isValue ? (given && nameOf(given) === "Closure" ? payloadOf(given) : undefined) : given;
-  if (passage.to.menuClosures) anyClosure(found, writer, passage);
-  else if (found?.peek() === "map") wrapped("Closure", "val", anyClosure)(found, writer, passage);
+  if (editor.to.menuClosures) anyClosure(found, writer, editor);
+  else if (found?.peek() === "map") wrapped("Closure", "val", anyClosure)(found, writer, editor);
   else writer.plain(NOTHING);
 };
 
 /** Once a value that held one hook or a list of them, and now a list. */
-const hookList: Setting = (given, writer, passage) => {
+const hookList: Setting = (given, writer, editor) => {
   const kind = given?.peek() === "map" ? nameOf(given) : undefined;
-  if (!given || !kind || kind === "List") list(anyValue)(given && kind ? payloadOf(given) : given, writer, passage);
+  if (!given || !kind || kind === "List") list(anyValue)(given && kind ? payloadOf(given) : given, writer, editor);
   else if (kind === "Nothing") writer.array(0);
-  else anyValue(given, writer.array(1), passage);
+  else anyValue(given, writer.array(1), editor);
 };
 
 const hookValue = wrapped("List", "vals", hookList);
 
-const hooks: Setting = (given, writer, passage) =>
-  (passage.to.hookLists ? hookList : hookValue)(given, writer, passage);
+const hooks: Setting = (given, writer, editor) => (editor.to.hookLists ? hookList : hookValue)(given, writer, editor);
 
-const variableHooks: Setting = (given, writer, passage) => {
-  const isValue = !passage.from.hookLists;
+const variableHooks: Setting = (given, writer, editor) => {
+  const isValue = !editor.from.hookLists;
   const byName = isValue ? (given && nameOf(given) === "Record" ? payloadOf(given) : undefined) : given;
-  (passage.to.hookLists ? named(hookList) : wrapped("Record", "val", named(hookValue)))(byName, writer, passage);
+  (editor.to.hookLists ? named(hookList) : wrapped("Record", "val", named(hookValue)))(byName, writer, editor);
 };
 
-const colouring: Setting = (given, writer, passage) => {
+const colouring: Setting = (given, writer, editor) => {
   const state = given?.peek() === "bool" ? (given.fork().bool() ? "True" : "False") : nameOf(given);
-  if (passage.to.autoColouring) writer.string(state === "True" || state === "False" ? state : "Auto");
+  if (editor.to.autoColouring) writer.string(state === "True" || state === "False" ? state : "Auto");
   else writer.bool(state !== "False");
 };
 
@@ -211,13 +212,13 @@ const CONFIG = group({
   use_kitty_protocol: OFF,
 });
 
-export function config(cursor: Cursor, passage: Passage): void {
-  rewrite(cursor, passage, (given) => {
-    if (passage.to.minor > NEWEST_MINOR) {
+export function config(cursor: Cursor, editor: MessageEditor): void {
+  rewrite(cursor, editor, (given) => {
+    if (editor.to.minor > NEWEST_MINOR) {
       throw new Error("it asked for the configuration (GetConfig), whose layout in its release is not known yet");
     }
     const writer = new Writer();
-    CONFIG(given, writer, passage);
-    return predates(passage.to, "groupedConfig") ? flatConfig(Cursor.over(writer.view()), passage.to) : writer;
+    CONFIG(given, writer, editor);
+    return predates(editor.to, "groupedConfig") ? flatConfig(Cursor.over(writer.view()), editor.to) : writer;
   });
 }

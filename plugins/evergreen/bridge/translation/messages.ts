@@ -1,10 +1,20 @@
 /** Whole messages, in both directions. */
 import type { Cursor } from "../../../../shared/codec/cursor.ts";
 import { Writer } from "../../../../shared/codec/writer.ts";
-import { enterNumbered } from "../../../../shared/protocol/incoming.ts";
-import { haveSameCode, nameIn } from "../../../../shared/protocol/releases.ts";
+import { enterWithId } from "../../../../shared/protocol/incoming.ts";
+import { haveSameIr, variantNameIn } from "../../../../shared/protocol/releases.ts";
 import { config } from "./config.ts";
-import { listOf, mapOf, type Passage, rewrite, skip, struct, tuple, variants, type Walk } from "./message-editor.ts";
+import {
+  listOf,
+  type MessageEditor,
+  mapOf,
+  rewrite,
+  skip,
+  struct,
+  type Translator,
+  tuple,
+  variants,
+} from "./message-editor.ts";
 import { signatures } from "./signatures.ts";
 import { call as syntaxOfCall } from "./syntax.ts";
 import { closure, pipeline, value } from "./values.ts";
@@ -12,11 +22,11 @@ import { closure, pipeline, value } from "./values.ts";
 const evaluatedCall = struct({ positional: listOf(value), named: listOf(tuple(skip, value)) });
 
 /** Once the key alone, and now a map with the key under that name. */
-function followPath(key: "index" | "column_name"): Walk {
-  return (cursor, passage) => {
-    const { from, to } = passage;
+function followPath(key: "index" | "column_name"): Translator {
+  return (cursor, editor) => {
+    const { from, to } = editor;
     if (from.followOptions === to.followOptions) return cursor.skip();
-    rewrite(cursor, passage, (part) => {
+    rewrite(cursor, editor, (part) => {
       if (from.followOptions) return new Writer().copy(part.field(key).take().rest());
       const options = new Writer().map(3).string("optional").bool(false).string("casing").string("Sensitive");
       return options.string(key).copy(part.rest());
@@ -48,10 +58,10 @@ const call = variants("Call", {
 const knownReply = variants("Reply", { Signature: signatures, PipelineData: pipeline });
 
 /** Before `Ok`, an empty pipeline said that there is nothing to give. */
-function reply(cursor: Cursor, passage: Passage): void {
-  const isNew = cursor.fork().variant() === "Ok" && !nameIn(passage.to, "Reply", "Ok");
-  if (isNew) rewrite(cursor, passage, () => new Writer().plain({ PipelineData: "Empty" }));
-  else knownReply(cursor, passage);
+function reply(cursor: Cursor, editor: MessageEditor): void {
+  const isNew = cursor.fork().variant() === "Ok" && !variantNameIn(editor.to, "Reply", "Ok");
+  if (isNew) rewrite(cursor, editor, () => new Writer().plain({ PipelineData: "Empty" }));
+  else knownReply(cursor, editor);
 }
 
 const engineCall = variants("EngineCall", {
@@ -64,13 +74,13 @@ const answer = variants("Answer", {
   PipelineData: pipeline,
   ValueMap: mapOf(value),
   Config: config,
-  IrBlock(cursor, passage) {
-    if (!haveSameCode(passage.from, passage.to)) passage.refuse("compiled code (GetBlockIR) differs between the two");
+  IrBlock(cursor, editor) {
+    if (!haveSameIr(editor.from, editor.to)) editor.fail("compiled code (GetBlockIR) differs between the two");
     cursor.skip();
   },
 });
 
-export const message: Walk = variants("Message", {
+export const message: Translator = variants("Message", {
   Call: tuple(skip, call),
   CallResponse: tuple(skip, reply),
   EngineCall: struct({ call: engineCall }),
@@ -81,10 +91,10 @@ export const message: Walk = variants("Message", {
 });
 
 /** All that is touched between two sides of one release. */
-export const signaturesOnly: Walk = (cursor, passage) => {
+export const signaturesOnly: Translator = (cursor, editor) => {
   if (cursor.variant() !== "CallResponse") return;
-  enterNumbered(cursor);
-  if (cursor.variant() === "Signature") signatures(cursor, passage);
+  enterWithId(cursor);
+  if (cursor.variant() === "Signature") signatures(cursor, editor);
 };
 
 const ACK = new Writer().variant("Ack").view();

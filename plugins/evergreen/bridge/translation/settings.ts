@@ -1,12 +1,12 @@
 /** The kinds of setting that Nushell's configuration is made of, each able to check what it is given. */
 import type { Cursor, TokenKind } from "../../../../shared/codec/cursor.ts";
 import type { Writer } from "../../../../shared/codec/writer.ts";
-import { type Family, nameIn } from "../../../../shared/protocol/releases.ts";
-import type { Passage } from "./message-editor.ts";
+import { type EnumName, variantNameIn } from "../../../../shared/protocol/releases.ts";
+import type { MessageEditor } from "./message-editor.ts";
 import { value } from "./values.ts";
 
 /** Writes a setting for the reader: as it was given if that can read it, and else its default. */
-export type Setting = (given: Cursor | undefined, writer: Writer, passage: Passage) => void;
+export type Setting = (given: Cursor | undefined, writer: Writer, editor: MessageEditor) => void;
 
 export const NOTHING = { Nothing: { span: { start: 0, end: 0 } } } as const;
 
@@ -20,9 +20,9 @@ export function nameOf(given: Cursor | undefined): string | undefined {
   return isVariant ? given?.fork().variant() : undefined;
 }
 
-function checked(fallback: unknown, fits: (given: Cursor, passage: Passage) => boolean): Setting {
-  return (given, writer, passage) => {
-    if (given && fits(given, passage)) writer.copy(given.fork().take().rest());
+function checked(fallback: unknown, fits: (given: Cursor, editor: MessageEditor) => boolean): Setting {
+  return (given, writer, editor) => {
+    if (given && fits(given, editor)) writer.copy(given.fork().take().rest());
     else writer.plain(fallback);
   };
 }
@@ -48,48 +48,48 @@ export function oneOf(names: string, fallback: unknown = names.split(" ")[0]): S
 }
 
 /** One of the variants that the reader has. */
-export function chosen(family: Family, fallback: string): Setting {
-  return checked(fallback, (given, { to }) => nameIn(to, family, nameOf(given) ?? "") !== undefined);
+export function chosen(family: EnumName, fallback: string): Setting {
+  return checked(fallback, (given, { to }) => variantNameIn(to, family, nameOf(given) ?? "") !== undefined);
 }
 
-export const anyValue: Setting = (given, writer, passage) => {
-  if (given?.peek() === "map") writer.copy(passage.aside(given, value));
+export const anyValue: Setting = (given, writer, editor) => {
+  if (given?.peek() === "map") writer.copy(editor.translatePart(given, value));
   else writer.plain(NOTHING);
 };
 
 export function optional(setting: Setting): Setting {
-  return (given, writer, passage) => {
+  return (given, writer, editor) => {
     if (!given || given.peek() === "nil") writer.nil();
-    else setting(given, writer, passage);
+    else setting(given, writer, editor);
   };
 }
 
 export function group(settings: Readonly<Record<string, Setting>>): Setting {
   const entries = Object.entries(settings);
-  return (given, writer, passage) => {
+  return (given, writer, editor) => {
     writer.map(entries.length);
-    for (const [key, setting] of entries) setting(fieldOf(given, key), writer.string(key), passage);
+    for (const [key, setting] of entries) setting(fieldOf(given, key), writer.string(key), editor);
   };
 }
 
 export function list(each: Setting): Setting {
-  return (given, writer, passage) => {
+  return (given, writer, editor) => {
     const items = given?.peek() === "array" ? given.fork() : undefined;
     const count = items?.array() ?? 0;
     writer.array(count);
-    for (let left = count; items && left > 0; left--) each(items.take(), writer, passage);
+    for (let left = count; items && left > 0; left--) each(items.take(), writer, editor);
   };
 }
 
 /** A map whose keys are the user's. */
 export function named(each: Setting): Setting {
-  return (given, writer, passage) => {
+  return (given, writer, editor) => {
     const entries = given?.peek() === "map" ? given.fork() : undefined;
     const count = entries?.map() ?? 0;
     writer.map(count);
     for (let left = count; entries && left > 0; left--) {
       writer.string(entries.string());
-      each(entries.take(), writer, passage);
+      each(entries.take(), writer, editor);
     }
   };
 }

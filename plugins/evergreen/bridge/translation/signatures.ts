@@ -7,40 +7,50 @@ import { Writer } from "../../../../shared/codec/writer.ts";
 import {
   type Dialect,
   dialectFor,
-  type Family,
+  type EnumName,
   isListed,
   isUniversal,
   NEWEST_MINOR,
   OLDEST_MINOR,
 } from "../../../../shared/protocol/releases.ts";
-import { addFields, listOf, Passage, rewrite, skip, struct, tuple, variants, type Walk } from "./message-editor.ts";
+import {
+  addFields,
+  listOf,
+  MessageEditor,
+  rewrite,
+  skip,
+  struct,
+  type Translator,
+  tuple,
+  variants,
+} from "./message-editor.ts";
 import { value } from "./values.ts";
 
 /** Gives what stands in for a variant, from its name and a cursor at its payload. */
-type StandIn = (name: string, payload: Cursor, passage: Passage) => Writer;
+type StandIn = (name: string, payload: Cursor, editor: MessageEditor) => Writer;
 
-function portable(family: Family, payloads: Readonly<Record<string, Walk>>, standIn: StandIn): Walk {
+function portable(family: EnumName, payloads: Readonly<Record<string, Translator>>, standIn: StandIn): Translator {
   const kept = variants(undefined, payloads);
-  return (cursor, passage) => {
+  return (cursor, editor) => {
     if (cursor.peek() === "nil") return cursor.skip();
     const payload = cursor.fork();
     const name = payload.variant();
     // What only a release newer than the table has is safe with that very release.
-    const isShared = !isListed(family, name) && passage.from.minor === passage.to.minor;
-    if (isUniversal(family, name) || isShared) kept(cursor, passage);
-    else rewrite(cursor, passage, () => standIn(name, payload, passage));
+    const isShared = !isListed(family, name) && editor.from.minor === editor.to.minor;
+    if (isUniversal(family, name) || isShared) kept(cursor, editor);
+    else rewrite(cursor, editor, () => standIn(name, payload, editor));
   };
 }
 
-const anyType: Walk = (cursor, passage) => type(cursor, passage);
+const anyType: Translator = (cursor, editor) => type(cursor, editor);
 const typedColumns = listOf(tuple(skip, anyType));
-const type: Walk = portable("Type", { List: anyType, Record: typedColumns, Table: typedColumns }, (name) =>
+const type: Translator = portable("Type", { List: anyType, Record: typedColumns, Table: typedColumns }, (name) =>
   new Writer().plain(name === "ListStream" ? { List: "Any" } : "Any"),
 );
 
-const anyShape: Walk = (cursor, passage) => shape(cursor, passage);
+const anyShape: Translator = (cursor, editor) => shape(cursor, editor);
 const shapedColumns = listOf(tuple(skip, anyShape));
-const shape: Walk = portable(
+const shape: Translator = portable(
   "Shape",
   {
     Closure: listOf(anyShape),
@@ -50,19 +60,19 @@ const shape: Walk = portable(
     Record: shapedColumns,
     Table: shapedColumns,
   },
-  (name, payload, passage) => {
+  (name, payload, editor) => {
     if (name !== "CompleterWrapper") return new Writer().string(name === "ExternalSignature" ? "Signature" : "Any");
     payload.array();
-    return new Writer().copy(passage.aside(payload, shape));
+    return new Writer().copy(editor.translatePart(payload, shape));
   },
 );
 
 /** A default or an example's result. It is left out if the oldest and newest releases would write it differently. */
-function shownValue(cursor: Cursor, passage: Passage): void {
+function shownValue(cursor: Cursor, editor: MessageEditor): void {
   const shown = cursor.take();
-  const other = dialectFor(passage.from.textForms ? OLDEST_MINOR : NEWEST_MINOR);
-  const trial = new Passage(shown, passage.from, other).walk(value);
-  if (trial.edited || trial.fault) passage.replace(shown.at, shown.end, new Writer().nil());
+  const other = dialectFor(editor.from.textForms ? OLDEST_MINOR : NEWEST_MINOR);
+  const trial = new MessageEditor(shown, editor.from, other).walk(value);
+  if (trial.edited || trial.error) editor.replace(shown.at, shown.end, new Writer().nil());
 }
 
 const parameter = struct({
@@ -106,8 +116,8 @@ function loosening(pairs: readonly Pair[], own: Dialect): Pair[] {
 }
 
 /** An input of several types becomes a pair for each; as `any`, it would hide the pairs after it. */
-function typePairs(more: (pairs: readonly Pair[], own: Dialect) => Pair[]): Walk {
-  return (cursor, passage) => {
+function typePairs(more: (pairs: readonly Pair[], own: Dialect) => Pair[]): Translator {
+  return (cursor, editor) => {
     const list = cursor.fork();
     const declared = Array.from({ length: list.array() }, (): Pair => {
       const pair = list.take();
@@ -115,16 +125,16 @@ function typePairs(more: (pairs: readonly Pair[], own: Dialect) => Pair[]): Walk
       return [pair.take(), pair.take()];
     });
     const pairs = declared.flatMap(([input, output]) => alternativesOf(input).map((each): Pair => [each, output]));
-    const added = more(pairs, passage.from);
+    const added = more(pairs, editor.from);
     if (added.length === 0 && !declared.some(([input]) => isNamed(input, "OneOf"))) {
-      listOf(tuple(type, type))(cursor, passage);
+      listOf(tuple(type, type))(cursor, editor);
       return;
     }
-    rewrite(cursor, passage, () => {
+    rewrite(cursor, editor, () => {
       const writer = new Writer().array(pairs.length + added.length);
       for (const pair of [...pairs, ...added]) {
         writer.array(2);
-        for (const part of pair) writer.copy(passage.aside(part, type));
+        for (const part of pair) writer.copy(editor.translatePart(part, type));
       }
       return writer;
     });
@@ -140,16 +150,18 @@ const parts = {
 };
 
 /** One that the user wrote, in the parser's tree of a call. */
-export const signature: Walk = struct({ ...parts, input_output_types: typePairs(() => []) });
+export const signature: Translator = struct({ ...parts, input_output_types: typePairs(() => []) });
 
 const commandParts = struct({ ...parts, input_output_types: typePairs(loosening) });
 
 /** Before 0.98, a description was called `usage`. */
-const command: Walk = (cursor, passage) => {
+const command: Translator = (cursor, editor) => {
   const usage = cursor.optionalField("description") ? undefined : cursor.optionalField("usage");
   const extra = usage && cursor.optionalField("extra_usage");
-  if (usage) addFields(cursor, passage, { description: usage.string(), extra_description: extra?.string() ?? "" });
-  commandParts(cursor, passage);
+  if (usage) addFields(cursor, editor, { description: usage.string(), extra_description: extra?.string() ?? "" });
+  commandParts(cursor, editor);
 };
 
-export const signatures: Walk = listOf(struct({ sig: command, examples: listOf(struct({ result: shownValue })) }));
+export const signatures: Translator = listOf(
+  struct({ sig: command, examples: listOf(struct({ result: shownValue })) }),
+);

@@ -1,15 +1,15 @@
 /** The parser's tree of a call, which a request for completions carries. Cell paths and values lie deep inside it. */
 import type { Cursor } from "../../../../shared/codec/cursor.ts";
-import { listOf, mapOf, type Passage, skip, struct, tuple, variants, type Walk } from "./message-editor.ts";
+import { listOf, type MessageEditor, mapOf, skip, struct, type Translator, tuple, variants } from "./message-editor.ts";
 import { signature } from "./signatures.ts";
 import { cellPath, pathMember, value } from "./values.ts";
 
-function expression(cursor: Cursor, passage: Passage): void {
-  node(cursor, passage);
+function expression(cursor: Cursor, editor: MessageEditor): void {
+  node(cursor, editor);
 }
 
-function pattern(cursor: Cursor, passage: Passage): void {
-  patternNode(cursor, passage);
+function pattern(cursor: Cursor, editor: MessageEditor): void {
+  patternNode(cursor, editor);
 }
 
 const holder = struct({ expr: expression });
@@ -22,9 +22,9 @@ const argument = variants(undefined, {
   Spread: expression,
 });
 
-export const call: Walk = struct({ arguments: listOf(argument), parser_info: mapOf(expression) });
+export const call: Translator = struct({ arguments: listOf(argument), parser_info: mapOf(expression) });
 
-const patternNode: Walk = struct({
+const patternNode: Translator = struct({
   guard: expression,
   pattern: variants(undefined, {
     Record: listOf(tuple(skip, pattern)),
@@ -35,7 +35,7 @@ const patternNode: Walk = struct({
   }),
 });
 
-const node: Walk = struct({
+const node: Translator = struct({
   expr: variants(undefined, {
     AttributeBlock: struct({ attributes: listOf(holder), item: expression }),
     BinaryOp: tuple(expression, expression, expression),

@@ -4,20 +4,20 @@ import * as fc from "fast-check";
 import { Cursor } from "../../../../shared/codec/cursor.ts";
 import { JsonReader } from "../../../../shared/codec/json.ts";
 import { ValueEncoder } from "../../../../shared/protocol/encode.ts";
-import { Gate } from "../../../../shared/protocol/output-validator.ts";
+import { OutputValidator } from "../../../../shared/protocol/output-validator.ts";
 import { dialectFor } from "../../../../shared/protocol/releases.ts";
 import { run, SPAN, value } from "../../../../shared/testing/support/messages.ts";
 import { CellPath } from "../../../../shared/value/cell-path.ts";
 import { Range } from "../../../../shared/value/range.ts";
 import { recordOf } from "../../../../shared/value/record.ts";
 import { ANY } from "../../../../shared/value/type.ts";
-import { Passage } from "./message-editor.ts";
+import { MessageEditor } from "./message-editor.ts";
 import { isPlainTraffic, message } from "./messages.ts";
 import { value as valueWalk } from "./values.ts";
 
 function translate(sent, from, to) {
-  const passage = new Passage(Cursor.over(encode(sent)), dialectFor(from), dialectFor(to)).walk(message);
-  return passage.fault ?? decode(passage.result());
+  const editor = new MessageEditor(Cursor.over(encode(sent)), dialectFor(from), dialectFor(to)).walk(message);
+  return editor.error ?? decode(editor.result());
 }
 
 const reply = (payload) => ({ CallResponse: [0, payload] });
@@ -50,14 +50,16 @@ describe("values", () => {
     ),
   })).value;
   const written = (each, minor) =>
-    new ValueEncoder(SPAN, dialectFor(minor), new Gate("msgpack")).value(each, ANY).view();
+    new ValueEncoder(SPAN, dialectFor(minor), new OutputValidator("msgpack")).value(each, ANY).view();
 
   test("arrive byte for byte as the core would have written them for the reader", async () => {
     const minor = fc.constantFrom(105, 113, 114, 116, 130);
     await fc.assert(
       fc.property(anyValue, minor, minor, (each, from, to) => {
-        const passage = new Passage(Cursor.over(written(each, from)), dialectFor(from), dialectFor(to)).walk(valueWalk);
-        expect([passage.fault, Buffer.from(passage.result())]).toEqual([undefined, Buffer.from(written(each, to))]);
+        const editor = new MessageEditor(Cursor.over(written(each, from)), dialectFor(from), dialectFor(to)).walk(
+          valueWalk,
+        );
+        expect([editor.error, Buffer.from(editor.result())]).toEqual([undefined, Buffer.from(written(each, to))]);
       }),
     );
   });
@@ -69,7 +71,7 @@ describe("values", () => {
         const frame = Cursor.over(Buffer.concat([opening, written(each, 98)]));
         const isPlain = ["string", "bigint"].includes(typeof each) || (Number.isInteger(each) && !Object.is(each, -0));
         expect(isPlainTraffic(frame)).toBe(isPlain);
-        if (isPlain) expect(new Passage(frame, dialectFor(98), dialectFor(115)).walk(message).edited).toBe(false);
+        if (isPlain) expect(new MessageEditor(frame, dialectFor(98), dialectFor(115)).walk(message).edited).toBe(false);
       }),
     );
   });

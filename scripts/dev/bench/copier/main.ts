@@ -21,7 +21,7 @@ class Copier implements Listener {
   }
 
   data(chunk: Uint8Array): void {
-    if (this.link) this.link.outlet.write(chunk, true);
+    if (this.link) this.link.writer.write(chunk, true);
     else this.early.push(chunk);
   }
 
