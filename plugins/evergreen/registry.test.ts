@@ -37,7 +37,7 @@ describe.skipIf(process.platform === "win32")("the registry", () => {
   });
 
   describe.each([
-    ["evergreen", newest, (home, { nu }) => home.hear(nu, `evergreen add ${old("len")}`)],
+    ["evergreen", newest, (home, { nu }) => home.runWithStderr(nu, `evergreen add ${old("len")}`)],
     ...ENDS.map((engine) => [`the installer on ${engine.release}`, engine, (home, { nu }) => install(nu, home, "len")]),
   ])("as %s writes it,", (_, engine, write) => {
     test("is not held by a writer that was killed", async () => {

@@ -3,7 +3,8 @@ import { existsSync, mkdtempSync, realpathSync, rmSync, statSync } from "node:fs
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { type Context, type Engine, NuError, type Value } from "nu-evergreen";
-import { entriesIn, environmentOf, hasCommands, listsRegistry, type StoredEntry, withEntries } from "./bridge/index.ts";
+import { environmentOf } from "#internal";
+import { entriesIn, hasCommands, listsRegistry, type StoredEntry, withEntries } from "./bridge/index.ts";
 import { editFile, readOrEmpty } from "./registry-file.ts";
 
 export interface Entry extends StoredEntry {

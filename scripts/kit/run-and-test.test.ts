@@ -161,11 +161,11 @@ describe("run", () => {
       },
     });
     const prompt = "\\x1b\\[6n";
-    await shown.sees(new RegExp(prompt));
+    await shown.waitFor(new RegExp(prompt));
     child.terminal.write("print (word | str reverse); sleep 1min\r");
-    await shown.sees(/eno/);
+    await shown.waitFor(/eno/);
     child.terminal.write("\x03");
-    await shown.sees(new RegExp(prompt));
+    await shown.waitFor(new RegExp(prompt));
     child.terminal.write("exit (word | str length)\r");
     expect(await child.exited).toBe(3);
     child.terminal.close();
@@ -193,9 +193,9 @@ describe("test", () => {
     function save(text) {
       writeFileSync(join(cwd, "draft"), text);
       renameSync(join(cwd, "draft"), join(cwd, "lib/word.ts"));
-      return shown.sees(/Waiting for a change/);
+      return shown.waitFor(/Waiting for a change/);
     }
-    expect(await shown.sees(/Waiting for a change/)).toMatch(/said one \S+ nu_plugin_probe\.mjs/);
+    expect(await shown.waitFor(/Waiting for a change/)).toMatch(/said one \S+ nu_plugin_probe\.mjs/);
     expect(await save("export const = ;")).toContain("does not start");
     expect(await save('export const word = "two";')).toContain("said two");
     child.kill("SIGINT");

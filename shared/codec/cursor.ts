@@ -181,6 +181,11 @@ export class Cursor {
     return new Cursor(this.bytes, start, this.at);
   }
 
+  /** Reads an array, and returns a separate cursor for each of its items. */
+  items(): Cursor[] {
+    return Array.from({ length: this.array() }, () => this.take());
+  }
+
   /** The bytes not yet read. */
   rest(): Uint8Array {
     return this.bytes.subarray(this.at, this.end);

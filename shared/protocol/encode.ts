@@ -5,7 +5,7 @@ import { NESTING_LIMIT, tooDeep } from "../guard/limits.ts";
 import { CellPath } from "../value/cell-path.ts";
 import { type CustomTypeDefinition, customTypeOf } from "../value/custom.ts";
 import { formatDatetime, isDatetimeLike } from "../value/datetime.ts";
-import { NuError, type Span } from "../value/error.ts";
+import { NuError, type Span, ZERO_SPAN } from "../value/error.ts";
 import { hold } from "../value/handles.ts";
 import { Range } from "../value/range.ts";
 import { cellOf, columnsOf, isRecord } from "../value/record.ts";
@@ -43,8 +43,6 @@ function closingOf({ start, end }: Span): Uint8Array {
   }
   return lastClosing.bytes;
 }
-
-export const ZERO_SPAN: Span = { start: 0, end: 0 };
 
 /** Where custom values are bound: for the engine, for a place where it could not use them, or into another's data. */
 type Mode = "sending" | "showing" | "packing";

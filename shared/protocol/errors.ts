@@ -1,9 +1,9 @@
 /** The bare error shape, which responses, error values and byte streams share. */
 
 import { Cursor } from "../codec/cursor.ts";
-import type { Writer } from "../codec/writer.ts";
+import { withField } from "../codec/with-field.ts";
+import { Writer } from "../codec/writer.ts";
 import { NuError, type Span, UpstreamError } from "../value/error.ts";
-import { withField } from "./outgoing.ts";
 import { isValidSpan } from "./output-validator.ts";
 import { readError } from "./raw-value.ts";
 
@@ -16,7 +16,7 @@ function text(field: unknown): string | undefined {
 export function withHelp(error: UpstreamError, more: string): UpstreamError {
   if (error.help?.includes(more)) return error;
   const help = error.help ? `${error.help}\n${more}` : more;
-  return readError(Cursor.over(withField(Cursor.over(error.bytes), "help", help)));
+  return readError(Cursor.over(withField(Cursor.over(error.bytes), "help", new Writer().string(help))));
 }
 
 /** An inner error points only where it says. */

@@ -3,6 +3,7 @@
 import { type Cursor, DecodeError } from "../codec/cursor.ts";
 import { Writer } from "../codec/writer.ts";
 import type { Span } from "../value/error.ts";
+import { ZERO_SPAN } from "../value/error.ts";
 import { payloadOf, peekKind, readError, readSpan } from "./raw-value.ts";
 
 export interface PipelineHeader {
@@ -139,7 +140,7 @@ export function readCompletionRequest(cursor: Cursor): CompletionRequest {
   const head = cursor.optionalField("call")?.optionalField("call")?.optionalField("head");
   return {
     name: cursor.field("name").string(),
-    head: head ? readSpan(head) : { start: 0, end: 0 },
+    head: head ? readSpan(head) : ZERO_SPAN,
     target: target.variant() === "Flag" ? target.string() : readId(target),
   };
 }

@@ -1,6 +1,7 @@
 /** The shapes of a plugin's messages. A function named `…Opening` writes all that goes before a payload. */
 
 import { Cursor } from "../codec/cursor.ts";
+import { withField } from "../codec/with-field.ts";
 import { Writer } from "../codec/writer.ts";
 import type { Span } from "../value/error.ts";
 import type { Suggestion } from "../value/signature.ts";
@@ -50,23 +51,11 @@ export function metadataFor(contentType: string | undefined, input: Cursor | und
   if (!kept && contentType === undefined) return undefined;
   // With the keys that only newer releases know or require.
   const fields = kept ?? Cursor.over(new Writer().plain({ data_source: "None", custom: {}, path_columns: [] }).view());
-  return withField(fields, "content_type", contentType);
-}
-
-/** A map with this text, or nil, under one key. Its other fields stay as they are. */
-export function withField(fields: Cursor, name: string, text: string | undefined): Uint8Array {
-  const others: Uint8Array[] = [];
-  for (let left = fields.map(); left > 0; left--) {
-    const start = fields.at;
-    const key = fields.key();
-    fields.skip();
-    if (key !== name) others.push(fields.bytes.subarray(start, fields.at));
-  }
-  const writer = new Writer().map(others.length + 1).string(name);
-  if (text === undefined || text === null) writer.nil();
-  else writer.string(text);
-  for (const field of others) writer.copy(field);
-  return writer.view();
+  return withField(
+    fields,
+    "content_type",
+    typeof contentType === "string" ? new Writer().string(contentType) : new Writer().nil(),
+  );
 }
 
 export function versionReply(version: string): Writer {

@@ -38,7 +38,7 @@ export function writeRange(writer: Writer, range: Range, dialect: Dialect): Writ
 export function readCellPath(cursor: Cursor): CellPath {
   if (cursor.peek() === "string") return parsed(cursor.string(), parseCellPath, "cell path");
   const list = cursor.take().field("members");
-  return new CellPath(Array.from({ length: list.array() }, () => readMember(list.take())));
+  return new CellPath(list.items().map(readMember));
 }
 
 export function readMember(member: Cursor): PathMember {

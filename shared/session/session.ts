@@ -1,7 +1,6 @@
 import { type Cursor, DecodeError } from "../codec/cursor.ts";
 import { tooLarge } from "../guard/limits.ts";
 import { type CustomValueOp, emptyReply, readCustomValueOp } from "../protocol/custom-value-ops.ts";
-import { ZERO_SPAN } from "../protocol/encode.ts";
 import {
   type CompletionRequest,
   enterWithId,
@@ -12,7 +11,7 @@ import {
   readRun,
 } from "../protocol/incoming.ts";
 import { versionReply } from "../protocol/outgoing.ts";
-import { NuError, type Span } from "../value/error.ts";
+import { NuError, type Span, ZERO_SPAN } from "../value/error.ts";
 import { endUses, isDropping } from "../value/handles.ts";
 import { Arrival } from "./arrival.ts";
 import { Call, type SessionContext } from "./call.ts";

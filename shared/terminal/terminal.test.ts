@@ -21,9 +21,9 @@ describe.skipIf(process.platform === "win32")("a plugin that takes the terminal"
     await shell.ready();
     expect(await shell.state()).toEqual(SANE);
     shell.type(`^sh -c 'stty -a | grep -o " .\\?icanon"; read line; echo "got=$line"'\r`);
-    expect(await shell.sees(/\s-?icanon\s*\n/)).toMatch(/ icanon\s*\n/);
+    expect(await shell.waitFor(/\s-?icanon\s*\n/)).toMatch(/ icanon\s*\n/);
     shell.type("keys\r");
-    await shell.sees(/got=keys/);
+    await shell.waitFor(/got=keys/);
     await shell.ready();
   }
 

@@ -99,7 +99,7 @@ describe("the test kit", () => {
     const folder = join(ROOT, ".cache/wrong");
     await Bun.write(
       join(folder, "main.ts"),
-      `import { serve, textCommand } from "../index.ts";
+      `import { serve, textCommand } from "../../shared/index.ts";
       const examples = [
         { description: "Right", example: "'a' | same", result: "a" },
         { description: "Wrong", example: "'b' | same", result: "c" },

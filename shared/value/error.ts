@@ -9,6 +9,9 @@ export interface Span {
   readonly end: number;
 }
 
+/** The span of a value or error that has no place in the user's source. Nushell calls it `Span::unknown()`. */
+export const ZERO_SPAN: Span = { start: 0, end: 0 };
+
 /** Parameters by their names, as in `args` or as declared, a column of the record in hand, or a span. */
 export type ErrorLocation = string | readonly string[] | { readonly column: string } | Span;
 

@@ -7,9 +7,7 @@
  * given, and leaves it in one that it reads from the registry.
  */
 import { basename, dirname } from "node:path";
-import type { Cursor } from "../../../shared/codec/cursor.ts";
-import { dialectOf, type Hello } from "../../../shared/protocol/handshake.ts";
-import type { Dialect } from "../../../shared/protocol/releases.ts";
+import { type Cursor, type Dialect, dialectOf, type Hello } from "#internal";
 import { askSignatures, commandFor, type Launch, type PluginProcess, stop } from "./plugin.ts";
 import { MessageEditor } from "./translation/message-editor.ts";
 import { signaturesOnly } from "./translation/messages.ts";

@@ -1,5 +1,4 @@
 /** Runs a plugin on a release that it was not built for. It serves `plugins/evergreen`, and is not published API. */
-export { environmentOf } from "../../../shared/run/engine/spawn.ts";
 export { marked } from "./exec.ts";
 export { canStart, nameOf } from "./plugin.ts";
 export { type Finding, followsEngine, listsRegistry, probe, type Subject, wantsMark } from "./probe.ts";

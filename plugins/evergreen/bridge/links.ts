@@ -1,8 +1,6 @@
 /** The bridge's links to either side. It runs no handler, so the event loop can do all of its waiting. */
 import type { Socket, SocketHandler, Subprocess } from "bun";
-import { BufferedWriter } from "../../../shared/transport/buffered-writer.ts";
-import type { Consumer } from "../../../shared/transport/pipe-reader.ts";
-import { bunSink, sinkOf } from "../../../shared/transport/pipes.ts";
+import { BufferedWriter, bunSink, type Consumer, sinkOf } from "#internal";
 
 export type Listener = Pick<Consumer, "data" | "end">;
 

@@ -1,8 +1,6 @@
 /** The shapes of the messages that the bridge makes itself, to either side. They are the same in every release. */
 
-import { Writer } from "../../../shared/codec/writer.ts";
-import { completionReply, replyPrefix } from "../../../shared/protocol/outgoing.ts";
-import type { NuError } from "../../../shared/value/error.ts";
+import { completionReply, type NuError, replyPrefix, Writer, ZERO_SPAN } from "#internal";
 
 /** It points nowhere: the bridge does not follow which call an item or an answer belongs to. */
 function bare({ message, help, code }: NuError): object {
@@ -25,7 +23,7 @@ export function failedAnswer(id: number, error: NuError): Uint8Array {
 }
 
 export function failedItem(streamId: number, error: NuError): Uint8Array {
-  const item = { List: { Error: { error: bare(error), span: { start: 0, end: 0 } } } };
+  const item = { List: { Error: { error: bare(error), span: ZERO_SPAN } } };
   return new Writer().variant("Data").array(2).int(streamId).plain(item).view();
 }
 

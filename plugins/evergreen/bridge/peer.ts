@@ -1,11 +1,6 @@
 /** One side of the bridge: messages in and out, in its encoding. Those that need no change leave as they came. */
 
-import { type Encoding, encodingHeader } from "../../../shared/codec/channel.ts";
-import { Cursor } from "../../../shared/codec/cursor.ts";
-import { Framer } from "../../../shared/codec/framer.ts";
-import { JsonReader, toJson } from "../../../shared/codec/json.ts";
-import { ProtocolError } from "../../../shared/codec/token.ts";
-import { excerpt } from "../../../shared/value/error.ts";
+import { Cursor, type Encoding, encodingHeader, excerpt, Framer, JsonReader, ProtocolError, toJson } from "#internal";
 import type { Link, Listener } from "./links.ts";
 
 export interface Message {

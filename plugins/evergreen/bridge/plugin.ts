@@ -3,10 +3,7 @@ import { accessSync, constants, existsSync, mkdtempSync, rmSync, statSync } from
 import { tmpdir } from "node:os";
 import { basename, dirname, extname, join } from "node:path";
 import type { Subprocess } from "bun";
-import type { Encoding } from "../../../shared/codec/channel.ts";
-import type { Cursor } from "../../../shared/codec/cursor.ts";
-import { type Hello, helloMessage, readHello, releaseOf } from "../../../shared/protocol/handshake.ts";
-import { NuError } from "../../../shared/value/error.ts";
+import { type Cursor, type Encoding, type Hello, helloMessage, NuError, readHello, releaseOf } from "#internal";
 import { OLDEST_PLUGIN_RELEASE, pluginDialectOf } from "./legacy/releases.ts";
 import { awaitPlugin, childLink } from "./links.ts";
 import { signatureCall } from "./messages.ts";

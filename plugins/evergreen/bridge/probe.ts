@@ -1,6 +1,5 @@
 /** Starts a plugin just long enough to learn what it is. It is judged against the engine of the running call. */
-import { dialectOf, type Hello, releaseOf } from "../../../shared/protocol/handshake.ts";
-import { currentCall } from "../../../shared/session/current-call.ts";
+import { currentCall, dialectOf, type Hello, releaseOf } from "#internal";
 import { canStepAside, signaturesNeedMark } from "./exec.ts";
 import { type Launch, meet, type PluginProcess, stop, TooOld, TooSlow } from "./plugin.ts";
 

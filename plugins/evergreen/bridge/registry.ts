@@ -1,7 +1,5 @@
 /** The format of Nushell's registry of plugins. Entries stay bytes, so that writing one cannot change another. */
-import { Cursor } from "../../../shared/codec/cursor.ts";
-import { toJson } from "../../../shared/codec/json.ts";
-import { Writer } from "../../../shared/codec/writer.ts";
+import { Cursor, toJson, Writer, withField } from "#internal";
 
 export interface StoredEntry {
   readonly name: string;
@@ -19,10 +17,6 @@ function unpack(packed: Uint8Array): Cursor {
   return Cursor.over(zlib().brotliDecompressSync(packed));
 }
 
-function itemsOf(list: Cursor | undefined): Cursor[] {
-  return list ? Array.from({ length: list.array() }, () => list.take()) : [];
-}
-
 function entryOf(entry: Cursor): StoredEntry {
   const shell = entry.optionalField("shell");
   return {
@@ -33,15 +27,9 @@ function entryOf(entry: Cursor): StoredEntry {
   };
 }
 
-/** A copy of a map, with another value for one key that it has. */
-function withField(map: Cursor, key: string, value: Writer): Uint8Array {
-  const old = map.field(key).take();
-  return new Writer().copy(map.bytes, map.at, old.at).copy(value.view()).copy(map.bytes, old.end, map.end).view();
-}
-
 /** An empty file is a registry with no entries. */
 export function entriesIn(packed: Uint8Array): StoredEntry[] {
-  return packed.length === 0 ? [] : itemsOf(unpack(packed).field("plugins")).map(entryOf);
+  return packed.length === 0 ? [] : unpack(packed).field("plugins").items().map(entryOf);
 }
 
 /** The same registry with these entries. `release` is named in one that was empty. */
@@ -71,11 +59,11 @@ export function outlineOf({ bytes }: StoredEntry): string {
       return field ? toJson(field) : "null";
     });
   const entry = Cursor.over(bytes);
-  const commands = itemsOf(entry.optionalField("commands")).map((command) => {
+  const commands = (entry.optionalField("commands")?.items() ?? []).map((command) => {
     const signature = command.field("sig");
     const lists = ["required_positional", "optional_positional", "named"];
     const parameters = [
-      ...lists.flatMap((key) => itemsOf(signature.optionalField(key))),
+      ...lists.flatMap((key) => signature.optionalField(key)?.items() ?? []),
       signature.optionalField("rest_positional"),
     ];
     return [

@@ -1,8 +1,4 @@
-import type { Cursor } from "../../../shared/codec/cursor.ts";
-import { enterWithId, readId } from "../../../shared/protocol/incoming.ts";
-import { streamMessage } from "../../../shared/protocol/outgoing.ts";
-import type { Dialect } from "../../../shared/protocol/releases.ts";
-import { NuError } from "../../../shared/value/error.ts";
+import { type Cursor, type Dialect, enterWithId, NuError, readId, streamMessage } from "#internal";
 import { failedAnswer, failedItem, failedReply, noOffers } from "./messages.ts";
 import type { Message, Peer } from "./peer.ts";
 import { MessageEditor } from "./translation/message-editor.ts";

@@ -1,19 +1,20 @@
 /** The life of the bridge's process: it steps aside or relays, and leaves nothing behind when either side ends. */
 import { resolve } from "node:path";
-import type { Encoding } from "../../../shared/codec/channel.ts";
 import {
+  closeStandardDescriptors,
+  type Dialect,
   dialectOf,
+  type Encoding,
+  enterWithId,
   type Hello,
   helloMessage,
   helloReply,
+  NuError,
   readHello,
   releaseOf,
   tooOldMessage,
-} from "../../../shared/protocol/handshake.ts";
-import { enterWithId } from "../../../shared/protocol/incoming.ts";
-import type { Dialect } from "../../../shared/protocol/releases.ts";
-import { closeStandardDescriptors, warn } from "../../../shared/transport/print.ts";
-import { NuError } from "../../../shared/value/error.ts";
+  warn,
+} from "#internal";
 import { ArgumentResolver, argumentsDiffer } from "./arguments/resolver.ts";
 import { mayStepAside, stepAside } from "./exec.ts";
 import { LegacyAdapter } from "./legacy/plugin.ts";

@@ -1,6 +1,6 @@
 # The rules that every command of one value gets from the core.
 use std assert
-use ../testing/support/checks.nu *
+use ../../testing/support/checks.nu *
 
 def "test shapes" [] {
   'four' | len | is 4

@@ -1,6 +1,5 @@
 /** Reads another plugin's signatures, to tell the shape that each argument of a call was declared with. */
-import type { Cursor } from "../../../../shared/codec/cursor.ts";
-import { payloadOf, peekKind } from "../../../../shared/protocol/raw-value.ts";
+import { type Cursor, payloadOf, peekKind } from "#internal";
 
 /** As on the wire. Only the kinds that hold other shapes are spelled out. */
 export type Shape =
@@ -21,17 +20,13 @@ interface Declared {
   readonly flags: ReadonlyMap<string, Shape | undefined>;
 }
 
-function itemsOf(list: Cursor): Cursor[] {
-  return Array.from({ length: list.array() }, () => list.take());
-}
-
 function shapeOf(parameter: Cursor | undefined, key = "shape"): Shape | undefined {
   return parameter?.peek() === "map" ? ((parameter.optionalField(key)?.plain() as Shape) ?? undefined) : undefined;
 }
 
 function declaredIn(signature: Cursor): Declared {
-  const positional = ["required_positional", "optional_positional"].flatMap((key) => itemsOf(signature.field(key)));
-  const flags = itemsOf(signature.field("named"));
+  const positional = ["required_positional", "optional_positional"].flatMap((key) => signature.field(key).items());
+  const flags = signature.field("named").items();
   return {
     positional: positional.map((parameter) => shapeOf(parameter)),
     rest: shapeOf(signature.optionalField("rest_positional")),
@@ -45,7 +40,7 @@ export class Parameters {
   /** From the plugin's reply to `Signature`. One that is an error declares nothing. */
   constructor(reply: Cursor) {
     if (reply.variant() !== "Signature") return;
-    for (const entry of itemsOf(reply)) {
+    for (const entry of reply.items()) {
       const signature = entry.field("sig");
       this.commands.set(signature.field("name").string(), declaredIn(signature));
     }
@@ -56,14 +51,20 @@ export class Parameters {
     const declared = this.commands.get(run.field("name").key());
     if (!declared) return [];
     const call = run.field("call");
-    const positional = itemsOf(call.field("positional")).map((value, index) => ({
-      value,
-      shape: declared.positional[index] ?? declared.rest,
-    }));
-    const flags = itemsOf(call.field("named")).flatMap((pair) => {
-      const [name, value] = itemsOf(pair.fork()) as [Cursor, Cursor];
-      return value.peek() === "nil" ? [] : { value, shape: declared.flags.get(name.field("item").key()), pair };
-    });
+    const positional = call
+      .field("positional")
+      .items()
+      .map((value, index) => ({
+        value,
+        shape: declared.positional[index] ?? declared.rest,
+      }));
+    const flags = call
+      .field("named")
+      .items()
+      .flatMap((pair) => {
+        const [name, value] = pair.fork().items() as [Cursor, Cursor];
+        return value.peek() === "nil" ? [] : { value, shape: declared.flags.get(name.field("item").key()), pair };
+      });
     return [...positional, ...flags];
   }
 }
@@ -87,7 +88,9 @@ export function pathsIn({ value, shape }: Argument): Cursor[] {
   }
   const lists = choices.flatMap((each) => (typeof each === "object" && each.List) || []);
   if (kind !== "List" || lists.length === 0) return [];
-  return itemsOf(payloadOf(value)).flatMap((item) => pathsIn({ value: item, shape: { OneOf: lists } }));
+  return payloadOf(value)
+    .items()
+    .flatMap((item) => pathsIn({ value: item, shape: { OneOf: lists } }));
 }
 
 /** The shapes that Nushell gives the type `any` or `nothing`. */

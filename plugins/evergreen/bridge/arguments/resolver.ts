@@ -3,12 +3,20 @@
  * engine's messages are held, in order, until those are answered.
  */
 
-import type { Cursor } from "../../../../shared/codec/cursor.ts";
-import { Writer } from "../../../../shared/codec/writer.ts";
-import { engineCallPrefix, getRequest, spanRequest } from "../../../../shared/protocol/engine-calls.ts";
-import { enterWithId, readHeader } from "../../../../shared/protocol/incoming.ts";
-import { payloadOf, readError, readSpan, spanOf } from "../../../../shared/protocol/raw-value.ts";
-import type { Dialect } from "../../../../shared/protocol/releases.ts";
+import {
+  type Cursor,
+  type Dialect,
+  engineCallPrefix,
+  enterWithId,
+  getRequest,
+  payloadOf,
+  readError,
+  readHeader,
+  readSpan,
+  spanOf,
+  spanRequest,
+  Writer,
+} from "#internal";
 import { signatureCall } from "../messages.ts";
 import type { Message } from "../peer.ts";
 import type { Parties } from "../relay.ts";

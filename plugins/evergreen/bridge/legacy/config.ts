@@ -1,7 +1,5 @@
 /** The flat configuration of the releases before 0.98, made from the grouped one. */
-import type { Cursor } from "../../../../shared/codec/cursor.ts";
-import { Writer } from "../../../../shared/codec/writer.ts";
-import type { Dialect } from "../../../../shared/protocol/releases.ts";
+import { type Cursor, type Dialect, Writer } from "#internal";
 import { predates } from "./releases.ts";
 
 const INTEGRATIONS = "osc2 osc7 osc8 osc9_9 osc133 osc633 reset_application_mode".split(" ");

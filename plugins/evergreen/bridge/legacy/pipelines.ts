@@ -1,7 +1,5 @@
 /** The headers of pipeline data that need no memory of earlier messages. `plugin.ts` has the others. */
-import type { Cursor } from "../../../../shared/codec/cursor.ts";
-import { Writer } from "../../../../shared/codec/writer.ts";
-import { contentTypeOf, metadataOf, readHeader } from "../../../../shared/protocol/incoming.ts";
+import { type Cursor, contentTypeOf, metadataOf, readHeader, Writer } from "#internal";
 import { type MessageEditor, rewrite, type Translator } from "../translation/message-editor.ts";
 import { predates } from "./releases.ts";
 

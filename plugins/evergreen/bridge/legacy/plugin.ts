@@ -1,17 +1,24 @@
 /** Stands in for what a plugin from before 0.97 lacks, and gives the streams of 0.93 the headers of later releases. */
-import type { Cursor } from "../../../../shared/codec/cursor.ts";
-import { Writer } from "../../../../shared/codec/writer.ts";
-import { enterItem, enterWithId, readChunk, readId } from "../../../../shared/protocol/incoming.ts";
-import { replyPrefix, streamMessage } from "../../../../shared/protocol/outgoing.ts";
-import { payloadOf, readSpan } from "../../../../shared/protocol/raw-value.ts";
-import { warn, writeAll } from "../../../../shared/transport/print.ts";
-import type { Span } from "../../../../shared/value/error.ts";
+import {
+  type Cursor,
+  enterItem,
+  enterWithId,
+  payloadOf,
+  readChunk,
+  readId,
+  readSpan,
+  replyPrefix,
+  type Span,
+  streamMessage,
+  Writer,
+  warn,
+  writeAll,
+  ZERO_SPAN,
+} from "#internal";
 import type { Message } from "../peer.ts";
 import type { Parties } from "../relay.ts";
 import { MessageEditor } from "../translation/message-editor.ts";
 import { predates } from "./releases.ts";
-
-const NOWHERE: Span = { start: 0, end: 0 };
 
 interface ExternalStream {
   readonly span: Span;
@@ -68,7 +75,7 @@ export class LegacyAdapter {
     return this.withNewHeader(message, call.field("input"), this.heads.get(readId(cursor.field("context"))));
   }
 
-  private withNewHeader(message: Message, header: Cursor, span: Span = NOWHERE): Message {
+  private withNewHeader(message: Message, header: Cursor, span: Span = ZERO_SPAN): Message {
     const payload = header.fork();
     const kind = payload.variant();
     if (kind !== "ListStream" && kind !== "ExternalStream") return message;

@@ -5,8 +5,7 @@
  * Values, errors and custom values are the same throughout. `FindDecl` and `CallDecl` came in 0.96, and an older plugin
  * just never asks. Signatures are read by their shape, as they had `usage` for `description`.
  */
-import { dialectOf, type Hello } from "../../../../shared/protocol/handshake.ts";
-import type { Dialect } from "../../../../shared/protocol/releases.ts";
+import { type Dialect, dialectOf, type Hello } from "#internal";
 
 /** It brought `plugin add`, and MessagePack with named fields. */
 const OLDEST_PLUGIN_MINOR = 93;

@@ -3,10 +3,7 @@
  * built anew with the settings of every known release, since a reader ignores those that it does not have. A setting
  * that the engine lacks, or has in a form that the plugin's release cannot hold, gets its default.
  */
-import { Cursor } from "../../../../shared/codec/cursor.ts";
-import { Writer } from "../../../../shared/codec/writer.ts";
-import { payloadOf } from "../../../../shared/protocol/raw-value.ts";
-import { NEWEST_MINOR } from "../../../../shared/protocol/releases.ts";
+import { Cursor, NEWEST_MINOR, payloadOf, Writer } from "#internal";
 import { flatConfig } from "../legacy/config.ts";
 import { predates } from "../legacy/releases.ts";
 import { type MessageEditor, rewrite } from "./message-editor.ts";

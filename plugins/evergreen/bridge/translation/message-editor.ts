@@ -2,9 +2,7 @@
  * Translates a message by walking its structure, so a key means something only where the protocol gives it a meaning.
  * The result is the bytes that came, with edits spliced in; what needs no edit is never decoded.
  */
-import type { Cursor } from "../../../../shared/codec/cursor.ts";
-import { Writer } from "../../../../shared/codec/writer.ts";
-import { type Dialect, type EnumName, variantNameIn } from "../../../../shared/protocol/releases.ts";
+import { type Cursor, type Dialect, type EnumName, variantNameIn, Writer } from "#internal";
 
 /** Steps over one part of a message, and makes its edits in order. */
 export type Translator = (cursor: Cursor, editor: MessageEditor) => void;

@@ -1,8 +1,5 @@
 /** Whole messages, in both directions. */
-import type { Cursor } from "../../../../shared/codec/cursor.ts";
-import { Writer } from "../../../../shared/codec/writer.ts";
-import { enterWithId } from "../../../../shared/protocol/incoming.ts";
-import { haveSameIr, variantNameIn } from "../../../../shared/protocol/releases.ts";
+import { type Cursor, enterWithId, haveSameIr, variantNameIn, Writer } from "#internal";
 import { config } from "./config.ts";
 import {
   listOf,

@@ -1,14 +1,12 @@
 /** The kinds of setting that Nushell's configuration is made of, each able to check what it is given. */
-import type { Cursor, TokenKind } from "../../../../shared/codec/cursor.ts";
-import type { Writer } from "../../../../shared/codec/writer.ts";
-import { type EnumName, variantNameIn } from "../../../../shared/protocol/releases.ts";
+import { type Cursor, type EnumName, type TokenKind, variantNameIn, type Writer, ZERO_SPAN } from "#internal";
 import type { MessageEditor } from "./message-editor.ts";
 import { value } from "./values.ts";
 
 /** Writes a setting for the reader: as it was given if that can read it, and else its default. */
 export type Setting = (given: Cursor | undefined, writer: Writer, editor: MessageEditor) => void;
 
-export const NOTHING = { Nothing: { span: { start: 0, end: 0 } } } as const;
+export const NOTHING = { Nothing: { span: ZERO_SPAN } } as const;
 
 export function fieldOf(given: Cursor | undefined, key: string): Cursor | undefined {
   return given?.peek() === "map" ? given.optionalField(key) : undefined;

@@ -2,9 +2,8 @@
  * Signatures outlive the engine that reads them, in its registry. So they are cut down to what every release reads,
  * even between two sides that agree. That costs a little help text and checking by the parser, and no behaviour.
  */
-import { Cursor } from "../../../../shared/codec/cursor.ts";
-import { Writer } from "../../../../shared/codec/writer.ts";
 import {
+  Cursor,
   type Dialect,
   dialectFor,
   type EnumName,
@@ -12,7 +11,8 @@ import {
   isUniversal,
   NEWEST_MINOR,
   OLDEST_MINOR,
-} from "../../../../shared/protocol/releases.ts";
+  Writer,
+} from "#internal";
 import {
   addFields,
   listOf,

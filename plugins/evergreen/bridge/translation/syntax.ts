@@ -1,5 +1,5 @@
 /** The parser's tree of a call, which a request for completions carries. Cell paths and values lie deep inside it. */
-import type { Cursor } from "../../../../shared/codec/cursor.ts";
+import type { Cursor } from "#internal";
 import { listOf, type MessageEditor, mapOf, skip, struct, type Translator, tuple, variants } from "./message-editor.ts";
 import { signature } from "./signatures.ts";
 import { cellPath, pathMember, value } from "./values.ts";

@@ -1,20 +1,27 @@
 /** Values, and the pipeline data that carries them. */
 
-import type { Cursor } from "../../../../shared/codec/cursor.ts";
-import { Writer } from "../../../../shared/codec/writer.ts";
-import { readId } from "../../../../shared/protocol/incoming.ts";
 import {
+  type CellPath,
+  type Cursor,
+  formatCellPath,
+  formatRange,
+  NEWEST_MINOR,
+  parseCellPath,
+  parseRange,
+  Range,
   readCellPath,
+  readId,
   readMember,
   readRange,
+  validateRange,
+  variantNameIn,
+  Writer,
+  walkValue,
   writeCellPath,
   writeMember,
   writeRange,
-} from "../../../../shared/protocol/ranges-and-cell-paths.ts";
-import { walkValue } from "../../../../shared/protocol/raw-value.ts";
-import { NEWEST_MINOR, variantNameIn } from "../../../../shared/protocol/releases.ts";
-import { type CellPath, formatCellPath, parseCellPath } from "../../../../shared/value/cell-path.ts";
-import { formatRange, parseRange, Range, validateRange } from "../../../../shared/value/range.ts";
+  ZERO_SPAN,
+} from "#internal";
 import { externalStream, loneValue } from "../legacy/pipelines.ts";
 import { predates } from "../legacy/releases.ts";
 import {
@@ -31,7 +38,7 @@ import {
 } from "./message-editor.ts";
 
 /** Text has no spans, and the map form needs some. */
-const NOWHERE = new Writer().span({ start: 0, end: 0 }).view();
+const NOWHERE = new Writer().span(ZERO_SPAN).view();
 
 function range(cursor: Cursor, editor: MessageEditor): void {
   const { to } = editor;

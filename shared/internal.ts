@@ -1,0 +1,60 @@
+/**
+ * The parts of the core that the bridge in `plugins/evergreen/` builds on, imported there as `#internal`.
+ * This is not public API: the package does not export it, and it may change in any release.
+ */
+export { type Encoding, encodingHeader } from "./codec/channel.ts";
+export { Cursor, type TokenKind } from "./codec/cursor.ts";
+export { Framer } from "./codec/framer.ts";
+export { JsonReader, toJson } from "./codec/json.ts";
+export { ProtocolError } from "./codec/token.ts";
+export { withField } from "./codec/with-field.ts";
+export { Writer } from "./codec/writer.ts";
+export { engineCallPrefix, getRequest, spanRequest } from "./protocol/engine-calls.ts";
+export {
+  dialectOf,
+  type Hello,
+  helloMessage,
+  helloReply,
+  readHello,
+  releaseOf,
+  tooOldMessage,
+} from "./protocol/handshake.ts";
+export {
+  contentTypeOf,
+  enterItem,
+  enterWithId,
+  metadataOf,
+  readChunk,
+  readHeader,
+  readId,
+} from "./protocol/incoming.ts";
+export { completionReply, replyPrefix, streamMessage } from "./protocol/outgoing.ts";
+export {
+  readCellPath,
+  readMember,
+  readRange,
+  writeCellPath,
+  writeMember,
+  writeRange,
+} from "./protocol/ranges-and-cell-paths.ts";
+export { payloadOf, peekKind, readError, readSpan, spanOf, walkValue } from "./protocol/raw-value.ts";
+export {
+  type Dialect,
+  dialectFor,
+  type EnumName,
+  haveSameIr,
+  isListed,
+  isUniversal,
+  NEWEST_MINOR,
+  OLDEST_MINOR,
+  variantNameIn,
+} from "./protocol/releases.ts";
+export { environmentOf } from "./run/engine/spawn.ts";
+export { currentCall } from "./session/current-call.ts";
+export { BufferedWriter } from "./transport/buffered-writer.ts";
+export type { Consumer } from "./transport/pipe-reader.ts";
+export { bunSink, sinkOf } from "./transport/pipes.ts";
+export { closeStandardDescriptors, warn, writeAll } from "./transport/print.ts";
+export { type CellPath, formatCellPath, parseCellPath } from "./value/cell-path.ts";
+export { excerpt, NuError, type Span, ZERO_SPAN } from "./value/error.ts";
+export { formatRange, parseRange, Range, validateRange } from "./value/range.ts";
