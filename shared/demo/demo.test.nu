@@ -142,7 +142,7 @@ def "test other commands" [] {
   for name in [if try export-env 'overlay hide' unlet] { fails { demo run $name true } keyword }
   if (since 111) { fails { demo run collect } keyword } else { [1] | demo run collect | is [1] }
   def own [] { 1 }
-  fails { demo run own } ''
+  fails { demo run own } unknown_command
 }
 
 def "test a bug fails only its call" [] {

@@ -1,10 +1,11 @@
 import { describe, expect, spyOn, test } from "bun:test";
-import { readFileSync, writeFileSync } from "node:fs";
+import { writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { quote } from "../value/quote.ts";
 import { loadPlugin } from "./index.ts";
 import { nuCommand, runProgram, runScript, scratchFolder } from "./nu.ts";
 import { DEMO, ENGINES, FROM_NPM, LEN, NEWEST, ROOT, SHIPPED } from "./support/engines.ts";
+import { listNuTests, runNuTests } from "./support/nu-tests.ts";
 
 const ALL = [...SHIPPED, DEMO];
 const NU_TESTS = [...new Bun.Glob("{plugins,shared}/**/*.test.nu").scanSync(ROOT)].sort();
@@ -14,15 +15,30 @@ describe.each(ENGINES)("Nushell $release", ({ nu }) => {
     await (await loadPlugin(path, { nu })).checkExamples();
   });
 
-  test.each(NU_TESTS)("%s", async (file) => {
+  describe.each(NU_TESTS)("%s", (file) => {
     const path = join(ROOT, file);
-    const names = [...readFileSync(path, "utf8").matchAll(/^def "(test [^"]+)"/gm)].map((match) => match[1]);
-    // A debug build of Nushell needs the larger stack for values at the nesting limit.
-    const env = { SCRATCH: scratchFolder(), RUST_MIN_STACK: String(2 ** 26) };
-    const script = `source ${quote(path)}\n${names.map((name) => `${name}; print ${quote(name)}`).join("\n")}`;
-    const { stdout, stderr } = await runProgram([...nuCommand(nu, ALL), "-c", script], { env });
-    expect(stderr).toBe("");
-    expect(stdout.trim().split(/\r?\n/)).toEqual(names);
+    let outputs: ReturnType<typeof runNuTests> | undefined;
+    test.each(listNuTests(path))("%s", async (name) => {
+      outputs ??= runNuTests(nuCommand(nu, ALL), path);
+      const output = (await outputs).get(name);
+      if (output !== "") throw new Error(output);
+    });
+  });
+
+  test("each test of a *.test.nu file has its own result, and `fails` requires expected words", async () => {
+    const file = join(scratchFolder(), "sample.test.nu");
+    const tests = {
+      "a wrong value": ["1 | is 2", /got 1/],
+      "a pass after a failure": ["fails { error make {msg: boom} } boom", /^$/],
+      "stray output": ["print -e noise", /^noise\s*$/],
+      "no expected words": ["fails { error make {msg: boom} }", /at least one word/],
+      "an early exit": ["exit 0", /exited with code 0/],
+      "a pass at the end": ["1 | is 1", /^$/],
+    };
+    const definitions = Object.entries(tests).map(([name, [body]]) => `def "test ${name}" [] { ${body} }`);
+    writeFileSync(file, [`use ${quote(join(import.meta.dir, "support/checks.nu"))} *`, ...definitions].join("\n"));
+    const outputs = await runNuTests(nuCommand(nu, [LEN]), file);
+    expect([...outputs.values()]).toEqual(Object.values(tests).map(([, output]) => expect.stringMatching(output)));
   });
 
   test("no command takes a built-in's name, and each is described", async () => {
