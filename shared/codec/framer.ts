@@ -24,7 +24,7 @@ export class Framer {
   private at = 0;
   private head: Cursor | undefined;
   /** How many values the message still lacks, at any depth. */
-  due = 1;
+  private due = 1;
 
   constructor(deliver: FrameHandler, limit: number = SIZE_LIMIT + 4096) {
     this.deliver = deliver;

@@ -132,7 +132,6 @@ function withWhole(lifted: CommandRunner, { when, run }: Whole): CommandRunner {
   const takesList = whole.types().some(([input]) => input.item);
   return {
     ...lifted,
-    startsEarly: false,
     types: () => lifted.types().map(([input, output]) => [input, takesList && input.item ? ANY : output]),
     run: (call, args, input) => (when(args) ? whole : lifted).run(call, args, input),
   };

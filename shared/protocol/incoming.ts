@@ -4,7 +4,7 @@ import { type Cursor, DecodeError } from "../codec/cursor.ts";
 import { Writer } from "../codec/writer.ts";
 import type { Span } from "../value/error.ts";
 import { ZERO_SPAN } from "../value/error.ts";
-import { payloadOf, peekKind, readError, readSpan } from "./raw-value.ts";
+import { readError, readSpan } from "./raw-value.ts";
 
 export interface PipelineHeader {
   readonly kind: "Empty" | "Value" | "ListStream" | "ByteStream";
@@ -79,27 +79,6 @@ export function readRun(cursor: Cursor): RunCall {
   }
   const name = cursor.field("name").key();
   return { name, head: readSpan(call.field("head")), positional, flags, input: readHeader(cursor.field("input")) };
-}
-
-export interface ListRun {
-  readonly id: number;
-  readonly run: RunCall;
-  readonly count: number;
-}
-
-/** Reads the beginning of a message, if that shows it to be a call on a list that has items. */
-export function readListRun(cursor: Cursor): ListRun | undefined {
-  try {
-    if (cursor.variant() !== "Call") return undefined;
-    const id = enterWithId(cursor);
-    const run = cursor.variant() === "Run" ? readRun(cursor) : undefined;
-    const list = run?.input.value;
-    const count = list && peekKind(list) === "List" ? payloadOf(list).array() : 0;
-    return run && count > 0 ? { id, run, count } : undefined;
-  } catch {
-    // It does not reach that far.
-    return undefined;
-  }
 }
 
 export function readHeader(cursor: Cursor): PipelineHeader {

@@ -15,8 +15,6 @@ export interface CommandRunner {
   readonly run: (call: Call, args: Arguments, input: PipelineData) => Promise<void>;
   /** What the author should hear of, though the command works. */
   readonly advice?: () => readonly string[];
-  /** Whether `run` takes a list that is still arriving. */
-  readonly startsEarly?: boolean;
   /** The function of one value, for commands that have one. */
   readonly map?: (value: Value, args: Arguments) => unknown;
 }

@@ -176,7 +176,7 @@ describe("in a loop that never gives way", () => {
     expect(await child.exited).toBe(0);
   });
 
-  test("Ctrl-C is seen behind the rest of the list that the loop is working on", async () => {
+  test("Ctrl-C is seen directly behind the large list that the loop is working on", async () => {
     const { child, send } = start(DEMO);
     const list = { List: { vals: Array(50_000).fill(value("String", "a")), span: SPAN } };
     await send(hello(), run(0, "demo stick", { Value: [list, null] }), INTERRUPT, "Goodbye");

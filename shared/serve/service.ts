@@ -25,8 +25,6 @@ export function serviceFor(version: string, commands: readonly Command[]): Servi
 
     describe: (call) => call.answer(signatureReply([...definitions.values()], call.encoder)),
 
-    startsEarly: (name) => definitions.get(name)?.startsEarly === true,
-
     async run(call, run, input) {
       const definition = definitions.get(run.name);
       if (!definition) {

@@ -20,9 +20,6 @@ const DRAIN_TIMEOUT_MS = 500;
 /** An engine sends an oversized message without a break. If it stalls, its length was a lie. */
 const STALL_MS = 500;
 
-/** From this size on, a message is worth starting on before its end. */
-const LARGE_MESSAGE = 32 * 1024;
-
 export interface ConnectionOptions
   extends Pick<ChannelOptions, "encoding" | "log">,
     Pick<SessionOptions, "service" | "clock" | "warn" | "advise" | "backtrace"> {
@@ -57,14 +54,10 @@ export class Connection implements Consumer {
 
   data(chunk: Uint8Array): void {
     if (this.isOver) return;
-    const { reader } = this.channel;
     this.bytesRead += chunk.length;
     try {
-      reader.push(chunk);
-      if (!(reader instanceof Framer)) return;
-      const begun = reader.partialMessage;
-      if (reader.discarding) this.watchForStall();
-      else if (begun && begun.end - begun.at >= LARGE_MESSAGE) this.session?.receiveBeginning(begun, reader.due);
+      this.channel.reader.push(chunk);
+      if (this.isDiscarding) this.watchForStall();
     } catch (error) {
       this.close((error as Error).message);
     }

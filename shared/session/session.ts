@@ -7,13 +7,11 @@ import {
   type RunCall,
   readCompletionRequest,
   readId,
-  readListRun,
   readRun,
 } from "../protocol/incoming.ts";
 import { versionReply } from "../protocol/outgoing.ts";
 import { NuError, type Span, ZERO_SPAN } from "../value/error.ts";
 import { endUses, isDropping } from "../value/handles.ts";
-import { Arrival } from "./arrival.ts";
 import { Call, type SessionContext } from "./call.ts";
 import { runningCall } from "./current-call.ts";
 import { Interrupts } from "./interrupts.ts";
@@ -26,8 +24,6 @@ import { type PipelineData, StreamTable } from "./streams.ts";
 export interface Service {
   readonly version: string;
   describe(call: Call): void;
-  /** Whether this command can start on a list that is still arriving. */
-  startsEarly(name: string): boolean;
   run(call: Call, run: RunCall, input: PipelineData): Promise<void>;
   complete(call: Call, request: CompletionRequest): Promise<void>;
   operate(call: Call, operation: CustomValueOp): Promise<void>;
@@ -53,8 +49,6 @@ export class Session {
   private readonly warnedOf = new Set<string>();
   private readonly handlers = new RunningHandlers(() => this.leaveIfDone());
   private leaving = false;
-  /** Of the message that is coming in: its list, null if it is of no use before its end, or not yet looked at. */
-  private arrival: Arrival | null | undefined;
 
   constructor(options: SessionOptions) {
     const { batcher: outbox, warn } = options;
@@ -90,14 +84,7 @@ export class Session {
 
   /** Throws `NotUnderstood` where a known message is so malformed that there is nobody to answer. */
   receive(frame: Cursor, isOversized: boolean): void {
-    const { arrival } = this;
     const { streams, engineCalls: questions } = this.parts;
-    this.arrival = undefined;
-    if (arrival) {
-      if (isOversized) arrival.fail(tooLarge("The input"));
-      else arrival.finish(frame);
-      return;
-    }
     const kind = frame.variant();
     switch (kind) {
       case "Data":
@@ -131,19 +118,6 @@ export class Session {
       default:
         this.warnOfUnknown(`message \`${kind}\``);
     }
-  }
-
-  /** Takes the beginning of a large message, which lacks `due` values. A call on a list can start on that. */
-  receiveBeginning(frame: Cursor, due: number): void {
-    if (this.arrival === undefined) {
-      const early = readListRun(frame.fork());
-      this.arrival = null;
-      if (!early || !this.options.service.startsEarly(early.run.name)) return;
-      const { id, run, count } = early;
-      this.arrival = new Arrival(frame, count);
-      this.startCommand(this.newCall(id, run.name, run.head), run, { ...run.input, arrival: this.arrival });
-    }
-    this.arrival?.advance(frame, due);
   }
 
   /** The input has ended: whatever waits on the engine fails, and the rest may finish. */
@@ -193,7 +167,9 @@ export class Session {
       if (kind === "Run") {
         const run = readRun(frame);
         call = this.newCall(id, run.name, run.head);
-        this.startCommand(call, run, call.streams.receive(run.input));
+        const input = call.streams.receive(run.input);
+        this.interrupts.commandBegan(call);
+        this.handlers.start(call, (started) => service.run(started, run, input));
       } else if (kind === "GetCompletion") {
         const request = readCompletionRequest(frame);
         this.handlers.start(this.newCall(id, request.name, request.head), (started) =>
@@ -218,11 +194,6 @@ export class Session {
     } catch (error) {
       (call ?? this.newCall(id, "Call", ZERO_SPAN)).fail(error);
     }
-  }
-
-  private startCommand(call: Call, run: RunCall, input: PipelineData): void {
-    this.interrupts.commandBegan(call);
-    this.handlers.start(call, () => this.options.service.run(call, run, input));
   }
 
   /** A notice that we do not know needs no answer, and is no reason to stop working. */

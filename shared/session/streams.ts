@@ -4,15 +4,12 @@ import { CALL_ENDED } from "../guard/checkpoint.ts";
 import { tooLarge } from "../guard/limits.ts";
 import { enterItem, enterWithId, type PipelineHeader } from "../protocol/incoming.ts";
 import type { StreamKind } from "../protocol/outgoing.ts";
-import type { Arrival } from "./arrival.ts";
 import { StreamReader } from "./stream-reader.ts";
 import { StreamWriter } from "./stream-writer.ts";
 import type { StreamContext } from "./write-batcher.ts";
 
 export interface PipelineData extends PipelineHeader {
   readonly stream?: StreamReader;
-  /** For a list of which `value` holds only the beginning. */
-  readonly arrival?: Arrival;
 }
 
 export class StreamTable {

@@ -5,7 +5,6 @@ import { Writer } from "../../codec/writer.ts";
 import { Cancelled } from "../../guard/checkpoint.ts";
 import { metadataOf } from "../../protocol/incoming.ts";
 import { enterPayload, peekKind, readKind, typeMismatch } from "../../protocol/raw-value.ts";
-import type { Arrival } from "../../session/arrival.ts";
 import type { Call } from "../../session/call.ts";
 import type { StreamReader } from "../../session/stream-reader.ts";
 import type { PipelineData } from "../../session/streams.ts";
@@ -15,19 +14,17 @@ import type { CellEditor } from "./cell-editor.ts";
 /** About the size of an int on the wire. */
 const SMALL_VALUE = 48;
 
-export async function mapValue(call: Call, rewriter: CellEditor, value: Cursor, arrival?: Arrival): Promise<void> {
+export async function mapValue(call: Call, rewriter: CellEditor, value: Cursor): Promise<void> {
   const kind = peekKind(value);
   if (kind === "Error") throw typeMismatch(value, "a value");
   const writer = new Writer();
-  let cursor = value.fork();
+  const cursor = value.fork();
   if (kind === "List") {
     readKind(cursor);
     const after = enterPayload(cursor);
     const count = cursor.array();
     call.encoder.open(writer.expect(Math.max(cursor.end - cursor.at, count * SMALL_VALUE)), "List").array(count);
-    let ready = arrival ? 0 : count;
-    for (let row = 1; row <= count; row++) {
-      if (arrival && row > ready) [cursor, ready] = await arrival.reach(row, cursor);
+    for (let row = 0; row < count; row++) {
       rewriter.rewrite(cursor, writer);
       if (call.timeSlice.isUp) await call.timeSlice.next();
     }

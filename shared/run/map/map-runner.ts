@@ -31,12 +31,11 @@ export class MapRunner {
   }
 
   behaviour(): CommandRunner {
-    const { map, mapTogether } = this.mapping;
+    const { map } = this.mapping;
     return {
       types: () => this.types.pairs(),
       run: (call, args, input) => this.run(call, args, input),
       map,
-      startsEarly: !mapTogether,
     };
   }
 
@@ -61,7 +60,7 @@ export class MapRunner {
       );
     const replace = replacerFor(this.mapping, this.types, call.encoder, args);
     const rewriter = new CellEditor(call, { paths, replace, takesNull, hint });
-    if (value) return mapValue(call, rewriter, value, input.arrival);
+    if (value) return mapValue(call, rewriter, value);
     if (stream && isList(input)) return mapStream(call, rewriter, stream, input);
 
     const span = input.span ?? call.head;
