@@ -6,11 +6,11 @@ import { suggestColumn } from "../value/columns.ts";
 import { customTypeNamed } from "../value/custom.ts";
 import { parseDatetime } from "../value/datetime.ts";
 import { excerpt, NuError, repeatedColumn, type Span } from "../value/error.ts";
-import { heldBy } from "../value/handles.ts";
 import { recordOf } from "../value/record.ts";
 import { ANY, type NuType, type TypeKind } from "../value/type.ts";
 import { Duration, Filesize, Float, Glob, Opaque, type Value } from "../value/value.ts";
 import { type RawCustomValue, readCustom } from "./custom.ts";
+import { handleStore } from "./handle-store.ts";
 import { readCellPath, readRange } from "./ranges-and-cell-paths.ts";
 import { columnNames, enterPayload, readError, readKind, spanOf, typeMismatch } from "./raw-value.ts";
 
@@ -169,7 +169,7 @@ function readOwn(cursor: Cursor, type: NuType, start: number): Value {
 export function decodeCustom({ name, data, token }: RawCustomValue, at: Span): object {
   const kind = customTypeNamed(name);
   if (kind?.data && token === undefined) return kind.data.unpack(decodeValue(Cursor.over(data), kind.data.type));
-  const object = token === undefined ? undefined : heldBy(token);
+  const object = token === undefined ? undefined : handleStore().lookup(token);
   if (object) return object;
   throw new NuError(`This ${name} is gone: the plugin that held it has been ${kind ? "stopped" : "replaced"}`, {
     label: "made before that",

@@ -6,7 +6,6 @@ import { CellPath } from "../value/cell-path.ts";
 import { type CustomTypeDefinition, customTypeOf } from "../value/custom.ts";
 import { formatDatetime, isDatetimeLike } from "../value/datetime.ts";
 import { NuError, type Span, ZERO_SPAN } from "../value/error.ts";
-import { hold } from "../value/handles.ts";
 import { Range } from "../value/range.ts";
 import { cellOf, columnsOf, isRecord } from "../value/record.ts";
 import { ANY, type NuType } from "../value/type.ts";
@@ -14,6 +13,7 @@ import { Duration, Filesize, Float, Glob, Opaque } from "../value/value.ts";
 import { CUSTOM_TAG, writeCustom } from "./custom.ts";
 import { acceptsKind, alternativesFor, decodeValue, firstThatWorks } from "./decode.ts";
 import { writeError } from "./errors.ts";
+import { handleStore } from "./handle-store.ts";
 import type { OutputValidator } from "./output-validator.ts";
 import { writeCellPath, writeRange } from "./ranges-and-cell-paths.ts";
 import { INT_PREFIX, payloadOf } from "./raw-value.ts";
@@ -152,7 +152,7 @@ export class ValueEncoder {
     } else {
       if (this.mode === "packing")
         throw new TypeError(`the data of a value cannot hold a handle, such as this ${name}`);
-      content = hold(kind, value);
+      content = handleStore().acquire(kind, value);
       this.handleTokens.push(content);
     }
     this.close(writeCustom(this.open(writer, "Custom"), name, content));

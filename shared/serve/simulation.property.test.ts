@@ -6,7 +6,6 @@ import { checkpoint, command, customType, mapCommand, NuError, textCommand } fro
 import { hello, INTERRUPT, SPAN, textInput, value } from "../testing/support/messages.ts";
 import { SimulatedEngine } from "../testing/support/simulated-engine.ts";
 import { World } from "../testing/support/simulated-world.ts";
-import { dropAll } from "../value/handles.ts";
 import { attach } from "./attach.ts";
 import { serviceFor } from "./service.ts";
 
@@ -202,7 +201,6 @@ async function simulate(seed, writing, jobs, tally = { values: 0, items: 0, inte
     return { ...outcome, open: connection.session?.open, stuck: world.stuck, faults: engine.faults };
   } finally {
     setCheckpointHandler(() => false);
-    await dropAll();
   }
 }
 

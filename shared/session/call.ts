@@ -13,7 +13,6 @@ import {
 } from "../protocol/outgoing.ts";
 import type { Dialect } from "../protocol/releases.ts";
 import { describeThrown, type NuError, type Span } from "../value/error.ts";
-import { addUses, endUses } from "../value/handles.ts";
 import { ANY } from "../value/type.ts";
 import type { KeepAlive } from "./keep-alive.ts";
 import type { EngineCallResponse, PendingEngineCalls, ResponseCallback } from "./pending-engine-calls.ts";
@@ -106,7 +105,7 @@ export class Call {
   answerValue(value: Writer, metadata: Uint8Array | undefined): void {
     const tokens = this.session.validator.value(value);
     this.session.validator.metadata(metadata);
-    if (!this.ended) addUses(tokens);
+    if (!this.ended) this.session.handles.retain(tokens);
     this.answer(...valueReply(value, metadata));
   }
 
@@ -151,7 +150,7 @@ export class Call {
 
   /** At the call's end, and again at its handler's, which may make one after that. */
   letHandlesGo(): void {
-    endUses(this.encoder.handleTokens.splice(0));
+    this.session.handles.release(this.encoder.handleTokens.splice(0));
   }
 
   /** Makes an engine call. */

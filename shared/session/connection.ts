@@ -9,7 +9,6 @@ import { heartbeat } from "../protocol/outgoing.ts";
 import { OutputValidator } from "../protocol/output-validator.ts";
 import type { BufferedWriter } from "../transport/buffered-writer.ts";
 import type { Consumer, ReadPosition } from "../transport/pipe-reader.ts";
-import { dropAll } from "../value/handles.ts";
 import { CLEANUP_TIMEOUT_MS } from "./running-handlers.ts";
 import { Session, type SessionOptions } from "./session.ts";
 import { WriteBatcher } from "./write-batcher.ts";
@@ -153,8 +152,7 @@ export class Connection implements Consumer {
       validator: new OutputValidator(options.encoding),
       batcher: outbox,
       backlog: options.output,
-      // The end of the input sets a limit on how long handles may take to drop.
-      onDone: () => void (dropAll()?.then(() => this.leave()) ?? this.leave()),
+      onDone: () => this.leave(),
     });
   }
 }

@@ -1,25 +1,31 @@
 import { keepAliveOption } from "../protocol/outgoing.ts";
-import { describeThrown } from "../value/error.ts";
-import { watchHandles } from "../value/handles.ts";
 import type { WriteBatcher } from "./write-batcher.ts";
 
-/** Holds off the idle stop while the author wants that or a handle is out. The engine has one switch for both. */
+/**
+ * Keeps Nushell from stopping an idle plugin while the plugin author asks for that or a handle is alive. The engine has
+ * a single switch (`GcDisabled`), so the two reasons are combined here.
+ */
 export class KeepAlive {
-  private readonly outbox: WriteBatcher;
-  private readonly reasons = { author: false, handles: false };
+  private readonly batcher: WriteBatcher;
+  private isRequested = false;
+  private hasHandles = false;
 
-  constructor(outbox: WriteBatcher, warn: (message: string) => void) {
-    this.outbox = outbox;
-    watchHandles({
-      changed: (holds) => {
-        if (holds !== this.reasons.handles) this.set("handles", holds);
-      },
-      failed: ({ name }, error) => warn(`dropping a ${name} failed: ${describeThrown(error)}`),
-    });
+  constructor(batcher: WriteBatcher) {
+    this.batcher = batcher;
   }
 
-  set(reason: "author" | "handles", stay: boolean): void {
-    this.reasons[reason] = stay;
-    this.outbox.send(keepAliveOption(this.reasons.author || this.reasons.handles));
+  setRequested(isRequested: boolean): void {
+    this.isRequested = isRequested;
+    this.send();
+  }
+
+  setHasHandles(hasHandles: boolean): void {
+    if (hasHandles === this.hasHandles) return;
+    this.hasHandles = hasHandles;
+    this.send();
+  }
+
+  private send(): void {
+    this.batcher.send(keepAliveOption(this.isRequested || this.hasHandles));
   }
 }

@@ -4,7 +4,7 @@ import { tooLarge } from "../guard/limits.ts";
 import { EngineRequest, engineCallPrefix } from "../protocol/engine-calls.ts";
 import { enterWithId, readHeader } from "../protocol/incoming.ts";
 import { readError } from "../protocol/raw-value.ts";
-import { addUses } from "../value/handles.ts";
+import type { HandleTable } from "./handle-table.ts";
 import type { CallStreams, PipelineData } from "./streams.ts";
 import type { WriteBatcher } from "./write-batcher.ts";
 
@@ -18,9 +18,11 @@ export type ResponseCallback = (outcome: EngineCallResponse | Error) => void;
 export class PendingEngineCalls {
   readonly open = new Map<number, { readonly streams: CallStreams; readonly onAnswer: ResponseCallback }>();
   private readonly outbox: WriteBatcher;
+  private readonly handles: HandleTable;
   private nextId = 0;
 
-  constructor(outbox: WriteBatcher) {
+  constructor(outbox: WriteBatcher, handles: HandleTable) {
+    this.handles = handles;
     this.outbox = outbox;
   }
 
@@ -30,7 +32,7 @@ export class PendingEngineCalls {
     this.open.set(id, { streams, onAnswer });
     this.outbox.send(engineCallPrefix(callId, id));
     this.outbox.send(request);
-    if (request instanceof EngineRequest) addUses(request.tokens);
+    if (request instanceof EngineRequest) this.handles.retain(request.tokens);
   }
 
   onAnswer(frame: Cursor, isOversized: boolean): void {

@@ -1,6 +1,7 @@
 import { type Cursor, DecodeError } from "../codec/cursor.ts";
 import { tooLarge } from "../guard/limits.ts";
 import { type CustomValueOp, emptyReply, readCustomValueOp } from "../protocol/custom-value-ops.ts";
+import { setHandleStore } from "../protocol/handle-store.ts";
 import {
   type CompletionRequest,
   enterWithId,
@@ -10,10 +11,10 @@ import {
   readRun,
 } from "../protocol/incoming.ts";
 import { versionReply } from "../protocol/outgoing.ts";
-import { NuError, type Span, ZERO_SPAN } from "../value/error.ts";
-import { endUses, isDropping } from "../value/handles.ts";
+import { describeThrown, NuError, type Span, ZERO_SPAN } from "../value/error.ts";
 import { Call, type SessionContext } from "./call.ts";
 import { runningCall } from "./current-call.ts";
+import { HandleTable } from "./handle-table.ts";
 import { Interrupts } from "./interrupts.ts";
 import { KeepAlive } from "./keep-alive.ts";
 import { PendingEngineCalls } from "./pending-engine-calls.ts";
@@ -29,7 +30,8 @@ export interface Service {
   operate(call: Call, operation: CustomValueOp): Promise<void>;
 }
 
-export interface SessionOptions extends Omit<SessionContext, "streams" | "engineCalls" | "keepAlive" | "onEnded"> {
+export interface SessionOptions
+  extends Omit<SessionContext, "streams" | "engineCalls" | "keepAlive" | "handles" | "onEnded"> {
   readonly service: Service;
   readonly warn: (message: string) => void;
   /** The engine has said Goodbye or gone, and the last call has wound up. It may run more than once. */
@@ -54,11 +56,18 @@ export class Session {
     const { batcher: outbox, warn } = options;
     this.options = options;
     this.interrupts = new Interrupts(this.calls);
+    const keepAlive = new KeepAlive(outbox);
+    const handles = new HandleTable({
+      onUsageChange: (isInUse) => keepAlive.setHasHandles(isInUse),
+      onDropError: ({ name }, error) => warn(`dropping a ${name} failed: ${describeThrown(error)}`),
+    });
+    setHandleStore(handles);
     this.parts = {
       ...options,
-      streams: new StreamTable(options),
-      engineCalls: new PendingEngineCalls(outbox),
-      keepAlive: new KeepAlive(outbox, warn),
+      streams: new StreamTable({ ...options, handles }),
+      engineCalls: new PendingEngineCalls(outbox, handles),
+      keepAlive,
+      handles,
       onEnded: (call) => {
         this.calls.delete(call);
         this.handlers.callEnded(call);
@@ -73,7 +82,7 @@ export class Session {
 
   /** Whether none of the author's code is still to run. */
   get isIdle(): boolean {
-    return !this.hasCalls && this.handlers.areAllDone && !isDropping();
+    return !this.hasCalls && this.handlers.areAllDone && !this.parts.handles.isDropping;
   }
 
   /** Calls, streams and engine calls that are under way. */
@@ -149,7 +158,11 @@ export class Session {
   }
 
   private leaveIfDone(): void {
-    if (this.leaving && !this.hasCalls && !this.handlers.isAnyWindingUp) this.options.onDone();
+    if (!this.leaving || this.hasCalls || this.handlers.isAnyWindingUp) return;
+    // A `drop` callback that never finishes cannot keep the process alive: the end of the input starts a timeout.
+    const dropping = this.parts.handles.dropAll();
+    if (dropping) void dropping.then(this.options.onDone);
+    else this.options.onDone();
   }
 
   private newCall(id: number, name: string, head: Span): Call {
@@ -182,7 +195,7 @@ export class Session {
         if (action.kind !== "drop") this.handlers.start(call, (started) => service.operate(started, operation));
         else {
           // At once, where no Ctrl-C can come between. Until it is answered, it holds off the idle stop.
-          endUses(value.token === undefined ? [] : [value.token]);
+          if (value.token !== undefined) this.parts.handles.release([value.token]);
           call.answer(emptyReply());
         }
       } else {

@@ -1,6 +1,5 @@
 import type { Writer } from "../codec/writer.ts";
 import { itemPrefix, type StreamKind, streamMessage } from "../protocol/outgoing.ts";
-import { addUses, endUses } from "../value/handles.ts";
 import { Window } from "./flow-control.ts";
 import { Notifier } from "./notifier.ts";
 import type { StreamContext } from "./write-batcher.ts";
@@ -44,7 +43,7 @@ export class StreamWriter {
     if (this.ended) return;
     const tokens = this.kind === "list" ? this.wiring.validator.value(item) : undefined;
     if (tokens?.length) {
-      addUses(tokens);
+      this.wiring.handles.retain(tokens);
       this.untaken.set(this.sent, tokens);
     }
     this.sent++;
@@ -62,7 +61,7 @@ export class StreamWriter {
   dropped(): void {
     if (!this.ended) this.onUnwanted?.();
     this.end();
-    for (const tokens of this.untaken.values()) endUses(tokens);
+    for (const tokens of this.untaken.values()) this.wiring.handles.release(tokens);
     this.untaken.clear();
     this.onSettled();
   }

@@ -2,6 +2,7 @@ import type { Write } from "../codec/channel.ts";
 import { Writer } from "../codec/writer.ts";
 import type { OutputValidator } from "../protocol/output-validator.ts";
 import type { Clock } from "../transport/clock.ts";
+import type { HandleTable } from "./handle-table.ts";
 
 const FLUSH_SIZE = 64 * 1024;
 
@@ -10,6 +11,7 @@ export interface StreamContext {
   readonly batcher: WriteBatcher;
   readonly validator: OutputValidator;
   readonly clock: Clock;
+  readonly handles: HandleTable;
 }
 
 /** Gathers outgoing messages until the event loop turns, so that many small ones leave in one write. */

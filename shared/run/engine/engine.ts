@@ -93,7 +93,7 @@ export function engineFor(call: Call): Engine {
     config: () => askValue(getRequest("PluginConfig")),
     unstableShellConfig: () => askRecord(getRequest("Config"), readConfig),
     help: async () => (await askValue(getRequest("Help"))) as string,
-    keepAlive: (keep) => call.session.keepAlive.set("author", Boolean(keep)),
+    keepAlive: (keep) => call.session.keepAlive.setRequested(Boolean(keep)),
     evaluate: (closure, invocation = {}) => invoke(call, closure, invocation as FlaggedInvocation),
     run: (command, invocation = {}) => invoke(call, command, invocation),
     stream: (target, invocation = {}) => invokeStreaming(call, target, invocation as FlaggedInvocation),
