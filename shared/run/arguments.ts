@@ -18,7 +18,7 @@ import type { Arguments } from "./definition.ts";
 export function bindArguments(parameters: readonly Parameter[], run: RunCall, call: Call): Arguments {
   const args: Arguments = {};
   let position = 0;
-  call.parameters = parameters;
+  call.setParameters(parameters);
   for (const parameter of parameters) {
     const { role, name, key, type } = parameter;
     const flag = role === "flag" ? run.flags.get(name) : undefined;
@@ -28,7 +28,7 @@ export function bindArguments(parameters: readonly Parameter[], run: RunCall, ca
     const spans: Span[] = [...(flag ? [flag.span] : []), ...values.map(spanOf)];
     const [first] = spans;
     // A value from a variable carries the span of where it was made, which may be far from the flag.
-    if (first) call.spans.set(key, flag && spans[1] && !follows(first, spans[1]) ? first : join(first, spans));
+    if (first) call.setArgumentSpan(key, flag && spans[1] && !follows(first, spans[1]) ? first : join(first, spans));
 
     const [value] = values;
     if (!type) args[key] = flag !== undefined && isOn(value);

@@ -21,7 +21,7 @@ export async function sendResult(call: Call, result: unknown, delivery: Delivery
   if (!items) return call.answerValue(call.encoder.value(result, delivery.type), delivery.metadata());
   // An iterator is told to stop at once, also while it waits for an item.
   await Promise.race([sendItems(call, items, delivery), call.whenCancelled()]);
-  if (call.cancelled) await stop(items);
+  if (call.isCancelled) await stop(items);
 }
 
 function streamKindOf({ kind, text }: NuType): StreamKind {
@@ -42,7 +42,7 @@ async function sendItems(call: Call, items: Items, { type, metadata, isSource }:
     }
     for (; ; pending = items.next()) {
       const step = "then" in pending ? await pending : pending;
-      const stream = call.streams.output ?? (call.ended ? undefined : call.answerStream(kind, metadata()));
+      const stream = call.streams.output ?? (call.hasEnded ? undefined : call.answerStream(kind, metadata()));
       if (step.done) break;
       // Also for a call that is over, since only a handle that was written gets dropped.
       writeItem(call, kind, writer, step.value, type.item ?? ANY);

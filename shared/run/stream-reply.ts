@@ -14,11 +14,11 @@ const FIRST_ITEM_TIMEOUT_MS = 500;
 const STEP_MS = 50;
 
 export function startStreamAfterTimeout(call: Call, kind: StreamKind, metadata: Metadata): void {
-  const { clock, engineCalls: questions } = call.session;
+  const { clock } = call.session;
   let waited = 0;
   function look(step: number): void {
-    if (call.ended || call.streams.output) return;
-    if (call.replyHolds === 0 && !questions.isAsking(call.streams)) waited += step;
+    if (call.hasEnded || call.streams.output) return;
+    if (!call.isReplyHeld) waited += step;
     try {
       if (waited < FIRST_ITEM_TIMEOUT_MS) clock.after(STEP_MS, () => look(STEP_MS));
       else call.answerStream(kind, metadata());
@@ -32,7 +32,7 @@ export function startStreamAfterTimeout(call: Call, kind: StreamKind, metadata: 
 
 /** The engine would take no notice of such a change. */
 export function throwIfStreamStarted(call: Call, what: string): void {
-  if (call.ended || !call.streams.output) return;
+  if (call.hasEnded || !call.streams.output) return;
   throw new NuError(`\`${call.name}\` set ${what} too late: its stream had already begun`, {
     label: "this call failed",
     help: "a stream begins with its first item, or after half a second of waiting for one. For more time, the plugin's author can do that work in an async handler, and return the generator from it",

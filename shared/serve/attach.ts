@@ -51,7 +51,7 @@ export function attach(options: Attachment): Connection {
     const before = interrupts.count;
     inlet.poll();
     pulseIfStuck();
-    return interrupts.count > before || attached.isOver || runningCall()?.cancelled === true;
+    return interrupts.count > before || attached.isOver || runningCall()?.isCancelled === true;
   });
   return attached;
 }

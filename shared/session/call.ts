@@ -49,19 +49,14 @@ export class Call {
   readonly encoder: ValueEncoder;
   readonly streams: CallStreams;
   readonly timeSlice: TimeSlice;
-  readonly spans = new Map<string, Span>();
-  /** Present for a command. */
-  parameters: ErrorContext["parameters"];
-  /** Explains an error from the engine that it may have caused. */
-  hint: string | undefined;
-  /** Whether it ended before its handler was done. */
-  cancelled = false;
-  ended = false;
-  isHandlerDone = false;
-  /** Runs once, just before the engine learns that the call is over. */
-  beforeEnd: (() => void) | undefined;
-  /** How many things are under way that a stream's reply must wait for, however long they take. */
-  replyHolds = 0;
+  private readonly argumentSpans = new Map<string, Span>();
+  private parameters: ErrorContext["parameters"];
+  private errorHint: string | undefined;
+  private cancelled = false;
+  private ended = false;
+  private isHandlerDone = false;
+  private beforeEnd: Set<() => void> | undefined;
+  private replyHolds = 0;
   private controller: AbortController | undefined;
   private cancellation: PromiseWithResolvers<void> | undefined;
 
@@ -73,6 +68,21 @@ export class Call {
     this.encoder = new ValueEncoder(head, session.dialect, session.validator);
     this.streams = new CallStreams(session.streams);
     this.timeSlice = new TimeSlice(session.clock, session.backlog, this.streams);
+  }
+
+  /** Whether the engine has been told that the call is over. Its handler may still be running. */
+  get hasEnded(): boolean {
+    return this.ended;
+  }
+
+  /** Whether the call was ended early: by an error, by Ctrl-C, or because the engine dropped its output stream. */
+  get isCancelled(): boolean {
+    return this.cancelled;
+  }
+
+  /** Whether the wait for a stream's first item is paused, by `holdReply` or by an engine call that is pending. */
+  get isReplyHeld(): boolean {
+    return this.replyHolds > 0 || this.session.engineCalls.isAsking(this.streams);
   }
 
   get signal(): AbortSignal {
@@ -88,9 +98,47 @@ export class Call {
     return this.cancellation.promise;
   }
 
+  /** Tells the call which parameters its command has, so that an error can point at an argument by name. */
+  setParameters(parameters: ErrorContext["parameters"]): void {
+    this.parameters = parameters;
+  }
+
+  /** Records where the user wrote an argument. `key` is its name in the handler's `args`. */
+  setArgumentSpan(key: string, span: Span): void {
+    this.argumentSpans.set(key, span);
+  }
+
+  hasArgument(key: string): boolean {
+    return this.argumentSpans.has(key);
+  }
+
+  /** Sets help text to add to any later error from the engine, for a cause that the engine cannot know of. */
+  setErrorHint(hint: string): void {
+    this.errorHint = hint;
+  }
+
+  /** Runs `callback` once, just before the engine learns that the call is over. Returns a function that removes it. */
+  onBeforeEnd(callback: () => void): () => void {
+    this.beforeEnd ??= new Set();
+    this.beforeEnd.add(callback);
+    return () => void this.beforeEnd?.delete(callback);
+  }
+
+  /** Pauses the timeout that sends a stream's reply ahead of its first item. Call the result, once, to resume it. */
+  holdReply(): () => void {
+    this.replyHolds++;
+    return () => void this.replyHolds--;
+  }
+
+  /** Called when the handler has returned or thrown, which for a cancelled call may be long after the reply. */
+  finishHandler(): void {
+    this.isHandlerDone = true;
+    this.letHandlesGo();
+  }
+
   explain(thrown: unknown, value?: Cursor): NuError {
     const { release, backtrace } = this.session;
-    const { name: command, spans, parameters, hint } = this;
+    const { name: command, argumentSpans: spans, parameters, errorHint: hint } = this;
     return toUserError(thrown, { command, release, backtrace, spans, parameters, hint, value });
   }
 
@@ -179,7 +227,7 @@ export class Call {
   private prepareEnd(): void {
     const { beforeEnd } = this;
     this.beforeEnd = undefined;
-    beforeEnd?.();
+    if (beforeEnd) for (const callback of beforeEnd) callback();
     this.streams.endFeeds((feed) => this.reportOn(feed, CALL_ENDED));
   }
 

@@ -29,7 +29,6 @@ export function runTask(call: Call, work: () => Promise<void>): Promise<void> {
       call.fail(error);
     }
     task.call = undefined;
-    call.isHandlerDone = true;
-    call.letHandlesGo();
+    call.finishHandler();
   });
 }

@@ -39,7 +39,7 @@ export class Interrupts {
 
   commandBegan(call: Call): void {
     this.doubted?.add(call);
-    if (this.doubted) call.session.clock.after(DOUBT_MS, () => call.ended || this.settleDoubt());
+    if (this.doubted) call.session.clock.after(DOUBT_MS, () => call.hasEnded || this.settleDoubt());
   }
 
   settleDoubt(): void {
@@ -49,7 +49,7 @@ export class Interrupts {
     askIfInterrupted(call, (holds) => {
       if (doubted !== this.doubted) return;
       if (holds) this.interrupt();
-      else if (!call.ended) this.reset();
+      else if (!call.hasEnded) this.reset();
     });
   }
 }

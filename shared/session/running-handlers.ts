@@ -32,7 +32,7 @@ export class RunningHandlers {
   }
 
   callEnded(call: Call): void {
-    if (!call.cancelled || !this.running.has(call)) return;
+    if (!call.isCancelled || !this.running.has(call)) return;
     const { clock, advise } = call.session;
     this.windingUp.add(call);
     clock.after(CLEANUP_TIMEOUT_MS, () => {

@@ -147,7 +147,7 @@ export class Session {
   failCulprit(thrown: unknown): boolean {
     const [first, other] = this.calls;
     const call = runningCall() ?? (other ? undefined : first);
-    if (!call || call.ended) return false;
+    if (!call || call.hasEnded) return false;
     call.fail(thrown);
     return true;
   }

@@ -29,15 +29,14 @@ function giveBack(call: Call): void {
 
 /** Gives the process group to join, if there is one. */
 async function enter(call: Call): Promise<Value> {
-  // Already set, if this call has the terminal and is about to be refused it a second time.
-  const before = call.beforeEnd;
-  call.beforeEnd ??= () => giveBack(call);
+  // The call may be cancelled while the request is pending, and the engine would still grant it.
+  const removeCallback = call.onBeforeEnd(() => giveBack(call));
   try {
     const answer = await call.engineCall(foregroundRequest("Enter"));
     call.timeSlice.begin();
     return singleValue(asPipeline(answer));
   } finally {
-    call.beforeEnd = before;
+    removeCallback();
   }
 }
 
@@ -65,9 +64,9 @@ export async function inForeground<T>(call: Call, work: (signal: AbortSignal) =>
   process.stdin.prependListener("data", onKeys);
   process.on("SIGINT", onInterrupt).on("exit", cutShort);
   if (onUnix) catchInterruptOnce();
-  call.beforeEnd = cutShort;
+  const removeCallback = call.onBeforeEnd(cutShort);
   // The engine takes the terminal back when it gets the reply.
-  call.replyHolds++;
+  const releaseReply = call.holdReply();
 
   function cutShort(): void {
     leave(RESET);
@@ -76,8 +75,8 @@ export async function inForeground<T>(call: Call, work: (signal: AbortSignal) =>
   function leave(lastWords: string): void {
     if (over.signal.aborted) return;
     over.abort(interruptedError());
-    call.beforeEnd = undefined;
-    call.replyHolds--;
+    removeCallback();
+    releaseReply();
     process.stdin.off("data", onKeys).pause();
     if (process.stdin.isRaw) process.stdin.setRawMode(false);
     writeAll(2, lastWords);

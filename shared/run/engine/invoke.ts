@@ -26,7 +26,7 @@ const CAPTURED =
 export function prepareClosure(call: Call, requests: EngineRequestBuilder, closure: Opaque): PreparedClosure {
   const prepared = requests.closure(closure);
   if (prepared.capturesCustomValue) {
-    call.hint = CAPTURED;
+    call.setErrorHint(CAPTURED);
     call.session.advise?.(`in \`${call.name}\`, ${CAPTURED}`);
   }
   return prepared;
@@ -107,11 +107,11 @@ async function send(call: Call, target: Target, invocation: FlaggedInvocation): 
 
 export async function invoke(call: Call, target: Target, invocation: FlaggedInvocation): Promise<Value> {
   const [answer, feed] = await send(call, target, invocation);
-  call.replyHolds++;
+  const releaseReply = call.holdReply();
   try {
     return await collectValue(call, answer);
   } finally {
-    call.replyHolds--;
+    releaseReply();
     feed?.check();
   }
 }

@@ -56,7 +56,7 @@ export class MapRunner {
     const hint = (path: readonly PathMember[]): string | undefined =>
       flagHint(
         path,
-        this.parameters.filter(({ role, key }) => role === "flag" && !call.spans.has(key)),
+        this.parameters.filter(({ role, key }) => role === "flag" && !call.hasArgument(key)),
       );
     const replace = replacerFor(this.mapping, this.types, call.encoder, args);
     const rewriter = new CellEditor(call, { paths, replace, takesNull, hint });
