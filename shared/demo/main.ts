@@ -1,5 +1,5 @@
 /** A plugin that uses the whole author API, for the tests to run. It is not released. */
-import "./greeting.ts";
+import "./print-on-import.ts";
 import { serve } from "nu-evergreen";
 import { calls } from "./calls.ts";
 import { custom } from "./custom.ts";

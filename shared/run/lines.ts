@@ -1,7 +1,7 @@
 /** Cuts a file into lines as its chunks come, so that only the line in hand is kept. */
 import { SIZE_LIMIT, tooLarge } from "../guard/limits.ts";
 import { NuError } from "../value/error.ts";
-import { FileDecoder, InvalidText } from "./text-decoder.ts";
+import { FileDecoder, InvalidText } from "./io/text-decoder.ts";
 
 /**
  * An item of the input type `line-stream`.

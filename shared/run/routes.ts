@@ -10,11 +10,11 @@ import { NuError, type Span } from "../value/error.ts";
 import { type NuType, readsBytes } from "../value/type.ts";
 import type { Arguments } from "./definition.ts";
 import { type Engine, engineFor } from "./engine/engine.ts";
-import { chunksOf, collectBytes, collectText, collectValue, decodeItems, singleValue } from "./input.ts";
+import { chunksOf, collectBytes, collectText, collectValue, decodeItems, singleValue } from "./io/input.ts";
+import { sendResult } from "./io/output.ts";
+import { type Metadata, throwIfStreamStarted } from "./io/stream-reply.ts";
 import { linesOf } from "./lines.ts";
-import { sendResult } from "./output.ts";
 import { type Pair, selectRoute } from "./select-route.ts";
-import { type Metadata, throwIfStreamStarted } from "./stream-reply.ts";
 
 /**
  * A handler's third argument.

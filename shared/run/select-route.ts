@@ -6,8 +6,8 @@ import type { Call } from "../session/call.ts";
 import type { PipelineData } from "../session/streams.ts";
 import { wrongType } from "../value/error.ts";
 import { ANY, type NuType, readsBytes } from "../value/type.ts";
-import { isList } from "./input.ts";
-import { type Metadata, startStreamAfterTimeout } from "./stream-reply.ts";
+import { isList } from "./io/input.ts";
+import { type Metadata, startStreamAfterTimeout } from "./io/stream-reply.ts";
 
 export interface Pair {
   readonly input: NuType;

@@ -2,12 +2,12 @@
 import { isatty } from "node:tty";
 import { interruptedError } from "../guard/checkpoint.ts";
 import { foregroundRequest } from "../protocol/engine-calls.ts";
-import { asPipeline, singleValue } from "../run/input.ts";
+import { asPipeline, singleValue } from "../run/io/input.ts";
 import type { Call } from "../session/call.ts";
 import { writeAll } from "../transport/print.ts";
 import { NuError } from "../value/error.ts";
 import type { Value } from "../value/value.ts";
-import { catchInterruptOnce, Job } from "./job.ts";
+import { catchInterruptOnce, Job } from "./job-control.ts";
 
 const CTRL_C = "\x03";
 

@@ -13,7 +13,7 @@ let ASKING = "";
 
 describe.skipIf(process.platform === "win32")("a plugin that takes the terminal", () => {
   beforeAll(async () => {
-    ASKING = (await compile(join(ROOT, "shared/demo/asking"), scratchFolder())).executable;
+    ASKING = (await compile(join(ROOT, "shared/demo/prompts"), scratchFolder())).executable;
   });
 
   /** An external program sees the modes that the shell was left with, and must get its keys. */

@@ -13,8 +13,8 @@ import {
 import type { Call } from "../../session/call.ts";
 import type { Span } from "../../value/error.ts";
 import type { Closure, NuRecord, Sendable, Value } from "../../value/value.ts";
-import { asPipeline, collectValue } from "../input.ts";
-import { throwIfStreamStarted } from "../stream-reply.ts";
+import { asPipeline, collectValue } from "../io/input.ts";
+import { throwIfStreamStarted } from "../io/stream-reply.ts";
 import { evaluateEach } from "./evaluate-each.ts";
 import { invoke, invokeStreaming } from "./invoke.ts";
 

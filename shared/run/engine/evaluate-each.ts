@@ -5,7 +5,7 @@ import type { Call } from "../../session/call.ts";
 import { Notifier } from "../../session/notifier.ts";
 import type { EngineCallResponse } from "../../session/pending-engine-calls.ts";
 import type { Opaque, Value } from "../../value/value.ts";
-import { asPipeline, collectValue, singleValue } from "../input.ts";
+import { asPipeline, collectValue, singleValue } from "../io/input.ts";
 import { prepareClosure } from "./invoke.ts";
 
 const MOST_IN_FLIGHT = 512;

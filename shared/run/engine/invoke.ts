@@ -14,9 +14,9 @@ import { excerpt, NuError } from "../../value/error.ts";
 import { Range } from "../../value/range.ts";
 import { ANY } from "../../value/type.ts";
 import type { Opaque, Value } from "../../value/value.ts";
-import { asPipeline, chunksOf, collectValue, decodeItems, isList } from "../input.ts";
-import { type Items, iteratorOf, stop } from "../iterators.ts";
-import { writeItem } from "../output.ts";
+import { asPipeline, chunksOf, collectValue, decodeItems, isList } from "../io/input.ts";
+import { type Items, iteratorOf, stop } from "../io/iterators.ts";
+import { writeItem } from "../io/output.ts";
 
 type Target = Opaque | string;
 

@@ -10,13 +10,13 @@ import { caseKey } from "../../value/columns.ts";
 import { NuError } from "../../value/error.ts";
 
 /** Reads the value at the cursor, which is of that kind, and writes what takes its place. */
-export type Replace = (value: Cursor, kind: string, writer: Writer) => void;
+export type CellReplacer = (value: Cursor, kind: string, writer: Writer) => void;
 
 type Path = readonly PathMember[];
 
-export interface Rewriting {
+export interface CellEditorOptions {
   readonly paths: readonly CellPath[];
-  readonly replace: Replace;
+  readonly replace: CellReplacer;
   readonly takesNull: boolean;
   /** What else the user may have meant by a path that leads nowhere. */
   readonly hint?: (path: Path) => string | undefined;
@@ -26,9 +26,9 @@ export interface Rewriting {
 export class CellEditor {
   private readonly call: Call;
   private readonly paths: readonly Path[];
-  private readonly replace: Replace;
+  private readonly replace: CellReplacer;
   private readonly replacesNull: boolean;
-  private readonly hint: Rewriting["hint"];
+  private readonly hint: CellEditorOptions["hint"];
   /** Where the bytes begin that are neither copied nor replaced yet. */
   private copied = 0;
   /** The rows and columns, by number, that lead to the cell in hand. */
@@ -36,7 +36,7 @@ export class CellEditor {
   /** The trails of the cells that are done: one that several paths name, such as `a` and `a!`, is changed once. */
   private readonly done: Set<string> | undefined;
 
-  constructor(call: Call, { paths, replace, takesNull, hint }: Rewriting) {
+  constructor(call: Call, { paths, replace, takesNull, hint }: CellEditorOptions) {
     this.call = call;
     this.paths = paths.length > 0 ? paths.map(({ members }) => members) : [[]];
     this.replace = replace;
@@ -46,7 +46,7 @@ export class CellEditor {
   }
 
   /** Steps over one value and writes its new form. */
-  rewrite(value: Cursor, writer: Writer): void {
+  edit(value: Cursor, writer: Writer): void {
     const { paths } = this;
     let source = value;
     this.done?.clear();

@@ -1,4 +1,4 @@
-import { FileDecoder } from "../text-decoder.ts";
+import { FileDecoder } from "../io/text-decoder.ts";
 
 /** Takes its input piece by piece, as `bytes` or as decoded `text`. */
 export type Fold<R> = ({ bytes(chunk: Uint8Array): void } | { text(piece: string): void }) & { end(): R };

@@ -11,13 +11,13 @@ import { wrongType } from "../../value/error.ts";
 import type { Parameter } from "../../value/signature.ts";
 import type { Arguments, CommandRunner } from "../definition.ts";
 import { engineFor } from "../engine/engine.ts";
-import { chunksOf, collectBytes, collectItems, collectText, isList } from "../input.ts";
-import { CellEditor, type Replace } from "./cell-editor.ts";
+import { chunksOf, collectBytes, collectItems, collectText, isList } from "../io/input.ts";
+import { CellEditor, type CellReplacer } from "./cell-editor.ts";
+import { createCellReplacer, unsupportedInputError } from "./cell-replacer.ts";
 import { type MapDefinition, MapTypes } from "./definition.ts";
-import { mapStream, mapValue } from "./element-wise.ts";
+import { flagHint } from "./flag-hint.ts";
 import { overBytes } from "./fold.ts";
-import { flagHint } from "./hints.ts";
-import { refusal, replacerFor } from "./map-value.ts";
+import { editStream, editValue } from "./rows.ts";
 
 export class MapRunner {
   private readonly mapping: MapDefinition;
@@ -58,10 +58,10 @@ export class MapRunner {
         path,
         this.parameters.filter(({ role, key }) => role === "flag" && !call.hasArgument(key)),
       );
-    const replace = replacerFor(this.mapping, this.types, call.encoder, args);
+    const replace = createCellReplacer(this.mapping, this.types, call.encoder, args);
     const rewriter = new CellEditor(call, { paths, replace, takesNull, hint });
-    if (value) return mapValue(call, rewriter, value);
-    if (stream && isList(input)) return mapStream(call, rewriter, stream, input);
+    if (value) return editValue(call, rewriter, value);
+    if (stream && isList(input)) return editStream(call, rewriter, stream, input);
 
     const span = input.span ?? call.head;
     const found = stream ? "a byte stream" : "nothing";
@@ -93,13 +93,13 @@ export class MapRunner {
     const texts = items.filter((item) => peekKind(item) === "String").map((item) => payloadOf(item).string());
     const results = mapTogether(texts, args).values();
     const list = call.encoder.open(new Writer(), "List").array(items.length);
-    const replace: Replace = (cursor, kind, writer) => {
-      if (kind !== "String") throw refusal(this.mapping, this.types, cursor, kind);
+    const replace: CellReplacer = (cursor, kind, writer) => {
+      if (kind !== "String") throw unsupportedInputError(this.mapping, this.types, cursor, kind);
       cursor.skip();
       call.encoder.write(writer, results.next().value, this.types.returns);
     };
     const rewriter = new CellEditor(call, { paths: [], replace, takesNull: false });
-    for (const item of items) rewriter.rewrite(item, list);
+    for (const item of items) rewriter.edit(item, list);
     call.answerValue(call.encoder.close(list), metadataOf(input)?.rest());
   }
 }

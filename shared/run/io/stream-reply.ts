@@ -2,9 +2,9 @@
  * When a stream's reply leaves. Until then the handler can fail the call and set its content type and environment, but
  * the rest of the pipeline cannot start. So it leaves with the first item, or after half a second of waiting for that.
  */
-import type { StreamKind } from "../protocol/outgoing.ts";
-import type { Call } from "../session/call.ts";
-import { NuError } from "../value/error.ts";
+import type { StreamKind } from "../../protocol/outgoing.ts";
+import type { Call } from "../../session/call.ts";
+import { NuError } from "../../value/error.ts";
 
 export type Metadata = () => Uint8Array | undefined;
 

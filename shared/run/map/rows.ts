@@ -14,7 +14,7 @@ import type { CellEditor } from "./cell-editor.ts";
 /** About the size of an int on the wire. */
 const SMALL_VALUE = 48;
 
-export async function mapValue(call: Call, rewriter: CellEditor, value: Cursor): Promise<void> {
+export async function editValue(call: Call, rewriter: CellEditor, value: Cursor): Promise<void> {
   const kind = peekKind(value);
   if (kind === "Error") throw typeMismatch(value, "a value");
   const writer = new Writer();
@@ -25,18 +25,18 @@ export async function mapValue(call: Call, rewriter: CellEditor, value: Cursor):
     const count = cursor.array();
     call.encoder.open(writer.expect(Math.max(cursor.end - cursor.at, count * SMALL_VALUE)), "List").array(count);
     for (let row = 0; row < count; row++) {
-      rewriter.rewrite(cursor, writer);
+      rewriter.edit(cursor, writer);
       if (call.timeSlice.isUp) await call.timeSlice.next();
     }
     call.encoder.close(writer);
     cursor.skip(after);
-  } else rewriter.rewrite(cursor, writer);
+  } else rewriter.edit(cursor, writer);
   // The metadata lies behind the value.
   call.answerValue(writer, cursor.peek() === "nil" ? undefined : cursor.take().rest());
 }
 
 /** As with the built-ins, an item that fails becomes an error value, and the stream goes on. */
-export async function mapStream(
+export async function editStream(
   call: Call,
   rewriter: CellEditor,
   items: StreamReader,
@@ -49,7 +49,7 @@ export async function mapStream(
     while (items.hasItem) {
       writer.length = 0;
       try {
-        rewriter.rewrite(items.take(), writer);
+        rewriter.edit(items.take(), writer);
         output.send(writer);
       } catch (error) {
         if (error instanceof Cancelled) throw error;

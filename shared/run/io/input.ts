@@ -1,17 +1,17 @@
 /** Reads pipeline data as items, as chunks or as one value. */
 
-import { type Cursor, DecodeError } from "../codec/cursor.ts";
-import { SIZE_LIMIT, tooLarge } from "../guard/limits.ts";
-import { decodeValue } from "../protocol/decode.ts";
-import { readChunk } from "../protocol/incoming.ts";
-import { payloadOf, peekKind } from "../protocol/raw-value.ts";
-import type { Call } from "../session/call.ts";
-import type { EngineCallResponse } from "../session/pending-engine-calls.ts";
-import type { StreamReader } from "../session/stream-reader.ts";
-import type { PipelineData } from "../session/streams.ts";
-import { NuError, UpstreamError } from "../value/error.ts";
-import { ANY, type NuType } from "../value/type.ts";
-import type { Value } from "../value/value.ts";
+import { type Cursor, DecodeError } from "../../codec/cursor.ts";
+import { SIZE_LIMIT, tooLarge } from "../../guard/limits.ts";
+import { decodeValue } from "../../protocol/decode.ts";
+import { readChunk } from "../../protocol/incoming.ts";
+import { payloadOf, peekKind } from "../../protocol/raw-value.ts";
+import type { Call } from "../../session/call.ts";
+import type { EngineCallResponse } from "../../session/pending-engine-calls.ts";
+import type { StreamReader } from "../../session/stream-reader.ts";
+import type { PipelineData } from "../../session/streams.ts";
+import { NuError, UpstreamError } from "../../value/error.ts";
+import { ANY, type NuType } from "../../value/type.ts";
+import type { Value } from "../../value/value.ts";
 import { FileDecoder, firstInvalid } from "./text-decoder.ts";
 
 export function asPipeline(answer: EngineCallResponse): PipelineData {

@@ -1,4 +1,4 @@
-import { NuError } from "../value/error.ts";
+import { NuError } from "../../value/error.ts";
 
 type Encoding = "UTF-8" | "UTF-16LE" | "UTF-16BE";
 

@@ -4,8 +4,8 @@
  * until it drops the stream: after `first 3`, the third Ack and the Drop come together.
  */
 
-import type { StreamWriter } from "../session/stream-writer.ts";
-import { type Clock, TIME_SLICE_MS } from "../transport/clock.ts";
+import type { StreamWriter } from "../../session/stream-writer.ts";
+import { type Clock, TIME_SLICE_MS } from "../../transport/clock.ts";
 
 /** Each item then costs a trip to the engine, so only this many are paced, at the start and after each wait. */
 const PACED_ITEMS = 32;

@@ -1,5 +1,5 @@
 /** The iterators that a handler gives as a stream. */
-import { customTypeOf } from "../value/custom.ts";
+import { customTypeOf } from "../../value/custom.ts";
 
 export type Items = Iterator<unknown> | AsyncIterator<unknown>;
 

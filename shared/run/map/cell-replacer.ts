@@ -4,11 +4,16 @@ import { decodeValue } from "../../protocol/decode.ts";
 import type { ValueEncoder } from "../../protocol/encode.ts";
 import { enterText, typeMismatch, typeNameOf } from "../../protocol/raw-value.ts";
 import type { Arguments } from "../definition.ts";
-import type { Replace } from "./cell-editor.ts";
+import type { CellReplacer } from "./cell-editor.ts";
 import type { MapDefinition, MapTypes } from "./definition.ts";
 import { overBytes } from "./fold.ts";
 
-export function replacerFor(mapping: MapDefinition, types: MapTypes, encoder: ValueEncoder, args: Arguments): Replace {
+export function createCellReplacer(
+  mapping: MapDefinition,
+  types: MapTypes,
+  encoder: ValueEncoder,
+  args: Arguments,
+): CellReplacer {
   const { map, mapUtf8, fold } = mapping;
   const takesText = types.forKind("String")?.kind === "string";
   return (cursor, kind, writer) => {
@@ -21,7 +26,7 @@ export function replacerFor(mapping: MapDefinition, types: MapTypes, encoder: Va
       return encoder.write(writer, result, types.returns);
     }
     const type = kind === "Custom" ? types.forCustom(typeNameOf(cursor)) : types.forKind(kind);
-    if (!type) throw refusal(mapping, types, cursor, kind);
+    if (!type) throw unsupportedInputError(mapping, types, cursor, kind);
     const value = decodeValue(cursor, type);
     const folding = fold && kind === "Binary" ? overBytes(fold(args), mapping.keepsByteOrderMark) : undefined;
     folding?.bytes(value as Uint8Array);
@@ -29,7 +34,7 @@ export function replacerFor(mapping: MapDefinition, types: MapTypes, encoder: Va
   };
 }
 
-export function refusal({ name }: MapDefinition, types: MapTypes, value: Cursor, kind: string): Error {
+export function unsupportedInputError({ name }: MapDefinition, types: MapTypes, value: Cursor, kind: string): Error {
   const takesText = types.forKind("String") !== undefined;
   let help: string | undefined;
   if (kind === "Record") help = "name the columns to work on after the command";

@@ -3,11 +3,11 @@ import { expect, mock, test } from "bun:test";
 import { EventEmitter, on } from "node:events";
 import { PassThrough } from "node:stream";
 import { decodeMulti, encode } from "@msgpack/msgpack";
-import { command } from "../index.ts";
-import { serviceFor } from "../serve/service.ts";
-import { Connection } from "../session/connection.ts";
-import { hello, INTERRUPT, listInput, run, value } from "../testing/support/messages.ts";
-import { BufferedWriter } from "../transport/buffered-writer.ts";
+import { command } from "../../index.ts";
+import { serviceFor } from "../../serve/service.ts";
+import { Connection } from "../../session/connection.ts";
+import { hello, INTERRUPT, listInput, run, value } from "../../testing/support/messages.ts";
+import { BufferedWriter } from "../../transport/buffered-writer.ts";
 
 const never = new Promise(() => undefined);
 

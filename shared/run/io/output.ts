@@ -1,10 +1,10 @@
 /** Sends what a handler returned: a value, or an iterator as a stream. */
 
-import { Writer } from "../codec/writer.ts";
-import { type StreamKind, writeChunk } from "../protocol/outgoing.ts";
-import type { Call } from "../session/call.ts";
-import { NuError } from "../value/error.ts";
-import { ANY, type NuType } from "../value/type.ts";
+import { Writer } from "../../codec/writer.ts";
+import { type StreamKind, writeChunk } from "../../protocol/outgoing.ts";
+import type { Call } from "../../session/call.ts";
+import { NuError } from "../../value/error.ts";
+import { ANY, type NuType } from "../../value/type.ts";
 import { GeneratorThrottle } from "./generator-throttle.ts";
 import { type Items, iteratorOf, stop } from "./iterators.ts";
 import { type Metadata, startStreamAfterTimeout } from "./stream-reply.ts";
