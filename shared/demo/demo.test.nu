@@ -50,6 +50,26 @@ def "test paths are resolved against the caller" [] {
   demo ask folder | is $env.PWD
 }
 
+def "test a quoted URL or dash in a path argument stays as typed" [] {
+  demo flags -n x --file 'https://localhost/a/../b' | get file | is 'https://localhost/a/../b'
+  demo flags -n x --file '-' | get file | is '-'
+}
+
+def "test a path argument keeps its trailing slash on every release" [] {
+  cd $env.SCRATCH
+  let expected = ($env.PWD + (char path_sep) + a + (char path_sep))
+  demo flags -n x --file a/ | get file | is $expected
+  demo flags -n x --file 'a/' | get file | is $expected
+  demo flags -n x --file ./ | get file | is $env.PWD
+}
+
+def "test a quoted path never stays relative" [] {
+  cd $env.SCRATCH
+  demo flags -n x --file '~/x' | get file | is ($env.PWD | path join '~' x)
+  demo flags -n x --file 'a/../b' | get file | is ($env.PWD | path join b)
+  demo flags -n x --file '' | get file | is $env.PWD
+}
+
 def "test defaults are read as Nushell reads them" [] {
   let given = (demo items)
   $given.items | is ([3..1 0.1..0.5 2.5..0.5 0..<0] | each {|range| $range | each {|item| $item } | collect })

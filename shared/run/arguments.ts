@@ -1,5 +1,5 @@
 import { homedir } from "node:os";
-import { isAbsolute, join as joinPath, resolve, sep } from "node:path";
+import { join as joinPath, sep } from "node:path";
 import type { Cursor } from "../codec/cursor.ts";
 import { acceptsKind, alternativesFor, decodeValue } from "../protocol/decode.ts";
 import type { RunCall } from "../protocol/incoming.ts";
@@ -13,6 +13,7 @@ import type { Parameter } from "../value/signature.ts";
 import type { NuType } from "../value/type.ts";
 import type { NuRecord, Value } from "../value/value.ts";
 import type { Arguments } from "./definition.ts";
+import { resolvePathArgument } from "./paths.ts";
 
 /** Checks and names a call's arguments. The engine fills in no defaults, and only its parser checks types. */
 export function bindArguments(parameters: readonly Parameter[], run: RunCall, call: Call): Arguments {
@@ -97,7 +98,7 @@ export function holdsPaths(type: NuType | undefined): boolean {
 
 /** From 0.106 the engine leaves paths relative, and a plugin runs in another folder than its caller. */
 export function resolvePaths(value: Value | undefined, type: NuType | undefined, folder: string): Value | undefined {
-  return mapPaths(value, type, (path) => (isAbsolute(path) ? path : resolve(folder, path)));
+  return mapPaths(value, type, (path) => resolvePathArgument(folder, path));
 }
 
 function mapPaths(
