@@ -17,10 +17,14 @@ import {
   textInput,
   value,
 } from "../testing/support/messages.ts";
+import { SimulatedClock } from "../testing/support/simulated-clock.ts";
 import { BufferedWriter } from "../transport/buffered-writer.ts";
-import { systemClock } from "../transport/clock.ts";
 import { Connection } from "./connection.ts";
 
+/** Longer than any delay within an exchange of messages, and shorter than any timeout. */
+const STEP_MS = 50;
+
+let clock = new SimulatedClock();
 let cleanedUp = false;
 let slowValues = 0;
 
@@ -34,7 +38,7 @@ const commands = [
     description: "Keep the thread for longer than a turn",
     returns: "int",
     map() {
-      Bun.sleepSync(20);
+      clock.block(20);
       return ++slowValues;
     },
   }),
@@ -60,15 +64,16 @@ const commands = [
 
 let connection = undefined as Connection | undefined;
 
-/** `send` gives all that the plugin says before it next has nothing to do. */
+/** Starts a session. `send` delivers messages, lets `STEP_MS` pass, and returns what the plugin wrote meanwhile. */
 function connect(greeting = hello()) {
   const written = [];
   const state = { warnings: [], done: false };
+  clock = new SimulatedClock();
   connection = new Connection({
     service: serviceFor("1.2.3", commands),
     encoding: "msgpack",
     output: new BufferedWriter({ write: (bytes) => void written.push(Buffer.from(bytes)) }),
-    clock: systemClock,
+    clock,
     warn: (message) => state.warnings.push(message),
     onEnd: (fault) => Object.assign(state, { done: true, fault }),
   });
@@ -78,12 +83,7 @@ function connect(greeting = hello()) {
   const [answer] = drain();
   async function send(...messages) {
     connection.data(Buffer.concat(messages.map((message) => encode(message))));
-    for (let seen = -1; seen < written.length; ) {
-      seen = written.length;
-      // Turns of the event loop, however long they take, and then the longest timer that a session sets.
-      for (let turn = 0; turn < 200; turn++) await new Promise((resolve) => setImmediate(resolve));
-      await Bun.sleep(30);
-    }
+    await clock.advance(STEP_MS);
     return drain();
   }
   return { send, state, answer };
@@ -227,7 +227,7 @@ describe("an input that is cut short gives no result", () => {
     const { send } = connect();
     await send(run(0, "size", bytesInput(1)), chunk(1, "ab"));
     connection.data(encode({ End: 1 }));
-    await new Promise((resolve) => setImmediate(resolve));
+    await clock.advance(0);
     expect(errorOf(await send(INTERRUPT)).code).toBe("nu_evergreen::interrupted");
   });
 });
@@ -251,10 +251,14 @@ test("a list of slow values gives way after each", async () => {
   const { send } = connect();
   const list = { List: { vals: Array(5).fill(value("String", "a")), span: SPAN } };
   const seen = new Set();
-  const watching = setInterval(() => seen.add(slowValues));
+  function observe() {
+    seen.add(slowValues);
+    clock.after(1, observe);
+  }
+  slowValues = 0;
+  observe();
   await send(run(0, "slow", { Value: [list, null] }));
   while (connection.session.hasCalls) await send();
-  clearInterval(watching);
   expect([...seen]).toEqual(expect.arrayContaining([1, 2, 3, 4]));
 });
 

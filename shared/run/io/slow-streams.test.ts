@@ -7,14 +7,14 @@ import { command } from "../../index.ts";
 import { serviceFor } from "../../serve/service.ts";
 import { Connection } from "../../session/connection.ts";
 import { hello, INTERRUPT, listInput, run, value } from "../../testing/support/messages.ts";
+import { SimulatedClock } from "../../testing/support/simulated-clock.ts";
 import { BufferedWriter } from "../../transport/buffered-writer.ts";
 
 const never = new Promise(() => undefined);
 
 /** Calls a handler. `pass` sends messages, lets time go by, and gives what the plugin has said. */
 function start(handler) {
-  let [now, timers] = [0, []];
-  const clock = { now: () => now, after: (delay, then) => timers.push({ at: now + delay, then }) };
+  const clock = new SimulatedClock();
   const [written, advice] = [[], []];
   const sleep = (delay) => new Promise((resolve) => clock.after(delay, resolve));
   const handlers = { "nothing -> list": (_, __, context) => handler(context, sleep) };
@@ -30,13 +30,8 @@ function start(handler) {
   connection.data(encode(run(0, "wait")));
   async function pass(time, ...messages) {
     for (const message of messages) connection.data(encode(message));
-    for (const end = now + time; ; ) {
-      await new Promise((resolve) => setImmediate(resolve));
-      const [next] = timers.sort((a, b) => a.at - b.at);
-      now = Math.min(next?.at ?? end, end);
-      if (!next || next.at > end) return [...decodeMulti(Buffer.concat(written.splice(0)))];
-      timers.shift().then();
-    }
+    await clock.advance(time);
+    return [...decodeMulti(Buffer.concat(written.splice(0)))];
   }
   return { pass, advice };
 }
