@@ -1,9 +1,9 @@
 import { type Command, command } from "nu-evergreen";
-import { addPlugins } from "./adding.ts";
-import { type Meaning, meaningsOf, wordsIn } from "./naming.ts";
-import { Registry } from "./registry.ts";
-import { removePlugins } from "./removing.ts";
-import { type Surveyed, survey } from "./survey.ts";
+import { addPlugins } from "./add.ts";
+import { type Surveyed, survey } from "./inspect.ts";
+import { Registry } from "./registry/registry.ts";
+import { removePlugins } from "./remove.ts";
+import { meaningsOf, type PluginSpecifier, wordsIn } from "./specifiers.ts";
 
 const category = "Plugin";
 
@@ -62,7 +62,7 @@ const add = command({
       const entries = await registry.entries();
       // A closure pipes its item in whether or not it is meant.
       const given = paths.length > 0 ? paths : input;
-      const named: Meaning[] = [];
+      const named: PluginSpecifier[] = [];
       for (const word of given === null ? [] : wordsIn(given))
         named.push(...(await meaningsOf(word, entries, context.engine)));
       return (await addPlugins(registry, entries, { named: given === null ? undefined : named, all })).map(rowOf);

@@ -5,7 +5,7 @@ import { nuCommand, runProgram, scratchFolder } from "../../shared/testing/nu.ts
 import { DEMO, ENGINES, EVERGREEN, FROM_NPM, ROOT } from "../../shared/testing/support/engines.ts";
 import { hello } from "../../shared/testing/support/messages.ts";
 import { quote } from "../../shared/value/quote.ts";
-import { bare, ConfigHome, pinned, scriptPlugin } from "./testing/homes.ts";
+import { ConfigHome, minimalPlugin, pinnedDemo, scriptPlugin } from "./testing/homes.ts";
 
 const ROWS = "each {|it| $'($it.name) ($it.built_for) ($it.status)' } | str join ', '";
 const newest = FROM_NPM.at(-1);
@@ -20,7 +20,7 @@ function awkwardFolder() {
 async function setUp({ nu, release }, later) {
   const home = new ConfigHome();
   const folder = awkwardFolder();
-  const paths = Object.keys(later).map((name) => scriptPlugin(name, pinned(release, "msgpack"), folder));
+  const paths = Object.keys(later).map((name) => scriptPlugin(name, pinnedDemo(release, "msgpack"), folder));
   await home.run(nu, [EVERGREEN, ...paths].map((path) => `plugin add ${quote(path)}`).join("\n"));
   for (const [name, lines] of Object.entries(later)) {
     if (lines) scriptPlugin(name, lines, folder);
@@ -34,7 +34,7 @@ describe.skipIf(process.platform === "win32")("evergreen", () => {
     const { nu, release } = engine;
     const { home, folder, paths, list } = await setUp(engine, {
       ancient: `printf '\\4json${JSON.stringify(hello("0.92.2"))}'`,
-      demo: pinned("0.103.0", "msgpack"),
+      demo: pinnedDemo("0.103.0", "msgpack"),
       gone: null,
     });
     expect(await list()).toBe("ancient 0.92.2 unsupported, demo 0.103.0 stale, gone  missing");
@@ -54,19 +54,19 @@ describe.skipIf(process.platform === "win32")("evergreen", () => {
     );
 
     // Rebuilt for this release, it keeps working, and can go back to being direct.
-    scriptPlugin("demo", pinned(release, "msgpack"), folder);
+    scriptPlugin("demo", pinnedDemo(release, "msgpack"), folder);
     expect(await home.run(nu, "2 | demo double")).toBe("4");
     await home.run(nu, "evergreen rm demo");
     expect(await list()).toBe(`demo ${release} current`);
 
-    scriptPlugin("demo", pinned("0.140.0", "json"), folder);
+    scriptPlugin("demo", pinnedDemo("0.140.0", "json"), folder);
     expect((await home.runWithStderr(nu, `evergreen add ${quote(paths[1])} | get filename.0`)).stdout).toBe(paths[1]);
     expect((await home.runWithStderr(nu, "evergreen rm demo")).stderr).toMatch(/unregistered.*`plugin use demo`/);
     expect([await list(), existsSync(paths[1])]).toEqual(["", true]);
   });
 
   test("one that fails is reported and stays as it was, and the others are added", async () => {
-    const { home, paths, list } = await setUp(newest, { bad: "echo junk", good: pinned("0.98.0", "msgpack") });
+    const { home, paths, list } = await setUp(newest, { bad: "echo junk", good: pinnedDemo("0.98.0", "msgpack") });
     const before = readFileSync(home.registry);
     await expect(
       home.run(newest.nu, `evergreen add ${quote(paths[0])} /no/nu_plugin_x ${quote(EVERGREEN)}`),
@@ -80,10 +80,10 @@ describe.skipIf(process.platform === "win32")("evergreen", () => {
   test("leaves a plugin under the shell that it was registered with", async () => {
     const { home, folder, list } = await setUp(newest, {});
     const path = join(folder, "nu_plugin_own");
-    writeFileSync(path, pinned(newest.release, "json"));
+    writeFileSync(path, pinnedDemo(newest.release, "json"));
     await home.run(newest.nu, `plugin add --shell /bin/sh ${quote(path)}`);
     expect(await list()).toBe(`own ${newest.release} current`);
-    writeFileSync(path, pinned("0.98.0", "json"));
+    writeFileSync(path, pinnedDemo("0.98.0", "json"));
     expect(await home.runWithStderr(newest.nu, "evergreen add | length")).toEqual({
       stdout: "0",
       stderr: expect.stringContaining("no room"),
@@ -107,8 +107,8 @@ describe.skipIf(process.platform === "win32")("evergreen", () => {
         return runProgram([engine.nu, ...args, "evergreen", ...flags], { env: home.env });
       };
       const plugins = [
-        scriptPlugin("fits", pinned(engine.release, "json")),
-        scriptPlugin("old", pinned("0.103.0", "json")),
+        scriptPlugin("fits", pinnedDemo(engine.release, "json")),
+        scriptPlugin("old", pinnedDemo("0.103.0", "json")),
       ];
       await install([]);
       await home.runWithStderr(engine.nu, `evergreen add ${plugins.map(quote).join(" ")}`);
@@ -124,10 +124,13 @@ describe.skipIf(process.platform === "win32")("evergreen", () => {
   );
 
   test.each([FROM_NPM[0], newest])("takes what people type, under $release", async (engine) => {
-    const { home, folder, paths } = await setUp(engine, { one: bare("0.103.0", "1"), two: bare("0.103.0", "2") });
+    const { home, folder, paths } = await setUp(engine, {
+      one: minimalPlugin("0.103.0", "1"),
+      two: minimalPlugin("0.103.0", "2"),
+    });
     const bin = join(home.folder, "bin");
     mkdirSync(bin);
-    for (const name of ["a", "b"]) scriptPlugin(name, bare("0.103.0", name), bin);
+    for (const name of ["a", "b"]) scriptPlugin(name, minimalPlugin("0.103.0", name), bin);
     writeFileSync(join(bin, "nu_plugin_a.d"), "");
     copyFileSync(EVERGREEN, join(bin, "nu_plugin_evergreen"));
     const cases = {
@@ -161,9 +164,9 @@ describe.skipIf(process.platform === "win32")("evergreen", () => {
     const { home, folder, list } = await setUp(newest, {});
     const plugins = Object.entries({
       any: `exec '${DEMO}' "$@"`,
-      fixed: bare(newest.release, "1"),
-      hinted: bare("RELEASE", "2").replace("'RELEASE'", '"$NU_VERSION"'),
-      waiting: pinned(newest.release, "json", "waits"),
+      fixed: minimalPlugin(newest.release, "1"),
+      hinted: minimalPlugin("RELEASE", "2").replace("'RELEASE'", '"$NU_VERSION"'),
+      waiting: pinnedDemo(newest.release, "json", "waits"),
     }).map(([name, lines]) => `plugin add ${quote(scriptPlugin(name, lines, folder))}`);
     await home.run(newest.nu, plugins.join("\n"));
     expect(await home.run(newest.nu, "evergreen add | length")).toBe("0");
@@ -178,15 +181,18 @@ describe.skipIf(process.platform === "win32")("evergreen", () => {
     const home = new ConfigHome();
     const [oldest] = FROM_NPM;
     await home.run(oldest.nu, [EVERGREEN, DEMO].map((path) => `plugin add ${quote(path)}`).join("\n"));
-    await home.bridge(oldest.nu, scriptPlugin("old", pinned("0.103.0", "json")));
+    await home.bridge(oldest.nu, scriptPlugin("old", pinnedDemo("0.103.0", "json")));
     for (const { nu } of ENGINES) expect(await home.run(nu, "evergreen add | length")).toBe("0");
   });
 
   test("refreshes a rebuilt plugin, bridged or not, also after the registry was written again", async () => {
-    const { home, folder, paths } = await setUp(newest, { a: bare(newest.release, "1"), b: bare("0.103.0", "2") });
+    const { home, folder, paths } = await setUp(newest, {
+      a: minimalPlugin(newest.release, "1"),
+      b: minimalPlugin("0.103.0", "2"),
+    });
     await home.runWithStderr(newest.nu, "evergreen add");
-    scriptPlugin("a", bare(newest.release, "3"), folder);
-    scriptPlugin("b", bare("0.103.0", "4"), folder);
+    scriptPlugin("a", minimalPlugin(newest.release, "3"), folder);
+    scriptPlugin("b", minimalPlugin("0.103.0", "4"), folder);
     expect(await home.run(newest.nu, "evergreen list | get note.0")).toContain("has changed");
     await home.run(newest.nu, `plugin add ${quote(EVERGREEN)}`);
     const { stdout } = await home.runWithStderr(newest.nu, "evergreen add | select status filename | values | to json");
@@ -202,9 +208,9 @@ describe.skipIf(process.platform === "win32")("evergreen", () => {
   test("mends an entry with a shell of its own that Nushell cannot read", async () => {
     const [oldest] = FROM_NPM;
     const { home, folder } = await setUp(oldest, {});
-    const path = scriptPlugin("own", bare(oldest.release, "1", "range"), folder);
+    const path = scriptPlugin("own", minimalPlugin(oldest.release, "1", "range"), folder);
     await home.run(oldest.nu, `plugin add --shell /bin/sh ${quote(path)}`);
-    scriptPlugin("own", bare(newest.release, "1", "range"), folder);
+    scriptPlugin("own", minimalPlugin(newest.release, "1", "range"), folder);
     expect((await home.runWithStderr(newest.nu, "evergreen list | get status.1")).stdout).toBe("stale");
     await home.runWithStderr(newest.nu, "evergreen add");
     expect(await home.run(newest.nu, "$'(evergreen list | get status.1) (plugin list | get shell.1)'")).toBe(
@@ -213,14 +219,18 @@ describe.skipIf(process.platform === "win32")("evergreen", () => {
   });
 
   test("starts plugins in the caller's environment", async () => {
-    const { home } = await setUp(newest, { needy: `[ "$NEEDED" ] && ${bare("0.103.0", "1")}` });
+    const { home } = await setUp(newest, { needy: `[ "$NEEDED" ] && ${minimalPlugin("0.103.0", "1")}` });
     const script = "[(evergreen list).status.1 (with-env {NEEDED: yes} { evergreen list }).status.1] | str join ' '";
     expect(await home.run(newest.nu, script)).toBe("unsupported stale");
   });
 
   test("keeps a plugin that fits, though it is slow to start", async () => {
     const { home, folder, paths, list } = await setUp(newest, {});
-    const path = scriptPlugin("slow", `[ -e late ] && rm late && sleep 6; ${bare(newest.release, "1")}`, folder);
+    const path = scriptPlugin(
+      "slow",
+      `[ -e late ] && rm late && sleep 6; ${minimalPlugin(newest.release, "1")}`,
+      folder,
+    );
     await home.bridge(newest.nu, ...paths, path);
     writeFileSync(join(folder, "late"), "");
     await home.run(newest.nu, "evergreen rm slow");
@@ -228,7 +238,7 @@ describe.skipIf(process.platform === "win32")("evergreen", () => {
   });
 
   test.each([FROM_NPM[0], newest])("changes nothing where $release uses no registry", async (engine) => {
-    const { home, paths } = await setUp(engine, { old: bare("0.103.0", "1") });
+    const { home, paths } = await setUp(engine, { old: minimalPlugin("0.103.0", "1") });
     const before = readFileSync(home.registry);
     const attempt = (code) => runProgram([...nuCommand(engine.nu, [EVERGREEN]), "-c", code], { env: home.env });
     expect((await attempt("evergreen add --all")).stderr).toContain("no plugin registry");
@@ -237,7 +247,7 @@ describe.skipIf(process.platform === "win32")("evergreen", () => {
   });
 
   test("mends an entry whose bridge has gone", async () => {
-    const { home, paths, list } = await setUp(newest, { demo: pinned("0.98.0", "msgpack") });
+    const { home, paths, list } = await setUp(newest, { demo: pinnedDemo("0.98.0", "msgpack") });
     const old = join(scratchFolder(), "nu_plugin_evergreen");
     copyFileSync(EVERGREEN, old);
     await home.run(newest.nu, `plugin add --shell ${quote(old)} ${quote(paths[0])}`);
@@ -250,7 +260,7 @@ describe.skipIf(process.platform === "win32")("evergreen", () => {
   test.each([FROM_NPM[0], newest])("takes another registry under $release", async (engine) => {
     const { home, list } = await setUp(engine, {});
     writeFileSync(join(home.folder, "other.msgpackz"), "");
-    const script = `evergreen add --plugin-config other.msgpackz ${quote(scriptPlugin("demo", pinned("0.103.0", "json")))}
+    const script = `evergreen add --plugin-config other.msgpackz ${quote(scriptPlugin("demo", pinnedDemo("0.103.0", "json")))}
       evergreen list --plugin-config other.msgpackz | ${ROWS}`;
     expect([(await home.runWithStderr(engine.nu, script)).stdout, await list()]).toEqual([
       expect.stringMatching(/demo 0.103.0 bridged$/),

@@ -6,7 +6,7 @@ import { runProgram } from "../../shared/testing/nu.ts";
 import { EVERGREEN, FROM_NPM, ROOT } from "../../shared/testing/support/engines.ts";
 import { openTerminal } from "../../shared/testing/support/terminal.ts";
 import { quote } from "../../shared/value/quote.ts";
-import { bare, ConfigHome, scriptPlugin } from "./testing/homes.ts";
+import { ConfigHome, minimalPlugin, scriptPlugin } from "./testing/homes.ts";
 
 const engine = (minor) => FROM_NPM.find((each) => each.minor === minor);
 
@@ -16,7 +16,7 @@ test.skipIf(process.platform === "win32")(
     const home = new ConfigHome();
     const config = join(home.folder, "nushell/config.nu");
     const settings = "$env.config = {show_banner: false}\n$env.PROMPT_COMMAND = {|| 'PROMPT' }\nplugin use inc\n";
-    const inc = (release, version) => scriptPlugin("inc", bare(release, version, "range"), home.folder);
+    const inc = (release, version) => scriptPlugin("inc", minimalPlugin(release, version, "range"), home.folder);
 
     /** The prompt is the configuration's, so it shows only if Nushell took that. */
     async function atPrompt(minor, ...steps) {

@@ -7,11 +7,11 @@ import { ENGINES, EVERGREEN, FROM_NPM, ROOT } from "../../../shared/testing/supp
 import { hello, item, listInput, run, SPAN, value } from "../../../shared/testing/support/messages.ts";
 import { waitForExit } from "../../../shared/testing/support/processes.ts";
 import { quote } from "../../../shared/value/quote.ts";
-import { ConfigHome, pinned, scriptPlugin } from "../testing/homes.ts";
+import { ConfigHome, pinnedDemo, scriptPlugin } from "../testing/homes.ts";
 
 const onUnix = process.platform !== "win32";
 const { nu: newest } = FROM_NPM.at(-1);
-const demo = (...args) => scriptPlugin("demo", pinned(...args));
+const demo = (...args) => scriptPlugin("demo", pinnedDemo(...args));
 
 const SCRIPT = `use ${quote(join(ROOT, "shared/testing/support/checks.nu"))} *
   let odd = {b: [9..7..<1 (1..) 0.5..1.0..2.0], '2': $.a.0?.'b "c"', CellPath: {val: '$.a', Range: 1}, data_source: Ls, f: 2.0}

@@ -8,7 +8,7 @@
  */
 import { basename, dirname } from "node:path";
 import { type Cursor, type Dialect, dialectOf, type Hello } from "#internal";
-import { askSignatures, commandFor, type Launch, type PluginProcess, stop } from "./plugin.ts";
+import { askSignatures, commandLine, killPlugin, type LaunchOptions, type PluginProcess } from "./handshake.ts";
 import { MessageEditor } from "./translation/message-editor.ts";
 import { signaturesOnly } from "./translation/messages.ts";
 
@@ -19,7 +19,7 @@ const MOST_SIGNATURE_BYTES = 64 * 1024;
 
 export const canStepAside: boolean = process.platform !== "win32";
 
-export function marked(bridge: string): string {
+export function withExecMarker(bridge: string): string {
   return dirname(bridge) + MARK + basename(bridge);
 }
 
@@ -30,7 +30,7 @@ function isMarked(bridge: string): boolean {
 /** Whether the bridge would not step aside for a plugin that gives this reply, unless its path is marked. */
 function needsMark(signatures: Cursor, dialect: Dialect): boolean {
   if (signatures.end - signatures.at > MOST_SIGNATURE_BYTES) return true;
-  const editor = new MessageEditor(signatures, dialect, dialect).walk(signaturesOnly);
+  const editor = new MessageEditor(signatures, dialect, dialect).apply(signaturesOnly);
   return editor.edited || editor.error !== undefined;
 }
 
@@ -41,15 +41,15 @@ function fitsHint({ version }: Hello): boolean {
   return version === hint || (minorOf(hint) !== undefined && minorOf(hint) === minorOf(version));
 }
 
-export function mayStepAside({ greeted, hello }: PluginProcess): boolean {
+export function mayStepAside({ hasReceivedHello: greeted, hello }: PluginProcess): boolean {
   return canStepAside && !greeted && dialectOf(hello) !== undefined && fitsHint(hello);
 }
 
 /** Returns only if the bridge must stay. The process that was met has ended either way. */
-export async function stepAside(launch: Launch, met: PluginProcess, args: readonly string[]): Promise<void> {
+export async function execPlugin(launch: LaunchOptions, met: PluginProcess, args: readonly string[]): Promise<void> {
   const isSafe = isMarked(process.argv0) || !(await signaturesNeedMark(launch, met));
-  await stop(met);
-  const [program = "", ...rest] = commandFor(launch, args);
+  await killPlugin(met);
+  const [program = "", ...rest] = commandLine(launch, args);
   try {
     if (isSafe) process.execve?.(Bun.which(program) ?? program, [program, ...rest], process.env);
   } catch {
@@ -58,7 +58,7 @@ export async function stepAside(launch: Launch, met: PluginProcess, args: readon
 }
 
 /** True in doubt. The plugin is of no further use. */
-export async function signaturesNeedMark(launch: Launch, met: PluginProcess): Promise<boolean> {
+export async function signaturesNeedMark(launch: LaunchOptions, met: PluginProcess): Promise<boolean> {
   const dialect = dialectOf(met.hello);
   // No engine that we serve fits it.
   if (!dialect) return false;

@@ -3,31 +3,31 @@
 import { completionReply, type NuError, replyPrefix, Writer, ZERO_SPAN } from "#internal";
 
 /** It points nowhere: the bridge does not follow which call an item or an answer belongs to. */
-function bare({ message, help, code }: NuError): object {
+function errorFields({ message, help, code }: NuError): object {
   return { msg: message, help, code };
 }
 
-export function failedReply(callId: number, error: NuError): Uint8Array {
+export function errorReply(callId: number, error: NuError): Uint8Array {
   return replyPrefix(callId)
-    .plain({ Error: bare(error) })
+    .plain({ Error: errorFields(error) })
     .view();
 }
 
-export function failedAnswer(id: number, error: NuError): Uint8Array {
+export function errorResponse(id: number, error: NuError): Uint8Array {
   return new Writer()
     .variant("EngineCallResponse")
     .array(2)
     .int(id)
-    .plain({ Error: bare(error) })
+    .plain({ Error: errorFields(error) })
     .view();
 }
 
-export function failedItem(streamId: number, error: NuError): Uint8Array {
-  const item = { List: { Error: { error: bare(error), span: ZERO_SPAN } } };
+export function errorItem(streamId: number, error: NuError): Uint8Array {
+  const item = { List: { Error: { error: errorFields(error), span: ZERO_SPAN } } };
   return new Writer().variant("Data").array(2).int(streamId).plain(item).view();
 }
 
-export function noOffers(callId: number): Uint8Array {
+export function noSuggestionsReply(callId: number): Uint8Array {
   return replyPrefix(callId).copy(completionReply(undefined).view()).view();
 }
 

@@ -1,9 +1,9 @@
 /** Starts a plugin just long enough to learn what it is. It is judged against the engine of the running call. */
 import { currentCall, dialectOf, type Hello, releaseOf } from "#internal";
 import { canStepAside, signaturesNeedMark } from "./exec.ts";
-import { type Launch, meet, type PluginProcess, stop, TooOld, TooSlow } from "./plugin.ts";
+import { killPlugin, type LaunchOptions, type PluginProcess, startPlugin, TooOld, TooSlow } from "./handshake.ts";
 
-export type Subject = Omit<Launch, "mode">;
+export type Subject = Omit<LaunchOptions, "mode">;
 
 export interface Finding {
   /** The release that it names. One that works on any release names the engine's. */
@@ -26,21 +26,21 @@ function greetingOf(version: string = currentCall("probe").session.version): Hel
 async function visit<T>(
   subject: Subject,
   hello: Hello,
-  look: (met: PluginProcess, launch: Launch) => T,
+  look: (met: PluginProcess, launch: LaunchOptions) => T,
 ): Promise<Awaited<T>> {
-  const launch: Launch = { ...subject, mode: "probe" };
-  const met = await meet(launch, async () => hello);
+  const launch: LaunchOptions = { ...subject, mode: "probe" };
+  const met = await startPlugin(launch, async () => hello);
   try {
     return await look(met, launch);
   } finally {
-    await stop(met);
+    await killPlugin(met);
   }
 }
 
 export async function probe(subject: Subject, engineRelease: string): Promise<Finding> {
   const engine = greetingOf();
   try {
-    return await visit(subject, engine, ({ hello, greeted }) => ({
+    return await visit(subject, engine, ({ hello, hasReceivedHello: greeted }) => ({
       release: greeted && hello.version === engine.version ? engineRelease : releaseOf(hello),
       fits: dialectOf(hello)?.minor === dialectOf(engine)?.minor,
       fault: undefined,
@@ -61,7 +61,7 @@ export function followsEngine(subject: Subject): Promise<boolean> {
 /** Whether its entry must name the bridge by a marked path, for that to step aside. */
 export async function wantsMark(subject: Subject): Promise<boolean> {
   if (!canStepAside) return false;
-  return visit(subject, greetingOf(), (met, launch) => !met.greeted && signaturesNeedMark(launch, met)).catch(
+  return visit(subject, greetingOf(), (met, launch) => !met.hasReceivedHello && signaturesNeedMark(launch, met)).catch(
     () => false,
   );
 }

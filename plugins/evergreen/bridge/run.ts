@@ -16,14 +16,14 @@ import {
   warn,
 } from "#internal";
 import { ArgumentResolver, argumentsDiffer } from "./arguments/resolver.ts";
-import { mayStepAside, stepAside } from "./exec.ts";
-import { LegacyAdapter } from "./legacy/plugin.ts";
+import { execPlugin, mayStepAside } from "./exec.ts";
+import { type LaunchOptions, type PluginProcess, pluginNameOf, running, startPlugin } from "./handshake.ts";
+import { LegacyAdapter } from "./legacy/adapter.ts";
 import { pluginDialectOf, predates } from "./legacy/releases.ts";
-import { connectToEngine, stdioLink } from "./links.ts";
-import { failedReply } from "./messages.ts";
+import { errorReply } from "./messages.ts";
 import { type Message, Peer } from "./peer.ts";
-import { type Launch, meet, nameOf, type PluginProcess, running } from "./plugin.ts";
-import { type Parties, Relay, type Side } from "./relay.ts";
+import { type Endpoint, type Endpoints, Relay } from "./relay.ts";
+import { connectToEngine, stdioTransport } from "./transports.ts";
 
 const PROGRAM = "nu_plugin_evergreen";
 
@@ -44,13 +44,13 @@ export async function runBridge(file: string, socket: string | undefined): Promi
     return greeting;
   };
   try {
-    const launch: Launch = { path, mode: socket ? "socket" : "stdio" };
-    let plugin = await meet(launch, greetEngine);
+    const launch: LaunchOptions = { path, mode: socket ? "socket" : "stdio" };
+    let plugin = await startPlugin(launch, greetEngine);
     if (mayStepAside(plugin)) {
-      await stepAside(launch, plugin, socket ? ["--local-socket", socket] : ["--stdio"]);
-      plugin = await meet(launch, greetEngine);
+      await execPlugin(launch, plugin, socket ? ["--local-socket", socket] : ["--stdio"]);
+      plugin = await startPlugin(launch, greetEngine);
     }
-    return await relay(nameOf(path), engine, await greetEngine(await plugin.peer.encoding), plugin);
+    return await relay(pluginNameOf(path), engine, await greetEngine(await plugin.peer.encoding), plugin);
   } catch (error) {
     // The engine goes back to stdio if nobody connects, and the fault can be told there.
     if (socket && !greeting) process.exit(1);
@@ -76,7 +76,7 @@ async function stopPlugins(): Promise<void> {
 }
 
 async function connect(engine: Peer, socket: string | undefined, encoding: Encoding): Promise<Hello> {
-  engine.attach(socket ? await connectToEngine(socket, engine) : stdioLink(engine)).announce(encoding);
+  engine.attach(socket ? await connectToEngine(socket, engine) : stdioTransport(engine)).announce(encoding);
   const first = await Promise.race([engine.firstMessage, engine.ended]);
   if (!first) process.exit(0);
   if (first instanceof Error) throw first;
@@ -91,17 +91,17 @@ async function refuse(engine: Peer, hello: Hello, error: NuError): Promise<never
   engine.listen({
     message({ frame }) {
       if (frame.variant() !== "Call") return;
-      engine.send(failedReply(enterWithId(frame), error));
+      engine.send(errorReply(enterWithId(frame), error));
       engine.end();
     },
-    caughtUp: () => engine.flush(),
+    batchEnd: () => engine.flush(),
   });
   await engine.ended;
   await engine.close();
   process.exit(1);
 }
 
-function sideOf(peer: Peer, hello: Hello): Side {
+function sideOf(peer: Peer, hello: Hello): Endpoint {
   return { peer, release: releaseOf(hello), dialect: pluginDialectOf(hello) as Dialect };
 }
 
@@ -109,10 +109,10 @@ async function relay(name: string, engine: Peer, hello: Hello, plugin: PluginPro
   const { peer, child } = plugin;
   // A named pipe is not offered, since that has never been run.
   const isSame = hello.version === plugin.hello.version && process.platform !== "win32";
-  if (isSame) engine.forward(plugin.greeting);
+  if (isSame) engine.forward(plugin.helloMessage);
   else engine.send(helloReply(hello, process.platform === "win32" ? undefined : plugin.hello).view());
-  if (!plugin.greeted && isSame) peer.forward(await engine.firstMessage);
-  else if (!plugin.greeted) peer.send(helloMessage(plugin.hello, hello).view());
+  if (!plugin.hasReceivedHello && isSame) peer.forward(await engine.firstMessage);
+  else if (!plugin.hasReceivedHello) peer.send(helloMessage(plugin.hello, hello).view());
   carry({ name, engine: sideOf(engine, hello), plugin: sideOf(peer, plugin.hello) });
 
   const pluginGone = Promise.race([peer.ended, child.exited.then(() => Bun.sleep(LAST_WORDS_MS))]);
@@ -125,25 +125,25 @@ async function relay(name: string, engine: Peer, hello: Hello, plugin: PluginPro
   process.exit(child.exitCode ?? 1);
 }
 
-function carry(parties: Parties): void {
-  const { engine, plugin } = parties;
-  const [down, up] = [new Relay(parties, "engine"), new Relay(parties, "plugin")];
-  const early = predates(plugin.dialect, "signals") ? new LegacyAdapter(parties) : undefined;
+function carry(endpoints: Endpoints): void {
+  const { engine, plugin } = endpoints;
+  const [down, up] = [new Relay(endpoints, "engine"), new Relay(endpoints, "plugin")];
+  const early = predates(plugin.dialect, "signals") ? new LegacyAdapter(endpoints) : undefined;
   const toPlugin = (message: Message, fault?: string): void => {
-    if (!early?.takes(message)) down.pass(message, fault);
+    if (!early?.intercept(message)) down.forward(message, fault);
   };
   const resolver = argumentsDiffer(engine.dialect, plugin.dialect)
-    ? new ArgumentResolver(parties, toPlugin)
+    ? new ArgumentResolver(endpoints, toPlugin)
     : undefined;
   const toEngine = (message: Message): void => {
-    if (resolver?.takesAnswer(message)) return;
+    if (resolver?.consumeResponse(message)) return;
     const kept = early ? early.fromPlugin(message) : message;
-    if (kept) up.pass(kept);
+    if (kept) up.forward(kept);
   };
   const caughtUp = (): void => {
     plugin.peer.flush();
     engine.peer.flush();
   };
-  plugin.peer.listen({ message: toEngine, caughtUp });
-  engine.peer.listen({ message: resolver ? (message) => resolver.fromEngine(message) : toPlugin, caughtUp });
+  plugin.peer.listen({ message: toEngine, batchEnd: caughtUp });
+  engine.peer.listen({ message: resolver ? (message) => resolver.fromEngine(message) : toPlugin, batchEnd: caughtUp });
 }

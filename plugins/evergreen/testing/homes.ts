@@ -43,13 +43,13 @@ export function scriptPlugin(name: string, lines: string, folder: string = scrat
 }
 
 /** The line that starts `pinned.ts` with these arguments. */
-export function pinned(...args: readonly string[]): string {
+export function pinnedDemo(...args: readonly string[]): string {
   return starting("pinned.ts", args);
 }
 
-/** The line that starts `bare.ts` with these arguments. */
-export function bare(...args: readonly string[]): string {
-  return starting("bare.ts", args);
+/** The line that starts `minimal.ts` with these arguments. */
+export function minimalPlugin(...args: readonly string[]): string {
+  return starting("minimal.ts", args);
 }
 
 /** An executable for `mirror.ts`, as built for that release. */

@@ -15,13 +15,13 @@ import { Connection } from "../../../shared/session/connection.ts";
 import { hello } from "../../../shared/testing/support/messages.ts";
 import { BufferedWriter } from "../../../shared/transport/buffered-writer.ts";
 import { systemClock } from "../../../shared/transport/clock.ts";
-import { connectToEngine, type Listener, stdioLink } from "../bridge/links.ts";
+import { connectToEngine, stdioTransport, type TransportListener } from "../bridge/transports.ts";
 
 const [release, encoding, manner] = process.argv.slice(2) as [string, Encoding, string];
 const socket = process.argv.at(-2) === "--local-socket" ? process.argv.at(-1) : undefined;
 const minorOf = (version: string): string | undefined => version.split(".")[1];
 
-const listener: Listener = {
+const listener: TransportListener = {
   data: (chunk) => outer.reader.push(chunk),
   end() {
     if (manner !== "stubborn") process.exit(0);
@@ -29,7 +29,7 @@ const listener: Listener = {
     setInterval(() => undefined, 1000);
   },
 };
-const link = socket ? await connectToEngine(socket, listener) : stdioLink(listener);
+const link = socket ? await connectToEngine(socket, listener) : stdioTransport(listener);
 
 const outer = new Channel({
   encoding,

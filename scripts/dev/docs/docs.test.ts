@@ -1,7 +1,7 @@
 import { expect, test } from "bun:test";
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { ConfigHome, pinned as pinnedTo, scriptPlugin } from "../../../plugins/evergreen/testing/homes.ts";
+import { ConfigHome, pinnedDemo as pinnedTo, scriptPlugin } from "../../../plugins/evergreen/testing/homes.ts";
 import { runProgram, runScript } from "../../../shared/testing/nu.ts";
 import { ENGINES, EVERGREEN, FROM_NPM, NEWEST, ROOT, SHIPPED, ULID } from "../../../shared/testing/support/engines.ts";
 import { openShell } from "../../../shared/testing/support/terminal.ts";

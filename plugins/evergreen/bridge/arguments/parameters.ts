@@ -13,7 +13,7 @@ export interface Argument {
   readonly pair?: Cursor;
 }
 
-interface Declared {
+interface CommandShapes {
   readonly positional: readonly (Shape | undefined)[];
   readonly rest: Shape | undefined;
   /** By long name. */
@@ -24,7 +24,7 @@ function shapeOf(parameter: Cursor | undefined, key = "shape"): Shape | undefine
   return parameter?.peek() === "map" ? ((parameter.optionalField(key)?.plain() as Shape) ?? undefined) : undefined;
 }
 
-function declaredIn(signature: Cursor): Declared {
+function shapesOf(signature: Cursor): CommandShapes {
   const positional = ["required_positional", "optional_positional"].flatMap((key) => signature.field(key).items());
   const flags = signature.field("named").items();
   return {
@@ -34,15 +34,15 @@ function declaredIn(signature: Cursor): Declared {
   };
 }
 
-export class Parameters {
-  private readonly commands = new Map<string, Declared>();
+export class ParameterShapes {
+  private readonly commands = new Map<string, CommandShapes>();
 
   /** From the plugin's reply to `Signature`. One that is an error declares nothing. */
   constructor(reply: Cursor) {
     if (reply.variant() !== "Signature") return;
     for (const entry of reply.items()) {
       const signature = entry.field("sig");
-      this.commands.set(signature.field("name").string(), declaredIn(signature));
+      this.commands.set(signature.field("name").string(), shapesOf(signature));
     }
   }
 
@@ -70,21 +70,23 @@ export class Parameters {
 }
 
 /** The shapes that the parser tries, in its order. */
-function choicesOf(shape: Shape | undefined): Shape[] {
+function alternativesOf(shape: Shape | undefined): Shape[] {
   if (typeof shape !== "object") return shape === undefined ? [] : [shape];
-  return shape.OneOf?.flatMap(choicesOf) ?? (shape.Keyword ? choicesOf(shape.Keyword[1]) : [shape]);
+  return shape.OneOf?.flatMap(alternativesOf) ?? (shape.Keyword ? alternativesOf(shape.Keyword[1]) : [shape]);
 }
 
-const PATHS = ["Filepath", "Directory"];
-const OTHER_WORDS = ["String", "GlobPattern", "CellPath", "Any", "ExternalArgument"];
+const PATH_SHAPES = ["Filepath", "Directory"];
+const OTHER_TEXT_SHAPES = ["String", "GlobPattern", "CellPath", "Any", "ExternalArgument"];
 
 /** The strings in an argument that stand for paths. Of several shapes, the first that takes any word has got them. */
 export function pathsIn({ value, shape }: Argument): Cursor[] {
   const kind = peekKind(value);
-  const choices = choicesOf(shape);
+  const choices = alternativesOf(shape);
   if (kind === "String") {
-    const taker = choices.find((each) => PATHS.includes(each as string) || OTHER_WORDS.includes(each as string));
-    return PATHS.includes(taker as string) ? [value] : [];
+    const taker = choices.find(
+      (each) => PATH_SHAPES.includes(each as string) || OTHER_TEXT_SHAPES.includes(each as string),
+    );
+    return PATH_SHAPES.includes(taker as string) ? [value] : [];
   }
   const lists = choices.flatMap((each) => (typeof each === "object" && each.List) || []);
   if (kind !== "List" || lists.length === 0) return [];
@@ -94,11 +96,12 @@ export function pathsIn({ value, shape }: Argument): Cursor[] {
 }
 
 /** The shapes that Nushell gives the type `any` or `nothing`. */
-const TAKE_NULL = `Any Nothing Expression ExternalArgument FullCellPath ImportPattern MatchBlock MathExpression Operator
+const NULLABLE_SHAPES =
+  `Any Nothing Expression ExternalArgument FullCellPath ImportPattern MatchBlock MathExpression Operator
   Signature ExternalSignature VarWithOptType`.split(/\s+/);
 
 /** Whether this is a flag that was given a null which its shape does not allow. */
 export function isNullFlag({ value, shape, pair }: Argument): boolean {
   if (!pair || peekKind(value) !== "Nothing") return false;
-  return !choicesOf(shape).some((each) => TAKE_NULL.includes(each as string));
+  return !alternativesOf(shape).some((each) => NULLABLE_SHAPES.includes(each as string));
 }

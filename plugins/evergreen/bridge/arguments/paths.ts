@@ -8,11 +8,11 @@ import { existsSync } from "node:fs";
 import { isAbsolute, resolve, sep } from "node:path";
 
 /** Where an argument came from. */
-export interface Origin {
+export interface ArgumentSource {
   /** The source text of its span. */
   readonly source: string;
   /** Whether that lies behind the command's name, as its own arguments do. */
-  readonly follows: boolean;
+  readonly isAfterHead: boolean;
 }
 
 /** One slash is enough, since the engine drops the other from a bare word. */
@@ -24,7 +24,7 @@ export function isRelativePath(text: string): boolean {
 }
 
 /** The span of a flag's value may begin at the flag. */
-function typedOf({ source }: Origin): string {
+function typedText({ source }: ArgumentSource): string {
   return source.replace(/^-[^\s=]+(?:=|\s+)/, "");
 }
 
@@ -42,12 +42,12 @@ function within(folder: string, path: string): string {
 }
 
 /** Takes what `isRelativePath` holds for. */
-export function asAbsolute(path: string, origin: Origin, folder: string): string {
-  const typed = typedOf(origin);
+export function restoreAbsolutePath(path: string, origin: ArgumentSource, folder: string): string {
+  const typed = typedText(origin);
   const isQuoted = /^(?:["']|r#)/.test(typed) && (typed.includes(path) || typed.includes("\\"));
   if (isQuoted) return path;
   const absolute = within(folder, path);
-  const isBare = origin.follows && typed.replace(/^`(.*)`$/s, "$1") === path;
+  const isBare = origin.isAfterHead && typed.replace(/^`(.*)`$/s, "$1") === path;
   return isBare || !mayBeAddress(path) || existsSync(absolute) ? absolute : path;
 }
 
@@ -56,6 +56,6 @@ export function mayBeDash(text: string): boolean {
   return text.endsWith(`${sep}-`);
 }
 
-export function asDash(path: string, origin: Origin): string {
-  return typedOf(origin) === "-" ? "-" : path;
+export function restoreDash(path: string, origin: ArgumentSource): string {
+  return typedText(origin) === "-" ? "-" : path;
 }

@@ -19,21 +19,21 @@ import {
 } from "#internal";
 import { signatureCall } from "../messages.ts";
 import type { Message } from "../peer.ts";
-import type { Parties } from "../relay.ts";
+import type { Endpoints } from "../relay.ts";
 import { MessageEditor } from "../translation/message-editor.ts";
-import { isNullFlag, Parameters, pathsIn } from "./parameters.ts";
-import { asAbsolute, asDash, isRelativePath, mayBeDash } from "./paths.ts";
+import { isNullFlag, ParameterShapes, pathsIn } from "./parameters.ts";
+import { isRelativePath, mayBeDash, restoreAbsolutePath, restoreDash } from "./paths.ts";
 
 /** Both sides count their ids from zero, and so never reach ours. */
 const FIRST_ID = 2 ** 31;
 
-interface Call {
+interface RunMessage {
   readonly id: number;
   readonly run: Cursor;
 }
 
 /** The parts of a call that may have to change. */
-interface Suspects {
+interface AffectedArguments {
   readonly paths: readonly Cursor[];
   readonly nullFlags: readonly Cursor[];
 }
@@ -52,49 +52,49 @@ export function argumentsDiffer(engine: Dialect, plugin: Dialect): boolean {
 }
 
 export class ArgumentResolver {
-  private readonly parties: Parties;
+  private readonly endpoints: Endpoints;
   private readonly deliver: Deliver;
-  private readonly asked = new Map<number, (answer: Cursor) => void>();
+  private readonly pending = new Map<number, (answer: Cursor) => void>();
   private nextId = FIRST_ID;
-  private parameters: Parameters | undefined;
+  private parameters: ParameterShapes | undefined;
   /** Present while a question is open. Flow control bounds it. */
-  private held: Message[] | undefined;
+  private queued: Message[] | undefined;
 
-  constructor(parties: Parties, deliver: Deliver) {
-    this.parties = parties;
+  constructor(endpoints: Endpoints, deliver: Deliver) {
+    this.endpoints = endpoints;
     this.deliver = deliver;
   }
 
   /** Takes a message that answers one of our own questions. */
-  takesAnswer({ frame }: Message): boolean {
-    if (this.asked.size === 0) return false;
+  consumeResponse({ frame }: Message): boolean {
+    if (this.pending.size === 0) return false;
     const cursor = frame.fork();
     const kind = cursor.variant();
     if (kind !== "CallResponse" && kind !== "EngineCallResponse") return false;
     const id = enterWithId(cursor);
-    this.asked.get(id)?.(cursor);
-    return this.asked.delete(id);
+    this.pending.get(id)?.(cursor);
+    return this.pending.delete(id);
   }
 
   fromEngine(message: Message): void {
-    if (this.takesAnswer(message)) return;
-    if (this.held) {
-      this.held.push(message);
+    if (this.consumeResponse(message)) return;
+    if (this.queued) {
+      this.queued.push(message);
       return;
     }
-    const call = this.doubtfulCall(message);
+    const call = this.callToResolve(message);
     if (call) void this.resolve(message, call);
     else this.deliver(message);
   }
 
-  private doubtfulCall({ frame }: Message): Call | undefined {
+  private callToResolve({ frame }: Message): RunMessage | undefined {
     const run = frame.fork();
     try {
       if (run.variant() !== "Call") return undefined;
       const id = enterWithId(run);
       if (run.variant() !== "Run") return undefined;
       const isDoubtful = this.parameters
-        ? Object.values(this.suspectsIn(run, this.parameters)).some((found) => found.length > 0)
+        ? Object.values(this.affectedArguments(run, this.parameters)).some((found) => found.length > 0)
         : ["positional", "named"].some((key) => run.field("call").field(key).array() > 0);
       return isDoubtful ? { id, run } : undefined;
     } catch {
@@ -103,8 +103,8 @@ export class ArgumentResolver {
     }
   }
 
-  private suspectsIn(run: Cursor, parameters: Parameters): Suspects {
-    const [engine, plugin] = [this.parties.engine.dialect, this.parties.plugin.dialect];
+  private affectedArguments(run: Cursor, parameters: ParameterShapes): AffectedArguments {
+    const [engine, plugin] = [this.endpoints.engine.dialect, this.endpoints.plugin.dialect];
     const given = parameters.argumentsOf(run);
     const paths = engine.relativePaths === plugin.relativePaths ? [] : given.flatMap(pathsIn);
     const mayChange = plugin.relativePaths ? mayBeDash : isRelativePath;
@@ -114,32 +114,32 @@ export class ArgumentResolver {
     };
   }
 
-  private async resolve(message: Message, call: Call): Promise<void> {
+  private async resolve(message: Message, call: RunMessage): Promise<void> {
     const held: Message[] = [];
-    this.held = held;
-    await this.resolved(message, call).then(
+    this.queued = held;
+    await this.editArguments(message, call).then(
       (resolved) => this.deliver(resolved),
       // As it came, it might reach a file in the plugin's own folder.
       (error: Error) => this.deliver(message, `its arguments cannot be resolved: ${error.message}`),
     );
-    this.held = undefined;
+    this.queued = undefined;
     for (const each of held) this.fromEngine(each);
   }
 
-  private async resolved(message: Message, call: Call): Promise<Message> {
-    const { engine, plugin } = this.parties;
-    this.parameters ??= new Parameters(await this.ask((id) => plugin.peer.send(signatureCall(id))));
-    const { paths, nullFlags } = this.suspectsIn(call.run, this.parameters);
+  private async editArguments(message: Message, call: RunMessage): Promise<Message> {
+    const { engine, plugin } = this.endpoints;
+    this.parameters ??= new ParameterShapes(await this.request((id) => plugin.peer.send(signatureCall(id))));
+    const { paths, nullFlags } = this.affectedArguments(call.run, this.parameters);
     const edits = [...(await this.pathEdits(call, paths)), ...withoutFlags(call, nullFlags)];
     const editor = new MessageEditor(message.frame, engine.dialect, engine.dialect);
     for (const edit of edits.sort(([a], [b]) => a - b)) editor.replace(...edit);
-    return editor.edited ? plugin.peer.messageOf(editor.result()) : message;
+    return editor.edited ? plugin.peer.encode(editor.result()) : message;
   }
 
-  private async pathEdits(call: Call, values: readonly Cursor[]): Promise<Edit[]> {
+  private async pathEdits(call: RunMessage, values: readonly Cursor[]): Promise<Edit[]> {
     if (values.length === 0) return [];
-    const restore = this.parties.plugin.dialect.relativePaths ? asDash : asAbsolute;
-    const folder = (await this.askEngine(call, getRequest("CurrentDir"))).string();
+    const restore = this.endpoints.plugin.dialect.relativePaths ? restoreDash : restoreAbsolutePath;
+    const folder = (await this.engineCall(call, getRequest("CurrentDir"))).string();
     const head = readSpan(call.run.field("call").field("head"));
     // The items of a computed list mostly share one span.
     const sources = new Map<string, Promise<Cursor>>();
@@ -147,32 +147,32 @@ export class ArgumentResolver {
       values.map(async (value): Promise<Edit> => {
         const span = spanOf(value);
         const key = `${span.start}-${span.end}`;
-        const answer = sources.get(key) ?? this.askEngine(call, spanRequest(span));
+        const answer = sources.get(key) ?? this.engineCall(call, spanRequest(span));
         sources.set(key, answer);
         const source = Buffer.from((await answer).fork().binary()).toString();
         const text = payloadOf(value).take();
-        const path = restore(text.fork().string(), { source, follows: span.start > head.end }, folder);
+        const path = restore(text.fork().string(), { source, isAfterHead: span.start > head.end }, folder);
         return [text.at, text.end, new Writer().string(path)];
       }),
     );
   }
 
   /** Gives the payload of the value that it answers with. */
-  private async askEngine(call: Call, request: Writer): Promise<Cursor> {
-    const { peer } = this.parties.engine;
-    const answer = await this.ask((id) => peer.send(engineCallPrefix(call.id, id).copy(request.view()).view()));
+  private async engineCall(call: RunMessage, request: Writer): Promise<Cursor> {
+    const { peer } = this.endpoints.engine;
+    const answer = await this.request((id) => peer.send(engineCallPrefix(call.id, id).copy(request.view()).view()));
     if (answer.variant() === "Error") throw readError(answer);
     return payloadOf(readHeader(answer).value as Cursor);
   }
 
-  private ask(send: (id: number) => void): Promise<Cursor> {
+  private request(send: (id: number) => void): Promise<Cursor> {
     const id = this.nextId++;
     send(id);
-    return new Promise((resolve) => this.asked.set(id, resolve));
+    return new Promise((resolve) => this.pending.set(id, resolve));
   }
 }
 
-function withoutFlags({ run }: Call, pairs: readonly Cursor[]): Edit[] {
+function withoutFlags({ run }: RunMessage, pairs: readonly Cursor[]): Edit[] {
   if (pairs.length === 0) return [];
   const named = run.field("call").field("named");
   const start = named.at;

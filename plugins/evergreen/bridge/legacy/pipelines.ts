@@ -4,7 +4,7 @@ import { type MessageEditor, rewrite, type Translator } from "../translation/mes
 import { predates } from "./releases.ts";
 
 /** The payload of a `Value` header, which on one side is a value alone and on the other a pair with metadata. */
-export function loneValue(cursor: Cursor, editor: MessageEditor, value: Translator): void {
+export function valueHeader(cursor: Cursor, editor: MessageEditor, value: Translator): void {
   const isGaining = predates(editor.from, "metadata");
   const start = cursor.at;
   if (!isGaining) cursor.array();

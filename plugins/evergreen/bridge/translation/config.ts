@@ -9,21 +9,21 @@ import { predates } from "../legacy/releases.ts";
 import { type MessageEditor, rewrite } from "./message-editor.ts";
 import {
   anyValue,
-  chosen,
   fieldOf,
   group,
   int,
   list,
   NOTHING,
-  named,
-  nameOf,
   OFF,
   ON,
   oneOf,
   optional,
+  readerVariant,
   type Setting,
   text,
   token,
+  userMap,
+  variantOf,
 } from "./settings.ts";
 import { closure } from "./values.ts";
 
@@ -43,7 +43,7 @@ function wrapped(kind: string, key: string, payload: Setting): Setting {
 
 const menuSource: Setting = (given, writer, editor) => {
   const isValue = !editor.from.menuClosures;
-  const found = isValue ? (given && nameOf(given) === "Closure" ? payloadOf(given) : undefined) : given;
+  const found = isValue ? (given && variantOf(given) === "Closure" ? payloadOf(given) : undefined) : given;
   if (editor.to.menuClosures) anyClosure(found, writer, editor);
   else if (found?.peek() === "map") wrapped("Closure", "val", anyClosure)(found, writer, editor);
   else writer.plain(NOTHING);
@@ -51,7 +51,7 @@ const menuSource: Setting = (given, writer, editor) => {
 
 /** Once a value that held one hook or a list of them, and now a list. */
 const hookList: Setting = (given, writer, editor) => {
-  const kind = given?.peek() === "map" ? nameOf(given) : undefined;
+  const kind = given?.peek() === "map" ? variantOf(given) : undefined;
   if (!given || !kind || kind === "List") list(anyValue)(given && kind ? payloadOf(given) : given, writer, editor);
   else if (kind === "Nothing") writer.array(0);
   else anyValue(given, writer.array(1), editor);
@@ -63,18 +63,18 @@ const hooks: Setting = (given, writer, editor) => (editor.to.hookLists ? hookLis
 
 const variableHooks: Setting = (given, writer, editor) => {
   const isValue = !editor.from.hookLists;
-  const byName = isValue ? (given && nameOf(given) === "Record" ? payloadOf(given) : undefined) : given;
-  (editor.to.hookLists ? named(hookList) : wrapped("Record", "val", named(hookValue)))(byName, writer, editor);
+  const byName = isValue ? (given && variantOf(given) === "Record" ? payloadOf(given) : undefined) : given;
+  (editor.to.hookLists ? userMap(hookList) : wrapped("Record", "val", userMap(hookValue)))(byName, writer, editor);
 };
 
-const colouring: Setting = (given, writer, editor) => {
-  const state = given?.peek() === "bool" ? (given.fork().bool() ? "True" : "False") : nameOf(given);
+const ansiColoring: Setting = (given, writer, editor) => {
+  const state = given?.peek() === "bool" ? (given.fork().bool() ? "True" : "False") : variantOf(given);
   if (editor.to.autoColouring) writer.string(state === "True" || state === "False" ? state : "Auto");
   else writer.bool(state !== "False");
 };
 
 const banner: Setting = (given, writer, { to }) => {
-  const isValue = nameOf(given) === "Bool" || nameOf(given) === "String";
+  const isValue = variantOf(given) === "Bool" || variantOf(given) === "String";
   const said = String((given && isValue ? payloadOf(given) : given?.fork())?.plain()).toLowerCase();
   const kind = said === "false" || said === "none" ? "None" : said === "short" ? "Short" : "Full";
   if (to.bannerKinds) writer.string(kind);
@@ -102,17 +102,17 @@ const filesize: Setting = (given, writer) => {
 };
 
 const cursorShape = oneOf("Inherit Underscore Line Block BlinkUnderscore BlinkLine BlinkBlock");
-const collector = group({ enabled: ON, stop_after: token("int", 10e9) });
+const pluginGc = group({ enabled: ON, stop_after: token("int", 10e9) });
 
 const CONFIG = group({
-  abbreviations: named(text("")),
+  abbreviations: userMap(text("")),
   auto_cd_implicit: OFF,
   bracketed_paste: ON,
   buffer_editor: anyValue,
   clip: group({ resident_mode: token("bool", process.platform === "linux"), default_raw: OFF }),
-  color_config: named(anyValue),
+  color_config: userMap(anyValue),
   completions: group({
-    algorithm: chosen("CompletionAlgorithm", "Prefix"),
+    algorithm: readerVariant("CompletionAlgorithm", "Prefix"),
     cache_size: int(100),
     case_sensitive: OFF,
     external: group({ enable: ON, max_results: int(100), completer: anyClosure }),
@@ -134,10 +134,10 @@ const CONFIG = group({
   datetime_format: group({ normal: text(null), table: text(null) }),
   display_errors: group({ exit_code: OFF, termination_signal: ON }),
   duration_max_unit: oneOf("Week Day Hour Minute Second Millisecond Microsecond Nanosecond"),
-  edit_mode: chosen("EditMode", "Emacs"),
+  edit_mode: readerVariant("EditMode", "Emacs"),
   error_lines: int(1),
-  error_style: chosen("ErrorStyle", "Fancy"),
-  explore: named(anyValue),
+  error_style: readerVariant("ErrorStyle", "Fancy"),
+  explore: userMap(anyValue),
   filesize,
   float_precision: int(2),
   footer_mode: oneOf("Never Always RowCount Auto", { RowCount: 25 }),
@@ -175,8 +175,8 @@ const CONFIG = group({
       type: anyValue,
     }),
   ),
-  plugin_gc: group({ default: collector, plugins: named(collector) }),
-  plugins: named(anyValue),
+  plugin_gc: group({ default: pluginGc, plugins: userMap(pluginGc) }),
+  plugins: userMap(anyValue),
   recursion_limit: int(50),
   render_right_prompt_on_last_line: OFF,
   rm: group({ always_trash: OFF }),
@@ -198,14 +198,14 @@ const CONFIG = group({
     header_on_separator: OFF,
     index_mode: oneOf("Always Never Auto"),
     missing_value_symbol: text("❎"),
-    mode: chosen("TableMode", "Rounded"),
+    mode: readerVariant("TableMode", "Rounded"),
     padding: group({ left: int(1), right: int(1) }),
     show_empty: ON,
     stream_page_size: int(1000),
     trim: oneOf("Wrap Truncate", { Wrap: { try_to_keep_words: true } }),
   }),
-  tui: named(anyValue),
-  use_ansi_coloring: colouring,
+  tui: userMap(anyValue),
+  use_ansi_coloring: ansiColoring,
   use_kitty_protocol: OFF,
 });
 

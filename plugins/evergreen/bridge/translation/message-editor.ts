@@ -30,7 +30,7 @@ export class MessageEditor {
     return this.pieces.length > 0;
   }
 
-  walk(walk: Translator): this {
+  apply(walk: Translator): this {
     walk(this.source.fork(), this);
     return this;
   }
@@ -51,7 +51,7 @@ export class MessageEditor {
 
   /** The translation of a part that is to be moved elsewhere. Its fault is this message's too. */
   translatePart(part: Cursor, walk: Translator): Uint8Array {
-    const inner = new MessageEditor(part.fork().take(), this.from, this.to).walk(walk);
+    const inner = new MessageEditor(part.fork().take(), this.from, this.to).apply(walk);
     if (inner.error) this.fail(inner.error);
     return inner.result();
   }

@@ -52,13 +52,13 @@ const call = variants("Call", {
   GetCompletion: struct({ call: struct({ call: syntaxOfCall }) }),
 });
 
-const knownReply = variants("Reply", { Signature: signatures, PipelineData: pipeline });
+const replyVariants = variants("Reply", { Signature: signatures, PipelineData: pipeline });
 
 /** Before `Ok`, an empty pipeline said that there is nothing to give. */
 function reply(cursor: Cursor, editor: MessageEditor): void {
   const isNew = cursor.fork().variant() === "Ok" && !variantNameIn(editor.to, "Reply", "Ok");
   if (isNew) rewrite(cursor, editor, () => new Writer().plain({ PipelineData: "Empty" }));
-  else knownReply(cursor, editor);
+  else replyVariants(cursor, editor);
 }
 
 const engineCall = variants("EngineCall", {
@@ -67,7 +67,7 @@ const engineCall = variants("EngineCall", {
   CallDecl: struct({ call: evaluatedCall, input: pipeline }),
 });
 
-const answer = variants("Answer", {
+const engineCallResponse = variants("Answer", {
   PipelineData: pipeline,
   ValueMap: mapOf(value),
   Config: config,
@@ -81,7 +81,7 @@ export const message: Translator = variants("Message", {
   Call: tuple(skip, call),
   CallResponse: tuple(skip, reply),
   EngineCall: struct({ call: engineCall }),
-  EngineCallResponse: tuple(skip, answer),
+  EngineCallResponse: tuple(skip, engineCallResponse),
   Data: tuple(skip, variants("Item", { List: value })),
   Signal: variants("Signal"),
   Option: variants("Option"),
@@ -103,7 +103,7 @@ const PLAIN_ITEMS = [
 ];
 
 /** Knows the bulk of a stream by sight: messages that are the same in every release. */
-export function isPlainTraffic(frame: Cursor): boolean {
+export function needsNoTranslation(frame: Cursor): boolean {
   if (frame.startsWith(ACK)) return true;
   if (!frame.startsWith(DATA)) return false;
   const item = frame.fork(frame.at + DATA.length);

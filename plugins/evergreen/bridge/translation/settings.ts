@@ -12,13 +12,13 @@ export function fieldOf(given: Cursor | undefined, key: string): Cursor | undefi
   return given?.peek() === "map" ? given.optionalField(key) : undefined;
 }
 
-export function nameOf(given: Cursor | undefined): string | undefined {
+export function variantOf(given: Cursor | undefined): string | undefined {
   const kind = given?.peek();
   const isVariant = kind === "string" || (kind === "map" && given?.fork().map() === 1);
   return isVariant ? given?.fork().variant() : undefined;
 }
 
-function checked(fallback: unknown, fits: (given: Cursor, editor: MessageEditor) => boolean): Setting {
+function validated(fallback: unknown, fits: (given: Cursor, editor: MessageEditor) => boolean): Setting {
   return (given, writer, editor) => {
     if (given && fits(given, editor)) writer.copy(given.fork().take().rest());
     else writer.plain(fallback);
@@ -26,7 +26,7 @@ function checked(fallback: unknown, fits: (given: Cursor, editor: MessageEditor)
 }
 
 export function token(kind: TokenKind, fallback: unknown): Setting {
-  return checked(fallback, (given) => given.peek() === kind);
+  return validated(fallback, (given) => given.peek() === kind);
 }
 
 export const ON: Setting = token("bool", true);
@@ -42,12 +42,12 @@ export function text(fallback: string | null): Setting {
 
 /** One of the variants that every release has. */
 export function oneOf(names: string, fallback: unknown = names.split(" ")[0]): Setting {
-  return checked(fallback, (given) => names.split(" ").includes(nameOf(given) ?? ""));
+  return validated(fallback, (given) => names.split(" ").includes(variantOf(given) ?? ""));
 }
 
 /** One of the variants that the reader has. */
-export function chosen(family: EnumName, fallback: string): Setting {
-  return checked(fallback, (given, { to }) => variantNameIn(to, family, nameOf(given) ?? "") !== undefined);
+export function readerVariant(family: EnumName, fallback: string): Setting {
+  return validated(fallback, (given, { to }) => variantNameIn(to, family, variantOf(given) ?? "") !== undefined);
 }
 
 export const anyValue: Setting = (given, writer, editor) => {
@@ -80,7 +80,7 @@ export function list(each: Setting): Setting {
 }
 
 /** A map whose keys are the user's. */
-export function named(each: Setting): Setting {
+export function userMap(each: Setting): Setting {
   return (given, writer, editor) => {
     const entries = given?.peek() === "map" ? given.fork() : undefined;
     const count = entries?.map() ?? 0;

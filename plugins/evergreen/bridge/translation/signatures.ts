@@ -27,9 +27,9 @@ import {
 import { value } from "./values.ts";
 
 /** Gives what stands in for a variant, from its name and a cursor at its payload. */
-type StandIn = (name: string, payload: Cursor, editor: MessageEditor) => Writer;
+type Substitute = (name: string, payload: Cursor, editor: MessageEditor) => Writer;
 
-function portable(family: EnumName, payloads: Readonly<Record<string, Translator>>, standIn: StandIn): Translator {
+function portable(family: EnumName, payloads: Readonly<Record<string, Translator>>, standIn: Substitute): Translator {
   const kept = variants(undefined, payloads);
   return (cursor, editor) => {
     if (cursor.peek() === "nil") return cursor.skip();
@@ -68,17 +68,17 @@ const shape: Translator = portable(
 );
 
 /** A default or an example's result. It is left out if the oldest and newest releases would write it differently. */
-function shownValue(cursor: Cursor, editor: MessageEditor): void {
+function helpValue(cursor: Cursor, editor: MessageEditor): void {
   const shown = cursor.take();
   const other = dialectFor(editor.from.textForms ? OLDEST_MINOR : NEWEST_MINOR);
-  const trial = new MessageEditor(shown, editor.from, other).walk(value);
+  const trial = new MessageEditor(shown, editor.from, other).apply(value);
   if (trial.edited || trial.error) editor.replace(shown.at, shown.end, new Writer().nil());
 }
 
 const parameter = struct({
   shape,
   arg: shape,
-  default_value: shownValue,
+  default_value: helpValue,
   completion: portable("Completion", {}, () => new Writer().nil()),
 });
 
@@ -162,6 +162,4 @@ const command: Translator = (cursor, editor) => {
   commandParts(cursor, editor);
 };
 
-export const signatures: Translator = listOf(
-  struct({ sig: command, examples: listOf(struct({ result: shownValue })) }),
-);
+export const signatures: Translator = listOf(struct({ sig: command, examples: listOf(struct({ result: helpValue })) }));

@@ -12,11 +12,11 @@ import { Range } from "../../../../shared/value/range.ts";
 import { recordOf } from "../../../../shared/value/record.ts";
 import { ANY } from "../../../../shared/value/type.ts";
 import { MessageEditor } from "./message-editor.ts";
-import { isPlainTraffic, message } from "./messages.ts";
+import { message, needsNoTranslation } from "./messages.ts";
 import { value as valueWalk } from "./values.ts";
 
 function translate(sent, from, to) {
-  const editor = new MessageEditor(Cursor.over(encode(sent)), dialectFor(from), dialectFor(to)).walk(message);
+  const editor = new MessageEditor(Cursor.over(encode(sent)), dialectFor(from), dialectFor(to)).apply(message);
   return editor.error ?? decode(editor.result());
 }
 
@@ -56,7 +56,7 @@ describe("values", () => {
     const minor = fc.constantFrom(105, 113, 114, 116, 130);
     await fc.assert(
       fc.property(anyValue, minor, minor, (each, from, to) => {
-        const editor = new MessageEditor(Cursor.over(written(each, from)), dialectFor(from), dialectFor(to)).walk(
+        const editor = new MessageEditor(Cursor.over(written(each, from)), dialectFor(from), dialectFor(to)).apply(
           valueWalk,
         );
         expect([editor.error, Buffer.from(editor.result())]).toEqual([undefined, Buffer.from(written(each, to))]);
@@ -70,8 +70,9 @@ describe("values", () => {
         const opening = encode({ Data: [id, { List: 0 }] }).subarray(0, -1);
         const frame = Cursor.over(Buffer.concat([opening, written(each, 98)]));
         const isPlain = ["string", "bigint"].includes(typeof each) || (Number.isInteger(each) && !Object.is(each, -0));
-        expect(isPlainTraffic(frame)).toBe(isPlain);
-        if (isPlain) expect(new MessageEditor(frame, dialectFor(98), dialectFor(115)).walk(message).edited).toBe(false);
+        expect(needsNoTranslation(frame)).toBe(isPlain);
+        if (isPlain)
+          expect(new MessageEditor(frame, dialectFor(98), dialectFor(115)).apply(message).edited).toBe(false);
       }),
     );
   });

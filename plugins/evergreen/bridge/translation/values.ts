@@ -22,7 +22,7 @@ import {
   writeRange,
   ZERO_SPAN,
 } from "#internal";
-import { externalStream, loneValue } from "../legacy/pipelines.ts";
+import { externalStream, valueHeader } from "../legacy/pipelines.ts";
 import { predates } from "../legacy/releases.ts";
 import {
   addFields,
@@ -38,7 +38,7 @@ import {
 } from "./message-editor.ts";
 
 /** Text has no spans, and the map form needs some. */
-const NOWHERE = new Writer().span(ZERO_SPAN).view();
+const ZERO_SPAN_BYTES = new Writer().span(ZERO_SPAN).view();
 
 function range(cursor: Cursor, editor: MessageEditor): void {
   const { to } = editor;
@@ -68,7 +68,7 @@ function checkCasing({ members }: CellPath, editor: MessageEditor): void {
 }
 
 /** `span` is that of the value, which the members of a path from text then share. */
-export function cellPath(cursor: Cursor, editor: MessageEditor, span: Uint8Array = NOWHERE): void {
+export function cellPath(cursor: Cursor, editor: MessageEditor, span: Uint8Array = ZERO_SPAN_BYTES): void {
   const isText = cursor.peek() === "string";
   if (isText === editor.to.textForms) {
     mapMembers(cursor, editor);
@@ -101,7 +101,7 @@ export function pathMember(cursor: Cursor, editor: MessageEditor): void {
       if (!isText) return new Writer().string(formatCellPath({ members: [readMember(part)] }).slice("$.".length));
       const [member] = parseCellPath(`$.${part.string()}`)?.members ?? [];
       if (!member) throw new Error("a member of a cell path cannot be read");
-      return writeMember(new Writer(), member, NOWHERE);
+      return writeMember(new Writer(), member, ZERO_SPAN_BYTES);
     });
   }
 }
@@ -159,7 +159,7 @@ const valueWithMetadata = tuple(value, metadata);
 
 const header = variants("Pipeline", {
   Value(cursor, editor) {
-    if (predates(editor.from, "metadata") || predates(editor.to, "metadata")) loneValue(cursor, editor, value);
+    if (predates(editor.from, "metadata") || predates(editor.to, "metadata")) valueHeader(cursor, editor, value);
     else valueWithMetadata(cursor, editor);
   },
   ListStream: stream,

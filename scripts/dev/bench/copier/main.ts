@@ -1,21 +1,21 @@
 /** Stands where the bridge does, on the same links, and only copies bytes: what relaying costs before any translating. */
 import {
-  awaitPlugin,
   childLink,
   connectToEngine,
-  type Link,
-  type Listener,
-  stdioLink,
-} from "../../../../plugins/evergreen/bridge/links.ts";
+  listenForPlugin,
+  stdioTransport,
+  type Transport,
+  type TransportListener,
+} from "../../../../plugins/evergreen/bridge/transports.ts";
 
 const [plugin = "", mode = "", socket] = process.argv.slice(2);
 
 /** Holds what comes before its link is there. */
-class Copier implements Listener {
-  private link: Link | undefined;
+class Copier implements TransportListener {
+  private link: Transport | undefined;
   private readonly early: Uint8Array[] = [];
 
-  attach(link: Link): void {
+  attach(link: Transport): void {
     this.link = link;
     for (const chunk of this.early) this.data(chunk);
   }
@@ -33,11 +33,11 @@ class Copier implements Listener {
 const [toPlugin, toEngine] = [new Copier(), new Copier()];
 
 if (socket) {
-  const connected = awaitPlugin(`${socket}.copy`, toEngine);
+  const connected = listenForPlugin(`${socket}.copy`, toEngine);
   Bun.spawn([plugin, mode, `${socket}.copy`]);
   toPlugin.attach(await connected);
   toEngine.attach(await connectToEngine(socket, toPlugin));
 } else {
   toPlugin.attach(childLink(Bun.spawn([plugin, mode], { stdin: "pipe" }), toEngine));
-  toEngine.attach(stdioLink(toPlugin));
+  toEngine.attach(stdioTransport(toPlugin));
 }

@@ -1,7 +1,7 @@
 /** The format of Nushell's registry of plugins. Entries stay bytes, so that writing one cannot change another. */
 import { Cursor, toJson, Writer, withField } from "#internal";
 
-export interface StoredEntry {
+export interface RegistryEntry {
   readonly name: string;
   readonly filename: string;
   readonly shell: string | undefined;
@@ -17,7 +17,7 @@ function unpack(packed: Uint8Array): Cursor {
   return Cursor.over(zlib().brotliDecompressSync(packed));
 }
 
-function entryOf(entry: Cursor): StoredEntry {
+function entryOf(entry: Cursor): RegistryEntry {
   const shell = entry.optionalField("shell");
   return {
     name: entry.field("name").string(),
@@ -28,12 +28,12 @@ function entryOf(entry: Cursor): StoredEntry {
 }
 
 /** An empty file is a registry with no entries. */
-export function entriesIn(packed: Uint8Array): StoredEntry[] {
+export function readEntries(packed: Uint8Array): RegistryEntry[] {
   return packed.length === 0 ? [] : unpack(packed).field("plugins").items().map(entryOf);
 }
 
 /** The same registry with these entries. `release` is named in one that was empty. */
-export function withEntries(packed: Uint8Array, entries: readonly StoredEntry[], release: string): Uint8Array {
+export function withEntries(packed: Uint8Array, entries: readonly RegistryEntry[], release: string): Uint8Array {
   const { brotliCompressSync, constants } = zlib();
   const empty = new Writer().plain({ nushell_version: release, plugins: [] }).view();
   const list = new Writer().array(entries.length);
@@ -42,17 +42,17 @@ export function withEntries(packed: Uint8Array, entries: readonly StoredEntry[],
   return brotliCompressSync(whole, { params: { [constants.BROTLI_PARAM_QUALITY]: 3 } });
 }
 
-export function withShell({ bytes }: StoredEntry, shell: string): StoredEntry {
+export function withShell({ bytes }: RegistryEntry, shell: string): RegistryEntry {
   return entryOf(Cursor.over(withField(Cursor.over(bytes), "shell", new Writer().string(shell))));
 }
 
 /** Nushell drops the commands of an entry that it could not read, the next time that it writes the file. */
-export function hasCommands({ bytes }: StoredEntry): boolean {
+export function hasCommands({ bytes }: RegistryEntry): boolean {
   return Cursor.over(bytes).optionalField("commands") !== undefined;
 }
 
 /** What a rebuild may change, less what depends on the release that wrote the entry. */
-export function outlineOf({ bytes }: StoredEntry): string {
+export function outlineOf({ bytes }: RegistryEntry): string {
   const show = (map: Cursor | undefined, keys: string): string[] =>
     keys.split(" ").map((key) => {
       const field = map?.peek() === "map" ? map.optionalField(key) : undefined;

@@ -1,7 +1,7 @@
 /** `evergreen rm`. */
 import { NuError } from "nu-evergreen";
-import type { Change, Registry } from "./registry.ts";
-import { isBridge, survey } from "./survey.ts";
+import { isBridge, survey } from "./inspect.ts";
+import type { Change, Registry } from "./registry/registry.ts";
 
 /** Longer than Nushell waits for a greeting, since a wrong verdict here costs an entry. */
 const PATIENCE_MS = 15_000;

@@ -16,7 +16,7 @@ import {
   ZERO_SPAN,
 } from "#internal";
 import type { Message } from "../peer.ts";
-import type { Parties } from "../relay.ts";
+import type { Endpoints } from "../relay.ts";
 import { MessageEditor } from "../translation/message-editor.ts";
 import { predates } from "./releases.ts";
 
@@ -28,21 +28,21 @@ interface ExternalStream {
 }
 
 export class LegacyAdapter {
-  private readonly parties: Parties;
+  private readonly endpoints: Endpoints;
   private readonly hasExternalStreams: boolean;
   /** The spans of the calls that have had no reply, for their list streams. */
   private readonly heads = new Map<number, Span>();
   /** The streams that later releases have no place for, each with what shows an item of it to the user. */
   private readonly sideStreams = new Map<number, (item: Cursor) => void>();
 
-  constructor(parties: Parties) {
-    this.parties = parties;
-    this.hasExternalStreams = predates(parties.plugin.dialect, "byteStreams");
+  constructor(endpoints: Endpoints) {
+    this.endpoints = endpoints;
+    this.hasExternalStreams = predates(endpoints.plugin.dialect, "byteStreams");
   }
 
   /** Takes a message of the engine's that would be fatal to the plugin. */
-  takes({ frame }: Message): boolean {
-    const { engine, plugin } = this.parties;
+  intercept({ frame }: Message): boolean {
+    const { engine, plugin } = this.endpoints;
     const cursor = frame.fork();
     const kind = cursor.variant();
     if (kind !== "Call") return kind === "Signal" && predates(plugin.dialect, "signals");
@@ -63,7 +63,7 @@ export class LegacyAdapter {
     if (!this.hasExternalStreams) return message;
     const cursor = message.frame.fork();
     const kind = cursor.variant();
-    if (kind === "Data" || kind === "End") return this.takesSideStream(kind, cursor) ? undefined : message;
+    if (kind === "Data" || kind === "End") return this.consumeSideStream(kind, cursor) ? undefined : message;
     if (kind === "CallResponse") {
       const id = enterWithId(cursor);
       const head = this.heads.get(id);
@@ -81,10 +81,10 @@ export class LegacyAdapter {
     if (kind !== "ListStream" && kind !== "ExternalStream") return message;
     const given = payload.plain() as object;
     const made = kind === "ListStream" ? { ListStream: { span, ...given } } : this.byteStream(given as ExternalStream);
-    const { peer, dialect } = this.parties.plugin;
+    const { peer, dialect } = this.endpoints.plugin;
     const editor = new MessageEditor(message.frame, dialect, dialect);
     editor.replace(header.at, payload.at, new Writer().plain(made));
-    return peer.messageOf(editor.result());
+    return peer.encode(editor.result());
   }
 
   private byteStream({ span, stdout, stderr, exit_code: exitCode }: ExternalStream): unknown {
@@ -93,24 +93,24 @@ export class LegacyAdapter {
       this.sideStreams.set(exitCode.id, (item) => {
         const code = payloadOf(item).int();
         // It is no error, since 0.93 too went on with the output in a pipeline or a variable.
-        if (code !== 0) warn(this.parties.name, `its output ended with exit code ${code}`);
+        if (code !== 0) warn(this.endpoints.name, `its output ended with exit code ${code}`);
       });
     }
     return stdout ? { ByteStream: { id: stdout.id, span, type: stdout.is_binary ? "Binary" : "Unknown" } } : "Empty";
   }
 
-  private takesSideStream(kind: "Data" | "End", cursor: Cursor): boolean {
+  private consumeSideStream(kind: "Data" | "End", cursor: Cursor): boolean {
     if (this.sideStreams.size === 0) return false;
     const id = kind === "Data" ? enterWithId(cursor) : readId(cursor);
     const show = this.sideStreams.get(id);
     if (!show) return false;
-    this.parties.plugin.peer.send(streamMessage(kind === "Data" ? "Ack" : "Drop", id));
+    this.endpoints.plugin.peer.send(streamMessage(kind === "Data" ? "Ack" : "Drop", id));
     if (kind === "End") return this.sideStreams.delete(id);
     try {
       enterItem(cursor);
       show(cursor);
     } catch (error) {
-      warn(this.parties.name, (error as Error).message);
+      warn(this.endpoints.name, (error as Error).message);
     }
     return true;
   }

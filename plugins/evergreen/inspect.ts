@@ -1,7 +1,7 @@
 /** What state each registered plugin is in, and what the user can do about it. */
 import { existsSync } from "node:fs";
-import { type Finding, nameOf, probe, type StoredEntry, type Subject } from "./bridge/index.ts";
-import type { Entry, Registry } from "./registry.ts";
+import { type Finding, pluginNameOf, probe, type RegistryEntry, type Subject } from "./bridge/index.ts";
+import type { Entry, Registry } from "./registry/registry.ts";
 
 export type Status = "current" | "stale" | "bridged" | "unsupported" | "missing";
 
@@ -11,15 +11,15 @@ export interface Surveyed extends Entry, Finding {
 }
 
 export function isBridge(path: string | undefined): boolean {
-  return path !== undefined && nameOf(path) === "evergreen";
+  return path !== undefined && pluginNameOf(path) === "evergreen";
 }
 
 /** A program of its own that the entry runs under. It has room for one, so the bridge cannot be added. */
-export function ownShell({ shell }: StoredEntry): string | undefined {
+export function ownShell({ shell }: RegistryEntry): string | undefined {
   return isBridge(shell) ? undefined : shell;
 }
 
-export function subjectOf(entry: StoredEntry, { env }: Registry): Subject {
+export function subjectOf(entry: RegistryEntry, { env }: Registry): Subject {
   return { path: entry.filename, shell: ownShell(entry), env };
 }
 
@@ -45,7 +45,7 @@ function judge(entry: Entry, { release, fits, fault }: Finding, registry: Regist
 /** Enough to hide the wait for a silent one, and too few to make a slow machine look silent. */
 const AT_ONCE = 8;
 
-export async function sideBySide<T, R>(items: readonly T[], work: (item: T) => Promise<R>): Promise<R[]> {
+export async function mapConcurrent<T, R>(items: readonly T[], work: (item: T) => Promise<R>): Promise<R[]> {
   const results: R[] = [];
   const queue = items.entries();
   async function worker(): Promise<void> {
@@ -56,7 +56,7 @@ export async function sideBySide<T, R>(items: readonly T[], work: (item: T) => P
 }
 
 export function survey(entries: readonly Entry[], registry: Registry, patienceMs?: number): Promise<Surveyed[]> {
-  return sideBySide(entries, async (entry) => {
+  return mapConcurrent(entries, async (entry) => {
     const finding = await probe({ ...subjectOf(entry, registry), patienceMs }, registry.release);
     const [status, note] = judge(entry, finding, registry);
     return { ...entry, ...finding, status, note };

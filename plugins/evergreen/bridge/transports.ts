@@ -2,9 +2,9 @@
 import type { Socket, SocketHandler, Subprocess } from "bun";
 import { BufferedWriter, bunSink, type Consumer, sinkOf } from "#internal";
 
-export type Listener = Pick<Consumer, "data" | "end">;
+export type TransportListener = Pick<Consumer, "data" | "end">;
 
-export interface Link {
+export interface Transport {
   readonly writer: BufferedWriter;
   /** Tells the other side that no more will come. */
   close(): void;
@@ -13,7 +13,7 @@ export interface Link {
 /** That a plugin has gone is noticed by reading, which first brings what it still had to say. */
 function ignore(): void {}
 
-async function pump(stream: ReadableStream<Uint8Array>, listener: Listener): Promise<void> {
+async function pump(stream: ReadableStream<Uint8Array>, listener: TransportListener): Promise<void> {
   const reader = stream.getReader();
   for (;;) {
     const { value } = await reader.read().catch(() => ({ value: undefined }));
@@ -22,12 +22,12 @@ async function pump(stream: ReadableStream<Uint8Array>, listener: Listener): Pro
   }
 }
 
-export function stdioLink(listener: Listener): Link {
+export function stdioTransport(listener: TransportListener): Transport {
   void pump(Bun.stdin.stream(), listener);
   return { writer: new BufferedWriter(sinkOf(1), () => listener.end()), close: ignore };
 }
 
-export function childLink({ stdin, stdout }: Subprocess<"pipe", "pipe">, listener: Listener): Link {
+export function childLink({ stdin, stdout }: Subprocess<"pipe", "pipe">, listener: TransportListener): Transport {
   void pump(stdout, listener);
   return {
     writer: new BufferedWriter(bunSink(stdin), ignore),
@@ -36,9 +36,12 @@ export function childLink({ stdin, stdout }: Subprocess<"pipe", "pipe">, listene
 }
 
 /** Nushell's local socket is two connections: the first carries what the engine says, and the second the replies. */
-function socketPair(ours: 0 | 1, listener: Listener): { handler: SocketHandler<undefined>; link: Promise<Link> } {
+function socketPair(
+  ours: 0 | 1,
+  listener: TransportListener,
+): { handler: SocketHandler<undefined>; link: Promise<Transport> } {
   const sockets: Socket[] = [];
-  const link = Promise.withResolvers<Link>();
+  const link = Promise.withResolvers<Transport>();
   let onRoom = ignore;
 
   function write(piece: Uint8Array): Promise<void> | undefined {
@@ -65,7 +68,7 @@ function socketPair(ours: 0 | 1, listener: Listener): { handler: SocketHandler<u
   return { handler, link: link.promise };
 }
 
-export async function connectToEngine(path: string, listener: Listener): Promise<Link> {
+export async function connectToEngine(path: string, listener: TransportListener): Promise<Transport> {
   const { handler, link } = socketPair(1, listener);
   await Bun.connect({ unix: path, socket: handler });
   await Bun.connect({ unix: path, socket: handler });
@@ -73,7 +76,7 @@ export async function connectToEngine(path: string, listener: Listener): Promise
 }
 
 /** Listens at once. The promise is of the link, when the plugin has connected twice. */
-export function awaitPlugin(path: string, listener: Listener): Promise<Link> {
+export function listenForPlugin(path: string, listener: TransportListener): Promise<Transport> {
   const { handler, link } = socketPair(0, listener);
   const server = Bun.listen({ unix: path, socket: handler });
   return link.finally(() => server.stop());

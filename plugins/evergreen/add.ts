@@ -2,14 +2,14 @@
 import { existsSync } from "node:fs";
 import { isAbsolute } from "node:path";
 import { NuError } from "nu-evergreen";
-import { followsEngine, marked, outlineOf, type StoredEntry, wantsMark, withShell } from "./bridge/index.ts";
-import type { Meaning } from "./naming.ts";
-import { type Entry, isSameFile, type Registry } from "./registry.ts";
-import { isBridge, ownShell, type Surveyed, sideBySide, subjectOf, survey } from "./survey.ts";
+import { followsEngine, outlineOf, type RegistryEntry, wantsMark, withExecMarker, withShell } from "./bridge/index.ts";
+import { isBridge, mapConcurrent, ownShell, type Surveyed, subjectOf, survey } from "./inspect.ts";
+import { type Entry, isSameFile, type Registry } from "./registry/registry.ts";
+import type { PluginSpecifier } from "./specifiers.ts";
 
 export interface Request {
   /** The plugins that the user named, if any. */
-  readonly named: readonly Meaning[] | undefined;
+  readonly named: readonly PluginSpecifier[] | undefined;
   readonly all: boolean;
 }
 
@@ -19,12 +19,12 @@ class Refusal extends Error {}
 export async function addPlugins(registry: Registry, entries: readonly Entry[], request: Request): Promise<Surveyed[]> {
   const { named, all } = request;
   const surveyed = named && !all ? [] : await survey(entries, registry);
-  const isFragile = await sideBySide(surveyed, async (entry) => {
+  const isFragile = await mapConcurrent(surveyed, async (entry) => {
     const isDirect = entry.status === "current" && entry.shell === undefined;
     return all && isDirect && !(await followsEngine(subjectOf(entry, registry)));
   });
   const files = new Map<string, string>();
-  function claim(entry: StoredEntry): StoredEntry {
+  function claim(entry: RegistryEntry): RegistryEntry {
     const first = files.get(entry.name) ?? entry.filename;
     if (first !== entry.filename) throw new Refusal(`${entry.filename} has the same name as ${first}`);
     files.set(entry.name, first);
@@ -34,7 +34,7 @@ export async function addPlugins(registry: Registry, entries: readonly Entry[], 
     ...surveyed.map((entry, index) => () => renewed(entry, isFragile[index] === true, registry)),
     ...(named ?? []).map((meaning) => async () => claim(await entryNamed(meaning, entries, registry))),
   ];
-  const made: StoredEntry[] = [];
+  const made: RegistryEntry[] = [];
   const faults: string[] = [];
   for (const make of makers) {
     try {
@@ -70,7 +70,7 @@ export async function addPlugins(registry: Registry, entries: readonly Entry[], 
 }
 
 /** A new entry, unless the old one is as good or nothing can be done. */
-async function renewed(old: Surveyed, isFragile: boolean, registry: Registry): Promise<StoredEntry | undefined> {
+async function renewed(old: Surveyed, isFragile: boolean, registry: Registry): Promise<RegistryEntry | undefined> {
   const { status, filename, shell, fits } = old;
   if (status === "missing" || status === "unsupported") return undefined;
   const staysDirect = ownShell(old) !== undefined || isBridge(filename) || (status === "current" && !isFragile);
@@ -82,10 +82,10 @@ async function renewed(old: Surveyed, isFragile: boolean, registry: Registry): P
 }
 
 async function entryNamed(
-  { typed, paths }: Meaning,
+  { typed, paths }: PluginSpecifier,
   entries: readonly Entry[],
   registry: Registry,
-): Promise<StoredEntry> {
+): Promise<RegistryEntry> {
   for (const path of paths) {
     if (isBridge(path)) throw new Refusal(`${path} is the bridge itself`);
     if (isAbsolute(path) && !existsSync(path)) throw new Refusal(`${path} is missing`);
@@ -109,12 +109,14 @@ async function entryNamed(
   throw new Refusal(paths.length > 0 ? `${typed} is missing: ${places}` : `${typed} matches no plugin's file`);
 }
 
-async function bridged(path: string, registry: Registry): Promise<StoredEntry> {
+async function bridged(path: string, registry: Registry): Promise<RegistryEntry> {
   const entry = await registered(path, process.execPath, registry);
-  return (await wantsMark(subjectOf(entry, registry))) ? withShell(entry, marked(entry.shell as string)) : entry;
+  return (await wantsMark(subjectOf(entry, registry)))
+    ? withShell(entry, withExecMarker(entry.shell as string))
+    : entry;
 }
 
-async function registered(path: string, shell: string | undefined, registry: Registry): Promise<StoredEntry> {
+async function registered(path: string, shell: string | undefined, registry: Registry): Promise<RegistryEntry> {
   try {
     return await registry.entryFor(path, shell);
   } catch (error) {

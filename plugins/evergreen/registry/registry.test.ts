@@ -1,16 +1,16 @@
 import { describe, expect, test } from "bun:test";
 import * as fs from "node:fs";
 import { dirname, join } from "node:path";
-import { runProgram, scratchFolder } from "../../shared/testing/nu.ts";
-import { EVERGREEN, FROM_NPM, ROOT } from "../../shared/testing/support/engines.ts";
-import { quote } from "../../shared/value/quote.ts";
-import { entriesIn } from "./bridge/index.ts";
-import { bare, ConfigHome, scriptPlugin } from "./testing/homes.ts";
+import { runProgram, scratchFolder } from "../../../shared/testing/nu.ts";
+import { EVERGREEN, FROM_NPM, ROOT } from "../../../shared/testing/support/engines.ts";
+import { quote } from "../../../shared/value/quote.ts";
+import { readEntries } from "../bridge/index.ts";
+import { ConfigHome, minimalPlugin, scriptPlugin } from "../testing/homes.ts";
 
 const ENDS = [FROM_NPM[0], FROM_NPM.at(-1)];
 const [oldest, newest] = ENDS;
-const namesIn = (home) => entriesIn(fs.readFileSync(home.registry)).map(({ name }) => name);
-const old = (name) => quote(scriptPlugin(name, bare("0.103.0", name)));
+const namesIn = (home) => readEntries(fs.readFileSync(home.registry)).map(({ name }) => name);
+const old = (name) => quote(scriptPlugin(name, minimalPlugin("0.103.0", name)));
 
 async function setUp({ nu }) {
   const home = new ConfigHome();
@@ -75,14 +75,14 @@ describe.skipIf(process.platform === "win32")("the registry", () => {
 
   test("keeps its mode, a link to it, and an entry that this release cannot read", async () => {
     const home = await setUp(oldest);
-    await home.run(oldest.nu, `plugin add ${quote(scriptPlugin("odd", bare(oldest.release, "1", "range")))}`);
+    await home.run(oldest.nu, `plugin add ${quote(scriptPlugin("odd", minimalPlugin(oldest.release, "1", "range")))}`);
     const real = join(scratchFolder(), "kept");
     fs.renameSync(home.registry, real);
     fs.symlinkSync(real, home.registry);
     fs.chmodSync(real, 0o600);
-    const before = entriesIn(fs.readFileSync(real));
+    const before = readEntries(fs.readFileSync(real));
     await home.runWithStderr(newest.nu, `evergreen add ${old("zed")}`);
-    expect(entriesIn(fs.readFileSync(real))).toEqual([...before, expect.objectContaining({ name: "zed" })]);
+    expect(readEntries(fs.readFileSync(real))).toEqual([...before, expect.objectContaining({ name: "zed" })]);
     expect([fs.lstatSync(home.registry).isSymbolicLink(), fs.statSync(real).mode & 0o777]).toEqual([true, 0o600]);
   });
 

@@ -4,16 +4,16 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { type Context, type Engine, NuError, type Value } from "nu-evergreen";
 import { environmentOf } from "#internal";
-import { entriesIn, hasCommands, listsRegistry, type StoredEntry, withEntries } from "./bridge/index.ts";
-import { editFile, readOrEmpty } from "./registry-file.ts";
+import { hasCommands, listsRegistry, type RegistryEntry, readEntries, withEntries } from "../bridge/index.ts";
+import { editFile, readOrEmpty } from "./file.ts";
 
-export interface Entry extends StoredEntry {
+export interface Entry extends RegistryEntry {
   /** False if this release cannot read its signatures, and so has not loaded it. */
   readonly isReadable: boolean;
 }
 
 /** An entry to put in place, or the name of one to take out. */
-export type Change = StoredEntry | string;
+export type Change = RegistryEntry | string;
 
 type Row = Readonly<Record<string, Value>>;
 
@@ -41,7 +41,7 @@ export class Registry {
 
   async entries(): Promise<Entry[]> {
     const { file } = this;
-    const stored = file === undefined ? [] : this.read(() => entriesIn(readOrEmpty(file)));
+    const stored = file === undefined ? [] : this.read(() => readEntries(readOrEmpty(file)));
     // Only Nushell can tell whether it reads an entry, and the oldest releases do not say.
     const flags = { "plugin-config": file ?? null, registry: true };
     const canAsk = stored.length > 0 && listsRegistry(this.release);
@@ -56,13 +56,13 @@ export class Registry {
   }
 
   /** The entry that Nushell makes for a plugin, by starting it. Nothing is registered yet. */
-  async entryFor(path: string, shell: string | undefined): Promise<StoredEntry> {
+  async entryFor(path: string, shell: string | undefined): Promise<RegistryEntry> {
     const folder = mkdtempSync(join(tmpdir(), "nu-evergreen-"));
     try {
       const scratch = join(folder, "plugin.msgpackz");
       const flags = { "plugin-config": scratch, ...(shell && { shell }) };
       await this.context.engine.run("plugin add", { args: [path], flags });
-      return entriesIn(readOrEmpty(scratch))[0] as StoredEntry;
+      return readEntries(readOrEmpty(scratch))[0] as RegistryEntry;
     } finally {
       rmSync(folder, { recursive: true, force: true });
     }
@@ -78,7 +78,7 @@ export class Registry {
       });
     }
     const edit = (old: Uint8Array): Uint8Array => {
-      const entries = new Map(entriesIn(old).map((entry) => [entry.name, entry]));
+      const entries = new Map(readEntries(old).map((entry) => [entry.name, entry]));
       for (const change of changes)
         typeof change === "string" ? entries.delete(change) : entries.set(change.name, change);
       // As Nushell orders them, which decides whose command hides whose.

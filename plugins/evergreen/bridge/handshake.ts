@@ -5,11 +5,11 @@ import { basename, dirname, extname, join } from "node:path";
 import type { Subprocess } from "bun";
 import { type Cursor, type Encoding, type Hello, helloMessage, NuError, readHello, releaseOf } from "#internal";
 import { OLDEST_PLUGIN_RELEASE, pluginDialectOf } from "./legacy/releases.ts";
-import { awaitPlugin, childLink } from "./links.ts";
 import { signatureCall } from "./messages.ts";
 import { type Message, Peer } from "./peer.ts";
+import { childLink, listenForPlugin } from "./transports.ts";
 
-export interface Launch {
+export interface LaunchOptions {
   readonly path: string;
   /** A program that it was registered to run under. */
   readonly shell?: string | undefined;
@@ -24,10 +24,10 @@ export interface Launch {
 export interface PluginProcess {
   readonly child: Subprocess;
   readonly peer: Peer;
-  readonly greeting: Message;
+  readonly helloMessage: Message;
   readonly hello: Hello;
   /** Whether it has had a greeting already. */
-  readonly greeted: boolean;
+  readonly hasReceivedHello: boolean;
 }
 
 const PATIENCE_MS = 5000;
@@ -48,12 +48,12 @@ if (process.platform === "win32") INTERPRETERS.set(".sh", ["sh"]);
 /** The plugins that were started and have not ended. */
 export const running: Set<Subprocess> = new Set();
 
-export function nameOf(path: string): string {
+export function pluginNameOf(path: string): string {
   return basename(path, extname(path)).replace(/^nu_plugin_/, "");
 }
 
 /** Whether this is a file that Nushell could run as a plugin. */
-export function canStart(path: string): boolean {
+export function isPluginFile(path: string): boolean {
   try {
     if (!basename(path).startsWith("nu_plugin_") || !statSync(path).isFile()) return false;
     if (INTERPRETERS.has(extname(path))) return true;
@@ -86,7 +86,10 @@ export class TooOld extends Unusable {
 const BROKEN = "is not a working Nushell plugin:";
 
 /** Gives a function that waits for a plugin to do something, or says why it did not. All its waits share one limit. */
-function waiterFor({ path, patienceMs = PATIENCE_MS }: Launch, peer: Peer): <T>(wanted: Promise<T>) => Promise<T> {
+function waiterFor(
+  { path, patienceMs = PATIENCE_MS }: LaunchOptions,
+  peer: Peer,
+): <T>(wanted: Promise<T>) => Promise<T> {
   const deadline = performance.now() + patienceMs;
   return async (wanted) => {
     let timer: ReturnType<typeof setTimeout> | undefined;
@@ -104,11 +107,11 @@ function waiterFor({ path, patienceMs = PATIENCE_MS }: Launch, peer: Peer): <T>(
   };
 }
 
-export function commandFor({ path, shell }: Launch, args: readonly string[]): string[] {
+export function commandLine({ path, shell }: LaunchOptions, args: readonly string[]): string[] {
   return [...(shell ? [shell] : (INTERPRETERS.get(extname(path)) ?? [])), path, ...args];
 }
 
-function spawn(launch: Launch, args: readonly string[]): Subprocess {
+function spawn(launch: LaunchOptions, args: readonly string[]): Subprocess {
   const { path, mode, env } = launch;
   if (!existsSync(path)) throw new Unusable(path, "is missing", "install it again, or remove it with `evergreen rm`");
   if (!basename(path).startsWith("nu_plugin_"))
@@ -116,7 +119,7 @@ function spawn(launch: Launch, args: readonly string[]): Subprocess {
   const io = mode === "socket" ? "inherit" : "pipe";
   try {
     const stdio = [io, io, mode === "probe" ? "ignore" : "inherit"] as ["pipe", "pipe", "inherit"];
-    const child = Bun.spawn(commandFor(launch, args), { cwd: dirname(path), env, stdio });
+    const child = Bun.spawn(commandLine(launch, args), { cwd: dirname(path), env, stdio });
     running.add(child);
     void child.exited.then(() => running.delete(child));
     return child;
@@ -126,7 +129,7 @@ function spawn(launch: Launch, args: readonly string[]): Subprocess {
 }
 
 /** Gives the process at once, and connects its peer in time. */
-function start(launch: Launch, peer: Peer): { child: Subprocess; connected: Promise<unknown> } {
+function start(launch: LaunchOptions, peer: Peer): { child: Subprocess; connected: Promise<unknown> } {
   if (launch.mode !== "socket") {
     const child = spawn(launch, ["--stdio"]);
     peer.attach(childLink(child as Subprocess<"pipe", "pipe">, peer));
@@ -137,9 +140,9 @@ function start(launch: Launch, peer: Peer): { child: Subprocess; connected: Prom
   const remove = (): void => rmSync(folder, { recursive: true, force: true });
   process.on("exit", remove);
   const socket = join(folder, "socket");
-  const connected = awaitPlugin(socket, peer).then((link) => peer.attach(link));
+  const connected = listenForPlugin(socket, peer).then((link) => peer.attach(link));
   const child = spawn(launch, ["--local-socket", socket]);
-  void child.exited.then(() => peer.link || peer.end());
+  void child.exited.then(() => peer.transport || peer.end());
   return { child, connected: connected.then(remove) };
 }
 
@@ -147,8 +150,8 @@ function start(launch: Launch, peer: Peer): { child: Subprocess; connected: Prom
  * A Rust plugin greets unprompted, and exits if it is greeted by another release. Others wait for a greeting, which
  * `prompt` gives for their encoding. If that turns out to have been the wrong one, the plugin starts again.
  */
-export async function meet(
-  launch: Launch,
+export async function startPlugin(
+  launch: LaunchOptions,
   prompt: (encoding: Encoding) => Promise<Hello>,
   again = false,
 ): Promise<PluginProcess> {
@@ -163,26 +166,27 @@ export async function meet(
     if (offered) peer.send(helloMessage(offered, offered).view());
     const greeting = await waitFor(peer.firstMessage);
     const hello = helloIn(greeting, launch.path);
-    if (!offered || again || hello.version === offered.version) return { child, peer, greeting, hello, greeted };
+    if (!offered || again || hello.version === offered.version)
+      return { child, peer, helloMessage: greeting, hello, hasReceivedHello: greeted };
     child.kill("SIGKILL");
-    return await meet(launch, async () => hello, true);
+    return await startPlugin(launch, async () => hello, true);
   } catch (error) {
     child.kill("SIGKILL");
     throw error;
   }
 }
 
-export async function stop({ child }: PluginProcess): Promise<void> {
+export async function killPlugin({ child }: PluginProcess): Promise<void> {
   child.kill("SIGKILL");
   await child.exited;
 }
 
 /** Gives the whole reply, from a plugin that has not been greeted yet. */
-export function askSignatures(launch: Launch, { peer, hello }: PluginProcess): Promise<Cursor> {
+export function askSignatures(launch: LaunchOptions, { peer, hello }: PluginProcess): Promise<Cursor> {
   const reply = Promise.withResolvers<Cursor>();
   peer.listen({
     message: ({ frame }) => frame.fork().variant() === "CallResponse" && reply.resolve(frame),
-    caughtUp: () => undefined,
+    batchEnd: () => undefined,
   });
   peer.send(helloMessage(hello).view());
   peer.send(signatureCall(0));

@@ -2,12 +2,12 @@
 import { existsSync } from "node:fs";
 import { basename, dirname, relative } from "node:path";
 import { type Engine, Glob, NuError, type NuRecord, type Value } from "nu-evergreen";
-import { canStart } from "./bridge/index.ts";
-import type { Entry } from "./registry.ts";
-import { isBridge } from "./survey.ts";
+import { isPluginFile } from "./bridge/index.ts";
+import { isBridge } from "./inspect.ts";
+import type { Entry } from "./registry/registry.ts";
 
 /** A file, or else spellings that only Nushell can look up, in `NU_PLUGIN_DIRS`. None for a glob that matches nothing. */
-export interface Meaning {
+export interface PluginSpecifier {
   readonly typed: string;
   readonly paths: readonly string[];
 }
@@ -29,8 +29,8 @@ export function wordsIn(value: Value): string[] {
   });
 }
 
-export async function meaningsOf(typed: string, entries: readonly Entry[], engine: Engine): Promise<Meaning[]> {
-  const one = (...paths: string[]): Meaning[] => [{ typed, paths }];
+export async function meaningsOf(typed: string, entries: readonly Entry[], engine: Engine): Promise<PluginSpecifier[]> {
+  const one = (...paths: string[]): PluginSpecifier[] => [{ typed, paths }];
   const path = String(await engine.run("path expand", { input: typed, flags: { "no-symlink": true } }));
   const isFileName = basename(typed).startsWith("nu_plugin_");
   const entry = entries.find(({ name, filename }) => typed === name || typed === basename(filename));
@@ -48,6 +48,6 @@ export async function meaningsOf(typed: string, entries: readonly Entry[], engin
     followSymlinks: true,
   });
   // A pattern also meets other files, such as Cargo's `nu_plugin_x.d`, and the bridge itself.
-  const files = [...found].filter((file) => canStart(file) && !isBridge(file)).sort();
+  const files = [...found].filter((file) => isPluginFile(file) && !isBridge(file)).sort();
   return files.length > 0 ? files.flatMap((file) => one(file)) : one();
 }
