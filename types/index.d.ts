@@ -76,8 +76,8 @@ export declare class NuError extends Error {
   readonly extras: unknown;
   constructor(message: string, options?: NuErrorOptions);
 }
-declare const SCALARS: readonly ["any", "bigint", "binary", "bool", "byte-stream", "cell-path", "closure", "datetime", "directory", "duration", "filesize", "float", "glob", "int", "line-stream", "nothing", "number", "path", "range", "string"];
-type TypeKind = (typeof SCALARS)[number] | "list" | "record" | "oneof" | "custom";
+declare const SCALAR_TYPES: readonly ["any", "bigint", "binary", "bool", "byte-stream", "cell-path", "closure", "datetime", "directory", "duration", "filesize", "float", "glob", "int", "line-stream", "nothing", "number", "path", "range", "string"];
+type TypeKind = (typeof SCALAR_TYPES)[number] | "list" | "record" | "oneof" | "custom";
 /** A declared type. A table is a list of records, and a custom type's text is its name. */
 interface NuType {
   readonly kind: TypeKind;
@@ -175,8 +175,8 @@ declare class Opaque {
  * @example
  * const test = (engine: Engine, body: Closure<readonly [number]>) => engine.evaluate(body, { args: [1] });
  */
-type Closure<Takes extends readonly unknown[]> = Opaque & {
-  readonly "~takes"?: (takes: Takes) => void;
+type Closure<Arguments extends readonly unknown[]> = Opaque & {
+  readonly "~takes"?: (takes: Arguments) => void;
 };
 /**
  * Nushell's `record`. `columnsOf` gives the order of its columns.
@@ -196,14 +196,14 @@ interface NuRecord {
  */
 type Value = null | boolean | number | bigint | string | Uint8Array | DatetimeLike | Float | Filesize | Duration | Glob | Range | CellPath | Opaque | NuError | readonly Value[] | ReadonlyMap<string, Value> | NuRecord;
 /** An object whose type is an `interface`, which TypeScript never takes for a `NuRecord`. No function, promise or list. */
-type Fields = object & {
+type InterfaceObject = object & {
   readonly [Symbol.hasInstance]?: never;
   readonly [Symbol.toStringTag]?: never;
   readonly [Symbol.iterator]?: never;
   readonly [Symbol.asyncIterator]?: never;
 };
 /** What may be sent where the type is `any`. The cells of an `interface` are checked at run time. */
-type Sendable = Value | Fields | readonly Sendable[] | ReadonlyMap<string, Sendable>;
+type Sendable = Value | InterfaceObject | readonly Sendable[] | ReadonlyMap<string, Sendable>;
 /** What Tab offers. */
 type Suggestion = string | {
   readonly value: string;
@@ -221,17 +221,17 @@ interface Example {
   /** Shown in the help, and checked by the test kit. Without one, the example need only succeed. */
   readonly result?: Sendable;
 }
-interface Invocation<Takes = readonly Sendable[]> {
-  readonly args?: Takes;
+interface Invocation<Arguments = readonly Sendable[]> {
+  readonly args?: Arguments;
   readonly input?: Sendable;
 }
-interface StreamingInvocation<Takes = readonly Sendable[]> {
-  readonly args?: Takes;
+interface StreamingInvocation<Arguments = readonly Sendable[]> {
+  readonly args?: Arguments;
   readonly input?: Sendable | IteratorObject<Sendable> | AsyncIterable<Sendable>;
   /** In place of `input`: a byte stream, as from a file or a program. */
   readonly bytes?: Iterable<Uint8Array | string> | AsyncIterable<Uint8Array | string>;
 }
-interface FlaggedInvocation<Takes = readonly Sendable[]> extends StreamingInvocation<Takes> {
+interface FlaggedInvocation<Arguments = readonly Sendable[]> extends StreamingInvocation<Arguments> {
   /** For a command. */
   readonly flags?: {
     readonly [flag: string]: Sendable;
@@ -381,40 +381,40 @@ type NoTypes = Record<never, never>;
 /** Handlers are given one form of each type, and may return several. */
 type Direction = "in" | "out";
 type Count<S, C extends string, Seen extends 0[] = []> = S extends `${string}${C}${infer Rest}` ? Count<Rest, C, [...Seen, 0]> : Seen["length"];
-type IsOpen<S> = [Count<S, "<">, Count<S, "(">] extends [Count<S, ">">, Count<S, ")">] ? false : true;
+type HasUnclosedBracket<S> = [Count<S, "<">, Count<S, "(">] extends [Count<S, ">">, Count<S, ")">] ? false : true;
 /** Splits at the commas that are outside brackets. */
-type Split<S, Held extends string = "", Done extends string[] = []> = S extends `${infer Part}, ${infer Rest}` ? IsOpen<`${Held}${Part}`> extends true ? Split<Rest, `${Held}${Part}, `, Done> : Split<Rest, "", [...Done, `${Held}${Part}`]> : S extends "" ? Done : [...Done, `${Held}${S & string}`];
-type Row<S, D extends Direction, Own> = { readonly [C in Split<S>[number] as C extends `${infer Name}: ${string}` ? Name : never]: C extends `${string}: ${infer T}` ? Typed<T, D, Own> : never; };
+type Split<S, Pending extends string = "", Done extends string[] = []> = S extends `${infer Part}, ${infer Rest}` ? HasUnclosedBracket<`${Pending}${Part}`> extends true ? Split<Rest, `${Pending}${Part}, `, Done> : Split<Rest, "", [...Done, `${Pending}${Part}`]> : S extends "" ? Done : [...Done, `${Pending}${S & string}`];
+type InferColumns<S, D extends Direction, Customs> = { readonly [C in Split<S>[number] as C extends `${infer Name}: ${string}` ? Name : never]: C extends `${string}: ${infer T}` ? InferType<T, D, Customs> : never; };
 type ItemOf<S> = S extends `list<${infer Item}>` ? Item : S extends `table${infer Rest}` ? `record${Rest}` : S extends "list" ? "any" : never;
 type ListType = "list" | "table" | `list<${string}>` | `table<${string}>`;
 type Words<S> = S extends `${infer Word} ${infer Rest}` ? Word | Words<Rest> : S;
-type Each<Parts, Own> = { readonly [I in keyof Parts]: Typed<Parts[I], "out", Own>; };
+type ClosureArguments<Parts, Customs> = { readonly [I in keyof Parts]: InferType<Parts[I], "out", Customs>; };
 /** The types that a handler may return more forms of than it is given. */
-interface Outgoing<Own> {
-  any: Sendable | Own[keyof Own];
+interface WiderOutputs<Customs> {
+  any: Sendable | Customs[keyof Customs];
   datetime: DatetimeLike;
-  record: NuRecord | Fields | ReadonlyMap<string, Sendable>;
+  record: NuRecord | InterfaceObject | ReadonlyMap<string, Sendable>;
 }
-type Typed<S, D extends Direction, Own> = S extends (D extends "out" ? keyof Outgoing<Own> : never) ? Outgoing<Own>[S] : S extends keyof Scalars ? Scalars[S] : S extends keyof Own ? Own[S] : S extends "record" ? NuRecord : S extends ListType ? D extends "in" ? Typed<ItemOf<S>, D, Own>[] : Iterable<Typed<ItemOf<S>, D, Own>> & object : Compound<S, D, Own>;
-type Compound<S, D extends Direction, Own> = S extends `string@[${infer Choices}]` ? Words<Choices> : S extends `record<${infer Inner}>` ? Row<Inner, D, Own> : S extends `oneof<${infer Inner}>` ? Typed<Split<Inner>[number], D, Own> : S extends `closure(${infer Inner})` ? Closure<Extract<Each<Split<Inner>, Own>, readonly unknown[]>> : {
+type InferType<S, D extends Direction, Customs> = S extends (D extends "out" ? keyof WiderOutputs<Customs> : never) ? WiderOutputs<Customs>[S] : S extends keyof Scalars ? Scalars[S] : S extends keyof Customs ? Customs[S] : S extends "record" ? NuRecord : S extends ListType ? D extends "in" ? InferType<ItemOf<S>, D, Customs>[] : Iterable<InferType<ItemOf<S>, D, Customs>> & object : InferCompound<S, D, Customs>;
+type InferCompound<S, D extends Direction, Customs> = S extends `string@[${infer Choices}]` ? Words<Choices> : S extends `record<${infer Inner}>` ? InferColumns<Inner, D, Customs> : S extends `oneof<${infer Inner}>` ? InferType<Split<Inner>[number], D, Customs> : S extends `closure(${infer Inner})` ? Closure<Extract<ClosureArguments<Split<Inner>, Customs>, readonly unknown[]>> : {
   in: never;
   out: unknown;
 }[D];
-type Given<S, Own = NoTypes> = Typed<S, "in", Own>;
-type Returned<S, Own = NoTypes> = Typed<S, "out", Own>;
-type Input<S, Own = NoTypes> = S extends "byte-stream" ? AsyncIterable<Uint8Array> : S extends "line-stream" ? AsyncIterable<Line> : S extends ListType ? AsyncIterable<Given<ItemOf<S>, Own>> : Given<S, Own>;
+type Received<S, Customs = NoTypes> = InferType<S, "in", Customs>;
+type Returned<S, Customs = NoTypes> = InferType<S, "out", Customs>;
+type Input<S, Customs = NoTypes> = S extends "byte-stream" ? AsyncIterable<Uint8Array> : S extends "line-stream" ? AsyncIterable<Line> : S extends ListType ? AsyncIterable<Received<ItemOf<S>, Customs>> : Received<S, Customs>;
 type Stream<T> = IteratorObject<T> | AsyncIterable<T>;
-type Output<S, Own = NoTypes> = Returned<S, Own> | (S extends ListType ? Stream<Returned<ItemOf<S>, Own> | NuError> : never) | (S extends "string" | "binary" | "any" ? Stream<Returned<S, Own>> : never) | (S extends "nothing" ? void : never);
+type Output<S, Customs = NoTypes> = Returned<S, Customs> | (S extends ListType ? Stream<Returned<ItemOf<S>, Customs> | NuError> : never) | (S extends "string" | "binary" | "any" ? Stream<Returned<S, Customs>> : never) | (S extends "nothing" ? void : never);
 type Before<S, Stop extends string> = S extends `${infer Head}${Stop}${string}` ? Head : S;
-type Camel<S> = S extends `${infer Head}-${infer Rest}` ? `${Head}${Capitalize<Camel<Rest> & string>}` : S;
-type Bare<S> = S extends `--${infer Name}` ? Name : S extends `...${infer Name}` ? Name : S;
-type NameOf<S> = Camel<Bare<Before<Before<Before<Before<S, ":">, " ">, "?">, "!">>>;
-type ArgumentOf<S, Own> = S extends `${infer Head}: ${infer Tail}` ? Tail extends `${infer T} = ${string}` ? Given<T, Own> : Head extends `...${string}` ? Given<Tail, Own>[] : Head extends `--${string}!${string}` ? Given<Tail, Own> : Head extends `--${string}` | `${string}?` ? Given<Tail, Own> | undefined : Given<Tail, Own> : boolean;
+type CamelCase<S> = S extends `${infer Head}-${infer Rest}` ? `${Head}${Capitalize<CamelCase<Rest> & string>}` : S;
+type WithoutPrefix<S> = S extends `--${infer Name}` ? Name : S extends `...${infer Name}` ? Name : S;
+type NameOf<S> = CamelCase<WithoutPrefix<Before<Before<Before<Before<S, ":">, " ">, "?">, "!">>>;
+type ArgumentOf<S, Customs> = S extends `${infer Head}: ${infer Tail}` ? Tail extends `${infer T} = ${string}` ? Received<T, Customs> : Head extends `...${string}` ? Received<Tail, Customs>[] : Head extends `--${string}!${string}` ? Received<Tail, Customs> : Head extends `--${string}` | `${string}?` ? Received<Tail, Customs> | undefined : Received<Tail, Customs> : boolean;
 /** Parameters as spelled in a `def`, each with its description. */
 type Params = Readonly<Record<string, string>>;
-type Args<P, Own = NoTypes> = { readonly [S in keyof P as NameOf<S> & string]: ArgumentOf<S, Own>; };
-type Unless<Flaw, Sound> = [Flaw] extends [never] ? Sound : Flaw;
-interface Slips {
+type Args<P, Customs = NoTypes> = { readonly [S in keyof P as NameOf<S> & string]: ArgumentOf<S, Customs>; };
+type ErrorOr<Message, Expected> = [Message] extends [never] ? Expected : Message;
+interface CommonMistakes {
   array: "list";
   boolean: "bool";
   bytes: "binary";
@@ -426,13 +426,13 @@ interface Slips {
   str: "string";
   void: "nothing";
 }
-type NoSuchType<S extends string> = S extends keyof Slips ? `\`${S}\` is not a type: write \`${Slips[S]}\`` : `\`${S}\` is not a type: use one such as string, int, list<int> or record<a: int, b: int>, or list a custom type in \`types\``;
+type UnknownTypeError<S extends string> = S extends keyof CommonMistakes ? `\`${S}\` is not a type: write \`${CommonMistakes[S]}\`` : `\`${S}\` is not a type: use one such as string, int, list<int> or record<a: int, b: int>, or list a custom type in \`types\``;
 /** Text that is not known until run time is checked then. */
-type IsOpenEnded<S extends string> = Record<never, never> extends Record<S, 0> ? true : false;
-type TypeFlaw<S, Own> = S extends string ? IsOpenEnded<S> extends true ? never : S extends keyof Scalars | keyof Own | "list" | "table" | "record" | "byte-stream" | "line-stream" ? never : S extends `list<${infer Item}>` ? TypeFlaw<Item, Own> : S extends `${"record" | "table"}<${infer Inner}>` ? ColumnFlaw<Split<Inner>[number], Own> : S extends `oneof<${infer Inner}>` | `closure(${infer Inner})` ? TypeFlaw<Split<Inner>[number], Own> : NoSuchType<S> : never;
-type ColumnFlaw<S extends string, Own> = S extends `${string}: ${infer Type}` ? TypeFlaw<Type, Own> : `\`${S}\` is not a column: write \`name: type\`, with a space after each colon and comma`;
-type PairFlaw<S extends string, Own> = S extends `${infer In} -> ${infer Out}` ? TypeFlaw<In | Out, Own> : IsOpenEnded<S> extends true ? never : `\`${S}\` should read \`input -> output\`, with a space on each side of the arrow`;
-type ParameterFlaw<S, Own> = S extends `${string}: ${infer Tail}` ? TypeFlaw<Before<Before<Tail, " = ">, "@[">, Own> : S extends `${string}:${string}` ? `\`${S}\` needs a space after its colon` : S extends `--${string}` ? never : S extends string ? IsOpenEnded<S> extends true ? never : `\`${S}\` needs a type, as in \`name: string\`, or two dashes to be a switch` : never;
+type IsDynamicString<S extends string> = Record<never, never> extends Record<S, 0> ? true : false;
+type TypeSyntaxError<S, Customs> = S extends string ? IsDynamicString<S> extends true ? never : S extends keyof Scalars | keyof Customs | "list" | "table" | "record" | "byte-stream" | "line-stream" ? never : S extends `list<${infer Item}>` ? TypeSyntaxError<Item, Customs> : S extends `${"record" | "table"}<${infer Inner}>` ? ColumnError<Split<Inner>[number], Customs> : S extends `oneof<${infer Inner}>` | `closure(${infer Inner})` ? TypeSyntaxError<Split<Inner>[number], Customs> : UnknownTypeError<S> : never;
+type ColumnError<S extends string, Customs> = S extends `${string}: ${infer Type}` ? TypeSyntaxError<Type, Customs> : `\`${S}\` is not a column: write \`name: type\`, with a space after each colon and comma`;
+type PairError<S extends string, Customs> = S extends `${infer In} -> ${infer Out}` ? TypeSyntaxError<In | Out, Customs> : IsDynamicString<S> extends true ? never : `\`${S}\` should read \`input -> output\`, with a space on each side of the arrow`;
+type ParameterError<S, Customs> = S extends `${string}: ${infer Tail}` ? TypeSyntaxError<Before<Before<Tail, " = ">, "@[">, Customs> : S extends `${string}:${string}` ? `\`${S}\` needs a space after its colon` : S extends `--${string}` ? never : S extends string ? IsDynamicString<S> extends true ? never : `\`${S}\` needs a type, as in \`name: string\`, or two dashes to be a switch` : never;
 /**
  * What `customType` gives. List it in a command's `types` to name it there.
  *
@@ -446,27 +446,27 @@ interface CustomType<Name extends string = string, T = unknown> {
   };
 }
 type OwnTypes<Types extends readonly CustomType[]> = { [Type in Types[number] as Type["name"]]: Type["class"]["prototype"]; };
-type Result<T> = Sendable | T | Promise<Sendable | T>;
-interface Behaviour<T> {
+type OperationResult<T> = Sendable | T | Promise<Sendable | T>;
+interface CustomTypeBehaviour<T> {
   /** What Nushell prints, and what `to json` and the like take it for. */
   readonly show: (value: T) => Sendable;
   /** `$value.key`. Give undefined for a key that it lacks. By default, the cells of what it shows. */
-  readonly cell?: (value: T, key: string | number) => Result<T> | undefined;
+  readonly cell?: (value: T, key: string | number) => OperationResult<T> | undefined;
   /** Negative, zero or positive, as for sorting an array. It gives `sort`, `<` and `==`. */
   readonly compare?: (left: T, right: T) => number;
   /** With this value on the left. Give undefined to leave the operation to `compare`, or to refuse it. */
-  readonly operators?: { readonly [O in Operator]?: (left: T, right: Value | T) => Result<T> | undefined; };
+  readonly operators?: { readonly [O in Operator]?: (left: T, right: Value | T) => OperationResult<T> | undefined; };
   /** `$value | save PATH`. Nushell asks for this from 0.108. */
   readonly save?: (value: T, path: string) => unknown;
 }
-interface Data<T, D extends string> {
-  readonly type: Unless<TypeFlaw<D, NoTypes>, D>;
+interface CustomTypeData<T, D extends string> {
+  readonly type: ErrorOr<TypeSyntaxError<D, NoTypes>, D>;
   readonly pack: (value: T) => Returned<NoInfer<D>>;
-  readonly unpack: (data: Given<NoInfer<D>>) => T;
+  readonly unpack: (data: Received<NoInfer<D>>) => T;
 }
-type CustomDeclaration<Name extends string, T, D extends string> = CustomType<Name, T> & Behaviour<NoInfer<T>> & {
+type CustomDeclaration<Name extends string, T, D extends string> = CustomType<Name, T> & CustomTypeBehaviour<NoInfer<T>> & {
   /** What Nushell carries. Without it the value is a handle: the object stays in the plugin, which stays alive. */
-  readonly data?: Data<NoInfer<T>, D>;
+  readonly data?: CustomTypeData<NoInfer<T>, D>;
   /** For a handle. Runs when Nushell has dropped its last copy, or the plugin is stopped. */
   readonly drop?: (value: NoInfer<T>) => unknown;
 };
@@ -495,7 +495,7 @@ interface Declaration<P extends Params, Types extends readonly CustomType[] = re
   /** The custom types that its other strings name. */
   readonly types?: Types;
   /** Each parameter, spelled as in a `def`, with its description: `{ "--size (-s): int = 8": "How large" }`. */
-  readonly params?: { readonly [S in keyof P]: Unless<ParameterFlaw<S, OwnTypes<NoInfer<Types>>>, P[S]>; };
+  readonly params?: { readonly [S in keyof P]: ErrorOr<ParameterError<S, OwnTypes<NoInfer<Types>>>, P[S]>; };
   /** What Tab offers for a parameter: a list of words, or a function that gives words or `{ value, description }`. */
   readonly complete?: { readonly [S in keyof NoInfer<P> as NameOf<S> & string]?: Completer | readonly string[]; };
   readonly examples?: readonly Example[];
@@ -520,9 +520,9 @@ interface Command {
  * const deadline = ({ maxTime }: ArgsOf<typeof params>) => maxTime?.nanoseconds;
  */
 type ArgsOf<P extends Params, Types extends readonly CustomType[] = []> = Args<P, OwnTypes<Types>>;
-type Handler<Pair, P, Own> = Pair extends `${infer In} -> ${infer Out}` ? (input: Input<In, Own>, args: Args<P, Own>, context: Context) => Output<Out, Own> | Promise<Output<Out, Own>> : never;
+type Handler<Pair, P, Customs> = Pair extends `${infer In} -> ${infer Out}` ? (input: Input<In, Customs>, args: Args<P, Customs>, context: Context) => Output<Out, Customs> | Promise<Output<Out, Customs>> : never;
 /** Keyed by `input -> output`. The first whose input fits is run, but a byte stream prefers one that streams. */
-type Handlers<Pairs extends string, P, Own> = { readonly [Pair in Pairs]: Unless<PairFlaw<Pair, Own>, Handler<Pair, NoInfer<P>, Own>>; };
+type Handlers<Pairs extends string, P, Customs> = { readonly [Pair in Pairs]: ErrorOr<PairError<Pair, Customs>, Handler<Pair, NoInfer<P>, Customs>>; };
 interface CommandDeclaration<P extends Params, Pairs extends string, Types extends readonly CustomType[]> extends Declaration<P, Types> {
   readonly run: Handlers<Pairs, P, OwnTypes<NoInfer<Types>>>;
 }
@@ -575,12 +575,12 @@ export declare function toPlain(value: Value, options?: PlainOptions): unknown;
  * return fromPlain(YAML.parse(text, { mapAsMap: true, intAsBigInt: true }), { bigints: true });
  */
 export declare function fromPlain(plain: unknown, options?: PlainOptions): Value;
-interface Format extends PlainOptions {
+interface FormatOptions extends PlainOptions {
   /** What follows `from` and `to`. `open` and `save` take it for a file's extension. */
   readonly name: string;
   readonly contentType: string;
 }
-interface Reading<Data> {
+interface FormatParser<Data> {
   /** What it throws is shown as a fault of the input. It may run again on like text, to learn the order of keys. */
   parse(data: Data): unknown;
   /** Gives the commands an example. `stringify` must write `value` as exactly this `data`. */
@@ -589,20 +589,20 @@ interface Reading<Data> {
     readonly value: Value;
   };
 }
-interface Codec<Data> extends Reading<Data> {
+interface FormatCodec<Data> extends FormatParser<Data> {
   stringify(plain: unknown): Data | Promise<Data>;
 }
-interface OfText extends Format {
+interface TextFormat extends FormatOptions {
   readonly binary?: false;
   /** `parse` then takes one line, and `stringify` one row, so both commands stream. Undefined from `parse` skips a line. */
   readonly lines?: boolean;
 }
-interface OfBytes extends Format {
+interface BinaryFormat extends FormatOptions {
   readonly binary: true;
   readonly lines?: false;
 }
-type FormatDeclaration = (OfText & Codec<string>) | (OfBytes & Codec<Uint8Array>);
-type ReaderDeclaration = ((OfText & Reading<string>) | (OfBytes & Reading<Uint8Array>)) & {
+type FormatDeclaration = (TextFormat & FormatCodec<string>) | (BinaryFormat & FormatCodec<Uint8Array>);
+type ReadOnlyFormatDeclaration = ((TextFormat & FormatParser<string>) | (BinaryFormat & FormatParser<Uint8Array>)) & {
   readonly stringify?: undefined;
 };
 /**
@@ -611,7 +611,7 @@ type ReaderDeclaration = ((OfText & Reading<string>) | (OfBytes & Reading<Uint8A
  * @example
  * const commands = formatCommands({ name: "ini", contentType: "text/plain", parse: (text: string) => ini.parse(text) });
  */
-export declare function formatCommands(format: ReaderDeclaration): [from: Command];
+export declare function formatCommands(format: ReadOnlyFormatDeclaration): [from: Command];
 /**
  * `from NAME` and `to NAME`, from a library's two functions. A cell that the format cannot hold is refused by name.
  *
@@ -632,33 +632,33 @@ type Fold<R> = ({
 }) & {
   end(): R;
 };
-interface MapDeclaration<P extends Params, Takes extends string, R extends string, Types extends readonly CustomType[], Own = OwnTypes<NoInfer<Types>>> extends Declaration<P, Types> {
+interface MapDeclaration<P extends Params, Takes extends string, R extends string, Types extends readonly CustomType[], Customs = OwnTypes<NoInfer<Types>>> extends Declaration<P, Types> {
   /** The types of one value. A value is checked against the last of them that is of its kind. */
-  readonly takes: readonly Unless<TypeFlaw<Takes, Own>, Takes>[];
+  readonly takes: readonly ErrorOr<TypeSyntaxError<Takes, Customs>, Takes>[];
   /** The type of one result. */
-  readonly returns: Unless<TypeFlaw<R, Own>, R>;
+  readonly returns: ErrorOr<TypeSyntaxError<R, Customs>, R>;
   /** Refuses bad arguments, once, before any input is read. */
-  readonly check?: (args: Args<NoInfer<P>, Own>, context: Pick<Context, "engine">) => void;
-  readonly map: (value: Given<NoInfer<Takes>, Own>, args: Args<NoInfer<P>, Own>) => Returned<NoInfer<R>, Own>;
+  readonly check?: (args: Args<NoInfer<P>, Customs>, context: Pick<Context, "engine">) => void;
+  readonly map: (value: Received<NoInfer<Takes>, Customs>, args: Args<NoInfer<P>, Customs>) => Returned<NoInfer<R>, Customs>;
 }
-interface TextDeclaration<P extends Params, R extends string, Types extends readonly CustomType[], Pairs extends string, Own = OwnTypes<NoInfer<Types>>> extends Omit<MapDeclaration<P, "string", R, Types, Own>, "takes">, Tuning<P, R, Pairs, Own> {
+interface TextDeclaration<P extends Params, R extends string, Types extends readonly CustomType[], Pairs extends string, Customs = OwnTypes<NoInfer<Types>>> extends Omit<MapDeclaration<P, "string", R, Types, Customs>, "takes">, AdvancedTextOptions<P, R, Pairs, Customs> {
   /** Makes the command take binary too, and a byte stream in constant memory instead of as one string. */
-  readonly fold?: (args: Args<NoInfer<P>, Own>) => Fold<Returned<NoInfer<R>, Own>>;
+  readonly fold?: (args: Args<NoInfer<P>, Customs>) => Fold<Returned<NoInfer<R>, Customs>>;
   /** Whether a file's byte-order mark is part of the text. */
   readonly keepsByteOrderMark?: boolean;
 }
 /** For a command that must match another's speed or spelling. A new one needs none of these. */
-interface Tuning<P extends Params, R extends string, Pairs extends string, Own> {
+interface AdvancedTextOptions<P extends Params, R extends string, Pairs extends string, Customs> {
   /** Rarely needed. Is asked before `map`, with the string undecoded. Give what `map` would, or undefined. */
-  readonly mapUtf8?: (bytes: Uint8Array, start: number, end: number, args: Args<NoInfer<P>, Own>) => Returned<NoInfer<R>, Own> | undefined;
+  readonly mapUtf8?: (bytes: Uint8Array, start: number, end: number, args: Args<NoInfer<P>, Customs>) => Returned<NoInfer<R>, Customs> | undefined;
   /** Rarely needed. Stands in for `map` where a list's strings depend on each other, with one result for each. */
-  readonly mapTogether?: (texts: string[], args: Args<NoInfer<P>, Own>) => Returned<NoInfer<R>, Own>[];
+  readonly mapTogether?: (texts: string[], args: Args<NoInfer<P>, Customs>) => Returned<NoInfer<R>, Customs>[];
   /** Rarely needed. Gives back the first cell path, which Nushell puts in a positional that a flag has replaced. */
-  readonly firstPath?: (args: Args<NoInfer<P>, Own>) => CellPath | string | undefined;
+  readonly firstPath?: (args: Args<NoInfer<P>, Customs>) => CellPath | string | undefined;
   /** Rarely needed. For arguments that `when` accepts, the input goes whole to `run`, as in `command`. */
   readonly whole?: {
-    readonly when: (args: Args<NoInfer<P>, Own>) => boolean;
-    readonly run: Handlers<Pairs, P, Own>;
+    readonly when: (args: Args<NoInfer<P>, Customs>) => boolean;
+    readonly run: Handlers<Pairs, P, Customs>;
   };
 }
 /**

@@ -1,16 +1,16 @@
 import { Decoder } from "@msgpack/msgpack";
 import { type Numeric, narrowInt } from "../value/range.ts";
-import { childCount, headerSize, payloadSize, unsigned } from "./token.ts";
+import { childCount, headerSize, payloadSize, readUnsigned } from "./token.ts";
 
 /** Sound MessagePack of a shape that we do not know. It fails one call, not the process. */
 export class DecodeError extends Error {}
 
 export type TokenKind = "nil" | "bool" | "int" | "float" | "string" | "binary" | "array" | "map";
 
-const library = new Decoder();
+const libraryDecoder = new Decoder();
 
 /** The same few keys come by the million; finding one here is cheaper than decoding it. */
-const knownKeys: string[] = new Array<string>(1024).fill("");
+const keyCache: string[] = new Array<string>(1024).fill("");
 
 /** Reads MessagePack in place, so that what nobody looks at is never decoded. */
 export class Cursor {
@@ -40,7 +40,7 @@ export class Cursor {
   }
 
   peek(): TokenKind {
-    const marker = this.marker();
+    const marker = this.peekMarker();
     if (marker < 0x80 || marker >= 0xe0) return "int";
     if (marker < 0x90 || marker >= 0xde) return "map";
     if (marker < 0xa0 || marker >= 0xdc) return "array";
@@ -53,79 +53,79 @@ export class Cursor {
 
   /** Enters a map and gives its number of entries. */
   map(): number {
-    const marker = this.marker();
-    if (marker >> 4 !== 8) return this.enter("map") / 2;
+    const marker = this.peekMarker();
+    if (marker >> 4 !== 8) return this.readHeader("map") / 2;
     this.at++;
     return marker - 0x80;
   }
 
   array(): number {
-    const marker = this.marker();
-    if (marker >> 4 !== 9) return this.enter("array");
+    const marker = this.peekMarker();
+    if (marker >> 4 !== 9) return this.readHeader("array");
     this.at++;
     return marker - 0x90;
   }
 
   string(): string {
-    const start = this.payload("string");
+    const start = this.skipPayload("string");
     return this.bytes.toString("utf8", start, this.at);
   }
 
   /** Steps over a string, and gives where its bytes start. */
   stringStart(): number {
-    return this.payload("string");
+    return this.skipPayload("string");
   }
 
   /** A string that is likely to come again. */
   key(): string {
     const { bytes } = this;
-    const size = this.marker() - 0xa0;
+    const size = this.peekMarker() - 0xa0;
     if (size <= 0 || size > 31) return this.string();
     const start = this.at + 1;
     const slot = (size * 131 + (bytes[start] as number) * 31 + (bytes[start + size - 1] as number)) & 1023;
-    const known = knownKeys[slot] as string;
-    if (known.length === size) {
-      let same = 0;
-      while (same < size && known.charCodeAt(same) === bytes[start + same]) same++;
-      if (same === size) {
+    const cached = keyCache[slot] as string;
+    if (cached.length === size) {
+      let matched = 0;
+      while (matched < size && cached.charCodeAt(matched) === bytes[start + matched]) matched++;
+      if (matched === size) {
         this.at = start + size;
-        return known;
+        return cached;
       }
     }
     const key = this.string();
     // Only in ASCII are bytes and characters the same.
-    if (key.length === size) knownKeys[slot] = key;
+    if (key.length === size) keyCache[slot] = key;
     return key;
   }
 
   bool(): boolean {
-    const marker = this.marker();
-    this.enter("bool");
+    const marker = this.peekMarker();
+    this.readHeader("bool");
     return marker === 0xc3;
   }
 
   int(): Numeric {
     const { bytes, at } = this;
-    const marker = this.marker();
+    const marker = this.peekMarker();
     if (marker < 0x80) return bytes[this.at++] as number;
-    this.enter("int");
+    this.readHeader("int");
     if (marker >= 0xe0) return marker - 256;
     if (marker === 0xcf) return narrowInt(bytes.readBigUInt64BE(at + 1));
     if (marker === 0xd3) return narrowInt(bytes.readBigInt64BE(at + 1));
     const size = this.at - at - 1;
-    return marker < 0xd0 ? unsigned(bytes, at + 1, size) : bytes.readIntBE(at + 1, size);
+    return marker < 0xd0 ? readUnsigned(bytes, at + 1, size) : bytes.readIntBE(at + 1, size);
   }
 
   float(): number {
     if (this.peek() === "int") return Number(this.int());
     const { bytes, at } = this;
-    this.enter("float");
+    this.readHeader("float");
     return bytes[at] === 0xca ? bytes.readFloatBE(at + 1) : bytes.readDoubleBE(at + 1);
   }
 
   /** The engine sends bytes as an array of integers. */
   binary(): Uint8Array {
-    if (this.peek() === "binary") return new Uint8Array(this.bytes.subarray(this.payload("binary"), this.at));
+    if (this.peek() === "binary") return new Uint8Array(this.bytes.subarray(this.skipPayload("binary"), this.at));
     const size = this.array();
     if (size > this.end - this.at) throw new DecodeError("bytes that end early");
     const { bytes } = this;
@@ -154,24 +154,24 @@ export class Cursor {
   skipTokens(values: number): number {
     const { bytes, end } = this;
     let at = this.at;
-    let due = values;
-    for (; due > 0 && at < end; due--) {
+    let remaining = values;
+    for (; remaining > 0 && at < end; remaining--) {
       const marker = bytes[at] as number;
       if (marker < 0x80) at++;
       else if (marker < 0x90) {
-        due += (marker - 0x80) * 2;
+        remaining += (marker - 0x80) * 2;
         at++;
       } else if (marker >= 0xa0 && marker < 0xc0) at += marker - 0x9f;
       else if (marker >= 0xcc && marker <= 0xcf) at += 1 + (1 << (marker - 0xcc));
       else {
         const size = headerSize(marker);
         if (at + size > end) break;
-        due += childCount(bytes, at, marker);
+        remaining += childCount(bytes, at, marker);
         at += size + payloadSize(bytes, at, marker);
       }
     }
     this.at = at;
-    return due;
+    return remaining;
   }
 
   /** Steps over one value and gives a cursor of its own. */
@@ -195,7 +195,7 @@ export class Cursor {
   plain(): unknown {
     const bytes = this.take().rest();
     try {
-      return library.decode(bytes);
+      return libraryDecoder.decode(bytes);
     } catch (error) {
       throw new DecodeError((error as Error).message);
     }
@@ -203,7 +203,7 @@ export class Cursor {
 
   /** Enters an enum variant, which is a bare name or a map from its name to its payload. */
   variant(): string {
-    if ((this.marker() === 0x81 || this.peek() !== "string") && this.map() !== 1)
+    if ((this.peekMarker() === 0x81 || this.peek() !== "string") && this.map() !== 1)
       throw new DecodeError("a variant with several names");
     return this.key();
   }
@@ -218,20 +218,20 @@ export class Cursor {
   /** Like `field`, for a key that may be absent. */
   optionalField(name: string): Cursor | undefined {
     const cursor = this.fork();
-    for (let left = cursor.map(); left > 0; left--) {
+    for (let remaining = cursor.map(); remaining > 0; remaining--) {
       if (cursor.key() === name) return cursor;
       cursor.skip();
     }
     return undefined;
   }
 
-  private marker(): number {
+  private peekMarker(): number {
     if (this.at >= this.end) throw new DecodeError("a value that ends early");
     return this.bytes[this.at] as number;
   }
 
   /** Steps over a header of the expected kind, and gives its number of children. */
-  private enter(kind: TokenKind): number {
+  private readHeader(kind: TokenKind): number {
     if (this.peek() !== kind) throw new DecodeError(`${this.peek()} in place of ${kind}`);
     const { bytes, at } = this;
     const marker = bytes[at] as number;
@@ -241,11 +241,11 @@ export class Cursor {
   }
 
   /** Steps over a string or binary, and gives the start of its payload. */
-  private payload(kind: TokenKind): number {
-    const marker = this.marker();
+  private skipPayload(kind: TokenKind): number {
+    const marker = this.peekMarker();
     const size = payloadSize(this.bytes, this.at, marker);
     if (marker >> 5 === 5 && kind === "string") this.at++;
-    else this.enter(kind);
+    else this.readHeader(kind);
     const start = this.at;
     this.at += size;
     if (this.at > this.end) throw new DecodeError("a value that ends early");

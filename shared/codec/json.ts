@@ -14,7 +14,7 @@ export function toJson(cursor: Cursor): string {
     case "map":
     case "array": {
       const parts: string[] = [];
-      for (let left = kind === "map" ? cursor.map() : cursor.array(); left > 0; left--) {
+      for (let remaining = kind === "map" ? cursor.map() : cursor.array(); remaining > 0; remaining--) {
         parts.push(kind === "map" ? `${toJson(cursor)}:${toJson(cursor)}` : toJson(cursor));
       }
       return kind === "map" ? `{${parts.join(",")}}` : `[${parts.join(",")}]`;
@@ -37,32 +37,32 @@ function floatToJson(float: number): string {
   return /^-?\d+$/.test(text) ? `${text}.0` : text;
 }
 
-interface Container {
-  readonly closer: "]" | "}";
-  readonly opened: number;
-  values: number;
+interface OpenContainer {
+  readonly closingBracket: "]" | "}";
+  readonly lengthOffset: number;
+  valueCount: number;
 }
 
-const NUMBER = /^-?(?:0|[1-9]\d*)(\.\d+)?([eE][+-]?\d+)?$/;
+const NUMBER_PATTERN = /^-?(?:0|[1-9]\d*)(\.\d+)?([eE][+-]?\d+)?$/;
 const [QUOTE, BACKSLASH, OPEN_OBJECT] = Buffer.from('"\\{');
 const PUNCTUATION = new Set(Buffer.from("[]{},:"));
 
 /** Reads JSON messages, however they are laid out and cut, and delivers each as MessagePack and as it came. */
 export class JsonReader {
-  private readonly deliver: (frame: Cursor, json: Uint8Array) => void;
+  private readonly onMessage: (frame: Cursor, json: Uint8Array) => void;
   /** The text that is not delivered yet. */
   private text = new Writer();
   /** Where in it the message starts, where the token in hand does, and how far that has been scanned. */
-  private start = 0;
+  private messageStart = 0;
   private tokenStart = 0;
-  private scanned = 0;
+  private scannedUpTo = 0;
   private writer = new Writer();
-  private readonly open: Container[] = [];
+  private readonly openContainers: OpenContainer[] = [];
   /** What the grammar allows next, besides the closer of an empty container. */
   private expects: "value" | "separator" = "value";
 
-  constructor(deliver: (frame: Cursor, json: Uint8Array) => void) {
-    this.deliver = deliver;
+  constructor(onMessage: (frame: Cursor, json: Uint8Array) => void) {
+    this.onMessage = onMessage;
   }
 
   /** What has come of a message that has begun and not ended. */
@@ -76,63 +76,72 @@ export class JsonReader {
     while (this.tokenStart < length) {
       const first = bytes[this.tokenStart] as number;
       const isSpace = first <= 0x20;
-      if (this.open.length === 0 && !isSpace && first !== QUOTE && first !== OPEN_OBJECT)
+      if (this.openContainers.length === 0 && !isSpace && first !== QUOTE && first !== OPEN_OBJECT)
         throw invalidMessageStart(first);
-      const end = isSpace || PUNCTUATION.has(first) ? this.tokenStart + 1 : this.scan(bytes, length, first === QUOTE);
+      const end =
+        isSpace || PUNCTUATION.has(first) ? this.tokenStart + 1 : this.findTokenEnd(bytes, length, first === QUOTE);
       if (end === undefined) break;
-      if (!isSpace) this.token(textOf(bytes, this.tokenStart, end));
+      if (!isSpace) this.handleToken(decodeUtf8(bytes, this.tokenStart, end));
       this.tokenStart = end;
-      if (this.open.length > 0) continue;
-      if (!isSpace) this.finish(bytes.subarray(this.start, end));
-      this.start = end;
+      if (this.openContainers.length > 0) continue;
+      if (!isSpace) this.finishMessage(bytes.subarray(this.messageStart, end));
+      this.messageStart = end;
     }
-    if (this.start === 0) return;
+    if (this.messageStart === 0) return;
     // Delivered text may be kept, so the rest moves to a buffer of its own.
-    this.text = new Writer().copy(bytes, this.start, length);
-    this.tokenStart -= this.start;
-    this.scanned -= this.start;
-    this.start = 0;
+    this.text = new Writer().copy(bytes, this.messageStart, length);
+    this.tokenStart -= this.messageStart;
+    this.scannedUpTo -= this.messageStart;
+    this.messageStart = 0;
   }
 
   /** Where a string or a bare word ends, if that has come. */
-  private scan(bytes: Buffer, length: number, isString: boolean): number | undefined {
-    let at = Math.max(this.scanned, this.tokenStart + 1);
+  private findTokenEnd(bytes: Buffer, length: number, isString: boolean): number | undefined {
+    let at = Math.max(this.scannedUpTo, this.tokenStart + 1);
     for (; at < length; at++) {
       const byte = bytes[at] as number;
       if (byte === QUOTE) return isString ? at + 1 : at;
       if (!isString && (byte <= 0x20 || PUNCTUATION.has(byte))) return at;
       if (isString && byte === BACKSLASH) at++;
     }
-    this.scanned = at;
+    this.scannedUpTo = at;
     return undefined;
   }
 
-  private finish(json: Uint8Array): void {
+  private finishMessage(json: Uint8Array): void {
     const frame = Cursor.over(this.writer.view());
     this.writer = new Writer();
-    this.deliver(frame, json);
+    this.onMessage(frame, json);
   }
 
-  private token(token: string): void {
-    const inner = this.open.at(-1);
-    const afterKey = inner?.closer === "}" && inner.values % 2 === 1;
-    if (token === inner?.closer && !afterKey && (this.expects === "separator" || inner.values === 0)) {
-      this.close(inner);
+  private handleToken(token: string): void {
+    const container = this.openContainers.at(-1);
+    const isAfterKey = container?.closingBracket === "}" && container.valueCount % 2 === 1;
+    if (
+      token === container?.closingBracket &&
+      !isAfterKey &&
+      (this.expects === "separator" || container.valueCount === 0)
+    ) {
+      this.closeContainer(container);
     } else if (this.expects === "separator") {
-      if (token !== (afterKey ? ":" : ",")) throw notJson(token);
+      if (token !== (isAfterKey ? ":" : ",")) throw invalidJsonError(token);
       this.expects = "value";
-    } else if (inner?.closer === "}" && !afterKey && !token.startsWith('"')) {
-      throw notJson(token);
+    } else if (container?.closingBracket === "}" && !isAfterKey && !token.startsWith('"')) {
+      throw invalidJsonError(token);
     } else if (token === "{" || token === "[") {
-      this.open.push({ closer: token === "{" ? "}" : "]", opened: this.writer.openArray(), values: 0 });
+      this.openContainers.push({
+        closingBracket: token === "{" ? "}" : "]",
+        lengthOffset: this.writer.openArray(),
+        valueCount: 0,
+      });
     } else {
-      this.scalar(token);
-      this.counted();
+      this.writeScalar(token);
+      this.countValue();
     }
   }
 
-  private scalar(token: string): void {
-    const number = NUMBER.exec(token);
+  private writeScalar(token: string): void {
+    const number = NUMBER_PATTERN.exec(token);
     if (number) {
       const isInt = !number[1] && !number[2] && BigInt.asIntN(64, BigInt(token)) === BigInt(token);
       isInt ? this.writer.int(BigInt(token)) : this.writer.float(Number(token));
@@ -142,32 +151,32 @@ export class JsonReader {
     try {
       value = JSON.parse(token);
     } catch {
-      throw notJson(token);
+      throw invalidJsonError(token);
     }
     typeof value === "string" ? this.writer.string(value) : this.writer.plain(value);
   }
 
-  private close({ closer, opened, values }: Container): void {
-    this.open.pop();
-    this.writer.closeArray(opened, closer === "}" ? values / 2 : values);
-    if (closer === "}") this.writer.bytes[opened - 1] = 0xdf;
-    this.counted();
+  private closeContainer({ closingBracket, lengthOffset, valueCount }: OpenContainer): void {
+    this.openContainers.pop();
+    this.writer.closeArray(lengthOffset, closingBracket === "}" ? valueCount / 2 : valueCount);
+    if (closingBracket === "}") this.writer.bytes[lengthOffset - 1] = 0xdf;
+    this.countValue();
   }
 
-  private counted(): void {
-    const inner = this.open.at(-1);
-    this.expects = inner ? "separator" : "value";
-    if (inner) inner.values++;
+  private countValue(): void {
+    const container = this.openContainers.at(-1);
+    this.expects = container ? "separator" : "value";
+    if (container) container.valueCount++;
   }
 }
 
-function textOf(bytes: Buffer, start: number, end: number): string {
+function decodeUtf8(bytes: Buffer, start: number, end: number): string {
   const text = bytes.toString("utf8", start, end);
-  const isIntact = !text.includes("\ufffd") || Buffer.from(text).equals(bytes.subarray(start, end));
-  if (!isIntact) throw new ProtocolError("the JSON input is not UTF-8");
+  const isValid = !text.includes("\ufffd") || Buffer.from(text).equals(bytes.subarray(start, end));
+  if (!isValid) throw new ProtocolError("the JSON input is not UTF-8");
   return text;
 }
 
-function notJson(token: string): ProtocolError {
+function invalidJsonError(token: string): ProtocolError {
   return new ProtocolError(`the input is not JSON at ${excerpt(token)}`);
 }

@@ -19,7 +19,7 @@ export function headerSize(marker: number): number {
   return size;
 }
 
-export function unsigned(bytes: Uint8Array, at: number, size: number): number {
+export function readUnsigned(bytes: Uint8Array, at: number, size: number): number {
   let value = 0;
   for (let i = 0; i < size; i++) value = value * 256 + (bytes[at + i] as number);
   return value;
@@ -28,8 +28,8 @@ export function unsigned(bytes: Uint8Array, at: number, size: number): number {
 /** The bytes of a string or binary that follow its header. */
 export function payloadSize(bytes: Uint8Array, at: number, marker: number): number {
   if (marker < 0xc0) return marker >= 0xa0 ? marker - 0xa0 : 0;
-  const sized = (marker >= 0xd9 && marker <= 0xdb) || (marker >= 0xc4 && marker <= 0xc6);
-  return sized ? unsigned(bytes, at + 1, headerSize(marker) - 1) : 0;
+  const hasLengthField = (marker >= 0xd9 && marker <= 0xdb) || (marker >= 0xc4 && marker <= 0xc6);
+  return hasLengthField ? readUnsigned(bytes, at + 1, headerSize(marker) - 1) : 0;
 }
 
 /** The values that follow a container's header; a map has two for each entry. */
@@ -39,5 +39,5 @@ export function childCount(bytes: Uint8Array, at: number, marker: number): numbe
     return marker < 0x90 ? (marker - 0x80) * 2 : marker - 0x90;
   }
   if (marker < 0xdc || marker > 0xdf) return 0;
-  return unsigned(bytes, at + 1, headerSize(marker) - 1) * (marker >= 0xde ? 2 : 1);
+  return readUnsigned(bytes, at + 1, headerSize(marker) - 1) * (marker >= 0xde ? 2 : 1);
 }

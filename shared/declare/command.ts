@@ -8,15 +8,19 @@ import type { CustomType, OwnTypes } from "./custom-type.ts";
 import { type Command, type Declaration, define } from "./declaration.ts";
 import type { Args, Input, Output, Params } from "./infer.ts";
 import { atCallerOf } from "./stack-trace.ts";
-import type { PairFlaw, Unless } from "./type-errors.ts";
+import type { ErrorOr, PairError } from "./type-errors.ts";
 
-type Handler<Pair, P, Own> = Pair extends `${infer In} -> ${infer Out}`
-  ? (input: Input<In, Own>, args: Args<P, Own>, context: Context) => Output<Out, Own> | Promise<Output<Out, Own>>
+type Handler<Pair, P, Customs> = Pair extends `${infer In} -> ${infer Out}`
+  ? (
+      input: Input<In, Customs>,
+      args: Args<P, Customs>,
+      context: Context,
+    ) => Output<Out, Customs> | Promise<Output<Out, Customs>>
   : never;
 
 /** Keyed by `input -> output`. The first whose input fits is run, but a byte stream prefers one that streams. */
-export type Handlers<Pairs extends string, P, Own> = {
-  readonly [Pair in Pairs]: Unless<PairFlaw<Pair, Own>, Handler<Pair, NoInfer<P>, Own>>;
+export type Handlers<Pairs extends string, P, Customs> = {
+  readonly [Pair in Pairs]: ErrorOr<PairError<Pair, Customs>, Handler<Pair, NoInfer<P>, Customs>>;
 };
 
 export interface CommandDeclaration<P extends Params, Pairs extends string, Types extends readonly CustomType[]>
@@ -42,13 +46,13 @@ export function command<
   const Types extends readonly CustomType[] = [],
 >(declaration: CommandDeclaration<P, Pairs, Types>): Command {
   try {
-    return define(declaration as Declaration<Params>, () => routed(declaration.run));
+    return define(declaration as Declaration<Params>, () => createRouter(declaration.run));
   } catch (error) {
     throw atCallerOf(command, error);
   }
 }
 
-export function routed(handlers: object): CommandRunner {
+export function createRouter(handlers: object): CommandRunner {
   const routes = Object.entries(handlers).map(([pair, handler]): Route => {
     const [input, output, extra] = pair.split(" -> ");
     if (!input || !output || extra) throw new Error(`\`${pair}\` should read \`input -> output\``);

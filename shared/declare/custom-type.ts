@@ -5,9 +5,9 @@ import { type CustomTypeDefinition, customTypeNamed, registerCustomType } from "
 import { parseType } from "../value/parse-type.ts";
 import { isBuiltInType } from "../value/type.ts";
 import type { Sendable, Value } from "../value/value.ts";
-import type { Given, NoTypes, Returned } from "./infer.ts";
+import type { NoTypes, Received, Returned } from "./infer.ts";
 import { atCallerOf } from "./stack-trace.ts";
-import type { TypeFlaw, Unless } from "./type-errors.ts";
+import type { ErrorOr, TypeSyntaxError } from "./type-errors.ts";
 
 /**
  * What `customType` gives. List it in a command's `types` to name it there.
@@ -24,36 +24,36 @@ export type OwnTypes<Types extends readonly CustomType[]> = {
   [Type in Types[number] as Type["name"]]: Type["class"]["prototype"];
 };
 
-type Result<T> = Sendable | T | Promise<Sendable | T>;
+type OperationResult<T> = Sendable | T | Promise<Sendable | T>;
 
-interface Behaviour<T> {
+interface CustomTypeBehaviour<T> {
   /** What Nushell prints, and what `to json` and the like take it for. */
   readonly show: (value: T) => Sendable;
   /** `$value.key`. Give undefined for a key that it lacks. By default, the cells of what it shows. */
-  readonly cell?: (value: T, key: string | number) => Result<T> | undefined;
+  readonly cell?: (value: T, key: string | number) => OperationResult<T> | undefined;
   /** Negative, zero or positive, as for sorting an array. It gives `sort`, `<` and `==`. */
   readonly compare?: (left: T, right: T) => number;
   /** With this value on the left. Give undefined to leave the operation to `compare`, or to refuse it. */
-  readonly operators?: { readonly [O in Operator]?: (left: T, right: Value | T) => Result<T> | undefined };
+  readonly operators?: { readonly [O in Operator]?: (left: T, right: Value | T) => OperationResult<T> | undefined };
   /** `$value | save PATH`. Nushell asks for this from 0.108. */
   readonly save?: (value: T, path: string) => unknown;
 }
 
-interface Data<T, D extends string> {
-  readonly type: Unless<TypeFlaw<D, NoTypes>, D>;
+interface CustomTypeData<T, D extends string> {
+  readonly type: ErrorOr<TypeSyntaxError<D, NoTypes>, D>;
   readonly pack: (value: T) => Returned<NoInfer<D>>;
-  readonly unpack: (data: Given<NoInfer<D>>) => T;
+  readonly unpack: (data: Received<NoInfer<D>>) => T;
 }
 
 export type CustomDeclaration<Name extends string, T, D extends string> = CustomType<Name, T> &
-  Behaviour<NoInfer<T>> & {
+  CustomTypeBehaviour<NoInfer<T>> & {
     /** What Nushell carries. Without it the value is a handle: the object stays in the plugin, which stays alive. */
-    readonly data?: Data<NoInfer<T>, D>;
+    readonly data?: CustomTypeData<NoInfer<T>, D>;
     /** For a handle. Runs when Nushell has dropped its last copy, or the plugin is stopped. */
     readonly drop?: (value: NoInfer<T>) => unknown;
   };
 
-const TAKEN: readonly unknown[] = [Object, Array, Map, Date, Uint8Array];
+const RESERVED_CLASSES: readonly unknown[] = [Object, Array, Map, Date, Uint8Array];
 
 /**
  * Makes the instances of a class values in Nushell.
@@ -75,14 +75,16 @@ export function customType<const Name extends string, T extends object, const D 
   try {
     if (!/^[a-z][\w-]*$/i.test(name)) throw new Error("a name is one word, of letters, digits, - and _");
     if (isBuiltInType(name) || customTypeNamed(name)) throw new Error("that name is taken");
-    if (typeof Class !== "function" || TAKEN.includes(Class)) throw new Error("it needs a class of its own");
+    if (typeof Class !== "function" || RESERVED_CLASSES.includes(Class)) throw new Error("it needs a class of its own");
     if (data && drop) throw new Error("only a handle is dropped; leave out `data` to make it one");
-    const unknown = Object.keys(operators).find((operator) => !Object.values<string>(OPERATORS).includes(operator));
-    if (unknown) throw new Error(`\`${unknown}\` is not one of ${Object.values(OPERATORS).join(" ")}`);
-    const owns = (value: object): boolean => value instanceof Class;
+    const unknownOperator = Object.keys(operators).find(
+      (operator) => !Object.values<string>(OPERATORS).includes(operator),
+    );
+    if (unknownOperator) throw new Error(`\`${unknownOperator}\` is not one of ${Object.values(OPERATORS).join(" ")}`);
+    const isInstance = (value: object): boolean => value instanceof Class;
     registerCustomType({
       ...declaration,
-      owns,
+      isInstance,
       data: data && { ...data, type: parseType(data.type) },
     } as unknown as CustomTypeDefinition);
   } catch (error) {

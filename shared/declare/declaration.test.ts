@@ -52,9 +52,9 @@ test.each([
   ["record<a: int>", "record<b: int>", false],
   ["any", "byte-stream", false],
   ["byte-stream", "string", false],
-])("a handler for %s makes a later one for %s dead: %p", (first, second, isDead) => {
+])("a handler for %s makes a later one for %s dead: %p", (first, second, isUnreachable) => {
   const run = { [`${first} -> int`]: () => 1, [`${second} -> int`]: () => 2 };
-  expect(command({ ...base, run }).definition.advice()).toHaveLength(Number(isDead));
+  expect(command({ ...base, run }).definition.advice()).toHaveLength(Number(isUnreachable));
 });
 
 test("a format that is only read has no `to`", () => {

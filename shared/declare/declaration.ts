@@ -4,7 +4,7 @@ import type { Example, Parameter } from "../value/signature.ts";
 import type { CustomType, OwnTypes } from "./custom-type.ts";
 import type { Args, NameOf, Params } from "./infer.ts";
 import { parseParameters } from "./parameter.ts";
-import type { ParameterFlaw, Unless } from "./type-errors.ts";
+import type { ErrorOr, ParameterError } from "./type-errors.ts";
 
 /** What every kind of command declares. */
 export interface Declaration<P extends Params, Types extends readonly CustomType[] = readonly CustomType[]> {
@@ -17,7 +17,7 @@ export interface Declaration<P extends Params, Types extends readonly CustomType
   /** The custom types that its other strings name. */
   readonly types?: Types;
   /** Each parameter, spelled as in a `def`, with its description: `{ "--size (-s): int = 8": "How large" }`. */
-  readonly params?: { readonly [S in keyof P]: Unless<ParameterFlaw<S, OwnTypes<NoInfer<Types>>>, P[S]> };
+  readonly params?: { readonly [S in keyof P]: ErrorOr<ParameterError<S, OwnTypes<NoInfer<Types>>>, P[S]> };
   /** What Tab offers for a parameter: a list of words, or a function that gives words or `{ value, description }`. */
   readonly complete?: { readonly [S in keyof NoInfer<P> as NameOf<S> & string]?: Completer | readonly string[] };
   readonly examples?: readonly Example[];
@@ -48,16 +48,16 @@ export type ArgsOf<P extends Params, Types extends readonly CustomType[] = []> =
 /** Checks a declaration at once, so that a slip stops the plugin with the command's name and not in mid-call. */
 export function define(
   declaration: Declaration<Params>,
-  behave: (parameters: readonly Parameter[]) => CommandRunner,
+  createRunner: (parameters: readonly Parameter[]) => CommandRunner,
 ): Command {
   const { name, description, category = "Default", searchTerms = [], params = {}, examples = [] } = declaration;
   try {
     if (!/^[^\s"'`]+(?: [^\s"'`]+)*$/.test(name)) throw new Error("a name is words with single spaces between them");
     if (!description) throw new Error("it needs a description");
-    const unfit = examples.find(({ result }) => !fitsRegistry(result));
-    if (unfit) {
+    const unstorable = examples.find(({ result }) => !fitsRegistry(result));
+    if (unstorable) {
       throw new Error(
-        `\`${unfit.example}\` gives a range or cell path, which releases store differently; add \`to nuon\``,
+        `\`${unstorable.example}\` gives a range or cell path, which releases store differently; add \`to nuon\``,
       );
     }
     const completers = (declaration.complete ?? {}) as CommandDefinition["completers"];
@@ -73,7 +73,7 @@ export function define(
       parameters,
       completers,
       examples,
-      ...behave(parameters),
+      ...createRunner(parameters),
     };
     return { name, description, definition };
   } catch (error) {

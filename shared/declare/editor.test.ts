@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { runProgram } from "../testing/nu.ts";
 import { ROOT } from "../testing/support/engines.ts";
 
-const SLIPS = [
+const MISTAKES = [
   ['command({ ...base, run: { "strng -> int": () => 1 } })', "`strng` is not a type"],
   ['command({ ...base, run: { "int -> list<table<a: nt>>": () => 1 } })', "`nt` is not a type"],
   ['command({ ...base, run: { "string->int": () => 1 } })', "`string->int` should read `input -> output`"],
@@ -19,7 +19,7 @@ const SLIPS = [
 test("a slip in a declaration is one error at compile time, which says what is wrong", async () => {
   const file = join(ROOT, ".cache/slips/main.ts");
   const head = `import { command, textCommand } from "../../types/index.js"; const base = { name: "a", description: "b" }; const run = { "int -> int": () => 1 };`;
-  await Bun.write(file, [head, ...SLIPS.map(([code]) => code)].join(";\n"));
+  await Bun.write(file, [head, ...MISTAKES.map(([code]) => code)].join(";\n"));
   const flags = [
     "--ignoreConfig",
     "--noEmit",
@@ -33,7 +33,7 @@ test("a slip in a declaration is one error at compile time, which says what is w
   const { stdout } = await runProgram([process.execPath, "node_modules/typescript/bin/tsc", ...flags, file], {
     cwd: ROOT,
   });
-  expect(stdout.trim().split(/\r?\n/)).toEqual(SLIPS.map(([, message]) => expect.stringContaining(message)));
+  expect(stdout.trim().split(/\r?\n/)).toEqual(MISTAKES.map(([, message]) => expect.stringContaining(message)));
   expect(stdout).not.toContain("never");
 });
 

@@ -3,47 +3,47 @@
 import type { Line } from "../run/lines.ts";
 import type { Context } from "../run/routes.ts";
 import { NuError } from "../value/error.ts";
-import { inWrittenOrder } from "../value/key-order.ts";
+import { restoreKeyOrder } from "../value/key-order.ts";
 import { fromPlain, type PlainOptions, toPlain } from "../value/plain.ts";
 import { quote } from "../value/quote.ts";
 import type { Value } from "../value/value.ts";
 import { command } from "./command.ts";
 import type { Command } from "./declaration.ts";
-import { inputFault } from "./format-errors.ts";
+import { toInputError } from "./format-errors.ts";
 import { type LineFormat, readRows, writeRows } from "./line-format.ts";
 import { atCallerOf } from "./stack-trace.ts";
 
-interface Format extends PlainOptions {
+interface FormatOptions extends PlainOptions {
   /** What follows `from` and `to`. `open` and `save` take it for a file's extension. */
   readonly name: string;
   readonly contentType: string;
 }
 
-interface Reading<Data> {
+interface FormatParser<Data> {
   /** What it throws is shown as a fault of the input. It may run again on like text, to learn the order of keys. */
   parse(data: Data): unknown;
   /** Gives the commands an example. `stringify` must write `value` as exactly this `data`. */
   readonly example?: { readonly data: Data; readonly value: Value };
 }
 
-interface Codec<Data> extends Reading<Data> {
+interface FormatCodec<Data> extends FormatParser<Data> {
   stringify(plain: unknown): Data | Promise<Data>;
 }
 
-interface OfText extends Format {
+interface TextFormat extends FormatOptions {
   readonly binary?: false;
   /** `parse` then takes one line, and `stringify` one row, so both commands stream. Undefined from `parse` skips a line. */
   readonly lines?: boolean;
 }
 
-interface OfBytes extends Format {
+interface BinaryFormat extends FormatOptions {
   readonly binary: true;
   readonly lines?: false;
 }
 
-export type FormatDeclaration = (OfText & Codec<string>) | (OfBytes & Codec<Uint8Array>);
+export type FormatDeclaration = (TextFormat & FormatCodec<string>) | (BinaryFormat & FormatCodec<Uint8Array>);
 
-type ReaderDeclaration = ((OfText & Reading<string>) | (OfBytes & Reading<Uint8Array>)) & {
+type ReadOnlyFormatDeclaration = ((TextFormat & FormatParser<string>) | (BinaryFormat & FormatParser<Uint8Array>)) & {
   readonly stringify?: undefined;
 };
 
@@ -53,7 +53,7 @@ type ReaderDeclaration = ((OfText & Reading<string>) | (OfBytes & Reading<Uint8A
  * @example
  * const commands = formatCommands({ name: "ini", contentType: "text/plain", parse: (text: string) => ini.parse(text) });
  */
-export function formatCommands(format: ReaderDeclaration): [from: Command];
+export function formatCommands(format: ReadOnlyFormatDeclaration): [from: Command];
 /**
  * `from NAME` and `to NAME`, from a library's two functions. A cell that the format cannot hold is refused by name.
  *
@@ -66,28 +66,28 @@ export function formatCommands(format: ReaderDeclaration): [from: Command];
  * });
  */
 export function formatCommands(format: FormatDeclaration): [from: Command, to: Command];
-export function formatCommands(format: FormatDeclaration | ReaderDeclaration): Command[] {
+export function formatCommands(format: FormatDeclaration | ReadOnlyFormatDeclaration): Command[] {
   try {
-    const [from, to] = pairFor(format as FormatDeclaration);
+    const [from, to] = createCommandPair(format as FormatDeclaration);
     return format.stringify ? [from, to] : [from];
   } catch (error) {
     throw atCallerOf(formatCommands, error);
   }
 }
 
-function pairFor(format: FormatDeclaration): [Command, Command] {
+function createCommandPair(format: FormatDeclaration): [Command, Command] {
   const { name, contentType, example } = format;
   const common = { category: "Formats", searchTerms: [contentType] };
-  const reading = example && `${literal(example.data)} | from ${name}`;
+  const fromExample = example && `${toNuLiteral(example.data)} | from ${name}`;
   if (format.lines && format.binary) throw new Error("a format of lines is text, and cannot be binary");
-  const [read, write] = format.lines ? byLine(format) : byWhole(format);
+  const [read, write] = format.lines ? createLineHandlers(format) : createDocumentHandlers(format);
 
   const from = command({
     ...common,
     name: `from ${name}`,
     description: `Read ${name} into structured data`,
     run: read,
-    examples: reading ? [{ description: `Read ${name}`, example: reading, result: example.value }] : [],
+    examples: fromExample ? [{ description: `Read ${name}`, example: fromExample, result: example.value }] : [],
   });
 
   const to = command({
@@ -95,36 +95,36 @@ function pairFor(format: FormatDeclaration): [Command, Command] {
     name: `to ${name}`,
     description: `Write structured data as ${name}`,
     run: write,
-    examples: reading
-      ? [{ description: "There and back", example: `${reading} | to ${name}`, result: example.data }]
+    examples: fromExample
+      ? [{ description: "There and back", example: `${fromExample} | to ${name}`, result: example.data }]
       : [],
   });
 
   return [from, to];
 }
 
-type Handlers = [read: object, write: object];
+type HandlerPair = [read: object, write: object];
 
-function byWhole(format: FormatDeclaration): Handlers {
+function createDocumentHandlers(format: FormatDeclaration): HandlerPair {
   const { name, contentType, binary } = format;
-  const codec: Codec<string | Uint8Array> = format;
+  const codec: FormatCodec<string | Uint8Array> = format;
   const kind = binary ? "binary" : "string";
 
   async function read(data: string): Promise<Value> {
-    const plain = await blamingInput(`Cannot read this as ${name}`, () => codec.parse(data));
-    return fromPlain(binary ? plain : await inWrittenOrder(plain, data, (text) => codec.parse(text)), format);
+    const plain = await reportAsInputError(`Cannot read this as ${name}`, () => codec.parse(data));
+    return fromPlain(binary ? plain : await restoreKeyOrder(plain, data, (text) => codec.parse(text)), format);
   }
 
   function write(value: Value, _: unknown, context: Context): Promise<unknown> {
     const plain = toPlain(value, format);
     context.contentType = contentType;
-    return blamingInput(`Cannot write this as ${name}`, () => codec.stringify(plain));
+    return reportAsInputError(`Cannot write this as ${name}`, () => codec.stringify(plain));
   }
 
   return [{ [`${kind} -> any`]: read }, { [`any -> ${kind}`]: write }];
 }
 
-function byLine(format: LineFormat): Handlers {
+function createLineHandlers(format: LineFormat): HandlerPair {
   return [
     { "line-stream -> list": (lines: AsyncIterable<Line>) => readRows(format, lines) },
     {
@@ -134,14 +134,14 @@ function byLine(format: LineFormat): Handlers {
   ];
 }
 
-function literal(data: string | Uint8Array): string {
+function toNuLiteral(data: string | Uint8Array): string {
   return typeof data === "string" ? quote(data) : `0x[${data.toHex()}]`;
 }
 
-async function blamingInput<T>(what: string, work: () => T): Promise<T> {
+async function reportAsInputError<T>(summary: string, work: () => T): Promise<T> {
   try {
     return await work();
   } catch (error) {
-    throw error instanceof NuError ? error : inputFault(what, error);
+    throw error instanceof NuError ? error : toInputError(summary, error);
   }
 }

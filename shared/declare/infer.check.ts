@@ -1,12 +1,12 @@
 /** Type tests, which `tsc` runs. Nothing imports this file. */
 import { type ArgsOf, command, customType, NuError, textCommand } from "../index.ts";
-import type { Args, Given } from "./infer.ts";
+import type { Args, Received } from "./infer.ts";
 
 type Same<A, B> = [A, B] extends [B, A] ? true : false;
 
 export const inferred: [
-  Same<Given<"list<list<int>>">, number[][]>,
-  Same<Given<"table<a: record<b: int, c: bool>, d: path>">, { a: { b: number; c: boolean }; d: string }[]>,
+  Same<Received<"list<list<int>>">, number[][]>,
+  Same<Received<"table<a: record<b: int, c: bool>, d: path>">, { a: { b: number; c: boolean }; d: string }[]>,
   Same<Args<{ "--utf-8-bytes (-b)": "" }>, { utf8Bytes: boolean }>,
   Same<Args<{ "a: int": ""; "b?: int": ""; "...c: int": "" }>, { a: number; b: number | undefined; c: number[] }>,
   Same<
@@ -14,8 +14,8 @@ export const inferred: [
     { a: number | undefined; b: number; c: number }
   >,
   Same<Args<{ "--side: string@[left right] = left": "" }>, { side: "left" | "right" }>,
-  Same<Given<"oneof<int, list<oneof<string, bool>>>">, number | (string | boolean)[]>,
-  Same<Given<"record<f: closure(int, int), n: int>">["n"], number>,
+  Same<Received<"oneof<int, list<oneof<string, bool>>>">, number | (string | boolean)[]>,
+  Same<Received<"record<f: closure(int, int), n: int>">["n"], number>,
 ] = [true, true, true, true, true, true, true, true];
 
 const base = { name: "try", description: "Try", params: { "--times (-t): int = 1": "" } } as const;
@@ -67,9 +67,9 @@ command({ ...base, types, run: { "record<a: url> -> list<url>": ({ a }) => [a, n
 command({ ...base, types, run: { "string -> url": (text) => text } });
 
 const params = { "--max-time: int = 1": "", "at: url": "" } as const;
-const place = ({ at, maxTime }: ArgsOf<typeof params, typeof types>): string => at.origin.repeat(maxTime);
+const repeatOrigin = ({ at, maxTime }: ArgsOf<typeof params, typeof types>): string => at.origin.repeat(maxTime);
 
-command({ ...base, types, params, run: { "nothing -> string": (_, args) => place(args) } });
+command({ ...base, types, params, run: { "nothing -> string": (_, args) => repeatOrigin(args) } });
 
 command({
   ...base,

@@ -4,7 +4,17 @@ import type { CellPath } from "../value/cell-path.ts";
 import type { DatetimeLike } from "../value/datetime.ts";
 import type { NuError } from "../value/error.ts";
 import type { Range } from "../value/range.ts";
-import type { Closure, Duration, Fields, Filesize, Glob, NuRecord, Opaque, Sendable, Value } from "../value/value.ts";
+import type {
+  Closure,
+  Duration,
+  Filesize,
+  Glob,
+  InterfaceObject,
+  NuRecord,
+  Opaque,
+  Sendable,
+  Value,
+} from "../value/value.ts";
 
 export interface Scalars {
   any: Value;
@@ -37,21 +47,21 @@ type Count<S, C extends string, Seen extends 0[] = []> = S extends `${string}${C
   ? Count<Rest, C, [...Seen, 0]>
   : Seen["length"];
 
-type IsOpen<S> = [Count<S, "<">, Count<S, "(">] extends [Count<S, ">">, Count<S, ")">] ? false : true;
+type HasUnclosedBracket<S> = [Count<S, "<">, Count<S, "(">] extends [Count<S, ">">, Count<S, ")">] ? false : true;
 
 /** Splits at the commas that are outside brackets. */
-export type Split<S, Held extends string = "", Done extends string[] = []> = S extends `${infer Part}, ${infer Rest}`
-  ? IsOpen<`${Held}${Part}`> extends true
-    ? Split<Rest, `${Held}${Part}, `, Done>
-    : Split<Rest, "", [...Done, `${Held}${Part}`]>
+export type Split<S, Pending extends string = "", Done extends string[] = []> = S extends `${infer Part}, ${infer Rest}`
+  ? HasUnclosedBracket<`${Pending}${Part}`> extends true
+    ? Split<Rest, `${Pending}${Part}, `, Done>
+    : Split<Rest, "", [...Done, `${Pending}${Part}`]>
   : S extends ""
     ? Done
-    : [...Done, `${Held}${S & string}`];
+    : [...Done, `${Pending}${S & string}`];
 
-type Row<S, D extends Direction, Own> = {
+type InferColumns<S, D extends Direction, Customs> = {
   readonly [C in Split<S>[number] as C extends `${infer Name}: ${string}`
     ? Name
-    : never]: C extends `${string}: ${infer T}` ? Typed<T, D, Own> : never;
+    : never]: C extends `${string}: ${infer T}` ? InferType<T, D, Customs> : never;
 };
 
 type ItemOf<S> = S extends `list<${infer Item}>`
@@ -66,79 +76,79 @@ type ListType = "list" | "table" | `list<${string}>` | `table<${string}>`;
 
 type Words<S> = S extends `${infer Word} ${infer Rest}` ? Word | Words<Rest> : S;
 
-type Each<Parts, Own> = { readonly [I in keyof Parts]: Typed<Parts[I], "out", Own> };
+type ClosureArguments<Parts, Customs> = { readonly [I in keyof Parts]: InferType<Parts[I], "out", Customs> };
 
 /** The types that a handler may return more forms of than it is given. */
-interface Outgoing<Own> {
-  any: Sendable | Own[keyof Own];
+interface WiderOutputs<Customs> {
+  any: Sendable | Customs[keyof Customs];
   datetime: DatetimeLike;
-  record: NuRecord | Fields | ReadonlyMap<string, Sendable>;
+  record: NuRecord | InterfaceObject | ReadonlyMap<string, Sendable>;
 }
 
-type Typed<S, D extends Direction, Own> = S extends (D extends "out" ? keyof Outgoing<Own> : never)
-  ? Outgoing<Own>[S]
+type InferType<S, D extends Direction, Customs> = S extends (D extends "out" ? keyof WiderOutputs<Customs> : never)
+  ? WiderOutputs<Customs>[S]
   : S extends keyof Scalars
     ? Scalars[S]
-    : S extends keyof Own
-      ? Own[S]
+    : S extends keyof Customs
+      ? Customs[S]
       : S extends "record"
         ? NuRecord
         : S extends ListType
           ? D extends "in"
-            ? Typed<ItemOf<S>, D, Own>[]
-            : Iterable<Typed<ItemOf<S>, D, Own>> & object
-          : Compound<S, D, Own>;
+            ? InferType<ItemOf<S>, D, Customs>[]
+            : Iterable<InferType<ItemOf<S>, D, Customs>> & object
+          : InferCompound<S, D, Customs>;
 
-type Compound<S, D extends Direction, Own> = S extends `string@[${infer Choices}]`
+type InferCompound<S, D extends Direction, Customs> = S extends `string@[${infer Choices}]`
   ? Words<Choices>
   : S extends `record<${infer Inner}>`
-    ? Row<Inner, D, Own>
+    ? InferColumns<Inner, D, Customs>
     : S extends `oneof<${infer Inner}>`
-      ? Typed<Split<Inner>[number], D, Own>
+      ? InferType<Split<Inner>[number], D, Customs>
       : S extends `closure(${infer Inner})`
-        ? Closure<Extract<Each<Split<Inner>, Own>, readonly unknown[]>>
+        ? Closure<Extract<ClosureArguments<Split<Inner>, Customs>, readonly unknown[]>>
         : // It is no type, which `flaws.ts` reports. These add no error of their own.
           { in: never; out: unknown }[D];
 
-export type Given<S, Own = NoTypes> = Typed<S, "in", Own>;
-export type Returned<S, Own = NoTypes> = Typed<S, "out", Own>;
+export type Received<S, Customs = NoTypes> = InferType<S, "in", Customs>;
+export type Returned<S, Customs = NoTypes> = InferType<S, "out", Customs>;
 
-export type Input<S, Own = NoTypes> = S extends "byte-stream"
+export type Input<S, Customs = NoTypes> = S extends "byte-stream"
   ? AsyncIterable<Uint8Array>
   : S extends "line-stream"
     ? AsyncIterable<Line>
     : S extends ListType
-      ? AsyncIterable<Given<ItemOf<S>, Own>>
-      : Given<S, Own>;
+      ? AsyncIterable<Received<ItemOf<S>, Customs>>
+      : Received<S, Customs>;
 
 type Stream<T> = IteratorObject<T> | AsyncIterable<T>;
 
-export type Output<S, Own = NoTypes> =
-  | Returned<S, Own>
-  | (S extends ListType ? Stream<Returned<ItemOf<S>, Own> | NuError> : never)
-  | (S extends "string" | "binary" | "any" ? Stream<Returned<S, Own>> : never)
+export type Output<S, Customs = NoTypes> =
+  | Returned<S, Customs>
+  | (S extends ListType ? Stream<Returned<ItemOf<S>, Customs> | NuError> : never)
+  | (S extends "string" | "binary" | "any" ? Stream<Returned<S, Customs>> : never)
   // biome-ignore lint/suspicious/noConfusingVoidType: a handler with no result need not return one
   | (S extends "nothing" ? void : never);
 
 export type Before<S, Stop extends string> = S extends `${infer Head}${Stop}${string}` ? Head : S;
-type Camel<S> = S extends `${infer Head}-${infer Rest}` ? `${Head}${Capitalize<Camel<Rest> & string>}` : S;
-type Bare<S> = S extends `--${infer Name}` ? Name : S extends `...${infer Name}` ? Name : S;
+type CamelCase<S> = S extends `${infer Head}-${infer Rest}` ? `${Head}${Capitalize<CamelCase<Rest> & string>}` : S;
+type WithoutPrefix<S> = S extends `--${infer Name}` ? Name : S extends `...${infer Name}` ? Name : S;
 
-export type NameOf<S> = Camel<Bare<Before<Before<Before<Before<S, ":">, " ">, "?">, "!">>>;
+export type NameOf<S> = CamelCase<WithoutPrefix<Before<Before<Before<Before<S, ":">, " ">, "?">, "!">>>;
 
-type ArgumentOf<S, Own> = S extends `${infer Head}: ${infer Tail}`
+type ArgumentOf<S, Customs> = S extends `${infer Head}: ${infer Tail}`
   ? Tail extends `${infer T} = ${string}`
-    ? Given<T, Own>
+    ? Received<T, Customs>
     : Head extends `...${string}`
-      ? Given<Tail, Own>[]
+      ? Received<Tail, Customs>[]
       : Head extends `--${string}!${string}`
-        ? Given<Tail, Own>
+        ? Received<Tail, Customs>
         : Head extends `--${string}` | `${string}?`
-          ? Given<Tail, Own> | undefined
-          : Given<Tail, Own>
+          ? Received<Tail, Customs> | undefined
+          : Received<Tail, Customs>
   : boolean;
 
 /** Parameters as spelled in a `def`, each with its description. */
 export type Params = Readonly<Record<string, string>>;
 
-export type Args<P, Own = NoTypes> = { readonly [S in keyof P as NameOf<S> & string]: ArgumentOf<S, Own> };
+export type Args<P, Customs = NoTypes> = { readonly [S in keyof P as NameOf<S> & string]: ArgumentOf<S, Customs> };

@@ -2,10 +2,10 @@
 import type { Line } from "../run/lines.ts";
 import type { Context } from "../run/routes.ts";
 import { excerpt, NuError, UpstreamError } from "../value/error.ts";
-import { inWrittenOrder } from "../value/key-order.ts";
+import { restoreKeyOrder } from "../value/key-order.ts";
 import { fromPlain, type PlainOptions, toPlain } from "../value/plain.ts";
 import type { Value } from "../value/value.ts";
-import { inputFault } from "./format-errors.ts";
+import { toInputError } from "./format-errors.ts";
 
 export interface LineFormat extends PlainOptions {
   readonly name: string;
@@ -23,9 +23,9 @@ export async function* readRows(format: LineFormat, lines: AsyncIterable<Line>):
     try {
       const plain = await parse(text);
       if (plain === undefined) continue;
-      row = fromPlain(await inWrittenOrder(plain, text, parse), format);
+      row = fromPlain(await restoreKeyOrder(plain, text, parse), format);
     } catch (thrown) {
-      row = inputFault(`Cannot read line ${number} as ${format.name}`, thrown, `the line is ${excerpt(text)}`);
+      row = toInputError(`Cannot read line ${number} as ${format.name}`, thrown, `the line is ${excerpt(text)}`);
     }
     yield row;
   }
@@ -41,11 +41,11 @@ export async function* writeRows(
   for await (const row of rows) {
     let line: string;
     try {
-      line = oneLine(await format.stringify(toPlain(row, format)));
+      line = toSingleLine(await format.stringify(toPlain(row, format)));
     } catch (thrown) {
       throw thrown instanceof UpstreamError
         ? thrown
-        : inputFault(`Cannot write row ${index} as ${format.name}`, thrown);
+        : toInputError(`Cannot write row ${index} as ${format.name}`, thrown);
     }
     yield line;
     index++;
@@ -53,10 +53,10 @@ export async function* writeRows(
 }
 
 /** Anything else would be read back as several rows, or as none. */
-function oneLine(written: string): string {
+function toSingleLine(written: string): string {
   const ending = written.endsWith("\r\n") ? "\r\n" : written.endsWith("\n") ? "\n" : "";
   const text = written.slice(0, written.length - ending.length);
-  const flaw = /[\r\n]/.test(text) ? "more than one line" : text.trim() === "" ? "a blank line" : undefined;
-  if (flaw) throw new NuError(`it would be ${flaw}`, { code: "nu_evergreen::lossy" });
+  const problem = /[\r\n]/.test(text) ? "more than one line" : text.trim() === "" ? "a blank line" : undefined;
+  if (problem) throw new NuError(`it would be ${problem}`, { code: "nu_evergreen::lossy" });
   return ending ? written : `${written}\n`;
 }

@@ -6,27 +6,30 @@ import { MapRunner } from "../run/map/map-runner.ts";
 import type { Context } from "../run/routes.ts";
 import type { CellPath } from "../value/cell-path.ts";
 import { ANY } from "../value/type.ts";
-import { type Handlers, routed } from "./command.ts";
+import { createRouter, type Handlers } from "./command.ts";
 import type { CustomType, OwnTypes } from "./custom-type.ts";
 import { type Command, type Declaration, define } from "./declaration.ts";
-import type { Args, Given, Params, Returned } from "./infer.ts";
+import type { Args, Params, Received, Returned } from "./infer.ts";
 import { atCallerOf } from "./stack-trace.ts";
-import type { TypeFlaw, Unless } from "./type-errors.ts";
+import type { ErrorOr, TypeSyntaxError } from "./type-errors.ts";
 
 export interface MapDeclaration<
   P extends Params,
   Takes extends string,
   R extends string,
   Types extends readonly CustomType[],
-  Own = OwnTypes<NoInfer<Types>>,
+  Customs = OwnTypes<NoInfer<Types>>,
 > extends Declaration<P, Types> {
   /** The types of one value. A value is checked against the last of them that is of its kind. */
-  readonly takes: readonly Unless<TypeFlaw<Takes, Own>, Takes>[];
+  readonly takes: readonly ErrorOr<TypeSyntaxError<Takes, Customs>, Takes>[];
   /** The type of one result. */
-  readonly returns: Unless<TypeFlaw<R, Own>, R>;
+  readonly returns: ErrorOr<TypeSyntaxError<R, Customs>, R>;
   /** Refuses bad arguments, once, before any input is read. */
-  readonly check?: (args: Args<NoInfer<P>, Own>, context: Pick<Context, "engine">) => void;
-  readonly map: (value: Given<NoInfer<Takes>, Own>, args: Args<NoInfer<P>, Own>) => Returned<NoInfer<R>, Own>;
+  readonly check?: (args: Args<NoInfer<P>, Customs>, context: Pick<Context, "engine">) => void;
+  readonly map: (
+    value: Received<NoInfer<Takes>, Customs>,
+    args: Args<NoInfer<P>, Customs>,
+  ) => Returned<NoInfer<R>, Customs>;
 }
 
 export interface TextDeclaration<
@@ -34,38 +37,41 @@ export interface TextDeclaration<
   R extends string,
   Types extends readonly CustomType[],
   Pairs extends string,
-  Own = OwnTypes<NoInfer<Types>>,
-> extends Omit<MapDeclaration<P, "string", R, Types, Own>, "takes">,
-    Tuning<P, R, Pairs, Own> {
+  Customs = OwnTypes<NoInfer<Types>>,
+> extends Omit<MapDeclaration<P, "string", R, Types, Customs>, "takes">,
+    AdvancedTextOptions<P, R, Pairs, Customs> {
   /** Makes the command take binary too, and a byte stream in constant memory instead of as one string. */
-  readonly fold?: (args: Args<NoInfer<P>, Own>) => Fold<Returned<NoInfer<R>, Own>>;
+  readonly fold?: (args: Args<NoInfer<P>, Customs>) => Fold<Returned<NoInfer<R>, Customs>>;
   /** Whether a file's byte-order mark is part of the text. */
   readonly keepsByteOrderMark?: boolean;
 }
 
 /** For a command that must match another's speed or spelling. A new one needs none of these. */
-interface Tuning<P extends Params, R extends string, Pairs extends string, Own> {
+interface AdvancedTextOptions<P extends Params, R extends string, Pairs extends string, Customs> {
   /** Rarely needed. Is asked before `map`, with the string undecoded. Give what `map` would, or undefined. */
   readonly mapUtf8?: (
     bytes: Uint8Array,
     start: number,
     end: number,
-    args: Args<NoInfer<P>, Own>,
-  ) => Returned<NoInfer<R>, Own> | undefined;
+    args: Args<NoInfer<P>, Customs>,
+  ) => Returned<NoInfer<R>, Customs> | undefined;
   /** Rarely needed. Stands in for `map` where a list's strings depend on each other, with one result for each. */
-  readonly mapTogether?: (texts: string[], args: Args<NoInfer<P>, Own>) => Returned<NoInfer<R>, Own>[];
+  readonly mapTogether?: (texts: string[], args: Args<NoInfer<P>, Customs>) => Returned<NoInfer<R>, Customs>[];
   /** Rarely needed. Gives back the first cell path, which Nushell puts in a positional that a flag has replaced. */
-  readonly firstPath?: (args: Args<NoInfer<P>, Own>) => CellPath | string | undefined;
+  readonly firstPath?: (args: Args<NoInfer<P>, Customs>) => CellPath | string | undefined;
   /** Rarely needed. For arguments that `when` accepts, the input goes whole to `run`, as in `command`. */
-  readonly whole?: { readonly when: (args: Args<NoInfer<P>, Own>) => boolean; readonly run: Handlers<Pairs, P, Own> };
+  readonly whole?: {
+    readonly when: (args: Args<NoInfer<P>, Customs>) => boolean;
+    readonly run: Handlers<Pairs, P, Customs>;
+  };
 }
 
-interface Whole {
+interface WholeInputHandlers {
   readonly when: (args: Arguments) => boolean;
   readonly run: object;
 }
 
-type Untyped = MapDefinition & Declaration<Params> & { readonly whole?: Whole };
+type UntypedMapDeclaration = MapDefinition & Declaration<Params> & { readonly whole?: WholeInputHandlers };
 
 /**
  * A function of one string, which also works on lists, streams, files and table columns.
@@ -87,7 +93,7 @@ export function textCommand<
 >(declaration: TextDeclaration<P, R, Types, Pairs>): Command {
   const takes = declaration.fold ? ["string", "binary"] : ["string"];
   try {
-    return defineMapping({ ...declaration, takes } as unknown as Untyped);
+    return defineMapCommand({ ...declaration, takes } as unknown as UntypedMapDeclaration);
   } catch (error) {
     throw atCallerOf(textCommand, error);
   }
@@ -112,27 +118,27 @@ export function mapCommand<
   const Types extends readonly CustomType[] = [],
 >(declaration: MapDeclaration<P, Takes, R, Types>): Command {
   try {
-    return defineMapping(declaration as unknown as Untyped);
+    return defineMapCommand(declaration as unknown as UntypedMapDeclaration);
   } catch (error) {
     throw atCallerOf(mapCommand, error);
   }
 }
 
-function defineMapping(mapping: Untyped): Command {
-  const params = { ...mapping.params, "...cell-paths: cell-path": "For a record or table, the cells to work on" };
-  return define({ ...mapping, params }, (parameters) => {
-    const lifted = new MapRunner(mapping, parameters).behaviour();
-    return mapping.whole ? withWhole(lifted, mapping.whole) : lifted;
+function defineMapCommand(declaration: UntypedMapDeclaration): Command {
+  const params = { ...declaration.params, "...cell-paths: cell-path": "For a record or table, the cells to work on" };
+  return define({ ...declaration, params }, (parameters) => {
+    const elementWise = new MapRunner(declaration, parameters).behaviour();
+    return declaration.whole ? withWholeInputHandlers(elementWise, declaration.whole) : elementWise;
   });
 }
 
-function withWhole(lifted: CommandRunner, { when, run }: Whole): CommandRunner {
-  const whole = routed(run);
+function withWholeInputHandlers(elementWise: CommandRunner, { when, run }: WholeInputHandlers): CommandRunner {
+  const whole = createRouter(run);
   // The parser cannot tell which form will run, so where both take a list, the output may be anything.
-  const takesList = whole.types().some(([input]) => input.item);
+  const acceptsList = whole.types().some(([input]) => input.item);
   return {
-    ...lifted,
-    types: () => lifted.types().map(([input, output]) => [input, takesList && input.item ? ANY : output]),
-    run: (call, args, input) => (when(args) ? whole : lifted).run(call, args, input),
+    ...elementWise,
+    types: () => elementWise.types().map(([input, output]) => [input, acceptsList && input.item ? ANY : output]),
+    run: (call, args, input) => (when(args) ? whole : elementWise).run(call, args, input),
   };
 }

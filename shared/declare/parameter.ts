@@ -2,22 +2,23 @@ import { parseLiteral } from "../value/literal.ts";
 import { parseType } from "../value/parse-type.ts";
 import type { Parameter } from "../value/signature.ts";
 
-const SPELLING = /^(--|\.\.\.)?([a-zA-Z][\w-]*)([?!])?(?: \(-(\w)\))?(?:: (.+?)(?:@\[(.+?)\])?(?: = (.+))?)?$/s;
+const PARAMETER_PATTERN =
+  /^(--|\.\.\.)?([a-zA-Z][\w-]*)([?!])?(?: \(-(\w)\))?(?:: (.+?)(?:@\[(.+?)\])?(?: = (.+))?)?$/s;
 
 export function parseParameters(params: Readonly<Record<string, string>>): Parameter[] {
-  const parameters = Object.entries(params).map(([spelling, description]) => {
+  const parameters = Object.entries(params).map(([syntax, description]) => {
     try {
-      return parseParameter(spelling, description);
+      return parseParameter(syntax, description);
     } catch (error) {
-      throw new Error(`the parameter \`${spelling}\`: ${(error as Error).message}`);
+      throw new Error(`the parameter \`${syntax}\`: ${(error as Error).message}`);
     }
   });
-  checkTogether(parameters);
+  validateParameterList(parameters);
   return parameters;
 }
 
-function parseParameter(spelling: string, description: string): Parameter {
-  const [, prefix, name, mark, short, typeText, choiceText, literal] = SPELLING.exec(spelling) ?? [];
+function parseParameter(syntax: string, description: string): Parameter {
+  const [, prefix, name, mark, short, typeText, choiceText, literal] = PARAMETER_PATTERN.exec(syntax) ?? [];
   const isFlag = prefix === "--";
   if (!name) throw new Error("write `name: type`, `name?: type`, `...name: type` or `--name (-n): type = default`");
   if (!typeText && (!isFlag || mark)) throw new Error("it needs a type");
@@ -30,8 +31,8 @@ function parseParameter(spelling: string, description: string): Parameter {
 
   const type = typeText ? parseType(typeText) : undefined;
   const choices = choiceText?.split(" ");
-  const fallback = type && literal ? parseLiteral(literal, type) : undefined;
-  if (choices && typeof fallback === "string" && !choices.includes(fallback)) {
+  const defaultValue = type && literal ? parseLiteral(literal, type) : undefined;
+  if (choices && typeof defaultValue === "string" && !choices.includes(defaultValue)) {
     throw new Error("its default is not one of its choices");
   }
   const role = isFlag ? "flag" : prefix ? "rest" : mark || literal ? "optional" : "required";
@@ -46,18 +47,18 @@ function parseParameter(spelling: string, description: string): Parameter {
     choices,
     suggestions: choices,
     literal,
-    defaultValue: fallback,
+    defaultValue: defaultValue,
     required: role === "required" || mark === "!",
   };
 }
 
-function checkTogether(parameters: readonly Parameter[]): void {
-  const taken = new Set(["--help", "-h"]);
+function validateParameterList(parameters: readonly Parameter[]): void {
+  const usedNames = new Set(["--help", "-h"]);
   let previous: Parameter["role"] = "required";
   for (const { role, name, key, short } of parameters) {
     for (const label of [key, ...(role === "flag" ? [`--${name}`] : []), ...(short ? [`-${short}`] : [])]) {
-      if (taken.has(label)) throw new Error(`\`${label}\` is taken`);
-      taken.add(label);
+      if (usedNames.has(label)) throw new Error(`\`${label}\` is taken`);
+      usedNames.add(label);
     }
     if (role === "flag") continue;
     if (previous === "rest" || (previous === "optional" && role === "required")) {

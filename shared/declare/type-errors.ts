@@ -4,9 +4,9 @@
  */
 import type { Before, Scalars, Split } from "./infer.ts";
 
-export type Unless<Flaw, Sound> = [Flaw] extends [never] ? Sound : Flaw;
+export type ErrorOr<Message, Expected> = [Message] extends [never] ? Expected : Message;
 
-interface Slips {
+interface CommonMistakes {
   array: "list";
   boolean: "bool";
   bytes: "binary";
@@ -19,45 +19,45 @@ interface Slips {
   void: "nothing";
 }
 
-type NoSuchType<S extends string> = S extends keyof Slips
-  ? `\`${S}\` is not a type: write \`${Slips[S]}\``
+type UnknownTypeError<S extends string> = S extends keyof CommonMistakes
+  ? `\`${S}\` is not a type: write \`${CommonMistakes[S]}\``
   : `\`${S}\` is not a type: use one such as string, int, list<int> or record<a: int, b: int>, or list a custom type in \`types\``;
 
 /** Text that is not known until run time is checked then. */
-type IsOpenEnded<S extends string> = Record<never, never> extends Record<S, 0> ? true : false;
+type IsDynamicString<S extends string> = Record<never, never> extends Record<S, 0> ? true : false;
 
-export type TypeFlaw<S, Own> = S extends string
-  ? IsOpenEnded<S> extends true
+export type TypeSyntaxError<S, Customs> = S extends string
+  ? IsDynamicString<S> extends true
     ? never
-    : S extends keyof Scalars | keyof Own | "list" | "table" | "record" | "byte-stream" | "line-stream"
+    : S extends keyof Scalars | keyof Customs | "list" | "table" | "record" | "byte-stream" | "line-stream"
       ? never
       : S extends `list<${infer Item}>`
-        ? TypeFlaw<Item, Own>
+        ? TypeSyntaxError<Item, Customs>
         : S extends `${"record" | "table"}<${infer Inner}>`
-          ? ColumnFlaw<Split<Inner>[number], Own>
+          ? ColumnError<Split<Inner>[number], Customs>
           : S extends `oneof<${infer Inner}>` | `closure(${infer Inner})`
-            ? TypeFlaw<Split<Inner>[number], Own>
-            : NoSuchType<S>
+            ? TypeSyntaxError<Split<Inner>[number], Customs>
+            : UnknownTypeError<S>
   : never;
 
-type ColumnFlaw<S extends string, Own> = S extends `${string}: ${infer Type}`
-  ? TypeFlaw<Type, Own>
+type ColumnError<S extends string, Customs> = S extends `${string}: ${infer Type}`
+  ? TypeSyntaxError<Type, Customs>
   : `\`${S}\` is not a column: write \`name: type\`, with a space after each colon and comma`;
 
-export type PairFlaw<S extends string, Own> = S extends `${infer In} -> ${infer Out}`
-  ? TypeFlaw<In | Out, Own>
-  : IsOpenEnded<S> extends true
+export type PairError<S extends string, Customs> = S extends `${infer In} -> ${infer Out}`
+  ? TypeSyntaxError<In | Out, Customs>
+  : IsDynamicString<S> extends true
     ? never
     : `\`${S}\` should read \`input -> output\`, with a space on each side of the arrow`;
 
-export type ParameterFlaw<S, Own> = S extends `${string}: ${infer Tail}`
-  ? TypeFlaw<Before<Before<Tail, " = ">, "@[">, Own>
+export type ParameterError<S, Customs> = S extends `${string}: ${infer Tail}`
+  ? TypeSyntaxError<Before<Before<Tail, " = ">, "@[">, Customs>
   : S extends `${string}:${string}`
     ? `\`${S}\` needs a space after its colon`
     : S extends `--${string}`
       ? never
       : S extends string
-        ? IsOpenEnded<S> extends true
+        ? IsDynamicString<S> extends true
           ? never
           : `\`${S}\` needs a type, as in \`name: string\`, or two dashes to be a switch`
         : never;

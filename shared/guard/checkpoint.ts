@@ -8,14 +8,14 @@ export function interruptedError(): Cancelled {
 /** Shared, since most calls end with nobody listening and a stack trace is not free. */
 export const CALL_ENDED: Cancelled = new Cancelled("The call is over");
 
-const STEPS_BETWEEN_CHECKS = 1 << 16;
+const WORK_BETWEEN_CHECKS = 1 << 16;
 
-let steps = 0;
-let isUnwanted = (): boolean => false;
+let workSinceCheck = 0;
+let isCancelled = (): boolean => false;
 
 /** `shouldStop` lets the engine's messages in, and tells whether the work in hand should stop. */
 export function setCheckpointHandler(shouldStop: () => boolean): void {
-  isUnwanted = shouldStop;
+  isCancelled = shouldStop;
 }
 
 /**
@@ -29,8 +29,8 @@ export function setCheckpointHandler(shouldStop: () => boolean): void {
  * }
  */
 export function checkpoint(work = 16): void {
-  steps += work;
-  if (steps < STEPS_BETWEEN_CHECKS) return;
-  steps = 0;
-  if (isUnwanted()) throw interruptedError();
+  workSinceCheck += work;
+  if (workSinceCheck < WORK_BETWEEN_CHECKS) return;
+  workSinceCheck = 0;
+  if (isCancelled()) throw interruptedError();
 }

@@ -44,7 +44,7 @@ export const OPERATORS = {
 
 export type Operator = (typeof OPERATORS)[keyof typeof OPERATORS];
 
-export type Action =
+export type CustomValueAction =
   | { readonly kind: "show" | "drop" }
   | { readonly kind: "cell"; readonly member: PathMember }
   | { readonly kind: "compare"; readonly right: Cursor }
@@ -55,7 +55,7 @@ export interface CustomValueOp {
   readonly value: RawCustomValue;
   /** Where the user asked for it: the operator, the member of a path, or else the value. */
   readonly span: Span;
-  readonly action: Action;
+  readonly action: CustomValueAction;
 }
 
 export function readCustomValueOp(cursor: Cursor): CustomValueOp {
@@ -65,7 +65,7 @@ export function readCustomValueOp(cursor: Cursor): CustomValueOp {
   return { value: readCustom(subject.field("item")), span: readSpan(spanned.field("span")), action };
 }
 
-function readAction(cursor: Cursor): [Action, spanned?: Cursor] {
+function readAction(cursor: Cursor): [CustomValueAction, spanned?: Cursor] {
   const name = cursor.variant();
   switch (name) {
     case "ToBaseValue":

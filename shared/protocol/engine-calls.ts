@@ -14,19 +14,19 @@ import { isValidSpan } from "./output-validator.ts";
 import { payloadOf } from "./raw-value.ts";
 import { isKeyword, isUniversal } from "./releases.ts";
 
-export interface Invocation<Takes = readonly Sendable[]> {
-  readonly args?: Takes;
+export interface Invocation<Arguments = readonly Sendable[]> {
+  readonly args?: Arguments;
   readonly input?: Sendable;
 }
 
-export interface StreamingInvocation<Takes = readonly Sendable[]> {
-  readonly args?: Takes;
+export interface StreamingInvocation<Arguments = readonly Sendable[]> {
+  readonly args?: Arguments;
   readonly input?: Sendable | IteratorObject<Sendable> | AsyncIterable<Sendable>;
   /** In place of `input`: a byte stream, as from a file or a program. */
   readonly bytes?: Iterable<Uint8Array | string> | AsyncIterable<Uint8Array | string>;
 }
 
-export interface FlaggedInvocation<Takes = readonly Sendable[]> extends StreamingInvocation<Takes> {
+export interface FlaggedInvocation<Arguments = readonly Sendable[]> extends StreamingInvocation<Arguments> {
   /** For a command. */
   readonly flags?: { readonly [flag: string]: Sendable };
 }
@@ -39,7 +39,7 @@ export class EngineRequest extends Writer {
 /** The start of a closure's every evaluation, and the types of its arguments. */
 export interface PreparedClosure {
   readonly prefix: Uint8Array;
-  readonly takes: readonly NuType[];
+  readonly argumentTypes: readonly NuType[];
   /** Whether it has captured a custom value, and so gets what that shows. */
   readonly capturesCustomValue: boolean;
 }
@@ -79,24 +79,28 @@ export class EngineRequestBuilder {
   }
 
   setEnv(name: string, value: Sendable): Writer {
-    return this.putShown(new Writer().variant("AddEnvVar").array(2).string(name), value);
+    return this.writeBaseValue(new Writer().variant("AddEnvVar").array(2).string(name), value);
   }
 
   closure(closure: Opaque): PreparedClosure {
     if (closure?.kind !== "Closure") throw new TypeError("only a closure can be evaluated");
-    const whole = this.putShown(new Writer(), closure).view();
-    const opening = putRedirects(new Writer().variant("EvalClosure").map(5)).string("closure").map(2);
-    opening.string("item").copy(payloadOf(Cursor.over(whole)).take().rest());
-    opening.string("span").span(this.encoder.head).string("positional");
-    const isAltered = Cursor.over(closure.bytes).bytes.includes(CUSTOM_TAG);
-    return { prefix: opening.view(), takes: closure.type?.members ?? [], capturesCustomValue: isAltered };
+    const encoded = this.writeBaseValue(new Writer(), closure).view();
+    const prefix = writeRedirects(new Writer().variant("EvalClosure").map(5)).string("closure").map(2);
+    prefix.string("item").copy(payloadOf(Cursor.over(encoded)).take().rest());
+    prefix.string("span").span(this.encoder.head).string("positional");
+    const capturesCustomValue = Cursor.over(closure.bytes).bytes.includes(CUSTOM_TAG);
+    return {
+      prefix: prefix.view(),
+      argumentTypes: closure.type?.members ?? [],
+      capturesCustomValue: capturesCustomValue,
+    };
   }
 
   /** `withInput` or `withStream` completes it. */
-  evaluate({ prefix: opening, takes }: PreparedClosure, args: readonly unknown[] = []): EngineRequest {
+  evaluate({ prefix, argumentTypes }: PreparedClosure, args: readonly unknown[] = []): EngineRequest {
     const values = [...args];
-    const request = new EngineRequest().copy(opening).array(values.length);
-    for (const [index, value] of values.entries()) this.put(request, value, takes[index] ?? ANY);
+    const request = new EngineRequest().copy(prefix).array(values.length);
+    for (const [index, value] of values.entries()) this.writeValue(request, value, argumentTypes[index] ?? ANY);
     return request;
   }
 
@@ -111,16 +115,16 @@ export class EngineRequestBuilder {
   }
 
   /** `found` is the answer to `find`. `withInput` or `withStream` completes it. */
-  run(found: Cursor, { args = [], flags = {} }: FlaggedInvocation): EngineRequest {
+  run(declId: Cursor, { args = [], flags = {} }: FlaggedInvocation): EngineRequest {
     const { head } = this.encoder;
-    const request = putRedirects(new EngineRequest().variant("CallDecl").map(5)).string("decl_id").int(found.int());
+    const request = writeRedirects(new EngineRequest().variant("CallDecl").map(5)).string("decl_id").int(declId.int());
     const values = [...args];
     request.string("call").map(3).string("head").span(head).string("positional").array(values.length);
-    for (const value of values) this.putShown(request, value);
+    for (const value of values) this.writeBaseValue(request, value);
     const named = Object.entries(flags);
     request.string("named").array(named.length);
     for (const [name, value] of named) {
-      this.putShown(request.array(2).map(2).string("item").string(name).string("span").span(head), value);
+      this.writeBaseValue(request.array(2).map(2).string("item").string(name).string("span").span(head), value);
     }
     return request;
   }
@@ -128,7 +132,7 @@ export class EngineRequestBuilder {
   withInput(request: EngineRequest, input: unknown): EngineRequest {
     request.string("input");
     if (input === undefined) return request.string("Empty");
-    return this.put(request.variant("Value").array(2), input, ANY).nil();
+    return this.writeValue(request.variant("Value").array(2), input, ANY).nil();
   }
 
   withStream(request: EngineRequest, id: number, kind: StreamKind): EngineRequest {
@@ -136,18 +140,18 @@ export class EngineRequestBuilder {
     return request;
   }
 
-  private put(request: EngineRequest, value: unknown, type: NuType): EngineRequest {
+  private writeValue(request: EngineRequest, value: unknown, type: NuType): EngineRequest {
     for (const token of this.encoder.embed(request, value, type)) request.tokens.push(token);
     return request;
   }
 
-  private putShown(writer: Writer, value: unknown): Writer {
+  private writeBaseValue(writer: Writer, value: unknown): Writer {
     this.encoder.asBaseValue.embed(writer, value, ANY);
     return writer;
   }
 }
 
-function putRedirects<W extends Writer>(writer: W): W {
+function writeRedirects<W extends Writer>(writer: W): W {
   return writer.string("redirect_stdout").bool(true).string("redirect_stderr").bool(false);
 }
 
@@ -166,13 +170,13 @@ function readMap(map: Cursor, read: (value: Cursor) => Value): NuRecord {
 
 function readSetting(cursor: Cursor): Value {
   const kind = cursor.peek();
-  if (kind === "map") return isValue(cursor.fork()) ? decodeValue(cursor, ANY) : readConfig(cursor);
+  if (kind === "map") return isEncodedValue(cursor.fork()) ? decodeValue(cursor, ANY) : readConfig(cursor);
   if (kind === "array") return Array.from({ length: cursor.array() }, () => readSetting(cursor));
   if (kind === "string") return cursor.string();
   return kind === "int" ? cursor.int() : (cursor.plain() as Value);
 }
 
-function isValue(map: Cursor): boolean {
+function isEncodedValue(map: Cursor): boolean {
   if (map.map() !== 1 || !isUniversal("Value", map.key())) return false;
   return map.peek() === "map" && map.optionalField("span") !== undefined;
 }

@@ -8,14 +8,14 @@ import { isValidSpan } from "./output-validator.ts";
 import { readError } from "./raw-value.ts";
 
 /** Whatever the types say, each field may come from a library, and the engine takes only text. */
-function text(field: unknown): string | undefined {
+function toOptionalString(field: unknown): string | undefined {
   return field === undefined || field === null ? undefined : String(field);
 }
 
 /** The engine's error as it came, with one more line of help. */
-export function withHelp(error: UpstreamError, more: string): UpstreamError {
-  if (error.help?.includes(more)) return error;
-  const help = error.help ? `${error.help}\n${more}` : more;
+export function withHelp(error: UpstreamError, extraHelp: string): UpstreamError {
+  if (error.help?.includes(extraHelp)) return error;
+  const help = error.help ? `${error.help}\n${extraHelp}` : extraHelp;
   return readError(Cursor.over(withField(Cursor.over(error.bytes), "help", new Writer().string(help))));
 }
 
@@ -25,21 +25,21 @@ export function writeError(writer: Writer, error: unknown, head: Span, isInner =
   if (!(error instanceof NuError)) return writer.plain({ msg: String(error instanceof Error ? error.message : error) });
   const { message, label, help, code, at } = error;
   const { labels, url, inner } = error.extras;
-  const isLabelled = at !== undefined || label !== undefined || (!isInner && labels.length === 0);
-  const marks = [...(isLabelled ? [{ text: label ?? message, at }] : []), ...labels].map((mark) => {
-    const { start, end } = isValidSpan(mark.at) ? mark.at : head;
-    return { text: String(mark.text), span: { start, end } };
+  const hasPrimaryLabel = at !== undefined || label !== undefined || (!isInner && labels.length === 0);
+  const wireLabels = [...(hasPrimaryLabel ? [{ text: label ?? message, at }] : []), ...labels].map((entry) => {
+    const { start, end } = isValidSpan(entry.at) ? entry.at : head;
+    return { text: String(entry.text), span: { start, end } };
   });
   const fields = Object.entries({
     msg: String(message),
-    labels: marks,
-    help: text(help),
-    code: text(code) ?? (isInner ? undefined : "nu_evergreen::error"),
-    url: text(url),
+    labels: wireLabels,
+    help: toOptionalString(help),
+    code: toOptionalString(code) ?? (isInner ? undefined : "nu_evergreen::error"),
+    url: toOptionalString(url),
   }).filter(([, field]) => field !== undefined);
   writer.map(fields.length + (inner.length > 0 ? 1 : 0));
   for (const [key, field] of fields) writer.string(key).plain(field);
   if (inner.length > 0) writer.string("inner").array(inner.length);
-  for (const each of inner) writeError(writer, each, head, true);
+  for (const innerError of inner) writeError(writer, innerError, head, true);
   return writer;
 }

@@ -16,12 +16,12 @@ export function errorReplyPrefix(): Writer {
   return new Writer().variant("Error");
 }
 
-const VALUE_OPENING = new Writer().variant("PipelineData").variant("Value").array(2);
+const VALUE_REPLY_PREFIX = new Writer().variant("PipelineData").variant("Value").array(2);
 const NO_METADATA = new Writer().nil();
 
 /** In pieces, so that a large value is not copied. */
 export function valueReply(value: Writer, metadata: Uint8Array | undefined): Writer[] {
-  return [VALUE_OPENING, value, metadata ? new Writer().copy(metadata) : NO_METADATA];
+  return [VALUE_REPLY_PREFIX, value, metadata ? new Writer().copy(metadata) : NO_METADATA];
 }
 
 export function streamReply(id: number, kind: StreamKind, span: Span, metadata: Uint8Array | undefined): Writer {
@@ -38,19 +38,20 @@ export function writeStreamHeader(
   header.variant(kind === "list" ? "ListStream" : "ByteStream");
   if (kind === "list") header.map(3);
   else header.map(4).string("type").string(kind);
-  return putMetadata(header.string("id").int(id).string("span").span(span).string("metadata"), metadata);
+  return writeMetadata(header.string("id").int(id).string("span").span(span).string("metadata"), metadata);
 }
 
-function putMetadata(writer: Writer, metadata: Uint8Array | undefined): Writer {
+function writeMetadata(writer: Writer, metadata: Uint8Array | undefined): Writer {
   return metadata ? writer.copy(metadata) : writer.nil();
 }
 
 /** The input's metadata with another content type, or with none. `save` needs its source to protect that file. */
 export function metadataFor(contentType: string | undefined, input: Cursor | undefined): Uint8Array | undefined {
-  const kept = input?.peek() === "map" ? input.fork() : undefined;
-  if (!kept && contentType === undefined) return undefined;
+  const inherited = input?.peek() === "map" ? input.fork() : undefined;
+  if (!inherited && contentType === undefined) return undefined;
   // With the keys that only newer releases know or require.
-  const fields = kept ?? Cursor.over(new Writer().plain({ data_source: "None", custom: {}, path_columns: [] }).view());
+  const fields =
+    inherited ?? Cursor.over(new Writer().plain({ data_source: "None", custom: {}, path_columns: [] }).view());
   return withField(
     fields,
     "content_type",
@@ -63,11 +64,12 @@ export function versionReply(version: string): Writer {
 }
 
 /** With no offers, the engine makes those that it would have, such as file names. */
-export function completionReply(offers: readonly Suggestion[] | undefined): Writer {
+export function completionReply(suggestions: readonly Suggestion[] | undefined): Writer {
   const items =
-    offers &&
-    Array.from(offers, (offer) => {
-      const { value, description } = typeof offer === "object" ? offer : { value: offer, description: undefined };
+    suggestions &&
+    Array.from(suggestions, (suggestion) => {
+      const { value, description } =
+        typeof suggestion === "object" ? suggestion : { value: suggestion, description: undefined };
       return {
         value: String(value),
         description: description ? String(description) : undefined,

@@ -6,10 +6,10 @@ import { nuCommand, runProgram, runScript, scratchFolder } from "../testing/nu.t
 import { DEMO, ENGINES } from "../testing/support/engines.ts";
 
 // Recipes for `demo give`. The sound ones must arrive; the others may fail, but only their own call.
-const made = (maker, ...parts) => fc.tuple(fc.constant(maker), ...parts);
-const many = (maker, part) => fc.array(part, { maxLength: 3 }).map((parts) => [maker, ...parts]);
+const recipeOf = (maker, ...parts) => fc.tuple(fc.constant(maker), ...parts);
+const variadicRecipe = (maker, part) => fc.array(part, { maxLength: 3 }).map((parts) => [maker, ...parts]);
 const tagged = (maker, values) => values.map((value) => [maker, String(value)]);
-const pair = (key, value) => made("list", key, value);
+const pair = (key, value) => recipeOf("list", key, value);
 
 const text = fc.string({ unit: "binary", maxLength: 5 });
 const int = tagged("bigint", fc.bigInt({ min: -(2n ** 63n), max: 2n ** 63n - 1n }));
@@ -17,62 +17,75 @@ const zone = fc.constantFrom("UTC", "+23:59", "-12:00", "Europe/Amsterdam");
 const time = fc.integer({ min: -8e15, max: 8e15 });
 const small = fc.integer({ min: -9, max: 9 });
 
-const soundLeaf = fc.oneof(
+const validLeaf = fc.oneof(
   fc.constantFrom(null, true, ["undefined"], ["bytes", 0, 255], 0.5),
   text,
   int,
-  made("date", time),
-  made("day", time),
-  made(
+  recipeOf("date", time),
+  recipeOf("day", time),
+  recipeOf(
     "zoned",
     tagged(
       "bigint",
-      time.map((it) => BigInt(it) * 999_999n),
+      time.map((item) => BigInt(item) * 999_999n),
     ),
     zone,
   ),
-  made("filesize", int),
-  made("glob", text, fc.boolean()),
-  made("range", small, fc.constantFrom(1, -1, 3, 0.25), fc.option(small), fc.boolean()),
-  many("path", fc.oneof(text, fc.nat())),
+  recipeOf("filesize", int),
+  recipeOf("glob", text, fc.boolean()),
+  recipeOf("range", small, fc.constantFrom(1, -1, 3, 0.25), fc.option(small), fc.boolean()),
+  variadicRecipe("path", fc.oneof(text, fc.nat())),
 );
 
-const oddText = fc.constantFrom("\ud800", "\udc00", "\ufffd", "a\ud83d");
-const oddNumber = fc.oneof(
+const invalidText = fc.constantFrom("\ud800", "\udc00", "\ufffd", "a\ud83d");
+const extremeNumber = fc.oneof(
   tagged("number", fc.constantFrom(NaN, Infinity, -Infinity, 1e300, 1e21, 5e-324, 2 ** 53, 2 ** 63, -1, 0, 1.5)),
   tagged("bigint", fc.constantFrom(2n ** 63n, 2n ** 63n - 1n, -(2n ** 63n), 1n - 2n ** 64n)),
 );
-const junk = fc.oneof(
-  oddNumber,
-  oddText,
+const illTyped = fc.oneof(
+  extremeNumber,
+  invalidText,
   small,
   fc.constantFrom(null, ["undefined"], ["symbol"], ["list"], ["object"]),
 );
-const offset = fc.oneof(junk, fc.nat(400_000));
-const span = made("object", pair(fc.constant("start"), offset), pair(fc.constant("end"), offset));
+const offset = fc.oneof(illTyped, fc.nat(400_000));
+const span = recipeOf("object", pair(fc.constant("start"), offset), pair(fc.constant("end"), offset));
 // Within two days of either end of Nushell's dates.
-const edge = fc.tuple(fc.constantFrom(-8334601228800n, 8210266876800n), fc.bigInt({ min: -172_800n, max: 172_800n }));
-const oddLeaf = fc.oneof(
-  junk,
-  made(
+const nearDateLimit = fc.tuple(
+  fc.constantFrom(-8334601228800n, 8210266876800n),
+  fc.bigInt({ min: -172_800n, max: 172_800n }),
+);
+const invalidLeaf = fc.oneof(
+  illTyped,
+  recipeOf(
     "zoned",
     tagged(
       "bigint",
-      edge.map(([end, off]) => (end + off) * 10n ** 9n),
+      nearDateLimit.map(([end, off]) => (end + off) * 10n ** 9n),
     ),
     zone,
   ),
-  made("date", oddNumber),
-  made("float", junk),
-  made("duration", oddNumber),
-  made("glob", junk, junk),
-  made("range", junk, junk, junk, junk),
-  made("range", oddNumber, oddNumber, oddNumber),
-  many("path", junk),
-  made("error", junk, junk, junk, junk, fc.oneof(junk, span)),
-  made("error", junk, junk, junk, junk, fc.oneof(junk, span), junk, junk, made("error", junk, junk, junk, junk, junk)),
+  recipeOf("date", extremeNumber),
+  recipeOf("float", illTyped),
+  recipeOf("duration", extremeNumber),
+  recipeOf("glob", illTyped, illTyped),
+  recipeOf("range", illTyped, illTyped, illTyped, illTyped),
+  recipeOf("range", extremeNumber, extremeNumber, extremeNumber),
+  variadicRecipe("path", illTyped),
+  recipeOf("error", illTyped, illTyped, illTyped, illTyped, fc.oneof(illTyped, span)),
+  recipeOf(
+    "error",
+    illTyped,
+    illTyped,
+    illTyped,
+    illTyped,
+    fc.oneof(illTyped, span),
+    illTyped,
+    illTyped,
+    recipeOf("error", illTyped, illTyped, illTyped, illTyped, illTyped),
+  ),
   span,
-  made("nest", fc.constantFrom(34, 35, 36, 40, 398, 399, 400, 520), soundLeaf),
+  recipeOf("nest", fc.constantFrom(34, 35, 36, 40, 398, 399, 400, 520), validLeaf),
 );
 
 const tree = (leaf, key) =>
@@ -80,18 +93,18 @@ const tree = (leaf, key) =>
     value: fc.oneof(
       { maxDepth: 2 },
       { weight: 4, arbitrary: leaf },
-      many("list", tie("value")),
-      many("set", tie("value")),
-      many("map", pair(key, tie("value"))),
-      many("object", pair(key, tie("value"))),
+      variadicRecipe("list", tie("value")),
+      variadicRecipe("set", tie("value")),
+      variadicRecipe("map", pair(key, tie("value"))),
+      variadicRecipe("object", pair(key, tie("value"))),
     ),
   })).value;
 
-const WAYS = ["result", "item", "argument"];
+const DESTINATIONS = ["result", "item", "argument"];
 const trial = fc.oneof(
-  fc.record({ sound: fc.constant(true), way: fc.constantFrom(...WAYS), recipe: tree(soundLeaf, text) }),
-  fc.record({ way: fc.constantFrom(...WAYS), recipe: tree(oddLeaf, fc.oneof(oddText, junk)) }),
-  fc.record({ way: fc.constantFrom(...WAYS, "thrown", "label", "span"), recipe: oddLeaf }),
+  fc.record({ isValid: fc.constant(true), way: fc.constantFrom(...DESTINATIONS), recipe: tree(validLeaf, text) }),
+  fc.record({ way: fc.constantFrom(...DESTINATIONS), recipe: tree(invalidLeaf, fc.oneof(invalidText, illTyped)) }),
+  fc.record({ way: fc.constantFrom(...DESTINATIONS, "thrown", "label", "span"), recipe: invalidLeaf }),
 );
 
 describe.each(ENGINES)("in Nushell $release", ({ nu }) => {
@@ -110,7 +123,7 @@ describe.each(ENGINES)("in Nushell $release", ({ nu }) => {
     const all = results.map((result, index) => ({ ...result, ...trials[index], ...lines[index] }));
     expect(all).toHaveLength(trials.length);
     expect(all.find(({ connected }) => !connected)).toBeUndefined();
-    expect(all.find(({ sound, outcome }) => sound && outcome !== "arrived")).toBeUndefined();
+    expect(all.find(({ isValid, outcome }) => isValid && outcome !== "arrived")).toBeUndefined();
   });
 
   test("an error is shown, wherever its span points", async () => {
@@ -124,7 +137,7 @@ describe.each(ENGINES)("in Nushell $release", ({ nu }) => {
   });
 
   test("a range has the items that the engine gives it", async () => {
-    const hundredth = fc.integer({ min: -300, max: 300 }).map((it) => (it / 100).toFixed(2));
+    const hundredth = fc.integer({ min: -300, max: 300 }).map((item) => (item / 100).toFixed(2));
     const ranges = (
       await fc.sample(fc.tuple(hundredth, hundredth, fc.integer({ min: 1, max: 12 }), fc.constantFrom("", "<")))
     )

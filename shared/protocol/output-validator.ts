@@ -13,17 +13,17 @@ import { excerpt, NuError, repeatedColumn, type Span } from "../value/error.ts";
 import { validateRange } from "../value/range.ts";
 import { readCustom } from "./custom.ts";
 import { readRange } from "./ranges-and-cell-paths.ts";
-import { enterPayload, spanOf, type Visitor, walkValue } from "./raw-value.ts";
+import { enterPayload, spanOf, type ValueVisitor, walkValue } from "./raw-value.ts";
 
 /** The engine's JSON reader stops at 128 brackets. A level takes three, and an envelope and a leaf up to 18. */
-const JSON_NESTING_LIMIT = 36;
+const MAX_JSON_DEPTH = 36;
 
 const NO_TOKENS: readonly string[] = [];
 
 /** The kinds that can be well-formed MessagePack and still be refused, or that must be counted. */
-const CHECKED = new Set(["Date", "Range", "CellPath", "Custom"]);
+const VALIDATED_KINDS = new Set(["Date", "Range", "CellPath", "Custom"]);
 
-export class OutputValidator implements Visitor {
+export class OutputValidator implements ValueVisitor {
   readonly nestingLimit: number;
   private readonly isJson: boolean;
   /** The columns of the last record at each depth. A table's rows are compared with them, which spares a set each. */
@@ -32,7 +32,7 @@ export class OutputValidator implements Visitor {
 
   constructor(encoding: Encoding) {
     this.isJson = encoding === "json";
-    this.nestingLimit = this.isJson ? JSON_NESTING_LIMIT : NESTING_LIMIT;
+    this.nestingLimit = this.isJson ? MAX_JSON_DEPTH : NESTING_LIMIT;
   }
 
   /** Checks the value that was written from `start` on, and gives the token of each handle in it. */
@@ -46,24 +46,24 @@ export class OutputValidator implements Visitor {
   metadata(bytes: Uint8Array | undefined): void {
     if (!bytes || bytes.length === 1) return;
     const custom = Cursor.over(bytes).optionalField("custom");
-    for (let left = custom?.map() ?? 0; custom && left > 0; left--) {
+    for (let remaining = custom?.map() ?? 0; custom && remaining > 0; remaining--) {
       custom.skip();
       walkValue(custom, this, 1);
     }
   }
 
   leaf(cursor: Cursor, kind: string, start: number): void {
-    if (!CHECKED.has(kind) && !(kind === "Float" && this.isJson)) {
+    if (!VALIDATED_KINDS.has(kind) && !(kind === "Float" && this.isJson)) {
       cursor.skip();
       return;
     }
-    const after = enterPayload(cursor);
-    if (kind === "Custom") this.custom(cursor);
+    const trailingValues = enterPayload(cursor);
+    if (kind === "Custom") this.collectHandleToken(cursor);
     else {
-      const flaw = flawOfLeaf(kind, cursor);
-      if (flaw) throw new NuError(flaw, { label: "Nushell could not read this", at: spanOf(cursor.fork(start)) });
+      const problem = validateLeaf(kind, cursor);
+      if (problem) throw new NuError(problem, { label: "Nushell could not read this", at: spanOf(cursor.fork(start)) });
     }
-    cursor.skip(after);
+    cursor.skip(trailingValues);
   }
 
   column(name: string, index: number, depth: number, cursor: Cursor, start: number): void {
@@ -76,7 +76,7 @@ export class OutputValidator implements Visitor {
     seen.add(name);
   }
 
-  private custom(cursor: Cursor): void {
+  private collectHandleToken(cursor: Cursor): void {
     const { token } = readCustom(cursor);
     if (token === undefined) return;
     this.tokens ??= [];
@@ -85,7 +85,7 @@ export class OutputValidator implements Visitor {
 }
 
 /** Steps over a payload, and says what is wrong with it. */
-function flawOfLeaf(kind: string, cursor: Cursor): string | undefined {
+function validateLeaf(kind: string, cursor: Cursor): string | undefined {
   if (kind === "Date") {
     const text = cursor.string();
     return isDatetimeInRange(text) ? undefined : `${text} is beyond Nushell's range of dates`;

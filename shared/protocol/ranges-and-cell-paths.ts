@@ -2,13 +2,13 @@
 
 import { type Cursor, DecodeError } from "../codec/cursor.ts";
 import type { Writer } from "../codec/writer.ts";
-import { CellPath, checkMembers, formatCellPath, type PathMember, parseCellPath } from "../value/cell-path.ts";
+import { CellPath, formatCellPath, type PathMember, parseCellPath, validateMembers } from "../value/cell-path.ts";
 import { excerpt } from "../value/error.ts";
 import { formatRange, type Numeric, parseRange, Range } from "../value/range.ts";
 import type { Dialect } from "./releases.ts";
 
 export function readRange(cursor: Cursor): Range {
-  if (cursor.peek() === "string") return parsed(cursor.string(), parseRange, "range");
+  if (cursor.peek() === "string") return parseOrThrow(cursor.string(), parseRange, "range");
   const body = cursor.take();
   const float = body.variant() === "FloatRange";
   const read = (number: Cursor): Numeric => (float ? number.float() : number.int());
@@ -36,7 +36,7 @@ export function writeRange(writer: Writer, range: Range, dialect: Dialect): Writ
 }
 
 export function readCellPath(cursor: Cursor): CellPath {
-  if (cursor.peek() === "string") return parsed(cursor.string(), parseCellPath, "cell path");
+  if (cursor.peek() === "string") return parseOrThrow(cursor.string(), parseCellPath, "cell path");
   const list = cursor.take().field("members");
   return new CellPath(list.items().map(readMember));
 }
@@ -51,7 +51,7 @@ export function readMember(member: Cursor): PathMember {
 }
 
 export function writeCellPath(writer: Writer, path: CellPath, span: Uint8Array, dialect: Dialect): Writer {
-  checkMembers(path);
+  validateMembers(path);
   if (dialect.textForms) return writer.string(formatCellPath(path));
   writer.variant("members").array(path.members.length);
   for (const member of path.members) writeMember(writer, member, span);
@@ -66,7 +66,7 @@ export function writeMember(writer: Writer, { key, optional, ignoreCase }: PathM
   return writer.string("optional").bool(optional).string("span").copy(span);
 }
 
-function parsed<T>(text: string, parse: (text: string) => T | undefined, what: string): T {
+function parseOrThrow<T>(text: string, parse: (text: string) => T | undefined, what: string): T {
   const value = parse(text);
   if (value === undefined) throw new DecodeError(`the ${what} ${excerpt(text)}`);
   return value;

@@ -18,9 +18,9 @@ export const INT_PREFIX: Uint8Array = new Writer().variant("Int").map(2).string(
 
 /** Steps over a string or an int that begins as usual, and tells whether it was one. */
 export function skipSimple(cursor: Cursor): boolean {
-  const opening = cursor.bytes[cursor.at + 1] === INT_PREFIX[1] ? INT_PREFIX : STRING_PREFIX;
-  if (!cursor.startsWith(opening)) return false;
-  cursor.at += opening.length;
+  const prefix = cursor.bytes[cursor.at + 1] === INT_PREFIX[1] ? INT_PREFIX : STRING_PREFIX;
+  if (!cursor.startsWith(prefix)) return false;
+  cursor.at += prefix.length;
   cursor.skip(3);
   return true;
 }
@@ -35,9 +35,9 @@ export function peekKind(cursor: Cursor): string {
 
 /** Moves to the payload, and gives how much to `skip` after it to reach the value's end. */
 export function enterPayload(cursor: Cursor): number {
-  for (let left = cursor.map(); left > 0; left--) {
+  for (let remaining = cursor.map(); remaining > 0; remaining--) {
     const key = cursor.key();
-    if (key === "val" || key === "vals" || key === "error") return (left - 1) * 2;
+    if (key === "val" || key === "vals" || key === "error") return (remaining - 1) * 2;
     cursor.skip();
   }
   throw new DecodeError("a value without a payload");
@@ -111,7 +111,7 @@ export function typeMismatch(value: Cursor, expected: string, help?: string): Nu
   return wrongType(expected, typeNameOf(value), spanOf(value), help);
 }
 
-export interface Visitor {
+export interface ValueVisitor {
   readonly nestingLimit: number;
   /** Steps over what follows the kind of a value that holds no others. `start` is where the value began. */
   leaf(cursor: Cursor, kind: string, start: number): void;
@@ -120,7 +120,7 @@ export interface Visitor {
 }
 
 /** Steps over a value, and shows the visitor all that it holds. It may pass over strings and ints. */
-export function walkValue(cursor: Cursor, visitor: Visitor, depth = 0): void {
+export function walkValue(cursor: Cursor, visitor: ValueVisitor, depth = 0): void {
   if (skipSimple(cursor)) return;
   const start = cursor.at;
   const kind = readKind(cursor);
@@ -129,19 +129,19 @@ export function walkValue(cursor: Cursor, visitor: Visitor, depth = 0): void {
     return;
   }
   // A capture lies twice as deep on the wire as an item does.
-  const inner = depth + (kind === "Closure" ? 2 : 1);
-  if (inner > visitor.nestingLimit) throw tooDeep(visitor.nestingLimit);
-  const after = enterPayload(cursor);
+  const innerDepth = depth + (kind === "Closure" ? 2 : 1);
+  if (innerDepth > visitor.nestingLimit) throw tooDeep(visitor.nestingLimit);
+  const trailingValues = enterPayload(cursor);
   const items = kind === "Closure" ? cursor.take().field("captures") : cursor;
   for (let index = 0, count = kind === "Record" ? items.map() : items.array(); index < count; index++) {
     if (kind === "Record") {
       const name = items.key();
-      visitor.column?.(name, index, inner, cursor, start);
+      visitor.column?.(name, index, innerDepth, cursor, start);
     } else if (kind === "Closure") {
       items.array();
       items.skip();
     }
-    walkValue(items, visitor, inner);
+    walkValue(items, visitor, innerDepth);
   }
-  cursor.skip(after);
+  cursor.skip(trailingValues);
 }

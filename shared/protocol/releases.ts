@@ -50,16 +50,16 @@ const CHANGES = {
 } as const;
 
 /** The releases that changed the instructions of compiled code, or the values in them. */
-const CODE_CHANGES = [111, 112, 114, 115, 116];
+const IR_CHANGES = [111, 112, 114, 115, 116];
 
-interface Enumeration {
+interface EnumVariants {
   /** The variants of every release. */
   readonly always: string;
   /** The others, with the minor release that brought each, the one that removed it, and the one that restored it. */
-  readonly some?: Readonly<Record<string, readonly number[]>>;
+  readonly versioned?: Readonly<Record<string, readonly number[]>>;
 }
 
-const ENUMERATIONS = {
+const ENUMS = {
   Value: {
     always:
       "Binary Bool CellPath Closure Custom Date Duration Error Filesize Float Glob Int List Nothing Range Record String",
@@ -69,28 +69,28 @@ const ENUMERATIONS = {
   Option: { always: "GcDisabled" },
   Item: { always: "List Raw" },
   Pipeline: { always: "Empty Value ListStream ByteStream" },
-  DataSource: { always: "None HtmlThemes FilePath", some: { Ls: [0, 113] } },
-  Call: { always: "Metadata Signature Run CustomValueOp", some: { GetCompletion: [109] } },
-  Reply: { always: "Error Metadata Signature Ordering PipelineData", some: { Ok: [108], CompletionItems: [109] } },
+  DataSource: { always: "None HtmlThemes FilePath", versioned: { Ls: [0, 113] } },
+  Call: { always: "Metadata Signature Run CustomValueOp", versioned: { GetCompletion: [109] } },
+  Reply: { always: "Error Metadata Signature Ordering PipelineData", versioned: { Ok: [108], CompletionItems: [109] } },
   EngineCall: {
     always: `GetConfig GetPluginConfig GetEnvVar GetEnvVars GetCurrentDir AddEnvVar GetHelp EnterForeground LeaveForeground
       GetSpanContents EvalClosure FindDecl CallDecl`,
-    some: { GetBlockIR: [110] },
+    versioned: { GetBlockIR: [110] },
   },
-  Answer: { always: "Error PipelineData Config ValueMap Identifier", some: { IrBlock: [110] } },
+  Answer: { always: "Error PipelineData Config ValueMap Identifier", versioned: { IrBlock: [110] } },
   CustomValueOp: {
     always: "ToBaseValue FollowPathInt FollowPathString PartialCmp Operation Dropped",
-    some: { Save: [108] },
+    versioned: { Save: [108] },
   },
   Operator: { always: "Comparison Math Boolean Bits Assignment" },
   Comparison: {
     always: `Equal NotEqual LessThan GreaterThan LessThanOrEqual GreaterThanOrEqual RegexMatch NotRegexMatch In NotIn
       StartsWith EndsWith`,
-    some: { Has: [102], NotHas: [102], NotStartsWith: [108], NotEndsWith: [108] },
+    versioned: { Has: [102], NotHas: [102], NotStartsWith: [108], NotEndsWith: [108] },
   },
   Math: {
     always: "Multiply Divide Modulo Pow",
-    some: {
+    versioned: {
       Plus: [0, 103],
       Add: [103],
       Minus: [0, 103],
@@ -106,7 +106,7 @@ const ENUMERATIONS = {
   Bits: { always: "BitOr BitXor BitAnd ShiftLeft ShiftRight" },
   Assignment: {
     always: "Assign MultiplyAssign DivideAssign",
-    some: {
+    versioned: {
       PlusAssign: [0, 103],
       AddAssign: [103],
       MinusAssign: [0, 103],
@@ -119,32 +119,32 @@ const ENUMERATIONS = {
   Type: {
     always: `Any Binary Bool CellPath Closure Custom Date Duration Error Filesize Float Glob Int List Nothing Number Range
       Record String Table`,
-    some: { ListStream: [0, 101], Signature: [0, 102], Block: [0, 102, 106], OneOf: [109] },
+    versioned: { ListStream: [0, 101], Signature: [0, 102], Block: [0, 102, 106], OneOf: [109] },
   },
   Shape: {
     always: `Any Binary Block Boolean CellPath Closure DateTime Directory Duration Error Expression ExternalArgument
       Filepath Filesize Float FullCellPath GlobPattern ImportPattern Int Keyword List MatchBlock MathExpression Nothing
       Number OneOf Operator Range Record RowCondition Signature String Table VarWithOptType`,
-    some: { CompleterWrapper: [0, 107], ExternalSignature: [112] },
+    versioned: { CompleterWrapper: [0, 107], ExternalSignature: [112] },
   },
   Category: {
     always: `Bits Bytes Chart Conversions Core Custom Database Date Debug Default Env Experimental FileSystem Filters Formats
       Generators Hash History Math Misc Network Path Platform Plugin Random Removed Shells Strings System Viewers`,
-    some: { Deprecated: [101] },
+    versioned: { Deprecated: [101] },
   },
-  Completion: { always: "List Command", some: { Builtin: [115] } },
-  CompletionAlgorithm: { always: "Prefix Fuzzy", some: { Substring: [104] } },
-  EditMode: { always: "Emacs Vi", some: { Helix: [115] } },
-  ErrorStyle: { always: "Fancy Plain", some: { Short: [110], Nested: [110] } },
+  Completion: { always: "List Command", versioned: { Builtin: [115] } },
+  CompletionAlgorithm: { always: "Prefix Fuzzy", versioned: { Substring: [104] } },
+  EditMode: { always: "Emacs Vi", versioned: { Helix: [115] } },
+  ErrorStyle: { always: "Fancy Plain", versioned: { Short: [110], Nested: [110] } },
   TableMode: {
     always: `Rounded Basic Thin Light Compact WithLove CompactDouble Reinforced Heavy None Psql Markdown Dots Restructured
       AsciiRounded BasicCompact`,
-    some: { Single: [105], Double: [106], Frameless: [112] },
+    versioned: { Single: [105], Double: [106], Frameless: [112] },
   },
-} as const satisfies Record<string, Enumeration>;
+} as const satisfies Record<string, EnumVariants>;
 
 /** The names that one variant has had. */
-const RENAMED: readonly (readonly string[])[] = [
+const RENAMED_VARIANTS: readonly (readonly string[])[] = [
   ["Plus", "Add"],
   ["Minus", "Subtract"],
   ["FloorDivision", "FloorDivide"],
@@ -157,7 +157,7 @@ const RENAMED: readonly (readonly string[])[] = [
 /** The parser or compiler deals with these. Run as commands they fail, and on most releases panic the shell. */
 const KEYWORDS = "break,const,continue,export-env,for,if,let,loop,match,mut,overlay hide,return,try,unlet,while";
 
-export type EnumName = keyof typeof ENUMERATIONS;
+export type EnumName = keyof typeof ENUMS;
 
 /** Two sides agree just if `minor` is the same. `name` is for messages. */
 export type Dialect = { readonly minor: number; readonly name: string } & {
@@ -170,38 +170,40 @@ export function dialectFor(minor: number, name = `0.${minor}`): Dialect {
   return { minor, name, ...Object.fromEntries(changes) };
 }
 
-const universal = new Map<EnumName, ReadonlySet<string>>();
+const universalVariants = new Map<EnumName, ReadonlySet<string>>();
 
 /** Whether every release has this variant. */
 export function isUniversal(family: EnumName, name: string): boolean {
-  const names = universal.get(family) ?? new Set(ENUMERATIONS[family].always.split(/\s+/));
-  universal.set(family, names);
+  const names = universalVariants.get(family) ?? new Set(ENUMS[family].always.split(/\s+/));
+  universalVariants.set(family, names);
   return names.has(name);
 }
 
-function turnsOf(family: EnumName, name: string): readonly number[] | undefined {
-  const { some = {} }: Enumeration = ENUMERATIONS[family];
-  return Object.hasOwn(some, name) ? some[name] : undefined;
+function changesOf(family: EnumName, name: string): readonly number[] | undefined {
+  const { versioned = {} }: EnumVariants = ENUMS[family];
+  return Object.hasOwn(versioned, name) ? versioned[name] : undefined;
 }
 
 export function isListed(family: EnumName, name: string): boolean {
-  return isUniversal(family, name) || turnsOf(family, name) !== undefined;
+  return isUniversal(family, name) || changesOf(family, name) !== undefined;
 }
 
 /** What a release calls a variant, if it has it. One that is newer than this table may have any that is not listed. */
 export function variantNameIn({ minor }: Dialect, family: EnumName, name: string): string | undefined {
   if (isUniversal(family, name)) return name;
   if (!isListed(family, name)) return minor > NEWEST_MINOR ? name : undefined;
-  const names = RENAMED.find((each) => each.includes(name)) ?? [name];
-  return names.find((each) => (turnsOf(family, each) ?? []).filter((turn) => minor >= turn).length % 2 === 1);
+  const names = RENAMED_VARIANTS.find((candidate) => candidate.includes(name)) ?? [name];
+  return names.find(
+    (candidate) => (changesOf(family, candidate) ?? []).filter((change) => minor >= change).length % 2 === 1,
+  );
 }
 
 export function latestName(name: string): string {
-  return RENAMED.find((names) => names.includes(name))?.at(-1) ?? name;
+  return RENAMED_VARIANTS.find((names) => names.includes(name))?.at(-1) ?? name;
 }
 
 export function haveSameIr(a: Dialect, b: Dialect): boolean {
-  return CODE_CHANGES.every((change) => a.minor >= change === b.minor >= change);
+  return IR_CHANGES.every((change) => a.minor >= change === b.minor >= change);
 }
 
 export function isKeyword(command: string, dialect: Dialect): boolean {

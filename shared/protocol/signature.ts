@@ -9,10 +9,10 @@ import { ANY, type NuType, readsBytes, type TypeKind } from "../value/type.ts";
 import type { ValueEncoder } from "./encode.ts";
 import { isUniversal } from "./releases.ts";
 
-type Use = "type" | "shape";
+type TypePosition = "type" | "shape";
 
 /** The engine's names as a pipeline's type and as an argument's shape, where they are not just ours capitalised. */
-const NAMES: Partial<Record<TypeKind, Record<Use, unknown>>> = {
+const WIRE_NAMES: Partial<Record<TypeKind, Record<TypePosition, unknown>>> = {
   bigint: { type: "Int", shape: "Int" },
   bool: { type: "Bool", shape: "Boolean" },
   "cell-path": { type: "CellPath", shape: "CellPath" },
@@ -26,24 +26,26 @@ const NAMES: Partial<Record<TypeKind, Record<Use, unknown>>> = {
 /** Without it, `--help` is a parse error. */
 const HELP_FLAG = { long: "help", short: "h", required: false, desc: "Display the help message for this command" };
 
-function spell(type: NuType, use: Use): unknown {
-  const columns = (record: NuType): unknown => [...record.columns].map(([name, column]) => [name, spell(column, use)]);
-  const members = type.members?.map((member) => spell(member, use));
+function toWireType(type: NuType, position: TypePosition): unknown {
+  const columns = (record: NuType): unknown =>
+    [...record.columns].map(([name, column]) => [name, toWireType(column, position)]);
+  const members = type.members?.map((member) => toWireType(member, position));
   // Neither is there a shape for a custom value, nor before 0.109 a type for alternatives.
-  if (type.kind === "custom") return use === "type" ? { Custom: type.text } : "Any";
-  if (type.kind === "oneof") return use === "shape" ? { OneOf: members } : "Any";
-  if (members && use === "shape") return { Closure: members };
-  if (type.item) return type.item.kind === "record" ? { Table: columns(type.item) } : { List: spell(type.item, use) };
+  if (type.kind === "custom") return position === "type" ? { Custom: type.text } : "Any";
+  if (type.kind === "oneof") return position === "shape" ? { OneOf: members } : "Any";
+  if (members && position === "shape") return { Closure: members };
+  if (type.item)
+    return type.item.kind === "record" ? { Table: columns(type.item) } : { List: toWireType(type.item, position) };
   if (type.kind === "record") return { Record: columns(type) };
-  return NAMES[type.kind]?.[use] ?? type.kind.charAt(0).toUpperCase() + type.kind.slice(1);
+  return WIRE_NAMES[type.kind]?.[position] ?? type.kind.charAt(0).toUpperCase() + type.kind.slice(1);
 }
 
 /** A signature that holds a range or a cell path cannot be read from the registry after an upgrade across 0.114. */
 export function fitsRegistry(value: unknown): boolean {
   if (value instanceof Range || value instanceof CellPath) return false;
   if (typeof value !== "object" || value === null || value instanceof Uint8Array) return true;
-  const kind = customTypeOf(value);
-  if (kind) return fitsRegistry(kind.show(value));
+  const customType = customTypeOf(value);
+  if (customType) return fitsRegistry(customType.show(value));
   return (value instanceof Map ? [...value.values()] : Object.values(value)).every(fitsRegistry);
 }
 
@@ -51,7 +53,7 @@ export function signatureReply(commands: readonly Signature[], encoder: ValueEnc
   const writer = new Writer().variant("Signature").array(commands.length);
 
   /** A map of plain fields and writers for the rest. */
-  function fields(entries: Readonly<Record<string, unknown>>): void {
+  function writeFields(entries: Readonly<Record<string, unknown>>): void {
     const present = Object.entries(entries).filter(([, value]) => value !== undefined);
     writer.map(present.length);
     for (const [key, value] of present) {
@@ -61,14 +63,14 @@ export function signatureReply(commands: readonly Signature[], encoder: ValueEnc
     }
   }
 
-  function each<T>(items: readonly T[], write: (item: T) => void): () => void {
+  function arrayWriter<T>(items: readonly T[], write: (item: T) => void): () => void {
     return () => {
       writer.array(items.length);
       for (const item of items) write(item);
     };
   }
 
-  function parameter({
+  function writeParameter({
     role,
     name,
     short,
@@ -76,36 +78,39 @@ export function signatureReply(commands: readonly Signature[], encoder: ValueEnc
     type,
     choices,
     suggestions,
-    defaultValue: fallback,
+    defaultValue,
     required,
   }: Parameter): void {
-    const shape = type && spell(type, "shape");
-    const shown = type && fallback !== undefined && fitsRegistry(fallback);
-    fields({
+    const shape = type && toWireType(type, "shape");
+    const includesDefault = type && defaultValue !== undefined && fitsRegistry(defaultValue);
+    writeFields({
       ...(role === "flag" ? { long: name, short, arg: shape, required } : { name, shape }),
       desc: choices ? `${description} (${choices.join(", ")})` : description,
       completion: suggestions && { List: suggestions },
-      default_value: shown ? () => encoder.embed(writer, fallback, type) : undefined,
+      default_value: includesDefault ? () => encoder.embed(writer, defaultValue, type) : undefined,
     });
   }
 
   for (const { name, description, parameters, category, searchTerms, types, examples } of commands) {
-    const having = (role: Parameter["role"]): Parameter[] => parameters.filter((each) => each.role === role);
-    const [rest] = having("rest");
-    const [summary, ...more] = description.split("\n");
+    const withRole = (role: Parameter["role"]): Parameter[] =>
+      parameters.filter((parameter) => parameter.role === role);
+    const [rest] = withRole("rest");
+    const [summary, ...extraLines] = description.split("\n");
     const signature = {
       name,
       description: summary,
-      extra_description: more.join("\n").trim(),
+      extra_description: extraLines.join("\n").trim(),
       search_terms: searchTerms,
-      required_positional: each(having("required"), parameter),
-      optional_positional: each(having("optional"), parameter),
-      rest_positional: rest && (() => parameter(rest)),
-      named: each([undefined, ...having("flag")], (flag) => (flag ? parameter(flag) : fields(HELP_FLAG))),
+      required_positional: arrayWriter(withRole("required"), writeParameter),
+      optional_positional: arrayWriter(withRole("optional"), writeParameter),
+      rest_positional: rest && (() => writeParameter(rest)),
+      named: arrayWriter([undefined, ...withRole("flag")], (flag) =>
+        flag ? writeParameter(flag) : writeFields(HELP_FLAG),
+      ),
       input_output_types: types().flatMap(([input, output]) =>
-        (readsBytes(input) ? ["Binary", "String"] : [spell(input, "type")]).map((spelled) => [
-          spelled,
-          spell(output, "type"),
+        (readsBytes(input) ? ["Binary", "String"] : [toWireType(input, "type")]).map((wireType) => [
+          wireType,
+          toWireType(output, "type"),
         ]),
       ),
       allow_variants_without_examples: true,
@@ -118,10 +123,10 @@ export function signatureReply(commands: readonly Signature[], encoder: ValueEnc
           ? category
           : { Custom: category },
     };
-    fields({
-      sig: () => fields(signature),
-      examples: each(examples, ({ example, description, result }) =>
-        fields({
+    writeFields({
+      sig: () => writeFields(signature),
+      examples: arrayWriter(examples, ({ example, description, result }) =>
+        writeFields({
           example,
           description,
           result: result === undefined ? undefined : () => encoder.asBaseValue.embed(writer, result, ANY),

@@ -24,19 +24,19 @@ export class CellPath {
   }
 }
 
-const MEMBER = /\.(?:"([^"\\]*(?:\\.[^"\\]*)*)"|([^."!?]+))(!?)(\??)/sy;
+const MEMBER_PATTERN = /\.(?:"([^"\\]*(?:\\.[^"\\]*)*)"|([^."!?]+))(!?)(\??)/sy;
 
 /** Reads `$.a.0?."b c"!`, the wire form from Nushell 0.114 on. */
 export function parseCellPath(text: string): CellPath | undefined {
   if (text === "$.") return new CellPath([]);
   if (!text.startsWith("$.")) return undefined;
   const members: PathMember[] = [];
-  for (MEMBER.lastIndex = 1; MEMBER.lastIndex < text.length; ) {
-    const match = MEMBER.exec(text);
+  for (MEMBER_PATTERN.lastIndex = 1; MEMBER_PATTERN.lastIndex < text.length; ) {
+    const match = MEMBER_PATTERN.exec(text);
     if (!match) return undefined;
-    const [, quoted, bare = "", bang, question] = match;
+    const [, quoted, bare = "", caseMark, optionalMark] = match;
     const key = quoted?.replace(/\\(["\\])/g, "$1") ?? (/^\d+$/.test(bare) ? Number(bare) : bare);
-    members.push({ key, optional: question === "?", ignoreCase: bang === "!" });
+    members.push({ key, optional: optionalMark === "?", ignoreCase: caseMark === "!" });
   }
   return new CellPath(members);
 }
@@ -47,7 +47,7 @@ export function pathFromText(text: string): CellPath {
 }
 
 /** Anything else would reach the engine as another path, or as none. */
-export function checkMembers({ members }: CellPath): void {
+export function validateMembers({ members }: CellPath): void {
   for (const { key } of members) {
     if (typeof key === "string" || (Number.isSafeInteger(key) && key >= 0)) continue;
     throw new TypeError(`${String(key)} is neither a column's name nor a row's number`);

@@ -3,10 +3,10 @@ import { caseFold } from "unicode-case-folding";
 import { caseKey, suggestColumn } from "./columns.ts";
 
 test("letters have the same key just where they fold alike", () => {
-  const all = Array.from({ length: 0x20000 }, (_, point) => String.fromCodePoint(point));
-  const cased = all.filter((it) => /\p{Changes_When_Casemapped}/u.test(it));
-  expect(cased.filter((it) => caseKey(it) !== caseKey(caseFold(it)))).toEqual([]);
-  expect(cased.filter((it) => caseFold(caseKey(it)) !== caseFold(it))).toEqual([]);
+  const characters = Array.from({ length: 0x20000 }, (_, point) => String.fromCodePoint(point));
+  const cased = characters.filter((letter) => /\p{Changes_When_Casemapped}/u.test(letter));
+  expect(cased.filter((letter) => caseKey(letter) !== caseKey(caseFold(letter)))).toEqual([]);
+  expect(cased.filter((letter) => caseFold(caseKey(letter)) !== caseFold(letter))).toEqual([]);
 });
 
 test.each([
@@ -17,6 +17,6 @@ test.each([
   ["id", "\ufeffid"],
   ["size", undefined],
   ["x", undefined],
-])("%s is near %s", (wanted, near) => {
-  expect(suggestColumn(wanted, ["type", "name", "modified", "\ufeffid", "y"])).toBe(near);
+])("%s is near %s", (wanted, suggestion) => {
+  expect(suggestColumn(wanted, ["type", "name", "modified", "\ufeffid", "y"])).toBe(suggestion);
 });

@@ -5,35 +5,37 @@ export function caseKey(name: string): string {
   return name.replace(/[^ı]+/g, (part) => part.toLowerCase().toUpperCase());
 }
 
-const LONGEST_COMPARED = 64;
+const MAX_COMPARED_LENGTH = 64;
 
 /** The column that was probably meant: one that differs in case, or by a slip in every three letters. */
 export function suggestColumn(wanted: string, columns: readonly string[]): string | undefined {
-  if (wanted.length > LONGEST_COMPARED) return undefined;
+  if (wanted.length > MAX_COMPARED_LENGTH) return undefined;
   const key = caseKey(wanted);
   let nearest: string | undefined;
-  let least = Math.floor(wanted.length / 3) + 1;
+  let bestDistance = Math.floor(wanted.length / 3) + 1;
   for (const column of columns) {
-    if (column.length > LONGEST_COMPARED) continue;
-    const slips = slipsBetween(key, caseKey(column.trim()));
-    if (slips < least) [nearest, least] = [column, slips];
+    if (column.length > MAX_COMPARED_LENGTH) continue;
+    const distance = editDistance(key, caseKey(column.trim()));
+    if (distance < bestDistance) [nearest, bestDistance] = [column, distance];
   }
   return nearest;
 }
 
 /** Letters added, dropped, changed or swapped. The usual edit distance counts a swap twice, and so misses `nmae`. */
-function slipsBetween(a: string, b: string): number {
-  let twoAbove: number[] = [];
-  let above = Array.from({ length: b.length + 1 }, (_, j) => j);
+function editDistance(a: string, b: string): number {
+  let rowBeforePrevious: number[] = [];
+  let previousRow = Array.from({ length: b.length + 1 }, (_, j) => j);
   for (let i = 1; i <= a.length; i++) {
     const row = [i];
     for (let j = 1; j <= b.length; j++) {
-      const isSwap = a[i - 1] === b[j - 2] && a[i - 2] === b[j - 1];
-      const changed = (above[j - 1] as number) + (a[i - 1] === b[j - 1] ? 0 : 1);
-      const swapped = isSwap ? (twoAbove[j - 2] as number) + 1 : changed;
-      row.push(Math.min(changed, swapped, (above[j] as number) + 1, (row[j - 1] as number) + 1));
+      const isTransposition = a[i - 1] === b[j - 2] && a[i - 2] === b[j - 1];
+      const substitutionCost = (previousRow[j - 1] as number) + (a[i - 1] === b[j - 1] ? 0 : 1);
+      const transpositionCost = isTransposition ? (rowBeforePrevious[j - 2] as number) + 1 : substitutionCost;
+      row.push(
+        Math.min(substitutionCost, transpositionCost, (previousRow[j] as number) + 1, (row[j - 1] as number) + 1),
+      );
     }
-    [twoAbove, above] = [above, row];
+    [rowBeforePrevious, previousRow] = [previousRow, row];
   }
-  return above[b.length] as number;
+  return previousRow[b.length] as number;
 }

@@ -5,7 +5,7 @@ import type { Value } from "./value.ts";
 /** A declaration, without the types that were inferred for its author. */
 export interface CustomTypeDefinition {
   readonly name: string;
-  readonly owns: (value: object) => boolean;
+  readonly isInstance: (value: object) => boolean;
   /** Absent for a handle. */
   readonly data?:
     | { readonly type: NuType; readonly pack: (value: object) => unknown; readonly unpack: (data: Value) => object }
@@ -20,16 +20,16 @@ export interface CustomTypeDefinition {
 }
 
 /** Newest first, so that a subclass is found before the class that it extends. */
-const kinds: CustomTypeDefinition[] = [];
+const customTypes: CustomTypeDefinition[] = [];
 
-export function registerCustomType(kind: CustomTypeDefinition): void {
-  kinds.unshift(kind);
+export function registerCustomType(type: CustomTypeDefinition): void {
+  customTypes.unshift(type);
 }
 
 export function customTypeNamed(name: string): CustomTypeDefinition | undefined {
-  return kinds.find((kind) => kind.name === name);
+  return customTypes.find((type) => type.name === name);
 }
 
 export function customTypeOf(value: object): CustomTypeDefinition | undefined {
-  return kinds.length === 0 ? undefined : kinds.find((kind) => kind.owns(value));
+  return customTypes.length === 0 ? undefined : customTypes.find((type) => type.isInstance(value));
 }

@@ -17,21 +17,21 @@ export function isDatetimeLike(value: unknown): value is DatetimeLike {
 }
 
 /** By the prototypes' methods: libraries subclass these, as TOML parsers do to print a date without its time. */
-export function formatDatetime(moment: DatetimeLike): string {
-  if (moment instanceof Date) return Date.prototype.toISOString.call(moment);
-  if (moment instanceof Temporal.Instant) return Temporal.Instant.prototype.toString.call(moment);
+export function formatDatetime(datetime: DatetimeLike): string {
+  if (datetime instanceof Date) return Date.prototype.toISOString.call(datetime);
+  if (datetime instanceof Temporal.Instant) return Temporal.Instant.prototype.toString.call(datetime);
   // RFC 3339 has no seconds in an offset; UTC keeps the instant exact.
-  if (moment.offset.length > 6) return moment.toInstant().toString();
-  return Temporal.ZonedDateTime.prototype.toString.call(moment, { timeZoneName: "never", calendarName: "never" });
+  if (datetime.offset.length > 6) return datetime.toInstant().toString();
+  return Temporal.ZonedDateTime.prototype.toString.call(datetime, { timeZoneName: "never", calendarName: "never" });
 }
 
-const ORDINARY = /^\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d(?:\.\d+)?(?:Z|[+-]\d\d:\d\d)$/;
-const FIRST_YEAR = -262_143;
-const LAST_YEAR = 262_142;
+const FOUR_DIGIT_YEAR_PATTERN = /^\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d(?:\.\d+)?(?:Z|[+-]\d\d:\d\d)$/;
+const MIN_YEAR = -262_143;
+const MAX_YEAR = 262_142;
 
 /** The engine needs the year to be in its range both at the date's own offset and in UTC. */
 export function isDatetimeInRange(text: string): boolean {
-  if (ORDINARY.test(text)) return true;
+  if (FOUR_DIGIT_YEAR_PATTERN.test(text)) return true;
   const date = parseDatetime(text);
-  return !!date && [date, date.withTimeZone("UTC")].every(({ year }) => year >= FIRST_YEAR && year <= LAST_YEAR);
+  return !!date && [date, date.withTimeZone("UTC")].every(({ year }) => year >= MIN_YEAR && year <= MAX_YEAR);
 }

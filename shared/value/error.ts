@@ -30,7 +30,7 @@ export interface NuErrorOptions {
   readonly inner?: readonly unknown[] | undefined;
 }
 
-interface Extras {
+interface ErrorDetails {
   readonly labels: NonNullable<NuErrorOptions["labels"]>;
   readonly url: string | undefined;
   readonly inner: readonly unknown[];
@@ -39,7 +39,7 @@ interface Extras {
 }
 
 /** Far more than anybody reads, and far less than the engine refuses. */
-const DEEPEST_INNER = 32;
+const MAX_INNER_DEPTH = 32;
 
 /**
  * The user's mistake, shown as Nushell shows its own. Anything else that a handler throws is reported as a bug.
@@ -53,7 +53,7 @@ export class NuError extends Error {
   readonly code: string | undefined;
   readonly at: NuErrorOptions["at"];
   /** @internal Kept apart, since a plugin's subclass may have a `url` or `labels` of its own. */
-  readonly extras: Extras;
+  readonly extras: ErrorDetails;
 
   constructor(message: string, options: NuErrorOptions = {}) {
     super(message);
@@ -63,10 +63,10 @@ export class NuError extends Error {
     this.at = options.at;
     const inner = [...(options.inner ?? [])];
     const depth = inner.reduce<number>(
-      (most, it) => Math.max(most, it instanceof NuError ? it.extras.depth + 1 : 1),
+      (deepest, error) => Math.max(deepest, error instanceof NuError ? error.extras.depth + 1 : 1),
       0,
     );
-    if (depth > DEEPEST_INNER) throw new RangeError(`errors are nested more than ${DEEPEST_INNER} deep`);
+    if (depth > MAX_INNER_DEPTH) throw new RangeError(`errors are nested more than ${MAX_INNER_DEPTH} deep`);
     this.extras = { labels: [...(options.labels ?? [])], url: options.url, inner, depth };
   }
 }

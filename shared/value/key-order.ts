@@ -3,51 +3,59 @@
  * second time with those numbers made too large to be moved. That result gives only the order, and only if it has the
  * very same keys.
  */
-import { isIndex, isRecord } from "./record.ts";
+import { isArrayIndex, isRecord } from "./record.ts";
 
-const SHIFT = 1e10;
+const KEY_OFFSET = 1e10;
 
 /** First where a number looks like a key, which spares dates. Then anywhere, as for the header of a table. */
-const PLACES = [/(?<![\w:+-])\d+(?=["']?\s*[:=]|["']?[.\]])/g, /\b\d+\b/g];
+const NUMBER_PATTERNS = [/(?<![\w:+-])\d+(?=["']?\s*[:=]|["']?[.\]])/g, /\b\d+\b/g];
 
-function isObject(value: unknown): value is Record<string, unknown> {
+function isPlainObject(value: unknown): value is Record<string, unknown> {
   return isRecord(value) && !(value instanceof Map);
 }
 
-function movedKeys(root: unknown): Set<string> {
-  const moved = new Set<string>();
+function findReorderedKeys(root: unknown): Set<string> {
+  const reordered = new Set<string>();
   const seen = new Set([root]);
   for (const value of seen) {
-    const keys = isObject(value) ? Object.keys(value) : [];
-    if (keys.length > 1) for (const key of keys.filter(isIndex)) moved.add(key);
-    if (!isObject(value) && !Array.isArray(value)) continue;
+    const keys = isPlainObject(value) ? Object.keys(value) : [];
+    if (keys.length > 1) for (const key of keys.filter(isArrayIndex)) reordered.add(key);
+    if (!isPlainObject(value) && !Array.isArray(value)) continue;
     for (const child of Object.values(value)) if (typeof child === "object") seen.add(child);
   }
-  return moved;
+  return reordered;
 }
 
 /** `plain`, with a `Map` for each object. It throws where `twin` is of another shape. */
-function orderedLike(plain: unknown, twin: unknown, restore: (key: string) => string): unknown {
-  if (Array.isArray(plain)) return plain.map((item, index) => orderedLike(item, (twin as unknown[])[index], restore));
-  if (!isObject(plain)) return plain;
-  const entries = Object.entries(twin as object);
-  const cells = new Map(entries.map(([key, cell]) => [restore(key), cell]));
+function applyKeyOrder(plain: unknown, reference: unknown, restoreKey: (key: string) => string): unknown {
+  if (Array.isArray(plain))
+    return plain.map((item, index) => applyKeyOrder(item, (reference as unknown[])[index], restoreKey));
+  if (!isPlainObject(plain)) return plain;
+  const entries = Object.entries(reference as object);
+  const cells = new Map(entries.map(([key, cell]) => [restoreKey(key), cell]));
   const keys = Object.keys(plain);
-  const isSure = entries.length === 1 || !entries.some(([key]) => isIndex(key));
-  if (!isSure || cells.size !== keys.length || !keys.every((key) => cells.has(key))) throw new Error("another shape");
-  return new Map([...cells].map(([key, cell]) => [key, orderedLike(plain[key], cell, restore)]));
+  const isOrderReliable = entries.length === 1 || !entries.some(([key]) => isArrayIndex(key));
+  if (!isOrderReliable || cells.size !== keys.length || !keys.every((key) => cells.has(key)))
+    throw new Error("another shape");
+  return new Map([...cells].map(([key, cell]) => [key, applyKeyOrder(plain[key], cell, restoreKey)]));
 }
 
 /** `plain` is what `parse` gave for `text`. Where the order cannot be shown, the parser's stands. */
-export async function inWrittenOrder(plain: unknown, text: string, parse: (text: string) => unknown): Promise<unknown> {
-  const moved = movedKeys(plain);
-  if (moved.size === 0) return plain;
-  const disguise = (digits: string): string => (moved.has(digits) ? String(SHIFT + Number(digits)) : digits);
-  const undo = (digits: string): string =>
-    moved.has(String(Number(digits) - SHIFT)) ? String(Number(digits) - SHIFT) : digits;
-  for (const place of PLACES) {
+export async function restoreKeyOrder(
+  plain: unknown,
+  text: string,
+  parse: (text: string) => unknown,
+): Promise<unknown> {
+  const reordered = findReorderedKeys(plain);
+  if (reordered.size === 0) return plain;
+  const addOffset = (digits: string): string => (reordered.has(digits) ? String(KEY_OFFSET + Number(digits)) : digits);
+  const removeOffset = (digits: string): string =>
+    reordered.has(String(Number(digits) - KEY_OFFSET)) ? String(Number(digits) - KEY_OFFSET) : digits;
+  for (const pattern of NUMBER_PATTERNS) {
     try {
-      return orderedLike(plain, await parse(text.replace(place, disguise)), (key) => key.replace(/\d+/g, undo));
+      return applyKeyOrder(plain, await parse(text.replace(pattern, addOffset)), (key) =>
+        key.replace(/\d+/g, removeOffset),
+      );
     } catch {
       // Some other number was changed, which this format minds.
     }

@@ -2,17 +2,27 @@ import { parseRangeLiteral } from "./range.ts";
 import type { NuType } from "./type.ts";
 import { Duration, Filesize, Glob, type Value } from "./value.ts";
 
-const NANOSECONDS = { ns: 1, us: 1e3, ms: 1e6, sec: 1e9, min: 6e10, hr: 36e11, day: 864e11, wk: 6048e11 };
-const BYTES = { b: 1, kb: 1e3, mb: 1e6, gb: 1e9, tb: 1e12, kib: 2 ** 10, mib: 2 ** 20, gib: 2 ** 30, tib: 2 ** 40 };
+const NANOSECONDS_PER_UNIT = { ns: 1, us: 1e3, ms: 1e6, sec: 1e9, min: 6e10, hr: 36e11, day: 864e11, wk: 6048e11 };
+const BYTES_PER_UNIT = {
+  b: 1,
+  kb: 1e3,
+  mb: 1e6,
+  gb: 1e9,
+  tb: 1e12,
+  kib: 2 ** 10,
+  mib: 2 ** 20,
+  gib: 2 ** 30,
+  tib: 2 ** 40,
+};
 
 /** `rounded` is whether float ranges are those of Nushell 0.114 and later. */
-export function parseLiteral(literal: string, type: NuType, rounded = false): Value {
-  const value = tryLiteral(literal, type, rounded);
+export function parseLiteral(literal: string, type: NuType, roundsRanges = false): Value {
+  const value = tryParseLiteral(literal, type, roundsRanges);
   if (value === undefined) throw new Error(`\`${literal}\` cannot be the default of a ${type.text}`);
   return value;
 }
 
-function tryLiteral(literal: string, type: NuType, rounded: boolean): Value | undefined {
+function tryParseLiteral(literal: string, type: NuType, roundsRanges: boolean): Value | undefined {
   const text = /^(["'])(.*)\1$/s.exec(literal)?.[2] ?? literal;
   const isInt = /^-?\d+$/.test(literal);
   switch (type.kind) {
@@ -32,22 +42,22 @@ function tryLiteral(literal: string, type: NuType, rounded: boolean): Value | un
     case "number":
       return /^-?\d+(\.\d+)?$/.test(literal) ? Number(literal) : undefined;
     case "range":
-      return parseRangeLiteral(literal, rounded);
+      return parseRangeLiteral(literal, roundsRanges);
     case "duration":
-      return quantity(literal, NANOSECONDS, Duration);
+      return parseQuantity(literal, NANOSECONDS_PER_UNIT, Duration);
     case "filesize":
-      return quantity(literal, BYTES, Filesize);
+      return parseQuantity(literal, BYTES_PER_UNIT, Filesize);
     case "oneof":
       // Any word is text, so what else it could be comes first.
       return (type.members ?? [])
-        .map((member) => tryLiteral(literal, member, rounded))
+        .map((member) => tryParseLiteral(literal, member, roundsRanges))
         .filter((value) => value !== undefined)
         .sort((a, b) => Number(typeof a === "string") - Number(typeof b === "string"))[0];
     case "list": {
       const inner = /^\[(.*)\]$/s.exec(literal)?.[1];
       if (inner === undefined) return undefined;
       return (inner.match(/"[^"]*"|'[^']*'|[^\s,]+/g) ?? []).map((item) =>
-        parseLiteral(item, type.item as NuType, rounded),
+        parseLiteral(item, type.item as NuType, roundsRanges),
       );
     }
     default:
@@ -55,8 +65,8 @@ function tryLiteral(literal: string, type: NuType, rounded: boolean): Value | un
   }
 }
 
-function quantity<T>(literal: string, units: object, Kind: new (amount: bigint) => T): T | undefined {
+function parseQuantity<T>(literal: string, units: object, Quantity: new (amount: bigint) => T): T | undefined {
   const [, amount, unit] = /^(-?\d+)([a-z]+)$/.exec(literal.toLowerCase()) ?? [];
   const scale = Object.entries(units).find(([name]) => name === unit)?.[1] as number | undefined;
-  return amount && scale ? new Kind(BigInt(amount) * BigInt(scale)) : undefined;
+  return amount && scale ? new Quantity(BigInt(amount) * BigInt(scale)) : undefined;
 }

@@ -1,9 +1,9 @@
 import { customTypeNamed } from "./custom.ts";
-import { ANY, type NuType, SCALARS } from "./type.ts";
+import { ANY, type NuType, SCALAR_TYPES } from "./type.ts";
 
 /** Reads a type as it is spelled in a `def`. The spacing is fixed, since `infer.ts` must read the same text. */
 export function parseType(text: string): NuType {
-  const scalar = SCALARS.find((name) => name === text);
+  const scalar = SCALAR_TYPES.find((name) => name === text);
   if (scalar) return { ...ANY, kind: scalar, text };
   if (customTypeNamed(text)) return { ...ANY, kind: "custom", text };
 
@@ -14,29 +14,29 @@ export function parseType(text: string): NuType {
     case "table":
       return { ...ANY, kind: "list", text, item: parseType(inner ? `record<${inner}>` : "record") };
     case "record":
-      return { ...ANY, kind: "record", text, columns: new Map(split(inner).map(parseColumn)) };
+      return { ...ANY, kind: "record", text, columns: new Map(splitTopLevel(inner).map(parseColumn)) };
   }
-  const [isCompound, alternatives, takes] = /^(?:oneof<(.+)>|closure\((.*)\))$/.exec(text) ?? [];
+  const [isCompound, alternatives, closureArguments] = /^(?:oneof<(.+)>|closure\((.*)\))$/.exec(text) ?? [];
   if (isCompound) {
     return {
       ...ANY,
       kind: alternatives ? "oneof" : "closure",
       text,
-      members: split(alternatives ?? takes).map(parseType),
+      members: splitTopLevel(alternatives ?? closureArguments).map(parseType),
     };
   }
   throw new Error(
-    `\`${text}\` is not a type; use list<…>, record<…>, table<…>, oneof<…>, closure(…), a custom type or one of ${SCALARS.join(", ")}`,
+    `\`${text}\` is not a type; use list<…>, record<…>, table<…>, oneof<…>, closure(…), a custom type or one of ${SCALAR_TYPES.join(", ")}`,
   );
 }
 
 /** Splits at the commas that are outside brackets. */
-function split(text: string | undefined): string[] {
+function splitTopLevel(text: string | undefined): string[] {
   const parts: string[] = [];
-  let isOpen = false;
+  let isInsideBrackets = false;
   for (const piece of text ? text.split(", ") : []) {
-    const part: string = isOpen ? `${parts.pop()}, ${piece}` : piece;
-    isOpen = part.split(/[<(]/).length > part.split(/[>)]/).length;
+    const part: string = isInsideBrackets ? `${parts.pop()}, ${piece}` : piece;
+    isInsideBrackets = part.split(/[<(]/).length > part.split(/[>)]/).length;
     parts.push(part);
   }
   return parts;

@@ -19,14 +19,18 @@ const { value } = fc.letrec((tie) => ({
 }));
 
 /** With the order of columns where `toEqual` sees it. */
-function spelled(it) {
-  if (Array.isArray(it)) return it.map(spelled);
-  return isRecord(it) ? { cells: columnsOf(it).map((column) => [column, spelled(it[column])]) } : it;
+function withColumnOrder(item) {
+  if (Array.isArray(item)) return item.map(withColumnOrder);
+  return isRecord(item) ? { cells: columnsOf(item).map((column) => [column, withColumnOrder(item[column])]) } : item;
 }
 
 test("there and back changes nothing", () => {
   const options = { bigints: true, bytes: true, nonFinite: true };
-  fc.assert(fc.property(value, (it) => expect(spelled(fromPlain(toPlain(it, options), options))).toEqual(spelled(it))));
+  fc.assert(
+    fc.property(value, (item) =>
+      expect(withColumnOrder(fromPlain(toPlain(item, options), options))).toEqual(withColumnOrder(item)),
+    ),
+  );
 });
 
 test("a library sees the columns in order", () => {
@@ -39,17 +43,17 @@ test("a library sees the columns in order", () => {
 
 test("a spread keeps the order, and so does leaving a column out", () => {
   fc.assert(
-    fc.property(names, name, (columns, gone) => {
+    fc.property(names, name, (columns, omitted) => {
       const row = rowOf(columns);
       expect(columnsOf({ ...row, last: 1 })).toEqual([...columns, "last"]);
-      const { [gone]: _, ...rest } = row;
-      expect(columnsOf(rest)).toEqual(columns.filter((column) => column !== gone));
+      const { [omitted]: _, ...rest } = row;
+      expect(columnsOf(rest)).toEqual(columns.filter((column) => column !== omitted));
     }),
   );
   expect(columnsOf({ ...rowOf(["a", "9", "8"]), ...rowOf(["b", "2", "1"]) })).toEqual(["a", "9", "8", "b", "2", "1"]);
 });
 
-class Local extends Date {
+class LocalDate extends Date {
   toISOString() {
     return super.toISOString().slice(0, 10);
   }
@@ -73,6 +77,9 @@ test("dates pass only whole", () => {
   expect(toPlain(at("2030-01-01T00:00:00.5Z[UTC]"), { dates: true })).toEqual(new Date("2030-01-01T00:00:00.5Z"));
   expect(() => toPlain(at("2030-01-01T00:00:00.0005Z[UTC]"), { dates: true })).toThrow("finer than milliseconds");
   expect(() => toPlain(at("2030-01-01T00:00[+02:00]"), { dates: true })).toThrow("offset");
-  expect(fromPlain([new Local(0), new Date(0)]).map(String)).toEqual(["1970-01-01", "1970-01-01T00:00:00+00:00[UTC]"]);
+  expect(fromPlain([new LocalDate(0), new Date(0)]).map(String)).toEqual([
+    "1970-01-01",
+    "1970-01-01T00:00:00+00:00[UTC]",
+  ]);
   expect(fromPlain({ a: /x/ }, { replace: String })).toEqual({ a: "/x/" });
 });

@@ -32,41 +32,41 @@ export interface PlainOptions {
 type Key = string | number;
 
 /** Why a cell cannot be converted. */
-class Loss {
-  readonly what: string;
+class Unconvertible {
+  readonly description: string;
   readonly help: string | undefined;
 
-  constructor(what: string, help?: string) {
-    this.what = what;
+  constructor(description: string, help?: string) {
+    this.description = description;
     this.help = help;
   }
 }
 
-function refusal({ what, help }: Loss, path: readonly Key[]): NuError {
+function conversionError({ description, help }: Unconvertible, path: readonly Key[]): NuError {
   const members = path
     .slice(0, 20)
     .map((key) => (typeof key === "number" || /^[a-z_]\w*$/i.test(key) ? key : excerpt(key)));
-  const place = path.length > 0 ? `the cell ${members.join(".")}${path.length > 20 ? "…" : ""}` : "the value";
-  return new NuError(`Cannot convert ${place} without loss: it is ${what}`, {
-    label: path.length > 0 ? `this holds ${what}` : `this is ${what}`,
+  const location = path.length > 0 ? `the cell ${members.join(".")}${path.length > 20 ? "…" : ""}` : "the value";
+  return new NuError(`Cannot convert ${location} without loss: it is ${description}`, {
+    label: path.length > 0 ? `this holds ${description}` : `this is ${description}`,
     help,
     code: "nu_evergreen::lossy",
   });
 }
 
 /** One direction of the conversion. */
-interface Direction<T> {
-  leaf(cell: unknown, options: PlainOptions): T | Loss;
+interface Converter<T> {
+  leaf(cell: unknown, options: PlainOptions): T | Unconvertible;
   /** What to make of that which `replace` gave. */
-  replaced(cell: unknown, options: PlainOptions): T | Loss;
+  replacement(cell: unknown, options: PlainOptions): T | Unconvertible;
   list(items: T[]): T;
   record(entries: [string, T][]): T;
 }
 
-function convert<T>(root: unknown, options: PlainOptions, direction: Direction<T>): T {
+function convert<T>(root: unknown, options: PlainOptions, converter: Converter<T>): T {
   const path: Key[] = [];
 
-  function child(key: Key, cell: unknown): T {
+  function visitChild(key: Key, cell: unknown): T {
     path.push(key);
     const converted = visit(cell);
     path.pop();
@@ -76,23 +76,24 @@ function convert<T>(root: unknown, options: PlainOptions, direction: Direction<T
   function visit(cell: unknown): T {
     checkpoint();
     if (cell instanceof NuError) throw cell;
-    if (path.length > NESTING_LIMIT) throw refusal(new Loss("nested too deeply, or part of itself"), path);
+    if (path.length > NESTING_LIMIT)
+      throw conversionError(new Unconvertible("nested too deeply, or part of itself"), path);
     if (Array.isArray(cell) || cell instanceof Set)
-      return direction.list(Array.from(cell, (item, index) => child(index, item)));
+      return converter.list(Array.from(cell, (item, index) => visitChild(index, item)));
     if (isRecord(cell)) {
       const names = new Set<string>();
-      return direction.record(
+      return converter.record(
         columnsOf(cell).map((key) => {
-          const name = nameFor(key, names);
-          if (name instanceof Loss) throw refusal(name, path);
-          return [name, child(name, cellOf(cell, key))];
+          const name = toColumnName(key, names);
+          if (name instanceof Unconvertible) throw conversionError(name, path);
+          return [name, visitChild(name, cellOf(cell, key))];
         }),
       );
     }
-    let converted = direction.leaf(cell, options);
-    const replacement = converted instanceof Loss ? options.replace?.(cell) : undefined;
-    if (replacement !== undefined) converted = direction.replaced(replacement, options);
-    if (converted instanceof Loss) throw refusal(converted, path);
+    let converted = converter.leaf(cell, options);
+    const replacement = converted instanceof Unconvertible ? options.replace?.(cell) : undefined;
+    if (replacement !== undefined) converted = converter.replacement(replacement, options);
+    if (converted instanceof Unconvertible) throw conversionError(converted, path);
     return converted;
   }
 
@@ -100,41 +101,49 @@ function convert<T>(root: unknown, options: PlainOptions, direction: Direction<T
 }
 
 /** A parser's `Map` may have any keys. Those that are single values are written out, as Nushell's `from yaml` does. */
-function nameFor(key: unknown, taken: Set<string>): string | Loss {
-  if (typeof key === "object" && key !== null) return new Loss("a map with a key that is not a single value");
+function toColumnName(key: unknown, usedNames: Set<string>): string | Unconvertible {
+  if (typeof key === "object" && key !== null) return new Unconvertible("a map with a key that is not a single value");
   const name = String(key);
-  if (!name.isWellFormed()) return new Loss("a map with half a surrogate pair in a key");
-  return taken.size === taken.add(name).size ? new Loss(`a map with two keys named ${excerpt(name)}`) : name;
+  if (!name.isWellFormed()) return new Unconvertible("a map with half a surrogate pair in a key");
+  return usedNames.size === usedNames.add(name).size
+    ? new Unconvertible(`a map with two keys named ${excerpt(name)}`)
+    : name;
 }
 
-const AS_TEXT = "convert it first, as with `into string`";
-const AS_NUMBER = "convert it first, with `into int` or `into string`";
+const CONVERT_TO_STRING_HELP = "convert it first, as with `into string`";
+const CONVERT_TO_NUMBER_HELP = "convert it first, with `into int` or `into string`";
 
-const OUTWARDS: Direction<unknown> = {
+const TO_PLAIN: Converter<unknown> = {
   leaf(cell, { bigints, dates, bytes, nonFinite, nulls = true }) {
     if (typeof cell === "string" || typeof cell === "boolean") return cell;
     if (cell === null || cell === undefined)
-      return nulls ? null : new Loss("null", "fill it with `default`, or remove it with `reject` or `compact`");
+      return nulls
+        ? null
+        : new Unconvertible("null", "fill it with `default`, or remove it with `reject` or `compact`");
     if (typeof cell === "bigint") {
       const int = bigints ? cell : narrowInt(cell);
-      return bigints || typeof int === "number" ? int : new Loss(`${cell}, an int beyond ±2^53`, AS_TEXT);
+      return bigints || typeof int === "number"
+        ? int
+        : new Unconvertible(`${cell}, an int beyond ±2^53`, CONVERT_TO_STRING_HELP);
     }
     if (bigints && Number.isSafeInteger(cell) && !Object.is(cell, -0)) return BigInt(cell as number);
     const number = cell instanceof Float ? cell.value : cell;
     if (typeof number === "number")
-      return nonFinite || Number.isFinite(number) ? number : new Loss(`the float ${number}`, AS_TEXT);
+      return nonFinite || Number.isFinite(number)
+        ? number
+        : new Unconvertible(`the float ${number}`, CONVERT_TO_STRING_HELP);
     if (cell instanceof Uint8Array)
-      return bytes ? cell : new Loss("binary", "convert it first, as with `encode base64`");
+      return bytes ? cell : new Unconvertible("binary", "convert it first, as with `encode base64`");
     if (isDatetimeLike(cell))
-      return dates ? dateOf(cell) : new Loss("a datetime", "convert it first, with `format date`");
-    if (cell instanceof Filesize) return new Loss("a filesize", AS_NUMBER);
-    if (cell instanceof Duration) return new Loss("a duration", AS_NUMBER);
-    if (cell instanceof Glob) return new Loss("a glob", AS_TEXT);
-    if (cell instanceof CellPath) return new Loss("a cell path", "convert it first, with `to nuon`");
-    if (cell instanceof Range) return new Loss("a range", "make a list of it first, with `each { $in }`");
-    return new Loss(cell instanceof Opaque ? `a ${cell.kind.toLowerCase()}` : describe(cell));
+      return dates ? toDate(cell) : new Unconvertible("a datetime", "convert it first, with `format date`");
+    if (cell instanceof Filesize) return new Unconvertible("a filesize", CONVERT_TO_NUMBER_HELP);
+    if (cell instanceof Duration) return new Unconvertible("a duration", CONVERT_TO_NUMBER_HELP);
+    if (cell instanceof Glob) return new Unconvertible("a glob", CONVERT_TO_STRING_HELP);
+    if (cell instanceof CellPath) return new Unconvertible("a cell path", "convert it first, with `to nuon`");
+    if (cell instanceof Range) return new Unconvertible("a range", "make a list of it first, with `each { $in }`");
+    return new Unconvertible(cell instanceof Opaque ? `a ${cell.kind.toLowerCase()}` : describeType(cell));
   },
-  replaced: (cell) => cell,
+  replacement: (cell) => cell,
   list: (items) => items,
   record(entries) {
     const object = Object.fromEntries(entries);
@@ -148,49 +157,53 @@ const OUTWARDS: Direction<unknown> = {
   },
 };
 
-function dateOf(moment: Temporal.ZonedDateTime | Temporal.Instant | Date): Date | Loss {
-  if (moment instanceof Date) return moment;
+function toDate(datetime: Temporal.ZonedDateTime | Temporal.Instant | Date): Date | Unconvertible {
+  if (datetime instanceof Date) return datetime;
   const help = "convert it first, with `format date`";
-  if (moment.epochNanoseconds % 1_000_000n !== 0n) return new Loss("a datetime that is finer than milliseconds", help);
-  if (moment instanceof Temporal.ZonedDateTime && moment.offsetNanoseconds !== 0)
-    return new Loss("a datetime with an offset", `${help} or \`date to-timezone UTC\``);
-  return new Date(moment.epochMilliseconds);
+  if (datetime.epochNanoseconds % 1_000_000n !== 0n)
+    return new Unconvertible("a datetime that is finer than milliseconds", help);
+  if (datetime instanceof Temporal.ZonedDateTime && datetime.offsetNanoseconds !== 0)
+    return new Unconvertible("a datetime with an offset", `${help} or \`date to-timezone UTC\``);
+  return new Date(datetime.epochMilliseconds);
 }
 
-const INWARDS: Direction<Value> = {
+const FROM_PLAIN: Converter<Value> = {
   leaf(cell, { bigints }) {
     if (cell === null || cell === undefined) return null;
     if (typeof cell === "boolean" || cell instanceof Uint8Array) return cell;
-    if (typeof cell === "string") return cell.isWellFormed() ? cell : new Loss("text with half a surrogate pair");
+    if (typeof cell === "string")
+      return cell.isWellFormed() ? cell : new Unconvertible("text with half a surrogate pair");
     if (typeof cell === "bigint")
-      return BigInt.asIntN(64, cell) === cell ? narrowInt(cell) : new Loss(`${cell}, an int beyond 64 bits`);
+      return BigInt.asIntN(64, cell) === cell ? narrowInt(cell) : new Unconvertible(`${cell}, an int beyond 64 bits`);
     if (typeof cell === "number") {
       if (Number.isSafeInteger(cell)) return bigints ? new Float(cell) : cell;
       const mayBeRounded = !bigints && Math.abs(cell) >= 2 ** 53 && Math.abs(cell) <= 2 ** 64;
-      return mayBeRounded ? new Loss("an int beyond ±2^53, which the parser may have rounded", "quote it") : cell;
+      return mayBeRounded
+        ? new Unconvertible("an int beyond ±2^53, which the parser may have rounded", "quote it")
+        : cell;
     }
-    if (cell instanceof Date) return datetimeOf(cell);
-    if (isDatetimeLike(cell) || KINDS.some((kind) => cell instanceof kind)) return cell as Value;
+    if (cell instanceof Date) return fromDate(cell);
+    if (isDatetimeLike(cell) || VALUE_CLASSES.some((kind) => cell instanceof kind)) return cell as Value;
     const isLocal = [Temporal.PlainDate, Temporal.PlainTime, Temporal.PlainDateTime].some(
       (kind) => cell instanceof kind,
     );
-    return isLocal ? String(cell) : new Loss(describe(cell));
+    return isLocal ? String(cell) : new Unconvertible(describeType(cell));
   },
-  replaced: (cell, { replace: _, ...options }) => convert(cell, options, INWARDS),
+  replacement: (cell, { replace: _, ...options }) => convert(cell, options, FROM_PLAIN),
   list: (items) => items,
   record: recordOf,
 };
 
-const KINDS = [Float, Filesize, Duration, Glob, Range, CellPath];
+const VALUE_CLASSES = [Float, Filesize, Duration, Glob, Range, CellPath];
 
 /** TOML parsers subclass `Date` to keep what was written. A local date or time is no instant, so it stays text. */
-function datetimeOf(date: Date): Value | Loss {
-  if (Number.isNaN(date.getTime())) return new Loss("an invalid date");
+function fromDate(date: Date): Value | Unconvertible {
+  if (Number.isNaN(date.getTime())) return new Unconvertible("an invalid date");
   const text = date.toISOString();
   return parseDatetime(text) ?? text;
 }
 
-function describe(cell: unknown): string {
+function describeType(cell: unknown): string {
   return typeof cell === "object" ? `an instance of ${cell?.constructor?.name || "a class"}` : `a ${typeof cell}`;
 }
 
@@ -202,7 +215,7 @@ function describe(cell: unknown): string {
  * const text = JSON5.stringify(toPlain(input));
  */
 export function toPlain(value: Value, options: PlainOptions = {}): unknown {
-  return convert(value, options, OUTWARDS);
+  return convert(value, options, TO_PLAIN);
 }
 
 /**
@@ -213,5 +226,5 @@ export function toPlain(value: Value, options: PlainOptions = {}): unknown {
  * return fromPlain(YAML.parse(text, { mapAsMap: true, intAsBigInt: true }), { bigints: true });
  */
 export function fromPlain(plain: unknown, options: PlainOptions = {}): Value {
-  return convert(plain, options, INWARDS);
+  return convert(plain, options, FROM_PLAIN);
 }

@@ -39,7 +39,7 @@ export class Range implements Iterable<Numeric> {
   }
 
   [Symbol.iterator](): Iterator<Numeric> {
-    return itemsOf(this, (index) => element(this, index), 0);
+    return iterateRange(this, (index) => unroundedItem(this, index), 0);
   }
 
   /** As in `1..3..9`. */
@@ -54,37 +54,37 @@ class RoundedRange extends Range {
     const step = Number(this.step);
     const scale = Math.abs(step) < 1 && step !== 0 ? Number(`1e${Math.ceil(-Math.log10(Math.abs(step)))}`) : 0;
     const itemAt = (index: number): number => {
-      const exact = element(this, index) as number;
-      const steps = round(exact / step);
+      const exact = unroundedItem(this, index) as number;
+      const steps = roundHalfAwayFromZero(exact / step);
       const snapped = Math.abs(exact / step - steps) < 1e-10 ? steps * step : exact;
-      return scale > 0 ? round(snapped * scale) / scale : snapped;
+      return scale > 0 ? roundHalfAwayFromZero(snapped * scale) / scale : snapped;
     };
-    return itemsOf(this, itemAt, Number.EPSILON * 100);
+    return iterateRange(this, itemAt, Number.EPSILON * 100);
   }
 }
 
 /** Halves go away from zero, as in Rust. */
-function round(value: number): number {
+function roundHalfAwayFromZero(value: number): number {
   return Math.sign(value) * Math.round(Math.abs(value));
 }
 
-function* itemsOf(range: Range, itemAt: (index: number) => Numeric, tolerance: number): Generator<Numeric> {
+function* iterateRange(range: Range, itemAt: (index: number) => Numeric, tolerance: number): Generator<Numeric> {
   const { step, end, inclusive, float } = range;
-  const slack = inclusive ? tolerance : -tolerance;
+  const margin = inclusive ? tolerance : -tolerance;
   const isWithin = (item: Numeric): boolean => {
-    if (end === null) return float ? Number.isFinite(item) : fitsInt(item);
+    if (end === null) return float ? Number.isFinite(item) : fitsInt64(item);
     const [low, high] = step < 0 ? [end, item] : [item, end];
-    const limit = slack === 0 ? high : Number(high) + slack;
+    const limit = margin === 0 ? high : Number(high) + margin;
     return inclusive ? low <= limit : low < limit;
   };
   for (let index = 0, item = itemAt(0); isWithin(item); item = itemAt(++index)) yield item;
 }
 
-function element({ start, step, float }: Range, index: number): Numeric {
+function unroundedItem({ start, step, float }: Range, index: number): Numeric {
   return float ? Number(start) + Number(step) * index : narrowInt(BigInt(start) + BigInt(step) * BigInt(index));
 }
 
-function fitsInt(value: Numeric): boolean {
+function fitsInt64(value: Numeric): boolean {
   return value >= -(2n ** 63n) && value < 2n ** 63n;
 }
 
@@ -93,56 +93,59 @@ export function validateRange(range: Range): string | undefined {
   const { start, step, end, float } = range;
   const numbers = [start, step, end ?? 0];
   if (Number(step) === 0) return "A range's step cannot be zero, or too small to change its start";
-  if (float) return numbers.every((each) => Number.isFinite(each)) ? undefined : "A range must be of finite numbers";
-  return numbers.every(fitsInt) ? undefined : "A range is beyond the limit of Nushell's 64-bit integers";
+  if (float)
+    return numbers.every((number) => Number.isFinite(number)) ? undefined : "A range must be of finite numbers";
+  return numbers.every(fitsInt64) ? undefined : "A range is beyond the limit of Nushell's 64-bit integers";
 }
 
-const NUMBER = String.raw`(-?\d+(?:\.\d+)?)`;
-const RANGE = new RegExp(String.raw`^${NUMBER}(?:\.\.${NUMBER})?\.\.(?:(<?)${NUMBER})?$`);
+const NUMBER_PATTERN = String.raw`(-?\d+(?:\.\d+)?)`;
+const RANGE_PATTERN = new RegExp(
+  String.raw`^${NUMBER_PATTERN}(?:\.\.${NUMBER_PATTERN})?\.\.(?:(<?)${NUMBER_PATTERN})?$`,
+);
 
-function fieldsOf(text: string): (RangeFields & { readonly float: boolean }) | undefined {
-  const [, first, second, exclusive, last] = RANGE.exec(text) ?? [];
+function parseRangeFields(text: string): (RangeFields & { readonly float: boolean }) | undefined {
+  const [, first, second, exclusive, last] = RANGE_PATTERN.exec(text) ?? [];
   if (first === undefined) return undefined;
   const float = /\d\.\d/.test(text);
-  const read = (digits: string): Numeric => (float ? Number(digits) : narrowInt(BigInt(digits)));
-  const fields = { start: read(first), end: last ? read(last) : null, inclusive: !exclusive, float };
+  const parseNumber = (digits: string): Numeric => (float ? Number(digits) : narrowInt(BigInt(digits)));
+  const fields = { start: parseNumber(first), end: last ? parseNumber(last) : null, inclusive: !exclusive, float };
   if (second === undefined) return fields;
   return { ...fields, step: float ? Number(second) - Number(first) : narrowInt(BigInt(second) - BigInt(first)) };
 }
 
 /** Reads `start..second..end`, the wire form from Nushell 0.114 on. The second is left out just where the step is 1. */
 export function parseRange(text: string): Range | undefined {
-  const fields = fieldsOf(text);
+  const fields = parseRangeFields(text);
   return fields && (fields.float ? new RoundedRange(fields) : new Range(fields));
 }
 
 /** Reads a range as a user writes it, where the step follows from the ends. */
-export function parseRangeLiteral(text: string, rounded: boolean): Range | undefined {
-  const fields = fieldsOf(text);
+export function parseRangeLiteral(text: string, roundsRanges: boolean): Range | undefined {
+  const fields = parseRangeFields(text);
   if (!fields) return undefined;
   const distance = fields.end === null ? 1 : Number(fields.end) - Number(fields.start);
-  const isFine = rounded && distance !== 0 && Math.abs(distance) < 1;
-  const size = isFine ? Number(`1e${Math.floor(Math.log10(Math.abs(distance)))}`) : 1;
-  const all = { step: distance < 0 ? -size : size, ...fields };
-  return rounded && fields.float ? new RoundedRange(all) : new Range(all);
+  const needsFractionalStep = roundsRanges && distance !== 0 && Math.abs(distance) < 1;
+  const stepSize = needsFractionalStep ? Number(`1e${Math.floor(Math.log10(Math.abs(distance)))}`) : 1;
+  const withStep = { step: distance < 0 ? -stepSize : stepSize, ...fields };
+  return roundsRanges && fields.float ? new RoundedRange(withStep) : new Range(withStep);
 }
 
 export function formatRange(range: Range): string {
-  const write = (value: Numeric): string => (range.float ? decimal(Number(value)) : whole(value));
+  const format = (value: Numeric): string => (range.float ? formatFloat(Number(value)) : formatInt(value));
   // Without a second item, the engine would run an empty range backwards.
   const second =
-    range.step === 1 && (range.end === null || range.end >= range.start) ? "" : `..${write(element(range, 1))}`;
-  const end = range.end === null ? "" : `${range.inclusive ? "" : "<"}${write(range.end)}`;
-  return `${write(range.start)}${second}..${end}`;
+    range.step === 1 && (range.end === null || range.end >= range.start) ? "" : `..${format(unroundedItem(range, 1))}`;
+  const end = range.end === null ? "" : `${range.inclusive ? "" : "<"}${format(range.end)}`;
+  return `${format(range.start)}${second}..${end}`;
 }
 
-function whole(value: Numeric): string {
-  if (!fitsInt(value)) throw new NuError(`${value} is beyond the limit of Nushell's 64-bit integers`);
+function formatInt(value: Numeric): string {
+  if (!fitsInt64(value)) throw new NuError(`${value} is beyond the limit of Nushell's 64-bit integers`);
   return BigInt(value).toString();
 }
 
 /** The engine cannot read an exponent, and tells a float by its point. */
-function decimal(value: number): string {
+function formatFloat(value: number): string {
   if (!Number.isFinite(value)) throw new RangeError(`${value} cannot bound a range`);
   if (Number.isInteger(value)) return `${BigInt(value)}.0`;
   const [, sign, lead, rest, exponent] = /^(-?)(\d)\.?(\d*)e-(\d+)$/.exec(String(value)) ?? [];

@@ -5,9 +5,9 @@ import type { NuRecord, Value } from "./value.ts";
  * Such a record carries its true order under a symbol, which `{...row}` copies. The symbol is named for the order, so
  * that `{...a, ...b}` keeps both.
  */
-const ORDER = "nu-evergreen columns ";
+const ORDER_SYMBOL_PREFIX = "nu-evergreen columns ";
 
-export function isIndex(name: string): boolean {
+export function isArrayIndex(name: string): boolean {
   return name.charCodeAt(0) <= 0x39 && /^(?:0|[1-9]\d*)$/.test(name) && Number(name) < 2 ** 32 - 1;
 }
 
@@ -20,10 +20,10 @@ export function isIndex(name: string): boolean {
 export function recordOf(entries: Iterable<readonly [string, Value]>): NuRecord {
   const cells: readonly (readonly [string, Value])[] = Array.isArray(entries) ? entries : [...entries];
   const record: Record<string | symbol, Value> = Object.fromEntries(cells);
-  if (cells.some(([name]) => isIndex(name))) {
+  if (cells.some(([name]) => isArrayIndex(name))) {
     const names = [...new Set(cells.map(([name]) => name))];
-    const isKept = Object.keys(record).every((name, index) => name === names[index]);
-    if (!isKept) record[Symbol.for(ORDER + JSON.stringify(names))] = names;
+    const isOrderPreserved = Object.keys(record).every((name, index) => name === names[index]);
+    if (!isOrderPreserved) record[Symbol.for(ORDER_SYMBOL_PREFIX + JSON.stringify(names))] = names;
   }
   return record;
 }
@@ -37,31 +37,35 @@ export function recordOf(entries: Iterable<readonly [string, Value]>): NuRecord 
 export function columnsOf(record: object): readonly string[] {
   if (record instanceof Map) return [...record.keys()];
   const names = Object.keys(record);
-  if (!isIndex(names[0] ?? "")) return names;
+  if (!isArrayIndex(names[0] ?? "")) return names;
   const orders = Object.getOwnPropertySymbols(record)
-    .filter(({ description }) => description?.startsWith(ORDER))
+    .filter(({ description }) => description?.startsWith(ORDER_SYMBOL_PREFIX))
     .map((symbol) => (record as Record<symbol, string[]>)[symbol] as string[]);
-  return orders.length === 0 ? names : arrange(names, orders.flat());
+  return orders.length === 0 ? names : mergeOrder(names, orders.flat());
 }
 
 /** Other names are in their true order already. Each number goes back behind the column that it followed. */
-function arrange(names: readonly string[], remembered: readonly string[]): string[] {
+function mergeOrder(names: readonly string[], savedOrder: readonly string[]): string[] {
   const present = new Set(names);
-  const known = new Set(remembered.filter((name) => present.has(name)));
+  const known = new Set(savedOrder.filter((name) => present.has(name)));
   const leading: string[] = [];
   const followers = new Map<string, string[]>();
-  let run = leading;
+  let group = leading;
   for (const name of known) {
-    if (isIndex(name)) run.push(name);
+    if (isArrayIndex(name)) group.push(name);
     else {
-      run = [];
-      followers.set(name, run);
+      group = [];
+      followers.set(name, group);
     }
   }
-  const words = names.filter((name) => !isIndex(name));
-  const first = words.find((name) => followers.has(name));
-  const placed = words.flatMap((name) => [...(name === first ? leading : []), name, ...(followers.get(name) ?? [])]);
-  const added = names.filter((name) => isIndex(name) && !known.has(name));
+  const otherNames = names.filter((name) => !isArrayIndex(name));
+  const first = otherNames.find((name) => followers.has(name));
+  const placed = otherNames.flatMap((name) => [
+    ...(name === first ? leading : []),
+    name,
+    ...(followers.get(name) ?? []),
+  ]);
+  const added = names.filter((name) => isArrayIndex(name) && !known.has(name));
   return [...(first === undefined ? leading : []), ...placed, ...added];
 }
 

@@ -1,4 +1,4 @@
-export const SCALARS = [
+export const SCALAR_TYPES = [
   "any",
   "bigint",
   "binary",
@@ -21,7 +21,7 @@ export const SCALARS = [
   "string",
 ] as const;
 
-export type TypeKind = (typeof SCALARS)[number] | "list" | "record" | "oneof" | "custom";
+export type TypeKind = (typeof SCALAR_TYPES)[number] | "list" | "record" | "oneof" | "custom";
 
 /** A declared type. A table is a list of records, and a custom type's text is its name. */
 export interface NuType {
@@ -41,5 +41,5 @@ export function readsBytes({ kind }: NuType): boolean {
 }
 
 export function isBuiltInType(name: string): boolean {
-  return [...SCALARS, "list", "record", "table", "oneof", "custom", "error"].includes(name);
+  return [...SCALAR_TYPES, "list", "record", "table", "oneof", "custom", "error"].includes(name);
 }

@@ -43,7 +43,7 @@ export class Filesize {
 }
 
 /** Each unit, and how many of it make the next. */
-const UNITS = Object.entries({ ns: 1000n, µs: 1000n, ms: 1000n, sec: 60n, min: 60n, hr: 24n, day: 7n });
+const DURATION_UNITS = Object.entries({ ns: 1000n, µs: 1000n, ms: 1000n, sec: 60n, min: 60n, hr: 24n, day: 7n });
 
 /**
  * Nushell's `duration`.
@@ -63,7 +63,7 @@ export class Duration {
     const sign = this.nanoseconds < 0n ? "-" : "";
     let rest = sign ? -this.nanoseconds : this.nanoseconds;
     const parts: string[] = [];
-    for (const [unit, size] of UNITS) {
+    for (const [unit, size] of DURATION_UNITS) {
       if (rest % size > 0n) parts.unshift(`${rest % size}${unit}`);
       rest /= size;
     }
@@ -119,7 +119,7 @@ export class Opaque {
  * @example
  * const test = (engine: Engine, body: Closure<readonly [number]>) => engine.evaluate(body, { args: [1] });
  */
-export type Closure<Takes extends readonly unknown[]> = Opaque & { readonly "~takes"?: (takes: Takes) => void };
+export type Closure<Arguments extends readonly unknown[]> = Opaque & { readonly "~takes"?: (takes: Arguments) => void };
 
 /**
  * Nushell's `record`. `columnsOf` gives the order of its columns.
@@ -159,7 +159,7 @@ export type Value =
   | NuRecord;
 
 /** An object whose type is an `interface`, which TypeScript never takes for a `NuRecord`. No function, promise or list. */
-export type Fields = object & {
+export type InterfaceObject = object & {
   readonly [Symbol.hasInstance]?: never;
   readonly [Symbol.toStringTag]?: never;
   readonly [Symbol.iterator]?: never;
@@ -167,4 +167,4 @@ export type Fields = object & {
 };
 
 /** What may be sent where the type is `any`. The cells of an `interface` are checked at run time. */
-export type Sendable = Value | Fields | readonly Sendable[] | ReadonlyMap<string, Sendable>;
+export type Sendable = Value | InterfaceObject | readonly Sendable[] | ReadonlyMap<string, Sendable>;
