@@ -1,4 +1,4 @@
-/** The author API. Every export is a promise to keep, so there are few. */
+/** The public API for plugin authors. Every export must keep working in later releases, so the list is kept short. */
 
 export { command } from "./declare/command.ts";
 export { type CustomType, customType } from "./declare/custom-type.ts";

@@ -1,20 +1,20 @@
 // Written by `make types` from the source's own types and comments.
 /// <reference types="bun" />
 /// <reference lib="esnext" />
-/** The author API. Every export is a promise to keep, so there are few. */
+/** The public API for plugin authors. Every export must keep working in later releases, so the list is kept short. */
 import { Spawn, Subprocess } from "bun";
-/** A `number` where that is exact, else a `bigint`. */
+/** A `number`, or a `bigint` for an int that a `number` cannot represent exactly. */
 type Numeric = number | bigint;
 interface RangeFields {
   readonly start: Numeric;
-  /** Null for an endless range. */
+  /** Null for an unbounded range. */
   readonly end: Numeric | null;
   readonly step?: Numeric;
   readonly inclusive?: boolean;
   readonly float?: boolean;
 }
 /**
- * Nushell's `range`, which can be iterated.
+ * Nushell's `range`. Iterate it to get its items.
  *
  * @example
  * const odd = [...new Range({ start: 1, step: 2, end: 9 })];
@@ -27,11 +27,11 @@ export declare class Range implements Iterable<Numeric> {
   readonly float: boolean;
   constructor({ start, end, step, inclusive, float }: RangeFields);
   [Symbol.iterator](): Iterator<Numeric>;
-  /** As in `1..3..9`. */
+  /** Returns the range in Nushell syntax, such as `1..3..9`. */
   toString(): string;
 }
 /**
- * A stretch of the user's source text, in bytes.
+ * A range of the user's source code, as byte offsets.
  *
  * @example
  * const typed = await engine.spanContents(context.head);
@@ -40,29 +40,35 @@ interface Span {
   readonly start: number;
   readonly end: number;
 }
-/** Parameters by their names, as in `args` or as declared, a column of the record in hand, or a span. */
+/**
+ * What an error points at: one or more parameters (named as in `args` or as declared), a column of the record being
+ * processed, or a span.
+ */
 type ErrorLocation = string | readonly string[] | {
   readonly column: string;
 } | Span;
 interface NuErrorOptions {
-  /** The text under the source that the error points at. Defaults to the message. */
+  /** The text shown under the source code that the error points at. Defaults to the message. */
   readonly label?: string | undefined;
+  /** A hint on how to fix the problem, shown below the error. */
   readonly help?: string | undefined;
+  /** An identifier for the kind of error, such as `my_plugin::not_found`. */
   readonly code?: string | undefined;
-  /** What to point at. Defaults to the value in hand, or else the command's name. */
+  /** What the error points at. Defaults to the value being processed, or else the command name. */
   readonly at?: ErrorLocation | undefined;
-  /** More places to point at. Without `at` or `label`, the only ones. */
+  /** Additional labels. If neither `at` nor `label` is set, these are the only labels. */
   readonly labels?: readonly {
     readonly text: string;
     readonly at?: ErrorLocation | undefined;
   }[] | undefined;
-  /** A page that says more. */
+  /** A link to more information. */
   readonly url?: string | undefined;
-  /** Errors to show under this one. */
+  /** Related errors, shown below this one. */
   readonly inner?: readonly unknown[] | undefined;
 }
 /**
- * The user's mistake, shown as Nushell shows its own. Anything else that a handler throws is reported as a bug.
+ * An error for the user, displayed like Nushell's own. Throw it for bad input or arguments, so that the failure is not
+ * reported as a bug in the plugin.
  *
  * @example
  * if (width < 1) throw new NuError("The width must be at least 1", { at: "width", help: "try 80" });
@@ -76,21 +82,25 @@ export declare class NuError extends Error {
   readonly extras: unknown;
   constructor(message: string, options?: NuErrorOptions);
 }
+/** The run-time form of the types that commands declare. `parse-type.ts` creates them from text. */
 declare const SCALAR_TYPES: readonly ["any", "bigint", "binary", "bool", "byte-stream", "cell-path", "closure", "datetime", "directory", "duration", "filesize", "float", "glob", "int", "line-stream", "nothing", "number", "path", "range", "string"];
 type TypeKind = (typeof SCALAR_TYPES)[number] | "list" | "record" | "oneof" | "custom";
-/** A declared type. A table is a list of records, and a custom type's text is its name. */
+/** A declared type. A table is represented as a list of records. For a custom type, `text` is its name. */
 interface NuType {
   readonly kind: TypeKind;
   readonly text: string;
   readonly item: NuType | undefined;
   readonly columns: ReadonlyMap<string, NuType>;
-  /** The alternatives of a `oneof`, or the arguments of a closure that declares them. */
+  /** The alternatives of a `oneof`, or the argument types of a closure that declares them. */
   readonly members: readonly NuType[] | undefined;
 }
+/** One step of a cell path. */
 interface PathMember {
-  /** A column's name or a row's number. */
+  /** A column name or a row number. */
   readonly key: string | number;
+  /** Written `?`. A missing cell is null instead of an error. */
   readonly optional: boolean;
+  /** Written `!`. The column name is matched case-insensitively. */
   readonly ignoreCase: boolean;
 }
 /**
@@ -102,12 +112,12 @@ interface PathMember {
 export declare class CellPath {
   readonly members: readonly PathMember[];
   constructor(members: readonly PathMember[]);
-  /** As in `$."a".0`. */
+  /** Returns the path in Nushell syntax, such as `$."a".0`. */
   toString(): string;
 }
 type DatetimeLike = Temporal.ZonedDateTime | Temporal.Instant | Date;
 /**
- * A whole float where the type is `any`: a bare `2` would go back as an int.
+ * A whole-number float, where the declared type is `any`. A plain `2` would be sent to Nushell as an int.
  *
  * @example
  * return { price: new Float(2) }; // {price: 2.0}
@@ -115,7 +125,7 @@ type DatetimeLike = Temporal.ZonedDateTime | Temporal.Instant | Date;
 export declare class Float {
   readonly value: number;
   constructor(value: number);
-  /** As in `2.0`. */
+  /** Returns the number with a decimal point, such as `2.0`. */
   toString(): string;
 }
 /**
@@ -127,7 +137,7 @@ export declare class Float {
 export declare class Filesize {
   readonly bytes: bigint;
   constructor(bytes: number | bigint);
-  /** Exact, as in `1500 B`. */
+  /** Returns the exact size, such as `1500 B`. */
   toString(): string;
 }
 /**
@@ -139,24 +149,25 @@ export declare class Filesize {
 export declare class Duration {
   readonly nanoseconds: bigint;
   constructor(nanoseconds: number | bigint);
-  /** As Nushell shows it: `1min 30sec`. */
+  /** Returns the duration as Nushell displays it, such as `1min 30sec`. */
   toString(): string;
 }
 /**
- * Nushell's `glob`, which a plugin gets unexpanded.
+ * Nushell's `glob`. A plugin receives the pattern unexpanded.
  *
  * @example
- * const paths = files.literal ? [files.pattern] : [...new Bun.Glob(files.pattern).scanSync(folder)];
+ * const paths = files.literal ? [files.pattern] : [...new Bun.Glob(files.pattern).scanSync(directory)];
  */
 export declare class Glob {
   readonly pattern: string;
-  /** The user quoted it, so its wildcards are plain characters. */
+  /** True if the user quoted the pattern, so that its wildcards are ordinary characters. */
   readonly literal: boolean;
   constructor(pattern: string, literal?: boolean);
   toString(): string;
 }
 /**
- * A value that only the engine can read: a closure, or a kind newer than this code. It can be handed back.
+ * A value that only the engine can interpret: a closure, or a type that is newer than this library. A plugin can pass
+ * it back to the engine unchanged.
  *
  * @example
  * const apply = (engine: Engine, body: Opaque) => engine.evaluate(body, { args: [1] });
@@ -170,7 +181,7 @@ declare class Opaque {
   constructor(kind: string, bytes: Uint8Array, type?: NuType);
 }
 /**
- * A parameter declared as `closure(…)`. `engine.evaluate` then takes just those arguments.
+ * The value of a parameter declared as `closure(…)`. `engine.evaluate` accepts only the declared argument types.
  *
  * @example
  * const test = (engine: Engine, body: Closure<readonly [number]>) => engine.evaluate(body, { args: [1] });
@@ -179,7 +190,7 @@ type Closure<Arguments extends readonly unknown[]> = Opaque & {
   readonly "~takes"?: (takes: Arguments) => void;
 };
 /**
- * Nushell's `record`. `columnsOf` gives the order of its columns.
+ * Nushell's `record`. Use `columnsOf` to get its columns in order.
  *
  * @example
  * const withTotal = (row: NuRecord, total: number): NuRecord => ({ ...row, total });
@@ -188,23 +199,26 @@ interface NuRecord {
   readonly [column: string]: Value;
 }
 /**
- * Any Nushell value. An int is a `number`, or a `bigint` beyond ±2^53, and a whole float is a `Float`. A `Map` is taken
- * as a record.
+ * Any Nushell value. An int is a `number`, or a `bigint` beyond ±2^53. A whole-number float is a `Float`. A `Map` is
+ * sent as a record.
  *
  * @example
  * const isEmpty = (value: Value): boolean => value === null || value === "";
  */
 type Value = null | boolean | number | bigint | string | Uint8Array | DatetimeLike | Float | Filesize | Duration | Glob | Range | CellPath | Opaque | NuError | readonly Value[] | ReadonlyMap<string, Value> | NuRecord;
-/** An object whose type is an `interface`, which TypeScript never takes for a `NuRecord`. No function, promise or list. */
+/**
+ * An object typed by an `interface`, which TypeScript does not consider a `NuRecord` because it has no index signature.
+ * The `never` keys exclude functions, promises and iterables.
+ */
 type InterfaceObject = object & {
   readonly [Symbol.hasInstance]?: never;
   readonly [Symbol.toStringTag]?: never;
   readonly [Symbol.iterator]?: never;
   readonly [Symbol.asyncIterator]?: never;
 };
-/** What may be sent where the type is `any`. The cells of an `interface` are checked at run time. */
+/** What a handler may return where the type is `any`. The fields of an `interface` are validated at run time. */
 type Sendable = Value | InterfaceObject | readonly Sendable[] | ReadonlyMap<string, Sendable>;
-/** What Tab offers. */
+/** One tab completion. */
 type Suggestion = string | {
   readonly value: string;
   readonly description?: string | undefined;
@@ -218,7 +232,9 @@ type Suggestion = string | {
 interface Example {
   readonly description: string;
   readonly example: string;
-  /** Shown in the help, and checked by the test kit. Without one, the example need only succeed. */
+  /**
+   * The expected result, shown in the help and checked by the test kit. Without it, the example only has to succeed.
+   */
   readonly result?: Sendable;
 }
 interface Invocation<Arguments = readonly Sendable[]> {
@@ -228,11 +244,11 @@ interface Invocation<Arguments = readonly Sendable[]> {
 interface StreamingInvocation<Arguments = readonly Sendable[]> {
   readonly args?: Arguments;
   readonly input?: Sendable | IteratorObject<Sendable> | AsyncIterable<Sendable>;
-  /** In place of `input`: a byte stream, as from a file or a program. */
+  /** Use instead of `input` to send a byte stream, like the contents of a file or the output of a program. */
   readonly bytes?: Iterable<Uint8Array | string> | AsyncIterable<Uint8Array | string>;
 }
 interface FlaggedInvocation<Arguments = readonly Sendable[]> extends StreamingInvocation<Arguments> {
-  /** For a command. */
+  /** Named arguments. Only a command accepts them; a closure does not. */
   readonly flags?: {
     readonly [flag: string]: Sendable;
   };
@@ -302,7 +318,7 @@ interface Context {
   /** The output's content type. Once a stream has begun, changing it is an error. */
   contentType: string | undefined;
 }
-/** Those that reach a plugin. The engine turns `a has b` into `b in a`, and `+=` into `+`. */
+/** The operators that can reach a plugin, by wire name. The engine rewrites `a has b` as `b in a`, and `+=` as `+`. */
 declare const OPERATORS: {
   readonly Add: "+";
   readonly Subtract: "-";
@@ -376,9 +392,9 @@ interface Scalars {
   range: Range;
   string: string;
 }
-/** A command's custom types are an object type, from each name to its class. This one has none. */
+/** The `Customs` of a command without custom types. `Customs` maps each custom type's name to its instance type. */
 type NoTypes = Record<never, never>;
-/** Handlers are given one form of each type, and may return several. */
+/** Whether a value goes into or out of a handler. A handler receives one form of each type, but may return several. */
 type Direction = "in" | "out";
 type Count<S, C extends string, Seen extends 0[] = []> = S extends `${string}${C}${infer Rest}` ? Count<Rest, C, [...Seen, 0]> : Seen["length"];
 type HasUnclosedBracket<S> = [Count<S, "<">, Count<S, "(">] extends [Count<S, ">">, Count<S, ")">] ? false : true;
@@ -389,7 +405,7 @@ type ItemOf<S> = S extends `list<${infer Item}>` ? Item : S extends `table${infe
 type ListType = "list" | "table" | `list<${string}>` | `table<${string}>`;
 type Words<S> = S extends `${infer Word} ${infer Rest}` ? Word | Words<Rest> : S;
 type ClosureArguments<Parts, Customs> = { readonly [I in keyof Parts]: InferType<Parts[I], "out", Customs>; };
-/** The types that a handler may return more forms of than it is given. */
+/** The types for which a handler may return more forms than it receives. */
 interface WiderOutputs<Customs> {
   any: Sendable | Customs[keyof Customs];
   datetime: DatetimeLike;
@@ -400,20 +416,26 @@ type InferCompound<S, D extends Direction, Customs> = S extends `string@[${infer
   in: never;
   out: unknown;
 }[D];
+/** The type that a handler receives for the Nushell type `S`. */
 type Received<S, Customs = NoTypes> = InferType<S, "in", Customs>;
+/** The type that a handler may return for the Nushell type `S`. */
 type Returned<S, Customs = NoTypes> = InferType<S, "out", Customs>;
+/** Like `Received`, for pipeline input, where lists and bytes arrive as streams. */
 type Input<S, Customs = NoTypes> = S extends "byte-stream" ? AsyncIterable<Uint8Array> : S extends "line-stream" ? AsyncIterable<Line> : S extends ListType ? AsyncIterable<Received<ItemOf<S>, Customs>> : Received<S, Customs>;
 type Stream<T> = IteratorObject<T> | AsyncIterable<T>;
+/** Like `Returned`, for pipeline output, which may also be a stream. */
 type Output<S, Customs = NoTypes> = Returned<S, Customs> | (S extends ListType ? Stream<Returned<ItemOf<S>, Customs> | NuError> : never) | (S extends "string" | "binary" | "any" ? Stream<Returned<S, Customs>> : never) | (S extends "nothing" ? void : never);
 type Before<S, Stop extends string> = S extends `${infer Head}${Stop}${string}` ? Head : S;
 type CamelCase<S> = S extends `${infer Head}-${infer Rest}` ? `${Head}${Capitalize<CamelCase<Rest> & string>}` : S;
 type WithoutPrefix<S> = S extends `--${infer Name}` ? Name : S extends `...${infer Name}` ? Name : S;
+/** The key of a parameter in `args`, such as `maxTime` for `--max-time: duration`. */
 type NameOf<S> = CamelCase<WithoutPrefix<Before<Before<Before<Before<S, ":">, " ">, "?">, "!">>>;
 type ArgumentOf<S, Customs> = S extends `${infer Head}: ${infer Tail}` ? Tail extends `${infer T} = ${string}` ? Received<T, Customs> : Head extends `...${string}` ? Received<Tail, Customs>[] : Head extends `--${string}!${string}` ? Received<Tail, Customs> : Head extends `--${string}` | `${string}?` ? Received<Tail, Customs> | undefined : Received<Tail, Customs> : boolean;
-/** Parameters as spelled in a `def`, each with its description. */
+/** Parameters written as in a Nushell `def`, each mapped to its description. */
 type Params = Readonly<Record<string, string>>;
 type Args<P, Customs = NoTypes> = { readonly [S in keyof P as NameOf<S> & string]: ArgumentOf<S, Customs>; };
 type ErrorOr<Message, Expected> = [Message] extends [never] ? Expected : Message;
+/** Type names from other languages, mapped to the Nushell type that the author probably meant. */
 interface CommonMistakes {
   array: "list";
   boolean: "bool";
@@ -426,15 +448,15 @@ interface CommonMistakes {
   str: "string";
   void: "nothing";
 }
-type UnknownTypeError<S extends string> = S extends keyof CommonMistakes ? `\`${S}\` is not a type: write \`${CommonMistakes[S]}\`` : `\`${S}\` is not a type: use one such as string, int, list<int> or record<a: int, b: int>, or list a custom type in \`types\``;
-/** Text that is not known until run time is checked then. */
+type UnknownTypeError<S extends string> = S extends keyof CommonMistakes ? `\`${S}\` is not a type: write \`${CommonMistakes[S]}\`` : `\`${S}\` is not a type: use a built-in type such as string, int, list<int> or record<a: int, b: int>, or add a custom type to \`types\``;
+/** Whether `S` is not a string literal type. Such a string can only be validated at run time. */
 type IsDynamicString<S extends string> = Record<never, never> extends Record<S, 0> ? true : false;
 type TypeSyntaxError<S, Customs> = S extends string ? IsDynamicString<S> extends true ? never : S extends keyof Scalars | keyof Customs | "list" | "table" | "record" | "byte-stream" | "line-stream" ? never : S extends `list<${infer Item}>` ? TypeSyntaxError<Item, Customs> : S extends `${"record" | "table"}<${infer Inner}>` ? ColumnError<Split<Inner>[number], Customs> : S extends `oneof<${infer Inner}>` | `closure(${infer Inner})` ? TypeSyntaxError<Split<Inner>[number], Customs> : UnknownTypeError<S> : never;
-type ColumnError<S extends string, Customs> = S extends `${string}: ${infer Type}` ? TypeSyntaxError<Type, Customs> : `\`${S}\` is not a column: write \`name: type\`, with a space after each colon and comma`;
-type PairError<S extends string, Customs> = S extends `${infer In} -> ${infer Out}` ? TypeSyntaxError<In | Out, Customs> : IsDynamicString<S> extends true ? never : `\`${S}\` should read \`input -> output\`, with a space on each side of the arrow`;
-type ParameterError<S, Customs> = S extends `${string}: ${infer Tail}` ? TypeSyntaxError<Before<Before<Tail, " = ">, "@[">, Customs> : S extends `${string}:${string}` ? `\`${S}\` needs a space after its colon` : S extends `--${string}` ? never : S extends string ? IsDynamicString<S> extends true ? never : `\`${S}\` needs a type, as in \`name: string\`, or two dashes to be a switch` : never;
+type ColumnError<S extends string, Customs> = S extends `${string}: ${infer Type}` ? TypeSyntaxError<Type, Customs> : `\`${S}\` is not a column declaration: write \`name: type\`, with a space after each colon and comma`;
+type PairError<S extends string, Customs> = S extends `${infer In} -> ${infer Out}` ? TypeSyntaxError<In | Out, Customs> : IsDynamicString<S> extends true ? never : `\`${S}\` must have the form \`input -> output\`, with a space on each side of the arrow`;
+type ParameterError<S, Customs> = S extends `${string}: ${infer Tail}` ? TypeSyntaxError<Before<Before<Tail, " = ">, "@[">, Customs> : S extends `${string}:${string}` ? `\`${S}\` needs a space after its colon` : S extends `--${string}` ? never : S extends string ? IsDynamicString<S> extends true ? never : `\`${S}\` needs a type, as in \`name: string\`, or a leading \`--\` to make it a switch` : never;
 /**
- * What `customType` gives. List it in a command's `types` to name it there.
+ * The result of `customType`. List it in a command's `types` to use its name in that command's declaration.
  *
  * @example
  * const semver: CustomType<"semver", SemVer> = customType({ name: "semver", class: SemVer, show: String });
@@ -448,15 +470,19 @@ interface CustomType<Name extends string = string, T = unknown> {
 type OwnTypes<Types extends readonly CustomType[]> = { [Type in Types[number] as Type["name"]]: Type["class"]["prototype"]; };
 type OperationResult<T> = Sendable | T | Promise<Sendable | T>;
 interface CustomTypeBehaviour<T> {
-  /** What Nushell prints, and what `to json` and the like take it for. */
+  /** Returns the base value, which Nushell displays and which commands such as `to json` convert. */
   readonly show: (value: T) => Sendable;
-  /** `$value.key`. Give undefined for a key that it lacks. By default, the cells of what it shows. */
+  /**
+   * Implements `$value.key`. Return undefined for a missing key. By default, the key is looked up in the base value.
+   */
   readonly cell?: (value: T, key: string | number) => OperationResult<T> | undefined;
-  /** Negative, zero or positive, as for sorting an array. It gives `sort`, `<` and `==`. */
+  /** Implements `sort`, `<` and `==`. Return a negative number, zero or a positive number, as for `Array.sort`. */
   readonly compare?: (left: T, right: T) => number;
-  /** With this value on the left. Give undefined to leave the operation to `compare`, or to refuse it. */
+  /**
+   * Implements operators with this value on the left. Return undefined to fall back to `compare`, or else to an error.
+   */
   readonly operators?: { readonly [O in Operator]?: (left: T, right: Value | T) => OperationResult<T> | undefined; };
-  /** `$value | save PATH`. Nushell asks for this from 0.108. */
+  /** Implements `$value | save PATH`, from Nushell 0.108 on. */
   readonly save?: (value: T, path: string) => unknown;
 }
 interface CustomTypeData<T, D extends string> {
@@ -465,13 +491,16 @@ interface CustomTypeData<T, D extends string> {
   readonly unpack: (data: Received<NoInfer<D>>) => T;
 }
 type CustomDeclaration<Name extends string, T, D extends string> = CustomType<Name, T> & CustomTypeBehaviour<NoInfer<T>> & {
-  /** What Nushell carries. Without it the value is a handle: the object stays in the plugin, which stays alive. */
+  /**
+   * How to serialize a value for Nushell to store. Without `data`, the value is a handle: the object stays in the
+   * plugin, and the plugin keeps running.
+   */
   readonly data?: CustomTypeData<NoInfer<T>, D>;
-  /** For a handle. Runs when Nushell has dropped its last copy, or the plugin is stopped. */
+  /** Cleans up a handle's object. Called when Nushell drops its last copy, or when the plugin is stopped. */
   readonly drop?: (value: NoInfer<T>) => unknown;
 };
 /**
- * Makes the instances of a class values in Nushell.
+ * Declares a custom type, so that instances of a class can be used as Nushell values.
  *
  * @example
  * const semver = customType({
@@ -484,24 +513,28 @@ type CustomDeclaration<Name extends string, T, D extends string> = CustomType<Na
  * command({ ...rest, types: [semver], run: { "string -> semver": (text) => new SemVer(text) } });
  */
 export declare function customType<const Name extends string, T extends object, const D extends string = "any">(declaration: CustomDeclaration<Name, T, D>): CustomType<Name, T>;
-/** What every kind of command declares. */
+/** The fields that every kind of command declares. */
 interface Declaration<P extends Params, Types extends readonly CustomType[] = readonly CustomType[]> {
   readonly name: string;
-  /** The first line is the summary; any more is shown by `help`. */
+  /** The first line is the summary. Any further lines are shown by `help`. */
   readonly description: string;
-  /** One of Nushell's, such as `Strings`, or your own. */
+  /** One of Nushell's categories, such as `Strings`, or a name of your own. */
   readonly category?: string;
   readonly searchTerms?: readonly string[];
-  /** The custom types that its other strings name. */
+  /** The custom types that this command's parameters, inputs and outputs refer to. */
   readonly types?: Types;
-  /** Each parameter, spelled as in a `def`, with its description: `{ "--size (-s): int = 8": "How large" }`. */
+  /**
+   * The parameters, written as in a Nushell `def`, with descriptions: `{ "--size (-s): int = 8": "Size in bytes" }`.
+   */
   readonly params?: { readonly [S in keyof P]: ErrorOr<ParameterError<S, OwnTypes<NoInfer<Types>>>, P[S]>; };
-  /** What Tab offers for a parameter: a list of words, or a function that gives words or `{ value, description }`. */
+  /**
+   * Tab completions for each parameter: a list of words, or a function that returns words or `{ value, description }`.
+   */
   readonly complete?: { readonly [S in keyof NoInfer<P> as NameOf<S> & string]?: Completer | readonly string[]; };
   readonly examples?: readonly Example[];
 }
 /**
- * A command, ready for `serve`. Only its name and description are for authors to read.
+ * A declared command, to pass to `serve`. Only `name` and `description` are public.
  *
  * @example
  * export const commands: readonly Command[] = [greet, count];
@@ -513,7 +546,7 @@ interface Command {
   readonly definition: unknown;
 }
 /**
- * The type of `args` for these `params`, and these `types` if they name any. Declare both `as const`.
+ * The type of a handler's `args` for the given `params`, and `types` if they use custom types. Declare both `as const`.
  *
  * @example
  * const params = { "--max-time: duration": "When to give up" } as const;
@@ -521,69 +554,77 @@ interface Command {
  */
 type ArgsOf<P extends Params, Types extends readonly CustomType[] = []> = Args<P, OwnTypes<Types>>;
 type Handler<Pair, P, Customs> = Pair extends `${infer In} -> ${infer Out}` ? (input: Input<In, Customs>, args: Args<P, Customs>, context: Context) => Output<Out, Customs> | Promise<Output<Out, Customs>> : never;
-/** Keyed by `input -> output`. The first whose input fits is run, but a byte stream prefers one that streams. */
+/**
+ * Handlers keyed by `input -> output`. The first one that accepts the input runs, except that a byte stream prefers a
+ * streaming handler.
+ */
 type Handlers<Pairs extends string, P, Customs> = { readonly [Pair in Pairs]: ErrorOr<PairError<Pair, Customs>, Handler<Pair, NoInfer<P>, Customs>>; };
 interface CommandDeclaration<P extends Params, Pairs extends string, Types extends readonly CustomType[]> extends Declaration<P, Types> {
   readonly run: Handlers<Pairs, P, OwnTypes<NoInfer<Types>>>;
 }
 /**
- * A command with a handler for each pair of input and output types. A list comes in as an async iterable, and a
- * generator goes out as a stream.
+ * Declares a command with a handler for each pair of input and output types. A list input arrives as an async iterable,
+ * and a returned generator becomes a stream.
  *
  * @example
  * const total = command({
  *   name: "total",
  *   description: "Add up numbers",
- *   params: { "--from: int = 0": "What to start with" },
+ *   params: { "--from: int = 0": "The initial value" },
  *   run: { "list<int> -> int": async (ints, { from }) => (await Array.fromAsync(ints)).reduce((a, b) => a + b, from) },
  * });
  */
 export declare function command<const Pairs extends string, const P extends Params = Record<never, string>, const Types extends readonly CustomType[] = []>(declaration: CommandDeclaration<P, Pairs, Types>): Command;
 /**
- * What a library can hold. By default that is what JSON can.
+ * The types that a library supports. By default, these are the types of JSON.
  *
  * @example
  * const toml: PlainOptions = { bigints: true, dates: true, nonFinite: true, nulls: false };
  */
 interface PlainOptions {
-  /** Every int is a `bigint`, and so every `number` is a float. Without it, 2.0 and 2 are the same number. */
+  /**
+   * Represent every int as a `bigint`, so that every `number` is a float. Without this, 2.0 and 2 are the same number.
+   */
   readonly bigints?: boolean;
-  /** A datetime is a `Date`, if it is in UTC and no finer than milliseconds. */
+  /** Represent a datetime as a `Date`. It must be in UTC and no more precise than milliseconds. */
   readonly dates?: boolean;
-  /** Binary is a `Uint8Array`. */
+  /** Represent binary as a `Uint8Array`. */
   readonly bytes?: boolean;
-  /** NaN and the infinities. */
+  /** Allow NaN and the infinities. */
   readonly nonFinite?: boolean;
-  /** False for a format without null. */
+  /** Set to false for a format that has no null. */
   readonly nulls?: boolean;
-  /** Is offered each cell that would be refused, in either direction. Give what takes its place, or undefined. */
+  /** Called for each cell that cannot be converted, in either direction. Return a replacement, or undefined to fail. */
   readonly replace?: (cell: unknown) => unknown;
 }
 /**
- * A value as plain JavaScript, with its columns in order. It throws a `NuError` that names the first cell that the
- * library could not hold, such as a file size.
+ * Converts a Nushell value to plain JavaScript, keeping the column order. Throws a `NuError` that names the first cell
+ * that the library could not represent, such as a filesize.
  *
  * @example
  * const text = JSON5.stringify(toPlain(input));
  */
 export declare function toPlain(value: Value, options?: PlainOptions): unknown;
 /**
- * What a library gave, as a value. It throws a `NuError` that names the first cell that Nushell could not hold. Have a
- * parser give `Map`s if it can, since an object has already reordered keys such as "2024".
+ * Converts a library's result to a Nushell value. Throws a `NuError` that names the first cell that Nushell could not
+ * represent. Make a parser return `Map`s if it can, because an object reorders keys such as "2024".
  *
  * @example
  * return fromPlain(YAML.parse(text, { mapAsMap: true, intAsBigInt: true }), { bigints: true });
  */
 export declare function fromPlain(plain: unknown, options?: PlainOptions): Value;
 interface FormatOptions extends PlainOptions {
-  /** What follows `from` and `to`. `open` and `save` take it for a file's extension. */
+  /** The word after `from` and `to`. `open` and `save` use the commands for files with this extension. */
   readonly name: string;
   readonly contentType: string;
 }
 interface FormatParser<Data> {
-  /** What it throws is shown as a fault of the input. It may run again on like text, to learn the order of keys. */
+  /**
+   * Parses the input. An exception is reported as an error in the input. This may be called again on slightly changed
+   * text, to recover the order of numeric keys.
+   */
   parse(data: Data): unknown;
-  /** Gives the commands an example. `stringify` must write `value` as exactly this `data`. */
+  /** An example for the help of both commands. `stringify` must turn `value` into exactly this `data`. */
   readonly example?: {
     readonly data: Data;
     readonly value: Value;
@@ -594,7 +635,10 @@ interface FormatCodec<Data> extends FormatParser<Data> {
 }
 interface TextFormat extends FormatOptions {
   readonly binary?: false;
-  /** `parse` then takes one line, and `stringify` one row, so both commands stream. Undefined from `parse` skips a line. */
+  /**
+   * Makes both commands stream: `parse` receives one line, and `stringify` one row. `parse` can return undefined to
+   * skip a line.
+   */
   readonly lines?: boolean;
 }
 interface BinaryFormat extends FormatOptions {
@@ -606,14 +650,15 @@ type ReadOnlyFormatDeclaration = ((TextFormat & FormatParser<string>) | (BinaryF
   readonly stringify?: undefined;
 };
 /**
- * `from NAME` alone, for a library that only reads.
+ * Declares only `from NAME`, for a library that can parse a format but not write it.
  *
  * @example
  * const commands = formatCommands({ name: "ini", contentType: "text/plain", parse: (text: string) => ini.parse(text) });
  */
 export declare function formatCommands(format: ReadOnlyFormatDeclaration): [from: Command];
 /**
- * `from NAME` and `to NAME`, from a library's two functions. A cell that the format cannot hold is refused by name.
+ * Declares `from NAME` and `to NAME` from a library's `parse` and `stringify`. A cell that the format cannot represent
+ * causes an error that names the cell.
  *
  * @example
  * const commands = formatCommands({
@@ -633,41 +678,54 @@ type Fold<R> = ({
   end(): R;
 };
 interface MapDeclaration<P extends Params, Takes extends string, R extends string, Types extends readonly CustomType[], Customs = OwnTypes<NoInfer<Types>>> extends Declaration<P, Types> {
-  /** The types of one value. A value is checked against the last of them that is of its kind. */
+  /**
+   * The types that `map` accepts. If several are of the same kind, such as two records, a value is checked against the
+   * last.
+   */
   readonly takes: readonly ErrorOr<TypeSyntaxError<Takes, Customs>, Takes>[];
-  /** The type of one result. */
+  /** The type that `map` returns. */
   readonly returns: ErrorOr<TypeSyntaxError<R, Customs>, R>;
-  /** Refuses bad arguments, once, before any input is read. */
+  /** Validates the arguments once, before any input is read. Throw a `NuError` to reject them. */
   readonly check?: (args: Args<NoInfer<P>, Customs>, context: Pick<Context, "engine">) => void;
   readonly map: (value: Received<NoInfer<Takes>, Customs>, args: Args<NoInfer<P>, Customs>) => Returned<NoInfer<R>, Customs>;
 }
 interface TextDeclaration<P extends Params, R extends string, Types extends readonly CustomType[], Pairs extends string, Customs = OwnTypes<NoInfer<Types>>> extends Omit<MapDeclaration<P, "string", R, Types, Customs>, "takes">, AdvancedTextOptions<P, R, Pairs, Customs> {
-  /** Makes the command take binary too, and a byte stream in constant memory instead of as one string. */
+  /**
+   * Processes the input in chunks. The command then also accepts binary, and reads a byte stream in constant memory.
+   */
   readonly fold?: (args: Args<NoInfer<P>, Customs>) => Fold<Returned<NoInfer<R>, Customs>>;
-  /** Whether a file's byte-order mark is part of the text. */
+  /** Whether a byte-order mark at the start of a file is kept as part of the text. */
   readonly keepsByteOrderMark?: boolean;
 }
-/** For a command that must match another's speed or spelling. A new one needs none of these. */
+/** Options for matching the speed or syntax of an existing command. Most commands need none of them. */
 interface AdvancedTextOptions<P extends Params, R extends string, Pairs extends string, Customs> {
-  /** Rarely needed. Is asked before `map`, with the string undecoded. Give what `map` would, or undefined. */
+  /**
+   * Rarely needed. A fast path that receives the UTF-8 bytes of a string. Return what `map` would, or undefined to call
+   * `map`.
+   */
   readonly mapUtf8?: (bytes: Uint8Array, start: number, end: number, args: Args<NoInfer<P>, Customs>) => Returned<NoInfer<R>, Customs> | undefined;
-  /** Rarely needed. Stands in for `map` where a list's strings depend on each other, with one result for each. */
+  /**
+   * Rarely needed. Replaces `map` when the strings of a list depend on each other. Return one result for each string.
+   */
   readonly mapTogether?: (texts: string[], args: Args<NoInfer<P>, Customs>) => Returned<NoInfer<R>, Customs>[];
-  /** Rarely needed. Gives back the first cell path, which Nushell puts in a positional that a flag has replaced. */
+  /**
+   * Rarely needed. Returns the first cell path if Nushell parsed it as an optional positional, which happens when the
+   * user passes that positional's value as a flag.
+   */
   readonly firstPath?: (args: Args<NoInfer<P>, Customs>) => CellPath | string | undefined;
-  /** Rarely needed. For arguments that `when` accepts, the input goes whole to `run`, as in `command`. */
+  /** Rarely needed. If `when` returns true for the arguments, the whole input goes to `run`, as in `command`. */
   readonly whole?: {
     readonly when: (args: Args<NoInfer<P>, Customs>) => boolean;
     readonly run: Handlers<Pairs, P, Customs>;
   };
 }
 /**
- * A function of one string, which also works on lists, streams, files and table columns.
+ * Declares a command from a function of one string. The command also works on lists, streams, files and table columns.
  *
  * @example
  * const shout = textCommand({
  *   name: "str shout",
- *   description: "Raise the voice",
+ *   description: "Convert to upper case and add exclamation marks",
  *   params: { "--times (-t): int = 1": "How many exclamation marks" },
  *   returns: "string",
  *   map: (text, { times }) => text.toUpperCase() + "!".repeat(times),
@@ -675,12 +733,13 @@ interface AdvancedTextOptions<P extends Params, R extends string, Pairs extends 
  */
 export declare function textCommand<const R extends string, const P extends Params = Record<never, string>, const Types extends readonly CustomType[] = [], const Pairs extends string = never>(declaration: TextDeclaration<P, R, Types, Pairs>): Command;
 /**
- * A function of one value of the types that it `takes`, which also works on lists, streams and table columns.
+ * Declares a command from a function of one value, whose types are listed in `takes`. The command also works on lists,
+ * streams and table columns.
  *
  * @example
  * const weekday = mapCommand({
  *   name: "date weekday",
- *   description: "Number the day of the week",
+ *   description: "Get the day of the week as a number",
  *   takes: ["datetime"],
  *   returns: "int",
  *   map: (date) => date.dayOfWeek,
@@ -688,8 +747,8 @@ export declare function textCommand<const R extends string, const P extends Para
  */
 export declare function mapCommand<const Takes extends string, const R extends string, const P extends Params = Record<never, string>, const Types extends readonly CustomType[] = []>(declaration: MapDeclaration<P, Takes, R, Types>): Command;
 /**
- * Throws after Ctrl-C, or when the pipeline wants no more. Call it from a synchronous loop that may run for long.
- * `work` is roughly how many characters were handled since the last call.
+ * Throws if the user has pressed Ctrl-C or the pipeline needs no more output. Call it in any synchronous loop that may
+ * run for a long time. `work` is roughly the number of characters processed since the previous call.
  *
  * @example
  * while (!found) {
@@ -724,14 +783,14 @@ interface PluginDefinition {
  */
 export declare function serve(plugin: PluginDefinition): void;
 /**
- * A record whose columns keep this order, even those named like numbers.
+ * Creates a record that keeps its columns in the given order, including columns that are named like numbers.
  *
  * @example
  * const sales = recordOf([["2024", 7], ["2023", 5]]);
  */
 export declare function recordOf(entries: Iterable<readonly [string, Value]>): NuRecord;
 /**
- * A record's columns in their true order. `Object.keys` would put those that are named like numbers first.
+ * Returns a record's column names in order. `Object.keys` would list the columns that are named like numbers first.
  *
  * @example
  * const header = columnsOf(row).join(",");

@@ -1,20 +1,27 @@
+/**
+ * The byte level of the protocol: MessagePack and JSON, with no knowledge of Nushell's messages.
+ *
+ * `Cursor` reads MessagePack in place and `Writer` builds it. `framer.ts` splits a stream into messages, and `json.ts`
+ * converts JSON to and from MessagePack, so that the rest of the core handles only one encoding.
+ */
 import { Decoder } from "@msgpack/msgpack";
 import { type Numeric, narrowInt } from "../value/range.ts";
 import { childCount, headerSize, payloadSize, readUnsigned } from "./token.ts";
 
-/** Sound MessagePack of a shape that we do not know. It fails one call, not the process. */
+/** Valid MessagePack with an unexpected structure. It fails one call, whereas a `ProtocolError` ends the process. */
 export class DecodeError extends Error {}
 
 export type TokenKind = "nil" | "bool" | "int" | "float" | "string" | "binary" | "array" | "map";
 
 const libraryDecoder = new Decoder();
 
-/** The same few keys come by the million; finding one here is cheaper than decoding it. */
+/** A hash table of recent map keys. The same few keys occur in every value, and a lookup is cheaper than decoding. */
 const keyCache: string[] = new Array<string>(1024).fill("");
 
-/** Reads MessagePack in place, so that what nobody looks at is never decoded. */
+/** Reads MessagePack in place, so that values that no handler looks at are never decoded. */
 export class Cursor {
   readonly bytes: Buffer;
+  /** The offset of the next byte to read. */
   at: number;
   readonly end: number;
 
@@ -28,6 +35,7 @@ export class Cursor {
     return new Cursor(Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length), 0, bytes.length);
   }
 
+  /** Returns an independent cursor over the same bytes. */
   fork(at: number = this.at): Cursor {
     return new Cursor(this.bytes, at, this.end);
   }
@@ -51,7 +59,7 @@ export class Cursor {
     return marker === 0xc0 ? "nil" : "bool";
   }
 
-  /** Enters a map and gives its number of entries. */
+  /** Reads a map header and returns the number of entries. */
   map(): number {
     const marker = this.peekMarker();
     if (marker >> 4 !== 8) return this.readHeader("map") / 2;
@@ -59,6 +67,7 @@ export class Cursor {
     return marker - 0x80;
   }
 
+  /** Reads an array header and returns the number of items. */
   array(): number {
     const marker = this.peekMarker();
     if (marker >> 4 !== 9) return this.readHeader("array");
@@ -71,12 +80,12 @@ export class Cursor {
     return this.bytes.toString("utf8", start, this.at);
   }
 
-  /** Steps over a string, and gives where its bytes start. */
+  /** Skips a string and returns the offset of its first UTF-8 byte. */
   stringStart(): number {
     return this.skipPayload("string");
   }
 
-  /** A string that is likely to come again. */
+  /** Reads a string that is likely to recur, such as a map key, through the cache. */
   key(): string {
     const { bytes } = this;
     const size = this.peekMarker() - 0xa0;
@@ -93,7 +102,7 @@ export class Cursor {
       }
     }
     const key = this.string();
-    // Only in ASCII are bytes and characters the same.
+    // The lookup above compares bytes with character codes, which works only for ASCII.
     if (key.length === size) keyCache[slot] = key;
     return key;
   }
@@ -123,18 +132,18 @@ export class Cursor {
     return bytes[at] === 0xca ? bytes.readFloatBE(at + 1) : bytes.readDoubleBE(at + 1);
   }
 
-  /** The engine sends bytes as an array of integers. */
+  /** Reads binary data. The engine sends it as an array of integers instead of MessagePack's binary type. */
   binary(): Uint8Array {
     if (this.peek() === "binary") return new Uint8Array(this.bytes.subarray(this.skipPayload("binary"), this.at));
     const size = this.array();
-    if (size > this.end - this.at) throw new DecodeError("bytes that end early");
+    if (size > this.end - this.at) throw new DecodeError("truncated binary data");
     const { bytes } = this;
     const result = new Uint8Array(size);
     let at = this.at;
     for (let i = 0; i < size; i++) {
       let byte = bytes[at++] as number;
       if (byte >= 0x80) {
-        if (byte !== 0xcc) throw new DecodeError("an array that does not hold bytes");
+        if (byte !== 0xcc) throw new DecodeError("binary data with an item that is not a byte");
         byte = bytes[at++] as number;
       }
       result[i] = byte;
@@ -144,12 +153,12 @@ export class Cursor {
   }
 
   skip(values = 1): void {
-    if (this.skipTokens(values) !== 0 || !(this.at <= this.end)) throw new DecodeError("a value that ends early");
+    if (this.skipTokens(values) !== 0 || !(this.at <= this.end)) throw new DecodeError("a truncated value");
   }
 
   /**
-   * Steps over that many values, or as far as the bytes go, and gives how many are still due at any depth. A string
-   * counts as passed once its header is, so the cursor may then be beyond its end.
+   * Skips `values` values, or as many as the available bytes allow. Returns the number of values that remain, including
+   * nested ones. A string counts as skipped once its header is read, so `at` may end up beyond `end`.
    */
   skipTokens(values: number): number {
     const { bytes, end } = this;
@@ -174,7 +183,7 @@ export class Cursor {
     return remaining;
   }
 
-  /** Steps over one value and gives a cursor of its own. */
+  /** Skips one value and returns a cursor that covers only that value. */
   take(): Cursor {
     const start = this.at;
     this.skip();
@@ -186,12 +195,12 @@ export class Cursor {
     return Array.from({ length: this.array() }, () => this.take());
   }
 
-  /** The bytes not yet read. */
+  /** Returns the unread bytes, without copying them. */
   rest(): Uint8Array {
     return this.bytes.subarray(this.at, this.end);
   }
 
-  /** One value, decoded by the library. Not for users' data, some of which it would change. */
+  /** Decodes one value with the MessagePack library. Never use it for user data: it rounds ints and reorders keys. */
   plain(): unknown {
     const bytes = this.take().rest();
     try {
@@ -201,21 +210,21 @@ export class Cursor {
     }
   }
 
-  /** Enters an enum variant, which is a bare name or a map from its name to its payload. */
+  /** Reads the name of an enum variant, which is encoded as a bare string or as a map from the name to the payload. */
   variant(): string {
     if ((this.peekMarker() === 0x81 || this.peek() !== "string") && this.map() !== 1)
-      throw new DecodeError("a variant with several names");
+      throw new DecodeError("an enum variant that does not have exactly one name");
     return this.key();
   }
 
-  /** A new cursor at the value of one key of the map that this one is at. */
+  /** Returns a new cursor at the value of a key in the current map. This cursor does not move. */
   field(name: string): Cursor {
     const found = this.optionalField(name);
     if (!found) throw new DecodeError(`a map without \`${name}\``);
     return found;
   }
 
-  /** Like `field`, for a key that may be absent. */
+  /** Like `field`, but returns undefined if the key is absent. */
   optionalField(name: string): Cursor | undefined {
     const cursor = this.fork();
     for (let remaining = cursor.map(); remaining > 0; remaining--) {
@@ -226,21 +235,21 @@ export class Cursor {
   }
 
   private peekMarker(): number {
-    if (this.at >= this.end) throw new DecodeError("a value that ends early");
+    if (this.at >= this.end) throw new DecodeError("a truncated value");
     return this.bytes[this.at] as number;
   }
 
-  /** Steps over a header of the expected kind, and gives its number of children. */
+  /** Reads a header of the expected kind and returns the number of child values. */
   private readHeader(kind: TokenKind): number {
-    if (this.peek() !== kind) throw new DecodeError(`${this.peek()} in place of ${kind}`);
+    if (this.peek() !== kind) throw new DecodeError(`${this.peek()} instead of ${kind}`);
     const { bytes, at } = this;
     const marker = bytes[at] as number;
     this.at += headerSize(marker);
-    if (this.at > this.end) throw new DecodeError("a value that ends early");
+    if (this.at > this.end) throw new DecodeError("a truncated value");
     return childCount(bytes, at, marker);
   }
 
-  /** Steps over a string or binary, and gives the start of its payload. */
+  /** Skips a string or binary value and returns the offset of its payload. */
   private skipPayload(kind: TokenKind): number {
     const marker = this.peekMarker();
     const size = payloadSize(this.bytes, this.at, marker);
@@ -248,7 +257,7 @@ export class Cursor {
     else this.readHeader(kind);
     const start = this.at;
     this.at += size;
-    if (this.at > this.end) throw new DecodeError("a value that ends early");
+    if (this.at > this.end) throw new DecodeError("a truncated value");
     return start;
   }
 }

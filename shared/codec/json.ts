@@ -1,6 +1,6 @@
 /**
- * Turns JSON into MessagePack and back, so that the rest of the core knows one encoding.
- * `JSON.parse` cannot do it: it reorders keys such as "2" and rounds 64-bit integers.
+ * Converts JSON to MessagePack and back, so that the rest of the core handles only one encoding. `JSON.parse` is not
+ * usable here, because it reorders keys such as "2" and rounds 64-bit integers.
  */
 import { SIZE_LIMIT, tooLarge } from "../guard/limits.ts";
 import { excerpt } from "../value/error.ts";
@@ -47,25 +47,31 @@ const NUMBER_PATTERN = /^-?(?:0|[1-9]\d*)(\.\d+)?([eE][+-]?\d+)?$/;
 const [QUOTE, BACKSLASH, OPEN_OBJECT] = Buffer.from('"\\{');
 const PUNCTUATION = new Set(Buffer.from("[]{},:"));
 
-/** Reads JSON messages, however they are laid out and cut, and delivers each as MessagePack and as it came. */
+/**
+ * Reads JSON messages from chunks that may be split anywhere. Each message is passed on both as MessagePack and as its
+ * original text.
+ */
 export class JsonReader {
   private readonly onMessage: (frame: Cursor, json: Uint8Array) => void;
-  /** The text that is not delivered yet. */
+  /** The received text that is not yet part of a complete message. */
   private text = new Writer();
-  /** Where in it the message starts, where the token in hand does, and how far that has been scanned. */
+  /**
+   * Offsets into `text`: the start of the current message, the start of the current token, and the end of its scanned
+   * part.
+   */
   private messageStart = 0;
   private tokenStart = 0;
   private scannedUpTo = 0;
   private writer = new Writer();
   private readonly openContainers: OpenContainer[] = [];
-  /** What the grammar allows next, besides the closer of an empty container. */
+  /** What the grammar allows next, apart from a closing bracket. */
   private expects: "value" | "separator" = "value";
 
   constructor(onMessage: (frame: Cursor, json: Uint8Array) => void) {
     this.onMessage = onMessage;
   }
 
-  /** What has come of a message that has begun and not ended. */
+  /** The text received so far of an incomplete message, if there is one. */
   get partialMessage(): Cursor | undefined {
     return this.text.length > 0 ? Cursor.over(this.text.view()) : undefined;
   }
@@ -88,14 +94,14 @@ export class JsonReader {
       this.messageStart = end;
     }
     if (this.messageStart === 0) return;
-    // Delivered text may be kept, so the rest moves to a buffer of its own.
+    // `onMessage` may keep the text that it was given, so the remainder moves to a new buffer.
     this.text = new Writer().copy(bytes, this.messageStart, length);
     this.tokenStart -= this.messageStart;
     this.scannedUpTo -= this.messageStart;
     this.messageStart = 0;
   }
 
-  /** Where a string or a bare word ends, if that has come. */
+  /** Returns the end of the current string, number or keyword, or undefined if the end has not arrived yet. */
   private findTokenEnd(bytes: Buffer, length: number, isString: boolean): number | undefined {
     let at = Math.max(this.scannedUpTo, this.tokenStart + 1);
     for (; at < length; at++) {
@@ -159,6 +165,7 @@ export class JsonReader {
   private closeContainer({ closingBracket, lengthOffset, valueCount }: OpenContainer): void {
     this.openContainers.pop();
     this.writer.closeArray(lengthOffset, closingBracket === "}" ? valueCount / 2 : valueCount);
+    // Every container is opened as an array32. For an object, change the marker to map32.
     if (closingBracket === "}") this.writer.bytes[lengthOffset - 1] = 0xdf;
     this.countValue();
   }
@@ -173,10 +180,10 @@ export class JsonReader {
 function decodeUtf8(bytes: Buffer, start: number, end: number): string {
   const text = bytes.toString("utf8", start, end);
   const isValid = !text.includes("\ufffd") || Buffer.from(text).equals(bytes.subarray(start, end));
-  if (!isValid) throw new ProtocolError("the JSON input is not UTF-8");
+  if (!isValid) throw new ProtocolError("the JSON input is not valid UTF-8");
   return text;
 }
 
 function invalidJsonError(token: string): ProtocolError {
-  return new ProtocolError(`the input is not JSON at ${excerpt(token)}`);
+  return new ProtocolError(`the input is not valid JSON at ${excerpt(token)}`);
 }

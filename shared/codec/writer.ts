@@ -5,13 +5,16 @@ import { type Numeric, narrowInt } from "../value/range.ts";
 
 const libraryEncoder = new Encoder({ ignoreUndefined: true });
 
-/** Room for the envelope, so that a result of exactly the limit still goes out. */
+/** The size limit plus room for the message envelope, so that a result of exactly the limit can still be sent. */
 const MAX_CAPACITY = SIZE_LIMIT + 4096;
 
-/** Below this, a loop beats the cost of calling into the runtime. */
+/** Up to this size, copying in a loop is faster than calling into the runtime. */
 const MAX_LOOP_COPY_BYTES = 64;
 
-/** The library would write half a surrogate pair as it is, which the engine cannot read. */
+/**
+ * Replaces unpaired surrogates in every string. The library would encode them as invalid UTF-8, which the engine cannot
+ * read.
+ */
 function toWellFormedDeep(value: unknown): unknown {
   if (typeof value === "string") return value.toWellFormed();
   if (typeof value !== "object" || value === null || value instanceof Uint8Array) return value;
@@ -19,17 +22,17 @@ function toWellFormedDeep(value: unknown): unknown {
   return Object.fromEntries(Object.entries(value).map(([key, field]) => [key, toWellFormedDeep(field)]));
 }
 
-/** Builds MessagePack from new values and from bytes copied as they came. */
+/** Builds MessagePack from new values and from already encoded bytes. */
 export class Writer {
   bytes: Buffer = Buffer.allocUnsafe(256);
   length = 0;
 
-  /** What is written so far. It is valid until the next write. */
+  /** Returns the bytes written so far, without copying them. The view is valid until the next write. */
   view(): Uint8Array {
     return this.bytes.subarray(0, this.length);
   }
 
-  /** Makes room for about this much, to save growing by steps. */
+  /** Preallocates about `size` bytes, to avoid growing the buffer repeatedly. */
   expect(size: number): this {
     this.length = this.reserve(Math.min(size, SIZE_LIMIT - this.length));
     return this;
@@ -46,7 +49,9 @@ export class Writer {
     return this;
   }
 
-  /** Encodes with the library. Not for users' data, some of which it would change. */
+  /**
+   * Encodes a value with the MessagePack library. Never use it for user data: it loses column order and number types.
+   */
   plain(value: unknown): this {
     return this.copy(libraryEncoder.encodeSharedRef(toWellFormedDeep(value)));
   }
@@ -59,7 +64,7 @@ export class Writer {
     return items < 16 ? this.writeToken(0x90 + items, 0, 0) : this.writeToken(0xdd, items, 4);
   }
 
-  /** Starts an array of unknown length; `closeArray` takes what this gives. */
+  /** Starts an array of unknown length. Pass the result to `closeArray` once the length is known. */
   openArray(): number {
     return this.writeToken(0xdd, 0, 4).length - 4;
   }
@@ -72,7 +77,7 @@ export class Writer {
     return this.map(2).string("start").int(start).string("end").int(end);
   }
 
-  /** Starts an enum variant, whose payload comes next. */
+  /** Starts an enum variant. The caller writes its payload next. */
   variant(name: string): this {
     return this.map(1).string(name);
   }
@@ -90,7 +95,7 @@ export class Writer {
     if (typeof int === "number" && int >= -0x80000000 && int <= 0xffffffff) {
       if (int < 0) return this.writeToken(0xd2, int, 4);
       if (int < 0x80) return this.writeToken(int, 0, 0);
-      // `Cursor.binary` reads bytes in this form alone, and JSON's reach it through here.
+      // `Cursor.binary` accepts only this encoding for bytes over 127, and binary data from JSON is written here.
       if (int < 0x100) return this.writeToken(0xcc, int, 1);
       return int < 0x10000 ? this.writeToken(0xcd, int, 2) : this.writeToken(0xce, int, 4);
     }
@@ -122,6 +127,7 @@ export class Writer {
     return this.writeToken(0xc6, bytes.length, 4).copy(bytes);
   }
 
+  /** A fast path for short strings. Returns false, and writes nothing, if the text is not ASCII. */
   private tryWriteAscii(text: string): boolean {
     const at = this.reserve(text.length + 1);
     const { bytes } = this;
@@ -144,7 +150,10 @@ export class Writer {
     return this;
   }
 
-  /** Claims room and gives where it starts. It may replace `bytes`, so read that afterwards. */
+  /**
+   * Appends `size` uninitialized bytes and returns their offset. This may replace `bytes`, so read that field
+   * afterwards.
+   */
   private reserve(size: number): number {
     const at = this.length;
     const needed = at + size;

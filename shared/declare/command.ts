@@ -1,4 +1,11 @@
-/** The general kind of command: one handler for each pair of input and output types. */
+/**
+ * The functions that plugin authors call to declare commands and custom types.
+ *
+ * This file has `command`, the general form, with one handler for each pair of input and output types. `map-command.ts`
+ * and `format.ts` build the specialized forms, and `declaration.ts` validates what they all share. Declarations are
+ * strings in Nushell syntax: `infer.ts` derives TypeScript types from them, and `type-errors.ts` reports mistakes at
+ * compile time.
+ */
 
 import type { CommandRunner } from "../run/definition.ts";
 import { type Context, type Route, runRoute } from "../run/routes.ts";
@@ -18,7 +25,10 @@ type Handler<Pair, P, Customs> = Pair extends `${infer In} -> ${infer Out}`
     ) => Output<Out, Customs> | Promise<Output<Out, Customs>>
   : never;
 
-/** Keyed by `input -> output`. The first whose input fits is run, but a byte stream prefers one that streams. */
+/**
+ * Handlers keyed by `input -> output`. The first one that accepts the input runs, except that a byte stream prefers a
+ * streaming handler.
+ */
 export type Handlers<Pairs extends string, P, Customs> = {
   readonly [Pair in Pairs]: ErrorOr<PairError<Pair, Customs>, Handler<Pair, NoInfer<P>, Customs>>;
 };
@@ -29,14 +39,14 @@ export interface CommandDeclaration<P extends Params, Pairs extends string, Type
 }
 
 /**
- * A command with a handler for each pair of input and output types. A list comes in as an async iterable, and a
- * generator goes out as a stream.
+ * Declares a command with a handler for each pair of input and output types. A list input arrives as an async iterable,
+ * and a returned generator becomes a stream.
  *
  * @example
  * const total = command({
  *   name: "total",
  *   description: "Add up numbers",
- *   params: { "--from: int = 0": "What to start with" },
+ *   params: { "--from: int = 0": "The initial value" },
  *   run: { "list<int> -> int": async (ints, { from }) => (await Array.fromAsync(ints)).reduce((a, b) => a + b, from) },
  * });
  */
@@ -55,13 +65,16 @@ export function command<
 export function createRouter(handlers: object): CommandRunner {
   const routes = Object.entries(handlers).map(([pair, handler]): Route => {
     const [input, output, extra] = pair.split(" -> ");
-    if (!input || !output || extra) throw new Error(`\`${pair}\` should read \`input -> output\``);
+    if (!input || !output || extra) throw new Error(`\`${pair}\` must have the form \`input -> output\``);
     if (/(?:byte|line)-stream/.test(output))
-      throw new Error("to stream bytes out, declare binary or string and yield them");
-    if (input.startsWith("oneof<")) throw new Error("give each type of input a handler of its own");
+      throw new Error(
+        "byte-stream and line-stream are input types; to stream output, declare binary or string and yield chunks",
+      );
+    if (input.startsWith("oneof<"))
+      throw new Error("an input type cannot be `oneof`; write a separate handler for each type");
     return { input: parseType(input), output: parseType(output), handler: handler as Route["handler"] };
   });
-  if (routes.length === 0) throw new Error("it needs a handler under `run`");
+  if (routes.length === 0) throw new Error("`run` must contain at least one handler");
   return {
     types: () => routes.map(({ input, output }) => [input, output]),
     advice: () => unreachableHandlers(routes),

@@ -1,4 +1,4 @@
-/** A type of the plugin's own, whose values Nushell carries and asks the plugin about. */
+/** Declares custom types. Nushell stores their values, and calls the plugin to display or operate on them. */
 
 import { OPERATORS, type Operator } from "../protocol/custom-value-ops.ts";
 import { type CustomTypeDefinition, customTypeNamed, registerCustomType } from "../value/custom.ts";
@@ -10,7 +10,7 @@ import { atCallerOf } from "./stack-trace.ts";
 import type { ErrorOr, TypeSyntaxError } from "./type-errors.ts";
 
 /**
- * What `customType` gives. List it in a command's `types` to name it there.
+ * The result of `customType`. List it in a command's `types` to use its name in that command's declaration.
  *
  * @example
  * const semver: CustomType<"semver", SemVer> = customType({ name: "semver", class: SemVer, show: String });
@@ -27,15 +27,19 @@ export type OwnTypes<Types extends readonly CustomType[]> = {
 type OperationResult<T> = Sendable | T | Promise<Sendable | T>;
 
 interface CustomTypeBehaviour<T> {
-  /** What Nushell prints, and what `to json` and the like take it for. */
+  /** Returns the base value, which Nushell displays and which commands such as `to json` convert. */
   readonly show: (value: T) => Sendable;
-  /** `$value.key`. Give undefined for a key that it lacks. By default, the cells of what it shows. */
+  /**
+   * Implements `$value.key`. Return undefined for a missing key. By default, the key is looked up in the base value.
+   */
   readonly cell?: (value: T, key: string | number) => OperationResult<T> | undefined;
-  /** Negative, zero or positive, as for sorting an array. It gives `sort`, `<` and `==`. */
+  /** Implements `sort`, `<` and `==`. Return a negative number, zero or a positive number, as for `Array.sort`. */
   readonly compare?: (left: T, right: T) => number;
-  /** With this value on the left. Give undefined to leave the operation to `compare`, or to refuse it. */
+  /**
+   * Implements operators with this value on the left. Return undefined to fall back to `compare`, or else to an error.
+   */
   readonly operators?: { readonly [O in Operator]?: (left: T, right: Value | T) => OperationResult<T> | undefined };
-  /** `$value | save PATH`. Nushell asks for this from 0.108. */
+  /** Implements `$value | save PATH`, from Nushell 0.108 on. */
   readonly save?: (value: T, path: string) => unknown;
 }
 
@@ -47,16 +51,19 @@ interface CustomTypeData<T, D extends string> {
 
 export type CustomDeclaration<Name extends string, T, D extends string> = CustomType<Name, T> &
   CustomTypeBehaviour<NoInfer<T>> & {
-    /** What Nushell carries. Without it the value is a handle: the object stays in the plugin, which stays alive. */
+    /**
+     * How to serialize a value for Nushell to store. Without `data`, the value is a handle: the object stays in the
+     * plugin, and the plugin keeps running.
+     */
     readonly data?: CustomTypeData<NoInfer<T>, D>;
-    /** For a handle. Runs when Nushell has dropped its last copy, or the plugin is stopped. */
+    /** Cleans up a handle's object. Called when Nushell drops its last copy, or when the plugin is stopped. */
     readonly drop?: (value: NoInfer<T>) => unknown;
   };
 
 const RESERVED_CLASSES: readonly unknown[] = [Object, Array, Map, Date, Uint8Array];
 
 /**
- * Makes the instances of a class values in Nushell.
+ * Declares a custom type, so that instances of a class can be used as Nushell values.
  *
  * @example
  * const semver = customType({
@@ -73,14 +80,18 @@ export function customType<const Name extends string, T extends object, const D 
 ): CustomType<Name, T> {
   const { name, class: Class, data, drop, operators = {} } = declaration;
   try {
-    if (!/^[a-z][\w-]*$/i.test(name)) throw new Error("a name is one word, of letters, digits, - and _");
-    if (isBuiltInType(name) || customTypeNamed(name)) throw new Error("that name is taken");
-    if (typeof Class !== "function" || RESERVED_CLASSES.includes(Class)) throw new Error("it needs a class of its own");
-    if (data && drop) throw new Error("only a handle is dropped; leave out `data` to make it one");
+    if (!/^[a-z][\w-]*$/i.test(name)) throw new Error("the name must be one word of letters, digits, - and _");
+    if (isBuiltInType(name) || customTypeNamed(name)) throw new Error("a type with this name already exists");
+    if (typeof Class !== "function" || RESERVED_CLASSES.includes(Class))
+      throw new Error("`class` must be a class other than Object, Array, Map, Date and Uint8Array");
+    if (data && drop) throw new Error("only a handle can have `drop`; remove `data` to make this type a handle");
     const unknownOperator = Object.keys(operators).find(
       (operator) => !Object.values<string>(OPERATORS).includes(operator),
     );
-    if (unknownOperator) throw new Error(`\`${unknownOperator}\` is not one of ${Object.values(OPERATORS).join(" ")}`);
+    if (unknownOperator)
+      throw new Error(
+        `\`${unknownOperator}\` is not a supported operator; use one of ${Object.values(OPERATORS).join(" ")}`,
+      );
     const isInstance = (value: object): boolean => value instanceof Class;
     registerCustomType({
       ...declaration,
@@ -88,7 +99,7 @@ export function customType<const Name extends string, T extends object, const D 
       data: data && { ...data, type: parseType(data.type) },
     } as unknown as CustomTypeDefinition);
   } catch (error) {
-    throw atCallerOf(customType, new Error(`The declaration of \`${name}\` is wrong: ${(error as Error).message}`));
+    throw atCallerOf(customType, new Error(`Invalid declaration of \`${name}\`: ${(error as Error).message}`));
   }
   return { name, class: Class };
 }

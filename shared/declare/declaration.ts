@@ -6,25 +6,29 @@ import type { Args, NameOf, Params } from "./infer.ts";
 import { parseParameters } from "./parameter.ts";
 import type { ErrorOr, ParameterError } from "./type-errors.ts";
 
-/** What every kind of command declares. */
+/** The fields that every kind of command declares. */
 export interface Declaration<P extends Params, Types extends readonly CustomType[] = readonly CustomType[]> {
   readonly name: string;
-  /** The first line is the summary; any more is shown by `help`. */
+  /** The first line is the summary. Any further lines are shown by `help`. */
   readonly description: string;
-  /** One of Nushell's, such as `Strings`, or your own. */
+  /** One of Nushell's categories, such as `Strings`, or a name of your own. */
   readonly category?: string;
   readonly searchTerms?: readonly string[];
-  /** The custom types that its other strings name. */
+  /** The custom types that this command's parameters, inputs and outputs refer to. */
   readonly types?: Types;
-  /** Each parameter, spelled as in a `def`, with its description: `{ "--size (-s): int = 8": "How large" }`. */
+  /**
+   * The parameters, written as in a Nushell `def`, with descriptions: `{ "--size (-s): int = 8": "Size in bytes" }`.
+   */
   readonly params?: { readonly [S in keyof P]: ErrorOr<ParameterError<S, OwnTypes<NoInfer<Types>>>, P[S]> };
-  /** What Tab offers for a parameter: a list of words, or a function that gives words or `{ value, description }`. */
+  /**
+   * Tab completions for each parameter: a list of words, or a function that returns words or `{ value, description }`.
+   */
   readonly complete?: { readonly [S in keyof NoInfer<P> as NameOf<S> & string]?: Completer | readonly string[] };
   readonly examples?: readonly Example[];
 }
 
 /**
- * A command, ready for `serve`. Only its name and description are for authors to read.
+ * A declared command, to pass to `serve`. Only `name` and `description` are public.
  *
  * @example
  * export const commands: readonly Command[] = [greet, count];
@@ -37,7 +41,7 @@ export interface Command {
 }
 
 /**
- * The type of `args` for these `params`, and these `types` if they name any. Declare both `as const`.
+ * The type of a handler's `args` for the given `params`, and `types` if they use custom types. Declare both `as const`.
  *
  * @example
  * const params = { "--max-time: duration": "When to give up" } as const;
@@ -45,19 +49,22 @@ export interface Command {
  */
 export type ArgsOf<P extends Params, Types extends readonly CustomType[] = []> = Args<P, OwnTypes<Types>>;
 
-/** Checks a declaration at once, so that a slip stops the plugin with the command's name and not in mid-call. */
+/**
+ * Validates a declaration and creates its command. A mistake then stops the plugin at startup, with the command's name,
+ * instead of failing in the middle of a call.
+ */
 export function define(
   declaration: Declaration<Params>,
   createRunner: (parameters: readonly Parameter[]) => CommandRunner,
 ): Command {
   const { name, description, category = "Default", searchTerms = [], params = {}, examples = [] } = declaration;
   try {
-    if (!/^[^\s"'`]+(?: [^\s"'`]+)*$/.test(name)) throw new Error("a name is words with single spaces between them");
-    if (!description) throw new Error("it needs a description");
+    if (!/^[^\s"'`]+(?: [^\s"'`]+)*$/.test(name)) throw new Error("the name must be words separated by single spaces");
+    if (!description) throw new Error("the description is missing");
     const unstorable = examples.find(({ result }) => !fitsRegistry(result));
     if (unstorable) {
       throw new Error(
-        `\`${unstorable.example}\` gives a range or cell path, which releases store differently; add \`to nuon\``,
+        `\`${unstorable.example}\` returns a range or cell path, which Nushell releases store differently; end the example with \`to nuon\``,
       );
     }
     const completers = (declaration.complete ?? {}) as CommandDefinition["completers"];
@@ -77,6 +84,6 @@ export function define(
     };
     return { name, description, definition };
   } catch (error) {
-    throw new Error(`The declaration of \`${name}\` is wrong: ${(error as Error).message}`);
+    throw new Error(`Invalid declaration of \`${name}\`: ${(error as Error).message}`);
   }
 }

@@ -7,7 +7,7 @@ import { ROOT } from "../testing/support/engines.ts";
 const MISTAKES = [
   ['command({ ...base, run: { "strng -> int": () => 1 } })', "`strng` is not a type"],
   ['command({ ...base, run: { "int -> list<table<a: nt>>": () => 1 } })', "`nt` is not a type"],
-  ['command({ ...base, run: { "string->int": () => 1 } })', "`string->int` should read `input -> output`"],
+  ['command({ ...base, run: { "string->int": () => 1 } })', "`string->int` must have the form `input -> output`"],
   ['command({ ...base, run: { "int -> record<a:int>": () => ({}) } })', "`a:int` is not a column"],
   ['command({ ...base, run, params: { "--n: integer": "" } })', "`integer` is not a type: write `int`"],
   ['command({ ...base, run, params: { "--n:int": "" } })', "needs a space after its colon"],
@@ -16,8 +16,8 @@ const MISTAKES = [
   ['textCommand({ ...base, returns: "str", map: (text) => text })', "`str` is not a type: write `string`"],
 ];
 
-test("a slip in a declaration is one error at compile time, which says what is wrong", async () => {
-  const file = join(ROOT, ".cache/slips/main.ts");
+test("each mistake in a declaration causes exactly one compile error, which explains it", async () => {
+  const file = join(ROOT, ".cache/mistakes/main.ts");
   const head = `import { command, textCommand } from "../../types/index.js"; const base = { name: "a", description: "b" }; const run = { "int -> int": () => 1 };`;
   await Bun.write(file, [head, ...MISTAKES.map(([code]) => code)].join(";\n"));
   const flags = [
@@ -37,7 +37,7 @@ test("a slip in a declaration is one error at compile time, which says what is w
   expect(stdout).not.toContain("never");
 });
 
-test.each(readdirSync(join(ROOT, "types")))("each export of %s has a hover text with an example", (file) => {
+test.each(readdirSync(join(ROOT, "types")))("each export of %s has a doc comment with an example", (file) => {
   const text = readFileSync(join(ROOT, "types", file), "utf8");
   const listed = [...text.matchAll(/^export (?:type )?\{ (.+) \};$/gm)].flatMap(([, names]) => names.split(", "));
   const declared = [

@@ -1,4 +1,4 @@
-/** The pair of commands that reads and writes a file format. */
+/** Declares the `from` and `to` commands of a file format. */
 
 import type { Line } from "../run/lines.ts";
 import type { Context } from "../run/routes.ts";
@@ -14,15 +14,18 @@ import { type LineFormat, readRows, writeRows } from "./line-format.ts";
 import { atCallerOf } from "./stack-trace.ts";
 
 interface FormatOptions extends PlainOptions {
-  /** What follows `from` and `to`. `open` and `save` take it for a file's extension. */
+  /** The word after `from` and `to`. `open` and `save` use the commands for files with this extension. */
   readonly name: string;
   readonly contentType: string;
 }
 
 interface FormatParser<Data> {
-  /** What it throws is shown as a fault of the input. It may run again on like text, to learn the order of keys. */
+  /**
+   * Parses the input. An exception is reported as an error in the input. This may be called again on slightly changed
+   * text, to recover the order of numeric keys.
+   */
   parse(data: Data): unknown;
-  /** Gives the commands an example. `stringify` must write `value` as exactly this `data`. */
+  /** An example for the help of both commands. `stringify` must turn `value` into exactly this `data`. */
   readonly example?: { readonly data: Data; readonly value: Value };
 }
 
@@ -32,7 +35,10 @@ interface FormatCodec<Data> extends FormatParser<Data> {
 
 interface TextFormat extends FormatOptions {
   readonly binary?: false;
-  /** `parse` then takes one line, and `stringify` one row, so both commands stream. Undefined from `parse` skips a line. */
+  /**
+   * Makes both commands stream: `parse` receives one line, and `stringify` one row. `parse` can return undefined to
+   * skip a line.
+   */
   readonly lines?: boolean;
 }
 
@@ -48,14 +54,15 @@ type ReadOnlyFormatDeclaration = ((TextFormat & FormatParser<string>) | (BinaryF
 };
 
 /**
- * `from NAME` alone, for a library that only reads.
+ * Declares only `from NAME`, for a library that can parse a format but not write it.
  *
  * @example
  * const commands = formatCommands({ name: "ini", contentType: "text/plain", parse: (text: string) => ini.parse(text) });
  */
 export function formatCommands(format: ReadOnlyFormatDeclaration): [from: Command];
 /**
- * `from NAME` and `to NAME`, from a library's two functions. A cell that the format cannot hold is refused by name.
+ * Declares `from NAME` and `to NAME` from a library's `parse` and `stringify`. A cell that the format cannot represent
+ * causes an error that names the cell.
  *
  * @example
  * const commands = formatCommands({
@@ -79,24 +86,30 @@ function createCommandPair(format: FormatDeclaration): [Command, Command] {
   const { name, contentType, example } = format;
   const common = { category: "Formats", searchTerms: [contentType] };
   const fromExample = example && `${toNuLiteral(example.data)} | from ${name}`;
-  if (format.lines && format.binary) throw new Error("a format of lines is text, and cannot be binary");
+  if (format.lines && format.binary) throw new Error("a format cannot set both `lines` and `binary`");
   const [read, write] = format.lines ? createLineHandlers(format) : createDocumentHandlers(format);
 
   const from = command({
     ...common,
     name: `from ${name}`,
-    description: `Read ${name} into structured data`,
+    description: `Convert from ${name} to structured data`,
     run: read,
-    examples: fromExample ? [{ description: `Read ${name}`, example: fromExample, result: example.value }] : [],
+    examples: fromExample ? [{ description: `Parse ${name}`, example: fromExample, result: example.value }] : [],
   });
 
   const to = command({
     ...common,
     name: `to ${name}`,
-    description: `Write structured data as ${name}`,
+    description: `Convert structured data to ${name}`,
     run: write,
     examples: fromExample
-      ? [{ description: "There and back", example: `${fromExample} | to ${name}`, result: example.data }]
+      ? [
+          {
+            description: `Parse ${name} and convert it back`,
+            example: `${fromExample} | to ${name}`,
+            result: example.data,
+          },
+        ]
       : [],
   });
 

@@ -1,4 +1,4 @@
-/** Type tests, which `tsc` runs. Nothing imports this file. */
+/** Compile-time tests of type inference, checked by `tsc`. Nothing imports this file. */
 import { type ArgsOf, command, customType, NuError, textCommand } from "../index.ts";
 import type { Args, Received } from "./infer.ts";
 
@@ -23,7 +23,7 @@ const base = { name: "try", description: "Try", params: { "--times (-t): int = 1
 // @ts-expect-error: a misspelt flag
 textCommand({ ...base, returns: "int", map: (_, { time }) => time });
 
-// @ts-expect-error: not the declared result
+// @ts-expect-error: the result is not of the declared type
 textCommand({ ...base, returns: "int", map: (text) => text });
 
 // @ts-expect-error: a string is not a list of strings
@@ -43,10 +43,10 @@ declare const rows: Row[];
 
 command({ ...base, run: { "nothing -> table": () => rows, "int -> any": () => rows, "bool -> list": () => rows } });
 
-// @ts-expect-error: a function is no record
+// @ts-expect-error: a function is not a record
 command({ ...base, run: { "nothing -> table": () => [() => 1] } });
 
-// @ts-expect-error: a promise is no cell
+// @ts-expect-error: a promise is not a value
 command({ ...base, run: { "nothing -> list": () => [Promise.resolve(1)] } });
 
 command({
@@ -54,7 +54,7 @@ command({
   params: { "body: closure(int, string)": "" },
   run: {
     "int -> any": (int, { body }, { engine }) => engine.evaluate(body, { args: [int, "a"] }),
-    // @ts-expect-error: not the declared arguments
+    // @ts-expect-error: the arguments do not match the closure's declaration
     "string -> any": (text, { body }, { engine }) => engine.evaluate(body, { args: [text] }),
   },
 });
@@ -63,7 +63,7 @@ const types = [customType({ name: "url", class: URL, show: (url) => url.href })]
 
 command({ ...base, types, run: { "record<a: url> -> list<url>": ({ a }) => [a, new URL(a.origin)] } });
 
-// @ts-expect-error: not of the custom type
+// @ts-expect-error: the result is not an instance of the custom type
 command({ ...base, types, run: { "string -> url": (text) => text } });
 
 const params = { "--max-time: int = 1": "", "at: url": "" } as const;
@@ -80,5 +80,5 @@ command({
   },
 });
 
-// @ts-expect-error: bytes have no place for an error
+// @ts-expect-error: a byte stream cannot contain an error value
 command({ ...base, run: { "nothing -> string": () => [new NuError("no")].values() } });

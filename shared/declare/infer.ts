@@ -1,4 +1,7 @@
-/** Reads a declaration's strings at compile time, as `parameter.ts` and `value/type.ts` do at run time. */
+/**
+ * Derives TypeScript types from the strings in a declaration. `parameter.ts` and `value/parse-type.ts` parse the same
+ * strings at run time, and must accept the same syntax.
+ */
 import type { Line } from "../run/lines.ts";
 import type { CellPath } from "../value/cell-path.ts";
 import type { DatetimeLike } from "../value/datetime.ts";
@@ -37,10 +40,10 @@ export interface Scalars {
   string: string;
 }
 
-/** A command's custom types are an object type, from each name to its class. This one has none. */
+/** The `Customs` of a command without custom types. `Customs` maps each custom type's name to its instance type. */
 export type NoTypes = Record<never, never>;
 
-/** Handlers are given one form of each type, and may return several. */
+/** Whether a value goes into or out of a handler. A handler receives one form of each type, but may return several. */
 type Direction = "in" | "out";
 
 type Count<S, C extends string, Seen extends 0[] = []> = S extends `${string}${C}${infer Rest}`
@@ -78,7 +81,7 @@ type Words<S> = S extends `${infer Word} ${infer Rest}` ? Word | Words<Rest> : S
 
 type ClosureArguments<Parts, Customs> = { readonly [I in keyof Parts]: InferType<Parts[I], "out", Customs> };
 
-/** The types that a handler may return more forms of than it is given. */
+/** The types for which a handler may return more forms than it receives. */
 interface WiderOutputs<Customs> {
   any: Sendable | Customs[keyof Customs];
   datetime: DatetimeLike;
@@ -107,12 +110,15 @@ type InferCompound<S, D extends Direction, Customs> = S extends `string@[${infer
       ? InferType<Split<Inner>[number], D, Customs>
       : S extends `closure(${infer Inner})`
         ? Closure<Extract<ClosureArguments<Split<Inner>, Customs>, readonly unknown[]>>
-        : // It is no type, which `flaws.ts` reports. These add no error of their own.
+        : // `type-errors.ts` reports the invalid type. These fallbacks avoid a second error.
           { in: never; out: unknown }[D];
 
+/** The type that a handler receives for the Nushell type `S`. */
 export type Received<S, Customs = NoTypes> = InferType<S, "in", Customs>;
+/** The type that a handler may return for the Nushell type `S`. */
 export type Returned<S, Customs = NoTypes> = InferType<S, "out", Customs>;
 
+/** Like `Received`, for pipeline input, where lists and bytes arrive as streams. */
 export type Input<S, Customs = NoTypes> = S extends "byte-stream"
   ? AsyncIterable<Uint8Array>
   : S extends "line-stream"
@@ -123,6 +129,7 @@ export type Input<S, Customs = NoTypes> = S extends "byte-stream"
 
 type Stream<T> = IteratorObject<T> | AsyncIterable<T>;
 
+/** Like `Returned`, for pipeline output, which may also be a stream. */
 export type Output<S, Customs = NoTypes> =
   | Returned<S, Customs>
   | (S extends ListType ? Stream<Returned<ItemOf<S>, Customs> | NuError> : never)
@@ -134,6 +141,7 @@ export type Before<S, Stop extends string> = S extends `${infer Head}${Stop}${st
 type CamelCase<S> = S extends `${infer Head}-${infer Rest}` ? `${Head}${Capitalize<CamelCase<Rest> & string>}` : S;
 type WithoutPrefix<S> = S extends `--${infer Name}` ? Name : S extends `...${infer Name}` ? Name : S;
 
+/** The key of a parameter in `args`, such as `maxTime` for `--max-time: duration`. */
 export type NameOf<S> = CamelCase<WithoutPrefix<Before<Before<Before<Before<S, ":">, " ">, "?">, "!">>>;
 
 type ArgumentOf<S, Customs> = S extends `${infer Head}: ${infer Tail}`
@@ -148,7 +156,7 @@ type ArgumentOf<S, Customs> = S extends `${infer Head}: ${infer Tail}`
           : Received<Tail, Customs>
   : boolean;
 
-/** Parameters as spelled in a `def`, each with its description. */
+/** Parameters written as in a Nushell `def`, each mapped to its description. */
 export type Params = Readonly<Record<string, string>>;
 
 export type Args<P, Customs = NoTypes> = { readonly [S in keyof P as NameOf<S> & string]: ArgumentOf<S, Customs> };

@@ -1,4 +1,4 @@
-/** The handlers of a format that has one row on each line, and so streams in both directions. */
+/** The handlers for a format with one row per line. They stream in both directions. */
 import type { Line } from "../run/lines.ts";
 import type { Context } from "../run/routes.ts";
 import { excerpt, NuError, UpstreamError } from "../value/error.ts";
@@ -14,7 +14,7 @@ export interface LineFormat extends PlainOptions {
   stringify(plain: unknown): string | Promise<string>;
 }
 
-/** A bad line is an error in its row's place, so that the rest of a large log can still be read. */
+/** Parses each line. An invalid line becomes an error value, so that the rest of a large log can still be read. */
 export async function* readRows(format: LineFormat, lines: AsyncIterable<Line>): AsyncGenerator<Value> {
   const parse = (text: string): unknown => format.parse(text);
   for await (const { text, number } of lines) {
@@ -52,11 +52,11 @@ export async function* writeRows(
   }
 }
 
-/** Anything else would be read back as several rows, or as none. */
+/** Adds a line ending if there is none. Throws if the text would be read back as several rows or as no row. */
 function toSingleLine(written: string): string {
   const ending = written.endsWith("\r\n") ? "\r\n" : written.endsWith("\n") ? "\n" : "";
   const text = written.slice(0, written.length - ending.length);
   const problem = /[\r\n]/.test(text) ? "more than one line" : text.trim() === "" ? "a blank line" : undefined;
-  if (problem) throw new NuError(`it would be ${problem}`, { code: "nu_evergreen::lossy" });
+  if (problem) throw new NuError(`the output would be ${problem}`, { code: "nu_evergreen::lossy" });
   return ending ? written : `${written}\n`;
 }

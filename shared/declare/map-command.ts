@@ -1,4 +1,4 @@
-/** Commands that supply a function of one value, and get lists, streams, cell paths and files from the core. */
+/** Declares commands from a function of one value. The core applies it to lists, streams, cell paths and files. */
 import type { Arguments, CommandRunner } from "../run/definition.ts";
 import type { MapDefinition } from "../run/map/definition.ts";
 import type { Fold } from "../run/map/fold.ts";
@@ -20,11 +20,14 @@ export interface MapDeclaration<
   Types extends readonly CustomType[],
   Customs = OwnTypes<NoInfer<Types>>,
 > extends Declaration<P, Types> {
-  /** The types of one value. A value is checked against the last of them that is of its kind. */
+  /**
+   * The types that `map` accepts. If several are of the same kind, such as two records, a value is checked against the
+   * last.
+   */
   readonly takes: readonly ErrorOr<TypeSyntaxError<Takes, Customs>, Takes>[];
-  /** The type of one result. */
+  /** The type that `map` returns. */
   readonly returns: ErrorOr<TypeSyntaxError<R, Customs>, R>;
-  /** Refuses bad arguments, once, before any input is read. */
+  /** Validates the arguments once, before any input is read. Throw a `NuError` to reject them. */
   readonly check?: (args: Args<NoInfer<P>, Customs>, context: Pick<Context, "engine">) => void;
   readonly map: (
     value: Received<NoInfer<Takes>, Customs>,
@@ -40,26 +43,36 @@ export interface TextDeclaration<
   Customs = OwnTypes<NoInfer<Types>>,
 > extends Omit<MapDeclaration<P, "string", R, Types, Customs>, "takes">,
     AdvancedTextOptions<P, R, Pairs, Customs> {
-  /** Makes the command take binary too, and a byte stream in constant memory instead of as one string. */
+  /**
+   * Processes the input in chunks. The command then also accepts binary, and reads a byte stream in constant memory.
+   */
   readonly fold?: (args: Args<NoInfer<P>, Customs>) => Fold<Returned<NoInfer<R>, Customs>>;
-  /** Whether a file's byte-order mark is part of the text. */
+  /** Whether a byte-order mark at the start of a file is kept as part of the text. */
   readonly keepsByteOrderMark?: boolean;
 }
 
-/** For a command that must match another's speed or spelling. A new one needs none of these. */
+/** Options for matching the speed or syntax of an existing command. Most commands need none of them. */
 interface AdvancedTextOptions<P extends Params, R extends string, Pairs extends string, Customs> {
-  /** Rarely needed. Is asked before `map`, with the string undecoded. Give what `map` would, or undefined. */
+  /**
+   * Rarely needed. A fast path that receives the UTF-8 bytes of a string. Return what `map` would, or undefined to call
+   * `map`.
+   */
   readonly mapUtf8?: (
     bytes: Uint8Array,
     start: number,
     end: number,
     args: Args<NoInfer<P>, Customs>,
   ) => Returned<NoInfer<R>, Customs> | undefined;
-  /** Rarely needed. Stands in for `map` where a list's strings depend on each other, with one result for each. */
+  /**
+   * Rarely needed. Replaces `map` when the strings of a list depend on each other. Return one result for each string.
+   */
   readonly mapTogether?: (texts: string[], args: Args<NoInfer<P>, Customs>) => Returned<NoInfer<R>, Customs>[];
-  /** Rarely needed. Gives back the first cell path, which Nushell puts in a positional that a flag has replaced. */
+  /**
+   * Rarely needed. Returns the first cell path if Nushell parsed it as an optional positional, which happens when the
+   * user passes that positional's value as a flag.
+   */
   readonly firstPath?: (args: Args<NoInfer<P>, Customs>) => CellPath | string | undefined;
-  /** Rarely needed. For arguments that `when` accepts, the input goes whole to `run`, as in `command`. */
+  /** Rarely needed. If `when` returns true for the arguments, the whole input goes to `run`, as in `command`. */
   readonly whole?: {
     readonly when: (args: Args<NoInfer<P>, Customs>) => boolean;
     readonly run: Handlers<Pairs, P, Customs>;
@@ -74,12 +87,12 @@ interface WholeInputHandlers {
 type UntypedMapDeclaration = MapDefinition & Declaration<Params> & { readonly whole?: WholeInputHandlers };
 
 /**
- * A function of one string, which also works on lists, streams, files and table columns.
+ * Declares a command from a function of one string. The command also works on lists, streams, files and table columns.
  *
  * @example
  * const shout = textCommand({
  *   name: "str shout",
- *   description: "Raise the voice",
+ *   description: "Convert to upper case and add exclamation marks",
  *   params: { "--times (-t): int = 1": "How many exclamation marks" },
  *   returns: "string",
  *   map: (text, { times }) => text.toUpperCase() + "!".repeat(times),
@@ -100,12 +113,13 @@ export function textCommand<
 }
 
 /**
- * A function of one value of the types that it `takes`, which also works on lists, streams and table columns.
+ * Declares a command from a function of one value, whose types are listed in `takes`. The command also works on lists,
+ * streams and table columns.
  *
  * @example
  * const weekday = mapCommand({
  *   name: "date weekday",
- *   description: "Number the day of the week",
+ *   description: "Get the day of the week as a number",
  *   takes: ["datetime"],
  *   returns: "int",
  *   map: (date) => date.dayOfWeek,
@@ -125,7 +139,10 @@ export function mapCommand<
 }
 
 function defineMapCommand(declaration: UntypedMapDeclaration): Command {
-  const params = { ...declaration.params, "...cell-paths: cell-path": "For a record or table, the cells to work on" };
+  const params = {
+    ...declaration.params,
+    "...cell-paths: cell-path": "For a record or table input, the cell paths to operate on",
+  };
   return define({ ...declaration, params }, (parameters) => {
     const elementWise = new MapRunner(declaration, parameters).behaviour();
     return declaration.whole ? withWholeInputHandlers(elementWise, declaration.whole) : elementWise;
@@ -134,7 +151,7 @@ function defineMapCommand(declaration: UntypedMapDeclaration): Command {
 
 function withWholeInputHandlers(elementWise: CommandRunner, { when, run }: WholeInputHandlers): CommandRunner {
   const whole = createRouter(run);
-  // The parser cannot tell which form will run, so where both take a list, the output may be anything.
+  // Nushell's parser cannot tell which form will run, so if both accept a list, the output type is `any`.
   const acceptsList = whole.types().some(([input]) => input.item);
   return {
     ...elementWise,

@@ -1,3 +1,4 @@
+/** Parses and validates the `params` of a declaration, such as `--size (-s): int = 8`. */
 import { parseLiteral } from "../value/literal.ts";
 import { parseType } from "../value/parse-type.ts";
 import type { Parameter } from "../value/signature.ts";
@@ -10,7 +11,7 @@ export function parseParameters(params: Readonly<Record<string, string>>): Param
     try {
       return parseParameter(syntax, description);
     } catch (error) {
-      throw new Error(`the parameter \`${syntax}\`: ${(error as Error).message}`);
+      throw new Error(`parameter \`${syntax}\`: ${(error as Error).message}`);
     }
   });
   validateParameterList(parameters);
@@ -22,12 +23,12 @@ function parseParameter(syntax: string, description: string): Parameter {
   const isFlag = prefix === "--";
   if (!name) throw new Error("write `name: type`, `name?: type`, `...name: type` or `--name (-n): type = default`");
   if (!typeText && (!isFlag || mark)) throw new Error("it needs a type");
-  if (short && !isFlag) throw new Error("only a flag has a short form");
-  if (mark === "!" && (!isFlag || literal)) throw new Error("`!` marks a flag that is required, and so has no default");
-  if (mark === "?" && prefix) throw new Error("`?` marks an optional positional");
-  if (literal && prefix === "...") throw new Error("a rest parameter has no default");
+  if (short && !isFlag) throw new Error("only a flag can have a short form");
+  if (mark === "!" && (!isFlag || literal)) throw new Error("`!` marks a required flag, which cannot have a default");
+  if (mark === "?" && prefix) throw new Error("`?` is only for an optional positional parameter");
+  if (literal && prefix === "...") throw new Error("a rest parameter cannot have a default");
   if (/(?:byte|line)-stream/.test(typeText ?? "")) throw new Error("only input can be a byte-stream or a line-stream");
-  if (choiceText && typeText !== "string") throw new Error("only a string has choices");
+  if (choiceText && typeText !== "string") throw new Error("only a string parameter can have choices");
 
   const type = typeText ? parseType(typeText) : undefined;
   const choices = choiceText?.split(" ");
@@ -57,7 +58,7 @@ function validateParameterList(parameters: readonly Parameter[]): void {
   let previous: Parameter["role"] = "required";
   for (const { role, name, key, short } of parameters) {
     for (const label of [key, ...(role === "flag" ? [`--${name}`] : []), ...(short ? [`-${short}`] : [])]) {
-      if (usedNames.has(label)) throw new Error(`\`${label}\` is taken`);
+      if (usedNames.has(label)) throw new Error(`\`${label}\` is already in use`);
       usedNames.add(label);
     }
     if (role === "flag") continue;

@@ -1,6 +1,8 @@
 /**
- * A slip in a declaration stops the plugin at its start, and Bun then shows the source at the top of the error's stack.
- * This takes off the kit's frames, down to `entry`, which must call it itself: after a tail call its frame is gone.
+ * Removes this library's frames from an error's stack, up to and including `entry`. A mistake in a declaration stops
+ * the plugin at startup, and Bun prints the source of the top frame, which should be the author's code.
+ *
+ * `entry` must catch the error and call this function itself. After a tail call, its frame would be gone.
  */
 export function atCallerOf(entry: (...args: never[]) => unknown, error: unknown): unknown {
   if (error instanceof Error) Error.captureStackTrace(error, entry);

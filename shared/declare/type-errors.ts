@@ -1,11 +1,12 @@
 /**
- * What is wrong with a declaration's strings, at compile time: a sentence, or `never`. The sentence takes the place of
- * the type that was due, so the compiler quotes it in its error.
+ * Compile-time validation of the strings in a declaration. Each `…Error` type evaluates to an error message, or to
+ * `never` if the string is valid. `ErrorOr` puts the message in place of the expected type, so the compiler quotes it.
  */
 import type { Before, Scalars, Split } from "./infer.ts";
 
 export type ErrorOr<Message, Expected> = [Message] extends [never] ? Expected : Message;
 
+/** Type names from other languages, mapped to the Nushell type that the author probably meant. */
 interface CommonMistakes {
   array: "list";
   boolean: "bool";
@@ -21,9 +22,9 @@ interface CommonMistakes {
 
 type UnknownTypeError<S extends string> = S extends keyof CommonMistakes
   ? `\`${S}\` is not a type: write \`${CommonMistakes[S]}\``
-  : `\`${S}\` is not a type: use one such as string, int, list<int> or record<a: int, b: int>, or list a custom type in \`types\``;
+  : `\`${S}\` is not a type: use a built-in type such as string, int, list<int> or record<a: int, b: int>, or add a custom type to \`types\``;
 
-/** Text that is not known until run time is checked then. */
+/** Whether `S` is not a string literal type. Such a string can only be validated at run time. */
 type IsDynamicString<S extends string> = Record<never, never> extends Record<S, 0> ? true : false;
 
 export type TypeSyntaxError<S, Customs> = S extends string
@@ -42,13 +43,13 @@ export type TypeSyntaxError<S, Customs> = S extends string
 
 type ColumnError<S extends string, Customs> = S extends `${string}: ${infer Type}`
   ? TypeSyntaxError<Type, Customs>
-  : `\`${S}\` is not a column: write \`name: type\`, with a space after each colon and comma`;
+  : `\`${S}\` is not a column declaration: write \`name: type\`, with a space after each colon and comma`;
 
 export type PairError<S extends string, Customs> = S extends `${infer In} -> ${infer Out}`
   ? TypeSyntaxError<In | Out, Customs>
   : IsDynamicString<S> extends true
     ? never
-    : `\`${S}\` should read \`input -> output\`, with a space on each side of the arrow`;
+    : `\`${S}\` must have the form \`input -> output\`, with a space on each side of the arrow`;
 
 export type ParameterError<S, Customs> = S extends `${string}: ${infer Tail}`
   ? TypeSyntaxError<Before<Before<Tail, " = ">, "@[">, Customs>
@@ -59,5 +60,5 @@ export type ParameterError<S, Customs> = S extends `${string}: ${infer Tail}`
       : S extends string
         ? IsDynamicString<S> extends true
           ? never
-          : `\`${S}\` needs a type, as in \`name: string\`, or two dashes to be a switch`
+          : `\`${S}\` needs a type, as in \`name: string\`, or a leading \`--\` to make it a switch`
         : never;

@@ -1,26 +1,32 @@
-/** Unwinds work whose result nobody wants any more. */
+/**
+ * Guards against runaway work. `checkpoint` lets a synchronous loop be cancelled, and `limits.ts` bounds the size and
+ * depth of values.
+ */
+/** Thrown to unwind a handler whose result is no longer needed. */
 export class Cancelled extends Error {}
 
 export function interruptedError(): Cancelled {
   return new Cancelled("Operation interrupted");
 }
 
-/** Shared, since most calls end with nobody listening and a stack trace is not free. */
-export const CALL_ENDED: Cancelled = new Cancelled("The call is over");
+/**
+ * The abort reason of a finished call. One instance is shared, because a stack trace for every call would be costly.
+ */
+export const CALL_ENDED: Cancelled = new Cancelled("The call has ended");
 
 const WORK_BETWEEN_CHECKS = 1 << 16;
 
 let workSinceCheck = 0;
 let isCancelled = (): boolean => false;
 
-/** `shouldStop` lets the engine's messages in, and tells whether the work in hand should stop. */
+/** Installs the function that processes pending engine messages and returns whether the current call is cancelled. */
 export function setCheckpointHandler(shouldStop: () => boolean): void {
   isCancelled = shouldStop;
 }
 
 /**
- * Throws after Ctrl-C, or when the pipeline wants no more. Call it from a synchronous loop that may run for long.
- * `work` is roughly how many characters were handled since the last call.
+ * Throws if the user has pressed Ctrl-C or the pipeline needs no more output. Call it in any synchronous loop that may
+ * run for a long time. `work` is roughly the number of characters processed since the previous call.
  *
  * @example
  * while (!found) {

@@ -1,7 +1,7 @@
-/** The most bytes in one message, one collected input or one result. */
+/** The maximum size in bytes of one message, one collected input or one result. */
 export const SIZE_LIMIT: number = 256 * 1024 * 1024;
 
-/** Nushell sends values of any depth, but drops a plugin that sends back one of about 510. */
+/** The maximum depth of a value. Nushell sends any depth, but drops a plugin that returns about 510 levels. */
 export const NESTING_LIMIT = 400;
 
 export class LimitError extends Error {}

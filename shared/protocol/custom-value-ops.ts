@@ -1,4 +1,4 @@
-/** The shapes of what the engine asks about a custom value, and of the replies that are not values. */
+/** Reads the engine's operations on custom values (`CustomValueOp`), and writes the replies that are not values. */
 
 import { type Cursor, DecodeError } from "../codec/cursor.ts";
 import { Writer } from "../codec/writer.ts";
@@ -8,7 +8,7 @@ import { type RawCustomValue, readCustom } from "./custom.ts";
 import { readSpan } from "./raw-value.ts";
 import { latestName } from "./releases.ts";
 
-/** Those that reach a plugin. The engine turns `a has b` into `b in a`, and `+=` into `+`. */
+/** The operators that can reach a plugin, by wire name. The engine rewrites `a has b` as `b in a`, and `+=` as `+`. */
 export const OPERATORS = {
   Add: "+",
   Subtract: "-",
@@ -53,7 +53,7 @@ export type CustomValueAction =
 
 export interface CustomValueOp {
   readonly value: RawCustomValue;
-  /** Where the user asked for it: the operator, the member of a path, or else the value. */
+  /** The source location of the operation: the operator, the cell path member, or else the value itself. */
   readonly span: Span;
   readonly action: CustomValueAction;
 }
@@ -76,7 +76,7 @@ function readAction(cursor: Cursor): [CustomValueAction, spanned?: Cursor] {
       return [{ kind: "compare", right: cursor }];
     case "FollowPathInt":
     case "FollowPathString": {
-      // Before 0.108 the key is all that is sent.
+      // Before 0.108, the payload is just the spanned key.
       const spanned = cursor.optionalField("index") ?? cursor.optionalField("column_name") ?? cursor;
       const item = spanned.field("item");
       const member = {
@@ -104,7 +104,7 @@ function readAction(cursor: Cursor): [CustomValueAction, spanned?: Cursor] {
   }
 }
 
-/** NaN stands for values that have no order. */
+/** Writes the result of a comparison. NaN means that the values are not comparable. */
 export function orderingReply(order: number): Writer {
   return new Writer().plain({ Ordering: order < 0 ? "Less" : order > 0 ? "Greater" : order === 0 ? "Equal" : null });
 }

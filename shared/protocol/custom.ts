@@ -1,4 +1,4 @@
-/** The shape of a custom value: its type's name, and bytes that only its plugin reads. */
+/** The wire format of a custom value: the name of its type, and bytes that only its plugin can interpret. */
 import type { Cursor } from "../codec/cursor.ts";
 import type { Writer } from "../codec/writer.ts";
 
@@ -7,7 +7,7 @@ export const CUSTOM_TAG = "PluginCustomValue";
 export interface RawCustomValue {
   readonly name: string;
   readonly data: Uint8Array;
-  /** Present for a handle. */
+  /** For a handle, the token that identifies its object in this process. */
   readonly token: string | undefined;
 }
 
@@ -18,7 +18,7 @@ export function readCustom(cursor: Cursor): RawCustomValue {
   return { name: fields.field("name").key(), data, token: isHandle ? Buffer.from(data).toString() : undefined };
 }
 
-/** Takes a value's data, or a handle's token. */
+/** Writes a custom value. `content` is the packed data, or a string for the token of a handle. */
 export function writeCustom(writer: Writer, name: string, content: Uint8Array | string): Writer {
   const isHandle = typeof content === "string";
   writer.map(4).string("type").string(CUSTOM_TAG).string("name").string(name);

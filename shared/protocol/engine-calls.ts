@@ -1,4 +1,6 @@
-/** The shapes of what a plugin may ask of the engine, and of the answers that are not pipeline data. */
+/**
+ * Writes engine calls, which are a plugin's requests to Nushell, and reads the responses that are not pipeline data.
+ */
 
 import { Cursor } from "../codec/cursor.ts";
 import { Writer } from "../codec/writer.ts";
@@ -22,25 +24,25 @@ export interface Invocation<Arguments = readonly Sendable[]> {
 export interface StreamingInvocation<Arguments = readonly Sendable[]> {
   readonly args?: Arguments;
   readonly input?: Sendable | IteratorObject<Sendable> | AsyncIterable<Sendable>;
-  /** In place of `input`: a byte stream, as from a file or a program. */
+  /** Use instead of `input` to send a byte stream, like the contents of a file or the output of a program. */
   readonly bytes?: Iterable<Uint8Array | string> | AsyncIterable<Uint8Array | string>;
 }
 
 export interface FlaggedInvocation<Arguments = readonly Sendable[]> extends StreamingInvocation<Arguments> {
-  /** For a command. */
+  /** Named arguments. Only a command accepts them; a closure does not. */
   readonly flags?: { readonly [flag: string]: Sendable };
 }
 
-/** A request that may carry handles, which count as given only once it is sent. */
+/** An engine call that may contain handles. Their tokens are counted as in use only when the call is sent. */
 export class EngineRequest extends Writer {
   readonly tokens: string[] = [];
 }
 
-/** The start of a closure's every evaluation, and the types of its arguments. */
+/** The encoded prefix that every evaluation of a closure shares, and the closure's argument types. */
 export interface PreparedClosure {
   readonly prefix: Uint8Array;
   readonly argumentTypes: readonly NuType[];
-  /** Whether it has captured a custom value, and so gets what that shows. */
+  /** Whether the closure captured a custom value. The closure then sees the base value instead. */
   readonly capturesCustomValue: boolean;
 }
 
@@ -57,15 +59,15 @@ export function foregroundRequest(what: "Enter" | "Leave"): Writer {
 }
 
 export function spanRequest(span: Span): Writer {
-  if (!isValidSpan(span)) throw new TypeError("a span runs forwards, between two whole numbers");
+  if (!isValidSpan(span)) throw new TypeError("a span needs integer offsets with 0 <= start <= end");
   return new Writer().variant("GetSpanContents").span(span);
 }
 
 /**
- * Writes the requests that depend on their call.
+ * Writes the engine calls that depend on the current plugin call, for its span or its value encoder.
  *
- * The engine notes whose a custom value is only in input and in a closure's arguments. Anywhere else it would panic on
- * using one, so there it is sent as it shows.
+ * The engine records which plugin owns a custom value only in pipeline input and in closure arguments. Using a custom
+ * value from anywhere else makes it panic, so the base value is sent there instead.
  */
 export class EngineRequestBuilder {
   private readonly encoder: ValueEncoder;
@@ -96,7 +98,7 @@ export class EngineRequestBuilder {
     };
   }
 
-  /** `withInput` or `withStream` completes it. */
+  /** Starts an `EvalClosure` call. Complete it with `withInput` or `withStream`. */
   evaluate({ prefix, argumentTypes }: PreparedClosure, args: readonly unknown[] = []): EngineRequest {
     const values = [...args];
     const request = new EngineRequest().copy(prefix).array(values.length);
@@ -107,14 +109,14 @@ export class EngineRequestBuilder {
   find(command: string): Writer {
     if (isKeyword(command, this.encoder.dialect)) {
       throw new NuError(`${excerpt(command)} is a keyword, which a plugin cannot run`, {
-        help: "put it in a closure, and have the plugin evaluate that",
+        help: "put it in a closure, and evaluate the closure instead",
         code: "nu_evergreen::unknown_command",
       });
     }
     return new Writer().variant("FindDecl").string(command);
   }
 
-  /** `found` is the answer to `find`. `withInput` or `withStream` completes it. */
+  /** Starts a `CallDecl` call. `declId` is the response to `find`. Complete it with `withInput` or `withStream`. */
   run(declId: Cursor, { args = [], flags = {} }: FlaggedInvocation): EngineRequest {
     const { head } = this.encoder;
     const request = writeRedirects(new EngineRequest().variant("CallDecl").map(5)).string("decl_id").int(declId.int());
@@ -159,7 +161,7 @@ export function readVariables(map: Cursor): NuRecord {
   return readMap(map, (value) => decodeValue(value, ANY));
 }
 
-/** By shape alone, since the layout changes with most releases. */
+/** Reads Nushell's configuration without a schema, because its layout changes in most releases. */
 export function readConfig(map: Cursor): NuRecord {
   return readMap(map, readSetting);
 }

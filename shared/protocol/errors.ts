@@ -1,4 +1,4 @@
-/** The bare error shape, which responses, error values and byte streams share. */
+/** Writes errors in the wire format that replies, error values and byte streams share (`LabeledError`). */
 
 import { Cursor } from "../codec/cursor.ts";
 import { withField } from "../codec/with-field.ts";
@@ -7,19 +7,19 @@ import { NuError, type Span, UpstreamError } from "../value/error.ts";
 import { isValidSpan } from "./output-validator.ts";
 import { readError } from "./raw-value.ts";
 
-/** Whatever the types say, each field may come from a library, and the engine takes only text. */
+/** Converts an error field to a string. A library may put any type there, and the engine accepts only strings. */
 function toOptionalString(field: unknown): string | undefined {
   return field === undefined || field === null ? undefined : String(field);
 }
 
-/** The engine's error as it came, with one more line of help. */
+/** Returns a copy of an engine error with one more line of help. Its other fields are unchanged. */
 export function withHelp(error: UpstreamError, extraHelp: string): UpstreamError {
   if (error.help?.includes(extraHelp)) return error;
   const help = error.help ? `${error.help}\n${extraHelp}` : extraHelp;
   return readError(Cursor.over(withField(Cursor.over(error.bytes), "help", new Writer().string(help))));
 }
 
-/** An inner error points only where it says. */
+/** Writes an error. A label without a valid span points at `head`. An inner error gets no default label or code. */
 export function writeError(writer: Writer, error: unknown, head: Span, isInner = false): Writer {
   if (error instanceof UpstreamError) return writer.copy(error.bytes);
   if (!(error instanceof NuError)) return writer.plain({ msg: String(error instanceof Error ? error.message : error) });

@@ -1,4 +1,4 @@
-/** The shapes of a plugin's messages. A function named `…Opening` writes all that goes before a payload. */
+/** Writes the messages that a plugin sends. A function named `…Prefix` writes everything that precedes a payload. */
 
 import { Cursor } from "../codec/cursor.ts";
 import { withField } from "../codec/with-field.ts";
@@ -19,7 +19,7 @@ export function errorReplyPrefix(): Writer {
 const VALUE_REPLY_PREFIX = new Writer().variant("PipelineData").variant("Value").array(2);
 const NO_METADATA = new Writer().nil();
 
-/** In pieces, so that a large value is not copied. */
+/** Returns the reply in several pieces, so that a large value is not copied. */
 export function valueReply(value: Writer, metadata: Uint8Array | undefined): Writer[] {
   return [VALUE_REPLY_PREFIX, value, metadata ? new Writer().copy(metadata) : NO_METADATA];
 }
@@ -45,11 +45,14 @@ function writeMetadata(writer: Writer, metadata: Uint8Array | undefined): Writer
   return metadata ? writer.copy(metadata) : writer.nil();
 }
 
-/** The input's metadata with another content type, or with none. `save` needs its source to protect that file. */
+/**
+ * Returns the input's metadata with its content type replaced or cleared. The rest is kept because `save` uses the data
+ * source to avoid overwriting the file that is being read.
+ */
 export function metadataFor(contentType: string | undefined, input: Cursor | undefined): Uint8Array | undefined {
   const inherited = input?.peek() === "map" ? input.fork() : undefined;
   if (!inherited && contentType === undefined) return undefined;
-  // With the keys that only newer releases know or require.
+  // New metadata includes the keys that newer releases require. Older releases ignore them.
   const fields =
     inherited ?? Cursor.over(new Writer().plain({ data_source: "None", custom: {}, path_columns: [] }).view());
   return withField(
@@ -63,7 +66,7 @@ export function versionReply(version: string): Writer {
   return new Writer().plain({ Metadata: { version } });
 }
 
-/** With no offers, the engine makes those that it would have, such as file names. */
+/** If `suggestions` is undefined, the engine falls back to its own completions, such as file names. */
 export function completionReply(suggestions: readonly Suggestion[] | undefined): Writer {
   const items =
     suggestions &&
@@ -87,7 +90,9 @@ export function streamMessage(name: "Ack" | "Drop" | "End", id: number): Uint8Ar
   return new Writer().variant(name).int(id).view();
 }
 
-/** An Ack for a stream that never was, which the engine ignores. Writing it shows whether anybody still reads. */
+/**
+ * Returns an Ack for a nonexistent stream, which the engine ignores. Writing it detects whether the pipe is still open.
+ */
 export function heartbeat(): Uint8Array {
   return streamMessage("Ack", 2 ** 32 - 1);
 }

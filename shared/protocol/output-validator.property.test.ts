@@ -5,7 +5,8 @@ import * as fc from "fast-check";
 import { nuCommand, runProgram, runScript, scratchFolder } from "../testing/nu.ts";
 import { DEMO, ENGINES } from "../testing/support/engines.ts";
 
-// Recipes for `demo give`. The sound ones must arrive; the others may fail, but only their own call.
+// A recipe tells `demo give` which JavaScript value to build. Valid values must arrive in Nushell. Invalid ones may
+// fail their own call, but must not break the connection.
 const recipeOf = (maker, ...parts) => fc.tuple(fc.constant(maker), ...parts);
 const variadicRecipe = (maker, part) => fc.array(part, { maxLength: 3 }).map((parts) => [maker, ...parts]);
 const tagged = (maker, values) => values.map((value) => [maker, String(value)]);
@@ -50,7 +51,7 @@ const illTyped = fc.oneof(
 );
 const offset = fc.oneof(illTyped, fc.nat(400_000));
 const span = recipeOf("object", pair(fc.constant("start"), offset), pair(fc.constant("end"), offset));
-// Within two days of either end of Nushell's dates.
+// Epoch seconds within two days of either end of Nushell's date range.
 const nearDateLimit = fc.tuple(
   fc.constantFrom(-8334601228800n, 8210266876800n),
   fc.bigInt({ min: -172_800n, max: 172_800n }),
@@ -108,7 +109,7 @@ const trial = fc.oneof(
 );
 
 describe.each(ENGINES)("in Nushell $release", ({ nu }) => {
-  test.each(["msgpack", "json"])("whatever a handler gives in %s, the connection holds", async (encoding) => {
+  test.each(["msgpack", "json"])("no value from a handler breaks the connection in %s", async (encoding) => {
     const trials = await fc.sample(trial, { numRuns: 3 * fc.readConfigureGlobal().numRuns });
     const cwd = scratchFolder();
     const lines = trials.map(({ way, recipe }) => ({ way, recipe: JSON.stringify(recipe) }));
@@ -126,8 +127,8 @@ describe.each(ENGINES)("in Nushell $release", ({ nu }) => {
     expect(all.find(({ isValid, outcome }) => isValid && outcome !== "arrived")).toBeUndefined();
   });
 
-  test("an error is shown, wherever its span points", async () => {
-    // The first two of the text's offsets are inside a character.
+  test("an error is displayed without a panic even if its span is invalid", async () => {
+    // The first two spans have an offset inside a multi-byte character.
     for (const ends of ["($at + 2) ($at + 3)", "($at + 1) ($at + 3)", "9 2", "0 99999999", "99999999 99999999"]) {
       const script = `let at = (metadata '東京').span.start; let ends = [${ends}]
         demo give thrown ([error odd null null null [object [list start $ends.0] [list end $ends.1]]] | to json -r)`;
@@ -136,7 +137,7 @@ describe.each(ENGINES)("in Nushell $release", ({ nu }) => {
     }
   });
 
-  test("a range has the items that the engine gives it", async () => {
+  test("iterating a range yields the same items as in Nushell", async () => {
     const hundredth = fc.integer({ min: -300, max: 300 }).map((item) => (item / 100).toFixed(2));
     const ranges = (
       await fc.sample(fc.tuple(hundredth, hundredth, fc.integer({ min: 1, max: 12 }), fc.constantFrom("", "<")))

@@ -1,6 +1,8 @@
 /**
- * Never send what the engine cannot read: it would drop the plugin, with every other call on it, or panic. Each value
- * that leaves passes here as bytes, whether a handler made it or it was copied from the input, and fails its own call.
+ * Validates every outgoing value in its encoded form, whether a handler created it or it was copied from the input.
+ *
+ * When the engine cannot read a value, it panics or drops the plugin along with all its other calls. Rejecting the
+ * value here fails only the call that produced it.
  */
 
 import type { Encoding } from "../codec/channel.ts";
@@ -15,18 +17,24 @@ import { readCustom } from "./custom.ts";
 import { readRange } from "./ranges-and-cell-paths.ts";
 import { enterPayload, spanOf, type ValueVisitor, walkValue } from "./raw-value.ts";
 
-/** The engine's JSON reader stops at 128 brackets. A level takes three, and an envelope and a leaf up to 18. */
+/**
+ * The engine's JSON parser allows 128 nested brackets. Each level of a value uses 3, and the envelope and a leaf use up
+ * to 18.
+ */
 const MAX_JSON_DEPTH = 36;
 
 const NO_TOKENS: readonly string[] = [];
 
-/** The kinds that can be well-formed MessagePack and still be refused, or that must be counted. */
+/** The kinds that the engine may reject even as valid MessagePack, plus `Custom`, whose handles must be counted. */
 const VALIDATED_KINDS = new Set(["Date", "Range", "CellPath", "Custom"]);
 
 export class OutputValidator implements ValueVisitor {
   readonly nestingLimit: number;
   private readonly isJson: boolean;
-  /** The columns of the last record at each depth. A table's rows are compared with them, which spares a set each. */
+  /**
+   * The columns of the previous record at each depth. The rows of a table match them, which avoids building a set per
+   * row.
+   */
   private readonly columns: { readonly names: string[]; readonly seen: Set<string> }[] = [];
   private tokens: string[] | undefined;
 
@@ -35,14 +43,14 @@ export class OutputValidator implements ValueVisitor {
     this.nestingLimit = this.isJson ? MAX_JSON_DEPTH : NESTING_LIMIT;
   }
 
-  /** Checks the value that was written from `start` on, and gives the token of each handle in it. */
+  /** Validates the value that was written at `start`, and returns the tokens of the handles in it. */
   value(writer: Writer, start = 0): readonly string[] {
     this.tokens = undefined;
     walkValue(new Cursor(writer.bytes, start, writer.length), this);
     return this.tokens ?? NO_TOKENS;
   }
 
-  /** Metadata may hold values of the user's. */
+  /** Validates the `custom` field of pipeline metadata, which can contain arbitrary user values. */
   metadata(bytes: Uint8Array | undefined): void {
     if (!bytes || bytes.length === 1) return;
     const custom = Cursor.over(bytes).optionalField("custom");
@@ -61,7 +69,8 @@ export class OutputValidator implements ValueVisitor {
     if (kind === "Custom") this.collectHandleToken(cursor);
     else {
       const problem = validateLeaf(kind, cursor);
-      if (problem) throw new NuError(problem, { label: "Nushell could not read this", at: spanOf(cursor.fork(start)) });
+      if (problem)
+        throw new NuError(problem, { label: "Nushell cannot represent this value", at: spanOf(cursor.fork(start)) });
     }
     cursor.skip(trailingValues);
   }
@@ -84,7 +93,7 @@ export class OutputValidator implements ValueVisitor {
   }
 }
 
-/** Steps over a payload, and says what is wrong with it. */
+/** Reads a payload, and returns an error message if the engine would reject it. */
 function validateLeaf(kind: string, cursor: Cursor): string | undefined {
   if (kind === "Date") {
     const text = cursor.string();
@@ -93,14 +102,14 @@ function validateLeaf(kind: string, cursor: Cursor): string | undefined {
   if (kind === "Range") return validateRange(readRange(cursor));
   if (kind === "Float") {
     const isNumber = cursor.peek() !== "nil" && Number.isFinite(cursor.float());
-    return isNumber ? undefined : "The JSON encoding cannot carry NaN or an infinity";
+    return isNumber ? undefined : "The JSON encoding does not support NaN or infinity";
   }
   const path = cursor.take();
   const text = path.peek() === "string" ? path.string() : "$.";
-  return parseCellPath(text) ? undefined : `${excerpt(text)} is not a cell path`;
+  return parseCellPath(text) ? undefined : `${excerpt(text)} is not a valid cell path`;
 }
 
-/** The engine panics on a span that runs backwards, and cannot read one that is not of whole numbers. */
+/** The engine panics on a span that ends before it starts, and cannot read offsets that are not unsigned integers. */
 export function isValidSpan(span: unknown): span is Span {
   const { start, end } = (span ?? {}) as Span;
   return Number.isSafeInteger(start) && Number.isSafeInteger(end) && start >= 0 && start <= end;

@@ -1,4 +1,7 @@
-/** Ranges and cell paths, which travel as maps or as text. They are read by shape, and written by dialect. */
+/**
+ * Reads and writes ranges and cell paths, which are encoded as maps before Nushell 0.114 and as strings from then on.
+ * The readers accept both forms, and the writers choose by dialect.
+ */
 
 import { type Cursor, DecodeError } from "../codec/cursor.ts";
 import type { Writer } from "../codec/writer.ts";
@@ -61,7 +64,7 @@ export function writeCellPath(writer: Writer, path: CellPath, span: Uint8Array, 
 export function writeMember(writer: Writer, { key, optional, ignoreCase }: PathMember, span: Uint8Array): Writer {
   if (typeof key === "number") writer.variant("Int").map(4).string("val").int(key);
   else writer.variant("String").map(4).string("val").string(key);
-  // A release that has no `casing` ignores it.
+  // Releases before 0.105 ignore `casing`.
   writer.string("casing").string(ignoreCase ? "Insensitive" : "Sensitive");
   return writer.string("optional").bool(optional).string("span").copy(span);
 }

@@ -1,22 +1,24 @@
-/** Finds the way round a value on the wire, `{Kind: {val, span}}`, without decoding it. */
+/** Navigates an encoded value, `{Kind: {val, span}}`, without decoding it. */
 
 import { type Cursor, DecodeError } from "../codec/cursor.ts";
 import { Writer } from "../codec/writer.ts";
 import { NESTING_LIMIT, tooDeep } from "../guard/limits.ts";
 import { type NuError, type Span, UpstreamError, wrongType } from "../value/error.ts";
 
-/** Reads a value's kind. `enterPayload` or `Cursor.skip` goes on from there. */
+/** Reads a value's kind, such as `String`. Continue with `enterPayload` or `Cursor.skip`. */
 export function readKind(cursor: Cursor): string {
-  if (cursor.map() !== 1) throw new DecodeError("a value with several kinds");
+  if (cursor.map() !== 1) throw new DecodeError("a value that does not have exactly one kind");
   return cursor.key();
 }
 
-/** How the engine begins a string. Knowing it by sight halves the cost of the commonest value. */
+/** The bytes that start every string value from the engine. Matching them directly halves the cost of reading one. */
 const STRING_PREFIX = new Writer().variant("String").map(2).string("val").view();
 
 export const INT_PREFIX: Uint8Array = new Writer().variant("Int").map(2).string("val").view();
 
-/** Steps over a string or an int that begins as usual, and tells whether it was one. */
+/**
+ * A fast path that skips a string or an int with the usual prefix. Returns false, without moving, for any other value.
+ */
 export function skipSimple(cursor: Cursor): boolean {
   const prefix = cursor.bytes[cursor.at + 1] === INT_PREFIX[1] ? INT_PREFIX : STRING_PREFIX;
   if (!cursor.startsWith(prefix)) return false;
@@ -33,7 +35,7 @@ export function peekKind(cursor: Cursor): string {
   return kind;
 }
 
-/** Moves to the payload, and gives how much to `skip` after it to reach the value's end. */
+/** Moves to the payload. Returns how many values to `skip` after the payload to reach the end of the value. */
 export function enterPayload(cursor: Cursor): number {
   for (let remaining = cursor.map(); remaining > 0; remaining--) {
     const key = cursor.key();
@@ -43,7 +45,7 @@ export function enterPayload(cursor: Cursor): number {
   throw new DecodeError("a value without a payload");
 }
 
-/** `readKind` and `enterPayload`, for a value whose kind is String. */
+/** A faster `readKind` followed by `enterPayload`, for a value that is known to be a string. */
 export function enterText(cursor: Cursor): number {
   if (cursor.startsWith(STRING_PREFIX)) {
     cursor.at += STRING_PREFIX.length;
@@ -60,7 +62,7 @@ export function payloadOf(value: Cursor): Cursor {
   return cursor;
 }
 
-/** The names of a record's columns; none for any other value. */
+/** Returns the column names of a record, or an empty list for any other value. */
 export function columnNames(value: Cursor): string[] {
   if (peekKind(value) !== "Record") return [];
   const cells = payloadOf(value);
@@ -104,7 +106,10 @@ export function readError(cursor: Cursor): UpstreamError {
   return new UpstreamError(text("msg") ?? "Error", { label, help: text("help"), code: text("code") }, error.rest());
 }
 
-/** Why this value will not do: its own error if it is one, else its type. Throws if it is over the nesting limit. */
+/**
+ * Returns the error for a value of the wrong type. If the value is itself an error, that error is returned. Throws if
+ * the value exceeds the nesting limit.
+ */
 export function typeMismatch(value: Cursor, expected: string, help?: string): NuError {
   if (peekKind(value) === "Error") return readError(payloadOf(value));
   walkValue(value.fork(), { nestingLimit: NESTING_LIMIT, leaf: (cursor) => cursor.skip() });
@@ -113,13 +118,15 @@ export function typeMismatch(value: Cursor, expected: string, help?: string): Nu
 
 export interface ValueVisitor {
   readonly nestingLimit: number;
-  /** Steps over what follows the kind of a value that holds no others. `start` is where the value began. */
+  /**
+   * Called after the kind of a value without children is read, and must skip the rest. `start` is the value's offset.
+   */
   leaf(cursor: Cursor, kind: string, start: number): void;
-  /** `start` is where the record began. */
+  /** Called for each column of a record. `start` is the record's offset. */
   column?(name: string, index: number, depth: number, cursor: Cursor, start: number): void;
 }
 
-/** Steps over a value, and shows the visitor all that it holds. It may pass over strings and ints. */
+/** Walks a value and calls the visitor for its contents. Strings and ints may be skipped without a call. */
 export function walkValue(cursor: Cursor, visitor: ValueVisitor, depth = 0): void {
   if (skipSimple(cursor)) return;
   const start = cursor.at;
@@ -128,7 +135,7 @@ export function walkValue(cursor: Cursor, visitor: ValueVisitor, depth = 0): voi
     visitor.leaf(cursor, kind, start);
     return;
   }
-  // A capture lies twice as deep on the wire as an item does.
+  // On the wire, a closure's captured value is nested twice as deeply as a list item.
   const innerDepth = depth + (kind === "Closure" ? 2 : 1);
   if (innerDepth > visitor.nestingLimit) throw tooDeep(visitor.nestingLimit);
   const trailingValues = enterPayload(cursor);

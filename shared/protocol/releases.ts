@@ -1,61 +1,62 @@
 /**
- * How Nushell's releases differ. It comes from comparing every serialized type in the crates `nu-protocol` and
- * `nu-plugin-protocol`, and how a call is parsed and evaluated, in each minor release from 0.98 to 0.116. No other
- * place names a release, except the bridge's table of earlier ones.
+ * The differences between Nushell releases. They were found by comparing every serialized type in the crates
+ * `nu-protocol` and `nu-plugin-protocol`, and how a call is parsed and evaluated, in each minor release from 0.98 to
+ * 0.116. Other code checks a `Dialect` instead of a release number, except for the table of legacy releases in the
+ * bridge.
  *
- * A reader ignores a key that it does not know, and takes an absent option for none, so such keys are not listed. An
- * unknown variant or a missing key is fatal.
+ * Nushell ignores unknown keys and treats a missing optional key as `None`, so such changes are not listed. An unknown
+ * variant or a missing required key is fatal.
  */
 
-/** No earlier release sends a Hello. */
+/** The first release that sends a Hello message. */
 export const FIRST_HELLO_MINOR = 91;
 export const OLDEST_MINOR = 98;
 export const OLDEST_RELEASE: string = `0.${OLDEST_MINOR}.0`;
 export const NEWEST_MINOR = 116;
 
-/** The minor release that brought each change. */
+/** The minor release that introduced each change. */
 const CHANGES = {
-  /** In the configuration, a menu's source is a closure or nothing, no longer any value. */
+  /** In the configuration, a menu's source is an optional closure instead of any value. */
   menuClosures: 99,
-  /** `plugin list` reads the registry. Before, it shows only what was loaded. */
+  /** `plugin list` reads the registry. Earlier releases list only the loaded plugins. */
   listsRegistry: 100,
   /** In the configuration, hooks are lists. */
   hookLists: 101,
-  /** In the configuration, colouring has three states, and the banner is any value. */
+  /** In the configuration, ANSI colouring has three states, and the banner setting is any value. */
   autoColouring: 102,
-  /** The engine checks a command's input against its declared types when it runs, and no longer only when it parses. */
+  /** The engine checks a command's input against its declared types at run time, as well as at parse time. */
   checksInput: 102,
   /** `//` on a custom value is no longer sent as `/`. */
   floorDivision: 104,
-  /** A cell path's columns have a `casing`, which is required. */
+  /** The column members of a cell path have a required `casing` field. */
   casing: 105,
   /** In the configuration, the banner is one of three kinds. */
   bannerKinds: 106,
   /** A bare path argument is no longer made absolute. */
   relativePaths: 106,
-  /** Following a path into a custom value says more than the key. */
+  /** Following a cell path into a custom value sends the member's options along with its key. */
   followOptions: 108,
-  /** `collect` is compiled away like the keywords below. */
+  /** `collect` is handled by the compiler, like the commands in `KEYWORDS`. */
   compiledCollect: 111,
-  /** Metadata has `path_columns`, which is required, and which replaces the source `Ls`. */
+  /** Metadata has a required `path_columns` field, which replaces the data source `Ls`. */
   pathColumns: 111,
-  /** A float range's items are rounded to its step, and one shorter than 1 gets a finer step by default. */
+  /** A float range's items are rounded to its step, and a range shorter than 1 has a fractional default step. */
   roundedRanges: 114,
-  /** Ranges and cell paths travel as text. Neither side takes the other form. */
+  /** Ranges and cell paths are encoded as strings instead of maps. No release accepts both forms. */
   textForms: 114,
-  /** `let` fails if a command gives another type than it declares. */
+  /** `let` fails if a command returns a different type than it declares. */
   checksOutput: 114,
-  /** A flag that is given null is left out, unless its shape allows null. */
+  /** A flag whose value is null is omitted, unless its shape allows null. */
   dropsNullFlags: 116,
 } as const;
 
-/** The releases that changed the instructions of compiled code, or the values in them. */
+/** The releases that changed the instructions of Nushell's intermediate representation (IR), or the values in them. */
 const IR_CHANGES = [111, 112, 114, 115, 116];
 
 interface EnumVariants {
-  /** The variants of every release. */
+  /** The variants that every release has, separated by whitespace. */
   readonly always: string;
-  /** The others, with the minor release that brought each, the one that removed it, and the one that restored it. */
+  /** The other variants, each with the minor releases that added it, removed it and restored it, in that order. */
   readonly versioned?: Readonly<Record<string, readonly number[]>>;
 }
 
@@ -143,7 +144,7 @@ const ENUMS = {
   },
 } as const satisfies Record<string, EnumVariants>;
 
-/** The names that one variant has had. */
+/** The successive names of each renamed variant, oldest first. */
 const RENAMED_VARIANTS: readonly (readonly string[])[] = [
   ["Plus", "Add"],
   ["Minus", "Subtract"],
@@ -154,12 +155,14 @@ const RENAMED_VARIANTS: readonly (readonly string[])[] = [
   ["AppendAssign", "ConcatAssign", "ConcatenateAssign"],
 ];
 
-/** The parser or compiler deals with these. Run as commands they fail, and on most releases panic the shell. */
+/** Commands that the parser or compiler handles. Calling one as a command fails, and makes most releases panic. */
 const KEYWORDS = "break,const,continue,export-env,for,if,let,loop,match,mut,overlay hide,return,try,unlet,while";
 
 export type EnumName = keyof typeof ENUMS;
 
-/** Two sides agree just if `minor` is the same. `name` is for messages. */
+/**
+ * The protocol as one release speaks it. Two dialects are the same exactly if `minor` is equal. `name` is for messages.
+ */
 export type Dialect = { readonly minor: number; readonly name: string } & {
   readonly [Change in keyof typeof CHANGES]: boolean;
 };
@@ -188,7 +191,10 @@ export function isListed(family: EnumName, name: string): boolean {
   return isUniversal(family, name) || changesOf(family, name) !== undefined;
 }
 
-/** What a release calls a variant, if it has it. One that is newer than this table may have any that is not listed. */
+/**
+ * Returns a release's name for a variant, or undefined if the release lacks it. A release that is newer than this table
+ * is assumed to have every unlisted variant.
+ */
 export function variantNameIn({ minor }: Dialect, family: EnumName, name: string): string | undefined {
   if (isUniversal(family, name)) return name;
   if (!isListed(family, name)) return minor > NEWEST_MINOR ? name : undefined;

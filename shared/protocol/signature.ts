@@ -1,4 +1,7 @@
-/** Writes signatures in the subset that every supported release reads, from the wire and from another's registry. */
+/**
+ * Writes command signatures in the subset of the format that every supported release can read. Nushell stores
+ * signatures in its plugin registry, where a different release may read them after an upgrade.
+ */
 
 import { Writer } from "../codec/writer.ts";
 import { CellPath } from "../value/cell-path.ts";
@@ -11,7 +14,10 @@ import { isUniversal } from "./releases.ts";
 
 type TypePosition = "type" | "shape";
 
-/** The engine's names as a pipeline's type and as an argument's shape, where they are not just ours capitalised. */
+/**
+ * The engine's names for a type, as a pipeline `Type` and as an argument's `SyntaxShape`. A type that is not listed
+ * uses our name, capitalized.
+ */
 const WIRE_NAMES: Partial<Record<TypeKind, Record<TypePosition, unknown>>> = {
   bigint: { type: "Int", shape: "Int" },
   bool: { type: "Bool", shape: "Boolean" },
@@ -23,14 +29,14 @@ const WIRE_NAMES: Partial<Record<TypeKind, Record<TypePosition, unknown>>> = {
   path: { type: "String", shape: "Filepath" },
 };
 
-/** Without it, `--help` is a parse error. */
+/** Every signature must declare this flag, or `--help` is a parse error. */
 const HELP_FLAG = { long: "help", short: "h", required: false, desc: "Display the help message for this command" };
 
 function toWireType(type: NuType, position: TypePosition): unknown {
   const columns = (record: NuType): unknown =>
     [...record.columns].map(([name, column]) => [name, toWireType(column, position)]);
   const members = type.members?.map((member) => toWireType(member, position));
-  // Neither is there a shape for a custom value, nor before 0.109 a type for alternatives.
+  // `SyntaxShape` has no variant for a custom value, and `Type` has no `OneOf` before 0.109.
   if (type.kind === "custom") return position === "type" ? { Custom: type.text } : "Any";
   if (type.kind === "oneof") return position === "shape" ? { OneOf: members } : "Any";
   if (members && position === "shape") return { Closure: members };
@@ -40,7 +46,10 @@ function toWireType(type: NuType, position: TypePosition): unknown {
   return WIRE_NAMES[type.kind]?.[position] ?? type.kind.charAt(0).toUpperCase() + type.kind.slice(1);
 }
 
-/** A signature that holds a range or a cell path cannot be read from the registry after an upgrade across 0.114. */
+/**
+ * Whether a value can be stored in a signature. The encoding of ranges and cell paths changed in 0.114, so a registry
+ * that contains one is unreadable after an upgrade across that release.
+ */
 export function fitsRegistry(value: unknown): boolean {
   if (value instanceof Range || value instanceof CellPath) return false;
   if (typeof value !== "object" || value === null || value instanceof Uint8Array) return true;
@@ -52,7 +61,7 @@ export function fitsRegistry(value: unknown): boolean {
 export function signatureReply(commands: readonly Signature[], encoder: ValueEncoder): Writer {
   const writer = new Writer().variant("Signature").array(commands.length);
 
-  /** A map of plain fields and writers for the rest. */
+  /** Writes a map, omitting undefined fields. A field that is a function is called to write its own value. */
   function writeFields(entries: Readonly<Record<string, unknown>>): void {
     const present = Object.entries(entries).filter(([, value]) => value !== undefined);
     writer.map(present.length);
@@ -117,7 +126,7 @@ export function signatureReply(commands: readonly Signature[], encoder: ValueEnc
       is_filter: false,
       creates_scope: false,
       allows_unknown_args: false,
-      // Any other would be an unknown variant to some release.
+      // A category that some release lacks is sent as a custom category.
       category:
         isUniversal("Category", category) && category !== "Custom" && category !== "Removed"
           ? category

@@ -1,7 +1,10 @@
+/** One step of a cell path. */
 export interface PathMember {
-  /** A column's name or a row's number. */
+  /** A column name or a row number. */
   readonly key: string | number;
+  /** Written `?`. A missing cell is null instead of an error. */
   readonly optional: boolean;
+  /** Written `!`. The column name is matched case-insensitively. */
   readonly ignoreCase: boolean;
 }
 
@@ -18,7 +21,7 @@ export class CellPath {
     this.members = members;
   }
 
-  /** As in `$."a".0`. */
+  /** Returns the path in Nushell syntax, such as `$."a".0`. */
   toString(): string {
     return formatCellPath(this);
   }
@@ -26,7 +29,7 @@ export class CellPath {
 
 const MEMBER_PATTERN = /\.(?:"([^"\\]*(?:\\.[^"\\]*)*)"|([^."!?]+))(!?)(\??)/sy;
 
-/** Reads `$.a.0?."b c"!`, the wire form from Nushell 0.114 on. */
+/** Parses text such as `$.a.0?."b c"!`, which is the wire format from Nushell 0.114 on. */
 export function parseCellPath(text: string): CellPath | undefined {
   if (text === "$.") return new CellPath([]);
   if (!text.startsWith("$.")) return undefined;
@@ -41,16 +44,18 @@ export function parseCellPath(text: string): CellPath | undefined {
   return new CellPath(members);
 }
 
-/** Reads `a.b?`, which Nushell left as text. What is no path is one column's name. */
+/**
+ * Parses an argument such as `a.b?` that Nushell passed as a string. Text that is not a valid path names one column.
+ */
 export function pathFromText(text: string): CellPath {
   return parseCellPath(`$.${text}`) ?? new CellPath([{ key: text, optional: false, ignoreCase: false }]);
 }
 
-/** Anything else would reach the engine as another path, or as none. */
+/** Throws unless every key is a string or a row number. The engine would misread or reject any other key. */
 export function validateMembers({ members }: CellPath): void {
   for (const { key } of members) {
     if (typeof key === "string" || (Number.isSafeInteger(key) && key >= 0)) continue;
-    throw new TypeError(`${String(key)} is neither a column's name nor a row's number`);
+    throw new TypeError(`a cell path member must be a column name or a row number, found ${String(key)}`);
   }
 }
 

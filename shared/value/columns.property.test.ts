@@ -2,7 +2,7 @@ import { expect, test } from "bun:test";
 import { caseFold } from "unicode-case-folding";
 import { caseKey, suggestColumn } from "./columns.ts";
 
-test("letters have the same key just where they fold alike", () => {
+test("two letters have the same case key exactly when Unicode case folding makes them equal", () => {
   const characters = Array.from({ length: 0x20000 }, (_, point) => String.fromCodePoint(point));
   const cased = characters.filter((letter) => /\p{Changes_When_Casemapped}/u.test(letter));
   expect(cased.filter((letter) => caseKey(letter) !== caseKey(caseFold(letter)))).toEqual([]);
@@ -17,6 +17,6 @@ test.each([
   ["id", "\ufeffid"],
   ["size", undefined],
   ["x", undefined],
-])("%s is near %s", (wanted, suggestion) => {
+])("the column suggested for %s is %s", (wanted, suggestion) => {
   expect(suggestColumn(wanted, ["type", "name", "modified", "\ufeffid", "y"])).toBe(suggestion);
 });

@@ -1,13 +1,18 @@
-/** Matching the name of a column that the user gave against those that a record has. */
+/** Matches a column name that the user typed against the columns of a record. */
 
-/** Equal for names that Unicode's case folding takes for the same, as `a!` does. Upper-casing would make I of `ı`. */
+/**
+ * Returns a key that is equal for names that match under Unicode case folding, as in the cell path `a!`. The dotless
+ * `ı` is left alone, because upper-casing would turn it into `I`.
+ */
 export function caseKey(name: string): string {
   return name.replace(/[^ı]+/g, (part) => part.toLowerCase().toUpperCase());
 }
 
 const MAX_COMPARED_LENGTH = 64;
 
-/** The column that was probably meant: one that differs in case, or by a slip in every three letters. */
+/**
+ * Returns the column that the user probably meant: the closest one, ignoring case, within one typo per three letters.
+ */
 export function suggestColumn(wanted: string, columns: readonly string[]): string | undefined {
   if (wanted.length > MAX_COMPARED_LENGTH) return undefined;
   const key = caseKey(wanted);
@@ -21,7 +26,10 @@ export function suggestColumn(wanted: string, columns: readonly string[]): strin
   return nearest;
 }
 
-/** Letters added, dropped, changed or swapped. The usual edit distance counts a swap twice, and so misses `nmae`. */
+/**
+ * Counts insertions, deletions, substitutions and transpositions (the optimal string alignment distance). Levenshtein
+ * distance counts a transposition as two edits, so it would not match `nmae` with `name`.
+ */
 function editDistance(a: string, b: string): number {
   let rowBeforePrevious: number[] = [];
   let previousRow = Array.from({ length: b.length + 1 }, (_, j) => j);

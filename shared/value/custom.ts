@@ -1,25 +1,25 @@
-/** The types that this plugin has declared for itself. A process is one plugin, so there is one list of them. */
+/** The registry of this plugin's custom types. It is global because a process serves exactly one plugin. */
 import type { NuType } from "./type.ts";
 import type { Value } from "./value.ts";
 
-/** A declaration, without the types that were inferred for its author. */
+/** The argument of `customType` as the core uses it, with the author's generic types erased. */
 export interface CustomTypeDefinition {
   readonly name: string;
   readonly isInstance: (value: object) => boolean;
-  /** Absent for a handle. */
+  /** How a value is serialized for Nushell to store. Undefined for a handle, whose object stays in this process. */
   readonly data?:
     | { readonly type: NuType; readonly pack: (value: object) => unknown; readonly unpack: (data: Value) => object }
     | undefined;
   readonly show: (value: object) => unknown;
   readonly cell?: (value: object, key: string | number) => unknown;
   readonly compare?: (left: object, right: object) => number;
-  /** By their spelling in Nushell. */
+  /** Operator handlers, keyed by the operator as it is written in Nushell, such as `+`. */
   readonly operators?: Readonly<Record<string, ((left: object, right: Value) => unknown) | undefined>>;
   readonly save?: (value: object, path: string) => unknown;
   readonly drop?: (value: object) => unknown;
 }
 
-/** Newest first, so that a subclass is found before the class that it extends. */
+/** The registered types, newest first, so that a subclass is found before the class that it extends. */
 const customTypes: CustomTypeDefinition[] = [];
 
 export function registerCustomType(type: CustomTypeDefinition): void {

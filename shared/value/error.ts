@@ -1,5 +1,5 @@
 /**
- * A stretch of the user's source text, in bytes.
+ * A range of the user's source code, as byte offsets.
  *
  * @example
  * const typed = await engine.spanContents(context.head);
@@ -9,24 +9,29 @@ export interface Span {
   readonly end: number;
 }
 
-/** The span of a value or error that has no place in the user's source. Nushell calls it `Span::unknown()`. */
+/** The span of a value or error that has no location in the user's source. Nushell calls it `Span::unknown()`. */
 export const ZERO_SPAN: Span = { start: 0, end: 0 };
 
-/** Parameters by their names, as in `args` or as declared, a column of the record in hand, or a span. */
+/**
+ * What an error points at: one or more parameters (named as in `args` or as declared), a column of the record being
+ * processed, or a span.
+ */
 export type ErrorLocation = string | readonly string[] | { readonly column: string } | Span;
 
 export interface NuErrorOptions {
-  /** The text under the source that the error points at. Defaults to the message. */
+  /** The text shown under the source code that the error points at. Defaults to the message. */
   readonly label?: string | undefined;
+  /** A hint on how to fix the problem, shown below the error. */
   readonly help?: string | undefined;
+  /** An identifier for the kind of error, such as `my_plugin::not_found`. */
   readonly code?: string | undefined;
-  /** What to point at. Defaults to the value in hand, or else the command's name. */
+  /** What the error points at. Defaults to the value being processed, or else the command name. */
   readonly at?: ErrorLocation | undefined;
-  /** More places to point at. Without `at` or `label`, the only ones. */
+  /** Additional labels. If neither `at` nor `label` is set, these are the only labels. */
   readonly labels?: readonly { readonly text: string; readonly at?: ErrorLocation | undefined }[] | undefined;
-  /** A page that says more. */
+  /** A link to more information. */
   readonly url?: string | undefined;
-  /** Errors to show under this one. */
+  /** Related errors, shown below this one. */
   readonly inner?: readonly unknown[] | undefined;
 }
 
@@ -34,15 +39,16 @@ interface ErrorDetails {
   readonly labels: NonNullable<NuErrorOptions["labels"]>;
   readonly url: string | undefined;
   readonly inner: readonly unknown[];
-  /** How many levels of inner errors it has. */
+  /** The nesting depth of the inner errors. */
   readonly depth: number;
 }
 
-/** Far more than anybody reads, and far less than the engine refuses. */
+/** The limit on nested inner errors. It is more than anyone reads, and well below the depth that the engine rejects. */
 const MAX_INNER_DEPTH = 32;
 
 /**
- * The user's mistake, shown as Nushell shows its own. Anything else that a handler throws is reported as a bug.
+ * An error for the user, displayed like Nushell's own. Throw it for bad input or arguments, so that the failure is not
+ * reported as a bug in the plugin.
  *
  * @example
  * if (width < 1) throw new NuError("The width must be at least 1", { at: "width", help: "try 80" });
@@ -52,7 +58,7 @@ export class NuError extends Error {
   readonly help: string | undefined;
   readonly code: string | undefined;
   readonly at: NuErrorOptions["at"];
-  /** @internal Kept apart, since a plugin's subclass may have a `url` or `labels` of its own. */
+  /** @internal Grouped in one field, because an author's subclass may define its own `url` or `labels`. */
   readonly extras: ErrorDetails;
 
   constructor(message: string, options: NuErrorOptions = {}) {
@@ -66,12 +72,13 @@ export class NuError extends Error {
       (deepest, error) => Math.max(deepest, error instanceof NuError ? error.extras.depth + 1 : 1),
       0,
     );
-    if (depth > MAX_INNER_DEPTH) throw new RangeError(`errors are nested more than ${MAX_INNER_DEPTH} deep`);
+    if (depth > MAX_INNER_DEPTH)
+      throw new RangeError(`inner errors are nested more than ${MAX_INNER_DEPTH} levels deep`);
     this.extras = { labels: [...(options.labels ?? [])], url: options.url, inner, depth };
   }
 }
 
-/** An error that came from the engine. It goes back as the bytes it came in, labels and causes included. */
+/** An error received from the engine. It is sent back as its original bytes, which preserves its labels and causes. */
 export class UpstreamError extends NuError {
   readonly bytes: Uint8Array;
 
@@ -90,27 +97,31 @@ export function wrongType(expected: string, found: string, at: Span, help?: stri
   });
 }
 
-/** A CSV header can make such a record. Nushell sends it, but refuses to read it. */
+/**
+ * The error for a record with duplicate columns, which a CSV header can produce. Nushell sends such a record but cannot
+ * read it back.
+ */
 export function repeatedColumn(name: string, at: Span): NuError {
   return new NuError(`A record has more than one column named ${excerpt(name)}`, {
-    label: "a plugin cannot give this back to Nushell",
-    help: "give each column a name of its own first, with `rename`",
+    label: "a plugin cannot return this record to Nushell",
+    help: "use `rename` to give each column a unique name",
     code: "nu_evergreen::repeated_column",
     at,
   });
 }
 
-/** Text for a message: quoted, on one line and short, whatever the user gave. */
+/** Quotes user text for an error message. The result is always short and on one line. */
 export function excerpt(text: string): string {
   const quoted = JSON.stringify(text.length > 60 ? `${text.slice(0, 60).toWellFormed()}…` : text);
-  // A byte-order mark is often the whole reason why a name does not match.
+  // A byte-order mark is invisible and often the reason why a name does not match, so it is escaped.
   return quoted.replaceAll("\ufeff", "\\u{feff}");
 }
 
+/** Converts a thrown value to text, even if its `toString` is missing or throws. */
 export function describeThrown(thrown: unknown): string {
   try {
     return String(thrown);
   } catch {
-    return "a value that cannot be shown was thrown";
+    return "the thrown value cannot be converted to a string";
   }
 }

@@ -1,13 +1,18 @@
 /**
- * Recovers the order of keys such as "2024", which a parser that builds objects has already lost. The text is parsed a
- * second time with those numbers made too large to be moved. That result gives only the order, and only if it has the
- * very same keys.
+ * Recovers the order of keys such as "2024", which JavaScript objects list first and so lose during parsing.
+ *
+ * The text is parsed a second time with those numbers made too large to be array indexes, so that objects leave them in
+ * place. The second result supplies only the order, and only if it has exactly the same keys as the first.
  */
 import { isArrayIndex, isRecord } from "./record.ts";
 
+/** Added to a numeric key to take it past the largest array index, 2^32 - 2. */
 const KEY_OFFSET = 1e10;
 
-/** First where a number looks like a key, which spares dates. Then anywhere, as for the header of a table. */
+/**
+ * Patterns for the numbers to change, tried in order. The first matches only numbers that look like keys, which leaves
+ * dates intact. The second matches any number, as needed for a table header.
+ */
 const NUMBER_PATTERNS = [/(?<![\w:+-])\d+(?=["']?\s*[:=]|["']?[.\]])/g, /\b\d+\b/g];
 
 function isPlainObject(value: unknown): value is Record<string, unknown> {
@@ -26,7 +31,9 @@ function findReorderedKeys(root: unknown): Set<string> {
   return reordered;
 }
 
-/** `plain`, with a `Map` for each object. It throws where `twin` is of another shape. */
+/**
+ * Returns `plain` with each object replaced by a `Map` in the key order of `reference`. Throws if their shapes differ.
+ */
 function applyKeyOrder(plain: unknown, reference: unknown, restoreKey: (key: string) => string): unknown {
   if (Array.isArray(plain))
     return plain.map((item, index) => applyKeyOrder(item, (reference as unknown[])[index], restoreKey));
@@ -36,11 +43,14 @@ function applyKeyOrder(plain: unknown, reference: unknown, restoreKey: (key: str
   const keys = Object.keys(plain);
   const isOrderReliable = entries.length === 1 || !entries.some(([key]) => isArrayIndex(key));
   if (!isOrderReliable || cells.size !== keys.length || !keys.every((key) => cells.has(key)))
-    throw new Error("another shape");
+    throw new Error("the two results have different keys");
   return new Map([...cells].map(([key, cell]) => [key, applyKeyOrder(plain[key], cell, restoreKey)]));
 }
 
-/** `plain` is what `parse` gave for `text`. Where the order cannot be shown, the parser's stands. */
+/**
+ * Returns `plain`, the result of `parse(text)`, with its keys in the order in which they appear in `text`. If that
+ * order cannot be determined, `plain` is returned unchanged.
+ */
 export async function restoreKeyOrder(
   plain: unknown,
   text: string,
@@ -57,7 +67,7 @@ export async function restoreKeyOrder(
         key.replace(/\d+/g, removeOffset),
       );
     } catch {
-      // Some other number was changed, which this format minds.
+      // The pattern also changed a number that is not a key, and that broke the parse or changed its shape.
     }
   }
   return plain;

@@ -1,3 +1,4 @@
+/** Parses the default value in a parameter declaration, such as the `8` in `--size: int = 8`. */
 import { parseRangeLiteral } from "./range.ts";
 import type { NuType } from "./type.ts";
 import { Duration, Filesize, Glob, type Value } from "./value.ts";
@@ -15,10 +16,10 @@ const BYTES_PER_UNIT = {
   tib: 2 ** 40,
 };
 
-/** `rounded` is whether float ranges are those of Nushell 0.114 and later. */
+/** Throws if the literal is not of this type. `roundsRanges` selects the float ranges of Nushell 0.114 and later. */
 export function parseLiteral(literal: string, type: NuType, roundsRanges = false): Value {
   const value = tryParseLiteral(literal, type, roundsRanges);
-  if (value === undefined) throw new Error(`\`${literal}\` cannot be the default of a ${type.text}`);
+  if (value === undefined) throw new Error(`\`${literal}\` is not a valid default for type ${type.text}`);
   return value;
 }
 
@@ -48,7 +49,7 @@ function tryParseLiteral(literal: string, type: NuType, roundsRanges: boolean): 
     case "filesize":
       return parseQuantity(literal, BYTES_PER_UNIT, Filesize);
     case "oneof":
-      // Any word is text, so what else it could be comes first.
+      // Every literal is also a valid string, so the other alternatives take priority.
       return (type.members ?? [])
         .map((member) => tryParseLiteral(literal, member, roundsRanges))
         .filter((value) => value !== undefined)

@@ -1,7 +1,10 @@
 import { customTypeNamed } from "./custom.ts";
 import { ANY, type NuType, SCALAR_TYPES } from "./type.ts";
 
-/** Reads a type as it is spelled in a `def`. The spacing is fixed, since `infer.ts` must read the same text. */
+/**
+ * Parses a type as it is written in a Nushell `def`. Spacing is strict, because `declare/infer.ts` must parse the same
+ * text at compile time.
+ */
 export function parseType(text: string): NuType {
   const scalar = SCALAR_TYPES.find((name) => name === text);
   if (scalar) return { ...ANY, kind: scalar, text };
@@ -44,6 +47,6 @@ function splitTopLevel(text: string | undefined): string[] {
 
 function parseColumn(column: string): [string, NuType] {
   const [, name, type] = /^([^:<>,]+): (.+)$/.exec(column) ?? [];
-  if (!name || !type) throw new Error(`\`${column}\` is not a column; write \`name: type, name: type\``);
+  if (!name || !type) throw new Error(`\`${column}\` is not a column declaration; write \`name: type, name: type\``);
   return [name, parseType(type)];
 }

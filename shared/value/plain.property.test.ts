@@ -18,13 +18,13 @@ const { value } = fc.letrec((tie) => ({
   ),
 }));
 
-/** With the order of columns where `toEqual` sees it. */
+/** Converts records to lists of entries, so that `toEqual` also compares the column order. */
 function withColumnOrder(item) {
   if (Array.isArray(item)) return item.map(withColumnOrder);
   return isRecord(item) ? { cells: columnsOf(item).map((column) => [column, withColumnOrder(item[column])]) } : item;
 }
 
-test("there and back changes nothing", () => {
+test("toPlain followed by fromPlain returns the original value", () => {
   const options = { bigints: true, bytes: true, nonFinite: true };
   fc.assert(
     fc.property(value, (item) =>
@@ -33,7 +33,7 @@ test("there and back changes nothing", () => {
   );
 });
 
-test("a library sees the columns in order", () => {
+test("toPlain returns objects that list their keys in column order", () => {
   fc.assert(
     fc.property(names, (columns) => {
       expect(JSON.stringify(toPlain(rowOf(columns)))).toBe(`{${columns.map((column) => `"${column}":1`)}}`);
@@ -41,7 +41,7 @@ test("a library sees the columns in order", () => {
   );
 });
 
-test("a spread keeps the order, and so does leaving a column out", () => {
+test("object spread and rest keep the column order", () => {
   fc.assert(
     fc.property(names, name, (columns, omitted) => {
       const row = rowOf(columns);
@@ -66,13 +66,13 @@ test.each([
   [{ a: [() => 1] }, "a.0 without loss: it is a function"],
   [{ a: /x/ }, "an instance of RegExp"],
   [{ a: new Date(Number.NaN) }, "an invalid date"],
-  [{ a: 2n ** 63n }, "beyond 64 bits"],
+  [{ a: 2n ** 63n }, "does not fit in 64 bits"],
   [{ a: new Map().set(1, 1).set("1", 2) }, 'two keys named "1"'],
-  [{ a: new Map().set([1], 1) }, "not a single value"],
-  [cycle, "part of itself"],
-])("fromPlain refuses %#", (plain, message) => expect(() => fromPlain(plain)).toThrow(message));
+  [{ a: new Map().set([1], 1) }, "not a primitive"],
+  [cycle, "circular"],
+])("fromPlain rejects unconvertible value %#", (plain, message) => expect(() => fromPlain(plain)).toThrow(message));
 
-test("dates pass only whole", () => {
+test("a datetime is converted only if no precision or offset is lost", () => {
   const at = (text) => Temporal.ZonedDateTime.from(text);
   expect(toPlain(at("2030-01-01T00:00:00.5Z[UTC]"), { dates: true })).toEqual(new Date("2030-01-01T00:00:00.5Z"));
   expect(() => toPlain(at("2030-01-01T00:00:00.0005Z[UTC]"), { dates: true })).toThrow("finer than milliseconds");

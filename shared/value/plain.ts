@@ -1,4 +1,4 @@
-/** Converts to and from the plain JavaScript that libraries work with, and refuses whatever that would lose. */
+/** Converts between Nushell values and the plain JavaScript that libraries use. A lossy conversion is an error. */
 import { checkpoint } from "../guard/checkpoint.ts";
 import { NESTING_LIMIT } from "../guard/limits.ts";
 import { CellPath } from "./cell-path.ts";
@@ -9,29 +9,31 @@ import { cellOf, columnsOf, isRecord, recordOf } from "./record.ts";
 import { Duration, Filesize, Float, Glob, Opaque, type Value } from "./value.ts";
 
 /**
- * What a library can hold. By default that is what JSON can.
+ * The types that a library supports. By default, these are the types of JSON.
  *
  * @example
  * const toml: PlainOptions = { bigints: true, dates: true, nonFinite: true, nulls: false };
  */
 export interface PlainOptions {
-  /** Every int is a `bigint`, and so every `number` is a float. Without it, 2.0 and 2 are the same number. */
+  /**
+   * Represent every int as a `bigint`, so that every `number` is a float. Without this, 2.0 and 2 are the same number.
+   */
   readonly bigints?: boolean;
-  /** A datetime is a `Date`, if it is in UTC and no finer than milliseconds. */
+  /** Represent a datetime as a `Date`. It must be in UTC and no more precise than milliseconds. */
   readonly dates?: boolean;
-  /** Binary is a `Uint8Array`. */
+  /** Represent binary as a `Uint8Array`. */
   readonly bytes?: boolean;
-  /** NaN and the infinities. */
+  /** Allow NaN and the infinities. */
   readonly nonFinite?: boolean;
-  /** False for a format without null. */
+  /** Set to false for a format that has no null. */
   readonly nulls?: boolean;
-  /** Is offered each cell that would be refused, in either direction. Give what takes its place, or undefined. */
+  /** Called for each cell that cannot be converted, in either direction. Return a replacement, or undefined to fail. */
   readonly replace?: (cell: unknown) => unknown;
 }
 
 type Key = string | number;
 
-/** Why a cell cannot be converted. */
+/** Describes a cell that cannot be converted. `description` completes the sentence "it is …". */
 class Unconvertible {
   readonly description: string;
   readonly help: string | undefined;
@@ -48,16 +50,16 @@ function conversionError({ description, help }: Unconvertible, path: readonly Ke
     .map((key) => (typeof key === "number" || /^[a-z_]\w*$/i.test(key) ? key : excerpt(key)));
   const location = path.length > 0 ? `the cell ${members.join(".")}${path.length > 20 ? "…" : ""}` : "the value";
   return new NuError(`Cannot convert ${location} without loss: it is ${description}`, {
-    label: path.length > 0 ? `this holds ${description}` : `this is ${description}`,
+    label: path.length > 0 ? `this contains ${description}` : `this is ${description}`,
     help,
     code: "nu_evergreen::lossy",
   });
 }
 
-/** One direction of the conversion. */
+/** One direction of the conversion: `TO_PLAIN` or `FROM_PLAIN`. */
 interface Converter<T> {
   leaf(cell: unknown, options: PlainOptions): T | Unconvertible;
-  /** What to make of that which `replace` gave. */
+  /** Converts a value that the `replace` option returned. */
   replacement(cell: unknown, options: PlainOptions): T | Unconvertible;
   list(items: T[]): T;
   record(entries: [string, T][]): T;
@@ -76,8 +78,7 @@ function convert<T>(root: unknown, options: PlainOptions, converter: Converter<T
   function visit(cell: unknown): T {
     checkpoint();
     if (cell instanceof NuError) throw cell;
-    if (path.length > NESTING_LIMIT)
-      throw conversionError(new Unconvertible("nested too deeply, or part of itself"), path);
+    if (path.length > NESTING_LIMIT) throw conversionError(new Unconvertible("circular or nested too deeply"), path);
     if (Array.isArray(cell) || cell instanceof Set)
       return converter.list(Array.from(cell, (item, index) => visitChild(index, item)));
     if (isRecord(cell)) {
@@ -100,18 +101,21 @@ function convert<T>(root: unknown, options: PlainOptions, converter: Converter<T
   return visit(root);
 }
 
-/** A parser's `Map` may have any keys. Those that are single values are written out, as Nushell's `from yaml` does. */
+/**
+ * Converts a `Map` key, which may be of any type, to a column name. Primitives become strings, as in Nushell's `from
+ * yaml`.
+ */
 function toColumnName(key: unknown, usedNames: Set<string>): string | Unconvertible {
-  if (typeof key === "object" && key !== null) return new Unconvertible("a map with a key that is not a single value");
+  if (typeof key === "object" && key !== null) return new Unconvertible("a map with a key that is not a primitive");
   const name = String(key);
-  if (!name.isWellFormed()) return new Unconvertible("a map with half a surrogate pair in a key");
+  if (!name.isWellFormed()) return new Unconvertible("a map with an unpaired surrogate in a key");
   return usedNames.size === usedNames.add(name).size
     ? new Unconvertible(`a map with two keys named ${excerpt(name)}`)
     : name;
 }
 
-const CONVERT_TO_STRING_HELP = "convert it first, as with `into string`";
-const CONVERT_TO_NUMBER_HELP = "convert it first, with `into int` or `into string`";
+const CONVERT_TO_STRING_HELP = "convert it first with `into string`";
+const CONVERT_TO_NUMBER_HELP = "convert it first with `into int` or `into string`";
 
 const TO_PLAIN: Converter<unknown> = {
   leaf(cell, { bigints, dates, bytes, nonFinite, nulls = true }) {
@@ -133,14 +137,14 @@ const TO_PLAIN: Converter<unknown> = {
         ? number
         : new Unconvertible(`the float ${number}`, CONVERT_TO_STRING_HELP);
     if (cell instanceof Uint8Array)
-      return bytes ? cell : new Unconvertible("binary", "convert it first, as with `encode base64`");
+      return bytes ? cell : new Unconvertible("binary", "convert it first, for example with `encode base64`");
     if (isDatetimeLike(cell))
-      return dates ? toDate(cell) : new Unconvertible("a datetime", "convert it first, with `format date`");
+      return dates ? toDate(cell) : new Unconvertible("a datetime", "convert it first with `format date`");
     if (cell instanceof Filesize) return new Unconvertible("a filesize", CONVERT_TO_NUMBER_HELP);
     if (cell instanceof Duration) return new Unconvertible("a duration", CONVERT_TO_NUMBER_HELP);
     if (cell instanceof Glob) return new Unconvertible("a glob", CONVERT_TO_STRING_HELP);
-    if (cell instanceof CellPath) return new Unconvertible("a cell path", "convert it first, with `to nuon`");
-    if (cell instanceof Range) return new Unconvertible("a range", "make a list of it first, with `each { $in }`");
+    if (cell instanceof CellPath) return new Unconvertible("a cell path", "convert it first with `to nuon`");
+    if (cell instanceof Range) return new Unconvertible("a range", "convert it to a list first with `each { $in }`");
     return new Unconvertible(cell instanceof Opaque ? `a ${cell.kind.toLowerCase()}` : describeType(cell));
   },
   replacement: (cell) => cell,
@@ -149,7 +153,7 @@ const TO_PLAIN: Converter<unknown> = {
     const object = Object.fromEntries(entries);
     const names = entries.map(([name]) => name);
     if (Object.keys(object).every((name, index) => name === names[index])) return object;
-    // Libraries list an object's keys, and only a proxy can answer that in any order.
+    // An ordinary object lists keys such as "2024" first. Only a proxy can report its keys to a library in any order.
     const ownKeys = (): (string | symbol)[] => [
       ...new Set([...names.filter((name) => Object.hasOwn(object, name)), ...Reflect.ownKeys(object)]),
     ];
@@ -159,7 +163,7 @@ const TO_PLAIN: Converter<unknown> = {
 
 function toDate(datetime: Temporal.ZonedDateTime | Temporal.Instant | Date): Date | Unconvertible {
   if (datetime instanceof Date) return datetime;
-  const help = "convert it first, with `format date`";
+  const help = "convert it first with `format date`";
   if (datetime.epochNanoseconds % 1_000_000n !== 0n)
     return new Unconvertible("a datetime that is finer than milliseconds", help);
   if (datetime instanceof Temporal.ZonedDateTime && datetime.offsetNanoseconds !== 0)
@@ -172,14 +176,19 @@ const FROM_PLAIN: Converter<Value> = {
     if (cell === null || cell === undefined) return null;
     if (typeof cell === "boolean" || cell instanceof Uint8Array) return cell;
     if (typeof cell === "string")
-      return cell.isWellFormed() ? cell : new Unconvertible("text with half a surrogate pair");
+      return cell.isWellFormed() ? cell : new Unconvertible("a string with an unpaired surrogate");
     if (typeof cell === "bigint")
-      return BigInt.asIntN(64, cell) === cell ? narrowInt(cell) : new Unconvertible(`${cell}, an int beyond 64 bits`);
+      return BigInt.asIntN(64, cell) === cell
+        ? narrowInt(cell)
+        : new Unconvertible(`${cell}, an int that does not fit in 64 bits`);
     if (typeof cell === "number") {
       if (Number.isSafeInteger(cell)) return bigints ? new Float(cell) : cell;
       const mayBeRounded = !bigints && Math.abs(cell) >= 2 ** 53 && Math.abs(cell) <= 2 ** 64;
       return mayBeRounded
-        ? new Unconvertible("an int beyond ±2^53, which the parser may have rounded", "quote it")
+        ? new Unconvertible(
+            "an int beyond ±2^53, which the parser may have rounded",
+            "put the number in quotes to read it as a string",
+          )
         : cell;
     }
     if (cell instanceof Date) return fromDate(cell);
@@ -196,7 +205,10 @@ const FROM_PLAIN: Converter<Value> = {
 
 const VALUE_CLASSES = [Float, Filesize, Duration, Glob, Range, CellPath];
 
-/** TOML parsers subclass `Date` to keep what was written. A local date or time is no instant, so it stays text. */
+/**
+ * Converts a `Date`. TOML parsers subclass `Date` so that `toISOString` returns the text as it was written. A local
+ * date or time has no offset and is not an instant, so it stays a string.
+ */
 function fromDate(date: Date): Value | Unconvertible {
   if (Number.isNaN(date.getTime())) return new Unconvertible("an invalid date");
   const text = date.toISOString();
@@ -208,8 +220,8 @@ function describeType(cell: unknown): string {
 }
 
 /**
- * A value as plain JavaScript, with its columns in order. It throws a `NuError` that names the first cell that the
- * library could not hold, such as a file size.
+ * Converts a Nushell value to plain JavaScript, keeping the column order. Throws a `NuError` that names the first cell
+ * that the library could not represent, such as a filesize.
  *
  * @example
  * const text = JSON5.stringify(toPlain(input));
@@ -219,8 +231,8 @@ export function toPlain(value: Value, options: PlainOptions = {}): unknown {
 }
 
 /**
- * What a library gave, as a value. It throws a `NuError` that names the first cell that Nushell could not hold. Have a
- * parser give `Map`s if it can, since an object has already reordered keys such as "2024".
+ * Converts a library's result to a Nushell value. Throws a `NuError` that names the first cell that Nushell could not
+ * represent. Make a parser return `Map`s if it can, because an object reorders keys such as "2024".
  *
  * @example
  * return fromPlain(YAML.parse(text, { mapAsMap: true, intAsBigInt: true }), { bigints: true });

@@ -1,4 +1,4 @@
-/** A Nushell string literal that holds exactly this text, in every release. */
+/** Returns a Nushell string literal that evaluates to exactly this text in every release. */
 export function quote(text: string): string {
   const escaped = text
     .replace(/["\\]/g, "\\$&")

@@ -1,15 +1,16 @@
 import { NuError } from "./error.ts";
 
-/** A `number` where that is exact, else a `bigint`. */
+/** A `number`, or a `bigint` for an int that a `number` cannot represent exactly. */
 export type Numeric = number | bigint;
 
+/** Converts an int to a `number` if that is exact. */
 export function narrowInt(int: bigint): Numeric {
   return int >= -Number.MAX_SAFE_INTEGER && int <= Number.MAX_SAFE_INTEGER ? Number(int) : int;
 }
 
 export interface RangeFields {
   readonly start: Numeric;
-  /** Null for an endless range. */
+  /** Null for an unbounded range. */
   readonly end: Numeric | null;
   readonly step?: Numeric;
   readonly inclusive?: boolean;
@@ -17,7 +18,7 @@ export interface RangeFields {
 }
 
 /**
- * Nushell's `range`, which can be iterated.
+ * Nushell's `range`. Iterate it to get its items.
  *
  * @example
  * const odd = [...new Range({ start: 1, step: 2, end: 9 })];
@@ -31,7 +32,7 @@ export class Range implements Iterable<Numeric> {
 
   constructor({ start, end, step = 1, inclusive = true, float = false }: RangeFields) {
     this.start = start;
-    // As in Nushell, an infinite end is no end.
+    // As in Nushell, an infinite end makes the range unbounded.
     this.end = end === Number.POSITIVE_INFINITY * Math.sign(Number(step)) ? null : end;
     this.step = step;
     this.inclusive = inclusive || this.end === null;
@@ -42,13 +43,16 @@ export class Range implements Iterable<Numeric> {
     return iterateRange(this, (index) => unroundedItem(this, index), 0);
   }
 
-  /** As in `1..3..9`. */
+  /** Returns the range in Nushell syntax, such as `1..3..9`. */
   toString(): string {
     return formatRange(this);
   }
 }
 
-/** A float range as Nushell has them from 0.114: rounded to the step's first digit, and lenient at the end. */
+/**
+ * A float range as Nushell iterates it from 0.114 on. Items are rounded to the first significant digit of the step, and
+ * the end is compared with a small tolerance.
+ */
 class RoundedRange extends Range {
   override [Symbol.iterator](): Iterator<Numeric> {
     const step = Number(this.step);
@@ -63,7 +67,7 @@ class RoundedRange extends Range {
   }
 }
 
-/** Halves go away from zero, as in Rust. */
+/** Rounds as Rust's `f64::round` does. `Math.round` would round -0.5 up. */
 function roundHalfAwayFromZero(value: number): number {
   return Math.sign(value) * Math.round(Math.abs(value));
 }
@@ -88,13 +92,15 @@ function fitsInt64(value: Numeric): boolean {
   return value >= -(2n ** 63n) && value < 2n ** 63n;
 }
 
-/** Why Nushell could not hold this range. */
+/** Returns an error message if Nushell cannot represent this range. */
 export function validateRange(range: Range): string | undefined {
   const { start, step, end, float } = range;
   const numbers = [start, step, end ?? 0];
-  if (Number(step) === 0) return "A range's step cannot be zero, or too small to change its start";
+  if (Number(step) === 0) return "The step of a range cannot be zero, or too small to change its start value";
   if (float)
-    return numbers.every((number) => Number.isFinite(number)) ? undefined : "A range must be of finite numbers";
+    return numbers.every((number) => Number.isFinite(number))
+      ? undefined
+      : "The start, step and end of a range must be finite";
   return numbers.every(fitsInt64) ? undefined : "A range is beyond the limit of Nushell's 64-bit integers";
 }
 
@@ -113,13 +119,13 @@ function parseRangeFields(text: string): (RangeFields & { readonly float: boolea
   return { ...fields, step: float ? Number(second) - Number(first) : narrowInt(BigInt(second) - BigInt(first)) };
 }
 
-/** Reads `start..second..end`, the wire form from Nushell 0.114 on. The second is left out just where the step is 1. */
+/** Parses `start..second..end`, the wire format from Nushell 0.114 on. `second` is omitted only if the step is 1. */
 export function parseRange(text: string): Range | undefined {
   const fields = parseRangeFields(text);
   return fields && (fields.float ? new RoundedRange(fields) : new Range(fields));
 }
 
-/** Reads a range as a user writes it, where the step follows from the ends. */
+/** Parses a range as a user writes it. Without a second item, the step is derived from the start and the end. */
 export function parseRangeLiteral(text: string, roundsRanges: boolean): Range | undefined {
   const fields = parseRangeFields(text);
   if (!fields) return undefined;
@@ -132,7 +138,7 @@ export function parseRangeLiteral(text: string, roundsRanges: boolean): Range | 
 
 export function formatRange(range: Range): string {
   const format = (value: Numeric): string => (range.float ? formatFloat(Number(value)) : formatInt(value));
-  // Without a second item, the engine would run an empty range backwards.
+  // An empty range needs its second item, or the engine would iterate it backwards.
   const second =
     range.step === 1 && (range.end === null || range.end >= range.start) ? "" : `..${format(unroundedItem(range, 1))}`;
   const end = range.end === null ? "" : `${range.inclusive ? "" : "<"}${format(range.end)}`;
@@ -144,9 +150,12 @@ function formatInt(value: Numeric): string {
   return BigInt(value).toString();
 }
 
-/** The engine cannot read an exponent, and tells a float by its point. */
+/**
+ * Formats a float with a decimal point and no exponent. The engine recognizes a float by the point, and cannot parse
+ * exponents here.
+ */
 function formatFloat(value: number): string {
-  if (!Number.isFinite(value)) throw new RangeError(`${value} cannot bound a range`);
+  if (!Number.isFinite(value)) throw new RangeError(`${value} is not a valid range bound`);
   if (Number.isInteger(value)) return `${BigInt(value)}.0`;
   const [, sign, lead, rest, exponent] = /^(-?)(\d)\.?(\d*)e-(\d+)$/.exec(String(value)) ?? [];
   return exponent ? `${sign}0.${"0".repeat(Number(exponent) - 1)}${lead}${rest}` : String(value);

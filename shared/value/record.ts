@@ -1,9 +1,12 @@
-/** The order of a record's columns, which an object alone cannot hold: it puts keys such as "2024" first, ascending. */
+/**
+ * Records and their column order. A JavaScript object alone cannot keep that order, because it lists keys that are
+ * array indexes, such as "2024", first and in ascending order.
+ */
 import type { NuRecord, Value } from "./value.ts";
 
 /**
- * Such a record carries its true order under a symbol, which `{...row}` copies. The symbol is named for the order, so
- * that `{...a, ...b}` keeps both.
+ * A record that JavaScript would reorder stores its column order under a symbol key, which `{...row}` copies. Each
+ * order has its own symbol, so that `{...a, ...b}` keeps the orders of both records.
  */
 const ORDER_SYMBOL_PREFIX = "nu-evergreen columns ";
 
@@ -12,7 +15,7 @@ export function isArrayIndex(name: string): boolean {
 }
 
 /**
- * A record whose columns keep this order, even those named like numbers.
+ * Creates a record that keeps its columns in the given order, including columns that are named like numbers.
  *
  * @example
  * const sales = recordOf([["2024", 7], ["2023", 5]]);
@@ -29,7 +32,7 @@ export function recordOf(entries: Iterable<readonly [string, Value]>): NuRecord 
 }
 
 /**
- * A record's columns in their true order. `Object.keys` would put those that are named like numbers first.
+ * Returns a record's column names in order. `Object.keys` would list the columns that are named like numbers first.
  *
  * @example
  * const header = columnsOf(row).join(",");
@@ -44,7 +47,10 @@ export function columnsOf(record: object): readonly string[] {
   return orders.length === 0 ? names : mergeOrder(names, orders.flat());
 }
 
-/** Other names are in their true order already. Each number goes back behind the column that it followed. */
+/**
+ * Sorts a record's current keys by its saved order. Keys that are not array indexes are in the right order already.
+ * Each index goes back after the column that it followed, and indexes that were added later go last.
+ */
 function mergeOrder(names: readonly string[], savedOrder: readonly string[]): string[] {
   const present = new Set(names);
   const known = new Set(savedOrder.filter((name) => present.has(name)));

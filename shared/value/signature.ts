@@ -1,27 +1,27 @@
-/** What a command tells Nushell about itself. */
+/** The description of a command that Nushell receives: its name, parameters, types and examples. */
 import type { NuType } from "./type.ts";
 import type { Sendable, Value } from "./value.ts";
 
 export interface Parameter {
   readonly role: "required" | "optional" | "rest" | "flag";
-  /** As the user sees it. */
+  /** The name on the command line, such as `max-time`. */
   readonly name: string;
-  /** As the handler sees it. */
+  /** The key in a handler's `args`, such as `maxTime`. */
   readonly key: string;
   readonly short: string | undefined;
   readonly description: string;
   /** Undefined for a switch. */
   readonly type: NuType | undefined;
   readonly choices: readonly string[] | undefined;
-  /** Words that Tab and error hints suggest: the choices, or a list from `complete`, which binds the user to none. */
+  /** Words for tab completion and error hints: either `choices`, or a list from `complete`, which is not enforced. */
   readonly suggestions: readonly string[] | undefined;
-  /** The default, as it was written and as a value. */
+  /** The source text of the default. `defaultValue` is its parsed form. */
   readonly literal: string | undefined;
   readonly defaultValue: Value | undefined;
   readonly required: boolean;
 }
 
-/** What Tab offers. */
+/** One tab completion. */
 export type Suggestion = string | { readonly value: string; readonly description?: string | undefined };
 
 /**
@@ -33,7 +33,9 @@ export type Suggestion = string | { readonly value: string; readonly description
 export interface Example {
   readonly description: string;
   readonly example: string;
-  /** Shown in the help, and checked by the test kit. Without one, the example need only succeed. */
+  /**
+   * The expected result, shown in the help and checked by the test kit. Without it, the example only has to succeed.
+   */
   readonly result?: Sendable;
 }
 
@@ -43,7 +45,7 @@ export interface Signature {
   readonly category: string;
   readonly searchTerms: readonly string[];
   readonly parameters: readonly Parameter[];
-  /** Worked out only for `plugin add`, so that a first call does not pay for every command's. */
+  /** The input and output types. They are computed on demand, because only `plugin add` needs them. */
   readonly types: () => readonly (readonly [input: NuType, output: NuType])[];
   readonly examples: readonly Example[];
 }

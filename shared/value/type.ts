@@ -1,3 +1,4 @@
+/** The run-time form of the types that commands declare. `parse-type.ts` creates them from text. */
 export const SCALAR_TYPES = [
   "any",
   "bigint",
@@ -23,19 +24,19 @@ export const SCALAR_TYPES = [
 
 export type TypeKind = (typeof SCALAR_TYPES)[number] | "list" | "record" | "oneof" | "custom";
 
-/** A declared type. A table is a list of records, and a custom type's text is its name. */
+/** A declared type. A table is represented as a list of records. For a custom type, `text` is its name. */
 export interface NuType {
   readonly kind: TypeKind;
   readonly text: string;
   readonly item: NuType | undefined;
   readonly columns: ReadonlyMap<string, NuType>;
-  /** The alternatives of a `oneof`, or the arguments of a closure that declares them. */
+  /** The alternatives of a `oneof`, or the argument types of a closure that declares them. */
   readonly members: readonly NuType[] | undefined;
 }
 
 export const ANY: NuType = { kind: "any", text: "any", item: undefined, columns: new Map(), members: undefined };
 
-/** The types that only input has: a file or a program's output, as it comes. */
+/** Whether this is one of the input-only types, which stream the contents of a file or the output of a program. */
 export function readsBytes({ kind }: NuType): boolean {
   return kind === "byte-stream" || kind === "line-stream";
 }

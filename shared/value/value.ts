@@ -1,3 +1,10 @@
+/**
+ * Nushell's values as a handler sees them. This folder knows nothing about the wire format.
+ *
+ * This file defines `Value` and the small classes for types that JavaScript lacks; ranges, cell paths, datetimes,
+ * records and errors have their own files. `type.ts` and `signature.ts` describe what commands declare, and `plain.ts`
+ * converts values for libraries.
+ */
 import type { CellPath } from "./cell-path.ts";
 import type { DatetimeLike } from "./datetime.ts";
 import type { NuError } from "./error.ts";
@@ -5,7 +12,7 @@ import type { Range } from "./range.ts";
 import type { NuType } from "./type.ts";
 
 /**
- * A whole float where the type is `any`: a bare `2` would go back as an int.
+ * A whole-number float, where the declared type is `any`. A plain `2` would be sent to Nushell as an int.
  *
  * @example
  * return { price: new Float(2) }; // {price: 2.0}
@@ -17,7 +24,7 @@ export class Float {
     this.value = value;
   }
 
-  /** As in `2.0`. */
+  /** Returns the number with a decimal point, such as `2.0`. */
   toString(): string {
     return String(this.value).replace(/^-?\d+$/, "$&.0");
   }
@@ -36,13 +43,13 @@ export class Filesize {
     this.bytes = BigInt(bytes);
   }
 
-  /** Exact, as in `1500 B`. */
+  /** Returns the exact size, such as `1500 B`. */
   toString(): string {
     return `${this.bytes} B`;
   }
 }
 
-/** Each unit, and how many of it make the next. */
+/** Each duration unit, with how many of it make up the next larger unit. */
 const DURATION_UNITS = Object.entries({ ns: 1000n, µs: 1000n, ms: 1000n, sec: 60n, min: 60n, hr: 24n, day: 7n });
 
 /**
@@ -58,7 +65,7 @@ export class Duration {
     this.nanoseconds = BigInt(nanoseconds);
   }
 
-  /** As Nushell shows it: `1min 30sec`. */
+  /** Returns the duration as Nushell displays it, such as `1min 30sec`. */
   toString(): string {
     const sign = this.nanoseconds < 0n ? "-" : "";
     let rest = sign ? -this.nanoseconds : this.nanoseconds;
@@ -73,14 +80,14 @@ export class Duration {
 }
 
 /**
- * Nushell's `glob`, which a plugin gets unexpanded.
+ * Nushell's `glob`. A plugin receives the pattern unexpanded.
  *
  * @example
- * const paths = files.literal ? [files.pattern] : [...new Bun.Glob(files.pattern).scanSync(folder)];
+ * const paths = files.literal ? [files.pattern] : [...new Bun.Glob(files.pattern).scanSync(directory)];
  */
 export class Glob {
   readonly pattern: string;
-  /** The user quoted it, so its wildcards are plain characters. */
+  /** True if the user quoted the pattern, so that its wildcards are ordinary characters. */
   readonly literal: boolean;
 
   constructor(pattern: string, literal = false) {
@@ -94,7 +101,8 @@ export class Glob {
 }
 
 /**
- * A value that only the engine can read: a closure, or a kind newer than this code. It can be handed back.
+ * A value that only the engine can interpret: a closure, or a type that is newer than this library. A plugin can pass
+ * it back to the engine unchanged.
  *
  * @example
  * const apply = (engine: Engine, body: Opaque) => engine.evaluate(body, { args: [1] });
@@ -103,7 +111,7 @@ export class Opaque {
   readonly kind: string;
   /** @internal */
   readonly bytes: Uint8Array;
-  /** @internal What it was declared as, which for a closure gives the types of its arguments. */
+  /** @internal The declared type. For a closure, it contains the argument types. */
   readonly type: NuType | undefined;
 
   constructor(kind: string, bytes: Uint8Array, type?: NuType) {
@@ -114,7 +122,7 @@ export class Opaque {
 }
 
 /**
- * A parameter declared as `closure(…)`. `engine.evaluate` then takes just those arguments.
+ * The value of a parameter declared as `closure(…)`. `engine.evaluate` accepts only the declared argument types.
  *
  * @example
  * const test = (engine: Engine, body: Closure<readonly [number]>) => engine.evaluate(body, { args: [1] });
@@ -122,7 +130,7 @@ export class Opaque {
 export type Closure<Arguments extends readonly unknown[]> = Opaque & { readonly "~takes"?: (takes: Arguments) => void };
 
 /**
- * Nushell's `record`. `columnsOf` gives the order of its columns.
+ * Nushell's `record`. Use `columnsOf` to get its columns in order.
  *
  * @example
  * const withTotal = (row: NuRecord, total: number): NuRecord => ({ ...row, total });
@@ -132,8 +140,8 @@ export interface NuRecord {
 }
 
 /**
- * Any Nushell value. An int is a `number`, or a `bigint` beyond ±2^53, and a whole float is a `Float`. A `Map` is taken
- * as a record.
+ * Any Nushell value. An int is a `number`, or a `bigint` beyond ±2^53. A whole-number float is a `Float`. A `Map` is
+ * sent as a record.
  *
  * @example
  * const isEmpty = (value: Value): boolean => value === null || value === "";
@@ -158,7 +166,10 @@ export type Value =
   | ReadonlyMap<string, Value>
   | NuRecord;
 
-/** An object whose type is an `interface`, which TypeScript never takes for a `NuRecord`. No function, promise or list. */
+/**
+ * An object typed by an `interface`, which TypeScript does not consider a `NuRecord` because it has no index signature.
+ * The `never` keys exclude functions, promises and iterables.
+ */
 export type InterfaceObject = object & {
   readonly [Symbol.hasInstance]?: never;
   readonly [Symbol.toStringTag]?: never;
@@ -166,5 +177,5 @@ export type InterfaceObject = object & {
   readonly [Symbol.asyncIterator]?: never;
 };
 
-/** What may be sent where the type is `any`. The cells of an `interface` are checked at run time. */
+/** What a handler may return where the type is `any`. The fields of an `interface` are validated at run time. */
 export type Sendable = Value | InterfaceObject | readonly Sendable[] | ReadonlyMap<string, Sendable>;
