@@ -1,7 +1,7 @@
-/** Where clusters meet, and matches that respect that. */
+/** Grapheme cluster boundaries, and a substring search that never matches part of a cluster. */
 import { checkpoint, clustersOf, runEnd } from "#text";
 
-/** A 1 for each offset that is between clusters, or at an end. */
+/** Returns an array with 1 at each offset that lies between two clusters or at either end of the text. */
 export function boundariesOf(text: string): Uint8Array {
   const isBoundary = new Uint8Array(text.length + 1);
   isBoundary[0] = 1;
@@ -19,7 +19,7 @@ export function boundariesOf(text: string): Uint8Array {
   return isBoundary;
 }
 
-/** The offsets of the matches that cover whole clusters and do not overlap. */
+/** Yields the offset of each non-overlapping match that starts and ends on a cluster boundary. */
 export function* matchesIn(text: string, needle: string): Generator<number, undefined> {
   let isBoundary: Uint8Array | undefined;
   for (let at = text.indexOf(needle); at >= 0; ) {

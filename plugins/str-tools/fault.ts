@@ -1,4 +1,4 @@
-/** Input that an algorithm cannot work on. `reporting` makes an error for Nushell of it. */
+/** Thrown by an algorithm for invalid input. The algorithms know nothing of Nushell, so `withNuErrors` converts it. */
 export class Fault extends Error {
   readonly help: string | undefined;
 
@@ -8,7 +8,7 @@ export class Fault extends Error {
   }
 }
 
-/** Names a place as `str substring` counts, so that the user can look there. */
+/** Describes a UTF-16 offset in UTF-8 bytes, which is the unit that the user can pass to `str substring`. */
 export function placeIn(text: string, at: number): string {
   return `byte offset ${Buffer.byteLength(text.slice(0, at))}`;
 }

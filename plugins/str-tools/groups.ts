@@ -1,4 +1,4 @@
-/** The commands by task: one folder each, and one heading of the reference page. */
+/** The commands, grouped by task. Each group is one folder here and one heading in the reference page. */
 import type { Command } from "nu-evergreen";
 import { ascii } from "./ascii/commands.ts";
 import { cleaning } from "./cleaning/commands.ts";
@@ -11,13 +11,13 @@ import { parts } from "./parts/commands.ts";
 import { wrapping } from "./wrapping/commands.ts";
 
 export const GROUPS: Readonly<Record<string, readonly Command[]>> = {
-  "Lay out": layout,
-  Wrap: wrapping,
-  "Look inside": inside,
-  Clean: cleaning,
-  "Spell in ASCII": ascii,
-  "Take or change a part": parts,
-  Compare: comparing,
-  "Quote and escape": escaping,
-  Compress: compression,
+  Layout: layout,
+  Wrapping: wrapping,
+  Inspection: inside,
+  Cleanup: cleaning,
+  Transliteration: ascii,
+  Substrings: parts,
+  Comparison: comparing,
+  Escaping: escaping,
+  Compression: compression,
 };

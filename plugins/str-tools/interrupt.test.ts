@@ -3,7 +3,7 @@ import { NEWEST, STR_TOOLS } from "../../shared/testing/support/engines.ts";
 import { waitForCpuTime } from "../../shared/testing/support/processes.ts";
 import { openShell } from "../../shared/testing/support/terminal.ts";
 
-// Left alone, each would take many seconds and then print its total.
+// Without an interrupt, each pipeline would run for many seconds and then print its total.
 test.skipIf(process.platform === "win32").each([
   ["random chars --length 31000", "str similarity ($text | str reverse) --all | length", 100],
   ["random chars --length 100000000", "str compress --quality 11 | bytes length", 1500],

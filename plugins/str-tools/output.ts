@@ -1,6 +1,6 @@
 import { checkpoint, SIZE_LIMIT, tooLarge } from "#text";
 
-/** Builds a result, and gives up at the size limit instead of when memory runs out. */
+/** Builds a string from parts. It throws at the size limit, so that a huge result cannot exhaust memory. */
 export class Output {
   private done = "";
   private parts: string[] = [];
@@ -10,7 +10,7 @@ export class Output {
     this.length += part.length;
     if (this.length > SIZE_LIMIT) throw tooLarge("The result");
     checkpoint(part.length + 16);
-    // Millions of small parts would take far more room than their text.
+    // Parts are joined in batches, because millions of small strings use far more memory than their text.
     if (this.parts.push(part) < 4096) return;
     this.done += this.parts.join("");
     this.parts = [];
@@ -21,6 +21,7 @@ export class Output {
   }
 }
 
+/** Like `String.prototype.repeat`, but throws at the size limit. */
 export function repeat(text: string, times: number): string {
   if (text.length * times > SIZE_LIMIT) throw tooLarge("The result");
   return text.repeat(times);
@@ -28,10 +29,10 @@ export function repeat(text: string, times: number): string {
 
 const SLICE = 1 << 16;
 
-/** Nothing before one of these combines with it, in any normal form or in an emoji. */
+/** Characters that never combine with the preceding one, in any normal form or emoji, so a slice can start at them. */
 const SAFE_CUT = /[\0-\x7f\u4e00-\u9fff]/g;
 
-/** Applies a change to a long text in slices, so that Ctrl-C and the size limit get their turn between them. */
+/** Transforms a long text slice by slice, checking for Ctrl-C and the size limit between slices. */
 export function inSlices(text: string, change: (slice: string) => string): string {
   if (text.length <= SLICE) return change(text);
   const output = new Output();

@@ -1,4 +1,6 @@
-/** Words by UAX 29, from the runtime's ICU. It has dictionaries for the scripts that put no spaces between them. */
+/**
+ * Finds words by UAX 29, using the runtime's ICU, which has dictionaries for scripts that are written without spaces.
+ */
 let segmenter: Intl.Segmenter | undefined;
 
 export function segmentsOf(text: string): Intl.Segments {
@@ -7,7 +9,9 @@ export function segmentsOf(text: string): Intl.Segments {
   return segmenter.segment(text);
 }
 
-/** ICU judges a segment by its end, so it takes a word that a joiner ties to an emoji for no word. */
+/**
+ * ICU classifies a segment by its end, so `isWordLike` is false for a word that a zero-width joiner ties to an emoji.
+ */
 export function isWord({ segment, isWordLike }: Intl.SegmentData): boolean {
   return isWordLike === true || /^\p{Pc}*[\p{L}\p{Nd}\p{Nl}]/u.test(segment);
 }

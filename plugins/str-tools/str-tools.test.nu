@@ -35,7 +35,7 @@ def "test slice" [] {
   let ranges = [0..0 1..3 1..<3 2.. ..2 0..-1 1..-2 0..<-1 -2.. -9..1 3..1 2..99 9..12 0..<0 -3..-2]
   let slices = ($ranges | each {|range| 'abcde' | str slice $range })
   $slices | is [a bcd bc cde abc abcde bcd abcd de ab '' cde '' '' cd]
-  # Before then, the built-in gave nothing for a start before the first character.
+  # Before 0.107, `str substring` returned an empty string for a start before the first character.
   if (since 107) { $slices | is ($ranges | each {|range| 'abcde' | str substring $range }) }
   '山川海' | str slice 1..4 -u cells | is 川
   "a\tb" | str slice 6..8 -u cells | is '  b'
@@ -68,7 +68,7 @@ def "test styles are closed and reopened" [] {
   "\e[31mab\e[3" | str truncate 9 | is "\e[31mab\e[3\e[0m"
 }
 
-def "test what grep and ls print" [] {
+def "test coloured output of grep and ls" [] {
   "\e[01;31m\e[Kone two\e[m\e[K three" | str wrap -w 5 | is "\e[01;31m\e[Kone\e[0m\n\e[01;31mtwo\e[0m\e[K\nthree"
   "\e[0m\e[01;34m\e]8;;file:///d\afolder\e]8;;\a\e[0m" | str slice 1..2 | is "\e]8;;file:///d\a\e[01;34mol\e[0m\e]8;;\a"
 }
@@ -101,7 +101,7 @@ def "test tabs and indentation" [] {
   fails { 'a' | str expand-tabs -s 0 } 'at least 1'
 }
 
-def "test looking inside" [] {
+def "test graphemes, words, locate, inspect and reveal" [] {
   ['' "a\r\n"] | str graphemes | is [[] [a "\r\n"]]
   'क्षि' | str graphemes --unicode-10 | is [क् षि]
   "\e[1mx_y\e[0m 👍 can't 1,5" | str words | is [x_y "can't" '1,5']
@@ -121,18 +121,18 @@ def "test looking inside" [] {
   "👍\u{e0041}\u{e007f}" | str reveal | is '👍\u{e0041}\u{e007f}'
 }
 
-def "test cleaning" [] {
+def "test normalize, casefold, unaccent, deunicode, slug and clean" [] {
   [nfc nfd nfkc nfkd] | each {|form| 'é²' | str normalize -f $form } | is [é² "e\u{301}²" é2 "e\u{301}2"]
   ['ΟΔΟΣ' 'οδος' 'ﬃ' 'İ'] | str casefold | is [οδοσ οδοσ ffi "i\u{307}"]
   "e\u{301}ệ ΐ й か\u{3099} हिंदी ø ≠" | str unaccent | is "ee ι й か\u{3099} हिंदी ø ≠"
   ["か\u{3099}" が "\u{e000}"] | str deunicode | is [ga ga '[?]']
   "\e[1mOne, two_THREE\e[0m" | str slug -s '$&' | is 'one$&two$&three'
-  [2 3 6 7] | each {|most| 'one two' | str slug --max-length $most } | is [on one one one-two]
+  [2 3 6 7] | each {|limit| 'one two' | str slug --max-length $limit } | is [on one one one-two]
   'हिंदी Straße Ἀθῆναι' | str slug --unicode | is हिंदी-strasse-ἀθῆναι
   "\e]8;;x\aa\u{ad}\u{2066}\u{7}\u{2003}\r\nمی\u{200c}ر\e[3" | str clean | is "a \r\nمی\u{200c}ر"
 }
 
-def "test limits" [] {
+def "test width and size limits" [] {
   fails { 'a' | str pad 1000001 } limit '1,000,000'
   fails { 'a' | str truncate 1000001 } limit '1,000,000'
   fails { 'a' | str wrap -w 1000001 } limit '1,000,000'

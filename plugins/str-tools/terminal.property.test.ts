@@ -1,4 +1,4 @@
-/** xterm.js is the judge of what a terminal shows. The samples are real output, of a manual page written for them. */
+/** Compares results with what xterm.js displays. The samples are real program output; the manual page is our own. */
 import { expect, test } from "bun:test";
 import { Terminal } from "@xterm/headless";
 import * as fc from "fast-check";
@@ -11,7 +11,7 @@ import PRINTED from "./printed.test.json";
 
 const terminal = new Terminal({ cols: 400, rows: 100, convertEol: true, allowProposedApi: true });
 
-/** The screen's lines, less the blanks that end them, and the column of the cursor. */
+/** Returns the screen's text without trailing blanks, and the cursor's column. */
 async function show(text) {
   terminal.reset();
   await new Promise((done) => terminal.write(text, done));
@@ -22,7 +22,7 @@ async function show(text) {
 
 const trimmed = (text) => text.replace(/[ \r]+$/gm, "").trimEnd();
 
-/** A pager reads one backspace as stepping over a wide character. A terminal needs one for each cell. */
+/** A pager moves back over a wide character with one backspace, but a terminal needs one for each column. */
 const asPaged = (text) => text.replace(/(?<=[抹茶])\x08/g, "\b\b");
 
 const plugin = await loadPlugin(STR_TOOLS, NEWEST);
@@ -31,7 +31,7 @@ const run = (name, pipeline) =>
 const MANUALS = Object.keys(PRINTED).filter((name) => name.startsWith("groff"));
 
 test.each(Object.keys(PRINTED))(
-  "%s: clean --redraws gives the screen, and each line's width is the terminal's",
+  "%s: clean --redraws matches the screen, and line widths match the terminal's",
   async (name) => {
     const text = PRINTED[name];
     expect(trimmed(await run(name, "str clean --redraws"))).toBe((await show(asPaged(text))).screen);
@@ -42,7 +42,7 @@ test.each(Object.keys(PRINTED))(
   },
 );
 
-test.each(MANUALS)("%s: laid out, it shows what its clean text would", async (name) => {
+test.each(MANUALS)("%s: layout commands display the same with and without overstrikes", async (name) => {
   expect(trimmed(await run(name, "str clean"))).toBe((await show(asPaged(PRINTED[name]))).screen);
   for (const command of ["wrap -w 23 --hang --refill", "truncate 21 -p middle", "pad 70 -a center", "slice 9..333"]) {
     const result = await run(name, `str ${command}`);
@@ -51,7 +51,7 @@ test.each(MANUALS)("%s: laid out, it shows what its clean text would", async (na
   }
 });
 
-test("any drawing and erasing leaves what it leaves on a terminal", async () => {
+test("clean --redraws matches a terminal for random cursor moves and erasures", async () => {
   const moves = ["K", "0K", "1K", "2K", "G", "4G", "2C", "D", "3D", "A", "2A", "F", "2X", "J", "31m"];
   const parts = [
     ...moves.map((move) => `\x1b[${move}`),
@@ -63,7 +63,7 @@ test("any drawing and erasing leaves what it leaves on a terminal", async () => 
     "b\bb",
     "e\u0301",
   ];
-  // After one of these, an erasure may leave half of a character, which terminals treat differently.
+  // Wide characters get fewer moves, because terminals differ on what erasing half of one leaves.
   const wide = madeOf(["\r", "\n", "\x1b[2K", "a", "bcd", "東", "京都", "a\t"]);
   await fc.assert(
     fc.asyncProperty(fc.oneof(madeOf([...parts, "ab\b\b"]), wide), async (text) => {
@@ -72,7 +72,7 @@ test("any drawing and erasing leaves what it leaves on a terminal", async () => 
   );
 });
 
-test("a line is as wide as the furthest that any of its drawings reaches", async () => {
+test("a line that is redrawn is as wide as its widest version", async () => {
   const drawing = madeOf([
     "a",
     "東",

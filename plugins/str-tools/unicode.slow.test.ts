@@ -1,4 +1,4 @@
-/** Every command of the executable over every code point, and the versions of Unicode that the manual gives. */
+/** Runs every command on every code point, and checks the Unicode versions that the manual states. */
 import { expect, test } from "bun:test";
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
@@ -46,7 +46,7 @@ const ARGUMENTS = {
   unescape: ["", "--html"],
   wrap: ["-w 20 --hang --refill", "-w 20 --reflow"],
 };
-/** What these need first, since they refuse a NUL, an unclosed quote, an unknown escape or text. */
+/** Steps that run before the commands that reject a NUL, an unclosed quote, an unknown escape or uncompressed text. */
 const PREPARED = {
   decompress: "str compress",
   "shl-quote": "str replace (char nul) ''",
@@ -60,14 +60,14 @@ const CALLS = names.flatMap((name) =>
   ),
 );
 
-/** A value for each code point takes the engine long, and those that are not assigned are all alike. */
+/** These commands return a value per code point, which is slow in Nushell, so they skip the unassigned code points. */
 const MANY_VALUES = /^str (inspect|graphemes)/;
 
-test.each(CALLS.filter((call) => !MANY_VALUES.test(call)))("%s takes every code point", async (call) => {
+test.each(CALLS.filter((call) => !MANY_VALUES.test(call)))("%s accepts every code point", async (call) => {
   expect(await plugin.evaluate(`${everything} | ${call} | to nuon | str length`)).toBeGreaterThan(1);
 });
 
-test("inspect and graphemes give back every assigned character, and each has a name of its own", async () => {
+test("inspect and graphemes return every assigned character, and names are unique", async () => {
   const text = saved(ASSIGNED.join(""));
   const script = `let text = (${text} | decode utf-8); let rows = ($text | str inspect); let names = ($rows.names | flatten)
     [($rows.grapheme == ($text | str graphemes)) (($rows.grapheme | str join) == $text) ($names | length) ($names | where $it starts-with '<')]`;
@@ -79,7 +79,7 @@ test("inspect and graphemes give back every assigned character, and each has a n
   ]);
 });
 
-test("inspect names what the library cannot, and labels what has no name", async () => {
+test("inspect derives the names that the library lacks, and labels unnamed code points", async () => {
   const script = String.raw`"\u{19191}\u{3d000}\u{fa6e}\u{e000}\u{ffff}" | str inspect | get names | flatten`;
   expect(await plugin.evaluate(script)).toEqual([
     ...["JURCHEN CHARACTER-19191", "SMALL SEAL CHARACTER-3D000"],
@@ -87,7 +87,7 @@ test("inspect names what the library cannot, and labels what has no name", async
   ]);
 });
 
-/** What a command makes of each character, set between two letters on a line of its own. */
+/** Returns the command's result for each character, which is placed between two bars on a line of its own. */
 async function between(characters, command) {
   const lines = await plugin.evaluate(`${saved(characters.map((it) => `|${it}|`).join("\n"))} | ${command}`);
   return lines.split("\n").map((line) => line.slice(1, -1));
@@ -108,8 +108,8 @@ test("words loses no letter or digit, even one that is tied to an emoji", async 
   expect(await plugin.evaluate(`${text} | str words | length`)).toBe(letters.length);
 });
 
-test("the manual gives the versions of Unicode that the executable has", async () => {
-  /** Each tells a character that came with Unicode 17, and one that came with 18, from an unassigned one. */
+test("the manual states the Unicode versions that the executable uses", async () => {
+  /** Each pair of probes checks whether a character added in Unicode 17, and one added in 18, is recognized. */
   const has = {
     Clusters: ["1acf", "1ade"].map((hex) => String.raw`("a\u{${hex}}" | str graphemes | length) == 1`),
     Names: [0x20c1, 0x20c2].map((point) => `(char -i ${point} | str inspect).0.names.0 !~ '<'`),

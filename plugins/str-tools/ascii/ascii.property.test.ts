@@ -24,7 +24,7 @@ test("transliterations are ASCII, and slugs are words within their length", () =
   );
 });
 
-test("neither colours nor the normal form change a spelling", () => {
+test("colours and the normal form do not affect a transliteration", () => {
   fc.assert(
     fc.property(tricky, (input) => {
       // A mark composes only with a letter that it touches.
@@ -43,7 +43,7 @@ test("a word in capitals stays in capitals", () => {
   );
 });
 
-test("a word is one word in a slug", () => {
+test("a slug never splits a word", () => {
   const letters = [..."aéьъжіїעאשءعأقـゃっんあー々서ㅇʻʼˈː", "फ\u093c"];
   fc.assert(
     fc.property(
@@ -57,7 +57,7 @@ test("a word is one word in a slug", () => {
   );
 });
 
-test("the syllables of Japanese words are spelt as wanakana spells them", () => {
+test("kana are transliterated as wanakana does", () => {
   const plain = [..."かきくけこさしすせそたちつてとはひふへほぱぴぷぺぽがぎぐげござじずぜぞだづでどばびぶべぼ"];
   const glides = [..."きしちひぎじびぴ"].flatMap((kana) => [..."ゃゅょ"].map((small) => kana + small));
   const others = [..."あいうえおなにぬねのまみむめもやゆよらりるれろわん", "にゃ", "みょ", "りゅ"];

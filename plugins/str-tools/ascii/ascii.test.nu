@@ -1,6 +1,6 @@
 use ../../../shared/testing/support/checks.nu *
 
-def "test numbers" [] {
+def "test numbers and formulas keep their meaning" [] {
   [2½ ¾ 2¹⁄₂ 1⁄2 ①② ٢½] | str deunicode | is ['2 1/2' 3/4 '2 1/2' 1/2 '1 2' '2 1/2']
   [10²³ 10⁻³ x²+y² 2ⁿ⁺¹ 2²3 5㎡ 2ⁿᵈ Na⁺ H₂O 101₂] | str deunicode
   | is [10^23 10^-3 x^2+y^2 '2^(n+1)' '2^2 3' 5m^2 2nd Na+ H2O '101_2']
@@ -10,24 +10,24 @@ def "test numbers" [] {
   '2½ 山 10²' | str slug --unicode | is 2-1-2-山-10-2
 }
 
-def "test kana" [] {
+def "test kana follow Hepburn" [] {
   [まっちゃ ほんや ファイル パーティー ウィキ デュオ シェフ らーめん いすゞ あっ 人々] | str deunicode
   | is [matcha "hon'ya" fairu paatii wiki dyuo shefu raamen isuzu a RenRen]
   [ｼｬｼﾝ ｷｯﾌﾟ ｳﾞｨｰ は゜ん] | str deunicode | is [shashin kippu vii pan]
 }
 
-def "test case" [] {
+def "test capitals stay capitals" [] {
   'ЩИ, Щи, СЕМЬЯ, ΨΥΧΗ, ÆON, Æon, GROß' | str deunicode | is "SHCHI, Shchi, SEM'YA, PSYCHI, AEON, Aeon, GROSS"
   ['Я ИДУ' 'Я иду' "\e[1mЖ\e[0mУК"] | str deunicode | is ['YA IDU' 'Ya idu' "\e[1mZH\e[0mUK"]
   ['대구 TV' ('대구' | str normalize -f nfd)] | str deunicode | is ['daegu TV' daegu]
 }
 
-def "test nothing visible vanishes" [] {
+def "test a visible character is never dropped" [] {
   ["a\u{1faea}b" "山\u{323b0}" "\u{18e05}" 🏽] | str deunicode | is ['a[?]b' 'Shan[?]' '[?]' '[?]']
   ["a\u{200b}\u{301}b" 👍🏽 كتـاب "a\u{85}b"] | str deunicode | is [ab ':thumbsup:' ktab "a\nb"]
 }
 
-def "test languages" [] {
+def "test --language" [] {
   'Öl ÜBER Fuß å' | str deunicode -l de | is 'Oel UEBER Fuss a'
   [da nb] | each {|language| "Ærø BLÅ A\u{30a}s ü" | str deunicode -l $language } | uniq | is ['Aeroe BLAA Aas u']
   'Köln 東京' | str slug --unicode -l de | is koeln-東京
@@ -48,13 +48,13 @@ def "test Ukrainian" [] {
   "Мар'їне-Яр, сімʼя" | str slug -l uk | is marine-yar-simia
 }
 
-def "test a word stays one word" [] {
+def "test a slug never splits a word" [] {
   ["it’s" "l'été" объект Hawaiʻi معلم きんえん col·lecció "90's"] | str slug
   | is [its lete obekt hawaii mlm kinen colleccio 90s]
   "rock 'n' roll 5'10" | str slug | is rock-n-roll-5-10
   ["м'яч" мʼяч "can't"] | str slug --unicode | is [мяч мяч cant]
 }
 
-def "test a language without its flag is named" [] {
+def "test a language given as an argument suggests --language" [] {
   fails { 'Köln' | str slug de } '`--language de`'
 }

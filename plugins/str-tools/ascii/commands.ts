@@ -1,3 +1,7 @@
+/**
+ * `str deunicode` and `str slug`. Text is first composed to NFC. `notation.ts` then rewrites numbers and formulas, and
+ * `letters.ts` transliterates the rest, using the lookup in `table.ts` and the rules in `kana.ts` and `languages.ts`.
+ */
 import { type Command, textCommand } from "nu-evergreen";
 import { checkAtLeast, notAChoice } from "../arguments.ts";
 import { deunicode } from "./deunicode.ts";
@@ -7,12 +11,12 @@ import { slug } from "./slug.ts";
 const category = "Strings";
 
 const LANGUAGE = {
-  "--language (-l): string": "Spell as this language does: de, da, nb, no, bg or uk, with or without a region",
+  "--language (-l): string": "Use this language's spelling rules: de, da, nb, no, bg or uk",
 } as const;
 
 const complete = { language: LANGUAGE_CODES };
 
-/** Not declared as choices, which could take neither regions nor capitals. */
+/** The flag declares no choices, because those would reject a region (`de-CH`) or upper case. */
 function languageNamed(given: string | undefined): Language | undefined {
   if (given === undefined) return undefined;
   const language = languageOf(given);
@@ -22,7 +26,7 @@ function languageNamed(given: string | undefined): Language | undefined {
 
 const deunicodeCommand = textCommand({
   name: "str deunicode",
-  description: "Transliterate text to ASCII\nA visible character that has no spelling leaves `[?]`.",
+  description: "Transliterate text to ASCII\nA visible character with no ASCII spelling becomes `[?]`.",
   category,
   searchTerms: ["ascii", "transliterate", "romanize"],
   params: LANGUAGE,
@@ -31,25 +35,29 @@ const deunicodeCommand = textCommand({
   check: ({ language }) => void languageNamed(language),
   map: (text, { language }) => deunicode(text, languageNamed(language)),
   examples: [
-    { description: "Any script", example: "'Łódź, Москва' | str deunicode", result: "Lodz, Moskva" },
     {
-      description: "Numbers keep their meaning",
+      description: "Transliterate Polish and Russian",
+      example: "'Łódź, Москва' | str deunicode",
+      result: "Lodz, Moskva",
+    },
+    {
+      description: "Keep the meaning of numbers",
       example: "'1¾ m² ≠ 2 m²' | str deunicode",
       result: "1 3/4 m^2 != 2 m^2",
     },
-    { description: "As Danish has it", example: "'Århus, Tønder' | str deunicode -l da", result: "Aarhus, Toender" },
+    { description: "Use Danish spelling", example: "'Århus, Tønder' | str deunicode -l da", result: "Aarhus, Toender" },
   ],
 });
 
 const slugCommand = textCommand({
   name: "str slug",
-  description: "Make a name for a URL or a file: lower-case ASCII words, joined",
+  description: "Convert text to a lowercase ASCII slug for a URL or file name",
   category,
   searchTerms: ["slugify", "url", "filename", "kebab"],
   params: {
-    "--separator (-s): string = '-'": "What goes between words",
-    "--max-length: int": "The most characters; whole words are dropped to fit",
-    "--unicode": "Keep letters that are not Latin",
+    "--separator (-s): string = '-'": "Text to put between words",
+    "--max-length: int": "Maximum length; whole words are dropped to fit",
+    "--unicode": "Keep non-Latin letters",
     ...LANGUAGE,
   },
   complete,
@@ -60,9 +68,13 @@ const slugCommand = textCommand({
   },
   map: (text, args) => slug(text, { ...args, language: languageNamed(args.language) }),
   examples: [
-    { description: "A title", example: "'Über 10 Brücken!' | str slug", result: "uber-10-brucken" },
-    { description: "In German", example: `"Wie geht's, Jörg?" | str slug --language de`, result: "wie-gehts-joerg" },
-    { description: "Keep the script", example: "'Привет, Zoë' | str slug --unicode -s _", result: "привет_zoe" },
+    { description: "Convert a title", example: "'Über 10 Brücken!' | str slug", result: "uber-10-brucken" },
+    {
+      description: "Use German spelling",
+      example: `"Wie geht's, Jörg?" | str slug --language de`,
+      result: "wie-gehts-joerg",
+    },
+    { description: "Keep Cyrillic letters", example: "'Привет, Zoë' | str slug --unicode -s _", result: "привет_zoe" },
   ],
 });
 

@@ -1,6 +1,7 @@
 /**
- * Kana in Hepburn, with long vowels doubled for want of a macron. The spelling of each kana is the table's, and this
- * joins them. (`wanakana` gives `fuairu` for ファイル, and runs out of stack on a long text.)
+ * Transliterates kana in Hepburn, doubling long vowels because ASCII has no macron. `table.ts` spells each kana, and
+ * this file combines them into syllables. `wanakana` is not used: it returns `fuairu` for ファイル, and overflows the stack
+ * on a long text.
  */
 import { spellingOf } from "./table.ts";
 
@@ -10,7 +11,7 @@ const DEPENDENT = new Set("ーんンっッゝゞヽヾ");
 const SMALL = new Set("ぁぃぅぇぉァィゥェォゃゅょャュョゎヮ");
 const SMALL_GLIDE = /[ゃゅょャュョゎヮ]/;
 
-/** What is left of a syllable before a small vowel, in the sounds of loanwords. */
+/** The consonants that remain of a syllable when a small vowel follows it, as in loanwords (ファ is `fa`). */
 const STEMS: Readonly<Record<string, string>> = {
   ...{ u: "w", i: "y", ku: "kw", gu: "gw", fu: "f", vu: "v", tsu: "ts", su: "s", zu: "z" },
   ...{ te: "t", de: "d", to: "t", do: "d" },
@@ -22,20 +23,23 @@ function single(kana: string): string {
   return singles.getOrInsertComputed(kana, spellingOf);
 }
 
-/** A kana and a small one as one syllable, if they make one. */
+/** Returns the syllable that a kana forms with a following small kana, or undefined if they form none. */
 function pair(kana: string, small: string): string | undefined {
   const isGlide = SMALL_GLIDE.test(small);
   const [syllable, ending] = [single(kana), single(small)];
   const vowel = ending.slice(-1);
   if (/^(?:sh|ch|j)i$/.test(syllable) && (isGlide || vowel === "e")) return syllable.slice(0, -1) + vowel;
   if (/^.i$/.test(syllable) && (isGlide || vowel === "e")) return `${syllable[0]}y${vowel}`;
-  // A small vowel that repeats the syllable's own draws it out.
+  // A small vowel that repeats the syllable's vowel only lengthens it.
   const stem = !isGlide && syllable.endsWith(vowel) ? undefined : STEMS[syllable];
   if (stem === undefined) return undefined;
   return isGlide && stem.endsWith("w") ? stem.slice(0, -1) + ending : stem + ending;
 }
 
-/** A syllable's spelling, and how many kana it takes. `last` is the spelling of the kana before it, if there is one. */
+/**
+ * Returns the spelling of the syllable at `at`, and its length in kana. `previous` is the spelling of the kana before
+ * it, or empty if there is none.
+ */
 export function kanaAt(text: string, at: number, last: string): [spelling: string, size: number] {
   const [kana, next] = [text.charAt(at), text.charAt(at + 1)];
   if (!DEPENDENT.has(kana) && !SMALL.has(next)) return [single(kana), 1];
@@ -43,10 +47,11 @@ export function kanaAt(text: string, at: number, last: string): [spelling: strin
   if (kana === "ー") return [/[aeiou]$/.exec(last)?.[0] ?? (last === "" ? "-" : ""), 1];
   if (kana === "ん" || kana === "ン") return [/^[aeiouy]/.test(following) ? "n'" : "n", 1];
   if (kana === "っ" || kana === "ッ") {
-    // It doubles a consonant. With none, it is a catch in the voice, which Hepburn does not write.
+    // A small tsu doubles the next consonant. Without one it is a glottal stop, which Hepburn does not write.
     const doubled = /^[^aeiou]/.exec(following)?.[0].replace("c", "t");
     return [doubled ?? (/\p{L}/u.test(text.charAt(at - 1) + next) ? "" : "tsu"), 1];
   }
+  // An iteration mark repeats the previous kana, voiced if the mark is voiced.
   if (/[ゝゞヽヾ]/.test(kana)) {
     const base = text
       .charAt(at - 1)
@@ -59,7 +64,7 @@ export function kanaAt(text: string, at: number, last: string): [spelling: strin
   return joined === undefined ? [single(kana), 1] : [joined, 2];
 }
 
-/** Half-width kana as full-width ones, and spacing sound marks as combining ones, ready to be composed. */
+/** Converts half-width kana to full width, and spacing sound marks to combining ones, so that NFC can compose them. */
 export function widenKana(text: string): string {
   return text
     .replace(/[\uff66-\uff9f]+/g, (run) => run.normalize("NFKC"))

@@ -1,19 +1,19 @@
-/** The letters that a language spells in its own way. */
+/** Language-specific spellings, which override the general table. */
 
 export type Language = "de" | "da" | "nb" | "bg" | "uk";
 
-/** A spelling that holds only where a sticky pattern matches at the letter. */
+/** A spelling that applies only where the sticky pattern matches at the letter. */
 export type Exception = readonly [where: RegExp, spelling: string];
 
 export interface Alphabet {
-  /** By lower-case letter, as are the exceptions. */
+  /** Keyed by lowercase letter, like `contextRules`. */
   readonly letters: Readonly<Record<string, string>>;
   readonly exceptions?: Readonly<Record<string, Exception>>;
 }
 
 const NORDIC = { letters: { æ: "ae", ø: "oe", å: "aa", ä: "ae", ö: "oe", ǿ: "oe", ǻ: "aa" } };
 
-/** By the Transliteration Act of 2009, which also fixes the country's own name. */
+/** Follows the Transliteration Act of 2009, which also prescribes the spelling "Bulgaria". */
 const BULGARIAN: Alphabet = {
   letters: { й: "y", х: "h", щ: "sht", ъ: "a", ь: "y" },
   exceptions: {
@@ -25,13 +25,13 @@ const BULGARIAN: Alphabet = {
 const STARTS_WORD = /(?<![\p{L}\p{M}]|\p{sc=Cyrillic}\p{M}?['’`])./uy;
 const APOSTROPHE: Exception = [/(?<=\p{sc=Cyrillic}\p{M}?).\p{sc=Cyrillic}/uy, ""];
 
-/** By the Cabinet of Ministers' resolution 55 of 2010. */
+/** Follows the Cabinet of Ministers' resolution 55 of 2010. */
 const UKRAINIAN: Alphabet = {
   letters: { г: "h", ґ: "g", є: "ie", и: "y", ї: "i", й: "i", ь: "", ю: "iu", я: "ia" },
   exceptions: {
     ...{ є: [STARTS_WORD, "ye"], ї: [STARTS_WORD, "yi"], й: [STARTS_WORD, "y"] },
     ...{ ю: [STARTS_WORD, "yu"], я: [STARTS_WORD, "ya"] },
-    // As `zh`, зг would read as ж.
+    // зг is `zgh`, because `zh` stands for ж.
     г: [/(?<=з)г/iuy, "gh"],
     ...{ "'": APOSTROPHE, "’": APOSTROPHE, ʼ: APOSTROPHE, "`": APOSTROPHE },
   },
@@ -47,7 +47,7 @@ export const ALPHABETS: Readonly<Record<Language, Alphabet>> = {
 
 export const LANGUAGE_CODES: readonly string[] = ["de", "da", "nb", "no", "bg", "uk"];
 
-/** Of a tag such as `de`, `DE-ch` or `uk_UA.UTF-8`. */
+/** Parses a language tag such as `de`, `DE-ch` or `uk_UA.UTF-8`. */
 export function languageOf(tag: string): Language | undefined {
   const [code = ""] = tag.toLowerCase().split(/[-_]/);
   if (code === "no") return "nb";

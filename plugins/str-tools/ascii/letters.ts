@@ -1,4 +1,4 @@
-/** Spells characters in ASCII, each in the light of the word that it is in. */
+/** Transliterates characters to ASCII, taking the neighbouring characters into account. */
 import { checkpoint } from "#text";
 import { Rewrite } from "../cleaning/rewrite.ts";
 import { KANA, kanaAt } from "./kana.ts";
@@ -7,14 +7,14 @@ import { isSilent, spellingOf, UNKNOWN } from "./table.ts";
 
 export interface Spelling {
   readonly language: Language | undefined;
-  /** Leave out the signs that some letters are spelt with, such as the `'` of ь, so that a word stays one word. */
+  /** Omits the punctuation in some spellings, such as the `'` for ь, so that a slug does not split the word there. */
   readonly bare: boolean;
 }
 
 interface Entry {
   readonly text: string;
   readonly exception?: Exception | undefined;
-  /** What else its spelling depends on. */
+  /** Selects the rule by which the surrounding text can change the spelling. */
   readonly kind: "fixed" | "capital" | "unit" | "kana" | "ditto" | "silent";
 }
 
@@ -39,8 +39,8 @@ const CACHE_SIZE = 1 << 14;
 const caches = new Map<string, Map<number, Entry>>();
 
 /**
- * Matches at a capital in a word of capitals, where Ж is `ZH` and not `Zh`. A word of one letter goes by the words
- * beside it. An ß has no capital in most texts, so it counts as one after two others.
+ * Matches at a capital letter in an all-capitals word, where Ж is `ZH` and not `Zh`. A one-letter word follows the
+ * words beside it. Most texts have no capital ß, so ß counts as a capital after two others.
  */
 const IN_CAPITALS = new RegExp(
   [
@@ -52,7 +52,7 @@ const IN_CAPITALS = new RegExp(
   "vy",
 );
 
-/** As Greek letters, the units of `5 μm` and `10 kΩ` would be `mm` and `kO`. */
+/** Matches μ and Ω in units. Read as Greek letters, those of `5 μm` and `10 kΩ` would become `mm` and `kO`. */
 const UNIT = /(?<!\p{sc=Greek})μ[A-Za-z]|(?<=\d ?)μΩ|(?<=\d ?μ?|[kMGmµ])Ω(?!\p{L})/uy;
 
 function matchesAt(pattern: RegExp, text: string, at: number): boolean {
@@ -60,7 +60,7 @@ function matchesAt(pattern: RegExp, text: string, at: number): boolean {
   return pattern.test(text);
 }
 
-/** Of a text in NFC, with its kana in full width. */
+/** The text must be in NFC with full-width kana, as `compose` returns it. */
 export function spellLetters(text: string, spelling: Spelling): string {
   if (!/[^\0-\x7f]/.test(text)) return text;
   const cache = caches.getOrInsertComputed(`${spelling.language} ${spelling.bare}`, () => new Map());

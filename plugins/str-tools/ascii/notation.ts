@@ -1,4 +1,4 @@
-/** Numbers and formulas, whose meaning lies in where a digit stands. Spelt one by one, `2½` would be `21/2`. */
+/** Transliterates fractions, exponents and other notation. Character by character, `2½` would become `21/2`. */
 import { checkpoint } from "#text";
 import { Rewrite } from "../cleaning/rewrite.ts";
 import { spellingOf } from "./table.ts";
@@ -17,7 +17,7 @@ const NOTATION = new RegExp(
   "gu",
 );
 
-/** Every match has one of these, and most texts have none. */
+/** Every match of `NOTATION` contains one of these characters, so most texts can skip that slower pattern. */
 const SIGN = /[\p{No}⁺-⁾ⁱˣʸᵏⁿ㍸㍹㎟-㎯·\u2062\u2064]|\u0338/u;
 
 const DIGIT = /\p{Nd}/u;
@@ -28,7 +28,7 @@ function spell(text: string): string {
 
 function power(raised: string, before: string, after: string, tight: boolean): string {
   const exponent = spell(raised);
-  // A lone sign is a charge, and raised letters also write `2ⁿᵈ` and the sounds of speech.
+  // Not every superscript is an exponent: a lone sign is a charge, and letters also write `2ⁿᵈ` and phonetic symbols.
   const isLetters = /^[a-z]+$/.test(exponent);
   const isExponent = isLetters ? /^[ⁿˣ]$/.test(raised) || /[\d)]/.test(before) : /\w/.test(exponent);
   if (!isExponent || (isLetters && /\p{Lm}/u.test(before + after)) || (tight && /\p{L}/u.test(before))) return exponent;
@@ -43,12 +43,12 @@ function spellMatch({ 0: found, groups = {} }: RegExpExecArray, before: string, 
   let text = spell(found);
   if (groups.power) text = power(found, before, after, tight);
   else if (groups.index) text = DIGIT.test(before) ? `_${text}` : text;
-  // Digits that would run together are parted.
+  // A space separates digits that would otherwise read as one number.
   else if (/^\d/.test(text) && /[\p{Nd}\p{No}]/u.test(before)) text = ` ${text}`;
   return /\d$/.test(text) && DIGIT.test(after) ? `${text} ` : text;
 }
 
-/** Of a text in NFC. With `tight`, a power stays in its word: `m2`, not `m^2`. */
+/** The text must be in NFC. With `omitCaret`, an exponent stays part of its word: `m2`, not `m^2`. */
 export function spellNotation(text: string, tight: boolean): string {
   if (!SIGN.test(text)) return text;
   const rewrite = new Rewrite(text);

@@ -9,13 +9,13 @@ import { spellNotation } from "./notation.ts";
 
 export interface SlugOptions {
   readonly separator: string;
-  /** In clusters. */
+  /** Counted in grapheme clusters. */
   readonly maxLength: number | undefined;
   readonly unicode: boolean;
   readonly language: Language | undefined;
 }
 
-/** A non-Latin letter with its marks, or else a stretch of anything else. */
+/** Matches a non-Latin letter with its marks (group 1), or a run of any other characters. */
 const KEPT_OR_NOT = /([\p{L}--[\p{sc=Latin}ʹ-ʿ]][\p{M}--\p{Variation_Selector}]*)|[^\p{L}--[\p{sc=Latin}ʹ-ʿ]]+/gv;
 
 function keepingScripts(text: string, spelling: Spelling): string {
@@ -26,8 +26,8 @@ function keepingScripts(text: string, spelling: Spelling): string {
 }
 
 /**
- * An apostrophe inside a word, but not the foot mark of 5'10. So too Hebrew's marks of abbreviation and the dot of
- * Catalan's l·l.
+ * Punctuation that does not separate words: an apostrophe inside a word (but not the foot mark in 5'10), Hebrew
+ * abbreviation marks, and the dot in Catalan's l·l.
  */
 const INSIDE_A_WORD =
   /['’‘`´′＇׳](?:(?<=[\p{L}\p{M}].)(?=[\p{L}\d])|(?<=\d.)(?=\p{L}))|["״](?<=\p{sc=Hebrew}.)(?=\p{sc=Hebrew})|·(?<=l.)(?=l)/giu;

@@ -4,7 +4,7 @@ import { withoutHidden } from "./hidden.ts";
 import { afterRedraws } from "./redraws.ts";
 import { outsideEscapes } from "./rewrite.ts";
 
-/** What is left of a control sequence that was cut short holds nothing that a reader wrote. Backspaces go later. */
+/** Control characters and truncated control sequences. Backspaces are removed later, because overstrikes need them. */
 const UNWANTED = /(?:\x1b\[|\x9b)[0-?]*|[\p{Cc}--[\x08-\r\x85]]/gv;
 const NEW_LINE = /[\v\f\x85]/g;
 const ODD_SPACE = /[\p{Zs}--[ ]]/gv;

@@ -30,7 +30,7 @@ test.each(CLEANERS)("%s is idempotent", (_, change) => {
   fc.assert(fc.property(text, (input) => void expect(change(change(input))).toBe(change(input))));
 });
 
-test.each(CLEANERS.slice(0, -3))("%s gives a long text, which it takes in slices, the same result", (_, change) => {
+test.each(CLEANERS.slice(0, -3))("%s returns the same result when it processes a long text in slices", (_, change) => {
   const line = "Ε\u0301ΑΣ ｶﾞ\u00a0👩‍🚀 1\ufe0f\u20e3 \u1112\u1161\u11ab 東\u0301ß\n";
   expect(change(line.repeat(9000)) === change(line).repeat(9000)).toBe(true);
 });
@@ -45,7 +45,7 @@ test.each(Object.entries({ casefold, unaccent, deunicode }))("%s leaves escape s
   );
 });
 
-test("clean leaves only a few hidden characters in a row, and none among Latin letters", () => {
+test("clean leaves only a few invisible characters in a row, and none among Latin letters", () => {
   const hidden = [
     ..."\u200c\u200d\ufe0f\ufe00\u{e0100}\u{e0067}\u{e0062}\u{e007f}\u3164\u115f\u1160\u034f\u180b\u2062",
   ];
@@ -63,7 +63,7 @@ test("clean leaves only a few hidden characters in a row, and none among Latin l
   );
 });
 
-test("--redraws changes nothing in a text that is drawn once", () => {
+test("--redraws changes nothing in a text without redraws", () => {
   fc.assert(
     fc.property(styledText, (input) => {
       const once = input.replaceAll("\x1b[2A", "").replaceAll(/\r(?!\n)/g, "");
@@ -72,7 +72,7 @@ test("--redraws changes nothing in a text that is drawn once", () => {
   );
 });
 
-test("unaccent --all takes the stroke from every Latin letter that is named for one", () => {
+test("unaccent --all removes the stroke from every Latin letter whose name has one", () => {
   const STROKED = /^LATIN (SMALL|CAPITAL) LETTER (?:([A-Z]) (?:WITH .*(?:STROKE|BAR\b).*|BAR)|BARRED ([A-Z]))$/;
   const latin = Array.from({ length: 0xac00 }, (_, point) => String.fromCodePoint(point)).filter((it) =>
     /\p{sc=Latin}/u.test(it),
@@ -84,7 +84,7 @@ test("unaccent --all takes the stroke from every Latin letter that is named for 
   expect(latin.map((letter) => unaccent(letter, true))).toEqual(expected);
 });
 
-test("a long run of marks normalises as ICU would have it", () => {
+test("a long run of marks is normalized as ICU does", () => {
   const marks = fc.string({
     unit: fc.constantFrom(..."\u0301\u0300\u0323\u0334\u0345\u0344\u05b0\u0f73\u034f\u093e\uff9e\u{1d165}"),
     minLength: 1024,
@@ -100,12 +100,12 @@ test("a long run of marks normalises as ICU would have it", () => {
   );
 });
 
-test("the folding table covers every letter that the runtime says has a folding", () => {
+test("casefold changes every character with the Changes_When_Casefolded property", () => {
   const all = Array.from({ length: 0x20000 }, (_, point) => String.fromCodePoint(point));
   expect(all.filter((it) => /\p{Changes_When_Casefolded}/u.test(it) && casefold(it) === it)).toEqual([]);
 });
 
-test("ASCII is folded as the library folds it", () => {
+test("the ASCII fast path of casefold agrees with the library", () => {
   fc.assert(
     fc.property(fc.string({ unit: "grapheme-ascii" }), (input) => void expect(casefold(input)).toBe(caseFold(input))),
   );

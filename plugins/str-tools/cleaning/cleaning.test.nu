@@ -2,7 +2,7 @@ use ../../../shared/testing/support/checks.nu *
 
 def tags [] { split chars | each {|it| char -i (0xe0000 + ($it | into binary | into int)) } | str join | $in + "\u{e007f}" }
 
-def "test hidden text goes" [] {
+def "test clean removes invisible characters" [] {
   [
     $"a('run this' | tags)b" "a\u{200d}b" "a\u{200c}b" "a\u{fe0f}b" "a\u{fe01}\u{e0100}b" "a\u{3164}\u{ffa0}b"
     "a\u{115f}\u{1160}b" "a\u{34f}b" "a\u{2062}\u{206a}b" "a\u{180b}\u{180e}b" "\u{200d}ab\u{200d}" "a\u{fff9}b"
@@ -13,7 +13,7 @@ def "test hidden text goes" [] {
   "葛\u{e0100}\u{e0101} ب\u{200c}\u{200c}\u{200d}\u{200c}ر" | str clean | is "葛\u{e0100} ب\u{200c}ر"
 }
 
-def "test what a flag, an emoji or a script needs stays" [] {
+def "test clean keeps what flags, emoji and scripts need" [] {
   let needed = [
     $"🏴('gbwls' | tags)" $"🏴('ustx' | tags)" "❤\u{fe0f}\u{200d}🔥" "☎\u{fe0e}" "#\u{fe0f}\u{20e3}" "👩🏽\u{200d}🚀"
     "می\u{200c}روم" "ه\u{200d}" "\u{200d}ه" "ل\u{200d}\u{200c}\u{200d}ا" "क्\u{200d}ष" "क्\u{200c}ष" "ന്\u{200d}" "ශ්\u{200d}ර"
@@ -23,7 +23,7 @@ def "test what a flag, an emoji or a script needs stays" [] {
   $needed | str clean | is $needed
 }
 
-def "test page and line controls" [] {
+def "test clean turns page and line controls into line feeds" [] {
   "a\u{c}b\u{b}c\u{85}d" | str clean | is "a\nb\nc\nd"
   "a\u{c}b\rc" | str clean --redraws | is "a\nc"
 }

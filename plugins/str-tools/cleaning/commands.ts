@@ -1,3 +1,8 @@
+/**
+ * Commands that remove differences a reader does not see or care about. `str clean` removes controls in `clean.ts`,
+ * replays cursor movement in `redraws.ts`, and removes invisible characters in `invisible.ts`. The other commands
+ * change letters and use `preserve-escapes.ts` to leave escape sequences intact.
+ */
 import { type Command, textCommand } from "nu-evergreen";
 import { clean } from "./clean.ts";
 import { casefold, unaccent } from "./letters.ts";
@@ -8,55 +13,68 @@ const category = "Strings";
 
 const normalizeCommand = textCommand({
   name: "str normalize",
-  description: "Put text into a Unicode normal form",
+  description: "Convert text to a Unicode normalization form",
   category,
   searchTerms: ["unicode", "nfc", "nfd", "compose", "decompose"],
-  params: { "--form (-f): string@[nfc nfd nfkc nfkd] = nfc": "The form" },
+  params: { "--form (-f): string@[nfc nfd nfkc nfkd] = nfc": "Normalization form" },
   returns: "string",
   map: (text, { form }) => respell(text, (stretch) => normalize(stretch, form.toUpperCase() as Form)),
   examples: [
-    { description: "Join a letter and its accent", example: '"e\\u{301}" | str normalize', result: "\u00e9" },
-    { description: "Undo compatibility forms", example: "'Ｈ₂Ｏ' | str normalize --form nfkc", result: "H2O" },
+    { description: "Compose a letter and its accent", example: '"e\\u{301}" | str normalize', result: "\u00e9" },
+    { description: "Replace compatibility characters", example: "'Ｈ₂Ｏ' | str normalize --form nfkc", result: "H2O" },
   ],
 });
 
 const casefoldCommand = textCommand({
   name: "str casefold",
-  description: "Fold case, to make a key for comparing, joining and grouping",
+  description: "Apply Unicode case folding, for case-insensitive comparison",
   category,
   searchTerms: ["lowercase", "insensitive", "compare"],
   returns: "string",
   map: casefold,
-  examples: [{ description: "One street", example: "[Straße STRASSE] | str casefold | uniq", result: ["strasse"] }],
+  examples: [
+    {
+      description: "Ignore case in duplicates",
+      example: "[Straße STRASSE] | str casefold | uniq",
+      result: ["strasse"],
+    },
+  ],
 });
 
 const unaccentCommand = textCommand({
   name: "str unaccent",
-  description:
-    "Drop the accents from Latin and Greek letters\nLetters such as ø and ł have no separate accent, and stay unless you give `--all`.",
+  description: "Remove accents from Latin and Greek letters",
   category,
   searchTerms: ["diacritics", "accents", "search"],
-  params: { "--all": "Also drop strokes, and Arabic and Hebrew vowel points" },
+  params: { "--all": "Also remove strokes (ø, ł), and Arabic and Hebrew vowel points" },
   returns: "string",
   map: (text, { all }) => unaccent(text, all),
   examples: [
-    { description: "Other scripts keep theirs", example: "'Việt Αθήνα мой' | str unaccent", result: "Viet Αθηνα мой" },
-    { description: "Strokes too", example: "'Wrocław, Tromsø' | str unaccent --all", result: "Wroclaw, Tromso" },
+    {
+      description: "Leave other scripts unchanged",
+      example: "'Việt Αθήνα мой' | str unaccent",
+      result: "Viet Αθηνα мой",
+    },
+    { description: "Remove strokes too", example: "'Wrocław, Tromsø' | str unaccent --all", result: "Wroclaw, Tromso" },
   ],
 });
 
 const cleanCommand = textCommand({
   name: "str clean",
   description:
-    "Remove escape sequences and invisible characters, and make every space a plain one\nTabs and line endings stay, and so do the joiners, selectors and tags that an emoji or a script needs. Overstrikes become their letter.",
+    "Remove escape sequences and invisible characters, and replace unusual spaces with plain ones\nTabs and line endings are kept, as are the invisible characters that an emoji or a script needs.",
   category,
   searchTerms: ["sanitize", "invisible", "strip", "nbsp"],
-  params: { "--redraws": "Keep only what a terminal would finally show of lines that are drawn over" },
+  params: { "--redraws": "Keep only the final state of lines that are redrawn" },
   returns: "string",
   map: (text, { redraws }) => clean(text, redraws),
   examples: [
-    { description: "Pasted from a web page", example: '"ls\\u{a0}-l\\u{200b}" | str clean', result: "ls -l" },
-    { description: "A progress line", example: '"sent 5%\\rsent 100%" | str clean --redraws', result: "sent 100%" },
+    { description: "Clean text from a web page", example: '"ls\\u{a0}-l\\u{200b}" | str clean', result: "ls -l" },
+    {
+      description: "Clean a progress line",
+      example: '"sent 5%\\rsent 100%" | str clean --redraws',
+      result: "sent 100%",
+    },
   ],
 });
 

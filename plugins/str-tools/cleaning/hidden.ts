@@ -1,26 +1,26 @@
-/** Characters that are not drawn. Most only hide something, but a few are needed by the character next to them. */
+/** Removes invisible characters, except the few that a neighbouring character needs in order to display correctly. */
 import { checkpoint } from "#text";
 import { Output } from "../output.ts";
 
-/** With the marks of interlinear annotation, which Unicode would have shown but terminals do not. */
+/** Includes the interlinear annotation marks, which Unicode treats as visible but terminals do not display. */
 const HIDDEN = /[\p{Default_Ignorable_Code_Point}\ufff9-\ufffb]+/gu;
 
 /** A letter or mark of a script whose shapes depend on joiners, such as Arabic or Devanagari. */
 const SHAPED =
   /[[\p{L}\p{M}]--[\p{scx=Zyyy}\p{scx=Zinh}\p{scx=Latn}\p{scx=Grek}\p{scx=Cyrl}\p{scx=Armn}\p{scx=Geor}\p{scx=Hani}\p{scx=Hira}\p{scx=Kana}\p{scx=Bopo}\p{scx=Hang}\p{scx=Thai}\p{scx=Laoo}]]/v;
 
-/** Each is of the character before, one hidden character, and the character after. */
+/** Tested against three characters: the one before, one invisible character, and the one after. */
 const MODIFIER = new RegExp(
   [
-    // The presentation of an emoji or a keycap. One that is a picture anyway needs no asking.
+    // A presentation selector on an emoji or keycap. U+FE0F is redundant where emoji presentation is the default.
     String.raw`[\p{Emoji}--[\p{ASCII}\p{Emoji_Presentation}]]\ufe0f|[\d#*]\ufe0f\u20e3`,
     String.raw`[\p{Emoji}&&\p{Extended_Pictographic}]\ufe0e`,
-    // Variants of ideographs, of some scripts' letters, and of mathematical signs and East Asian punctuation
+    // Variation selectors on ideographs, some scripts' letters, mathematical symbols and East Asian punctuation
     String.raw`\p{sc=Han}[\ufe00-\ufe02\u{e0100}-\u{e01ef}]`,
     String.raw`[\p{sc=Mymr}\p{sc=Phag}\p{sc=Mani}\p{sc=Egyp}][\ufe00-\ufe06]`,
     String.raw`[[\p{Math}--\p{ASCII}]‘’“”、。！，．：；？][\ufe00-\ufe02]`,
     String.raw`\p{sc=Mongolian}[\u180b-\u180d\u180f]|\p{sc=Duployan}[\u{1bca0}-\u{1bca3}]`,
-    // The grapheme joiner holds marks in their order
+    // The combining grapheme joiner, which prevents marks from being reordered
     String.raw`\p{L}\u034f\p{M}|\p{M}\u034f\p{M}`,
   ]
     .map((pattern) => `^(?:${pattern})`)
@@ -28,7 +28,7 @@ const MODIFIER = new RegExp(
   "v",
 );
 
-/** A country's code and one of its parts, such as `gbsct`. Any other run of tags is a message. */
+/** The tags of a subdivision flag, such as `gbsct` for Scotland. Any other run of tags is hidden text. */
 const SUBDIVISION = /^[\u{e0061}-\u{e007a}]{2}[\u{e0030}-\u{e0039}\u{e0061}-\u{e007a}]{1,3}\u{e007f}/u;
 const TAG_TO_REGIONAL_INDICATOR = 0xe0061 - 0x1f1e6;
 
@@ -45,21 +45,24 @@ function joiners(before: string, run: string, after: string): string {
     return all.includes("\u200d") ? "\u200d" : "";
   }
   const [follows, precedes] = [SHAPED.test(before), SHAPED.test(after)];
-  // Arabic and the Indic scripts give a meaning to these few runs. A longer one can spell anything in binary.
+  // These few sequences have a meaning in Arabic and Indic scripts. A longer one could encode hidden data.
   if (follows && precedes && /^(?:\u200d\u200c\u200d?|\u200c\u200d)$/.test(all)) return all;
-  // A joiner shows a letter's joined form even with nothing to join, and either shows how a last virama is drawn.
+  // A joiner selects a letter's joined form even with nothing to join. Both characters affect a final virama.
   const isNeeded = all[0] === "\u200d" ? follows || precedes : follows && (precedes || /\p{M}/u.test(before));
   return isNeeded ? all.charAt(0) : "";
 }
 
-/** Each stands in for the missing part of a syllable that is spelt in jamo. */
+/** Returns the Hangul fillers that stand for the missing part of a syllable written in jamo. */
 function fillers(before: string, run: string, after: string): string {
   if (run.includes("\u115f\u1160") && /[\u11a8-\u11ff]/.test(after)) return "\u115f\u1160";
   if (run.includes("\u1160") && /[\u1100-\u115e]/.test(before)) return "\u1160";
   return run.includes("\u115f") && /[\u1161-\u11a7]/.test(after) ? "\u115f" : "";
 }
 
-/** What a run must keep depends only on the visible characters around it, so a second cleaning changes nothing. */
+/**
+ * Returns the part of a run of invisible characters that must stay. The result depends only on the visible characters
+ * around the run, so cleaning twice changes nothing.
+ */
 function needed(before: string, run: string, after: string): string {
   const tags = before === "🏴" ? flagTags(run) : "";
   const filler = tags || fillers(before, run, after);

@@ -1,4 +1,4 @@
-/** Changes that make two spellings of a word compare equal. */
+/** Case folding and accent removal, which make different spellings of a word compare equal. */
 import { inSlices } from "../output.ts";
 import { normalize } from "./normalize.ts";
 import { outsideEscapes, respell } from "./rewrite.ts";
@@ -6,7 +6,7 @@ import { outsideEscapes, respell } from "./rewrite.ts";
 let folding: typeof import("unicode-case-folding") | undefined;
 
 function fold(text: string): string {
-  // The library makes garbage for each character.
+  // Fast path for ASCII, because the library allocates for every character.
   if (!/\P{ASCII}/u.test(text)) return text.toLowerCase();
   folding ??= require("unicode-case-folding") as typeof import("unicode-case-folding");
   return folding.caseFold(text);
@@ -16,13 +16,13 @@ export function casefold(text: string): string {
   return respell(text, (stretch) => inSlices(stretch, fold));
 }
 
-/** A Latin or Greek letter with marks after it, or one that may have some inside it. */
+/** A Latin or Greek letter that is followed by combining marks, or that may be precomposed with some. */
 const ACCENTED = /[[\p{sc=Latin}\p{sc=Greek}]&&\p{L}]\p{M}+|[[[\p{sc=Latin}\p{sc=Greek}]&&\p{L}]--\p{ASCII}]/gv;
 
-/** Variation selectors are marks too, but no accents. */
+/** Excludes variation selectors, which are combining marks but not accents. */
 const ACCENT = /[[\p{Mn}&&\p{sc=Inherited}]--\p{Variation_Selector}]/gv;
 
-/** The rest of the text is not normalised, so Hangul and kana come back as they were. */
+/** Decomposes only the accented letters, so that Hangul and kana are returned unchanged. */
 function withoutAccents(text: string): string {
   return text.replace(ACCENTED, (letter) => {
     const decomposed = normalize(letter, "NFD");
@@ -31,12 +31,16 @@ function withoutAccents(text: string): string {
   });
 }
 
-/** Unicode does not decompose these. A test holds them to the letters that it names for a stroke or a bar. */
+/**
+ * Letters with a stroke or bar, which Unicode does not decompose. A test checks the list against their Unicode names.
+ */
 const STROKED = "ȺⱥɃƀƂƃȻȼꞒꞓĐđƋƌꟇꟈɆɇꬳꞘꞙǤǥꞠꞡĦħƗɨɈɉꝀꝁꝂꝃꝄꝅꞢꞣŁłȽƚⱠⱡꝈꝉꞤꞥØøɵꝊꝋⱣᵽꝐꝑꝖꝗꝘꝙɌɍꞦꞧꞨꞩꟉꟊꟌꟍŦŧȾⱦɄʉꞸꞹꝞꝟɎɏƵƶ";
 const UNSTROKED = "AaBbBbCcCcDdDdDdEeeFfGgGgHhIiJjKkKkKkKkLlLlLlLlNnOooOoPpPpQqQqRrRrSsSsSsTtTtUuUuVvYyZz";
 const STROKE = new RegExp(`[${STROKED}]`, "g");
 
-/** Vowel points and the marks of chanting. Hamza and madda stay: with them, a letter is another letter. */
+/**
+ * Arabic and Hebrew vowel points and cantillation marks. Hamza and madda are excluded, because they form new letters.
+ */
 const POINT = /[[\p{Mn}&&[\u0591-\u06ff\u0897-\u08ff\ufb1e]]--[\u0653-\u0655]]/gv;
 const POINTED_HEBREW = /[\ufb1d\ufb1f\ufb2a-\ufb4e]/g;
 

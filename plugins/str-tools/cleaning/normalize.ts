@@ -2,10 +2,10 @@ import { inSlices } from "../output.ts";
 
 export type Form = "NFC" | "NFD" | "NFKC" | "NFKD";
 
-/** The half-width sound marks are letters that decompose to marks. */
+/** Includes the half-width sound marks, which are letters that decompose to combining marks. */
 const LONG_RUN_OF_MARKS = /[\p{M}\uff9e\uff9f]{128,}/gu;
 
-/** ICU orders marks by insertion, in quadratic time. Given a long run already in order, it has nothing to move. */
+/** ICU sorts combining marks by insertion, which takes quadratic time, so long runs of marks are sorted beforehand. */
 export function normalize(text: string, form: Form): string {
   const decomposed = form === "NFKC" || form === "NFKD" ? "NFKD" : "NFD";
   return inSlices(text, (slice) => {
@@ -14,7 +14,7 @@ export function normalize(text: string, form: Form): string {
   });
 }
 
-/** JavaScript does not give combining classes, but normalising a pair shows which of the two is higher. */
+/** Compares combining classes. JavaScript does not expose them, but NFD swaps two marks if the first has the higher. */
 function outranks(a: string, b: string): boolean {
   return (a + b).normalize("NFD") !== a + b;
 }
@@ -31,7 +31,7 @@ function inCanonicalOrder(run: string, form: Form): string {
     ranks.set(mark, rank);
   }
 
-  // Marks of class zero stay put, and nothing moves past them.
+  // A mark of class zero never moves, and no other mark moves past it.
   let ordered = "";
   let pending: string[] = [];
   for (const mark of [...marks, ""]) {

@@ -1,15 +1,17 @@
-/** Plays what a program printed as a terminal would, so that only the last drawing of a progress bar is left. */
+/**
+ * A minimal terminal emulator, which replays a program's output so that only the final state of a progress bar remains.
+ */
 import { checkpoint, findEscapes, stripOverstrikes } from "#text";
 import { Output } from "../output.ts";
 import { Row } from "./row.ts";
 
-/** The cursor stops at a real screen's edges. No screen is larger than this, and rows above it are final. */
+/** The largest screen assumed, in rows and columns. The cursor stops at its edges, so rows further up are final. */
 const SCREEN_SIZE = 1000;
 
 const MOVE = /^(?:\x1b\[|\x9b)(\d*)([A-GJKX`])$/;
 const SAVE = /^\x1b(?:7|\[s)$/;
 const RESTORE = /^\x1b(?:8|\[u)$/;
-/** A move to a place on the screen, which may be any line of the text or none. */
+/** A move to an absolute screen position, which cannot be mapped to a line of the text. */
 const JUMP = /^(?:\x1b\[|\x9b)[\d;]*[Hfd]$/;
 const MOVING_CONTROL = /\r+\n?|[\n\x08]/g;
 
@@ -17,7 +19,7 @@ class Screen {
   private readonly output = new Output();
   private readonly rows = [new Row()];
   private line = 0;
-  /** Undefined at the end of a row that was only added to, which then needs no measuring. */
+  /** Undefined while the cursor is at the end of a row that was only appended to, which avoids measuring that row. */
   private column: number | undefined;
   private saved: readonly [row: Row, column: number] | undefined;
   private afterReturn = false;
@@ -44,7 +46,7 @@ class Screen {
     }
   }
 
-  /** Whether the sequence takes the cursor out of the text, with a saved place to come back to. */
+  /** Whether the sequence moves the cursor outside the text while a saved position exists to return to. */
   leavesBy(sequence: string): boolean {
     if (!this.saved) return false;
     const [, digits, letter] = MOVE.exec(sequence) ?? [];
@@ -81,7 +83,7 @@ class Screen {
   }
 
   private eraseRow(): void {
-    // The cursor stays where the text ended.
+    // Resolves the cursor's column first, because erasing must not move the cursor.
     this.where();
     this.row.erase(0, Number.POSITIVE_INFINITY);
   }
@@ -120,7 +122,7 @@ class Screen {
   }
 }
 
-/** The offset of the next sequence that saves or restores the cursor, and whether it restores. */
+/** Returns the offset of the next sequence that saves or restores the cursor, and whether it is a restore. */
 function nextSaveOrRestore(text: string, from: number): [at: number, restores: boolean] {
   for (const { 0: sequence, index } of findEscapes(text.slice(from))) {
     checkpoint(64);
@@ -129,7 +131,7 @@ function nextSaveOrRestore(text: string, from: number): [at: number, restores: b
   return [text.length, false];
 }
 
-/** Of a text whose only controls are escape sequences, backspaces, tabs and line endings. */
+/** The text must contain no controls other than escape sequences, backspaces, tabs and line endings. */
 export function afterRedraws(text: string): string {
   const screen = new Screen();
   let stretch = "";
@@ -139,13 +141,13 @@ export function afterRedraws(text: string): string {
     if (index < at) continue;
     stretch += text.slice(at, index);
     at = index + sequence.length;
-    // A colour moves nothing, and may stand inside a cluster or an overstrike.
+    // A colour does not move the cursor and may occur inside a grapheme cluster or overstrike, so it ends no segment.
     if (sequence.endsWith("m")) continue;
     screen.print(stripOverstrikes(stretch));
     stretch = "";
     if (screen.leavesBy(sequence)) {
       if (next < at) [next, restores] = nextSaveOrRestore(text, at);
-      // What is drawn elsewhere until the cursor comes back is a status bar, and no part of the text.
+      // Anything drawn outside the text before the cursor is restored is a status bar, and is skipped.
       if (restores) at = next;
     }
     screen.obey(sequence);

@@ -1,8 +1,8 @@
-/** Ways to change a text and leave its escape sequences as they are. */
+/** Helpers that transform text while leaving its escape sequences intact. */
 import { countClusters, findEscapes, hasEscapes, stripEscapes, stripOverstrikes } from "#text";
 import { Output } from "../output.ts";
 
-/** For a change that needs no context: each stretch between sequences is changed by itself. */
+/** Transforms each segment between escape sequences separately. Suits transforms that need no context. */
 export function outsideEscapes(text: string, change: (stretch: string) => string): string {
   if (!hasEscapes(text)) return change(text);
   const output = new Output();
@@ -15,15 +15,21 @@ export function outsideEscapes(text: string, change: (stretch: string) => string
   return output.toString();
 }
 
-/** The same, for a change that may make several letters of one, which a single backspace could not step over. */
+/**
+ * Like `mapOutsideEscapes`, for a transform that may turn one letter into several. Such a letter loses its overstrike,
+ * because one backspace cannot move back over several letters.
+ */
 export function respell(text: string, change: (stretch: string) => string): string {
   const grows = (source: string): boolean => countClusters(change(source)) > countClusters(source);
   return outsideEscapes(text, (stretch) => change(stripOverstrikes(stretch, grows)));
 }
 
-/** For a change that reads across sequences, so that colouring part of a word does not change how it is spelt. */
+/**
+ * Replaces ranges of the plain text and puts the escape sequences back. Suits transforms that need context, so that
+ * colouring part of a word does not change the result.
+ */
 export class Rewrite {
-  /** The text without its sequences, which offsets are of. */
+  /** The text without escape sequences. All offsets refer to this string. */
   readonly plain: string;
   private readonly sequences: Iterator<RegExpExecArray>;
   private readonly output = new Output();
@@ -37,7 +43,7 @@ export class Rewrite {
     this.next = this.sequences.next().value;
   }
 
-  /** Replacements come in order. A sequence inside one ends up after it. */
+  /** Ranges must be replaced in ascending order. An escape sequence inside a range moves to after the replacement. */
   replace(start: number, end: number, replacement: string): void {
     for (; this.next && this.next.index - this.skipped <= start; this.next = this.sequences.next().value) {
       const at = Math.max(this.next.index - this.skipped, this.at);

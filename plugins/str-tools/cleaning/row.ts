@@ -1,15 +1,15 @@
 import { checkpoint, clustersOf, rulerFor, tabWidth } from "#text";
 
-/** The later cells of a wide character or a tab. */
+/** Fills the columns after the first one of a wide character or a tab. */
 const COVERED = "";
 
-/** One line of a terminal that is as wide as it needs to be. */
+/** One row of a terminal of unlimited width. */
 export class Row {
   ending = "";
-  /** Most lines are only ever added to, and stay a string. */
+  /** Most rows are only appended to. Those stay in this string, and are never split into `columns`. */
   private text = "";
   private cells: (string | undefined)[] | undefined;
-  /** The columns outside these are blank, so erasing a long line again and again takes no time. */
+  /** All columns outside `left..right` are blank. Tracking them makes it cheap to erase a long row repeatedly. */
   private left = 0;
   private right = 0;
   private isRedrawn = false;
@@ -19,12 +19,12 @@ export class Row {
     return this.right;
   }
 
-  /** Only for a row whose columns nobody has asked about. */
+  /** Valid only before the row has been split into columns. */
   append(text: string): void {
     this.text += text;
   }
 
-  /** Gives the column after the text. */
+  /** Writes text starting at a column, and returns the column after it. */
   write(from: number, text: string): number {
     const cells = this.grid();
     const ruler = rulerFor(false);
@@ -33,7 +33,7 @@ export class Row {
     for (const cluster of clustersOf(text)) {
       checkpoint(64);
       const width = cluster === "\t" ? tabWidth(column) : ruler.run(cluster);
-      // A tab moves over what is there.
+      // A tab moves the cursor over existing text without erasing it.
       if (cluster === "\t" && column < this.right) column += width;
       else if (width > 0) {
         this.erase(column, column + width);
@@ -52,7 +52,7 @@ export class Row {
     return column;
   }
 
-  /** A wide character that loses one cell loses all. */
+  /** Erasing any column of a wide character erases the whole character. */
   erase(from: number, to: number): void {
     const cells = this.grid();
     if (from >= this.right) return;
@@ -66,7 +66,7 @@ export class Row {
     this.isRedrawn = true;
   }
 
-  /** Spaces that end a redrawn line were written to rub something out. */
+  /** Trailing spaces of a redrawn row are dropped, because they were written only to erase earlier text. */
   toString(): string {
     const { cells } = this;
     if (!cells) return this.text + this.ending;

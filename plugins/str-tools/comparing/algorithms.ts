@@ -6,18 +6,18 @@ export interface Algorithm {
   readonly name: string;
   readonly short: string;
   readonly measure: (pair: Pair) => number;
-  /** A count of what differs, a count of what is alike, or a share from 0 to 1. */
-  readonly gives: "edits" | "length" | "share";
+  /** Whether the result counts differences, counts matches, or is a ratio from 0 to 1. */
+  readonly gives: "edits" | "length" | "ratio";
   readonly quadratic?: true;
 }
 
 export const ALGORITHMS: readonly Algorithm[] = [
-  { name: "cosine", short: "cos", measure: cosine, gives: "share" },
+  { name: "cosine", short: "cos", measure: cosine, gives: "ratio" },
   { name: "damerau_levenshtein", short: "dlev", measure: damerauLevenshtein, gives: "edits", quadratic: true },
   { name: "hamming", short: "ham", measure: hamming, gives: "edits" },
-  { name: "jaccard", short: "jac", measure: jaccard, gives: "share" },
-  { name: "jaro", short: "jar", measure: jaro, gives: "share" },
-  { name: "jaro_winkler", short: "jarw", measure: jaroWinkler, gives: "share" },
+  { name: "jaccard", short: "jac", measure: jaccard, gives: "ratio" },
+  { name: "jaro", short: "jar", measure: jaro, gives: "ratio" },
+  { name: "jaro_winkler", short: "jarw", measure: jaroWinkler, gives: "ratio" },
   { name: "levenshtein", short: "lev", measure: levenshtein, gives: "edits", quadratic: true },
   {
     name: "longest_common_subsequence",
@@ -27,7 +27,7 @@ export const ALGORITHMS: readonly Algorithm[] = [
     quadratic: true,
   },
   { name: "longest_common_substring", short: "lcsubstr", measure: longestSubstring, gives: "length", quadratic: true },
-  { name: "sorensen_dice", short: "soredice", measure: sorensenDice, gives: "share" },
+  { name: "sorensen_dice", short: "soredice", measure: sorensenDice, gives: "ratio" },
 ];
 
 /** The other algorithms of `nu_plugin_strutils`, with their short names. */
@@ -49,10 +49,10 @@ export const LEFT_OUT: Readonly<Record<string, string>> = {
   yujian_bo: "ybo",
 };
 
-/** To normalize a count is to divide it by the longer length. */
+/** With `normalize`, a count is divided by the length of the longer string. */
 export function score({ measure, gives }: Algorithm, pair: Pair, normalize: boolean): number {
   const value = measure(pair);
-  if (!normalize || gives === "share") return value;
+  if (!normalize || gives === "ratio") return value;
   const longest = Math.max(pair.a.length, pair.b.length);
   if (longest === 0) return gives === "edits" ? 0 : 1;
   return value / longest;

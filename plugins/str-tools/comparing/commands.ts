@@ -1,3 +1,7 @@
+/**
+ * `str common-prefix` and `str similarity`. For similarity, `symbol-pair.ts` maps the grapheme clusters of both strings
+ * to integers. `algorithms.ts` lists the measures, which are implemented in `linear.ts` and `quadratic.ts`.
+ */
 import { type Command, NuError, textCommand } from "nu-evergreen";
 import { missing, notAChoice } from "../arguments.ts";
 import { ALGORITHMS, type Algorithm, LEFT_OUT, score } from "./algorithms.ts";
@@ -11,13 +15,13 @@ function noOther(): NuError {
   return missing("the other string", "give a string to compare with, or pipe in a list of strings");
 }
 
-/** A null is passed over, since it is no text that could differ. */
+/** Returns the common prefix of all the strings, skipping nulls. */
 async function prefixOfAll(texts: AsyncIterable<string | null>): Promise<string> {
   let prefix: string | undefined;
   try {
     for await (const text of texts) if (text !== null) prefix = commonPrefix(prefix ?? text, text);
   } catch (error) {
-    // A wrong type is refused in the words of every other text command.
+    // Rewords a type error to match the one that every other text command reports.
     if (!(error instanceof NuError && error.message.startsWith("Expected oneof"))) throw error;
     const { message, label, code, at } = error;
     const help = "convert it first with `into string`";
@@ -29,10 +33,10 @@ async function prefixOfAll(texts: AsyncIterable<string | null>): Promise<string>
 const commonPrefixCommand = textCommand({
   name: "str common-prefix",
   description:
-    "Take the clusters that two strings, or all those of a list, start with\nWith another string given, each item of a list is compared with that.",
+    "Return the common prefix of two strings, or of all strings in a list\nGiven both a list and an argument, each item is compared with the argument.",
   category,
   searchTerms: ["lcp", "shared", "stem", "start"],
-  params: { "other?: string": "What to compare with" },
+  params: { "other?: string": "String to compare with" },
   returns: "string",
   map: (text, { other = "" }) => commonPrefix(text, other),
   whole: {
@@ -45,14 +49,18 @@ const commonPrefixCommand = textCommand({
     },
   },
   examples: [
-    { description: "Of a list", example: "[docs/api.md docs/architecture.md] | str common-prefix", result: "docs/a" },
-    { description: "Of two strings", example: "'Marseille' | str common-prefix Marsala", result: "Mars" },
+    {
+      description: "Compare a list",
+      example: "[docs/api.md docs/architecture.md] | str common-prefix",
+      result: "docs/a",
+    },
+    { description: "Compare two strings", example: "'Marseille' | str common-prefix Marsala", result: "Mars" },
   ],
 });
 
 const namesOfAlgorithms = (): string[] => ALGORITHMS.map(({ name }) => name);
 
-/** Not declared as choices, which could take neither short names nor capitals. */
+/** The flag declares no choices, because those would reject short names and upper case. */
 function algorithmNamed(given: string): Algorithm {
   const wanted = given.toLowerCase();
   const found = ALGORITHMS.find(({ name, short }) => name === wanted || short === wanted);
@@ -61,16 +69,16 @@ function algorithmNamed(given: string): Algorithm {
   const message = leftOut
     ? `The algorithm ${leftOut} of nu_plugin_strutils is not supported`
     : `Unknown algorithm ${JSON.stringify(given)}`;
-  throw notAChoice(message, "algorithm", namesOfAlgorithms(), "; `str similarity --list` gives their short names");
+  throw notAChoice(message, "algorithm", namesOfAlgorithms(), "; `str similarity --list` shows their short names");
 }
 
 function checkSize({ a, b }: Pair, algorithms: readonly Algorithm[]): void {
   const slow = algorithms.find(({ quadratic }) => quadratic);
   if (!slow || a.length * b.length <= PAIR_LIMIT) return;
   const others = ALGORITHMS.filter(({ quadratic }) => !quadratic).map(({ name }) => name);
-  throw new NuError(`${a.length} by ${b.length} clusters is over the limit of 1,000,000,000 pairs for ${slow.name}`, {
+  throw new NuError(`${a.length} by ${b.length} characters is over the limit of 1,000,000,000 pairs for ${slow.name}`, {
     label: "too long to compare",
-    help: `these have no such limit: ${others.join(", ")}`,
+    help: `these algorithms have no limit: ${others.join(", ")}`,
     code: "nu_evergreen::limit",
   });
 }
@@ -78,18 +86,18 @@ function checkSize({ a, b }: Pair, algorithms: readonly Algorithm[]): void {
 const similarityCommand = textCommand({
   name: "str similarity",
   description:
-    "Measure how far apart, or how alike, two strings are\nlevenshtein, damerau_levenshtein and hamming count differences, so 0 means equal. With the others, more means more alike.",
+    "Measure the distance or similarity between two strings\nFor levenshtein, damerau_levenshtein and hamming, 0 means equal. For the others, higher means more similar.",
   category,
   searchTerms: ["distance", "levenshtein", "fuzzy", "compare", "edit"],
   params: {
-    "string?: string": "What to compare with",
-    "--algorithm (-a): string = levenshtein": "A long or short name from --list",
-    "--normalize (-n)": "Divide a count by the longer length, to get 0 to 1",
-    "--list (-l)": "Give the algorithms' names instead",
-    "--all (-A)": "Give a table, with a row for each algorithm",
+    "string?: string": "String to compare with",
+    "--algorithm (-a): string = levenshtein": "Algorithm name from --list",
+    "--normalize (-n)": "Scale the result to between 0 and 1",
+    "--list (-l)": "List the algorithms",
+    "--all (-A)": "Return a table with every algorithm's result",
   },
   complete: { algorithm: namesOfAlgorithms },
-  // A number or a table, as the flags say.
+  // The result is a number or a table, depending on the flags.
   returns: "any",
   check({ string, algorithm }) {
     if (string === undefined) throw missing("the string to compare with", "give it after the command");
@@ -107,10 +115,14 @@ const similarityCommand = textCommand({
     run: { "nothing -> table": () => ALGORITHMS.map(({ name, short }) => ({ algorithm: name, short })) },
   },
   examples: [
-    { description: "Edits to each word", example: "[form farm from] | str similarity form", result: [0, 1, 2] },
-    { description: "A swap as one edit in four", example: "'from' | str similarity form -a dlev -n", result: 0.25 },
     {
-      description: "The short names",
+      description: "Count the edits for each word",
+      example: "[form farm from] | str similarity form",
+      result: [0, 1, 2],
+    },
+    { description: "Count a swap as one edit", example: "'from' | str similarity form -a dlev -n", result: 0.25 },
+    {
+      description: "List the short names",
       example: "str similarity --list | get short | first 3",
       result: ["cos", "dlev", "ham"],
     },

@@ -6,7 +6,7 @@ import { ALGORITHMS, score } from "./algorithms.ts";
 import { pairOf } from "./pair.ts";
 import { commonPrefix } from "./prefix.ts";
 
-/** The whole table, where a cell off its edge is `edge`. */
+/** Fills the whole dynamic-programming table. `edge` supplies the values of row 0 and column 0. */
 function table(a, b, edge, cell) {
   const rows = [];
   const at = (i, j) => (i > 0 && j > 0 ? rows[i][j] : edge(i, j));
@@ -64,7 +64,7 @@ const PLAINLY = {
 
 const text = fc.oneof(madeOf([..."abc"]), madeOf([..."abcdefgh", "e\u0301", "👩‍🚀"]), brokenText);
 
-test.each(Object.keys(PLAINLY))("%s agrees with its plain definition", (name) => {
+test.each(Object.keys(PLAINLY))("%s agrees with a direct implementation of its definition", (name) => {
   const algorithm = ALGORITHMS.find((it) => it.name === name);
   fc.assert(
     fc.property(text, text, (a, b) => {
@@ -81,13 +81,13 @@ test("no measure depends on the order of the strings", () => {
   );
 });
 
-test("more kinds of cluster than UTF-16 has units are told apart", () => {
+test("levenshtein handles more than 65,536 distinct clusters", () => {
   const many = Array.from({ length: 70_000 }, (_, n) => String.fromCodePoint(0xf0000 + n));
   const levenshtein = ALGORITHMS.find((it) => it.short === "lev");
   expect(score(levenshtein, pairOf(many.join(""), many[65_536] + many[1]), false)).toBe(69_999);
 });
 
-test("a common prefix is all the clusters that both start with", () => {
+test("the common prefix is the longest run of clusters that both strings start with", () => {
   fc.assert(
     fc.property(brokenText, brokenText, brokenText, (start, a, b) => {
       const [ours, theirs] = [[...clustersOf(start + a)], [...clustersOf(start + b)]];

@@ -1,26 +1,26 @@
-/** The measures that pass over each text once or twice. */
+/** Similarity measures that run in linear time. */
 import { checkpoint } from "#text";
 import type { Pair } from "./pair.ts";
 
-/** What one text has beyond the other's end counts as different. */
+/** Every position beyond the end of the shorter text counts as a difference. */
 export function hamming({ a, b }: Pair): number {
   let differing = Math.max(a.length, b.length);
   for (let at = Math.min(a.length, b.length) - 1; at >= 0; at--) if (a[at] === b[at]) differing--;
   return differing;
 }
 
-/** Half of the matches that are out of order, rounded down, are transpositions. */
+/** The number of transpositions is half the number of out-of-order matches, rounded down. */
 export function jaro({ a, b, symbols }: Pair): number {
   if (a.length === 0 || b.length === 0) return a.length === b.length ? 1 : 0;
   const reach = Math.max(0, (Math.max(a.length, b.length) >> 1) - 1);
-  // The places of each symbol in `b`, as a queue: they are taken, or left behind, in order.
+  // A linked list of each symbol's positions in `b`. They are matched or skipped in order, which keeps this linear.
   const heads = new Int32Array(symbols).fill(-1);
   const next = new Int32Array(b.length);
   for (let at = b.length - 1; at >= 0; at--) {
     next[at] = heads[b[at] as number] as number;
     heads[b[at] as number] = at;
   }
-  /** The symbols of `a` that have a match, and the places of `b` that are one. */
+  /** `matched` lists the symbols of `a` that have a match, and `taken` flags the matched positions of `b`. */
   const matched = new Int32Array(Math.min(a.length, b.length));
   const taken = new Uint8Array(b.length);
   let matches = 0;
@@ -42,7 +42,7 @@ export function jaro({ a, b, symbols }: Pair): number {
   return (matches / a.length + matches / b.length + (matches - (outOfOrder >> 1)) / matches) / 3;
 }
 
-/** A common prefix raises only a score that is above this. */
+/** The bonus for a common prefix applies only to a Jaro score above this. */
 const WINKLER_THRESHOLD = 0.7;
 
 export function jaroWinkler(pair: Pair): number {
@@ -54,7 +54,7 @@ export function jaroWinkler(pair: Pair): number {
   return score + 0.1 * prefix * (1 - score);
 }
 
-/** How many clusters the texts share in any order, repeats included. */
+/** Returns the size of the multiset intersection of the two texts. */
 function overlap({ a, b, symbols }: Pair): number {
   const counts = new Int32Array(symbols);
   for (const symbol of a) counts[symbol] = (counts[symbol] as number) + 1;

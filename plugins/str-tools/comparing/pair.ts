@@ -1,14 +1,17 @@
 import { checkpoint, clustersOf, countClusters } from "#text";
 
-/** Two texts with a number for each cluster. A number in one is equal to one in the other if their clusters are. */
+/**
+ * Two texts with each grapheme cluster replaced by an integer symbol. Symbols in `a` and `b` match if their clusters
+ * do.
+ */
 export interface Pair {
   readonly a: Int32Array;
   readonly b: Int32Array;
-  /** Every number is below this, which is at most one more than the shorter length. */
+  /** Every symbol is below this count, which is at most the shorter length plus one. */
   readonly symbols: number;
 }
 
-/** Only the shorter text's clusters are told apart. All others are 0, since they match nothing. */
+/** Only the shorter text's clusters get distinct symbols. Any other cluster matches nothing, so it gets 0. */
 export function pairOf(first: string, second: string): Pair {
   const a = new Int32Array(countClusters(first));
   const b = new Int32Array(countClusters(second));

@@ -1,6 +1,6 @@
 import { checkpoint, clustersOf } from "#text";
 
-/** The clusters that both start with. */
+/** Returns the longest common prefix that consists of whole grapheme clusters. */
 export function commonPrefix(a: string, b: string): string {
   const others = clustersOf(b);
   let size = 0;

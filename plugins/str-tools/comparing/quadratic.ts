@@ -1,8 +1,8 @@
-/** The measures that compare every cluster of one text with every cluster of the other. */
+/** Similarity measures that run in quadratic time. */
 import { checkpoint } from "#text";
 import type { Pair } from "./pair.ts";
 
-/** The most that the two lengths may come to when multiplied. It keeps the shorter one below 2^15. */
+/** The limit on the product of the two lengths. It keeps the shorter below 2^15, so a symbol fits in a UTF-16 unit. */
 export const PAIR_LIMIT = 1_000_000_000;
 
 let distance: typeof import("fastest-levenshtein").distance | undefined;
@@ -11,7 +11,7 @@ function asUnits(numbers: Int32Array): string {
   return Buffer.from(new Uint16Array(numbers).buffer).toString("utf16le");
 }
 
-/** The library takes 32 clusters at a step, so within the limit it ends soon with no checkpoint. */
+/** The library compares 32 symbols per step, so within the limit it finishes quickly and needs no Ctrl-C check. */
 export function levenshtein({ a, b }: Pair): number {
   distance ??= (require("fastest-levenshtein") as typeof import("fastest-levenshtein")).distance;
   return distance(asUnits(a), asUnits(b));
@@ -23,8 +23,8 @@ function longerFirst({ a, b }: Pair): [Int32Array, Int32Array] {
 }
 
 /**
- * Unrestricted: a swapped pair may be edited again. A swap helps only if its two clusters are neighbours in one of the
- * texts, so three rows and one saved cell for each column stand in for the whole table.
+ * The unrestricted distance, in which a swapped pair may be edited again. A swap helps only if its two symbols are
+ * adjacent in one of the texts, so three rows and one saved value per column replace the whole table.
  */
 export function damerauLevenshtein(pair: Pair): number {
   const [long, short] = longerFirst(pair);
@@ -32,12 +32,12 @@ export function damerauLevenshtein(pair: Pair): number {
   let older = new Int32Array(short.length + 1).fill(far);
   let above = new Int32Array(short.length + 1).map((_, column) => column);
   let row = new Int32Array(short.length + 1);
-  /** For each column, from the last row that matched it: the cost before a swap that starts there, less that row. */
+  /** For each column, the cost before a swap that starts at the last row that matched it, minus that row's index. */
   const swaps = new Int32Array(short.length + 1).fill(far);
   for (let i = 1; i <= long.length; i++) {
     const symbol = long[i - 1];
     const previous = i > 1 ? long[i - 2] : -1;
-    /** The same, from the last column that matched this row. */
+    /** The cost before a swap that starts at the last column that matched this row, minus that column's index. */
     let swap = far;
     row[0] = i;
     for (let j = 1; j <= short.length; j++) {

@@ -1,3 +1,4 @@
+/** `str compress` and `str decompress`, which wrap `node:zlib` to add Ctrl-C, the size limit and clearer errors. */
 import { type Command, NuError, textCommand } from "nu-evergreen";
 import { SIZE_LIMIT, tooLarge } from "#text";
 import { invalid } from "../arguments.ts";
@@ -10,10 +11,10 @@ import { FORMATS, type Format } from "./zlib.ts";
 const category = "Strings";
 
 const FLAGS = {
-  "--brotli (-b)": "Brotli, the default",
-  "--flate (-f)": "Raw deflate",
-  "--zlib (-z)": "Deflate with zlib's header and checksum",
-  "--gzip (-g)": "The format of .gz files",
+  "--brotli (-b)": "Use Brotli (default)",
+  "--flate (-f)": "Use raw deflate",
+  "--zlib (-z)": "Use zlib",
+  "--gzip (-g)": "Use gzip",
 } as const;
 
 function formatOf(flags: Readonly<Record<Format, boolean>>): Format {
@@ -24,13 +25,13 @@ function formatOf(flags: Readonly<Record<Format, boolean>>): Format {
 
 const compressCommand = textCommand({
   name: "str compress",
-  description: "Compress text, as UTF-8, with Brotli, deflate, zlib or gzip",
+  description: "Compress text with Brotli, deflate, zlib or gzip",
   category,
   searchTerms: ["brotli", "deflate", "zlib", "gzip", "pack"],
   params: {
     ...FLAGS,
-    "--quality (-q): int = 3": "From 0 to 11 for Brotli, and to 9 for the others; more is smaller and slower",
-    "--window-size (-w): int": "How far back Brotli looks, as a power of two from 10 to 24; 20 if not given",
+    "--quality (-q): int = 3": "Compression level: 0 to 11 for Brotli, 0 to 9 for the others",
+    "--window-size (-w): int": "Brotli window size in bits, 10 to 24 (default: 20)",
   },
   returns: "binary",
   check(args) {
@@ -41,7 +42,7 @@ const compressCommand = textCommand({
       throw invalid(`The quality for ${format} must be from 0 to ${best}, not ${quality}`, "quality");
     }
     if (windowSize === undefined) return;
-    if (format !== "brotli") throw invalid("A window size is only for brotli", "windowSize");
+    if (format !== "brotli") throw invalid("--window-size is only for brotli", "windowSize");
     if (windowSize < 10 || windowSize > 24) {
       throw invalid(`The window size must be from 10 to 24, not ${windowSize}`, "windowSize");
     }
@@ -50,11 +51,15 @@ const compressCommand = textCommand({
     compress(text, { format: formatOf(args), quality: args.quality, windowSize: args.windowSize ?? 20 }),
   examples: [
     {
-      description: "A thousand dots take little room",
+      description: "Compress a thousand dots",
       example: "('' | fill -w 1000 -c . | str compress | bytes length) < 20",
       result: true,
     },
-    { description: "There and back", example: "'Zürich' | str compress -z | str decompress -z", result: "Zürich" },
+    {
+      description: "Compress and decompress",
+      example: "'Zürich' | str compress -z | str decompress -z",
+      result: "Zürich",
+    },
   ],
 });
 
@@ -64,7 +69,7 @@ function textIn(data: Uint8Array, format: Format): string {
   const fault = firstChanged(bytes, text);
   if (fault === undefined) return text;
   throw new NuError(`The decompressed data is not valid UTF-8 at byte offset ${fault}`, {
-    label: "this does not hold text",
+    label: "not compressed text",
     code: "nu_evergreen::invalid_text",
   });
 }
@@ -77,9 +82,9 @@ const decompressCommand = textCommand({
   params: FLAGS,
   returns: "string",
   check: (args) => void formatOf(args),
-  // Nushell makes a string of any bytes that happen to be UTF-8.
+  // Nushell turns any bytes that are valid UTF-8 into a string, so compressed data can arrive as one.
   map: (text, args) => textIn(Buffer.from(text), formatOf(args)),
-  // Without this, a file would be decoded as text first.
+  // Collects a byte stream as bytes. Without `fold`, the core would decode it as text first.
   fold(args) {
     const chunks: Uint8Array[] = [];
     let size = 0;
@@ -92,7 +97,9 @@ const decompressCommand = textCommand({
       end: () => textIn(Buffer.concat(chunks), formatOf(args)),
     };
   },
-  examples: [{ description: "Raw deflate", example: "0x[cb c8 04 00] | str decompress --flate", result: "hi" }],
+  examples: [
+    { description: "Decompress raw deflate", example: "0x[cb c8 04 00] | str decompress --flate", result: "hi" },
+  ],
 });
 
 export const compression: readonly Command[] = [compressCommand, decompressCommand];

@@ -8,14 +8,15 @@ export interface Settings {
 }
 
 /**
- * The inside of a `node:zlib` stream. Its public calls are asynchronous or take the input whole, which at Brotli's best
- * quality is many seconds without Ctrl-C. `minizlib` goes this way too, but adds 4.4 MB to the executable.
+ * The internals of a `node:zlib` stream. The public API is asynchronous or takes the whole input, which at Brotli's
+ * highest quality blocks Ctrl-C for many seconds. `minizlib` uses the same internals, but adds 4.4 MB to the
+ * executable.
  */
 interface Compressor {
   readonly _handle: {
     writeSync(flush: number, input: Buffer, from: number, size: number, output: Buffer, at: number, room: number): void;
   };
-  /** After a write: the room left in the output, and the input not yet taken. */
+  /** After a write, contains the free space in the output and the number of input bytes not yet consumed. */
   readonly _writeState: Uint32Array;
   close(): void;
 }

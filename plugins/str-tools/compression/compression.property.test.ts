@@ -18,11 +18,11 @@ const settings = fc.record({
 });
 const short = fc.string({ unit: "binary" });
 
-/** Hard to compress, so that the output too takes several steps. */
+/** Nearly incompressible text, so that the output also spans several chunks. */
 const noise = Array.from({ length: 8000 }, (_, n) => Bun.SHA256.hash(String(n), "base64")).join("");
 const long = fc.oneof(fc.nat(noise.length), fc.constantFrom(65_536, 131_072)).map((size) => noise.slice(0, size));
 
-test("a library reads what was compressed in steps", () => {
+test("a library can decompress data that was compressed in chunks", () => {
   fc.assert(
     fc.property(fc.oneof({ arbitrary: short, weight: 4 }, long), settings, (text, settings) => {
       const bytes = READERS[settings.format](compress(text, settings));
@@ -31,7 +31,7 @@ test("a library reads what was compressed in steps", () => {
   );
 });
 
-test("data that is cut short, or goes on, is refused", () => {
+test("truncated data and trailing bytes are rejected", () => {
   fc.assert(
     fc.property(short, settings, fc.nat(), (text, settings, cut) => {
       const bytes = compress(text, settings);
@@ -43,7 +43,7 @@ test("data that is cut short, or goes on, is refused", () => {
   );
 });
 
-test("every member of a gzip file is read, whatever its header holds", () => {
+test("every member of a gzip file is read, whatever its header contains", () => {
   fc.assert(
     fc.property(fc.array(short, { minLength: 1 }), fc.nat(3), (texts, zeros) => {
       const members = texts.map((text) => gzipSync(Buffer.from(text), { filename: "notes.txt", mtime: 1e12 }));
@@ -52,7 +52,7 @@ test("every member of a gzip file is read, whatever its header holds", () => {
   );
 });
 
-test("any bytes give a result or a fault, never a bug", () => {
+test("arbitrary bytes either decompress or throw an InputError", () => {
   fc.assert(
     fc.property(fc.uint8Array(), settings, (bytes, { format }) => {
       try {

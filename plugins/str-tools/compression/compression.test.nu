@@ -1,7 +1,7 @@
 use std assert
 use ../../../shared/testing/support/checks.nu *
 
-def "test there and back" [] {
+def "test decompress reverses compress" [] {
   let texts = ['' "\u{feff}東京\u{fffd}\u{0}" null]
   $texts | str compress -q 11 -w 10 | str decompress -b | is $texts
   $texts | str compress -f -q 0 | str decompress -f | is $texts
@@ -14,14 +14,14 @@ def "test gzip" [] {
   [north "south\n"] | str compress -g | bytes collect | as-file | str decompress --gzip | is "northsouth\n"
 }
 
-def "test bytes that Nushell takes for a string" [] {
+def "test compressed data that arrives as a string" [] {
   let data = (0x[4b 04 00] | as-file)
   $data | describe | is string
   [$data 0x[4b 04 00]] | str decompress -f | is [a a]
   $data | str decompress -f | is a
 }
 
-def "test Brotli agrees with that of Nushell" [] {
+def "test Brotli is compatible with msgpackz" [] {
   'a' | str compress | from msgpackz | is 97
   97 | to msgpackz | str decompress | is a
 }
@@ -43,7 +43,7 @@ def "test damaged data" [] {
   fails { 0x[01 06 00 f9 ff ef bf bd ef bf 61] | str decompress -f } 'UTF-8 at byte offset 3' invalid_text
 }
 
-def "test arguments" [] {
+def "test invalid compression arguments" [] {
   fails { 'a' | str compress -b -z } 'Only one'
   fails { 0x[00] | str decompress -f -z } 'Only one'
   fails { 'a' | str compress -z -q 10 } '0 to 9'

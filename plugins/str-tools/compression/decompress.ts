@@ -2,13 +2,13 @@ import { checkpoint, SIZE_LIMIT, tooLarge } from "#text";
 import { Fault } from "../fault.ts";
 import { FORMATS, type Format, zlib } from "./zlib.ts";
 
-/** What the library gives when asked for `info`, which its types do not know. */
+/** What `node:zlib` returns with the `info` option, which its type declarations omit. */
 interface Inflated {
   readonly buffer: Buffer;
   readonly engine: { readonly bytesWritten: number };
 }
 
-/** The first bytes of the formats that people may take for one of ours, in hex. */
+/** The magic numbers, in hex, of unsupported formats that a user might pass by mistake. */
 const FOREIGN: Readonly<Record<string, string>> = {
   zstd: "28b52ffd",
   xz: "fd377a585a00",
@@ -16,7 +16,7 @@ const FOREIGN: Readonly<Record<string, string>> = {
   zip: "504b0304",
 };
 
-/** Data that gives this much is taken to be of the format that was tried. */
+/** A trial decompression that produces this many bytes confirms the format. */
 const TRIAL_SIZE = 1 << 20;
 
 function inflate(bytes: Uint8Array, format: Format, limit: number): Inflated | NodeJS.ErrnoException {
@@ -33,7 +33,7 @@ function isTooLarge({ code }: NodeJS.ErrnoException): boolean {
   return code === "ERR_BUFFER_TOO_LARGE";
 }
 
-/** Brotli and raw deflate have no header, so only a trial can tell. */
+/** Brotli and raw deflate have no header, so they can be recognized only by trying to decompress. */
 function looksLike(bytes: Uint8Array, format: Format): boolean {
   const [first = 0, second = 0] = bytes;
   if (format === "gzip") return first === 0x1f && second === 0x8b;
@@ -42,7 +42,9 @@ function looksLike(bytes: Uint8Array, format: Format): boolean {
   return trial instanceof Error ? isTooLarge(trial) : trial.engine.bytesWritten === bytes.length;
 }
 
-/** A wrong flag looks like damage. */
+/**
+ * Returns the help for an error. Data in another format fails just as corrupt data does, so this names the likely one.
+ */
 function advice(bytes: Uint8Array, format: Format): string | undefined {
   const head = bytes.subarray(0, 8).toHex();
   const foreign = Object.keys(FOREIGN).find((name) => head.startsWith(FOREIGN[name] as string));
@@ -50,7 +52,7 @@ function advice(bytes: Uint8Array, format: Format): string | undefined {
   const likely = FORMATS.findLast((each) => looksLike(bytes, each));
   if (likely === format) return undefined;
   if (likely) return `it looks like ${likely}; try \`--${likely}\``;
-  return "if it is whole and compressed, check its format: `--brotli`, `--flate`, `--zlib` or `--gzip`";
+  return "check that the data is complete, and that the flag matches its format: `--brotli`, `--flate`, `--zlib` or `--gzip`";
 }
 
 export function decompress(bytes: Uint8Array, format: Format): Buffer {
@@ -64,7 +66,7 @@ export function decompress(bytes: Uint8Array, format: Format): Buffer {
   }
   const { buffer, engine } = result;
   checkpoint(buffer.length);
-  // The library would drop what follows the data without a word. Zeros pad a gzip file to a block, and say nothing.
+  // `node:zlib` silently ignores bytes after the end of the data. Only the zeros that pad a gzip file are harmless.
   const rest = bytes.subarray(engine.bytesWritten);
   if (rest.every((byte) => byte === 0 && format === "gzip")) return buffer;
   throw fault(`corrupt: trailing bytes follow its end at byte offset ${engine.bytesWritten}`);

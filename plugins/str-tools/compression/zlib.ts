@@ -4,7 +4,7 @@ export type Format = (typeof FORMATS)[number];
 
 let library: typeof import("node:zlib") | undefined;
 
-/** Loaded late, since it brings Node's streams with it. */
+/** Loads `node:zlib` on first use, because it also loads Node's streams. */
 export function zlib(): typeof import("node:zlib") {
   library ??= require("node:zlib") as typeof import("node:zlib");
   return library;

@@ -1,11 +1,11 @@
-/** The inside of `$'…'`, as Bash reads it in a UTF-8 locale. */
+/** Decodes the contents of `$'…'`, as Bash does in a UTF-8 locale. */
 import { Fault, placeIn } from "../fault.ts";
 import { isSurrogate, type Unescaped } from "./unescaped.ts";
 
 const LETTERS = "abeEfnrtv\\'\"?";
 const MEANINGS = "\x07\b\x1b\x1b\f\n\r\t\v\\'\"?";
 
-/** A backslash before anything else stays. */
+/** The escapes that Bash recognizes. A backslash before any other character is kept. */
 const ESCAPE =
   /\\(?:([abeEfnrtv\\'"?])|([0-7]{1,3})|x(\p{AHex}{1,2})|(u\p{AHex}{1,4}|U\p{AHex}{1,8})|c(\\\\|[\0-\x7f]))/gu;
 
@@ -24,11 +24,11 @@ export function addDollarQuoted(line: string, start: number, end: number, word: 
     word.add(line.slice(from, at));
     from = at + match[0].length;
     const number = numberOf(match);
-    // No argument can hold a NUL, so Bash drops it with the rest of the quotation.
+    // An argument cannot contain a NUL, so Bash drops it and the rest of the quoted string.
     if (number === 0) return;
     if (!/^\\u/i.test(match[0])) word.addByte(number, at);
     else if (number <= 0x10ffff && !isSurrogate(number)) word.add(String.fromCodePoint(number));
-    else throw new Fault(`The ${match[0]} at ${placeIn(line, at)} is no character, so it has no UTF-8`);
+    else throw new Fault(`The ${match[0]} at ${placeIn(line, at)} is not a valid Unicode character`);
   }
   word.add(line.slice(from, end));
 }

@@ -5,7 +5,9 @@ let encode: typeof import("entities/escape").escapeUTF8 | undefined;
 
 const SLICE = 1 << 16;
 
-/** By HTML's rules for an attribute, which spare the `&copy=2` of a URL. In slices, so that Ctrl-C gets its turn. */
+/**
+ * Decodes by HTML's rules for attributes, which leave the `&copy=2` of a URL alone. Works in slices to allow Ctrl-C.
+ */
 export function unescapeHtml(text: string): string {
   decode ??= (require("entities/decode") as typeof import("entities/decode")).decodeHTMLAttribute;
   const output = new Output();
@@ -18,7 +20,7 @@ export function unescapeHtml(text: string): string {
   return output.toString();
 }
 
-/** Only the five characters that have a meaning in HTML or XML. */
+/** Encodes only the five characters that are special in HTML or XML. */
 export function escapeHtml(text: string): string {
   encode ??= (require("entities/escape") as typeof import("entities/escape")).escapeUTF8;
   return inSlices(text, encode);

@@ -11,7 +11,7 @@ import { escapeHtml, unescapeHtml } from "./entities.ts";
 import { quote, split } from "./shell.ts";
 
 const cwd = scratchFolder();
-// Something for a pattern to match.
+// A file for an unquoted glob to match, so that missing quotes change the result.
 writeFileSync(join(cwd, "a"), "");
 
 const SIGNS = [..."|&;<>()$`\\\"'*?[]#~=%{},.!^-: \t\n\r\x01\x7fa1é\u00a0👍", "{a,b}", "{1..3}", "$HOME", "[a]"];
@@ -21,12 +21,12 @@ const word = fc
 
 async function through(command, texts) {
   writeFileSync(join(cwd, "texts.json"), JSON.stringify(texts));
-  // Not as JSON, in which Nushell leaves some controls raw.
+  // MessagePack is used because Nushell's JSON leaves some control characters unescaped.
   await runScript(NEWEST.nu, [STR_TOOLS], `open texts.json | ${command} | save --force results.msgpack`, { cwd });
   return decode(readFileSync(join(cwd, "results.msgpack")));
 }
 
-/** The arguments that a shell finds in each line. */
+/** Returns the arguments that the shell parses from each line. */
 function wordsIn(shell, lines) {
   const show = 'show() { printf "%s\\0" "$#" "$@"; }';
   writeFileSync(join(cwd, "script"), [show, ...lines.map((line) => `show ${line}\n`)].join("\n"));
@@ -37,12 +37,12 @@ function wordsIn(shell, lines) {
 }
 
 describe.each(["sh", "bash"].filter((shell) => process.platform !== "win32" && Bun.which(shell)))("%s", (shell) => {
-  test("reads a quoted word as it was", async () => {
+  test("reads the output of shl-quote as the original word", async () => {
     const words = [...SIGNS, ...(await fc.sample(word)), ...(await fc.sample(word.map((it) => `a${it}`)))];
     expect(wordsIn(shell, await through("str shl-quote", words))).toEqual(words.map((it) => [it]));
   });
 
-  test("splits a line that has nothing to expand as we do", async () => {
+  test("agrees with shl-split on lines with nothing to expand", async () => {
     const part = fc.oneof(
       fc.constantFrom("a", "é", "-", "b#", "\ra", " ", " ", "\t", "\\\n"),
       fc.constantFrom(..."\\'\"$ #an").map((it) => `\\${it}`),
@@ -69,7 +69,7 @@ test.if(process.platform === "linux" && Bun.which("bash") !== null)("dollar quot
   expect(await through("str shl-split", lines)).toEqual(wordsIn("bash", lines));
 });
 
-test("escaping is undone by unescaping, and by JSON", () => {
+test("unescape and JSON.parse both reverse escape", () => {
   fc.assert(
     fc.property(fc.oneof(word, fc.string({ unit: "binary-ascii" })), fc.boolean(), (text, asBytes) => {
       const escaped = escapeBackslashes(text);
@@ -80,7 +80,7 @@ test("escaping is undone by unescaping, and by JSON", () => {
   );
 });
 
-test("splitting undoes quoting", () => {
+test("shl-split reverses shl-quote", () => {
   fc.assert(fc.property(fc.array(word), (words) => void expect(split(words.map(quote).join(" "))).toEqual(words)));
 });
 

@@ -13,7 +13,7 @@ def "test shl-split of dollar quotes" [] {
   r#'$'it\'s\t\u00e9\303\251\cA\q' a$'\xc3'$'\xa9' $"b c" "$'d'" \$'\n' $$'\n' $'e\0f'g $'# | str shl-split
   | is ["it's\téé\u{1}\\q" aé 'b c' "$'d'" '$\n' '$$\n' eg '$']
   fails { r#'a $'b\xe9'  '# | str shl-split } UTF-8 'byte offset 5'
-  fails { r#'$'\ud83e' '# | str shl-split } 'no character'
+  fails { r#'$'\ud83e' '# | str shl-split } 'not a valid Unicode character'
   fails { r#'$'a\' '# | str shl-split } 'closing quote' 'byte offset 1'
 }
 
@@ -48,7 +48,7 @@ def "test escape" [] {
   {a: "<a b=\"'\">&amp;é\n"} | str escape --html a | is {a: "&lt;a b=&quot;&apos;&quot;&gt;&amp;amp;é\n"}
 }
 
-def "test entities" [] {
+def "test unescape --html" [] {
   '&amp;lt; &NotEqualTilde; &#x1F980; &#150; &copy 2030 \n' | str unescape --html | is "&lt; ≂\u{338} 🦀 – © 2030 \\n"
   'AT&T &nosuch; &#; ?a=1&copy=2&notify' | str unescape --html | is 'AT&T &nosuch; &#; ?a=1&copy=2&notify'
   1..30000 | each {|_| '&euro;x' } | str join | str unescape --html | is (1..30000 | each {|_| '€x' } | str join)

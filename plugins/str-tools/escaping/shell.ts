@@ -1,21 +1,21 @@
-/** Words of a POSIX shell. The `shlex` package is no help: it knows no comments, and keeps the backslash of `"\$"`. */
+/** Quotes and splits POSIX shell words. The `shlex` package is not used: it has no comments, and mishandles `"\$"`. */
 import { checkpoint, SIZE_LIMIT, tooLarge } from "#text";
 import { Fault, placeIn } from "../fault.ts";
 import { inSlices } from "../output.ts";
 import { addDollarQuoted } from "./dollar-quotes.ts";
 import { Unescaped } from "./unescaped.ts";
 
-/** What POSIX says may need quotes; what Bash and zsh expand as well; and what cannot be seen. */
+/** The characters that POSIX says may need quoting, those that Bash and zsh also expand, and invisible ones. */
 const SPECIAL = /[|&;<>()$`\\"'*?[#~=%{}!^\s\0-\x1f\x7f-\x9f]/;
 
 export function quote(word: string): string {
   const nul = word.indexOf("\0");
-  if (nul >= 0) throw new Fault(`A shell word cannot hold the NUL at ${placeIn(word, nul)}`);
+  if (nul >= 0) throw new Fault(`A shell word cannot contain the NUL at ${placeIn(word, nul)}`);
   if (word !== "" && !SPECIAL.test(word)) return word;
   return `'${inSlices(word, (slice) => slice.replaceAll("'", "'\\''"))}'`;
 }
 
-/** A value takes more than 32 bytes of a result, so more words than this could not be sent. */
+/** An encoded value takes more than 32 bytes, so a longer list would exceed the size limit. */
 const MOST_WORDS = SIZE_LIMIT / 32;
 
 const ENDS_BARE = /[ \t\n'"\\$]|\r\n/g;
@@ -31,7 +31,7 @@ function unclosed(line: string, at: number): Error {
   return new Fault(`Missing closing quote for the ${line[at]} at ${placeIn(line, at)}`);
 }
 
-/** Passes over any backslashes that continue the line. */
+/** Returns the offset after any line continuations (a backslash and a line ending) at `from`. */
 function continued(line: string, from: number): number {
   for (let at = from; ; checkpoint()) {
     if (line.startsWith("\\\n", at)) at += 2;
@@ -40,7 +40,7 @@ function continued(line: string, from: number): number {
   }
 }
 
-/** Adds the inside of the double quotes that open at `start`, and gives where they end. */
+/** Appends the double-quoted string that opens at `start` to `word`, and returns the offset after it. */
 function readDoubleQuoted(line: string, start: number, word: Unescaped): number {
   for (let at = start + 1; at < line.length; ) {
     const stop = nextOf(ENDS_QUOTED, line, at);
@@ -55,12 +55,12 @@ function readDoubleQuoted(line: string, start: number, word: Unescaped): number 
   throw unclosed(line, start);
 }
 
-/** Adds a `$` that is text, or the quotation that it opens, and gives where that ends. */
+/** Appends a literal `$`, or the `$'…'` or `$"…"` that it opens, and returns the offset after it. */
 function readDollar(line: string, start: number, word: Unescaped): number {
   const next = continued(line, start + 1);
   if (line[next] === '"') return readDoubleQuoted(line, next, word);
   if (line[next] !== "'") {
-    // The second sign of `$$` opens nothing.
+    // The second `$` of `$$` cannot open a quoted string.
     word.add(line[next] === "$" ? "$$" : "$");
     return line[next] === "$" ? next + 1 : next;
   }
@@ -71,7 +71,7 @@ function readDollar(line: string, start: number, word: Unescaped): number {
   return end + 1;
 }
 
-/** Adds one quoted, escaped or bare part of a word, and gives where it ends. */
+/** Appends one quoted, escaped or unquoted part of a word, and returns the offset after it. */
 function readPart(line: string, at: number, word: Unescaped): number {
   if (line[at] === '"') return readDoubleQuoted(line, at, word);
   if (line[at] === "$") return readDollar(line, at, word);
@@ -90,7 +90,7 @@ function readPart(line: string, at: number, word: Unescaped): number {
   return end;
 }
 
-/** Only quotes are removed. Operators, variables and patterns are text. */
+/** Splits a line into words, removing quotes and comments. Operators, variables and globs are left as text. */
 export function split(line: string): string[] {
   const words: string[] = [];
   let word: Unescaped | undefined;

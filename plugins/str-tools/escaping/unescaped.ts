@@ -3,12 +3,14 @@ import { Fault, placeIn } from "../fault.ts";
 import { Output } from "../output.ts";
 import { firstChanged } from "../utf8.ts";
 
-/** What the escapes of a source stand for. Some give single bytes, which together must be UTF-8. */
+/**
+ * Collects unescaped text. Some escapes produce single bytes, which are buffered and must together form valid UTF-8.
+ */
 export class Unescaped {
   private readonly source: string;
   private readonly output = new Output();
   private bytes: number[] = [];
-  /** Where the escape of each of those bytes stands in the source. */
+  /** The offset in the source of each buffered byte's escape, for error messages. */
   private places: number[] = [];
 
   constructor(source: string) {
@@ -23,7 +25,7 @@ export class Unescaped {
 
   addByte(byte: number, at: number): void {
     checkpoint();
-    // A long run is decoded in parts, each of which ends before the first byte of a character.
+    // A long run of bytes is decoded in batches, each ending just before the first byte of a character.
     if (this.bytes.length >= 4096 && byte >> 6 !== 2) this.decode();
     this.bytes.push(byte);
     this.places.push(at);
@@ -41,7 +43,10 @@ export class Unescaped {
     const fault = firstChanged(bytes, text);
     if (fault !== undefined) {
       const place = placeIn(this.source, this.places[fault] as number);
-      throw new Fault(`The escaped bytes at ${place} are not valid UTF-8`, "a code point is written as in `\\u00e9`");
+      throw new Fault(
+        `The escaped bytes at ${place} are not valid UTF-8`,
+        "to write a code point, use an escape such as `\\u00e9`",
+      );
     }
     this.output.add(text);
     this.bytes = [];

@@ -1,3 +1,4 @@
+/** Commands that show what a string consists of: its grapheme clusters, words, code points and invisible characters. */
 import { type Command, textCommand } from "nu-evergreen";
 import { clustersOf, rulerFor, unicode10Clusters } from "#text";
 import { AMBIGUOUS, invalid } from "../arguments.ts";
@@ -10,25 +11,25 @@ const category = "Strings";
 
 const graphemesCommand = textCommand({
   name: "str graphemes",
-  description: "Split text into what a reader sees as characters",
+  description: "Split text into grapheme clusters (user-perceived characters)",
   category,
   searchTerms: ["clusters", "characters", "split", "emoji"],
-  params: { "--unicode-10": "Split by the rules of Unicode 10" },
+  params: { "--unicode-10": "Use the rules of Unicode 10" },
   returns: "list<string>",
   map: (text, { unicode10 }) => (unicode10 ? unicode10Clusters(text) : clustersOf(text)),
-  examples: [{ description: "A flag is one", example: "'né🇧🇷' | str graphemes", result: ["n", "é", "🇧🇷"] }],
+  examples: [{ description: "Keep a flag whole", example: "'né🇧🇷' | str graphemes", result: ["n", "é", "🇧🇷"] }],
 });
 
 const wordsCommand = textCommand({
   name: "str words",
-  description: "Split text into words, without spaces, punctuation and escape sequences",
+  description: "Split text into words, dropping spaces, punctuation and escape sequences",
   category,
   searchTerms: ["split", "tokenize", "segment"],
   returns: "list<string>",
   map: wordsOf,
   examples: [
     {
-      description: "Any script",
+      description: "Split English and Hindi",
       example: `"Don't pay 1.50, मित्र!" | str words`,
       result: ["Don't", "pay", "1.50", "मित्र"],
     },
@@ -38,28 +39,28 @@ const wordsCommand = textCommand({
 const locateCommand = textCommand({
   name: "str locate",
   description:
-    "Find where each match starts, counting from zero\nMatches cover whole clusters and do not overlap. Escape sequences are passed over, and count only as bytes.",
+    "Return the zero-based position of every match\nMatches cover whole grapheme clusters and do not overlap. Escape sequences count only as bytes.",
   category,
   searchTerms: ["find", "index", "search", "position"],
   params: {
-    "text: string": "What to look for",
-    "--unit (-u): string@[graphemes cells bytes] = graphemes": "What the positions count",
+    "text: string": "Text to search for",
+    "--unit (-u): string@[graphemes cells bytes] = graphemes": "Unit of the positions",
     ...AMBIGUOUS,
   },
   returns: "list<int>",
   check({ text }) {
-    if (text === "") throw invalid("The text to look for cannot be empty", "text");
+    if (text === "") throw invalid("The text to search for cannot be empty", "text");
   },
   map: (haystack, { text, unit, ambiguousWide }) => locate(haystack, text, unit, rulerFor(ambiguousWide)),
   examples: [
-    { description: "In characters", example: "'山-川-海' | str locate '-'", result: [1, 3] },
-    { description: "In cells", example: "'山-川-海' | str locate '-' --unit cells", result: [2, 5] },
+    { description: "Count characters", example: "'山-川-海' | str locate '-'", result: [1, 3] },
+    { description: "Count terminal columns", example: "'山-川-海' | str locate '-' --unit cells", result: [2, 5] },
   ],
 });
 
 const inspectCommand = textCommand({
   name: "str inspect",
-  description: "Show the code points, names and width of each cluster",
+  description: "Show the code points, names and width of each grapheme cluster",
   category,
   searchTerms: ["unicode", "code points", "names", "debug"],
   params: AMBIGUOUS,
@@ -69,7 +70,7 @@ const inspectCommand = textCommand({
   map: (text, { ambiguousWide }) => inspect(text, rulerFor(ambiguousWide)),
   examples: [
     {
-      description: "Which dash is this?",
+      description: "Identify a dash",
       example: "'–' | str inspect",
       result: [{ grapheme: "–", offset: 0, width: 1, code_points: ["U+2013"], names: ["EN DASH"], categories: ["Pd"] }],
     },
@@ -78,13 +79,15 @@ const inspectCommand = textCommand({
 
 const revealCommand = textCommand({
   name: "str reveal",
-  description: "Show controls, invisible characters and unusual spaces as escapes",
+  description: "Show control characters, invisible characters and unusual spaces as escapes",
   category,
   searchTerms: ["invisible", "hidden", "escape", "debug"],
   returns: "string",
   keepsByteOrderMark: true,
   map: reveal,
-  examples: [{ description: "Why does it not match?", example: '"a\\u{a0}b\\r" | str reveal', result: "a\\u{a0}b\\r" }],
+  examples: [
+    { description: "Reveal a no-break space", example: '"a\\u{a0}b\\r" | str reveal', result: "a\\u{a0}b\\r" },
+  ],
 });
 
 export const inside: readonly Command[] = [

@@ -19,7 +19,7 @@ interface Facts {
 const CATEGORIES = "Ll Lu Lo Lt Lm Mn Mc Me Nd Nl No Pc Pd Ps Pe Pi Pf Po Sm Sc Sk So Zs Zl Zp Cc Cf Cs Co".split(" ");
 const CACHE_SIZE = 4096;
 
-/** In bytes on the wire. Knowing it refuses a large file at once, not after seconds of work. */
+/** The smallest encoded size of a row. It lets a large input be rejected at once, instead of after seconds of work. */
 const LEAST_ROW_SIZE = 256;
 
 let categoryTests: readonly RegExp[] | undefined;

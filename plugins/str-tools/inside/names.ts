@@ -17,11 +17,11 @@ export function hexOf(point: number): string {
 
 /** A code point that has no name gets a label, such as `<private-use-E000>`. */
 export function nameOf(point: number): string {
-  // Loaded late: the names are most of a megabyte.
+  // Loaded on first use, because the names take most of a megabyte.
   library ??= require("unicode-name") as Library;
   const prefix = DERIVED.find(([first, last]) => point >= first && point <= last)?.[2];
   if (prefix) return `${prefix}-${hexOf(point)}`;
-  // The library also names the gaps in its own ranges.
+  // The library also returns names for unassigned code points inside its ranges, so the type is checked first.
   const type = library.unicodeType(point);
   return (type !== "Reserved" && library.unicodeName(point)) || `<${type.toLowerCase()}-${hexOf(point)}>`;
 }

@@ -1,15 +1,15 @@
 import { clustersOf } from "#text";
 import { inSlices } from "../output.ts";
 
-/** Less the few format characters that are drawn, such as the Arabic number sign. U+2800 is the blank Braille cell. */
+/** Excludes the few visible format characters, such as the Arabic number sign. U+2800 is the blank Braille pattern. */
 const UNSEEN =
   /[[\p{Cc}\p{Cf}\p{Z}\p{Default_Ignorable_Code_Point}\u2800]--[ \n\u0600-\u0605\u06dd\u0890\u0891\u08e2\u{110bd}\u{110cd}]]/gv;
 
-/** An emoji, or pictures joined into one that is only partly qualified. Anything after it in its cluster is suspect. */
+/** Matches an emoji, even a partly qualified ZWJ sequence. Whatever follows it in its cluster may be hidden text. */
 const EMOJI =
   /^(?:(?:\p{Extended_Pictographic}[\p{Emoji_Modifier}\ufe0f]?\u200d){1,9}\p{Extended_Pictographic}\ufe0f?|\p{RGI_Emoji}|\p{Extended_Pictographic}\ufe0f)/v;
 
-/** The unseen characters that emoji are made with. */
+/** The invisible characters that occur inside emoji sequences. */
 const EMOJI_GLUE = /[\u200d\ufe0f\u{e007f}]/u;
 
 const SHORT_FORMS = new Map([

@@ -13,14 +13,14 @@ interface Arguments {
   readonly ambiguousWide: boolean;
 }
 
-/** These flags have no declared defaults, since giving one chooses the form. */
+/** Any of these flags selects the form that aligns every column, which is why they declare no defaults. */
 function hasColumnFlag({ separator, padding, minWidth, alignment }: Arguments): boolean {
   return (separator ?? padding ?? minWidth ?? alignment) !== undefined;
 }
 
 function checkDivider(text: string | undefined, name: string): void {
   if (text === undefined || (text !== "" && !/[\n\r\x1b]/.test(text))) return;
-  throw invalid(`The ${name} cannot be empty, or hold a line feed, a carriage return or an escape`, name);
+  throw invalid(`The ${name} cannot be empty, or contain a line feed, a carriage return or an escape sequence`, name);
 }
 
 function alignAll(texts: readonly string[], args: Arguments): string[] {
@@ -33,15 +33,15 @@ function alignAll(texts: readonly string[], args: Arguments): string[] {
 export const alignCommand: Command = textCommand({
   name: "str align",
   description:
-    "Line up the first delimiter of each line, or with no delimiter, every column\nA list is taken as the lines of one text, so a stream is read to its end first.",
+    "Align lines on their first delimiter, or align every column if no delimiter is given\nThe items of a list are aligned with each other, so a stream is collected first.",
   category: "Strings",
   searchTerms: ["column", "tabulate", "delimiter", "table"],
   params: {
-    "delimiter?: string": "What to line up; with one of the next four flags, the first cell path",
-    "--separator (-s): string": "What divides the columns, and is replaced by spaces; a tab if not given",
-    "--padding (-p): int": "The cells between columns; 2 if not given",
-    "--min-width (-m): int": "The fewest cells in a column; 2 if not given",
-    "--alignment (-a): string@[left right center numbers]": "Where a cell goes in its column; left if not given",
+    "delimiter?: string": "Text to align on; with any of the next four flags, the first cell path",
+    "--separator (-s): string": "Column separator to replace with spaces (default: tab)",
+    "--padding (-p): int": "Spaces between columns (default: 2)",
+    "--min-width (-m): int": "Minimum column width (default: 2)",
+    "--alignment (-a): string@[left right center numbers]": "Alignment within each column, left by default",
     ...AMBIGUOUS,
   },
   returns: "string",
@@ -49,7 +49,7 @@ export const alignCommand: Command = textCommand({
   check(args) {
     const { delimiter, separator, padding = 0, minWidth = 0 } = args;
     if (delimiter !== undefined && hasColumnFlag(args) && !/[\p{L}\p{N}]/u.test(delimiter)) {
-      const help = "drop the delimiter to line up every column, or the flags to line up only the delimiter";
+      const help = "remove the delimiter to align every column, or remove the flags to align on the delimiter";
       const flags = "--separator, --padding, --min-width or --alignment";
       throw invalid(`A delimiter cannot be given with ${flags}`, "delimiter", help);
     }
@@ -61,14 +61,14 @@ export const alignCommand: Command = textCommand({
   map: (text, args) => alignAll([text], args).join(""),
   mapTogether: alignAll,
   examples: [
-    { description: "Settings", example: "['x=1' '名前=2'] | str align '='", result: ["x   =1", "名前=2"] },
+    { description: "Align settings", example: "['x=1' '名前=2'] | str align '='", result: ["x   =1", "名前=2"] },
     {
-      description: "Every column",
+      description: "Align every column",
       example: "['no,city,code' '1,東京都,TYO'] | str align --separator ','",
       result: ["no  city    code", "1   東京都  TYO"],
     },
     {
-      description: "Numbers to the right",
+      description: "Right-align numbers",
       example: "['tea,g' 'sencha,80' 'assam,250'] | str align -s ',' --alignment numbers",
       result: ["tea       g", "sencha   80", "assam   250"],
     },

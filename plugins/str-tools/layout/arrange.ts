@@ -1,4 +1,4 @@
-/** Layout that moves text sideways and keeps all of it. */
+/** Layout that only adds or removes white space and prefixes: pad, align, expand tabs, indent and dedent. */
 import { clustersOf, type Ruler, TAB_SIZE } from "#text";
 import { matchesIn } from "../boundaries.ts";
 import { Output, repeat } from "../output.ts";
@@ -7,7 +7,7 @@ import { Styled } from "./styled.ts";
 
 export type Alignment = "left" | "right" | "center";
 
-/** How many of the missing cells go before the text. An odd one goes after it. */
+/** Returns how many of the missing columns go before the text. When centring, an odd column goes after it. */
 export function cellsBefore(missing: number, alignment: Alignment): number {
   return alignment === "left" ? 0 : alignment === "right" ? missing : missing >> 1;
 }
@@ -27,7 +27,7 @@ export function pad(text: string, width: number, alignment: Alignment, filler: s
   });
 }
 
-/** Lines up the first delimiter of every line of every text. */
+/** Aligns the first delimiter of every line, across all the texts. */
 export function align(texts: readonly string[], delimiter: string, ruler: Ruler): string[] {
   const find = (line: Styled): number | undefined => matchesIn(line.plain, delimiter).next().value;
   let target = 0;
@@ -36,17 +36,17 @@ export function align(texts: readonly string[], delimiter: string, ruler: Ruler)
       target = Math.max(target, ruler.widest(line.plain.slice(0, find(line) ?? 0)));
     }
   }
-  // One count for all the texts, since they are one result.
-  const all = new Output();
+  // Enforces the size limit on the padding of all the texts together, since they form one result.
+  const totalPadding = new Output();
   const alignLine = (line: Styled): string => {
     const at = find(line);
     const missing = at === undefined ? 0 : target - ruler.widest(line.plain.slice(0, at));
     if (at === undefined || missing === 0) return line.piece();
-    // A delimiter that is a tab must still be there afterwards.
+    // Tabs are expanded because the text moves, except for a tab in the delimiter itself.
     const moved = line.withoutTabs(ruler, TAB_SIZE, (tab) => tab >= at && tab < at + delimiter.length);
     const cut = new Styled(line.plain.slice(0, at)).withoutTabs(ruler).plain.length;
     const padding = repeat(" ", missing);
-    all.add(padding);
+    totalPadding.add(padding);
     return moved.piece(0, cut) + padding + moved.piece(cut);
   };
   return texts.map((text) => mapLines(text, alignLine));
@@ -66,7 +66,7 @@ export function indent(text: string, prefix: string, all: boolean): string {
   return mapLines(text, (line) => (isBlank(line) ? trimmed : closed) + line.piece());
 }
 
-/** A last space that carries a combining mark is not indentation. */
+/** Returns a line's indentation. A final space that carries a combining mark is text, and is excluded. */
 function indentationOf({ plain }: Styled): string {
   const size = plain.search(/[^\t\p{Zs}]|$/u);
   const [last = ""] = clustersOf(plain.slice(Math.max(size - 1, 0), size + 2));
@@ -80,7 +80,7 @@ function sharedLength(a: string, b: string): number {
   return size;
 }
 
-/** Tabs and spaces are told apart, so no line's indentation changes its kind. */
+/** Removes the common indentation. A tab never matches spaces, so neither is converted to the other. */
 export function dedent(text: string): string {
   let shared: string | undefined;
   for (const { text: line } of linesOf(text)) {

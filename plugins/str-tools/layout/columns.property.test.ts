@@ -7,7 +7,7 @@ import { alignColumns } from "./columns.ts";
 const cell = madeOf(["a", "山", "e\u0301", "👩‍🚀", ...STYLES]);
 const rows = fc.array(fc.array(cell, { minLength: 1, maxLength: 4 }), { minLength: 1, maxLength: 6 });
 
-test("a cell is as wide as the widest in the run of lines that have its column", () => {
+test("a column is as wide as its widest cell in the consecutive lines that have it", () => {
   fc.assert(
     fc.property(rows, fc.nat(3), fc.nat(30), (styled, padding, minWidth) => {
       const plain = styled.map((row) => row.map(stripEscapes));

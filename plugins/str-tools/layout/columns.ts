@@ -1,4 +1,7 @@
-/** Elastic tab stops: a column is a run of lines that all have a separator after it, and is as wide as its widest cell. */
+/**
+ * Aligns table cells with elastic tab stops. A column spans the consecutive lines that have a separator after it, and
+ * is as wide as its widest cell.
+ */
 import { checkpoint, type Ruler, TAB_SIZE } from "#text";
 import { matchesIn } from "../boundaries.ts";
 import { Output, repeat } from "../output.ts";
@@ -17,16 +20,16 @@ interface Cell {
   readonly from: number;
   readonly to: number;
   readonly text: string;
-  /** The number of its column, among all those of the text. */
+  /** The index of the cell's column among all the columns of the text, or undefined if it belongs to none. */
   readonly column: number | undefined;
   readonly isLast: boolean;
 }
 
-/** With any sign, currency, groups of three digits, fraction, exponent or percent sign. */
+/** A number with an optional sign, currency symbol, thousands separators, fraction, exponent or percent sign. */
 const NUMBER =
   /^[-+−]?\p{Sc}?(?=\.?\d)(?:\d{1,3}(?:[,._'\p{Zs}]\d{3}){1,20}|\d*)(?:[.,]\d+)?(?:[eE][-+]?\d+)?\p{Zs}?[%\p{Sc}]?$/u;
 
-/** Takes the lines in order, and gives the cells of each that has a separator. */
+/** Returns a function that yields the cells of a line. It must be called with every line in order. */
 function cellReader({ separator, alignment }: Columns): (line: Line, inLastText: boolean) => Generator<Cell> {
   const open: number[] = [];
   let columns = 0;
@@ -40,7 +43,7 @@ function cellReader({ separator, alignment }: Columns): (line: Line, inLastText:
       yield { from, to, text: plain.slice(from, to), column: endsAll ? undefined : columnAt(index++), isLast: false };
       from = to + separator.length;
     }
-    // A last cell counts only if it may have to move.
+    // The last cell of a line needs no padding when left-aligned, so it then belongs to no column.
     if (from > 0 && alignment !== "left") {
       yield { from, to: plain.length, text: plain.slice(from), column: columnAt(index++), isLast: true };
     }
@@ -49,7 +52,7 @@ function cellReader({ separator, alignment }: Columns): (line: Line, inLastText:
 }
 
 class Column {
-  /** Of all its cells, and of those that have a separator after them. */
+  /** The greatest width among all the cells. `widestInner` counts only cells that are followed by a separator. */
   private widest = 0;
   private widestInner = 0;
   private hasHead = false;
@@ -98,7 +101,7 @@ export function alignColumns(texts: readonly string[], options: Columns, ruler: 
   const { separator, padding } = options;
   const columns = measure(texts, options, ruler);
   const cellsOf = cellReader(options);
-  // One count for all the texts, since they are one result.
+  // Enforces the size limit on the padding of all the texts together, since they form one result.
   const all = new Output();
   const spaces = (count: number): string => {
     if (count === 0) return "";

@@ -1,3 +1,8 @@
+/**
+ * Commands that measure and arrange text by display width. `parse.ts` separates escape sequences from the visible text,
+ * `styled-text.ts` keeps the two side by side, and `lines.ts` splits them into lines. The algorithms work on offsets in
+ * the visible text, and `StyledText.render` puts the sequences back, closing and reopening styles at each cut.
+ */
 import { type Command, textCommand } from "nu-evergreen";
 import { countClusters, rulerFor, stripEscapes, widthMeter, widthOf, widthOfUtf8 } from "#text";
 import { AMBIGUOUS, checkInline, checkWidth, invalid } from "../arguments.ts";
@@ -10,7 +15,7 @@ const category = "Strings";
 
 const widthCommand = textCommand({
   name: "str width",
-  description: "Count the terminal cells of the widest line",
+  description: "Return the display width of the widest line, in terminal columns",
   category,
   searchTerms: ["columns", "cells", "length", "display", "wcwidth"],
   params: AMBIGUOUS,
@@ -19,20 +24,20 @@ const widthCommand = textCommand({
   mapUtf8: (bytes, start, end, { ambiguousWide }) => widthOfUtf8(bytes, start, end, ambiguousWide),
   fold: ({ ambiguousWide }) => widthMeter(ambiguousWide),
   examples: [
-    { description: "Wide characters take two cells", example: "'東京' | str width", result: 4 },
-    { description: "Colours take none", example: '"\\e[31mab\\e[0m" | str width', result: 2 },
+    { description: "Measure wide characters", example: "'東京' | str width", result: 4 },
+    { description: "Ignore colours", example: '"\\e[31mab\\e[0m" | str width', result: 2 },
   ],
 });
 
 const padCommand = textCommand({
   name: "str pad",
-  description: "Pad each line to a number of cells",
+  description: "Pad each line to a display width",
   category,
   searchTerms: ["fill", "justify", "center", "align"],
   params: {
-    "width: int": "The cells to reach; a wider line is left as it is",
-    "--alignment (-a): string@[left right center] = left": "Where the text goes",
-    "--character (-c): string = ' '": "What to fill with; spaces make up what a wide one cannot",
+    "width: int": "Target width; wider lines are unchanged",
+    "--alignment (-a): string@[left right center] = left": "Alignment of the text",
+    "--character (-c): string = ' '": "Character to pad with",
     ...AMBIGUOUS,
   },
   returns: "string",
@@ -40,31 +45,32 @@ const padCommand = textCommand({
     checkWidth(width, 0, "width");
     checkInline(character, "character");
     const plain = stripEscapes(character);
-    if (widthOf(plain, ambiguousWide) === 0) throw invalid("The character must be at least one cell wide", "character");
+    if (widthOf(plain, ambiguousWide) === 0)
+      throw invalid("The character must be at least one column wide", "character");
     if (countClusters(`a${plain}${plain}a`) !== 2 * countClusters(plain) + 2) {
-      throw invalid("The character would merge with its neighbours", "character", "use one that stands alone");
+      throw invalid("The character would combine with its neighbours", "character", "use a non-combining character");
     }
   },
   map: (text, args) => pad(text, args.width, args.alignment, args.character, rulerFor(args.ambiguousWide)),
   examples: [
-    { description: "Fill with dots", example: "'東京' | str pad 7 --character '.'", result: "東京..." },
+    { description: "Pad with dots", example: "'東京' | str pad 7 --character '.'", result: "東京..." },
     { description: "Align right", example: "[é 山] | str pad 3 -a right", result: ["  é", " 山"] },
   ],
 });
 
 const sliceCommand = textCommand({
   name: "str slice",
-  description: "Take a range of clusters or cells",
+  description: "Return a range of grapheme clusters or terminal columns",
   category,
   searchTerms: ["substring", "range", "cut", "graphemes"],
   params: {
-    "range: range": "As for `str substring`; negative ends count from the end",
-    "--unit (-u): string@[graphemes cells] = graphemes": "What the range counts",
+    "range: range": "Range to return; negative indexes count from the end",
+    "--unit (-u): string@[graphemes cells] = graphemes": "Unit of the range",
     ...AMBIGUOUS,
   },
   returns: "string",
   check({ range }) {
-    if (range.float) throw invalid("The range must be of whole numbers", "range");
+    if (range.float) throw invalid("The range must use whole numbers", "range");
     if (Math.abs(Number(range.step)) !== 1) throw invalid("The range cannot have a step", "range");
   },
   map(text, { range: { start, end, inclusive }, unit, ambiguousWide }) {
@@ -72,45 +78,47 @@ const sliceCommand = textCommand({
     return slice(text, bounds, unit, rulerFor(ambiguousWide));
   },
   examples: [
-    { description: "The first three characters", example: "'Müller' | str slice 0..<3", result: "Mül" },
-    { description: "The last four cells", example: "'北海道' | str slice (-4).. --unit cells", result: "海道" },
+    { description: "Get the first three characters", example: "'Müller' | str slice 0..<3", result: "Mül" },
+    { description: "Get the last four columns", example: "'北海道' | str slice (-4).. --unit cells", result: "海道" },
   ],
 });
 
 const expandTabsCommand = textCommand({
   name: "str expand-tabs",
-  description: "Turn tabs into spaces, up to the next tab stop",
+  description: "Replace each tab with spaces up to the next tab stop",
   category,
   searchTerms: ["detab", "untabify", "spaces"],
-  params: { "--size (-s): int = 8": "The cells between tab stops", ...AMBIGUOUS },
+  params: { "--size (-s): int = 8": "Columns between tab stops", ...AMBIGUOUS },
   returns: "string",
   check: ({ size }) => checkWidth(size, 1, "size"),
   map: (text, { size, ambiguousWide }) => expandTabs(text, size, rulerFor(ambiguousWide)),
-  examples: [{ description: "Stops every four", example: '"山\\t1" | str expand-tabs --size 4', result: "山  1" }],
+  examples: [
+    { description: "Use four-column tab stops", example: '"山\\t1" | str expand-tabs --size 4', result: "山  1" },
+  ],
 });
 
 const indentCommand = textCommand({
   name: "str indent",
-  description: "Put a prefix before each line that is not blank",
+  description: "Add a prefix to each non-blank line",
   category,
   searchTerms: ["prefix", "quote", "comment"],
-  params: { "prefix: string": "What to put there", "--all": "Prefix blank lines too, less the prefix's last spaces" },
+  params: { "prefix: string": "Text to add", "--all": "Prefix blank lines too, without trailing spaces" },
   returns: "string",
   map: (text, { prefix, all }) => indent(text, prefix, all),
   examples: [
-    { description: "Comment out", example: `"one\\n\\ntwo" | str indent '# '`, result: "# one\n\n# two" },
-    { description: "Quote", example: `"one\\n\\ntwo" | str indent '> ' --all`, result: "> one\n>\n> two" },
+    { description: "Comment out lines", example: `"one\\n\\ntwo" | str indent '# '`, result: "# one\n\n# two" },
+    { description: "Quote a message", example: `"one\\n\\ntwo" | str indent '> ' --all`, result: "> one\n>\n> two" },
   ],
 });
 
 const dedentCommand = textCommand({
   name: "str dedent",
-  description: "Remove the indentation that all lines share, blank ones aside",
+  description: "Remove the indentation that all non-blank lines share",
   category,
   searchTerms: ["unindent", "outdent", "margin"],
   returns: "string",
   map: dedent,
-  examples: [{ description: "A block of code", example: '"  if x\\n    y" | str dedent', result: "if x\n  y" }],
+  examples: [{ description: "Dedent code", example: '"  if x\\n    y" | str dedent', result: "if x\n  y" }],
 });
 
 export const layout: readonly Command[] = [

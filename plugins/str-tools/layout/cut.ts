@@ -1,4 +1,4 @@
-/** Layout that keeps only part of a text. */
+/** Truncation and slicing, which never cut through a grapheme cluster or an escape sequence. */
 import type { Ruler } from "#text";
 import { mapLines } from "./lines.ts";
 import type { Unit } from "./locate.ts";
@@ -13,7 +13,7 @@ export interface Truncation {
   readonly words: boolean;
 }
 
-/** A text as clusters, any stretch of which can be measured or taken. */
+/** A text indexed by grapheme cluster, so that any range of clusters can be measured or extracted. */
 interface Tape {
   readonly count: number;
   readonly offsets: Int32Array;
@@ -27,7 +27,7 @@ function tapeOf(text: Styled, unit: Unit, ruler: Ruler): Tape {
   const sizes: Record<Unit, Tape["size"]> = {
     cells: (from, to) => (columns[to] as number) - (columns[from] as number),
     graphemes: (from, to) => to - from,
-    // A limit in bytes is about storage, so escapes count, and so do those that close a style.
+    // A byte limit is about storage, so it counts escape sequences, including those added to close a style.
     bytes: (from, to) => Buffer.byteLength(take(from, to)),
   };
   return { count, offsets, take, size: sizes[unit] };
@@ -47,7 +47,7 @@ function shorten(text: Styled, { limit, marker, position, unit, words }: Truncat
   const markSize = mark.size(0, mark.count);
   const room = markSize <= limit ? limit - markSize : limit;
 
-  /** The most clusters, up to `most`, that fit. No more than `budget` can in bytes, which keeps each try small. */
+  /** Returns how many clusters fit in the budget. Each takes at least a byte, which bounds the search in bytes. */
   const fitting = (most: number, budget: number, measure: (clusters: number) => number): number =>
     firstWhere(unit === "bytes" ? Math.min(most, budget) : most, (fewer) => measure(fewer + 1) > budget);
   const headSize = (clusters: number): number => (clusters === 0 ? 0 : size(0, clusters));
@@ -66,7 +66,7 @@ function shorten(text: Styled, { limit, marker, position, unit, words }: Truncat
     return start === undefined || tailSize(count - clusterAt(start)) > budget ? clusters : count - clusterAt(start);
   };
 
-  // What a wide character or a whole word leaves unused on one side goes to the other, the left first.
+  // Width that one side cannot use, because of a wide character or a whole word, goes to the other, left side first.
   let tail = position === "end" ? 0 : tailWithin(count, position === "start" ? room : Math.floor(room / 2));
   const head = position === "start" ? 0 : headWithin(count - tail, room - tailSize(tail));
   if (position === "middle") tail = tailWithin(count - head, room - headSize(head));
@@ -75,7 +75,7 @@ function shorten(text: Styled, { limit, marker, position, unit, words }: Truncat
   return (head > 0 ? take(0, head) : "") + middle + (tail > 0 ? take(count - tail, count) : "");
 }
 
-/** Either end counts back from the end of the text if it is negative. */
+/** A negative `start` or `end` counts from the end of the text. */
 export interface Bounds {
   readonly start: number;
   readonly end: number | null;
@@ -93,7 +93,7 @@ export function slice(text: string, bounds: Bounds, unit: "graphemes" | "cells",
   if (start <= 0 && stop >= total && (stop > 0 || bounds.end === null)) return whole.piece();
 
   const from = firstWhere(count, (i) => size(0, i) >= start);
-  // A cluster with no cells goes with what follows it, so slices that meet share nothing and lose nothing.
+  // A zero-width cluster belongs with what follows it, so adjacent slices neither overlap nor lose anything.
   const to = stop >= total ? count : firstWhere(count, (i) => size(0, i + 1) > stop || size(0, i) >= stop);
   return from < to && start < stop && start < total ? take(from, to) : "";
 }

@@ -1,7 +1,7 @@
 use std assert
 use ../../../shared/testing/support/checks.nu *
 
-def "test truncate by a flag" [] {
+def "test truncate --width, --ellipsis and --pad" [] {
   [ab 山川海 ''] | str truncate -w 4 --pad -a center | is [' ab ' '山… ' '    ']
   'abcdef' | str truncate -w 2 -e '...' | is '..'
   'abcdef' | str truncate 2 -m '...' | is ab
@@ -17,7 +17,7 @@ def "test truncate by a flag" [] {
   fails { 'a' | str truncate -w 3 -e "\t" } ellipsis
 }
 
-def "test cell paths follow either limit" [] {
+def "test truncate accepts cell paths after a limit or --width" [] {
   let row = {a: {b: [wxyz]}, 'c.d': wxyz, e: wxyz}
   let cut = {a: {b: [w…]}, 'c.d': w…, e: wxyz}
   let two = 2

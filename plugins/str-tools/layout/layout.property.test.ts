@@ -17,7 +17,7 @@ const marker = fc.constantFrom("…", "", "...", "山", "\x1b[2m>");
 const range = (start, end) => ({ start, end, inclusive: false });
 const clusters = (text) => [...clustersOf(plainOf(text))];
 
-/** A second, plainer terminal, for the styles that the generators use: each character with its style, then the last. */
+/** An independent model of the styles that the generators use. Returns each character's style, and the final style. */
 function paint(text) {
   const slots = {
     1: "bold",
@@ -181,7 +181,7 @@ test("every character keeps its style, and no line leaks one", () => {
   );
 });
 
-test("so too in lines that are hung and refilled, whose margins come and go", () => {
+test("wrap --hang --refill keeps every character's style, and no line leaks one", () => {
   const line = fc.tuple(fc.constantFrom("", "  ", "> ", "\x1b[31m# ", "\x1b[1m> \x1b[22m* "), styledLine);
   fc.assert(
     fc.property(fc.array(line, { maxLength: 5 }), width, fc.boolean(), (lines, width, hang) => {
@@ -194,7 +194,7 @@ test("so too in lines that are hung and refilled, whose margins come and go", ()
   );
 });
 
-test("slices that meet make up the text, styles and all", () => {
+test("adjacent slices add up to the text, including its styles", () => {
   fc.assert(
     fc.property(styledText, fc.nat(40), (text, at) => {
       const parts = [range(0, at), range(at, null)].map((bounds) => slice(text, bounds, "graphemes", ruler));
@@ -205,7 +205,7 @@ test("slices that meet make up the text, styles and all", () => {
   );
 });
 
-test("a slice of cells is no wider than its range", () => {
+test("a slice by columns is no wider than its range", () => {
   fc.assert(
     fc.property(styledText, fc.nat(30), fc.nat(30), (text, start, size) => {
       expect(widthOf(slice(text, range(start, start + size), "cells", ruler))).toBeLessThanOrEqual(size);
@@ -213,7 +213,7 @@ test("a slice of cells is no wider than its range", () => {
   );
 });
 
-test("locate finds what slice takes", () => {
+test("slice returns the match at each position that locate reports", () => {
   fc.assert(
     fc.property(styledText, fc.constantFrom("e", "👍", "東", "1"), (text, needle) => {
       const expected = clusters(text).flatMap((cluster, index) => (cluster === needle ? [index] : []));
@@ -257,7 +257,7 @@ test("broken clusters and escapes leave every command's output well formed", () 
   );
 });
 
-test("the grid has the clusters and the widths that the libraries give", () => {
+test("the grid's clusters and widths agree with the libraries", () => {
   fc.assert(
     fc.property(fc.oneof(styledLine, fc.string()), (line) => {
       const { count, offsets, columns } = Styled.parse(line).grid(ruler);

@@ -5,16 +5,17 @@ import { Styled } from "./styled.ts";
 
 export interface Line {
   readonly text: Styled;
-  /** LF, CRLF, a lone CR, or nothing for the last line. */
+  /** LF, CRLF, a lone CR, or empty for the last line. */
   readonly ending: string;
-  /** The ending for a new break in this line. Never a lone CR, after which a terminal would write over the text. */
+  /** The line ending to use for new breaks in this line. Never a lone CR, which would make a terminal overwrite it. */
   readonly newline: string;
-  /** What follows a final line ending is no line, though it may hold escapes. */
+  /** False for the empty remainder after a final line ending, which may still contain escape sequences. */
   readonly isLine: boolean;
 }
 
 const NO_ESCAPES: readonly Escape[] = [];
 
+/** Splits a text into lines. Each line inherits the style that the lines before it left open. */
 export function* linesOf(text: string): Generator<Line> {
   const { plain, escapes } = parse(text);
   const find = (unit: string, from: number): number => {
@@ -26,7 +27,7 @@ export function* linesOf(text: string): Generator<Line> {
   let taken = 0;
   let feed = -1;
   let carriageReturn = -1;
-  /** Where the ending starts that `feed` closes. A terminal driver can make CR CR LF of CRLF. */
+  /** The start of the line ending that `lineFeed` completes. A terminal driver can turn CRLF into CR CR LF. */
   let beforeFeed = 0;
   for (let start = 0; start <= plain.length; ) {
     if (carriageReturn < start) carriageReturn = find("\r", start);
@@ -47,7 +48,7 @@ export function* linesOf(text: string): Generator<Line> {
     if (first < taken) {
       const all = escapes.slice(first, taken);
       const from = start;
-      // An erasure after the CR clears the line, which it would not do before it.
+      // An erase sequence after the CR clears the line but one before it does not, so it must stay inside the ending.
       const isLate = ({ at, isStyle }: Escape): boolean => at > end && !isStyle;
       const late = all.filter(isLate).map(({ sequence }) => sequence);
       if (late.length > 0) ending = `${ending.slice(0, -1)}${late.join("")}\n`;
@@ -64,7 +65,7 @@ export function* linesOf(text: string): Generator<Line> {
   }
 }
 
-/** Changes each line and keeps the endings. */
+/** Transforms each line and joins the results with the original line endings. */
 export function joinLines<L extends Line>(lines: Iterable<L>, change: (line: L) => string): string {
   const output = new Output();
   for (const line of lines) {

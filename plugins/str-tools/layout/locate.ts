@@ -4,9 +4,9 @@ import { firstWhere, Styled } from "./styled.ts";
 
 export type Unit = "cells" | "graphemes" | "bytes";
 
-/** Clusters and cells are counted as `str slice` counts them, and bytes as `str substring` does: with the escapes. */
+/** Yields each match's position. Clusters and columns agree with `str slice`, and bytes with `str substring`. */
 export function* locate(text: string, needle: string, unit: Unit, ruler: Ruler): Generator<number> {
-  // Whoever looks for an escape or a backspace wants the text as it is.
+  // A search for an escape sequence or a backspace must see the raw text.
   const styled = hasEscapes(needle) || needle.includes("\b") ? new Styled(text) : Styled.parse(text);
   const matches = matchesIn(styled.plain, needle);
   if (unit === "bytes") {

@@ -1,4 +1,4 @@
-/** Parts a text into what a reader sees and what only tells a terminal how to show it. */
+/** Separates the visible text from the escape sequences and overstrikes that tell a terminal how to display it. */
 import { checkpoint, findEscapes, findOverstrikes } from "#text";
 import { Output } from "../output.ts";
 import { Style } from "./style.ts";
@@ -7,9 +7,9 @@ import { Style } from "./style.ts";
 export interface Escape {
   readonly at: number;
   readonly sequence: string;
-  /** The units of plain text that it is written in place of: an overstrike's letter, or else none. */
+  /** The length of plain text that the sequence replaces: that of the letter for an overstrike, and otherwise zero. */
   readonly covers: number;
-  /** A sequence that is not about style, such as "erase to the end of the line", cannot be replayed or left out. */
+  /** False for a sequence such as "erase to end of line", which must be neither repeated nor dropped. */
   readonly isStyle: boolean;
   readonly after: Style;
 }

@@ -1,6 +1,9 @@
-/** The colours, attributes and hyperlink in force at one point of a text. */
+/** Tracks the colours, attributes and hyperlink that are active at a point in a text. */
 
-/** One attribute, such as `38;5;208`. `slot` is what it replaces, and `group` the sequence that it came in. */
+/**
+ * One SGR attribute, such as `38;5;208`. It replaces any attribute in the same `slot`. `group` identifies the escape
+ * sequence that set it.
+ */
 interface Setting {
   readonly slot: number;
   readonly text: string;
@@ -16,7 +19,7 @@ const UNDERLINE_COLOUR = 58;
 const UNDERLINE = 4;
 const UNKNOWN = -1;
 
-/** The slots that each code empties. */
+/** The slots that each SGR reset code clears. */
 const CLEARS = new Map<number, readonly number[]>([
   [10, [11]],
   [22, [1, 2]],
@@ -45,7 +48,7 @@ function slotOf(code: number): number {
   return code < 75 ? code : UNKNOWN;
 }
 
-/** Its size is bounded by the number of slots, however many sequences led to it. */
+/** An immutable style. Its size is bounded by the number of slots, however many sequences produced it. */
 export class Style {
   static readonly PLAIN: Style = new Style([], "");
 
@@ -58,7 +61,7 @@ export class Style {
     this.link = link;
   }
 
-  /** Sets this style from none, in sequences grouped as they were written. */
+  /** The sequences that turn this style on, with the attributes grouped as they were in the input. */
   get opening(): string {
     const { settings } = this;
     const parts = settings.map(({ text, group }, i) => {
@@ -75,7 +78,7 @@ export class Style {
     return this.opening + text + this.closing;
   }
 
-  /** The style after an escape sequence, or undefined if that is not about style. */
+  /** Returns the style after an escape sequence, or undefined if the sequence is not a style or hyperlink. */
   after(sequence: string): Style | undefined {
     const parameters = SGR.exec(sequence)?.[1];
     if (parameters !== undefined) return Style.of(apply(this.settings, parameters.split(";")), this.link);
@@ -98,7 +101,7 @@ function apply(before: readonly Setting[], parameters: readonly string[]): reado
   for (let at = 0; at < parameters.length; ) {
     const first = parameters[at] as string;
     const code = Number.parseInt(first, 10) || 0;
-    // In the semicolon form, a colour's numbers look like attributes of their own.
+    // In the semicolon form, a colour's arguments look like separate attributes and must be consumed with it.
     const isColour = !first.includes(":") && (code === FOREGROUND || code === BACKGROUND || code === UNDERLINE_COLOUR);
     const mode = Number(parameters[at + 1]);
     const size = !isColour ? 1 : mode === 5 ? 3 : mode === 2 ? 5 : 2;

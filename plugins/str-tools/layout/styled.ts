@@ -1,17 +1,17 @@
-/** The one model that every layout command works on: plain text, its clusters and cells, and its escapes beside it. */
+/** The text model that every layout command uses: the visible text, with its escape sequences stored beside it. */
 import { checkpoint, clustersOf, type Ruler, runEnd, TAB_SIZE, tabWidth } from "#text";
 import { Output, repeat } from "../output.ts";
 import { type Escape, parse } from "./parse.ts";
 import { Style } from "./style.ts";
 
-/** For each cluster and for the end: its offset in the plain text, and the cells before it. */
+/** For each grapheme cluster, and for the end of the text: its offset in the plain text and its starting column. */
 export interface Grid {
   readonly count: number;
   readonly offsets: Int32Array;
   readonly columns: Int32Array;
 }
 
-/** Part of a line, and what to put between it and the next part. */
+/** A range of a line, and the text to put between it and the next excerpt. */
 export interface Excerpt {
   readonly of: Styled;
   readonly from: number;
@@ -19,7 +19,7 @@ export interface Excerpt {
   readonly gap: string;
 }
 
-/** The first index in `0..count` for which a test that turns true once is true, or else `count`. */
+/** Returns the first index below `count` that passes the test, or `count`. All later indexes must pass it too. */
 export function firstWhere(count: number, test: (index: number) => boolean): number {
   let low = 0;
   let high = count;
@@ -48,7 +48,7 @@ export class Styled {
     return new Styled(plain, escapes);
   }
 
-  /** One line from parts of consecutive ones. The sequences in what is left out stay, so every style does too. */
+  /** Joins excerpts of consecutive lines. Escape sequences in the omitted parts are kept, so styles are preserved. */
   static join(excerpts: readonly Excerpt[]): Styled {
     const plain = new Output();
     const escapes: Escape[] = [];
@@ -68,11 +68,11 @@ export class Styled {
     return escapes[firstWhere(escapes.length, (i) => (escapes[i] as Escape).at > offset) - 1]?.after ?? this.inherited;
   }
 
-  /** Line endings take no cells, so columns run on through a text of several lines. */
+  /** Line endings have zero width, so column numbers keep increasing through a text of several lines. */
   grid(ruler: Ruler): Grid {
     const { plain } = this;
     const offsets = new Int32Array(plain.length + 1);
-    // In printable ASCII, units, clusters and cells are all the same.
+    // Fast path: in printable ASCII, each code unit is one cluster and one column.
     if (!/[^ -~]/.test(plain)) {
       for (let at = 0; at < offsets.length; at++) offsets[at] = at;
       return { count: plain.length, offsets, columns: offsets };
@@ -102,7 +102,9 @@ export class Styled {
     return { count, offsets, columns };
   }
 
-  /** Part of the text, able to stand alone: it opens the style in force at its start and closes the one at its end. */
+  /**
+   * Returns a range with its escape sequences. It opens the style active at its start and closes the one at its end.
+   */
   piece(from = 0, to: number = this.plain.length): string {
     const { plain, escapes, inherited } = this;
     if (escapes.length === 0 && inherited === Style.PLAIN) return plain.slice(from, to);
@@ -111,7 +113,7 @@ export class Styled {
     let index = firstWhere(escapes.length, (i) => (escapes[i] as Escape).at >= from);
     let style = escapes[index - 1]?.after ?? inherited;
     let text = "";
-    // Styles set right at a cut become part of the opening. At the true start, the text stays as it was written.
+    // Styles set exactly at a cut merge into the opening sequence. At the start of the text they stay as written.
     if (from > 0 || inherited !== Style.PLAIN) {
       for (let next = escapes[index]; next?.at === from && next.covers === 0; next = escapes[++index]) {
         if (!next.isStyle) text += next.sequence;
@@ -129,7 +131,7 @@ export class Styled {
     return text + plain.slice(at, to) + style.closing;
   }
 
-  /** The sequences other than styles in a part whose spaces are dropped, which `piece` would have given with it. */
+  /** Returns the non-style sequences in a range, which must be kept even when the range's text is dropped. */
   controls(from: number, to: number): string {
     const { escapes, plain } = this;
     let text = "";
@@ -141,7 +143,7 @@ export class Styled {
     return text;
   }
 
-  /** Tabs turned into spaces, except those whose offsets are `spared`. */
+  /** Replaces tabs with spaces, except at the offsets for which `shouldKeep` returns true. */
   withoutTabs(ruler: Ruler, size: number = TAB_SIZE, spared?: (offset: number) => boolean): Styled {
     const { plain } = this;
     if (!plain.includes("\t")) return this;
@@ -159,7 +161,7 @@ export class Styled {
     };
     for (let tab = plain.indexOf("\t"); tab >= 0; tab = plain.indexOf("\t", at)) {
       const text = copy(tab);
-      // What is copied starts at a tab stop or at the start of a line.
+      // The copied text starts at a tab stop or the start of a line, so its width alone determines the tab's.
       const cells = ruler.widest(text.slice(Math.max(text.lastIndexOf("\n"), text.lastIndexOf("\r")) + 1));
       output.add(spared?.(tab) ? "\t" : repeat(" ", tabWidth(cells, size)));
     }

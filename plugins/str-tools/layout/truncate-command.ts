@@ -23,19 +23,19 @@ function limitOf({ limit, width }: Limits): number {
 export const truncateCommand: Command = textCommand({
   name: "str truncate",
   description:
-    "Shorten text to a limit, marker included\nCells are counted for each line, and the other units for the whole string. Bytes include those of escape sequences.",
+    "Shorten text to a maximum length, including the marker\nA limit in cells (terminal columns) applies to each line. Other units apply to the whole string.",
   category: "Strings",
   searchTerms: ["shorten", "ellipsis", "cut", "abbreviate"],
   params: {
-    "limit?: oneof<int, cell-path>": "The most that may be left; with --width, the first cell path",
-    "--marker (-m): string = …": "What stands for the part that is cut; left out if it cannot fit",
+    "limit?: oneof<int, cell-path>": "Maximum length; with --width, the first cell path",
+    "--marker (-m): string = …": "Text that marks the cut; omitted if it does not fit",
     "--position (-p): string@[end start middle] = end": "Where to cut",
-    "--unit (-u): string@[cells graphemes bytes] = cells": "What the limit counts",
-    "--words": "Cut between words, unless not even one fits",
-    "--width (-w): int": "The limit, as a flag",
-    "--ellipsis (-e): string": "In place of --marker; cut short if it cannot fit",
-    "--pad": "Fill each line with spaces up to the limit",
-    "--align (-a): string@[left right center] = left": "Where --pad puts the text",
+    "--unit (-u): string@[cells graphemes bytes] = cells": "Unit of the limit",
+    "--words": "Cut between words if possible",
+    "--width (-w): int": "Alternative to the limit argument",
+    "--ellipsis (-e): string": "Like --marker, but shortened if it does not fit",
+    "--pad": "Pad shorter lines to the limit",
+    "--align (-a): string@[left right center] = left": "Alignment for --pad",
     ...AMBIGUOUS,
   },
   returns: "string",
@@ -47,7 +47,7 @@ export const truncateCommand: Command = textCommand({
     if (ellipsis !== undefined && marker !== MARKER) {
       throw invalid("--marker and --ellipsis cannot both be given", ["marker", "ellipsis"]);
     }
-    if (args.pad && unit !== "cells") throw invalid(`--pad counts cells, not ${unit}`, ["pad", "unit"]);
+    if (args.pad && unit !== "cells") throw invalid(`--pad requires --unit cells, not ${unit}`, ["pad", "unit"]);
     if (unit !== "cells") return checkAtLeast(limit, 0, name);
     checkWidth(limit, 0, name);
     checkInline(ellipsis ?? marker, ellipsis === undefined ? "marker" : "ellipsis");
@@ -64,16 +64,16 @@ export const truncateCommand: Command = textCommand({
     return args.pad ? pad(cut, limit, args.align, " ", ruler) : cut;
   },
   examples: [
-    { description: "Fit five cells", example: "'北海道札幌市' | str truncate 5", result: "北海…" },
+    { description: "Fit five columns", example: "'北海道札幌市' | str truncate 5", result: "北海…" },
     { description: "Keep both ends", example: "'report-2030.pdf' | str truncate 9 -p middle", result: "repo….pdf" },
     {
       description: "Keep whole words",
       example: "'Rain, then sunshine' | str truncate 14 --words",
       result: "Rain, then…",
     },
-    { description: "Fit a column of bytes", example: "'größe' | str truncate 5 -u bytes -m ''", result: "grö" },
+    { description: "Fit five bytes", example: "'größe' | str truncate 5 -u bytes -m ''", result: "grö" },
     {
-      description: "Exactly five cells",
+      description: "Fill exactly five columns",
       example: "[Rome Lisbon] | str truncate --width 5 --pad --align right",
       result: [" Rome", "Lisb…"],
     },

@@ -1,14 +1,14 @@
-/** Moves a cut to where it leaves whole words. */
+/** Finds the word boundary nearest to a cut, for `str truncate --words`. */
 import { checkpoint } from "#text";
 import { isWord, segmentsOf } from "../segments.ts";
 
 const EMOJI = /^[\p{Extended_Pictographic}\p{Regional_Indicator}]/u;
 
-/** What belongs to the word that it touches, as in `(50%)`, `C++` and `--force`. A comma or a full stop does not. */
+/** Symbols that belong to the word they touch, as in `(50%)`, `C++` and `--force`. Commas and full stops do not. */
 const SUFFIX = /^[\p{Pe}\p{Pf}\p{S}\p{No}"'%#*]/u;
 const PREFIX = /^[\p{Ps}\p{Pi}\p{S}\p{No}"'#@*¿¡-]/u;
 
-/** Except inside a closing quote or bracket. */
+/** Sentence punctuation belongs to the word only when a closing quote or bracket follows it. */
 const STOP = /^[.!?]/;
 
 function isWordOrEmoji(found: Intl.SegmentData): boolean {
@@ -26,7 +26,7 @@ export class WordEdges {
     this.segments = segmentsOf(text);
   }
 
-  /** The last end of a word at or before an offset. */
+  /** Returns the last end of a word at or before an offset. */
   endBefore(limit: number): number | undefined {
     for (let found = this.at(limit - 1); found; found = this.at(found.index - 1)) {
       if (!isWordOrEmoji(found)) continue;
@@ -41,7 +41,7 @@ export class WordEdges {
     return undefined;
   }
 
-  /** The first start of a word at or after an offset. */
+  /** Returns the first start of a word at or after an offset. */
   startAfter(limit: number): number | undefined {
     for (let found = this.at(limit); found; found = this.at(endOf(found))) {
       if (!isWordOrEmoji(found)) continue;
@@ -49,7 +49,7 @@ export class WordEdges {
       let before = this.at(start - 1);
       for (; before && !isWordOrEmoji(before) && PREFIX.test(before.segment); before = this.at(start - 1))
         start = before.index;
-      // Signs that follow a word are that word's: the hyphen of `well-known` starts nothing.
+      // Symbols that directly follow a word belong to that word: the hyphen in `well-known` is not a prefix of `known`.
       if (before && isWordOrEmoji(before)) start = found.index;
       if (start >= limit) return start;
     }

@@ -1,3 +1,4 @@
+/** Commands that extract the text around a delimiter (`find.ts`) or increment a number in a string (`number.ts`). */
 import { type Command, NuError, textCommand } from "nu-evergreen";
 import { invalid } from "../arguments.ts";
 import { badInput } from "../reporting.ts";
@@ -9,9 +10,9 @@ const category = "Strings";
 const STRICT = { "--strict (-s)": "Fail if a delimiter is not found" } as const;
 
 const AROUND = {
-  "delimiter: string": "What to look for",
-  "--last (-l)": "Use its last match instead of its first",
-  "--inclusive (-i)": "Keep the delimiter too",
+  "delimiter: string": "Text to search for",
+  "--last (-l)": "Use the last match",
+  "--inclusive (-i)": "Include the delimiter",
   ...STRICT,
 } as const;
 
@@ -23,14 +24,14 @@ function unmatched(fallback: string, delimiter: string, strict: boolean): string
   if (!strict) return fallback;
   throw new NuError(`Delimiter not found: ${JSON.stringify(delimiter)}`, {
     label: "no match in this text",
-    help: "without `--strict`, this is no error",
+    help: "remove `--strict` to allow text without the delimiter",
     code: "nu_plugin_str_tools::not_found",
   });
 }
 
 const afterCommand = textCommand({
   name: "str after",
-  description: "Take the text after a delimiter\nWithout a match, that is nothing.",
+  description: "Return the text after a delimiter, or an empty string if it is not found",
   category,
   searchTerms: ["suffix", "partition", "split", "substring"],
   params: AROUND,
@@ -41,14 +42,14 @@ const afterCommand = textCommand({
     return match ? text.slice(inclusive ? match.start : match.end) : unmatched("", delimiter, strict);
   },
   examples: [
-    { description: "A header's value", example: "'Date: 12:30' | str after ': '", result: "12:30" },
-    { description: "An extension", example: "'logs.tar.xz' | str after . --last --inclusive", result: ".xz" },
+    { description: "Get a header's value", example: "'Date: 12:30' | str after ': '", result: "12:30" },
+    { description: "Get a file extension", example: "'logs.tar.xz' | str after . --last --inclusive", result: ".xz" },
   ],
 });
 
 const beforeCommand = textCommand({
   name: "str before",
-  description: "Take the text before a delimiter\nWithout a match, that is all of it.",
+  description: "Return the text before a delimiter, or the whole string if it is not found",
   category,
   searchTerms: ["prefix", "partition", "split", "substring"],
   params: AROUND,
@@ -58,18 +59,20 @@ const beforeCommand = textCommand({
     const match = find(text, delimiter, last);
     return match ? text.slice(0, inclusive ? match.end : match.start) : unmatched(text, delimiter, strict);
   },
-  examples: [{ description: "User names", example: "[ana@example.org root] | str before @", result: ["ana", "root"] }],
+  examples: [
+    { description: "Get user names", example: "[ana@example.org root] | str before @", result: ["ana", "root"] },
+  ],
 });
 
 const betweenCommand = textCommand({
   name: "str between",
-  description: "Take the text between a left delimiter and the next right one\nWithout both, that is nothing.",
+  description: "Return the text between two delimiters, or an empty string if either is not found",
   category,
   searchTerms: ["inside", "brackets", "extract", "substring"],
   params: {
-    "left: string": "What comes before the text",
-    "right: string": "What comes after it",
-    "--last (-l)": "Start from the last left delimiter instead of the first",
+    "left: string": "Opening delimiter",
+    "right: string": "Closing delimiter",
+    "--last (-l)": "Start from the last opening delimiter",
     ...STRICT,
   },
   returns: "string",
@@ -84,16 +87,21 @@ const betweenCommand = textCommand({
     return closing ? text.slice(opening.end, closing.start) : unmatched("", opening ? right : left, strict);
   },
   examples: [
-    { description: "An address", example: "'Ana <ana@example.org>' | str between '<' '>'", result: "ana@example.org" },
+    {
+      description: "Get an address",
+      example: "'Ana <ana@example.org>' | str between '<' '>'",
+      result: "ana@example.org",
+    },
   ],
 });
 
 const incrementCommand = textCommand({
   name: "str increment",
-  description: "Add to the last run of digits, keeping its leading zeros\nA minus sign or a point is no part of it.",
+  description:
+    "Increment the last run of digits, keeping leading zeros\nA minus sign or decimal point is not part of the number.",
   category,
   searchTerms: ["bump", "next", "counter", "version"],
-  params: { "--by (-n): bigint = 1": "What to add; it may be negative" },
+  params: { "--by (-n): bigint = 1": "Amount to add, which may be negative" },
   returns: "string",
   map(text, { by }) {
     const number = lastNumber(text);
@@ -103,8 +111,8 @@ const incrementCommand = textCommand({
     return text.slice(0, number.start) + sum + text.slice(number.end);
   },
   examples: [
-    { description: "The next file", example: "'take-009.wav' | str increment", result: "take-010.wav" },
-    { description: "Two back", example: "'page 11' | str increment --by -2", result: "page 09" },
+    { description: "Name the next file", example: "'take-009.wav' | str increment", result: "take-010.wav" },
+    { description: "Subtract two", example: "'page 11' | str increment --by -2", result: "page 09" },
   ],
 });
 

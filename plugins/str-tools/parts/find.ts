@@ -1,4 +1,4 @@
-/** Finds a delimiter that covers whole clusters. */
+/** Finds a delimiter, accepting only matches that cover whole grapheme clusters. */
 import { checkpoint } from "#text";
 import { boundariesOf } from "../boundaries.ts";
 
@@ -33,7 +33,9 @@ export class Finder {
     return undefined;
   }
 
-  /** CRLF is one cluster. Whoever asks for half of it means the line ending, and gets all of it. */
+  /**
+   * CRLF is one cluster. A delimiter that matches half of it means the line ending, so the match grows to cover both.
+   */
   private whole(from: number, to: number): Match | undefined {
     const { text } = this;
     checkpoint(to - from);
@@ -42,7 +44,7 @@ export class Finder {
     return this.breaksAt(start) && this.breaksAt(end) ? { start, end } : undefined;
   }
 
-  /** CRLF aside, ASCII never joins ASCII, which spares most calls a pass over the whole text. */
+  /** Two ASCII characters other than CRLF never form a cluster, so most calls need not segment the whole text. */
   private breaksAt(at: number): boolean {
     if ((this.text.charCodeAt(at - 1) | this.text.charCodeAt(at)) < 0x80) return true;
     this.isBoundary ??= boundariesOf(this.text);

@@ -1,9 +1,9 @@
-/** The last number in a text, and sums of any length. */
+/** Finds the last number in a text, and adds to decimal numbers of any length. */
 import { checkpoint, findEscapes } from "#text";
 import { boundariesOf } from "../boundaries.ts";
 import type { Match } from "./find.ts";
 
-/** The last run of digits. Those of an escape sequence are no text, and a keycap such as 1️⃣ is no number. */
+/** Finds the last run of digits, skipping those in escape sequences and in keycap emoji such as 1️⃣. */
 export function lastNumber(text: string): Match | undefined {
   const isBoundary = boundariesOf(text);
   const isEscape = new Uint8Array(text.length);
@@ -19,11 +19,14 @@ export function lastNumber(text: string): Match | undefined {
   return undefined;
 }
 
-/** More digits than a 64-bit step has, so that the rest of a number changes by one at most. */
+/** More digits than any 64-bit step has, so the digits before the tail change by a carry of at most one. */
 const TAIL = 20;
 const BASE = 10n ** BigInt(TAIL);
 
-/** As long as `digits` at least, or nothing if it is below zero. A BigInt alone holds only 315,000 digits or so. */
+/**
+ * Returns the sum, zero-padded to the length of `digits`, or undefined if it is negative. Only the tail uses BigInt,
+ * which is limited to about 315,000 digits.
+ */
 export function add(digits: string, step: bigint): string | undefined {
   const head = digits.slice(0, -TAIL);
   const tail = digits.slice(-TAIL);

@@ -5,7 +5,7 @@ import { madeOf } from "../../../shared/testing/support/texts.ts";
 import { find } from "./find.ts";
 import { add } from "./number.ts";
 
-test("a delimiter is found where the clusters spell it", () => {
+test("a delimiter matches only at grapheme cluster boundaries", () => {
   const parts = ["a", "a", "\u0301", "🇸", "🇪", "👩", "\u200d"];
   const delimiters = fc.string({ unit: fc.constantFrom(...parts), minLength: 1, maxLength: 2 });
   fc.assert(
@@ -21,7 +21,7 @@ test("a delimiter is found where the clusters spell it", () => {
   );
 });
 
-test("sums are those of BigInt, and keep their length", () => {
+test("sums agree with BigInt and keep their leading zeros", () => {
   const digits = madeOf(["0", "9", "1", "0".repeat(20), "9".repeat(20)]).filter(Boolean);
   const steps = fc.oneof(fc.bigInt(-20n, 20n), fc.bigInt(-(2n ** 63n), 2n ** 63n - 1n));
   fc.assert(

@@ -1,30 +1,30 @@
-/** Follows C's block comments, and a docstring at the top of a text, whose lines need no marker. */
+/** Tracks C-style block comments and a docstring at the top of a text, whose lines need no comment marker. */
 
 export const OPENS_BLOCK_COMMENT: RegExp = /^[ \t]*\/\*[*!]?(?= |$)/;
 export const OPENS_DOCSTRING: RegExp = /^[ \t]*(?=r?""")/;
 
 const STAR = /^[ \t]*\*(?=[ \t]|$)/;
 
-/** A line's place in such a comment. */
+/** Describes one line of a block comment. */
 export interface InBlock {
-  /** The same for all the lines of a comment that have a star, and for all that have none. */
+  /** Identifies the comment. Its lines with a leading star share one key, and those without share another. */
   readonly leader: string;
-  /** The opening signs or the star, and what later lines have in their place. */
+  /** The line's opening delimiter or leading star, and what continuation lines have in its place. */
   readonly marker?: { readonly text: string; readonly later: string };
-  /** Where the comment's own text starts, indentation included. */
+  /** The offset at which the comment's content starts, including any indentation inside the comment. */
   readonly end: number;
-  /** Code follows the comment's end. */
+  /** Whether code follows the end of the comment on this line. */
   readonly hasCode: boolean;
 }
 
 export class BlockComments {
   private count = 0;
   private isFirst = true;
-  /** What ends the comment that is open, and how far its lines are set in if they have no star. */
+  /** The delimiter that ends the open comment. `indent` is the indentation of its lines that have no star. */
   private closer: string | undefined;
   private indent: number | undefined;
 
-  /** Takes every line, in order, with the one below it. */
+  /** Must be called with every line in order. Returns undefined for a line outside a block comment. */
   read(plain: string, below: string): InBlock | undefined {
     const own = plain.search(/[^ \t]|$/);
     const opening = this.closer === undefined ? this.open(plain, own, below) : undefined;

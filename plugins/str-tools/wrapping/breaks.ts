@@ -13,8 +13,9 @@ function isStop(code: number): boolean {
 }
 
 /**
- * The offsets at which UAX 14 lets a line break, the end included. The library takes most of a wrap's time, so it is
- * spared plain ASCII words. Between two of those, a break is certain and the rules start afresh.
+ * Returns the offsets at which UAX 14 allows a line break, including the end of the text. The library dominates the
+ * cost of wrapping, so plain ASCII words bypass it: a break between two of them is always allowed, and resets the
+ * rules.
  */
 export function breaksIn(text: string): number[] {
   const breaks: number[] = [];

@@ -1,4 +1,4 @@
-/** Cuts a line into the chunks between which it may break. */
+/** Splits a line into chunks: the pieces between which it may break. */
 import { checkpoint, type Ruler } from "#text";
 import type { Grid } from "../layout/styled.ts";
 import { breaksIn } from "./breaks.ts";
@@ -7,15 +7,18 @@ import { literalsIn, type Span } from "./literals.ts";
 
 export const SOFT_HYPHEN = "\u00ad";
 
-/** In clusters, less the spaces after each. */
+/** The start and end of each chunk as grapheme cluster indexes, excluding its trailing spaces. */
 export interface Chunks {
   readonly starts: number[];
   readonly ends: number[];
-  /** The ends at which a break shows a hyphen. */
+  /** The chunk ends at a soft hyphen, where a break displays a hyphen. */
   readonly hyphens: Set<number>;
 }
 
-/** UAX 14 has no break before `/` or `.` even after a space, nor where a Markdown link allows one. Those are added. */
+/**
+ * Returns the UAX 14 and dictionary breaks that lie outside unbreakable spans. It adds a break before each span that
+ * follows a space or a Markdown link's `](`, because UAX 14 allows none before `/` or `.` even there.
+ */
 function opportunities(text: string, literals: readonly Span[]): ArrayLike<number> & Iterable<number> {
   const added = dictionaryBreaks(text);
   const breaks = breaksIn(text);
@@ -30,7 +33,7 @@ function opportunities(text: string, literals: readonly Span[]): ArrayLike<numbe
     });
 }
 
-/** Of the clusters from `first` on, for lines of `width` cells. None is wider, unless it is a single cluster. */
+/** Splits the clusters from `first` onwards. No chunk is wider than `width`, unless it is a single cluster. */
 export function chunksOf(
   plain: string,
   { offsets, columns }: Grid,
@@ -59,7 +62,7 @@ export function chunksOf(
   let index = 0;
   /** Burmese has vowel signs that are clusters of their own, but cannot start a line. */
   const isMark = (cluster: number): boolean => /\p{Mc}/u.test(plain.charAt(offsets[cluster] as number));
-  /** Where to split a chunk that this cluster makes too wide: before it, or before the literal that it is in. */
+  /** Returns where to split a chunk that overflows at this cluster: before it, or before its unbreakable span. */
   const splitBefore = (cluster: number): number => {
     const at = (offsets[cluster] as number) - base;
     while ((literals[index]?.end ?? Number.POSITIVE_INFINITY) <= at) index++;
@@ -80,7 +83,7 @@ export function chunksOf(
     // The line-breaking rules allow a few breaks inside a cluster, such as between a space and its mark.
     if (offsets[next] !== position || next === start) continue;
     if (hasSoftHyphens && plain[position - 1] === SOFT_HYPHEN && position < plain.length) {
-      // Without room for the hyphen, or a letter before it, this is a break like any in a word that is too long.
+      // If the hyphen does not fit or has no letter before it, the break shows none, as in any overlong word.
       if (cells(start, next) > 0 && cells(start, next) < width) chunks.hyphens.add(next);
     }
     endChunk(next);

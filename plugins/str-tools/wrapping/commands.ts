@@ -1,3 +1,13 @@
+/**
+ * `str wrap`. A text passes through these stages, which `wrap.ts` connects:
+ *
+ * 1. `margin.ts` finds each line's indentation and its list, quote and comment markers.
+ * 2. `prose.ts` decides which lines are prose, and `paragraphs.ts` joins those into one line per paragraph.
+ * 3. `chunks.ts`, or `reflow-chunks.ts` for `--reflow`, finds where a line may break.
+ * 4. `fit.ts` chooses among those breaks, and `render.ts` writes the lines.
+ *
+ * Plain wrapping uses only the last two stages, and `--hang` skips the second.
+ */
 import { type Command, textCommand } from "nu-evergreen";
 import { rulerFor } from "#text";
 import { AMBIGUOUS, checkWidth } from "../arguments.ts";
@@ -7,16 +17,15 @@ const category = "Strings";
 
 const wrapCommand = textCommand({
   name: "str wrap",
-  description:
-    "Break lines that are too wide, where Unicode allows\nA URL, path, e-mail address or command-line option that fits on a line is never broken.",
+  description: "Wrap lines to a display width",
   category,
   searchTerms: ["fold", "reflow", "markdown", "comment", "fill", "line"],
   params: {
-    "--width (-w): int = 80": "The most cells in a line",
-    "--optimal-fit (-o)": "Even out the lines instead of filling each in turn",
-    "--hang": "Start later lines under the first one's text, and repeat its quote or comment marker",
+    "--width (-w): int = 80": "Maximum line width",
+    "--optimal-fit (-o)": "Balance line lengths instead of filling each line",
+    "--hang": "Indent continuation lines, and repeat quote and comment markers",
     "--refill": "Join the lines of each paragraph first",
-    "--reflow": "Both of those, with meaning before width: break only at spaces, and leave all but prose alone",
+    "--reflow": "Rewrap prose only, guessing what is Markdown or code (implies --hang --refill)",
     ...AMBIGUOUS,
   },
   returns: "string",
@@ -24,19 +33,23 @@ const wrapCommand = textCommand({
   map: (text, args) => wrap(text, args, rulerFor(args.ambiguousWide)),
   examples: [
     { description: "Fill each line", example: "'red or an orange' | str wrap -w 7", result: "red or\nan\norange" },
-    { description: "Even them out", example: "'red or an orange' | str wrap -w 7 -o", result: "red\nor an\norange" },
     {
-      description: "An item of a list",
+      description: "Balance the lines",
+      example: "'red or an orange' | str wrap -w 7 -o",
+      result: "red\nor an\norange",
+    },
+    {
+      description: "Wrap a list item",
       example: "'1. wash and dry' | str wrap -w 11 --hang",
       result: "1. wash and\n   dry",
     },
     {
-      description: "Set a comment anew",
+      description: "Rewrap a comment",
       example: '"# so\\n# it goes on" | str wrap -w 9 --hang --refill',
       result: "# so it\n# goes on",
     },
     {
-      description: "Markdown keeps its heading and its link",
+      description: "Rewrap Markdown",
       example: '"# Green tea\n\nSee [how](https://example.org) to\nbrew" | str wrap -w 9 --reflow',
       result: "# Green tea\n\nSee\n[how](https://example.org)\nto brew",
     },

@@ -1,28 +1,28 @@
-/** Learns from a text which signs mark its comments. */
+/** Guesses which comment markers a text uses, and whether it is source code. */
 import { checkpoint } from "#text";
 import type { Line } from "../layout/lines.ts";
 import { OPENS_BLOCK_COMMENT, OPENS_DOCSTRING } from "./block-comments.ts";
 import { Blocks } from "./markdown.ts";
 
-/** Signs before a space. Brackets come in pairs, and so mark no line. The last sign is APL's. */
+/** A run of punctuation before a space. Brackets come in pairs, so they are never markers. `⍝` is APL's marker. */
 const SIGNS = /[!-'*-/:-@\\^-`|~⍝]{1,9}(?=[ \t]|$)/y;
 
-/** Markdown's own markers, prompts, arrows, dots, and the ends of a block comment or a docstring. */
+/** Markdown's markers, shell prompts, arrows, dots, and the delimiters of block comments and docstrings. */
 const NO_MARKER = /^(?:[-*+$:]$|[>|`]|~~~|:::|!!!|[-=]+>|\.+$|"""|''')|\/\*|\*\//;
 
-/** Code is often broken before one of these, so they are a marker only if every line has them. */
+/** A continuation line of code often starts with an operator, so one counts as a marker only if every line has it. */
 const OPERATOR = /^[&+,./<=?^_~](?![/\\])/;
 
 const HASHES = /^#+$/;
 
-/** The signs at an offset, if they could be a comment's marker. */
+/** Returns the punctuation at an offset, if it could be a comment marker. */
 function signsAt(plain: string, at: number): string | undefined {
   SIGNS.lastIndex = at;
   const signs = SIGNS.exec(plain)?.[0];
   return signs && !NO_MARKER.test(signs) ? signs : undefined;
 }
 
-/** `;;` and `;;;` are of one language, as are `//` and `//!`, or `#` and `#:`. */
+/** Groups the markers that belong to one language, such as `;;` and `;;;`, `//` and `//!`, or `#` and `#:`. */
 function stemOf(signs: string): string {
   return signs.slice(0, /^[#;%!]/.test(signs) ? 1 : 2);
 }
@@ -30,7 +30,7 @@ function stemOf(signs: string): string {
 interface Start {
   readonly signs: string | undefined;
   readonly indent: number;
-  /** What follows the signs. */
+  /** The rest of the line after the marker. */
   readonly text: string;
 }
 
@@ -40,20 +40,20 @@ function startOf(plain: string): Start {
   return { signs, indent, text: plain.slice(indent + (signs?.length ?? 0)).trim() };
 }
 
-/** Unlike two headings or two lines of C's preprocessor, a comment's lines make sentences, or one is empty. */
+/** Tells two `#` comment lines from headings or preprocessor lines: they form sentences, or exactly one is empty. */
 function isHashComment(above: Start, { signs, text }: Start): boolean {
   const runsOn = /\p{L} \p{L}{1,20} \p{L}/u.test(above.text) && (/^\p{Ll}/u.test(text) || /[.,]$/.test(above.text));
   return signs === "#" && (runsOn || (above.text === "") !== (text === ""));
 }
 
-/** What the lines so far have in common. */
+/** Collects evidence of comment markers, one line at a time. */
 class Survey {
   readonly stems = new Set<string>();
   isSource = false;
   count = 0;
-  /** The character that all lines start with, if there is one. */
+  /** The character that every non-blank line starts with, or empty if they differ. */
   lead = "";
-  /** The first signs that two lines in a row share, or a `#` that is set in at the top. */
+  /** The first marker that two consecutive lines share, or an indented `#` on the first line. */
   shared: string | undefined;
   private readonly blocks = new Blocks("markdown");
   private above: Start | undefined;
@@ -67,7 +67,7 @@ class Survey {
     if (character === undefined) return;
     if (this.count++ === 0) this.addFirst(plain, start);
     this.lead = this.count === 1 || this.lead === character ? character : "";
-    // Comments that only follow the text may be git's, under a commit message.
+    // Only text after a `#` comment implies source code, because git puts such comments below a commit message.
     if (this.stems.has("#") && character !== "#") this.isSource = true;
     const isQuoted = role === "literal" || role === "indented";
     if (!isQuoted && (start.signs?.startsWith("//") || OPENS_BLOCK_COMMENT.test(plain))) this.learn("//", true);
@@ -79,7 +79,7 @@ class Survey {
     this.isSource ||= isSource;
   }
 
-  /** One line is enough at the top, where no sentence has begun, unless it may be a heading. */
+  /** A marker on the first line cannot be the middle of a sentence, so it is accepted unless it may be a heading. */
   private addFirst(plain: string, { signs, indent, text }: Start): void {
     if (/^#! ?\//.test(plain) || OPENS_DOCSTRING.test(plain)) this.learn("#", true);
     else if (OPENS_BLOCK_COMMENT.test(plain)) this.learn("//", true);
@@ -98,9 +98,9 @@ class Survey {
 }
 
 export interface Comments {
-  /** The text is a comment or has some, so its other lines are code. */
+  /** Whether the text is source code, in which case every line outside a comment is code. */
   readonly isSource: boolean;
-  /** The marker that stands at this offset, if it is one that was learnt. */
+  /** Returns the comment marker at this offset, if there is one. */
   markerAt(plain: string, at: number): string | undefined;
 }
 
@@ -114,10 +114,10 @@ export function commentsOf(lines: Iterable<Line>): Comments {
   if (lead && shared) survey.learn(shared, true);
   // In the languages that have `//`, a `#` is code.
   if (stems.has("//")) stems.delete("#");
-  // No word starts with one of these, so if every line does, it needs no space after it.
+  // No word starts with `#`, `;` or `%`, so if every line does, it is a marker even without a space after it.
   const tight = count > 1 && /[#;%]/.test(lead) ? new RegExp(`^${lead}{1,9}(?=\\D)`) : undefined;
   return {
-    // One of these may be a marker as well as the start of a word.
+    // If every line starts with one of these characters, it may be a marker or part of a word, so nothing is prose.
     isSource: survey.isSource || (count > 1 && /['"@\\.]/.test(lead)),
     markerAt(plain, at) {
       const signs = signsAt(plain, at);

@@ -1,4 +1,4 @@
-/** Breaks in Thai, Lao, Khmer and Burmese, which UAX 14 leaves to a dictionary. */
+/** Finds line breaks in Thai, Lao, Khmer and Burmese, for which UAX 14 requires a dictionary. */
 import { checkpoint } from "#text";
 import { segmentsOf } from "../segments.ts";
 import { SOUTHEAST_ASIAN } from "./scripts.ts";
@@ -6,10 +6,10 @@ import { SOUTHEAST_ASIAN } from "./scripts.ts";
 const BLOCKS = /[\u0e00-\u0eff\u1000-\u109f\u1780-\u17ff]/;
 const RUN = new RegExp(`${SOUTHEAST_ASIAN}+`, "gv");
 
-/** Punctuation stays with the word before it, and so do the letters that repeat or abbreviate one. */
+/** Excludes punctuation and the repetition and abbreviation letters, which stay with the preceding word. */
 const WORD_START = /^[\p{L}--[\u0e2f\u0e46\u0eaf\u0ec6\u17d7]]/v;
 
-/** The offsets at which words meet, in order. A word of another script next to one of these is a word too. */
+/** Returns the offsets between words in ascending order, including those next to a word of another script. */
 export function dictionaryBreaks(text: string): number[] {
   const breaks: number[] = [];
   if (!BLOCKS.test(text)) return breaks;

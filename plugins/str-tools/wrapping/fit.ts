@@ -1,10 +1,10 @@
-/** Chooses where lines break. Each function gives the index of the word after each line. */
+/** Chooses where lines break. Both algorithms return, for each line, the index of the first chunk after it. */
 import { checkpoint } from "#text";
 import { firstWhere } from "../layout/styled.ts";
 
 export interface Words {
   readonly count: number;
-  /** The cells of a line made of the words from `first` up to `next`. */
+  /** Returns the width of a line made of the chunks from `first` up to, but excluding, `next`. */
   span(first: number, next: number): number;
 }
 
@@ -20,12 +20,13 @@ export function firstFit({ count, span }: Words, width: number): number[] {
   return breaks;
 }
 
-/** Worth a gap of about 30 cells, so evenness is rarely bought with another line. */
+/** The penalty per line. It equals a gap of about 30 columns, so balancing rarely adds a line. */
 const LINE_COST = 1000;
 
 /**
- * The least sum of squared gaps, the last line's being free. That cost is convex, so once a later start is the better
- * one for some line it stays so, and a queue of candidates finds the best in O(n log n) at any width.
+ * Minimizes the sum of the squared gaps at the line ends, not counting the last line. The cost is convex: once a later
+ * start is better for some line end, it stays better for all later ones. A queue of candidate starts therefore finds
+ * the optimum in O(n log n) at any width.
  */
 export function optimalFit({ count, span }: Words, width: number): number[] {
   const least = new Float64Array(count + 1);
@@ -54,7 +55,7 @@ export function optimalFit({ count, span }: Words, width: number): number[] {
       bestFrom.pop();
     }
     const [rival, low] = [starts.at(-1) as number, from()];
-    // The rival's line overflows within a line's worth of words, so the turn is near: double the reach to find it.
+    // The new start overtakes its rival within one line's worth of chunks, so an exponential search finds that quickly.
     let reach = 1;
     while (low + reach <= count && !beats(next, rival, low + reach - 1)) reach *= 2;
     starts.push(next);

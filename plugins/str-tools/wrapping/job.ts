@@ -1,4 +1,4 @@
-/** Sets one line that is too wide as several. */
+/** Renders one overlong line as several lines. */
 import { type Ruler, TAB_SIZE } from "#text";
 import type { Line } from "../layout/lines.ts";
 import { firstWhere, type Grid, type Styled } from "../layout/styled.ts";
@@ -8,15 +8,17 @@ import { firstFit, optimalFit } from "./fit.ts";
 import { hangingMargin, type MarkedLine } from "./margin.ts";
 import type { Paragraph } from "./paragraphs.ts";
 
+/** A line that is measured and ready to wrap. */
 export interface Job {
   readonly line: Styled;
   readonly grid: Grid;
-  /** The cluster after the margin, and the cells that the margin leaves. */
+  /** The index of the first grapheme cluster after the margin. */
   readonly first: number;
+  /** The columns available for text on a continuation line. */
   readonly room: number;
-  /** The cells that the first line has beyond those. */
+  /** The extra indentation of continuation lines. The first line has that many more columns for text. */
   readonly indent: number;
-  /** What goes at a break: the line ending and the next line's margin. */
+  /** The text inserted at each break: the line ending and the next line's margin. */
   readonly separator: string;
 }
 
@@ -25,7 +27,7 @@ export function flush({ text, newline }: Line, width: number, ruler: Ruler): Job
   return { line, grid: line.grid(ruler), first: 0, room: width, indent: 0, separator: newline };
 }
 
-/** The margin never moves, so it keeps its tabs. There is no job if no cluster starts where it ends. */
+/** Returns undefined if the margin does not end at a cluster boundary before text. The margin keeps its tabs. */
 export function hung(marked: MarkedLine | Paragraph, width: number, ruler: Ruler): Job | undefined {
   const { size } = marked.margin;
   const line = marked.text.withoutTabs(ruler, TAB_SIZE, (tab) => tab < size);
@@ -37,7 +39,7 @@ export function hung(marked: MarkedLine | Paragraph, width: number, ruler: Ruler
   return { line, grid, first, room: width - (grid.columns[first] as number) - indent, indent, separator };
 }
 
-/** Where the width comes first, a margin that leaves no room for the text is not repeated. */
+/** Whether every cluster fits beside the margin. If not, `--hang` drops the margin rather than exceed the width. */
 export function hasRoom({ grid: { count, columns }, first, room }: Job): boolean {
   for (let at = first; at < count; at++) if ((columns[at + 1] as number) - (columns[at] as number) > room) return false;
   return room >= 1;
@@ -58,12 +60,13 @@ export function setLines(job: Job, { starts, ends, hyphens }: Chunks, optimal: b
   let written = 0;
   for (const next of (optimal ? optimalFit : firstFit)({ count: starts.length, span }, room)) {
     const start = starts[first] as number;
-    // Spaces that end the text are at no break, so they stay if they fit.
+    // Trailing spaces of the last line are not at a break, so they are kept if they fit.
     const keepsSpaces = next === starts.length && (columns[count] as number) - (columns[start] as number) <= room;
     const end = keepsSpaces ? count : (ends[next - 1] as number);
     const [from, to] = [first === 0 ? 0 : (offsets[start] as number), offsets[end] as number];
     first = next;
-    // Indentation that leaves no room for the first word makes no line of its own.
+    // If the first word does not fit after the indentation, the indentation is dropped rather than left on its own
+    // line.
     if (start === end) continue;
     const piece = line.piece(from, to);
     output.add(line.controls(written, from) + (written > 0 ? separator : ""));
@@ -74,7 +77,7 @@ export function setLines(job: Job, { starts, ends, hyphens }: Chunks, optimal: b
   return output.toString();
 }
 
-/** Only the sequences that close a style come after it. */
+/** Makes the line's final soft hyphen visible. Only sequences that close a style can follow it. */
 function showLastHyphen(piece: string): string {
   const at = piece.lastIndexOf(SOFT_HYPHEN);
   return `${piece.slice(0, at)}-${piece.slice(at + 1)}`;

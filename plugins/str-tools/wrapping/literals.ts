@@ -1,4 +1,6 @@
-/** What a reader will copy or click, and a break would spoil: URLs, paths, e-mail addresses and command-line options. */
+/**
+ * Finds text that a reader will copy or click, and that a break would spoil: URLs, paths, e-mail addresses and options.
+ */
 import { checkpoint } from "#text";
 import { CHINESE_OR_JAPANESE, SOUTHEAST_ASIAN, WIDE_PUNCTUATION } from "./scripts.ts";
 
@@ -7,11 +9,11 @@ export interface Span {
   readonly end: number;
 }
 
-/** Korean has spaces, but sets its particles right after a word. */
+/** Scripts that put no space after a URL or path. Korean uses spaces, but attaches particles directly to a word. */
 const DENSE = String.raw`[[${CHINESE_OR_JAPANESE}${SOUTHEAST_ASIAN}\p{sc=Hangul}]--${WIDE_PUNCTUATION}]`;
 const SPARSE = String.raw`[^\s"“”«»–—…\u200b${DENSE}${WIDE_PUNCTUATION}]`;
 
-/** Dense text belongs to a literal only as one of its parts, as in `/wiki/東京`. Otherwise it is the sentence going on. */
+/** Unspaced text is part of a span only after a separator, as in `/wiki/東京`. Otherwise it continues the sentence. */
 const CANDIDATE = new RegExp(String.raw`${SPARSE}+(?:(?<=[\/\\=#_\-])${DENSE}+${SPARSE}*){0,32}`, "gv");
 const STARTS_DENSE = new RegExp(`^${DENSE}`, "v");
 
@@ -19,24 +21,24 @@ const SCHEME = String.raw`[a-z][a-z\d+.\-]{0,30}:\/\/`;
 const BRACKETS = String.raw`'\(\)\[\]\{\}<>\x60`;
 
 /**
- * Ever finer ways to find a literal within a longer one: in brackets, then as the path in `--output=/tmp/out`.
- * The `](` of a Markdown link counts as one.
+ * Successively finer patterns for splitting a span that does not fit: first at brackets, then at separators, as for the
+ * path in `--output=/tmp/out`. The `](` of a Markdown link is a span of its own.
  */
 const PARTS = [
   String.raw`${SCHEME}[^<>]+|\]\(|[^${BRACKETS}]+`,
   String.raw`${SCHEME}[^<>${DENSE}]+|[^=,;\|${DENSE}]+`,
 ].map((pattern) => new RegExp(pattern, "giv"));
 
-/** Every literal has one of these, so most words are never looked at. */
+/** Every unbreakable span contains one of these characters, so most words need no further checks. */
 const SIGN = /[/\\@]|[-\u2010\u2212](?<![a-z].)|\.(?=\w)/g;
 
 const KINDS = new RegExp(
   [
-    // Manual pages may set an option with hyphens or minus signs
+    // A command-line option, which a manual page may print with Unicode hyphens or minus signs
     String.raw`(?:^|[|=([])[-\u2010\u2212]{1,2}[\p{L}\d?]|^--$`,
     String.raw`[^\/\\][\/\\]|[\/\\][^\/\\]`,
     String.raw`.@[\p{L}\d]`,
-    // A file's or a host's name
+    // A file name or host name
     String.raw`(?:^|[|=([])\.\w|[\p{L}\d]\.[a-z][a-z\d]{0,11}(?::\d+){0,2}\)?$`,
   ].join("|"),
   "u",
@@ -45,12 +47,12 @@ const KINDS = new RegExp(
 const OPENERS = "([{<'‘`*_";
 const CLOSERS = ")]}>'’`*_.,;:!?";
 
-/** Less the punctuation of the sentence around it. */
+/** Shrinks a span to exclude the punctuation of the surrounding sentence. */
 function core(text: string, { start, end }: Span): Span {
   let [from, to] = [start, end];
   while (from < to && OPENERS.includes(text.charAt(from))) from++;
   while (to > from && CLOSERS.includes(text.charAt(to - 1))) to--;
-  // The bracket of `/wiki/Tea_(meal)` is its own.
+  // The closing bracket of `/wiki/Tea_(meal)` belongs to the URL.
   const inner = text.slice(from, to);
   if (to < end && text[to] === ")" && inner.lastIndexOf("(") > inner.lastIndexOf(")")) to++;
   return { start: from, end: to };
@@ -64,8 +66,8 @@ function* matchesWithin(text: string, { start, end }: Span, pattern: RegExp): Ge
 }
 
 /**
- * The stretches to keep on one line, in order. Each is the most of a literal that `fits`: with its punctuation, without
- * it, or its parts. Of one that is too long, the first characters stay together, so that `--` is never left by itself.
+ * Returns the spans to keep on one line, in order. Each is the largest form that `fits`: with its punctuation, without
+ * it, or in parts. If none fits, the first characters stay together, so that `--` is never left alone on a line.
  */
 export function literalsIn(text: string, fits: (stretch: string) => boolean): Span[] {
   const spans: Span[] = [];
@@ -96,12 +98,14 @@ export function literalsIn(text: string, fits: (stretch: string) => boolean): Sp
   return spans;
 }
 
-/** Such as `資料/報告.txt`, which only the spaces around it and its extension tell from a sentence. */
+/**
+ * Recognizes a path such as `資料/報告.txt`, which differs from a sentence only by its extension and surrounding spaces.
+ */
 function isDensePath(word: string): boolean {
   return STARTS_DENSE.test(word) && word.includes("/") && /\.[a-z\d]{1,5}$/.test(word);
 }
 
-/** A slash between two stretches of dense text means "or". */
+/** A slash between two runs of unspaced text means "or", and is not a path. */
 function isOr(text: string, { start, end }: Span): boolean {
   return STARTS_DENSE.test(text.charAt(start - 1)) && !/[a-z\d]/i.test(text.slice(start, end));
 }

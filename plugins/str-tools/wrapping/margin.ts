@@ -1,4 +1,4 @@
-/** What stands before a line's text: its indentation, the markers that every line repeats, and list markers. */
+/** Parses a line's margin: the indentation and the quote, comment and list markers before its text. */
 import { checkpoint, type Ruler } from "#text";
 import type { Line } from "../layout/lines.ts";
 import { BlockComments, type InBlock } from "./block-comments.ts";
@@ -7,18 +7,18 @@ import type { Comments } from "./comments.ts";
 interface Marker {
   readonly at: number;
   readonly text: string;
-  /** What later lines have in its place. A list's marker is cleared. */
+  /** What continuation lines have in place of the marker. Undefined for a list marker, which is replaced by spaces. */
   readonly later: string | undefined;
 }
 
-/** What makes a line a comment. */
+/** Describes the comment that a line belongs to. */
 interface Comment extends Omit<InBlock, "marker"> {
-  /** The text gave reason to think so. A `#` alone may as well start a heading. */
+  /** Whether the marker is known to start comments in this text. Without evidence, a `#` could also be a heading. */
   readonly isCertain: boolean;
 }
 
 export interface Margin {
-  /** Where the text starts. */
+  /** The length of the margin, which is the offset of the line's text. */
   readonly size: number;
   readonly markers: readonly Marker[];
   readonly comment: Comment | undefined;
@@ -29,8 +29,8 @@ export interface MarkedLine extends Line {
 }
 
 /**
- * A quote's marker, and two that need not be learnt, so that they count in a quote or a list too. `#include` and `>=`
- * are text, and so is the year that ends a sentence.
+ * Matches a marker that is repeated (group 1) or a list marker. `#` and `//` need no detection, so they also count
+ * inside a quote or list. `#include`, `>=` and a year that ends a sentence do not match.
  */
 const MARKER = /(>(?!=)|#{1,9}(?=[ \t]|$)|\/{2,9}!?)|(?:[-*+•]|\d{1,3}[.)])(?=[ \t]|$)/y;
 const SPACES = /[\t\p{Zs}]*/uy;
@@ -81,12 +81,12 @@ export function* withMargins(lines: Iterable<Line>, comments: Comments): Generat
   if (held) yield marked(held, "");
 }
 
-/** The markers of quotes and comments that stand inside the line's comment, or else all of them. */
+/** Returns the quote and comment markers in a margin, excluding the marker of the comment that the line belongs to. */
 export function repeatedMarkers({ markers, comment }: Margin): string[] {
   return markers.filter(({ at, later }) => later !== undefined && at >= (comment?.end ?? 0)).map(({ text }) => text);
 }
 
-/** The margin for the lines that follow this one: as wide, with list markers cleared. */
+/** Returns the margin for continuation lines, which has the same width but spaces in place of list markers. */
 export function hangingMargin({ text: line, margin }: MarkedLine, ruler: Ruler): string {
   let result = "";
   let from = 0;

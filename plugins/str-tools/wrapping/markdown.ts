@@ -1,16 +1,18 @@
 /**
- * CommonMark's blocks, as far as they tell a paragraph from the rest. The libraries need a whole document, with no turn
- * for Ctrl-C; this takes a line at a time, so it also serves for the inside of each comment.
+ * Parses enough of CommonMark's block structure to tell paragraphs from everything else. Markdown libraries need the
+ * whole document and cannot be interrupted. This parser takes one line at a time, so it also works inside a comment.
  */
 
 /**
- * A comment's tags may stand in its prose, as Javadoc's `<p>` does. So may those of plain text, which can also be set
- * in by any amount, as a manual page is.
+ * In the `comment` and `plain` dialects, HTML tags such as Javadoc's `<p>` may be part of prose. `plain` also has no
+ * indented code, because plain text such as a manual page can be indented by any amount.
  */
 export type Dialect = "markdown" | "comment" | "plain";
 
 export interface Block {
-  /** The first two are of a paragraph. A `literal` line is of fenced code or HTML. */
+  /**
+   * `starts` and `continues` are paragraph lines. `indented` is indented code, and `literal` is fenced code or HTML.
+   */
   readonly role: "starts" | "continues" | "indented" | "literal" | "other";
   /** How many of the line's `>` are markers, and not text. */
   readonly quotes: number;
@@ -24,7 +26,7 @@ const BLOCK_TAGS =
 const RAW_TAGS = "pre|script|style|textarea";
 const ATTRIBUTE = String.raw` +[a-z_:][\w.:-]*(?: *= *(?:[^ "'=<>\x60]+|'[^']*'|"[^"]*"))?`;
 
-/** The kinds of HTML that run until their own end, and that end. */
+/** The start and end patterns of the HTML blocks that a blank line does not end. */
 const RAW_HTML: readonly (readonly [RegExp, RegExp])[] = [
   [new RegExp(`^<(?:${RAW_TAGS})(?:[ >]|$)`, "i"), new RegExp(`</(?:${RAW_TAGS})>`, "i")],
   [/^<!--/, /-->/],
@@ -41,11 +43,11 @@ const UNDERLINE = /^(?:=+|-+) *$/;
 const HEADING_OR_RULE = /^(?:#{1,6}(?: |$)|- *- *-[- ]*$|\* *\* *\*[* ]*$|_ *_ *_[_ ]*$)/;
 const ITEM = /^(?:[-*+]|(\d{1,9})[.)])(?= |$)/;
 
-/** Deeper markers are taken for text, so that no line costs more than this many steps. */
+/** Markers nested deeper than this are treated as text, which bounds the work per line. */
 const DEEPEST = 64;
 const QUOTE = 0;
 
-/** Whether HTML that starts so would end the paragraph above it. */
+/** Whether a line that starts with this text opens an HTML block, and so ends the paragraph above it. */
 export function opensHtml(text: string): boolean {
   return BLOCK_TAG.test(text) || RAW_HTML.some(([opening]) => opening.test(text));
 }
@@ -70,13 +72,13 @@ function afterQuote(text: string): string {
 export class Blocks {
   private readonly dialect: Dialect;
   private readonly codeIndent: number;
-  /** What is open, from the outside in: `QUOTE`, or the indentation of an item's content. */
+  /** The open containers, outermost first. Each is `QUOTE` or the content indentation of a list item. */
   private readonly containers: number[] = [];
   private inParagraph = false;
   private inEmptyItem = false;
-  /** Tells the last line of the fenced code or HTML that is open. */
+  /** Recognizes the last line of the open fenced code or HTML block. */
   private closes: ((text: string) => boolean) | undefined;
-  /** Of the line in hand: what follows the markers read so far, and how many of those were of quotes. */
+  /** The unparsed rest of the current line. `quotes` counts the quote markers consumed from it so far. */
   private rest = "";
   private quotes = 0;
 
@@ -93,7 +95,7 @@ export class Blocks {
     return { role, quotes: this.quotes };
   }
 
-  /** Gives how many of the open containers the line is in. */
+  /** Consumes the markers of the open containers, and returns how many of them the line continues. */
   private enterContainers(): number {
     const { containers } = this;
     for (const [index, size] of containers.entries()) {
@@ -127,7 +129,7 @@ export class Blocks {
       this.inParagraph = false;
     }
     const role = this.leaf(isInside);
-    // A paragraph goes on even in a line that leaves out its markers.
+    // A lazy continuation line omits its containers' markers, but does not close them.
     if (role !== "continues") containers.length = depth;
     return role;
   }

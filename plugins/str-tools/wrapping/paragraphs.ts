@@ -1,4 +1,4 @@
-/** Finds the paragraphs of prose in a text, and makes one line of each. */
+/** Groups lines of prose into paragraphs, and joins each paragraph into one line. */
 import type { Ruler } from "#text";
 import { type Excerpt, Styled } from "../layout/styled.ts";
 import type { Comments } from "./comments.ts";
@@ -8,15 +8,15 @@ import { seam, strictSeam } from "./seam.ts";
 import { claimsLinesAbove, isField, startsEntry } from "./structure.ts";
 
 export interface Paragraph extends MarkedLine {
-  /** Its lines each had a quote's or a comment's marker, which the joining took away and the wrapping must put back. */
+  /** Whether joining removed quote or comment markers, which wrapping must then restore even without `--hang`. */
   readonly mustHang: boolean;
-  /** The cells by which its later lines are set in further. */
+  /** The extra indentation of continuation lines, in columns. */
   readonly indent: number;
   /** The offsets at which two lines were joined with no space. */
   readonly seams: readonly number[];
 }
 
-/** A heading or an option in a manual page, or a parameter in a docstring, with its description set in below it. */
+/** A manual page's heading or option, or a docstring's parameter, whose description is indented below it. */
 const TERM = /^(?:--?\w|[A-Z][A-Z ]+$|\w+ : )/;
 const SETTING = /^[\w-]{1,80}(?: \([^()]{0,80}\))? ?: /;
 const HARD_BREAK = /(?: {2}|\\|<br ?\/?> ?)$/i;
@@ -25,7 +25,7 @@ function isEntry({ body, line }: Reading): boolean {
   return startsEntry(body, line.margin.comment !== undefined);
 }
 
-/** A change of depth is taken to be meant, but for the later lines of an item or an entry. */
+/** A change of indentation ends the paragraph, except on the continuation lines of a list item or an entry. */
 function keepsDepth(next: Reading, first: Reading): boolean {
   const step = next.depth - first.depth;
   if (first.isItem) return step < 4;
@@ -42,7 +42,7 @@ function continues(next: Reading, lines: readonly Reading[], strict: boolean): b
   // Chinese and Japanese start a paragraph with a wide space, and no blank line.
   if (next.line.text.plain[0] === "\u3000" && last.line.text.plain[0] !== "\u3000") return false;
   if (next.depth >= last.depth + 2) return !(lines.length === 1 && TERM.test(last.body));
-  // A paragraph's first line may be set in by itself.
+  // The first line of a paragraph may be indented more than the rest.
   return first.isItem || next.depth > first.depth - 4 || (lines.length === 1 && !TERM.test(next.body));
 }
 
@@ -72,7 +72,7 @@ function joined(lines: readonly Reading[], strict: boolean): Paragraph {
   return { ...last.line, text: Styled.join(excerpts), margin, mustHang: first.leader !== "", indent, seams };
 }
 
-/** Gives the other lines as they came. With `strict`, meaning comes first: whatever is in doubt is no prose. */
+/** Yields each paragraph as one line, and other lines unchanged. With `isStrict`, ambiguous lines are not prose. */
 export function* paragraphsOf(
   lines: Iterable<MarkedLine>,
   comments: Comments,

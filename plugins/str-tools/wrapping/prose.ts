@@ -7,10 +7,11 @@ import { isDoubtful, opensPassage, standsAlone, startsInDoubt } from "./structur
 
 export interface Reading {
   readonly line: MarkedLine;
-  /** What follows the margin, and the cells before that. */
+  /** The text after the margin. */
   readonly body: string;
+  /** The display width of the margin. */
   readonly depth: number;
-  /** Its comment and its repeated markers, which all the lines of a paragraph share. */
+  /** Identifies the line's comment and repeated markers. All lines of a paragraph have the same key. */
   readonly leader: string;
   readonly isItem: boolean;
 }
@@ -27,7 +28,7 @@ export function read(line: MarkedLine, ruler: Ruler): Reading {
   };
 }
 
-/** Follows code that is set in from the prose above it: by four after a blank line, or by two after a colon. */
+/** Tracks code that is indented relative to the prose above it: by four after a blank line, or by two after a colon. */
 class SetInCode {
   private prose: Reading | undefined;
   private mayStart = false;
@@ -48,7 +49,7 @@ class SetInCode {
   }
 }
 
-/** Follows the settings between two rules at the top of a page. */
+/** Tracks YAML or TOML front matter, between two `---` or `+++` lines at the top of a page. */
 class FrontMatter {
   private count = 0;
   private rule: string | undefined;
@@ -63,17 +64,17 @@ class FrontMatter {
   }
 }
 
-/** Whether a line of prose may follow on from the one above. */
+/** Whether a line of prose starts a paragraph or may continue the one above. */
 export type Prose = "starts" | "continues";
 
 export class ProseFinder {
   private readonly comments: Comments;
-  /** Meaning comes first, so whatever is in doubt is no prose. */
+  /** True for `--reflow`, which must not change meaning and so treats ambiguous lines as not prose. */
   private readonly strict: boolean;
   private readonly frontMatter = new FrontMatter();
   private readonly code = new SetInCode();
   private readonly document: Blocks;
-  /** The comment in hand: its leader, and its own blocks. */
+  /** The current comment, whose content is parsed as a document of its own. */
   private comment: { readonly leader: string; readonly blocks: Blocks } | undefined;
   private inPassage = false;
 
@@ -83,7 +84,7 @@ export class ProseFinder {
     this.document = new Blocks(strict ? "markdown" : "plain");
   }
 
-  /** Takes every line, in order. */
+  /** Must be called with every line in order. Returns undefined for a line that is not prose. */
   find(reading: Reading): Prose | undefined {
     const { body, line } = reading;
     if (this.frontMatter.holds(line.text.plain)) return undefined;
@@ -98,7 +99,7 @@ export class ProseFinder {
     return this.strict && (isDoubtful(body) || !hasPlainMargin(line, block)) ? undefined : role;
   }
 
-  /** In the comment that the line is of, or else in the document. Code has none. */
+  /** Parses the line as part of its comment, or else of the document. Returns undefined for source code. */
   private blockOf({ text: { plain }, margin }: MarkedLine): Block | undefined {
     const { strict } = this;
     const { isSource } = this.comments;
@@ -112,16 +113,16 @@ export class ProseFinder {
     if (this.comment?.leader !== leader) this.comment = { leader, blocks: new Blocks(strict ? "comment" : "plain") };
     const hasMarker = /\S/.test(plain.charAt(end - 1));
     const block = this.comment.blocks.read(plain.slice(hasMarker && plain[end] === " " ? end + 1 : end));
-    // With no space after its marker, as in `#include` or `//export`, a line may be an order to a tool.
+    // A line with no space after its marker, such as `#include` or `//export`, may be a directive to a tool.
     const isOrder = (strict || plain[end - 1] !== "/") && hasMarker && /\S/.test(plain.charAt(end));
     return hasCode || isOrder ? undefined : block;
   }
 }
 
-/** Spaces that are text, and an item right after a `>`, which would take the first space of a cleared marker. */
+/** Matches unusual spaces, and a list marker directly after `>`, where the quote would absorb one replacement space. */
 const UNREPEATABLE = /[^\S \t]|>[^\s>]/;
 
-/** Whether later lines can have the margin too, with the same meaning. */
+/** Whether continuation lines can repeat the margin without changing its meaning. */
 function hasPlainMargin({ text: { plain }, margin }: MarkedLine, { quotes }: Block): boolean {
   return repeatedMarkers(margin).length === quotes && !UNREPEATABLE.test(plain.slice(0, margin.size));
 }

@@ -1,4 +1,4 @@
-/** Bun's Markdown parser is the judge of what a text means. */
+/** Checks with Bun's Markdown parser that reflowing does not change what a text means. */
 import { expect, test } from "bun:test";
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
@@ -71,7 +71,7 @@ test("plain prose is filled to the width", () => {
   );
 });
 
-test("no letter and no sequence of a printed text is lost", () => {
+test("reflowing terminal output loses no letter or control sequence", () => {
   const letters = (text) => plainOf(text).replace(/\P{L}/gu, "");
   fc.assert(
     fc.property(fc.oneof(styledText, printedText), options, (text, options) => {

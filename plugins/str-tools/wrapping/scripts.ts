@@ -1,10 +1,10 @@
-/** Character classes, for patterns with the `v` flag, of the scripts that put no spaces between words. */
+/** Character classes for the scripts that are written without spaces. They require the `v` regular expression flag. */
 
-/** A line breaks between words, which only a dictionary can find. */
+/** Scripts in which lines break between words, which only a dictionary can find. */
 export const SOUTHEAST_ASIAN: string = String.raw`[\p{sc=Thai}\p{sc=Lao}\p{sc=Khmer}\p{sc=Myanmar}]`;
 
-/** A line breaks between almost any two characters. */
+/** Scripts in which lines break between almost any two characters. */
 export const CHINESE_OR_JAPANESE: string = String.raw`[[\p{scx=Han}\p{scx=Hira}\p{scx=Kana}\p{sc=Bopo}]&&[^\0-\u2e7f]]`;
 
-/** These have their white space drawn in. */
+/** Full-width punctuation, whose glyphs already include the surrounding space. */
 export const WIDE_PUNCTUATION: string = String.raw`[[\u3000-\u303f\u30fb\ufe30-\ufe4f\uff01-\uff65]&&[\p{P}\p{Zs}]]`;

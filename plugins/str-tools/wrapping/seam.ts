@@ -1,9 +1,10 @@
+/** Decides what replaces the line break when two lines are joined. */
 import { CHINESE_OR_JAPANESE, SOUTHEAST_ASIAN, WIDE_PUNCTUATION } from "./scripts.ts";
 
 const IDEOGRAPH = String.raw`[${CHINESE_OR_JAPANESE}\uff01-\uff60]`;
 const QUOTE = "[“”‘’…—―]";
 
-/** Each is of the end of a line, a line feed and the start of the next. */
+/** Like the patterns below, this is tested against the end of a line, a line feed and the start of the next line. */
 const AFTER_DASH = [
   // A word that was broken at its hyphen, but not the first half of "pre- and post-war".
   String.raw`[\p{L}\p{M}\d][\-\u2010]\n(?!(?:and|or|to|und|oder) )[\p{L}\d]`,
@@ -32,12 +33,15 @@ function around(line: string, next: string): string {
   return `${line.slice(-REACH)}\n${next.slice(0, REACH)}`;
 }
 
-/** What goes between two lines that are joined: a space, unless the break between them took the place of none. */
+/** Returns a space, or an empty string if the original text would have had no space at the break. */
 export function seam(line: string, next: string): string {
   return CLOSED.test(around(line, next)) ? "" : " ";
 }
 
-/** The same where meaning comes first. After a hyphen, a program reads a space and a person none, so the break stays. */
+/**
+ * The variant for `--reflow`. It returns undefined after a hyphen or dash, where the break must stay: a Markdown parser
+ * reads a space there, but a person reads none.
+ */
 export function strictSeam(line: string, next: string): string | undefined {
   const both = around(line, next);
   if (BETWEEN_IDEOGRAPHS.test(both)) return "";

@@ -1,20 +1,22 @@
-/** Cuts a paragraph into chunks only where a break means what is there now. */
+/** Splits a paragraph into chunks for `--reflow`, only at places where a line break does not change the meaning. */
 import { checkpoint } from "#text";
 import type { Grid } from "../layout/styled.ts";
 import type { Chunks } from "./chunks.ts";
 import { strictSeam } from "./seam.ts";
 import { looksLikeStructure } from "./structure.ts";
 
-/** Spaces, or a stretch whose spaces are its own. Each is bounded, so that a stray sign holds little together. */
+/**
+ * Matches spaces (group 1), or an inline span that must not break. Spans are bounded in case a delimiter is unpaired.
+ */
 const SPACES_OR_SPAN = new RegExp(
   [
     "( +)",
     String.raw`\\[^ ]`,
-    // Code, but not a word in the old manner of quoting, `so'
+    // A code span, but not a word in old-style quotes such as `this'
     String.raw`(\x60+)(?!\x60)(?:(?![^ \x60]{1,60}'[ .,;:)]).{1,200}?(?<!\x60)\2(?!\x60))?`,
     // A tag, an image's text, a link's address and title
     String.raw`<[A-Za-z/!][^<>]{0,400}>|!\[[^[\]]{0,200}\]|\]\([^()]{0,400}\)`,
-    // A template's or a documentation tool's tag, a wiki's link, a formula
+    // A template or documentation tag, a wiki link, a formula
     String.raw`\{[{%@][^{}]{0,200}\}|\[\[[^[\]]{0,200}\]\]|\$[^ $][^$]{0,100}[^ $]\$(?!\w)`,
   ].join("|"),
   "g",
@@ -22,9 +24,9 @@ const SPACES_OR_SPAN = new RegExp(
 
 const REACH = 8;
 
-/** The offsets at which a line may start, in order. */
+/** Yields the offsets at which a new line may start, in ascending order. */
 function* afterSpaces(plain: string, base: number): Generator<number> {
-  // A tag alone on a paragraph's first line would make HTML of all the rest.
+  // A tag left alone on a paragraph's first line would turn the whole paragraph into an HTML block.
   let mayBeTag = plain[base] === "<";
   for (const { 1: spaces, index } of plain.slice(base).matchAll(SPACES_OR_SPAN)) {
     checkpoint(64);
@@ -38,7 +40,9 @@ function* afterSpaces(plain: string, base: number): Generator<number> {
   }
 }
 
-/** Of the clusters from `first` on. `seams` are breaks that the text had before, with no space. */
+/**
+ * Splits the clusters from `first` onwards. `joinOffsets` are former line breaks with no space, which may break again.
+ */
 export function chunksAtSpaces(
   plain: string,
   { count, offsets }: Grid,
@@ -49,7 +53,7 @@ export function chunksAtSpaces(
   let next = first;
   for (const at of Int32Array.from([...afterSpaces(plain, offsets[first] as number), ...seams]).sort()) {
     while ((offsets[next] as number) < at) next++;
-    // A space that carries a mark is none.
+    // A space that carries a combining mark is text, and cannot be replaced by a break.
     if (offsets[next] !== at) continue;
     let end = next;
     while (plain[offsets[end - 1] as number] === " " && offsets[end] === (offsets[end - 1] as number) + 1) end--;

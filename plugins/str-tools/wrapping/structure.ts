@@ -1,26 +1,26 @@
 /**
- * What CommonMark takes for prose, but a reader or another program does not. Each test is of a line less its margin.
- * Whatever is known by its start alone must never come to start a line, so the same patterns choose the breaks.
+ * Recognizes lines that CommonMark treats as prose, but a reader or another program does not. Each test takes a line
+ * without its margin. Wrapping must not create such a line either, so the same patterns also rule out breaks.
  */
 import { opensHtml } from "./markdown.ts";
 
-/** How a word of prose may start with signs: a bracket, a code span, an issue, or a quote, a path or an option. */
+/** Punctuation that can start a word of prose: a bracket, code span, issue number, quotation, path or option. */
 const SIGNED_WORD = String.raw`[\[\(]|\x60(?!\x60\x60)|!\[|#\d|(?!\/[\/*]|\*\/|:::|\$\$|~~~)["'*_~<$@&\\.\/+:\-]\S{0,40}[^\0-\/:-@\[-\x60\{-\x7f]`;
-/** Any other sign may be a marker that nobody told us of, as may a drawn line. */
+/** Any other leading punctuation, including box drawing, may be a marker of a syntax that we do not know. */
 const SIGN = String.raw`(?!${SIGNED_WORD})[!-\/:-@\[-\x60\{-~⍝\u2500-\u259f]`;
-/** A Markdown alert, an order to a linter or a compiler, and a comment whose marker is a word. */
+/** A Markdown alert, a linter or compiler directive, or a comment whose marker is a word. */
 const DIRECTIVE = String.raw`\[![A-Za-z]+\]|@[a-z]+-[a-z]|[a-z\-]{1,40}-(?:disable|enable|ignore)\b|(?:noqa|NOLINT|\+build|shellcheck|REM|dnl)\b`;
 /** A commit's header or trailer, and a footnote that is an address. */
 const TRAILER = String.raw`(?:[A-Z][A-Za-z]{0,20}(?:-[A-Za-z]{1,20}){1,4}|Fixes|Closes|Cc|Link|Refs|Author|Merge): |\[\d+\] \w+:\/\/`;
 
-/** A field of a docstring, whose later lines must be set in. */
+/** A docstring field such as `:param x:`, whose continuation lines must be indented. */
 const FIELD = String.raw`:[A-Za-z][^:\x60]{0,80}:(?: |$)`;
 const TAG = String.raw`@(?:param|returns?|throws|see|example|deprecated)\b`;
 const COMMENT_TAG = String.raw`[@\\][a-z]+\b`;
-/** `TODO:` and the like, a lettered item, and an item whose bullet is an emoji or another sign. */
+/** A label such as `TODO:`, a lettered list item, or an item whose bullet is an emoji or another symbol. */
 const LABEL = String.raw`(?:BREAKING CHANGE|[A-Z]{3,9}(?:\(\S{1,40}\))?): |\(?[a-z\d]\) |[[\p{S}\p{Pd}\p{Po}]--[\0-\x7f¿¡\p{Sc}]][^\p{L} ]{0,11} `;
 
-/** A link's definition, a formula, a directive of reStructuredText, or an example in a comment. */
+/** The start of a link definition, a formula, a reStructuredText directive, or an example in a comment. */
 const PASSAGE = String.raw`\[(?:[^\[\]\\]|\\.){1,999}\]:|\$\$|\\begin\{|\.\. |[@\\](?:example|code)\b|<code>$`;
 
 function atStart(...patterns: string[]): RegExp {
@@ -37,7 +37,9 @@ const STANDS_ALONE = atStart(
   String.raw`[\w.$]+ [\-+*\/:]?= `,
 );
 const HAS_CALL = /\w[([]/;
-/** A comment with no space after `--`, a year that Markdown takes for an item's number, or a tag that goes on below. */
+/**
+ * A `--` comment with no space, a year that Markdown reads as a list number, or a tag that continues on the next line.
+ */
 const DOUBTFUL_START = /^(?:--|\d{4,9}[.)]|<[a-z][^>]*$)/i;
 const IS_TRAILER = atStart(TRAILER);
 const IS_FIELD = atStart(FIELD);
@@ -55,18 +57,18 @@ const STRUCTURE = atStart(
   String.raw`\d{1,9}[.\)](?: |$)|•`,
 );
 
-/** It is joined to no other line. A tab inside it parts columns. */
+/** Whether the line must never be joined to another. A tab inside a line is assumed to separate columns. */
 export function standsAlone(body: string): boolean {
   const isCode = body.endsWith("{") || (body.endsWith(";") && /[)\]]/.test(body.at(-2) ?? "") && HAS_CALL.test(body));
   return isCode || STANDS_ALONE.test(body) || body.includes("\t");
 }
 
-/** It might be prose, but would be spoilt if it were not: a trailer or columns, for example. */
+/** Whether the line could be prose, but could also be a trailer or aligned columns, which rewrapping would damage. */
 export function isDoubtful(body: string): boolean {
   return IS_TRAILER.test(body) || body.trimEnd().includes("   ");
 }
 
-/** The same of a whole paragraph that starts so. */
+/** Whether a paragraph that starts with this line is ambiguous as a whole. */
 export function startsInDoubt(body: string): boolean {
   return DOUBTFUL_START.test(body);
 }
@@ -80,22 +82,22 @@ export function isField(body: string): boolean {
 }
 
 const TABLE_RULE = /^(?=.*\|)[|: ]*-[-|: ]*$/;
-/** The end of a definition's label that began on an earlier line. */
+/** The end of a link definition's label that began on an earlier line. */
 const ENDS_LABEL = /^[^[\]]*\]:/;
 
-/** No line from here to the end of the paragraph is prose. */
+/** Whether this line and the rest of its paragraph must be left unchanged. */
 export function opensPassage(body: string): boolean {
   return OPENS_PASSAGE.test(body) || /(?<!`)<pre[ >]/.test(body) || TABLE_RULE.test(body) || ENDS_LABEL.test(body);
 }
 
-/** The lines above it are no prose either, but a title, a table's head or a label. */
+/** Whether this line turns the lines above it into a heading, a table header or a link label. */
 export function claimsLinesAbove(body: string): boolean {
   return /^(?:=+|-+|~{4,}|\^{3,}) *$/.test(body) || TABLE_RULE.test(body) || ENDS_LABEL.test(body);
 }
 
 const REACH = 1024;
 
-/** Whether a line that started here would no longer be read as part of its paragraph. */
+/** Whether a new line that started at this offset would no longer be read as part of its paragraph. */
 export function looksLikeStructure(plain: string, at: number): boolean {
   const text = plain.slice(at, at + REACH);
   return STRUCTURE.test(text) || (text[0] === "<" && opensHtml(text));

@@ -32,12 +32,13 @@ export function wrap(text: string, options: WrapOptions, ruler: Ruler): string {
   return mark + (reflow ? settled(rest, set) : set(rest, commentsOf(linesOf(rest))));
 }
 
-/** Far more than a text needs: the second or third pass usually changes nothing. */
+/** A safety bound. The second or third pass usually changes nothing. */
 const MOST_PASSES = 16;
 
 /**
- * A break drops the second space after a sentence, and may leave an image alone on its line. The next run would then
- * break elsewhere, so it is made now.
+ * Repeats a pass until the text stops changing, so that running the command again changes nothing. One pass is not
+ * enough: a break drops the second space after a sentence or leaves an image alone on a line, which affects later
+ * breaks.
  */
 function settled(text: string, set: (source: string, comments: Comments) => string): string {
   let result = text;
@@ -46,7 +47,7 @@ function settled(text: string, set: (source: string, comments: Comments) => stri
     const comments = commentsOf(linesOf(result));
     const next = set(result, comments);
     if (next === result) break;
-    // A comment that has become one line passes for a heading, and the code around it would be set as prose.
+    // A `#` comment that was joined into one line now looks like a heading, so its code would be rewrapped as prose.
     if (wasSource && !comments.isSource) return text;
     [result, wasSource] = [next, comments.isSource];
   }
@@ -56,7 +57,7 @@ function settled(text: string, set: (source: string, comments: Comments) => stri
 function wrapLine(line: AnyLine, options: WrapOptions, ruler: Ruler): string {
   const { width, hang, refill, reflow } = options;
   const { plain } = line.text;
-  // Short lines need no grid. Measuring a long one twice would cost more than it saves.
+  // Fast path for short lines, which need no grid. A long line skips it, to avoid being measured twice.
   if (plain.length <= width && ruler.widest(plain) <= width) return line.text.piece();
   if (reflow) return "seams" in line ? reflowed(line, options, ruler) : line.text.piece();
   const hangs = "margin" in line && (hang || ("mustHang" in line && line.mustHang));
@@ -74,13 +75,15 @@ function reflowed(paragraph: Paragraph, { width, optimalFit }: WrapOptions, rule
   return setLines(job, chunksAtSpaces(job.line.plain, job.grid, job.first, paragraph.seams), optimalFit);
 }
 
-/** Two spaces at the end of a line are a break in Markdown, so they count as part of the last word. */
+/** Two trailing spaces are a hard break in Markdown, so they are kept as part of the last chunk. */
 function holdHardBreak({ line, grid: { count, columns }, room }: Job, { starts, ends }: Chunks): void {
   const cells = (columns[count] as number) - (columns[starts.at(-1) as number] as number);
   if (line.plain.endsWith("  ") && cells <= room) ends[ends.length - 1] = count;
 }
 
-/** Ties a `-`, `1.` or `#` in a sentence to the chunk before it, so that no new line passes for an item or a title. */
+/**
+ * Merges a chunk such as `-`, `1.` or `#` into the one before it, so that no new line looks like an item or heading.
+ */
 function withoutFalseStarts({ line, grid: { offsets, columns }, room }: Job, chunks: Chunks): Chunks {
   const starts: number[] = [];
   const ends: number[] = [];

@@ -63,7 +63,7 @@ test("wrap drops spaces only at its breaks", () => {
   );
 });
 
-test("the break opportunities are the library's", () => {
+test("the ASCII fast path finds the same breaks as the library", () => {
   const words = fc.string({
     unit: fc.constantFrom(...'aZb   ,.("«»-1$/@[`{', "\u0301", "\u200b", "א", "東"),
     maxLength: 40,
@@ -76,7 +76,7 @@ test("the break opportunities are the library's", () => {
   );
 });
 
-test("the optimal fit costs what trying every break costs", () => {
+test("the optimal fit has the same cost as an exhaustive search", () => {
   fc.assert(
     fc.property(fc.array(fc.nat(12), { minLength: 1, maxLength: 60, size: "max" }), width, (sizes, width) => {
       const span = (first, next) => sizes.slice(first, next).reduce((sum, size) => sum + size + 1, -1);
@@ -116,7 +116,7 @@ test("no flag makes a line too wide, or loses a sequence", () => {
   );
 });
 
-test("a literal that fits on a line is never broken, whatever stands around it", () => {
+test("a URL, path, address or option that fits on a line is never broken", () => {
   const around = fc.constantFrom(..."| (|), \"|\" <|>. `|` [a](|) “|” '|'; **|** 見て、|。次".split(" "));
   const prose = fc.string({ unit: fc.constantFrom("a ", "word ", "so, ", "山 "), maxLength: 6 });
   fc.assert(
@@ -159,7 +159,7 @@ const paragraph = fc.tuple(
 );
 const roomy = fc.integer({ min: 24, max: 50 });
 
-test("refilling at one width and then at another is refilling at the second", () => {
+test("refilling at one width and then at another equals refilling at the second", () => {
   fc.assert(
     fc.property(
       fc.array(paragraph, { maxLength: 4 }),

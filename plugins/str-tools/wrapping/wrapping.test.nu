@@ -2,7 +2,7 @@ use ../../../shared/testing/support/checks.nu *
 
 def refilled [width: int] { str join "\n" | str wrap -w $width --hang --refill | split row "\n" }
 
-def "test literals" [] {
+def "test URLs, paths and options are not broken" [] {
   'in /usr/bin or ./run' | str wrap -w 9 | is "in\n/usr/bin\nor ./run"
   'a --out=/tmp/a/b' | str wrap -w 9 | is "a --out=\n/tmp/a/b"
   'see https://example.org/a/b' | str wrap -w 14 | is "see https://\nexample.org/a/\nb"
@@ -29,7 +29,7 @@ def "test soft hyphens" [] {
   "ab\u{ad}cd" | str wrap -w 2 | str width | is 2
 }
 
-def "test hang" [] {
+def "test --hang" [] {
   ['  aa bb' '* aa bb' '• aa bb' '> aa bb' '>>aa bb' '# aa bb'] | str wrap -w 5 --hang
   | is ["  aa\n  bb" "* aa\n  bb" "• aa\n  bb" "> aa\n> bb" ">>aa\n>>bb" "# aa\n# bb"]
   ['10) aa bb' '/// aa bb' '> - aa bb' '- > aa bb' '#if aa bb' '1.5 aa bb'] | str wrap -w 7 --hang
@@ -40,7 +40,7 @@ def "test hang" [] {
   'from 0 to 1. Then' | str wrap -w 10 --hang | is "from 0\nto 1. Then"
 }
 
-def "test refill" [] {
+def "test --refill" [] {
   ["a \n  b" "日本\n語。\nx" "한국\n말" "a\n山" "well-\nknown" "pre-\nand post" "in\n2019. So"] | str wrap --refill
   | is ['a b' 日本語。x '한국 말' 'a 山' well-known 'pre- and post' 'in 2019. So']
   "a\r\nb c\r\n \r\n\r\nd\r\n" | str wrap -w 3 --refill | is "a b\r\nc\r\n \r\n\r\nd\r\n"
@@ -52,23 +52,23 @@ def "test refill" [] {
   "a\nb c  \nd" | str wrap -w 5 --refill | is "a b\nc  \nd"
 }
 
-def "test a commit message" [] {
+def "test --refill of a commit message" [] {
   [
-    'Mend the kettle' '' 'It whistled' 'early, so add --dry-run and see' 'https://example.org/k-1. Try:' ''
+    'Fix the kettle' '' 'It whistled' 'early, so add --dry-run and see' 'https://example.org/k-1. Try:' ''
     '    kettle 1' '    kettle 2' '' 'Fixes: #1' 'Signed-off-by: A' 'Acked-by: B'
   ] | refilled 24 | is [
-    'Mend the kettle' '' 'It whistled early, so' 'add --dry-run and see' 'https://example.org/k-1.' 'Try:' ''
+    'Fix the kettle' '' 'It whistled early, so' 'add --dry-run and see' 'https://example.org/k-1.' 'Try:' ''
     '    kettle 1' '    kettle 2' '' 'Fixes: #1' 'Signed-off-by: A' 'Acked-by: B'
   ]
 }
 
-def "test Markdown" [] {
+def "test --refill of Markdown" [] {
   let kept = ['Title' '=====' '```sh' 'a' '' 'b' 'c' '```' '| a |' '|---|' '[a]: /x' '[b]: /y' '## Next']
   $kept | append ['1. Fill the kettle' 'up' '   - with cold water' '     only' '' '     No' '     milk' '2. Wait'] | refilled 16
   | is ($kept | append ['1. Fill the' '   kettle up' '   - with cold' '     water only' '' '     No milk' '2. Wait'])
 }
 
-def "test comments" [] {
+def "test --refill of comments" [] {
   ['  // Boil' '  // the water first.' '  //' '  // - tea' '  //   leaves' '  go();'] | refilled 18
   | is ['  // Boil the' '  // water first.' '  //' '  // - tea leaves' '  go();']
   ['/**' ' * Boil' ' * the water first.' ' * @param a How' ' *   much' ' */' '* a' '* b'] | refilled 18
@@ -86,7 +86,7 @@ def "test truncate --words" [] {
 
 def reflowed [width: int] { str join "\n" | str wrap -w $width --reflow | split row "\n" }
 
-def "test a marker is learnt from the text" [] {
+def "test comment markers are detected" [] {
   for marker in [';;' '--' '%' '"' '!>' "#'" '@@' '⍝' "\t//" '  #'] {
     let width = ($marker | str width) + 8
     let lines = ([one 'two six ten'] | str indent $'($marker) ')
@@ -97,7 +97,7 @@ def "test a marker is learnt from the text" [] {
   ";aa bb\n;cc" | str wrap -w 4 --hang --refill | is ";aa\n;bb\n;cc"
 }
 
-def "test what is in doubt is not joined" [] {
+def "test ambiguous lines are not joined" [] {
   for lines in [
     [a '% b' c] [a '&& b' '&& c'] ['=> a' '=> b'] ['✅ a' '✅ b'] ['#include a' '#include b'] ['//go:build a' '// b']
     ['#!/bin/sh' '# a'] ['// a' '// eslint-disable-line b' '// c'] ['> [!WARNING]' '> a'] ['+++' 'a = 1' b c '+++']
@@ -117,7 +117,7 @@ def "test reflow breaks only at spaces" [] {
   "- \e[1maa bb\e[0m" | str wrap -w 4 --reflow | is "- \e[1maa\e[0m\n  \e[1mbb\e[0m"
 }
 
-def "test reflow leaves all but prose alone" [] {
+def "test reflow changes only prose" [] {
   let kept = [
     '# A long title' '# And another' '' 'A long title' '---' '    code goes on' '<p>' 'a long line' '</p>' ''
     '[a]: /b "a title"' '' 'name   in columns' 'Acked-by: A B C' ''
