@@ -7,47 +7,49 @@ import { widthOf } from "#text";
 import { NEWEST, STR_TOOLS } from "../../shared/testing/support/engines.ts";
 import { madeOf } from "../../shared/testing/support/texts.ts";
 import { clean } from "./cleaning/clean.ts";
-import PRINTED from "./printed.test.json";
+import SAMPLES from "./terminal-output.test.json";
 
 const terminal = new Terminal({ cols: 400, rows: 100, convertEol: true, allowProposedApi: true });
 
 /** Returns the screen's text without trailing blanks, and the cursor's column. */
-async function show(text) {
+async function emulate(text) {
   terminal.reset();
   await new Promise((done) => terminal.write(text, done));
   const { active } = terminal.buffer;
   const lines = Array.from({ length: active.length }, (_, row) => active.getLine(row).translateToString(true));
-  return { screen: trimmed(lines.join("\n")), column: active.cursorX };
+  return { screen: trimLines(lines.join("\n")), column: active.cursorX };
 }
 
-const trimmed = (text) => text.replace(/[ \r]+$/gm, "").trimEnd();
+const trimLines = (text) => text.replace(/[ \r]+$/gm, "").trimEnd();
 
 /** A pager moves back over a wide character with one backspace, but a terminal needs one for each column. */
-const asPaged = (text) => text.replace(/(?<=[抹茶])\x08/g, "\b\b");
+const widenBackspaces = (text) => text.replace(/(?<=[抹茶])\x08/g, "\b\b");
 
 const plugin = await loadPlugin(STR_TOOLS, NEWEST);
 const run = (name, pipeline) =>
-  plugin.evaluate(`open '${import.meta.dir}/printed.test.json' | get "${name}" | ${pipeline}`);
-const MANUALS = Object.keys(PRINTED).filter((name) => name.startsWith("groff"));
+  plugin.evaluate(`open '${import.meta.dir}/terminal-output.test.json' | get "${name}" | ${pipeline}`);
+const MANUALS = Object.keys(SAMPLES).filter((name) => name.startsWith("groff"));
 
-test.each(Object.keys(PRINTED))(
+test.each(Object.keys(SAMPLES))(
   "%s: clean --redraws matches the screen, and line widths match the terminal's",
   async (name) => {
-    const text = PRINTED[name];
-    expect(trimmed(await run(name, "str clean --redraws"))).toBe((await show(asPaged(text))).screen);
+    const text = SAMPLES[name];
+    expect(trimLines(await run(name, "str clean --redraws"))).toBe((await emulate(widenBackspaces(text))).screen);
     const widths = [];
-    for (const line of text.split(/\r\n|[\r\n]/)) widths.push((await show(asPaged(line))).column);
+    for (const line of text.split(/\r\n|[\r\n]/)) widths.push((await emulate(widenBackspaces(line))).column);
     expect(await run(name, String.raw`split row -r '\r\n|[\r\n]' | str width`)).toEqual(widths);
     expect(await run(name, "str width")).toBe(Math.max(...widths));
   },
 );
 
 test.each(MANUALS)("%s: layout commands display the same with and without overstrikes", async (name) => {
-  expect(trimmed(await run(name, "str clean"))).toBe((await show(asPaged(PRINTED[name]))).screen);
+  expect(trimLines(await run(name, "str clean"))).toBe((await emulate(widenBackspaces(SAMPLES[name]))).screen);
   for (const command of ["wrap -w 23 --hang --refill", "truncate 21 -p middle", "pad 70 -a center", "slice 9..333"]) {
     const result = await run(name, `str ${command}`);
     expect(result).toContain("\b");
-    expect((await show(asPaged(result))).screen).toBe(trimmed(await run(name, `str clean | str ${command}`)));
+    expect((await emulate(widenBackspaces(result))).screen).toBe(
+      trimLines(await run(name, `str clean | str ${command}`)),
+    );
   }
 });
 
@@ -67,7 +69,7 @@ test("clean --redraws matches a terminal for random cursor moves and erasures", 
   const wide = madeOf(["\r", "\n", "\x1b[2K", "a", "bcd", "東", "京都", "a\t"]);
   await fc.assert(
     fc.asyncProperty(fc.oneof(madeOf([...parts, "ab\b\b"]), wide), async (text) => {
-      expect((await show(clean(text, true))).screen).toBe((await show(text)).screen);
+      expect((await emulate(clean(text, true))).screen).toBe((await emulate(text)).screen);
     }),
   );
 });
@@ -89,7 +91,7 @@ test("a line that is redrawn is as wide as its widest version", async () => {
   await fc.assert(
     fc.asyncProperty(fc.array(drawing, { minLength: 1, maxLength: 3 }), async (drawings) => {
       const columns = [];
-      for (const each of drawings) columns.push((await show(each)).column);
+      for (const each of drawings) columns.push((await emulate(each)).column);
       expect(widthOf(drawings.join("\r"))).toBe(Math.max(...columns));
     }),
   );

@@ -8,7 +8,7 @@ import { unicodeType } from "unicode-name";
 import { scratchFolder } from "../../shared/testing/nu.ts";
 import { NEWEST, ROOT, STR_TOOLS } from "../../shared/testing/support/engines.ts";
 import { quote } from "../../shared/value/quote.ts";
-import { nameOf } from "./inside/names.ts";
+import { codePointName } from "./inspection/names.ts";
 
 const plugin = await loadPlugin(STR_TOOLS, NEWEST);
 
@@ -17,13 +17,13 @@ const ALL = Array.from({ length: 0x110000 }, (_, point) => point)
   .map((point) => String.fromCodePoint(point));
 const ASSIGNED = ALL.filter((it) => /Graphic|Format|Control/.test(unicodeType(it)));
 
-function saved(text) {
+function openCommandFor(text) {
   const path = join(scratchFolder(), "text");
   writeFileSync(path, text);
   return `open --raw ${quote(path)}`;
 }
 
-const everything = saved(ALL.join("").replace(/.{64}/gsu, "$& \n"));
+const everything = openCommandFor(ALL.join("").replace(/.{64}/gsu, "$& \n"));
 
 const ARGUMENTS = {
   after: ["é"],
@@ -47,7 +47,7 @@ const ARGUMENTS = {
   wrap: ["-w 20 --hang --refill", "-w 20 --reflow"],
 };
 /** Steps that run before the commands that reject a NUL, an unclosed quote, an unknown escape or uncompressed text. */
-const PREPARED = {
+const INPUT_FILTERS = {
   decompress: "str compress",
   "shl-quote": "str replace (char nul) ''",
   "shl-split": `str replace '"' '' | str replace "'" ''`,
@@ -56,7 +56,7 @@ const PREPARED = {
 const names = await plugin.evaluate("scope commands | where type == plugin | get name");
 const CALLS = names.flatMap((name) =>
   (ARGUMENTS[name.slice(4)] ?? [""]).map((rest) =>
-    [PREPARED[name.slice(4)], `${name} ${rest}`].filter(Boolean).join(" | "),
+    [INPUT_FILTERS[name.slice(4)], `${name} ${rest}`].filter(Boolean).join(" | "),
   ),
 );
 
@@ -68,11 +68,11 @@ test.each(CALLS.filter((call) => !MANY_VALUES.test(call)))("%s accepts every cod
 });
 
 test("inspect and graphemes return every assigned character, and names are unique", async () => {
-  const text = saved(ASSIGNED.join(""));
+  const text = openCommandFor(ASSIGNED.join(""));
   const script = `let text = (${text} | decode utf-8); let rows = ($text | str inspect); let names = ($rows.names | flatten)
     [($rows.grapheme == ($text | str graphemes)) (($rows.grapheme | str join) == $text) ($names | length) ($names | where $it starts-with '<')]`;
   expect(await plugin.evaluate(script)).toEqual([true, true, ASSIGNED.length, []]);
-  const all = ALL.map((it) => nameOf(it.codePointAt(0)));
+  const all = ALL.map((it) => codePointName(it.codePointAt(0)));
   expect([new Set(all).size, all.filter((name) => !name.startsWith("<")).length]).toEqual([
     ALL.length,
     ASSIGNED.length,
@@ -88,29 +88,32 @@ test("inspect derives the names that the library lacks, and labels unnamed code 
 });
 
 /** Returns the command's result for each character, which is placed between two bars on a line of its own. */
-async function between(characters, command) {
-  const lines = await plugin.evaluate(`${saved(characters.map((it) => `|${it}|`).join("\n"))} | ${command}`);
+async function mapCharacters(characters, command) {
+  const lines = await plugin.evaluate(`${openCommandFor(characters.map((it) => `|${it}|`).join("\n"))} | ${command}`);
   return lines.split("\n").map((line) => line.slice(1, -1));
 }
 
 test("deunicode spells every visible character in ASCII, and clean keeps just the visible ones", async () => {
   const characters = ASSIGNED.filter((it) => !/[\p{Cc}\p{Z}\ufff9-\ufffb]/u.test(it));
-  const [spelt, cleaned] = [await between(characters, "str deunicode"), await between(characters, "str clean")];
-  expect(characters.filter((it, i) => !/[\p{Mn}\p{Me}\p{Cf}\p{DI}]/u.test(it) && !/^[ -~]+$/.test(spelt[i]))).toEqual(
-    [],
-  );
+  const [transliterated, cleaned] = [
+    await mapCharacters(characters, "str deunicode"),
+    await mapCharacters(characters, "str clean"),
+  ];
+  expect(
+    characters.filter((it, i) => !/[\p{Mn}\p{Me}\p{Cf}\p{DI}]/u.test(it) && !/^[ -~]+$/.test(transliterated[i])),
+  ).toEqual([]);
   expect(characters.filter((it, i) => cleaned[i] !== (/\p{DI}/u.test(it) ? "" : it))).toEqual([]);
 });
 
 test("words loses no letter or digit, even one that is tied to an emoji", async () => {
   const letters = ASSIGNED.filter((it) => /[[\p{L}\p{Nd}]--\p{Grapheme_Extend}]/v.test(it));
-  const text = saved(letters.map((it) => `${it}\u200d🛑`).join(" "));
+  const text = openCommandFor(letters.map((it) => `${it}\u200d🛑`).join(" "));
   expect(await plugin.evaluate(`${text} | str words | length`)).toBe(letters.length);
 });
 
 test("the manual states the Unicode versions that the executable uses", async () => {
   /** Each pair of probes checks whether a character added in Unicode 17, and one added in 18, is recognized. */
-  const has = {
+  const probesByFeature = {
     Clusters: ["1acf", "1ade"].map((hex) => String.raw`("a\u{${hex}}" | str graphemes | length) == 1`),
     Names: [0x20c1, 0x20c2].map((point) => `(char -i ${point} | str inspect).0.names.0 !~ '<'`),
     Categories: [0x20c1, 0x20c2].map((point) => `(char -i ${point} | str inspect).0.categories.0 != Cn`),
@@ -120,9 +123,9 @@ test("the manual states the Unicode versions that the executable uses", async ()
     "Case folding": ["a7ce", "a7dd"].map((hex) => String.raw`("\u{${hex}}" | str casefold) != "\u{${hex}}"`),
   };
   const found = { "Line breaks": Number.parseInt(UNICODE_VERSION, 10) };
-  for (const [what, probes] of Object.entries(has)) {
-    const answers = await plugin.evaluate(`[${probes.map((probe) => `(${probe})`).join(" ")}]`);
-    found[what] = 17 + answers.lastIndexOf(true);
+  for (const [what, probes] of Object.entries(probesByFeature)) {
+    const results = await plugin.evaluate(`[${probes.map((probe) => `(${probe})`).join(" ")}]`);
+    found[what] = 17 + results.lastIndexOf(true);
   }
   // ICU is the system's on some platforms.
   if (process.platform !== "linux") for (const what of ["Words", "Normal forms"]) delete found[what];

@@ -3,25 +3,25 @@
  * `letters.ts` transliterates the rest, using the lookup in `table.ts` and the rules in `kana.ts` and `languages.ts`.
  */
 import { type Command, textCommand } from "nu-evergreen";
-import { checkAtLeast, notAChoice } from "../arguments.ts";
+import { checkAtLeast, invalidChoice } from "../arguments.ts";
 import { deunicode } from "./deunicode.ts";
-import { LANGUAGE_CODES, type Language, languageOf } from "./languages.ts";
+import { LANGUAGE_CODES, type Language, parseLanguage } from "./languages.ts";
 import { slug } from "./slug.ts";
 
 const category = "Strings";
 
-const LANGUAGE = {
+const LANGUAGE_FLAG = {
   "--language (-l): string": "Use this language's spelling rules: de, da, nb, no, bg or uk",
 } as const;
 
 const complete = { language: LANGUAGE_CODES };
 
 /** The flag declares no choices, because those would reject a region (`de-CH`) or upper case. */
-function languageNamed(given: string | undefined): Language | undefined {
-  if (given === undefined) return undefined;
-  const language = languageOf(given);
+function resolveLanguage(tag: string | undefined): Language | undefined {
+  if (tag === undefined) return undefined;
+  const language = parseLanguage(tag);
   if (language) return language;
-  throw notAChoice(`Unknown language ${JSON.stringify(given)}`, "language", LANGUAGE_CODES);
+  throw invalidChoice(`Unknown language ${JSON.stringify(tag)}`, "language", LANGUAGE_CODES);
 }
 
 const deunicodeCommand = textCommand({
@@ -29,11 +29,11 @@ const deunicodeCommand = textCommand({
   description: "Transliterate text to ASCII\nA visible character with no ASCII spelling becomes `[?]`.",
   category,
   searchTerms: ["ascii", "transliterate", "romanize"],
-  params: LANGUAGE,
+  params: LANGUAGE_FLAG,
   complete,
   returns: "string",
-  check: ({ language }) => void languageNamed(language),
-  map: (text, { language }) => deunicode(text, languageNamed(language)),
+  check: ({ language }) => void resolveLanguage(language),
+  map: (text, { language }) => deunicode(text, resolveLanguage(language)),
   examples: [
     {
       description: "Transliterate Polish and Russian",
@@ -58,15 +58,15 @@ const slugCommand = textCommand({
     "--separator (-s): string = '-'": "Text to put between words",
     "--max-length: int": "Maximum length; whole words are dropped to fit",
     "--unicode": "Keep non-Latin letters",
-    ...LANGUAGE,
+    ...LANGUAGE_FLAG,
   },
   complete,
   returns: "string",
   check({ maxLength = 0, language }) {
     checkAtLeast(maxLength, 0, "maxLength", "--max-length");
-    languageNamed(language);
+    resolveLanguage(language);
   },
-  map: (text, args) => slug(text, { ...args, language: languageNamed(args.language) }),
+  map: (text, args) => slug(text, { ...args, language: resolveLanguage(args.language) }),
   examples: [
     { description: "Convert a title", example: "'Über 10 Brücken!' | str slug", result: "uber-10-brucken" },
     {
@@ -78,4 +78,4 @@ const slugCommand = textCommand({
   ],
 });
 
-export const ascii: readonly Command[] = [deunicodeCommand, slugCommand];
+export const transliterationCommands: readonly Command[] = [deunicodeCommand, slugCommand];

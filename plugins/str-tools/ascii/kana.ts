@@ -3,11 +3,11 @@
  * this file combines them into syllables. `wanakana` is not used: it returns `fuairu` for ファイル, and overflows the stack
  * on a long text.
  */
-import { spellingOf } from "./table.ts";
+import { toAscii } from "./table.ts";
 
 export const KANA: RegExp = /[\u3041-\u3096\u309d\u309e\u30a1-\u30fa\u30fc-\u30fe]/;
 
-const DEPENDENT = new Set("ーんンっッゝゞヽヾ");
+const CONTEXT_DEPENDENT = new Set("ーんンっッゝゞヽヾ");
 const SMALL = new Set("ぁぃぅぇぉァィゥェォゃゅょャュョゎヮ");
 const SMALL_GLIDE = /[ゃゅょャュョゎヮ]/;
 
@@ -17,16 +17,16 @@ const STEMS: Readonly<Record<string, string>> = {
   ...{ te: "t", de: "d", to: "t", do: "d" },
 };
 
-const singles = new Map<string, string>();
+const cache = new Map<string, string>();
 
-function single(kana: string): string {
-  return singles.getOrInsertComputed(kana, spellingOf);
+function transliterateSingle(kana: string): string {
+  return cache.getOrInsertComputed(kana, toAscii);
 }
 
 /** Returns the syllable that a kana forms with a following small kana, or undefined if they form none. */
-function pair(kana: string, small: string): string | undefined {
+function transliteratePair(kana: string, small: string): string | undefined {
   const isGlide = SMALL_GLIDE.test(small);
-  const [syllable, ending] = [single(kana), single(small)];
+  const [syllable, ending] = [transliterateSingle(kana), transliterateSingle(small)];
   const vowel = ending.slice(-1);
   if (/^(?:sh|ch|j)i$/.test(syllable) && (isGlide || vowel === "e")) return syllable.slice(0, -1) + vowel;
   if (/^.i$/.test(syllable) && (isGlide || vowel === "e")) return `${syllable[0]}y${vowel}`;
@@ -40,11 +40,11 @@ function pair(kana: string, small: string): string | undefined {
  * Returns the spelling of the syllable at `at`, and its length in kana. `previous` is the spelling of the kana before
  * it, or empty if there is none.
  */
-export function kanaAt(text: string, at: number, last: string): [spelling: string, size: number] {
+export function transliterateKanaAt(text: string, at: number, previous: string): [spelling: string, size: number] {
   const [kana, next] = [text.charAt(at), text.charAt(at + 1)];
-  if (!DEPENDENT.has(kana) && !SMALL.has(next)) return [single(kana), 1];
-  const following = KANA.test(next) && !/[っッーゝゞヽヾ]/.test(next) ? single(next) : "";
-  if (kana === "ー") return [/[aeiou]$/.exec(last)?.[0] ?? (last === "" ? "-" : ""), 1];
+  if (!CONTEXT_DEPENDENT.has(kana) && !SMALL.has(next)) return [transliterateSingle(kana), 1];
+  const following = KANA.test(next) && !/[っッーゝゞヽヾ]/.test(next) ? transliterateSingle(next) : "";
+  if (kana === "ー") return [/[aeiou]$/.exec(previous)?.[0] ?? (previous === "" ? "-" : ""), 1];
   if (kana === "ん" || kana === "ン") return [/^[aeiouy]/.test(following) ? "n'" : "n", 1];
   if (kana === "っ" || kana === "ッ") {
     // A small tsu doubles the next consonant. Without one it is a glottal stop, which Hepburn does not write.
@@ -58,10 +58,10 @@ export function kanaAt(text: string, at: number, last: string): [spelling: strin
       .normalize("NFD")
       .charAt(0);
     const repeated = /[ゞヾ]/.test(kana) ? `${base}\u3099`.normalize().charAt(0) : base;
-    return [last === "" || /[ーゝゞヽヾ]/.test(base) ? last || "-" : single(repeated), 1];
+    return [previous === "" || /[ーゝゞヽヾ]/.test(base) ? previous || "-" : transliterateSingle(repeated), 1];
   }
-  const joined = pair(kana, next);
-  return joined === undefined ? [single(kana), 1] : [joined, 2];
+  const joined = transliteratePair(kana, next);
+  return joined === undefined ? [transliterateSingle(kana), 1] : [joined, 2];
 }
 
 /** Converts half-width kana to full width, and spacing sound marks to combining ones, so that NFC can compose them. */

@@ -1,41 +1,42 @@
 /** Transliterates characters to ASCII, taking the neighbouring characters into account. */
 import { checkpoint } from "#text";
-import { Rewrite } from "../cleaning/rewrite.ts";
-import { KANA, kanaAt } from "./kana.ts";
-import { ALPHABETS, type Exception, type Language } from "./languages.ts";
-import { isSilent, spellingOf, UNKNOWN } from "./table.ts";
+import { TextRewriter } from "../cleaning/preserve-escapes.ts";
+import { KANA, transliterateKanaAt } from "./kana.ts";
+import { ALPHABETS, type ContextRule, type Language } from "./languages.ts";
+import { isSilent, toAscii, UNKNOWN } from "./table.ts";
 
-export interface Spelling {
+export interface LetterOptions {
   readonly language: Language | undefined;
   /** Omits the punctuation in some spellings, such as the `'` for ь, so that a slug does not split the word there. */
-  readonly bare: boolean;
+  readonly omitSigns: boolean;
 }
 
 interface Entry {
   readonly text: string;
-  readonly exception?: Exception | undefined;
+  readonly contextRule?: ContextRule | undefined;
   /** Selects the rule by which the surrounding text can change the spelling. */
   readonly kind: "fixed" | "capital" | "unit" | "kana" | "ditto" | "silent";
 }
 
-function entryOf(character: string, { language, bare }: Spelling): Entry {
+function createEntry(character: string, { language, omitSigns }: LetterOptions): Entry {
   const lower = character.toLowerCase();
-  const inCase = (own: string): string => (lower === character ? own : own.charAt(0).toUpperCase() + own.slice(1));
+  const matchCase = (override: string): string =>
+    lower === character ? override : override.charAt(0).toUpperCase() + override.slice(1);
   const alphabet = language && ALPHABETS[language];
-  const own = alphabet?.letters[lower];
-  const other = alphabet?.exceptions?.[lower];
-  let text = own === undefined ? spellingOf(character) : inCase(own);
+  const override = alphabet?.letters[lower];
+  const rule = alphabet?.contextRules?.[lower];
+  let text = override === undefined ? toAscii(character) : matchCase(override);
   if (KANA.test(character)) return { text, kind: "kana" };
   if (character === "μ" || character === "Ω") return { text, kind: "unit" };
   if (character === "々") return { text, kind: "ditto" };
   if (isSilent(character)) return { text, kind: "silent" };
-  if (bare && text !== UNKNOWN && /[\p{L}\p{M}]/u.test(character)) text = text.replace(/[^a-z\d ]/gi, "");
-  const exception = other && ([other[0], inCase(other[1])] as const);
-  const hasSmallLetters = /[a-z]/.test(text + (exception?.[1] ?? ""));
-  return { text, exception, kind: /[\p{Lu}ß]/u.test(character) && hasSmallLetters ? "capital" : "fixed" };
+  if (omitSigns && text !== UNKNOWN && /[\p{L}\p{M}]/u.test(character)) text = text.replace(/[^a-z\d ]/gi, "");
+  const contextRule = rule && ([rule[0], matchCase(rule[1])] as const);
+  const hasLowercase = /[a-z]/.test(text + (contextRule?.[1] ?? ""));
+  return { text, contextRule, kind: /[\p{Lu}ß]/u.test(character) && hasLowercase ? "capital" : "fixed" };
 }
 
-const CACHE_SIZE = 1 << 14;
+const MAX_CACHE_ENTRIES = 1 << 14;
 const caches = new Map<string, Map<number, Entry>>();
 
 /**
@@ -61,39 +62,39 @@ function matchesAt(pattern: RegExp, text: string, at: number): boolean {
 }
 
 /** The text must be in NFC with full-width kana, as `compose` returns it. */
-export function spellLetters(text: string, spelling: Spelling): string {
+export function transliterateLetters(text: string, options: LetterOptions): string {
   if (!/[^\0-\x7f]/.test(text)) return text;
-  const cache = caches.getOrInsertComputed(`${spelling.language} ${spelling.bare}`, () => new Map());
-  const rewrite = new Rewrite(text);
-  const { plain } = rewrite;
-  const exceptions = spelling.language && ALPHABETS[spelling.language].exceptions;
-  let last = "";
-  let lastWasKana = false;
+  const cache = caches.getOrInsertComputed(`${options.language} ${options.omitSigns}`, () => new Map());
+  const rewriter = new TextRewriter(text);
+  const { plain } = rewriter;
+  const contextRules = options.language && ALPHABETS[options.language].contextRules;
+  let previous = "";
+  let previousWasKana = false;
   for (let at = 0; at < plain.length; ) {
-    const point = plain.codePointAt(at) as number;
-    if (point < 0x80 && !exceptions?.[plain.charAt(at)]) {
+    const codePoint = plain.codePointAt(at) as number;
+    if (codePoint < 0x80 && !contextRules?.[plain.charAt(at)]) {
       if ((++at & 0xfff) === 0) checkpoint(0xfff);
-      last = "";
+      previous = "";
       continue;
     }
-    if (cache.size === CACHE_SIZE) cache.clear();
-    let entry = cache.get(point);
+    if (cache.size === MAX_CACHE_ENTRIES) cache.clear();
+    let entry = cache.get(codePoint);
     if (!entry) {
-      entry = entryOf(String.fromCodePoint(point), spelling);
-      cache.set(point, entry);
+      entry = createEntry(String.fromCodePoint(codePoint), options);
+      cache.set(codePoint, entry);
     }
-    let size = point > 0xffff ? 2 : 1;
-    let spelt = entry.exception && matchesAt(entry.exception[0], plain, at) ? entry.exception[1] : entry.text;
-    if (entry.kind === "kana") [spelt, size] = kanaAt(plain, at, lastWasKana ? last : "");
-    else if (entry.kind === "capital" && matchesAt(IN_CAPITALS, plain, at)) spelt = spelt.toUpperCase();
-    else if (entry.kind === "unit" && matchesAt(UNIT, plain, at)) spelt = plain[at] === "μ" ? "u" : "Ohm";
-    else if (entry.kind === "ditto" && /\w/.test(last)) spelt = last;
-    else if (entry.kind === "silent" && (last !== "" || /\p{L}|\p{M}/u.test(plain.charAt(at + size)))) spelt = "";
-    if (spelling.bare && entry.kind !== "fixed") spelt = spelt.replace(/['-]/g, "");
-    rewrite.replace(at, at + size, spelt);
+    let size = codePoint > 0xffff ? 2 : 1;
+    let ascii = entry.contextRule && matchesAt(entry.contextRule[0], plain, at) ? entry.contextRule[1] : entry.text;
+    if (entry.kind === "kana") [ascii, size] = transliterateKanaAt(plain, at, previousWasKana ? previous : "");
+    else if (entry.kind === "capital" && matchesAt(IN_CAPITALS, plain, at)) ascii = ascii.toUpperCase();
+    else if (entry.kind === "unit" && matchesAt(UNIT, plain, at)) ascii = plain[at] === "μ" ? "u" : "Ohm";
+    else if (entry.kind === "ditto" && /\w/.test(previous)) ascii = previous;
+    else if (entry.kind === "silent" && (previous !== "" || /\p{L}|\p{M}/u.test(plain.charAt(at + size)))) ascii = "";
+    if (options.omitSigns && entry.kind !== "fixed") ascii = ascii.replace(/['-]/g, "");
+    rewriter.replace(at, at + size, ascii);
     at += size;
-    last = spelt || last;
-    lastWasKana = entry.kind === "kana";
+    previous = ascii || previous;
+    previousWasKana = entry.kind === "kana";
   }
-  return rewrite.finish();
+  return rewriter.finish();
 }

@@ -1,7 +1,7 @@
 /** Transliterates fractions, exponents and other notation. Character by character, `2½` would become `21/2`. */
 import { checkpoint } from "#text";
-import { Rewrite } from "../cleaning/rewrite.ts";
-import { spellingOf } from "./table.ts";
+import { TextRewriter } from "../cleaning/preserve-escapes.ts";
+import { toAscii } from "./table.ts";
 
 const NOTATION = new RegExp(
   [
@@ -18,30 +18,36 @@ const NOTATION = new RegExp(
 );
 
 /** Every match of `NOTATION` contains one of these characters, so most texts can skip that slower pattern. */
-const SIGN = /[\p{No}⁺-⁾ⁱˣʸᵏⁿ㍸㍹㎟-㎯·\u2062\u2064]|\u0338/u;
+const MAY_HAVE_NOTATION = /[\p{No}⁺-⁾ⁱˣʸᵏⁿ㍸㍹㎟-㎯·\u2062\u2064]|\u0338/u;
 
 const DIGIT = /\p{Nd}/u;
 
-function spell(text: string): string {
-  return Array.from(text, spellingOf).join("");
+function transliterate(text: string): string {
+  return Array.from(text, toAscii).join("");
 }
 
-function power(raised: string, before: string, after: string, tight: boolean): string {
-  const exponent = spell(raised);
+function transliteratePower(superscript: string, before: string, after: string, omitCaret: boolean): string {
+  const exponent = transliterate(superscript);
   // Not every superscript is an exponent: a lone sign is a charge, and letters also write `2ⁿᵈ` and phonetic symbols.
   const isLetters = /^[a-z]+$/.test(exponent);
-  const isExponent = isLetters ? /^[ⁿˣ]$/.test(raised) || /[\d)]/.test(before) : /\w/.test(exponent);
-  if (!isExponent || (isLetters && /\p{Lm}/u.test(before + after)) || (tight && /\p{L}/u.test(before))) return exponent;
+  const isExponent = isLetters ? /^[ⁿˣ]$/.test(superscript) || /[\d)]/.test(before) : /\w/.test(exponent);
+  if (!isExponent || (isLetters && /\p{Lm}/u.test(before + after)) || (omitCaret && /\p{L}/u.test(before)))
+    return exponent;
   return /\w[-+=]\w/.test(exponent) && !exponent.startsWith("(") ? `^(${exponent})` : `^${exponent}`;
 }
 
-function spellMatch({ 0: found, groups = {} }: RegExpExecArray, before: string, after: string, tight: boolean): string {
-  if (groups.negated) return `!${spell(found.slice(0, -1))}`;
-  if (groups.squared) return tight ? spell(found) : spell(found).replace(/\d$/, "^$&");
+function transliterateMatch(
+  { 0: found, groups = {} }: RegExpExecArray,
+  before: string,
+  after: string,
+  omitCaret: boolean,
+): string {
+  if (groups.negated) return `!${transliterate(found.slice(0, -1))}`;
+  if (groups.squared) return omitCaret ? transliterate(found) : transliterate(found).replace(/\d$/, "^$&");
   if (groups.times) return "*";
   if (groups.plus) return " ";
-  let text = spell(found);
-  if (groups.power) text = power(found, before, after, tight);
+  let text = transliterate(found);
+  if (groups.power) text = transliteratePower(found, before, after, omitCaret);
   else if (groups.index) text = DIGIT.test(before) ? `_${text}` : text;
   // A space separates digits that would otherwise read as one number.
   else if (/^\d/.test(text) && /[\p{Nd}\p{No}]/u.test(before)) text = ` ${text}`;
@@ -49,16 +55,16 @@ function spellMatch({ 0: found, groups = {} }: RegExpExecArray, before: string, 
 }
 
 /** The text must be in NFC. With `omitCaret`, an exponent stays part of its word: `m2`, not `m^2`. */
-export function spellNotation(text: string, tight: boolean): string {
-  if (!SIGN.test(text)) return text;
-  const rewrite = new Rewrite(text);
-  const { plain } = rewrite;
+export function transliterateNotation(text: string, omitCaret: boolean): string {
+  if (!MAY_HAVE_NOTATION.test(text)) return text;
+  const rewriter = new TextRewriter(text);
+  const { plain } = rewriter;
   for (const match of plain.matchAll(NOTATION)) {
     checkpoint(256);
     const [start, end] = [match.index, match.index + match[0].length];
     const before = [...plain.slice(Math.max(start - 2, 0), start)].at(-1) ?? "";
     const [after = ""] = plain.slice(end, end + 2);
-    rewrite.replace(start, end, spellMatch(match, before, after, tight));
+    rewriter.replace(start, end, transliterateMatch(match, before, after, omitCaret));
   }
-  return rewrite.finish();
+  return rewriter.finish();
 }

@@ -14,7 +14,7 @@ const CORRECTIONS: Readonly<Record<string, string>> = {
   ...{ "\x85": "\n", "\u2028": "\n", "\u2029": "\n" },
 };
 
-const UNSEEN = /[\p{Mn}\p{Me}\p{Cc}\p{Cf}\p{Default_Ignorable_Code_Point}]/u;
+const INVISIBLE = /[\p{Mn}\p{Me}\p{Cc}\p{Cf}\p{Default_Ignorable_Code_Point}]/u;
 
 /** Letters that only carry a vowel, lengthen a stroke or mark a tone, and the skin and hair modifiers of emoji. */
 const SILENT =
@@ -25,18 +25,18 @@ const NEGATION = "\u0338";
 
 /** Whether the character adds nothing to the spelling of the word that contains it. */
 export function isSilent(character: string): boolean {
-  return SILENT.test(character) || (/\p{Mc}/u.test(character) && spellingOf(character) === UNKNOWN);
+  return SILENT.test(character) || (/\p{Mc}/u.test(character) && toAscii(character) === UNKNOWN);
 }
 
-export function spellingOf(character: string): string {
+export function toAscii(character: string): string {
   const corrected = CORRECTIONS[character];
   if (corrected !== undefined) return corrected;
   const [base = "", mark] = character.normalize("NFD");
-  if (mark === NEGATION) return `!${spellingOf(base)}`;
+  if (mark === NEGATION) return `!${toAscii(base)}`;
   // Loaded on first use, because the table is half a megabyte.
   library ??= require("any-ascii") as typeof import("any-ascii");
   const spelling = library.default(character);
-  if (spelling === "") return UNSEEN.test(character) ? "" : UNKNOWN;
+  if (spelling === "") return INVISIBLE.test(character) ? "" : UNKNOWN;
   // The library spells arrows as `<` and `>`, which would read as comparisons.
   if (ARROW.test(character)) return spelling.replace(/^<$/, "<-").replace(/^>$/, "->");
   // The library starts each syllable with a capital, though Hangul has no case.

@@ -1,16 +1,16 @@
 import { plainOf } from "#text";
-import { inSlices } from "../output.ts";
-import { withoutHidden } from "./hidden.ts";
-import { afterRedraws } from "./redraws.ts";
-import { outsideEscapes } from "./rewrite.ts";
+import { mapSlices } from "../string-builder.ts";
+import { removeInvisible } from "./invisible.ts";
+import { mapOutsideEscapes } from "./preserve-escapes.ts";
+import { applyRedraws } from "./redraws.ts";
 
 /** Control characters and truncated control sequences. Backspaces are removed later, because overstrikes need them. */
-const UNWANTED = /(?:\x1b\[|\x9b)[0-?]*|[\p{Cc}--[\x08-\r\x85]]/gv;
-const NEW_LINE = /[\v\f\x85]/g;
-const ODD_SPACE = /[\p{Zs}--[ ]]/gv;
+const CONTROLS = /(?:\x1b\[|\x9b)[0-?]*|[\p{Cc}--[\x08-\r\x85]]/gv;
+const OTHER_LINE_BREAKS = /[\v\f\x85]/g;
+const OTHER_SPACES = /[\p{Zs}--[ ]]/gv;
 
 export function clean(text: string, redraws = false): string {
-  const printed = outsideEscapes(text, (stretch) => stretch.replace(UNWANTED, "").replace(NEW_LINE, "\n"));
-  const visible = redraws ? afterRedraws(printed) : plainOf(printed);
-  return withoutHidden(inSlices(visible, (slice) => slice.replaceAll("\b", "").replace(ODD_SPACE, " ")));
+  const printed = mapOutsideEscapes(text, (segment) => segment.replace(CONTROLS, "").replace(OTHER_LINE_BREAKS, "\n"));
+  const visible = redraws ? applyRedraws(printed) : plainOf(printed);
+  return removeInvisible(mapSlices(visible, (slice) => slice.replaceAll("\b", "").replace(OTHER_SPACES, " ")));
 }

@@ -5,10 +5,10 @@ import { findEscapes, stripEscapes } from "#text";
 import { brokenText, madeOf, styledText } from "../../../shared/testing/support/texts.ts";
 import { deunicode } from "../ascii/deunicode.ts";
 import { slug } from "../ascii/slug.ts";
-import { nameOf } from "../inside/names.ts";
-import { reveal } from "../inside/reveal.ts";
+import { codePointName } from "../inspection/names.ts";
+import { reveal } from "../inspection/reveal.ts";
 import { clean } from "./clean.ts";
-import { casefold, unaccent } from "./letters.ts";
+import { casefold, unaccent } from "./folding.ts";
 import { normalize } from "./normalize.ts";
 
 const FORMS = ["NFC", "NFD", "NFKC", "NFKD"];
@@ -26,24 +26,30 @@ const CLEANERS = [
   ["slug --max-length", slugOf({ unicode: true, maxLength: 7 })],
 ];
 
-test.each(CLEANERS)("%s is idempotent", (_, change) => {
-  fc.assert(fc.property(text, (input) => void expect(change(change(input))).toBe(change(input))));
+test.each(CLEANERS)("%s is idempotent", (_, transform) => {
+  fc.assert(fc.property(text, (input) => void expect(transform(transform(input))).toBe(transform(input))));
 });
 
-test.each(CLEANERS.slice(0, -3))("%s returns the same result when it processes a long text in slices", (_, change) => {
-  const line = "Ε\u0301ΑΣ ｶﾞ\u00a0👩‍🚀 1\ufe0f\u20e3 \u1112\u1161\u11ab 東\u0301ß\n";
-  expect(change(line.repeat(9000)) === change(line).repeat(9000)).toBe(true);
-});
+test.each(CLEANERS.slice(0, -3))(
+  "%s returns the same result when it processes a long text in slices",
+  (_, transform) => {
+    const line = "Ε\u0301ΑΣ ｶﾞ\u00a0👩‍🚀 1\ufe0f\u20e3 \u1112\u1161\u11ab 東\u0301ß\n";
+    expect(transform(line.repeat(9000)) === transform(line).repeat(9000)).toBe(true);
+  },
+);
 
-test.each(Object.entries({ casefold, unaccent, deunicode }))("%s leaves escape sequences as they are", (_, change) => {
-  const sequences = (input) => Array.from(findEscapes(input), ([sequence]) => sequence);
-  fc.assert(
-    fc.property(styledText, styledText, (head, tail) => {
-      const input = `${head}\x1b]8;;file:///É\x07\u0301${tail}`;
-      expect(sequences(change(input))).toEqual(sequences(input));
-    }),
-  );
-});
+test.each(Object.entries({ casefold, unaccent, deunicode }))(
+  "%s leaves escape sequences as they are",
+  (_, transform) => {
+    const sequences = (input) => Array.from(findEscapes(input), ([sequence]) => sequence);
+    fc.assert(
+      fc.property(styledText, styledText, (head, tail) => {
+        const input = `${head}\x1b]8;;file:///É\x07\u0301${tail}`;
+        expect(sequences(transform(input))).toEqual(sequences(input));
+      }),
+    );
+  },
+);
 
 test("clean leaves only a few invisible characters in a row, and none among Latin letters", () => {
   const hidden = [
@@ -78,7 +84,7 @@ test("unaccent --all removes the stroke from every Latin letter whose name has o
     /\p{sc=Latin}/u.test(it),
   );
   const expected = latin.map((letter) => {
-    const [, size, base = "", barred = ""] = STROKED.exec(nameOf(unaccent(letter).codePointAt(0))) ?? [];
+    const [, size, base = "", barred = ""] = STROKED.exec(codePointName(unaccent(letter).codePointAt(0))) ?? [];
     return size === "SMALL" ? (base + barred).toLowerCase() : base + barred || unaccent(letter);
   });
   expect(latin.map((letter) => unaccent(letter, true))).toEqual(expected);

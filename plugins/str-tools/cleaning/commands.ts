@@ -5,9 +5,9 @@
  */
 import { type Command, textCommand } from "nu-evergreen";
 import { clean } from "./clean.ts";
-import { casefold, unaccent } from "./letters.ts";
-import { type Form, normalize } from "./normalize.ts";
-import { respell } from "./rewrite.ts";
+import { casefold, unaccent } from "./folding.ts";
+import { type NormalForm, normalize } from "./normalize.ts";
+import { mapLettersOutsideEscapes } from "./preserve-escapes.ts";
 
 const category = "Strings";
 
@@ -18,7 +18,8 @@ const normalizeCommand = textCommand({
   searchTerms: ["unicode", "nfc", "nfd", "compose", "decompose"],
   params: { "--form (-f): string@[nfc nfd nfkc nfkd] = nfc": "Normalization form" },
   returns: "string",
-  map: (text, { form }) => respell(text, (stretch) => normalize(stretch, form.toUpperCase() as Form)),
+  map: (text, { form }) =>
+    mapLettersOutsideEscapes(text, (segment) => normalize(segment, form.toUpperCase() as NormalForm)),
   examples: [
     { description: "Compose a letter and its accent", example: '"e\\u{301}" | str normalize', result: "\u00e9" },
     { description: "Replace compatibility characters", example: "'Ｈ₂Ｏ' | str normalize --form nfkc", result: "H2O" },
@@ -78,4 +79,4 @@ const cleanCommand = textCommand({
   ],
 });
 
-export const cleaning: readonly Command[] = [normalizeCommand, casefoldCommand, unaccentCommand, cleanCommand];
+export const cleaningCommands: readonly Command[] = [normalizeCommand, casefoldCommand, unaccentCommand, cleanCommand];

@@ -3,16 +3,16 @@
  * to integers. `algorithms.ts` lists the measures, which are implemented in `linear.ts` and `quadratic.ts`.
  */
 import { type Command, NuError, textCommand } from "nu-evergreen";
-import { missing, notAChoice } from "../arguments.ts";
-import { ALGORITHMS, type Algorithm, LEFT_OUT, score } from "./algorithms.ts";
-import { type Pair, pairOf } from "./pair.ts";
+import { invalidChoice, missingArgument } from "../arguments.ts";
+import { ALGORITHMS, type Algorithm, score, UNSUPPORTED_ALGORITHMS } from "./algorithms.ts";
 import { commonPrefix } from "./prefix.ts";
-import { PAIR_LIMIT } from "./quadratic.ts";
+import { MAX_LENGTH_PRODUCT } from "./quadratic.ts";
+import { createSymbolPair, type SymbolPair } from "./symbol-pair.ts";
 
 const category = "Strings";
 
-function noOther(): NuError {
-  return missing("the other string", "give a string to compare with, or pipe in a list of strings");
+function missingOtherString(): NuError {
+  return missingArgument("the other string", "give a string to compare with, or pipe in a list of strings");
 }
 
 /** Returns the common prefix of all the strings, skipping nulls. */
@@ -44,7 +44,7 @@ const commonPrefixCommand = textCommand({
     run: {
       "list<oneof<string, nothing>> -> string": prefixOfAll,
       "string -> string": () => {
-        throw noOther();
+        throw missingOtherString();
       },
     },
   },
@@ -58,24 +58,24 @@ const commonPrefixCommand = textCommand({
   ],
 });
 
-const namesOfAlgorithms = (): string[] => ALGORITHMS.map(({ name }) => name);
+const algorithmNames = (): string[] => ALGORITHMS.map(({ name }) => name);
 
 /** The flag declares no choices, because those would reject short names and upper case. */
-function algorithmNamed(given: string): Algorithm {
+function resolveAlgorithm(given: string): Algorithm {
   const wanted = given.toLowerCase();
   const found = ALGORITHMS.find(({ name, short }) => name === wanted || short === wanted);
   if (found) return found;
-  const [leftOut] = Object.entries(LEFT_OUT).find((names) => names.includes(wanted)) ?? [];
-  const message = leftOut
-    ? `The algorithm ${leftOut} of nu_plugin_strutils is not supported`
+  const [unsupported] = Object.entries(UNSUPPORTED_ALGORITHMS).find((names) => names.includes(wanted)) ?? [];
+  const message = unsupported
+    ? `The algorithm ${unsupported} of nu_plugin_strutils is not supported`
     : `Unknown algorithm ${JSON.stringify(given)}`;
-  throw notAChoice(message, "algorithm", namesOfAlgorithms(), "; `str similarity --list` shows their short names");
+  throw invalidChoice(message, "algorithm", algorithmNames(), "; `str similarity --list` shows their short names");
 }
 
-function checkSize({ a, b }: Pair, algorithms: readonly Algorithm[]): void {
-  const slow = algorithms.find(({ quadratic }) => quadratic);
-  if (!slow || a.length * b.length <= PAIR_LIMIT) return;
-  const others = ALGORITHMS.filter(({ quadratic }) => !quadratic).map(({ name }) => name);
+function checkSize({ a, b }: SymbolPair, algorithms: readonly Algorithm[]): void {
+  const slow = algorithms.find(({ isQuadratic }) => isQuadratic);
+  if (!slow || a.length * b.length <= MAX_LENGTH_PRODUCT) return;
+  const others = ALGORITHMS.filter(({ isQuadratic }) => !isQuadratic).map(({ name }) => name);
   throw new NuError(`${a.length} by ${b.length} characters is over the limit of 1,000,000,000 pairs for ${slow.name}`, {
     label: "too long to compare",
     help: `these algorithms have no limit: ${others.join(", ")}`,
@@ -96,16 +96,16 @@ const similarityCommand = textCommand({
     "--list (-l)": "List the algorithms",
     "--all (-A)": "Return a table with every algorithm's result",
   },
-  complete: { algorithm: namesOfAlgorithms },
+  complete: { algorithm: algorithmNames },
   // The result is a number or a table, depending on the flags.
   returns: "any",
   check({ string, algorithm }) {
-    if (string === undefined) throw missing("the string to compare with", "give it after the command");
-    algorithmNamed(algorithm);
+    if (string === undefined) throw missingArgument("the string to compare with", "give it after the command");
+    resolveAlgorithm(algorithm);
   },
   map(text, { string = "", algorithm, normalize, all }) {
-    const pair = pairOf(text, string);
-    const chosen = algorithmNamed(algorithm);
+    const pair = createSymbolPair(text, string);
+    const chosen = resolveAlgorithm(algorithm);
     checkSize(pair, all ? ALGORITHMS : [chosen]);
     if (!all) return score(chosen, pair, normalize);
     return ALGORITHMS.map((each) => ({ algorithm: each.name, distance: score(each, pair, normalize) }));
@@ -129,4 +129,4 @@ const similarityCommand = textCommand({
   ],
 });
 
-export const comparing: readonly Command[] = [commonPrefixCommand, similarityCommand];
+export const comparisonCommands: readonly Command[] = [commonPrefixCommand, similarityCommand];

@@ -3,8 +3,8 @@ import * as fc from "fast-check";
 import { clustersOf } from "#text";
 import { brokenText, madeOf } from "../../../shared/testing/support/texts.ts";
 import { ALGORITHMS, score } from "./algorithms.ts";
-import { pairOf } from "./pair.ts";
 import { commonPrefix } from "./prefix.ts";
+import { createSymbolPair } from "./symbol-pair.ts";
 
 /** Fills the whole dynamic-programming table. `edge` supplies the values of row 0 and column 0. */
 function table(a, b, edge, cell) {
@@ -14,7 +14,7 @@ function table(a, b, edge, cell) {
     rows[i] = [];
     for (let j = 1; j <= b.length; j++) rows[i][j] = cell(at, i, j, a[i - 1] === b[j - 1]);
   }
-  return { last: at(a.length, b.length), most: Math.max(0, ...rows.flat()) };
+  return { last: at(a.length, b.length), max: Math.max(0, ...rows.flat()) };
 }
 
 const sum = (i, j) => i + j;
@@ -22,7 +22,7 @@ const edit = (at, i, j, same) => Math.min(at(i - 1, j - 1) + (same ? 0 : 1), at(
 const count = (list, item) => list.filter((it) => it === item).length;
 const shared = (a, b) => [...new Set(a)].reduce((total, it) => total + Math.min(count(a, it), count(b, it)), 0);
 
-const PLAINLY = {
+const REFERENCE = {
   levenshtein: (a, b) => table(a, b, sum, edit).last,
   damerau_levenshtein: (a, b) =>
     table(a, b, sum, (at, i, j, same) => {
@@ -43,7 +43,7 @@ const PLAINLY = {
       b,
       () => 0,
       (at, i, j, same) => (same ? at(i - 1, j - 1) + 1 : 0),
-    ).most,
+    ).max,
   hamming: (a, b) => (a.length > b.length ? a : b).filter((_, at) => a[at] !== b[at]).length,
   jaccard: (a, b) => (a.length + b.length === 0 ? 1 : shared(a, b) / (a.length + b.length - shared(a, b))),
   jaro(a, b) {
@@ -64,11 +64,13 @@ const PLAINLY = {
 
 const text = fc.oneof(madeOf([..."abc"]), madeOf([..."abcdefgh", "e\u0301", "👩‍🚀"]), brokenText);
 
-test.each(Object.keys(PLAINLY))("%s agrees with a direct implementation of its definition", (name) => {
+test.each(Object.keys(REFERENCE))("%s agrees with a direct implementation of its definition", (name) => {
   const algorithm = ALGORITHMS.find((it) => it.name === name);
   fc.assert(
     fc.property(text, text, (a, b) => {
-      expect(score(algorithm, pairOf(a, b), false)).toBe(PLAINLY[name]([...clustersOf(a)], [...clustersOf(b)]));
+      expect(score(algorithm, createSymbolPair(a, b), false)).toBe(
+        REFERENCE[name]([...clustersOf(a)], [...clustersOf(b)]),
+      );
     }),
   );
 });
@@ -76,7 +78,7 @@ test.each(Object.keys(PLAINLY))("%s agrees with a direct implementation of its d
 test("no measure depends on the order of the strings", () => {
   fc.assert(
     fc.property(text, text, fc.constantFrom(...ALGORITHMS), (a, b, algorithm) => {
-      expect(score(algorithm, pairOf(a, b), false)).toBe(score(algorithm, pairOf(b, a), false));
+      expect(score(algorithm, createSymbolPair(a, b), false)).toBe(score(algorithm, createSymbolPair(b, a), false));
     }),
   );
 });
@@ -84,7 +86,7 @@ test("no measure depends on the order of the strings", () => {
 test("levenshtein handles more than 65,536 distinct clusters", () => {
   const many = Array.from({ length: 70_000 }, (_, n) => String.fromCodePoint(0xf0000 + n));
   const levenshtein = ALGORITHMS.find((it) => it.short === "lev");
-  expect(score(levenshtein, pairOf(many.join(""), many[65_536] + many[1]), false)).toBe(69_999);
+  expect(score(levenshtein, createSymbolPair(many.join(""), many[65_536] + many[1]), false)).toBe(69_999);
 });
 
 test("the common prefix is the longest run of clusters that both strings start with", () => {

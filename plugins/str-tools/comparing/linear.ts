@@ -1,20 +1,20 @@
 /** Similarity measures that run in linear time. */
 import { checkpoint } from "#text";
-import type { Pair } from "./pair.ts";
+import type { SymbolPair } from "./symbol-pair.ts";
 
 /** Every position beyond the end of the shorter text counts as a difference. */
-export function hamming({ a, b }: Pair): number {
+export function hamming({ a, b }: SymbolPair): number {
   let differing = Math.max(a.length, b.length);
   for (let at = Math.min(a.length, b.length) - 1; at >= 0; at--) if (a[at] === b[at]) differing--;
   return differing;
 }
 
 /** The number of transpositions is half the number of out-of-order matches, rounded down. */
-export function jaro({ a, b, symbols }: Pair): number {
+export function jaro({ a, b, symbolCount }: SymbolPair): number {
   if (a.length === 0 || b.length === 0) return a.length === b.length ? 1 : 0;
-  const reach = Math.max(0, (Math.max(a.length, b.length) >> 1) - 1);
+  const window = Math.max(0, (Math.max(a.length, b.length) >> 1) - 1);
   // A linked list of each symbol's positions in `b`. They are matched or skipped in order, which keeps this linear.
-  const heads = new Int32Array(symbols).fill(-1);
+  const heads = new Int32Array(symbolCount).fill(-1);
   const next = new Int32Array(b.length);
   for (let at = b.length - 1; at >= 0; at--) {
     next[at] = heads[b[at] as number] as number;
@@ -26,14 +26,14 @@ export function jaro({ a, b, symbols }: Pair): number {
   let matches = 0;
   for (let at = 0; at < a.length; at++) {
     const symbol = a[at] as number;
-    let place = heads[symbol] as number;
-    while (place >= 0 && place < at - reach) place = next[place] as number;
-    if (place >= 0 && place <= at + reach) {
+    let position = heads[symbol] as number;
+    while (position >= 0 && position < at - window) position = next[position] as number;
+    if (position >= 0 && position <= at + window) {
       matched[matches++] = symbol;
-      taken[place] = 1;
-      place = next[place] as number;
+      taken[position] = 1;
+      position = next[position] as number;
     }
-    heads[symbol] = place;
+    heads[symbol] = position;
     checkpoint(1);
   }
   if (matches === 0) return 0;
@@ -45,7 +45,7 @@ export function jaro({ a, b, symbols }: Pair): number {
 /** The bonus for a common prefix applies only to a Jaro score above this. */
 const WINKLER_THRESHOLD = 0.7;
 
-export function jaroWinkler(pair: Pair): number {
+export function jaroWinkler(pair: SymbolPair): number {
   const { a, b } = pair;
   const score = jaro(pair);
   if (score <= WINKLER_THRESHOLD) return score;
@@ -55,8 +55,8 @@ export function jaroWinkler(pair: Pair): number {
 }
 
 /** Returns the size of the multiset intersection of the two texts. */
-function overlap({ a, b, symbols }: Pair): number {
-  const counts = new Int32Array(symbols);
+function overlap({ a, b, symbolCount }: SymbolPair): number {
+  const counts = new Int32Array(symbolCount);
   for (const symbol of a) counts[symbol] = (counts[symbol] as number) + 1;
   let shared = 0;
   for (const symbol of b) {
@@ -67,20 +67,20 @@ function overlap({ a, b, symbols }: Pair): number {
   return shared;
 }
 
-function byOverlap(pair: Pair, score: (shared: number, a: number, b: number) => number): number {
+function scoreByOverlap(pair: SymbolPair, score: (shared: number, a: number, b: number) => number): number {
   const { a, b } = pair;
   if (a.length === 0 || b.length === 0) return a.length === b.length ? 1 : 0;
   return score(overlap(pair), a.length, b.length);
 }
 
-export function jaccard(pair: Pair): number {
-  return byOverlap(pair, (shared, a, b) => shared / (a + b - shared));
+export function jaccard(pair: SymbolPair): number {
+  return scoreByOverlap(pair, (shared, a, b) => shared / (a + b - shared));
 }
 
-export function sorensenDice(pair: Pair): number {
-  return byOverlap(pair, (shared, a, b) => (2 * shared) / (a + b));
+export function sorensenDice(pair: SymbolPair): number {
+  return scoreByOverlap(pair, (shared, a, b) => (2 * shared) / (a + b));
 }
 
-export function cosine(pair: Pair): number {
-  return byOverlap(pair, (shared, a, b) => shared / Math.sqrt(a * b));
+export function cosine(pair: SymbolPair): number {
+  return scoreByOverlap(pair, (shared, a, b) => shared / Math.sqrt(a * b));
 }

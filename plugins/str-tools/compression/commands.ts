@@ -1,25 +1,25 @@
 /** `str compress` and `str decompress`, which wrap `node:zlib` to add Ctrl-C, the size limit and clearer errors. */
 import { type Command, NuError, textCommand } from "nu-evergreen";
 import { SIZE_LIMIT, tooLarge } from "#text";
-import { invalid } from "../arguments.ts";
-import { reporting } from "../reporting.ts";
-import { firstChanged } from "../utf8.ts";
+import { invalidArgument } from "../arguments.ts";
+import { withNuErrors } from "../nu-errors.ts";
+import { findInvalidUtf8 } from "../utf8.ts";
 import { compress } from "./compress.ts";
 import { decompress } from "./decompress.ts";
-import { FORMATS, type Format } from "./zlib.ts";
+import { type CompressionFormat, FORMATS } from "./zlib.ts";
 
 const category = "Strings";
 
-const FLAGS = {
+const FORMAT_FLAGS = {
   "--brotli (-b)": "Use Brotli (default)",
   "--flate (-f)": "Use raw deflate",
   "--zlib (-z)": "Use zlib",
   "--gzip (-g)": "Use gzip",
 } as const;
 
-function formatOf(flags: Readonly<Record<Format, boolean>>): Format {
+function selectFormat(flags: Readonly<Record<CompressionFormat, boolean>>): CompressionFormat {
   const given = FORMATS.filter((format) => flags[format]);
-  if (given.length > 1) throw invalid("Only one of --brotli, --flate, --zlib and --gzip can be given", given);
+  if (given.length > 1) throw invalidArgument("Only one of --brotli, --flate, --zlib and --gzip can be given", given);
   return given[0] ?? "brotli";
 }
 
@@ -29,26 +29,26 @@ const compressCommand = textCommand({
   category,
   searchTerms: ["brotli", "deflate", "zlib", "gzip", "pack"],
   params: {
-    ...FLAGS,
+    ...FORMAT_FLAGS,
     "--quality (-q): int = 3": "Compression level: 0 to 11 for Brotli, 0 to 9 for the others",
     "--window-size (-w): int": "Brotli window size in bits, 10 to 24 (default: 20)",
   },
   returns: "binary",
   check(args) {
     const { quality, windowSize } = args;
-    const format = formatOf(args);
-    const best = format === "brotli" ? 11 : 9;
-    if (quality < 0 || quality > best) {
-      throw invalid(`The quality for ${format} must be from 0 to ${best}, not ${quality}`, "quality");
+    const format = selectFormat(args);
+    const maxQuality = format === "brotli" ? 11 : 9;
+    if (quality < 0 || quality > maxQuality) {
+      throw invalidArgument(`The quality for ${format} must be from 0 to ${maxQuality}, not ${quality}`, "quality");
     }
     if (windowSize === undefined) return;
-    if (format !== "brotli") throw invalid("--window-size is only for brotli", "windowSize");
+    if (format !== "brotli") throw invalidArgument("--window-size is only for brotli", "windowSize");
     if (windowSize < 10 || windowSize > 24) {
-      throw invalid(`The window size must be from 10 to 24, not ${windowSize}`, "windowSize");
+      throw invalidArgument(`The window size must be from 10 to 24, not ${windowSize}`, "windowSize");
     }
   },
   map: (text, args) =>
-    compress(text, { format: formatOf(args), quality: args.quality, windowSize: args.windowSize ?? 20 }),
+    compress(text, { format: selectFormat(args), quality: args.quality, windowSize: args.windowSize ?? 20 }),
   examples: [
     {
       description: "Compress a thousand dots",
@@ -63,12 +63,12 @@ const compressCommand = textCommand({
   ],
 });
 
-function textIn(data: Uint8Array, format: Format): string {
-  const bytes = reporting(() => decompress(data, format));
+function decompressToText(data: Uint8Array, format: CompressionFormat): string {
+  const bytes = withNuErrors(() => decompress(data, format));
   const text = bytes.toString();
-  const fault = firstChanged(bytes, text);
-  if (fault === undefined) return text;
-  throw new NuError(`The decompressed data is not valid UTF-8 at byte offset ${fault}`, {
+  const invalidOffset = findInvalidUtf8(bytes, text);
+  if (invalidOffset === undefined) return text;
+  throw new NuError(`The decompressed data is not valid UTF-8 at byte offset ${invalidOffset}`, {
     label: "not compressed text",
     code: "nu_evergreen::invalid_text",
   });
@@ -79,11 +79,11 @@ const decompressCommand = textCommand({
   description: "Decompress Brotli, deflate, zlib or gzip data to text",
   category,
   searchTerms: ["brotli", "inflate", "zlib", "gunzip", "unpack"],
-  params: FLAGS,
+  params: FORMAT_FLAGS,
   returns: "string",
-  check: (args) => void formatOf(args),
+  check: (args) => void selectFormat(args),
   // Nushell turns any bytes that are valid UTF-8 into a string, so compressed data can arrive as one.
-  map: (text, args) => textIn(Buffer.from(text), formatOf(args)),
+  map: (text, args) => decompressToText(Buffer.from(text), selectFormat(args)),
   // Collects a byte stream as bytes. Without `fold`, the core would decode it as text first.
   fold(args) {
     const chunks: Uint8Array[] = [];
@@ -94,7 +94,7 @@ const decompressCommand = textCommand({
         if (size > SIZE_LIMIT) throw tooLarge("The collected input");
         chunks.push(chunk);
       },
-      end: () => textIn(Buffer.concat(chunks), formatOf(args)),
+      end: () => decompressToText(Buffer.concat(chunks), selectFormat(args)),
     };
   },
   examples: [
@@ -102,4 +102,4 @@ const decompressCommand = textCommand({
   ],
 });
 
-export const compression: readonly Command[] = [compressCommand, decompressCommand];
+export const compressionCommands: readonly Command[] = [compressCommand, decompressCommand];

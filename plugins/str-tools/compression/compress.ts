@@ -1,8 +1,8 @@
 import { checkpoint } from "#text";
-import { type Format, zlib } from "./zlib.ts";
+import { type CompressionFormat, loadZlib } from "./zlib.ts";
 
-export interface Settings {
-  readonly format: Format;
+export interface CompressionOptions {
+  readonly format: CompressionFormat;
   readonly quality: number;
   readonly windowSize: number;
 }
@@ -14,17 +14,29 @@ export interface Settings {
  */
 interface Compressor {
   readonly _handle: {
-    writeSync(flush: number, input: Buffer, from: number, size: number, output: Buffer, at: number, room: number): void;
+    writeSync(
+      flush: number,
+      input: Buffer,
+      from: number,
+      size: number,
+      output: Buffer,
+      at: number,
+      outputLeft: number,
+    ): void;
   };
   /** After a write, contains the free space in the output and the number of input bytes not yet consumed. */
   readonly _writeState: Uint32Array;
   close(): void;
 }
 
-const STEP = 1 << 16;
+const CHUNK_SIZE = 1 << 16;
 
-function open({ format, quality, windowSize }: Settings): [compressor: unknown, more: number, finish: number] {
-  const { constants, createBrotliCompress, createDeflate, createDeflateRaw, createGzip } = zlib();
+function createCompressor({
+  format,
+  quality,
+  windowSize,
+}: CompressionOptions): [compressor: unknown, continueFlag: number, finishFlag: number] {
+  const { constants, createBrotliCompress, createDeflate, createDeflateRaw, createGzip } = loadZlib();
   if (format !== "brotli") {
     const create = { flate: createDeflateRaw, zlib: createDeflate, gzip: createGzip }[format];
     return [create({ level: quality }), constants.Z_NO_FLUSH, constants.Z_FINISH];
@@ -35,22 +47,22 @@ function open({ format, quality, windowSize }: Settings): [compressor: unknown, 
 
 let scratch: Buffer | undefined;
 
-export function compress(text: string, settings: Settings): Uint8Array {
+export function compress(text: string, options: CompressionOptions): Uint8Array {
   const input = Buffer.from(text);
-  const [opened, more, finish] = open(settings);
+  const [opened, continueFlag, finishFlag] = createCompressor(options);
   const compressor = opened as Compressor;
   const chunks: Buffer[] = [];
-  scratch ??= Buffer.alloc(STEP);
+  scratch ??= Buffer.alloc(CHUNK_SIZE);
   try {
     for (let at = 0; ; ) {
-      const size = Math.min(STEP, input.length - at);
+      const size = Math.min(CHUNK_SIZE, input.length - at);
       const isLast = at + size === input.length;
-      compressor._handle.writeSync(isLast ? finish : more, input, at, size, scratch, 0, STEP);
-      const [room = 0, unread = 0] = compressor._writeState;
-      chunks.push(Buffer.from(scratch.subarray(0, STEP - room)));
-      if (isLast && room > 0) return Buffer.concat(chunks);
-      at += size - unread;
-      checkpoint(STEP);
+      compressor._handle.writeSync(isLast ? finishFlag : continueFlag, input, at, size, scratch, 0, CHUNK_SIZE);
+      const [outputLeft = 0, inputLeft = 0] = compressor._writeState;
+      chunks.push(Buffer.from(scratch.subarray(0, CHUNK_SIZE - outputLeft)));
+      if (isLast && outputLeft > 0) return Buffer.concat(chunks);
+      at += size - inputLeft;
+      checkpoint(CHUNK_SIZE);
     }
   } finally {
     compressor.close();

@@ -6,7 +6,7 @@ import * as fc from "fast-check";
 import { gunzipSync, gzipSync, inflateSync, unzlibSync } from "fflate";
 import { runScript, scratchFolder } from "../../../shared/testing/nu.ts";
 import { NEWEST, STR_TOOLS } from "../../../shared/testing/support/engines.ts";
-import { Fault } from "../fault.ts";
+import { InputError } from "../input-error.ts";
 import { compress } from "./compress.ts";
 import { decompress } from "./decompress.ts";
 
@@ -37,8 +37,8 @@ test("truncated data and trailing bytes are rejected", () => {
       const bytes = compress(text, settings);
       expect(() => decompress(bytes.subarray(0, cut % bytes.length), settings.format)).toThrow("truncated");
       // After gzip, a zero is padding, and anything else should be the start of another member.
-      const [more, fault] = settings.format === "gzip" ? [cut | 1, /truncated|corrupt/] : [cut, "trailing"];
-      expect(() => decompress(Buffer.concat([bytes, Buffer.of(more & 255)]), settings.format)).toThrow(fault);
+      const [more, message] = settings.format === "gzip" ? [cut | 1, /truncated|corrupt/] : [cut, "trailing"];
+      expect(() => decompress(Buffer.concat([bytes, Buffer.of(more & 255)]), settings.format)).toThrow(message);
     }),
   );
 });
@@ -58,7 +58,7 @@ test("arbitrary bytes either decompress or throw an InputError", () => {
       try {
         decompress(bytes, format);
       } catch (error) {
-        expect(error).toBeInstanceOf(Fault);
+        expect(error).toBeInstanceOf(InputError);
       }
     }),
   );

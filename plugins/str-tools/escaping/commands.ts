@@ -3,11 +3,11 @@
  * and for HTML (`entities.ts`).
  */
 import { type Command, textCommand } from "nu-evergreen";
-import { invalid } from "../arguments.ts";
-import { reporting } from "../reporting.ts";
+import { invalidArgument } from "../arguments.ts";
+import { withNuErrors } from "../nu-errors.ts";
 import { escapeBackslashes, unescapeBackslashes } from "./backslashes.ts";
 import { escapeHtml, unescapeHtml } from "./entities.ts";
-import { quote, split } from "./shell.ts";
+import { shellQuote, shellSplit } from "./shell.ts";
 
 const category = "Strings";
 
@@ -18,7 +18,7 @@ const splitCommand = textCommand({
   category,
   searchTerms: ["shlex", "shell", "argv", "arguments", "posix"],
   returns: "list<string>",
-  map: (line) => reporting(() => split(line)),
+  map: (line) => withNuErrors(() => shellSplit(line)),
   examples: [
     {
       description: "Split a command",
@@ -34,7 +34,7 @@ const quoteCommand = textCommand({
   category,
   searchTerms: ["shlex", "shell", "escape", "ssh", "posix"],
   returns: "string",
-  map: (word) => reporting(() => quote(word)),
+  map: (word) => withNuErrors(() => shellQuote(word)),
   examples: [
     {
       description: "Build a command line for ssh",
@@ -55,9 +55,9 @@ const unescapeCommand = textCommand({
   },
   returns: "string",
   check({ html, bytes }) {
-    if (html && bytes) throw invalid("Only one of --html and --bytes can be given", ["html", "bytes"]);
+    if (html && bytes) throw invalidArgument("Only one of --html and --bytes can be given", ["html", "bytes"]);
   },
-  map: (text, { html, bytes }) => (html ? unescapeHtml(text) : reporting(() => unescapeBackslashes(text, bytes))),
+  map: (text, { html, bytes }) => (html ? unescapeHtml(text) : withNuErrors(() => unescapeBackslashes(text, bytes))),
   examples: [
     {
       description: "Decode a string literal",
@@ -87,4 +87,4 @@ const escapeCommand = textCommand({
   ],
 });
 
-export const escaping: readonly Command[] = [splitCommand, quoteCommand, escapeCommand, unescapeCommand];
+export const escapingCommands: readonly Command[] = [splitCommand, quoteCommand, escapeCommand, unescapeCommand];

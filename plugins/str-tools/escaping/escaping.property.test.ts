@@ -8,18 +8,28 @@ import { NEWEST, STR_TOOLS } from "../../../shared/testing/support/engines.ts";
 import { madeOf } from "../../../shared/testing/support/texts.ts";
 import { escapeBackslashes, unescapeBackslashes } from "./backslashes.ts";
 import { escapeHtml, unescapeHtml } from "./entities.ts";
-import { quote, split } from "./shell.ts";
+import { shellQuote, shellSplit } from "./shell.ts";
 
 const cwd = scratchFolder();
 // A file for an unquoted glob to match, so that missing quotes change the result.
 writeFileSync(join(cwd, "a"), "");
 
-const SIGNS = [..."|&;<>()$`\\\"'*?[]#~=%{},.!^-: \t\n\r\x01\x7fa1é\u00a0👍", "{a,b}", "{1..3}", "$HOME", "[a]"];
+const SPECIAL_TOKENS = [
+  ..."|&;<>()$`\\\"'*?[]#~=%{},.!^-: \t\n\r\x01\x7fa1é\u00a0👍",
+  "{a,b}",
+  "{1..3}",
+  "$HOME",
+  "[a]",
+];
 const word = fc
-  .oneof(fc.string({ unit: fc.constantFrom(...SIGNS), maxLength: 3 }), madeOf(SIGNS), fc.string({ unit: "binary" }))
+  .oneof(
+    fc.string({ unit: fc.constantFrom(...SPECIAL_TOKENS), maxLength: 3 }),
+    madeOf(SPECIAL_TOKENS),
+    fc.string({ unit: "binary" }),
+  )
   .filter((it) => !it.includes("\0"));
 
-async function through(command, texts) {
+async function runInNu(command, texts) {
   writeFileSync(join(cwd, "texts.json"), JSON.stringify(texts));
   // MessagePack is used because Nushell's JSON leaves some control characters unescaped.
   await runScript(NEWEST.nu, [STR_TOOLS], `open texts.json | ${command} | save --force results.msgpack`, { cwd });
@@ -27,7 +37,7 @@ async function through(command, texts) {
 }
 
 /** Returns the arguments that the shell parses from each line. */
-function wordsIn(shell, lines) {
+function splitWithShell(shell, lines) {
   const show = 'show() { printf "%s\\0" "$#" "$@"; }';
   writeFileSync(join(cwd, "script"), [show, ...lines.map((line) => `show ${line}\n`)].join("\n"));
   const { stdout, stderr } = Bun.spawnSync([shell, "script"], { cwd, env: { ...process.env, LC_ALL: "C.UTF-8" } });
@@ -38,8 +48,8 @@ function wordsIn(shell, lines) {
 
 describe.each(["sh", "bash"].filter((shell) => process.platform !== "win32" && Bun.which(shell)))("%s", (shell) => {
   test("reads the output of shl-quote as the original word", async () => {
-    const words = [...SIGNS, ...(await fc.sample(word)), ...(await fc.sample(word.map((it) => `a${it}`)))];
-    expect(wordsIn(shell, await through("str shl-quote", words))).toEqual(words.map((it) => [it]));
+    const words = [...SPECIAL_TOKENS, ...(await fc.sample(word)), ...(await fc.sample(word.map((it) => `a${it}`)))];
+    expect(splitWithShell(shell, await runInNu("str shl-quote", words))).toEqual(words.map((it) => [it]));
   });
 
   test("agrees with shl-split on lines with nothing to expand", async () => {
@@ -51,7 +61,7 @@ describe.each(["sh", "bash"].filter((shell) => process.platform !== "win32" && B
     );
     const line = fc.tuple(fc.array(part), fc.constantFrom("", " #", " # it's")).map((it) => it.flat().join(""));
     const lines = await fc.sample(line);
-    expect(await through("str shl-split", lines)).toEqual(wordsIn(shell, lines));
+    expect(await runInNu("str shl-split", lines)).toEqual(splitWithShell(shell, lines));
   });
 });
 
@@ -66,7 +76,7 @@ test.if(process.platform === "linux" && Bun.which("bash") !== null)("dollar quot
     fc.constantFrom(" ", "z", '$"a b"', "\\$'\\n'", "$\\\n'\\t'", "$'\\xc3'$'\\xa9'", '"$\'"'),
   );
   const lines = await fc.sample(fc.array(part).map((parts) => parts.join("")));
-  expect(await through("str shl-split", lines)).toEqual(wordsIn("bash", lines));
+  expect(await runInNu("str shl-split", lines)).toEqual(splitWithShell("bash", lines));
 });
 
 test("unescape and JSON.parse both reverse escape", () => {
@@ -81,7 +91,9 @@ test("unescape and JSON.parse both reverse escape", () => {
 });
 
 test("shl-split reverses shl-quote", () => {
-  fc.assert(fc.property(fc.array(word), (words) => void expect(split(words.map(quote).join(" "))).toEqual(words)));
+  fc.assert(
+    fc.property(fc.array(word), (words) => void expect(shellSplit(words.map(shellQuote).join(" "))).toEqual(words)),
+  );
 });
 
 test("JSON's escapes are read as JSON reads them", () => {

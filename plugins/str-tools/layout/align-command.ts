@@ -1,29 +1,32 @@
 import { type Command, textCommand } from "nu-evergreen";
 import { rulerFor } from "#text";
-import { AMBIGUOUS, checkWidth, invalid } from "../arguments.ts";
-import { align } from "./arrange.ts";
-import { alignColumns, type Columns } from "./columns.ts";
+import { AMBIGUOUS_WIDE_FLAG, checkWidth, invalidArgument } from "../arguments.ts";
+import { alignColumns, type ColumnOptions } from "./columns.ts";
+import { align } from "./spacing.ts";
 
-interface Arguments {
+interface AlignArguments {
   readonly delimiter: string | undefined;
   readonly separator: string | undefined;
   readonly padding: number | undefined;
   readonly minWidth: number | undefined;
-  readonly alignment: Columns["alignment"] | undefined;
+  readonly alignment: ColumnOptions["alignment"] | undefined;
   readonly ambiguousWide: boolean;
 }
 
 /** Any of these flags selects the form that aligns every column, which is why they declare no defaults. */
-function hasColumnFlag({ separator, padding, minWidth, alignment }: Arguments): boolean {
+function hasColumnFlag({ separator, padding, minWidth, alignment }: AlignArguments): boolean {
   return (separator ?? padding ?? minWidth ?? alignment) !== undefined;
 }
 
-function checkDivider(text: string | undefined, name: string): void {
+function checkSeparator(text: string | undefined, name: string): void {
   if (text === undefined || (text !== "" && !/[\n\r\x1b]/.test(text))) return;
-  throw invalid(`The ${name} cannot be empty, or contain a line feed, a carriage return or an escape sequence`, name);
+  throw invalidArgument(
+    `The ${name} cannot be empty, or contain a line feed, a carriage return or an escape sequence`,
+    name,
+  );
 }
 
-function alignAll(texts: readonly string[], args: Arguments): string[] {
+function alignAll(texts: readonly string[], args: AlignArguments): string[] {
   const { delimiter, separator = "\t", padding = 2, minWidth = 2, alignment = "left" } = args;
   const ruler = rulerFor(args.ambiguousWide);
   if (delimiter !== undefined && !hasColumnFlag(args)) return align(texts, delimiter, ruler);
@@ -42,7 +45,7 @@ export const alignCommand: Command = textCommand({
     "--padding (-p): int": "Spaces between columns (default: 2)",
     "--min-width (-m): int": "Minimum column width (default: 2)",
     "--alignment (-a): string@[left right center numbers]": "Alignment within each column, left by default",
-    ...AMBIGUOUS,
+    ...AMBIGUOUS_WIDE_FLAG,
   },
   returns: "string",
   firstPath: (args) => (hasColumnFlag(args) ? args.delimiter : undefined),
@@ -51,10 +54,10 @@ export const alignCommand: Command = textCommand({
     if (delimiter !== undefined && hasColumnFlag(args) && !/[\p{L}\p{N}]/u.test(delimiter)) {
       const help = "remove the delimiter to align every column, or remove the flags to align on the delimiter";
       const flags = "--separator, --padding, --min-width or --alignment";
-      throw invalid(`A delimiter cannot be given with ${flags}`, "delimiter", help);
+      throw invalidArgument(`A delimiter cannot be given with ${flags}`, "delimiter", help);
     }
-    checkDivider(delimiter, "delimiter");
-    checkDivider(separator, "separator");
+    checkSeparator(delimiter, "delimiter");
+    checkSeparator(separator, "separator");
     checkWidth(padding, 0, "padding");
     checkWidth(minWidth, 0, "minWidth", "--min-width");
   },

@@ -3,13 +3,13 @@
  * is as wide as its widest cell.
  */
 import { checkpoint, type Ruler, TAB_SIZE } from "#text";
-import { matchesIn } from "../boundaries.ts";
-import { Output, repeat } from "../output.ts";
-import { type Alignment, cellsBefore, expandTabs } from "./arrange.ts";
-import { joinLines, type Line, linesOf } from "./lines.ts";
-import type { Styled } from "./styled.ts";
+import { findMatches } from "../grapheme-boundaries.ts";
+import { repeat, StringBuilder } from "../string-builder.ts";
+import { joinLines, splitLines, type TextLine } from "./lines.ts";
+import { type Alignment, expandTabs, leadingPadding } from "./spacing.ts";
+import type { StyledText } from "./styled-text.ts";
 
-export interface Columns {
+export interface ColumnOptions {
   readonly separator: string;
   readonly padding: number;
   readonly minWidth: number;
@@ -30,66 +30,75 @@ const NUMBER =
   /^[-+−]?\p{Sc}?(?=\.?\d)(?:\d{1,3}(?:[,._'\p{Zs}]\d{3}){1,20}|\d*)(?:[.,]\d+)?(?:[eE][-+]?\d+)?\p{Zs}?[%\p{Sc}]?$/u;
 
 /** Returns a function that yields the cells of a line. It must be called with every line in order. */
-function cellReader({ separator, alignment }: Columns): (line: Line, inLastText: boolean) => Generator<Cell> {
-  const open: number[] = [];
+function createCellReader({
+  separator,
+  alignment,
+}: ColumnOptions): (line: TextLine, inLastText: boolean) => Generator<Cell> {
+  const openColumns: number[] = [];
   let columns = 0;
-  const columnAt = (index: number): number => (open[index] ??= columns++);
+  const columnAt = (index: number): number => (openColumns[index] ??= columns++);
   return function* ({ text: { plain }, ending }, inLastText) {
     let from = 0;
     let index = 0;
-    for (const to of matchesIn(plain, separator)) {
+    for (const to of findMatches(plain, separator)) {
       // As in `nu_plugin_strutils`, a separator at the very end makes no column.
-      const endsAll = inLastText && ending === "" && to + separator.length === plain.length && alignment === "left";
-      yield { from, to, text: plain.slice(from, to), column: endsAll ? undefined : columnAt(index++), isLast: false };
+      const isTrailing = inLastText && ending === "" && to + separator.length === plain.length && alignment === "left";
+      yield {
+        from,
+        to,
+        text: plain.slice(from, to),
+        column: isTrailing ? undefined : columnAt(index++),
+        isLast: false,
+      };
       from = to + separator.length;
     }
     // The last cell of a line needs no padding when left-aligned, so it then belongs to no column.
     if (from > 0 && alignment !== "left") {
       yield { from, to: plain.length, text: plain.slice(from), column: columnAt(index++), isLast: true };
     }
-    open.length = index;
+    openColumns.length = index;
   };
 }
 
-class Column {
+class ColumnStats {
   /** The greatest width among all the cells. `widestInner` counts only cells that are followed by a separator. */
   private widest = 0;
   private widestInner = 0;
-  private hasHead = false;
+  private hasHeader = false;
   private hasNumber = false;
   private hasText = false;
 
-  add({ text, isLast }: Cell, { alignment }: Columns, ruler: Ruler): void {
+  add({ text, isLast }: Cell, { alignment }: ColumnOptions, ruler: Ruler): void {
     const width = ruler.widest(text);
     this.widest = Math.max(this.widest, width);
     if (!isLast) this.widestInner = Math.max(this.widestInner, width);
     if (alignment !== "numbers") return;
     const value = text.trim();
     if (NUMBER.test(value)) this.hasNumber = true;
-    else if (this.hasHead && value !== "") this.hasText = true;
-    this.hasHead = true;
+    else if (this.hasHeader && value !== "") this.hasText = true;
+    this.hasHeader = true;
   }
 
-  side({ alignment }: Columns): Alignment {
+  resolveAlignment({ alignment }: ColumnOptions): Alignment {
     if (alignment !== "numbers") return alignment;
     return this.hasNumber && !this.hasText ? "right" : "left";
   }
 
-  width(options: Columns): number {
-    return Math.max(this.side(options) === "left" ? this.widestInner : this.widest, options.minWidth);
+  width(options: ColumnOptions): number {
+    return Math.max(this.resolveAlignment(options) === "left" ? this.widestInner : this.widest, options.minWidth);
   }
 }
 
-function measure(texts: readonly string[], options: Columns, ruler: Ruler): Column[] {
-  const columns: Column[] = [];
-  const cellsOf = cellReader(options);
+function measureColumns(texts: readonly string[], options: ColumnOptions, ruler: Ruler): ColumnStats[] {
+  const columns: ColumnStats[] = [];
+  const readCells = createCellReader(options);
   for (const [index, text] of texts.entries()) {
-    for (const line of linesOf(text)) {
+    for (const line of splitLines(text)) {
       checkpoint();
       if (!line.isLine) continue;
-      for (const cell of cellsOf(line, index === texts.length - 1)) {
+      for (const cell of readCells(line, index === texts.length - 1)) {
         if (cell.column === undefined) continue;
-        columns[cell.column] ??= new Column();
+        columns[cell.column] ??= new ColumnStats();
         columns[cell.column]?.add(cell, options, ruler);
       }
     }
@@ -97,39 +106,39 @@ function measure(texts: readonly string[], options: Columns, ruler: Ruler): Colu
   return columns;
 }
 
-export function alignColumns(texts: readonly string[], options: Columns, ruler: Ruler): string[] {
+export function alignColumns(texts: readonly string[], options: ColumnOptions, ruler: Ruler): string[] {
   const { separator, padding } = options;
-  const columns = measure(texts, options, ruler);
-  const cellsOf = cellReader(options);
+  const columns = measureColumns(texts, options, ruler);
+  const readCells = createCellReader(options);
   // Enforces the size limit on the padding of all the texts together, since they form one result.
-  const all = new Output();
+  const totalPadding = new StringBuilder();
   const spaces = (count: number): string => {
     if (count === 0) return "";
     const gap = repeat(" ", count);
-    all.add(gap);
+    totalPadding.add(gap);
     return gap;
   };
-  const cellText = (line: Styled, from: number, to?: number): string => {
-    const text = line.piece(from, to);
+  const cellText = (line: StyledText, from: number, to?: number): string => {
+    const text = line.render(from, to);
     return text.includes("\t") ? expandTabs(text, TAB_SIZE, ruler) : text;
   };
-  const alignLine = (line: Styled, cells: Iterable<Cell>): string => {
-    const output = new Output();
+  const alignLine = (line: StyledText, cells: Iterable<Cell>): string => {
+    const output = new StringBuilder();
     let rest = 0;
     for (const { from, to, text, column, isLast } of cells) {
-      const own = column === undefined ? undefined : columns[column];
-      const missing = own ? own.width(options) - ruler.widest(text) : 0;
-      const before = own ? cellsBefore(missing, own.side(options)) : 0;
+      const stats = column === undefined ? undefined : columns[column];
+      const missing = stats ? stats.width(options) - ruler.widest(text) : 0;
+      const before = stats ? leadingPadding(missing, stats.resolveAlignment(options)) : 0;
       if (isLast) output.add(spaces(text === "" ? 0 : before));
       else {
         rest = to + separator.length;
-        const after = own ? missing - before + padding : 0;
-        output.add(spaces(before) + cellText(line, from, to) + line.controls(to, rest) + spaces(after));
+        const styleAfter = stats ? missing - before + padding : 0;
+        output.add(spaces(before) + cellText(line, from, to) + line.controlsIn(to, rest) + spaces(styleAfter));
       }
     }
-    return rest === 0 ? line.piece() : output.toString() + cellText(line, rest);
+    return rest === 0 ? line.render() : output.toString() + cellText(line, rest);
   };
   return texts.map((text, index) =>
-    joinLines(linesOf(text), (line) => alignLine(line.text, cellsOf(line, index === texts.length - 1))),
+    joinLines(splitLines(text), (line) => alignLine(line.text, readCells(line, index === texts.length - 1))),
   );
 }

@@ -5,10 +5,10 @@
  */
 import { type Command, textCommand } from "nu-evergreen";
 import { countClusters, rulerFor, stripEscapes, widthMeter, widthOf, widthOfUtf8 } from "#text";
-import { AMBIGUOUS, checkInline, checkWidth, invalid } from "../arguments.ts";
+import { AMBIGUOUS_WIDE_FLAG, checkNoControls, checkWidth, invalidArgument } from "../arguments.ts";
 import { alignCommand } from "./align-command.ts";
-import { dedent, expandTabs, indent, pad } from "./arrange.ts";
 import { slice } from "./cut.ts";
+import { dedent, expandTabs, indent, pad } from "./spacing.ts";
 import { truncateCommand } from "./truncate-command.ts";
 
 const category = "Strings";
@@ -18,7 +18,7 @@ const widthCommand = textCommand({
   description: "Return the display width of the widest line, in terminal columns",
   category,
   searchTerms: ["columns", "cells", "length", "display", "wcwidth"],
-  params: AMBIGUOUS,
+  params: AMBIGUOUS_WIDE_FLAG,
   returns: "int",
   map: (text, { ambiguousWide }) => widthOf(text, ambiguousWide),
   mapUtf8: (bytes, start, end, { ambiguousWide }) => widthOfUtf8(bytes, start, end, ambiguousWide),
@@ -38,17 +38,21 @@ const padCommand = textCommand({
     "width: int": "Target width; wider lines are unchanged",
     "--alignment (-a): string@[left right center] = left": "Alignment of the text",
     "--character (-c): string = ' '": "Character to pad with",
-    ...AMBIGUOUS,
+    ...AMBIGUOUS_WIDE_FLAG,
   },
   returns: "string",
   check({ width, character, ambiguousWide }) {
     checkWidth(width, 0, "width");
-    checkInline(character, "character");
+    checkNoControls(character, "character");
     const plain = stripEscapes(character);
     if (widthOf(plain, ambiguousWide) === 0)
-      throw invalid("The character must be at least one column wide", "character");
+      throw invalidArgument("The character must be at least one column wide", "character");
     if (countClusters(`a${plain}${plain}a`) !== 2 * countClusters(plain) + 2) {
-      throw invalid("The character would combine with its neighbours", "character", "use a non-combining character");
+      throw invalidArgument(
+        "The character would combine with its neighbours",
+        "character",
+        "use a non-combining character",
+      );
     }
   },
   map: (text, args) => pad(text, args.width, args.alignment, args.character, rulerFor(args.ambiguousWide)),
@@ -66,12 +70,12 @@ const sliceCommand = textCommand({
   params: {
     "range: range": "Range to return; negative indexes count from the end",
     "--unit (-u): string@[graphemes cells] = graphemes": "Unit of the range",
-    ...AMBIGUOUS,
+    ...AMBIGUOUS_WIDE_FLAG,
   },
   returns: "string",
   check({ range }) {
-    if (range.float) throw invalid("The range must use whole numbers", "range");
-    if (Math.abs(Number(range.step)) !== 1) throw invalid("The range cannot have a step", "range");
+    if (range.float) throw invalidArgument("The range must use whole numbers", "range");
+    if (Math.abs(Number(range.step)) !== 1) throw invalidArgument("The range cannot have a step", "range");
   },
   map(text, { range: { start, end, inclusive }, unit, ambiguousWide }) {
     const bounds = { start: Number(start), end: end === null ? null : Number(end), inclusive };
@@ -88,7 +92,7 @@ const expandTabsCommand = textCommand({
   description: "Replace each tab with spaces up to the next tab stop",
   category,
   searchTerms: ["detab", "untabify", "spaces"],
-  params: { "--size (-s): int = 8": "Columns between tab stops", ...AMBIGUOUS },
+  params: { "--size (-s): int = 8": "Columns between tab stops", ...AMBIGUOUS_WIDE_FLAG },
   returns: "string",
   check: ({ size }) => checkWidth(size, 1, "size"),
   map: (text, { size, ambiguousWide }) => expandTabs(text, size, rulerFor(ambiguousWide)),
@@ -121,7 +125,7 @@ const dedentCommand = textCommand({
   examples: [{ description: "Dedent code", example: '"  if x\\n    y" | str dedent', result: "if x\n  y" }],
 });
 
-export const layout: readonly Command[] = [
+export const layoutCommands: readonly Command[] = [
   widthCommand,
   padCommand,
   truncateCommand,

@@ -1,30 +1,30 @@
 /** Truncation and slicing, which never cut through a grapheme cluster or an escape sequence. */
 import type { Ruler } from "#text";
 import { mapLines } from "./lines.ts";
-import type { Unit } from "./locate.ts";
-import { firstWhere, Styled } from "./styled.ts";
-import { WordEdges } from "./word-edges.ts";
+import type { TextUnit } from "./locate.ts";
+import { binarySearch, StyledText } from "./styled-text.ts";
+import { WordBoundaries } from "./word-boundaries.ts";
 
-export interface Truncation {
+export interface TruncateOptions {
   readonly limit: number;
   readonly marker: string;
   readonly position: "end" | "start" | "middle";
-  readonly unit: Unit;
+  readonly unit: TextUnit;
   readonly words: boolean;
 }
 
 /** A text indexed by grapheme cluster, so that any range of clusters can be measured or extracted. */
-interface Tape {
+interface ClusterView {
   readonly count: number;
   readonly offsets: Int32Array;
   size(from: number, to: number): number;
   take(from: number, to: number): string;
 }
 
-function tapeOf(text: Styled, unit: Unit, ruler: Ruler): Tape {
+function createClusterView(text: StyledText, unit: TextUnit, ruler: Ruler): ClusterView {
   const { count, offsets, columns } = text.grid(ruler);
-  const take = (from: number, to: number): string => text.piece(offsets[from], offsets[to]);
-  const sizes: Record<Unit, Tape["size"]> = {
+  const take = (from: number, to: number): string => text.render(offsets[from], offsets[to]);
+  const sizes: Record<TextUnit, ClusterView["size"]> = {
     cells: (from, to) => (columns[to] as number) - (columns[from] as number),
     graphemes: (from, to) => to - from,
     // A byte limit is about storage, so it counts escape sequences, including those added to close a style.
@@ -33,67 +33,70 @@ function tapeOf(text: Styled, unit: Unit, ruler: Ruler): Tape {
   return { count, offsets, take, size: sizes[unit] };
 }
 
-export function truncate(text: string, options: Truncation, ruler: Ruler): string {
-  if (options.unit !== "cells") return shorten(Styled.parse(text), options, ruler);
+export function truncate(text: string, options: TruncateOptions, ruler: Ruler): string {
+  if (options.unit !== "cells") return shorten(StyledText.parse(text), options, ruler);
   return mapLines(text, (line) =>
-    ruler.widest(line.plain) <= options.limit ? line.piece() : shorten(line.withoutTabs(ruler), options, ruler),
+    ruler.widest(line.plain) <= options.limit ? line.render() : shorten(line.expandTabs(ruler), options, ruler),
   );
 }
 
-function shorten(text: Styled, { limit, marker, position, unit, words }: Truncation, ruler: Ruler): string {
-  const { count, offsets, size, take } = tapeOf(text, unit, ruler);
+function shorten(text: StyledText, { limit, marker, position, unit, words }: TruncateOptions, ruler: Ruler): string {
+  const { count, offsets, size, take } = createClusterView(text, unit, ruler);
   if (size(0, count) <= limit) return take(0, count);
-  const mark = tapeOf(Styled.parse(marker), unit, ruler);
-  const markSize = mark.size(0, mark.count);
-  const room = markSize <= limit ? limit - markSize : limit;
+  const markerView = createClusterView(StyledText.parse(marker), unit, ruler);
+  const markerSize = markerView.size(0, markerView.count);
+  const available = markerSize <= limit ? limit - markerSize : limit;
 
   /** Returns how many clusters fit in the budget. Each takes at least a byte, which bounds the search in bytes. */
-  const fitting = (most: number, budget: number, measure: (clusters: number) => number): number =>
-    firstWhere(unit === "bytes" ? Math.min(most, budget) : most, (fewer) => measure(fewer + 1) > budget);
+  const countFitting = (maxClusters: number, budget: number, measure: (clusters: number) => number): number =>
+    binarySearch(
+      unit === "bytes" ? Math.min(maxClusters, budget) : maxClusters,
+      (fewer) => measure(fewer + 1) > budget,
+    );
   const headSize = (clusters: number): number => (clusters === 0 ? 0 : size(0, clusters));
   const tailSize = (clusters: number): number => (clusters === 0 ? 0 : size(count - clusters, count));
 
-  const edges = words ? new WordEdges(text.plain) : undefined;
-  const clusterAt = (offset: number): number => firstWhere(count, (i) => (offsets[i] as number) >= offset);
-  const headWithin = (most: number, budget: number): number => {
-    const clusters = fitting(most, budget, headSize);
-    const end = edges?.endBefore(offsets[clusters] as number);
+  const boundaries = words ? new WordBoundaries(text.plain) : undefined;
+  const clusterAt = (offset: number): number => binarySearch(count, (i) => (offsets[i] as number) >= offset);
+  const headWithin = (maxClusters: number, budget: number): number => {
+    const clusters = countFitting(maxClusters, budget, headSize);
+    const end = boundaries?.endBefore(offsets[clusters] as number);
     return end === undefined || headSize(clusterAt(end)) > budget ? clusters : clusterAt(end);
   };
-  const tailWithin = (most: number, budget: number): number => {
-    const clusters = fitting(most, budget, tailSize);
-    const start = edges?.startAfter(offsets[count - clusters] as number);
+  const tailWithin = (maxClusters: number, budget: number): number => {
+    const clusters = countFitting(maxClusters, budget, tailSize);
+    const start = boundaries?.startAfter(offsets[count - clusters] as number);
     return start === undefined || tailSize(count - clusterAt(start)) > budget ? clusters : count - clusterAt(start);
   };
 
   // Width that one side cannot use, because of a wide character or a whole word, goes to the other, left side first.
-  let tail = position === "end" ? 0 : tailWithin(count, position === "start" ? room : Math.floor(room / 2));
-  const head = position === "start" ? 0 : headWithin(count - tail, room - tailSize(tail));
-  if (position === "middle") tail = tailWithin(count - head, room - headSize(head));
+  let tail = position === "end" ? 0 : tailWithin(count, position === "start" ? available : Math.floor(available / 2));
+  const head = position === "start" ? 0 : headWithin(count - tail, available - tailSize(tail));
+  if (position === "middle") tail = tailWithin(count - head, available - headSize(head));
 
-  const middle = markSize <= limit ? mark.take(0, mark.count) : "";
+  const middle = markerSize <= limit ? markerView.take(0, markerView.count) : "";
   return (head > 0 ? take(0, head) : "") + middle + (tail > 0 ? take(count - tail, count) : "");
 }
 
 /** A negative `start` or `end` counts from the end of the text. */
-export interface Bounds {
+export interface SliceBounds {
   readonly start: number;
   readonly end: number | null;
   readonly inclusive: boolean;
 }
 
-export function slice(text: string, bounds: Bounds, unit: "graphemes" | "cells", ruler: Ruler): string {
-  const whole = Styled.parse(text);
-  const source = unit === "cells" ? whole.withoutTabs(ruler) : whole;
-  const { count, size, take } = tapeOf(source, unit, ruler);
+export function slice(text: string, bounds: SliceBounds, unit: "graphemes" | "cells", ruler: Ruler): string {
+  const whole = StyledText.parse(text);
+  const source = unit === "cells" ? whole.expandTabs(ruler) : whole;
+  const { count, size, take } = createClusterView(source, unit, ruler);
   const total = size(0, count);
   const resolve = (index: number): number => (index < 0 ? total + index : index);
   const start = resolve(bounds.start);
   const stop = bounds.end === null ? total : resolve(bounds.end) + (bounds.inclusive ? 1 : 0);
-  if (start <= 0 && stop >= total && (stop > 0 || bounds.end === null)) return whole.piece();
+  if (start <= 0 && stop >= total && (stop > 0 || bounds.end === null)) return whole.render();
 
-  const from = firstWhere(count, (i) => size(0, i) >= start);
+  const from = binarySearch(count, (i) => size(0, i) >= start);
   // A zero-width cluster belongs with what follows it, so adjacent slices neither overlap nor lose anything.
-  const to = stop >= total ? count : firstWhere(count, (i) => size(0, i + 1) > stop || size(0, i) >= stop);
+  const to = stop >= total ? count : binarySearch(count, (i) => size(0, i + 1) > stop || size(0, i) >= stop);
   return from < to && start < stop && start < total ? take(from, to) : "";
 }

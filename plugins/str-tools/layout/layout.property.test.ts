@@ -4,10 +4,10 @@ import stringWidth from "string-width";
 import { clustersOf, plainOf, rulerFor, stripEscapes, widthOf } from "#text";
 import { brokenText, printedText, styledLine, styledText } from "../../../shared/testing/support/texts.ts";
 import { wrap } from "../wrapping/wrap.ts";
-import { align, dedent, expandTabs, indent, pad } from "./arrange.ts";
 import { slice, truncate } from "./cut.ts";
 import { locate } from "./locate.ts";
-import { Styled } from "./styled.ts";
+import { align, dedent, expandTabs, indent, pad } from "./spacing.ts";
+import { StyledText } from "./styled-text.ts";
 
 const ruler = rulerFor(false);
 const width = fc.integer({ min: 1, max: 30 });
@@ -49,7 +49,7 @@ function paint(text) {
 }
 
 /** A soft hyphen counts as the hyphen that it becomes at a break. */
-const ink = (text) =>
+const visibleStyledCharacters = (text) =>
   paint(text.replaceAll("\u00ad", "-")).painted.filter(([character]) => !" \t\r\n".includes(character));
 
 test("truncate never exceeds its limit, in any unit", () => {
@@ -174,7 +174,7 @@ test("every character keeps its style, and no line leaks one", () => {
         indent(text, " "),
         dedent(`x\n${text}`).slice(2),
       ]) {
-        expect(ink(result)).toEqual(ink(text));
+        expect(visibleStyledCharacters(result)).toEqual(visibleStyledCharacters(text));
         for (const line of result.split("\n")) expect(paint(line).last).toBe("");
       }
     }),
@@ -187,7 +187,7 @@ test("wrap --hang --refill keeps every character's style, and no line leaks one"
     fc.property(fc.array(line, { maxLength: 5 }), width, fc.boolean(), (lines, width, hang) => {
       const text = lines.map((parts) => parts.join("")).join("\n");
       const result = wrap(text, { width, hang, refill: true, optimalFit: width % 2 === 0 }, ruler);
-      const words = (whole) => ink(whole).filter(([character]) => !">#\u00a0".includes(character));
+      const words = (whole) => visibleStyledCharacters(whole).filter(([character]) => !">#\u00a0".includes(character));
       expect(words(result)).toEqual(words(text));
       for (const line of result.split("\n")) expect(paint(line).last).toBe("");
     }),
@@ -199,7 +199,7 @@ test("adjacent slices add up to the text, including its styles", () => {
     fc.property(styledText, fc.nat(40), (text, at) => {
       const parts = [range(0, at), range(at, null)].map((bounds) => slice(text, bounds, "graphemes", ruler));
       expect(parts.map(clusters)).toEqual([clusters(text).slice(0, at), clusters(text).slice(at)]);
-      expect(parts.flatMap(ink)).toEqual(ink(text));
+      expect(parts.flatMap(visibleStyledCharacters)).toEqual(visibleStyledCharacters(text));
       expect(parts.map((part) => paint(part).last)).toEqual(["", ""]);
     }),
   );
@@ -260,7 +260,7 @@ test("broken clusters and escapes leave every command's output well formed", () 
 test("the grid's clusters and widths agree with the libraries", () => {
   fc.assert(
     fc.property(fc.oneof(styledLine, fc.string()), (line) => {
-      const { count, offsets, columns } = Styled.parse(line).grid(ruler);
+      const { count, offsets, columns } = StyledText.parse(line).grid(ruler);
       const steps = (marks) => Array.from({ length: count }, (_, index) => marks[index + 1] - marks[index]);
       expect(steps(offsets)).toEqual(clusters(line).map((cluster) => cluster.length));
       expect(steps(columns)).toEqual(clusters(line).map((cluster) => stringWidth(cluster)));

@@ -1,10 +1,10 @@
-import { Output } from "../output.ts";
-import { type Escape, parse } from "./parse.ts";
-import { Style } from "./style.ts";
-import { Styled } from "./styled.ts";
+import { StringBuilder } from "../string-builder.ts";
+import { type EscapeSequence, parseEscapes } from "./parse.ts";
+import { TextStyle } from "./style.ts";
+import { StyledText } from "./styled-text.ts";
 
-export interface Line {
-  readonly text: Styled;
+export interface TextLine {
+  readonly text: StyledText;
   /** LF, CRLF, a lone CR, or empty for the last line. */
   readonly ending: string;
   /** The line ending to use for new breaks in this line. Never a lone CR, which would make a terminal overwrite it. */
@@ -13,68 +13,70 @@ export interface Line {
   readonly isLine: boolean;
 }
 
-const NO_ESCAPES: readonly Escape[] = [];
+const NO_ESCAPES: readonly EscapeSequence[] = [];
 
 /** Splits a text into lines. Each line inherits the style that the lines before it left open. */
-export function* linesOf(text: string): Generator<Line> {
-  const { plain, escapes } = parse(text);
+export function* splitLines(text: string): Generator<TextLine> {
+  const { plain, escapes } = parseEscapes(text);
   const find = (unit: string, from: number): number => {
     const at = plain.indexOf(unit, from);
     return at < 0 ? plain.length : at;
   };
-  let inherited = Style.PLAIN;
+  let inherited = TextStyle.PLAIN;
   let newline = "\n";
-  let taken = 0;
-  let feed = -1;
+  let escapeIndex = 0;
+  let lineFeed = -1;
   let carriageReturn = -1;
   /** The start of the line ending that `lineFeed` completes. A terminal driver can turn CRLF into CR CR LF. */
-  let beforeFeed = 0;
+  let endingStart = 0;
   for (let start = 0; start <= plain.length; ) {
     if (carriageReturn < start) carriageReturn = find("\r", start);
-    if (feed < start) {
-      feed = find("\n", start);
-      beforeFeed = feed;
-      if (feed < plain.length) {
-        while (beforeFeed > start && plain.charCodeAt(beforeFeed - 1) === 0x0d) beforeFeed--;
-        newline = beforeFeed < feed ? "\r\n" : "\n";
+    if (lineFeed < start) {
+      lineFeed = find("\n", start);
+      endingStart = lineFeed;
+      if (lineFeed < plain.length) {
+        while (endingStart > start && plain.charCodeAt(endingStart - 1) === 0x0d) endingStart--;
+        newline = endingStart < lineFeed ? "\r\n" : "\n";
       }
     }
-    const end = Math.min(carriageReturn, beforeFeed);
-    const stop = end < beforeFeed ? end : feed;
-    let own = NO_ESCAPES;
+    const end = Math.min(carriageReturn, endingStart);
+    const stop = end < endingStart ? end : lineFeed;
+    let lineEscapes = NO_ESCAPES;
     let ending = plain.slice(end, stop + 1);
-    const first = taken;
-    while (taken < escapes.length && (escapes[taken] as Escape).at <= stop) taken++;
-    if (first < taken) {
-      const all = escapes.slice(first, taken);
+    const first = escapeIndex;
+    while (escapeIndex < escapes.length && (escapes[escapeIndex] as EscapeSequence).at <= stop) escapeIndex++;
+    if (first < escapeIndex) {
+      const all = escapes.slice(first, escapeIndex);
       const from = start;
       // An erase sequence after the CR clears the line but one before it does not, so it must stay inside the ending.
-      const isLate = ({ at, isStyle }: Escape): boolean => at > end && !isStyle;
-      const late = all.filter(isLate).map(({ sequence }) => sequence);
-      if (late.length > 0) ending = `${ending.slice(0, -1)}${late.join("")}\n`;
-      own = all.filter((each) => !isLate(each)).map((each) => ({ ...each, at: Math.min(each.at, end) - from }));
+      const isAfterReturn = ({ at, isStyle }: EscapeSequence): boolean => at > end && !isStyle;
+      const afterReturn = all.filter(isAfterReturn).map(({ sequence }) => sequence);
+      if (afterReturn.length > 0) ending = `${ending.slice(0, -1)}${afterReturn.join("")}\n`;
+      lineEscapes = all
+        .filter((each) => !isAfterReturn(each))
+        .map((each) => ({ ...each, at: Math.min(each.at, end) - from }));
     }
     yield {
-      text: new Styled(plain.slice(start, end), own, inherited),
+      text: new StyledText(plain.slice(start, end), lineEscapes, inherited),
       ending,
       newline,
       isLine: start < plain.length || start === 0,
     };
-    inherited = own.at(-1)?.after ?? inherited;
+    inherited = lineEscapes.at(-1)?.styleAfter ?? inherited;
     start = stop + 1;
   }
 }
 
 /** Transforms each line and joins the results with the original line endings. */
-export function joinLines<L extends Line>(lines: Iterable<L>, change: (line: L) => string): string {
-  const output = new Output();
+export function joinLines<L extends TextLine>(lines: Iterable<L>, transform: (line: L) => string): string {
+  const output = new StringBuilder();
   for (const line of lines) {
-    output.add(line.isLine ? change(line) : line.text.piece());
+    output.add(line.isLine ? transform(line) : line.text.render());
     output.add(line.ending);
   }
   return output.toString();
 }
 
-export function mapLines(text: string, change: (line: Styled) => string): string {
-  return joinLines(linesOf(text), (line) => change(line.text));
+export function mapLines(text: string, transform: (line: StyledText) => string): string {
+  return joinLines(splitLines(text), (line) => transform(line.text));
 }

@@ -1,34 +1,34 @@
 import { hasEscapes, type Ruler } from "#text";
-import { matchesIn } from "../boundaries.ts";
-import { firstWhere, Styled } from "./styled.ts";
+import { findMatches } from "../grapheme-boundaries.ts";
+import { binarySearch, StyledText } from "./styled-text.ts";
 
-export type Unit = "cells" | "graphemes" | "bytes";
+export type TextUnit = "cells" | "graphemes" | "bytes";
 
 /** Yields each match's position. Clusters and columns agree with `str slice`, and bytes with `str substring`. */
-export function* locate(text: string, needle: string, unit: Unit, ruler: Ruler): Generator<number> {
+export function* locate(text: string, needle: string, unit: TextUnit, ruler: Ruler): Generator<number> {
   // A search for an escape sequence or a backspace must see the raw text.
-  const styled = hasEscapes(needle) || needle.includes("\b") ? new Styled(text) : Styled.parse(text);
-  const matches = matchesIn(styled.plain, needle);
+  const styled = hasEscapes(needle) || needle.includes("\b") ? new StyledText(text) : StyledText.parse(text);
+  const matches = findMatches(styled.plain, needle);
   if (unit === "bytes") {
     yield* byteOffsets(styled, matches);
     return;
   }
   const { count, offsets, columns } = styled.grid(ruler);
   for (const at of matches) {
-    const index = firstWhere(count, (i) => (offsets[i] as number) >= at);
+    const index = binarySearch(count, (i) => (offsets[i] as number) >= at);
     yield unit === "cells" ? (columns[index] as number) : index;
   }
 }
 
-function* byteOffsets({ plain, escapes }: Styled, matches: Iterable<number>): Generator<number> {
+function* byteOffsets({ plain, escapes }: StyledText, matches: Iterable<number>): Generator<number> {
   let bytes = 0;
   let from = 0;
   let index = 0;
   for (const at of matches) {
     bytes += Buffer.byteLength(plain.slice(from, at));
     from = at;
-    for (let next = escapes[index]; next && next.at + next.covers <= at; next = escapes[++index]) {
-      bytes += Buffer.byteLength(next.sequence) - Buffer.byteLength(plain.slice(next.at, next.at + next.covers));
+    for (let next = escapes[index]; next && next.at + next.coveredLength <= at; next = escapes[++index]) {
+      bytes += Buffer.byteLength(next.sequence) - Buffer.byteLength(plain.slice(next.at, next.at + next.coveredLength));
     }
     yield bytes;
   }

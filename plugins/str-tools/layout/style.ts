@@ -4,7 +4,7 @@
  * One SGR attribute, such as `38;5;208`. It replaces any attribute in the same `slot`. `group` identifies the escape
  * sequence that set it.
  */
-interface Setting {
+interface Attribute {
   readonly slot: number;
   readonly text: string;
   readonly group: object;
@@ -20,7 +20,7 @@ const UNDERLINE = 4;
 const UNKNOWN = -1;
 
 /** The slots that each SGR reset code clears. */
-const CLEARS = new Map<number, readonly number[]>([
+const SLOTS_CLEARED_BY_CODE = new Map<number, readonly number[]>([
   [10, [11]],
   [22, [1, 2]],
   [23, [3, 20]],
@@ -49,46 +49,47 @@ function slotOf(code: number): number {
 }
 
 /** An immutable style. Its size is bounded by the number of slots, however many sequences produced it. */
-export class Style {
-  static readonly PLAIN: Style = new Style([], "");
+export class TextStyle {
+  static readonly PLAIN: TextStyle = new TextStyle([], "");
 
-  private readonly settings: readonly Setting[];
+  private readonly attributes: readonly Attribute[];
   /** The sequence that opened the hyperlink, with its id and terminator. */
   private readonly link: string;
 
-  private constructor(settings: readonly Setting[], link: string) {
-    this.settings = settings;
+  private constructor(attributes: readonly Attribute[], link: string) {
+    this.attributes = attributes;
     this.link = link;
   }
 
   /** The sequences that turn this style on, with the attributes grouped as they were in the input. */
-  get opening(): string {
-    const { settings } = this;
-    const parts = settings.map(({ text, group }, i) => {
-      return `${settings[i - 1]?.group === group ? ";" : "\x1b["}${text}${settings[i + 1]?.group === group ? "" : "m"}`;
+  get openSequence(): string {
+    const { attributes } = this;
+    const parts = attributes.map(({ text, group }, i) => {
+      return `${attributes[i - 1]?.group === group ? ";" : "\x1b["}${text}${attributes[i + 1]?.group === group ? "" : "m"}`;
     });
     return this.link + parts.join("");
   }
 
-  get closing(): string {
-    return (this.settings.length > 0 ? "\x1b[0m" : "") + (this.link && `\x1b]8;;${terminatorOf(this.link)}`);
+  get closeSequence(): string {
+    return (this.attributes.length > 0 ? "\x1b[0m" : "") + (this.link && `\x1b]8;;${terminatorOf(this.link)}`);
   }
 
-  around(text: string): string {
-    return this.opening + text + this.closing;
+  applyTo(text: string): string {
+    return this.openSequence + text + this.closeSequence;
   }
 
   /** Returns the style after an escape sequence, or undefined if the sequence is not a style or hyperlink. */
-  after(sequence: string): Style | undefined {
+  styleAfter(sequence: string): TextStyle | undefined {
     const parameters = SGR.exec(sequence)?.[1];
-    if (parameters !== undefined) return Style.of(apply(this.settings, parameters.split(";")), this.link);
+    if (parameters !== undefined)
+      return TextStyle.create(applyParameters(this.attributes, parameters.split(";")), this.link);
     const head = LINK.exec(sequence)?.[0];
     if (head === undefined) return undefined;
-    return Style.of(this.settings, sequence === head + terminatorOf(sequence) ? "" : sequence);
+    return TextStyle.create(this.attributes, sequence === head + terminatorOf(sequence) ? "" : sequence);
   }
 
-  private static of(settings: readonly Setting[], link: string): Style {
-    return settings.length === 0 && link === "" ? Style.PLAIN : new Style(settings, link);
+  private static create(attributes: readonly Attribute[], link: string): TextStyle {
+    return attributes.length === 0 && link === "" ? TextStyle.PLAIN : new TextStyle(attributes, link);
   }
 }
 
@@ -96,8 +97,8 @@ function terminatorOf(sequence: string): string {
   return sequence.slice(sequence.endsWith("\\") ? -2 : -1);
 }
 
-function apply(before: readonly Setting[], parameters: readonly string[]): readonly Setting[] {
-  let settings = before;
+function applyParameters(before: readonly Attribute[], parameters: readonly string[]): readonly Attribute[] {
+  let attributes = before;
   for (let at = 0; at < parameters.length; ) {
     const first = parameters[at] as string;
     const code = Number.parseInt(first, 10) || 0;
@@ -108,10 +109,10 @@ function apply(before: readonly Setting[], parameters: readonly string[]): reado
     const text = parameters.slice(at, at + size).join(";");
     at += size;
 
-    const cleared = /^0*4:0+$/.test(text) ? [UNDERLINE] : CLEARS.get(code);
+    const cleared = /^0*4:0+$/.test(text) ? [UNDERLINE] : SLOTS_CLEARED_BY_CODE.get(code);
     const slots = cleared ?? [slotOf(code)];
-    settings = code === 0 ? [] : settings.filter(({ slot }) => !slots.includes(slot));
-    if (code !== 0 && !cleared) settings = [...settings, { slot: slotOf(code), text, group: parameters }];
+    attributes = code === 0 ? [] : attributes.filter(({ slot }) => !slots.includes(slot));
+    if (code !== 0 && !cleared) attributes = [...attributes, { slot: slotOf(code), text, group: parameters }];
   }
-  return settings;
+  return attributes;
 }

@@ -1,23 +1,30 @@
 import { CellPath, type Command, textCommand } from "nu-evergreen";
 import { rulerFor } from "#text";
-import { AMBIGUOUS, checkAtLeast, checkInline, checkWidth, invalid, missing } from "../arguments.ts";
-import { pad } from "./arrange.ts";
+import {
+  AMBIGUOUS_WIDE_FLAG,
+  checkAtLeast,
+  checkNoControls,
+  checkWidth,
+  invalidArgument,
+  missingArgument,
+} from "../arguments.ts";
 import { truncate } from "./cut.ts";
+import { pad } from "./spacing.ts";
 
-const MARKER = "…";
+const DEFAULT_MARKER = "…";
 
-interface Limits {
+interface LimitArguments {
   readonly limit: number | CellPath | undefined;
   readonly width: number | undefined;
 }
 
-function limitOf({ limit, width }: Limits): number {
+function resolveLimit({ limit, width }: LimitArguments): number {
   if (typeof limit === "number") {
     if (width === undefined) return limit;
-    throw invalid("A limit and --width cannot both be given", ["limit", "width"]);
+    throw invalidArgument("A limit and --width cannot both be given", ["limit", "width"]);
   }
   if (width !== undefined) return width;
-  throw missing("limit", "give a whole number first, as in `str truncate 20`, or give `--width 20`");
+  throw missingArgument("limit", "give a whole number first, as in `str truncate 20`, or give `--width 20`");
 }
 
 export const truncateCommand: Command = textCommand({
@@ -36,32 +43,33 @@ export const truncateCommand: Command = textCommand({
     "--ellipsis (-e): string": "Like --marker, but shortened if it does not fit",
     "--pad": "Pad shorter lines to the limit",
     "--align (-a): string@[left right center] = left": "Alignment for --pad",
-    ...AMBIGUOUS,
+    ...AMBIGUOUS_WIDE_FLAG,
   },
   returns: "string",
   firstPath: ({ limit }) => (limit instanceof CellPath ? limit : undefined),
   check(args) {
     const { width, marker, ellipsis, unit } = args;
-    const limit = limitOf(args);
+    const limit = resolveLimit(args);
     const name = width === undefined ? "limit" : "width";
-    if (ellipsis !== undefined && marker !== MARKER) {
-      throw invalid("--marker and --ellipsis cannot both be given", ["marker", "ellipsis"]);
+    if (ellipsis !== undefined && marker !== DEFAULT_MARKER) {
+      throw invalidArgument("--marker and --ellipsis cannot both be given", ["marker", "ellipsis"]);
     }
-    if (args.pad && unit !== "cells") throw invalid(`--pad requires --unit cells, not ${unit}`, ["pad", "unit"]);
+    if (args.pad && unit !== "cells")
+      throw invalidArgument(`--pad requires --unit cells, not ${unit}`, ["pad", "unit"]);
     if (unit !== "cells") return checkAtLeast(limit, 0, name);
     checkWidth(limit, 0, name);
-    checkInline(ellipsis ?? marker, ellipsis === undefined ? "marker" : "ellipsis");
+    checkNoControls(ellipsis ?? marker, ellipsis === undefined ? "marker" : "ellipsis");
   },
   map(text, args) {
     const { ellipsis, position, unit, words } = args;
-    const limit = limitOf(args);
+    const limit = resolveLimit(args);
     const ruler = rulerFor(args.ambiguousWide);
     const marker =
       ellipsis === undefined
         ? args.marker
         : truncate(ellipsis, { limit, marker: "", position: "end", unit, words: false }, ruler);
-    const cut = truncate(text, { limit, marker, position, unit, words }, ruler);
-    return args.pad ? pad(cut, limit, args.align, " ", ruler) : cut;
+    const truncated = truncate(text, { limit, marker, position, unit, words }, ruler);
+    return args.pad ? pad(truncated, limit, args.align, " ", ruler) : truncated;
   },
   examples: [
     { description: "Fit five columns", example: "'北海道札幌市' | str truncate 5", result: "北海…" },

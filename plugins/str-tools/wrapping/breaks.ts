@@ -8,7 +8,7 @@ function isLetter(code: number): boolean {
   return (code | 0x20) >= 0x61 && (code | 0x20) <= 0x7a;
 }
 
-function isStop(code: number): boolean {
+function isCommaOrPeriod(code: number): boolean {
   return code === 0x2c || code === 0x2e;
 }
 
@@ -17,30 +17,30 @@ function isStop(code: number): boolean {
  * cost of wrapping, so plain ASCII words bypass it: a break between two of them is always allowed, and resets the
  * rules.
  */
-export function breaksIn(text: string): number[] {
+export function findLineBreaks(text: string): number[] {
   const breaks: number[] = [];
   let start = 0;
-  let others = 0;
+  let nonLetters = 0;
   for (let at = 0; at < text.length; at++) {
     const code = text.charCodeAt(at);
     if (isLetter(code)) continue;
     if (code === SPACE && isLetter(text.charCodeAt(at + 1))) {
       const before = text.charCodeAt(at - 1);
-      if (isLetter(before) || isStop(before)) {
-        if (others === (isStop(before) ? 1 : 0)) breaks.push(at + 1);
-        else askLibrary(text, start, at + 1, breaks);
+      if (isLetter(before) || isCommaOrPeriod(before)) {
+        if (nonLetters === (isCommaOrPeriod(before) ? 1 : 0)) breaks.push(at + 1);
+        else addLibraryBreaks(text, start, at + 1, breaks);
         start = at + 1;
-        others = 0;
+        nonLetters = 0;
         continue;
       }
     }
-    others++;
+    nonLetters++;
   }
-  askLibrary(text, start, text.length, breaks);
+  addLibraryBreaks(text, start, text.length, breaks);
   return breaks;
 }
 
-function askLibrary(text: string, start: number, end: number, breaks: number[]): void {
+function addLibraryBreaks(text: string, start: number, end: number, breaks: number[]): void {
   linebreak ??= require("linebreak") as typeof import("linebreak");
   const breaker = new linebreak.LineBreaker(text.slice(start, end));
   for (let found = breaker.nextBreak(); found; found = breaker.nextBreak()) {

@@ -10,7 +10,7 @@
  */
 import { type Command, textCommand } from "nu-evergreen";
 import { rulerFor } from "#text";
-import { AMBIGUOUS, checkWidth } from "../arguments.ts";
+import { AMBIGUOUS_WIDE_FLAG, checkWidth } from "../arguments.ts";
 import { wrap } from "./wrap.ts";
 
 const category = "Strings";
@@ -26,7 +26,7 @@ const wrapCommand = textCommand({
     "--hang": "Indent continuation lines, and repeat quote and comment markers",
     "--refill": "Join the lines of each paragraph first",
     "--reflow": "Rewrap prose only, guessing what is Markdown or code (implies --hang --refill)",
-    ...AMBIGUOUS,
+    ...AMBIGUOUS_WIDE_FLAG,
   },
   returns: "string",
   check: ({ width }) => checkWidth(width, 1, "width"),
@@ -56,4 +56,4 @@ const wrapCommand = textCommand({
   ],
 });
 
-export const wrapping: readonly Command[] = [wrapCommand];
+export const wrappingCommands: readonly Command[] = [wrapCommand];

@@ -1,21 +1,21 @@
 /** Finds line breaks in Thai, Lao, Khmer and Burmese, for which UAX 14 requires a dictionary. */
 import { checkpoint } from "#text";
-import { segmentsOf } from "../segments.ts";
+import { segmentWords } from "../word-segments.ts";
 import { SOUTHEAST_ASIAN } from "./scripts.ts";
 
-const BLOCKS = /[\u0e00-\u0eff\u1000-\u109f\u1780-\u17ff]/;
-const RUN = new RegExp(`${SOUTHEAST_ASIAN}+`, "gv");
+const SCRIPT_BLOCKS = /[\u0e00-\u0eff\u1000-\u109f\u1780-\u17ff]/;
+const SCRIPT_RUN = new RegExp(`${SOUTHEAST_ASIAN}+`, "gv");
 
 /** Excludes punctuation and the repetition and abbreviation letters, which stay with the preceding word. */
 const WORD_START = /^[\p{L}--[\u0e2f\u0e46\u0eaf\u0ec6\u17d7]]/v;
 
 /** Returns the offsets between words in ascending order, including those next to a word of another script. */
-export function dictionaryBreaks(text: string): number[] {
+export function findDictionaryBreaks(text: string): number[] {
   const breaks: number[] = [];
-  if (!BLOCKS.test(text)) return breaks;
+  if (!SCRIPT_BLOCKS.test(text)) return breaks;
   const isLetter = (at: number): boolean => /\p{L}/u.test(text.charAt(at));
-  for (const { 0: run, index: start } of text.matchAll(RUN)) {
-    for (const { segment, index } of segmentsOf(run)) {
+  for (const { 0: run, index: start } of text.matchAll(SCRIPT_RUN)) {
+    for (const { segment, index } of segmentWords(run)) {
       checkpoint(128);
       if ((index > 0 || isLetter(start - 1)) && WORD_START.test(segment)) breaks.push(start + index);
     }

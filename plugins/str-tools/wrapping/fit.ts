@@ -1,14 +1,14 @@
 /** Chooses where lines break. Both algorithms return, for each line, the index of the first chunk after it. */
 import { checkpoint } from "#text";
-import { firstWhere } from "../layout/styled.ts";
+import { binarySearch } from "../layout/styled-text.ts";
 
-export interface Words {
+export interface ChunkWidths {
   readonly count: number;
   /** Returns the width of a line made of the chunks from `first` up to, but excluding, `next`. */
   span(first: number, next: number): number;
 }
 
-export function firstFit({ count, span }: Words, width: number): number[] {
+export function firstFit({ count, span }: ChunkWidths, width: number): number[] {
   const breaks: number[] = [];
   let first = 0;
   for (let next = 2; next <= count; next++) {
@@ -28,16 +28,16 @@ const LINE_COST = 1000;
  * start is better for some line end, it stays better for all later ones. A queue of candidate starts therefore finds
  * the optimum in O(n log n) at any width.
  */
-export function optimalFit({ count, span }: Words, width: number): number[] {
-  const least = new Float64Array(count + 1);
+export function optimalFit({ count, span }: ChunkWidths, width: number): number[] {
+  const minCost = new Float64Array(count + 1);
   const lineStart = new Int32Array(count + 1);
   const fits = (first: number, next: number): boolean => next === first + 1 || span(first, next) <= width;
   const cost = (first: number, next: number): number => {
     if (!fits(first, next)) return Number.POSITIVE_INFINITY;
-    return (least[first] as number) + LINE_COST + Math.max(width - span(first, next), 0) ** 2;
+    return (minCost[first] as number) + LINE_COST + Math.max(width - span(first, next), 0) ** 2;
   };
-  const beats = (later: number, earlier: number, next: number): boolean =>
-    !fits(earlier, next) || cost(later, next) < cost(earlier, next);
+  const isBetter = (continuation: number, earlier: number, next: number): boolean =>
+    !fits(earlier, next) || cost(continuation, next) < cost(earlier, next);
 
   // Each candidate start, and the first line end for which it is the best.
   const starts = [0];
@@ -47,24 +47,24 @@ export function optimalFit({ count, span }: Words, width: number): number[] {
     checkpoint(64);
     while ((bestFrom[front + 1] ?? count) <= next) front++;
     lineStart[next] = starts[front] as number;
-    least[next] = cost(starts[front] as number, next);
+    minCost[next] = cost(starts[front] as number, next);
 
     const from = (): number => Math.max(bestFrom.at(-1) as number, next + 1);
-    while (starts.length > front + 1 && beats(next, starts.at(-1) as number, from())) {
+    while (starts.length > front + 1 && isBetter(next, starts.at(-1) as number, from())) {
       starts.pop();
       bestFrom.pop();
     }
     const [rival, low] = [starts.at(-1) as number, from()];
     // The new start overtakes its rival within one line's worth of chunks, so an exponential search finds that quickly.
-    let reach = 1;
-    while (low + reach <= count && !beats(next, rival, low + reach - 1)) reach *= 2;
+    let range = 1;
+    while (low + range <= count && !isBetter(next, rival, low + range - 1)) range *= 2;
     starts.push(next);
-    bestFrom.push(low + firstWhere(Math.min(reach, count - low), (step) => beats(next, rival, low + step)));
+    bestFrom.push(low + binarySearch(Math.min(range, count - low), (step) => isBetter(next, rival, low + step)));
   }
 
   let last = count - 1;
   for (let first = count - 2; first >= 0 && fits(first, count); first--) {
-    if ((least[first] as number) <= (least[last] as number)) last = first;
+    if ((minCost[first] as number) <= (minCost[last] as number)) last = first;
   }
   const breaks = [count];
   for (let at = last; at > 0; at = lineStart[at] as number) breaks.push(at);

@@ -1,18 +1,18 @@
 /** Parses a line's margin: the indentation and the quote, comment and list markers before its text. */
 import { checkpoint, type Ruler } from "#text";
-import type { Line } from "../layout/lines.ts";
-import { BlockComments, type InBlock } from "./block-comments.ts";
-import type { Comments } from "./comments.ts";
+import type { TextLine } from "../layout/lines.ts";
+import { type BlockCommentLine, BlockCommentTracker } from "./block-comments.ts";
+import type { CommentSyntax } from "./detect-comments.ts";
 
 interface Marker {
   readonly at: number;
   readonly text: string;
   /** What continuation lines have in place of the marker. Undefined for a list marker, which is replaced by spaces. */
-  readonly later: string | undefined;
+  readonly continuation: string | undefined;
 }
 
 /** Describes the comment that a line belongs to. */
-interface Comment extends Omit<InBlock, "marker"> {
+interface CommentInfo extends Omit<BlockCommentLine, "marker"> {
   /** Whether the marker is known to start comments in this text. Without evidence, a `#` could also be a heading. */
   readonly isCertain: boolean;
 }
@@ -21,10 +21,10 @@ export interface Margin {
   /** The length of the margin, which is the offset of the line's text. */
   readonly size: number;
   readonly markers: readonly Marker[];
-  readonly comment: Comment | undefined;
+  readonly comment: CommentInfo | undefined;
 }
 
-export interface MarkedLine extends Line {
+export interface LineWithMargin extends TextLine {
   readonly margin: Margin;
 }
 
@@ -35,23 +35,23 @@ export interface MarkedLine extends Line {
 const MARKER = /(>(?!=)|#{1,9}(?=[ \t]|$)|\/{2,9}!?)|(?:[-*+•]|\d{1,3}[.)])(?=[ \t]|$)/y;
 const SPACES = /[\t\p{Zs}]*/uy;
 
-function afterSpaces(plain: string, from: number): number {
+function skipSpaces(plain: string, from: number): number {
   SPACES.lastIndex = from;
   SPACES.test(plain);
   return SPACES.lastIndex;
 }
 
-function marginOf(plain: string, comments: Comments, block: InBlock | undefined): Margin {
+function parseMargin(plain: string, comments: CommentSyntax, block: BlockCommentLine | undefined): Margin {
   const markers: Marker[] = [];
-  let at = afterSpaces(plain, 0);
-  const add = (text: string, later: string | undefined): void => {
-    markers.push({ at, text, later });
-    at = afterSpaces(plain, at + text.length);
+  let at = skipSpaces(plain, 0);
+  const add = (text: string, continuation: string | undefined): void => {
+    markers.push({ at, text, continuation });
+    at = skipSpaces(plain, at + text.length);
   };
-  const signs = comments.markerAt(plain, at);
-  const isLearnt = signs !== undefined;
-  if (block?.marker) add(block.marker.text, block.marker.later);
-  else if (isLearnt) add(signs, signs);
+  const detected = comments.markerAt(plain, at);
+  const isDetected = detected !== undefined;
+  if (block?.marker) add(block.marker.text, block.marker.continuation);
+  else if (isDetected) add(detected, detected);
   for (;;) {
     checkpoint(64);
     MARKER.lastIndex = at;
@@ -60,39 +60,41 @@ function marginOf(plain: string, comments: Comments, block: InBlock | undefined)
     add(text, repeated);
   }
   const [first] = markers;
-  if (block && (block.marker || !isLearnt)) return { size: at, markers, comment: { ...block, isCertain: true } };
-  if (first?.later === undefined || first.text === ">") return { size: at, markers, comment: undefined };
+  if (block && (block.marker || !isDetected)) return { size: at, markers, comment: { ...block, isCertain: true } };
+  if (first?.continuation === undefined || first.text === ">") return { size: at, markers, comment: undefined };
   const end = first.at + first.text.length;
-  const comment = { leader: plain.slice(0, end), end, hasCode: block?.hasCode ?? false, isCertain: isLearnt };
+  const comment = { prefixKey: plain.slice(0, end), end, hasCode: block?.hasCode ?? false, isCertain: isDetected };
   return { size: at, markers, comment };
 }
 
-export function* withMargins(lines: Iterable<Line>, comments: Comments): Generator<MarkedLine> {
-  const blocks = new BlockComments();
-  const marked = (line: Line, below: string): MarkedLine => {
+export function* parseMargins(lines: Iterable<TextLine>, comments: CommentSyntax): Generator<LineWithMargin> {
+  const blocks = new BlockCommentTracker();
+  const withMargin = (line: TextLine, nextLine: string): LineWithMargin => {
     const { plain } = line.text;
-    return { ...line, margin: marginOf(plain, comments, blocks.read(plain, below)) };
+    return { ...line, margin: parseMargin(plain, comments, blocks.read(plain, nextLine)) };
   };
-  let held: Line | undefined;
+  let pending: TextLine | undefined;
   for (const line of lines) {
-    if (held) yield marked(held, line.text.plain);
-    held = line;
+    if (pending) yield withMargin(pending, line.text.plain);
+    pending = line;
   }
-  if (held) yield marked(held, "");
+  if (pending) yield withMargin(pending, "");
 }
 
 /** Returns the quote and comment markers in a margin, excluding the marker of the comment that the line belongs to. */
 export function repeatedMarkers({ markers, comment }: Margin): string[] {
-  return markers.filter(({ at, later }) => later !== undefined && at >= (comment?.end ?? 0)).map(({ text }) => text);
+  return markers
+    .filter(({ at, continuation }) => continuation !== undefined && at >= (comment?.end ?? 0))
+    .map(({ text }) => text);
 }
 
 /** Returns the margin for continuation lines, which has the same width but spaces in place of list markers. */
-export function hangingMargin({ text: line, margin }: MarkedLine, ruler: Ruler): string {
+export function hangingMargin({ text: line, margin }: LineWithMargin, ruler: Ruler): string {
   let result = "";
   let from = 0;
-  for (const { at, text, later } of margin.markers) {
+  for (const { at, text, continuation } of margin.markers) {
     result += line.plain.slice(from, at);
-    result += later === undefined ? " ".repeat(ruler.widest(text)) : line.styleAt(at).around(later);
+    result += continuation === undefined ? " ".repeat(ruler.widest(text)) : line.styleAt(at).applyTo(continuation);
     from = at + text.length;
   }
   return result + line.plain.slice(from, margin.size);

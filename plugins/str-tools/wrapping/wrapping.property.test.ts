@@ -10,7 +10,7 @@ import {
   styledLine,
   styledText,
 } from "../../../shared/testing/support/texts.ts";
-import { breaksIn } from "./breaks.ts";
+import { findLineBreaks } from "./breaks.ts";
 import { optimalFit } from "./fit.ts";
 import { wrap } from "./wrap.ts";
 
@@ -19,7 +19,7 @@ const width = fc.integer({ min: 1, max: 30 });
 const flags = fc.record({ optimalFit: fc.boolean(), hang: fc.boolean(), refill: fc.boolean() });
 const clusters = (text) => [...clustersOf(plainOf(text))];
 
-const LITERALS = [
+const UNBREAKABLE = [
   ...[
     "https://example.org/a-b?c=1&d",
     "https://example.org/東京",
@@ -57,7 +57,9 @@ test("wrap drops spaces only at its breaks", () => {
     fc.property(styledLine, width, fc.boolean(), (line, width, optimal) => {
       const pieces = stripEscapes(wrap(line, { width, optimalFit: optimal }, ruler))
         .split("\n")
-        .map((piece) => (piece.endsWith("-") ? `${RegExp.escape(piece.slice(0, -1))}[-\u00ad]` : RegExp.escape(piece)));
+        .map((render) =>
+          render.endsWith("-") ? `${RegExp.escape(render.slice(0, -1))}[-\u00ad]` : RegExp.escape(render),
+        );
       expect(stripEscapes(line)).toMatch(new RegExp(`^ *${pieces.join(" *")} *$`));
     }),
   );
@@ -71,7 +73,7 @@ test("the ASCII fast path finds the same breaks as the library", () => {
   });
   fc.assert(
     fc.property(fc.oneof(words, words, brokenText), (text) => {
-      expect(breaksIn(text)).toEqual([...new LineBreaker(text)].map(({ position }) => position));
+      expect(findLineBreaks(text)).toEqual([...new LineBreaker(text)].map(({ position }) => position));
     }),
   );
 });
@@ -95,7 +97,7 @@ test("the optimal fit has the same cost as an exhaustive search", () => {
 
 test("no flag makes a line too wide, or loses a sequence", () => {
   const marked = madeOf([
-    ...LITERALS,
+    ...UNBREAKABLE,
     ..."\n\n\n     >#-•*\t山\u00ada\u0301",
     "//",
     "1.",
@@ -121,15 +123,15 @@ test("a URL, path, address or option that fits on a line is never broken", () =>
   const prose = fc.string({ unit: fc.constantFrom("a ", "word ", "so, ", "山 "), maxLength: 6 });
   fc.assert(
     fc.property(
-      fc.constantFrom(...LITERALS),
+      fc.constantFrom(...UNBREAKABLE),
       around,
       prose,
       prose,
       fc.nat(8),
       flags,
-      (literal, around, before, after, spare, flags) => {
-        const text = `${before}${around.replace("|", literal)} ${after}`;
-        expect(wrap(text, { width: widthOf(literal) + spare, ...flags }, ruler)).toContain(literal);
+      (token, around, before, after, spare, flags) => {
+        const text = `${before}${around.replace("|", token)} ${after}`;
+        expect(wrap(text, { width: widthOf(token) + spare, ...flags }, ruler)).toContain(token);
       },
     ),
   );

@@ -1,26 +1,26 @@
 /** Commands that extract the text around a delimiter (`find.ts`) or increment a number in a string (`number.ts`). */
 import { type Command, NuError, textCommand } from "nu-evergreen";
-import { invalid } from "../arguments.ts";
-import { badInput } from "../reporting.ts";
-import { Finder, find } from "./find.ts";
-import { add, lastNumber } from "./number.ts";
+import { invalidArgument } from "../arguments.ts";
+import { invalidInput } from "../nu-errors.ts";
+import { DelimiterFinder, findDelimiter } from "./find.ts";
+import { addToDigits, findLastNumber } from "./number.ts";
 
 const category = "Strings";
 
-const STRICT = { "--strict (-s)": "Fail if a delimiter is not found" } as const;
+const STRICT_FLAG = { "--strict (-s)": "Fail if a delimiter is not found" } as const;
 
-const AROUND = {
+const BEFORE_AFTER_PARAMS = {
   "delimiter: string": "Text to search for",
   "--last (-l)": "Use the last match",
   "--inclusive (-i)": "Include the delimiter",
-  ...STRICT,
+  ...STRICT_FLAG,
 } as const;
 
 function checkDelimiter(delimiter: string, name: string): void {
-  if (delimiter === "") throw invalid("The delimiter cannot be empty", name);
+  if (delimiter === "") throw invalidArgument("The delimiter cannot be empty", name);
 }
 
-function unmatched(fallback: string, delimiter: string, strict: boolean): string {
+function handleNoMatch(fallback: string, delimiter: string, strict: boolean): string {
   if (!strict) return fallback;
   throw new NuError(`Delimiter not found: ${JSON.stringify(delimiter)}`, {
     label: "no match in this text",
@@ -34,12 +34,12 @@ const afterCommand = textCommand({
   description: "Return the text after a delimiter, or an empty string if it is not found",
   category,
   searchTerms: ["suffix", "partition", "split", "substring"],
-  params: AROUND,
+  params: BEFORE_AFTER_PARAMS,
   returns: "string",
   check: ({ delimiter }) => checkDelimiter(delimiter, "delimiter"),
   map(text, { delimiter, last, inclusive, strict }) {
-    const match = find(text, delimiter, last);
-    return match ? text.slice(inclusive ? match.start : match.end) : unmatched("", delimiter, strict);
+    const match = findDelimiter(text, delimiter, last);
+    return match ? text.slice(inclusive ? match.start : match.end) : handleNoMatch("", delimiter, strict);
   },
   examples: [
     { description: "Get a header's value", example: "'Date: 12:30' | str after ': '", result: "12:30" },
@@ -52,12 +52,12 @@ const beforeCommand = textCommand({
   description: "Return the text before a delimiter, or the whole string if it is not found",
   category,
   searchTerms: ["prefix", "partition", "split", "substring"],
-  params: AROUND,
+  params: BEFORE_AFTER_PARAMS,
   returns: "string",
   check: ({ delimiter }) => checkDelimiter(delimiter, "delimiter"),
   map(text, { delimiter, last, inclusive, strict }) {
-    const match = find(text, delimiter, last);
-    return match ? text.slice(0, inclusive ? match.end : match.start) : unmatched(text, delimiter, strict);
+    const match = findDelimiter(text, delimiter, last);
+    return match ? text.slice(0, inclusive ? match.end : match.start) : handleNoMatch(text, delimiter, strict);
   },
   examples: [
     { description: "Get user names", example: "[ana@example.org root] | str before @", result: ["ana", "root"] },
@@ -73,7 +73,7 @@ const betweenCommand = textCommand({
     "left: string": "Opening delimiter",
     "right: string": "Closing delimiter",
     "--last (-l)": "Start from the last opening delimiter",
-    ...STRICT,
+    ...STRICT_FLAG,
   },
   returns: "string",
   check({ left, right }) {
@@ -81,10 +81,12 @@ const betweenCommand = textCommand({
     checkDelimiter(right, "right");
   },
   map(text, { left, right, last, strict }) {
-    const finder = new Finder(text);
-    const opening = last ? finder.last(left) : finder.first(left);
-    const closing = opening && finder.first(right, opening.end);
-    return closing ? text.slice(opening.end, closing.start) : unmatched("", opening ? right : left, strict);
+    const finder = new DelimiterFinder(text);
+    const leftMatch = last ? finder.last(left) : finder.first(left);
+    const rightMatch = leftMatch && finder.first(right, leftMatch.end);
+    return rightMatch
+      ? text.slice(leftMatch.end, rightMatch.start)
+      : handleNoMatch("", leftMatch ? right : left, strict);
   },
   examples: [
     {
@@ -104,10 +106,10 @@ const incrementCommand = textCommand({
   params: { "--by (-n): bigint = 1": "Amount to add, which may be negative" },
   returns: "string",
   map(text, { by }) {
-    const number = lastNumber(text);
-    if (!number) throw badInput("There are no digits to increment");
-    const sum = add(text.slice(number.start, number.end), by);
-    if (sum === undefined) throw badInput(`Adding ${by} would make the number negative`);
+    const number = findLastNumber(text);
+    if (!number) throw invalidInput("There are no digits to increment");
+    const sum = addToDigits(text.slice(number.start, number.end), by);
+    if (sum === undefined) throw invalidInput(`Adding ${by} would make the number negative`);
     return text.slice(0, number.start) + sum + text.slice(number.end);
   },
   examples: [
@@ -116,4 +118,4 @@ const incrementCommand = textCommand({
   ],
 });
 
-export const parts: readonly Command[] = [afterCommand, beforeCommand, betweenCommand, incrementCommand];
+export const substringCommands: readonly Command[] = [afterCommand, beforeCommand, betweenCommand, incrementCommand];

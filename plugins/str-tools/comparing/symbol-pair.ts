@@ -4,23 +4,23 @@ import { checkpoint, clustersOf, countClusters } from "#text";
  * Two texts with each grapheme cluster replaced by an integer symbol. Symbols in `a` and `b` match if their clusters
  * do.
  */
-export interface Pair {
+export interface SymbolPair {
   readonly a: Int32Array;
   readonly b: Int32Array;
   /** Every symbol is below this count, which is at most the shorter length plus one. */
-  readonly symbols: number;
+  readonly symbolCount: number;
 }
 
 /** Only the shorter text's clusters get distinct symbols. Any other cluster matches nothing, so it gets 0. */
-export function pairOf(first: string, second: string): Pair {
+export function createSymbolPair(first: string, second: string): SymbolPair {
   const a = new Int32Array(countClusters(first));
   const b = new Int32Array(countClusters(second));
-  const numbers = new Map<string, number>();
-  const fill = (target: Int32Array, text: string, learns: boolean): void => {
+  const symbolsByCluster = new Map<string, number>();
+  const fill = (target: Int32Array, text: string, addsSymbols: boolean): void => {
     let at = 0;
     for (const cluster of clustersOf(text)) {
-      if (learns && !numbers.has(cluster)) numbers.set(cluster, numbers.size + 1);
-      target[at++] = numbers.get(cluster) ?? 0;
+      if (addsSymbols && !symbolsByCluster.has(cluster)) symbolsByCluster.set(cluster, symbolsByCluster.size + 1);
+      target[at++] = symbolsByCluster.get(cluster) ?? 0;
       checkpoint();
     }
   };
@@ -31,5 +31,5 @@ export function pairOf(first: string, second: string): Pair {
     fill(b, second, true);
     fill(a, first, false);
   }
-  return { a, b, symbols: numbers.size + 1 };
+  return { a, b, symbolCount: symbolsByCluster.size + 1 };
 }

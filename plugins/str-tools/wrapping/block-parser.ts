@@ -7,9 +7,9 @@
  * In the `comment` and `plain` dialects, HTML tags such as Javadoc's `<p>` may be part of prose. `plain` also has no
  * indented code, because plain text such as a manual page can be indented by any amount.
  */
-export type Dialect = "markdown" | "comment" | "plain";
+export type BlockDialect = "markdown" | "comment" | "plain";
 
-export interface Block {
+export interface BlockLine {
   /**
    * `starts` and `continues` are paragraph lines. `indented` is indented code, and `literal` is fenced code or HTML.
    */
@@ -44,19 +44,19 @@ const HEADING_OR_RULE = /^(?:#{1,6}(?: |$)|- *- *-[- ]*$|\* *\* *\*[* ]*$|_ *_ *
 const ITEM = /^(?:[-*+]|(\d{1,9})[.)])(?= |$)/;
 
 /** Markers nested deeper than this are treated as text, which bounds the work per line. */
-const DEEPEST = 64;
+const MAX_NESTING = 64;
 const QUOTE = 0;
 
 /** Whether a line that starts with this text opens an HTML block, and so ends the paragraph above it. */
 export function opensHtml(text: string): boolean {
-  return BLOCK_TAG.test(text) || RAW_HTML.some(([opening]) => opening.test(text));
+  return BLOCK_TAG.test(text) || RAW_HTML.some(([start]) => start.test(text));
 }
 
 function indentOf(text: string): number {
   return text.search(/[^ ]|$/);
 }
 
-function withoutTabs(line: string): string {
+function expandTabs(line: string): string {
   let added = 0;
   return line.replace(/\t/g, (_, at: number) => {
     const size = 4 - ((at + added) % 4);
@@ -65,32 +65,32 @@ function withoutTabs(line: string): string {
   });
 }
 
-function afterQuote(text: string): string {
+function stripQuoteMarker(text: string): string {
   return text.slice(text[1] === " " ? 2 : 1);
 }
 
-export class Blocks {
-  private readonly dialect: Dialect;
+export class BlockParser {
+  private readonly dialect: BlockDialect;
   private readonly codeIndent: number;
   /** The open containers, outermost first. Each is `QUOTE` or the content indentation of a list item. */
   private readonly containers: number[] = [];
   private inParagraph = false;
   private inEmptyItem = false;
   /** Recognizes the last line of the open fenced code or HTML block. */
-  private closes: ((text: string) => boolean) | undefined;
+  private isClosingLine: ((text: string) => boolean) | undefined;
   /** The unparsed rest of the current line. `quotes` counts the quote markers consumed from it so far. */
   private rest = "";
   private quotes = 0;
 
-  constructor(dialect: Dialect) {
+  constructor(dialect: BlockDialect) {
     this.dialect = dialect;
     this.codeIndent = dialect === "plain" ? Number.POSITIVE_INFINITY : 4;
   }
 
-  read(line: string): Block {
-    this.rest = withoutTabs(line);
+  read(line: string): BlockLine {
+    this.rest = expandTabs(line);
     this.quotes = 0;
-    const role = this.roleAfter(this.enterContainers());
+    const role = this.classify(this.enterContainers());
     this.inParagraph = role === "starts" || role === "continues";
     return { role, quotes: this.quotes };
   }
@@ -102,7 +102,7 @@ export class Blocks {
       const indent = indentOf(this.rest);
       if (size === QUOTE) {
         if (indent >= this.codeIndent || this.rest[indent] !== ">") return index;
-        this.rest = afterQuote(this.rest.slice(indent));
+        this.rest = stripQuoteMarker(this.rest.slice(indent));
         this.quotes++;
       } else if (indent === this.rest.length) {
         if (this.inEmptyItem && index === containers.length - 1) return index;
@@ -112,23 +112,23 @@ export class Blocks {
     return containers.length;
   }
 
-  private roleAfter(entered: number): Block["role"] {
+  private classify(entered: number): BlockLine["role"] {
     const { containers } = this;
     const isInside = entered === containers.length;
-    if (this.closes && isInside) {
-      if (this.closes(this.rest)) this.closes = undefined;
+    if (this.isClosingLine && isInside) {
+      if (this.isClosingLine(this.rest)) this.isClosingLine = undefined;
       return "literal";
     }
-    this.closes = undefined;
+    this.isClosingLine = undefined;
     this.inEmptyItem = false;
     let depth = entered;
-    while (depth < DEEPEST) {
+    while (depth < MAX_NESTING) {
       const size = this.openContainer(this.inParagraph && isInside);
       if (size === undefined) break;
       containers[depth++] = size;
       this.inParagraph = false;
     }
-    const role = this.leaf(isInside);
+    const role = this.classifyLeaf(isInside);
     // A lazy continuation line omits its containers' markers, but does not close them.
     if (role !== "continues") containers.length = depth;
     return role;
@@ -139,7 +139,7 @@ export class Blocks {
     const text = this.rest.slice(indent);
     if (indent >= this.codeIndent) return undefined;
     if (text[0] === ">") {
-      this.rest = afterQuote(text);
+      this.rest = stripQuoteMarker(text);
       this.quotes++;
       this.inEmptyItem = false;
       return QUOTE;
@@ -155,7 +155,7 @@ export class Blocks {
     return indent + size;
   }
 
-  private leaf(isInside: boolean): Block["role"] {
+  private classifyLeaf(isInside: boolean): BlockLine["role"] {
     const { inParagraph } = this;
     const indent = indentOf(this.rest);
     const text = this.rest.slice(indent);
@@ -170,19 +170,20 @@ export class Blocks {
     const fence = FENCE.exec(text)?.[0];
     // Outside Markdown, a row of tildes right under a line of text underlines a title.
     if (!fence || (this.dialect === "plain" && this.inParagraph && /^~{4,}$/.test(text))) return false;
-    this.closes = (line) => {
-      const signs = line.trim();
-      return indentOf(line) < this.codeIndent && signs.startsWith(fence) && /^(?:`+|~+)$/.test(signs);
+    this.isClosingLine = (line) => {
+      const trimmed = line.trim();
+      return indentOf(line) < this.codeIndent && trimmed.startsWith(fence) && /^(?:`+|~+)$/.test(trimmed);
     };
     return true;
   }
 
   private opensHtml(text: string): boolean {
     if (text[0] !== "<") return false;
-    const [, end] = RAW_HTML.find(([opening]) => opening.test(text)) ?? [];
-    if (end) this.closes = end.test(text) ? undefined : (line) => end.test(line);
+    const [, end] = RAW_HTML.find(([start]) => start.test(text)) ?? [];
+    if (end) this.isClosingLine = end.test(text) ? undefined : (line) => end.test(line);
     else if (this.dialect !== "markdown") return false;
-    else if (BLOCK_TAG.test(text) || (!this.inParagraph && LONE_TAG.test(text))) this.closes = (it) => BLANK.test(it);
+    else if (BLOCK_TAG.test(text) || (!this.inParagraph && LONE_TAG.test(text)))
+      this.isClosingLine = (it) => BLANK.test(it);
     else return false;
     return true;
   }

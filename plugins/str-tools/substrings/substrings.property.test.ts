@@ -2,8 +2,8 @@ import { expect, test } from "bun:test";
 import * as fc from "fast-check";
 import { clustersOf } from "#text";
 import { madeOf } from "../../../shared/testing/support/texts.ts";
-import { find } from "./find.ts";
-import { add } from "./number.ts";
+import { findDelimiter } from "./find.ts";
+import { addToDigits } from "./number.ts";
 
 test("a delimiter matches only at grapheme cluster boundaries", () => {
   const parts = ["a", "a", "\u0301", "🇸", "🇪", "👩", "\u200d"];
@@ -13,7 +13,7 @@ test("a delimiter matches only at grapheme cluster boundaries", () => {
       const edges = [0];
       for (const { length } of clustersOf(text)) edges.push(edges.at(-1) + length);
       const starts = edges.filter((at) => text.startsWith(delimiter, at) && edges.includes(at + delimiter.length));
-      expect([find(text, delimiter, false)?.start, find(text, delimiter, true)?.start]).toEqual([
+      expect([findDelimiter(text, delimiter, false)?.start, findDelimiter(text, delimiter, true)?.start]).toEqual([
         starts[0],
         starts.at(-1),
       ]);
@@ -27,7 +27,7 @@ test("sums agree with BigInt and keep their leading zeros", () => {
   fc.assert(
     fc.property(digits, steps, (number, step) => {
       const sum = BigInt(number) + step;
-      expect(add(number, step)).toBe(sum < 0n ? undefined : String(sum).padStart(number.length, "0"));
+      expect(addToDigits(number, step)).toBe(sum < 0n ? undefined : String(sum).padStart(number.length, "0"));
     }),
   );
 });

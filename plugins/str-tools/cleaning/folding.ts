@@ -1,7 +1,7 @@
 /** Case folding and accent removal, which make different spellings of a word compare equal. */
-import { inSlices } from "../output.ts";
+import { mapSlices } from "../string-builder.ts";
 import { normalize } from "./normalize.ts";
-import { outsideEscapes, respell } from "./rewrite.ts";
+import { mapLettersOutsideEscapes, mapOutsideEscapes } from "./preserve-escapes.ts";
 
 let folding: typeof import("unicode-case-folding") | undefined;
 
@@ -13,7 +13,7 @@ function fold(text: string): string {
 }
 
 export function casefold(text: string): string {
-  return respell(text, (stretch) => inSlices(stretch, fold));
+  return mapLettersOutsideEscapes(text, (segment) => mapSlices(segment, fold));
 }
 
 /** A Latin or Greek letter that is followed by combining marks, or that may be precomposed with some. */
@@ -23,7 +23,7 @@ const ACCENTED = /[[\p{sc=Latin}\p{sc=Greek}]&&\p{L}]\p{M}+|[[[\p{sc=Latin}\p{sc
 const ACCENT = /[[\p{Mn}&&\p{sc=Inherited}]--\p{Variation_Selector}]/gv;
 
 /** Decomposes only the accented letters, so that Hangul and kana are returned unchanged. */
-function withoutAccents(text: string): string {
+function removeAccents(text: string): string {
   return text.replace(ACCENTED, (letter) => {
     const decomposed = normalize(letter, "NFD");
     const bare = decomposed.replace(ACCENT, "");
@@ -41,14 +41,14 @@ const STROKE = new RegExp(`[${STROKED}]`, "g");
 /**
  * Arabic and Hebrew vowel points and cantillation marks. Hamza and madda are excluded, because they form new letters.
  */
-const POINT = /[[\p{Mn}&&[\u0591-\u06ff\u0897-\u08ff\ufb1e]]--[\u0653-\u0655]]/gv;
+const VOWEL_POINT = /[[\p{Mn}&&[\u0591-\u06ff\u0897-\u08ff\ufb1e]]--[\u0653-\u0655]]/gv;
 const POINTED_HEBREW = /[\ufb1d\ufb1f\ufb2a-\ufb4e]/g;
 
-function withoutAnyMarks(text: string): string {
-  const unpointed = text.replace(POINTED_HEBREW, (letter) => letter.normalize("NFD")).replace(POINT, "");
-  return withoutAccents(unpointed).replace(STROKE, (letter) => UNSTROKED.charAt(STROKED.indexOf(letter)));
+function removeAllMarks(text: string): string {
+  const unpointed = text.replace(POINTED_HEBREW, (letter) => letter.normalize("NFD")).replace(VOWEL_POINT, "");
+  return removeAccents(unpointed).replace(STROKE, (letter) => UNSTROKED.charAt(STROKED.indexOf(letter)));
 }
 
 export function unaccent(text: string, all = false): string {
-  return outsideEscapes(text, (stretch) => inSlices(stretch, all ? withoutAnyMarks : withoutAccents));
+  return mapOutsideEscapes(text, (segment) => mapSlices(segment, all ? removeAllMarks : removeAccents));
 }

@@ -1,5 +1,5 @@
 /** Thrown by an algorithm for invalid input. The algorithms know nothing of Nushell, so `withNuErrors` converts it. */
-export class Fault extends Error {
+export class InputError extends Error {
   readonly help: string | undefined;
 
   constructor(message: string, help?: string) {
@@ -9,6 +9,6 @@ export class Fault extends Error {
 }
 
 /** Describes a UTF-16 offset in UTF-8 bytes, which is the unit that the user can pass to `str substring`. */
-export function placeIn(text: string, at: number): string {
+export function describeOffset(text: string, at: number): string {
   return `byte offset ${Buffer.byteLength(text.slice(0, at))}`;
 }

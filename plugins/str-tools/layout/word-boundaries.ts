@@ -1,6 +1,6 @@
 /** Finds the word boundary nearest to a cut, for `str truncate --words`. */
 import { checkpoint } from "#text";
-import { isWord, segmentsOf } from "../segments.ts";
+import { isWord, segmentWords } from "../word-segments.ts";
 
 const EMOJI = /^[\p{Extended_Pictographic}\p{Regional_Indicator}]/u;
 
@@ -9,7 +9,7 @@ const SUFFIX = /^[\p{Pe}\p{Pf}\p{S}\p{No}"'%#*]/u;
 const PREFIX = /^[\p{Ps}\p{Pi}\p{S}\p{No}"'#@*¿¡-]/u;
 
 /** Sentence punctuation belongs to the word only when a closing quote or bracket follows it. */
-const STOP = /^[.!?]/;
+const SENTENCE_END = /^[.!?]/;
 
 function isWordOrEmoji(found: Intl.SegmentData): boolean {
   return isWord(found) || EMOJI.test(found.segment);
@@ -19,20 +19,20 @@ function endOf({ index, segment }: Intl.SegmentData): number {
   return index + segment.length;
 }
 
-export class WordEdges {
+export class WordBoundaries {
   private readonly segments: Intl.Segments;
 
   constructor(text: string) {
-    this.segments = segmentsOf(text);
+    this.segments = segmentWords(text);
   }
 
   /** Returns the last end of a word at or before an offset. */
   endBefore(limit: number): number | undefined {
-    for (let found = this.at(limit - 1); found; found = this.at(found.index - 1)) {
+    for (let found = this.segmentAt(limit - 1); found; found = this.segmentAt(found.index - 1)) {
       if (!isWordOrEmoji(found)) continue;
       let end = endOf(found);
-      for (let next = this.at(end); next && end <= limit; next = this.at(end)) {
-        const closer = STOP.test(next.segment) ? this.at(endOf(next)) : next;
+      for (let next = this.segmentAt(end); next && end <= limit; next = this.segmentAt(end)) {
+        const closer = SENTENCE_END.test(next.segment) ? this.segmentAt(endOf(next)) : next;
         if (!closer || isWordOrEmoji(closer) || !SUFFIX.test(closer.segment)) break;
         end = endOf(closer);
       }
@@ -43,11 +43,11 @@ export class WordEdges {
 
   /** Returns the first start of a word at or after an offset. */
   startAfter(limit: number): number | undefined {
-    for (let found = this.at(limit); found; found = this.at(endOf(found))) {
+    for (let found = this.segmentAt(limit); found; found = this.segmentAt(endOf(found))) {
       if (!isWordOrEmoji(found)) continue;
       let start = found.index;
-      let before = this.at(start - 1);
-      for (; before && !isWordOrEmoji(before) && PREFIX.test(before.segment); before = this.at(start - 1))
+      let before = this.segmentAt(start - 1);
+      for (; before && !isWordOrEmoji(before) && PREFIX.test(before.segment); before = this.segmentAt(start - 1))
         start = before.index;
       // Symbols that directly follow a word belong to that word: the hyphen in `well-known` is not a prefix of `known`.
       if (before && isWordOrEmoji(before)) start = found.index;
@@ -56,7 +56,7 @@ export class WordEdges {
     return undefined;
   }
 
-  private at(offset: number): Intl.SegmentData | undefined {
+  private segmentAt(offset: number): Intl.SegmentData | undefined {
     checkpoint(256);
     return this.segments.containing(offset);
   }

@@ -1,11 +1,11 @@
 /** Commands that show what a string consists of: its grapheme clusters, words, code points and invisible characters. */
 import { type Command, textCommand } from "nu-evergreen";
 import { clustersOf, rulerFor, unicode10Clusters } from "#text";
-import { AMBIGUOUS, invalid } from "../arguments.ts";
+import { AMBIGUOUS_WIDE_FLAG, invalidArgument } from "../arguments.ts";
 import { locate } from "../layout/locate.ts";
 import { inspect } from "./inspect.ts";
 import { reveal } from "./reveal.ts";
-import { wordsOf } from "./words.ts";
+import { splitWords } from "./words.ts";
 
 const category = "Strings";
 
@@ -26,7 +26,7 @@ const wordsCommand = textCommand({
   category,
   searchTerms: ["split", "tokenize", "segment"],
   returns: "list<string>",
-  map: wordsOf,
+  map: splitWords,
   examples: [
     {
       description: "Split English and Hindi",
@@ -45,11 +45,11 @@ const locateCommand = textCommand({
   params: {
     "text: string": "Text to search for",
     "--unit (-u): string@[graphemes cells bytes] = graphemes": "Unit of the positions",
-    ...AMBIGUOUS,
+    ...AMBIGUOUS_WIDE_FLAG,
   },
   returns: "list<int>",
   check({ text }) {
-    if (text === "") throw invalid("The text to search for cannot be empty", "text");
+    if (text === "") throw invalidArgument("The text to search for cannot be empty", "text");
   },
   map: (haystack, { text, unit, ambiguousWide }) => locate(haystack, text, unit, rulerFor(ambiguousWide)),
   examples: [
@@ -63,7 +63,7 @@ const inspectCommand = textCommand({
   description: "Show the code points, names and width of each grapheme cluster",
   category,
   searchTerms: ["unicode", "code points", "names", "debug"],
-  params: AMBIGUOUS,
+  params: AMBIGUOUS_WIDE_FLAG,
   returns:
     "table<grapheme: string, offset: int, width: int, code_points: list<string>, names: list<string>, categories: list<string>>",
   keepsByteOrderMark: true,
@@ -90,7 +90,7 @@ const revealCommand = textCommand({
   ],
 });
 
-export const inside: readonly Command[] = [
+export const inspectionCommands: readonly Command[] = [
   graphemesCommand,
   wordsCommand,
   locateCommand,

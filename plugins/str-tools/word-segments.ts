@@ -3,7 +3,7 @@
  */
 let segmenter: Intl.Segmenter | undefined;
 
-export function segmentsOf(text: string): Intl.Segments {
+export function segmentWords(text: string): Intl.Segments {
   // A fixed locale, so that the result does not depend on the machine's.
   segmenter ??= new Intl.Segmenter("en", { granularity: "word" });
   return segmenter.segment(text);

@@ -11,7 +11,7 @@ const AFTER_DASH = [
   String.raw`\S[–—\u00ad\u200b]\n`,
 ].join("|");
 
-const CLOSED = new RegExp(
+const JOINS_WITHOUT_SPACE = new RegExp(
   [
     String.raw`${IDEOGRAPH}\p{M}*${QUOTE}* *\n${QUOTE}*${IDEOGRAPH}`,
     String.raw`${WIDE_PUNCTUATION} *\n|\n${WIDE_PUNCTUATION}`,
@@ -25,25 +25,25 @@ const BETWEEN_IDEOGRAPHS = new RegExp(
   String.raw`[${IDEOGRAPH}${WIDE_PUNCTUATION}]\p{M}* *\n[${IDEOGRAPH}${WIDE_PUNCTUATION}]`,
   "v",
 );
-const IN_DOUBT = new RegExp(AFTER_DASH, "v");
+const ENDS_IN_DASH = new RegExp(AFTER_DASH, "v");
 
-const REACH = 8;
+const CONTEXT_LENGTH = 8;
 
-function around(line: string, next: string): string {
-  return `${line.slice(-REACH)}\n${next.slice(0, REACH)}`;
+function breakContext(line: string, next: string): string {
+  return `${line.slice(-CONTEXT_LENGTH)}\n${next.slice(0, CONTEXT_LENGTH)}`;
 }
 
 /** Returns a space, or an empty string if the original text would have had no space at the break. */
-export function seam(line: string, next: string): string {
-  return CLOSED.test(around(line, next)) ? "" : " ";
+export function joinSeparator(line: string, next: string): string {
+  return JOINS_WITHOUT_SPACE.test(breakContext(line, next)) ? "" : " ";
 }
 
 /**
  * The variant for `--reflow`. It returns undefined after a hyphen or dash, where the break must stay: a Markdown parser
  * reads a space there, but a person reads none.
  */
-export function strictSeam(line: string, next: string): string | undefined {
-  const both = around(line, next);
-  if (BETWEEN_IDEOGRAPHS.test(both)) return "";
-  return IN_DOUBT.test(both) ? undefined : " ";
+export function strictJoinSeparator(line: string, next: string): string | undefined {
+  const context = breakContext(line, next);
+  if (BETWEEN_IDEOGRAPHS.test(context)) return "";
+  return ENDS_IN_DASH.test(context) ? undefined : " ";
 }

@@ -1,8 +1,8 @@
 /** Splits a paragraph into chunks for `--reflow`, only at places where a line break does not change the meaning. */
 import { checkpoint } from "#text";
-import type { Grid } from "../layout/styled.ts";
+import type { ClusterGrid } from "../layout/styled-text.ts";
 import type { Chunks } from "./chunks.ts";
-import { strictSeam } from "./seam.ts";
+import { strictJoinSeparator } from "./join.ts";
 import { looksLikeStructure } from "./structure.ts";
 
 /**
@@ -22,19 +22,22 @@ const SPACES_OR_SPAN = new RegExp(
   "g",
 );
 
-const REACH = 8;
+const CONTEXT_LENGTH = 8;
 
 /** Yields the offsets at which a new line may start, in ascending order. */
-function* afterSpaces(plain: string, base: number): Generator<number> {
+function* findSafeBreaks(plain: string, base: number): Generator<number> {
   // A tag left alone on a paragraph's first line would turn the whole paragraph into an HTML block.
   let mayBeTag = plain[base] === "<";
   for (const { 1: spaces, index } of plain.slice(base).matchAll(SPACES_OR_SPAN)) {
     checkpoint(64);
     if (!spaces) continue;
     const [from, to] = [base + index, base + index + spaces.length];
-    const [before, after] = [plain.slice(Math.max(from - REACH, base), from), plain.slice(to, to + REACH)];
+    const [before, after] = [
+      plain.slice(Math.max(from - CONTEXT_LENGTH, base), from),
+      plain.slice(to, to + CONTEXT_LENGTH),
+    ];
     if (!/^\S/.test(after) || /[\s\\]$/.test(before) || (mayBeTag && before.endsWith(">"))) continue;
-    if (strictSeam(before, after) !== " " || looksLikeStructure(plain, to)) continue;
+    if (strictJoinSeparator(before, after) !== " " || looksLikeStructure(plain, to)) continue;
     mayBeTag = false;
     yield to;
   }
@@ -43,15 +46,15 @@ function* afterSpaces(plain: string, base: number): Generator<number> {
 /**
  * Splits the clusters from `first` onwards. `joinOffsets` are former line breaks with no space, which may break again.
  */
-export function chunksAtSpaces(
+export function splitAtSpaces(
   plain: string,
-  { count, offsets }: Grid,
+  { count, offsets }: ClusterGrid,
   first: number,
-  seams: readonly number[],
+  joinOffsets: readonly number[],
 ): Chunks {
   const chunks: Chunks = { starts: [first], ends: [], hyphens: new Set() };
   let next = first;
-  for (const at of Int32Array.from([...afterSpaces(plain, offsets[first] as number), ...seams]).sort()) {
+  for (const at of Int32Array.from([...findSafeBreaks(plain, offsets[first] as number), ...joinOffsets]).sort()) {
     while ((offsets[next] as number) < at) next++;
     // A space that carries a combining mark is text, and cannot be replaced by a break.
     if (offsets[next] !== at) continue;

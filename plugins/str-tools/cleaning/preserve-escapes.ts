@@ -1,17 +1,17 @@
 /** Helpers that transform text while leaving its escape sequences intact. */
 import { countClusters, findEscapes, hasEscapes, stripEscapes, stripOverstrikes } from "#text";
-import { Output } from "../output.ts";
+import { StringBuilder } from "../string-builder.ts";
 
 /** Transforms each segment between escape sequences separately. Suits transforms that need no context. */
-export function outsideEscapes(text: string, change: (stretch: string) => string): string {
-  if (!hasEscapes(text)) return change(text);
-  const output = new Output();
+export function mapOutsideEscapes(text: string, transform: (segment: string) => string): string {
+  if (!hasEscapes(text)) return transform(text);
+  const output = new StringBuilder();
   let at = 0;
   for (const { 0: sequence, index } of findEscapes(text)) {
-    output.add(change(text.slice(at, index)) + sequence);
+    output.add(transform(text.slice(at, index)) + sequence);
     at = index + sequence.length;
   }
-  output.add(change(text.slice(at)));
+  output.add(transform(text.slice(at)));
   return output.toString();
 }
 
@@ -19,20 +19,20 @@ export function outsideEscapes(text: string, change: (stretch: string) => string
  * Like `mapOutsideEscapes`, for a transform that may turn one letter into several. Such a letter loses its overstrike,
  * because one backspace cannot move back over several letters.
  */
-export function respell(text: string, change: (stretch: string) => string): string {
-  const grows = (source: string): boolean => countClusters(change(source)) > countClusters(source);
-  return outsideEscapes(text, (stretch) => change(stripOverstrikes(stretch, grows)));
+export function mapLettersOutsideEscapes(text: string, transform: (segment: string) => string): string {
+  const grows = (source: string): boolean => countClusters(transform(source)) > countClusters(source);
+  return mapOutsideEscapes(text, (segment) => transform(stripOverstrikes(segment, grows)));
 }
 
 /**
  * Replaces ranges of the plain text and puts the escape sequences back. Suits transforms that need context, so that
  * colouring part of a word does not change the result.
  */
-export class Rewrite {
+export class TextRewriter {
   /** The text without escape sequences. All offsets refer to this string. */
   readonly plain: string;
   private readonly sequences: Iterator<RegExpExecArray>;
-  private readonly output = new Output();
+  private readonly output = new StringBuilder();
   private next: RegExpExecArray | undefined;
   private skipped = 0;
   private at = 0;

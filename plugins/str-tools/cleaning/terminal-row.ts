@@ -1,21 +1,21 @@
 import { checkpoint, clustersOf, rulerFor, tabWidth } from "#text";
 
 /** Fills the columns after the first one of a wide character or a tab. */
-const COVERED = "";
+const CONTINUATION = "";
 
 /** One row of a terminal of unlimited width. */
-export class Row {
+export class TerminalRow {
   ending = "";
   /** Most rows are only appended to. Those stay in this string, and are never split into `columns`. */
   private text = "";
-  private cells: (string | undefined)[] | undefined;
+  private columns: (string | undefined)[] | undefined;
   /** All columns outside `left..right` are blank. Tracking them makes it cheap to erase a long row repeatedly. */
   private left = 0;
   private right = 0;
   private isRedrawn = false;
 
   get width(): number {
-    this.grid();
+    this.ensureColumns();
     return this.right;
   }
 
@@ -26,10 +26,10 @@ export class Row {
 
   /** Writes text starting at a column, and returns the column after it. */
   write(from: number, text: string): number {
-    const cells = this.grid();
+    const columns = this.ensureColumns();
     const ruler = rulerFor(false);
     let column = from;
-    let carried = "";
+    let pendingMarks = "";
     for (const cluster of clustersOf(text)) {
       checkpoint(64);
       const width = cluster === "\t" ? tabWidth(column) : ruler.run(cluster);
@@ -37,16 +37,16 @@ export class Row {
       if (cluster === "\t" && column < this.right) column += width;
       else if (width > 0) {
         this.erase(column, column + width);
-        while (cells.length < column) cells.push(undefined);
+        while (columns.length < column) columns.push(undefined);
         this.left = this.left < this.right ? Math.min(this.left, column) : column;
         this.right = Math.max(this.right, column + width);
-        cells[column++] = carried + cluster;
-        for (let more = 1; more < width; more++) cells[column++] = COVERED;
-        carried = "";
+        columns[column++] = pendingMarks + cluster;
+        for (let more = 1; more < width; more++) columns[column++] = CONTINUATION;
+        pendingMarks = "";
       } else {
-        const owner = this.startOf(column - 1);
-        if (cells[owner] === undefined) carried += cluster;
-        else cells[owner] += cluster;
+        const owner = this.characterStart(column - 1);
+        if (columns[owner] === undefined) pendingMarks += cluster;
+        else columns[owner] += cluster;
       }
     }
     return column;
@@ -54,13 +54,13 @@ export class Row {
 
   /** Erasing any column of a wide character erases the whole character. */
   erase(from: number, to: number): void {
-    const cells = this.grid();
+    const columns = this.ensureColumns();
     if (from >= this.right) return;
-    const start = Math.max(this.startOf(from), this.left);
+    const start = Math.max(this.characterStart(from), this.left);
     let end = Math.min(to, this.right);
-    while (cells[end] === COVERED) end++;
+    while (columns[end] === CONTINUATION) end++;
     checkpoint(Math.max(end - start, 0));
-    cells.fill(undefined, start, end);
+    columns.fill(undefined, start, end);
     if (end === this.right) this.right = start;
     else if (start === this.left) this.left = Math.max(start, end);
     this.isRedrawn = true;
@@ -68,23 +68,23 @@ export class Row {
 
   /** Trailing spaces of a redrawn row are dropped, because they were written only to erase earlier text. */
   toString(): string {
-    const { cells } = this;
-    if (!cells) return this.text + this.ending;
+    const { columns } = this;
+    if (!columns) return this.text + this.ending;
     let end = this.right;
-    while (this.isRedrawn && end > 0 && (cells[end - 1] ?? " ") === " ") end--;
-    return Array.from({ length: end }, (_, column) => cells[column] ?? " ").join("") + this.ending;
+    while (this.isRedrawn && end > 0 && (columns[end - 1] ?? " ") === " ") end--;
+    return Array.from({ length: end }, (_, column) => columns[column] ?? " ").join("") + this.ending;
   }
 
-  private startOf(column: number): number {
+  private characterStart(column: number): number {
     let start = column;
-    while (this.cells?.[start] === COVERED) start--;
+    while (this.columns?.[start] === CONTINUATION) start--;
     return start;
   }
 
-  private grid(): (string | undefined)[] {
-    if (this.cells) return this.cells;
-    this.cells = [];
+  private ensureColumns(): (string | undefined)[] {
+    if (this.columns) return this.columns;
+    this.columns = [];
     this.write(0, this.text);
-    return this.cells;
+    return this.columns;
   }
 }

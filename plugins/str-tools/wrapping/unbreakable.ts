@@ -4,18 +4,18 @@
 import { checkpoint } from "#text";
 import { CHINESE_OR_JAPANESE, SOUTHEAST_ASIAN, WIDE_PUNCTUATION } from "./scripts.ts";
 
-export interface Span {
+export interface UnbreakableSpan {
   readonly start: number;
   readonly end: number;
 }
 
 /** Scripts that put no space after a URL or path. Korean uses spaces, but attaches particles directly to a word. */
-const DENSE = String.raw`[[${CHINESE_OR_JAPANESE}${SOUTHEAST_ASIAN}\p{sc=Hangul}]--${WIDE_PUNCTUATION}]`;
-const SPARSE = String.raw`[^\s"“”«»–—…\u200b${DENSE}${WIDE_PUNCTUATION}]`;
+const UNSPACED = String.raw`[[${CHINESE_OR_JAPANESE}${SOUTHEAST_ASIAN}\p{sc=Hangul}]--${WIDE_PUNCTUATION}]`;
+const SPACED = String.raw`[^\s"“”«»–—…\u200b${UNSPACED}${WIDE_PUNCTUATION}]`;
 
 /** Unspaced text is part of a span only after a separator, as in `/wiki/東京`. Otherwise it continues the sentence. */
-const CANDIDATE = new RegExp(String.raw`${SPARSE}+(?:(?<=[\/\\=#_\-])${DENSE}+${SPARSE}*){0,32}`, "gv");
-const STARTS_DENSE = new RegExp(`^${DENSE}`, "v");
+const CANDIDATE = new RegExp(String.raw`${SPACED}+(?:(?<=[\/\\=#_\-])${UNSPACED}+${SPACED}*){0,32}`, "gv");
+const STARTS_UNSPACED = new RegExp(`^${UNSPACED}`, "v");
 
 const SCHEME = String.raw`[a-z][a-z\d+.\-]{0,30}:\/\/`;
 const BRACKETS = String.raw`'\(\)\[\]\{\}<>\x60`;
@@ -24,15 +24,15 @@ const BRACKETS = String.raw`'\(\)\[\]\{\}<>\x60`;
  * Successively finer patterns for splitting a span that does not fit: first at brackets, then at separators, as for the
  * path in `--output=/tmp/out`. The `](` of a Markdown link is a span of its own.
  */
-const PARTS = [
+const SUBDIVISIONS = [
   String.raw`${SCHEME}[^<>]+|\]\(|[^${BRACKETS}]+`,
-  String.raw`${SCHEME}[^<>${DENSE}]+|[^=,;\|${DENSE}]+`,
+  String.raw`${SCHEME}[^<>${UNSPACED}]+|[^=,;\|${UNSPACED}]+`,
 ].map((pattern) => new RegExp(pattern, "giv"));
 
 /** Every unbreakable span contains one of these characters, so most words need no further checks. */
-const SIGN = /[/\\@]|[-\u2010\u2212](?<![a-z].)|\.(?=\w)/g;
+const TRIGGER = /[/\\@]|[-\u2010\u2212](?<![a-z].)|\.(?=\w)/g;
 
-const KINDS = new RegExp(
+const UNBREAKABLE = new RegExp(
   [
     // A command-line option, which a manual page may print with Unicode hyphens or minus signs
     String.raw`(?:^|[|=([])[-\u2010\u2212]{1,2}[\p{L}\d?]|^--$`,
@@ -48,7 +48,7 @@ const OPENERS = "([{<'‘`*_";
 const CLOSERS = ")]}>'’`*_.,;:!?";
 
 /** Shrinks a span to exclude the punctuation of the surrounding sentence. */
-function core(text: string, { start, end }: Span): Span {
+function trimPunctuation(text: string, { start, end }: UnbreakableSpan): UnbreakableSpan {
   let [from, to] = [start, end];
   while (from < to && OPENERS.includes(text.charAt(from))) from++;
   while (to > from && CLOSERS.includes(text.charAt(to - 1))) to--;
@@ -58,7 +58,7 @@ function core(text: string, { start, end }: Span): Span {
   return { start: from, end: to };
 }
 
-function* matchesWithin(text: string, { start, end }: Span, pattern: RegExp): Generator<Span> {
+function* matchesWithin(text: string, { start, end }: UnbreakableSpan, pattern: RegExp): Generator<UnbreakableSpan> {
   for (const { 0: found, index } of text.slice(start, end).matchAll(pattern)) {
     checkpoint(found.length + 64);
     yield { start: start + index, end: start + index + found.length };
@@ -69,31 +69,33 @@ function* matchesWithin(text: string, { start, end }: Span, pattern: RegExp): Ge
  * Returns the spans to keep on one line, in order. Each is the largest form that `fits`: with its punctuation, without
  * it, or in parts. If none fits, the first characters stay together, so that `--` is never left alone on a line.
  */
-export function literalsIn(text: string, fits: (stretch: string) => boolean): Span[] {
-  const spans: Span[] = [];
-  const read = ({ start, end }: Span): string => text.slice(start, end);
-  const keep = (span: Span): boolean => fits(read(span)) && spans.push(span) > 0;
-  const consider = (whole: Span, depth: number): void => {
-    const inner = core(text, whole);
-    if (!KINDS.test(read(inner)) && read(whole) !== "](") return;
-    if (keep(whole) || keep(inner)) return;
-    const pattern = PARTS[depth];
+export function findUnbreakableSpans(text: string, fits: (candidate: string) => boolean): UnbreakableSpan[] {
+  const spans: UnbreakableSpan[] = [];
+  const textOf = ({ start, end }: UnbreakableSpan): string => text.slice(start, end);
+  const keepIfFits = (span: UnbreakableSpan): boolean => fits(textOf(span)) && spans.push(span) > 0;
+  const consider = (whole: UnbreakableSpan, depth: number): void => {
+    const inner = trimPunctuation(text, whole);
+    if (!UNBREAKABLE.test(textOf(inner)) && textOf(whole) !== "](") return;
+    if (keepIfFits(whole) || keepIfFits(inner)) return;
+    const pattern = SUBDIVISIONS[depth];
     if (pattern) for (const part of matchesWithin(text, whole, pattern)) consider(part, depth + 1);
     else {
-      const head = /^[-\u2010\u2212./~]+\w/.exec(read(inner))?.[0];
-      if (head) keep({ start: inner.start, end: inner.start + head.length });
+      const head = /^[-\u2010\u2212./~]+\w/.exec(textOf(inner))?.[0];
+      if (head) keepIfFits({ start: inner.start, end: inner.start + head.length });
     }
   };
 
-  SIGN.lastIndex = 0;
-  for (let sign = SIGN.exec(text); sign; sign = SIGN.exec(text)) {
-    const at = sign.index;
+  TRIGGER.lastIndex = 0;
+  for (let trigger = TRIGGER.exec(text); trigger; trigger = TRIGGER.exec(text)) {
+    const at = trigger.index;
     const space = text.indexOf(" ", at);
     const word = { start: text.lastIndexOf(" ", at) + 1, end: space < 0 ? text.length : space };
-    SIGN.lastIndex = word.end;
+    TRIGGER.lastIndex = word.end;
     checkpoint(64);
-    if (isDensePath(read(core(text, word))) && fits(read(word))) spans.push(word);
-    else for (const found of matchesWithin(text, word, CANDIDATE)) if (!isOr(text, found)) consider(found, 0);
+    if (isUnspacedPath(textOf(trimPunctuation(text, word))) && fits(textOf(word))) spans.push(word);
+    else
+      for (const found of matchesWithin(text, word, CANDIDATE))
+        if (!isAlternativeSlash(text, found)) consider(found, 0);
   }
   return spans;
 }
@@ -101,11 +103,11 @@ export function literalsIn(text: string, fits: (stretch: string) => boolean): Sp
 /**
  * Recognizes a path such as `資料/報告.txt`, which differs from a sentence only by its extension and surrounding spaces.
  */
-function isDensePath(word: string): boolean {
-  return STARTS_DENSE.test(word) && word.includes("/") && /\.[a-z\d]{1,5}$/.test(word);
+function isUnspacedPath(word: string): boolean {
+  return STARTS_UNSPACED.test(word) && word.includes("/") && /\.[a-z\d]{1,5}$/.test(word);
 }
 
 /** A slash between two runs of unspaced text means "or", and is not a path. */
-function isOr(text: string, { start, end }: Span): boolean {
-  return STARTS_DENSE.test(text.charAt(start - 1)) && !/[a-z\d]/i.test(text.slice(start, end));
+function isAlternativeSlash(text: string, { start, end }: UnbreakableSpan): boolean {
+  return STARTS_UNSPACED.test(text.charAt(start - 1)) && !/[a-z\d]/i.test(text.slice(start, end));
 }

@@ -2,7 +2,7 @@
 import { checkpoint, clustersOf, runEnd } from "#text";
 
 /** Returns an array with 1 at each offset that lies between two clusters or at either end of the text. */
-export function boundariesOf(text: string): Uint8Array {
+export function graphemeBoundaries(text: string): Uint8Array {
   const isBoundary = new Uint8Array(text.length + 1);
   isBoundary[0] = 1;
   for (let at = 0; at < text.length; ) {
@@ -20,10 +20,10 @@ export function boundariesOf(text: string): Uint8Array {
 }
 
 /** Yields the offset of each non-overlapping match that starts and ends on a cluster boundary. */
-export function* matchesIn(text: string, needle: string): Generator<number, undefined> {
+export function* findMatches(text: string, needle: string): Generator<number, undefined> {
   let isBoundary: Uint8Array | undefined;
   for (let at = text.indexOf(needle); at >= 0; ) {
-    isBoundary ??= boundariesOf(text);
+    isBoundary ??= graphemeBoundaries(text);
     const isWhole = isBoundary[at] === 1 && isBoundary[at + needle.length] === 1;
     if (isWhole) yield at;
     checkpoint(needle.length);

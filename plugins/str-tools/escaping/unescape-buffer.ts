@@ -1,17 +1,17 @@
 import { checkpoint } from "#text";
-import { Fault, placeIn } from "../fault.ts";
-import { Output } from "../output.ts";
-import { firstChanged } from "../utf8.ts";
+import { describeOffset, InputError } from "../input-error.ts";
+import { StringBuilder } from "../string-builder.ts";
+import { findInvalidUtf8 } from "../utf8.ts";
 
 /**
  * Collects unescaped text. Some escapes produce single bytes, which are buffered and must together form valid UTF-8.
  */
-export class Unescaped {
+export class UnescapeBuffer {
   private readonly source: string;
-  private readonly output = new Output();
+  private readonly output = new StringBuilder();
   private bytes: number[] = [];
   /** The offset in the source of each buffered byte's escape, for error messages. */
-  private places: number[] = [];
+  private byteOffsets: number[] = [];
 
   constructor(source: string) {
     this.source = source;
@@ -19,41 +19,41 @@ export class Unescaped {
 
   add(text: string): void {
     if (text === "") return;
-    this.decode();
+    this.flushBytes();
     this.output.add(text);
   }
 
   addByte(byte: number, at: number): void {
     checkpoint();
     // A long run of bytes is decoded in batches, each ending just before the first byte of a character.
-    if (this.bytes.length >= 4096 && byte >> 6 !== 2) this.decode();
+    if (this.bytes.length >= 4096 && byte >> 6 !== 2) this.flushBytes();
     this.bytes.push(byte);
-    this.places.push(at);
+    this.byteOffsets.push(at);
   }
 
   toString(): string {
-    this.decode();
+    this.flushBytes();
     return this.output.toString();
   }
 
-  private decode(): void {
+  private flushBytes(): void {
     if (this.bytes.length === 0) return;
     const bytes = Buffer.from(this.bytes);
     const text = bytes.toString();
-    const fault = firstChanged(bytes, text);
-    if (fault !== undefined) {
-      const place = placeIn(this.source, this.places[fault] as number);
-      throw new Fault(
-        `The escaped bytes at ${place} are not valid UTF-8`,
+    const invalidIndex = findInvalidUtf8(bytes, text);
+    if (invalidIndex !== undefined) {
+      const location = describeOffset(this.source, this.byteOffsets[invalidIndex] as number);
+      throw new InputError(
+        `The escaped bytes at ${location} are not valid UTF-8`,
         "to write a code point, use an escape such as `\\u00e9`",
       );
     }
     this.output.add(text);
     this.bytes = [];
-    this.places = [];
+    this.byteOffsets = [];
   }
 }
 
-export function isSurrogate(point: number): boolean {
-  return point >> 11 === 0x1b;
+export function isSurrogate(codePoint: number): boolean {
+  return codePoint >> 11 === 0x1b;
 }

@@ -1,11 +1,11 @@
 /** The text model that every layout command uses: the visible text, with its escape sequences stored beside it. */
 import { checkpoint, clustersOf, type Ruler, runEnd, TAB_SIZE, tabWidth } from "#text";
-import { Output, repeat } from "../output.ts";
-import { type Escape, parse } from "./parse.ts";
-import { Style } from "./style.ts";
+import { repeat, StringBuilder } from "../string-builder.ts";
+import { type EscapeSequence, parseEscapes } from "./parse.ts";
+import { TextStyle } from "./style.ts";
 
 /** For each grapheme cluster, and for the end of the text: its offset in the plain text and its starting column. */
-export interface Grid {
+export interface ClusterGrid {
   readonly count: number;
   readonly offsets: Int32Array;
   readonly columns: Int32Array;
@@ -13,14 +13,14 @@ export interface Grid {
 
 /** A range of a line, and the text to put between it and the next excerpt. */
 export interface Excerpt {
-  readonly of: Styled;
+  readonly source: StyledText;
   readonly from: number;
   readonly to: number;
   readonly gap: string;
 }
 
 /** Returns the first index below `count` that passes the test, or `count`. All later indexes must pass it too. */
-export function firstWhere(count: number, test: (index: number) => boolean): number {
+export function binarySearch(count: number, test: (index: number) => boolean): number {
   let low = 0;
   let high = count;
   while (low < high) {
@@ -31,45 +31,48 @@ export function firstWhere(count: number, test: (index: number) => boolean): num
   return low;
 }
 
-export class Styled {
+export class StyledText {
   readonly plain: string;
-  readonly escapes: readonly Escape[];
+  readonly escapes: readonly EscapeSequence[];
   /** The style that earlier lines left open. */
-  private readonly inherited: Style;
+  private readonly inherited: TextStyle;
 
-  constructor(plain: string, escapes: readonly Escape[] = [], inherited: Style = Style.PLAIN) {
+  constructor(plain: string, escapes: readonly EscapeSequence[] = [], inherited: TextStyle = TextStyle.PLAIN) {
     this.plain = plain;
     this.escapes = escapes;
     this.inherited = inherited;
   }
 
-  static parse(text: string): Styled {
-    const { plain, escapes } = parse(text);
-    return new Styled(plain, escapes);
+  static parse(text: string): StyledText {
+    const { plain, escapes } = parseEscapes(text);
+    return new StyledText(plain, escapes);
   }
 
   /** Joins excerpts of consecutive lines. Escape sequences in the omitted parts are kept, so styles are preserved. */
-  static join(excerpts: readonly Excerpt[]): Styled {
-    const plain = new Output();
-    const escapes: Escape[] = [];
-    for (const { of: line, from, to, gap } of excerpts) {
+  static join(excerpts: readonly Excerpt[]): StyledText {
+    const plain = new StringBuilder();
+    const escapes: EscapeSequence[] = [];
+    for (const { source: line, from, to, gap } of excerpts) {
       for (const each of line.escapes) {
         const at = Math.min(Math.max(each.at, from), to);
-        const isLeftOut = each.at < from || each.at >= to;
-        if (each.covers === 0 || !isLeftOut) escapes.push({ ...each, at: at - from + plain.length });
+        const isOmitted = each.at < from || each.at >= to;
+        if (each.coveredLength === 0 || !isOmitted) escapes.push({ ...each, at: at - from + plain.length });
       }
       plain.add(line.plain.slice(from, to) + gap);
     }
-    return new Styled(plain.toString(), escapes, excerpts[0]?.of.inherited);
+    return new StyledText(plain.toString(), escapes, excerpts[0]?.source.inherited);
   }
 
-  styleAt(offset: number): Style {
+  styleAt(offset: number): TextStyle {
     const { escapes } = this;
-    return escapes[firstWhere(escapes.length, (i) => (escapes[i] as Escape).at > offset) - 1]?.after ?? this.inherited;
+    return (
+      escapes[binarySearch(escapes.length, (i) => (escapes[i] as EscapeSequence).at > offset) - 1]?.styleAfter ??
+      this.inherited
+    );
   }
 
   /** Line endings have zero width, so column numbers keep increasing through a text of several lines. */
-  grid(ruler: Ruler): Grid {
+  grid(ruler: Ruler): ClusterGrid {
     const { plain } = this;
     const offsets = new Int32Array(plain.length + 1);
     // Fast path: in printable ASCII, each code unit is one cluster and one column.
@@ -105,50 +108,50 @@ export class Styled {
   /**
    * Returns a range with its escape sequences. It opens the style active at its start and closes the one at its end.
    */
-  piece(from = 0, to: number = this.plain.length): string {
+  render(from = 0, to: number = this.plain.length): string {
     const { plain, escapes, inherited } = this;
-    if (escapes.length === 0 && inherited === Style.PLAIN) return plain.slice(from, to);
+    if (escapes.length === 0 && inherited === TextStyle.PLAIN) return plain.slice(from, to);
     if (from === to && plain !== "") return "";
 
-    let index = firstWhere(escapes.length, (i) => (escapes[i] as Escape).at >= from);
-    let style = escapes[index - 1]?.after ?? inherited;
+    let index = binarySearch(escapes.length, (i) => (escapes[i] as EscapeSequence).at >= from);
+    let style = escapes[index - 1]?.styleAfter ?? inherited;
     let text = "";
     // Styles set exactly at a cut merge into the opening sequence. At the start of the text they stay as written.
-    if (from > 0 || inherited !== Style.PLAIN) {
-      for (let next = escapes[index]; next?.at === from && next.covers === 0; next = escapes[++index]) {
+    if (from > 0 || inherited !== TextStyle.PLAIN) {
+      for (let next = escapes[index]; next?.at === from && next.coveredLength === 0; next = escapes[++index]) {
         if (!next.isStyle) text += next.sequence;
-        style = next.after;
+        style = next.styleAfter;
       }
       if (plain === "") return text;
-      text = style.opening + text;
+      text = style.openSequence + text;
     }
     let at = from;
     for (let next = escapes[index]; next && (next.at < to || to === plain.length); next = escapes[++index]) {
       text += plain.slice(at, next.at) + next.sequence;
-      at = next.at + next.covers;
-      style = next.after;
+      at = next.at + next.coveredLength;
+      style = next.styleAfter;
     }
-    return text + plain.slice(at, to) + style.closing;
+    return text + plain.slice(at, to) + style.closeSequence;
   }
 
   /** Returns the non-style sequences in a range, which must be kept even when the range's text is dropped. */
-  controls(from: number, to: number): string {
+  controlsIn(from: number, to: number): string {
     const { escapes, plain } = this;
     let text = "";
     if (from === to) return text;
-    let index = firstWhere(escapes.length, (i) => (escapes[i] as Escape).at >= from);
+    let index = binarySearch(escapes.length, (i) => (escapes[i] as EscapeSequence).at >= from);
     for (let next = escapes[index]; next && (next.at < to || to === plain.length); next = escapes[++index]) {
-      if (!next.isStyle && next.covers === 0) text += next.sequence;
+      if (!next.isStyle && next.coveredLength === 0) text += next.sequence;
     }
     return text;
   }
 
   /** Replaces tabs with spaces, except at the offsets for which `shouldKeep` returns true. */
-  withoutTabs(ruler: Ruler, size: number = TAB_SIZE, spared?: (offset: number) => boolean): Styled {
+  expandTabs(ruler: Ruler, size: number = TAB_SIZE, shouldKeep?: (offset: number) => boolean): StyledText {
     const { plain } = this;
     if (!plain.includes("\t")) return this;
-    const output = new Output();
-    const escapes: Escape[] = [];
+    const output = new StringBuilder();
+    const escapes: EscapeSequence[] = [];
     let at = 0;
     const copy = (to: number): string => {
       for (let next = this.escapes[escapes.length]; next && next.at <= to; next = this.escapes[escapes.length]) {
@@ -162,10 +165,10 @@ export class Styled {
     for (let tab = plain.indexOf("\t"); tab >= 0; tab = plain.indexOf("\t", at)) {
       const text = copy(tab);
       // The copied text starts at a tab stop or the start of a line, so its width alone determines the tab's.
-      const cells = ruler.widest(text.slice(Math.max(text.lastIndexOf("\n"), text.lastIndexOf("\r")) + 1));
-      output.add(spared?.(tab) ? "\t" : repeat(" ", tabWidth(cells, size)));
+      const width = ruler.widest(text.slice(Math.max(text.lastIndexOf("\n"), text.lastIndexOf("\r")) + 1));
+      output.add(shouldKeep?.(tab) ? "\t" : repeat(" ", tabWidth(width, size)));
     }
     copy(plain.length);
-    return new Styled(output.toString(), escapes, this.inherited);
+    return new StyledText(output.toString(), escapes, this.inherited);
   }
 }

@@ -1,0 +1,9 @@
+import { checkpoint, plainOf } from "#text";
+import { isWord, segmentWords } from "../word-segments.ts";
+
+export function* splitWords(text: string): Generator<string> {
+  for (const found of segmentWords(plainOf(text))) {
+    checkpoint(128);
+    if (isWord(found)) yield found.segment;
+  }
+}
