@@ -1,0 +1,30 @@
+/** Reads crates from Cargo's registry, without building them. */
+import { homedir } from "node:os";
+import { existsSync } from "node:fs";
+import { join } from "node:path";
+
+const UNPACKED_CRATES = join(process.env.CARGO_HOME ?? join(homedir(), ".cargo"), "registry/src");
+
+/** Runs `cargo info`, which also downloads and unpacks the crate. `spec` is `NAME` or `NAME@VERSION`. */
+function cargoInfo(spec: string): string {
+  if (!Bun.which("cargo")) throw new Error("Cargo is needed, and is not on PATH");
+  const { success, stdout, stderr } = Bun.spawnSync(["cargo", "info", "--color", "never", spec], { cwd: homedir() });
+  if (!success) throw new Error(`cargo info ${spec} failed:\n${stderr}`);
+  return stdout.toString();
+}
+
+function findUnpacked(name: string, version: string): string | undefined {
+  if (!existsSync(UNPACKED_CRATES)) return undefined;
+  // Cargo writes `.cargo-ok` last, so a directory without it is incomplete.
+  const glob = new Bun.Glob(`*/${name}-${version}/.cargo-ok`);
+  const [marker] = glob.scanSync({ cwd: UNPACKED_CRATES, absolute: true, dot: true });
+  return marker && join(marker, "..");
+}
+
+/** Returns the directory of a crate's sources, and downloads them if needed. Cargo owns it: copy it before editing. */
+export function crateSources(name: string, version: string): string {
+  if (!findUnpacked(name, version)) cargoInfo(`${name}@${version}`);
+  const directory = findUnpacked(name, version);
+  if (!directory) throw new Error(`Cargo did not unpack ${name} ${version} in ${UNPACKED_CRATES}`);
+  return directory;
+}
