@@ -1,4 +1,4 @@
-import { type Id, MAX_RANDOM } from "./id.ts";
+import { type Id, MAX_RANDOM } from "./ulid.ts";
 
 export interface Sources {
   /** Unix milliseconds. */

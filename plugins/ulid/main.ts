@@ -1,7 +1,7 @@
 import { command, serve } from "nu-evergreen";
 import { version } from "#package";
-import { making } from "./making.ts";
-import { reading } from "./reading.ts";
+import { making } from "./generate-commands.ts";
+import { reading } from "./parse-commands.ts";
 
 const parent = command({
   name: "ulid",

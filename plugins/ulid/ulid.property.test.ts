@@ -13,7 +13,7 @@ import {
   toBytes,
   toText,
   toUuid,
-} from "./id.ts";
+} from "./ulid.ts";
 
 // Every size of number, so that leading zeros are common.
 const random = fc

@@ -1,6 +1,7 @@
 /** Reads crates from Cargo's registry, without building them. */
-import { homedir } from "node:os";
+
 import { existsSync } from "node:fs";
+import { homedir } from "node:os";
 import { join } from "node:path";
 
 const UNPACKED_CRATES = join(process.env.CARGO_HOME ?? join(homedir(), ".cargo"), "registry/src");

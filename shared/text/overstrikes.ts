@@ -1,8 +1,8 @@
 /** Bold and underline as a printer made them, and `man` still does: a character, a backspace and another on top. */
 import { checkpoint } from "../guard/checkpoint.ts";
-import { rulerFor } from "./cells.ts";
-import { clustersOf, lastClusterStart } from "./clusters.ts";
+import { rulerFor } from "./columns.ts";
 import { stripEscapes } from "./escapes.ts";
+import { clustersOf, lastClusterStart } from "./graphemes.ts";
 
 export interface Overstrike {
   readonly start: number;

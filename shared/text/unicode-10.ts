@@ -1,6 +1,6 @@
 /** Clusters by Unicode 10's rules, to predict a system that still has them. */
 import { checkpoint } from "../guard/checkpoint.ts";
-import { Holdback, isLowSurrogate, type Meter } from "./pieces.ts";
+import { Holdback, isLowSurrogate, type Meter } from "./chunks.ts";
 
 /** The package's own types leave this method out. */
 interface Splitter {

@@ -2,8 +2,8 @@
  * Measures short lines without decoding them, which would cost more than the measuring. It cuts them into runs just as
  * `runEnd` does, and remembers the measure of each short run.
  */
-import { rulerFor } from "./cells.ts";
-import { ALONE, countClusters, JOINING, sortOf, TRAILING } from "./clusters.ts";
+import { rulerFor } from "./columns.ts";
+import { ALONE, countClusters, JOINING, sortOf, TRAILING } from "./graphemes.ts";
 
 /** A longer text needs checkpoints. */
 const LONGEST = 4096;

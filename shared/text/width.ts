@@ -1,9 +1,10 @@
 /** The width of a text as a program printed it, escapes and overstrikes included. */
-import { rulerFor, WidestLine } from "./cells.ts";
-import { lastClusterStart } from "./clusters.ts";
+
+import { Holdback, type Meter, measureInPieces, PIECE } from "./chunks.ts";
+import { rulerFor, WidestLine } from "./columns.ts";
 import { stripEscapes, unfinishedEscapeStart } from "./escapes.ts";
+import { lastClusterStart } from "./graphemes.ts";
 import { plainOf, stripOverstrikes, unfinishedOverstrikeStart } from "./overstrikes.ts";
-import { Holdback, type Meter, measureInPieces, PIECE } from "./pieces.ts";
 
 /** The cells of the widest line. */
 export function widthOf(text: string, ambiguousWide = false): number {

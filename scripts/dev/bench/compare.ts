@@ -27,7 +27,7 @@ async function register(executable: string, name: string, flags = ""): Promise<v
 async function prepare(): Promise<Map<string, string>> {
   const peers = rustPeers();
   for (const [name, executable] of peers) await register(executable, `rust_${name}`);
-  await register((await compile(join(import.meta.dir, "floor"), scratchFolder())).executable, "floor");
+  await register((await compile(join(import.meta.dir, "noop"), scratchFolder())).executable, "noop");
   await compile(join(import.meta.dir, "empty"), folder);
   for (const plugin of bundledPlugins()) {
     const { executable } = await compile(plugin, scratchFolder(), { jit: true });
@@ -41,8 +41,8 @@ async function prepare(): Promise<Map<string, string>> {
   }
   const yardstick = peers.get("yardstick");
   if (yardstick) {
-    await compile(join(import.meta.dir, "copier"), folder);
-    await register(yardstick, "copied", "--shell ./nu_plugin_copier");
+    await compile(join(import.meta.dir, "passthrough"), folder);
+    await register(yardstick, "copied", "--shell ./nu_plugin_passthrough");
     const builds = Object.entries(OLDER_RELEASES).map(([name, release]) => ({
       name,
       executable: builtFor(join(import.meta.dir, "yardstick"), release, "release"),
@@ -78,13 +78,13 @@ async function measure(row: Row, contenders: readonly Contender[]): Promise<Timi
     await nu(`${PEAK}
       $env.config.plugin_gc.default.enabled = false
       let input = (${row.input ?? "null"})
-      let results = ${all(({ plugin, code }) => `${pipe} ${code} | ${(plugin !== "floor" && row.compare) || "collect"} | to msgpack | hash md5`)}
+      let results = ${all(({ plugin, code }) => `${pipe} ${code} | ${(plugin !== "noop" && row.compare) || "collect"} | to msgpack | hash md5`)}
       let rounds = (1..${row.rounds ?? 7} | each {|_| ${all((each) => `${stop(each)} ${pipe} timeit { ${each.code} | collect } | into int`)} })
       {results: $results, rounds: $rounds, peaks: ${all(({ plugin }) => `peak '${plugin ?? ""}'`)}} | to json`),
   ) as { results: string[]; rounds: number[][]; peaks: (number | null)[] };
 
   return contenders.map(({ label, plugin }, index) => {
-    if (plugin !== "floor" && report.results[index] !== report.results[0]) {
+    if (plugin !== "noop" && report.results[index] !== report.results[0]) {
       throw new Error(`${row.title}: ${label} gives another result than we do`);
     }
     return { time: median(report.rounds.map((round) => round[index] as number)), peak: report.peaks[index] ?? null };

@@ -40,7 +40,7 @@ const TWICE = "twice {|row| $row.index * 2 }";
 const VALID_IDS = "uniq | where $it =~ '^[0-9A-HJKMNP-TV-Z]{26}$' | length";
 
 const rust = (code: string, target?: number): Contender => ({ label: "Rust", plugin: "rust_yardstick", code, target });
-const floor = (code: string, target?: number): Contender => ({ label: "no work", plugin: "floor", code, target });
+const noop = (code: string, target?: number): Contender => ({ label: "no work", plugin: "noop", code, target });
 const builtIn = (code: string, name = code): Contender => ({ label: `\`${name}\``, code });
 
 export const ROWS: readonly Row[] = [
@@ -48,14 +48,14 @@ export const ROWS: readonly Row[] = [
     title: "`len`, a stream of 100,000 strings",
     plugin: "len",
     code: `${NAMES} | len | math sum`,
-    others: [rust(`${NAMES} | rust-len | math sum`, 0.6), floor(`${NAMES} | floor | math sum`)],
+    others: [rust(`${NAMES} | rust-len | math sum`, 0.6), noop(`${NAMES} | noop | math sum`)],
   },
   {
     title: "`len`, a list of 100,000",
     input: NAMES,
     plugin: "len",
     code: "len",
-    others: [rust("rust-len", 0.8), builtIn("str length"), floor("floor", 1.3)],
+    others: [rust("rust-len", 0.8), builtIn("str length"), noop("noop", 1.3)],
   },
   {
     title: "`len name`, a table of 100,000 by 8",
@@ -63,14 +63,14 @@ export const ROWS: readonly Row[] = [
     input: TABLE,
     plugin: "len",
     code: "len name",
-    others: [rust("rust-len name"), floor("floor --echo", 1.15)],
+    others: [rust("rust-len name"), noop("noop --echo", 1.15)],
   },
   {
     title: "`len -g`, a list of 100,000 in six scripts",
     input: PHRASES,
     plugin: "len",
     code: "len -g",
-    others: [builtIn("str length -g"), rust("rust-len -g"), floor("floor", 1.4)],
+    others: [builtIn("str length -g"), rust("rust-len -g"), noop("noop", 1.4)],
   },
   ...["str width", "len -w"].map((code) => ({
     title: `\`${code}\`, that list`,
@@ -79,14 +79,14 @@ export const ROWS: readonly Row[] = [
     code,
     // Cells and clusters differ; the tests check the widths.
     compare: "length",
-    others: [builtIn("str length -g"), floor("floor", 1.4)],
+    others: [builtIn("str length -g"), noop("noop", 1.4)],
   })),
   {
     title: "`len -g`, a 64 MB byte stream",
     rounds: 3,
     plugin: "len",
     code: "open --raw large.txt | len -g",
-    others: [rust("open --raw large.txt | rust-len -g", 1), floor("open --raw large.txt | floor")],
+    others: [rust("open --raw large.txt | rust-len -g", 1), noop("open --raw large.txt | noop")],
   },
   {
     title: "2,000 single calls of `random ulid`",
@@ -95,7 +95,7 @@ export const ROWS: readonly Row[] = [
     compare: VALID_IDS,
     others: [
       { label: "Rust", plugin: "rust_ulid", code: "1..2000 | each { null | random ulid }", target: 0.95 },
-      floor("1..2000 | each { [] | floor }"),
+      noop("1..2000 | each { [] | noop }"),
     ],
   },
   {
@@ -188,6 +188,6 @@ export const ROWS: readonly Row[] = [
     cold: true,
     rounds: 41,
     compare: "ignore",
-    others: [{ label: "empty Bun program", code: "^./nu_plugin_empty", target: 1.35 }, floor("[] | floor"), peer],
+    others: [{ label: "empty Bun program", code: "^./nu_plugin_empty", target: 1.35 }, noop("[] | noop"), peer],
   })),
 ];

@@ -7,8 +7,8 @@ import { ANY } from "../../../../shared/value/type.ts";
 
 const params = { "--echo": "Send a value back as it came, instead of a zero for each item" };
 
-const floor = define(
-  { name: "floor", description: "Acknowledge the input, and answer without reading it", params },
+const noop = define(
+  { name: "noop", description: "Acknowledge the input, and answer without reading it", params },
   () => ({
     types: () => [[ANY, ANY]],
     async run(call, { echo }, { kind, value, stream }) {
@@ -29,4 +29,4 @@ const floor = define(
   }),
 );
 
-serve({ name: "floor", version: "0.0.0", sleepsWhenIdle: true, commands: [floor] });
+serve({ name: "noop", version: "0.0.0", sleepsWhenIdle: true, commands: [noop] });

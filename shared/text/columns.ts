@@ -1,6 +1,6 @@
 /** Terminal cells, as `string-width` counts them. It is slow, so its answers are remembered. */
 import { checkpoint } from "../guard/checkpoint.ts";
-import { clustersOf, runEnd } from "./clusters.ts";
+import { clustersOf, runEnd } from "./graphemes.ts";
 
 export const TAB_SIZE = 8;
 

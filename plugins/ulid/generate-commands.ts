@@ -1,7 +1,7 @@
 /** The commands that make ids. */
 import { type Command, command, type Engine, mapCommand, NuError, type Value } from "nu-evergreen";
 import { Generator, secureRandom, type Wishes } from "./generator.ts";
-import { MAX_RANDOM, MAX_TIME, toText } from "./id.ts";
+import { MAX_RANDOM, MAX_TIME, toText } from "./ulid.ts";
 
 type Place = NuError["at"];
 

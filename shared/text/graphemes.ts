@@ -1,5 +1,5 @@
 /** Extended grapheme clusters, by Unicode 17. */
-import { Holdback, isLowSurrogate, type Meter, measureInPieces, PIECE } from "./pieces.ts";
+import { Holdback, isLowSurrogate, type Meter, measureInPieces, PIECE } from "./chunks.ts";
 
 let library: typeof import("unicode-segmenter/grapheme") | undefined;
 

@@ -13,7 +13,7 @@ import {
   toHex,
   toText,
   toUuid,
-} from "./id.ts";
+} from "./ulid.ts";
 
 const LENIENT = { "--lenient": "Read I and L as 1 and O as 0, and skip hyphens" } as const;
 
