@@ -12,7 +12,7 @@ async function exchange(...requests) {
 const reply = (ok) => `{"jsonrpc":"2.0","method":"response","params":{"Ok":${ok}}}`;
 const filter = (params) => ({ method: "filter", params });
 
-test("the exchanges of 2019, byte for byte", async () => {
+test("replies to the JSON-RPC requests of 2019 match byte for byte", async () => {
   const requests = ["config", "begin_filter", "end_filter"].map((method) => ({ method }));
   expect(await exchange(...requests, filter({ item: { Primitive: { String: "oogabooga" } } }))).toEqual([
     reply(
@@ -24,7 +24,7 @@ test("the exchanges of 2019, byte for byte", async () => {
   ]);
 });
 
-test("later releases get extra_usage, their own key and their tag", async () => {
+test("replies to later JSON-RPC releases include extra_usage, and repeat the request's value key and tag", async () => {
   const tag = { anchor: { File: "a" }, span: { start: 12, end: 10 } };
   const [config, filtered] = await exchange(
     { jsonrpc: "2.0", method: "config", params: [] },
@@ -34,7 +34,7 @@ test("later releases get extra_usage, their own key and their tag", async () => 
   expect(JSON.parse(filtered).params.Ok).toEqual([{ Ok: { Value: { value: { Primitive: { Int: 2 } }, tag } } }]);
 });
 
-test("a bad request gets an error, and the next is served until quit", async () => {
+test("an invalid request gets an error reply, and the plugin keeps serving until quit", async () => {
   const bad = ["{not json", "null", filter({ item: { Primitive: { Int: 1 } } }), filter(null), { method: "sink" }];
   const replies = await exchange(...bad, "", { method: "end_filter" }, { method: "quit" }, { method: "config" });
   expect(replies.map((line) => JSON.parse(line).params.Err?.error.UntaggedRuntimeError.reason)).toEqual([
@@ -47,7 +47,7 @@ test("a bad request gets an error, and the next is served until quit", async () 
   ]);
 });
 
-test.if(process.platform !== "win32")("there is a hint at a terminal, and only there", async () => {
+test.if(process.platform !== "win32")("a usage hint is printed only when run at a terminal", async () => {
   const { promise, resolve } = Promise.withResolvers();
   const child = Bun.spawn([LEN], { terminal: { data: (_, bytes) => resolve(Buffer.from(bytes).toString()) } });
   expect(await promise).toContain("--help");

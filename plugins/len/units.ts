@@ -11,32 +11,34 @@ import {
   widthOfUtf8,
 } from "#text";
 
-/** A way to count: a whole string at once, or a file piece by piece. */
+/** A unit of length, with a way to count it for each form that the input can have. */
 export interface Unit {
   count(text: string): number;
-  /** A quicker way, for the texts that it knows. */
+  /** A fast path that skips decoding. It returns undefined for text that must go through `count`. */
   countUtf8?(bytes: Uint8Array, start: number, end: number): number | undefined;
-  meter(): Meter | { bytes(chunk: Uint8Array): void; end(): number };
+  /** Counts a byte stream chunk by chunk, in constant memory. */
+  createMeter(): Meter | { bytes(chunk: Uint8Array): void; end(): number };
 }
 
-function additive(count: (text: string) => number): Unit {
-  const meter = (): Meter => {
+/** Creates a unit whose count for a text is the sum of the counts for its chunks. */
+function createAdditiveUnit(count: (text: string) => number): Unit {
+  const createMeter = (): Meter => {
     let total = 0;
     return {
-      text: (piece) => {
-        total += count(piece);
+      text: (chunk) => {
+        total += count(chunk);
       },
       end: () => total,
     };
   };
-  return { count, meter };
+  return { count, createMeter };
 }
 
 export const BYTES: Unit = {
   count: (text) => Buffer.byteLength(text),
   countUtf8: (_, start, end) => end - start,
-  // Nothing is decoded, so every byte counts, as for `wc -c`.
-  meter: () => {
+  // The stream is not decoded, so bytes that are not valid UTF-8 count too, as in `wc -c`.
+  createMeter: () => {
     let total = 0;
     return {
       bytes: (chunk) => {
@@ -47,8 +49,11 @@ export const BYTES: Unit = {
   },
 };
 
-export const CODE_POINTS: Unit = additive(countCodePoints);
-export const UTF_16: Unit = additive((text) => text.length);
-export const CLUSTERS: Unit = { count: countClusters, countUtf8: clustersOfUtf8, meter: clusterMeter };
-export const CLUSTERS_10: Unit = { count: (text) => measureInPieces(unicode10Meter(), text), meter: unicode10Meter };
-export const CELLS: Unit = { count: widthOf, countUtf8: widthOfUtf8, meter: widthMeter };
+export const CODE_POINTS: Unit = createAdditiveUnit(countCodePoints);
+export const UTF_16: Unit = createAdditiveUnit((text) => text.length);
+export const GRAPHEMES: Unit = { count: countClusters, countUtf8: clustersOfUtf8, createMeter: clusterMeter };
+export const UNICODE_10_GRAPHEMES: Unit = {
+  count: (text) => measureInPieces(unicode10Meter(), text),
+  createMeter: unicode10Meter,
+};
+export const TERMINAL_COLUMNS: Unit = { count: widthOf, countUtf8: widthOfUtf8, createMeter: widthMeter };

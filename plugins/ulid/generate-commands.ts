@@ -1,126 +1,130 @@
-/** The commands that make ids. */
+/** The commands that generate ULIDs. */
 import { type Command, command, type Engine, mapCommand, NuError, type Value } from "nu-evergreen";
-import { Generator, secureRandom, type Wishes } from "./generator.ts";
+import { createSecureRandom, UlidGenerator, type UlidParts } from "./generator.ts";
 import { MAX_RANDOM, MAX_TIME, toText } from "./ulid.ts";
 
-type Place = NuError["at"];
+type ErrorLocation = NuError["at"];
 
-const generator = new Generator({ now: () => Date.now(), random: secureRandom() });
+const generator = new UlidGenerator({ now: () => Date.now(), random: createSecureRandom() });
 
-const STYLE = {
-  "--monotonic (-m)": "Make each id higher than the last, even within one millisecond",
-  "--lower (-l)": "Write in lower case",
+const GENERATE_FLAGS = {
+  "--monotonic (-m)": "Make each ULID higher than the previous one, even within one millisecond",
+  "--lower (-l)": "Use lower-case letters",
 } as const;
 
-let keptAlive = false;
+let isKeptAlive = false;
 
-/** The sequence lives in this process, so Nushell must not stop it when it is idle. */
-function keepSequence(context: { readonly engine: Engine }): void {
-  if (!keptAlive) context.engine.keepAlive(true);
-  keptAlive = true;
+/** The monotonic sequence is stored in this process, so Nushell must not stop the plugin when it is idle. */
+function keepPluginAlive(context: { readonly engine: Engine }): void {
+  if (!isKeptAlive) context.engine.keepAlive(true);
+  isKeptAlive = true;
 }
 
-function make(wishes: Wishes, { monotonic, lower }: { monotonic: boolean; lower: boolean }): string {
-  const id = monotonic ? generator.nextMonotonic(wishes) : generator.next(wishes);
+function generate(parts: UlidParts, { monotonic, lower }: { monotonic: boolean; lower: boolean }): string {
+  const id = monotonic ? generator.nextMonotonic(parts) : generator.next(parts);
   if (!id) {
-    throw new NuError("The random part is exhausted: this millisecond has no higher id", {
-      help: "use a later timestamp, or leave out --monotonic",
+    throw new NuError("The random part is exhausted: there is no higher ULID for this millisecond", {
+      help: "use a later timestamp, or remove --monotonic",
       code: "nu_plugin_ulid::exhausted",
     });
   }
   return lower ? toText(id).toLowerCase() : toText(id);
 }
 
-const INVALID_TIME = "nu_plugin_ulid::invalid_timestamp";
+const INVALID_TIMESTAMP_CODE = "nu_plugin_ulid::invalid_timestamp";
 
 function isInt(value: Value): value is number | bigint {
   return typeof value === "bigint" || Number.isSafeInteger(value);
 }
 
-/** `into datetime` is no cure for a Unix time, which it would read as nanoseconds. */
-function unixTimeRefused(at?: Place): NuError {
-  return new NuError("An int is not taken as a Unix time without --unix-ms", {
-    help: "add --unix-ms for milliseconds, or make a date of seconds with `into string | into datetime --format '%s'`; for an id of now, write `null | random ulid`",
-    code: INVALID_TIME,
+/** The help does not suggest a plain `into datetime`, which would read the int as nanoseconds. */
+function createIntTimestampError(at?: ErrorLocation): NuError {
+  return new NuError("An int timestamp requires --unix-ms", {
+    help: "for milliseconds, add --unix-ms; for seconds, convert with `into string | into datetime --format '%s'`; for the current time, use `null | random ulid`",
+    code: INVALID_TIMESTAMP_CODE,
     at,
   });
 }
 
-function timeOf(date: Value, at?: Place, unixMs = false): number {
+/** Converts a datetime, or an int if `unixMs` is set, to Unix milliseconds within a ULID's range. */
+function readTimestamp(date: Value, at?: ErrorLocation, unixMs = false): number {
   if (date instanceof NuError) throw date;
-  if (isInt(date) && !unixMs) throw unixTimeRefused(at);
+  if (isInt(date) && !unixMs) throw createIntTimestampError(at);
   if (!isInt(date) && !(date instanceof Temporal.ZonedDateTime)) {
     const help = `convert it with \`into datetime\`${unixMs ? ", or a Unix time with `into int`" : ""}`;
-    throw new NuError("The timestamp is not a datetime", { help, code: INVALID_TIME, at });
+    throw new NuError("The timestamp is not a datetime", { help, code: INVALID_TIMESTAMP_CODE, at });
   }
   const time = isInt(date) ? Number(date) : date.epochMilliseconds;
   if (time >= 0 && time <= MAX_TIME) return time;
-  throw new NuError(`A ULID cannot hold a date ${time < 0 ? "before 1970" : "after 10889-08-02"}`, {
+  throw new NuError(`A ULID cannot represent a date ${time < 0 ? "before 1970" : "after 10889-08-02"}`, {
     label: "out of range",
-    help: "it holds 1970-01-01T00:00:00Z to +10889-08-02T05:31:50.655Z",
-    code: INVALID_TIME,
+    help: "the supported range is 1970-01-01T00:00:00Z to +10889-08-02T05:31:50.655Z",
+    code: INVALID_TIMESTAMP_CODE,
     at,
   });
 }
 
-function randomOf(value: Value): bigint {
+function readRandomPart(value: Value): bigint {
   if (value instanceof NuError) throw value;
-  // 2^80 has 25 digits, and BigInt is slow on millions.
+  // The length is checked first because BigInt is slow on millions of digits. 2^80 has 25.
   const digits = isInt(value) || typeof value === "string" ? String(value).replace(/^\+?0*(?=\d)/, "") : "";
   if (/^\d{1,25}$/.test(digits) && BigInt(digits) <= MAX_RANDOM) return BigInt(digits);
   throw new NuError("Invalid random value", {
     label: `expected a whole number from 0 to ${MAX_RANDOM} (2^80 - 1)`,
-    help: "give an int, or a string of decimal digits",
+    help: "use an int, or a string of decimal digits",
     code: "nu_plugin_ulid::invalid_int",
     at: { column: "random" },
   });
 }
 
-/** As seconds, this is the year 2001. No loop counts so far. */
-const LEAST_UNIX_TIME = 1e9;
+/** An int from this value on is assumed to be a Unix time (in seconds, the year 2001) rather than a loop counter. */
+const MIN_UNIX_TIME = 1e9;
 
-/** Other columns are ignored, but one of these would be taken for an oversight: the id would be of now. */
-function checkColumns(row: Readonly<Record<string, Value>>): void {
+/** Unknown columns are ignored, but ignoring a column such as `Timestamp` would silently use the current time. */
+function rejectMiscasedColumns(row: Readonly<Record<string, Value>>): void {
   for (const column of Object.keys(row)) {
-    const meant = column.toLowerCase();
-    if (meant === column || (meant !== "timestamp" && meant !== "random")) continue;
-    throw new NuError(`The column ${column} differs from ${meant} only in case`, {
-      help: `to use it, write \`rename --column {${column}: ${meant}}\` first; to ignore it, \`null | random ulid\``,
+    const lowerCase = column.toLowerCase();
+    if (lowerCase === column || (lowerCase !== "timestamp" && lowerCase !== "random")) continue;
+    throw new NuError(`The column ${column} differs from ${lowerCase} only in case`, {
+      help: `to use it, run \`rename --column {${column}: ${lowerCase}}\` first; to ignore it, use \`null | random ulid\``,
       code: "nu_plugin_ulid::invalid_column",
       at: { column },
     });
   }
 }
 
-/** A closure hands its item to its first command, so `1..3 | each { random ulid }` gives us counters and rows. */
-function wishesOf(input: Value, fixed: bigint | undefined, unixMs: boolean): Wishes {
-  const isCounter = typeof input === "bigint" && !unixMs && input < LEAST_UNIX_TIME;
-  if (input === null || isCounter) return { random: fixed };
+/**
+ * Reads the timestamp and the random part from the input. Nushell pipes a closure's item into its first command, so
+ * in `1..3 | each { random ulid }` the input is a loop counter or a table row, which must be ignored.
+ */
+function readParts(input: Value, fixedRandom: bigint | undefined, unixMs: boolean): UlidParts {
+  const isCounter = typeof input === "bigint" && !unixMs && input < MIN_UNIX_TIME;
+  if (input === null || isCounter) return { random: fixedRandom };
   if (typeof input === "bigint" || input instanceof Temporal.ZonedDateTime) {
-    return { time: timeOf(input, undefined, unixMs), random: fixed };
+    return { time: readTimestamp(input, undefined, unixMs), random: fixedRandom };
   }
   const row = input as Readonly<Record<string, Value>>;
   const { timestamp, random } = row;
-  checkColumns(row);
+  rejectMiscasedColumns(row);
   return {
-    time: timestamp === undefined ? undefined : timeOf(timestamp, { column: "timestamp" }, unixMs),
-    random: fixed ?? (random === undefined ? undefined : randomOf(random)),
+    time: timestamp === undefined ? undefined : readTimestamp(timestamp, { column: "timestamp" }, unixMs),
+    random: fixedRandom ?? (random === undefined ? undefined : readRandomPart(random)),
   };
 }
 
-const random = mapCommand({
+const randomCommand = mapCommand({
   name: "random ulid",
   description:
-    "Generate a ULID, for now or for a given time\nOther columns than `timestamp` and `random` are ignored, and so is the counter in `1..3 | each { random ulid }`.",
+    "Generate a ULID for the current time or a given time\nIgnores columns other than `timestamp` and `random`, and the counter in `1..3 | each { random ulid }`.",
   category: "Random",
   searchTerms: ["generate", "ulid", "uuid", "id"],
   params: {
     "--zeroed (-0)": "Fill the random part with zeros",
     "--oned (-1)": "Fill the random part with ones",
-    "--unix-ms": "Take an int, as the input or its `timestamp`, for Unix milliseconds",
-    ...STYLE,
+    "--unix-ms": "Read an int input or `timestamp` column as Unix milliseconds",
+    ...GENERATE_FLAGS,
   },
-  // The seven inputs of the Rust plugin, and then the rows and counters that closures pass on.
+  // The first seven are the Rust plugin's input types. The last two are for a closure's rows and counters.
   takes: [
     "nothing",
     "datetime",
@@ -134,74 +138,81 @@ const random = mapCommand({
   ],
   returns: "string",
   check({ zeroed, oned, monotonic }, context) {
-    if (monotonic) keepSequence(context);
+    if (monotonic) keepPluginAlive(context);
     if (!zeroed || !oned) return;
-    throw new NuError("--zeroed (-0) and --oned (-1) exclude each other", {
+    throw new NuError("--zeroed (-0) and --oned (-1) cannot be used together", {
       help: "remove one of them",
       code: "nu_plugin_ulid::incompatible_args",
       at: ["zeroed", "oned"],
     });
   },
   map: (input, flags) =>
-    make(wishesOf(input, flags.zeroed ? 0n : flags.oned ? MAX_RANDOM : undefined, flags.unixMs), flags),
+    generate(readParts(input, flags.zeroed ? 0n : flags.oned ? MAX_RANDOM : undefined, flags.unixMs), flags),
   examples: [
-    { description: "A new id", example: "random ulid" },
+    { description: "Generate a ULID for the current time", example: "random ulid" },
     {
-      description: "The lowest id of an instant",
+      description: "Generate the lowest ULID for a given time",
       example: "2030-01-01T00:00:00Z | random ulid --zeroed",
       result: "01Q3DCBD000000000000000000",
     },
     {
-      description: "From a Unix time",
+      description: "Generate a ULID from Unix milliseconds",
       example: "1893456000000 | random ulid --unix-ms --zeroed",
       result: "01Q3DCBD000000000000000000",
     },
     {
-      description: "An id from its parts",
+      description: "Build a ULID from its parts",
       example: "{timestamp: 2030-01-01T00:00:00Z, random: 33} | random ulid --lower",
       result: "01q3dcbd000000000000000011",
     },
   ],
 });
 
-const stream = command({
+const streamCommand = command({
   name: "ulid stream",
-  description: "Generate many ULIDs, as a stream",
+  description: "Generate a stream of ULIDs",
   category: "Generators",
   searchTerms: ["generate", "ulid", "bulk", "sequence"],
   params: {
-    "count?: bigint": "How many; endless if left out",
-    ...STYLE,
-    "--at: datetime": "The time of every id, instead of now",
+    "count?: bigint": "Number of ULIDs to generate (default: unlimited)",
+    ...GENERATE_FLAGS,
+    "--at: datetime": "Timestamp to use instead of the current time",
   },
   run: {
     *"nothing -> list<string>"(_, args, context) {
-      if (args.monotonic) keepSequence(context);
+      if (args.monotonic) keepPluginAlive(context);
       const count = Number(args.count ?? Number.POSITIVE_INFINITY);
       if (count < 0)
         throw new NuError("The count cannot be negative", { code: "nu_plugin_ulid::invalid_int", at: "count" });
-      const wishes = { time: args.at && timeOf(args.at, "at") };
-      for (let made = 0; made < count; made++) yield make(wishes, args);
+      const parts = { time: args.at && readTimestamp(args.at, "at") };
+      for (let index = 0; index < count; index++) yield generate(parts, args);
     },
   },
   examples: [
-    { description: "Three ids in rising order", example: "ulid stream 3 --monotonic" },
-    { description: "As many as the pipeline takes", example: "ulid stream | first 2 | length", result: 2 },
+    { description: "Generate three ULIDs in increasing order", example: "ulid stream 3 --monotonic" },
+    {
+      description: "Generate only as many as the pipeline reads",
+      example: "ulid stream | first 2 | length",
+      result: 2,
+    },
   ],
 });
 
-const bounds = command({
+const boundsCommand = command({
   name: "ulid bounds",
-  description: "Give the lowest and highest ULID of an instant or a period",
+  description: "Return the lowest and highest ULID for an instant or a period",
   category: "Date",
   searchTerms: ["ulid", "range", "between", "min", "max"],
-  params: { "from: datetime": "The first instant", "to?: datetime": "The last instant, included; `from` if left out" },
+  params: {
+    "from: datetime": "Start of the period",
+    "to?: datetime": "End of the period, inclusive (default: same as `from`)",
+  },
   run: {
     "nothing -> record<min: string, max: string>"(_, { from, to = from }) {
-      const [first, last] = [timeOf(from, "from"), timeOf(to, "to")];
+      const [first, last] = [readTimestamp(from, "from"), readTimestamp(to, "to")];
       if (to.epochNanoseconds < from.epochNanoseconds) {
         throw new NuError("The period ends before it starts", {
-          help: "give the earlier date first",
+          help: "put the earlier date first",
           code: "nu_plugin_ulid::incompatible_args",
           at: ["from", "to"],
         });
@@ -211,11 +222,11 @@ const bounds = command({
   },
   examples: [
     {
-      description: "Every id of one second",
+      description: "Get the range of ULIDs for one second",
       example: "ulid bounds 2030-01-01T00:00:00Z 2030-01-01T00:00:00.999Z",
       result: { min: "01Q3DCBD000000000000000000", max: "01Q3DCBDZ7ZZZZZZZZZZZZZZZZ" },
     },
   ],
 });
 
-export const making: readonly Command[] = [random, stream, bounds];
+export const generateCommands: readonly Command[] = [randomCommand, streamCommand, boundsCommand];

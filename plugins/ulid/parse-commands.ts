@@ -1,91 +1,115 @@
-/** The commands that read ids and convert them. */
+/** The commands that parse ULIDs, and convert them to and from other formats. */
 import { type Command, mapCommand, NuError, textCommand } from "nu-evergreen";
 import {
   asVersion7,
-  type Flaw,
-  flawAsVersion7,
+  checkVersion7,
   fromBytes,
   fromPaddedText,
   fromText,
   fromUuid,
-  type Id,
+  type ParseFailure,
   toBytes,
   toHex,
   toText,
   toUuid,
+  type Ulid,
 } from "./ulid.ts";
 
-const LENIENT = { "--lenient": "Read I and L as 1 and O as 0, and skip hyphens" } as const;
+const LENIENT_FLAG = { "--lenient": "Read I and L as 1 and O as 0, and skip hyphens" } as const;
 
-function sound(result: Id | Flaw, form: "ULID" | "UUID" | "UUIDv7" = "ULID"): Id {
-  if (!("flaw" in result)) return result;
-  throw new NuError(`Not a ${form}: ${result.flaw}`, {
-    label: result.flaw,
+function isUlid(result: Ulid | ParseFailure): result is Ulid {
+  return !("reason" in result);
+}
+
+/** Returns the parsed ULID, or throws the failure as an error for the user. */
+function unwrap(result: Ulid | ParseFailure, format: "ULID" | "UUID" | "UUIDv7" = "ULID"): Ulid {
+  if (isUlid(result)) return result;
+  throw new NuError(`Not a ${format}: ${result.reason}`, {
+    label: result.reason,
     help: result.hint,
-    code: `nu_plugin_ulid::invalid_${form === "ULID" ? "ulid" : "uuid"}`,
+    code: `nu_plugin_ulid::invalid_${format === "ULID" ? "ulid" : "uuid"}`,
   });
 }
 
-function read(text: string, lenient = false): Id {
-  return sound(fromPaddedText(text, lenient));
+/** Names another command or flag in the failure, but only one that is known to accept `text`. */
+function suggestAlternative(text: string, failure: ParseFailure): ParseFailure {
+  if (isUlid(fromUuid(text))) return { reason: "found a UUID", hint: "convert it to a ULID with `ulid from-uuid`" };
+  if (!isUlid(fromPaddedText(text, true))) return failure;
+  const hint = "use `ulid normalize` or `parse ulid --lenient`, which read I and L as 1 and O as 0, and skip hyphens";
+  return { ...failure, hint };
 }
 
-const ID = "01Q3DCBD0004HMASW9NF6YY093";
-const UUID = "01b8dac5-b400-0123-4567-89abcdef0123";
-const BYTES = Uint8Array.fromHex(UUID.replaceAll("-", ""));
-const PARTS = { timestamp: new Date(Date.UTC(2030, 0)), random: "5373003642731685151011" };
+function parseUlid(text: string, lenient = false): Ulid {
+  const result = fromPaddedText(text, lenient);
+  return isUlid(result) ? result : unwrap(suggestAlternative(text, result));
+}
 
-const parse = textCommand({
+const EXAMPLE_ULID = "01Q3DCBD0004HMASW9NF6YY093";
+const EXAMPLE_UUID = "01b8dac5-b400-0123-4567-89abcdef0123";
+const EXAMPLE_BYTES = Uint8Array.fromHex(EXAMPLE_UUID.replaceAll("-", ""));
+const EXAMPLE_PARTS = { timestamp: new Date(Date.UTC(2030, 0)), random: "5373003642731685151011" };
+
+const parseCommand = textCommand({
   name: "parse ulid",
   description: "Split a ULID into its timestamp and its random part",
   category: "Strings",
   searchTerms: ["parse", "ulid", "date", "decode"],
-  params: LENIENT,
+  params: LENIENT_FLAG,
   returns: "record<timestamp: datetime, random: string>",
   map(text, { lenient }) {
-    const { time, random } = read(text, lenient);
+    const { time, random } = parseUlid(text, lenient);
     return { timestamp: new Date(time), random: random.toString() };
   },
-  examples: [{ description: "When an id was made", example: `'${ID}' | parse ulid`, result: PARTS }],
-});
-
-const validate = textCommand({
-  name: "ulid validate",
-  description: "Tell whether a string is exactly one ULID",
-  category: "Strings",
-  searchTerms: ["ulid", "check", "valid"],
-  params: LENIENT,
-  returns: "bool",
-  map: (text, { lenient }) => !("flaw" in fromText(text, lenient)),
   examples: [
     {
-      description: "The second overflows 128 bits",
-      example: `['${ID}' '8${ID.slice(1)}'] | ulid validate`,
+      description: "Find out when a ULID was generated",
+      example: `'${EXAMPLE_ULID}' | parse ulid`,
+      result: EXAMPLE_PARTS,
+    },
+  ],
+});
+
+const validateCommand = textCommand({
+  name: "ulid validate",
+  description: "Check whether a string is a valid ULID",
+  category: "Strings",
+  searchTerms: ["ulid", "check", "valid"],
+  params: LENIENT_FLAG,
+  returns: "bool",
+  map: (text, { lenient }) => isUlid(fromText(text, lenient)),
+  examples: [
+    {
+      description: "Check two strings, of which the second overflows 128 bits",
+      example: `['${EXAMPLE_ULID}' '8${EXAMPLE_ULID.slice(1)}'] | ulid validate`,
       result: [true, false],
     },
   ],
 });
 
-const normalize = textCommand({
+const normalizeCommand = textCommand({
   name: "ulid normalize",
-  description: "Write a ULID in its canonical form, reading it leniently",
+  description: "Convert a ULID to its canonical upper-case form\nReads I and L as 1 and O as 0, and skips hyphens.",
   category: "Strings",
   searchTerms: ["ulid", "canonical", "uppercase"],
   returns: "string",
-  map: (text) => toText(read(text, true)),
+  map: (text) => toText(parseUlid(text, true)),
   examples: [
-    { description: "An id copied from paper", example: "'olq3dcbd00-04hmasw9-nf6yyo93' | ulid normalize", result: ID },
+    {
+      description: "Correct a ULID that was typed by hand",
+      example: "'olq3dcbd00-04hmasw9-nf6yyo93' | ulid normalize",
+      result: EXAMPLE_ULID,
+    },
   ],
 });
 
-const inspect = textCommand({
+const inspectCommand = textCommand({
   name: "ulid inspect",
-  description: "Show a ULID's parts in every form",
+  description: "Show the parts of a ULID in several formats",
   category: "Strings",
   searchTerms: ["ulid", "details", "hex", "uuid"],
   returns: "record<ulid: string, timestamp: datetime, unix_ms: int, random: string, random_hex: string, uuid: string>",
   map(text) {
-    const id = read(text);
+    const id = parseUlid(text);
     return {
       ulid: toText(id),
       timestamp: new Date(id.time),
@@ -97,8 +121,8 @@ const inspect = textCommand({
   },
   examples: [
     {
-      description: "The parts as numbers",
-      example: `'${ID}' | ulid inspect | select unix_ms random_hex`,
+      description: "Get the timestamp and the random part as numbers",
+      example: `'${EXAMPLE_ULID}' | ulid inspect | select unix_ms random_hex`,
       result: { unix_ms: 1893456000000, random_hex: "0123456789abcdef0123" },
     },
   ],
@@ -106,59 +130,73 @@ const inspect = textCommand({
 
 const toUuidCommand = textCommand({
   name: "ulid to-uuid",
-  description: "Write a ULID's 128 bits as a UUID",
+  description: "Convert a ULID to the UUID with the same 128 bits",
   category: "Conversions",
   searchTerms: ["ulid", "uuid", "guid", "convert"],
-  params: { "--v7": "Set the version and variant bits of a UUIDv7, which loses six random bits" },
+  params: { "--v7": "Set the version and variant bits of a UUIDv7, overwriting six random bits" },
   returns: "string",
-  map: (text, { v7 }) => toUuid(v7 ? asVersion7(read(text)) : read(text)),
+  map: (text, { v7 }) => toUuid(v7 ? asVersion7(parseUlid(text)) : parseUlid(text)),
   examples: [
-    { description: "The same bits", example: `'${ID}' | ulid to-uuid`, result: UUID },
-    { description: "A UUIDv7", example: `'${ID}' | ulid to-uuid --v7`, result: "01b8dac5-b400-7123-8567-89abcdef0123" },
+    { description: "Convert a ULID to a UUID", example: `'${EXAMPLE_ULID}' | ulid to-uuid`, result: EXAMPLE_UUID },
+    {
+      description: "Convert a ULID to a valid UUIDv7",
+      example: `'${EXAMPLE_ULID}' | ulid to-uuid --v7`,
+      result: "01b8dac5-b400-7123-8567-89abcdef0123",
+    },
   ],
 });
 
 const fromUuidCommand = textCommand({
   name: "ulid from-uuid",
   description:
-    "Write a UUID's 128 bits as a ULID\nThe UUID may be in either case, without hyphens, in braces or after `urn:uuid:`.",
+    "Convert a UUID to the ULID with the same 128 bits\nAccepts upper or lower case, with or without hyphens, braces or a `urn:uuid:` prefix.",
   category: "Conversions",
   searchTerms: ["ulid", "uuid", "guid", "convert"],
-  params: { "--v7": "Refuse a UUID of another version, whose first bits are no time" },
+  params: { "--v7": "Accept only a UUIDv7, the version that starts with a Unix time" },
   returns: "string",
   map(text, { v7 }) {
-    const id = sound(fromUuid(text), "UUID");
-    return toText(v7 ? sound(flawAsVersion7(id) ?? id, "UUIDv7") : id);
+    const id = unwrap(fromUuid(text), "UUID");
+    return toText(v7 ? unwrap(checkVersion7(id) ?? id, "UUIDv7") : id);
   },
-  examples: [{ description: "The same bits", example: `'${UUID}' | ulid from-uuid`, result: ID }],
+  examples: [
+    { description: "Convert a UUID to a ULID", example: `'${EXAMPLE_UUID}' | ulid from-uuid`, result: EXAMPLE_ULID },
+  ],
 });
 
 const toBytesCommand = textCommand({
   name: "ulid to-bytes",
-  description: "Write a ULID as 16 bytes, big-endian",
+  description: "Convert a ULID to 16 big-endian bytes",
   category: "Conversions",
   searchTerms: ["ulid", "binary", "convert"],
   returns: "binary",
-  map: (text) => toBytes(read(text)),
-  examples: [{ description: "For a binary column", example: `'${ID}' | ulid to-bytes`, result: BYTES }],
+  map: (text) => toBytes(parseUlid(text)),
+  examples: [
+    { description: "Convert a ULID to binary", example: `'${EXAMPLE_ULID}' | ulid to-bytes`, result: EXAMPLE_BYTES },
+  ],
 });
 
 const fromBytesCommand = mapCommand({
   name: "ulid from-bytes",
-  description: "Read a ULID from 16 bytes, big-endian",
+  description: "Convert 16 big-endian bytes to a ULID",
   category: "Conversions",
   searchTerms: ["ulid", "binary", "convert"],
   takes: ["binary"],
   returns: "string",
-  map: (bytes) => toText(sound(fromBytes(bytes))),
-  examples: [{ description: "From a binary column", example: `0x[${BYTES.toHex()}] | ulid from-bytes`, result: ID }],
+  map: (bytes) => toText(unwrap(fromBytes(bytes))),
+  examples: [
+    {
+      description: "Convert binary to a ULID",
+      example: `0x[${EXAMPLE_BYTES.toHex()}] | ulid from-bytes`,
+      result: EXAMPLE_ULID,
+    },
+  ],
 });
 
-export const reading: readonly Command[] = [
-  parse,
-  validate,
-  normalize,
-  inspect,
+export const parseCommands: readonly Command[] = [
+  parseCommand,
+  validateCommand,
+  normalizeCommand,
+  inspectCommand,
   toUuidCommand,
   fromUuidCommand,
   toBytesCommand,

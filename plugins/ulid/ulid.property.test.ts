@@ -1,7 +1,7 @@
 import { describe, expect, test } from "bun:test";
 import * as fc from "fast-check";
-import * as other from "ulid";
-import { Generator, REMEMBERED, secureRandom } from "./generator.ts";
+import * as reference from "ulid";
+import { createSecureRandom, MAX_SEQUENCES, UlidGenerator } from "./generator.ts";
 import {
   asVersion7,
   fromBytes,
@@ -15,14 +15,14 @@ import {
   toUuid,
 } from "./ulid.ts";
 
-// Every size of number, so that leading zeros are common.
+// The shift produces numbers of every bit length, so that leading zeros are common.
 const random = fc
   .tuple(fc.bigInt({ min: 0n, max: MAX_RANDOM }), fc.bigInt({ min: 0n, max: 80n }))
   .map(([bits, shift]) => bits >> shift);
 const id = fc.record({ time: fc.integer({ min: 0, max: MAX_TIME }), random }, { noNullPrototype: true });
 
-describe("forms", () => {
-  test("each gives the id back", () => {
+describe("ULID formats", () => {
+  test("text, UUID and bytes all round-trip", () => {
     fc.assert(
       fc.property(id, (id) => {
         expect(fromText(toText(id), false)).toEqual(id);
@@ -33,7 +33,7 @@ describe("forms", () => {
     );
   });
 
-  test("text order is time order, and then the random part's", () => {
+  test("text sorts by time, then by the random part", () => {
     fc.assert(
       fc.property(id, id, fc.boolean(), (a, other, sameTime) => {
         const b = sameTime ? { ...other, time: a.time } : other;
@@ -42,18 +42,18 @@ describe("forms", () => {
     );
   });
 
-  test("another library reads what we write, and we read what it writes", () => {
+  test("encoding and decoding agree with the `ulid` package", () => {
     fc.assert(
       fc.property(id, fc.array(fc.nat(31), { minLength: 16 }), (id, digits) => {
-        expect(other.decodeTime(toText(id))).toBe(id.time);
-        expect(other.ulidToUUID(toText(id)).toLowerCase()).toBe(toUuid(id));
-        const theirs = other.ulid(id.time || 1, () => digits.pop() / 32);
-        expect(fromText(theirs, false)).toEqual({ ...fromUuid(other.ulidToUUID(theirs)), time: id.time || 1 });
+        expect(reference.decodeTime(toText(id))).toBe(id.time);
+        expect(reference.ulidToUUID(toText(id)).toLowerCase()).toBe(toUuid(id));
+        const theirs = reference.ulid(id.time || 1, () => digits.pop() / 32);
+        expect(fromText(theirs, false)).toEqual({ ...fromUuid(reference.ulidToUUID(theirs)), time: id.time || 1 });
       }),
     );
   });
 
-  test("a UUIDv7 differs in six bits at most", () => {
+  test("conversion to a UUIDv7 changes only the six version and variant bits", () => {
     fc.assert(
       fc.property(id, (id) => {
         expect(toUuid(asVersion7(id))).toMatch(/^.{14}7.{4}[89ab]/);
@@ -62,31 +62,31 @@ describe("forms", () => {
     );
   });
 
-  test("no first digit above 7 wraps round", () => {
+  test("a first digit above 7 is rejected as an overflow", () => {
     for (const digit of "89ABCDEFGHJKMNPQRSTVWXYZz")
-      expect(fromText(digit + "0".repeat(25), true).flaw).toContain("overflows");
+      expect(fromText(digit + "0".repeat(25), true).reason).toContain("overflows");
   });
 
-  test("of all UTF-16 units, only the alphabet is read", () => {
+  test("no UTF-16 code unit outside the alphabet is accepted", () => {
     const units = Array.from({ length: 0x10000 }, (_, code) => String.fromCharCode(code));
-    const taken = (lenient) => units.filter((unit) => !fromText("0".repeat(25) + unit, lenient).flaw).join("");
-    expect(taken(false)).toBe("0123456789ABCDEFGHJKMNPQRSTVWXYZabcdefghjkmnpqrstvwxyz");
-    expect(taken(true)).toBe("0123456789ABCDEFGHIJKLMNOPQRSTVWXYZabcdefghijklmnopqrstvwxyz");
+    const accepted = (lenient) => units.filter((unit) => !fromText("0".repeat(25) + unit, lenient).reason).join("");
+    expect(accepted(false)).toBe("0123456789ABCDEFGHJKMNPQRSTVWXYZabcdefghjkmnpqrstvwxyz");
+    expect(accepted(true)).toBe("0123456789ABCDEFGHIJKLMNOPQRSTVWXYZabcdefghijklmnopqrstvwxyz");
   });
 });
 
-describe("monotonic ids", () => {
-  const fixed = (now, bits) => new Generator({ now: () => now, random: () => bits });
+describe("monotonic ULIDs", () => {
+  const createFixedGenerator = (now, bits) => new UlidGenerator({ now: () => now, random: () => bits });
 
-  test("carry across every digit, as the other library's do", () => {
+  test("incrementing carries across every digit, as in the `ulid` package", () => {
     for (let bits = 1n; bits < 80n; bits++) {
-      const generator = fixed(5, (1n << bits) - 1n);
+      const generator = createFixedGenerator(5, (1n << bits) - 1n);
       const first = toText(generator.nextMonotonic({}));
-      expect(toText(generator.nextMonotonic({}))).toBe(first.slice(0, 10) + other.incrementBase32(first.slice(10)));
+      expect(toText(generator.nextMonotonic({}))).toBe(first.slice(0, 10) + reference.incrementBase32(first.slice(10)));
     }
   });
 
-  test("rise whatever the clock does, and whatever timestamps the user gives in between", () => {
+  test("the sequence increases despite clock changes and interleaved user timestamps", () => {
     const step = fc.record({
       clock: fc.nat(6),
       given: fc.option(fc.nat(9), { nil: undefined }),
@@ -95,51 +95,47 @@ describe("monotonic ids", () => {
     fc.assert(
       fc.property(fc.array(step, { maxLength: 40, size: "max" }), (steps) => {
         let current = steps[0];
-        const generator = new Generator({ now: () => current.clock, random: () => current.bits });
+        const generator = new UlidGenerator({ now: () => current.clock, random: () => current.bits });
         const last = new Map();
         let clock = 0;
         for (current of steps) {
-          const made = generator.nextMonotonic({ time: current.given });
+          const generated = generator.nextMonotonic({ time: current.given });
           if (current.given === undefined) clock = Math.max(clock, current.clock);
-          expect(made).toEqual({
+          expect(generated).toEqual({
             time: current.given ?? clock,
-            random: last.has(made.time) ? last.get(made.time) + 1n : current.bits,
+            random: last.has(generated.time) ? last.get(generated.time) + 1n : current.bits,
           });
-          last.set(made.time, made.random);
+          last.set(generated.time, generated.random);
         }
       }),
     );
   });
 
-  test("are exhausted rather than wrapped, until the clock moves on", () => {
+  test("an exhausted random part fails instead of wrapping, until the clock advances", () => {
     let now = 5;
-    const generator = new Generator({ now: () => now, random: () => MAX_RANDOM });
+    const generator = new UlidGenerator({ now: () => now, random: () => MAX_RANDOM });
     expect([1, 2, 3].map(() => generator.nextMonotonic({})?.random)).toEqual([MAX_RANDOM, undefined, undefined]);
     now = 6;
     expect(generator.nextMonotonic({}).time).toBe(6);
   });
 
-  test("forget old timestamps, but never the clock's", () => {
-    const generator = fixed(0, 7n);
+  test("the least recently used timestamp is evicted, but never the current time", () => {
+    const generator = createFixedGenerator(0, 7n);
     generator.nextMonotonic({});
-    for (let time = 1; time <= REMEMBERED + 1; time++) generator.nextMonotonic({ time });
-    expect([{}, { time: 2 }, { time: 1 }].map((wishes) => generator.nextMonotonic(wishes).random)).toEqual([
-      8n,
-      8n,
-      7n,
-    ]);
+    for (let time = 1; time <= MAX_SEQUENCES + 1; time++) generator.nextMonotonic({ time });
+    expect([{}, { time: 2 }, { time: 1 }].map((parts) => generator.nextMonotonic(parts).random)).toEqual([8n, 8n, 7n]);
   });
 });
 
-test("time zero is not now", () => {
-  expect(new Generator({ now: () => 9, random: () => 1n }).next({ time: 0, random: 0n })).toEqual({
+test("a timestamp of zero is not replaced by the current time", () => {
+  expect(new UlidGenerator({ now: () => 9, random: () => 1n }).next({ time: 0, random: 0n })).toEqual({
     time: 0,
     random: 0n,
   });
 });
 
-test("the secure source fills just 80 bits, and does not repeat across its refills", () => {
-  const draws = Array.from({ length: 2000 }, secureRandom());
+test("the secure random source uses exactly 80 bits, and does not repeat across refills", () => {
+  const draws = Array.from({ length: 2000 }, createSecureRandom());
   expect(new Set(draws).size).toBe(2000);
   expect([draws.reduce((a, b) => a | b), draws.reduce((a, b) => a & b)]).toEqual([MAX_RANDOM, 0n]);
 });

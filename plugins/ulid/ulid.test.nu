@@ -6,7 +6,7 @@ const WHEN = 2030-01-01T00:00:00Z
 const ID = '01Q3DCBD0004HMASW9NF6YY093'
 const LAST = '7ZZZZZZZZZZZZZZZZZZZZZZZZZ'
 
-def "test the seven inputs of the Rust plugin" [] {
+def "test random ulid accepts the seven input types of the Rust plugin" [] {
   let start = (date now) - 1ms
   for id in [(random ulid) ({random: '7'} | random ulid) ({random: 7} | random ulid)] {
     let made = ($id | parse ulid).timestamp
@@ -20,7 +20,7 @@ def "test the seven inputs of the Rust plugin" [] {
   {timestamp: $WHEN, random: 'unread'} | random ulid -0 | is '01Q3DCBD000000000000000000'
 }
 
-def "test inside closures" [] {
+def "test random ulid ignores the counter or row of a closure" [] {
   1..3 | each { random ulid } | uniq | length | is 3
   [[name]; [a] [b]] | insert id { random ulid } | get id | ulid validate | is [true true]
   fails { 1893456000 | random ulid } 'into datetime'
@@ -29,22 +29,22 @@ def "test inside closures" [] {
   fails { {RANDOM: 1} | random ulid } RANDOM nu_plugin_ulid::invalid_column
 }
 
-def "test Unix milliseconds" [] {
+def "test an int is a timestamp only with the unix-ms flag" [] {
   [1893456000001 {timestamp: 1893456000001}] | random ulid -0 --unix-ms | uniq | is ['01Q3DCBD010000000000000000']
   [0 $WHEN] | random ulid -0 --unix-ms | parse ulid | get timestamp | is [$EPOCH $WHEN]
   fails { 1893456000001 | random ulid } '--unix-ms'
   fails { {timestamp: 5} | random ulid } '--unix-ms'
   fails { -1 | random ulid --unix-ms } '1970'
   fails { 9223372036854775807 | random ulid --unix-ms } '10889'
-  # The cure that the error gives for seconds.
+  # The conversion that the error suggests for seconds.
   1893456000 | into string | into datetime --format '%s' | random ulid | parse ulid | get timestamp | is $WHEN
 }
 
-def "test the parent command" [] {
+def "test the parent command lists its subcommands" [] {
   ulid | ansi strip | str contains 'ulid bounds' | is true
 }
 
-def "test lists, streams and cell paths" [] {
+def "test commands accept lists, streams and cell paths" [] {
   [$WHEN {timestamp: $WHEN}] | random ulid -0 | uniq | is ['01Q3DCBD000000000000000000']
   [[at]; [$WHEN] [null]] | each {|row| $row } | random ulid -0 at | get at | is ['01Q3DCBD000000000000000000' null]
   let table = [[id n]; [$ID 1]]
@@ -54,7 +54,7 @@ def "test lists, streams and cell paths" [] {
   $"\u{feff}($ID)\r\n" | as-file | parse ulid | get timestamp | is $WHEN
 }
 
-def "test time" [] {
+def "test timestamps are floored to the millisecond and checked for range" [] {
   $EPOCH | random ulid -0 | is '00000000000000000000000000'
   ulid stream 1 --at $EPOCH | parse ulid | get 0.timestamp | is $EPOCH
   2030-01-01T00:00:00.000999999Z | random ulid | parse ulid | get timestamp | is $WHEN
@@ -71,7 +71,7 @@ def "test time" [] {
   fails { {timestamp: today, random: 1} | random ulid } 'into datetime'
 }
 
-def "test the random part" [] {
+def "test the random part keeps all 80 bits and rejects other values" [] {
   for random in ['9007199254740993' '9223372036854775807' '1208925819614629174706175'] {
     {random: $random} | random ulid | parse ulid | get random | is $random
   }
@@ -82,7 +82,7 @@ def "test the random part" [] {
   fails { random ulid -0 -1 } nu_plugin_ulid::incompatible_args
 }
 
-def "test reading" [] {
+def "test parsing ignores case and white space and explains invalid input" [] {
   " \t01q3dcbd0004hmasw9nf6yy093\n" | parse ulid | random ulid | is $ID
   [$ID $" ($ID)" $"($ID)0" 'O1Q3DCBD0004HMASW9NF6YY093'] | ulid validate | is [true false false false]
   ['OIQ3DCBD00-04HMASW9NF6YY093' '01Q3DCBD0004HMASW9NF6YY09U'] | ulid validate --lenient | is [true false]
@@ -94,7 +94,23 @@ def "test reading" [] {
   fails { 'ABC' | ulid inspect } '26'
 }
 
-def "test conversions" [] {
+def "test a UUID in any form gets a suggestion of ulid from-uuid" [] {
+  let uuid = '017F22E2-79b0-7cc3-98c4-dc0c0c07398f'
+  let readers = [{|| parse ulid } {|| parse ulid --lenient } {|| ulid inspect } {|| ulid normalize } {|| ulid to-uuid } {|| ulid to-bytes }]
+  for text in [$uuid $" ($uuid)\n" $"{($uuid)}" $"urn:uuid:($uuid)" ($uuid | str replace --all '-' '')] {
+    for reader in $readers { fails { $text | do $reader } 'ulid from-uuid' nu_plugin_ulid::invalid_ulid }
+  }
+}
+
+def "test lenient parsing is suggested only when it would succeed" [] {
+  let suggests_lenient = {|text| try { $text | parse ulid; null } catch {|error| $error.debug | str contains 'lenient' } }
+  ['OIQ3DCBD0004HMASW9NF6YY093' " 01Q3DCBD00-04HMASW9NF6YY093\n"] | each $suggests_lenient | is [true true]
+  # Too short, a U after the O, an overflow, and a UUID.
+  ['hello' 'O1Q3DCBD0004HMASW9NF6YY09U' '8OQ3DCBD0004HMASW9NF6YY093' '017f22e2-79b0-7cc3-98c4-dc0c0c07398f']
+  | each $suggests_lenient | is [false false false false]
+}
+
+def "test conversion to and from UUIDs and bytes" [] {
   '00000000000000000000000001' | ulid inspect | select random_hex uuid | is {
     random_hex: '00000000000000000001', uuid: '00000000-0000-0000-0000-000000000001'
   }
@@ -108,7 +124,7 @@ def "test conversions" [] {
   fails { 0x[01] | ulid from-bytes } '16'
 }
 
-def "test monotonic ids" [] {
+def "test monotonic ULIDs increase across calls" [] {
   let ids = ([(1..50 | each { random ulid -m }) (ulid stream 3000 -m) (random ulid -m)] | flatten)
   $ids | uniq | sort | is $ids
   ulid stream 3 -m --at 1999-01-01T00:00:00Z | parse ulid | get timestamp | uniq | is [1999-01-01T00:00:00Z]
@@ -116,7 +132,7 @@ def "test monotonic ids" [] {
   fails { [2002-01-01T00:00:00Z 2002-01-01T00:00:00Z] | random ulid -m -1 } exhausted
 }
 
-def "test monotonic ids survive the idle stop" [] {
+def "test the monotonic sequence survives plugin garbage collection" [] {
   $env.config = {plugin_gc: {default: {enabled: true, stop_after: 10ms}}}
   for make in [{|| $WHEN | random ulid -m } {|| ulid stream 1 -m --at $WHEN | first }] {
     plugin stop ulid
@@ -125,7 +141,7 @@ def "test monotonic ids survive the idle stop" [] {
   }
 }
 
-def "test streams and bounds" [] {
+def "test ulid stream and ulid bounds follow and validate their arguments" [] {
   ulid stream 0 | is []
   ulid stream 9223372036854775807 --lower | first 2 | all {|id| $id =~ '^[0-9a-z]{26}$' } | is true
   ulid stream 5000 | uniq | length | is 5000

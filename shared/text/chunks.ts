@@ -1,41 +1,42 @@
+/** Helpers for measuring text that arrives in chunks, in constant memory. */
 import { checkpoint } from "../guard/checkpoint.ts";
 import { SIZE_LIMIT, tooLarge } from "../guard/limits.ts";
 
-/** Measures a text that comes in pieces. Where they are cut, between characters, never changes the result. */
+/** Measures text chunk by chunk. The result is the same wherever the chunks end, provided no code point is split. */
 export interface Meter {
-  text(piece: string): void;
+  text(chunk: string): void;
   end(): number;
 }
 
-/** Takes what it can of the text so far, and gives how much that was. With `last`, it must take all. */
-type Consumer = (text: string, last: boolean) => number;
+/** Processes a prefix of the text, and returns its length. If `isFinal` is true, it must process all of the text. */
+type Consumer = (text: string, isFinal: boolean) => number;
 
-/** Holds back the end of a text until what follows it is known. */
-export class Holdback {
+/** Buffers the text that a consumer cannot process until it sees the next chunk, such as half an escape sequence. */
+export class ChunkBuffer {
   private readonly consume: Consumer;
-  private held = "";
-  private refused = 0;
+  private pending = "";
+  private leftoverLength = 0;
 
   constructor(consume: Consumer) {
     this.consume = consume;
   }
 
-  push(piece: string): void {
-    this.held += piece;
-    if (this.held.length > SIZE_LIMIT) throw tooLarge("One cluster or escape sequence");
-    // Looking again only when the text has doubled keeps one endless cluster from taking quadratic time.
-    if (this.held.length < this.refused * 2) return;
-    this.held = this.held.slice(this.consume(this.held, false));
-    this.refused = this.held.length;
+  push(chunk: string): void {
+    this.pending += chunk;
+    if (this.pending.length > SIZE_LIMIT) throw tooLarge("A grapheme cluster or escape sequence");
+    // Retry only once the buffer has doubled. Otherwise one very long cluster would take quadratic time.
+    if (this.pending.length < this.leftoverLength * 2) return;
+    this.pending = this.pending.slice(this.consume(this.pending, false));
+    this.leftoverLength = this.pending.length;
   }
 
   end(): void {
-    this.consume(this.held, true);
+    this.consume(this.pending, true);
   }
 
-  meter(total: () => number): Meter {
+  toMeter(total: () => number): Meter {
     return {
-      text: (piece) => this.push(piece),
+      text: (chunk) => this.push(chunk),
       end: () => {
         this.end();
         return total();
@@ -44,14 +45,14 @@ export class Holdback {
   }
 }
 
-export const PIECE = 1 << 18;
+export const CHUNK_LENGTH = 1 << 18;
 
-/** Feeds a long text in pieces, so that Ctrl-C gets its turn between them. */
+/** Measures a long text in chunks, and checks for Ctrl-C between them. */
 export function measureInPieces(meter: Meter, text: string): number {
   for (let at = 0; at < text.length; ) {
-    const end = isLowSurrogate(text.charCodeAt(at + PIECE)) ? at + PIECE + 1 : at + PIECE;
+    const end = isLowSurrogate(text.charCodeAt(at + CHUNK_LENGTH)) ? at + CHUNK_LENGTH + 1 : at + CHUNK_LENGTH;
     meter.text(text.slice(at, end));
-    checkpoint(PIECE);
+    checkpoint(CHUNK_LENGTH);
     at = end;
   }
   return meter.end();

@@ -1,61 +1,64 @@
-/** Terminal cells, as `string-width` counts them. It is slow, so its answers are remembered. */
+/** Display width in terminal columns, as defined by `string-width`. That library is slow, so its results are cached. */
 import { checkpoint } from "../guard/checkpoint.ts";
 import { clustersOf, runEnd } from "./graphemes.ts";
 
 export const TAB_SIZE = 8;
 
-/** The cells that a tab takes at this column of its line. */
+/** Returns the number of columns from `column` to the next tab stop. */
 export function tabWidth(column: number, size: number = TAB_SIZE): number {
   return size - (column % size);
 }
 
-const CACHE_SIZE = 1 << 14;
-const LONGEST_CACHED = 32;
+const MAX_CACHE_ENTRIES = 1 << 14;
+const MAX_CACHED_LENGTH = 32;
 
 let stringWidth: typeof import("string-width").default | undefined;
 
+/** Measures plain text, and caches the widths. There is one for each treatment of East Asian Ambiguous characters. */
 export class Ruler {
   private readonly ambiguousIsNarrow: boolean;
-  /** One more than the width of each UTF-16 unit, or zero if not yet asked. */
-  private readonly units = new Uint8Array(0x10000).fill(2, 0x20, 0x7f).fill(1, 0, 0x20);
-  private readonly runs = new Map<string, number>();
+  /** The width of each UTF-16 code unit plus one, so that zero can mean "not cached". */
+  private readonly unitWidths = new Uint8Array(0x10000).fill(2, 0x20, 0x7f).fill(1, 0, 0x20);
+  private readonly runWidths = new Map<string, number>();
 
   constructor(ambiguousWide: boolean) {
     this.ambiguousIsNarrow = !ambiguousWide;
   }
 
+  /** Returns the width of a single UTF-16 code unit. */
   unit(code: number): number {
-    const known = this.units[code] as number;
-    if (known > 0) return known - 1;
-    const width = this.ask(String.fromCharCode(code));
-    this.units[code] = width + 1;
+    const cached = this.unitWidths[code] as number;
+    if (cached > 0) return cached - 1;
+    const width = this.measureUncached(String.fromCharCode(code));
+    this.unitWidths[code] = width + 1;
     return width;
   }
 
-  /** The cells of whole clusters, with no escapes, tabs or line endings among them. */
+  /** Returns the width of whole grapheme clusters. The text must contain no escapes, tabs or line endings. */
   run(text: string): number {
     if (text.length === 1) return this.unit(text.charCodeAt(0));
-    let width = this.runs.get(text);
+    let width = this.runWidths.get(text);
     if (width !== undefined) return width;
     width = 0;
     for (const cluster of clustersOf(text)) {
       checkpoint(cluster.length);
-      width += cluster.length === text.length ? this.ask(cluster) : this.run(cluster);
+      width += cluster.length === text.length ? this.measureUncached(cluster) : this.run(cluster);
     }
-    if (text.length > LONGEST_CACHED) return width;
-    if (this.runs.size === CACHE_SIZE) this.runs.clear();
-    // A slice would keep the whole of its source alive.
-    this.runs.set(Buffer.from(text).toString(), width);
+    if (text.length > MAX_CACHED_LENGTH) return width;
+    if (this.runWidths.size === MAX_CACHE_ENTRIES) this.runWidths.clear();
+    // The key is copied, because a substring would keep its whole source string in memory.
+    this.runWidths.set(Buffer.from(text).toString(), width);
     return width;
   }
 
-  /** The cells of the widest line of a text with no escapes or overstrikes. */
+  /** Returns the width of the widest line. The text must contain no escapes or overstrikes. */
   widest(text: string): number {
-    return new WidestLine(this).add(text).width;
+    return new MaxLineWidth(this).add(text).width;
   }
 
-  private ask(cluster: string): number {
-    // Loaded late: its patterns cost a call that counts no cells several milliseconds.
+  private measureUncached(cluster: string): number {
+    // Loaded lazily: compiling its patterns takes several milliseconds, which commands that need no widths would pay
+    // too.
     stringWidth ??= (require("string-width") as typeof import("string-width")).default;
     checkpoint(256);
     return stringWidth(cluster, { ambiguousIsNarrow: this.ambiguousIsNarrow });
@@ -64,13 +67,15 @@ export class Ruler {
 
 const rulers: Ruler[] = [];
 
+/** Returns the shared instance, so that all commands use the same caches. */
 export function rulerFor(ambiguousWide: boolean): Ruler {
   const index = ambiguousWide ? 1 : 0;
   rulers[index] ??= new Ruler(ambiguousWide);
   return rulers[index];
 }
 
-export class WidestLine {
+/** Tracks the widest line of a text that is added in chunks. */
+export class MaxLineWidth {
   private readonly ruler: Ruler;
   private column = 0;
   private widest = 0;
@@ -83,12 +88,13 @@ export class WidestLine {
     return Math.max(this.widest, this.column);
   }
 
-  /** Takes whole clusters without escapes. */
+  /** The text must end at a grapheme cluster boundary, and contain no escapes. */
   add(text: string): this {
     for (let at = 0; at < text.length; ) {
       const end = runEnd(text, at);
       if (end === at + 1) this.addUnit(text.charCodeAt(at));
       else this.addRun(text.slice(at, end));
+      // Check for Ctrl-C every 4,096 code units.
       if (end >> 12 !== at >> 12) checkpoint(1 << 12);
       at = end;
     }

@@ -1,9 +1,9 @@
-/** Extended grapheme clusters, by Unicode 17. */
-import { Holdback, isLowSurrogate, type Meter, measureInPieces, PIECE } from "./chunks.ts";
+/** Extended grapheme clusters (user-perceived characters), by the rules of Unicode 17. */
+import { CHUNK_LENGTH, ChunkBuffer, isLowSurrogate, type Meter, measureInPieces } from "./chunks.ts";
 
 let library: typeof import("unicode-segmenter/grapheme") | undefined;
 
-/** Loaded late: unpacking its tables would be much of a first call that needs no clusters. */
+/** Loads the library lazily: unpacking its tables would slow the first call of commands that never use it. */
 function segmenter(): NonNullable<typeof library> {
   library ??= require("unicode-segmenter/grapheme") as NonNullable<typeof library>;
   return library;
@@ -17,67 +17,78 @@ function countGraphemes(text: string): number {
   return segmenter().countGraphemes(text);
 }
 
-/** Joins no neighbour but those below. Most letters are of this sort. */
-export const ALONE = 1;
-/** Joins only what is before it, as most marks do. */
-export const TRAILING = 2;
-/** May draw in what follows, as a virama, a joiner or half a surrogate pair may. */
+// Each UTF-16 code unit has one of three break classes, a simplification of Unicode's Grapheme_Cluster_Break property.
+
+/** Starts a new cluster unless a JOINING code unit precedes it. Most letters are in this class. */
+export const BASE = 1;
+/** Extends the cluster before it, and has no effect on what follows. Most combining marks are in this class. */
+export const EXTENDING = 2;
+/** May join the next character to its cluster, as a virama, a zero-width joiner, CR or a surrogate can. */
 export const JOINING = 3;
 
-/** The sort of each UTF-16 unit, once asked. */
-const sorts = new Uint8Array(0x10000);
+/** The break class of each UTF-16 code unit, or zero if it has not been computed yet. */
+const breakClasses = new Uint8Array(0x10000);
 
-export function sortOf(code: number): number {
-  return sorts[code] || learn(code);
-}
-
-/** Asks the library: does the unit join itself, and if so a consonant, a picture or a syllable after it? */
-function learn(code: number): number {
-  const unit = String.fromCharCode(code);
-  const draws = (other: string): boolean => countGraphemes(other + unit + other) === countGraphemes(other + unit);
-  let sort = countGraphemes(unit + unit) === 2 ? ALONE : TRAILING;
-  if (code >> 11 === 0x1b || code === 0x0d || (sort === TRAILING && ["क", "©", "가"].some(draws))) sort = JOINING;
-  sorts[code] = sort;
-  return sort;
+export function getBreakClass(code: number): number {
+  return breakClasses[code] || computeBreakClass(code);
 }
 
 /**
- * The end of a run of whole clusters from `start`, found without a look at the rules. It is usually one cluster.
- * This fast path spares most text the library's string for each cluster.
+ * Finds a code unit's class by probing the library: does it join a copy of itself, and if so, does it also join a
+ * following Indic consonant, emoji or Hangul syllable?
+ */
+function computeBreakClass(code: number): number {
+  const unit = String.fromCharCode(code);
+  const joinsNext = (other: string): boolean => countGraphemes(other + unit + other) === countGraphemes(other + unit);
+  let breakClass = countGraphemes(unit + unit) === 2 ? BASE : EXTENDING;
+  const isSurrogate = code >> 11 === 0x1b;
+  if (isSurrogate || code === 0x0d || (breakClass === EXTENDING && ["क", "©", "가"].some(joinsNext)))
+    breakClass = JOINING;
+  breakClasses[code] = breakClass;
+  return breakClass;
+}
+
+/**
+ * Returns the next position after `start` that is certainly a cluster boundary, using only the break classes. The
+ * text up to there is called a run, and is usually one cluster. This fast path avoids the string that the library
+ * allocates for each cluster.
  */
 export function runEnd(text: string, start: number): number {
-  let open = sortOf(text.charCodeAt(start)) === JOINING;
+  let mayJoinNext = getBreakClass(text.charCodeAt(start)) === JOINING;
   for (let at = start + 1; at < text.length; at++) {
-    const sort = sortOf(text.charCodeAt(at));
-    if (sort === ALONE && !open) return at;
-    if (sort !== TRAILING) open = sort === JOINING;
+    const breakClass = getBreakClass(text.charCodeAt(at));
+    if (breakClass === BASE && !mayJoinNext) return at;
+    if (breakClass !== EXTENDING) mayJoinNext = breakClass === JOINING;
   }
   return text.length;
 }
 
-/** Where the last cluster starts. Only the tail is read, from a character that earlier ones cannot affect. */
+/**
+ * Returns where the last cluster starts. It segments only the tail, from a character that earlier ones cannot affect.
+ */
 export function lastClusterStart(text: string): number {
-  for (let reach = 16; ; reach *= 8) {
-    let start = Math.max(0, text.length - reach);
-    while (start > 0 && sortOf(text.charCodeAt(start)) !== ALONE) start--;
+  for (let lookback = 16; ; lookback *= 8) {
+    let start = Math.max(0, text.length - lookback);
+    while (start > 0 && getBreakClass(text.charCodeAt(start)) !== BASE) start--;
     const clusters = segmenter().collectGraphemes(text.slice(start));
     if (clusters.length > 1) return text.length - (clusters.at(-1) as string).length;
     if (start === 0) return 0;
   }
 }
 
+/** Counts the clusters of a stream. The last cluster of each chunk waits, since the next chunk may extend it. */
 export function clusterMeter(): Meter {
   let count = 0;
-  const holdback = new Holdback((text, last) => {
-    const end = last ? text.length : lastClusterStart(text);
+  const buffer = new ChunkBuffer((text, isFinal) => {
+    const end = isFinal ? text.length : lastClusterStart(text);
     count += countGraphemes(text.slice(0, end));
     return end;
   });
-  return holdback.meter(() => count);
+  return buffer.toMeter(() => count);
 }
 
 export function countClusters(text: string): number {
-  return text.length > PIECE ? measureInPieces(clusterMeter(), text) : countGraphemes(text);
+  return text.length > CHUNK_LENGTH ? measureInPieces(clusterMeter(), text) : countGraphemes(text);
 }
 
 export function countCodePoints(text: string): number {

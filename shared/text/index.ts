@@ -1,4 +1,11 @@
-/** Clusters and cells, for the bundled plugins. The protocol layers never import this, and it is not published API. */
+/**
+ * Text measurement for the bundled plugins, imported as `#text`. It is not public API, and the protocol layers never
+ * import it.
+ *
+ * `graphemes.ts` splits text into grapheme clusters (user-perceived characters), and `columns.ts` finds their display
+ * width. `width.ts` measures a program's output, after `escapes.ts` and `overstrikes.ts` have removed its styling.
+ * `chunks.ts` lets each of these work on a stream, and `utf8.ts` is a fast path for short strings.
+ */
 export { checkpoint } from "../guard/checkpoint.ts";
 export { SIZE_LIMIT, tooLarge } from "../guard/limits.ts";
 export { type Meter, measureInPieces } from "./chunks.ts";

@@ -19,12 +19,12 @@ import {
 
 const anyText = fc.oneof(brokenText, fc.string({ unit: "binary" }));
 
-function measure(meter, pieces) {
-  for (const piece of pieces) meter.text(piece);
+function measure(meter, chunks) {
+  for (const chunk of chunks) meter.text(chunk);
   return meter.end();
 }
 
-test("runs end only where the library ends a cluster", () => {
+test("runEnd returns only grapheme cluster boundaries", () => {
   fc.assert(
     fc.property(anyText, (text) => {
       const clusters = [];
@@ -41,20 +41,22 @@ test("width agrees with string-width on a line without tabs", () => {
       styledLine,
       fc.constantFrom("", "\x1b", "\x1b[3", "\x1b]8;;cut"),
       fc.boolean(),
-      (line, cutShort, wide) => {
-        expect(widthOf(line + cutShort, wide)).toBe(stringWidth(line + cutShort, { ambiguousIsNarrow: !wide }));
+      (line, truncatedEscape, wide) => {
+        expect(widthOf(line + truncatedEscape, wide)).toBe(
+          stringWidth(line + truncatedEscape, { ambiguousIsNarrow: !wide }),
+        );
       },
     ),
   );
 });
 
-test("undecoded text measures as the libraries measure it, unless it has a control", () => {
+test("the UTF-8 fast path agrees with the libraries, and skips text with control characters", () => {
   const line = fc.oneof(anyText, madeOf([..."a éक्षि\u0301\u200d\ufeff\ufe0f©👍🏽🇯\u1100\u1161가\u0600"]));
   fc.assert(
     fc.property(line, fc.boolean(), fc.boolean(), (given, keepsControls, wide) => {
       const text = (keepsControls ? given : given.replace(/\p{Cc}/gu, "")).toWellFormed();
       const bytes = Buffer.from(`é${text}\u0301`);
-      // By Unicode 17's clusters, as everywhere here. Given a whole text, string-width would use the runtime's.
+      // Split by Unicode 17 first: given the whole text, string-width would use the runtime's own Unicode version.
       const widths = collectGraphemes(text).map((cluster) => stringWidth(cluster, { ambiguousIsNarrow: !wide }));
       const expected = [widths.length, widths.reduce((sum, width) => sum + width, 0)];
       expect([clustersOfUtf8(bytes, 2, bytes.length - 2), widthOfUtf8(bytes, 2, bytes.length - 2, wide)]).toEqual(
@@ -64,27 +66,27 @@ test("undecoded text measures as the libraries measure it, unless it has a contr
   );
 });
 
-test("a result never depends on where the pieces end", () => {
+test("counts and widths do not depend on chunk boundaries", () => {
   fc.assert(
-    fc.property(inPieces(anyText), ([text, pieces]) => {
-      expect(measure(clusterMeter(), pieces)).toBe(collectGraphemes(text).length);
-      expect(measure(widthMeter(), pieces)).toBe(widthOf(text));
-      expect(measure(unicode10Meter(), pieces)).toBe(new GraphemeSplitter().countGraphemes(text));
+    fc.property(inPieces(anyText), ([text, chunks]) => {
+      expect(measure(clusterMeter(), chunks)).toBe(collectGraphemes(text).length);
+      expect(measure(widthMeter(), chunks)).toBe(widthOf(text));
+      expect(measure(unicode10Meter(), chunks)).toBe(new GraphemeSplitter().countGraphemes(text));
       expect(countCodePoints(text)).toBe([...text].length);
     }),
   );
 });
 
-test("nor does a width, wherever they end in an overstrike", () => {
+test("width does not depend on chunk boundaries inside an overstrike", () => {
   fc.assert(
-    fc.property(inPieces(fc.oneof(printedText, madeOf([..."\b\b\b__a東\u0301\r🇯"]))), ([text, pieces]) => {
-      expect(measure(widthMeter(), pieces)).toBe(widthOf(text));
+    fc.property(inPieces(fc.oneof(printedText, madeOf([..."\b\b\b__a東\u0301\r🇯"]))), ([text, chunks]) => {
+      expect(measure(widthMeter(), chunks)).toBe(widthOf(text));
       expect(measure(widthMeter(), [...text])).toBe(widthOf(text));
     }),
   );
 });
 
-test("long clusters split as the Unicode 10 library splits them", () => {
+test("long Unicode 10 clusters are split as grapheme-splitter splits them", () => {
   const run = fc.tuple(
     fc.constantFrom("a", "\u0301", "\u1100", "\u0600", "\u200d", "\u{e0100}", "\n"),
     fc.integer({ min: 1, max: 90 }),
@@ -97,10 +99,10 @@ test("long clusters split as the Unicode 10 library splits them", () => {
   );
 });
 
-test("a text too long for one piece measures the same", () => {
-  for (const lead of ["", "a", "ab"]) {
-    expect(countClusters(lead + "👍🏽".repeat(200_000))).toBe(lead.length + 200_000);
-    expect(widthOf(lead + "\x1b[1m👍🏽".repeat(100_000))).toBe(lead.length + 200_000);
+test("text longer than one chunk is measured correctly", () => {
+  for (const prefix of ["", "a", "ab"]) {
+    expect(countClusters(prefix + "👍🏽".repeat(200_000))).toBe(prefix.length + 200_000);
+    expect(widthOf(prefix + "\x1b[1m👍🏽".repeat(100_000))).toBe(prefix.length + 200_000);
   }
   expect(countClusters(`a${"\u0301".repeat(600_000)}b`)).toBe(2);
   expect(widthOf(`\x1b]0;${"x".repeat(3_000_000)}\x07a`)).toBe(1);

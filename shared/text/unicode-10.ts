@@ -1,28 +1,31 @@
-/** Clusters by Unicode 10's rules, to predict a system that still has them. */
+/** Grapheme clusters by the rules of Unicode 10, for predicting how a system that still uses them will count. */
 import { checkpoint } from "../guard/checkpoint.ts";
-import { Holdback, isLowSurrogate, type Meter } from "./chunks.ts";
+import { ChunkBuffer, isLowSurrogate, type Meter } from "./chunks.ts";
 
-/** The package's own types leave this method out. */
+/** The type declarations of `grapheme-splitter` omit this method. */
 interface Splitter {
   nextBreak(text: string, index: number): number;
 }
 
 let splitter: Splitter | undefined;
 
-/** The library's time grows with the square of a cluster's length, so it sees only the two ends of a long one. */
-const REACH = 32;
+/**
+ * The library takes quadratic time in a cluster's length, so it gets only a long cluster's start and a sliding window.
+ */
+const WINDOW_STEP = 32;
 
 function clusterEnd(text: string, start: number): number {
   splitter ??= new (require("grapheme-splitter") as new () => Splitter)();
-  const edge = (at: number): number => (isLowSurrogate(text.charCodeAt(at)) ? at + 1 : Math.min(at, text.length));
+  const alignToCodePoint = (at: number): number =>
+    isLowSurrogate(text.charCodeAt(at)) ? at + 1 : Math.min(at, text.length);
   let head = "";
   for (let from = start; ; ) {
     checkpoint(1024);
-    const to = edge(from + 2 * REACH);
+    const to = alignToCodePoint(from + 2 * WINDOW_STEP);
     const end = from + splitter.nextBreak(head + text.slice(from, to), 0) - head.length;
     if (end < to || to === text.length) return end;
-    head ||= text.slice(start, edge(start + REACH));
-    from = edge(from + REACH);
+    head ||= text.slice(start, alignToCodePoint(start + WINDOW_STEP));
+    from = alignToCodePoint(from + WINDOW_STEP);
   }
 }
 
@@ -36,14 +39,14 @@ export function* unicode10Clusters(text: string): Generator<string> {
 
 export function unicode10Meter(): Meter {
   let count = 0;
-  const holdback = new Holdback((text, last) => {
-    let taken = 0;
+  const buffer = new ChunkBuffer((text, isFinal) => {
+    let consumed = 0;
     for (const cluster of unicode10Clusters(text)) {
-      if (!last && taken + cluster.length === text.length) break;
-      taken += cluster.length;
+      if (!isFinal && consumed + cluster.length === text.length) break;
+      consumed += cluster.length;
       count++;
     }
-    return taken;
+    return consumed;
   });
-  return holdback.meter(() => count);
+  return buffer.toMeter(() => count);
 }

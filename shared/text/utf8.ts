@@ -1,27 +1,30 @@
 /**
- * Measures short lines without decoding them, which would cost more than the measuring. It cuts them into runs just as
- * `runEnd` does, and remembers the measure of each short run.
+ * A fast path that measures short strings as UTF-8 bytes, since decoding them would cost more than measuring them.
+ * It splits the bytes into the same runs as `runEnd`, and caches the result for each short run.
  */
 import { rulerFor } from "./columns.ts";
-import { ALONE, countClusters, JOINING, sortOf, TRAILING } from "./graphemes.ts";
+import { BASE, countClusters, EXTENDING, getBreakClass, JOINING } from "./graphemes.ts";
 
-/** A longer text needs checkpoints. */
-const LONGEST = 4096;
+/** Longer text takes the normal path, which checks for Ctrl-C. */
+const MAX_BYTES = 4096;
 
-/** A run of up to three UTF-16 units is remembered under the number that they spell. */
-const NO_KEY = 2 ** 48;
-const CACHE_SIZE = 1 << 14;
+/**
+ * A run's cache key is its UTF-16 code units packed into one number. Keys from this value on (over three units) are not
+ * cached.
+ */
+const KEY_LIMIT = 2 ** 48;
+const MAX_CACHE_ENTRIES = 1 << 14;
 
-/** Stands for any character that takes two units. They are all of one sort. */
+/** Represents any code point above U+FFFF. All surrogates have the same break class. */
 const SURROGATE = 0xd800;
 
 const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
 
-function sizeOf(lead: number): number {
+function sequenceLength(lead: number): number {
   return lead < 0x80 ? 1 : lead < 0xe0 ? 2 : lead < 0xf0 ? 3 : 4;
 }
 
-function unitAt(bytes: Uint8Array, at: number): number {
+function readCodeUnit(bytes: Uint8Array, at: number): number {
   const lead = bytes[at] as number;
   if (lead < 0x80) return lead;
   const second = (bytes[at + 1] as number) & 63;
@@ -33,77 +36,78 @@ function isControl(code: number): boolean {
   return code < 0x20 || (code >= 0x7f && code < 0xa0);
 }
 
-class RunAdder {
+/** Sums a measurement, such as the width, over the runs of a UTF-8 string. */
+class RunMeasurer {
   private readonly measure: (run: string) => number;
-  /** One more than the measure of each UTF-16 unit that is known to stand alone, and else zero. */
-  private readonly singles = new Uint8Array(0x10000);
-  private readonly known = new Map<number, number>();
+  /** The measurement of each BASE code unit plus one. Zero means that it is not cached, or is in another class. */
+  private readonly unitCache = new Uint8Array(0x10000);
+  private readonly runCache = new Map<number, number>();
 
   constructor(measure: (run: string) => number) {
     this.measure = measure;
   }
 
-  /** Undefined for a text that is long or has a control in it. The bytes must be valid UTF-8. */
+  /** Returns undefined if the text is long or contains a control character. The bytes must be valid UTF-8. */
   sum(bytes: Uint8Array, start: number, end: number): number | undefined {
-    if (end - start > LONGEST) return undefined;
-    const { singles } = this;
+    if (end - start > MAX_BYTES) return undefined;
+    const { unitCache } = this;
     let total = 0;
     let runStart = start;
-    /** The measure of the run in hand while that is one unit, and else -1. */
-    let single = 0;
-    let open = false;
+    /** The measurement of the current run while it is a single code unit, and -1 once it is longer. */
+    let runValue = 0;
+    let mayJoinNext = false;
     for (let at = start; at < end; ) {
       const lead = bytes[at] as number;
-      const code = lead < 0x80 ? lead : unitAt(bytes, at);
-      const alone = (singles[code] as number) || this.learn(code);
-      if (alone > 0 && !open) {
-        total += single < 0 ? this.run(bytes, runStart, at) : single;
+      const code = lead < 0x80 ? lead : readCodeUnit(bytes, at);
+      const cachedUnit = (unitCache[code] as number) || this.cacheUnit(code);
+      if (cachedUnit > 0 && !mayJoinNext) {
+        total += runValue < 0 ? this.measureRun(bytes, runStart, at) : runValue;
         runStart = at;
-        single = alone - 1;
+        runValue = cachedUnit - 1;
       } else if (isControl(code)) return undefined;
       else {
-        const sort = sortOf(code);
-        if (sort !== TRAILING) open = sort === JOINING;
-        single = -1;
+        const breakClass = getBreakClass(code);
+        if (breakClass !== EXTENDING) mayJoinNext = breakClass === JOINING;
+        runValue = -1;
       }
-      at += sizeOf(lead);
+      at += sequenceLength(lead);
     }
-    return total + (single < 0 ? this.run(bytes, runStart, end) : single);
+    return total + (runValue < 0 ? this.measureRun(bytes, runStart, end) : runValue);
   }
 
-  private learn(code: number): number {
-    if (isControl(code) || sortOf(code) !== ALONE) return 0;
-    this.singles[code] = this.measure(String.fromCharCode(code)) + 1;
-    return this.singles[code];
+  private cacheUnit(code: number): number {
+    if (isControl(code) || getBreakClass(code) !== BASE) return 0;
+    this.unitCache[code] = this.measure(String.fromCharCode(code)) + 1;
+    return this.unitCache[code];
   }
 
-  private run(bytes: Uint8Array, start: number, end: number): number {
+  private measureRun(bytes: Uint8Array, start: number, end: number): number {
     let key = 0;
-    for (let at = start; at < end && key < NO_KEY; at += sizeOf(bytes[at] as number)) {
-      const code = unitAt(bytes, at);
-      key = code === SURROGATE ? NO_KEY : key * 0x10000 + code;
+    for (let at = start; at < end && key < KEY_LIMIT; at += sequenceLength(bytes[at] as number)) {
+      const code = readCodeUnit(bytes, at);
+      key = code === SURROGATE ? KEY_LIMIT : key * 0x10000 + code;
     }
-    let measure = this.known.get(key);
+    let measure = this.runCache.get(key);
     if (measure !== undefined) return measure;
     measure = this.measure(decoder.decode(bytes.subarray(start, end)));
-    if (this.known.size === CACHE_SIZE) this.known.clear();
-    if (key < NO_KEY) this.known.set(key, measure);
+    if (this.runCache.size === MAX_CACHE_ENTRIES) this.runCache.clear();
+    if (key < KEY_LIMIT) this.runCache.set(key, measure);
     return measure;
   }
 }
 
-let clusters: RunAdder | undefined;
-const cells: RunAdder[] = [];
+let graphemeMeasurer: RunMeasurer | undefined;
+const widthMeasurers: RunMeasurer[] = [];
 
-/** What `countClusters` gives, or undefined. */
+/** Returns the same as `countClusters`, or undefined if the fast path does not apply. */
 export function clustersOfUtf8(bytes: Uint8Array, start: number, end: number): number | undefined {
-  clusters ??= new RunAdder(countClusters);
-  return clusters.sum(bytes, start, end);
+  graphemeMeasurer ??= new RunMeasurer(countClusters);
+  return graphemeMeasurer.sum(bytes, start, end);
 }
 
-/** What `widthOf` gives, or undefined. */
+/** Returns the same as `widthOf`, or undefined if the fast path does not apply. */
 export function widthOfUtf8(bytes: Uint8Array, start: number, end: number, ambiguousWide = false): number | undefined {
   const index = ambiguousWide ? 1 : 0;
-  cells[index] ??= new RunAdder((run) => rulerFor(ambiguousWide).run(run));
-  return cells[index].sum(bytes, start, end);
+  widthMeasurers[index] ??= new RunMeasurer((run) => rulerFor(ambiguousWide).run(run));
+  return widthMeasurers[index].sum(bytes, start, end);
 }
