@@ -1,200 +1,208 @@
 #!/usr/bin/env nu
 
-# A release writes its own values into these two lines.
+# The installer that ships in every release archive. It must run on Nushell 0.98 and later, with no other tools.
+#
+# An install copies each plugin to a staging directory and checks that it starts there. It then renames the copies
+# into place and updates the plugin registry. If any step fails, the renames are rolled back.
+
+# The release build replaces these two lines with the values of the project that it packages.
 const PROJECT = "nu-evergreen"
 const PLUGINS = ["evergreen","len","str_tools","ulid"]
 
+# Nushell code that removes a plugin's `shell` (the bridge) from a registry file. No `plugin` command can do that.
 const UNBRIDGE = 'let changed = (open --raw $env.DRAFT | into binary | from msgpackz | update plugins {|file|
   $file.plugins | each {|it| if $it.name == $env.SUBJECT { $it | upsert shell {|| null } } else { $it } }
 } | to msgpackz); $changed | save --force --raw $env.DRAFT'
 
-# Copy the plugins to a per-user folder, and register them with this Nushell.
+# Copy the plugins to a per-user directory and register them with this Nushell.
 #
-# It is safe to run again, also while the plugins are in use. An install that fails changes nothing.
+# It is safe to run this again, even while the plugins are in use. A failed install changes nothing.
 def main [
-  ...plugins: string  # Which ones, by what follows `nu_plugin_`; all if left out
-  --dir: string       # Where they go; give it again to uninstall
-  --from: string      # The folder that holds the executables; by default this script's own
-  --uninstall         # Unregister and delete them instead
+  ...plugins: string  # Plugins to install, named without the `nu_plugin_` prefix (default: all)
+  --dir: string       # Directory to install into; pass the same one to uninstall
+  --from: string      # Directory that contains the executables (default: this script's directory)
+  --uninstall         # Unregister and delete the plugins
 ] {
   try {
-    if '' in [$dir $from] { fail "The name of a folder cannot be empty" }
-    let folder = (resolve ($dir | default (own-folder)))
-    let source = (resolve ($from | default ($env.CURRENT_FILE | path expand | path dirname)))
-    let wanted = ($plugins | str replace --regex '^nu_plugin_' '' | str replace --all '-' '_')
-    if $uninstall { uninstall $wanted $source $folder } else { install $wanted $source $folder }
+    if '' in [$dir $from] { fail "--dir and --from cannot be empty" }
+    let directory = (resolve-path ($dir | default (default-directory)))
+    let source = (resolve-path ($from | default ($env.CURRENT_FILE | path expand | path dirname)))
+    let requested = ($plugins | str replace --regex '^nu_plugin_' '' | str replace --all '-' '_')
+    if $uninstall { uninstall $requested $source $directory } else { install $requested $source $directory }
   } catch {|error|
     print --stderr $error.msg
     exit 1
   }
 }
 
-def install [wanted: list<string>, source: string, folder: string] {
-  let found = (executables $source)
-  if ($found | is-empty) { fail $"There are no nu_plugin_ executables in ($source)" }
-  let names = (choose $wanted $found.name)
-  let registry = (registry)
-  let before = (entries $registry)
-  let plugins = ($found | where name in $names | insert target {|it| $folder | path join ($it.path | path basename) })
-  let strangers = ($plugins | where {|it| $it.path != $it.target and (present $it.target) and not (ours $it.target) })
+def install [requested: list<string>, source: string, directory: string] {
+  let found = (list-executables $source)
+  if ($found | is-empty) { fail $"Found no nu_plugin_ executables in ($source)" }
+  let names = (select-names $requested $found.name)
+  let registry = (registry-path)
+  let before = (read-registry $registry)
+  let plugins = ($found | where name in $names | insert target {|it| $directory | path join ($it.path | path basename) })
+  let foreign_files = ($plugins | where {|it| $it.path != $it.target and (exists $it.target) and not (is-our-plugin $it.target) })
 
-  in-workspaces [$folder ($registry | path dirname)] {
-    mut swaps = []
-    for plugin in $plugins { $swaps = ($swaps | append (prepare $plugin ($plugin in $strangers))) }
-    swap-all $swaps { edit-registry $registry add $plugins.target }
+  with-staging [$directory ($registry | path dirname)] {
+    mut replacements = []
+    for plugin in $plugins { $replacements = ($replacements | append (stage-plugin $plugin ($plugin in $foreign_files))) }
+    apply-replacements $replacements { edit-registry $registry add $plugins.target }
   }
 
   for plugin in $plugins { print $"Installed ($plugin.target)" }
-  for plugin in $strangers { report-renamed $plugin.target }
+  for plugin in $foreign_files { report-renamed $plugin.target }
   report-replaced $before $plugins
-  report-hidden (entries $registry) $names
+  report-hidden (read-registry $registry) $names
   print "Restart Nushell to use them."
-  report-unprotected $registry
+  report-unbridged $registry
 }
 
-def uninstall [wanted: list<string>, source: string, folder: string] {
-  let names = if ($wanted | is-empty) { $PLUGINS } else {
-    choose $wanted ($PLUGINS | append (executables $source).name | uniq)
+def uninstall [requested: list<string>, source: string, directory: string] {
+  let names = if ($requested | is-empty) { $PLUGINS } else {
+    select-names $requested ($PLUGINS | append (list-executables $source).name | uniq)
   }
-  let registry = (registry)
-  let found = (executables $folder | where name in $names)
-  let files = ($found | where {|it| ours $it.path }).path
-  let strangers = ($found.path | where {|path| $path not-in $files })
-  # By path, so that another plugin that has since taken the name stays registered.
-  let registered = (entries $registry | where {|it|
-    $it.name in $names and ($it.filename | path dirname) == $folder and $it.filename not-in $strangers
+  let registry = (registry-path)
+  let found = (list-executables $directory | where name in $names)
+  let files = ($found | where {|it| is-our-plugin $it.path }).path
+  let foreign_files = ($found.path | where {|path| $path not-in $files })
+  # Match by path too, so that another plugin that now has the same name stays registered.
+  let registered = (read-registry $registry | where {|it|
+    $it.name in $names and ($it.filename | path dirname) == $directory and $it.filename not-in $foreign_files
   })
 
-  # Other people's plugins that run through one of ours could no longer start.
-  let carried = (entries $registry | where {|it|
+  # Plugins that run through the bridge could no longer start once the bridge is deleted.
+  let bridged = (read-registry $registry | where {|it|
     let shell = ($it.shell? | default '')
-    let is_going = (($shell | path dirname) == $folder and ($shell | path parse).stem in ($names | each { $"nu_plugin_($in)" }))
-    $is_going and $shell not-in $strangers and $it.name not-in $registered.name
+    let is_removed = (($shell | path dirname) == $directory and ($shell | path parse).stem in ($names | each { $"nu_plugin_($in)" }))
+    $is_removed and $shell not-in $foreign_files and $it.name not-in $registered.name
   })
 
-  # The files go first, since on a full disk that makes the room to write the registry.
+  # Delete the files first: on a full disk, that frees the space needed to write the registry.
   for path in $files {
-    discard $path
+    delete-executable $path
     print $"Removed ($path)"
   }
   if ($registered | is-not-empty) {
-    in-workspaces [($registry | path dirname)] { edit-registry $registry rm $registered.name }
+    with-staging [($registry | path dirname)] { edit-registry $registry rm $registered.name }
     print $"Unregistered ($registered.name | str join ', ')"
   }
-  report-uses $registered.name
-  for plugin in $carried { take-off-bridge $registry $plugin }
-  for path in $files { if (present (aside $path)) { report-renamed $path } }
-  for path in $strangers { print $"Left ($path) alone: it does not answer as a plugin of ($PROJECT)" }
-  if ($found | is-empty) and ($registered | is-empty) and ($carried | is-empty) { print $"Nothing to remove in ($folder)" }
-  sweep $folder
-  if (is-own $folder) { remove-if-empty $folder }
+  report-plugin-use $registered.name
+  for plugin in $bridged { remove-from-bridge $registry $plugin }
+  for path in $files { if (exists (backup-path $path)) { report-renamed $path } }
+  for path in $foreign_files { print $"Skipped ($path): it is not a ($PROJECT) plugin" }
+  if ($found | is-empty) and ($registered | is-empty) and ($bridged | is-empty) { print $"Nothing to remove in ($directory)" }
+  clean-staging $directory
+  if (is-default-directory $directory) { remove-if-empty $directory }
 }
 
-def take-off-bridge [registry: string, plugin: record] {
-  let edit = {|verb, subject| in-workspaces [($registry | path dirname)] { edit-registry $registry $verb [$subject] } }
+# Registers a bridged plugin without the bridge, whether or not it can run on this Nushell that way.
+def remove-from-bridge [registry: string, plugin: record] {
+  let edit = {|verb, subject| with-staging [($registry | path dirname)] { edit-registry $registry $verb [$subject] } }
   if (try { do $edit add $plugin.filename; true } catch { false }) {
-    print $"Registered ($plugin.name) directly, as it fits this Nushell"
+    print $"Registered ($plugin.name) directly, because it is compatible with this Nushell"
   } else {
-    # It stays registered, since Nushell rejects a whole configuration that has `plugin use` of an unknown name.
+    # Keep the plugin registered, because Nushell rejects a whole config file that has `plugin use` of an unknown name.
     do $edit unbridge $plugin.name
     print $"($plugin.name) is registered without the bridge again, and needs a build for this Nushell: ($plugin.filename)"
   }
 }
 
-def choose [wanted: list<string>, known: list<string>] {
-  for name in $wanted {
-    if $name not-in $known { fail $"There is no plugin ($name); choose from ($known | str join ', ')" }
+def select-names [requested: list<string>, known: list<string>] {
+  for name in $requested {
+    if $name not-in $known { fail $"Unknown plugin ($name); choose from ($known | str join ', ')" }
   }
-  if ($wanted | is-empty) { $known } else { $wanted }
+  if ($requested | is-empty) { $known } else { $requested }
 }
 
-def executables [folder: string] {
-  if ($folder | path type) != dir { return [] }
-  contents $folder | parse --regex '^(?<file>nu_plugin_(?<name>\w+)(?:\.exe)?)$'
-  | each {|it| {name: $it.name, path: ($folder | path join $it.file)} }
+def list-executables [directory: string] {
+  if ($directory | path type) != dir { return [] }
+  list-names $directory | parse --regex '^(?<file>nu_plugin_(?<name>\w+)(?:\.exe)?)$'
+  | each {|it| {name: $it.name, path: ($directory | path join $it.file)} }
 }
 
-# A folder of the user's choice may hold another author's plugin by the same name.
-def ours [path: string] {
-  (is-own ($path | path dirname)) or (start-once $path).stdout =~ '^nu_plugin_\w+ \S+, a plugin for Nushell'
+# A --dir directory may contain another author's plugin with the same file name. Ours are recognized by their --help.
+def is-our-plugin [path: string] {
+  (is-default-directory ($path | path dirname)) or (run-help $path).stdout =~ '^nu_plugin_\w+ \S+, a plugin for Nushell'
 }
 
-def aside [path: string] { $"($path).before-($PROJECT)" }
+def backup-path [path: string] { $"($path).before-($PROJECT)" }
 
 def report-renamed [path: string] {
-  let undo = $"mv --force (aside $path | to nuon) ($path | to nuon); plugin add ($path | to nuon)"
-  print $"Another file was at ($path), and has been renamed. To go back to it: ($undo)"
+  let undo = $"mv --force (backup-path $path | to nuon) ($path | to nuon); plugin add ($path | to nuon)"
+  print $"A different file at ($path) was renamed to make room. To restore it: ($undo)"
 }
 
 # ---- Checking a new copy ----
 
-# Copies a plugin to the workspace and starts it there. Gives the swap that would put it in place, if any.
-def prepare [plugin: record, over_stranger: bool] {
+# Copies a plugin to the staging directory and checks that it starts. Returns a list of at most one replacement for
+# `apply-replacements`; the list is empty if the plugin is already in place.
+def stage-plugin [plugin: record, replaces_foreign_file: bool] {
   if $plugin.path == $plugin.target {
     check-starts $plugin.path $plugin.path
     return []
   }
-  let fresh = (workspace ($plugin.target | path dirname) | path join ($plugin.target | path basename))
-  let old = if $over_stranger { aside $plugin.target } else { $"($fresh).old" }
-  if (present $old) { fail $"Another file is at ($plugin.target), and ($old) is taken too; move one of them away" }
-  if ($plugin.target | path type) == dir { fail $"($plugin.target) is a folder; move it away" }
-  copy $plugin.path $fresh
-  # Some ways of unpacking lose the mode.
-  if $nu.os-info.name != windows { try { ^chmod +x $fresh | complete | ignore } }
-  check-starts $fresh $plugin.path
-  [{fresh: $fresh, target: $plugin.target, old: $old, ours: (not $over_stranger)}]
+  let staged = (staging-directory ($plugin.target | path dirname) | path join ($plugin.target | path basename))
+  let backup = if $replaces_foreign_file { backup-path $plugin.target } else { $"($staged).old" }
+  if (exists $backup) { fail $"Cannot back up ($plugin.target) because ($backup) already exists; move one of them" }
+  if ($plugin.target | path type) == dir { fail $"($plugin.target) is a directory; move it or choose another --dir" }
+  copy-verified $plugin.path $staged
+  # Some archive tools drop the executable permission.
+  if $nu.os-info.name != windows { try { ^chmod +x $staged | complete | ignore } }
+  check-starts $staged $plugin.path
+  [{staged: $staged, target: $plugin.target, backup: $backup, is_ours: (not $replaces_foreign_file)}]
 }
 
-# When `cp` fails it prints why and carries on, so the copy itself is the only proof.
-def copy [from: string, to: string] {
-  let outcome = (quietly 'cp $env.FROM $env.TO' {FROM: $from, TO: $to})
-  let made = ($outcome.exit_code == 0 and (present $to))
-  if not $made or (open --raw $from | into binary) != (open --raw $to | into binary) {
-    fail $"Cannot copy ($from | path basename) to ($to | path dirname --num-levels 2): (cause $outcome.stderr)"
+# `cp` can print an error and still succeed, so the copy is compared with the original.
+def copy-verified [from: string, to: string] {
+  let outcome = (run-captured 'cp $env.FROM $env.TO' {FROM: $from, TO: $to})
+  let is_copied = ($outcome.exit_code == 0 and (exists $to))
+  if not $is_copied or (open --raw $from | into binary) != (open --raw $to | into binary) {
+    fail $"Cannot copy ($from | path basename) to ($to | path dirname --num-levels 2): (summarize-error $outcome.stderr)"
   }
 }
 
-def start-once [path: string] {
+def run-help [path: string] {
   try {
     '' | run-external $path '--help' | complete
   } catch {|error| {stdout: '', stderr: $"($error.msg)\n($error.debug)", exit_code: 127} }
 }
 
 def check-starts [path: string, original: string] {
-  let outcome = (start-once $path)
-  if $outcome.exit_code != 0 { fail $"Cannot start ($path | path basename): (diagnose $path $original $outcome)" }
+  let outcome = (run-help $path)
+  if $outcome.exit_code != 0 { fail $"Cannot start ($path | path basename): (diagnose-start-failure $path $original $outcome)" }
 }
 
-# Only after a failure, since an emulator may well run a build for another machine.
-def diagnose [path: string, original: string, outcome: record] {
-  let build = (build-of $path)
-  let machine = (machine)
-  let quarantined = (try { (^xattr -p com.apple.quarantine $path | complete).exit_code == 0 } catch { false })
+# Explains why an executable did not start. This is not checked in advance, since an emulator may run a foreign build.
+def diagnose-start-failure [path: string, original: string, outcome: record] {
+  let build = (executable-target $path)
+  let machine = (host-target)
+  let is_quarantined = (try { (^xattr -p com.apple.quarantine $path | complete).exit_code == 0 } catch { false })
   if $build != null and ($build | str replace '-musl' '') != ($machine | str replace '-musl' '') {
     $"it is built for ($build), and this machine is ($machine)"
   } else if $build != null and not (has-loader $path) {
-    $"it is built for ($build), whose loader (loader-of $path) is missing; this machine is ($machine)"
+    $"it is built for ($build), whose loader (loader-path $path) is missing; this machine is ($machine)"
   } else if $outcome.stderr =~ 'libstdc\+\+|libgcc_s' {
     "it needs libstdc++; on Alpine, run `apk add libstdc++`"
-  } else if $quarantined {
+  } else if $is_quarantined {
     $"macOS has quarantined it; if you trust the download, run: xattr -d -r com.apple.quarantine ($original | path dirname | to nuon)"
   } else if $outcome.stderr =~ '(?i)not executable|permission ?denied' {
-    "programs may not run from that folder, as on a noexec mount; choose another with --dir"
+    "programs may not run from that directory, as on a noexec mount; choose another with --dir"
   } else if $outcome.exit_code == -9 and $nu.os-info.name == macos {
-    $"it may be damaged, or macOS may refuse its signature; unpack it again, or run: codesign --force --sign - ($original | to nuon)"
+    $"it may be damaged, or macOS may have rejected its signature; unpack it again, or run: codesign --force --sign - ($original | to nuon)"
   } else if $outcome.exit_code == -4 {
     "this processor lacks an instruction that it needs"
   } else {
-    let said = if ($outcome.stderr | str trim | is-empty) { $"exit code ($outcome.exit_code)" } else { cause $outcome.stderr }
-    $"it may be damaged, so unpack it again \(($said)\)"
+    let output = if ($outcome.stderr | str trim | is-empty) { $"exit code ($outcome.exit_code)" } else { summarize-error $outcome.stderr }
+    $"it may be damaged, so unpack it again \(($output)\)"
   }
 }
 
-def head [path: string] { open --raw $path | into binary | first 4096 }
+def read-header [path: string] { open --raw $path | into binary | first 4096 }
 
-# The target that an executable's header names, in the words of the archives' names.
-def build-of [path: string] {
-  let hex = (try { head $path | encode hex } catch { '' })
+# Returns the target (such as linux-x64) that an executable's ELF, Mach-O or PE header describes, or null.
+def executable-target [path: string] {
+  let hex = (try { read-header $path | encode hex } catch { '' })
   let matches = ([
     [header target];
     ['^7F454C46.{28}3E00' linux-x64] ['^7F454C46.{28}B700' linux-arm64]
@@ -202,205 +210,218 @@ def build-of [path: string] {
     ['^4D5A.*504500006486' windows-x64] ['^4D5A.*5045000064AA' windows-arm64]
   ] | where {|it| $hex =~ $it.header })
   if ($matches | is-empty) { return null }
-  $matches.0.target + (if (loader-of $path) =~ musl { '-musl' } else { '' })
+  $matches.0.target + (if (loader-path $path) =~ musl { '-musl' } else { '' })
 }
 
-def loader-of [path: string] {
-  head $path | decode latin1 | parse --regex '(?<path>/lib\w*/ld-[\w.-]+)' | get path | get 0? | default ''
+def loader-path [path: string] {
+  read-header $path | decode latin1 | parse --regex '(?<path>/lib\w*/ld-[\w.-]+)' | get path | get 0? | default ''
 }
 
 def has-loader [path: string] {
-  let loader = (loader-of $path)
+  let loader = (loader-path $path)
   $loader == '' or ($loader | path exists)
 }
 
-def machine [] {
+def host-target [] {
   let system = ($nu.os-info.name | str replace macos darwin)
   let processor = ($nu.os-info.arch | str replace x86_64 x64 | str replace aarch64 arm64)
-  # Nushell itself is often static, so the shell tells which C library is the system's.
-  let musl = ($system == linux and (try { (loader-of /bin/sh) =~ musl } catch { false }))
-  $"($system)-($processor)(if $musl { '-musl' })"
+  # Nushell is often linked statically, so /bin/sh is used to detect the system's C library.
+  let is_musl = ($system == linux and (try { (loader-path /bin/sh) =~ musl } catch { false }))
+  $"($system)-($processor)(if $is_musl { '-musl' })"
 }
 
 # ---- Changing files ----
 
-# A folder of this run's own, on the same disk as its parent so that a move between them is a rename.
-def workspace [folder: string] { $folder | path join $".($PROJECT)-($nu.pid)" }
+# This run's staging directory. It is inside the destination, so that moving a file out of it is an atomic rename.
+def staging-directory [directory: string] { $directory | path join $".($PROJECT)-($nu.pid)" }
 
-# Runs `work` with a workspace in each folder. Folders that were made for it are kept only if it succeeds.
-def in-workspaces [folders: list<string>, work: closure] {
-  let made = ($folders | each {|folder| missing $folder } | flatten | uniq | sort --reverse)
+# Runs `work` with a staging directory in each directory. Directories created on the way are removed if `work` fails.
+def with-staging [directories: list<string>, work: closure] {
+  let created = ($directories | each {|directory| missing-ancestors $directory } | flatten | uniq | sort --reverse)
   let failure = (try {
-    for folder in $folders {
-      sweep $folder
-      make-workspace $folder
+    for directory in $directories {
+      clean-staging $directory
+      create-staging $directory
     }
     do $work
     null
   } catch {|error| $error.msg })
-  for folder in $folders { sweep $folder }
+  for directory in $directories { clean-staging $directory }
   if $failure != null {
-    for folder in $made { remove-if-empty $folder }
+    for directory in $created { remove-if-empty $directory }
     fail $failure
   }
 }
 
-# On 0.98 `mkdir` resets the mode of a folder that exists, so it is only ever given a new one.
-def make-workspace [folder: string] {
-  try { mkdir (workspace $folder) } catch {|error| fail $"Cannot write to ($folder): (cause $"($error.msg)\n($error.debug)")" }
+# On 0.98, `mkdir` resets the permissions of an existing directory, so it is only called with a new path.
+def create-staging [directory: string] {
+  try { mkdir (staging-directory $directory) } catch {|error| fail $"Cannot write to ($directory): (summarize-error $"($error.msg)\n($error.debug)")" }
 }
 
-# Clears our workspace, and those of runs that were killed or that Windows did not let delete a running plugin.
-def sweep [folder: string] {
-  # On 0.108 and 0.109 a `for` directly over a `try` sees none of its items.
-  let names = (try { contents $folder } catch { [] })
+# Deletes this run's staging directory, and stale ones. A run leaves one behind if it is killed, or if Windows does not
+# let it delete a running plugin.
+def clean-staging [directory: string] {
+  # The variable is needed: on 0.108 and 0.109, a `for` directly over a `try` iterates over nothing.
+  let names = (try { list-names $directory } catch { [] })
   for name in $names {
-    for left in ($name | parse --regex '^\.(?<project>.+)-(?<pid>\d+)$' | where project == $PROJECT) {
-      let idle = (try { ($left.pid | into int) == $nu.pid or ($left.pid | into int) not-in (ps).pid } catch { false })
-      if $idle { quietly 'rm --recursive --permanent $env.FOLDER' {FOLDER: ($folder | path join $name)} | ignore }
+    for leftover in ($name | parse --regex '^\.(?<project>.+)-(?<pid>\d+)$' | where project == $PROJECT) {
+      let is_stale = (try { ($leftover.pid | into int) == $nu.pid or ($leftover.pid | into int) not-in (ps).pid } catch { false })
+      if $is_stale { run-captured 'rm --recursive --permanent $env.DIRECTORY' {DIRECTORY: ($directory | path join $name)} | ignore }
     }
   }
 }
 
-# Renames, since a running executable cannot be written to. If one fails, or `finish` does, all are taken back.
-def swap-all [swaps: list, finish: closure] {
+# Replaces files by renaming, since a running executable cannot be overwritten. If a rename or `finish` fails, every
+# replacement is rolled back.
+def apply-replacements [replacements: list, finish: closure] {
   try {
-    for swap in $swaps {
-      if (present $swap.target) and not ($swap.ours and (link $swap.target $swap.old)) { move $swap.target $swap.old }
-      move $swap.fresh $swap.target
+    for replacement in $replacements {
+      if (exists $replacement.target) and not ($replacement.is_ours and (try-hard-link $replacement.target $replacement.backup)) {
+        move-file $replacement.target $replacement.backup
+      }
+      move-file $replacement.staged $replacement.target
     }
     do $finish
   } catch {|error|
-    for swap in $swaps { take-back $swap }
+    for replacement in $replacements { roll-back $replacement }
     fail $error.msg
   }
 }
 
-def take-back [swap: record] {
-  let placed = not (present $swap.fresh)
-  if $placed and ($nu.os-info.name == windows or not (present $swap.old)) { move $swap.target $swap.fresh }
-  if (present $swap.old) and ($placed or not (present $swap.target)) { move $swap.old $swap.target }
+def roll-back [replacement: record] {
+  let is_placed = not (exists $replacement.staged)
+  if $is_placed and ($nu.os-info.name == windows or not (exists $replacement.backup)) {
+    move-file $replacement.target $replacement.staged
+  }
+  if (exists $replacement.backup) and ($is_placed or not (exists $replacement.target)) {
+    move-file $replacement.backup $replacement.target
+  }
 }
 
-# With a second name, the old file can stay until the new one replaces it, so a run that is killed leaves one that works.
-def link [path: string, name: string] {
+# Backs up a file as a hard link, and returns whether that worked. The original then stays in place until it is
+# replaced, so a working plugin remains even if the installer is killed.
+def try-hard-link [path: string, name: string] {
   if $nu.os-info.name == windows or ($path | path type) != file { return false }
   try { (^ln $path $name | complete).exit_code == 0 } catch { false }
 }
 
-def move [from: string, to: string] {
-  let said = (try { mv --force $from $to; '' } catch {|error| $"($error.msg)\n($error.debug)" })
-  if (present $from) { fail $"Cannot move ($from) to ($to): (cause $said)" }
+def move-file [from: string, to: string] {
+  let output = (try { mv --force $from $to; '' } catch {|error| $"($error.msg)\n($error.debug)" })
+  if (exists $from) { fail $"Cannot move ($from) to ($to): (summarize-error $output)" }
 }
 
-def discard [path: string] {
-  let said = (quietly 'rm --permanent $env.FILE' {FILE: $path}).stderr
-  if not (present $path) { return }
-  if $nu.os-info.name != windows { fail $"Cannot delete ($path): (cause $said)" }
-  # Windows will not delete a running executable, but lets it be renamed.
-  make-workspace ($path | path dirname)
-  move $path (workspace ($path | path dirname) | path join ($path | path basename))
+def delete-executable [path: string] {
+  let output = (run-captured 'rm --permanent $env.FILE' {FILE: $path}).stderr
+  if not (exists $path) { return }
+  if $nu.os-info.name != windows { fail $"Cannot delete ($path): (summarize-error $output)" }
+  # Windows cannot delete a running executable, but can rename it.
+  create-staging ($path | path dirname)
+  move-file $path (staging-directory ($path | path dirname) | path join ($path | path basename))
 }
 
-def remove-if-empty [folder: string] {
-  try { if (contents $folder | is-empty) { rm --permanent $folder } }
+def remove-if-empty [directory: string] {
+  try { if (list-names $directory | is-empty) { rm --permanent $directory } }
 }
 
 # ---- The registry ----
 
-# `plugin add` empties the registry before it writes, so on a full disk it would lose every plugin. It gets a copy.
+# Edits a copy of the registry, then renames it into place. `plugin add` truncates the file before writing it, so on
+# a full disk an edit in place would lose every plugin. `verb` is add, rm or unbridge.
 def edit-registry [registry: string, verb: string, subjects: list<string>] {
-  let draft = (workspace ($registry | path dirname) | path join plugin.msgpackz)
+  let draft = (staging-directory ($registry | path dirname) | path join plugin.msgpackz)
   let code = if $verb == unbridge { $UNBRIDGE } else { $"plugin ($verb) --plugin-config $env.DRAFT $env.SUBJECT" }
-  let ticket = (take-turn $registry)
+  let lock_file = (acquire-lock $registry)
   let failure = (try {
-    if (present $registry) { copy $registry $draft }
+    if (exists $registry) { copy-verified $registry $draft }
     for subject in $subjects {
-      '' | save --force $ticket
-      let outcome = (quietly $code {DRAFT: $draft, SUBJECT: $subject})
-      let whole = (try { open --raw $draft | from msgpackz | is-not-empty } catch { false })
-      if $outcome.exit_code != 0 or not $whole {
-        fail $"Cannot update ($subject | path basename) in ($registry): (cause $outcome.stderr)"
+      # Refresh the lock file's modification time, so that other writers do not consider it stale.
+      '' | save --force $lock_file
+      let outcome = (run-captured $code {DRAFT: $draft, SUBJECT: $subject})
+      let is_complete = (try { open --raw $draft | from msgpackz | is-not-empty } catch { false })
+      if $outcome.exit_code != 0 or not $is_complete {
+        fail $"Cannot update ($subject | path basename) in ($registry): (summarize-error $outcome.stderr)"
       }
     }
-    move $draft $registry
+    move-file $draft $registry
     null
   } catch {|error| $error.msg })
-  discard-ticket $ticket
+  delete-lock-file $lock_file
   if $failure != null { fail $failure }
 }
 
-# Writers take turns, by the rules of `evergreen add`: put a ticket beside the registry, and go on if there is no other.
-def take-turn [registry: string] {
+# Locks the registry in the same way as `evergreen add`: create a lock file beside it, and proceed if there is no other.
+# Otherwise remove it and retry. The `.turn-PID` suffix must stay, because released versions look for it.
+def acquire-lock [registry: string] {
   let prefix = $"($registry | path basename).turn-"
-  let ticket = $"($registry).turn-($nu.pid)"
+  let lock_file = $"($registry).turn-($nu.pid)"
   loop {
-    try { '' | save --force $ticket } catch {|error| fail $"Cannot write ($ticket): (cause $"($error.msg)\n($error.debug)")" }
+    try { '' | save --force $lock_file } catch {|error| fail $"Cannot write ($lock_file): (summarize-error $"($error.msg)\n($error.debug)")" }
     let others = (do { cd ($registry | path dirname); ls --all }
       | where {|it| $it.name | str starts-with $prefix }
       | insert pid {|it| try { $it.name | str replace $prefix '' | into int } catch { $nu.pid } }
       | where pid != $nu.pid)
     if ($others | is-empty) { break }
-    discard-ticket $ticket
-    # `ps` fails if any process ends meanwhile.
+    delete-lock-file $lock_file
+    # `ps` can fail if a process exits while it runs. In that case, assume that every owner is still running.
     let running = (try { (ps --long | where status != Zombie).pid } catch { $others.pid })
-    # One that is a minute old has a process number that was given to another program.
-    for left in ($others | where {|it| $it.pid not-in $running or ((date now) - ($it.modified? | default (date now)) | math abs) > 1min }) {
-      discard-ticket $"($registry).turn-($left.pid)"
-    }
+    # A lock file is stale if its owner has exited. After a minute, assume that the PID was reused by another program.
+    let stale = ($others | where {|it|
+      $it.pid not-in $running or ((date now) - ($it.modified? | default (date now)) | math abs) > 1min
+    })
+    for lock in $stale { delete-lock-file $"($registry).turn-($lock.pid)" }
     sleep ((random int 10..100) * 1ms)
   }
-  $ticket
+  $lock_file
 }
 
-def discard-ticket [path: string] {
-  quietly 'rm --force --permanent $env.FILE' {FILE: $path} | ignore
+def delete-lock-file [path: string] {
+  run-captured 'rm --force --permanent $env.FILE' {FILE: $path} | ignore
 }
 
-def entries [registry: string] {
-  if not (present $registry) { return [] }
+def read-registry [registry: string] {
+  if not (exists $registry) { return [] }
   try {
     let bytes = (open --raw $registry | into binary)
     if ($bytes | bytes length) == 0 { [] } else { $bytes | from msgpackz | get plugins }
-  } catch { fail $"Cannot read the plugin registry ($registry); if it is damaged, move it away" }
+  } catch { fail $"Cannot read the plugin registry ($registry); if it is damaged, rename or delete it" }
 }
 
 def report-replaced [before: list, plugins: list] {
   for plugin in $plugins {
     for old in ($before | where name == $plugin.name and filename != $plugin.target) {
       let shell = if $old.shell? != null { $"--shell ($old.shell | to nuon) " } else { '' }
-      let undo = if (present $old.filename) { $"To go back to it: plugin add ($shell)($old.filename | to nuon)" } else {
-        "That file is gone."
+      let undo = if (exists $old.filename) { $"To restore it: plugin add ($shell)($old.filename | to nuon)" } else {
+        "That file no longer exists."
       }
-      print $"The name ($old.name) was registered to ($old.filename), and is no longer. ($undo)"
+      print $"Replaced the registered plugin ($old.name), which was ($old.filename). ($undo)"
     }
   }
 }
 
-# Asks the bridge which plugins it would take on, by letting it do so in a copy of the registry.
-def report-unprotected [registry: string] {
-  let before = (entries $registry)
+# Lists the plugins that `evergreen add --all` would bridge, found by running it on a copy of the registry.
+def report-unbridged [registry: string] {
+  let before = (read-registry $registry)
   let bridge = ($before | where name == evergreen and name in $PLUGINS).filename
   let direct = ($before | where {|it| $it.name not-in $PLUGINS and $it.shell? == null }).name
   if ($bridge | is-empty) or ($direct | is-empty) { return }
-  let folder = ($registry | path dirname)
-  let draft = (workspace $folder | path join plugin.msgpackz)
+  let directory = ($registry | path dirname)
+  let draft = (staging-directory $directory | path join plugin.msgpackz)
   let names = (try {
-    make-workspace $folder
-    copy $registry $draft
+    create-staging $directory
+    copy-verified $registry $draft
     let code = 'plugin use --plugin-config plugin.msgpackz evergreen; evergreen add --all --plugin-config plugin.msgpackz'
-    do { cd (workspace $folder); quietly $code {} } | ignore
-    (entries $draft | where {|it| $it.name in $direct and $it.shell? != null }).name
+    do { cd (staging-directory $directory); run-captured $code {} } | ignore
+    (read-registry $draft | where {|it| $it.name in $direct and $it.shell? != null }).name
   } catch { [] })
-  sweep $folder
+  clean-staging $directory
   if ($names | is-empty) { return }
   let verb = if ($names | length) == 1 { 'is' } else { 'are' }
   print $"($names | length) of your other plugins ($verb) stale, or will be after an upgrade of Nushell: ($names | str join ', ')."
   print "To keep them working, run this once: evergreen add --all"
 }
 
-# Nushell rejects a whole configuration that has `plugin use` of an unknown name.
-def report-uses [names: list<string>] {
+# Warns about `plugin use` of a removed plugin, which makes Nushell reject the whole config file.
+def report-plugin-use [names: list<string>] {
   let files = ([(try { $nu.config-path }) (try { $nu.env-path })] | compact)
   for file in $files {
     let text = (try { open --raw $file | decode utf-8 } catch { '' })
@@ -410,7 +431,7 @@ def report-uses [names: list<string>] {
   }
 }
 
-# Nushell loads the registry in order, and of two commands with one name the later wins.
+# Reports commands that two plugins both define. Nushell loads the registry in order, so the later plugin wins.
 def report-hidden [entries: list, names: list<string>] {
   let loaded = ($entries | each {|it| {name: $it.name, commands: ($it.commands? | default [] | get sig.name)} })
   for later in ($loaded | enumerate) {
@@ -419,25 +440,25 @@ def report-hidden [entries: list, names: list<string>] {
       let hidden = ($loser.commands | where {|command| $command in $winner.commands })
       if ($hidden | is-empty) { continue }
       print $"The plugin ($winner.name) hides these commands of ($loser.name): ($hidden | sort | str join ', ')."
-      print $"  To use those of ($loser.name), put `plugin use ($loser.name)` in config.nu, or run `plugin rm ($winner.name)`."
+      print $"  To use the commands of ($loser.name), put `plugin use ($loser.name)` in config.nu, or run `plugin rm ($winner.name)`."
     }
   }
 }
 
-# ---- Places ----
+# ---- Paths ----
 
-# `$nu` has no registry under `nu -n`, nor on some releases while the configuration folder is missing.
-def registry [] {
+# `$nu.plugin-path` is missing under `nu -n`, and on some releases when the config directory does not exist.
+def registry-path [] {
   let known = (try { $nu.plugin-path | path expand })
-  resolve ($known | default (home-for XDG_CONFIG_HOME APPDATA .config | path join nushell plugin.msgpackz))
+  resolve-path ($known | default (user-directory XDG_CONFIG_HOME APPDATA .config | path join nushell plugin.msgpackz))
 }
 
-def own-folder [] { home-for XDG_DATA_HOME LOCALAPPDATA .local/share | path join $PROJECT }
+def default-directory [] { user-directory XDG_DATA_HOME LOCALAPPDATA .local/share | path join $PROJECT }
 
-# If the default folder is a link, what it leads to is the user's.
-def is-own [folder: string] { (own-folder | path type) == dir and $folder == (resolve (own-folder)) }
+# Only this project writes to the default directory. If that is a symlink, its target may contain the user's files.
+def is-default-directory [directory: string] { (default-directory | path type) == dir and $directory == (resolve-path (default-directory)) }
 
-def home-for [xdg: string, windows: string, unix: string] {
+def user-directory [xdg: string, windows: string, unix: string] {
   let variables = ($env | transpose name value | where name in [$xdg $windows] and value != '')
   let chosen = ($variables | where name == $xdg)
   if ($chosen | is-not-empty) { return $chosen.0.value }
@@ -448,45 +469,46 @@ def home-for [xdg: string, windows: string, unix: string] {
   }
 }
 
-# The path as the registry has it. `path expand` follows no link in a path whose end is missing.
-def resolve [path: string] {
+# Resolves symlinks as the registry does. `path expand` alone resolves none if the end of the path does not exist.
+def resolve-path [path: string] {
   let full = ($path | path expand)
-  if (missing $full | is-empty) { return $full }
-  resolve ($full | path dirname) | path join ($full | path basename)
+  if (missing-ancestors $full | is-empty) { return $full }
+  resolve-path ($full | path dirname) | path join ($full | path basename)
 }
 
-# The path and those of its parents that do not exist.
-def missing [path: string] {
+# Returns the path and its ancestors, as far as they do not exist.
+def missing-ancestors [path: string] {
   let parent = ($path | path dirname)
-  if (present $path) or $parent in ['' $path] { [] } else { [$path] | append (missing $parent) }
+  if (exists $path) or $parent in ['' $path] { [] } else { [$path] | append (missing-ancestors $parent) }
 }
 
-def present [path: string] { try { $path | path exists --no-symlink } catch { false } }
+def exists [path: string] { try { $path | path exists --no-symlink } catch { false } }
 
-def contents [folder: string] {
-  cd $folder
+def list-names [directory: string] {
+  cd $directory
   ls --all | get name
 }
 
 # ---- Errors ----
 
-# Runs code in another Nushell, to catch what it and its plugins print. Values reach it as variables, never as code.
-def quietly [code: string, values: record] {
+# Runs code in a child Nushell, to capture what it and its plugins print. Values are passed as environment variables,
+# so they are never parsed as code.
+def run-captured [code: string, values: record] {
   let script = (['try {' $code '} catch {|error| print --stderr $error.msg $error.debug; exit 1 }'] | str join ' ')
   with-env $values { run-external $nu.current-exe '--no-config-file' '--commands' $script | complete }
 }
 
-# One line for what a failed command said. Each release and system has its own words for these.
-def cause [said: string] {
+# Reduces a failed command's output to one line. The wording of these errors varies by release and operating system.
+def summarize-error [output: string] {
   let known = ([
     [pattern text];
     ['(?i)no space left|not enough space|storage ?full' 'the disk is full']
     ['(?i)quota ?exceeded' 'the disk quota is used up']
     ['(?i)read-?only ?file ?system|write protected' 'the file system is read-only']
     ['(?i)permission ?denied|access is denied' 'permission denied']
-    ['(?i)not ?a ?directory|(file|already) ?exists' 'a file is in the way of the folder']
-  ] | where {|it| $said =~ $it.pattern })
-  $known.text | append ($said | lines | str trim | where {|line| $line != '' }) | get 0? | default 'it was cut short'
+    ['(?i)not ?a ?directory|(file|already) ?exists' 'part of the path is a file, not a directory']
+  ] | where {|it| $output =~ $it.pattern })
+  $known.text | append ($output | lines | str trim | where {|line| $line != '' }) | get 0? | default 'the operation did not complete'
 }
 
 def fail [message: string] {
