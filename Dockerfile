@@ -1,5 +1,5 @@
 ARG BUILD_BASE=node:22-bookworm-slim
-# A -bookworm tag: the bare tags are Alpine, where a glibc executable does not start.
+# Use a -bookworm tag. The default tags are Alpine, which cannot run a glibc executable.
 ARG NUSHELL_BASE=ghcr.io/nushell/nushell:latest-bookworm
 ARG NU_BASE=quay.io/nushell/nu-base:devel
 
@@ -13,12 +13,13 @@ COPY shared shared
 COPY scripts scripts
 RUN ["node_modules/bun/bin/bun.exe", "scripts/dev/release.ts", "programs", "/out"]
 
-# Nushell up to 0.44 has no registry. It looks on PATH, or from 0.15 in its own folder, and this is both.
+# Nushell up to 0.44 has no plugin registry. It searches PATH or, from 0.15, its own directory. /usr/local/bin is both.
 FROM ${NU_BASE} AS nu-base
 COPY --from=build /out/nu_plugin_len /usr/local/bin/
 COPY --from=build /out/LICENSE /out/THIRD-PARTY-NOTICES.md /usr/local/share/doc/nu-evergreen/
 
-# Last, so that it is the default. The base sets the user, whose registry this writes, and `nu` as the entry point.
+# The last stage is the default target. Its base image makes `nu` the entry point, and sets the user for whom the
+# plugins are registered.
 FROM ${NUSHELL_BASE} AS nushell
 COPY --from=build /out/nu_plugin_* /usr/local/bin/
 COPY --from=build /out/LICENSE /out/THIRD-PARTY-NOTICES.md /usr/local/share/doc/nu-evergreen/

@@ -1,4 +1,4 @@
-# The program itself, which has this name on every system. On Windows .bin holds only scripts, which make cannot start.
+# Bun's executable has this name on every system. node_modules/.bin is not used: on Windows, make cannot run its scripts.
 BUN := node_modules/bun/bin/bun.exe
 TOOLS := node_modules/.installed
 EXE := $(if $(filter Windows_NT,$(OS)),.exe)
@@ -10,18 +10,18 @@ DEMO := .cache/nu_plugin_demo$(EXE)
 ENGINES := .cache/nu/.fetched
 TEST := $(BUN) test --parallel --timeout 180000 $${ONLY:+"$$ONLY"}
 
-# Not by `find`, which on Windows may be another program.
-below = $(foreach entry,$(wildcard $(addsuffix /*,$(1))),$(entry) $(call below,$(entry)))
-sources = $(filter-out %.test.ts %.check.ts,$(filter %.ts %/build.json,$(1) $(call below,$(1))))
+# Lists files recursively without `find`, which is a different program on Windows.
+descendants = $(foreach entry,$(wildcard $(addsuffix /*,$(1))),$(entry) $(call descendants,$(entry)))
+sources = $(filter-out %.test.ts %.check.ts,$(filter %.ts %/build.json,$(1) $(call descendants,$(1))))
 CORE := $(call sources,$(filter-out shared/demo shared/testing,$(wildcard shared/*))) tsconfig.json $(TOOLS)
 
-# Settings reach the recipes through the environment, so that no shell reads them as code.
+# Settings are passed to the recipes as environment variables, so that the shell never parses them as code.
 export NU TARGETS REPOSITORY RELEASES ROWS IMAGE LEGACY_NU OWN_NU ONLY
 
 .PHONY: all help run test test-all fuzz lint docs types install uninstall bench bench-growth release release-index \
 	image test-image test-platforms test-bridge test-strutils clean
 
-## make all             install the tools, and build the plugins into dist/
+## make all             install the development tools and build the plugins into dist/
 all: $(EXECUTABLES)
 
 ## make help            list these targets
@@ -41,20 +41,20 @@ $(foreach plugin,$(PLUGINS),$(eval $(call plugin_rule,$(plugin))))
 $(DEMO): $(call sources,shared/demo) $(CORE)
 	$(BUN) scripts/cli.ts build shared/demo --outdir .cache
 
-# Before the tests, which would each fetch them at once.
+# Download the Nushell releases first. Otherwise the parallel test processes would all download them at once.
 $(ENGINES): shared/testing/support/engines.ts $(TOOLS)
 	$(BUN) $<
 	@touch $@
 
-## make run             show the plugins at work, in a Nushell of their own
+## make run             run a short demo of the plugins, without touching your Nushell config
 run: all
 	@$(BUN) scripts/dev/tour.ts
 
-## make test            run the tests on the oldest and the newest Nushell, or on NU=PATH; ONLY=TEXT picks files
+## make test            run the tests on the oldest and newest Nushell, or on NU=PATH; ONLY=TEXT filters test files
 test: all $(DEMO) $(ENGINES)
 	$(TEST) --path-ignore-patterns '**/*.slow.test.ts'
 
-## make test-all        run them on every release, with those of every code point and of the packaging
+## make test-all        run the tests on every Nushell release from npm, including the slow tests
 test-all: all $(DEMO) $(ENGINES)
 	EVERY_RELEASE=1 $(TEST)
 
@@ -67,27 +67,27 @@ lint: $(TOOLS)
 	$(BUN) node_modules/@biomejs/biome/bin/biome ci --error-on-warnings .
 	$(BUN) node_modules/typescript/bin/tsc
 
-## make docs            rewrite the reference of commands in docs/
+## make docs            regenerate the command reference in docs/
 docs: all
 	$(BUN) scripts/dev/docs/write.ts
 
-## make types           rewrite the declarations in types/
+## make types           regenerate the type declarations in types/
 types: $(TOOLS)
 	$(BUN) scripts/dev/types/write.ts
 
-own_nu = @command -v "$${NU:-nu}" >/dev/null || { echo "There is no nu on PATH; install Nushell, or set NU." >&2; exit 1; }
+require_nu = @command -v "$${NU:-nu}" >/dev/null || { echo "Cannot find nu. Install Nushell, or set NU to its path." >&2; exit 1; }
 
-## make install         register the plugins with your own nu
+## make install         install the plugins and register them with your Nushell
 install: all
-	$(own_nu)
+	$(require_nu)
 	"$${NU:-nu}" scripts/install.nu --from dist
 
-## make uninstall       unregister and remove them
+## make uninstall       unregister and delete the installed plugins
 uninstall:
-	$(own_nu)
+	$(require_nu)
 	"$${NU:-nu}" scripts/install.nu --uninstall
 
-## make bench           time the plugins against their peers (ROWS=PATTERN)
+## make bench           time the plugins against Rust plugins and built-in commands (ROWS=PATTERN)
 bench: all
 	@$(BUN) scripts/dev/bench/compare.ts
 
@@ -95,11 +95,11 @@ bench: all
 bench-growth: all
 	@$(BUN) scripts/dev/bench/growth.ts
 
-## make release         write the archives to dist/release (TARGETS, REPOSITORY)
+## make release         build the release archives in dist/release (TARGETS, REPOSITORY)
 release: $(TOOLS)
 	$(BUN) scripts/dev/release.ts
 
-## make release-index   list the archives there, with their checksums
+## make release-index   write the checksums and package manager files for the archives in dist/release
 release-index: $(TOOLS)
 	$(BUN) scripts/dev/release.ts index
 
@@ -107,15 +107,15 @@ release-index: $(TOOLS)
 image:
 	docker build --tag "$${IMAGE:-nu-evergreen}" .
 
-## make test-image      test the Docker image
+## make test-image      build and test the Docker image with buildah; needs root
 test-image: $(TOOLS)
 	$(BUN) scripts/dev/test-image.ts
 
-## make test-platforms  run other platforms' builds under emulation
+## make test-platforms  test the builds for other platforms in emulators (TARGETS)
 test-platforms: $(TOOLS)
 	$(BUN) test --timeout 1800000 ./scripts/dev/platforms/platforms.ts
 
-## make test-bridge     run real Rust plugins through the bridge; needs Cargo
+## make test-bridge     run real Rust plugins through the bridge (NU, RELEASES); needs Cargo
 test-bridge: all
 	@EVERY_RELEASE=1 $(BUN) scripts/dev/bridge/check.ts
 

@@ -31,8 +31,8 @@ jobs:
         run: command -v make || choco install make --yes --no-progress
       - run: bash .ci/run
 
-  # Each on its own platform, since only a native build is compiled ahead of time. macOS builds are signed ad hoc.
-  # Started by hand, it tries the archives without publishing them.
+  # Each target is built on its own platform, because only a native build can be compiled ahead of time. macOS builds
+  # are signed ad hoc. A manual run builds and tests the archives without publishing them.
   build:
     if: github.ref_type == 'tag' || github.event_name == 'workflow_dispatch'
     strategy:
@@ -65,7 +65,7 @@ jobs:
         run: command -v xz || brew install xz
       - if: ${{ !endsWith(matrix.target, '-musl') }}
         run: sh .ci/release
-      # Not as the job's container: on arm64 the actions above do not run in Alpine.
+      # Alpine cannot be the job's container, because the actions above do not run in it on arm64.
       - if: endsWith(matrix.target, '-musl')
         run: >-
           docker run --rm -e TARGETS -e REPOSITORY -v "$PWD:/source" -w /source node:24-alpine

@@ -3,6 +3,7 @@ import { description, license, name, version } from "#package";
 import { bundledPlugins, ROOT } from "../bundled-plugins.ts";
 import { type Project, webAddress } from "../release/project.ts";
 
+/** Describes nu-evergreen to the release code, which also packages plugin authors' projects. */
 export function ourProject(repository?: string): Project {
   return {
     name,

@@ -1,4 +1,6 @@
-/** `make release` and `make release-index`, and with `programs FOLDER` the Dockerfile's build. */
+/**
+ * Runs `make release` (no arguments), `make release-index` (`index`) and the Dockerfile's build (`programs DIRECTORY`).
+ */
 import { join } from "node:path";
 import { ROOT } from "../bundled-plugins.ts";
 import { release, writeIndex } from "../release/release.ts";
@@ -6,14 +8,15 @@ import { writePrograms } from "../release/stage.ts";
 import { chooseTargets, hostTarget } from "../release/targets.ts";
 import { ourProject } from "./own-project.ts";
 
-async function main([verb, folder]: readonly string[]): Promise<void> {
+async function main([subcommand, directory]: readonly string[]): Promise<void> {
   const project = ourProject(process.env.REPOSITORY);
-  if (verb === "programs" && folder) return writePrograms(project, hostTarget(), folder);
+  if (subcommand === "programs" && directory) return writePrograms(project, hostTarget(), directory);
 
   const output = join(ROOT, "dist/release");
-  if (verb === "index") console.log(writeIndex(project, output).join("\n"));
+  if (subcommand === "index") console.log(writeIndex(project, output).join("\n"));
   else await release(project, chooseTargets(process.env.TARGETS), output);
-  if (!project.repository) console.log("For the Scoop and Homebrew files, set REPOSITORY to the repository's address.");
+  if (!project.repository)
+    console.log("To generate the Scoop and Homebrew files, set REPOSITORY to the repository's URL.");
 }
 
 try {

@@ -1,6 +1,7 @@
 /**
- * `make test-image`: builds and runs the Dockerfile with buildah, as root, on stand-in bases made of this machine's
- * files. It needs no engine and pulls no image. `LEGACY_NU` names a Nushell of 0.44 or older to put in the old base.
+ * `make test-image`: builds and runs the Dockerfile with buildah, which must run as root. The base images are
+ * substitutes made from local files, so this needs no Docker daemon and pulls nothing. Set `LEGACY_NU` to the path of
+ * Nushell 0.44 or older to test it in the `nu-base` target too.
  */
 import { equal, match } from "node:assert/strict";
 import { cpSync, existsSync, mkdirSync, realpathSync, symlinkSync, writeFileSync } from "node:fs";
@@ -9,32 +10,47 @@ import { defaultNu, runProgram, scratchFolder } from "../../shared/testing/nu.ts
 import { bundledPlugins, ROOT } from "../bundled-plugins.ts";
 import { findTool } from "../release/system-tools.ts";
 
-const work = scratchFolder();
+const storageDirectory = scratchFolder();
 
-function find(program: string): string {
+function resolveTool(program: string): string {
   return realpathSync(findTool(program));
 }
 
 async function buildah(args: readonly string[], stdin?: string): Promise<string> {
-  const store = ["--root", join(work, "store"), "--runroot", join(work, "run"), "--storage-driver", "vfs"];
-  const { code, stdout, stderr } = await runProgram([find("buildah"), ...store, ...args], stdin ? { stdin } : {});
+  const store = [
+    "--root",
+    join(storageDirectory, "store"),
+    "--runroot",
+    join(storageDirectory, "run"),
+    "--storage-driver",
+    "vfs",
+  ];
+  const { code, stdout, stderr } = await runProgram(
+    [resolveTool("buildah"), ...store, ...args],
+    stdin ? { stdin } : {},
+  );
   if (code !== 0) throw new Error(`buildah ${args.join(" ")}\n${stdout}${stderr}`);
   return stdout.trim();
 }
 
 const BUILD = ["build", "--isolation", "chroot", "--pull-never"];
 
-/** `files` maps paths in the image to this machine's. The libraries of the programs among them come along. */
-async function standIn(name: string, files: Readonly<Record<string, string>>, instructions: string): Promise<string> {
+/** Builds a substitute base image. `files` maps image paths to local paths; programs get their shared libraries too. */
+async function buildBaseImage(
+  name: string,
+  files: Readonly<Record<string, string>>,
+  instructions: string,
+): Promise<string> {
   const context = scratchFolder();
   const root = join(context, "root");
   const copy = (from: string, to: string): void => cpSync(from, join(root, to), { recursive: true, dereference: true });
-  const all = { "/bin/sh": find("sh"), "/usr/bin/env": find("env"), ...files };
+  const all = { "/bin/sh": resolveTool("sh"), "/usr/bin/env": resolveTool("env"), ...files };
   for (const [to, from] of Object.entries(all)) if (existsSync(from)) copy(from, to);
-  // Bun's libraries are those of the plugins.
+  // The plugins need the same shared libraries as Bun itself.
   const linked = await runProgram(["ldd", process.execPath, ...Object.values(all)]);
   for (const [, library = ""] of linked.stdout.matchAll(/\s(\/\S+) \(0x/g)) copy(library, library);
-  for (const folder of ["etc", "tmp", "root", "usr/local/bin"]) mkdirSync(join(root, folder), { recursive: true });
+  for (const directory of ["etc", "tmp", "root", "usr/local/bin"])
+    mkdirSync(join(root, directory), { recursive: true });
   mkdirSync(join(context, "home/.config/nushell"), { recursive: true });
   if (name === "node") symlinkSync("/usr/lib/npm/bin/npm-cli.js", join(root, "usr/local/bin/npm"));
   writeFileSync(
@@ -50,14 +66,14 @@ async function standIn(name: string, files: Readonly<Record<string, string>>, in
   return `localhost/${name}`;
 }
 
-/** As `docker run IMAGE ARGS` would; buildah itself ignores the entry point. */
+/** Runs an image as `docker run IMAGE ARGS` would. The entry point is passed explicitly, since buildah ignores it. */
 async function run(image: string, args: readonly string[], stdin?: string, entry?: string): Promise<string> {
   const { Entrypoint } = JSON.parse(await buildah(["inspect", "--type", "image", image])).OCIv1.config;
   const container = await buildah(["from", "--pull-never", image]);
   return buildah(["run", "--isolation", "chroot", container, "--", ...(entry ? [entry] : Entrypoint), ...args], stdin);
 }
 
-/** By the shell alone, since the stand-ins have no other programs. */
+/** Checks that the image contains the licence notices. It uses only shell built-ins, since the base has no `cat`. */
 async function checkNotices(image: string): Promise<void> {
   const show = 'for file in /usr/local/share/doc/*/*; do while read -r line; do echo "$line"; done <"$file"; done';
   match(await run(image, ["-c", show], undefined, "sh"), /^MIT License.*@msgpack\/msgpack.*GNU LIBRARY GENERAL/s);
@@ -66,17 +82,21 @@ async function checkNotices(image: string): Promise<void> {
 const { LEGACY_NU } = process.env;
 const certificates = "/etc/ssl/certs/ca-certificates.crt";
 const bases = {
-  BUILD_BASE: await standIn(
+  BUILD_BASE: await buildBaseImage(
     "node",
-    { "/usr/bin/node": find("node"), "/usr/lib/npm": dirname(dirname(find("npm"))), [certificates]: certificates },
+    {
+      "/usr/bin/node": resolveTool("node"),
+      "/usr/lib/npm": dirname(dirname(resolveTool("npm"))),
+      [certificates]: certificates,
+    },
     `ENV NODE_EXTRA_CA_CERTS=${certificates}`,
   ),
-  NUSHELL_BASE: await standIn(
+  NUSHELL_BASE: await buildBaseImage(
     "nushell",
     { "/usr/bin/nu": defaultNu() },
     'COPY --chown=1000:1000 home /home/nushell\nUSER nushell\nWORKDIR /home/nushell\nENTRYPOINT ["nu"]',
   ),
-  NU_BASE: await standIn(
+  NU_BASE: await buildBaseImage(
     "nu-base",
     LEGACY_NU ? { "/usr/local/bin/nu": LEGACY_NU } : {},
     'WORKDIR /code\nENTRYPOINT ["nu"]',
@@ -98,5 +118,5 @@ await checkNotices("localhost/old");
 console.log("nu-base target: nu_plugin_len is on PATH and speaks JSON-RPC, and the notices are there");
 if (LEGACY_NU) {
   equal(await run("localhost/old", ["-c", "echo four | len"]), "4");
-  console.log("nu-base target: the old Nushell finds it, and `echo four | len` gives 4");
+  console.log("nu-base target: the old Nushell finds it, and `echo four | len` returns 4");
 }

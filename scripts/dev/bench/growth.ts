@@ -1,4 +1,7 @@
-/** `make bench-growth`: how time and memory grow with the input, how soon limits refuse, and how soon Ctrl-C acts. */
+/**
+ * `make bench-growth`: measures how time and memory grow with the input, how quickly oversized input is rejected, and
+ * how quickly Ctrl-C takes effect.
+ */
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { brotliCompressSync, constants } from "node:zlib";
@@ -10,12 +13,12 @@ import { isWanted, milliseconds, PEAK, printHeader, printRow } from "./report.ts
 const cwd = scratchFolder();
 const executables = ["len", "ulid", "str_tools"].map((name) => join(ROOT, `dist/nu_plugin_${name}`));
 
-async function nu<T>(script: string): Promise<T> {
+async function evaluate<T>(script: string): Promise<T> {
   return JSON.parse(await runScript(defaultNu(), executables, `${PEAK}\n${script} | to json`, { cwd }));
 }
 
 const megabyte = prose(1e6, "mixed");
-const SHAPES: Readonly<Record<string, (scale: number) => string>> = {
+const INPUT_SHAPES: Readonly<Record<string, (scale: number) => string>> = {
   "10 MB of lines": (scale) => megabyte.repeat(scale),
   "One 10 MB line": (scale) => megabyte.replaceAll("\n", "\t").repeat(scale),
   "100,000 marks": (scale) => `a${"\u0301\u0323".repeat(5000 * scale)} b`,
@@ -36,47 +39,56 @@ const TEXT_COMMANDS = [
   "str compress -g | str decompress -g",
 ];
 
-/** These get less of the long texts: the first two would pass the size limit, and the last is slow at any size. */
-const SHARE: Readonly<Record<string, number>> = {
+/**
+ * Commands that get only a fraction of a long input. The first two would exceed the size limit, and the last is slow.
+ */
+const INPUT_FRACTIONS: Readonly<Record<string, number>> = {
   "str inspect": 0.05,
   "str graphemes": 0.5,
   "len -g --unicode-10": 0.1,
 };
 
-const ID_COMMANDS = [
+const ULID_COMMANDS = [
   ...["parse ulid", "ulid validate", "ulid normalize", "ulid inspect", "ulid to-uuid | ulid from-uuid"],
   ...["ulid to-bytes | ulid from-bytes", "parse ulid | random ulid -m"],
 ];
 
-const best = (code: string): string => `(1..2 | each {|_| ${code} | into int } | math min)`;
+const bestOfTwo = (code: string): string => `(1..2 | each {|_| ${code} | into int } | math min)`;
 
-function growth([small, large]: readonly [number, number]): string {
+function formatGrowth([small, large]: readonly [number, number]): string {
   return `${milliseconds(large)} (×${(large / small).toFixed(1)})`;
 }
 
-async function timeTable(): Promise<void> {
-  printHeader("ms (× a tenth of the input)", ...Object.keys(SHAPES));
+async function printTimeTable(): Promise<void> {
+  printHeader("ms (× a tenth of the input)", ...Object.keys(INPUT_SHAPES));
   for (const command of TEXT_COMMANDS.filter(isWanted)) {
     const cells: string[] = [];
-    for (const make of Object.values(SHAPES)) {
+    for (const make of Object.values(INPUT_SHAPES)) {
       for (const scale of [1, 10]) {
         const text = make(scale);
-        const share = text.length > 5e4 * scale ? (SHARE[command] ?? 1) : 1;
-        writeFileSync(join(cwd, `${scale}.txt`), text.slice(0, text.length * share));
+        const fraction = text.length > 5e4 * scale ? (INPUT_FRACTIONS[command] ?? 1) : 1;
+        writeFileSync(join(cwd, `${scale}.txt`), text.slice(0, text.length * fraction));
       }
-      const time = best(`$text | timeit { ${command} }`);
-      cells.push(growth(await nu(`[1 10] | each {|n| let text = (open --raw $'($n).txt' | decode utf-8); ${time} }`)));
+      const time = bestOfTwo(`$text | timeit { ${command} }`);
+      cells.push(
+        formatGrowth(
+          await evaluate(`[1 10] | each {|n| let text = (open --raw $'($n).txt' | decode utf-8); ${time} }`),
+        ),
+      );
     }
     printRow(`\`${command}\``, ...cells);
   }
   printHeader("ms (× a tenth of the input)", "200,000 ids");
-  for (const command of ID_COMMANDS.filter(isWanted)) {
-    const time = best(`$ids | timeit { ${command} }`);
-    printRow(`\`${command}\``, growth(await nu(`[20000 200000] | each {|n| let ids = (ulid stream $n); ${time} }`)));
+  for (const command of ULID_COMMANDS.filter(isWanted)) {
+    const time = bestOfTwo(`$ids | timeit { ${command} }`);
+    printRow(
+      `\`${command}\``,
+      formatGrowth(await evaluate(`[20000 200000] | each {|n| let ids = (ulid stream $n); ${time} }`)),
+    );
   }
 }
 
-async function memoryTable(): Promise<void> {
+async function printMemoryTable(): Promise<void> {
   const source = "1..COUNT | each {|n| $'東京 é ($n)' }";
   printHeader("Peak MiB", "A tenth", "All", "Ratio");
   for (const [title, plugin, pipeline] of [
@@ -97,13 +109,13 @@ async function memoryTable(): Promise<void> {
     if (!isWanted(`memory: ${title}`)) continue;
     writeFileSync(join(cwd, "1.txt"), megabyte);
     const peak = (count: number): Promise<number> =>
-      nu(`${pipeline.replace("COUNT", String(count))} | collect | ignore; peak ${plugin}`);
+      evaluate(`${pipeline.replace("COUNT", String(count))} | collect | ignore; peak ${plugin}`);
     const [tenth, all] = [await peak(1e5), await peak(1e6)];
     printRow(title, tenth.toFixed(0), all.toFixed(0), (all / tenth).toFixed(2));
   }
 }
 
-async function limitTable(): Promise<void> {
+async function printLimitTable(): Promise<void> {
   printHeader("Over a limit", "ms", "Peak MiB", "Error");
   for (const [title, plugin, input, code] of [
     ["A 300 MB string", "len", "open --raw huge.txt | decode utf-8", "len"],
@@ -115,7 +127,7 @@ async function limitTable(): Promise<void> {
     ["A distance of 10^12 pairs", "str_tools", "random chars --length 1000000", "str similarity $input"],
   ] as const) {
     if (!isWanted(`limit: ${title}`)) continue;
-    const { time, peak, message } = await nu<{ time: number; peak: number; message: string }>(`
+    const { time, peak, message } = await evaluate<{ time: number; peak: number; message: string }>(`
       let input = (${input}); let start = (date now)
       let message = (try { $input | ${code}; 'none' } catch {|error| $error.msg })
       {time: ((date now) - $start | into int), peak: (peak ${plugin}), message: $message}`);
@@ -123,11 +135,11 @@ async function limitTable(): Promise<void> {
   }
 }
 
-async function interruptTable(): Promise<void> {
+async function printInterruptTable(): Promise<void> {
   writeFileSync(join(cwd, "long.txt"), megabyte.repeat(100));
-  printHeader("Ctrl-C", "ms until the shell is free");
+  printHeader("Ctrl-C", "ms until the shell exits");
   for (const [title, input, code] of [
-    ["Producing without end", "null", "ulid stream | length"],
+    ["An endless output stream", "null", "ulid stream | length"],
     ["Waiting on input", "null", "1.. | each { sleep 1hr } | str align x"],
     [
       "One list of a million",
@@ -140,7 +152,7 @@ async function interruptTable(): Promise<void> {
   ] as const) {
     if (!isWanted(`Ctrl-C: ${title}`)) continue;
     writeFileSync(join(cwd, "1.txt"), megabyte.repeat(2));
-    const script = `let input = (${input}); print begun; $input | ${code}`;
+    const script = `let input = (${input}); print started; $input | ${code}`;
     const shell = Bun.spawn([...nuCommand(defaultNu(), executables), "-c", script], {
       cwd,
       env: { PWD: cwd },
@@ -149,17 +161,17 @@ async function interruptTable(): Promise<void> {
     await shell.stdout.getReader().read();
     await Bun.sleep(2000);
     const start = Bun.nanoseconds();
-    const early = shell.exitCode !== null;
+    const hasFinished = shell.exitCode !== null;
     shell.kill("SIGINT");
     await shell.exited;
-    printRow(title, early ? "it had finished" : milliseconds(Bun.nanoseconds() - start));
+    printRow(title, hasFinished ? "finished before Ctrl-C" : milliseconds(Bun.nanoseconds() - start));
   }
 }
 
 const huge = Buffer.alloc(3e8, "a");
 writeFileSync(join(cwd, "huge.txt"), huge);
 writeFileSync(join(cwd, "huge.br"), brotliCompressSync(huge, { params: { [constants.BROTLI_PARAM_QUALITY]: 3 } }));
-await timeTable();
-await memoryTable();
-await limitTable();
-await interruptTable();
+await printTimeTable();
+await printMemoryTable();
+await printLimitTable();
+await printInterruptTable();

@@ -1,8 +1,11 @@
+/** Helpers for the development scripts that print their results as Markdown tables. */
+
 export function median(values: readonly number[]): number {
   const sorted = values.toSorted((a, b) => a - b);
   return ((sorted[(sorted.length - 1) >> 1] as number) + (sorted[sorted.length >> 1] as number)) / 2;
 }
 
+/** Formats a duration as milliseconds, with a decimal place if it is under 20 ms. */
 export function milliseconds(nanoseconds: number): string {
   return (nanoseconds / 1e6).toFixed(nanoseconds < 2e7 ? 1 : 0);
 }
@@ -17,12 +20,14 @@ export function printRow(...cells: readonly string[]): void {
   console.log(`| ${cells.map((cell) => cell.replaceAll("|", "\\|")).join(" | ")} |`);
 }
 
-/** `ROWS=wrap make bench` runs the rows whose titles match that pattern. */
+/** Returns whether a title matches the regular expression in `ROWS`, as in `make bench ROWS=wrap`. */
 export function isWanted(title: string): boolean {
   return new RegExp(process.env.ROWS ?? "").test(title);
 }
 
-/** Nushell code: the most memory that a running plugin has held, in MiB. Null where there is no /proc. */
+/**
+ * Defines the Nushell command `peak`, which returns a running plugin's peak memory use in MiB, or null without /proc.
+ */
 export const PEAK = `def peak [name: string] {
   try {
     let pid = (plugin list | where name == $name | get 0.pid)

@@ -1,19 +1,23 @@
-/** What `make bench` compares. All of it is Nushell code, run in the folder of the generated inputs. `{plugin}` is the contender's name. */
+/**
+ * The comparisons that `make bench` runs. Every `input`, `code` and `compare` is Nushell code, which runs in the
+ * directory of the generated input files. `{plugin}` in the code is replaced with the contender's plugin name.
+ */
 
+/** One of the implementations that a row times. */
 export interface Contender {
   readonly label: string;
-  /** The name that it is registered under, which for a Rust peer begins with `rust_`. None for a built-in. */
+  /** The registered plugin name, which starts with `rust_` for a Rust plugin. A built-in command has none. */
   readonly plugin?: string;
   readonly code: string;
-  /** Our time over this one's should be no more. */
+  /** The target for our time divided by this contender's: the ratio should not exceed it. */
   readonly target?: number | undefined;
-  /** Our time should be no more than this one's and so many milliseconds. */
+  /** The target for our time minus this contender's, in milliseconds. */
   readonly extraMs?: number;
 }
 
 export interface Row {
   readonly title: string;
-  /** Made once, outside the timing, and piped into each contender. */
+  /** Evaluated once before the timing starts, and piped into each contender. */
   readonly input?: string;
   readonly plugin: string;
   readonly code: string;
@@ -21,12 +25,12 @@ export interface Row {
   readonly compare?: string;
   /** Stop the plugin before each round, so that its start is timed. */
   readonly cold?: boolean;
-  /** Seven, unless a round takes very long or very little. */
+  /** The number of timed rounds. The default is seven. */
   readonly rounds?: number;
   readonly others: readonly Contender[];
 }
 
-/** Their values need translating for the pinned release, so the bridge reads every one. */
+/** Releases whose values differ from the pinned Nushell's, so that the bridge must translate every value. */
 export const OLDER_RELEASES: Readonly<Record<string, string>> = { older: "0.109.1", oldest: "0.93.0" };
 
 const NAMES = "open --raw names.txt | lines";
@@ -36,8 +40,8 @@ const TABLE = `${NAMES} | enumerate | each {|it| {
   mode: 'rw-r--r--', inode: $it.index, readonly: false, ratio: 0.5
 } }`;
 const IDS = "1..100000 | each {|n| $'01Q3DCBD00($n * 7919 | fill -a right -c 0 -w 16)' }";
-const TWICE = "twice {|row| $row.index * 2 }";
-const VALID_IDS = "uniq | where $it =~ '^[0-9A-HJKMNP-TV-Z]{26}$' | length";
+const INSERT_ARGUMENTS = "twice {|row| $row.index * 2 }";
+const COUNT_VALID_IDS = "uniq | where $it =~ '^[0-9A-HJKMNP-TV-Z]{26}$' | length";
 
 const rust = (code: string, target?: number): Contender => ({ label: "Rust", plugin: "rust_yardstick", code, target });
 const noop = (code: string, target?: number): Contender => ({ label: "no work", plugin: "noop", code, target });
@@ -77,7 +81,7 @@ export const ROWS: readonly Row[] = [
     input: PHRASES,
     plugin: code === "len -w" ? "len" : "str_tools",
     code,
-    // Cells and clusters differ; the tests check the widths.
+    // Widths differ from grapheme counts, so only the number of results is compared. The tests check the widths.
     compare: "length",
     others: [builtIn("str length -g"), noop("noop", 1.4)],
   })),
@@ -92,7 +96,7 @@ export const ROWS: readonly Row[] = [
     title: "2,000 single calls of `random ulid`",
     plugin: "ulid",
     code: "1..2000 | each { null | random ulid }",
-    compare: VALID_IDS,
+    compare: COUNT_VALID_IDS,
     others: [
       { label: "Rust", plugin: "rust_ulid", code: "1..2000 | each { null | random ulid }", target: 0.95 },
       noop("1..2000 | each { [] | noop }"),
@@ -103,7 +107,7 @@ export const ROWS: readonly Row[] = [
     rounds: 3,
     plugin: "ulid",
     code: "ulid stream 100000",
-    compare: VALID_IDS,
+    compare: COUNT_VALID_IDS,
     others: ["each", "par-each"].map((loop) => ({
       label: `Rust, \`${loop}\``,
       plugin: "rust_ulid",
@@ -136,8 +140,8 @@ export const ROWS: readonly Row[] = [
     rounds: 3,
     input: `${NAMES} | enumerate`,
     plugin: "demo",
-    code: `demo insert ${TWICE}`,
-    others: [rust(`rust-insert ${TWICE}`, 0.5), builtIn(`insert ${TWICE}`, "insert")],
+    code: `demo insert ${INSERT_ARGUMENTS}`,
+    others: [rust(`rust-insert ${INSERT_ARGUMENTS}`, 0.5), builtIn(`insert ${INSERT_ARGUMENTS}`, "insert")],
   },
   ...[
     { work: "a stream of 100,000", code: `${NAMES} | rust-len | math sum` },
@@ -156,7 +160,7 @@ export const ROWS: readonly Row[] = [
   ),
   ...[
     { when: "after a stop", code: "'four' | rust-len" },
-    // There Nushell starts a Rust plugin twice, the second time on a socket.
+    // A new shell starts a Rust plugin twice: first on stdio, then on a local socket.
     {
       when: "in a new shell",
       code: `^$nu.current-exe -n -c "plugin use --plugin-config registry.msgpackz {plugin}; 'four' | rust-len"`,

@@ -1,4 +1,7 @@
-/** The generated parts of the docs. They come from the built executables, as Nushell sees them. */
+/**
+ * Generates the command reference at the end of each plugin's page, from what Nushell reports about the built
+ * executable. `write.ts` writes the pages, and `docs.test.ts` checks that they are up to date.
+ */
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { GROUPS } from "../../../plugins/str-tools/groups.ts";
@@ -12,10 +15,10 @@ export const PAGES: Readonly<Record<string, string>> = {
   "docs/evergreen.md": "nu_plugin_evergreen",
 };
 
-/** The pages whose commands are too many for one heading. */
-const GROUPED: Readonly<Record<string, typeof GROUPS>> = { "docs/str-tools.md": GROUPS };
+/** The pages that have enough commands to be grouped by task. */
+const GROUPS_BY_PAGE: Readonly<Record<string, typeof GROUPS>> = { "docs/str-tools.md": GROUPS };
 
-const MARK = "<!-- `make docs` writes the rest of this page from the commands' declarations. -->";
+const GENERATED_MARKER = "<!-- `make docs` writes the rest of this page from the commands' declarations. -->";
 
 interface Parameter {
   readonly name: string | null;
@@ -24,10 +27,10 @@ interface Parameter {
   readonly optional: boolean;
   readonly short: string | null;
   readonly description: string | null;
-  readonly fallback: string;
+  readonly defaultValue: string;
 }
 
-interface Described {
+interface CommandInfo {
   readonly name: string;
   readonly description: string;
   readonly extra_description: string;
@@ -35,33 +38,33 @@ interface Described {
   readonly examples: readonly { description: string; example: string; result: string }[];
 }
 
-/** `to nuon` leaves line feeds raw, which would break a one-line comment. */
-const DESCRIBE = String.raw`
-  def shown [] { to nuon | str replace --all "\n" '\n' }
+/** Lists the plugin's commands as JSON. `to nuon` does not escape line feeds, which would break a `# =>` comment. */
+const LIST_COMMANDS = String.raw`
+  def to-one-line [] { to nuon | str replace --all "\n" '\n' }
   scope commands | where type == plugin | sort-by name
   | select name description extra_description signatures examples
-  | update examples {|command| $command.examples | each {|it| $it | update result ($it.result | shown) } }
+  | update examples {|command| $command.examples | each {|it| $it | update result ($it.result | to-one-line) } }
   | update signatures {|command| $command.signatures | values | each {|signature| $signature | each {|it| {
       name: $it.parameter_name, role: $it.parameter_type, type: $it.syntax_shape, optional: $it.is_optional,
-      short: $it.short_flag, description: $it.description, fallback: ($it.parameter_default | shown)
+      short: $it.short_flag, description: $it.description, defaultValue: ($it.parameter_default | to-one-line)
   } } } } | to json`;
 
-function section({ name, description, extra_description, signatures, examples }: Described): string {
+function renderCommand({ name, description, extra_description, signatures, examples }: CommandInfo): string {
   const [first = []] = signatures;
   const typeOf = (signature: readonly Parameter[], role: string): string =>
     signature.find((it) => it.role === role)?.type ?? "";
-  const lifts = first.some(({ role, type }) => role === "rest" && type === "cell-path");
-  // The forms that the core adds are the same for every command.
+  const isElementWise = first.some(({ role, type }) => role === "rest" && type === "cell-path");
+  // Omit the list, record and table signatures, which the core adds to every element-wise command.
   const inputs = signatures
     .map((it) => typeOf(it, "input"))
-    .filter((type) => !lifts || !/^(any|record|table.*|list<.*)$/.test(type));
-  const own = signatures.find((it) => typeOf(it, "input") === inputs[0]) ?? first;
-  const rows = first.flatMap(({ name, role, type, optional, short, description, fallback }) => {
-    if (role === "rest" && !lifts) return `| \`...${name}: ${type}\` | ${description} |`;
+    .filter((type) => !isElementWise || !/^(any|record|table.*|list<.*)$/.test(type));
+  const mainSignature = signatures.find((it) => typeOf(it, "input") === inputs[0]) ?? first;
+  const rows = first.flatMap(({ name, role, type, optional, short, description, defaultValue }) => {
+    if (role === "rest" && !isElementWise) return `| \`...${name}: ${type}\` | ${description} |`;
     if (role !== "positional" && role !== "named" && role !== "switch") return [];
-    const spelled = role === "positional" ? `${name}${optional ? "?" : ""}` : `--${name}${short ? ` (-${short})` : ""}`;
-    const rest = `${type ? `: ${type}` : ""}${fallback === "null" ? "" : ` = ${fallback}`}`;
-    return name === "help" ? [] : `| \`${spelled}${rest}\` | ${description} |`;
+    const syntax = role === "positional" ? `${name}${optional ? "?" : ""}` : `--${name}${short ? ` (-${short})` : ""}`;
+    const typeAndDefault = `${type ? `: ${type}` : ""}${defaultValue === "null" ? "" : ` = ${defaultValue}`}`;
+    return name === "help" ? [] : `| \`${syntax}${typeAndDefault}\` | ${description} |`;
   });
   const code = examples.map(
     ({ description, example, result }) => `# ${description}\n${example}${result === "null" ? "" : `\n# => ${result}`}`,
@@ -69,14 +72,14 @@ function section({ name, description, extra_description, signatures, examples }:
   return [
     `### \`${name}\``,
     `${description}. ${extra_description}`.trim(),
-    `${inputs.map((type) => `\`${type}\``).join(", ")} → \`${typeOf(own, "output")}\`${lifts ? "; also lists, streams and cell paths" : ""}`,
+    `${inputs.map((type) => `\`${type}\``).join(", ")} → \`${typeOf(mainSignature, "output")}\`${isElementWise ? "; also lists, streams and cell paths" : ""}`,
     ...(rows.length > 0 ? [["| Parameter | Meaning |", "|---|---|", ...rows].join("\n")] : []),
     `\`\`\`nu\n${code.join("\n")}\n\`\`\``,
   ].join("\n\n");
 }
 
-/** An index, and then each group under its own heading. */
-function byTask(groups: typeof GROUPS, commands: readonly Described[]): string[] {
+/** Renders an index, followed by each group of commands under its own heading. */
+function renderGroups(groups: typeof GROUPS, commands: readonly CommandInfo[]): string[] {
   const tasks = Object.entries(groups).map(([task, members]) => ({
     task,
     members: commands.filter(({ name }) => members.some((member) => member.name === name)),
@@ -87,16 +90,19 @@ function byTask(groups: typeof GROUPS, commands: readonly Described[]): string[]
   });
   return [
     ["| Task | Commands |", "|---|---|", ...index].join("\n"),
-    ...tasks.flatMap(({ task, members }) => [`### ${task}`, ...members.map((member) => `#${section(member)}`)]),
+    ...tasks.flatMap(({ task, members }) => [`### ${task}`, ...members.map((member) => `#${renderCommand(member)}`)]),
   ];
 }
 
-/** The page as it should be. `nu` must be the pinned release, since others print some values differently. */
+/**
+ * Returns the page with its reference regenerated. `nu` must be the pinned release: others print some values
+ * differently.
+ */
 export async function currentPage(page: string, nu: string = defaultNu()): Promise<string> {
   const executable = join(ROOT, "dist", `${PAGES[page]}${process.platform === "win32" ? ".exe" : ""}`);
-  const commands = JSON.parse(await runScript(nu, [executable], DESCRIBE)) as Described[];
-  const [written = ""] = readFileSync(join(ROOT, page), "utf8").split(MARK);
-  const groups = GROUPED[page];
-  const parts = groups ? byTask(groups, commands) : commands.map(section);
-  return `${written.trimEnd()}\n\n${MARK}\n\n## Commands\n\n${parts.join("\n\n")}\n`;
+  const commands = JSON.parse(await runScript(nu, [executable], LIST_COMMANDS)) as CommandInfo[];
+  const [introduction = ""] = readFileSync(join(ROOT, page), "utf8").split(GENERATED_MARKER);
+  const groups = GROUPS_BY_PAGE[page];
+  const parts = groups ? renderGroups(groups, commands) : commands.map(renderCommand);
+  return `${introduction.trimEnd()}\n\n${GENERATED_MARKER}\n\n## Commands\n\n${parts.join("\n\n")}\n`;
 }

@@ -1,3 +1,4 @@
+/** `make docs`: regenerates the command reference in each plugin's page. */
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { ROOT } from "../../bundled-plugins.ts";

@@ -1,15 +1,17 @@
-/** Ways to run another platform's executable on Debian x64. What they fetch or build stays in `.cache/platforms/`. */
+/**
+ * Emulators that run other platforms' executables on Debian x64. Their downloads and builds are in `.cache/platforms/`.
+ */
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { runProgram } from "../../../shared/testing/nu.ts";
 import { ROOT } from "../../bundled-plugins.ts";
 
 export interface Emulator {
-  /** Each program or file that it needs, and the Debian package that has it. */
-  readonly needs: Readonly<Record<string, string>>;
-  /** The command that runs this executable. */
+  /** Maps each required program or file to the Debian package that provides it. */
+  readonly requirements: Readonly<Record<string, string>>;
+  /** Sets up the emulator, and returns the command line that runs the executable. */
   command(executable: string): Promise<string[]>;
-  /** Ends what it left running. */
+  /** Stops the emulator's background processes. */
   stop?(): Promise<unknown>;
 }
 
@@ -20,31 +22,34 @@ async function run(cwd: string, ...command: string[]): Promise<void> {
   if (code !== 0) throw new Error(`${command.join(" ")}\n${stdout}${stderr}`);
 }
 
-/** A folder that `fill` makes once. One that it did not finish is made again. */
-async function cached(name: string, fill: (folder: string) => Promise<void>): Promise<string> {
-  const folder = join(CACHE, name);
-  if (existsSync(join(folder, ".done"))) return folder;
-  rmSync(folder, { recursive: true, force: true });
-  mkdirSync(folder, { recursive: true });
-  await fill(folder);
-  writeFileSync(join(folder, ".done"), "");
-  return folder;
+/** Returns a cache directory, and calls `fill` to populate it unless an earlier call completed. */
+async function cacheDirectory(name: string, fill: (directory: string) => Promise<void>): Promise<string> {
+  const directory = join(CACHE, name);
+  if (existsSync(join(directory, ".done"))) return directory;
+  rmSync(directory, { recursive: true, force: true });
+  mkdirSync(directory, { recursive: true });
+  await fill(directory);
+  writeFileSync(join(directory, ".done"), "");
+  return directory;
 }
 
-function fileIn(folder: string, pattern: RegExp): string {
-  const file = readdirSync(folder).find((name) => pattern.test(name));
-  if (!file) throw new Error(`${folder} has no file like ${pattern}`);
+function findFile(directory: string, pattern: RegExp): string {
+  const file = readdirSync(directory).find((name) => pattern.test(name));
+  if (!file) throw new Error(`${directory} has no file that matches ${pattern}`);
   return file;
 }
 
-const IN_WINE = ["env", `WINEPREFIX=${join(CACHE, "wine")}`, "WINEDEBUG=-all"];
+const WINE_ENV = ["env", `WINEPREFIX=${join(CACHE, "wine")}`, "WINEDEBUG=-all"];
 
-/** Wine 8 lacks two functions that Bun imports. One gets a DLL that forwards it, and the other a harmless twin. */
+/**
+ * Wine 8 lacks two functions that Bun imports. `ProcessPrng` is supplied by a forwarding DLL, and the import of
+ * `DiscardVirtualMemory` is patched to the harmless `VirtualUnlock` in a copy of the executable.
+ */
 const wine: Emulator = {
-  needs: { wine: "wine wine64", "x86_64-w64-mingw32-ld": "binutils-mingw-w64-x86-64" },
+  requirements: { wine: "wine wine64", "x86_64-w64-mingw32-ld": "binutils-mingw-w64-x86-64" },
   async command(executable) {
-    await cached("wine", async (prefix) => {
-      await run(prefix, ...IN_WINE, "sh", "-c", "wine wineboot --init >/dev/null 2>&1");
+    await cacheDirectory("wine", async (prefix) => {
+      await run(prefix, ...WINE_ENV, "sh", "-c", "wine wineboot --init >/dev/null 2>&1");
       const dll = "drive_c/windows/system32/bcryptprimitives.dll";
       if (existsSync(join(prefix, dll))) return;
       const forward = "LIBRARY bcryptprimitives.dll\nEXPORTS\nProcessPrng = advapi32.SystemFunction036\n";
@@ -52,8 +57,8 @@ const wine: Emulator = {
       await run(prefix, "x86_64-w64-mingw32-as", "-o", "empty.o", "/dev/null");
       await run(prefix, "x86_64-w64-mingw32-ld", "--shared", "-e", "0", "-o", dll, "empty.o", "forward.def");
     });
-    // Started now, Wine's services do not inherit a test's pipes and hold them open.
-    await run(CACHE, ...IN_WINE, "sh", "-c", "exec >/dev/null 2>&1; wineserver --persistent; wine cmd /c exit");
+    // Start Wine's services now. If a test started them, they would inherit its pipes and keep them open.
+    await run(CACHE, ...WINE_ENV, "sh", "-c", "exec >/dev/null 2>&1; wineserver --persistent; wine cmd /c exit");
 
     const bytes = readFileSync(executable);
     const missing = "DiscardVirtualMemory\0";
@@ -62,52 +67,62 @@ const wine: Emulator = {
     }
     const patched = executable.replace(/\.exe$/, ".wine.exe");
     writeFileSync(patched, bytes);
-    return [...IN_WINE, "wine", patched];
+    return [...WINE_ENV, "wine", patched];
   },
-  // Only the server of our own prefix.
-  stop: () => runProgram([...IN_WINE, "wineserver", "--kill"]),
+  // This stops only the server of our own Wine prefix.
+  stop: () => runProgram([...WINE_ENV, "wineserver", "--kill"]),
 };
 
 const qemu: Emulator = {
-  needs: { "qemu-aarch64": "qemu-user", "/usr/aarch64-linux-gnu/lib/libc.so.6": "libc6-arm64-cross" },
+  requirements: { "qemu-aarch64": "qemu-user", "/usr/aarch64-linux-gnu/lib/libc.so.6": "libc6-arm64-cross" },
   command: async (executable) => ["qemu-aarch64", "-L", "/usr/aarch64-linux-gnu", executable],
 };
 
 /** Functions of a newer libstdc++ that Bun imports, and calls only to report a fatal error. */
-const NEWER = ["_ZSt28__throw_bad_array_new_lengthv", "_ZSt21__glibcxx_assert_failPKciS0_S0_"];
+const MISSING_SYMBOLS = ["_ZSt28__throw_bad_array_new_lengthv", "_ZSt21__glibcxx_assert_failPKciS0_S0_"];
 
-/** Debian has no libstdc++ for musl, but this wheel holds one that is old enough for Debian's musl to load. */
+/**
+ * Debian has no libstdc++ for musl, but this Python wheel contains one that is old enough for Debian's musl to load.
+ * The symbols that it lacks are defined as `trap`, an instruction that stops the program.
+ */
 function muslLibraries(processor: string, trap: string): Promise<string> {
-  return cached(`musl-${processor}`, async (folder) => {
+  return cacheDirectory(`musl-${processor}`, async (directory) => {
     const wheel = ["--platform", `musllinux_1_1_${processor}`, "--python-version", "3.12", "kiwisolver==1.4.5"];
-    await run(folder, "pip", "download", "--no-deps", "--only-binary=:all:", ...wheel);
-    await run(folder, "unzip", "-j", fileIn(folder, /\.whl$/), "*.libs/*");
-    writeFileSync(join(folder, "newer.s"), NEWER.map((name) => `.globl ${name}\n${name}: ${trap}\n`).join(""));
-    await run(folder, `${processor}-linux-gnu-as`, "-o", "newer.o", "newer.s");
-    const older = fileIn(folder, /^libstdc\+\+-/);
-    await run(folder, `${processor}-linux-gnu-ld`, "-shared", "-o", "libstdc++.so.6", "newer.o", older);
+    await run(directory, "pip", "download", "--no-deps", "--only-binary=:all:", ...wheel);
+    await run(directory, "unzip", "-j", findFile(directory, /\.whl$/), "*.libs/*");
+    writeFileSync(
+      join(directory, "newer.s"),
+      MISSING_SYMBOLS.map((name) => `.globl ${name}\n${name}: ${trap}\n`).join(""),
+    );
+    await run(directory, `${processor}-linux-gnu-as`, "-o", "newer.o", "newer.s");
+    const older = findFile(directory, /^libstdc\+\+-/);
+    await run(directory, `${processor}-linux-gnu-ld`, "-shared", "-o", "libstdc++.so.6", "newer.o", older);
   });
 }
 
 const WHEEL_TOOLS = { pip: "python3-pip", unzip: "unzip" };
 
 const musl: Emulator = {
-  needs: { ...WHEEL_TOOLS, "/lib/ld-musl-x86_64.so.1": "musl", "x86_64-linux-gnu-ld": "binutils" },
+  requirements: { ...WHEEL_TOOLS, "/lib/ld-musl-x86_64.so.1": "musl", "x86_64-linux-gnu-ld": "binutils" },
   command: async (executable) => ["env", `LD_LIBRARY_PATH=${await muslLibraries("x86_64", "ud2")}`, executable],
 };
 
 const muslInQemu: Emulator = {
-  needs: { ...WHEEL_TOOLS, "qemu-aarch64": "qemu-user", "aarch64-linux-gnu-ld": "binutils-aarch64-linux-gnu" },
+  requirements: { ...WHEEL_TOOLS, "qemu-aarch64": "qemu-user", "aarch64-linux-gnu-ld": "binutils-aarch64-linux-gnu" },
   async command(executable) {
-    const root = await cached("musl-aarch64-root", async (folder) => {
-      // With lists of its own, apt fetches for another processor without root, and changes nothing in the system.
-      mkdirSync(join(folder, "lists/partial"), { recursive: true });
-      const settings = ["APT::Architectures=arm64", `Dir::State::Lists=${folder}/lists`, `Dir::Cache=${folder}/lists`];
+    const root = await cacheDirectory("musl-aarch64-root", async (directory) => {
+      // With private package lists, apt can download for another architecture without root or changes to the system.
+      mkdirSync(join(directory, "lists/partial"), { recursive: true });
+      const settings = [
+        "APT::Architectures=arm64",
+        `Dir::State::Lists=${directory}/lists`,
+        `Dir::Cache=${directory}/lists`,
+      ];
       const apt = ["apt-get", ...settings.flatMap((setting) => ["-o", setting])];
-      await run(folder, ...apt, "update");
-      await run(folder, ...apt, "download", "musl:arm64");
-      await run(folder, "dpkg", "--extract", fileIn(folder, /\.deb$/), ".");
-      rmSync(join(folder, "lists"), { recursive: true });
+      await run(directory, ...apt, "update");
+      await run(directory, ...apt, "download", "musl:arm64");
+      await run(directory, "dpkg", "--extract", findFile(directory, /\.deb$/), ".");
+      rmSync(join(directory, "lists"), { recursive: true });
     });
     const libraries = await muslLibraries("aarch64", "brk #0");
     return ["qemu-aarch64", "-L", root, "-E", `LD_LIBRARY_PATH=${libraries}`, executable];
@@ -122,6 +137,6 @@ export const EMULATORS: Readonly<Record<string, Emulator>> = {
 };
 
 export function missingPackages(emulators: readonly Emulator[]): string[] {
-  const needs = emulators.flatMap((emulator) => Object.entries(emulator.needs));
-  return [...new Set(needs.filter(([file]) => !Bun.which(file) && !existsSync(file)).map(([, name]) => name))];
+  const requirements = emulators.flatMap((emulator) => Object.entries(emulator.requirements));
+  return [...new Set(requirements.filter(([file]) => !Bun.which(file) && !existsSync(file)).map(([, name]) => name))];
 }

@@ -1,4 +1,7 @@
-/** Generated calls for both plugins. `$it.a` is the input, `$it.b` and `$it.c` are strings, and `$it.n` is from 0 to 11. */
+/**
+ * The calls to run through both plugins, with generators for their arguments. In a call's code, `$it.a` is the input,
+ * `$it.b` and `$it.c` are strings from the generator `b`, and `$it.n` is an int from 0 to 11.
+ */
 import * as fc from "fast-check";
 import { ALGORITHMS } from "../../../plugins/str-tools/comparing/algorithms.ts";
 
@@ -7,35 +10,36 @@ export interface Sample {
   readonly code: string;
   readonly a: fc.Arbitrary<string>;
   readonly b?: fc.Arbitrary<string>;
-  /** Whether the docs own up to a difference here. Any other fails the check. */
-  readonly differs?: boolean;
+  /** True if the docs describe a difference for this call. An undocumented difference fails the check. */
+  readonly mayDiffer?: boolean;
 }
 
-function of(parts: Iterable<string>, minLength = 0, maxLength = 12): fc.Arbitrary<string> {
+function stringOf(parts: Iterable<string>, minLength = 0, maxLength = 12): fc.Arbitrary<string> {
   return fc.string({ unit: fc.constantFrom(...parts), minLength, maxLength, size: "max" });
 }
 
-function joined(part: fc.Arbitrary<string>, gap: string, maxLength = 4): fc.Arbitrary<string> {
-  return fc.array(part, { minLength: 1, maxLength }).map((parts) => parts.join(gap));
+function joined(part: fc.Arbitrary<string>, separator: string, maxLength = 4): fc.Arbitrary<string> {
+  return fc.array(part, { minLength: 1, maxLength }).map((parts) => parts.join(separator));
 }
 
 function range(first: string, count: number): string[] {
   return Array.from({ length: count }, (_, n) => String.fromCodePoint((first.codePointAt(0) as number) + n));
 }
 
-const words = (letters: Iterable<string>, most = 4): fc.Arbitrary<string> => joined(of(letters, 2, 8), " ", most);
+const words = (letters: Iterable<string>, maxWords = 4): fc.Arbitrary<string> =>
+  joined(stringOf(letters, 2, 8), " ", maxWords);
 
 const LATIN = range("a", 26);
-/** Each is a cluster by itself. */
+/** Characters that are each a whole grapheme cluster. */
 const SIMPLE = [..."ab=/ é東😀"];
 const JOINING = [..."ab=", "\u0301", "🇸", "🇪", "\r\n", "\n"];
-const delimiter = of("ab=", 1, 2);
-const table = (cell: Iterable<string>, gap: string): fc.Arbitrary<string> =>
-  joined(joined(of(cell, 0, 5), gap), "\n", 5);
-const ended = (text: fc.Arbitrary<string>): fc.Arbitrary<string> => text.map((it) => `${it}\n`);
-const indented = fc.tuple(of(" \t", 0, 3), of("ab", 1, 3)).map((it) => it.join(""));
-const withBlanks = joined(fc.oneof(indented, of(" ", 0, 3)), "\n");
-const line = of("ab é\t\n\r'\"\\#$`");
+const delimiter = stringOf("ab=", 1, 2);
+const table = (cell: Iterable<string>, separator: string): fc.Arbitrary<string> =>
+  joined(joined(stringOf(cell, 0, 5), separator), "\n", 5);
+const withFinalNewline = (text: fc.Arbitrary<string>): fc.Arbitrary<string> => text.map((it) => `${it}\n`);
+const indented = fc.tuple(stringOf(" \t", 0, 3), stringOf("ab", 1, 3)).map((it) => it.join(""));
+const withBlanks = joined(fc.oneof(indented, stringOf(" ", 0, 3)), "\n");
+const line = stringOf("ab é\t\n\r'\"\\#$`");
 const DOLLAR_QUOTE_OR_CRLF = /\$(?:\\\n)*['"]|\r\n/;
 const ESCAPES = String.raw`a 7 é \n \t \b \f \v \r \\ \/ \' \" \0 \12 \377 \47 \x41 \xe9 \u00e9 \u{1F980} \q \x \u{d800}`;
 
@@ -57,65 +61,79 @@ export const SAMPLES: readonly Sample[] = [
   ...["after", "before"].flatMap((name) =>
     ["", " -l", " -i -s", " -l -i"].map((flags) => ({
       code: `str ${name} $it.b${flags}`,
-      a: of(SIMPLE),
+      a: stringOf(SIMPLE),
       b: delimiter,
     })),
   ),
-  ...["", " -l", " -s"].map((flags) => ({ code: `str between $it.b $it.c${flags}`, a: of("ab=é"), b: delimiter })),
-  { code: "str after $it.b", title: "joined clusters", a: of(JOINING), b: delimiter, differs: true },
-  { code: "str common-prefix $it.b", a: of("a東"), b: of("a東") },
-  { code: "[$in $it.b $it.c] | str common-prefix", a: of("a😀"), b: of("a😀") },
-  { code: "str increment --by ($it.n - 5)", a: of("0019a.-é") },
+  ...["", " -l", " -s"].map((flags) => ({
+    code: `str between $it.b $it.c${flags}`,
+    a: stringOf("ab=é"),
+    b: delimiter,
+  })),
+  { code: "str after $it.b", title: "joined clusters", a: stringOf(JOINING), b: delimiter, mayDiffer: true },
+  { code: "str common-prefix $it.b", a: stringOf("a東"), b: stringOf("a東") },
+  { code: "[$in $it.b $it.c] | str common-prefix", a: stringOf("a😀"), b: stringOf("a😀") },
+  { code: "str increment --by ($it.n - 5)", a: stringOf("0019a.-é") },
   { code: "str shl-split", a: line.filter((it) => !DOLLAR_QUOTE_OR_CRLF.test(it)) },
-  { code: "str shl-split", title: "dollar quotes, CRLF", a: line, differs: true },
-  { code: "str shl-quote", a: of("aé|&;<>()$`\\\"'*?[]#~=% \t\n-/:,.@+_", 0, 3) },
-  { code: "str shl-quote", title: "braces, ! and ^", a: of("ab{}!^", 0, 3), differs: true },
-  { code: "str unescape", a: of(ESCAPES.split(" "), 0, 5) },
+  { code: "str shl-split", title: "dollar quotes, CRLF", a: line, mayDiffer: true },
+  { code: "str shl-quote", a: stringOf("aé|&;<>()$`\\\"'*?[]#~=% \t\n-/:,.@+_", 0, 3) },
+  { code: "str shl-quote", title: "braces, ! and ^", a: stringOf("ab{}!^", 0, 3), mayDiffer: true },
+  { code: "str unescape", a: stringOf(ESCAPES.split(" "), 0, 5) },
   ...ALGORITHMS.flatMap(({ short }) =>
     ["", " -n"].map((flag) => ({
       code: `str similarity $it.b -a ${short}${flag}`,
-      a: of("abcd東😀"),
-      b: of("abcd東😀"),
-      differs: short.startsWith("jar"),
+      a: stringOf("abcd東😀"),
+      b: stringOf("abcd東😀"),
+      mayDiffer: short.startsWith("jar"),
     })),
   ),
-  { code: "str similarity $it.b", title: "joined clusters", a: of(JOINING), b: of(JOINING), differs: true },
+  {
+    code: "str similarity $it.b",
+    title: "joined clusters",
+    a: stringOf(JOINING),
+    b: stringOf(JOINING),
+    mayDiffer: true,
+  },
   ...["-b", "-f", "-z"].map((flag) => ({
     code: `str compress ${flag} | encode hex`,
     a: words(LATIN, 40),
-    differs: true,
+    mayDiffer: true,
   })),
   ...["", " -e '...'", " -e '' --pad", " --pad -a right", " --pad -a center"].map((flags) => ({
     code: `str truncate -w $it.n${flags}`,
-    a: of([...SIMPLE, "e\u0301", "👩‍🚀"]),
+    a: stringOf([...SIMPLE, "e\u0301", "👩‍🚀"]),
   })),
-  { code: "str truncate -w $it.n", title: "several lines", a: of("abc\n\t"), differs: true },
-  { code: "str align", a: ended(table(SIMPLE, "\t")) },
-  { code: "str align -s '::' -p ($it.n mod 3) -m $it.n", a: ended(table(SIMPLE, "::")) },
-  { code: "str align", title: "no last line ending", a: table(SIMPLE, "\t").filter((it) => !it.endsWith("\n\t")) },
+  { code: "str truncate -w $it.n", title: "several lines", a: stringOf("abc\n\t"), mayDiffer: true },
+  { code: "str align", a: withFinalNewline(table(SIMPLE, "\t")) },
+  { code: "str align -s '::' -p ($it.n mod 3) -m $it.n", a: withFinalNewline(table(SIMPLE, "::")) },
+  { code: "str align", title: "no final line ending", a: table(SIMPLE, "\t").filter((it) => !it.endsWith("\n\t")) },
   {
     code: "str align",
     title: "colours, joined emoji",
-    a: ended(table(["a", "\x1b[1mb\x1b[0m", "👩‍🚀"], "\t")),
-    differs: true,
+    a: withFinalNewline(table(["a", "\x1b[1mb\x1b[0m", "👩‍🚀"], "\t")),
+    mayDiffer: true,
   },
   { code: "str indent '> '", a: joined(indented, "\n") },
-  { code: "str indent '> '", title: "blank lines", a: withBlanks, differs: true },
+  { code: "str indent '> '", title: "blank lines", a: withBlanks, mayDiffer: true },
   { code: "str dedent", a: joined(indented, "\n") },
-  { code: "str dedent", title: "blank lines", a: withBlanks, differs: true },
-  { code: "str dedent", title: "CRLF", a: joined(indented, "\r\n"), differs: true },
+  { code: "str dedent", title: "blank lines", a: withBlanks, mayDiffer: true },
+  { code: "str dedent", title: "CRLF", a: joined(indented, "\r\n"), mayDiffer: true },
   { code: "str wrap -w ($it.n + 10)", a: words(LATIN, 30) },
   { code: "str wrap -w ($it.n + 1)", title: "long words", a: words(LATIN, 30) },
-  { code: "str wrap -w ($it.n + 10)", title: "punctuation", a: words([...LATIN, ..."-/.,() "], 30), differs: true },
-  { code: "str wrap -o -w ($it.n + 10)", a: words(LATIN, 30), differs: true },
-  { code: "str deunicode", title: "ASCII", a: of(range(" ", 95)) },
-  { code: "str slug", title: "ASCII less apostrophes", a: of(range(" ", 95).filter((it) => !"'`".includes(it))) },
+  { code: "str wrap -w ($it.n + 10)", title: "punctuation", a: words([...LATIN, ..."-/.,() "], 30), mayDiffer: true },
+  { code: "str wrap -o -w ($it.n + 10)", a: words(LATIN, 30), mayDiffer: true },
+  { code: "str deunicode", title: "ASCII", a: stringOf(range(" ", 95)) },
+  {
+    code: "str slug",
+    title: "ASCII without apostrophes",
+    a: stringOf(range(" ", 95).filter((it) => !"'`".includes(it))),
+  },
   ...Object.entries(SCRIPTS).flatMap(([title, letters]) =>
     ["str deunicode", "str slug"].map((code) => ({
       code,
       title,
       a: words(letters),
-      differs: !title.endsWith("letters"),
+      mayDiffer: !title.endsWith("letters"),
     })),
   ),
 ];

@@ -1,2 +1,2 @@
-// What any Bun executable costs to start, as the measure for a first call.
+// An empty program. Its run time is Bun's start-up time, the baseline for a plugin's first call.
 export {};

@@ -1,20 +1,20 @@
-/** A plugin that does no work. Its time is the engine's own share, and the pipe's, which no plugin can go under. */
+/** A plugin that does no work. It shows the time spent in the engine and the pipe, a lower bound for any plugin. */
 import { serve } from "nu-evergreen";
 import { Writer } from "../../../../shared/codec/writer.ts";
 import { define } from "../../../../shared/declare/declaration.ts";
 import { payloadOf } from "../../../../shared/protocol/raw-value.ts";
 import { ANY } from "../../../../shared/value/type.ts";
 
-const params = { "--echo": "Send a value back as it came, instead of a zero for each item" };
+const params = { "--echo": "Return the input value unchanged, instead of a zero for each item" };
 
 const noop = define(
-  { name: "noop", description: "Acknowledge the input, and answer without reading it", params },
+  { name: "noop", description: "Acknowledge the input, and reply without decoding it", params },
   () => ({
     types: () => [[ANY, ANY]],
     async run(call, { echo }, { kind, value, stream }) {
       const zero = new Writer();
       call.encoder.write(zero, 0, ANY);
-      // The last byte is the absent metadata.
+      // The last byte is the nil that stands for missing metadata, so it is not copied.
       if (value && echo) return call.answerValue(new Writer().copy(value.bytes, value.at, value.end - 1), undefined);
       if (value) {
         const count = payloadOf(value).array();

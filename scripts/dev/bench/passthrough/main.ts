@@ -1,4 +1,6 @@
-/** Stands where the bridge does, on the same links, and only copies bytes: what relaying costs before any translating. */
+/**
+ * A baseline for the bridge. It uses the same transport but only copies bytes, so it shows the cost of relaying alone.
+ */
 import {
   childLink,
   connectToEngine,
@@ -10,19 +12,19 @@ import {
 
 const [plugin = "", mode = "", socket] = process.argv.slice(2);
 
-/** Holds what comes before its link is there. */
-class Copier implements TransportListener {
+/** Forwards data to one side, and buffers it until that side is connected. */
+class Forwarder implements TransportListener {
   private link: Transport | undefined;
-  private readonly early: Uint8Array[] = [];
+  private readonly buffered: Uint8Array[] = [];
 
   attach(link: Transport): void {
     this.link = link;
-    for (const chunk of this.early) this.data(chunk);
+    for (const chunk of this.buffered) this.data(chunk);
   }
 
   data(chunk: Uint8Array): void {
     if (this.link) this.link.writer.write(chunk, true);
-    else this.early.push(chunk);
+    else this.buffered.push(chunk);
   }
 
   end(): void {
@@ -30,7 +32,7 @@ class Copier implements TransportListener {
   }
 }
 
-const [toPlugin, toEngine] = [new Copier(), new Copier()];
+const [toPlugin, toEngine] = [new Forwarder(), new Forwarder()];
 
 if (socket) {
   const connected = listenForPlugin(`${socket}.copy`, toEngine);

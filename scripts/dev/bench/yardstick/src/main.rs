@@ -1,4 +1,4 @@
-//! What `len` and a closure over rows would be in Rust, on the official crate: the benchmark's peer.
+//! The benchmark's Rust baseline: `len`, and a command that runs a closure on each row, written with the official crate.
 
 use nu_plugin::{EngineInterface, EvaluatedCall, MsgPackSerializer, Plugin, PluginCommand, serve_plugin};
 use nu_protocol::ast::CellPath;
@@ -104,7 +104,7 @@ impl PluginCommand for Insert {
         Signature::build(self.name())
             .input_output_type(Type::table(), Type::table())
             .required("name", SyntaxShape::String, "The column")
-            .required("body", SyntaxShape::Closure(None), "Gets each row")
+            .required("body", SyntaxShape::Closure(None), "Closure to run on each row")
     }
 
     fn run(
@@ -141,20 +141,20 @@ fn measure(value: &Value, clusters: bool, head: Span) -> Value {
 #[cfg(feature = "from98")]
 fn count_stream(stream: ByteStream, clusters: bool) -> Result<usize, ShellError> {
     let mut total = 0;
-    let mut held = String::new();
+    let mut pending = String::new();
     for chunk in stream.chunks().into_iter().flatten() {
         let text = chunk?.coerce_into_string()?;
         if !clusters {
             total += text.len();
             continue;
         }
-        held.push_str(&text);
-        if let Some((index, (last, _))) = held.grapheme_indices(true).enumerate().last() {
+        pending.push_str(&text);
+        if let Some((index, (last, _))) = pending.grapheme_indices(true).enumerate().last() {
             total += index;
-            held.drain(..last);
+            pending.drain(..last);
         }
     }
-    Ok(total + usize::from(!held.is_empty()))
+    Ok(total + usize::from(!pending.is_empty()))
 }
 
 fn main() {
