@@ -3,22 +3,22 @@ import { parseArgs } from "node:util";
 import { version } from "#package";
 import { compile } from "../shared/build/compile.ts";
 import { pluginFolder } from "../shared/build/folder.ts";
-import { showWarnings } from "../shared/build/warnings.ts";
+import { printWarnings } from "../shared/build/warnings.ts";
 import { bundledPlugins } from "./bundled-plugins.ts";
-import { packagesOf, scaffold, templates, writeWorkflow } from "./kit/new-plugin.ts";
-import { run } from "./kit/run-plugin.ts";
-import { test } from "./kit/test-plugin.ts";
+import { listTemplates, scaffold, templatePackages, writeWorkflow } from "./kit/new-plugin.ts";
+import { runPlugin } from "./kit/run-plugin.ts";
+import { testPlugin } from "./kit/test-plugin.ts";
 import { watchTests } from "./kit/watch-tests.ts";
 import { addPackages } from "./kit/workspace.ts";
-import { theirProject } from "./release/author-project.ts";
-import { writePackage } from "./release/npm.ts";
+import { loadAuthorProject } from "./release/author-project.ts";
+import { writeNpmPackage } from "./release/npm.ts";
 import { release, writeIndex } from "./release/release.ts";
 import { chooseTargets, hostTarget, TARGETS } from "./release/targets.ts";
 
 const USAGE = `nu-evergreen ${version}: Nushell plugins in TypeScript
 
   nu-evergreen new FOLDER             write a small working plugin, with a test and a workflow
-    --template NAME                   which one: ${templates().join(", ")} (default: text)
+    --template NAME                   which one: ${listTemplates().join(", ")} (default: text)
     --no-install                      name the packages that it needs, but do not install them
   nu-evergreen run FOLDER [PIPELINE]  run its source under a real Nushell; with no pipeline, open one
   nu-evergreen test FOLDER            compile it, and run its tests under a real Nushell
@@ -49,43 +49,43 @@ const OPTIONS = {
 
 type Flags = ReturnType<typeof parseArgs<{ options: typeof OPTIONS }>>["values"];
 
-interface Verb {
+interface Subcommand {
   readonly flags: readonly (keyof Flags)[];
   /** The fewest and the most arguments. */
   readonly takes: readonly [number, number];
   act(args: readonly [string, ...string[]], flags: Flags): Promise<number> | number;
 }
 
-function create([folder]: readonly [string, ...string[]], { template = "text", ...flags }: Flags): number {
+function newPlugin([folder]: readonly [string, ...string[]], { template = "text", ...flags }: Flags): number {
   scaffold(folder, template);
   console.log(`Wrote ${folder}. Next, pass it to \`nu-evergreen run\`, \`test\` and \`build\`.`);
   console.log(writeWorkflow(folder));
-  return addPackages(folder, packagesOf(template), !flags["no-install"]) ? 0 : 1;
+  return addPackages(folder, templatePackages(template), !flags["no-install"]) ? 0 : 1;
 }
 
 async function build(folders: readonly string[], { outdir = "dist", target }: Flags): Promise<number> {
   for (const folder of folders.length > 0 ? folders.map(pluginFolder) : bundledPlugins()) {
     const { executable, warnings } = await compile(folder, outdir, { target: target?.at(-1) });
-    showWarnings(warnings);
+    printWarnings(warnings);
     console.log(executable);
   }
   return 0;
 }
 
-async function shipScripts(folder: string, { outdir = "dist/release", target, index }: Flags): Promise<number> {
+async function releaseNpmPackage(folder: string, { outdir = "dist/release", target, index }: Flags): Promise<number> {
   if (target || index) throw new Error("--npm writes one package for every platform, and takes no --target or --index");
-  const project = await theirProject(folder, process.env.REPOSITORY);
-  const tarball = await writePackage(project, folder, outdir);
+  const project = await loadAuthorProject(folder, process.env.REPOSITORY);
+  const tarball = await writeNpmPackage(project, folder, outdir);
   console.log(`${tarball} (${Math.round(statSync(tarball).size / 1000)} kB)`);
   console.log("Nothing was published. To do that, pass this file to `npm publish`.");
   if (!project.licenseFile) console.error(`warning: ${folder} has no LICENSE file, so the package holds none of yours`);
   return 0;
 }
 
-async function ship(folder: string, flags: Flags): Promise<number> {
+async function releaseArchives(folder: string, flags: Flags): Promise<number> {
   const { outdir = "dist/release", target = [] } = flags;
   const targets = target.includes("all") ? TARGETS : chooseTargets(target.join(" ").trim() || hostTarget());
-  const project = await theirProject(folder, process.env.REPOSITORY);
+  const project = await loadAuthorProject(folder, process.env.REPOSITORY);
   if (flags.index) console.log(writeIndex(project, outdir).join("\n"));
   else await release(project, targets, outdir);
   if (!project.licenseFile) console.error(`warning: ${folder} has no LICENSE file, so the archives hold none of yours`);
@@ -96,15 +96,15 @@ async function ship(folder: string, flags: Flags): Promise<number> {
 }
 
 /** `new` and `test` have always let the flags of `build` pass. */
-const VERBS = new Map<string | undefined, Verb>([
-  ["new", { flags: ["template", "no-install", "outdir", "target"], takes: [1, 1], act: create }],
-  ["run", { flags: [], takes: [1, 2], act: ([folder, pipeline]) => run(pluginFolder(folder), pipeline) }],
+const SUBCOMMANDS = new Map<string | undefined, Subcommand>([
+  ["new", { flags: ["template", "no-install", "outdir", "target"], takes: [1, 1], act: newPlugin }],
+  ["run", { flags: [], takes: [1, 2], act: ([folder, pipeline]) => runPlugin(pluginFolder(folder), pipeline) }],
   [
     "test",
     {
       flags: ["watch", "outdir", "target"],
       takes: [1, 1],
-      act: ([folder], { watch }) => (watch ? watchTests : test)(pluginFolder(folder)),
+      act: ([folder], { watch }) => (watch ? watchTests : testPlugin)(pluginFolder(folder)),
     },
   ],
   ["build", { flags: ["outdir", "target"], takes: [0, Number.POSITIVE_INFINITY], act: build }],
@@ -113,7 +113,7 @@ const VERBS = new Map<string | undefined, Verb>([
     {
       flags: ["outdir", "target", "index", "npm"],
       takes: [1, 1],
-      act: ([path], flags) => (flags.npm ? shipScripts : ship)(pluginFolder(path), flags),
+      act: ([path], flags) => (flags.npm ? releaseNpmPackage : releaseArchives)(pluginFolder(path), flags),
     },
   ],
 ]);
@@ -125,7 +125,7 @@ async function main(): Promise<number> {
     return 0;
   }
   const [name, ...args] = positionals;
-  const verb = VERBS.get(name);
+  const verb = SUBCOMMANDS.get(name);
   if (!verb || args.length < verb.takes[0] || args.length > verb.takes[1]) {
     console.error(USAGE);
     return 2;

@@ -5,7 +5,7 @@ import { pathToFileURL } from "node:url";
 import { devDependencies } from "#package";
 import { runProgram, runScript, scratchFolder } from "../../shared/testing/nu.ts";
 import { ENGINES, NEWEST, ROOT } from "../../shared/testing/support/engines.ts";
-import { packagesOf, templates } from "../kit/new-plugin.ts";
+import { listTemplates, templatePackages } from "../kit/new-plugin.ts";
 import { hostTarget } from "../release/targets.ts";
 
 const suffix = process.platform === "win32" ? ".exe" : "";
@@ -105,7 +105,7 @@ describe.if(Bun.which("npm", { PATH }) !== null)("the package, installed with np
   beforeAll(async () => {
     const packed = scratchFolder();
     await succeed(ROOT, "npm", "pack", "--pack-destination", packed);
-    const packages = [...OUTSIDERS.map((it) => it.packages ?? {}), ...templates().map(packagesOf)]
+    const packages = [...OUTSIDERS.map((it) => it.packages ?? {}), ...listTemplates().map(templatePackages)]
       .flatMap(Object.entries)
       .map((it) => it.join("@"));
     ({ cwd, cli } = await install(join(packed, readdirSync(packed)[0]), ...packages));
@@ -152,13 +152,16 @@ describe.if(Bun.which("npm", { PATH }) !== null)("the package, installed with np
     expect(existsSync(join(cwd, `broken/nu_plugin_hello${suffix}`))).toBe(false);
   });
 
-  test.each(templates())("the template %s passes its tests on the oldest and the newest Nushell", async (template) => {
-    await write(`my_${template}`, { template });
-    for (const { nu } of ENDS) {
-      const args = ["--no", "--", "nu-evergreen", "test", `my_${template}`];
-      expect(await succeedWith({ NU: nu }, cwd, "npx", ...args)).toMatch(/^(?!.*warning:).*[1-9]\d* pass\s+0 fail/s);
-    }
-  });
+  test.each(listTemplates())(
+    "the template %s passes its tests on the oldest and the newest Nushell",
+    async (template) => {
+      await write(`my_${template}`, { template });
+      for (const { nu } of ENDS) {
+        const args = ["--no", "--", "nu-evergreen", "test", `my_${template}`];
+        expect(await succeedWith({ NU: nu }, cwd, "npx", ...args)).toMatch(/^(?!.*warning:).*[1-9]\d* pass\s+0 fail/s);
+      }
+    },
+  );
 
   test.each(OUTSIDERS)("the plugin $name builds with no warning, and runs without its project", async (outsider) => {
     const out = scratchFolder();

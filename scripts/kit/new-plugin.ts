@@ -7,25 +7,25 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSy
 import { dirname, join, relative, resolve, sep } from "node:path";
 import { pluginName } from "../../shared/build/folder.ts";
 import { ROOT } from "../bundled-plugins.ts";
-import { type Manager, managerOf, workspaceOf } from "./workspace.ts";
+import { detectPackageManager, findWorkspace, type PackageManager } from "./workspace.ts";
 
 const TEMPLATES = join(import.meta.dir, "template");
 
-export function templates(): string[] {
+export function listTemplates(): string[] {
   return readdirSync(TEMPLATES)
     .filter((name) => existsSync(join(TEMPLATES, name, "main.ts.txt")))
     .sort();
 }
 
-export function packagesOf(template: string): Record<string, string> {
+export function templatePackages(template: string): Record<string, string> {
   const file = join(TEMPLATES, template, "packages.json");
   return existsSync(file) ? JSON.parse(readFileSync(file, "utf8")) : {};
 }
 
 export function scaffold(folder: string, template: string): void {
   const name = pluginName(folder);
-  if (!templates().includes(template)) {
-    throw new Error(`there is no template "${template}"; choose from ${templates().join(", ")}`);
+  if (!listTemplates().includes(template)) {
+    throw new Error(`there is no template "${template}"; choose from ${listTemplates().join(", ")}`);
   }
   if (existsSync(folder) && (!statSync(folder).isDirectory() || readdirSync(folder).length > 0)) {
     throw new Error(`${folder} already exists and is not an empty folder`);
@@ -39,7 +39,7 @@ export function scaffold(folder: string, template: string): void {
   }
 }
 
-const CLEAN_INSTALL: Readonly<Record<Manager, string>> = {
+const CLEAN_INSTALL: Readonly<Record<PackageManager, string>> = {
   npm: "npm ci",
   bun: "npx --yes bun install --frozen-lockfile",
   pnpm: "npx --yes pnpm install --frozen-lockfile",
@@ -48,14 +48,14 @@ const CLEAN_INSTALL: Readonly<Record<Manager, string>> = {
 
 /** Writes the plugin's GitHub workflow into its project, and says what became of that. */
 export function writeWorkflow(folder: string): string {
-  const workspace = workspaceOf(folder) ?? dirname(resolve(folder));
+  const workspace = findWorkspace(folder) ?? dirname(resolve(folder));
   if (workspace === ROOT) return "The kit's own workflow covers the folders under plugins/.";
   const name = pluginName(folder);
   const file = join(workspace, ".github/workflows", `nu_plugin_${name}.yml`);
   const path = `./${relative(workspace, folder).replaceAll(sep, "/")}`;
   if (existsSync(file)) return `Left ${relative(".", file)} as it is.`;
   if (path.includes("${{")) return `Wrote no workflow, since GitHub would take a part of ${path} for an expression.`;
-  const values = { NAME: name, FOLDER: JSON.stringify(path), INSTALL: CLEAN_INSTALL[managerOf(folder)] };
+  const values = { NAME: name, FOLDER: JSON.stringify(path), INSTALL: CLEAN_INSTALL[detectPackageManager(folder)] };
   const text = readFileSync(join(TEMPLATES, "workflow.yml.txt"), "utf8");
   mkdirSync(dirname(file), { recursive: true });
   writeFileSync(

@@ -2,7 +2,7 @@ import { describe, expect, test } from "bun:test";
 import { readdirSync, readFileSync, renameSync, symlinkSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { runProgram, scratchFolder } from "../../shared/testing/nu.ts";
-import { sourceLauncher } from "../../shared/testing/source.ts";
+import { writeSourceLauncher } from "../../shared/testing/source.ts";
 import { ENGINES, NEWEST, ROOT } from "../../shared/testing/support/engines.ts";
 import { CLI, cli, projectOf } from "../../shared/testing/support/folders.ts";
 
@@ -140,7 +140,7 @@ describe("run", () => {
 
   test("the source gets the arguments that an executable would", async () => {
     const source = "console.log(process.argv.slice(2).join()); process.exit()";
-    const script = sourceLauncher(join(projectOf({ "echo/main.ts": source }), "echo"));
+    const script = writeSourceLauncher(join(projectOf({ "echo/main.ts": source }), "echo"));
     const command = [process.execPath, script, "--local-socket", "a name"];
     expect((await runProgram(command, { cwd: dirname(script) })).stderr).toBe("--local-socket,a name\n");
   });

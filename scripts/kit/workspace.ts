@@ -3,17 +3,17 @@ import { existsSync, readFileSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 
 /** The folder and each one above it. */
-export function upwards(folder: string): string[] {
+export function ancestorDirectories(folder: string): string[] {
   const here = resolve(folder);
-  return dirname(here) === here ? [here] : [here, ...upwards(dirname(here))];
+  return dirname(here) === here ? [here] : [here, ...ancestorDirectories(dirname(here))];
 }
 
 /** The nearest folder with a package.json. */
-export function workspaceOf(folder: string): string | undefined {
-  return upwards(folder).find((it) => existsSync(join(it, "package.json")));
+export function findWorkspace(folder: string): string | undefined {
+  return ancestorDirectories(folder).find((it) => existsSync(join(it, "package.json")));
 }
 
-export function manifestOf(workspace: string): Readonly<Record<string, unknown>> {
+export function readManifest(workspace: string): Readonly<Record<string, unknown>> {
   const file = join(workspace, "package.json");
   try {
     return JSON.parse(readFileSync(file, "utf8").replace(/^\uFEFF/, ""));
@@ -22,9 +22,9 @@ export function manifestOf(workspace: string): Readonly<Record<string, unknown>>
   }
 }
 
-export type Manager = "npm" | "bun" | "pnpm" | "yarn";
+export type PackageManager = "npm" | "bun" | "pnpm" | "yarn";
 
-const LOCK_FILES: Readonly<Record<string, Manager>> = {
+const LOCK_FILES: Readonly<Record<string, PackageManager>> = {
   "package-lock.json": "npm",
   "bun.lock": "bun",
   "pnpm-lock.yaml": "pnpm",
@@ -32,8 +32,8 @@ const LOCK_FILES: Readonly<Record<string, Manager>> = {
 };
 
 /** The one whose lock file is nearest, since another would leave that file stale. */
-export function managerOf(folder: string): Manager {
-  for (const above of upwards(folder)) {
+export function detectPackageManager(folder: string): PackageManager {
+  for (const above of ancestorDirectories(folder)) {
     for (const [file, manager] of Object.entries(LOCK_FILES)) if (existsSync(join(above, file))) return manager;
   }
   return Bun.which("npm") ? "npm" : "bun";
@@ -41,13 +41,13 @@ export function managerOf(folder: string): Manager {
 
 /** Adds those of the packages that the project lacks, or says how to. It is false if that was tried and failed. */
 export function addPackages(folder: string, versions: Readonly<Record<string, string>>, install: boolean): boolean {
-  const workspace = workspaceOf(folder);
-  const { dependencies, devDependencies } = workspace ? manifestOf(workspace) : {};
+  const workspace = findWorkspace(folder);
+  const { dependencies, devDependencies } = workspace ? readManifest(workspace) : {};
   const declared = { ...(dependencies as object), ...(devDependencies as object) };
   const missing = Object.entries(versions).flatMap(([name, version]) => (name in declared ? [] : `${name}@${version}`));
   if (missing.length === 0) return true;
 
-  const manager = managerOf(folder);
+  const manager = detectPackageManager(folder);
   const args = [manager === "npm" ? "install" : "add", ...missing];
   const spelled = [manager, ...args].join(" ");
   const program = manager === "bun" ? process.execPath : Bun.which(manager);

@@ -1,55 +1,55 @@
 /** An author's plugin as a project to release. */
 import { readdirSync, statSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
-import { pluginName, within } from "../../shared/build/folder.ts";
+import { isWithin, pluginName } from "../../shared/build/folder.ts";
 import { runProgram } from "../../shared/testing/nu.ts";
-import { sourceLauncher, startupError } from "../../shared/testing/source.ts";
-import { manifestOf, upwards, workspaceOf } from "../kit/workspace.ts";
+import { findStartupError, writeSourceLauncher } from "../../shared/testing/source.ts";
+import { ancestorDirectories, findWorkspace, readManifest } from "../kit/workspace.ts";
 import { type Project, webAddress } from "./project.ts";
 
 /** The one given to `serve`, so that an archive cannot name another than its executable does. */
-async function versionOf(folder: string): Promise<string> {
-  const script = sourceLauncher(folder);
+async function readPluginVersion(folder: string): Promise<string> {
+  const script = writeSourceLauncher(folder);
   const { code, stdout, stderr } = await runProgram([process.execPath, script, "--version"], { cwd: dirname(script) });
   const version = /^nu_plugin_\S+ (.*)$/m.exec(stdout)?.[1];
   if (code !== 0 || version === undefined) {
-    throw new Error(`${folder} does not give its version:\n${((await startupError(script)) ?? stderr).trimEnd()}`);
+    throw new Error(`${folder} does not give its version:\n${((await findStartupError(script)) ?? stderr).trimEnd()}`);
   }
   if (!/^\w[\w.+-]*$/.test(version)) throw new Error(`the version "${version}" cannot be part of a file's name`);
   return version;
 }
 
-function licenseIn(folder: string): string[] {
+function findLicenseFiles(folder: string): string[] {
   const named = readdirSync(folder).filter((name) => /^(?:licen[sc]e|copying)(?:\.md|\.txt)?$/i.test(name));
   return named.map((name) => join(folder, name)).filter((path) => statSync(path).isFile());
 }
 
 /** A package.json may hold any address that git takes, and only some of those say where the downloads are. */
-function addressIn(repository: unknown): string | undefined {
+function parseRepositoryField(repository: unknown): string | undefined {
   try {
-    return webAddress(text(repository) ?? (repository as { url: string }).url);
+    return webAddress(nonEmptyString(repository) ?? (repository as { url: string }).url);
   } catch {
     return undefined;
   }
 }
 
-function text(value: unknown): string | undefined {
+function nonEmptyString(value: unknown): string | undefined {
   return typeof value === "string" && value !== "" ? value : undefined;
 }
 
-export async function theirProject(folder: string, repository?: string): Promise<Project> {
-  const version = await versionOf(folder);
-  const workspace = workspaceOf(folder);
-  const manifest = workspace ? manifestOf(workspace) : {};
-  const ownFolders = upwards(folder).filter((it) => within(workspace ?? resolve(folder), it));
+export async function loadAuthorProject(folder: string, repository?: string): Promise<Project> {
+  const version = await readPluginVersion(folder);
+  const workspace = findWorkspace(folder);
+  const manifest = workspace ? readManifest(workspace) : {};
+  const ownFolders = ancestorDirectories(folder).filter((it) => isWithin(workspace ?? resolve(folder), it));
   return {
     name: `nu_plugin_${pluginName(folder)}`,
     version,
-    description: text(manifest.description) ?? `The ${pluginName(folder)} plugin for Nushell`,
-    license: text(manifest.license),
-    licenseFile: ownFolders.flatMap(licenseIn)[0],
+    description: nonEmptyString(manifest.description) ?? `The ${pluginName(folder)} plugin for Nushell`,
+    license: nonEmptyString(manifest.license),
+    licenseFile: ownFolders.flatMap(findLicenseFiles)[0],
     plugins: [folder],
-    scope: /^@[\w.-]+(?=\/)/.exec(text(manifest.name) ?? "")?.[0],
-    repository: repository ? webAddress(repository) : addressIn(manifest.repository),
+    scope: /^@[\w.-]+(?=\/)/.exec(nonEmptyString(manifest.name) ?? "")?.[0],
+    repository: repository ? webAddress(repository) : parseRepositoryField(manifest.repository),
   };
 }

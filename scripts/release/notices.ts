@@ -1,62 +1,62 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { name as KIT } from "#package";
-import { within } from "../../shared/build/folder.ts";
-import { SETTINGS_FILE, type Settings } from "../../shared/build/settings.ts";
+import { isWithin } from "../../shared/build/folder.ts";
+import { type BuildSettings, SETTINGS_FILE } from "../../shared/build/settings.ts";
 import { ROOT } from "../bundled-plugins.ts";
 import type { Project } from "./project.ts";
 
-function read(...path: string[]): string {
+function readText(...path: string[]): string {
   return readFileSync(join(...path), "utf8").replaceAll("\r\n", "\n");
 }
 
 /** Fenced, so that a Markdown viewer shows a licence as it was written. */
-function section(title: string, text: string): string {
+function formatSection(title: string, text: string): string {
   const fence = "`".repeat(Math.max(2, ...(text.match(/`+/g) ?? []).map((run) => run.length)) + 1);
   return `### ${title}\n\n${fence}\n${text.replace(/^\n+/, "").trimEnd()}\n${fence}`;
 }
 
 /** Some packages keep their licence only under a heading of the README. */
-function licenceInReadme(folder: string, files: readonly string[]): string[] {
+function findLicenseInReadme(folder: string, files: readonly string[]): string[] {
   const readme = files.find((file) => /^readme/i.test(file));
-  const text = readme && /^#+ *licen[sc]e.*?(?=^#|(?!.))/ims.exec(read(folder, readme))?.[0];
+  const text = readme && /^#+ *licen[sc]e.*?(?=^#|(?!.))/ims.exec(readText(folder, readme))?.[0];
   return text && /copyright|©/i.test(text) && /permission|redistribution/i.test(text) ? [text] : [];
 }
 
-function packageSection(folder: string, supplied: Settings["licenses"]): string {
-  const { name, version, license } = JSON.parse(read(folder, "package.json"));
+function packageSection(folder: string, supplied: BuildSettings["licenses"]): string {
+  const { name, version, license } = JSON.parse(readText(folder, "package.json"));
   const entries = readdirSync(folder, { withFileTypes: true }).filter((entry) => !entry.isDirectory());
   const files = entries.map((entry) => entry.name).sort();
   const legal = files.filter((file) => /licen[sc]e|copying|notice/i.test(file) && !/\.[cm]?[jt]s(on)?$/.test(file));
-  const texts = legal.length > 0 ? legal.map((file) => read(folder, file)) : licenceInReadme(folder, files);
-  if (Object.hasOwn(supplied, name)) texts.push(read(supplied[name] as string));
+  const texts = legal.length > 0 ? legal.map((file) => readText(folder, file)) : findLicenseInReadme(folder, files);
+  if (Object.hasOwn(supplied, name)) texts.push(readText(supplied[name] as string));
   if (texts.length === 0) {
     const remedy = `Get it from its authors, and name the file in ${SETTINGS_FILE}: "licenses": {"${name}": FILE}`;
     throw new Error(`${name} is bundled, but has no licence text to pass on. ${remedy}`);
   }
-  return section(`${name} ${version}${typeof license === "string" ? ` (${license})` : ""}`, texts.join("\n\n"));
+  return formatSection(`${name} ${version}${typeof license === "string" ? ` (${license})` : ""}`, texts.join("\n\n"));
 }
 
 /** Bun's own page on its licence, and on what is linked into it, comes with its types. */
-function bunPage(): string {
+function readBunLicensePage(): string {
   const types = dirname(Bun.resolveSync("@types/bun/package.json", import.meta.dir));
   const folder = dirname(Bun.resolveSync("bun-types/package.json", types));
-  return read(folder, "docs/project/license.mdx").replace(/^---.*?---/s, "");
+  return readText(folder, "docs/project/license.mdx").replace(/^---.*?---/s, "");
 }
 
 /** Bun ships no licence texts, so they are kept here. A Bun that lists another library stops the release. */
-export function runtimeSections(page: string = bunPage()): string[] {
-  const parts = read(import.meta.dir, "runtime-licences.txt").split(/^==> (.+) <==$/m);
+export function runtimeSections(page: string = readBunLicensePage()): string[] {
+  const parts = readText(import.meta.dir, "runtime-licences.txt").split(/^==> (.+) <==$/m);
   const titles = parts.filter((_, index) => index % 2 === 1);
   const covered = titles.flatMap((title) => title.split(", "));
   for (const [, library = ""] of page.matchAll(/^\|[^|[]*\[`?([^`\]]+)/gm)) {
     if (!covered.includes(library))
       throw new Error(`Bun holds ${library}, but runtime-licences.txt has no text for it`);
   }
-  return titles.map((title, index) => section(title, parts[2 * index + 2] ?? ""));
+  return titles.map((title, index) => formatSection(title, parts[2 * index + 2] ?? ""));
 }
 
-function rebuilding({ name, version, repository }: Project): string {
+function rebuildInstructions({ name, version, repository }: Project): string {
   const { webkit, tinycc } = process.versions;
   return `Bun links JavaScriptCore and other parts of WebKit (LGPL 2) and TinyCC (LGPL 2.1) statically. You may change those
 libraries, link the executables again, and reverse engineer them to debug your changes.
@@ -75,16 +75,20 @@ libraries, link the executables again, and reverse engineer them to debug your c
 }
 
 /** The licence of each package that one of these source files belongs to. */
-function packageSections(project: Project, inputs: readonly string[], supplied: Settings["licenses"]): string[] {
+function packageSections(project: Project, inputs: readonly string[], supplied: BuildSettings["licenses"]): string[] {
   const packageOf = (path: string): string[] => /^.*node_modules[\\/](?:@[^\\/]+[\\/])?[^\\/]+/.exec(path) ?? [];
   // A kit that is installed as a link is in no node_modules.
-  const kit = project.name !== KIT && inputs.some((path) => within(join(ROOT, "shared"), path)) ? [ROOT] : [];
+  const kit = project.name !== KIT && inputs.some((path) => isWithin(join(ROOT, "shared"), path)) ? [ROOT] : [];
   const folders = [...new Set([...inputs.flatMap(packageOf), ...kit])].sort();
   return folders.map((folder) => packageSection(folder, supplied));
 }
 
 /** For scripts, which hold no runtime. */
-export function scriptNotices(project: Project, inputs: readonly string[], supplied: Settings["licenses"]): string {
+export function scriptNotices(
+  project: Project,
+  inputs: readonly string[],
+  supplied: BuildSettings["licenses"],
+): string {
   return `${[
     "# Third-party notices",
     `The scripts of ${project.name} ${project.version} hold the packages below.`,
@@ -93,13 +97,17 @@ export function scriptNotices(project: Project, inputs: readonly string[], suppl
 }
 
 /** For executables: the licences of the runtime, and of the packages. */
-export function notices(project: Project, inputs: readonly string[], supplied: Settings["licenses"] = {}): string {
+export function executableNotices(
+  project: Project,
+  inputs: readonly string[],
+  supplied: BuildSettings["licenses"] = {},
+): string {
   return `${[
     "# Third-party notices",
     `The executables of ${project.name} ${project.version} hold the Bun runtime and the packages below. Their Unicode tables
 derive from data © Unicode, Inc., whose licence is under "Unicode data".`,
     "## Rebuilding with changed LGPL parts",
-    rebuilding(project),
+    rebuildInstructions(project),
     "## Packages",
     ...packageSections(project, inputs, supplied),
     `## Bun ${Bun.version}, and what it holds`,

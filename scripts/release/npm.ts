@@ -1,10 +1,10 @@
 /** `release --npm`: a plugin as a package of scripts, for users who have Bun. */
 import { copyFileSync, mkdirSync, readdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
 import { join, relative, sep } from "node:path";
-import { BUNDLE, bundle } from "../../shared/build/bundle.ts";
+import { BUNDLE_FILE, bundle } from "../../shared/build/bundle.ts";
 import { pluginName } from "../../shared/build/folder.ts";
 import { readSettings } from "../../shared/build/settings.ts";
-import { showWarnings } from "../../shared/build/warnings.ts";
+import { printWarnings } from "../../shared/build/warnings.ts";
 import { scratchFolder } from "../../shared/testing/nu.ts";
 import { scriptNotices } from "./notices.ts";
 import type { Project } from "./project.ts";
@@ -15,16 +15,16 @@ function packageName({ name, scope }: Project): string {
   return scope ? `${scope}/${name}` : name;
 }
 
-function filled(template: string, project: Project, folder: string): string {
+function renderTemplate(template: string, project: Project, folder: string): string {
   const { name: NAME, description: DESCRIPTION } = project;
   const PACKAGE = packageName(project);
   // The kit relies on more of Bun than is documented, and is tested only on the one that it comes with.
-  const values = { NAME, DESCRIPTION, PACKAGE, PLUGIN: pluginName(folder), BUN: Bun.version, BUNDLE };
+  const values = { NAME, DESCRIPTION, PACKAGE, PLUGIN: pluginName(folder), BUN: Bun.version, BUNDLE_FILE };
   const text = readFileSync(join(import.meta.dir, template), "utf8");
   return text.replace(/<([A-Z]+)>/g, (_, key: keyof typeof values) => values[key]);
 }
 
-function manifestFor(project: Project): object {
+function createManifest(project: Project): object {
   const { name, version, description, license, repository } = project;
   return {
     name: packageName(project),
@@ -40,7 +40,7 @@ function manifestFor(project: Project): object {
 }
 
 /** Not by `npm pack`, which the author may lack, and which leaves out assets by their names. */
-function tarballOf(stage: string): Promise<Uint8Array> {
+function createTarball(stage: string): Promise<Uint8Array> {
   const paths = readdirSync(stage, { recursive: true, withFileTypes: true })
     .filter((entry) => entry.isFile())
     .map((entry) => join(entry.parentPath, entry.name));
@@ -51,20 +51,20 @@ function tarballOf(stage: string): Promise<Uint8Array> {
 }
 
 /** Gives the tarball's path. */
-export async function writePackage(project: Project, folder: string, output: string): Promise<string> {
+export async function writeNpmPackage(project: Project, folder: string, output: string): Promise<string> {
   const { name, version, licenseFile } = project;
   if (!SEMVER.test(version)) throw new Error(`npm needs a version such as 1.2.3, but serve() gives "${version}"`);
   const stage = scratchFolder();
   const { inputs, warnings } = await bundle(folder, stage);
-  showWarnings(warnings);
-  if (warnings.some(({ grave }) => grave)) {
+  printWarnings(warnings);
+  if (warnings.some(({ blocksRelease: grave }) => grave)) {
     throw new Error(`${folder} is not released for npm: by the warnings above, it may fail on other machines`);
   }
   const texts = {
     // Nushell takes the plugin's name from this file's.
-    [`${name}.js`]: filled("npm-launcher.js.txt", project, folder),
-    "package.json": `${JSON.stringify(manifestFor(project), null, 2)}\n`,
-    "README.md": filled("npm-readme.md.txt", project, folder),
+    [`${name}.js`]: renderTemplate("npm-launcher.js.txt", project, folder),
+    "package.json": `${JSON.stringify(createManifest(project), null, 2)}\n`,
+    "README.md": renderTemplate("npm-readme.md.txt", project, folder),
     "THIRD-PARTY-NOTICES.md": scriptNotices(project, inputs, readSettings(folder).licenses),
   };
   for (const [file, text] of Object.entries(texts)) writeFileSync(join(stage, file), text);
@@ -73,7 +73,7 @@ export async function writePackage(project: Project, folder: string, output: str
   mkdirSync(output, { recursive: true });
   const tarball = join(output, `${name}-${version}.tgz`);
   // By way of another name, so that a full disk leaves no stump to be published.
-  writeFileSync(`${tarball}.partial`, await tarballOf(stage));
+  writeFileSync(`${tarball}.partial`, await createTarball(stage));
   renameSync(`${tarball}.partial`, tarball);
   return tarball;
 }

@@ -6,11 +6,11 @@ import { runProgram, scratchFolder } from "../../shared/testing/nu.ts";
 import { ENGINES, LEN, ROOT } from "../../shared/testing/support/engines.ts";
 import { folderOf } from "../../shared/testing/support/folders.ts";
 import { ourProject } from "../dev/own-project.ts";
-import { xzSettings } from "./archives.ts";
-import { notices, runtimeSections } from "./notices.ts";
+import { xzOptions } from "./archives.ts";
+import { executableNotices, runtimeSections } from "./notices.ts";
 import { archiveName, webAddress } from "./project.ts";
-import { publish, writeIndex } from "./release.ts";
-import { installerFor, writeInstallers } from "./stage.ts";
+import { writeArchives, writeIndex } from "./release.ts";
+import { renderInstaller, writeInstallers } from "./stage.ts";
 import { hostTarget, TARGETS } from "./targets.ts";
 
 const HOST = hostTarget();
@@ -19,7 +19,7 @@ const project = { ...ourProject(REPOSITORY), name: "my-tools", version: "1.2.3",
 const read = (...path) => readFileSync(join(...path), "utf8");
 
 test("install.nu names this project and each of its plugins", () => {
-  expect(read(ROOT, "scripts/install.nu")).toBe(installerFor(ourProject()));
+  expect(read(ROOT, "scripts/install.nu")).toBe(renderInstaller(ourProject()));
 });
 
 test.skipIf(process.platform === "win32").each(ENGINES)(
@@ -49,7 +49,7 @@ describe("archives", () => {
     const shared = Buffer.concat([crypto.getRandomValues(Buffer.alloc(2e5)), Buffer.alloc(9e6)]);
     const folder = staged(HOST, { nu_plugin_a: shared, nu_plugin_b: shared });
     writeInstallers(project, folder);
-    const [gz, xz] = publish({ ...project, limits: { [HOST]: 3e5 } }, HOST, folder, scratchFolder());
+    const [gz, xz] = writeArchives({ ...project, limits: { [HOST]: 3e5 } }, HOST, folder, scratchFolder());
     for (const command of [
       ["-xzf", gz],
       ["-xJf", xz],
@@ -64,19 +64,19 @@ describe("archives", () => {
   test.if(canPack)("one that is over its limit is not written", () => {
     const output = scratchFolder();
     const limited = { ...project, limits: { [HOST]: 50 } };
-    expect(() => publish(limited, HOST, staged(HOST, { a: "a" }), output)).toThrow("over its limit of 50");
+    expect(() => writeArchives(limited, HOST, staged(HOST, { a: "a" }), output)).toThrow("over its limit of 50");
     expect([readdirSync(output), ourProject().limits]).toEqual([[], { "linux-x64": 25_000_000 }]);
   });
 
   test("the window covers a program, but for Alpine stays within what BusyBox opens", () => {
-    const window = (target) => Number(/dict=(\d+)/.exec(xzSettings(target, 90e6))[1]);
+    const window = (target) => Number(/dict=(\d+)/.exec(xzOptions(target, 90e6))[1]);
     expect(window("linux-arm64")).toBeGreaterThan(90e6);
     expect([window("linux-x64-musl"), window("linux-arm64-musl")]).toEqual([2 ** 26, 2 ** 26]);
   });
 
   test("Windows gets a zip of the folder that Scoop is told to extract", () => {
     const output = scratchFolder();
-    const [zip] = publish(project, "windows-x64", staged("windows-x64", { "install.nu": "" }), output);
+    const [zip] = writeArchives(project, "windows-x64", staged("windows-x64", { "install.nu": "" }), output);
     writeIndex(project, output);
     const { url, hash, extract_dir } = JSON.parse(read(output, "my-tools.json")).architecture["64bit"];
     expect(Object.keys(unzipSync(readFileSync(zip)))).toEqual([`${extract_dir}/install.nu`]);
@@ -166,7 +166,7 @@ describe("the notices", () => {
     "node_modules/bare/README.md": "## License\nMIT",
   });
   const noticesOf = (...inputs) =>
-    notices(
+    executableNotices(
       project,
       inputs.map((input) => join(modules, "node_modules", input)),
     );
@@ -190,7 +190,7 @@ describe("the notices", () => {
 
   test("take a missing text from the author, and name a kit that is in no node_modules", () => {
     const inputs = [join(modules, "node_modules/bare/index.js"), join(ROOT, "shared/index.ts")];
-    const text = notices(project, inputs, { bare: join(modules, "node_modules/@a/two/NOTICE") });
+    const text = executableNotices(project, inputs, { bare: join(modules, "node_modules/@a/two/NOTICE") });
     expect(text).toContain("### bare 1.0.0 (MIT)\n\n```\nA notice");
     expect(text).toContain("### nu-evergreen");
   });

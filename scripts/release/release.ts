@@ -11,20 +11,20 @@ import {
 } from "node:fs";
 import { basename, join } from "node:path";
 import { scratchFolder } from "../../shared/testing/nu.ts";
-import { extensionsOf, pack } from "./archives.ts";
-import { type Downloads, homebrewFormula, scoopManifest } from "./managers.ts";
+import { archiveExtensions, createArchives } from "./archives.ts";
+import { type FindDownload, homebrewFormula, scoopManifest } from "./package-managers.ts";
 import { archiveName, type Project } from "./project.ts";
 import { writeInstallers, writePrograms } from "./stage.ts";
 import { findTool } from "./system-tools.ts";
 import { hostTarget, TARGETS } from "./targets.ts";
 
-function megabytes(bytes: number): string {
+function formatMegabytes(bytes: number): string {
   return `${(bytes / 1e6).toFixed(1)} MB`;
 }
 
 /** Packs a staged folder and moves its archives to `output`, unless one is over the project's limit. */
-export function publish(project: Project, target: string, folder: string, output: string): string[] {
-  const archives = pack(folder, target);
+export function writeArchives(project: Project, target: string, folder: string, output: string): string[] {
+  const archives = createArchives(folder, target);
   const limit = project.limits?.[target];
   const xz = archives.find((archive) => archive.endsWith(".xz"));
   if (xz && limit !== undefined && statSync(xz).size > limit) {
@@ -43,7 +43,7 @@ export function publish(project: Project, target: string, folder: string, output
 }
 
 /** The lines for other projects' archives, as when two plugins are released into one folder. */
-function othersSums({ name }: Project, output: string): string[] {
+function otherProjectsChecksums({ name }: Project, output: string): string[] {
   const file = join(output, "SHA256SUMS");
   const lines = existsSync(file) ? [...readFileSync(file, "utf8").matchAll(/^\w{64} {2}(.+)\n/gm)] : [];
   return lines
@@ -53,19 +53,24 @@ function othersSums({ name }: Project, output: string): string[] {
 
 /** Writes the checksums and the package managers' files for all of this version's archives in `output`. */
 export function writeIndex(project: Project, output: string): string[] {
-  const names = TARGETS.flatMap((target) => extensionsOf(target).map((it) => `${archiveName(project, target)}.${it}`));
+  const names = TARGETS.flatMap((target) =>
+    archiveExtensions(target).map((it) => `${archiveName(project, target)}.${it}`),
+  );
   const present = names.filter((name) => existsSync(join(output, name))).sort();
   if (present.length === 0) throw new Error(`There are no archives of version ${project.version} in ${output}`);
   const sums = new Map(present.map((name) => [name, Bun.SHA256.hash(readFileSync(join(output, name)), "hex")]));
 
-  const downloads: Downloads = (target, extension) => {
+  const downloads: FindDownload = (target, extension) => {
     const name = `${archiveName(project, target)}.${extension}`;
     const sha256 = sums.get(name);
     if (!sha256 || !project.repository) return undefined;
     return { url: `${project.repository}/releases/download/v${project.version}/${name}`, sha256 };
   };
   const files = {
-    SHA256SUMS: [...othersSums(project, output), ...[...sums].map(([name, sum]) => `${sum}  ${name}\n`)].join(""),
+    SHA256SUMS: [
+      ...otherProjectsChecksums(project, output),
+      ...[...sums].map(([name, sum]) => `${sum}  ${name}\n`),
+    ].join(""),
     [`${project.name}.json`]: scoopManifest(project, downloads),
     [`${project.name}.rb`]: homebrewFormula(project, downloads),
   };
@@ -80,15 +85,15 @@ export function writeIndex(project: Project, output: string): string[] {
 
 export async function release(project: Project, targets: readonly string[], output: string): Promise<void> {
   if (!/^[a-z][\w.-]*$/i.test(project.name)) throw new Error(`${project.name} cannot name a file or a package`);
-  if (targets.some((target) => extensionsOf(target).includes("tar.xz"))) ["tar", "xz"].forEach(findTool);
+  if (targets.some((target) => archiveExtensions(target).includes("tar.xz"))) ["tar", "xz"].forEach(findTool);
   let index: string[] = [];
   for (const target of targets) {
     const stage = scratchFolder();
     const folder = join(stage, archiveName(project, target));
     await writePrograms(project, target, folder);
     writeInstallers(project, folder);
-    for (const archive of publish(project, target, folder, output)) {
-      console.log(`${archive} (${megabytes(statSync(archive).size)})`);
+    for (const archive of writeArchives(project, target, folder, output)) {
+      console.log(`${archive} (${formatMegabytes(statSync(archive).size)})`);
     }
     // After each, so that the checksums are true even if a later target fails.
     index = writeIndex(project, output);

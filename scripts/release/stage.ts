@@ -4,8 +4,8 @@ import { join } from "node:path";
 import { compile } from "../../shared/build/compile.ts";
 import { pluginName } from "../../shared/build/folder.ts";
 import { readSettings } from "../../shared/build/settings.ts";
-import { showWarnings } from "../../shared/build/warnings.ts";
-import { notices } from "./notices.ts";
+import { printWarnings } from "../../shared/build/warnings.ts";
+import { executableNotices } from "./notices.ts";
 import type { Project } from "./project.ts";
 import { runTool } from "./system-tools.ts";
 import { hostTarget } from "./targets.ts";
@@ -18,7 +18,7 @@ def main [package_file: path] {
 `;
 
 /** `install.nu`, with this project's name and plugins in it. */
-export function installerFor({ name, plugins }: Project): string {
+export function renderInstaller({ name, plugins }: Project): string {
   return readFileSync(join(import.meta.dir, "../install.nu"), "utf8")
     .replace(/^const PROJECT = .*/m, () => `const PROJECT = ${JSON.stringify(name)}`)
     .replace(/^const PLUGINS = .*/m, () => `const PLUGINS = ${JSON.stringify(plugins.map(pluginName))}`);
@@ -27,7 +27,7 @@ export function installerFor({ name, plugins }: Project): string {
 export function writeInstallers(project: Project, folder: string): void {
   const { name, version, description, license } = project;
   // Homebrew links to it as a program.
-  writeFileSync(join(folder, "install.nu"), installerFor(project), { mode: 0o755 });
+  writeFileSync(join(folder, "install.nu"), renderInstaller(project), { mode: 0o755 });
   const manifest = { name, version, description, license, type: "custom" };
   writeFileSync(join(folder, "nupm.nuon"), `${JSON.stringify(manifest, null, 2)}\n`);
   writeFileSync(join(folder, "build.nu"), NUPM_BUILD);
@@ -38,8 +38,8 @@ export async function writePrograms(project: Project, target: string, folder: st
   const inputs: string[] = [];
   for (const plugin of project.plugins) {
     const built = await compile(plugin, folder, { target: target === hostTarget() ? undefined : target });
-    showWarnings(built.warnings);
-    if (built.warnings.some(({ grave }) => grave)) {
+    printWarnings(built.warnings);
+    if (built.warnings.some(({ blocksRelease: grave }) => grave)) {
       throw new Error(`${plugin} is not released for ${target}: by the warnings above, it may fail on other machines`);
     }
     inputs.push(...built.inputs);
@@ -50,5 +50,5 @@ export async function writePrograms(project: Project, target: string, folder: st
   }
   const licenses = Object.assign({}, ...project.plugins.map((plugin) => readSettings(plugin).licenses));
   if (project.licenseFile) copyFileSync(project.licenseFile, join(folder, "LICENSE"));
-  writeFileSync(join(folder, "THIRD-PARTY-NOTICES.md"), notices(project, inputs, licenses));
+  writeFileSync(join(folder, "THIRD-PARTY-NOTICES.md"), executableNotices(project, inputs, licenses));
 }

@@ -5,8 +5,8 @@ import { runProgram, scratchFolder } from "../testing/nu.ts";
 import { ROOT } from "../testing/support/engines.ts";
 import { cli, folderOf, projectOf } from "../testing/support/folders.ts";
 import { compile } from "./compile.ts";
-import { foreignAddons } from "./omissions.ts";
-import { seekersAmong } from "./own-path.ts";
+import { findPathDependentModules } from "./module-paths.ts";
+import { checkNativeAddons } from "./portability.ts";
 import { readSettings } from "./settings.ts";
 
 const TSCONFIG = readFileSync(join(ROOT, "scripts/kit/template/common/tsconfig.json.txt"));
@@ -125,8 +125,8 @@ test("a package that is never loaded can be left out", async () => {
 
 test("a native addon is a grave matter in a build for another machine", () => {
   const inputs = { "a.js": { imports: [{ path: "./a.linux.node" }] }, "b.js": { imports: [{ path: "node:fs" }] } };
-  expect(foreignAddons({ metafile: { inputs }, folder: "." }, "darwin-arm64")).toMatchObject([
-    { grave: true, text: expect.stringMatching(/^a\.js: .*build it on darwin-arm64/) },
+  expect(checkNativeAddons({ metafile: { inputs }, folder: "." }, "darwin-arm64")).toMatchObject([
+    { blocksRelease: true, text: expect.stringMatching(/^a\.js: .*build it on darwin-arm64/) },
   ]);
 });
 
@@ -136,8 +136,13 @@ test("a module's own path is told from the same word in a comment, a string or a
     "lib/joins.js": '#!/usr/bin/env node\nrequire("./other.js"); path.join(__dirname, "..", "data", "a.bin");',
   };
   const folder = folderOf({ ...sources, "data/a.bin": "", "lib/other.js": "" });
-  expect(seekersAmong(Object.keys(sources).map((file) => join(folder, file)))).toEqual([
-    { file: join(folder, "lib/joins.js"), fixed: true, loadsCode: false, named: [join(folder, "data/a.bin")] },
+  expect(findPathDependentModules(Object.keys(sources).map((file) => join(folder, file)))).toEqual([
+    {
+      file: join(folder, "lib/joins.js"),
+      usesBuildPath: true,
+      loadsCode: false,
+      referencedPaths: [join(folder, "data/a.bin")],
+    },
   ]);
 });
 

@@ -1,9 +1,9 @@
 import { mkdirSync, mkdtempSync, renameSync, rmSync } from "node:fs";
 import { join, resolve } from "node:path";
-import { entryOf, pluginName } from "./folder.ts";
-import { layOut } from "./layout.ts";
-import { failure, type Review, review } from "./review.ts";
-import { kitFirst, packNames } from "./rewrites.ts";
+import { findEntryPoint, pluginName } from "./folder.ts";
+import { createLayout } from "./layout.ts";
+import { importLibraryFirst, packNames } from "./library-import.ts";
+import { type BuildReport, createBuildError, createReport } from "./report.ts";
 import { readSettings } from "./settings.ts";
 
 export interface CompileOptions {
@@ -13,13 +13,17 @@ export interface CompileOptions {
   readonly jit?: boolean | undefined;
 }
 
-export interface Compiled extends Review {
+export interface CompileResult extends BuildReport {
   readonly executable: string;
 }
 
 /** Compiles `folder/main.ts` to `outdir/nu_plugin_NAME`. Every executable, ours or an author's, is built by this. */
-export async function compile(folder: string, outdir: string, { target, jit }: CompileOptions = {}): Promise<Compiled> {
-  const entry = entryOf(folder);
+export async function compile(
+  folder: string,
+  outdir: string,
+  { target, jit }: CompileOptions = {},
+): Promise<CompileResult> {
+  const entry = findEntryPoint(folder);
   const settings = readSettings(folder);
   const { assets, entrypoints, external, trim, functionSource, aotAllowCodeFromDisk } = settings;
   const forWindows = target ? target.startsWith("windows") : process.platform === "win32";
@@ -32,7 +36,7 @@ export async function compile(folder: string, outdir: string, { target, jit }: C
   const scratch = mkdtempSync(resolve(outdir, ".build-"));
   try {
     const needsLayout = !aot && assets.length + entrypoints.length > 0;
-    const layout = needsLayout ? await layOut(entry, settings, scratch, forWindows) : undefined;
+    const layout = needsLayout ? await createLayout(entry, settings, scratch, forWindows) : undefined;
     // Bun's types lag behind it, and lack most of these.
     const options: object = {
       outfile: join(scratch, file),
@@ -46,7 +50,7 @@ export async function compile(folder: string, outdir: string, { target, jit }: C
     const sources = { entrypoints: [entry, ...entrypoints], external: [...external] };
     const result = await Bun.build({
       ...sources,
-      plugins: [packNames, ...(layout?.plugins ?? []), kitFirst(entry)],
+      plugins: [packNames, ...(layout?.plugins ?? []), importLibraryFirst(entry)],
       metafile: true,
       throw: false,
       // Compiling ahead of time checks the types, and keeps the source's lines for a stack, by itself.
@@ -54,9 +58,9 @@ export async function compile(folder: string, outdir: string, { target, jit }: C
       ...layout?.options,
       compile: options as Bun.CompileBuildOptions,
     });
-    if (!result.success) throw failure(folder, result);
+    if (!result.success) throw createBuildError(folder, result);
     renameSync(join(scratch, file), executable);
-    return { executable, ...(await review(result, { folder, settings, sources, executable, aot, target })) };
+    return { executable, ...(await createReport(result, { folder, settings, sources, executable, aot, target })) };
   } finally {
     rmSync(scratch, { recursive: true, force: true });
   }

@@ -2,7 +2,7 @@
 import { existsSync, realpathSync, statSync } from "node:fs";
 import { basename, dirname, join, resolve, sep } from "node:path";
 
-export const CODE: RegExp = /\.[cm]?[jt]sx?$/;
+export const SOURCE_FILE_PATTERN: RegExp = /\.[cm]?[jt]sx?$/;
 
 /** Nushell takes a plugin's name from its file, and up to 0.44 refuses hyphens there. */
 export function pluginName(folder: string): string {
@@ -18,7 +18,7 @@ export function pluginFolder(path: string): string {
   return basename(path) === "main.ts" && existsSync(path) ? dirname(path) : path;
 }
 
-export function entryOf(folder: string): string {
+export function findEntryPoint(folder: string): string {
   const entry = resolve(folder, "main.ts");
   if (statSync(folder, { throwIfNoEntry: false })?.isFile()) {
     throw new Error(`${folder} is not a plugin: give the folder that has its main.ts`);
@@ -29,7 +29,7 @@ export function entryOf(folder: string): string {
 }
 
 /** The main file of the kit that this entry would import, if it has one. */
-export function kitOf(entry: string): string | undefined {
+export function resolveLibrary(entry: string): string | undefined {
   // Where there is no node_modules, Bun would ask a registry for it.
   let folder = dirname(entry);
   while (!existsSync(join(folder, "node_modules"))) {
@@ -44,12 +44,12 @@ export function kitOf(entry: string): string | undefined {
 }
 
 /** Whether `path` is `folder` or lies under it. */
-export function within(folder: string, path: string): boolean {
+export function isWithin(folder: string, path: string): boolean {
   return path === folder || path.startsWith(folder.endsWith(sep) ? folder : folder + sep);
 }
 
 /** The files that these import, themselves included. While they do not bundle, there are none. */
-export async function sourcesOf(entrypoints: readonly string[], external: readonly string[]): Promise<string[]> {
+export async function listSourceFiles(entrypoints: readonly string[], external: readonly string[]): Promise<string[]> {
   const options = { entrypoints: [...entrypoints], external: [...external] };
   const { metafile } = await Bun.build({ ...options, target: "bun", metafile: true, throw: false });
   return Object.keys(metafile?.inputs ?? {}).map((input) => resolve(input));

@@ -2,10 +2,10 @@
 import { statSync } from "node:fs";
 import { compile } from "../build/compile.ts";
 import { pluginFolder } from "../build/folder.ts";
-import { showWarnings } from "../build/warnings.ts";
-import { type Answer, answering } from "./answering.ts";
+import { printWarnings } from "../build/warnings.ts";
 import { defaultNu, nuCommand, outputOf, scratchFolder } from "./nu.ts";
-import { authorEnvironment, FROM_SOURCE, sourceCommand } from "./source.ts";
+import { type Answer, evaluateOnTerminal } from "./prompts.ts";
+import { authorEnvironment, FROM_SOURCE_VARIABLE, nuCommandForSource } from "./source.ts";
 
 /**
  * What `loadPlugin` gives. Each call starts a Nushell of its own, so no state passes from one to the next.
@@ -48,9 +48,9 @@ const BOTH_WAYS = `collect {|value|
 
 async function commandFor(path: string, nu: string): Promise<string[]> {
   if (!statSync(path).isDirectory()) return nuCommand(nu, [path]);
-  if (process.env[FROM_SOURCE]) return sourceCommand(nu, path);
+  if (process.env[FROM_SOURCE_VARIABLE]) return nuCommandForSource(nu, path);
   const { executable, warnings } = await compile(path, scratchFolder());
-  showWarnings(warnings);
+  printWarnings(warnings);
   return nuCommand(nu, [executable]);
 }
 
@@ -70,7 +70,7 @@ export async function loadPlugin(path: string, { nu = defaultNu() }: { nu?: stri
     const json = `(do {||\n${pipeline}\n} | to json --raw)`;
     const env = authorEnvironment();
     return JSON.parse(
-      await (answers ? answering(command, json, answers, env) : outputOf(command, `print ${json}`, { env })),
+      await (answers ? evaluateOnTerminal(command, json, answers, env) : outputOf(command, `print ${json}`, { env })),
     );
   };
 

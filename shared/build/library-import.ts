@@ -1,6 +1,6 @@
 /** The changes that a build makes to source files as it reads them. */
 import type { BunPlugin } from "bun";
-import { kitOf } from "./folder.ts";
+import { resolveLibrary } from "./folder.ts";
 
 /** As compiled object literals, the character names take 7 MB; packed, 1 MB. They are unpacked on first use. */
 export const packNames: BunPlugin = {
@@ -14,23 +14,23 @@ export const packNames: BunPlugin = {
   },
 };
 
-export function exactly(paths: readonly string[]): RegExp {
+export function exactPathFilter(paths: readonly string[]): RegExp {
   return new RegExp(`^(?:${paths.map((path) => RegExp.escape(path)).join("|")})$`);
 }
 
 /** Loading the kit takes the protocol off stdout, and must come before any library that prints as it loads. */
-export function withKitFirst(entry: string, source: string): string {
-  if (!/\bimport\b/.test(source) || !kitOf(entry)) return source;
+export function prependLibraryImport(entry: string, source: string): string {
+  if (!/\bimport\b/.test(source) || !resolveLibrary(entry)) return source;
   // On the first line of code, so that no line's number changes.
   return source.replace(/^(?:#!.*\r?\n)?/, '$&import "nu-evergreen";');
 }
 
-export function kitFirst(entry: string): BunPlugin {
+export function importLibraryFirst(entry: string): BunPlugin {
   return {
     name: "kit-first",
     setup(build) {
-      build.onLoad({ filter: exactly([entry]) }, async ({ path }) => ({
-        contents: withKitFirst(entry, await Bun.file(path).text()),
+      build.onLoad({ filter: exactPathFilter([entry]) }, async ({ path }) => ({
+        contents: prependLibraryImport(entry, await Bun.file(path).text()),
         loader: "ts",
       }));
     },

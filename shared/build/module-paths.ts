@@ -1,11 +1,11 @@
 /** Modules that find files by their own path, which is where a bundle most often differs from its source. */
 import { existsSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { CODE, within } from "./folder.ts";
+import { isWithin, SOURCE_FILE_PATTERN } from "./folder.ts";
 
-const MENTION = /\b__(?:dir|file)name\b|\bimport\.meta\.(?:dir|dirname|path|filename|url)\b/;
+const OWN_PATH_PATTERN = /\b__(?:dir|file)name\b|\bimport\.meta\.(?:dir|dirname|path|filename|url)\b/;
 
-const LOADS_CODE = /Worker|createRequire|\b(?:fork|spawn|exec)\w*\(|\b(?:require|import)\((?!"[^"]*"[,)])/;
+const LOADS_CODE_PATTERN = /Worker|createRequire|\b(?:fork|spawn|exec)\w*\(|\b(?:require|import)\((?!"[^"]*"[,)])/;
 
 /** Each is an expression for Bun's `define`: a literal, or a path of names. */
 export interface ModuleLocation {
@@ -17,11 +17,11 @@ export interface ModuleLocation {
 export interface PathDependentModule {
   readonly file: string;
   /** It uses `__dirname` or `__filename`, for which Bun writes in the path on the build machine. */
-  readonly fixed: boolean;
+  readonly usesBuildPath: boolean;
   /** It may run a file that it does not import. */
   readonly loadsCode: boolean;
   /** The files and folders near it that its strings name, imports aside. */
-  readonly named: readonly string[];
+  readonly referencedPaths: readonly string[];
 }
 
 function loaderOf(file: string): "ts" | "tsx" | "jsx" {
@@ -29,7 +29,12 @@ function loaderOf(file: string): "ts" | "tsx" | "jsx" {
 }
 
 /** The module as JavaScript that takes itself to be at `meta`, or by CommonJS's names at `common`. */
-export function placed(path: string, source: string, meta: ModuleLocation, common: ModuleLocation = meta): string {
+export function transpileWithLocation(
+  path: string,
+  source: string,
+  meta: ModuleLocation,
+  common: ModuleLocation = meta,
+): string {
   const define = {
     __dirname: common.folder,
     __filename: common.file,
@@ -42,38 +47,43 @@ export function placed(path: string, source: string, meta: ModuleLocation, commo
   return new Bun.Transpiler({ loader: loaderOf(path), target: "bun", define }).transformSync(source);
 }
 
-export function fixedPlace(folder: string, file: string, url: string): ModuleLocation {
+export function literalLocation(folder: string, file: string, url: string): ModuleLocation {
   return { folder: JSON.stringify(folder), file: JSON.stringify(file), url: JSON.stringify(url) };
 }
 
-function marker(text: string): ModuleLocation {
-  return fixedPlace(text, text, text);
+function markerLocation(text: string): ModuleLocation {
+  return literalLocation(text, text, text);
 }
 
 /** Each string that could be a path, the ends of templates, and neighbours such as `"..", "data"` as one. */
-function pathsIn(code: string): Set<string> {
+function findPathLikeStrings(code: string): Set<string> {
   const joined = code.replace(/(?<=[\w.])", "(?=[\w.])/g, "/");
   return new Set(`${code}\n${joined}`.match(/(?<=["'`}])[\p{L}\p{N}_@./ -]{1,200}(?=["'`]|\$\{)/gu));
 }
 
-function seeker(file: string): PathDependentModule[] {
-  if (!CODE.test(file) || !existsSync(file)) return [];
+function analyzeModule(file: string): PathDependentModule[] {
+  if (!SOURCE_FILE_PATTERN.test(file) || !existsSync(file)) return [];
   const source = readFileSync(file, "utf8");
-  if (!MENTION.test(source)) return [];
+  if (!OWN_PATH_PATTERN.test(source)) return [];
   // The transpiler knows a use from a comment, a string or a local variable.
-  const code = placed(file, source, marker("<own path>"), marker("<own fixed path>"));
+  const code = transpileWithLocation(file, source, markerLocation("<own path>"), markerLocation("<own fixed path>"));
   if (!/<own (?:fixed )?path>/.test(code)) return [];
   const imports = new Bun.Transpiler({ loader: "jsx" }).scanImports(code.replace(/^#!.*/, "")).map(({ path }) => path);
-  const named = [...pathsIn(code.replace(/<own (?:fixed )?path>/g, "}"))]
+  const named = [...findPathLikeStrings(code.replace(/<own (?:fixed )?path>/g, "}"))]
     .filter((text) => !imports.includes(text))
     .map((text) => join(dirname(file), text, "."))
     .map((path) => path.replace(/(?<=.)[\\/]$/, ""))
-    .filter((path) => !within(path, file) && existsSync(path));
+    .filter((path) => !isWithin(path, file) && existsSync(path));
   return [
-    { file, fixed: code.includes("<own fixed path>"), loadsCode: LOADS_CODE.test(code), named: [...new Set(named)] },
+    {
+      file,
+      usesBuildPath: code.includes("<own fixed path>"),
+      loadsCode: LOADS_CODE_PATTERN.test(code),
+      referencedPaths: [...new Set(named)],
+    },
   ];
 }
 
-export function seekersAmong(files: readonly string[]): PathDependentModule[] {
-  return files.flatMap(seeker);
+export function findPathDependentModules(files: readonly string[]): PathDependentModule[] {
+  return files.flatMap(analyzeModule);
 }

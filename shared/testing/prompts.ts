@@ -8,10 +8,10 @@ import { forwardWarnings, scratchFolder } from "./nu.ts";
 export type Answer = readonly [shown: string, keys: string];
 
 /** Well within the time that `nu-evergreen test` gives a test, so that the error can show the screen. */
-const PATIENCE_MS = 30_000;
+const PROMPT_TIMEOUT_MS = 30_000;
 
 /** The JSON that an expression gives. If it fails, so does this, with what the terminal showed. */
-export async function answering(
+export async function evaluateOnTerminal(
   command: readonly string[],
   expression: string,
   answers: readonly Answer[],
@@ -25,7 +25,7 @@ export async function answering(
   let answered = 0;
   const child = Bun.spawn([...command, "--commands", `${expression} | save --raw $env.RESULT_FILE`], {
     env: { ...process.env, PWD: process.cwd(), TERM: "xterm", ...env, RESULT_FILE: file },
-    timeout: PATIENCE_MS,
+    timeout: PROMPT_TIMEOUT_MS,
     killSignal: "SIGKILL",
     terminal: {
       cols: 200,

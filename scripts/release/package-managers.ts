@@ -10,9 +10,9 @@ export interface Download {
 }
 
 /** The published archive for a target, if there is one. */
-export type Downloads = (target: string, extension: string) => Download | undefined;
+export type FindDownload = (target: string, extension: string) => Download | undefined;
 
-export function scoopManifest(project: Project, downloads: Downloads): string | undefined {
+export function scoopManifest(project: Project, downloads: FindDownload): string | undefined {
   const zip = downloads("windows-x64", "zip");
   if (!zip) return undefined;
   const installer = "nu (Join-Path $dir 'install.nu')";
@@ -34,23 +34,23 @@ export function scoopManifest(project: Project, downloads: Downloads): string | 
 }
 
 /** In double quotes Ruby runs what follows a `#`. */
-function ruby(text: string): string {
+function rubyString(text: string): string {
   return JSON.stringify(text).replace(/#(?=[{$@])/g, "\\#");
 }
 
-function block(head: string, lines: readonly string[]): string[] {
+function rubyBlock(head: string, lines: readonly string[]): string[] {
   return lines.length > 0 ? [`${head} do`, ...lines.map((line) => `  ${line}`), "end"] : [];
 }
 
-export function homebrewFormula(project: Project, downloads: Downloads): string | undefined {
+export function homebrewFormula(project: Project, downloads: FindDownload): string | undefined {
   function source(target: string): string[] {
     const archive = downloads(target, "tar.xz");
-    return archive ? [`url ${ruby(archive.url)}`, `sha256 ${ruby(archive.sha256)}`] : [];
+    return archive ? [`url ${rubyString(archive.url)}`, `sha256 ${rubyString(archive.sha256)}`] : [];
   }
   function sources(system: string): string[] {
-    return [...block("on_arm", source(`${system}-arm64`)), ...block("on_intel", source(`${system}-x64`))];
+    return [...rubyBlock("on_arm", source(`${system}-arm64`)), ...rubyBlock("on_intel", source(`${system}-x64`))];
   }
-  const systems = [block("on_macos", sources("darwin")), block("on_linux", sources("linux"))]
+  const systems = [rubyBlock("on_macos", sources("darwin")), rubyBlock("on_linux", sources("linux"))]
     .filter((lines) => lines.length > 0)
     .map((lines) => `  ${lines.join("\n  ")}`);
   if (systems.length === 0) return undefined;
@@ -59,17 +59,17 @@ export function homebrewFormula(project: Project, downloads: Downloads): string 
   const command = `${project.name}-install`;
   // Homebrew's sandbox keeps a formula out of the user's home, so the last step is the user's.
   return `class ${className} < Formula
-  desc ${ruby(project.description)}
-  homepage ${ruby(project.repository ?? "")}
-  version ${ruby(project.version)}
-${project.license ? `  license ${ruby(project.license)}\n` : ""}
+  desc ${rubyString(project.description)}
+  homepage ${rubyString(project.repository ?? "")}
+  version ${rubyString(project.version)}
+${project.license ? `  license ${rubyString(project.license)}\n` : ""}
   depends_on "nushell" => :test
 
 ${systems.join("\n\n")}
 
   def install
     libexec.install Dir["*"]
-    bin.install_symlink libexec/"install.nu" => ${ruby(command)}
+    bin.install_symlink libexec/"install.nu" => ${rubyString(command)}
   end
 
   def caveats
