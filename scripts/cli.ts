@@ -1,3 +1,4 @@
+/** The `nu-evergreen` command. It parses the arguments, and calls `kit/`, `release/` or `shared/build/` for the work. */
 import { statSync } from "node:fs";
 import { parseArgs } from "node:util";
 import { version } from "#package";
@@ -17,22 +18,22 @@ import { chooseTargets, hostTarget, TARGETS } from "./release/targets.ts";
 
 const USAGE = `nu-evergreen ${version}: Nushell plugins in TypeScript
 
-  nu-evergreen new FOLDER             write a small working plugin, with a test and a workflow
-    --template NAME                   which one: ${listTemplates().join(", ")} (default: text)
-    --no-install                      name the packages that it needs, but do not install them
-  nu-evergreen run FOLDER [PIPELINE]  run its source under a real Nushell; with no pipeline, open one
-  nu-evergreen test FOLDER            compile it, and run its tests under a real Nushell
-    --watch                           test the source instead, again after each change
-  nu-evergreen build [FOLDER...]      compile plugins; with no folder, the bundled ones
-    --outdir DIR                      where the executables go (default: dist)
-    --target TARGET                   another machine to build for, such as linux-arm64
-  nu-evergreen release FOLDER         write its archives and checksums
-    --outdir DIR                      where they go (default: dist/release)
-    --target TARGET                   the machine that they are for (default: this one); several, or all
-    --index                           only list the archives that are there, as those of several machines
-    --npm                             write a small npm package instead, for users who have Bun
+  nu-evergreen new FOLDER             Create a working plugin, with a test and a GitHub workflow
+    --template NAME                   One of ${listTemplates().join(", ")} (default: text)
+    --no-install                      Print the command that installs its packages instead of running it
+  nu-evergreen run FOLDER [PIPELINE]  Run a pipeline with the plugin's source loaded, or open a Nushell
+  nu-evergreen test FOLDER            Compile the plugin and run its tests under Nushell
+    --watch                           Test the source without compiling, and rerun after each change
+  nu-evergreen build [FOLDER...]      Compile plugins to executables (default: the bundled plugins)
+    --outdir DIR                      Output directory (default: dist)
+    --target TARGET                   Cross-compile for another platform, such as linux-arm64
+  nu-evergreen release FOLDER         Write release archives and their checksums
+    --outdir DIR                      Output directory (default: dist/release)
+    --target TARGET                   Platform to build for (default: this one); repeat the flag, or use "all"
+    --index                           Build nothing, and update the checksums from the archives in DIR
+    --npm                             Write an npm package instead, for users who have Bun
 
-NU=path picks another Nushell. A plugin's build settings go in FOLDER/build.json.
+Set NU to the path of another Nushell to use it. Build settings go in FOLDER/build.json.
 `;
 
 const OPTIONS = {
@@ -51,14 +52,14 @@ type Flags = ReturnType<typeof parseArgs<{ options: typeof OPTIONS }>>["values"]
 
 interface Subcommand {
   readonly flags: readonly (keyof Flags)[];
-  /** The fewest and the most arguments. */
-  readonly takes: readonly [number, number];
-  act(args: readonly [string, ...string[]], flags: Flags): Promise<number> | number;
+  /** How many positional arguments the subcommand accepts. */
+  readonly argumentCount: readonly [min: number, max: number];
+  run(args: readonly [string, ...string[]], flags: Flags): Promise<number> | number;
 }
 
 function newPlugin([folder]: readonly [string, ...string[]], { template = "text", ...flags }: Flags): number {
   scaffold(folder, template);
-  console.log(`Wrote ${folder}. Next, pass it to \`nu-evergreen run\`, \`test\` and \`build\`.`);
+  console.log(`Created ${folder}. Try it with \`nu-evergreen run\`, \`test\` and \`build\`.`);
   console.log(writeWorkflow(folder));
   return addPackages(folder, templatePackages(template), !flags["no-install"]) ? 0 : 1;
 }
@@ -73,12 +74,14 @@ async function build(folders: readonly string[], { outdir = "dist", target }: Fl
 }
 
 async function releaseNpmPackage(folder: string, { outdir = "dist/release", target, index }: Flags): Promise<number> {
-  if (target || index) throw new Error("--npm writes one package for every platform, and takes no --target or --index");
+  if (target || index)
+    throw new Error("--npm writes one package for every platform, so it cannot be used with --target or --index");
   const project = await loadAuthorProject(folder, process.env.REPOSITORY);
   const tarball = await writeNpmPackage(project, folder, outdir);
   console.log(`${tarball} (${Math.round(statSync(tarball).size / 1000)} kB)`);
-  console.log("Nothing was published. To do that, pass this file to `npm publish`.");
-  if (!project.licenseFile) console.error(`warning: ${folder} has no LICENSE file, so the package holds none of yours`);
+  console.log("To publish the package, pass this file to `npm publish`.");
+  if (!project.licenseFile)
+    console.error(`warning: ${folder} has no LICENSE file, so the package does not include your licence`);
   return 0;
 }
 
@@ -88,32 +91,33 @@ async function releaseArchives(folder: string, flags: Flags): Promise<number> {
   const project = await loadAuthorProject(folder, process.env.REPOSITORY);
   if (flags.index) console.log(writeIndex(project, outdir).join("\n"));
   else await release(project, targets, outdir);
-  if (!project.licenseFile) console.error(`warning: ${folder} has no LICENSE file, so the archives hold none of yours`);
+  if (!project.licenseFile)
+    console.error(`warning: ${folder} has no LICENSE file, so the archives do not include your licence`);
   if (!project.repository) {
-    console.log('For the Scoop and Homebrew files, set "repository" in package.json to https://HOST/OWNER/NAME.');
+    console.log('To also get Scoop and Homebrew files, set "repository" in package.json to https://HOST/OWNER/NAME.');
   }
   return 0;
 }
 
-/** `new` and `test` have always let the flags of `build` pass. */
+/** `new` and `test` accept and ignore `--outdir` and `--target`, because earlier releases did. */
 const SUBCOMMANDS = new Map<string | undefined, Subcommand>([
-  ["new", { flags: ["template", "no-install", "outdir", "target"], takes: [1, 1], act: newPlugin }],
-  ["run", { flags: [], takes: [1, 2], act: ([folder, pipeline]) => runPlugin(pluginFolder(folder), pipeline) }],
+  ["new", { flags: ["template", "no-install", "outdir", "target"], argumentCount: [1, 1], run: newPlugin }],
+  ["run", { flags: [], argumentCount: [1, 2], run: ([folder, pipeline]) => runPlugin(pluginFolder(folder), pipeline) }],
   [
     "test",
     {
       flags: ["watch", "outdir", "target"],
-      takes: [1, 1],
-      act: ([folder], { watch }) => (watch ? watchTests : testPlugin)(pluginFolder(folder)),
+      argumentCount: [1, 1],
+      run: ([folder], { watch }) => (watch ? watchTests : testPlugin)(pluginFolder(folder)),
     },
   ],
-  ["build", { flags: ["outdir", "target"], takes: [0, Number.POSITIVE_INFINITY], act: build }],
+  ["build", { flags: ["outdir", "target"], argumentCount: [0, Number.POSITIVE_INFINITY], run: build }],
   [
     "release",
     {
       flags: ["outdir", "target", "index", "npm"],
-      takes: [1, 1],
-      act: ([path], flags) => (flags.npm ? releaseNpmPackage : releaseArchives)(pluginFolder(path), flags),
+      argumentCount: [1, 1],
+      run: ([path], flags) => (flags.npm ? releaseNpmPackage : releaseArchives)(pluginFolder(path), flags),
     },
   ],
 ]);
@@ -125,14 +129,14 @@ async function main(): Promise<number> {
     return 0;
   }
   const [name, ...args] = positionals;
-  const verb = SUBCOMMANDS.get(name);
-  if (!verb || args.length < verb.takes[0] || args.length > verb.takes[1]) {
+  const subcommand = SUBCOMMANDS.get(name);
+  if (!subcommand || args.length < subcommand.argumentCount[0] || args.length > subcommand.argumentCount[1]) {
     console.error(USAGE);
     return 2;
   }
-  const stray = Object.keys(values).find((flag) => !verb.flags.includes(flag as keyof Flags));
-  if (stray) throw new Error(`${name} has no flag --${stray}`);
-  return verb.act(args as [string, ...string[]], values);
+  const unsupported = Object.keys(values).find((flag) => !subcommand.flags.includes(flag as keyof Flags));
+  if (unsupported) throw new Error(`${name} has no flag --${unsupported}`);
+  return subcommand.run(args as [string, ...string[]], values);
 }
 
 try {

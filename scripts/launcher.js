@@ -1,5 +1,5 @@
 #!/usr/bin/env node
-// Plain JavaScript, so that Node alone can start it. It hands over to the Bun that this package pins.
+// The package's `bin`. It is plain JavaScript, so that Node can run it, and it starts cli.ts with the pinned Bun.
 import { spawn } from "node:child_process";
 import { existsSync, statSync } from "node:fs";
 import { createRequire } from "node:module";
@@ -19,7 +19,7 @@ function platformBinary(name) {
   }
 }
 
-// Where install scripts are turned off, the first is a small stub and the program is still in its platform's package.
+// If Bun's install script has not run, `bun/bin/bun.exe` is a small stub, and the program is in a per-platform package.
 const bun = [
   join(dirname(manifest), "bin", "bun.exe"),
   ...Object.keys(require(manifest).optionalDependencies).map(platformBinary),
@@ -30,8 +30,8 @@ if (!bun) {
 }
 const cli = fileURLToPath(new URL("cli.ts", import.meta.url));
 const child = spawn(bun, [cli, ...process.argv.slice(2)], { stdio: "inherit" });
-// This process stays until the child ends, or a shell would take the terminal back from a Nushell that still runs.
-// On Windows the console tells the child of Ctrl-C, and `kill` would end it at once.
+// This process must outlive the child, or the user's shell would take the terminal back from a running Nushell.
+// Signals are not forwarded on Windows: the console sends Ctrl-C to the child, and `kill` would end it immediately.
 for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) {
   process.on(signal, () => process.platform === "win32" || child.kill(signal));
 }

@@ -4,15 +4,15 @@
 /** Text to wait for on the screen, and the keys to type then. */
 type Answer = readonly [shown: string, keys: string];
 /**
- * What `loadPlugin` gives. Each call starts a Nushell of its own, so no state passes from one to the next.
+ * A plugin that is ready to test. Each method call starts a new Nushell, so calls share no state.
  *
  * @example
  * const greet = (plugin: LoadedPlugin, who: string) => plugin.evaluate(`${JSON.stringify(who)} | hello`);
  */
 export interface LoadedPlugin {
   /**
-   * The value of a pipeline, by way of JSON. It rejects with Nushell's message if the pipeline fails. With
-   * `answers` it runs on a terminal, and types each one's keys once its text is shown.
+   * Runs a pipeline and returns its value, converted through JSON. Rejects with Nushell's message if the pipeline
+   * fails. With `answers`, the pipeline runs on a pseudo-terminal, and each answer's keys are typed once its text appears.
    *
    * @example
    * expect(await plugin.evaluate("[Ann] | hello")).toEqual(["Hello, Ann!"]);
@@ -23,17 +23,17 @@ export interface LoadedPlugin {
     readonly answers?: readonly Answer[];
   }): Promise<unknown>;
   /**
-   * Runs every command's examples, and rejects with those that fail or give another result than they declare.
+   * Runs every command's examples. Rejects with a list of those that fail or do not return their declared result.
    *
    * @example
-   * test("the examples give their results", () => plugin.checkExamples());
+   * test("the examples return their declared results", () => plugin.checkExamples());
    */
   checkExamples(): Promise<void>;
 }
 /**
- * Makes a plugin ready to run under a real Nushell. `path` is its executable, or its folder, which is compiled first;
- * under `nu-evergreen test --watch` the source runs instead. `nu` defaults to the `NU` environment variable, or else
- * the Nushell that comes with this package.
+ * Prepares a plugin to run under a real Nushell. `path` is its executable or its directory. A directory is compiled
+ * first, except under `nu-evergreen test --watch`, which runs the source. `nu` defaults to the `NU` environment
+ * variable, or else to the Nushell installed with this package.
  *
  * @example
  * const plugin = await loadPlugin(import.meta.dir);

@@ -1,3 +1,4 @@
+/** Tests the published package as a plugin author uses it: installed into an empty project, outside this checkout. */
 import { beforeAll, describe, expect, test } from "bun:test";
 import { cpSync, existsSync, readdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
 import { delimiter, join } from "node:path";
@@ -10,24 +11,24 @@ import { hostTarget } from "../release/targets.ts";
 
 const suffix = process.platform === "win32" ? ".exe" : "";
 
-// As for an outsider, no Bun is on PATH.
+// Bun is removed from PATH, because a new author may not have it.
 const PATH = process.env.PATH.split(delimiter)
   .filter((folder) => !folder.includes("node_modules") && !folder.includes("bun-node"))
   .join(delimiter);
 
-const ENDS = [...new Set([ENGINES[0], NEWEST])];
+const OLDEST_AND_NEWEST = [...new Set([ENGINES[0], NEWEST])];
 
-const queryPlugin = (imports, answer) => `${imports}
+const queryPlugin = (imports, result) => `${imports}
 import { command, serve } from "nu-evergreen";
-const run = { "string -> string": async (sql: string) => String(${answer}) };
+const run = { "string -> string": async (sql: string) => String(${result}) };
 serve({ name: "any", version: "2.5.0", commands: [command({ name: "ask", description: "Query", run })] });
 `;
 
 /**
- * Plugins as others write them. Each starts from `new`, with its `template` if it has one, and gets its `files`.
- * Its executable must then give `gives` for `pipeline` while the whole project is gone.
+ * Plugins on third-party libraries. Each is created by `new`, with its `template` if it has one, and overwritten with its
+ * `files`. Its executable must then print `expected` for `pipeline` after the project has been moved away.
  */
-const OUTSIDERS = [
+const SAMPLE_PLUGINS = [
   {
     name: "five",
     packages: { json5: "2.2.3" },
@@ -39,13 +40,13 @@ serve({ name: "five", version: "1.0.0", commands });
 `,
     },
     pipeline: "{price: 2.0, '2024': 1, '2023': 2} | to json5 | from json5 | to json5",
-    gives: "{price:2,'2024':1,'2023':2}",
+    expected: "{price:2,'2024':1,'2023':2}",
   },
   {
     name: "lite",
     files: { "main.ts": queryPlugin('import { Database } from "bun:sqlite";', "new Database().query(sql).values()") },
     pipeline: "'select 6 * 7' | ask",
-    gives: "42",
+    expected: "42",
   },
   {
     name: "wasm",
@@ -55,7 +56,7 @@ serve({ name: "five", version: "1.0.0", commands });
       "build.json": '{"assets": ["../node_modules/sql.js/dist/sql-wasm.wasm"]}',
     },
     pipeline: "'select 6 * 7' | ask",
-    gives: "42",
+    expected: "42",
   },
 ];
 
@@ -68,7 +69,7 @@ async function succeedWith(env, cwd, program, ...args) {
 
 const succeed = (...args) => succeedWith({}, ...args);
 
-/** The project's own tsc, under the settings that it writes for a new project, must find nothing. */
+/** Expects no errors from the author's tsc, with the settings that `tsc --init` writes. */
 async function expectCleanTypes(cwd, folder) {
   const tsc = (...args) => succeed(cwd, "npx", "--no", "--", "tsc", ...args);
   await succeed(cwd, "npm", "pkg", "set", "type=module");
@@ -101,11 +102,11 @@ describe.if(Bun.which("npm", { PATH }) !== null)("the package, installed with np
   let cwd: string;
   let cli: (...args: string[]) => Promise<string>;
 
-  // One install serves every case of the tarball.
+  // The tests of the tarball share one install.
   beforeAll(async () => {
     const packed = scratchFolder();
     await succeed(ROOT, "npm", "pack", "--pack-destination", packed);
-    const packages = [...OUTSIDERS.map((it) => it.packages ?? {}), ...listTemplates().map(templatePackages)]
+    const packages = [...SAMPLE_PLUGINS.map((it) => it.packages ?? {}), ...listTemplates().map(templatePackages)]
       .flatMap(Object.entries)
       .map((it) => it.join("@"));
     ({ cwd, cli } = await install(join(packed, readdirSync(packed)[0]), ...packages));
@@ -116,7 +117,7 @@ describe.if(Bun.which("npm", { PATH }) !== null)("the package, installed with np
     for (const [file, text] of Object.entries(files)) writeFileSync(join(cwd, folder, file), text);
   }
 
-  async function withProjectGone(work) {
+  async function withProjectMoved(work) {
     renameSync(cwd, `${cwd}-gone`);
     try {
       await work();
@@ -125,13 +126,13 @@ describe.if(Bun.which("npm", { PATH }) !== null)("the package, installed with np
     }
   }
 
-  test("holds nothing that only this project runs", () => {
+  test("contains no tests or development scripts", () => {
     const files = [...new Bun.Glob("{plugins,scripts,shared}/**").scanSync(join(cwd, "node_modules/nu-evergreen"))];
     expect(files).toContain(join("scripts", "install.nu"));
     expect(files.filter((file) => /^scripts.dev|\.test\./.test(file))).toEqual([]);
   });
 
-  test("from a tarball, takes an author through the guide", async () => {
+  test("from a tarball, every step of the guide works", async () => {
     await cli("new", "hello");
     expect(await cli("run", "hello", "'you' | hello")).toContain("Hello, you!");
     expect(await cli("test", "hello")).toMatch(/2 pass\s+0 fail/);
@@ -156,29 +157,29 @@ describe.if(Bun.which("npm", { PATH }) !== null)("the package, installed with np
     "the template %s passes its tests on the oldest and the newest Nushell",
     async (template) => {
       await write(`my_${template}`, { template });
-      for (const { nu } of ENDS) {
+      for (const { nu } of OLDEST_AND_NEWEST) {
         const args = ["--no", "--", "nu-evergreen", "test", `my_${template}`];
         expect(await succeedWith({ NU: nu }, cwd, "npx", ...args)).toMatch(/^(?!.*warning:).*[1-9]\d* pass\s+0 fail/s);
       }
     },
   );
 
-  test.each(OUTSIDERS)("the plugin $name builds with no warning, and runs without its project", async (outsider) => {
+  test.each(SAMPLE_PLUGINS)("the plugin $name builds with no warning, and runs without its project", async (sample) => {
     const out = scratchFolder();
-    await write(outsider.name, outsider);
-    expect(await cli("build", outsider.name, "--outdir", out)).not.toContain("warning:");
-    await withProjectGone(async () => {
-      for (const { nu } of ENDS) {
-        const printed = await runScript(nu, [join(out, `nu_plugin_${outsider.name}${suffix}`)], outsider.pipeline);
-        expect(printed.trim()).toBe(outsider.gives);
+    await write(sample.name, sample);
+    expect(await cli("build", sample.name, "--outdir", out)).not.toContain("warning:");
+    await withProjectMoved(async () => {
+      for (const { nu } of OLDEST_AND_NEWEST) {
+        const printed = await runScript(nu, [join(out, `nu_plugin_${sample.name}${suffix}`)], sample.pipeline);
+        expect(printed.trim()).toBe(sample.expected);
       }
     });
   });
 
-  test("a plugin that needs a file of this machine is not released", async () => {
-    await write("tied", { files: { "main.ts": OUTSIDERS.find(({ name }) => name === "wasm").files["main.ts"] } });
+  test("a plugin that needs a file on the build machine is not released", async () => {
+    await write("tied", { files: { "main.ts": SAMPLE_PLUGINS.find(({ name }) => name === "wasm").files["main.ts"] } });
     await expect(cli("release", "tied", "--outdir", "refused")).rejects.toThrow(
-      /its path on this machine.*assets.{1,2}: \[.{1,2}\.\.\/node_modules\/sql.js\/dist\/sql-wasm.wasm.*is not released/s,
+      /its path on this machine.*assets.{1,2}: \[.{1,2}\.\.\/node_modules\/sql.js\/dist\/sql-wasm.wasm.*was not released/s,
     );
     expect(existsSync(join(cwd, "refused"))).toBe(false);
   });
@@ -200,14 +201,14 @@ describe.if(Bun.which("npm", { PATH }) !== null)("the package, installed with np
     expect(readFileSync(join(home, name, "LICENSE"), "utf8")).toBe("The author's terms");
     expect(readFileSync(join(home, name, "THIRD-PARTY-NOTICES.md"), "utf8")).toMatch(/### @msgpack.*### nu-evergreen/s);
     const nu = (...args) => succeedWith({ XDG_CONFIG_HOME: home, XDG_DATA_HOME: home }, home, NEWEST.nu, ...args);
-    await withProjectGone(async () => {
+    await withProjectMoved(async () => {
       await nu(join(name, "install.nu"));
       expect(await nu("--commands", "'you' | shipped")).toContain("Hello, you!");
       expect(await nu(join(name, "install.nu"), "--uninstall")).toContain("Unregistered shipped");
     });
   });
 
-  test("from a tarball, gives a project of `tsc --init` no errors", async () => {
+  test("from a tarball, type-checks in a project made by `tsc --init`", async () => {
     await write("typed", {});
     await expectCleanTypes(cwd, "typed");
   });
@@ -215,7 +216,7 @@ describe.if(Bun.which("npm", { PATH }) !== null)("the package, installed with np
   test.if(Bun.which("git") !== null)(
     "from a git URL and without install scripts, builds the bundled plugins and has its types",
     async () => {
-      // A repository of the working tree, so that what is not yet committed is tested too.
+      // The working tree is copied into a new repository, so that uncommitted changes are tested too.
       const repository = scratchFolder();
       for (const entry of readdirSync(ROOT).filter((name) => !/^(\.git|\.cache|dist|node_modules)$/.test(name))) {
         cpSync(join(ROOT, entry), join(repository, entry), { recursive: true });

@@ -1,12 +1,15 @@
-/** Gives the terminal to a child, and ends together with it. */
+/** Runs a child process that owns the terminal, and passes signals on to it. */
 import { constants } from "node:os";
 
-/** Longer than a plugin takes to give up on its handlers. A program that was left running may hold the pipe for ever. */
+/**
+ * Longer than a plugin waits for its handlers when it shuts down. A limit is needed because a background program that
+ * the user started may keep the pipe open forever.
+ */
 const DESCENDANT_EXIT_TIMEOUT_MS = 1500;
 
 let child: Bun.Subprocess | undefined;
 
-/** Ends on these signals by `exit`, which removes the scratch folder, and takes the child along. */
+/** On these signals, stops the child and calls `process.exit`, so that temporary directories are removed. */
 export function exitOnSignals(...signals: ("SIGINT" | "SIGTERM" | "SIGHUP")[]): void {
   for (const signal of signals) {
     process.on(signal, async () => {
@@ -18,8 +21,9 @@ export function exitOnSignals(...signals: ("SIGINT" | "SIGTERM" | "SIGHUP")[]): 
 }
 
 /**
- * A plugin outlives its Nushell while a handler winds up, and may then warn of that. So that this comes before the next
- * prompt, the child gets one more pipe, which it passes on, and which ends when all have gone.
+ * Runs the command and returns its exit code. A plugin can outlive its Nushell while a handler cleans up, and may print
+ * a warning then. To show that warning before the next shell prompt, the child gets an extra pipe. Its descendants
+ * inherit the pipe, so it closes once they have all exited.
  */
 export async function runInForeground(
   command: readonly string[],

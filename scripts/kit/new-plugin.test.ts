@@ -6,7 +6,7 @@ import { addPackages } from "./workspace.ts";
 
 const workflowIn = (cwd) => readFileSync(join(cwd, ".github/workflows/nu_plugin_my_tool.yml"), "utf8");
 
-test("the workflow lies in the project, names the folder as text, and installs by the project's lock file", async () => {
+test("the workflow is written to the project, quotes the directory, and uses the project's package manager", async () => {
   const cwd = folderOf({ "package.json": "{}", "bun.lock": "", "a #b $&/keep": "" });
   expect((await cli(join(cwd, "a #b $&"), ["new", "my-tool"])).code).toBe(0);
   expect(Bun.YAML.parse(workflowIn(cwd)).env.PLUGIN).toBe("./a #b $&/my-tool");
@@ -14,9 +14,9 @@ test("the workflow lies in the project, names the folder as text, and installs b
   expect(workflowIn(cwd)).not.toMatch(/<[A-Z]+>/);
 });
 
-test("a workflow that is there is left alone", async () => {
+test("an existing workflow is not overwritten", async () => {
   const cwd = folderOf({ "package.json": "{}", ".github/workflows/nu_plugin_my_tool.yml": "mine" });
-  expect((await cli(cwd, ["new", "my-tool"])).stdout).toContain("as it is");
+  expect((await cli(cwd, ["new", "my-tool"])).stdout).toContain("was not changed");
   expect([workflowIn(cwd), readdirSync(join(cwd, "my-tool")).sort()]).toEqual([
     "mine",
     ["main.test.ts", "main.ts", "tsconfig.json"],
@@ -24,20 +24,20 @@ test("a workflow that is there is left alone", async () => {
 });
 
 test.each([
-  [["new", "a", "--template", "common"], 'no template "common"; choose from'],
+  [["new", "a", "--template", "common"], 'unknown template "common"; expected one of'],
   [["new", "a", "--watch"], "new has no flag --watch"],
-  [["new", "package.json"], "cannot name a plugin"],
+  [["new", "package.json"], "is not a valid plugin name"],
   [["run", "a"], "a is not a plugin"],
   [["test", "a", "--watch"], "a is not a plugin"],
   [["release", "a"], "a is not a plugin"],
-  [["release", "a", "--target", "amiga"], "no target amiga"],
-])("%j is refused, and writes nothing", async (args, message) => {
+  [["release", "a", "--target", "amiga"], "unknown target amiga"],
+])("%j is rejected, and writes nothing", async (args, message) => {
   const cwd = folderOf({ "package.json": "{}" });
   expect(await cli(cwd, args)).toMatchObject({ code: 1, stderr: expect.stringContaining(message) });
   expect(readdirSync(cwd)).toEqual(["package.json"]);
 });
 
-test("a template's packages are installed, or named, unless the project has them", () => {
+test("a template's missing packages are installed, or listed with --no-install", () => {
   const tiny = folderOf({ "package.json": '{"name": "tiny", "version": "1.0.0"}' });
   const cwd = folderOf({ "package.json": '{"dependencies": {}}', "plugin/main.ts": "" });
   const add = (install) => addPackages(join(cwd, "plugin"), { tiny: `file:${tiny}` }, install);
@@ -45,7 +45,7 @@ test("a template's packages are installed, or named, unless the project has them
   using log = spyOn(console, "log").mockImplementation(() => undefined);
 
   expect([add(false), installed()]).toEqual([true, false]);
-  expect(log.mock.lastCall[0]).toMatch(/To get them, run: (npm install|bun add) tiny@file:/);
+  expect(log.mock.lastCall[0]).toMatch(/To install them, run: (npm install|bun add) tiny@file:/);
   expect([add(true), installed(), add(true)]).toEqual([true, true, true]);
   expect(log).toHaveBeenCalledTimes(2);
 });

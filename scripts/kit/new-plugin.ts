@@ -1,7 +1,9 @@
 /**
- * `nu-evergreen new`. A folder of `template/` with a `main.ts.txt` is a template, and is laid over `template/common`.
- * Its files end in `.txt`, so that no tool takes them for this project's own, and NAME in them becomes the plugin's.
- * A `packages.json` beside them maps each npm package that it needs to a version.
+ * This folder implements the subcommands for plugin authors: `new` (this file), `run`, `test` and `test --watch`.
+ *
+ * Each directory of `template/` with a `main.ts.txt` is a template, and is copied on top of `template/common`. The
+ * files end in `.txt`, so that tools do not treat them as this project's source. NAME in them is replaced with the
+ * plugin's name. A template's `packages.json` maps each npm package that it needs to a version.
  */
 import { existsSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { dirname, join, relative, resolve, sep } from "node:path";
@@ -25,10 +27,10 @@ export function templatePackages(template: string): Record<string, string> {
 export function scaffold(folder: string, template: string): void {
   const name = pluginName(folder);
   if (!listTemplates().includes(template)) {
-    throw new Error(`there is no template "${template}"; choose from ${listTemplates().join(", ")}`);
+    throw new Error(`unknown template "${template}"; expected one of ${listTemplates().join(", ")}`);
   }
   if (existsSync(folder) && (!statSync(folder).isDirectory() || readdirSync(folder).length > 0)) {
-    throw new Error(`${folder} already exists and is not an empty folder`);
+    throw new Error(`${folder} already exists and is not an empty directory`);
   }
   mkdirSync(folder, { recursive: true });
   for (const layer of ["common", template]) {
@@ -39,28 +41,33 @@ export function scaffold(folder: string, template: string): void {
   }
 }
 
-const CLEAN_INSTALL: Readonly<Record<PackageManager, string>> = {
+const CI_INSTALL_COMMANDS: Readonly<Record<PackageManager, string>> = {
   npm: "npm ci",
   bun: "npx --yes bun install --frozen-lockfile",
   pnpm: "npx --yes pnpm install --frozen-lockfile",
   yarn: "npx --yes yarn install --frozen-lockfile",
 };
 
-/** Writes the plugin's GitHub workflow into its project, and says what became of that. */
+/** Writes the plugin's GitHub workflow into its project, and returns a message that says what was done. */
 export function writeWorkflow(folder: string): string {
   const workspace = findWorkspace(folder) ?? dirname(resolve(folder));
-  if (workspace === ROOT) return "The kit's own workflow covers the folders under plugins/.";
+  if (workspace === ROOT) return "No workflow was created, because this project's own covers plugins/.";
   const name = pluginName(folder);
   const file = join(workspace, ".github/workflows", `nu_plugin_${name}.yml`);
   const path = `./${relative(workspace, folder).replaceAll(sep, "/")}`;
-  if (existsSync(file)) return `Left ${relative(".", file)} as it is.`;
-  if (path.includes("${{")) return `Wrote no workflow, since GitHub would take a part of ${path} for an expression.`;
-  const values = { NAME: name, FOLDER: JSON.stringify(path), INSTALL: CLEAN_INSTALL[detectPackageManager(folder)] };
+  if (existsSync(file)) return `${relative(".", file)} already exists and was not changed.`;
+  if (path.includes("${{"))
+    return `No workflow was created, because GitHub would read part of ${path} as an expression.`;
+  const values = {
+    NAME: name,
+    FOLDER: JSON.stringify(path),
+    INSTALL: CI_INSTALL_COMMANDS[detectPackageManager(folder)],
+  };
   const text = readFileSync(join(TEMPLATES, "workflow.yml.txt"), "utf8");
   mkdirSync(dirname(file), { recursive: true });
   writeFileSync(
     file,
     text.replace(/<(NAME|FOLDER|INSTALL)>/g, (_, key: keyof typeof values) => values[key]),
   );
-  return `Wrote ${relative(".", file)}, which tests it on GitHub and releases it for a tag.`;
+  return `Created ${relative(".", file)}, which tests the plugin on GitHub and releases it when you push a tag.`;
 }

@@ -22,20 +22,20 @@ const FILES = {
     });`,
 };
 
-/** Collects what a program shows, and waits for a part of it. */
-function screen() {
+/** Collects a program's output, and waits until it matches a pattern. */
+function createScreen() {
   let text = "";
   return {
     add(bytes) {
       text += Buffer.from(bytes);
     },
-    async sees(pattern) {
+    async waitFor(pattern) {
       for (const start = Date.now(); !pattern.test(text); await Bun.sleep(20)) {
-        if (Date.now() - start > 60_000) throw new Error(`never saw ${pattern} in:\n${text}`);
+        if (Date.now() - start > 60_000) throw new Error(`timed out waiting for ${pattern} in:\n${text}`);
       }
-      const shown = text;
+      const output = text;
       text = "";
-      return shown;
+      return output;
     },
   };
 }
@@ -43,13 +43,13 @@ function screen() {
 describe("run", () => {
   const cwd = projectOf(FILES);
 
-  test.each(ENGINES)("runs the source, past a library that prints as it loads, under $release", async ({ nu }) => {
+  test.each(ENGINES)("runs the source under $release, even if a dependency prints while it loads", async ({ nu }) => {
     const pipeline = "-1 | [$in (word) (trace) ('lib' | path exists)] | str join ' ' | print $in";
     const outcome = await cli(cwd, ["run", "probe", "--", pipeline], { NU: nu, NU_PLUGIN_BACKTRACE: undefined });
     expect(outcome).toEqual({ code: 0, stdout: "-1 one 1 true\n", stderr: "noise at load\n" });
   });
 
-  test("keeps the user's choice of backtraces and Nushell's exit code, and leaves nothing behind", async () => {
+  test("respects NU_PLUGIN_BACKTRACE, returns Nushell's exit code, and removes its temporary files", async () => {
     const temporary = scratchFolder();
     const env = { NU_PLUGIN_BACKTRACE: "0", NU_EVERGREEN_SCRATCH: temporary };
     expect(await cli(cwd, ["run", "probe", "print (trace); exit 7"], env)).toMatchObject({ code: 7, stdout: "0\n" });
@@ -67,28 +67,31 @@ describe("run", () => {
       'kit.customType({ name: "int" })',
       'kit.formatCommands({ name: "two  spaces" })',
       "kit.serve({ commands: [base, base] })",
-    ].map((slip) => [
-      `import * as kit from "nu-evergreen"; const base = { name: "a", description: "b" };\n${slip};`,
-      // The author's own lines, and the error once.
+    ].map((mistake) => [
+      `import * as kit from "nu-evergreen"; const base = { name: "a", description: "b" };\n${mistake};`,
+      // The excerpt must be from the author's file, and the error must appear only once.
       /start:\n1 \| import.*\n2 \| kit.*\n.*\^\nerror: .*\n.*bad.main\.ts:2:(?![\s\S]*(?:error|buffer))/,
     ]),
-  ])("says why %j does not start", async (source, cause) => {
+  ])("reports why %j does not start", async (source, cause) => {
     const { code, stderr } = await cli(projectOf({ "bad/main.ts": source }), ["run", "bad", "1"]);
-    expect([code, stderr]).toEqual([1, expect.stringContaining("bad does not start")]);
+    expect([code, stderr]).toEqual([1, expect.stringContaining("bad failed to start")]);
     expect(stderr).toMatch(cause);
   });
 
-  test.if(process.platform !== "win32")("names a handler that outlives its call, before it returns", async () => {
-    const source = `import { command, serve } from "nu-evergreen";
+  test.if(process.platform !== "win32")(
+    "prints the warning about a handler that outlives its call before exiting",
+    async () => {
+      const source = `import { command, serve } from "nu-evergreen";
       const run = { async *"list -> list"(items) { yield* items; await new Promise(() => {}); } };
       serve({ name: "deaf", version: "1", commands: [command({ name: "listen", description: "Wait", run })] });`;
-    const script = '"$@" 2>log; cat log';
-    const command = ["sh", "-c", script, "sh", ...CLI, "run", "deaf", "[1] | listen | first"];
-    const { stdout } = await runProgram(command, { cwd: projectOf({ "deaf/main.ts": source }) });
-    expect(stdout).toMatch(/^1\n.*warning: the handler of `listen` is still running/);
-  });
+      const script = '"$@" 2>log; cat log';
+      const command = ["sh", "-c", script, "sh", ...CLI, "run", "deaf", "[1] | listen | first"];
+      const { stdout } = await runProgram(command, { cwd: projectOf({ "deaf/main.ts": source }) });
+      expect(stdout).toMatch(/^1\n.*warning: the handler of `listen` is still running/);
+    },
+  );
 
-  test("the guide's socket is closed by an early end, and its stream by the server", async () => {
+  test("the guide's WebSocket example closes the socket when dropped, and ends when the server closes", async () => {
     const guide = readFileSync(join(ROOT, "docs/writing-a-plugin.md"), "utf8");
     const source = `import { command, NuError, serve } from "nu-evergreen";
       ${/^```ts\n(import \{ on, .*?)^```/ms.exec(guide)[1]}
@@ -119,7 +122,7 @@ describe("run", () => {
     expect(outcome).toEqual({ code: 0, stdout: "[50, closed, 50, broke]\n", stderr: "" });
   });
 
-  test("the guide's way to use the source from day to day picks up an edit", async () => {
+  test("source that is registered as the guide describes picks up an edit", async () => {
     const guide = readFileSync(join(ROOT, "docs/writing-a-plugin.md"), "utf8").replaceAll("hello", "probe");
     const [, file, code] = /^```ts\n\/\/ (\S+nu_plugin\S+)\n(.*?)^```/ms.exec(guide);
     const add = /^plugin add --shell .*/m.exec(guide)[0];
@@ -133,39 +136,39 @@ describe("run", () => {
     expect((await nu(`print (word); ${edit}; plugin stop probe; word`)).stdout).toBe("one\ntwo\n");
   });
 
-  test("takes a main.ts for its folder, and no other file", async () => {
+  test("accepts main.ts in place of its directory, and rejects any other file", async () => {
     expect(await cli(cwd, ["run", "probe/main.ts", "word"])).toMatchObject({ code: 0, stdout: "one\n" });
-    expect((await cli(cwd, ["run", "lib/word.ts", "1"])).stderr).toContain("give the folder");
+    expect((await cli(cwd, ["run", "lib/word.ts", "1"])).stderr).toContain("pass the directory");
   });
 
-  test("the source gets the arguments that an executable would", async () => {
+  test("the source receives the same arguments as an executable", async () => {
     const source = "console.log(process.argv.slice(2).join()); process.exit()";
     const script = writeSourceLauncher(join(projectOf({ "echo/main.ts": source }), "echo"));
     const command = [process.execPath, script, "--local-socket", "a name"];
     expect((await runProgram(command, { cwd: dirname(script) })).stderr).toBe("--local-socket,a name\n");
   });
 
-  test.if(process.platform !== "win32")("with no pipeline opens a Nushell, which outlives Ctrl-C", async () => {
-    const shown = screen();
+  test.if(process.platform !== "win32")("without a pipeline, opens a Nushell that survives Ctrl-C", async () => {
+    const screen = createScreen();
     const home = scratchFolder();
     await using child = Bun.spawn([...CLI, "run", "probe"], {
       cwd,
       env: { PATH: process.env.PATH, HOME: home, XDG_CONFIG_HOME: home, TERM: "xterm", NU: NEWEST.nu },
       terminal: {
         data(terminal, bytes) {
-          shown.add(bytes);
-          // The line editor waits for the answers to where the cursor is and what the terminal can do.
+          screen.add(bytes);
+          // The line editor blocks until the terminal reports its cursor position and its capabilities.
           for (const [query] of `${Buffer.from(bytes)}`.matchAll(/\x1b\[(?:6n|c)/g))
             terminal.write(query.endsWith("n") ? "\x1b[1;1R" : "\x1b[?6c");
         },
       },
     });
     const prompt = "\\x1b\\[6n";
-    await shown.waitFor(new RegExp(prompt));
+    await screen.waitFor(new RegExp(prompt));
     child.terminal.write("print (word | str reverse); sleep 1min\r");
-    await shown.waitFor(/eno/);
+    await screen.waitFor(/eno/);
     child.terminal.write("\x03");
-    await shown.waitFor(new RegExp(prompt));
+    await screen.waitFor(new RegExp(prompt));
     child.terminal.write("exit (word | str length)\r");
     expect(await child.exited).toBe(3);
     child.terminal.close();
@@ -173,7 +176,7 @@ describe("run", () => {
 });
 
 describe("test", () => {
-  test("runs the executable, and leaves nothing behind", async () => {
+  test("runs the compiled executable, and removes its temporary files", async () => {
     const temporary = scratchFolder();
     const env = { NU_EVERGREEN_SCRATCH: temporary, NU_EVERGREEN_FROM_SOURCE: "1", NU_PLUGIN_BACKTRACE: undefined };
     const cwd = projectOf({
@@ -185,18 +188,18 @@ describe("test", () => {
     expect(readdirSync(temporary)).toEqual([]);
   });
 
-  test.if(process.platform !== "win32")("--watch runs the source after each change, a broken one too", async () => {
-    const [cwd, temporary, shown] = [projectOf(FILES), scratchFolder(), screen()];
+  test.if(process.platform !== "win32")("--watch reruns after each change, and survives a syntax error", async () => {
+    const [cwd, temporary, screen] = [projectOf(FILES), scratchFolder(), createScreen()];
     const env = { ...process.env, NU_EVERGREEN_SCRATCH: temporary };
-    const terminal = { data: (_, bytes) => shown.add(bytes) };
+    const terminal = { data: (_, bytes) => screen.add(bytes) };
     await using child = Bun.spawn([...CLI, "test", "probe", "--watch"], { cwd, env, terminal });
     function save(text) {
       writeFileSync(join(cwd, "draft"), text);
       renameSync(join(cwd, "draft"), join(cwd, "lib/word.ts"));
-      return shown.waitFor(/Waiting for a change/);
+      return screen.waitFor(/Waiting for a change/);
     }
-    expect(await shown.waitFor(/Waiting for a change/)).toMatch(/said one \S+ nu_plugin_probe\.mjs/);
-    expect(await save("export const = ;")).toContain("does not start");
+    expect(await screen.waitFor(/Waiting for a change/)).toMatch(/said one \S+ nu_plugin_probe\.mjs/);
+    expect(await save("export const = ;")).toContain("failed to start");
     expect(await save('export const word = "two";')).toContain("said two");
     child.kill("SIGINT");
     expect([await child.exited, readdirSync(temporary)]).toEqual([130, []]);

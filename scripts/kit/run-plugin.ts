@@ -1,14 +1,14 @@
-/** `nu-evergreen run`. */
+/** `nu-evergreen run`: starts Nushell with a plugin's source loaded. */
 import { defaultNu } from "../../shared/testing/nu.ts";
 import { authorEnvironment, nuCommandForSource } from "../../shared/testing/source.ts";
 import { exitOnSignals, runInForeground } from "./foreground.ts";
 
 export async function runPlugin(folder: string, pipeline: string | undefined): Promise<number> {
   exitOnSignals("SIGTERM", "SIGHUP");
-  // Ctrl-C is for Nushell, which gets it from the terminal.
+  // The terminal sends Ctrl-C to Nushell too, which handles it. This process must keep running.
   process.on("SIGINT", () => undefined);
   const command = await nuCommandForSource(defaultNu(), folder);
-  // With a space, so that a leading minus is not taken for a flag.
-  const rest = pipeline === undefined ? ["--no-history"] : ["--commands", pipeline.replace(/^-/, " -")];
-  return runInForeground([...command, ...rest], process.cwd(), authorEnvironment());
+  // A leading minus gets a space before it, so that Nushell does not read the pipeline as a flag.
+  const args = pipeline === undefined ? ["--no-history"] : ["--commands", pipeline.replace(/^-/, " -")];
+  return runInForeground([...command, ...args], process.cwd(), authorEnvironment());
 }

@@ -1,4 +1,4 @@
-/** `nu-evergreen test`. */
+/** `nu-evergreen test`: runs Bun's test runner in a plugin's directory. */
 import { realpathSync, rmSync } from "node:fs";
 import { findEntryPoint } from "../../shared/build/folder.ts";
 import { SCRATCH_PARENT, scratchFolder } from "../../shared/testing/nu.ts";
@@ -14,7 +14,7 @@ export async function runTests(folder: string, fromSource: boolean): Promise<num
 }
 
 export function testPlugin(folder: string): Promise<number> {
-  findEntryPoint(folder);
+  findEntryPoint(folder); // Throws if the directory is not a plugin.
   exitOnSignals("SIGINT", "SIGTERM", "SIGHUP");
   return runTests(folder, false);
 }

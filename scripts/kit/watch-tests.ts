@@ -1,4 +1,4 @@
-/** `nu-evergreen test --watch`. */
+/** `nu-evergreen test --watch`: reruns a plugin's tests on its source after each change. */
 import { existsSync, type FSWatcher, readdirSync, realpathSync, statSync, watch } from "node:fs";
 import { dirname, join } from "node:path";
 import { findEntryPoint, isWithin, listSourceFiles, SOURCE_FILE_PATTERN } from "../../shared/build/folder.ts";
@@ -6,24 +6,26 @@ import { readSettings, SETTINGS_FILE } from "../../shared/build/settings.ts";
 import { exitOnSignals } from "./foreground.ts";
 import { runTests } from "./test-plugin.ts";
 
-/** An editor's save is several events. */
+/** Saving a file in an editor causes several events, which should start only one run. */
 const DEBOUNCE_MS = 50;
 
 function listDirectories(folder: string): string[] {
-  const inner = readdirSync(folder, { withFileTypes: true }).filter(
+  const subdirectories = readdirSync(folder, { withFileTypes: true }).filter(
     (entry) => entry.isDirectory() && entry.name !== "node_modules" && !entry.name.startsWith("."),
   );
-  return [folder, ...inner.flatMap(({ name }) => listDirectories(join(folder, name)))];
+  return [folder, ...subdirectories.flatMap(({ name }) => listDirectories(join(folder, name)))];
 }
 
-/** The author's own files that the plugin and its tests import or embed. None, while a slip keeps that from being known. */
-async function listDependencies(home: string): Promise<string[]> {
+/** The files outside node_modules that the plugin and its tests import or embed. Empty while an error prevents bundling. */
+async function listDependencies(pluginDirectory: string): Promise<string[]> {
   try {
-    const { assets, entrypoints, external } = readSettings(home);
-    const files = listDirectories(home).flatMap((folder) => readdirSync(folder).map((name) => join(folder, name)));
+    const { assets, entrypoints, external } = readSettings(pluginDirectory);
+    const files = listDirectories(pluginDirectory).flatMap((folder) =>
+      readdirSync(folder).map((name) => join(folder, name)),
+    );
     const tests = files.filter((file) => SOURCE_FILE_PATTERN.test(file) && /[._](?:test|spec)\.\w+$/.test(file));
     const sources = await listSourceFiles(
-      [findEntryPoint(home), ...entrypoints, ...tests],
+      [findEntryPoint(pluginDirectory), ...entrypoints, ...tests],
       [...external, "nu-evergreen"],
     );
     return [...sources, ...assets].filter((path) => !/[\\/]node_modules[\\/]/.test(path));
@@ -32,35 +34,38 @@ async function listDependencies(home: string): Promise<string[]> {
   }
 }
 
-/** Bun's own `--watch` sees only what the tests import, and the plugin runs in another process. */
+/** Bun's `--watch` is not enough: it sees only what the tests import, and the plugin runs in another process. */
 export async function watchTests(folder: string): Promise<never> {
-  findEntryPoint(folder);
+  findEntryPoint(folder); // Throws if the directory is not a plugin.
   exitOnSignals("SIGINT", "SIGTERM", "SIGHUP");
-  const home = realpathSync(folder);
-  const used = new Set([join(home, SETTINGS_FILE)]);
+  const pluginDirectory = realpathSync(folder);
+  const dependencies = new Set([join(pluginDirectory, SETTINGS_FILE)]);
   let watchers: FSWatcher[] = [];
   let changed = Promise.withResolvers<void>();
 
-  // Not every file, or a test that writes one would start itself again.
-  function notice(path: string): void {
-    if ((isWithin(home, path) && SOURCE_FILE_PATTERN.test(path)) || [...used].some((it) => isWithin(it, path)))
+  // Only code and dependencies count. Otherwise a test that writes a file would trigger its own rerun.
+  function onFileEvent(path: string): void {
+    if (
+      (isWithin(pluginDirectory, path) && SOURCE_FILE_PATTERN.test(path)) ||
+      [...dependencies].some((it) => isWithin(it, path))
+    )
       changed.resolve();
   }
 
   for (;;) {
     changed = Promise.withResolvers();
-    for (const path of await listDependencies(home)) used.add(path);
-    // Folders, since an editor may save by putting a new file in the old one's place.
-    const present = [home, ...used].filter((path) => existsSync(path));
+    for (const path of await listDependencies(pluginDirectory)) dependencies.add(path);
+    // Directories are watched instead of files, because an editor may save by replacing the file.
+    const existing = [pluginDirectory, ...dependencies].filter((path) => existsSync(path));
     const folders = new Set(
-      present.flatMap((path) => (statSync(path).isDirectory() ? listDirectories(path) : dirname(path))),
+      existing.flatMap((path) => (statSync(path).isDirectory() ? listDirectories(path) : dirname(path))),
     );
     for (const watcher of watchers) watcher.close();
     watchers = [...folders].map((it) =>
-      watch(it, (_, name) => notice(join(it, name ?? ""))).on("error", () => notice(it)),
+      watch(it, (_, name) => onFileEvent(join(it, name ?? ""))).on("error", () => onFileEvent(it)),
     );
-    await runTests(home, true);
-    console.error("\nWaiting for a change; Ctrl-C ends.");
+    await runTests(pluginDirectory, true);
+    console.error("\nWaiting for a change. Press Ctrl-C to exit.");
     await changed.promise;
     await Bun.sleep(DEBOUNCE_MS);
   }

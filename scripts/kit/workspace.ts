@@ -1,14 +1,14 @@
-/** The author's npm project, which a plugin's folder lies in. */
+/** Finds the npm project that contains a plugin's directory, and adds packages to it. */
 import { existsSync, readFileSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 
-/** The folder and each one above it. */
+/** The directory itself and each of its ancestors, nearest first. */
 export function ancestorDirectories(folder: string): string[] {
-  const here = resolve(folder);
-  return dirname(here) === here ? [here] : [here, ...ancestorDirectories(dirname(here))];
+  const absolute = resolve(folder);
+  return dirname(absolute) === absolute ? [absolute] : [absolute, ...ancestorDirectories(dirname(absolute))];
 }
 
-/** The nearest folder with a package.json. */
+/** The nearest directory with a package.json. */
 export function findWorkspace(folder: string): string | undefined {
   return ancestorDirectories(folder).find((it) => existsSync(join(it, "package.json")));
 }
@@ -31,15 +31,15 @@ const LOCK_FILES: Readonly<Record<string, PackageManager>> = {
   "yarn.lock": "yarn",
 };
 
-/** The one whose lock file is nearest, since another would leave that file stale. */
+/** The package manager whose lock file is nearest. Using a different one would leave that lock file out of date. */
 export function detectPackageManager(folder: string): PackageManager {
-  for (const above of ancestorDirectories(folder)) {
-    for (const [file, manager] of Object.entries(LOCK_FILES)) if (existsSync(join(above, file))) return manager;
+  for (const directory of ancestorDirectories(folder)) {
+    for (const [file, manager] of Object.entries(LOCK_FILES)) if (existsSync(join(directory, file))) return manager;
   }
   return Bun.which("npm") ? "npm" : "bun";
 }
 
-/** Adds those of the packages that the project lacks, or says how to. It is false if that was tried and failed. */
+/** Installs the packages that the project lacks, or prints the command for it. Returns false if the install failed. */
 export function addPackages(folder: string, versions: Readonly<Record<string, string>>, install: boolean): boolean {
   const workspace = findWorkspace(folder);
   const { dependencies, devDependencies } = workspace ? readManifest(workspace) : {};
@@ -49,14 +49,15 @@ export function addPackages(folder: string, versions: Readonly<Record<string, st
 
   const manager = detectPackageManager(folder);
   const args = [manager === "npm" ? "install" : "add", ...missing];
-  const spelled = [manager, ...args].join(" ");
+  const commandLine = [manager, ...args].join(" ");
   const program = manager === "bun" ? process.execPath : Bun.which(manager);
   if (!install || !workspace || !program) {
-    console.log(`It needs more packages. To get them, run: ${spelled}`);
+    console.log(`The template needs more packages. To install them, run: ${commandLine}`);
     return true;
   }
-  console.log(`It needs more packages. Running: ${spelled}`);
+  console.log(`The template needs more packages. Running: ${commandLine}`);
   const { success } = Bun.spawnSync([program, ...args], { cwd: workspace, stdio: ["ignore", "inherit", "inherit"] });
-  if (!success) console.error(`nu-evergreen: that failed. Once the cause is gone, run it in ${workspace}`);
+  if (!success)
+    console.error(`nu-evergreen: \`${commandLine}\` failed. Fix the error above, then run it again in ${workspace}`);
   return success;
 }

@@ -1,3 +1,4 @@
+/** Generates THIRD-PARTY-NOTICES.md: the licences of the bundled packages and, for executables, of the Bun runtime. */
 import { readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { name as KIT } from "#package";
@@ -10,7 +11,7 @@ function readText(...path: string[]): string {
   return readFileSync(join(...path), "utf8").replaceAll("\r\n", "\n");
 }
 
-/** Fenced, so that a Markdown viewer shows a licence as it was written. */
+/** The text goes in a code fence, so that a Markdown viewer shows it as written. */
 function formatSection(title: string, text: string): string {
   const fence = "`".repeat(Math.max(2, ...(text.match(/`+/g) ?? []).map((run) => run.length)) + 1);
   return `### ${title}\n\n${fence}\n${text.replace(/^\n+/, "").trimEnd()}\n${fence}`;
@@ -37,21 +38,21 @@ function packageSection(folder: string, supplied: BuildSettings["licenses"]): st
   return formatSection(`${name} ${version}${typeof license === "string" ? ` (${license})` : ""}`, texts.join("\n\n"));
 }
 
-/** Bun's own page on its licence, and on what is linked into it, comes with its types. */
+/** Bun's documentation page about its licence and its linked libraries, which ships with its type declarations. */
 function readBunLicensePage(): string {
   const types = dirname(Bun.resolveSync("@types/bun/package.json", import.meta.dir));
   const folder = dirname(Bun.resolveSync("bun-types/package.json", types));
   return readText(folder, "docs/project/license.mdx").replace(/^---.*?---/s, "");
 }
 
-/** Bun ships no licence texts, so they are kept here. A Bun that lists another library stops the release. */
+/** Bun ships no licence texts, so runtime-licences.txt has them. Throws if Bun lists a library that the file lacks. */
 export function runtimeSections(page: string = readBunLicensePage()): string[] {
   const parts = readText(import.meta.dir, "runtime-licences.txt").split(/^==> (.+) <==$/m);
   const titles = parts.filter((_, index) => index % 2 === 1);
   const covered = titles.flatMap((title) => title.split(", "));
   for (const [, library = ""] of page.matchAll(/^\|[^|[]*\[`?([^`\]]+)/gm)) {
     if (!covered.includes(library))
-      throw new Error(`Bun holds ${library}, but runtime-licences.txt has no text for it`);
+      throw new Error(`Bun includes ${library}, but runtime-licences.txt has no text for it`);
   }
   return titles.map((title, index) => formatSection(title, parts[2 * index + 2] ?? ""));
 }
@@ -69,7 +70,7 @@ libraries, link the executables again, and reverse engineer them to debug your c
 | ${name} | ${repository ?? "Beside this release, where you got it"} | ${version} |
 
 1. Check out Bun at that revision, and clone WebKit into its \`vendor/WebKit\`.
-2. Run \`bun sync-webkit-source\` there, make your changes, and run \`bun run build:local\`. That gives a new \`bun\`.
+2. Run \`bun sync-webkit-source\` there, make your changes, and run \`bun run build:local\`. That builds a new \`bun\`.
 3. In the source of ${name}, run \`bun install\`. Then, with the new \`bun\` and for each plugin's folder, run
    \`bun build --compile FOLDER/main.ts --outfile nu_plugin_NAME\`.`;
 }
@@ -77,13 +78,13 @@ libraries, link the executables again, and reverse engineer them to debug your c
 /** The licence of each package that one of these source files belongs to. */
 function packageSections(project: Project, inputs: readonly string[], supplied: BuildSettings["licenses"]): string[] {
   const packageOf = (path: string): string[] => /^.*node_modules[\\/](?:@[^\\/]+[\\/])?[^\\/]+/.exec(path) ?? [];
-  // A kit that is installed as a link is in no node_modules.
+  // When nu-evergreen is installed as a symbolic link, its real path has no node_modules in it.
   const kit = project.name !== KIT && inputs.some((path) => isWithin(join(ROOT, "shared"), path)) ? [ROOT] : [];
   const folders = [...new Set([...inputs.flatMap(packageOf), ...kit])].sort();
   return folders.map((folder) => packageSection(folder, supplied));
 }
 
-/** For scripts, which hold no runtime. */
+/** The notices for an npm package, which does not include the runtime. */
 export function scriptNotices(
   project: Project,
   inputs: readonly string[],
@@ -91,12 +92,12 @@ export function scriptNotices(
 ): string {
   return `${[
     "# Third-party notices",
-    `The scripts of ${project.name} ${project.version} hold the packages below.`,
+    `The scripts of ${project.name} ${project.version} include the packages below.`,
     ...packageSections(project, inputs, supplied),
   ].join("\n\n")}\n`;
 }
 
-/** For executables: the licences of the runtime, and of the packages. */
+/** The notices for executables: the licences of the runtime, and of the packages. */
 export function executableNotices(
   project: Project,
   inputs: readonly string[],
@@ -104,14 +105,14 @@ export function executableNotices(
 ): string {
   return `${[
     "# Third-party notices",
-    `The executables of ${project.name} ${project.version} hold the Bun runtime and the packages below. Their Unicode tables
+    `The executables of ${project.name} ${project.version} include the Bun runtime and the packages below. Their Unicode tables
 derive from data © Unicode, Inc., whose licence is under "Unicode data".`,
     "## Rebuilding with changed LGPL parts",
     rebuildInstructions(project),
     "## Packages",
     ...packageSections(project, inputs, supplied),
-    `## Bun ${Bun.version}, and what it holds`,
-    "A build leaves out the parts of Bun that it does not use, so an executable may hold only some of these.",
+    `## Bun ${Bun.version}, and the libraries in it`,
+    "A build leaves out the parts of Bun that it does not use, so an executable may include only some of these.",
     ...runtimeSections(),
   ].join("\n\n")}\n`;
 }

@@ -1,4 +1,4 @@
-/** `release --npm`, from an author's folder to a user's Nushell. */
+/** Tests `release --npm` end to end, from an author's folder to a user's Nushell. */
 import { beforeAll, describe, expect, test } from "bun:test";
 import { existsSync, readFileSync, rmSync, statSync, symlinkSync } from "node:fs";
 import { delimiter, dirname, join } from "node:path";
@@ -6,9 +6,9 @@ import { runProgram, runScript, scratchFolder } from "../../shared/testing/nu.ts
 import { ENGINES, NEWEST } from "../../shared/testing/support/engines.ts";
 import { cli, folderOf, projectOf } from "../../shared/testing/support/folders.ts";
 
-const plugin = (version, head, answer) => `import { command, serve } from "nu-evergreen";
-${head}
-const run = { "nothing -> any": async () => ${answer} };
+const plugin = (version, preamble, result) => `import { command, serve } from "nu-evergreen";
+${preamble}
+const run = { "nothing -> any": async () => ${result} };
 if (import.meta.main) serve({ name: "any", version: "${version}", commands: [command({ name: "ask", description: "Ask", run })] });`;
 
 const FILES = {
@@ -33,7 +33,7 @@ const FILES = {
 };
 
 describe.if(Bun.which("npm") !== null && process.platform !== "win32")(
-  "installed by npm, with the project gone",
+  "a package installed by npm, after its project is deleted",
   () => {
     const [output, prefix, tools] = [scratchFolder(), scratchFolder(), scratchFolder()];
     const bin = (name) => join(prefix, `bin/nu_plugin_${name}`);
@@ -53,16 +53,16 @@ describe.if(Bun.which("npm") !== null && process.platform !== "win32")(
       expect((await runProgram(["npm", "install", "--global", "--offline", ...tarballs], { env })).code).toBe(0);
     });
 
-    test("the text template takes at most 200 kB", () => {
+    test("the text template is at most 200 kB", () => {
       expect(statSync(tarballs[0]).size).toBeLessThan(200_000);
     });
 
-    test.each(ENGINES)("it runs under $release, and finds its assets and workers", async ({ nu }) => {
+    test.each(ENGINES)("the plugin runs under $release, and finds its assets and workers", async ({ nu }) => {
       const printed = await runScript(nu, [bin("hello"), bin("rich")], "[('you' | hello) ...(ask)] | to json", { env });
       expect(JSON.parse(printed)).toEqual(["Hello, you!", "from a package", "from a worker"]);
     });
 
-    test("it has the licences of what it holds, and no path of the author's machine", () => {
+    test("the package has the licences of its contents, and no path from the author's machine", () => {
       expect(installed("nu_plugin_rich/LICENSE")).toBe("The author's terms");
       expect(installed("nu_plugin_rich/THIRD-PARTY-NOTICES.md")).toMatch(
         /^(?!.*WebKit)(?=.*library's terms).*### nu-evergreen/s,
@@ -70,23 +70,23 @@ describe.if(Bun.which("npm") !== null && process.platform !== "win32")(
       expect(installed("nu_plugin_rich/plugin.js")).not.toContain(dirname(output));
     });
 
-    test("each way to register it, in its README and its help, works", async () => {
+    test("each `plugin add` command in the README and the help works", async () => {
       const help = (await runProgram([bin("hello"), "--help"], { env })).stdout;
-      const ways = `${installed("nu_plugin_hello/README.md")}${help}`.match(/^ *plugin add .*/gm);
-      expect(ways).toHaveLength(3);
-      for (const way of ways) {
+      const commands = `${installed("nu_plugin_hello/README.md")}${help}`.match(/^ *plugin add .*/gm);
+      expect(commands).toHaveLength(3);
+      for (const command of commands) {
         const registry = ["--plugin-config", join(scratchFolder(), "plugin.msgpackz")];
-        await runProgram([NEWEST.nu, ...registry, "-c", way], { env });
+        await runProgram([NEWEST.nu, ...registry, "-c", command], { env });
         expect((await runProgram([NEWEST.nu, ...registry, "-c", "'you' | hello"], { env })).stdout).toBe(
           "Hello, you!\n",
         );
       }
     });
 
-    test("it says what it needs where Bun is missing or too old", async () => {
-      const needs = `nu_plugin_hello needs Bun ${Bun.version} or later`;
+    test("the launcher reports a missing or outdated Bun", async () => {
+      const requirement = `nu_plugin_hello needs Bun ${Bun.version} or later`;
       const missing = runScript(NEWEST.nu, [bin("hello")], "1", { env: { PATH: scratchFolder() } });
-      await expect(missing).rejects.toThrow(`${needs}, and there is no bun on PATH`);
+      await expect(missing).rejects.toThrow(`${requirement}, and there is no bun on PATH`);
       const launcher = installed("nu_plugin_hello/nu_plugin_hello.js").replaceAll(Bun.version, "99.0.0");
       const { code, stderr } = await runProgram([process.execPath, join(folderOf({ "a.js": launcher }), "a.js")]);
       expect([code, stderr]).toEqual([
@@ -98,12 +98,12 @@ describe.if(Bun.which("npm") !== null && process.platform !== "win32")(
 );
 
 test.each([
-  ["a version that npm refuses", plugin("1.0", "", "1"), [], "a version such as 1.2.3"],
-  ["a file that is left behind", plugin("1.0.0", "", 'Bun.file(import.meta.dir + "/own.txt").text()'), [], '"assets"'],
-  ["a wrong type", plugin("1.0.0", "const n: number = '';", "n"), [], "does not compile"],
+  ["a version that is invalid for npm", plugin("1.0", "", "1"), [], "a version such as 1.2.3"],
+  ["a file that is not embedded", plugin("1.0.0", "", 'Bun.file(import.meta.dir + "/own.txt").text()'), [], '"assets"'],
+  ["a type error", plugin("1.0.0", "const n: number = '';", "n"), [], "does not compile"],
   ["a native addon", plugin("1.0.0", "", 'require("./own.node")'), [], "loads a native addon"],
-  ["a target", plugin("1.0.0", "", "1"), ["--target", "all"], "every platform"],
-])("%s is refused, and nothing is written", async (_, source, flags, message) => {
+  ["--target", plugin("1.0.0", "", "1"), ["--target", "all"], "every platform"],
+])("%s is rejected, and nothing is written", async (_, source, flags, message) => {
   const cwd = projectOf({
     "p/main.ts": source,
     "p/own.txt": "",

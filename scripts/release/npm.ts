@@ -1,4 +1,4 @@
-/** `release --npm`: a plugin as a package of scripts, for users who have Bun. */
+/** `release --npm`: packs a plugin as a package of scripts, for users who have Bun. */
 import { copyFileSync, mkdirSync, readdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
 import { join, relative, sep } from "node:path";
 import { BUNDLE_FILE, bundle } from "../../shared/build/bundle.ts";
@@ -18,7 +18,7 @@ function packageName({ name, scope }: Project): string {
 function renderTemplate(template: string, project: Project, folder: string): string {
   const { name: NAME, description: DESCRIPTION } = project;
   const PACKAGE = packageName(project);
-  // The kit relies on more of Bun than is documented, and is tested only on the one that it comes with.
+  // The minimum Bun is the pinned one, because the library relies on undocumented behaviour and is tested only there.
   const values = { NAME, DESCRIPTION, PACKAGE, PLUGIN: pluginName(folder), BUN: Bun.version, BUNDLE_FILE };
   const text = readFileSync(join(import.meta.dir, template), "utf8");
   return text.replace(/<([A-Z]+)>/g, (_, key: keyof typeof values) => values[key]);
@@ -39,7 +39,7 @@ function createManifest(project: Project): object {
   };
 }
 
-/** Not by `npm pack`, which the author may lack, and which leaves out assets by their names. */
+/** Avoids `npm pack`, because the author may not have npm, and it omits assets that have certain names. */
 function createTarball(stage: string): Promise<Uint8Array> {
   const paths = readdirSync(stage, { recursive: true, withFileTypes: true })
     .filter((entry) => entry.isFile())
@@ -50,18 +50,21 @@ function createTarball(stage: string): Promise<Uint8Array> {
   return new Bun.Archive(Object.fromEntries(files), { compress: "gzip", level: 9 }).bytes();
 }
 
-/** Gives the tarball's path. */
+/** Writes the package's tarball to `output`, and returns its path. */
 export async function writeNpmPackage(project: Project, folder: string, output: string): Promise<string> {
   const { name, version, licenseFile } = project;
-  if (!SEMVER.test(version)) throw new Error(`npm needs a version such as 1.2.3, but serve() gives "${version}"`);
+  if (!SEMVER.test(version))
+    throw new Error(`npm needs a version such as 1.2.3, but the version passed to serve() is "${version}"`);
   const stage = scratchFolder();
   const { inputs, warnings } = await bundle(folder, stage);
   printWarnings(warnings);
-  if (warnings.some(({ blocksRelease: grave }) => grave)) {
-    throw new Error(`${folder} is not released for npm: by the warnings above, it may fail on other machines`);
+  if (warnings.some(({ blocksRelease }) => blocksRelease)) {
+    throw new Error(
+      `${folder} was not released for npm, because it may fail on other machines. Resolve the warnings above.`,
+    );
   }
   const texts = {
-    // Nushell takes the plugin's name from this file's.
+    // Nushell derives the plugin's name from this file's name.
     [`${name}.js`]: renderTemplate("npm-launcher.js.txt", project, folder),
     "package.json": `${JSON.stringify(createManifest(project), null, 2)}\n`,
     "README.md": renderTemplate("npm-readme.md.txt", project, folder),
@@ -72,7 +75,7 @@ export async function writeNpmPackage(project: Project, folder: string, output: 
 
   mkdirSync(output, { recursive: true });
   const tarball = join(output, `${name}-${version}.tgz`);
-  // By way of another name, so that a full disk leaves no stump to be published.
+  // Written under a temporary name, so that a full disk leaves no truncated file that could be published.
   writeFileSync(`${tarball}.partial`, await createTarball(stage));
   renameSync(`${tarball}.partial`, tarball);
   return tarball;

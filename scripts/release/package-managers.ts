@@ -1,6 +1,7 @@
 /**
- * The files for Scoop and Homebrew. Both keep each version in a folder of its own, and `plugin add` stores a resolved
- * path, so neither registers the files where they lie: `install.nu` copies them to a folder that stays.
+ * Generates the Scoop manifest and the Homebrew formula. Both install each version in a directory of its own, and
+ * `plugin add` stores a resolved path, which an upgrade would break. So both run `install.nu`, which copies the plugins
+ * to a stable directory.
  */
 import { archiveName, type Project } from "./project.ts";
 
@@ -9,31 +10,31 @@ export interface Download {
   readonly sha256: string;
 }
 
-/** The published archive for a target, if there is one. */
+/** Returns the published archive for a target, if there is one. */
 export type FindDownload = (target: string, extension: string) => Download | undefined;
 
 export function scoopManifest(project: Project, downloads: FindDownload): string | undefined {
   const zip = downloads("windows-x64", "zip");
   if (!zip) return undefined;
   const installer = "nu (Join-Path $dir 'install.nu')";
-  const haveNu = "(Get-Command nu -ErrorAction SilentlyContinue)";
+  const findNu = "(Get-Command nu -ErrorAction SilentlyContinue)";
   const manifest = {
     version: project.version,
     description: project.description,
     homepage: project.repository,
     license: project.license,
-    // Not `depends`, which would put a second Nushell in front of one that came from elsewhere.
+    // `depends` would install a second Nushell, which shadows one that was installed another way.
     suggest: { Nushell: "nu" },
     architecture: { "64bit": { url: zip.url, hash: zip.sha256, extract_dir: archiveName(project, "windows-x64") } },
-    pre_install: `if (!${haveNu}) { throw 'Nushell is not on PATH; install it first, as with: scoop install nu' }`,
+    pre_install: `if (!${findNu}) { throw 'Nushell is not on PATH; install it first, for example with: scoop install nu' }`,
     post_install: [installer, "if ($LASTEXITCODE -ne 0) { throw 'install.nu failed' }"],
-    // Scoop runs this for an update too, where the old plugins must stay until the new ones have started.
-    pre_uninstall: `if ($cmd -eq 'uninstall' -and ${haveNu}) { ${installer} --uninstall }`,
+    // Scoop also runs this hook on an update, when the old plugins must stay until the new ones have started.
+    pre_uninstall: `if ($cmd -eq 'uninstall' -and ${findNu}) { ${installer} --uninstall }`,
   };
   return `${JSON.stringify(manifest, null, 4)}\n`;
 }
 
-/** In double quotes Ruby runs what follows a `#`. */
+/** Escapes `#{`, `#$` and `#@` as well, because Ruby interpolates them in a double-quoted string. */
 function rubyString(text: string): string {
   return JSON.stringify(text).replace(/#(?=[{$@])/g, "\\#");
 }
@@ -57,7 +58,7 @@ export function homebrewFormula(project: Project, downloads: FindDownload): stri
 
   const className = project.name.replace(/(?:^|[-_.])(\w)/g, (_, letter: string) => letter.toUpperCase());
   const command = `${project.name}-install`;
-  // Homebrew's sandbox keeps a formula out of the user's home, so the last step is the user's.
+  // Homebrew's sandbox cannot write to the home directory, so the user must run the installer.
   return `class ${className} < Formula
   desc ${rubyString(project.description)}
   homepage ${rubyString(project.repository ?? "")}

@@ -23,7 +23,7 @@ test("install.nu names this project and each of its plugins", () => {
 });
 
 test.skipIf(process.platform === "win32").each(ENGINES)(
-  "another project's package installs as nupm does it, and passes on a failure, under $release",
+  "build.nu installs an author's package as nupm runs it, and reports a failure, under $release",
   async ({ nu }) => {
     const [folder, home] = [scratchFolder(), scratchFolder()];
     const env = { XDG_CONFIG_HOME: home, XDG_DATA_HOME: home };
@@ -44,8 +44,8 @@ describe("archives", () => {
   const canPack = process.platform !== "win32" && Bun.which("xz") !== null;
   const staged = (target, files) => folderOf(files, join(scratchFolder(), archiveName(project, target)));
 
-  test.if(canPack)("plain tar opens both, and the xz stores once what two programs share", async () => {
-    // Farther apart than xz looks by default.
+  test.if(canPack)("tar extracts both formats, and xz stores data shared by two executables once", async () => {
+    // The two copies are farther apart than xz's default dictionary size.
     const shared = Buffer.concat([crypto.getRandomValues(Buffer.alloc(2e5)), Buffer.alloc(9e6)]);
     const folder = staged(HOST, { nu_plugin_a: shared, nu_plugin_b: shared });
     writeInstallers(project, folder);
@@ -61,17 +61,17 @@ describe("archives", () => {
     }
   });
 
-  test.if(canPack)("one that is over its limit is not written", () => {
+  test.if(canPack)("an archive over its size limit is not written", () => {
     const output = scratchFolder();
     const limited = { ...project, limits: { [HOST]: 50 } };
     expect(() => writeArchives(limited, HOST, staged(HOST, { a: "a" }), output)).toThrow("over its limit of 50");
     expect([readdirSync(output), ourProject().limits]).toEqual([[], { "linux-x64": 25_000_000 }]);
   });
 
-  test("the window covers a program, but for Alpine stays within what BusyBox opens", () => {
-    const window = (target) => Number(/dict=(\d+)/.exec(xzOptions(target, 90e6))[1]);
-    expect(window("linux-arm64")).toBeGreaterThan(90e6);
-    expect([window("linux-x64-musl"), window("linux-arm64-musl")]).toEqual([2 ** 26, 2 ** 26]);
+  test("the xz dictionary covers one executable, but for musl stays within BusyBox's limit", () => {
+    const dictionaryBytes = (target) => Number(/dict=(\d+)/.exec(xzOptions(target, 90e6))[1]);
+    expect(dictionaryBytes("linux-arm64")).toBeGreaterThan(90e6);
+    expect([dictionaryBytes("linux-x64-musl"), dictionaryBytes("linux-arm64-musl")]).toEqual([2 ** 26, 2 ** 26]);
   });
 
   test("Windows gets a zip of the folder that Scoop is told to extract", () => {
@@ -90,7 +90,7 @@ describe("archives", () => {
 describe("the index", () => {
   const archives = (...ends) => folderOf(Object.fromEntries(ends.map((end) => [`my-tools-1.2.3-${end}`, end])));
 
-  test("gives Homebrew each archive that there is, under its own system and processor", () => {
+  test("lists each archive in the Homebrew formula under its operating system and processor", () => {
     const output = archives("darwin-arm64.tar.xz", "linux-x64.tar.xz", "linux-x64.tar.gz", "linux-x64-musl.tar.xz");
     writeIndex({ ...project, description: 'Say "#{hi}" \\ #$x' }, output);
     const formula = read(output, "my-tools.rb");
@@ -103,7 +103,7 @@ describe("the index", () => {
     expect(read(output, "SHA256SUMS").trim().split("\n")).toHaveLength(4);
   });
 
-  test("invents no address, and leaves no stale package behind", () => {
+  test("removes the Scoop and Homebrew files if there is no repository address", () => {
     const output = archives("linux-x64.tar.xz", "windows-x64.zip");
     expect(writeIndex(project, output)).toHaveLength(3);
     writeIndex({ ...project, repository: undefined }, output);
@@ -113,7 +113,7 @@ describe("the index", () => {
     expect(() => writeIndex(project, scratchFolder())).toThrow("no archives of version 1.2.3");
   });
 
-  test("keeps the checksums of another project in the same folder, while its archives are there", () => {
+  test("keeps the checksums of another project in the same directory while its archives exist", () => {
     const output = folderOf({ "other-2.0-linux-x64.tar.xz": "x" }, archives("linux-x64.tar.xz"));
     const listed = () => read(output, "SHA256SUMS").match(/(?<= {2})\w+/g);
     writeIndex({ ...project, name: "other", version: "2.0", license: undefined }, output);
@@ -125,7 +125,7 @@ describe("the index", () => {
     expect(listed()).toEqual(["my"]);
   });
 
-  test("takes an address only in a form that is safe to write into a script", () => {
+  test("accepts a repository address only in a form that is safe to write into a script", () => {
     for (const good of [REPOSITORY, `${REPOSITORY}/`, `git+${REPOSITORY}.git`])
       expect(webAddress(good)).toBe(REPOSITORY);
     for (const bad of [
@@ -138,10 +138,10 @@ describe("the index", () => {
     }
   });
 
-  test("`make release` refuses an unknown target or a bad address before it builds", async () => {
+  test("`make release` rejects an unknown target or a bad address before it builds", async () => {
     const make = async (env) =>
       (await runProgram(["make", "release"], { cwd: ROOT, env: { ...env, MAKEFLAGS: "" } })).stderr;
-    expect(await make({ TARGETS: "linux-x64 amiga", REPOSITORY: "" })).toContain("no target amiga");
+    expect(await make({ TARGETS: "linux-x64 amiga", REPOSITORY: "" })).toContain("unknown target amiga");
     expect(await make({ REPOSITORY: "nowhere" })).toContain("https://HOST/OWNER/NAME");
   });
 });
@@ -171,14 +171,14 @@ describe("the notices", () => {
       inputs.map((input) => join(modules, "node_modules", input)),
     );
 
-  test("hold every text of each bundled package, and no other package", () => {
+  test("include every licence file of each bundled package, and no other package", () => {
     const text = noticesOf("@a/two/lib/x.js", "@a/two/y.js", "@a/two/node_modules/inner/z.js");
     expect(text).toContain("### @a/two 1.0.0 (MIT)\n\n````\nTerms with ``` in them\n\nA notice\n````");
     expect(text).toContain("Copyright Inner\nPermission is granted");
     expect(text.match(/^### .* 1\.0\.0/gm)).toHaveLength(2);
   });
 
-  test("hold the LGPL in full, and what is needed to rebuild", () => {
+  test("include the full LGPL and the instructions for rebuilding", () => {
     const text = noticesOf();
     for (const needed of [Bun.revision, process.versions.webkit, REPOSITORY, "UNICODE LICENSE V3", "Apple Inc"]) {
       expect(text).toContain(needed);
@@ -188,7 +188,7 @@ describe("the notices", () => {
     }
   });
 
-  test("take a missing text from the author, and name a kit that is in no node_modules", () => {
+  test("include a licence file that the author supplies, and nu-evergreen when it is linked", () => {
     const inputs = [join(modules, "node_modules/bare/index.js"), join(ROOT, "shared/index.ts")];
     const text = executableNotices(project, inputs, { bare: join(modules, "node_modules/@a/two/NOTICE") });
     expect(text).toContain("### bare 1.0.0 (MIT)\n\n```\nA notice");
@@ -197,6 +197,6 @@ describe("the notices", () => {
 
   test("cannot be written while a text is missing", () => {
     expect(() => noticesOf("bare/index.js")).toThrow("bare is bundled, but has no licence text");
-    expect(() => runtimeSections("| [`libnew`](link) | MIT |")).toThrow("Bun holds libnew");
+    expect(() => runtimeSections("| [`libnew`](link) | MIT |")).toThrow("Bun includes libnew");
   });
 });

@@ -1,4 +1,8 @@
-/** Writes a project's archives, and the files that list them. */
+/**
+ * This folder implements `release`. For each target, `stage.ts` fills a directory with the executables, the installer
+ * and the licence notices (`notices.ts`), and `archives.ts` packs it. This file then writes the index: the checksums and
+ * the files for Scoop and Homebrew (`package-managers.ts`). `npm.ts` writes an npm package instead.
+ */
 import {
   copyFileSync,
   existsSync,
@@ -22,19 +26,19 @@ function formatMegabytes(bytes: number): string {
   return `${(bytes / 1e6).toFixed(1)} MB`;
 }
 
-/** Packs a staged folder and moves its archives to `output`, unless one is over the project's limit. */
+/** Packs a staged directory and copies the archives to `output`. Throws if a native build exceeds its size limit. */
 export function writeArchives(project: Project, target: string, folder: string, output: string): string[] {
   const archives = createArchives(folder, target);
   const limit = project.limits?.[target];
   const xz = archives.find((archive) => archive.endsWith(".xz"));
   if (xz && limit !== undefined && statSync(xz).size > limit) {
-    const excess = `${basename(xz)} takes ${statSync(xz).size} bytes, over its limit of ${limit}`;
-    if (target === hostTarget()) throw new Error(excess);
-    console.error(`${excess}. Publish one that was built on ${target}, which is compiled ahead of time.`);
+    const message = `${basename(xz)} is ${statSync(xz).size} bytes, over its limit of ${limit}`;
+    if (target === hostTarget()) throw new Error(message);
+    console.error(`${message}. Publish one that was built on ${target}, which is compiled ahead of time.`);
   }
   mkdirSync(output, { recursive: true });
   return archives.map((archive) => {
-    // By way of another name, so that a full disk leaves no stump to be listed and published.
+    // Copied under a temporary name, so that a full disk leaves no truncated archive that could be published.
     const partial = join(output, ".partial");
     copyFileSync(archive, partial);
     renameSync(partial, join(output, basename(archive)));
@@ -42,7 +46,7 @@ export function writeArchives(project: Project, target: string, folder: string, 
   });
 }
 
-/** The lines for other projects' archives, as when two plugins are released into one folder. */
+/** The SHA256SUMS lines to keep: those of other projects that were released into the same directory. */
 function otherProjectsChecksums({ name }: Project, output: string): string[] {
   const file = join(output, "SHA256SUMS");
   const lines = existsSync(file) ? [...readFileSync(file, "utf8").matchAll(/^\w{64} {2}(.+)\n/gm)] : [];
@@ -58,24 +62,24 @@ export function writeIndex(project: Project, output: string): string[] {
   );
   const present = names.filter((name) => existsSync(join(output, name))).sort();
   if (present.length === 0) throw new Error(`There are no archives of version ${project.version} in ${output}`);
-  const sums = new Map(present.map((name) => [name, Bun.SHA256.hash(readFileSync(join(output, name)), "hex")]));
+  const checksums = new Map(present.map((name) => [name, Bun.SHA256.hash(readFileSync(join(output, name)), "hex")]));
 
   const downloads: FindDownload = (target, extension) => {
     const name = `${archiveName(project, target)}.${extension}`;
-    const sha256 = sums.get(name);
+    const sha256 = checksums.get(name);
     if (!sha256 || !project.repository) return undefined;
     return { url: `${project.repository}/releases/download/v${project.version}/${name}`, sha256 };
   };
   const files = {
     SHA256SUMS: [
       ...otherProjectsChecksums(project, output),
-      ...[...sums].map(([name, sum]) => `${sum}  ${name}\n`),
+      ...[...checksums].map(([name, sum]) => `${sum}  ${name}\n`),
     ].join(""),
     [`${project.name}.json`]: scoopManifest(project, downloads),
     [`${project.name}.rb`]: homebrewFormula(project, downloads),
   };
   return Object.entries(files).flatMap(([name, text]) => {
-    // One from an earlier run would hold checksums that are no longer true.
+    // A file from an earlier run would have outdated checksums.
     rmSync(join(output, name), { force: true });
     if (text === undefined) return [];
     writeFileSync(join(output, name), text);
@@ -84,7 +88,7 @@ export function writeIndex(project: Project, output: string): string[] {
 }
 
 export async function release(project: Project, targets: readonly string[], output: string): Promise<void> {
-  if (!/^[a-z][\w.-]*$/i.test(project.name)) throw new Error(`${project.name} cannot name a file or a package`);
+  if (!/^[a-z][\w.-]*$/i.test(project.name)) throw new Error(`${project.name} is not a valid file or package name`);
   if (targets.some((target) => archiveExtensions(target).includes("tar.xz"))) ["tar", "xz"].forEach(findTool);
   let index: string[] = [];
   for (const target of targets) {
@@ -95,7 +99,7 @@ export async function release(project: Project, targets: readonly string[], outp
     for (const archive of writeArchives(project, target, folder, output)) {
       console.log(`${archive} (${formatMegabytes(statSync(archive).size)})`);
     }
-    // After each, so that the checksums are true even if a later target fails.
+    // The index is updated after each target, so that the checksums are correct even if a later target fails.
     index = writeIndex(project, output);
     rmSync(stage, { recursive: true });
   }

@@ -1,4 +1,4 @@
-/** Lays out the folder that an archive holds. */
+/** Fills the directory that becomes a release archive. */
 import { copyFileSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { compile } from "../../shared/build/compile.ts";
@@ -26,7 +26,7 @@ export function renderInstaller({ name, plugins }: Project): string {
 
 export function writeInstallers(project: Project, folder: string): void {
   const { name, version, description, license } = project;
-  // Homebrew links to it as a program.
+  // The installer is executable because Homebrew links to it as a command.
   writeFileSync(join(folder, "install.nu"), renderInstaller(project), { mode: 0o755 });
   const manifest = { name, version, description, license, type: "custom" };
   writeFileSync(join(folder, "nupm.nuon"), `${JSON.stringify(manifest, null, 2)}\n`);
@@ -37,15 +37,17 @@ export function writeInstallers(project: Project, folder: string): void {
 export async function writePrograms(project: Project, target: string, folder: string): Promise<void> {
   const inputs: string[] = [];
   for (const plugin of project.plugins) {
-    const built = await compile(plugin, folder, { target: target === hostTarget() ? undefined : target });
-    printWarnings(built.warnings);
-    if (built.warnings.some(({ blocksRelease: grave }) => grave)) {
-      throw new Error(`${plugin} is not released for ${target}: by the warnings above, it may fail on other machines`);
+    const result = await compile(plugin, folder, { target: target === hostTarget() ? undefined : target });
+    printWarnings(result.warnings);
+    if (result.warnings.some(({ blocksRelease }) => blocksRelease)) {
+      throw new Error(
+        `${plugin} was not released for ${target}, because it may fail on other machines. Resolve the warnings above.`,
+      );
     }
-    inputs.push(...built.inputs);
-    // The program that Bun adds to its runtime can invalidate that one's signature.
+    inputs.push(...result.inputs);
+    // Appending the plugin to Bun's runtime can invalidate the runtime's code signature.
     if (target.startsWith("darwin") && process.platform === "darwin") {
-      runTool(["codesign", "--force", "--sign", "-", built.executable], folder);
+      runTool(["codesign", "--force", "--sign", "-", result.executable], folder);
     }
   }
   const licenses = Object.assign({}, ...project.plugins.map((plugin) => readSettings(plugin).licenses));

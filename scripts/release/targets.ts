@@ -15,10 +15,10 @@ export function hostTarget(): string {
   return `${platform === "win32" ? "windows" : platform}-${arch}${musl}`;
 }
 
-/** Those that a setting such as `TARGETS` lists, or all if it lists none. */
+/** Parses a list of targets separated by spaces or commas, such as `TARGETS`. An empty list selects all of them. */
 export function chooseTargets(setting: string | undefined, known: readonly string[] = TARGETS): readonly string[] {
-  const wanted = setting?.split(/[\s,]+/).filter(Boolean) ?? [];
-  const unknown = wanted.find((target) => !known.includes(target));
-  if (unknown) throw new Error(`There is no target ${unknown}; choose from ${known.join(", ")}`);
-  return wanted.length > 0 ? [...new Set(wanted)] : known;
+  const requested = setting?.split(/[\s,]+/).filter(Boolean) ?? [];
+  const unknown = requested.find((target) => !known.includes(target));
+  if (unknown) throw new Error(`unknown target ${unknown}; expected one of ${known.join(", ")}`);
+  return requested.length > 0 ? [...new Set(requested)] : known;
 }

@@ -1,16 +1,16 @@
-/** Builds a plugin as scripts for the user's own Bun, which are the same on every platform. */
+/** Builds a plugin as platform-independent scripts, which run on the user's own Bun. */
 import { dirname, join, relative, sep } from "node:path";
 import { findEntryPoint } from "./folder.ts";
 import { copyAssets, EMBEDDED_DIRECTORY, relocateModules } from "./layout.ts";
-import { importLibraryFirst, packNames } from "./library-import.ts";
+import { importLibraryFirst } from "./library-import.ts";
 import type { ModuleLocation } from "./module-paths.ts";
 import { type BuildReport, createBuildError, createReport } from "./report.ts";
-import { readSettings } from "./settings.ts";
+import { loadBundlerPlugins, readSettings } from "./settings.ts";
 
 export const BUNDLE_FILE = "plugin.js";
 
-/** A script learns where it was installed only as it starts. Its first line then works out each module's place. */
-const LOCATIONS_VARIABLE = "nuEvergreenPlaces";
+/** A script's install path is known only at run time, so a banner computes each module's location into this variable. */
+const LOCATIONS_VARIABLE = "nuEvergreenLocations";
 
 function createLocationsBanner(script: string, files: readonly string[]): string {
   if (files.length === 0) return "";
@@ -27,38 +27,39 @@ function locationByIndex(index: number): ModuleLocation {
   return { folder: `${name}.folder`, file: `${name}.file`, url: `${name}.url` };
 }
 
-/** Writes `BUNDLE` to `outdir`, with the assets and other entry points beside it. */
+/** Writes `BUNDLE_FILE` to `outdir`, with the assets and other entry points beside it. */
 export async function bundle(folder: string, outdir: string): Promise<BuildReport> {
   const entry = findEntryPoint(folder);
   const settings = readSettings(folder);
   const { root, modules } = await copyAssets(entry, settings, outdir);
-  const copyOf = (path: string): string => join(outdir, EMBEDDED_DIRECTORY, relative(root, path));
-  const reviews: BuildReport[] = [];
+  const outputPathOf = (path: string): string => join(outdir, EMBEDDED_DIRECTORY, relative(root, path));
+  const reports: BuildReport[] = [];
   for (const source of [entry, ...settings.entrypoints]) {
-    // Another entry point keeps its name, by which the code starts it.
-    const script = source === entry ? join(outdir, BUNDLE_FILE) : copyOf(source);
+    // An additional entry point keeps its file name, because the code starts it by that name.
+    const script = source === entry ? join(outdir, BUNDLE_FILE) : outputPathOf(source);
     const sources = { entrypoints: [source], external: [...settings.external] };
     const result = await Bun.build({
       ...sources,
       target: "bun",
       plugins: [
-        packNames,
+        ...(await loadBundlerPlugins(settings)),
         relocateModules(entry, modules, (path) => locationByIndex(modules.indexOf(path))),
         importLibraryFirst(entry),
       ],
-      banner: createLocationsBanner(script, modules.map(copyOf)),
-      // Names stay, for stacks and for the classes that errors name.
+      banner: createLocationsBanner(script, modules.map(outputPathOf)),
+      // Identifiers are not minified, because stack traces and error messages show function and class names.
       minify: { whitespace: true, syntax: true },
       metafile: true,
       throw: false,
+      // Spread, because Bun's type declarations lack the option that checks types.
       ...{ check: true },
     });
     if (!result.success) throw createBuildError(folder, result);
     for (const output of result.outputs) {
       await Bun.write(output.kind === "entry-point" ? script : join(outdir, output.path), output);
     }
-    const built = { folder, settings, sources, executable: script, aot: false, target: "each platform" };
-    reviews.push(await createReport(result, built));
+    const context = { folder, settings, sources, executable: script, aot: false, target: "each platform" };
+    reports.push(await createReport(result, context));
   }
-  return { inputs: reviews.flatMap(({ inputs }) => inputs), warnings: reviews.flatMap(({ warnings }) => warnings) };
+  return { inputs: reports.flatMap(({ inputs }) => inputs), warnings: reports.flatMap(({ warnings }) => warnings) };
 }

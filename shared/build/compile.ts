@@ -1,15 +1,20 @@
+/**
+ * This folder turns a plugin's directory into something that can be shipped: an executable (this file) or scripts for
+ * npm (`bundle.ts`). Both read `build.json` (`settings.ts`) and run Bun's bundler, with the plugins in `layout.ts` and
+ * `library-import.ts`. `report.ts` then collects Bun's messages and the checks in `portability.ts` as warnings.
+ */
 import { mkdirSync, mkdtempSync, renameSync, rmSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { findEntryPoint, pluginName } from "./folder.ts";
 import { createLayout } from "./layout.ts";
-import { importLibraryFirst, packNames } from "./library-import.ts";
+import { importLibraryFirst } from "./library-import.ts";
 import { type BuildReport, createBuildError, createReport } from "./report.ts";
-import { readSettings } from "./settings.ts";
+import { loadBundlerPlugins, readSettings } from "./settings.ts";
 
 export interface CompileOptions {
-  /** Such as `linux-arm64`, to build for another machine. Only a native build can be compiled ahead of time. */
+  /** Another platform to build for, such as `linux-arm64`. Only a native build can be compiled ahead of time. */
   readonly target?: string | undefined;
-  /** Leave the compiling to run time, as a build for another machine must. */
+  /** Skips ahead-of-time compilation, as a cross-compiled build does. */
   readonly jit?: boolean | undefined;
 }
 
@@ -17,7 +22,7 @@ export interface CompileResult extends BuildReport {
   readonly executable: string;
 }
 
-/** Compiles `folder/main.ts` to `outdir/nu_plugin_NAME`. Every executable, ours or an author's, is built by this. */
+/** Compiles `folder/main.ts` to `outdir/nu_plugin_NAME`. The bundled plugins and authors' plugins are all built here. */
 export async function compile(
   folder: string,
   outdir: string,
@@ -26,20 +31,21 @@ export async function compile(
   const entry = findEntryPoint(folder);
   const settings = readSettings(folder);
   const { assets, entrypoints, external, trim, functionSource, aotAllowCodeFromDisk } = settings;
-  const forWindows = target ? target.startsWith("windows") : process.platform === "win32";
-  const file = `nu_plugin_${pluginName(folder)}${forWindows ? ".exe" : ""}`;
-  const executable = resolve(outdir, file);
+  const isWindows = target ? target.startsWith("windows") : process.platform === "win32";
+  const fileName = `nu_plugin_${pluginName(folder)}${isWindows ? ".exe" : ""}`;
+  const executable = resolve(outdir, fileName);
   const aot = settings.aot && !target && !jit;
 
-  // Built aside and moved into place, so that a running plugin, or a failed build, leaves no broken file.
+  // The executable is built in a temporary directory and renamed into place, so that a failed build leaves no broken
+  // file, and a running plugin can be replaced.
   mkdirSync(outdir, { recursive: true });
   const scratch = mkdtempSync(resolve(outdir, ".build-"));
   try {
     const needsLayout = !aot && assets.length + entrypoints.length > 0;
-    const layout = needsLayout ? await createLayout(entry, settings, scratch, forWindows) : undefined;
-    // Bun's types lag behind it, and lack most of these.
-    const options: object = {
-      outfile: join(scratch, file),
+    const layout = needsLayout ? await createLayout(entry, settings, scratch, isWindows) : undefined;
+    // Typed as `object`, because Bun's type declarations lack most of these options.
+    const compileOptions: object = {
+      outfile: join(scratch, fileName),
       autoloadDotenv: false,
       autoloadBunfig: false,
       assets: layout?.assets ?? assets,
@@ -50,16 +56,16 @@ export async function compile(
     const sources = { entrypoints: [entry, ...entrypoints], external: [...external] };
     const result = await Bun.build({
       ...sources,
-      plugins: [packNames, ...(layout?.plugins ?? []), importLibraryFirst(entry)],
+      plugins: [...(await loadBundlerPlugins(settings)), ...(layout?.plugins ?? []), importLibraryFirst(entry)],
       metafile: true,
       throw: false,
-      // Compiling ahead of time checks the types, and keeps the source's lines for a stack, by itself.
+      // Ahead-of-time compilation checks types and keeps line numbers by itself. Other builds must request both.
       ...(!aot && { sourcemap: "linked", check: !target && !jit }),
       ...layout?.options,
-      compile: options as Bun.CompileBuildOptions,
+      compile: compileOptions as Bun.CompileBuildOptions,
     });
     if (!result.success) throw createBuildError(folder, result);
-    renameSync(join(scratch, file), executable);
+    renameSync(join(scratch, fileName), executable);
     return { executable, ...(await createReport(result, { folder, settings, sources, executable, aot, target })) };
   } finally {
     rmSync(scratch, { recursive: true, force: true });

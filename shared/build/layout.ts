@@ -1,6 +1,7 @@
 /**
- * Compiling ahead of time keeps each embedded file where its module looks for it. Without that, as for another machine,
- * Bun puts them all in one folder and gives every module one path. This lays them out again, so that both builds agree.
+ * An ahead-of-time build keeps each embedded file where its module looks for it. In any other build, Bun puts all
+ * embedded files in one directory and gives every module the same path. This file restores the source layout for those
+ * builds, so that a plugin finds its files in both.
  */
 import { cpSync } from "node:fs";
 import { dirname, join, posix, relative, sep, win32 } from "node:path";
@@ -15,7 +16,7 @@ import {
 } from "./module-paths.ts";
 import type { BuildSettings } from "./settings.ts";
 
-/** Below the executable's own root, where a folder could have the executable's name. */
+/** Assets go in a subdirectory of the embedded root, where their names cannot collide with the executable's own. */
 export const EMBEDDED_DIRECTORY = "files";
 
 export interface Layout {
@@ -24,8 +25,8 @@ export interface Layout {
   readonly options: Pick<Bun.BuildConfig, "root" | "naming">;
 }
 
-function embeddedLocation(parts: readonly string[], forWindows: boolean): ModuleLocation {
-  const [paths, root, url] = forWindows
+function embeddedLocation(parts: readonly string[], isWindows: boolean): ModuleLocation {
+  const [paths, root, url] = isWindows
     ? [win32, "B:\\~BUN\\root", "file:///B:/~BUN/root"]
     : [posix, "/$bunfs/root", "file:///$bunfs/root"];
   const file = paths.join(root, EMBEDDED_DIRECTORY, ...parts);
@@ -36,14 +37,15 @@ function embeddedLocation(parts: readonly string[], forWindows: boolean): Module
   );
 }
 
-/** The part of the author's disk that a build takes along. */
+/** The part of the author's file tree that a build reproduces. */
 export interface SourceTree {
+  /** The closest directory that contains the entry points, the assets and `modules`. */
   readonly root: string;
-  /** Those that use their own path. */
+  /** The modules that use their own path. */
   readonly modules: readonly string[];
 }
 
-/** Copies the assets to `FILES` under `folder`, where they lie to each other as they do in the source. */
+/** Copies the assets to `EMBEDDED_DIRECTORY` under `folder`, keeping their positions relative to each other. */
 export async function copyAssets(entry: string, settings: BuildSettings, folder: string): Promise<SourceTree> {
   const { assets, entrypoints, external } = settings;
   const modules = findPathDependentModules(await listSourceFiles([entry, ...entrypoints], external)).map(
@@ -52,7 +54,7 @@ export async function copyAssets(entry: string, settings: BuildSettings, folder:
   let root = dirname(entry);
   for (const path of [...assets, ...entrypoints, ...modules]) {
     while (!isWithin(root, path) && dirname(root) !== root) root = dirname(root);
-    if (!isWithin(root, path)) throw new Error(`${path} is on another drive than ${entry}`);
+    if (!isWithin(root, path)) throw new Error(`${path} must be on the same drive as ${entry}`);
   }
   for (const asset of assets) {
     cpSync(asset, join(folder, EMBEDDED_DIRECTORY, relative(root, asset)), { recursive: true, dereference: true });
@@ -60,11 +62,11 @@ export async function copyAssets(entry: string, settings: BuildSettings, folder:
   return { root, modules };
 }
 
-/** Has each of these modules take itself to be at another place. */
+/** A bundler plugin that replaces `__dirname`, `import.meta.url` and the like in each module with `locationOf(path)`. */
 export function relocateModules(
   entry: string,
   modules: readonly string[],
-  placeOf: (path: string) => ModuleLocation,
+  locationOf: (path: string) => ModuleLocation,
 ): BunPlugin {
   return {
     name: "relocate",
@@ -74,7 +76,7 @@ export function relocateModules(
         const contents = transpileWithLocation(
           path,
           path === entry ? prependLibraryImport(entry, source) : source,
-          placeOf(path),
+          locationOf(path),
         );
         return { contents, loader: "js" };
       });
@@ -86,12 +88,12 @@ export async function createLayout(
   entry: string,
   settings: BuildSettings,
   scratch: string,
-  forWindows: boolean,
+  isWindows: boolean,
 ): Promise<Layout> {
   const { root, modules } = await copyAssets(entry, settings, scratch);
   return {
     assets: settings.assets.length > 0 ? [join(scratch, EMBEDDED_DIRECTORY)] : [],
-    plugins: [relocateModules(entry, modules, (path) => embeddedLocation(relative(root, path).split(sep), forWindows))],
+    plugins: [relocateModules(entry, modules, (path) => embeddedLocation(relative(root, path).split(sep), isWindows))],
     options: { root, naming: { entry: `${EMBEDDED_DIRECTORY}/[dir]/[name].[ext]` } },
   };
 }

@@ -1,4 +1,4 @@
-/** Modules that find files by their own path, which is where a bundle most often differs from its source. */
+/** Analyzes modules that locate files relative to their own path, the most common reason for a bundle to break. */
 import { existsSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { isWithin, SOURCE_FILE_PATTERN } from "./folder.ts";
@@ -7,7 +7,7 @@ const OWN_PATH_PATTERN = /\b__(?:dir|file)name\b|\bimport\.meta\.(?:dir|dirname|
 
 const LOADS_CODE_PATTERN = /Worker|createRequire|\b(?:fork|spawn|exec)\w*\(|\b(?:require|import)\((?!"[^"]*"[,)])/;
 
-/** Each is an expression for Bun's `define`: a literal, or a path of names. */
+/** Each field is an expression for Bun's `define` option: a string literal or a property path. */
 export interface ModuleLocation {
   readonly folder: string;
   readonly file: string;
@@ -16,11 +16,11 @@ export interface ModuleLocation {
 
 export interface PathDependentModule {
   readonly file: string;
-  /** It uses `__dirname` or `__filename`, for which Bun writes in the path on the build machine. */
+  /** Whether the module uses `__dirname` or `__filename`, which Bun replaces with the path on the build machine. */
   readonly usesBuildPath: boolean;
-  /** It may run a file that it does not import. */
+  /** Whether the module may run a file without importing it, as a worker or child process for example. */
   readonly loadsCode: boolean;
-  /** The files and folders near it that its strings name, imports aside. */
+  /** Existing files and directories that the module's strings refer to, relative to the module. Imports are excluded. */
   readonly referencedPaths: readonly string[];
 }
 
@@ -28,21 +28,21 @@ function loaderOf(file: string): "ts" | "tsx" | "jsx" {
   return /\.[cm]?ts$/.test(file) ? "ts" : file.endsWith(".tsx") ? "tsx" : "jsx";
 }
 
-/** The module as JavaScript that takes itself to be at `meta`, or by CommonJS's names at `common`. */
+/** Transpiles a module to JavaScript, with `import.meta` paths from `importMeta` and `__dirname` from `commonJs`. */
 export function transpileWithLocation(
   path: string,
   source: string,
-  meta: ModuleLocation,
-  common: ModuleLocation = meta,
+  importMeta: ModuleLocation,
+  commonJs: ModuleLocation = importMeta,
 ): string {
   const define = {
-    __dirname: common.folder,
-    __filename: common.file,
-    "import.meta.dir": meta.folder,
-    "import.meta.dirname": meta.folder,
-    "import.meta.path": meta.file,
-    "import.meta.filename": meta.file,
-    "import.meta.url": meta.url,
+    __dirname: commonJs.folder,
+    __filename: commonJs.file,
+    "import.meta.dir": importMeta.folder,
+    "import.meta.dirname": importMeta.folder,
+    "import.meta.path": importMeta.file,
+    "import.meta.filename": importMeta.file,
+    "import.meta.url": importMeta.url,
   };
   return new Bun.Transpiler({ loader: loaderOf(path), target: "bun", define }).transformSync(source);
 }
@@ -55,7 +55,7 @@ function markerLocation(text: string): ModuleLocation {
   return literalLocation(text, text, text);
 }
 
-/** Each string that could be a path, the ends of templates, and neighbours such as `"..", "data"` as one. */
+/** Finds strings and parts of templates that could be paths. Adjacent arguments such as `"..", "data"` are also joined. */
 function findPathLikeStrings(code: string): Set<string> {
   const joined = code.replace(/(?<=[\w.])", "(?=[\w.])/g, "/");
   return new Set(`${code}\n${joined}`.match(/(?<=["'`}])[\p{L}\p{N}_@./ -]{1,200}(?=["'`]|\$\{)/gu));
@@ -65,11 +65,11 @@ function analyzeModule(file: string): PathDependentModule[] {
   if (!SOURCE_FILE_PATTERN.test(file) || !existsSync(file)) return [];
   const source = readFileSync(file, "utf8");
   if (!OWN_PATH_PATTERN.test(source)) return [];
-  // The transpiler knows a use from a comment, a string or a local variable.
+  // Substituting markers lets the transpiler tell a real use from the same word in a comment, string or local variable.
   const code = transpileWithLocation(file, source, markerLocation("<own path>"), markerLocation("<own fixed path>"));
   if (!/<own (?:fixed )?path>/.test(code)) return [];
   const imports = new Bun.Transpiler({ loader: "jsx" }).scanImports(code.replace(/^#!.*/, "")).map(({ path }) => path);
-  const named = [...findPathLikeStrings(code.replace(/<own (?:fixed )?path>/g, "}"))]
+  const referencedPaths = [...findPathLikeStrings(code.replace(/<own (?:fixed )?path>/g, "}"))]
     .filter((text) => !imports.includes(text))
     .map((text) => join(dirname(file), text, "."))
     .map((path) => path.replace(/(?<=.)[\\/]$/, ""))
@@ -79,7 +79,7 @@ function analyzeModule(file: string): PathDependentModule[] {
       file,
       usesBuildPath: code.includes("<own fixed path>"),
       loadsCode: LOADS_CODE_PATTERN.test(code),
-      referencedPaths: [...new Set(named)],
+      referencedPaths: [...new Set(referencedPaths)],
     },
   ];
 }

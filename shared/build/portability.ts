@@ -1,4 +1,4 @@
-/** What an executable may lack on another machine, though Bun has said nothing of it. */
+/** Checks for files and code that an executable may lack on another machine, in cases that Bun does not report. */
 import { readFileSync } from "node:fs";
 import { isBuiltin } from "node:module";
 import { dirname, resolve } from "node:path";
@@ -10,22 +10,22 @@ export interface BuildInfo {
   readonly executable: string;
   readonly folder: string;
   readonly metafile: Bun.BuildMetafile;
-  /** The files that it holds in any form, and the assets among them. */
+  /** Every file in the executable, as code or as an asset. */
   readonly embedded: readonly string[];
   readonly assets: readonly string[];
-  /** Then Bun itself finds the code that is loaded by a path, or warns. */
+  /** In an ahead-of-time build, Bun itself either embeds code that is loaded by path or warns about it. */
   readonly aot: boolean;
 }
 
-/** Bun stores a path that is not ASCII in several ways, so that one is taken to be there. */
+/** Bun encodes a non-ASCII path in several ways, so such a path is assumed to be present. */
 function containsPath(executable: string, path: string): boolean {
   const bytes = readFileSync(executable);
   return /[^ -~]/.test(path) || bytes.includes(path) || bytes.includes(JSON.stringify(path).slice(1, -1));
 }
 
 /**
- * Bun follows only the simplest reads, and none unless it compiles ahead of time. So a module that uses its own path is
- * taken to need the files near it that it names.
+ * Bun embeds a file only for the simplest reads, and only in an ahead-of-time build. So a module that uses its own path
+ * is assumed to need every nearby file that its strings refer to.
  */
 export function checkMissingFiles(
   modules: readonly string[],
@@ -34,64 +34,65 @@ export function checkMissingFiles(
   return findPathDependentModules(modules).flatMap(
     ({ file, usesBuildPath: fixed, loadsCode, referencedPaths: named }) => {
       const needed = loadsCode && !aot ? named : named.filter((path) => !SOURCE_FILE_PATTERN.test(path));
-      const lacking = needed.filter((path) => !embedded.some((it) => isWithin(it, path) || isWithin(path, it)));
-      const missing = lacking.filter((path) => !lacking.some((other) => other !== path && isWithin(path, other)));
-      const tied = fixed && (named.length === 0 || missing.length > 0) && containsPath(executable, dirname(file));
-      if (missing.length === 0 && !tied) return [];
+      const absent = needed.filter((path) => !embedded.some((it) => isWithin(it, path) || isWithin(path, it)));
+      const missing = absent.filter((path) => !absent.some((other) => other !== path && isWithin(path, other)));
+      const hasBuildPath =
+        fixed && (named.length === 0 || missing.length > 0) && containsPath(executable, dirname(file));
+      if (missing.length === 0 && !hasBuildPath) return [];
 
       const code = missing.filter((path) => SOURCE_FILE_PATTERN.test(path));
       const data = missing.filter((path) => !code.includes(path));
       const additions = Object.entries({ assets: data, entrypoints: code })
         .filter(([, paths]) => paths.length > 0)
         .map(([key, paths]) => formatSetting(key, paths, folder));
-      const remedy = additions.join(", ") || `"assets": [what it reads]`;
-      const own = tied ? `its path on this machine, ${dirname(file)}` : "its own path";
-      const fault =
+      const fix = additions.join(", ") || `"assets": [what it reads]`;
+      const own = hasBuildPath ? `its path on this machine, ${dirname(file)}` : "its own path";
+      const detail =
         missing.length > 0 ? `, and names ${missing.map(displayPath).join(", ")}, which the executable lacks` : "";
-      const remedies = formatHelp(folder, [remedy, `if nothing is read, ${formatSetting("quiet", [file], folder)}`]);
-      return { file, text: `${displayPath(file)}: This uses ${own}${fault}${remedies}`, grave: true };
+      const fixes = formatHelp(folder, [fix, `if nothing is read, ${formatSetting("quiet", [file], folder)}`]);
+      return { file, text: `${displayPath(file)}: This uses ${own}${detail}${fixes}`, blocksRelease: true };
     },
   );
 }
 
-/** A package manager installs an addon for its own machine alone, and Bun builds without the target's. */
+/** A package manager installs only this platform's native addon, and Bun silently builds without the target's. */
 export function checkNativeAddons({ metafile, folder }: BuildInfo, target: string): BuildWarning[] {
   return Object.entries(metafile.inputs).flatMap(([input, { imports }]) => {
     if (!imports.some(({ path }) => path.endsWith(".node"))) return [];
     const file = resolve(input);
-    const remedy = formatHelp(folder, [
+    const fix = formatHelp(folder, [
       `if the addon for ${target} is installed, ${formatSetting("quiet", [file], folder)}`,
     ]);
     return {
       file,
-      text: `${displayPath(file)}: This loads a native addon, so build it on ${target}${remedy}`,
-      grave: true,
+      text: `${displayPath(file)}: This loads a native addon, so build it on ${target}${fix}`,
+      blocksRelease: true,
     };
   });
 }
 
-/** Bun writes in the answer of `require.resolve`. Only compiling ahead of time leads that path to code or an asset. */
+/** Bun replaces `require.resolve` with a path on this machine. Only an ahead-of-time build maps it to an embedded file. */
 export function checkRequireResolve(
   modules: readonly string[],
   { metafile, folder, assets, aot }: BuildInfo,
 ): BuildWarning[] {
-  const reached = (path: string): boolean =>
+  const isEmbedded = (path: string): boolean =>
     aot && (SOURCE_FILE_PATTERN.test(path) || assets.some((asset) => isWithin(asset, path)));
   return Object.entries(metafile.inputs).flatMap(([input, { imports }]) => {
     const file = resolve(input);
     const calls = imports.filter(({ kind, external }) => kind === "require-resolve" && !external);
-    const paths = calls.map(({ path }) => resolve(path)).filter((path) => !reached(path));
+    const paths = calls.map(({ path }) => resolve(path)).filter((path) => !isEmbedded(path));
     if (paths.length === 0 || !modules.includes(file)) return [];
-    const remedies = [
+    const fixes = [
       ...(aot ? [formatSetting("assets", paths, folder)] : []),
       `if nothing is read, ${formatSetting("quiet", [file], folder)}`,
     ];
     const text = `${displayPath(file)}: Its require.resolve gives a path on this machine, ${paths.join(", ")}`;
-    return { file, text: text + formatHelp(folder, remedies), grave: true };
+    return { file, text: text + formatHelp(folder, fixes), blocksRelease: true };
   });
 }
 
-/** A plain bundle does not follow the function that `createRequire` gives. */
+/** Only an ahead-of-time build follows calls of the function that `createRequire` returns. */
 export function checkCreateRequire(modules: readonly string[], { folder }: BuildInfo): BuildWarning[] {
   return modules
     .filter((file) => SOURCE_FILE_PATTERN.test(file))
@@ -103,18 +104,18 @@ export function checkCreateRequire(modules: readonly string[], { folder }: Build
         "|",
       );
       const calls = source.matchAll(new RegExp(`(?:${callee})\\(["']([^"']+)["']\\)`, "g"));
-      const lacking = [...new Set([...calls].map(([, name = ""]) => name))].filter((name) => !isBuiltin(name));
-      if (lacking.length === 0) return [];
-      const text = `${displayPath(file)}: This loads ${lacking.join(", ")} by createRequire, which only a build with aot follows`;
+      const absent = [...new Set([...calls].map(([, name = ""]) => name))].filter((name) => !isBuiltin(name));
+      if (absent.length === 0) return [];
+      const text = `${displayPath(file)}: This loads ${absent.join(", ")} by createRequire, which only a build with aot follows`;
       return {
         file,
         text: text + formatHelp(folder, [`if it can do without, ${formatSetting("quiet", [file], folder)}`]),
-        grave: true,
+        blocksRelease: true,
       };
     });
 }
 
-/** Bun lists the imports whose names are computed only as errors, so this bundles once more to get them. */
+/** Bun reports imports with computed names only as errors, so this bundles a second time to collect them. */
 export async function checkComputedImports(config: Bun.BuildConfig, { folder }: BuildInfo): Promise<BuildWarning[]> {
   const { logs } = await Bun.build({ ...config, target: "bun", allowUnresolved: [], throw: false });
   return logs.filter(({ level }) => level === "error").map((log) => fromBunMessage(log, folder));

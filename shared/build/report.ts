@@ -1,4 +1,4 @@
-/** What went into a build, and what there is to say of it. */
+/** Summarizes a build: the files that went into it, and the warnings about it. */
 import { realpathSync } from "node:fs";
 import { resolve } from "node:path";
 import { isWithin } from "./folder.ts";
@@ -13,9 +13,9 @@ import type { BuildSettings } from "./settings.ts";
 import { type BuildWarning, fromBunMessage } from "./warnings.ts";
 
 export interface BuildReport {
-  /** Every source file and asset that went into it. */
+  /** Every source file and asset in the build. */
   readonly inputs: readonly string[];
-  /** For the caller to show. */
+  /** The build does not print these. The caller does. */
   readonly warnings: readonly BuildWarning[];
 }
 
@@ -25,28 +25,28 @@ interface BuildContext {
   readonly sources: Bun.BuildConfig;
   readonly executable: string;
   readonly aot: boolean;
-  /** Where it is to run, if not on this machine alone. */
+  /** The platform that the output is for, unless it is this one. */
   readonly target: string | undefined;
 }
 
 export function createBuildError(folder: string, { logs }: Bun.BuildOutput): Error {
-  const said = logs.map((log) => fromBunMessage(log, realpathSync(folder)).text);
-  return new Error(`${folder} does not compile:\n${said.join("\n")}`);
+  const messages = logs.map((log) => fromBunMessage(log, realpathSync(folder)).text);
+  return new Error(`${folder} does not compile:\n${messages.join("\n")}`);
 }
 
-/** For a build that was asked for its metafile. */
-export async function createReport(result: Bun.BuildOutput, circumstances: BuildContext): Promise<BuildReport> {
-  const { settings, sources, executable, aot, target } = circumstances;
+/** `result` must come from a build with `metafile: true`. */
+export async function createReport(result: Bun.BuildOutput, context: BuildContext): Promise<BuildReport> {
+  const { settings, sources, executable, aot, target } = context;
   const { assets, quiet } = settings;
-  const folder = realpathSync(circumstances.folder);
+  const folder = realpathSync(context.folder);
   const metafile = result.metafile as Bun.BuildMetafile;
-  const said = result.logs.map((log) => fromBunMessage(log, folder));
+  const bunWarnings = result.logs.map((log) => fromBunMessage(log, folder));
   const inputs = [...Object.keys(metafile.inputs).map((input) => resolve(input)), ...assets];
   const build = { executable, folder, metafile, embedded: [...inputs, ...settings.entrypoints], assets, aot };
   const modules = usedModules(metafile);
-  const unexplained = modules.filter((path) => !said.some((it) => it.blocksRelease && it.file === path));
+  const unexplained = modules.filter((path) => !bunWarnings.some((it) => it.blocksRelease && it.file === path));
   const warnings = [
-    ...said,
+    ...bunWarnings,
     ...checkMissingFiles(unexplained, build),
     ...checkRequireResolve(unexplained, build),
     ...(aot ? [] : [...checkCreateRequire(modules, build), ...(await checkComputedImports(sources, build))]),
@@ -55,7 +55,12 @@ export async function createReport(result: Bun.BuildOutput, circumstances: Build
   return { inputs, warnings: [...new Map(warnings.map((it) => [it.text, it])).values()] };
 }
 
+/** The modules that still contribute code after tree shaking. */
 function usedModules({ outputs }: Bun.BuildMetafile): string[] {
-  const shares = Object.values(outputs).flatMap((output) => Object.entries(output.inputs));
-  return [...new Set(shares.filter(([, share]) => share.bytesInOutput > 0).map(([input]) => resolve(input)))];
+  const contributions = Object.values(outputs).flatMap((output) => Object.entries(output.inputs));
+  return [
+    ...new Set(
+      contributions.filter(([, contribution]) => contribution.bytesInOutput > 0).map(([input]) => resolve(input)),
+    ),
+  ];
 }

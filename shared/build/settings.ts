@@ -1,10 +1,11 @@
-/** A plugin's `build.json`. Every build reads it, so that what is tested is what ships. */
+/** Reads a plugin's `build.json`. `build`, `test` and `release` all use it, so the tested executable is the shipped one. */
 import { existsSync, readFileSync, realpathSync } from "node:fs";
 import { join, resolve } from "node:path";
+import type { BunPlugin } from "bun";
 
 export const SETTINGS_FILE = "build.json";
 
-/** Paths are absolute here, and relative to the plugin's folder in the file. */
+/** The file has paths relative to the plugin's directory. Here they are absolute. docs/building.md explains each key. */
 export interface BuildSettings {
   readonly assets: readonly string[];
   readonly entrypoints: readonly string[];
@@ -13,9 +14,11 @@ export interface BuildSettings {
   readonly aotAllowCodeFromDisk: boolean;
   readonly functionSource: boolean;
   readonly trim: boolean | Readonly<Record<string, readonly string[]>>;
-  /** Files and folders whose warnings the author has looked into. */
+  /** Modules that each export a Bun bundler plugin named `plugin`. */
+  readonly bundlerPlugins: readonly string[];
+  /** Files and directories whose warnings the author has checked and suppressed. */
   readonly quiet: readonly string[];
-  /** The licence file for each package that comes without one. */
+  /** A licence file by package name, for packages that ship without one. */
   readonly licenses: Readonly<Record<string, string>>;
 }
 
@@ -33,10 +36,10 @@ function parseBoolean(key: string, value: unknown, fallback: boolean): boolean {
   throw new Error(`"${key}" must be true or false`);
 }
 
-function rejectUnknownKeys(given: object, known: readonly string[], prefix = ""): void {
-  const unknown = Object.keys(given).find((key) => !known.includes(key));
+function rejectUnknownKeys(json: object, known: readonly string[], prefix = ""): void {
+  const unknown = Object.keys(json).find((key) => !known.includes(key));
   if (unknown !== undefined)
-    throw new Error(`there is no setting "${prefix}${unknown}"; choose from ${known.join(", ")}`);
+    throw new Error(`unknown setting "${prefix}${unknown}"; expected one of ${known.join(", ")}`);
 }
 
 function parseTrim(value: unknown = true): BuildSettings["trim"] {
@@ -46,39 +49,53 @@ function parseTrim(value: unknown = true): BuildSettings["trim"] {
   return Object.fromEntries(Object.entries(value).map(([key, names]) => [key, parseStringList(`trim.${key}`, names)]));
 }
 
-function parseSettings(given: unknown, folder: string): BuildSettings {
-  function existing(key: string, path: string): string {
+function parseSettings(json: unknown, folder: string): BuildSettings {
+  function resolveExisting(key: string, path: string): string {
     if (!existsSync(resolve(folder, path)))
-      throw new Error(`"${key}" names ${path}, but ${resolve(folder, path)} is missing`);
+      throw new Error(`"${key}" lists ${path}, but ${resolve(folder, path)} does not exist`);
     return realpathSync(resolve(folder, path));
   }
-  function paths(key: string, value: unknown): string[] {
-    return parseStringList(key, value).map((path) => existing(key, path));
+  function parsePaths(key: string, value: unknown): string[] {
+    return parseStringList(key, value).map((path) => resolveExisting(key, path));
   }
-  function licenses(value: unknown = {}): BuildSettings["licenses"] {
+  function parseLicenses(value: unknown = {}): BuildSettings["licenses"] {
     if (!isObject(value) || !Object.values(value).every((path) => typeof path === "string")) {
-      throw new Error(`"licenses" must give a file for each package's name`);
+      throw new Error(`"licenses" must map package names to file paths`);
     }
-    return Object.fromEntries(Object.entries(value).map(([name, path]) => [name, existing("licenses", `${path}`)]));
+    return Object.fromEntries(
+      Object.entries(value).map(([name, path]) => [name, resolveExisting("licenses", `${path}`)]),
+    );
   }
 
-  if (!isObject(given)) throw new Error("it must hold an object");
+  if (!isObject(json)) throw new Error("expected a JSON object");
   const settings: BuildSettings = {
-    assets: paths("assets", given.assets),
-    entrypoints: paths("entrypoints", given.entrypoints),
-    external: parseStringList("external", given.external),
-    aot: parseBoolean("aot", given.aot, true),
-    aotAllowCodeFromDisk: parseBoolean("aotAllowCodeFromDisk", given.aotAllowCodeFromDisk, false),
-    functionSource: parseBoolean("functionSource", given.functionSource, false),
-    trim: parseTrim(given.trim),
-    // One may be missing, as a package for another platform is.
-    quiet: parseStringList("quiet", given.quiet)
+    assets: parsePaths("assets", json.assets),
+    entrypoints: parsePaths("entrypoints", json.entrypoints),
+    external: parseStringList("external", json.external),
+    aot: parseBoolean("aot", json.aot, true),
+    aotAllowCodeFromDisk: parseBoolean("aotAllowCodeFromDisk", json.aotAllowCodeFromDisk, false),
+    functionSource: parseBoolean("functionSource", json.functionSource, false),
+    trim: parseTrim(json.trim),
+    bundlerPlugins: parsePaths("bundlerPlugins", json.bundlerPlugins),
+    // These paths may be missing, because a package for another platform is not installed.
+    quiet: parseStringList("quiet", json.quiet)
       .filter((path) => existsSync(resolve(folder, path)))
-      .map((path) => existing("quiet", path)),
-    licenses: licenses(given.licenses),
+      .map((path) => resolveExisting("quiet", path)),
+    licenses: parseLicenses(json.licenses),
   };
-  rejectUnknownKeys(given, Object.keys(settings));
+  rejectUnknownKeys(json, Object.keys(settings));
   return settings;
+}
+
+export function loadBundlerPlugins({ bundlerPlugins }: BuildSettings): Promise<BunPlugin[]> {
+  return Promise.all(
+    bundlerPlugins.map(async (path) => {
+      const { plugin } = await import(path);
+      if (typeof plugin?.setup !== "function")
+        throw new Error(`${path} must export a Bun bundler plugin named "plugin"`);
+      return plugin;
+    }),
+  );
 }
 
 export function readSettings(folder: string): BuildSettings {

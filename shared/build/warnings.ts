@@ -1,17 +1,17 @@
-/** What a build has to say, and how Bun's own messages become that. */
+/** Build warnings: how they are formatted, and how Bun's own messages are converted to them. */
 import { join, relative, resolve, sep } from "node:path";
 import { isWithin } from "./folder.ts";
 import { SETTINGS_FILE } from "./settings.ts";
 
 export interface BuildWarning {
-  /** The source file that it is about. */
+  /** The source file that the warning is about. */
   readonly file: string | undefined;
   readonly text: string;
-  /** The executable may lack something on its users' machines, so it is not released. */
+  /** Whether the executable may work here but fail on a user's machine, where no test of the author's would notice. */
   readonly blocksRelease: boolean;
 }
 
-/** Bun's advice names its own flags and options. These are the settings for them. */
+/** Bun's messages suggest its own flags and options. These are the equivalent settings in build.json. */
 const SETTING_BY_BUN_MESSAGE: readonly (readonly [RegExp, string])[] = [
   [/as an(?:other)? entry point/, `"entrypoints": [FILE]`],
   [/Could not resolve: "[^./]/, `if it is never loaded, "external": [NAME]`],
@@ -39,9 +39,13 @@ export function fromBunMessage({ message, position }: BuildMessage | ResolveMess
   const asset = /--asset (.+?)(?:, or ship it .*)?$/.exec(message)?.[1];
   const settings = SETTING_BY_BUN_MESSAGE.filter(([pattern]) => pattern.test(message)).map(([, setting]) => setting);
   if (asset) settings.unshift(formatSetting("assets", [resolve(asset)], folder));
-  const place = position ? `${displayPath(position.file)}:${position.line}:${position.column}: ` : "";
-  const grave = asset !== undefined || /once the (?:program|executable) is moved/i.test(message);
-  return { file: position?.file, text: place + message + formatHelp(folder, settings), blocksRelease: grave };
+  const location = position ? `${displayPath(position.file)}:${position.line}:${position.column}: ` : "";
+  const blocksRelease = asset !== undefined || /once the (?:program|executable) is moved/i.test(message);
+  return {
+    file: position?.file,
+    text: location + message + formatHelp(folder, settings),
+    blocksRelease: blocksRelease,
+  };
 }
 
 export function printWarnings(warnings: readonly BuildWarning[]): void {

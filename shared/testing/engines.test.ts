@@ -11,9 +11,12 @@ const ALL = [...SHIPPED, DEMO];
 const NU_TESTS = [...new Bun.Glob("{plugins,shared}/**/*.test.nu").scanSync(ROOT)].sort();
 
 describe.each(ENGINES)("Nushell $release", ({ nu }) => {
-  test.each(ALL.map((path) => [basename(path), path]))("the examples of %s", async (_, path) => {
-    await (await loadPlugin(path, { nu })).checkExamples();
-  });
+  test.each(ALL.map((path) => [basename(path), path]))(
+    "the examples of %s return their declared results",
+    async (_, path) => {
+      await (await loadPlugin(path, { nu })).checkExamples();
+    },
+  );
 
   describe.each(NU_TESTS)("%s", (file) => {
     const path = join(ROOT, file);
@@ -41,14 +44,16 @@ describe.each(ENGINES)("Nushell $release", ({ nu }) => {
     expect([...outputs.values()]).toEqual(Object.values(tests).map(([, output]) => expect.stringMatching(output)));
   });
 
-  test("no command takes a built-in's name, and each is described", async () => {
+  test("no command shadows a built-in, and each has a category, search terms and examples", async () => {
     const builtIn = JSON.parse(await runScript(nu, [], "scope commands | get name | to json"));
     const script =
       "scope commands | where type == plugin | select name category search_terms examples | update examples { length }";
-    const ours = JSON.parse(await runScript(nu, SHIPPED, `${script} | to json`));
-    expect(ours).toHaveLength(49);
+    const commands = JSON.parse(await runScript(nu, SHIPPED, `${script} | to json`));
+    expect(commands).toHaveLength(49);
     expect(
-      ours.filter((it) => builtIn.includes(it.name) || it.category === "default" || !it.search_terms || !it.examples),
+      commands.filter(
+        (it) => builtIn.includes(it.name) || it.category === "default" || !it.search_terms || !it.examples,
+      ),
     ).toEqual([]);
   });
 
@@ -65,24 +70,24 @@ describe.each(ENGINES)("Nushell $release", ({ nu }) => {
     ["a socket", '"$@" 2>&1'],
     ["a pipe", '"$@" 2>&1 | cat'],
     ["a file", '"$@" >log 2>&1; cat log'],
-  ])("so does a child's, where that is %s", async (_, script) => {
+  ])("a child process's output goes to stderr when stderr is %s", async (_, script) => {
     const command = ["sh", "-c", script, "sh", ...nuCommand(nu, [DEMO]), "-c", "demo chatter children"];
     const { stdout } = await runProgram(command, { cwd: scratchFolder() });
     expect(stdout).toMatch(/by log.*by stream\nby shell\nby child\nintact\n$/s);
   });
 
-  test("a loop ends when the pipeline wants no more", async () => {
+  test("an endless generator stops when the pipeline drops its stream", async () => {
     const script = "demo spin | each {|n| sleep 100ms; $n } | first 1 | math sum | demo double";
     expect((await runScript(nu, [DEMO], script)).trim()).toBe("2");
   });
 
-  test("the JSON encoding works too", async () => {
+  test("plugins work with the JSON encoding", async () => {
     const script = `[({b: é, '2': 9223372036854775807, f: 2.0} | len b) (ulid stream 300 | len | math sum) (demo yes 2 | len)]`;
     const printed = await runScript(nu, ALL, `${script} | to nuon`, { env: { NU_PLUGIN_ENCODING: "json" } });
     expect(printed.trim()).toBe('[{b: 2, "2": 9223372036854775807, f: 2.0}, 7800, 4]');
   });
 
-  test("a registry that it wrote is read by every release", async () => {
+  test("every release can use a plugin registry that this release wrote", async () => {
     const registry = quote(join(scratchFolder(), "plugin.msgpackz"));
     await runScript(nu, [], ALL.map((path) => `plugin add --plugin-config ${registry} ${quote(path)}`).join("\n"));
     const uses = ["len", "ulid", "str_tools", "demo"].map((name) => `plugin use --plugin-config ${registry} ${name}`);
@@ -103,15 +108,15 @@ describe.each(ENGINES)("Nushell $release", ({ nu }) => {
     ["{timestamp: (date now), random: many} | random ulid", "many"],
     ["random ulid --zeroed --oned", "--zeroed --oned"],
     ["['01Q3DCBD0004HMASW9NF6YY093' 'nope'] | parse ulid", "'nope'"],
-  ])("the error of `%s` points at %s", async (pipeline, culprit) => {
+  ])("the error of `%s` points at %s", async (pipeline, source) => {
     const script = `try { ${pipeline} } catch {|error| $error.debug | parse -r 'start: (?<s>\\d+), end: (?<e>\\d+)|Span\\[(?<a>\\d+)\\.\\.(?<b>\\d+)' | first
       | values | where {|it| $it | is-not-empty } | into int | view span $in.0 $in.1 }`;
-    expect((await runScript(nu, ALL, script)).trim()).toBe(culprit);
+    expect((await runScript(nu, ALL, script)).trim()).toBe(source);
   });
 });
 
 describe("the test kit", () => {
-  test("reports an example that fails or gives another result", async () => {
+  test("reports an example that fails or returns the wrong result", async () => {
     const folder = join(ROOT, ".cache/wrong");
     await Bun.write(
       join(folder, "main.ts"),
@@ -127,13 +132,13 @@ describe("the test kit", () => {
     await expect(plugin.checkExamples()).rejects.toThrow(/2 of 3.*expected "?c.*found int/s);
   });
 
-  test("warns once of a handler that never runs, and of a captured handle; a user hears of neither", async () => {
-    using said = spyOn(console, "error").mockImplementation(() => undefined);
+  test("warns the author, but not a user, about an unreachable handler and a captured handle", async () => {
+    using consoleError = spyOn(console, "error").mockImplementation(() => undefined);
     const pipeline = "let it = (demo counter); [1 2] | demo apply {|| $it; [1] | demo form } | str join";
     expect((await runScript(NEWEST.nu, [DEMO], pipeline)).trim()).toBe("numbersnumbers");
-    expect(said).not.toHaveBeenCalled();
+    expect(consoleError).not.toHaveBeenCalled();
     await (await loadPlugin(DEMO, NEWEST)).evaluate(pipeline);
-    expect(said.mock.calls.flat()).toEqual([
+    expect(consoleError.mock.calls.flat()).toEqual([
       expect.stringContaining("in `demo apply`, the closure has captured"),
       expect.stringContaining("`list<int> -> string` never runs, since `list<number> -> string` comes first"),
     ]);

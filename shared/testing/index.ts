@@ -1,4 +1,8 @@
-/** The test kit: runs a plugin under a real Nushell. It works with any test runner that runs on Bun. */
+/**
+ * The test kit, `nu-evergreen/testing`, which runs a plugin under a real Nushell from any test runner on Bun. `nu.ts`
+ * starts Nushell, `source.ts` runs a plugin uncompiled, and `prompts.ts` drives a pseudo-terminal. `support/` is for
+ * this project's own tests, and is not published.
+ */
 import { statSync } from "node:fs";
 import { compile } from "../build/compile.ts";
 import { pluginFolder } from "../build/folder.ts";
@@ -8,15 +12,15 @@ import { type Answer, evaluateOnTerminal } from "./prompts.ts";
 import { authorEnvironment, FROM_SOURCE_VARIABLE, nuCommandForSource } from "./source.ts";
 
 /**
- * What `loadPlugin` gives. Each call starts a Nushell of its own, so no state passes from one to the next.
+ * A plugin that is ready to test. Each method call starts a new Nushell, so calls share no state.
  *
  * @example
  * const greet = (plugin: LoadedPlugin, who: string) => plugin.evaluate(`${JSON.stringify(who)} | hello`);
  */
 export interface LoadedPlugin {
   /**
-   * The value of a pipeline, by way of JSON. It rejects with Nushell's message if the pipeline fails. With
-   * `answers` it runs on a terminal, and types each one's keys once its text is shown.
+   * Runs a pipeline and returns its value, converted through JSON. Rejects with Nushell's message if the pipeline
+   * fails. With `answers`, the pipeline runs on a pseudo-terminal, and each answer's keys are typed once its text appears.
    *
    * @example
    * expect(await plugin.evaluate("[Ann] | hello")).toEqual(["Hello, Ann!"]);
@@ -25,28 +29,31 @@ export interface LoadedPlugin {
    */
   evaluate(pipeline: string, options?: { readonly answers?: readonly Answer[] }): Promise<unknown>;
   /**
-   * Runs every command's examples, and rejects with those that fail or give another result than they declare.
+   * Runs every command's examples. Rejects with a list of those that fail or do not return their declared result.
    *
    * @example
-   * test("the examples give their results", () => plugin.checkExamples());
+   * test("the examples return their declared results", () => plugin.checkExamples());
    */
   checkExamples(): Promise<void>;
 }
 
-interface Written {
+interface Serialized {
   readonly nuon: string | null;
   readonly json: string | null;
 }
 
-/** NUON tells every type apart, but cannot hold a custom value. `to` may give its error as a value, or raise it. */
-const BOTH_WAYS = `collect {|value|
-  let written = {|write| try { if (do $write | describe) == string { do $write } } catch { null } }
-  let nuon = (do $written {|| $value | to nuon })
+/**
+ * Nushell code that serializes its input as both NUON and JSON. NUON distinguishes every type but cannot represent a
+ * custom value, so JSON is the fallback. A `to` command may either raise its error or return it as a value.
+ */
+const SERIALIZE = `collect {|value|
+  let attempt = {|write| try { if (do $write | describe) == string { do $write } } catch { null } }
+  let nuon = (do $attempt {|| $value | to nuon })
   let json = {|| $value | to json --raw }
-  {nuon: $nuon, json: (if $nuon == null { do $json } else { do $written $json })}
+  {nuon: $nuon, json: (if $nuon == null { do $json } else { do $attempt $json })}
 }`;
 
-async function commandFor(path: string, nu: string): Promise<string[]> {
+async function nuCommandFor(path: string, nu: string): Promise<string[]> {
   if (!statSync(path).isDirectory()) return nuCommand(nu, [path]);
   if (process.env[FROM_SOURCE_VARIABLE]) return nuCommandForSource(nu, path);
   const { executable, warnings } = await compile(path, scratchFolder());
@@ -55,16 +62,16 @@ async function commandFor(path: string, nu: string): Promise<string[]> {
 }
 
 /**
- * Makes a plugin ready to run under a real Nushell. `path` is its executable, or its folder, which is compiled first;
- * under `nu-evergreen test --watch` the source runs instead. `nu` defaults to the `NU` environment variable, or else
- * the Nushell that comes with this package.
+ * Prepares a plugin to run under a real Nushell. `path` is its executable or its directory. A directory is compiled
+ * first, except under `nu-evergreen test --watch`, which runs the source. `nu` defaults to the `NU` environment
+ * variable, or else to the Nushell installed with this package.
  *
  * @example
  * const plugin = await loadPlugin(import.meta.dir);
  * test("it greets", async () => expect(await plugin.evaluate("'Ann' | hello")).toBe("Hello, Ann!"));
  */
 export async function loadPlugin(path: string, { nu = defaultNu() }: { nu?: string } = {}): Promise<LoadedPlugin> {
-  const command = await commandFor(pluginFolder(path), nu);
+  const command = await nuCommandFor(pluginFolder(path), nu);
 
   const evaluate: LoadedPlugin["evaluate"] = async (pipeline, { answers } = {}) => {
     const json = `(do {||\n${pipeline}\n} | to json --raw)`;
@@ -77,23 +84,25 @@ export async function loadPlugin(path: string, { nu = defaultNu() }: { nu?: stri
   async function checkExamples(): Promise<void> {
     const examples = (await evaluate(`
       scope commands | where type == plugin | get examples | flatten
-      | each {|it| {source: $it.example, want: (if $it.result? == null { null } else { $it.result | ${BOTH_WAYS} })} }
-    `)) as { source: string; want: Written | null }[];
+      | each {|it| {source: $it.example, expected: (if $it.result? == null { null } else { $it.result | ${SERIALIZE} })} }
+    `)) as { source: string; expected: Serialized | null }[];
     if (examples.length === 0) throw new Error(`${path} has no examples`);
 
-    const trials = examples.map(({ source, want }) => {
-      const show = want === null ? "collect {|| null }" : BOTH_WAYS;
-      return `(try { {got: (do {||\n${source}\n} | ${show})} } catch {|error| {error: $error.msg} })`;
+    const attempts = examples.map(({ source, expected }) => {
+      const serialize = expected === null ? "collect {|| null }" : SERIALIZE;
+      return `(try { {actual: (do {||\n${source}\n} | ${serialize})} } catch {|error| {error: $error.msg} })`;
     });
-    const outcomes = (await evaluate(`[${trials.join("\n")}]`)) as { got?: Written | null; error?: string }[];
-    const faults = examples.flatMap(({ source, want }, index) => {
-      const { got, error } = outcomes[index] ?? {};
+    const outcomes = (await evaluate(`[${attempts.join("\n")}]`)) as { actual?: Serialized | null; error?: string }[];
+    const failures = examples.flatMap(({ source, expected }, index) => {
+      const { actual, error } = outcomes[index] ?? {};
       if (error !== undefined) return `${source}\n  failed: ${error}`;
-      const form = got?.nuon === null ? "json" : "nuon";
-      return got?.[form] === want?.[form] ? [] : `${source}\n  gave     ${got?.[form]}\n  expected ${want?.[form]}`;
+      const format = actual?.nuon === null ? "json" : "nuon";
+      return actual?.[format] === expected?.[format]
+        ? []
+        : `${source}\n  returned ${actual?.[format]}\n  expected ${expected?.[format]}`;
     });
-    if (faults.length > 0)
-      throw new Error(`${faults.length} of ${examples.length} examples are wrong:\n${faults.join("\n")}`);
+    if (failures.length > 0)
+      throw new Error(`${failures.length} of ${examples.length} examples failed:\n${failures.join("\n")}`);
   }
 
   return { evaluate, checkExamples };

@@ -1,20 +1,22 @@
+/** Finds and runs Nushell, and manages temporary directories, for the test kit, the CLI and this project's tests. */
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join, resolve } from "node:path";
 import { quote } from "../value/quote.ts";
 
-const onWindows = process.platform === "win32";
+const isWindows = process.platform === "win32";
 
-/** The npm package that holds Nushell for this machine, and the program's place in it. */
-export const NU_PACKAGE: string = `@nushell/${onWindows ? "windows" : process.platform}-${process.arch}`;
-export const NU_PROGRAM: string = join("bin", onWindows ? "nu.exe" : "nu");
+/** The npm package that contains Nushell for this platform, and the path of `nu` inside it. */
+export const NU_PACKAGE: string = `@nushell/${isWindows ? "windows" : process.platform}-${process.arch}`;
+export const NU_PROGRAM: string = join("bin", isWindows ? "nu.exe" : "nu");
 
-/** The engine that `NU` names, by path or on PATH. */
+/** The Nushell that the `NU` environment variable selects, either as a path or as a program on PATH. */
 export function chosenNu(): string | undefined {
   const { NU } = process.env;
   return NU ? (Bun.which(NU) ?? resolve(NU)) : undefined;
 }
 
+/** The Nushell that `NU` selects, or else the one installed with this package. */
 export function defaultNu(): string {
   const chosen = chosenNu();
   if (chosen) return chosen;
@@ -22,12 +24,15 @@ export function defaultNu(): string {
   return join(dirname(Bun.resolveSync(`${NU_PACKAGE}/package.json`, wrapper)), NU_PROGRAM);
 }
 
-/** Names a folder that the parent process will remove, since Bun's test runner does not emit `exit`. */
+/**
+ * The environment variable that says where to create temporary directories. Bun's test runner does not emit `exit`, so
+ * the parent process sets this and removes the directory afterwards.
+ */
 export const SCRATCH_PARENT = "NU_EVERGREEN_SCRATCH";
 
 let scratch: string | undefined;
 
-/** A new folder that is removed when the process ends. */
+/** Creates an empty directory, which is removed when the process exits. */
 export function scratchFolder(): string {
   if (!scratch) {
     scratch = mkdtempSync(join(process.env[SCRATCH_PARENT] || tmpdir(), "nu-evergreen-"));
@@ -36,7 +41,7 @@ export function scratchFolder(): string {
   return mkdtempSync(join(scratch, "d"));
 }
 
-/** Windows refuses while a plugin that is about to exit still runs from there. */
+/** Retries, because Windows cannot delete the executable of a plugin that is still exiting. */
 export function removeScratch(): void {
   if (scratch) rmSync(scratch, { recursive: true, force: true, maxRetries: 5 });
   scratch = undefined;
@@ -61,7 +66,7 @@ export async function runProgram(
 ): Promise<ProcessResult> {
   const child = Bun.spawn([...command], {
     cwd: cwd ?? process.cwd(),
-    // Nushell believes PWD over its real folder.
+    // Nushell takes its current directory from PWD, not from the operating system.
     env: { ...process.env, PWD: resolve(cwd ?? "."), ...env },
     stdin: stdin === undefined ? "ignore" : Buffer.from(stdin),
     stderr: "pipe",
@@ -70,29 +75,29 @@ export async function runProgram(
   return { code, stdout, stderr };
 }
 
-const releases = new Map<string, string>();
+const versionCache = new Map<string, string>();
 
 export function nuVersion(nu: string): string {
-  const release = releases.get(nu) ?? Bun.spawnSync([nu, "--version"]).stdout.toString().trim();
-  releases.set(nu, release);
+  const release = versionCache.get(nu) ?? Bun.spawnSync([nu, "--version"]).stdout.toString().trim();
+  versionCache.set(nu, release);
   return release;
 }
 
 export function nuMinorVersion(nu: string): number {
   const [major, minor] = nuVersion(nu).split(".").map(Number);
-  if (minor === undefined) throw new Error(`${nu} does not give a version`);
+  if (minor === undefined) throw new Error(`${nu} did not print a version`);
   return major === 0 ? minor : Number.POSITIVE_INFINITY;
 }
 
-/** Starts Nushell with these plugins, and with nothing of the user's own configuration. */
+/** The command that starts Nushell with these plugins, and without the user's configuration. */
 export function nuCommand(nu: string, executables: readonly string[]): string[] {
   const paths = executables.map((path) => resolve(path));
-  // From 0.111 the flag is repeated, and 0.112 takes a list for one path. Before then it must be a list.
+  // Before 0.111 `--plugins` requires a list. From 0.111 the flag is repeated, and 0.112 reads a list as a single path.
   const values = nuMinorVersion(nu) >= 111 ? paths : [`[${paths.map(quote).join(" ")}]`];
   return [nu, "--no-config-file", ...values.flatMap((value) => ["--plugins", value])];
 }
 
-/** What a script prints under the Nushell that `command` starts. If it fails, so does this, with Nushell's message. */
+/** Runs a script in the Nushell that `command` starts, and returns its stdout. On failure, throws Nushell's message. */
 export async function outputOf(command: readonly string[], script: string, options?: RunOptions): Promise<string> {
   const { code, stdout, stderr } = await runProgram([...command, "--commands", script], options);
   if (code !== 0) throw new Error(stderr || `Nushell exited with ${code}`);
@@ -100,7 +105,7 @@ export async function outputOf(command: readonly string[], script: string, optio
   return stdout;
 }
 
-/** The kit's warnings to a plugin's author fail no test, and must still be seen. */
+/** Prints the library's warnings from captured output. They fail no test, so the author would otherwise miss them. */
 export function forwardWarnings(printed: string): void {
   for (const [line] of printed.matchAll(/nu_plugin_\S+: warning: .*/g)) console.error(line);
 }

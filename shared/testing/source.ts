@@ -1,52 +1,55 @@
-/** Runs a plugin from its source, with no compile. */
+/** Runs a plugin from its source, without compiling it. */
 import { writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { findEntryPoint, pluginName, resolveLibrary } from "../build/folder.ts";
 import { runProgram, scratchFolder } from "./nu.ts";
 
-/** Set by `test --watch`, for `loadPlugin` in the test runner's process. */
+/** `test --watch` sets this environment variable to make `loadPlugin` run the source instead of compiling it. */
 export const FROM_SOURCE_VARIABLE = "NU_EVERGREEN_FROM_SOURCE";
 
-/** For an author, a handler's bug shows its stack unless they have said otherwise. */
+/** Turns on stack traces and warnings for the plugin's author, unless the author has set the variable already. */
 export function authorEnvironment(): Record<string, string> {
   return { NU_PLUGIN_BACKTRACE: process.env.NU_PLUGIN_BACKTRACE ?? "1" };
 }
 
-/** A script for Bun that has the plugin's name and does what its executable would. Start it in its own folder. */
+/** Writes a script that stands in for the plugin's executable, and returns its path. Run it from its own directory. */
 export function writeSourceLauncher(folder: string): string {
   const entry = findEntryPoint(folder);
-  const home = scratchFolder();
-  const script = join(home, `nu_plugin_${pluginName(folder)}.mjs`);
-  // The kit comes first, as in a build.
+  const directory = scratchFolder();
+  const script = join(directory, `nu_plugin_${pluginName(folder)}.mjs`);
+  // `nu-evergreen` is imported first, as it is in a build (see `library-import.ts`).
   const imports = [resolveLibrary(entry) ?? [], entry].flat().map((path) => `await import(${JSON.stringify(path)});\n`);
   writeFileSync(script, `Bun.main = ${JSON.stringify(entry)};\n${imports.join("")}`);
-  // Or Bun would fetch a package that is not installed, which a build does not.
-  writeFileSync(join(home, "bunfig.toml"), '[install]\nauto = "disable"\n');
+  // By default Bun downloads a package that is not installed, but a build fails on it.
+  writeFileSync(join(directory, "bunfig.toml"), '[install]\nauto = "disable"\n');
   return script;
 }
 
-/** Why the script fails by itself, if it does. Under Nushell that is said twice, and followed by an error about buffers. */
+/**
+ * Runs the launcher without Nushell, and returns its error output if it fails. Through Nushell the same error appears
+ * twice, followed by an unrelated one about buffers.
+ */
 export async function findStartupError(script: string): Promise<string | undefined> {
   const { code, stderr } = await runProgram([process.execPath, script, "--stdio"], { cwd: dirname(script) });
   return code === 0 ? undefined : stderr;
 }
 
 /**
- * Starts Nushell with this plugin, and with none of the user's configuration files. It goes by a registry of its own,
- * since only that can name Bun as a plugin's shell; a wrapper script would have to differ on Windows.
+ * The command that starts Nushell with this plugin's source, and without the user's configuration. It uses a temporary
+ * plugin registry, the only way to name Bun as a plugin's interpreter. A wrapper script would have to differ on Windows.
  */
 export async function nuCommandForSource(nu: string, folder: string): Promise<string[]> {
-  const home = scratchFolder();
-  const registry = join(home, "plugin.msgpackz");
-  const settings = join(home, "config.nu");
-  const empty = join(home, "env.nu");
-  writeFileSync(settings, "$env.config = {show_banner: false}\n");
-  writeFileSync(empty, "");
-  const add = "plugin add --plugin-config $env.REGISTRY_FILE --shell $env.PLUGIN_SHELL $env.PLUGIN_FILE";
+  const directory = scratchFolder();
+  const registry = join(directory, "plugin.msgpackz");
+  const configFile = join(directory, "config.nu");
+  const envFile = join(directory, "env.nu");
+  writeFileSync(configFile, "$env.config = {show_banner: false}\n");
+  writeFileSync(envFile, "");
+  const addCommand = "plugin add --plugin-config $env.REGISTRY_FILE --shell $env.PLUGIN_SHELL $env.PLUGIN_FILE";
   const script = writeSourceLauncher(folder);
   const env = { REGISTRY_FILE: registry, PLUGIN_SHELL: process.execPath, PLUGIN_FILE: script };
-  const { code, stderr } = await runProgram([nu, "--no-config-file", "--commands", add], { env });
+  const { code, stderr } = await runProgram([nu, "--no-config-file", "--commands", addCommand], { env });
   if (code !== 0)
-    throw new Error(`${folder} does not start:\n${((await findStartupError(script)) ?? stderr).trimEnd()}`);
-  return [nu, "--plugin-config", registry, "--config", settings, "--env-config", empty];
+    throw new Error(`${folder} failed to start:\n${((await findStartupError(script)) ?? stderr).trimEnd()}`);
+  return [nu, "--plugin-config", registry, "--config", configFile, "--env-config", envFile];
 }

@@ -1,6 +1,6 @@
 /**
- * The package's declarations, one file for each export. They are committed, since an install from a git URL may run no
- * script that could make them.
+ * Generates the package's type declarations, one file for each entry point. They are committed, because an install from
+ * a git URL may not be allowed to run a script that generates them.
  */
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
@@ -10,28 +10,28 @@ import { exports } from "#package";
 import { runProgram, scratchFolder } from "../../../shared/testing/nu.ts";
 import { ROOT } from "../../bundled-plugins.ts";
 
-/** The references give a project that has not asked for them `bun:test`, `import.meta.dir` and `Temporal`. */
-const HEAD = `// Written by \`make types\` from the source's own types and comments.
+/** The references provide `bun:test`, `import.meta.dir` and `Temporal` to a project whose tsconfig.json omits them. */
+const HEADER = `// Written by \`make types\` from the source's own types and comments.
 /// <reference types="bun" />
 /// <reference lib="esnext" />
 `;
 
-/** A member as tsc prints it: its comment, its first line, and the lines that are deeper or that close it. */
-const INTERNAL = /^( +)\/\*\*(?:(?!\*\/).)*?@internal\b.*?\*\/\n\1([^\n]*)\n(?:\1[ }\])][^\n]*\n)*/gms;
+/** Matches a member marked `@internal` as tsc prints it: its comment, its first line and its continuation lines. */
+const INTERNAL_MEMBER = /^( +)\/\*\*(?:(?!\*\/).)*?@internal\b.*?\*\/\n\1([^\n]*)\n(?:\1[ }\])][^\n]*\n)*/gms;
 
 /**
- * A property keeps its name, so that no look-alike passes for a `Command` or an `Opaque`, but loses its type, which
- * would bring the core's own along. Methods go.
+ * Hides members marked `@internal`. Methods are removed. A property keeps its name, so that an object of a similar shape
+ * is not accepted as a `Command` or an `Opaque`, but its type becomes `unknown`, so that no internal types are pulled in.
  */
 export function hideInternals(declarations: string): string {
-  return declarations.replace(INTERNAL, (_, indent: string, member: string) => {
+  return declarations.replace(INTERNAL_MEMBER, (_, indent: string, member: string) => {
     if (member.startsWith("constructor(")) return `${indent}protected constructor();\n`;
     const property = /^(?:(?:static|readonly|protected) )*(?:[\w$]+|\[[\w$.]+\])\??(?=:)/.exec(member)?.[0];
     return property ? `${indent}/** @internal */\n${indent}${property}: unknown;\n` : "";
   });
 }
 
-async function emit(): Promise<string> {
+async function emitDeclarations(): Promise<string> {
   const outDir = scratchFolder();
   const flags = ["--noEmit", "false", "--declaration", "--emitDeclarationOnly", "--newLine", "lf"];
   const tsc = [process.execPath, "node_modules/typescript/bin/tsc", ...flags, "--rootDir", ".", "--outDir", outDir];
@@ -43,9 +43,9 @@ async function emit(): Promise<string> {
   return outDir;
 }
 
-/** The text that each file should have, by its path from the root. */
+/** The up-to-date contents of each declaration file, by its path from the project's root. */
 export async function currentDeclarations(): Promise<Map<string, string>> {
-  const cwd = await emit();
+  const cwd = await emitDeclarations();
   const files = new Map<string, string>();
   for (const entry of Object.values(exports)) {
     const input = join(cwd, entry.default.replace(/\.ts$/, ".d.ts"));
@@ -54,7 +54,7 @@ export async function currentDeclarations(): Promise<Map<string, string>> {
     const { output } = await bundle.generate({ format: "es" });
     const body = output[0].code.replace(/^\/\/#(?:end)?region.*\n?/gm, "").trimEnd();
     // Without a list of exports, a declaration file exports all that it declares.
-    files.set(entry.types, `${HEAD}${body}\nexport {};\n`);
+    files.set(entry.types, `${HEADER}${body}\nexport {};\n`);
   }
   return files;
 }

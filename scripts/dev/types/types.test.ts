@@ -12,7 +12,7 @@ test("types/ is what `make types` writes", async () => {
   expect(Object.fromEntries(committed)).toEqual(Object.fromEntries(await currentDeclarations()));
 });
 
-test("the declarations are sound by themselves, which an author's `skipLibCheck` would hide", async () => {
+test("the declarations type-check on their own, without `skipLibCheck`", async () => {
   const flags = ["--ignoreConfig", "--noEmit", "--strict", "--exactOptionalPropertyTypes", "--module", "nodenext"];
   const tsc = [process.execPath, "node_modules/typescript/bin/tsc", ...flags, "--lib", "esnext", "--listFiles"];
   const { stdout } = await runProgram([...tsc, ...files], { cwd: ROOT });
@@ -23,7 +23,7 @@ test("the declarations are sound by themselves, which an author's `skipLibCheck`
   expect(lines).toEqual(files.map((file) => expect.stringMatching(new RegExp(`${RegExp.escape(file.slice(1))}$`))));
 });
 
-test("an internal member keeps no type, and its neighbours keep theirs", () => {
+test("hideInternals removes the types of internal members and leaves public members unchanged", () => {
   const declared = `/** @internal */
 export declare class A {
     /** Public. */

@@ -1,4 +1,4 @@
-/** `make types`. */
+/** `make types`: regenerates the declarations in types/. */
 import { join } from "node:path";
 import { ROOT } from "../../bundled-plugins.ts";
 import { currentDeclarations } from "./declarations.ts";

@@ -1,11 +1,11 @@
-/** The engines and executables that this project's own tests run. */
+/** The Nushell releases and plugin executables that this project's own tests run. */
 import { existsSync, mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { chosenNu, NU_PACKAGE, NU_PROGRAM, nuMinorVersion, nuVersion, runProgram } from "../nu.ts";
 
 export const ROOT: string = join(import.meta.dir, "../../..");
 
-/** Every release from 0.98 on that npm has, less patch releases. */
+/** One version of each minor release, from 0.98 on, that is published on npm. */
 const RELEASES = ["0.98.0", "0.101.0", "0.107.0", "0.108.0", "0.109.1", "0.114.1", "0.115.1"];
 
 export interface TestEngine {
@@ -19,12 +19,14 @@ export function identify(nu: string): TestEngine {
 }
 
 async function fetchRelease(release: string): Promise<TestEngine> {
-  const home = join(ROOT, ".cache/nu", release);
-  const nu = join(home, "node_modules", NU_PACKAGE, NU_PROGRAM);
+  const directory = join(ROOT, ".cache/nu", release);
+  const nu = join(directory, "node_modules", NU_PACKAGE, NU_PROGRAM);
   if (!existsSync(nu)) {
-    mkdirSync(home, { recursive: true });
-    writeFileSync(join(home, "package.json"), "{}");
-    const { code, stderr } = await runProgram([process.execPath, "add", `${NU_PACKAGE}@${release}`], { cwd: home });
+    mkdirSync(directory, { recursive: true });
+    writeFileSync(join(directory, "package.json"), "{}");
+    const { code, stderr } = await runProgram([process.execPath, "add", `${NU_PACKAGE}@${release}`], {
+      cwd: directory,
+    });
     if (code !== 0) throw new Error(`cannot install Nushell ${release}:\n${stderr}`);
   }
   return { release, minor: Number(release.split(".")[1]), nu };
@@ -32,13 +34,14 @@ async function fetchRelease(release: string): Promise<TestEngine> {
 
 const chosen = chosenNu();
 
-/** Oldest first. */
+/** Every release in `RELEASES`, oldest first, downloaded on first use. */
 export const FROM_NPM: readonly TestEngine[] = await Promise.all(RELEASES.map(fetchRelease));
 
-/** Of those, the ones that `make test` runs. `make test-all` asks for every one. */
-const USUAL = process.env.EVERY_RELEASE ? FROM_NPM : [FROM_NPM[0], FROM_NPM.at(-1)];
+/** `make test` runs the oldest and the newest release. `make test-all` sets `EVERY_RELEASE` to run them all. */
+const DEFAULT_ENGINES = process.env.EVERY_RELEASE ? FROM_NPM : [FROM_NPM[0], FROM_NPM.at(-1)];
 
-export const ENGINES = (chosen ? [identify(chosen)] : USUAL) as readonly TestEngine[];
+/** The releases to test on: the one that `NU` selects, or else the defaults. */
+export const ENGINES = (chosen ? [identify(chosen)] : DEFAULT_ENGINES) as readonly TestEngine[];
 export const NEWEST = ENGINES.at(-1) as TestEngine;
 
 const suffix = process.platform === "win32" ? ".exe" : "";

@@ -1,3 +1,4 @@
+/** Creates directories and author projects for tests, and runs the CLI in them. */
 import { mkdirSync, symlinkSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { type ProcessResult, runProgram, scratchFolder } from "../nu.ts";
@@ -5,6 +6,7 @@ import { ROOT } from "./engines.ts";
 
 type Files = Readonly<Record<string, string | Uint8Array>>;
 
+/** Writes the files into `folder`, by default a new temporary directory, and returns that directory. */
 export function folderOf(files: Files, folder: string = scratchFolder()): string {
   for (const [file, content] of Object.entries(files)) {
     mkdirSync(dirname(join(folder, file)), { recursive: true });
@@ -13,7 +15,7 @@ export function folderOf(files: Files, folder: string = scratchFolder()): string
   return folder;
 }
 
-/** An author's project that links to this checkout, under a name that no script may take for code. */
+/** Creates an author's project that links to this checkout. Its name has shell metacharacters, to expose bad quoting. */
 export function projectOf(files: Files): string {
   const name = process.platform === "win32" ? "it's %a% é" : `it's "a" $(b) é`;
   const folder = folderOf({ "package.json": "{}", ...files }, join(scratchFolder(), name));

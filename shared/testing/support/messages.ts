@@ -1,9 +1,9 @@
-/** The engine's side of the protocol, for tests that must do what no real engine does on demand. */
+/** Builds the messages that Nushell sends, for tests of situations that a real Nushell cannot produce on demand. */
 
 export const SPAN = { start: 0, end: 0 } as const;
 
-export function hello(version = "0.115.1", more: object = {}): object {
-  return { Hello: { protocol: "nu-plugin", version, features: [], ...more } };
+export function hello(version = "0.115.1", overrides: object = {}): object {
+  return { Hello: { protocol: "nu-plugin", version, features: [], ...overrides } };
 }
 
 export function value(kind: string, val: unknown): object {

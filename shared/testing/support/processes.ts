@@ -1,7 +1,7 @@
-/** Waits for what other processes do. The test's own time limit ends each wait. */
+/** Waits for other processes. The waits have no timeout, because the test's timeout ends them. */
 import { readFileSync } from "node:fs";
 
-/** One that has ended may stay a zombie for ever, in a container whose first process reaps none. */
+/** A zombie counts as exited, because in a container without an init process it is never reaped. */
 function isAlive(pid: number): boolean {
   try {
     if (process.platform === "linux") return !/\) Z /.test(readFileSync(`/proc/${pid}/stat`, "utf8"));
@@ -11,25 +11,25 @@ function isAlive(pid: number): boolean {
   }
 }
 
-/** Waits until these processes have ended. */
+/** Waits until these processes have exited. */
 export async function waitForExit(...pids: readonly number[]): Promise<void> {
   while (pids.some(isAlive)) await Bun.sleep(50);
 }
 
-function processorMs(pid: number): number {
+function cpuTimeMs(pid: number): number {
   if (process.platform === "linux") {
-    // In hundredths of a second, for the program and for the kernel.
-    const [own, system] = readFileSync(`/proc/${pid}/stat`, "utf8").replace(/.*\) /s, "").split(" ").slice(11);
-    return (Number(own) + Number(system)) * 10;
+    // User time and system time, in hundredths of a second.
+    const [user, system] = readFileSync(`/proc/${pid}/stat`, "utf8").replace(/.*\) /s, "").split(" ").slice(11);
+    return (Number(user) + Number(system)) * 10;
   }
   const time = Bun.spawnSync(["ps", "-o", "time=", "-p", String(pid)]).stdout.toString();
   return time.split(":").reduce((seconds, part) => seconds * 60 + Number(part), 0) * 1000;
 }
 
-/** Waits until a process has computed for this much longer, and so is deep in its work however busy the machine is. */
+/** Waits until a process has used this much more CPU time. Unlike a sleep, this is reliable on a busy machine. */
 export async function waitForCpuTime(pid: number, milliseconds: number): Promise<void> {
-  // Windows has no quick way to ask.
+  // Windows has no quick way to read another process's CPU time.
   if (process.platform === "win32") return Bun.sleep(milliseconds);
-  const wanted = processorMs(pid) + milliseconds;
-  while (processorMs(pid) < wanted) await Bun.sleep(10);
+  const targetMs = cpuTimeMs(pid) + milliseconds;
+  while (cpuTimeMs(pid) < targetMs) await Bun.sleep(10);
 }

@@ -1,3 +1,4 @@
+/** Drives a program, or an interactive Nushell, on a pseudo-terminal. */
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { Terminal as Emulator } from "@xterm/headless";
@@ -6,19 +7,19 @@ import { nuCommand, scratchFolder } from "../nu.ts";
 
 export interface Terminal extends Disposable {
   type(keys: string): void;
-  /** Waits until the screen shows this, and forgets all that it showed before. Gives what was shown. */
+  /** Waits until the output matches, and returns it. The next call sees only what comes after the match. */
   waitFor(pattern: RegExp): Promise<string>;
   /** Waits until the line editor has drawn a prompt. */
   ready(): Promise<void>;
-  /** What all the output so far has switched on, as a terminal emulator reads it. */
+  /** The active screen buffer, cursor visibility and mouse mode that the output so far leaves a terminal in. */
   state(): Promise<{ screen: string; cursor: boolean; mouse: string }>;
-  /** The line discipline's local flags. */
+  /** The terminal's local mode flags (termios `c_lflag`), such as echo and canonical input. */
   modes(): number | undefined;
 }
 
-const PATIENCE_MS = 60_000;
+const WAIT_TIMEOUT_MS = 60_000;
 
-/** A program on a pseudo-terminal, at home in that folder. */
+/** Starts a program on a pseudo-terminal, with `home` as both its home directory and its current directory. */
 export function openTerminal(command: readonly string[], home: string = scratchFolder()): Terminal {
   let screen = "";
   let output = "";
@@ -32,28 +33,28 @@ export function openTerminal(command: readonly string[], home: string = scratchF
         const text = Buffer.from(bytes).toString();
         screen += text;
         output += text;
-        // The line editor waits for the answers to where the cursor is and what the terminal can do.
+        // The line editor blocks until the terminal reports its cursor position and its capabilities.
         for (const [query] of text.matchAll(/\x1b\[(?:6n|c)/g))
           terminal.write(query.endsWith("n") ? "\x1b[1;1R" : "\x1b[?6c");
       },
     },
   });
 
-  async function sees(pattern: RegExp): Promise<string> {
-    for (const start = Date.now(); Date.now() - start < PATIENCE_MS; await Bun.sleep(10)) {
+  async function waitFor(pattern: RegExp): Promise<string> {
+    for (const start = Date.now(); Date.now() - start < WAIT_TIMEOUT_MS; await Bun.sleep(10)) {
       const shown = stripEscapes(screen);
       const match = pattern.exec(shown);
       if (!match) continue;
       screen = shown.slice(match.index + match[0].length);
       return shown;
     }
-    throw new Error(`never saw ${pattern} in:\n${stripEscapes(screen).slice(-2000)}`);
+    throw new Error(`timed out waiting for ${pattern} in:\n${stripEscapes(screen).slice(-2000)}`);
   }
 
   return {
     type: (keys) => void child.terminal?.write(keys),
-    waitFor: sees,
-    ready: async () => void (await sees(/PROMPT/)),
+    waitFor,
+    ready: async () => void (await waitFor(/PROMPT/)),
     modes: () => child.terminal?.localFlags,
     async state() {
       const emulator = new Emulator({ allowProposedApi: true });
@@ -70,15 +71,15 @@ export function openTerminal(command: readonly string[], home: string = scratchF
   };
 }
 
-/** An interactive Nushell on a pseudo-terminal, with this configuration and no other. */
+/** Starts an interactive Nushell on a pseudo-terminal, with `config` in place of the user's configuration. */
 export async function openShell(nu: string, executables: readonly string[], config = ""): Promise<Terminal> {
   const home = scratchFolder();
-  const settings = join(home, "config.nu");
-  const empty = join(home, "env.nu");
-  writeFileSync(settings, `$env.config = {show_banner: false}\n$env.PROMPT_COMMAND = {|| 'PROMPT' }\n${config}`);
-  writeFileSync(empty, "");
+  const configFile = join(home, "config.nu");
+  const envFile = join(home, "env.nu");
+  writeFileSync(configFile, `$env.config = {show_banner: false}\n$env.PROMPT_COMMAND = {|| 'PROMPT' }\n${config}`);
+  writeFileSync(envFile, "");
   const command = nuCommand(nu, executables).filter((argument) => argument !== "--no-config-file");
-  const shell = openTerminal([...command, "--no-history", "--config", settings, "--env-config", empty], home);
+  const shell = openTerminal([...command, "--no-history", "--config", configFile, "--env-config", envFile], home);
   await shell.ready();
   return shell;
 }

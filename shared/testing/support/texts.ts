@@ -1,4 +1,4 @@
-/** Generators of awkward text, for property tests. */
+/** Generators of text that is hard to measure, wrap and clean, for property tests. */
 import * as fc from "fast-check";
 
 const WORDS = [
@@ -45,10 +45,11 @@ export const OVERSTRIKES: readonly string[] = [
   ...["b\bb", "_\bu", "u\b_", "_\b_", "_\bx\bx", "+\bo", "-\b-", "é\bé", "e\u0301\be\u0301", "👍\b👍"],
   ...["東\b東", "_\b東", "東\b\b東", "__\b\b東", "\x1b[1mk\x1b[0m\b\x1b[1mk"],
 ];
-const HIDDEN = [..."\u2060\ufe00\u{e0100}\u{e0067}\u{e007f}\u3164\u115f\u1160\u034f\u180b\u180eᠠ🏴\f"];
+const INVISIBLE = [..."\u2060\ufe00\u{e0100}\u{e0067}\u{e007f}\u3164\u115f\u1160\u034f\u180b\u180eᠠ🏴\f"];
 
 const VISIBLE = [...WORDS, ...SCRIPTS, ...EMOJI, ...SPACES];
 
+/** Generates strings of up to 40 of these parts. */
 export function madeOf(parts: readonly string[]): fc.Arbitrary<string> {
   return fc.array(fc.constantFrom(...parts), { maxLength: 40, size: "max" }).map((chosen) => chosen.join(""));
 }
@@ -56,20 +57,20 @@ export function madeOf(parts: readonly string[]): fc.Arbitrary<string> {
 export const styledLine: fc.Arbitrary<string> = madeOf([...VISIBLE, ...STYLES, ...CONTROLS]);
 export const styledText: fc.Arbitrary<string> = madeOf([...VISIBLE, ...STYLES, ...CONTROLS, "\n", "\r\n", "\t"]);
 
-/** As `man` and progress bars print it. */
+/** Text with overstrikes and carriage returns, as `man` and progress bars print it. */
 export const printedText: fc.Arbitrary<string> = madeOf([...VISIBLE, ...STYLES, ...OVERSTRIKES, "\n", "\r", "\t"]);
 
-/** Also the loose parts of clusters and of escape sequences, in any order. */
+/** Text that also has fragments of grapheme clusters and of escape sequences, in any order. */
 export const brokenText: fc.Arbitrary<string> = madeOf([
   ...VISIBLE,
   ...STYLES,
   ...OVERSTRIKES,
-  ...HIDDEN,
+  ...INVISIBLE,
   ..."\b\b__",
   ..."\x1b\x1b[]\\P;3m\x07\x9b\x9c\x9d\r\n\t\u200d\u200c\ufe0f\u0301\u094d\u0915\u0600\u1100\u1161\u11a8🇯🇵🏽",
 ]);
 
-/** A text, and the same text cut between some of its code points. */
+/** Generates a text together with a random split of it into chunks, at code point boundaries. */
 export function inPieces(texts: fc.Arbitrary<string>): fc.Arbitrary<[string, string[]]> {
   return fc.tuple(texts, fc.array(fc.integer({ min: 1, max: 5 }), { minLength: 1 })).map(([text, sizes]) => {
     const points = [...text];
