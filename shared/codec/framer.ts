@@ -37,7 +37,7 @@ export class Framer {
   }
 
   /** Whether the rest of an oversized message is being thrown away. */
-  get discarding(): boolean {
+  get isDiscarding(): boolean {
     return this.head !== undefined;
   }
 

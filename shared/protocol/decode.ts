@@ -53,7 +53,7 @@ export function alternativesFor({ members = [] }: NuType, kind: string): NuType[
 }
 
 /** What the first alternative that works gives, or else the last one's error. */
-export function firstThatWorks<T>(alternatives: readonly NuType[], attempt: (type: NuType) => T): T {
+export function tryAlternatives<T>(alternatives: readonly NuType[], attempt: (type: NuType) => T): T {
   for (const type of alternatives.slice(0, -1)) {
     try {
       return attempt(type);
@@ -74,7 +74,7 @@ export function decodeValue(cursor: Cursor, type: NuType, depth = 0): Value {
     return null;
   }
   if (type.kind === "oneof") {
-    return firstThatWorks(alternativesFor(type, kind), (alternative) => {
+    return tryAlternatives(alternativesFor(type, kind), (alternative) => {
       cursor.at = start;
       return decodeValue(cursor, alternative, depth);
     });
@@ -203,12 +203,12 @@ function readRecord(cursor: Cursor, type: NuType, start: number, depth: number):
     throw repeatedColumn(name, spanOf(cursor.fork(start)));
   }
   for (const name of type.columns.keys()) {
-    if (!Object.hasOwn(record, name)) throw missingColumn(name, cursor.fork(start));
+    if (!Object.hasOwn(record, name)) throw missingColumnError(name, cursor.fork(start));
   }
   return record;
 }
 
-export function missingColumn(name: string, value: Cursor, help?: string): NuError {
+export function missingColumnError(name: string, value: Cursor, help?: string): NuError {
   const near = suggestColumn(name, columnNames(value));
   return new NuError(`Cannot find column ${excerpt(name)}`, {
     label: "this value has no such column",

@@ -11,7 +11,7 @@ import { cellOf, columnsOf, isRecord } from "../value/record.ts";
 import { ANY, type NuType } from "../value/type.ts";
 import { Duration, Filesize, Float, Glob, Opaque } from "../value/value.ts";
 import { CUSTOM_TAG, writeCustom } from "./custom.ts";
-import { acceptsKind, alternativesFor, decodeValue, firstThatWorks } from "./decode.ts";
+import { acceptsKind, alternativesFor, decodeValue, tryAlternatives } from "./decode.ts";
 import { writeError } from "./errors.ts";
 import { handleStore } from "./handle-store.ts";
 import type { OutputValidator } from "./output-validator.ts";
@@ -125,7 +125,7 @@ export class ValueEncoder {
     const start = writer.length;
     const fitting = alternativesFor(type, kindOf(value, ANY));
     if (fitting.length === 0) throw misfit(kindOf(value, ANY), type);
-    firstThatWorks(fitting, (alternative) => {
+    tryAlternatives(fitting, (alternative) => {
       writer.length = start;
       this.write(writer, value, alternative, depth);
     });

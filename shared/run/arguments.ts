@@ -87,12 +87,12 @@ function read(cursor: Cursor, parameter: Parameter, type: NuType): Value {
   });
 }
 
-export function holdsPaths(type: NuType | undefined): boolean {
+export function containsPaths(type: NuType | undefined): boolean {
   if (!type) return false;
   return (
     type.kind === "path" ||
     type.kind === "directory" ||
-    [type.item, ...type.columns.values(), ...(type.kind === "oneof" ? (type.members ?? []) : [])].some(holdsPaths)
+    [type.item, ...type.columns.values(), ...(type.kind === "oneof" ? (type.members ?? []) : [])].some(containsPaths)
   );
 }
 
@@ -106,7 +106,7 @@ function mapPaths(
   type: NuType | undefined,
   change: (path: string) => string,
 ): Value | undefined {
-  if (value === undefined || !type || !holdsPaths(type)) return value;
+  if (value === undefined || !type || !containsPaths(type)) return value;
   if (type.kind === "oneof") {
     const kind = typeof value === "string" ? "String" : Array.isArray(value) ? "List" : isRecord(value) ? "Record" : "";
     return mapPaths(value, alternativesFor(type, kind)[0], change);

@@ -31,14 +31,14 @@ export async function runCustomValueOp(call: Call, { value: sent, span, action }
     case "cell":
       return give(await cell(subject, action.member));
     case "compare":
-      return call.answer(orderingReply(order(subject, action.right)));
+      return call.reply(orderingReply(order(subject, action.right)));
     case "operate":
       return give(await apply(subject, meant(call, kind, action.operator, span), action.right));
     case "save":
       if (!kind.save)
         throw unsupported(`A ${kind.name} cannot be saved as it is`, "convert it first, as with `to json`");
       await kind.save(object, action.path);
-      return call.answer(savedReply());
+      return call.reply(savedReply());
   }
 }
 

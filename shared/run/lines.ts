@@ -1,7 +1,7 @@
 /** Cuts a file into lines as its chunks come, so that only the line in hand is kept. */
 import { SIZE_LIMIT, tooLarge } from "../guard/limits.ts";
 import { NuError } from "../value/error.ts";
-import { FileDecoder, InvalidText } from "./io/text-decoder.ts";
+import { FileDecoder, InvalidTextError } from "./io/text-decoder.ts";
 
 /**
  * An item of the input type `line-stream`.
@@ -56,8 +56,8 @@ export async function* linesOf(chunks: AsyncIterable<Uint8Array>): AsyncGenerato
     yield* splitter.push(decoder.end());
     yield* splitter.end();
   } catch (error) {
-    if (!(error instanceof InvalidText)) throw error;
-    yield* splitter.push(error.before);
+    if (!(error instanceof InvalidTextError)) throw error;
+    yield* splitter.push(error.validPrefix);
     const { message, label, help, code } = error;
     throw new NuError(`${message}, in line ${splitter.number}`, { label, help, code });
   }

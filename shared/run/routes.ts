@@ -9,12 +9,12 @@ import type { PipelineData } from "../session/streams.ts";
 import { NuError, type Span } from "../value/error.ts";
 import { type NuType, readsBytes } from "../value/type.ts";
 import type { Arguments } from "./definition.ts";
-import { type Engine, engineFor } from "./engine/engine.ts";
-import { chunksOf, collectBytes, collectText, collectValue, decodeItems, singleValue } from "./io/input.ts";
+import { createEngine, type Engine } from "./engine/engine.ts";
+import { collectBytes, collectText, collectValue, decodeItems, decodeSingleValue, readChunks } from "./io/input.ts";
 import { sendResult } from "./io/output.ts";
-import { type Metadata, throwIfStreamStarted } from "./io/stream-reply.ts";
+import { type MetadataProvider, throwIfStreamStarted } from "./io/stream-reply.ts";
 import { linesOf } from "./lines.ts";
-import { type Pair, selectRoute } from "./select-route.ts";
+import { type RouteTypes, selectRoute } from "./select-route.ts";
 
 /**
  * A handler's third argument.
@@ -38,7 +38,7 @@ export interface Context {
 
 const CHUNK_SIZE = 16 * 1024;
 
-export interface Route extends Pair {
+export interface Route extends RouteTypes {
   readonly handler: (input: unknown, args: Arguments, context: Context) => unknown;
 }
 
@@ -49,11 +49,11 @@ export async function runRoute(
   input: PipelineData,
 ): Promise<void> {
   let contentType: string | undefined;
-  const metadata: Metadata = () => metadataFor(contentType, metadataOf(input));
+  const metadata: MetadataProvider = () => metadataFor(contentType, metadataOf(input));
   const route = await selectRoute(routes, call, input, metadata);
   const context: Context = {
     get engine() {
-      return engineFor(call);
+      return createEngine(call);
     },
     get signal() {
       return call.signal;
@@ -76,10 +76,10 @@ export async function runRoute(
       type: route.output,
       // What ignores its input has no source.
       metadata: route.input.kind === "nothing" ? () => metadataFor(contentType, undefined) : metadata,
-      isSource: !route.input.item && !readsBytes(route.input),
+      needsThrottle: !route.input.item && !readsBytes(route.input),
     });
   } catch (error) {
-    throw error instanceof NuError ? call.explain(error, input.value) : error;
+    throw error instanceof NuError ? call.toUserError(error, input.value) : error;
   }
 }
 
@@ -91,14 +91,14 @@ async function readInput(type: NuType, call: Call, input: PipelineData): Promise
   }
   if (type.kind === "any") return collectValue(call, input);
   if (type.item) return decodeItems(call, input, type.item);
-  if (type.kind === "byte-stream") return stream ? chunksOf(call, stream) : oneChunk(bytesOf(input));
-  if (type.kind === "line-stream") return linesOf(stream ? chunksOf(call, stream) : inChunks(call, bytesOf(input)));
+  if (type.kind === "byte-stream") return stream ? readChunks(call, stream) : oneChunk(bytesOf(input));
+  if (type.kind === "line-stream") return linesOf(stream ? readChunks(call, stream) : inChunks(call, bytesOf(input)));
   if (stream) return type.kind === "binary" ? collectBytes(call, stream) : collectText(call, stream);
   return value && decodeValue(value.fork(), type);
 }
 
 function bytesOf(input: PipelineData): Uint8Array {
-  const value = singleValue(input);
+  const value = decodeSingleValue(input);
   return typeof value === "string" ? Buffer.from(value) : (value as Uint8Array);
 }
 
@@ -109,7 +109,7 @@ async function* oneChunk(bytes: Uint8Array): AsyncGenerator<Uint8Array> {
 /** So that a large value is not cut into lines all at once. */
 async function* inChunks(call: Call, bytes: Uint8Array): AsyncGenerator<Uint8Array> {
   for (let at = 0; at < bytes.length; at += CHUNK_SIZE) {
-    if (call.timeSlice.isUp) await call.timeSlice.next();
+    if (call.timeSlice.shouldYield) await call.timeSlice.yield();
     yield bytes.subarray(at, at + CHUNK_SIZE);
   }
 }

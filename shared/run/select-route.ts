@@ -7,19 +7,19 @@ import type { PipelineData } from "../session/streams.ts";
 import { wrongType } from "../value/error.ts";
 import { ANY, type NuType, readsBytes } from "../value/type.ts";
 import { isList } from "./io/input.ts";
-import { type Metadata, startStreamAfterTimeout } from "./io/stream-reply.ts";
+import { type MetadataProvider, startStreamAfterTimeout } from "./io/stream-reply.ts";
 
-export interface Pair {
+export interface RouteTypes {
   readonly input: NuType;
   readonly output: NuType;
   readonly handler: object;
 }
 
-export async function selectRoute<R extends Pair>(
+export async function selectRoute<R extends RouteTypes>(
   routes: readonly R[],
   call: Call,
   input: PipelineData,
-  metadata: Metadata,
+  metadata: MetadataProvider,
 ): Promise<R> {
   const fitting = byForm(
     routes.filter((route) => fits(route.input, input)),
@@ -45,7 +45,7 @@ export async function selectRoute<R extends Pair>(
 }
 
 /** Bytes that stream and a whole string each go to the handler for their own form, whichever is declared first. */
-function byForm<R extends Pair>(fitting: readonly R[], { kind }: PipelineData): readonly R[] {
+function byForm<R extends RouteTypes>(fitting: readonly R[], { kind }: PipelineData): readonly R[] {
   if (fitting.length < 2 || !fitting.some(({ input }) => readsBytes(input))) return fitting;
   if (kind === "ByteStream") return fitting.filter(({ input }) => readsBytes(input));
   const hasOwn = fitting.some(({ input }) => input.kind === "string" || input.kind === "binary");
@@ -53,7 +53,7 @@ function byForm<R extends Pair>(fitting: readonly R[], { kind }: PipelineData): 
 }
 
 /** Not by the handler's `constructor`, the naming of which adds the interpreter and 3.7 MB to an executable. */
-function streamsItems({ input, output, handler }: Pair): boolean {
+function streamsItems({ input, output, handler }: RouteTypes): boolean {
   return (
     Boolean(input.item && output.item) &&
     Symbol.toStringTag in handler &&
@@ -84,8 +84,8 @@ function decodes(value: Cursor, type: NuType): boolean {
 }
 
 /** A sentence for each handler that no input can reach. */
-export function unreachableHandlers(routes: readonly Pair[]): string[] {
-  const named = ({ input, output }: Pair): string => `\`${input.text} -> ${output.text}\``;
+export function unreachableHandlers(routes: readonly RouteTypes[]): string[] {
+  const named = ({ input, output }: RouteTypes): string => `\`${input.text} -> ${output.text}\``;
   return routes.flatMap((route, index) => {
     const earlier = routes.slice(0, index).find(({ input }) => covers(input, route.input));
     return earlier ? `${named(route)} never runs, since ${named(earlier)} comes first and takes all of its input` : [];

@@ -1,21 +1,21 @@
 /** Joins a connection to its source and sink. All that it touches is given to it, so a test can run it whole. */
 import { setCheckpointHandler } from "../guard/checkpoint.ts";
 import { Connection, type ConnectionOptions } from "../session/connection.ts";
-import { runningCall } from "../session/current-call.ts";
+import { findCurrentCall } from "../session/current-call.ts";
 import { BufferedWriter, type Sink } from "../transport/buffered-writer.ts";
 import { PipeReader, type Source } from "../transport/pipe-reader.ts";
 
 /** How often a handler that keeps the thread checks that the shell is still there. */
 const PULSE_MS = 250;
 
-export interface Attachment extends Omit<ConnectionOptions, "output"> {
+export interface AttachOptions extends Omit<ConnectionOptions, "output"> {
   readonly source: Source;
   readonly sink: Sink;
   /** Whether the process that started this one has gone. */
   readonly isOrphan: () => boolean;
 }
 
-export function attach(options: Attachment): Connection {
+export function attach(options: AttachOptions): Connection {
   const { source, sink, clock, isOrphan, onEnd } = options;
   let connection: Connection | undefined;
   const outlet: BufferedWriter = new BufferedWriter(sink, () => {
@@ -40,7 +40,7 @@ export function attach(options: Attachment): Connection {
       // Behind a write that waits, a pulse would not leave.
       if (outlet.bufferedBytes > 0 && isOrphan()) onEnd(undefined);
       outlet.isLoopBlocked = true;
-      attached.pulse();
+      attached.sendHeartbeat();
       outlet.isLoopBlocked = false;
     }
   }
@@ -51,7 +51,7 @@ export function attach(options: Attachment): Connection {
     const before = interrupts.count;
     inlet.poll();
     pulseIfStuck();
-    return interrupts.count > before || attached.isOver || runningCall()?.isCancelled === true;
+    return interrupts.count > before || attached.isClosed || findCurrentCall()?.isCancelled === true;
   });
   return attached;
 }

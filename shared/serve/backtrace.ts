@@ -9,7 +9,7 @@ export function isBacktraceEnabled(): boolean {
   return !["", "0", undefined].includes(process.env.NU_PLUGIN_BACKTRACE);
 }
 
-export function backtraceIfWanted(thrown: unknown): string | undefined {
+export function formatBacktrace(thrown: unknown): string | undefined {
   if (!isBacktraceEnabled()) return undefined;
   const parts: string[] = [];
   let error = thrown;

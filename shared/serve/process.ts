@@ -4,25 +4,25 @@ import type { Log } from "../codec/channel.ts";
 import { CALL_ENDED } from "../guard/checkpoint.ts";
 import type { Service } from "../session/session.ts";
 import { systemClock } from "../transport/clock.ts";
-import { type Descriptors, offersSocket } from "../transport/descriptors.ts";
+import { type Descriptors, supportsLocalSocket } from "../transport/descriptors.ts";
 import { openLog } from "../transport/log.ts";
 import { sinkOf, sourceOf } from "../transport/pipes.ts";
 import { closeStandardDescriptors, warn } from "../transport/print.ts";
 import { describeThrown, excerpt } from "../value/error.ts";
 import { attach } from "./attach.ts";
-import { backtraceIfWanted, isBacktraceEnabled } from "./backtrace.ts";
+import { formatBacktrace, isBacktraceEnabled } from "./backtrace.ts";
 
 /** A process's pipes close a moment before its children get a new parent. */
 const REPARENTING_MS = 50;
 
-export interface Serving {
+export interface ServeProcessOptions {
   readonly program: string;
   readonly service: Service;
   readonly descriptors: Descriptors;
   readonly sleepsWhenIdle: boolean;
 }
 
-export function serveProcess({ program, service, descriptors, sleepsWhenIdle }: Serving): void {
+export function serveProcess({ program, service, descriptors, sleepsWhenIdle }: ServeProcessOptions): void {
   const shell = process.ppid;
   const isOrphan = (): boolean => process.ppid !== shell || !isAlive(shell);
 
@@ -49,19 +49,19 @@ export function serveProcess({ program, service, descriptors, sleepsWhenIdle }: 
     source: sourceOf(descriptors.input),
     sink: {
       write(piece, isLoopStuck) {
-        descriptors.forwardPrinted();
+        descriptors.flushPrintedOutput();
         return output.write(piece, isLoopStuck);
       },
     },
     clock: systemClock,
-    offersSocket: offersSocket(),
+    supportsLocalSocket: supportsLocalSocket(),
     log: logFromEnvironment(program),
-    backtrace: backtraceIfWanted,
+    backtrace: formatBacktrace,
     warn: (message) => warn(program, message),
-    advise: isBacktraceEnabled() ? adviser(program) : undefined,
+    warnAuthor: isBacktraceEnabled() ? adviser(program) : undefined,
   });
   process.on("uncaughtException", (error) => {
-    if (!connection.session?.failCulprit(error)) warn(program, `uncaught ${describeThrown(error)}`);
+    if (!connection.session?.failResponsibleCall(error)) warn(program, `uncaught ${describeThrown(error)}`);
   });
   process.on("unhandledRejection", (error) => {
     // Whatever a cancelled call had begun rejects with this, whether or not it is awaited yet.

@@ -2,7 +2,7 @@ import { statSync } from "node:fs";
 import type { Command } from "../declare/declaration.ts";
 import { atCallerOf } from "../declare/stack-trace.ts";
 import type { Service } from "../session/session.ts";
-import { claimDescriptors, connectSocket, type Descriptors, usesSocket } from "../transport/descriptors.ts";
+import { claimDescriptors, connectLocalSocket, type Descriptors, usesLocalSocket } from "../transport/descriptors.ts";
 import { warn, writeAll } from "../transport/print.ts";
 import { excerpt } from "../value/error.ts";
 import { quote } from "../value/quote.ts";
@@ -32,7 +32,7 @@ export function serve(plugin: PluginDefinition): void {
   isServed = true;
   if (isStartedByNushell()) {
     const service = checkedService(plugin);
-    const descriptors = usesSocket() ? connectOrExit(program, socket) : claimDescriptors();
+    const descriptors = usesLocalSocket() ? connectOrExit(program, socket) : claimDescriptors();
     serveProcess({ program, service, descriptors, sleepsWhenIdle: plugin.sleepsWhenIdle === true });
   } else if (argument === "--help" || argument === "-h") writeAll(1, helpFor(program, plugin));
   else if (argument === "--version" || argument === "-V") writeAll(1, `${program} ${plugin.version}\n`);
@@ -51,13 +51,13 @@ function checkedService({ version, commands }: PluginDefinition): Service {
 }
 
 function isStartedByNushell(): boolean {
-  return process.argv[2] === "--stdio" || usesSocket();
+  return process.argv[2] === "--stdio" || usesLocalSocket();
 }
 
 /** Nushell then goes back to pipes. */
 function connectOrExit(program: string, socket: string): Descriptors {
   try {
-    return connectSocket(socket);
+    return connectLocalSocket(socket);
   } catch (error) {
     warn(program, `cannot use the local socket ${excerpt(socket)}: ${(error as Error).message}`);
     process.exit(2);

@@ -2,10 +2,10 @@ import type { Command } from "../declare/declaration.ts";
 import type { CompletionRequest } from "../protocol/incoming.ts";
 import { completionReply } from "../protocol/outgoing.ts";
 import { signatureReply } from "../protocol/signature.ts";
-import { bindArguments, holdsPaths, resolvePaths } from "../run/arguments.ts";
+import { bindArguments, containsPaths, resolvePaths } from "../run/arguments.ts";
 import { runCustomValueOp } from "../run/custom-value-ops.ts";
 import type { CommandDefinition } from "../run/definition.ts";
-import { engineFor } from "../run/engine/engine.ts";
+import { createEngine } from "../run/engine/engine.ts";
 import type { Call } from "../session/call.ts";
 import type { Service } from "../session/session.ts";
 import { excerpt, NuError } from "../value/error.ts";
@@ -23,7 +23,7 @@ export function serviceFor(version: string, commands: readonly Command[]): Servi
   return {
     version,
 
-    describe: (call) => call.answer(signatureReply([...definitions.values()], call.encoder)),
+    sendSignatures: (call) => call.reply(signatureReply([...definitions.values()], call.encoder)),
 
     async run(call, run, input) {
       const definition = definitions.get(run.name);
@@ -33,24 +33,24 @@ export function serviceFor(version: string, commands: readonly Command[]): Servi
           code: "nu_evergreen::unknown_command",
         });
       }
-      const { advise } = call.session;
+      const { warnAuthor: advise } = call.session;
       if (advise) for (const slip of definition.advice?.() ?? []) advise(`in \`${run.name}\`, ${slip}`);
       const args = bindArguments(definition.parameters, run, call);
       let folder: string | undefined;
       for (const { key, type } of definition.parameters) {
-        if (args[key] === undefined || !holdsPaths(type)) continue;
-        folder ??= await engineFor(call).currentDir();
+        if (args[key] === undefined || !containsPaths(type)) continue;
+        folder ??= await createEngine(call).currentDir();
         args[key] = resolvePaths(args[key] as Value, type, folder);
       }
-      call.timeSlice.begin();
+      call.timeSlice.start();
       await definition.run(call, args, input);
     },
 
-    operate: runCustomValueOp,
+    runCustomValueOp: runCustomValueOp,
 
     async complete(call, request) {
       const definition = definitions.get(request.name);
-      call.answer(completionReply(definition && (await offersFor(definition, request, call))));
+      call.reply(completionReply(definition && (await offersFor(definition, request, call))));
     },
   };
 }
@@ -68,5 +68,5 @@ async function offersFor(
   if (!parameter) return undefined;
   const completer = Object.hasOwn(completers, parameter.key) ? completers[parameter.key] : undefined;
   // A registry written before 0.108 has lost the static choices, so they are offered here as well.
-  return typeof completer === "function" ? completer(engineFor(call)) : parameter.suggestions;
+  return typeof completer === "function" ? completer(createEngine(call)) : parameter.suggestions;
 }

@@ -5,13 +5,13 @@ import { setCheckpointHandler } from "../guard/checkpoint.ts";
 import { checkpoint, command, customType, mapCommand, NuError, textCommand } from "../index.ts";
 import { hello, INTERRUPT, SPAN, textInput, value } from "../testing/support/messages.ts";
 import { SimulatedEngine } from "../testing/support/simulated-engine.ts";
-import { World } from "../testing/support/simulated-world.ts";
+import { SimulatedWorld } from "../testing/support/simulated-world.ts";
 import { attach } from "./attach.ts";
 import { serviceFor } from "./service.ts";
 
 const ALWAYS_CHECKS = 1 << 16;
 
-let world = new World(0);
+let world = new SimulatedWorld(0);
 let alive = 0;
 let generators = 0;
 
@@ -56,11 +56,11 @@ const service = serviceFor("0", [
     },
     { "body: closure": "Body" },
   ),
-  simple("nap", { "any -> any": (input) => nap(world.below(400)).then(() => input) }),
+  simple("nap", { "any -> any": (input) => nap(world.randomInt(400)).then(() => input) }),
   simple("fail", { "nothing -> int": () => Promise.reject(new NuError("failed")) }),
   simple("spin", {
     "nothing -> int"() {
-      while (!world.stuck) {
+      while (!world.hangReason) {
         world.work(5);
         checkpoint(ALWAYS_CHECKS);
       }
@@ -76,7 +76,7 @@ const isInterrupted = (error) => error?.code === "nu_evergreen::interrupted";
 /** What users do. Each checks its result, which may be cut short by Ctrl-C and else must be whole. */
 function usersOf(engine, tally) {
   const count = () => world.pick([0, 1, 7, 40, 130]);
-  const wrong = (what, got) => engine.faults.push(`${what} gave ${JSON.stringify(got)}`);
+  const wrong = (what, got) => engine.violations.push(`${what} gave ${JSON.stringify(got)}`);
 
   function texts(total) {
     let sent = 0;
@@ -99,23 +99,23 @@ function usersOf(engine, tally) {
   /** Reads all or a part, and may wait for another call between two items, with its Acks still in the buffer. */
   function* expectItems(what, [reply, items], total, kind) {
     if (!items) return isInterrupted(reply.Error) || wrong(what, reply);
-    const wanted = world.pick([total + 1, total + 1, world.below(total + 1)]);
+    const wanted = world.pick([total + 1, total + 1, world.randomInt(total + 1)]);
     for (let taken = 0; taken < wanted; taken++) {
       const item = yield* items.next();
       if (isInterrupted(item?.Error?.error)) break;
       if (item ? !item[kind] : taken !== total) wrong(`${what}, item ${taken} of ${total},`, item);
       if (!item) break;
       tally.items++;
-      if (world.below(20) === 0) yield () => tally.naps === 0;
+      if (world.randomInt(20) === 0) yield () => tally.naps === 0;
       yield* engine.dispose(item);
     }
     yield* items.drop();
   }
 
   function* interrupt() {
-    for (let wait = world.below(200); wait > 0; wait--) yield;
+    for (let wait = world.randomInt(200); wait > 0; wait--) yield;
     yield* engine.write(INTERRUPT);
-    if (world.below(2) === 0) yield* engine.write({ Signal: "Reset" });
+    if (world.randomInt(2) === 0) yield* engine.write({ Signal: "Reset" });
     tally.interrupts++;
   }
 
@@ -139,7 +139,7 @@ function usersOf(engine, tally) {
     },
     *handles(total = count()) {
       const first = yield* engine.call("tickets", int(total));
-      const renews = first[1] && world.below(4) > 0;
+      const renews = first[1] && world.randomInt(4) > 0;
       yield* expectItems("handles", renews ? yield* engine.call("renew", first[1]) : first, total, "Custom");
     },
     *nap() {
@@ -166,7 +166,7 @@ function usersOf(engine, tally) {
 }
 
 async function simulate(seed, writing, jobs, tally = { values: 0, items: 0, interrupts: 0 }) {
-  world = new World(seed);
+  world = new SimulatedWorld(seed);
   alive = generators = tally.naps = 0;
   checkpoint(ALWAYS_CHECKS);
   const engine = new SimulatedEngine(world);
@@ -178,12 +178,12 @@ async function simulate(seed, writing, jobs, tally = { values: 0, items: 0, inte
     source: world.source,
     sink: world.sink(writing),
     clock: world.clock,
-    sleepsWhenIdle: world.below(2) === 0,
+    sleepsWhenIdle: world.randomInt(2) === 0,
     isOrphan: () => false,
-    warn: (message) => engine.faults.push(message),
+    warn: (message) => engine.violations.push(message),
     onEnd: (fault) => outcome.ends.push(fault ?? "well"),
   });
-  const isQuiet = () => engine.busy === 0 && engine.calls.size === 0 && engine.sending.size === 0;
+  const isQuiet = () => engine.busyThreads === 0 && engine.calls.size === 0 && engine.sending.size === 0;
   function* inTurn(names) {
     for (const name of names) yield* users[name]();
   }
@@ -198,7 +198,7 @@ async function simulate(seed, writing, jobs, tally = { values: 0, items: 0, inte
   world.spawn(shell());
   try {
     await world.run(() => outcome.ends.length > 0);
-    return { ...outcome, open: connection.session?.open, stuck: world.stuck, faults: engine.faults };
+    return { ...outcome, open: connection.session?.openCount, stuck: world.hangReason, faults: engine.violations };
   } finally {
     setCheckpointHandler(() => false);
   }

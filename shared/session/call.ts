@@ -18,7 +18,7 @@ import type { KeepAlive } from "./keep-alive.ts";
 import type { EngineCallResponse, PendingEngineCalls, ResponseCallback } from "./pending-engine-calls.ts";
 import type { StreamWriter } from "./stream-writer.ts";
 import { CallStreams, type StreamTable } from "./streams.ts";
-import { type Backlog, TimeSlice } from "./time-slice.ts";
+import { type OutputBuffer, TimeSlice } from "./time-slice.ts";
 import { type ErrorContext, toUserError } from "./user-error.ts";
 import type { StreamContext } from "./write-batcher.ts";
 
@@ -27,13 +27,13 @@ export interface SessionContext extends StreamContext, Pick<ErrorContext, "relea
   /** The version in the engine's greeting, which a plugin must match. */
   readonly version: string;
   readonly dialect: Dialect;
-  readonly backlog: Backlog;
+  readonly backlog: OutputBuffer;
   readonly streams: StreamTable;
   readonly engineCalls: PendingEngineCalls;
   readonly keepAlive: KeepAlive;
   /** Tells the plugin's author of a likely slip. Users hear none of that. */
-  readonly advise?: ((message: string) => void) | undefined;
-  readonly onEnded: (call: Call) => void;
+  readonly warnAuthor?: ((message: string) => void) | undefined;
+  readonly onCallEnd: (call: Call) => void;
 }
 
 function usedTooLate(what: string): Error {
@@ -82,7 +82,7 @@ export class Call {
 
   /** Whether the wait for a stream's first item is paused, by `holdReply` or by an engine call that is pending. */
   get isReplyHeld(): boolean {
-    return this.replyHolds > 0 || this.session.engineCalls.isAsking(this.streams);
+    return this.replyHolds > 0 || this.session.engineCalls.hasPending(this.streams);
   }
 
   get signal(): AbortSignal {
@@ -133,20 +133,20 @@ export class Call {
   /** Called when the handler has returned or thrown, which for a cancelled call may be long after the reply. */
   finishHandler(): void {
     this.isHandlerDone = true;
-    this.letHandlesGo();
+    this.releaseHandles();
   }
 
-  explain(thrown: unknown, value?: Cursor): NuError {
+  toUserError(thrown: unknown, value?: Cursor): NuError {
     const { release, backtrace } = this.session;
     const { name: command, argumentSpans: spans, parameters, errorHint: hint } = this;
     return toUserError(thrown, { command, release, backtrace, spans, parameters, hint, value });
   }
 
   /** Sends the one reply, in pieces, and ends the call. */
-  answer(...pieces: readonly Writer[]): void {
+  reply(...pieces: readonly Writer[]): void {
     if (this.ended) return;
     this.prepareEnd();
-    this.reply(pieces);
+    this.writeReply(pieces);
     this.end();
   }
 
@@ -154,15 +154,15 @@ export class Call {
     const tokens = this.session.validator.value(value);
     this.session.validator.metadata(metadata);
     if (!this.ended) this.session.handles.retain(tokens);
-    this.answer(...valueReply(value, metadata));
+    this.reply(...valueReply(value, metadata));
   }
 
   /** Replies with a stream. The call goes on until `end` or `fail`. */
   answerStream(kind: StreamKind, metadata: Uint8Array | undefined): StreamWriter {
     this.session.validator.metadata(metadata);
     const output = this.streams.openOutput(kind);
-    output.onUnwanted = () => this.cancel();
-    this.reply([streamReply(output.id, kind, this.head, metadata)]);
+    output.onCancel = () => this.cancel();
+    this.writeReply([streamReply(output.id, kind, this.head, metadata)]);
     return output;
   }
 
@@ -170,18 +170,18 @@ export class Call {
     if (this.ended) return;
     this.prepareEnd();
     // This call is not over, so that came from another.
-    this.reportOn(this.streams.output, thrown === CALL_ENDED ? usedTooLate("an `engine`, input or `signal`") : thrown);
+    this.sendError(this.streams.output, thrown === CALL_ENDED ? usedTooLate("an `engine`, input or `signal`") : thrown);
     this.cancel();
   }
 
   /** Sends an error as an item of that stream, or with none as the reply. */
-  reportOn(stream: StreamWriter | undefined, thrown: unknown): void {
+  sendError(stream: StreamWriter | undefined, thrown: unknown): void {
     try {
-      this.report(stream, this.explain(thrown));
+      this.writeError(stream, this.toUserError(thrown));
     } catch (unfit) {
       // The error itself may be too large, or throw when it is read. The engine must still get its reply.
       const reason = describeThrown(unfit).slice(0, 200);
-      this.report(stream, this.explain(new TypeError(`its error cannot be sent: ${reason}`)));
+      this.writeError(stream, this.toUserError(new TypeError(`its error cannot be sent: ${reason}`)));
     }
   }
 
@@ -191,13 +191,13 @@ export class Call {
     this.ended = true;
     this.timeSlice.end();
     this.streams.close();
-    this.letHandlesGo();
+    this.releaseHandles();
     this.session.batcher.flush();
-    this.session.onEnded(this);
+    this.session.onCallEnd(this);
   }
 
   /** At the call's end, and again at its handler's, which may make one after that. */
-  letHandlesGo(): void {
+  releaseHandles(): void {
     this.session.handles.release(this.encoder.handleTokens.splice(0));
   }
 
@@ -212,7 +212,7 @@ export class Call {
   queueEngineCall(request: Writer, onAnswer: ResponseCallback): void {
     // The engine would disconnect on one that names a finished call.
     if (this.ended) onAnswer(this.isHandlerDone ? usedTooLate(`the \`engine\` of \`${this.name}\``) : CALL_ENDED);
-    else this.session.engineCalls.ask(this.id, request, this.streams, onAnswer);
+    else this.session.engineCalls.send(this.id, request, this.streams, onAnswer);
   }
 
   /** Ends the call and tells its handler to stop. */
@@ -228,18 +228,18 @@ export class Call {
     const { beforeEnd } = this;
     this.beforeEnd = undefined;
     if (beforeEnd) for (const callback of beforeEnd) callback();
-    this.streams.endFeeds((feed) => this.reportOn(feed, CALL_ENDED));
+    this.streams.endEngineInputs((feed) => this.sendError(feed, CALL_ENDED));
   }
 
-  private report(output: StreamWriter | undefined, error: NuError): void {
+  private writeError(output: StreamWriter | undefined, error: NuError): void {
     const { encoder, head } = this;
     // Once a stream has begun, the engine ignores an Error response.
-    if (!output) this.reply([writeError(errorReplyPrefix(), error, head)]);
+    if (!output) this.writeReply([writeError(errorReplyPrefix(), error, head)]);
     else if (output.kind === "list") output.send(encoder.value(error, ANY));
     else output.send(writeError(failedChunkPrefix(), error, head));
   }
 
-  private reply(pieces: readonly Writer[]): void {
+  private writeReply(pieces: readonly Writer[]): void {
     const { batcher: outbox } = this.session;
     outbox.send(replyPrefix(this.id));
     for (const piece of pieces) outbox.send(piece);

@@ -21,9 +21,9 @@ const STALL_MS = 500;
 
 export interface ConnectionOptions
   extends Pick<ChannelOptions, "encoding" | "log">,
-    Pick<SessionOptions, "service" | "clock" | "warn" | "advise" | "backtrace"> {
+    Pick<SessionOptions, "service" | "clock" | "warn" | "warnAuthor" | "backtrace"> {
   readonly output: BufferedWriter;
-  readonly offersSocket?: boolean;
+  readonly supportsLocalSocket?: boolean;
   readonly sleepsWhenIdle?: boolean;
   /** Runs once, when all is said and written, with what went wrong if anything did. */
   readonly onEnd: (fault: string | undefined) => void;
@@ -32,7 +32,7 @@ export interface ConnectionOptions
 /** From bytes to a session: the encoding, the handshake, and every way to end. It has no I/O or clock of its own. */
 export class Connection implements Consumer {
   session: Session | undefined;
-  isOver = false;
+  isClosed = false;
   private readonly options: ConnectionOptions;
   private readonly channel: Channel;
   private readonly outbox: WriteBatcher;
@@ -52,7 +52,7 @@ export class Connection implements Consumer {
   }
 
   data(chunk: Uint8Array): void {
-    if (this.isOver) return;
+    if (this.isClosed) return;
     this.bytesRead += chunk.length;
     try {
       this.channel.reader.push(chunk);
@@ -67,40 +67,40 @@ export class Connection implements Consumer {
     else if (this.channel.reader.partialMessage) this.close("the input ended in the middle of a message");
     else if (!this.session) this.close();
     else {
-      this.session.hangUp();
+      this.session.onInputEnd();
       this.options.clock.after(DRAIN_TIMEOUT_MS, () => this.close());
     }
   }
 
   position(): ReadPosition {
     const begun = this.channel.reader.partialMessage;
-    if (!begun || this.isOver) return "between";
+    if (!begun || this.isClosed) return "between";
     // While no call could miss Ctrl-C by it, an oversized message is waited for in the background, against the clock.
     const isHeld = this.isDiscarding ? !this.session?.hasCalls : mayBeginAck(begun);
     return isHeld ? "held" : "inside";
   }
 
   isIdle(): boolean {
-    if (!this.options.sleepsWhenIdle || this.isOver || this.isDiscarding || this.session?.isIdle === false)
+    if (!this.options.sleepsWhenIdle || this.isClosed || this.isDiscarding || this.session?.isIdle === false)
       return false;
     this.outbox.flush();
     return this.options.output.bufferedBytes === 0;
   }
 
   /** For a thread that is too busy to run a timer, or to see the end of its input. Writing fails if the shell is gone. */
-  pulse(): void {
-    this.session?.interrupts.settleDoubt();
-    this.outbox.put(heartbeat());
+  sendHeartbeat(): void {
+    this.session?.interrupts.verifyInterrupt();
+    this.outbox.append(heartbeat());
     this.outbox.flush();
   }
 
   /** Reads no more, and leaves once the handlers have had a moment to close what they hold. */
   close(fault?: string): void {
     const { output: outlet, clock } = this.options;
-    if (this.isOver) return;
-    this.isOver = true;
+    if (this.isClosed) return;
+    this.isClosed = true;
     this.fault = fault;
-    this.session?.giveUp();
+    this.session?.cancelAllCalls();
     if (!this.session || outlet.isLoopBlocked) this.leave();
     else clock.after(CLEANUP_TIMEOUT_MS, () => this.leave());
   }
@@ -109,14 +109,14 @@ export class Connection implements Consumer {
   private leave(): void {
     const { output: outlet, onEnd } = this.options;
     if (this.hasLeft) return;
-    this.isOver = this.hasLeft = true;
+    this.isClosed = this.hasLeft = true;
     this.outbox.flush();
     if (outlet.bufferedBytes === 0) onEnd(this.fault);
     else void outlet.drained().then(() => onEnd(this.fault));
   }
 
   private get isDiscarding(): boolean {
-    return this.channel.reader instanceof Framer && this.channel.reader.discarding;
+    return this.channel.reader instanceof Framer && this.channel.reader.isDiscarding;
   }
 
   private watchForStall(): void {
@@ -140,7 +140,7 @@ export class Connection implements Consumer {
     const hello = readHello(frame);
     const dialect = dialectOf(hello);
     const release = releaseOf(hello);
-    outbox.send(helloReply(hello, { features: options.offersSocket ? [{ name: "LocalSocket" }] : [] }));
+    outbox.send(helloReply(hello, { features: options.supportsLocalSocket ? [{ name: "LocalSocket" }] : [] }));
     outbox.flush();
     if (!dialect) throw new ProtocolError(tooOldMessage(hello));
     this.sender = `Nushell ${release}`;

@@ -13,7 +13,7 @@ const MOST_EXTRA = 1900;
 const MOST_BYTES = 8 * 1024 * 1024;
 
 /** Decides how many Acks to send for each item taken. Acks sent ahead widen the engine's window. */
-export class Credit {
+export class ReceiveWindow {
   private taken = 0;
   private ahead = 0;
 
@@ -30,23 +30,23 @@ export class Credit {
 }
 
 /** Our own window. The engine enforces none, and would queue an endless stream until memory ran out. */
-export class Window {
+export class SendWindow {
   /** Of the items that are not acknowledged. */
   private readonly sizes: number[] = [];
   private bytes = 0;
   private extra = 0;
 
-  get full(): boolean {
+  get isFull(): boolean {
     return this.sizes.length >= BASE_WINDOW + this.extra || this.bytes >= MOST_BYTES;
   }
 
-  sent(itemSize: number): void {
+  onSend(itemSize: number): void {
     this.sizes.push(itemSize);
     this.bytes += itemSize;
     if (itemSize >= LARGE_ITEM) this.extra = 0;
   }
 
-  acknowledged(): void {
+  onAck(): void {
     this.bytes -= this.sizes.shift() ?? 0;
     if (this.extra < MOST_EXTRA) this.extra++;
   }

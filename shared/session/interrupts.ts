@@ -37,12 +37,12 @@ export class Interrupts {
     this.doubted = undefined;
   }
 
-  commandBegan(call: Call): void {
+  onCommandStart(call: Call): void {
     this.doubted?.add(call);
-    if (this.doubted) call.session.clock.after(DOUBT_MS, () => call.hasEnded || this.settleDoubt());
+    if (this.doubted) call.session.clock.after(DOUBT_MS, () => call.hasEnded || this.verifyInterrupt());
   }
 
-  settleDoubt(): void {
+  verifyInterrupt(): void {
     const { doubted } = this;
     const call = doubted && [...this.calls].find((each) => doubted.has(each));
     if (!call) return;

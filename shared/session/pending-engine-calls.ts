@@ -16,7 +16,7 @@ export type ResponseCallback = (outcome: EngineCallResponse | Error) => void;
 
 /** The engine calls that have no answer yet. */
 export class PendingEngineCalls {
-  readonly open = new Map<number, { readonly streams: CallStreams; readonly onAnswer: ResponseCallback }>();
+  readonly byId = new Map<number, { readonly streams: CallStreams; readonly onAnswer: ResponseCallback }>();
   private readonly outbox: WriteBatcher;
   private readonly handles: HandleTable;
   private nextId = 0;
@@ -27,37 +27,37 @@ export class PendingEngineCalls {
   }
 
   /** A stream in the answer joins `streams`. */
-  ask(callId: number, request: Writer, streams: CallStreams, onAnswer: ResponseCallback): void {
+  send(callId: number, request: Writer, streams: CallStreams, onAnswer: ResponseCallback): void {
     const id = this.nextId++;
-    this.open.set(id, { streams, onAnswer });
+    this.byId.set(id, { streams, onAnswer });
     this.outbox.send(engineCallPrefix(callId, id));
     this.outbox.send(request);
     if (request instanceof EngineRequest) this.handles.retain(request.tokens);
   }
 
-  onAnswer(frame: Cursor, isOversized: boolean): void {
+  receive(frame: Cursor, isOversized: boolean): void {
     const id = enterWithId(frame);
-    const question = this.open.get(id);
-    this.open.delete(id);
+    const question = this.byId.get(id);
+    this.byId.delete(id);
     question?.onAnswer(isOversized ? tooLarge("The engine's answer") : readAnswer(frame, question.streams));
   }
 
-  isAsking(streams: CallStreams): boolean {
-    return this.open.values().some((question) => question.streams === streams);
+  hasPending(streams: CallStreams): boolean {
+    return this.byId.values().some((question) => question.streams === streams);
   }
 
   /** Fails one call's questions now. They stay open, since a stream in an answer must still be dropped. */
   abandon(streams: CallStreams, error: Error): void {
-    for (const [id, question] of this.open) {
+    for (const [id, question] of this.byId) {
       if (question.streams !== streams) continue;
-      this.open.set(id, { streams, onAnswer: () => undefined });
+      this.byId.set(id, { streams, onAnswer: () => undefined });
       question.onAnswer(error);
     }
   }
 
   failAll(error: Error): void {
-    const questions = [...this.open.values()];
-    this.open.clear();
+    const questions = [...this.byId.values()];
+    this.byId.clear();
     for (const { onAnswer } of questions) onAnswer(error);
   }
 }

@@ -1,5 +1,5 @@
 import type { Call } from "./call.ts";
-import { runTask } from "./current-call.ts";
+import { runHandler } from "./current-call.ts";
 
 /** How long a handler may take to end after its call, before the process no longer waits for it. */
 export const CLEANUP_TIMEOUT_MS = 500;
@@ -19,21 +19,21 @@ export class RunningHandlers {
     return this.running.size === 0;
   }
 
-  get isAnyWindingUp(): boolean {
+  get isAnyCleaningUp(): boolean {
     return this.windingUp.size > 0;
   }
 
   start(call: Call, work: (call: Call) => Promise<void>): void {
     this.running.add(call);
-    void runTask(call, () => work(call)).then(() => {
+    void runHandler(call, () => work(call)).then(() => {
       this.running.delete(call);
       if (this.windingUp.delete(call)) this.onChange();
     });
   }
 
-  callEnded(call: Call): void {
+  onCallEnd(call: Call): void {
     if (!call.isCancelled || !this.running.has(call)) return;
-    const { clock, advise } = call.session;
+    const { clock, warnAuthor: advise } = call.session;
     this.windingUp.add(call);
     clock.after(CLEANUP_TIMEOUT_MS, () => {
       if (!this.windingUp.delete(call)) return;

@@ -89,7 +89,7 @@ function connect(greeting = hello()) {
   return { send, state, answer };
 }
 
-afterEach(() => expect(connection.session?.open ?? 0).toBe(0));
+afterEach(() => expect(connection.session?.openCount ?? 0).toBe(0));
 
 const count = (messages, kind) => messages.filter((message) => kind in message).length;
 const errorOf = (messages) => messages.find((message) => message.CallResponse).CallResponse[1].Error;
@@ -216,7 +216,7 @@ describe("an input that is cut short gives no result", () => {
     for (const ending of [[INTERRUPT, { End: 1 }], [{ End: 1 }, INTERRUPT], []]) {
       const { send } = connect();
       await send(run(0, name, input), data);
-      if (ending.length === 0) connection.session.hangUp();
+      if (ending.length === 0) connection.session.onInputEnd();
       const replies = await send(...ending);
       expect(count(replies, "CallResponse")).toBe(1);
       expect(errorOf(replies).code).toMatch(/interrupted|disconnected/);

@@ -13,7 +13,7 @@ import {
 import { versionReply } from "../protocol/outgoing.ts";
 import { describeThrown, NuError, type Span, ZERO_SPAN } from "../value/error.ts";
 import { Call, type SessionContext } from "./call.ts";
-import { runningCall } from "./current-call.ts";
+import { findCurrentCall } from "./current-call.ts";
 import { HandleTable } from "./handle-table.ts";
 import { Interrupts } from "./interrupts.ts";
 import { KeepAlive } from "./keep-alive.ts";
@@ -24,14 +24,14 @@ import { type PipelineData, StreamTable } from "./streams.ts";
 /** What a plugin does with the calls that it gets. Each method ends its call, or throws. */
 export interface Service {
   readonly version: string;
-  describe(call: Call): void;
+  sendSignatures(call: Call): void;
   run(call: Call, run: RunCall, input: PipelineData): Promise<void>;
   complete(call: Call, request: CompletionRequest): Promise<void>;
-  operate(call: Call, operation: CustomValueOp): Promise<void>;
+  runCustomValueOp(call: Call, operation: CustomValueOp): Promise<void>;
 }
 
 export interface SessionOptions
-  extends Omit<SessionContext, "streams" | "engineCalls" | "keepAlive" | "handles" | "onEnded"> {
+  extends Omit<SessionContext, "streams" | "engineCalls" | "keepAlive" | "handles" | "onCallEnd"> {
   readonly service: Service;
   readonly warn: (message: string) => void;
   /** The engine has said Goodbye or gone, and the last call has wound up. It may run more than once. */
@@ -68,9 +68,9 @@ export class Session {
       engineCalls: new PendingEngineCalls(outbox, handles),
       keepAlive,
       handles,
-      onEnded: (call) => {
+      onCallEnd: (call) => {
         this.calls.delete(call);
-        this.handlers.callEnded(call);
+        this.handlers.onCallEnd(call);
         this.leaveIfDone();
       },
     };
@@ -86,9 +86,9 @@ export class Session {
   }
 
   /** Calls, streams and engine calls that are under way. */
-  get open(): number {
+  get openCount(): number {
     const { streams, engineCalls: questions } = this.parts;
-    return this.calls.size + streams.inbound.size + streams.outbound.size + questions.open.size;
+    return this.calls.size + streams.inbound.size + streams.outbound.size + questions.byId.size;
   }
 
   /** Throws `NotUnderstood` where a known message is so malformed that there is nobody to answer. */
@@ -97,22 +97,22 @@ export class Session {
     const kind = frame.variant();
     switch (kind) {
       case "Data":
-        streams.onData(frame, isOversized);
+        streams.receiveData(frame, isOversized);
         break;
       case "Ack":
-        streams.outbound.get(readId(frame))?.acknowledged();
+        streams.outbound.get(readId(frame))?.receiveAck();
         break;
       case "End":
         streams.inbound.get(readId(frame))?.end();
         break;
       case "Drop":
-        streams.outbound.get(readId(frame))?.dropped();
+        streams.outbound.get(readId(frame))?.receiveDrop();
         break;
       case "Call":
         this.onCall(enterWithId(frame), frame, isOversized);
         break;
       case "EngineCallResponse":
-        questions.onAnswer(frame, isOversized);
+        questions.receive(frame, isOversized);
         break;
       case "Signal": {
         const signal = frame.variant();
@@ -130,7 +130,7 @@ export class Session {
   }
 
   /** The input has ended: whatever waits on the engine fails, and the rest may finish. */
-  hangUp(): void {
+  onInputEnd(): void {
     const gone = disconnected();
     for (const stream of this.parts.streams.inbound.values()) stream.fail(gone);
     this.parts.engineCalls.failAll(gone);
@@ -138,15 +138,15 @@ export class Session {
   }
 
   /** Ends the calls that have outlived the connection, so that their signals fire and their programs end. */
-  giveUp(): void {
+  cancelAllCalls(): void {
     for (const call of [...this.calls]) call.fail(disconnected());
     this.leave();
   }
 
   /** Fails the call that an exception from a callback belongs to, or else the only one, which would wait for ever. */
-  failCulprit(thrown: unknown): boolean {
+  failResponsibleCall(thrown: unknown): boolean {
     const [first, other] = this.calls;
-    const call = runningCall() ?? (other ? undefined : first);
+    const call = findCurrentCall() ?? (other ? undefined : first);
     if (!call || call.hasEnded) return false;
     call.fail(thrown);
     return true;
@@ -158,7 +158,7 @@ export class Session {
   }
 
   private leaveIfDone(): void {
-    if (!this.leaving || this.hasCalls || this.handlers.isAnyWindingUp) return;
+    if (!this.leaving || this.hasCalls || this.handlers.isAnyCleaningUp) return;
     // A `drop` callback that never finishes cannot keep the process alive: the end of the input starts a timeout.
     const dropping = this.parts.handles.dropAll();
     if (dropping) void dropping.then(this.options.onDone);
@@ -181,7 +181,7 @@ export class Session {
         const run = readRun(frame);
         call = this.newCall(id, run.name, run.head);
         const input = call.streams.receive(run.input);
-        this.interrupts.commandBegan(call);
+        this.interrupts.onCommandStart(call);
         this.handlers.start(call, (started) => service.run(started, run, input));
       } else if (kind === "GetCompletion") {
         const request = readCompletionRequest(frame);
@@ -192,16 +192,17 @@ export class Session {
         const operation = readCustomValueOp(frame);
         const { value, span, action } = operation;
         call = this.newCall(id, value.name, span);
-        if (action.kind !== "drop") this.handlers.start(call, (started) => service.operate(started, operation));
+        if (action.kind !== "drop")
+          this.handlers.start(call, (started) => service.runCustomValueOp(started, operation));
         else {
           // At once, where no Ctrl-C can come between. Until it is answered, it holds off the idle stop.
           if (value.token !== undefined) this.parts.handles.release([value.token]);
-          call.answer(emptyReply());
+          call.reply(emptyReply());
         }
       } else {
         call = this.newCall(id, kind, ZERO_SPAN);
-        if (kind === "Metadata") call.answer(versionReply(service.version));
-        else if (kind === "Signature") service.describe(call);
+        if (kind === "Metadata") call.reply(versionReply(service.version));
+        else if (kind === "Signature") service.sendSignatures(call);
         else throw new DecodeError(`the call \`${kind}\``);
       }
     } catch (error) {

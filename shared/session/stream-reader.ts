@@ -1,6 +1,6 @@
 import type { Cursor } from "../codec/cursor.ts";
 import { streamMessage } from "../protocol/outgoing.ts";
-import { Credit } from "./flow-control.ts";
+import { ReceiveWindow } from "./flow-control.ts";
 import { Notifier } from "./notifier.ts";
 import type { StreamContext } from "./write-batcher.ts";
 
@@ -11,7 +11,7 @@ export class StreamReader {
   readonly id: number;
   private readonly wiring: StreamContext;
   private readonly ack: Uint8Array;
-  private readonly credit = new Credit();
+  private readonly credit = new ReceiveWindow();
   private readonly waiter = new Notifier();
   private readonly openedAt: number;
   private endedAt: number | undefined;
@@ -66,7 +66,8 @@ export class StreamReader {
   take(): Cursor {
     const item = this.queue.shift() ?? (this.failure as Error);
     const size = item instanceof Error ? Number.POSITIVE_INFINITY : item.end - item.at;
-    if (!this.dropped) for (let acks = this.credit.acksFor(size); acks > 0; acks--) this.wiring.batcher.put(this.ack);
+    if (!this.dropped)
+      for (let acks = this.credit.acksFor(size); acks > 0; acks--) this.wiring.batcher.append(this.ack);
     if (item instanceof Error) throw item;
     return item;
   }
@@ -85,7 +86,7 @@ export class StreamReader {
    * Call before treating what was read as the whole. Ctrl-C ends a stream with an ordinary End, and the Signal that
    * tells the difference comes from another thread, so it may be the later of the two.
    */
-  async settle(): Promise<void> {
+  async confirmEnd(): Promise<void> {
     const { clock } = this.wiring;
     const { openedAt, endedAt = openedAt } = this;
     const wait = Math.min((endedAt - openedAt) / 10, LONGEST_SETTLING_MS);
@@ -96,6 +97,6 @@ export class StreamReader {
   private sendDrop(): void {
     if (this.dropped) return;
     this.dropped = true;
-    this.wiring.batcher.put(streamMessage("Drop", this.id));
+    this.wiring.batcher.append(streamMessage("Drop", this.id));
   }
 }

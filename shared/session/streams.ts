@@ -35,7 +35,7 @@ export class StreamTable {
     return stream;
   }
 
-  onData(frame: Cursor, isOversized: boolean): void {
+  receiveData(frame: Cursor, isOversized: boolean): void {
     // Data still in flight after our Drop has no stream.
     const stream = this.inbound.get(enterWithId(frame));
     if (!stream) return;
@@ -83,17 +83,17 @@ export class CallStreams {
   }
 
   /** A stream for the input of an engine call, which must announce it next. */
-  openFeed(kind: StreamKind): StreamWriter {
-    for (const feed of this.feeds) if (feed.ended) this.feeds.delete(feed);
+  openEngineInput(kind: StreamKind): StreamWriter {
+    for (const feed of this.feeds) if (feed.hasEnded) this.feeds.delete(feed);
     const stream = this.open(kind);
     this.feeds.add(stream);
     return stream;
   }
 
   /** `cutShort` sends a last item on each that is not whole, which its reader would else take for the whole. */
-  endFeeds(cutShort: (feed: StreamWriter) => void): void {
+  endEngineInputs(cutShort: (feed: StreamWriter) => void): void {
     for (const feed of this.feeds) {
-      if (!feed.ended) cutShort(feed);
+      if (!feed.hasEnded) cutShort(feed);
       feed.end();
     }
     this.feeds.clear();

@@ -9,17 +9,17 @@ const OTHERS_SHARE = 0.03;
 /** Enough for those trips. A handler's own waits look like slow values, and may last for hours. */
 const LONGEST_REST_MS = 25;
 
-export type Backlog = Pick<BufferedWriter, "isFull" | "drained">;
+export type OutputBuffer = Pick<BufferedWriter, "isFull" | "drained">;
 
 /** Shares the thread between calls, and holds a call back while its output has nowhere to go. */
 export class TimeSlice {
   private readonly clock: Clock;
-  private readonly backlog: Backlog;
+  private readonly backlog: OutputBuffer;
   private readonly streams: CallStreams;
   private began: number;
   private isLast = false;
 
-  constructor(clock: Clock, backlog: Backlog, streams: CallStreams) {
+  constructor(clock: Clock, backlog: OutputBuffer, streams: CallStreams) {
     this.clock = clock;
     this.backlog = backlog;
     this.streams = streams;
@@ -27,28 +27,28 @@ export class TimeSlice {
   }
 
   /** Whether to `await next()` before going on. Asking is cheap; an `await` for each item is not. */
-  get isUp(): boolean {
+  get shouldYield(): boolean {
     return (
       this.isLast ||
-      this.streams.output?.full === true ||
+      this.streams.output?.isFull === true ||
       this.backlog.isFull ||
       this.clock.now() - this.began > TIME_SLICE_MS
     );
   }
 
   /** Lets messages in, waits for room, and throws if the call is over. */
-  async next(): Promise<void> {
+  async yield(): Promise<void> {
     const { clock, backlog } = this;
     const { output } = this.streams;
     const rest = Math.min(Math.round((clock.now() - this.began) * OTHERS_SHARE), LONGEST_REST_MS);
-    if (output?.full) await output.room();
+    if (output?.isFull) await output.waitForRoom();
     else await new Promise<void>((done) => clock.after(rest, done));
     if (backlog.isFull) await backlog.drained();
-    this.begin();
+    this.start();
   }
 
   /** Starts a turn after a wait, and throws if the call ended meanwhile. */
-  begin(): void {
+  start(): void {
     if (this.isLast) throw CALL_ENDED;
     this.began = this.clock.now();
   }

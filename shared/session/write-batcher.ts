@@ -27,7 +27,7 @@ export class WriteBatcher {
   }
 
   /** A message may be put in pieces, with no `await` between them. */
-  put(bytes: Uint8Array, length: number = bytes.length, isGiven = false): void {
+  append(bytes: Uint8Array, length: number = bytes.length, isGiven = false): void {
     if (this.pending.length + length > FLUSH_SIZE) this.flush();
     if (length > FLUSH_SIZE) {
       this.write(bytes.subarray(0, length), isGiven);
@@ -44,7 +44,7 @@ export class WriteBatcher {
 
   /** Nothing may be written to it afterwards. */
   send(message: Writer): void {
-    this.put(message.bytes, message.length, true);
+    this.append(message.bytes, message.length, true);
   }
 
   flush(): void {

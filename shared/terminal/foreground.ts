@@ -2,12 +2,12 @@
 import { isatty } from "node:tty";
 import { interruptedError } from "../guard/checkpoint.ts";
 import { foregroundRequest } from "../protocol/engine-calls.ts";
-import { asPipeline, singleValue } from "../run/io/input.ts";
+import { asPipelineData, decodeSingleValue } from "../run/io/input.ts";
 import type { Call } from "../session/call.ts";
 import { writeAll } from "../transport/print.ts";
 import { NuError } from "../value/error.ts";
 import type { Value } from "../value/value.ts";
-import { catchInterruptOnce, Job } from "./job-control.ts";
+import { catchInterruptOnce, JobControl } from "./job-control.ts";
 
 const CTRL_C = "\x03";
 
@@ -33,14 +33,14 @@ async function enter(call: Call): Promise<Value> {
   const removeCallback = call.onBeforeEnd(() => giveBack(call));
   try {
     const answer = await call.engineCall(foregroundRequest("Enter"));
-    call.timeSlice.begin();
-    return singleValue(asPipeline(answer));
+    call.timeSlice.start();
+    return decodeSingleValue(asPipelineData(answer));
   } finally {
     removeCallback();
   }
 }
 
-export async function inForeground<T>(call: Call, work: (signal: AbortSignal) => T | Promise<T>): Promise<T> {
+export async function runInForeground<T>(call: Call, work: (signal: AbortSignal) => T | Promise<T>): Promise<T> {
   if (!isatty(0)) {
     throw new NuError(`\`${call.name}\` needs a terminal`, {
       label: "this asks for keys",
@@ -49,7 +49,7 @@ export async function inForeground<T>(call: Call, work: (signal: AbortSignal) =>
     });
   }
   if (call.streams.output) await Bun.sleep(LAST_CALL_MS);
-  const job = onUnix ? new Job() : undefined;
+  const job = onUnix ? new JobControl() : undefined;
   const group = await enter(call);
   job?.enter(typeof group === "number" ? group : undefined);
 

@@ -1,12 +1,12 @@
 /** For plugins that take over the terminal. Importing this asks Nushell for the local socket, which frees stdin. */
 
 import { currentCall } from "../session/current-call.ts";
-import { offerSocket, usesSocket } from "../transport/descriptors.ts";
+import { enableLocalSocket, usesLocalSocket } from "../transport/descriptors.ts";
 import { NuError } from "../value/error.ts";
-import { inForeground } from "./foreground.ts";
+import { runInForeground } from "./foreground.ts";
 import { connect } from "./socket.ts";
 
-offerSocket(connect);
+enableLocalSocket(connect);
 
 /**
  * Gives a handler the terminal while `work` runs, as `process.stdin` and `process.stdout`. The signal fires when the
@@ -16,7 +16,7 @@ offerSocket(connect);
  * const colour = await withTerminal((signal) => select({ message: "Which?", choices: ["red", "blue"] }, { signal }));
  */
 export async function withTerminal<T>(work: (signal: AbortSignal) => T | Promise<T>): Promise<T> {
-  if (usesSocket()) return inForeground(currentCall("withTerminal"), work);
+  if (usesLocalSocket()) return runInForeground(currentCall("withTerminal"), work);
   throw new NuError("This plugin cannot reach the terminal, since Nushell gave it no local socket", {
     help: "the socket is made in XDG_RUNTIME_DIR, or else in the temporary folder, which must be writable",
     code: "nu_evergreen::no_terminal",

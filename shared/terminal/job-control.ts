@@ -1,5 +1,5 @@
 /** Job control on Unix: which process group has the terminal, and in which modes. */
-import { libc, onMac, struct } from "./libc.ts";
+import { allocateStruct, IS_MACOS, libc } from "./libc.ts";
 
 const STDIN = 0;
 const TCSADRAIN = 1;
@@ -8,10 +8,10 @@ const SIGTTOU = 22;
 const SIG_IGN = 1;
 
 /** The flags of a `sigaction`, and the one that makes a handler fire once. */
-const [FLAGS_AT, SA_RESETHAND] = onMac ? [12, 4] : [136, 0x80000000];
+const [FLAGS_AT, SA_RESETHAND] = IS_MACOS ? [12, 4] : [136, 0x80000000];
 
 function actionOf(signal: number): Buffer {
-  const action = struct();
+  const action = allocateStruct();
   libc().sigaction(signal, null, action);
   return action;
 }
@@ -25,7 +25,7 @@ export function catchInterruptOnce(): void {
 
 /** Without this, a process in the background is stopped for touching the terminal. */
 function unstoppably(work: () => void): void {
-  const [ignore, before] = [struct(), struct()];
+  const [ignore, before] = [allocateStruct(), allocateStruct()];
   ignore[0] = SIG_IGN;
   libc().sigaction(SIGTTOU, ignore, before);
   work();
@@ -33,10 +33,10 @@ function unstoppably(work: () => void): void {
 }
 
 /** How things stood before the engine was asked for the foreground. */
-export class Job {
+export class JobControl {
   private readonly ownGroup = libc().getpgrp();
   private readonly lastOwner = libc().tcgetpgrp(STDIN);
-  private readonly modes = struct();
+  private readonly modes = allocateStruct();
   private hasModes = false;
 
   /** `group` is that of the external programs in the pipeline, if the engine names one. */

@@ -1,7 +1,7 @@
 /** The calls into C that Bun has no form of. Only a plugin that asks for the terminal links them. */
 import { dlopen } from "bun:ffi";
 
-export const onMac: boolean = process.platform === "darwin";
+export const IS_MACOS: boolean = process.platform === "darwin";
 
 const SYMBOLS = {
   socket: { args: ["i32", "i32", "i32"], returns: "i32" },
@@ -21,11 +21,11 @@ let loaded: Libc | undefined;
 
 export function libc(): Libc {
   // musl answers to glibc's name too.
-  loaded ??= dlopen(onMac ? "/usr/lib/libSystem.B.dylib" : "libc.so.6", SYMBOLS).symbols;
+  loaded ??= dlopen(IS_MACOS ? "/usr/lib/libSystem.B.dylib" : "libc.so.6", SYMBOLS).symbols;
   return loaded;
 }
 
 /** Room for any `termios` or `sigaction`. */
-export function struct(): Buffer {
+export function allocateStruct(): Buffer {
   return Buffer.alloc(256);
 }

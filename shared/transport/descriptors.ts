@@ -11,7 +11,7 @@ export interface Descriptors {
   readonly input: number;
   readonly output: number;
   /** Passes on to stderr what was printed, where that does not happen by itself. */
-  readonly forwardPrinted: () => void;
+  readonly flushPrintedOutput: () => void;
 }
 
 const { O_APPEND, O_CREAT, O_EXCL, O_NOCTTY, O_RDONLY, O_RDWR, O_WRONLY } = constants;
@@ -21,25 +21,25 @@ let claimed: Descriptors | undefined;
 let connect: ((name: string) => number) | undefined;
 
 /** Lets Nushell start this plugin again with `--local-socket`, and leave it the terminal as stdin. */
-export function offerSocket(connector: (name: string) => number): void {
+export function enableLocalSocket(connector: (name: string) => number): void {
   connect = connector;
 }
 
-export function offersSocket(): boolean {
+export function supportsLocalSocket(): boolean {
   return connect !== undefined;
 }
 
-export function usesSocket(): boolean {
+export function usesLocalSocket(): boolean {
   return process.argv[2] === "--local-socket";
 }
 
 export function claimDescriptors(): Descriptors {
-  claimed ??= usesSocket() ? claimOutput() : claimBoth();
+  claimed ??= usesLocalSocket() ? claimOutput() : claimBoth();
   return claimed;
 }
 
 /** The first connection carries what the engine says, and the second the replies. */
-export function connectSocket(name: string): Descriptors {
+export function connectLocalSocket(name: string): Descriptors {
   if (!connect) throw new Error("this plugin does not offer one");
   return { ...claimDescriptors(), input: connect(name), output: connect(name) };
 }
@@ -49,12 +49,16 @@ function claimBoth(): Descriptors {
   if (input !== undefined) replace(0, () => openSync("/dev/null", O_RDONLY));
   const output = copyOf(1, O_WRONLY);
   if (output === undefined) divertInJavaScript();
-  return { input: input ?? 0, output: output ?? 1, forwardPrinted: output === undefined ? nothingToPass : divert() };
+  return {
+    input: input ?? 0,
+    output: output ?? 1,
+    flushPrintedOutput: output === undefined ? nothingToPass : divert(),
+  };
 }
 
 /** On a socket nothing is at risk, but a prompt must not land in the file that the shell's output goes to. */
 function claimOutput(): Descriptors {
-  return { input: 0, output: 1, forwardPrinted: process.platform === "win32" ? nothingToPass : divert() };
+  return { input: 0, output: 1, flushPrintedOutput: process.platform === "win32" ? nothingToPass : divert() };
 }
 
 function nothingToPass(): void {}

@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { runProgram, scratchFolder } from "../testing/nu.ts";
 import { BufferedWriter } from "./buffered-writer.ts";
 import { sinkOf, sourceOf, threadSink } from "./pipes.ts";
-import { writeNow } from "./print.ts";
+import { tryWrite } from "./print.ts";
 
 /** Both ends wait, as those that Nushell gives do. */
 function pipe() {
@@ -43,9 +43,9 @@ describe.if(process.platform !== "win32")("Bun", () => {
 
   test("makes a sink's descriptor one that never waits", async () => {
     const script = `import { sinkOf } from ${JSON.stringify(join(import.meta.dir, "pipes.ts"))};
-      import { writeNow } from ${JSON.stringify(join(import.meta.dir, "print.ts"))};
+      import { tryWrite } from ${JSON.stringify(join(import.meta.dir, "print.ts"))};
       sinkOf(1);
-      console.error(writeNow(1, new Uint8Array(1e7)) < 1e7);`;
+      console.error(tryWrite(1, new Uint8Array(1e7)) < 1e7);`;
     const { writer } = pipe();
     const child = Bun.spawn([process.execPath, "-e", script], { stdout: writer, stderr: "pipe", timeout: 60_000 });
     expect((await child.stderr.text()).trim()).toContain("true");
@@ -78,7 +78,7 @@ describe.if(process.platform !== "win32")("Bun", () => {
     outlet.write(new Uint8Array(1e6));
     if (!leavesFirst) closeSync(reader);
     expect([await broken.promise, await outlet.drained()]).toEqual(["broken", undefined]);
-    expect(() => writeNow(writer, Uint8Array.of(1))).toThrow("EPIPE");
+    expect(() => tryWrite(writer, Uint8Array.of(1))).toThrow("EPIPE");
   });
 
   test("really closes a standard descriptor, so that the next file gets its number", async () => {

@@ -4,7 +4,7 @@ import type { FileSink } from "bun";
 import type { Sink } from "./buffered-writer.ts";
 import { countTraffic } from "./gc.ts";
 import type { Source } from "./pipe-reader.ts";
-import { RETRY_MS, wouldBlock, writeNow } from "./print.ts";
+import { RETRY_DELAY_MS, tryWrite, wouldBlock } from "./print.ts";
 
 /** A descriptor that cannot be read counts as ended. */
 export function sourceOf(descriptor: number): Source {
@@ -17,13 +17,13 @@ export function sourceOf(descriptor: number): Source {
           return size;
         } catch (error) {
           if (!wouldBlock(error)) return 0;
-          Bun.sleepSync(RETRY_MS);
+          Bun.sleepSync(RETRY_DELAY_MS);
         }
       }
     },
     readInBackground(buffer, done) {
       read(descriptor, buffer, 0, buffer.length, null, (error, size) => {
-        if (wouldBlock(error)) setTimeout(() => this.readInBackground(buffer, done), RETRY_MS);
+        if (wouldBlock(error)) setTimeout(() => this.readInBackground(buffer, done), RETRY_DELAY_MS);
         else done(error ? 0 : size);
       });
     },
@@ -41,7 +41,7 @@ export function sinkOf(descriptor: number): Sink {
       countTraffic(piece.length);
       // Neither sink could report a closed pipe now. Bun's has made the descriptor one that never waits, and on
       // Windows the pipe has had all the time of being stuck to empty.
-      const sent = isLoopStuck && piece.length <= SURE_TO_FIT ? writeNow(descriptor, piece) : 0;
+      const sent = isLoopStuck && piece.length <= SURE_TO_FIT ? tryWrite(descriptor, piece) : 0;
       return sent === piece.length ? undefined : sink.write(sent > 0 ? piece.subarray(sent) : piece, isLoopStuck);
     },
   };

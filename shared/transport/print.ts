@@ -1,7 +1,7 @@
 /** Output by file descriptor: Node's stream objects would double the time to start. */
 import { closeSync, writeSync } from "node:fs";
 
-export const RETRY_MS = 2;
+export const RETRY_DELAY_MS = 2;
 
 /** A parent that is not Nushell may hand us descriptors that do not block. */
 export function wouldBlock(error: unknown): boolean {
@@ -9,7 +9,7 @@ export function wouldBlock(error: unknown): boolean {
 }
 
 /** Gives how many bytes there was room for. */
-export function writeNow(descriptor: number, bytes: Uint8Array): number {
+export function tryWrite(descriptor: number, bytes: Uint8Array): number {
   try {
     return writeSync(descriptor, bytes);
   } catch (error) {
@@ -22,8 +22,8 @@ export function writeNow(descriptor: number, bytes: Uint8Array): number {
 export function writeAll(descriptor: number, data: Uint8Array | string): void {
   const bytes = typeof data === "string" ? Buffer.from(data) : data;
   for (let at = 0; at < bytes.length; ) {
-    const sent = writeNow(descriptor, bytes.subarray(at));
-    if (sent === 0) Bun.sleepSync(RETRY_MS);
+    const sent = tryWrite(descriptor, bytes.subarray(at));
+    if (sent === 0) Bun.sleepSync(RETRY_DELAY_MS);
     at += sent;
   }
 }

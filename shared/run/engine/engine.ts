@@ -13,7 +13,7 @@ import {
 import type { Call } from "../../session/call.ts";
 import type { Span } from "../../value/error.ts";
 import type { Closure, NuRecord, Sendable, Value } from "../../value/value.ts";
-import { asPipeline, collectValue } from "../io/input.ts";
+import { asPipelineData, collectValue } from "../io/input.ts";
 import { throwIfStreamStarted } from "../io/stream-reply.ts";
 import { evaluateEach } from "./evaluate-each.ts";
 import { invoke, invokeStreaming } from "./invoke.ts";
@@ -74,11 +74,11 @@ export interface Engine {
   keepAlive(keep: boolean): void;
 }
 
-export function engineFor(call: Call): Engine {
+export function createEngine(call: Call): Engine {
   const requests = new EngineRequestBuilder(call.encoder);
 
   async function askValue(question: Writer): Promise<Value> {
-    return collectValue(call, asPipeline(await call.engineCall(question)));
+    return collectValue(call, asPipelineData(await call.engineCall(question)));
   }
 
   async function askRecord(question: Writer, read: (payload: Cursor) => NuRecord): Promise<NuRecord> {

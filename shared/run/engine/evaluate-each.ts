@@ -5,7 +5,7 @@ import type { Call } from "../../session/call.ts";
 import { Notifier } from "../../session/notifier.ts";
 import type { EngineCallResponse } from "../../session/pending-engine-calls.ts";
 import type { Opaque, Value } from "../../value/value.ts";
-import { asPipeline, collectValue, singleValue } from "../io/input.ts";
+import { asPipelineData, collectValue, decodeSingleValue } from "../io/input.ts";
 import { prepareClosure } from "./invoke.ts";
 
 const MOST_IN_FLIGHT = 512;
@@ -84,8 +84,8 @@ export async function* evaluateEach<T>(
         continue;
       }
       if (next.outcome instanceof Error) throw next.outcome;
-      const answer = asPipeline(next.outcome);
-      yield [next.item, answer.stream ? await collectValue(call, answer) : singleValue(answer)];
+      const answer = asPipelineData(next.outcome);
+      yield [next.item, answer.stream ? await collectValue(call, answer) : decodeSingleValue(answer)];
       queue.shift();
       bytes -= next.size;
       room.notify();

@@ -14,8 +14,8 @@ import { excerpt, NuError } from "../../value/error.ts";
 import { Range } from "../../value/range.ts";
 import { ANY } from "../../value/type.ts";
 import type { Opaque, Value } from "../../value/value.ts";
-import { asPipeline, chunksOf, collectValue, decodeItems, isList } from "../io/input.ts";
-import { type Items, iteratorOf, stop } from "../io/iterators.ts";
+import { asPipelineData, collectValue, decodeItems, isList, readChunks } from "../io/input.ts";
+import { closeIterator, type ItemIterator, toItemIterator } from "../io/iterators.ts";
 import { writeItem } from "../io/output.ts";
 
 type Target = Opaque | string;
@@ -27,7 +27,7 @@ export function prepareClosure(call: Call, requests: EngineRequestBuilder, closu
   const prepared = requests.closure(closure);
   if (prepared.capturesCustomValue) {
     call.setErrorHint(CAPTURED);
-    call.session.advise?.(`in \`${call.name}\`, ${CAPTURED}`);
+    call.session.warnAuthor?.(`in \`${call.name}\`, ${CAPTURED}`);
   }
   return prepared;
 }
@@ -36,38 +36,38 @@ export function prepareClosure(call: Call, requests: EngineRequestBuilder, closu
 class Feed {
   readonly stream: StreamWriter;
   private readonly call: Call;
-  private readonly items: Items;
+  private readonly items: ItemIterator;
   private failure: { readonly thrown: unknown } | undefined;
 
-  constructor(call: Call, items: Items, kind: StreamWriter["kind"]) {
+  constructor(call: Call, items: ItemIterator, kind: StreamWriter["kind"]) {
     this.call = call;
     this.items = items;
-    this.stream = call.streams.openFeed(kind);
+    this.stream = call.streams.openEngineInput(kind);
   }
 
   /** The iterator is told to stop as soon as the stream has ended, also while it waits for an item. */
   async pump(): Promise<void> {
-    await Promise.race([this.sendItems(), this.stream.ending()]);
-    await stop(this.items);
+    await Promise.race([this.sendItems(), this.stream.waitForEnd()]);
+    await closeIterator(this.items);
   }
 
   private async sendItems(): Promise<void> {
     const { call, items, stream } = this;
     const writer = new Writer();
     try {
-      while (!stream.ended) {
+      while (!stream.hasEnded) {
         const step = await items.next();
         if (step.done) return;
         stream.send(writeItem(call, stream.kind, writer, step.value, ANY));
-        if (stream.full) await stream.room();
-        if (call.timeSlice.isUp) await call.timeSlice.next();
+        if (stream.isFull) await stream.waitForRoom();
+        if (call.timeSlice.shouldYield) await call.timeSlice.yield();
       }
     } catch (thrown) {
       // The reader has all that it wanted, and being stopped is what made the iterator throw.
-      if (stream.ended) return;
+      if (stream.hasEnded) return;
       this.failure = { thrown };
       // So that the reader does not take what it has for the whole.
-      call.reportOn(stream, thrown);
+      call.sendError(stream, thrown);
     } finally {
       stream.end();
     }
@@ -91,14 +91,14 @@ async function send(call: Call, target: Target, invocation: FlaggedInvocation): 
       throw new NuError(`There is no command ${excerpt(target)}`, { code: "nu_evergreen::unknown_command" });
     request = requests.run(found.payload, invocation);
   }
-  const items = bytes ? (iteratorOf(bytes) ?? Iterator.from(bytes as Iterable<unknown>)) : iteratorOf(input);
-  if (!items) return [asPipeline(await call.engineCall(requests.withInput(request, input)))];
+  const items = bytes ? (toItemIterator(bytes) ?? Iterator.from(bytes as Iterable<unknown>)) : toItemIterator(input);
+  if (!items) return [asPipelineData(await call.engineCall(requests.withInput(request, input)))];
 
   const feed = new Feed(call, items, bytes ? "Unknown" : "list");
   const answer = call.engineCall(requests.withStream(request, feed.stream.id, feed.stream.kind));
   void feed.pump();
   try {
-    return [asPipeline(await answer), feed];
+    return [asPipelineData(await answer), feed];
   } catch (error) {
     feed.check();
     throw error;
@@ -124,11 +124,11 @@ export async function* invokeStreaming(
   const [answer, feed] = await send(call, target, invocation);
   try {
     if (isList(answer)) yield* decodeItems(call, answer, ANY);
-    else if (answer.stream) yield* chunksOf(call, answer.stream);
+    else if (answer.stream) yield* readChunks(call, answer.stream);
     else if (answer.value) {
       const value = await collectValue(call, answer);
       for (const item of value instanceof Range ? value : value === null ? [] : [value]) {
-        if (call.timeSlice.isUp) await call.timeSlice.next();
+        if (call.timeSlice.shouldYield) await call.timeSlice.yield();
         yield item;
       }
     }

@@ -5,7 +5,7 @@ import { currentCall } from "../../session/current-call.ts";
 import { excerpt, NuError } from "../../value/error.ts";
 import { isRecord } from "../../value/record.ts";
 import { Float, Glob, type NuRecord, Opaque, type Value } from "../../value/value.ts";
-import { type Engine, engineFor } from "./engine.ts";
+import { createEngine, type Engine } from "./engine.ts";
 
 /**
  * `Bun.spawn` in the caller's folder and environment, with no shell between. `cwd` and `env` are laid over the
@@ -22,7 +22,7 @@ export async function spawn<
   const Err extends Spawn.Readable = "inherit",
 >(command: readonly string[], options: Spawn.SpawnOptions<In, Out, Err> = {}): Promise<Subprocess<In, Out, Err>> {
   const call = currentCall("spawn");
-  const engine = engineFor(call);
+  const engine = createEngine(call);
   const [folder, variables] = await Promise.all([engine.currentDir(), environmentOf(engine)]);
   const cwd = resolve(folder, options.cwd ?? ".");
   const signal = options.signal ? AbortSignal.any([options.signal, call.signal]) : call.signal;

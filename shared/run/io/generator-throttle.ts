@@ -27,14 +27,14 @@ export class GeneratorThrottle {
   }
 
   /** What to await after sending an item, if anything. */
-  after(stream: StreamWriter): Promise<void> | undefined {
+  afterItem(stream: StreamWriter): Promise<void> | undefined {
     const now = this.clock.now();
     if (now - this.lastItem > TIME_SLICE_MS) this.itemsLeft = PACED_ITEMS;
     this.lastItem = now;
     if (this.itemsLeft-- <= 0 || stream.unacknowledged !== 1) return undefined;
     const allowed = Math.min(ALLOWANCE_MS + (now - this.began) * SHARE - this.spent, ALLOWANCE_MS);
     if (allowed < 1) return undefined;
-    return stream.news(allowed).then(() => {
+    return stream.waitForAck(allowed).then(() => {
       this.lastItem = this.clock.now();
       this.spent += this.lastItem - now;
     });

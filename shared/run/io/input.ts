@@ -12,9 +12,9 @@ import type { PipelineData } from "../../session/streams.ts";
 import { NuError, UpstreamError } from "../../value/error.ts";
 import { ANY, type NuType } from "../../value/type.ts";
 import type { Value } from "../../value/value.ts";
-import { FileDecoder, firstInvalid } from "./text-decoder.ts";
+import { FileDecoder, findInvalidUtf8 } from "./text-decoder.ts";
 
-export function asPipeline(answer: EngineCallResponse): PipelineData {
+export function asPipelineData(answer: EngineCallResponse): PipelineData {
   if (answer.kind === "Other") throw new DecodeError("an answer that is not a value");
   return answer;
 }
@@ -28,17 +28,17 @@ export async function* readItems(call: Call, { stream, value }: PipelineData): A
   if (stream) {
     try {
       while (await stream.more()) {
-        if (call.timeSlice.isUp) await call.timeSlice.next();
+        if (call.timeSlice.shouldYield) await call.timeSlice.yield();
         yield stream.take();
       }
-      await stream.settle();
+      await stream.confirmEnd();
     } finally {
       call.streams.drop(stream);
     }
   } else if (value) {
     const items = payloadOf(value);
     for (let left = items.array(); left > 0; left--) {
-      if (call.timeSlice.isUp) await call.timeSlice.next();
+      if (call.timeSlice.shouldYield) await call.timeSlice.yield();
       yield items.take();
     }
   }
@@ -53,7 +53,7 @@ export async function* decodeItems(call: Call, input: PipelineData, type: NuType
   }
 }
 
-export async function* chunksOf(call: Call, stream: StreamReader): AsyncGenerator<Uint8Array> {
+export async function* readChunks(call: Call, stream: StreamReader): AsyncGenerator<Uint8Array> {
   for await (const item of readItems(call, { kind: "ByteStream", stream })) yield readChunk(item);
 }
 
@@ -79,7 +79,7 @@ export async function collectItems(call: Call, input: PipelineData): Promise<Cur
 export async function collectBytes(call: Call, stream: StreamReader): Promise<Buffer> {
   const count = meter();
   const chunks: Uint8Array[] = [];
-  for await (const chunk of chunksOf(call, stream)) {
+  for await (const chunk of readChunks(call, stream)) {
     count(chunk.length);
     chunks.push(chunk);
   }
@@ -90,7 +90,7 @@ export async function collectText(call: Call, stream: StreamReader, keepsMark = 
   const count = meter();
   const decoder = new FileDecoder(keepsMark);
   const pieces: string[] = [];
-  for await (const chunk of chunksOf(call, stream)) {
+  for await (const chunk of readChunks(call, stream)) {
     count(chunk.length);
     pieces.push(decoder.push(chunk));
   }
@@ -105,13 +105,13 @@ export async function collectValue(call: Call, input: PipelineData): Promise<Val
     const bytes = await collectBytes(call, input.stream);
     if (input.bytesType === "Binary") return bytes;
     const text = bytes.toString();
-    return firstInvalid(bytes, text) === undefined ? text : bytes;
+    return findInvalidUtf8(bytes, text) === undefined ? text : bytes;
   }
-  return singleValue(input);
+  return decodeSingleValue(input);
 }
 
 /** For input that is no stream. */
-export function singleValue(input: PipelineData): Value {
+export function decodeSingleValue(input: PipelineData): Value {
   const value = input.value ? decodeValue(input.value.fork(), ANY) : null;
   if (value instanceof NuError) throw value;
   return value;

@@ -1,10 +1,10 @@
 /** The iterators that a handler gives as a stream. */
 import { customTypeOf } from "../../value/custom.ts";
 
-export type Items = Iterator<unknown> | AsyncIterator<unknown>;
+export type ItemIterator = Iterator<unknown> | AsyncIterator<unknown>;
 
 /** Undefined for what is a value and no stream. */
-export function iteratorOf(given: unknown): Items | undefined {
+export function toItemIterator(given: unknown): ItemIterator | undefined {
   if (typeof given !== "object" || given === null || customTypeOf(given)) return undefined;
   if (Symbol.asyncIterator in given) return stoppable(given as AsyncIterable<unknown>);
   return Symbol.iterator in given && "next" in given ? (given as Iterator<unknown>) : undefined;
@@ -31,6 +31,6 @@ function stoppable(given: AsyncIterable<unknown>): AsyncIterator<unknown> {
 }
 
 /** Runs a generator's `finally` blocks. Nobody is left to hear of their failure. */
-export async function stop(items: Items): Promise<void> {
+export async function closeIterator(items: ItemIterator): Promise<void> {
   await Promise.try(() => items.return?.()).catch(() => undefined);
 }

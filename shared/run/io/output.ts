@@ -6,22 +6,22 @@ import type { Call } from "../../session/call.ts";
 import { NuError } from "../../value/error.ts";
 import { ANY, type NuType } from "../../value/type.ts";
 import { GeneratorThrottle } from "./generator-throttle.ts";
-import { type Items, iteratorOf, stop } from "./iterators.ts";
-import { type Metadata, startStreamAfterTimeout } from "./stream-reply.ts";
+import { closeIterator, type ItemIterator, toItemIterator } from "./iterators.ts";
+import { type MetadataProvider, startStreamAfterTimeout } from "./stream-reply.ts";
 
-export interface Delivery {
+export interface OutputOptions {
   readonly type: NuType;
-  readonly metadata: Metadata;
+  readonly metadata: MetadataProvider;
   /** Whether the handler's waits are its own. One that reads a stream waits for that, which ends with its call. */
-  readonly isSource: boolean;
+  readonly needsThrottle: boolean;
 }
 
-export async function sendResult(call: Call, result: unknown, delivery: Delivery): Promise<void> {
-  const items = iteratorOf(result);
+export async function sendResult(call: Call, result: unknown, delivery: OutputOptions): Promise<void> {
+  const items = toItemIterator(result);
   if (!items) return call.answerValue(call.encoder.value(result, delivery.type), delivery.metadata());
   // An iterator is told to stop at once, also while it waits for an item.
   await Promise.race([sendItems(call, items, delivery), call.whenCancelled()]);
-  if (call.isCancelled) await stop(items);
+  if (call.isCancelled) await closeIterator(items);
 }
 
 function streamKindOf({ kind, text }: NuType): StreamKind {
@@ -30,7 +30,11 @@ function streamKindOf({ kind, text }: NuType): StreamKind {
   throw new TypeError(`the result is a stream where ${text} is declared`);
 }
 
-async function sendItems(call: Call, items: Items, { type, metadata, isSource }: Delivery): Promise<void> {
+async function sendItems(
+  call: Call,
+  items: ItemIterator,
+  { type, metadata, needsThrottle: isSource }: OutputOptions,
+): Promise<void> {
   const writer = new Writer();
   let pace: GeneratorThrottle | undefined;
   try {
@@ -47,24 +51,24 @@ async function sendItems(call: Call, items: Items, { type, metadata, isSource }:
       // Also for a call that is over, since only a handle that was written gets dropped.
       writeItem(call, kind, writer, step.value, type.item ?? ANY);
       stream?.send(writer);
-      const wanted = stream && pace?.after(stream);
+      const wanted = stream && pace?.afterItem(stream);
       if (wanted) {
         await wanted;
-        call.timeSlice.begin();
+        call.timeSlice.start();
       }
-      if (call.timeSlice.isUp) await call.timeSlice.next();
+      if (call.timeSlice.shouldYield) await call.timeSlice.yield();
     }
     call.end();
   } catch (error) {
     call.fail(error);
-    call.letHandlesGo();
+    call.releaseHandles();
   }
 }
 
 /** Replaces what `writer` holds. An error is an item of a list, but bytes have no place for one, so it ends those. */
 export function writeItem(call: Call, kind: StreamKind, writer: Writer, item: unknown, type: NuType): Writer {
   writer.length = 0;
-  if (kind === "list") call.encoder.write(writer, item instanceof NuError ? call.explain(item) : item, type);
+  if (kind === "list") call.encoder.write(writer, item instanceof NuError ? call.toUserError(item) : item, type);
   else writeChunk(writer, toChunk(item));
   return writer;
 }

@@ -23,7 +23,7 @@ function start(handler) {
     encoding: "msgpack",
     output: new BufferedWriter({ write: (bytes) => void written.push(Buffer.from(bytes)) }),
     clock,
-    advise: (message) => advice.push(message),
+    warnAuthor: (message) => advice.push(message),
   });
   connection.data(encode(hello()));
   written.length = 0;

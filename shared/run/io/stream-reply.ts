@@ -6,14 +6,14 @@ import type { StreamKind } from "../../protocol/outgoing.ts";
 import type { Call } from "../../session/call.ts";
 import { NuError } from "../../value/error.ts";
 
-export type Metadata = () => Uint8Array | undefined;
+export type MetadataProvider = () => Uint8Array | undefined;
 
 const FIRST_ITEM_TIMEOUT_MS = 500;
 
 /** Counting in steps leaves out the time for which the thread was kept, or a question was with the engine. */
 const STEP_MS = 50;
 
-export function startStreamAfterTimeout(call: Call, kind: StreamKind, metadata: Metadata): void {
+export function startStreamAfterTimeout(call: Call, kind: StreamKind, metadata: MetadataProvider): void {
   const { clock } = call.session;
   let waited = 0;
   function look(step: number): void {

@@ -7,9 +7,9 @@ const NOTHING: Buffer = Buffer.alloc(0);
 /** The first bytes of the marks of UTF-16 and UTF-32. */
 const MARK_STARTS = [0x00, 0xfe, 0xff];
 
-export class InvalidText extends NuError {
+export class InvalidTextError extends NuError {
   /** What the last chunk held before the fault. */
-  readonly before: string;
+  readonly validPrefix: string;
 
   constructor(encoding: Encoding, offset: number, before: string) {
     super(`The input is not valid ${encoding} at byte offset ${offset}`, {
@@ -17,7 +17,7 @@ export class InvalidText extends NuError {
       help: "if it is text in another encoding, name that first, as in `decode windows-1252`",
       code: "nu_evergreen::invalid_text",
     });
-    this.before = before;
+    this.validPrefix = before;
   }
 }
 
@@ -65,13 +65,13 @@ export class FileDecoder {
     return this.offset === 0 && text.startsWith("\ufeff") && !this.keepsMark ? text.slice(1) : text;
   }
 
-  private invalid(encoding: Encoding, at: number, before: string): InvalidText {
-    return new InvalidText(encoding, this.offset + at, this.withoutMark(before));
+  private invalid(encoding: Encoding, at: number, before: string): InvalidTextError {
+    return new InvalidTextError(encoding, this.offset + at, this.withoutMark(before));
   }
 
   private fromUtf8(bytes: Buffer): string {
     const text = bytes.toString();
-    const fault = firstInvalid(bytes, text);
+    const fault = findInvalidUtf8(bytes, text);
     if (fault !== undefined) throw this.invalid("UTF-8", fault, bytes.toString("utf8", 0, fault));
     return text;
   }
@@ -89,7 +89,7 @@ export class FileDecoder {
  * The offset of the first byte that is not UTF-8, given the lenient decoding: where that has a U+FFFD that the bytes
  * do not spell out. `isUtf8` could not say where, and importing it adds 7 MB to an executable.
  */
-export function firstInvalid(bytes: Uint8Array, text: string): number | undefined {
+export function findInvalidUtf8(bytes: Uint8Array, text: string): number | undefined {
   let at = 0;
   for (let from = 0, found = text.indexOf("\ufffd"); found >= 0; found = text.indexOf("\ufffd", from)) {
     at += Buffer.byteLength(text.slice(from, found));

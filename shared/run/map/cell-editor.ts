@@ -2,7 +2,7 @@ import { Cursor } from "../../codec/cursor.ts";
 import { Writer } from "../../codec/writer.ts";
 import { Cancelled, checkpoint } from "../../guard/checkpoint.ts";
 import { NESTING_LIMIT, tooDeep } from "../../guard/limits.ts";
-import { missingColumn } from "../../protocol/decode.ts";
+import { missingColumnError } from "../../protocol/decode.ts";
 import { columnNames, enterPayload, peekKind, readKind, spanOf, typeNameOf } from "../../protocol/raw-value.ts";
 import type { Call } from "../../session/call.ts";
 import type { CellPath, PathMember } from "../../value/cell-path.ts";
@@ -100,7 +100,7 @@ export class CellEditor {
     try {
       this.replace(cursor, kind, writer);
     } catch (error) {
-      throw error instanceof Cancelled ? error : this.call.explain(error, cursor.fork(start));
+      throw error instanceof Cancelled ? error : this.call.toUserError(error, cursor.fork(start));
     }
     this.copied = cursor.at;
     checkpoint(cursor.at - start);
@@ -135,7 +135,7 @@ export class CellEditor {
 
   private notFound(path: Path, { key }: PathMember, value: Cursor): NuError {
     const help = this.hint?.(path) ?? "to skip the values that lack it, put `?` after it";
-    if (typeof key === "string") return missingColumn(key, value, help);
+    if (typeof key === "string") return missingColumnError(key, value, help);
     return new NuError(`Cannot find row ${key}`, {
       label: `this ${typeNameOf(value)} has no such row`,
       help,

@@ -6,7 +6,7 @@ import { enterText, typeMismatch, typeNameOf } from "../../protocol/raw-value.ts
 import type { Arguments } from "../definition.ts";
 import type { CellReplacer } from "./cell-editor.ts";
 import type { MapDefinition, MapTypes } from "./definition.ts";
-import { overBytes } from "./fold.ts";
+import { toByteFold } from "./fold.ts";
 
 export function createCellReplacer(
   mapping: MapDefinition,
@@ -28,7 +28,7 @@ export function createCellReplacer(
     const type = kind === "Custom" ? types.forCustom(typeNameOf(cursor)) : types.forKind(kind);
     if (!type) throw unsupportedInputError(mapping, types, cursor, kind);
     const value = decodeValue(cursor, type);
-    const folding = fold && kind === "Binary" ? overBytes(fold(args), mapping.keepsByteOrderMark) : undefined;
+    const folding = fold && kind === "Binary" ? toByteFold(fold(args), mapping.keepsByteOrderMark) : undefined;
     folding?.bytes(value as Uint8Array);
     encoder.write(writer, folding ? folding.end() : map(value, args), types.returns);
   };

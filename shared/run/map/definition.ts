@@ -42,7 +42,7 @@ export class MapTypes {
    * Older parsers trust the first pair that fits. Where cell paths decide the output, as for any list, the first pair
    * must therefore allow both outcomes.
    */
-  pairs(): ReturnType<CommandRunner["types"]> {
+  inputOutputTypes(): ReturnType<CommandRunner["types"]> {
     const { takes, returns } = this;
     const listOf = ({ text }: NuType): NuType => parseType(`list<${text}>`);
     const record = parseType("record");

@@ -4,7 +4,7 @@ import { FileDecoder } from "../io/text-decoder.ts";
 export type Fold<R> = ({ bytes(chunk: Uint8Array): void } | { text(piece: string): void }) & { end(): R };
 
 /** The same fold for bytes, which are decoded if it wants text. */
-export function overBytes(
+export function toByteFold(
   fold: Fold<unknown>,
   keepsByteOrderMark?: boolean,
 ): { bytes(chunk: Uint8Array): void; end(): unknown } {

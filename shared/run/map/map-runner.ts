@@ -10,13 +10,13 @@ import { type CellPath, type PathMember, pathFromText } from "../../value/cell-p
 import { wrongType } from "../../value/error.ts";
 import type { Parameter } from "../../value/signature.ts";
 import type { Arguments, CommandRunner } from "../definition.ts";
-import { engineFor } from "../engine/engine.ts";
-import { chunksOf, collectBytes, collectItems, collectText, isList } from "../io/input.ts";
+import { createEngine } from "../engine/engine.ts";
+import { collectBytes, collectItems, collectText, isList, readChunks } from "../io/input.ts";
 import { CellEditor, type CellReplacer } from "./cell-editor.ts";
 import { createCellReplacer, unsupportedInputError } from "./cell-replacer.ts";
 import { type MapDefinition, MapTypes } from "./definition.ts";
 import { flagHint } from "./flag-hint.ts";
-import { overBytes } from "./fold.ts";
+import { toByteFold } from "./fold.ts";
 import { editStream, editValue } from "./rows.ts";
 
 export class MapRunner {
@@ -33,7 +33,7 @@ export class MapRunner {
   behaviour(): CommandRunner {
     const { map } = this.mapping;
     return {
-      types: () => this.types.pairs(),
+      types: () => this.types.inputOutputTypes(),
       run: (call, args, input) => this.run(call, args, input),
       map,
     };
@@ -47,7 +47,7 @@ export class MapRunner {
     if (first !== undefined) paths.unshift(typeof first === "string" ? pathFromText(first) : first);
     check?.(args, {
       get engine() {
-        return engineFor(call);
+        return createEngine(call);
       },
     });
     if (mapTogether && paths.length === 0 && isList(input)) return this.runTogether(call, args, input, mapTogether);
@@ -74,8 +74,8 @@ export class MapRunner {
   private async mapBytes(call: Call, args: Arguments, stream: StreamReader, input: PipelineData): Promise<unknown> {
     const { map, fold, keepsByteOrderMark } = this.mapping;
     if (fold) {
-      const folding = overBytes(fold(args), keepsByteOrderMark);
-      for await (const chunk of chunksOf(call, stream)) folding.bytes(chunk);
+      const folding = toByteFold(fold(args), keepsByteOrderMark);
+      for await (const chunk of readChunks(call, stream)) folding.bytes(chunk);
       return folding.end();
     }
     if (this.types.forKind("String")) return map(await collectText(call, stream, keepsByteOrderMark), args);

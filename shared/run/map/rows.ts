@@ -26,7 +26,7 @@ export async function editValue(call: Call, rewriter: CellEditor, value: Cursor)
     call.encoder.open(writer.expect(Math.max(cursor.end - cursor.at, count * SMALL_VALUE)), "List").array(count);
     for (let row = 0; row < count; row++) {
       rewriter.edit(cursor, writer);
-      if (call.timeSlice.isUp) await call.timeSlice.next();
+      if (call.timeSlice.shouldYield) await call.timeSlice.yield();
     }
     call.encoder.close(writer);
     cursor.skip(after);
@@ -45,7 +45,7 @@ export async function editStream(
   const output = call.answerStream("list", metadataOf(input)?.rest());
   const writer = new Writer();
   while (await items.more()) {
-    call.timeSlice.begin();
+    call.timeSlice.start();
     while (items.hasItem) {
       writer.length = 0;
       try {
@@ -53,9 +53,9 @@ export async function editStream(
         output.send(writer);
       } catch (error) {
         if (error instanceof Cancelled) throw error;
-        output.send(call.encoder.value(call.explain(error), ANY));
+        output.send(call.encoder.value(call.toUserError(error), ANY));
       }
-      if (call.timeSlice.isUp) await call.timeSlice.next();
+      if (call.timeSlice.shouldYield) await call.timeSlice.yield();
     }
   }
   call.end();

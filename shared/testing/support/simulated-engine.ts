@@ -6,56 +6,59 @@ import { decode, encode } from "@msgpack/msgpack";
 import { encodingHeader } from "../../codec/channel.ts";
 import { Framer } from "../../codec/framer.ts";
 import { listInput, run, SPAN } from "./messages.ts";
-import type { Thread, World } from "./simulated-world.ts";
+import type { SimulatedThread, SimulatedWorld } from "./simulated-world.ts";
 
-export type Json = { readonly [key: string]: Json } & Iterable<Json>;
+export type DecodedMessage = { readonly [key: string]: DecodedMessage } & Iterable<DecodedMessage>;
 
 /** Gives the next item, or undefined at the end. */
-export interface Items {
-  next(): Thread<Json | undefined>;
-  drop(): Thread;
+export interface ItemSource {
+  next(): SimulatedThread<DecodedMessage | undefined>;
+  drop(): SimulatedThread;
 }
 
 interface OpenCall {
-  reply?: Json;
+  reply?: DecodedMessage;
   /** The handles in its input, which live until it is over. */
-  readonly kept: Json[];
+  readonly kept: DecodedMessage[];
 }
 
 const WINDOW = 100;
 
 export class SimulatedEngine {
   /** What the plugin did that the protocol forbids. */
-  readonly faults: string[] = [];
+  readonly violations: string[] = [];
   readonly calls = new Map<number, OpenCall>();
   /** Our streams that the plugin has yet to drop. */
   readonly sending = new Map<number, { unacknowledged: number }>();
   /** Threads that have work left. */
-  busy = 0;
-  private readonly receiving = new Map<number, { readonly items: Json[]; readonly callId: number; ended: boolean }>();
-  private readonly world: World;
+  busyThreads = 0;
+  private readonly receiving = new Map<
+    number,
+    { readonly items: DecodedMessage[]; readonly callId: number; ended: boolean }
+  >();
+  private readonly world: SimulatedWorld;
   private readonly bufferSize: number;
   private buffer: Uint8Array = new Uint8Array();
   private isLocked = false;
   private nextId = 0;
 
-  constructor(world: World) {
+  constructor(world: SimulatedWorld) {
     this.world = world;
     this.bufferSize = world.pick([20, 100, 16384]);
     world.spawn(this.read());
   }
 
-  spawn(thread: Thread): void {
-    const counted = function* (this: SimulatedEngine): Thread {
+  spawn(thread: SimulatedThread): void {
+    const counted = function* (this: SimulatedEngine): SimulatedThread {
       yield* thread;
-      this.busy--;
+      this.busyThreads--;
     };
-    this.busy++;
+    this.busyThreads++;
     this.world.spawn(counted.call(this));
   }
 
   /** Without a flush, only what overflows the buffer leaves, wherever that cuts a message. */
-  *write(message: unknown, flush = true): Thread {
+  *write(message: unknown, flush = true): SimulatedThread {
     const { toPlugin } = this.world;
     while (this.isLocked) yield () => !this.isLocked;
     this.isLocked = true;
@@ -67,28 +70,28 @@ export class SimulatedEngine {
   }
 
   /** Gives the reply, and its items if it is a stream. */
-  *call(name: string, input: unknown, ...args: object[]): Thread<[Json, Items | undefined]> {
+  *call(name: string, input: unknown, ...args: object[]): SimulatedThread<[DecodedMessage, ItemSource | undefined]> {
     const [id, streamId] = [this.nextId++, this.nextId++];
     const call: OpenCall = { kept: [] };
     const isStream = typeof input === "object" && input !== null && "next" in input;
     this.calls.set(id, call);
     if (isStream) this.sending.set(streamId, { unacknowledged: 0 });
     yield* this.write(run(id, name, isStream ? listInput(streamId) : input, ...args));
-    if (isStream) this.spawn(this.send(streamId, input as Items, id));
+    if (isStream) this.spawn(this.send(streamId, input as ItemSource, id));
     yield () => call.reply !== undefined;
     const output = call.reply?.PipelineData?.ListStream?.id;
-    return [call.reply as Json, output === undefined ? undefined : this.itemsOf(Number(output))];
+    return [call.reply as DecodedMessage, output === undefined ? undefined : this.itemsOf(Number(output))];
   }
 
   /** Says that a value has gone, if it is a handle. Nobody waits for the answer. */
-  *dispose(value: Json | undefined): Thread {
+  *dispose(value: DecodedMessage | undefined): SimulatedThread {
     if (!value?.Custom) return;
     const id = this.nextId++;
     this.calls.set(id, { kept: [] });
     yield* this.write({ Call: [id, { CustomValueOp: [{ item: value.Custom.val, span: SPAN }, "Dropped"] }] });
   }
 
-  private *send(id: number, items: Items, callId: number): Thread {
+  private *send(id: number, items: ItemSource, callId: number): SimulatedThread {
     const stream = this.sending.get(id) as { unacknowledged: number };
     while (this.sending.has(id)) {
       const item = yield* items.next();
@@ -102,9 +105,9 @@ export class SimulatedEngine {
     yield* this.write({ End: id });
   }
 
-  private itemsOf(id: number): Items {
+  private itemsOf(id: number): ItemSource {
     const engine = this;
-    const stream = this.receiving.get(id) as { items: Json[]; ended: boolean };
+    const stream = this.receiving.get(id) as { items: DecodedMessage[]; ended: boolean };
     return {
       *next() {
         if (stream.items.length === 0) yield* engine.write(undefined);
@@ -117,10 +120,10 @@ export class SimulatedEngine {
     };
   }
 
-  private *read(): Thread {
+  private *read(): SimulatedThread {
     const { toEngine } = this.world;
-    const messages: Json[] = [];
-    const framer = new Framer((frame) => messages.push(decode(frame.rest()) as Json));
+    const messages: DecodedMessage[] = [];
+    const framer = new Framer((frame) => messages.push(decode(frame.rest()) as DecodedMessage));
     const buffer = new Uint8Array(256);
     for (let skip = encodingHeader("msgpack").length; ; ) {
       yield () => toEngine.isReadable;
@@ -131,25 +134,25 @@ export class SimulatedEngine {
     }
   }
 
-  private *receive({ CallResponse, Data, End, Ack, Drop, EngineCall }: Json): Thread {
+  private *receive({ CallResponse, Data, End, Ack, Drop, EngineCall }: DecodedMessage): SimulatedThread {
     const [id, payload] = CallResponse ?? Data ?? [End];
     const stream = this.receiving.get(Number(id));
-    if (CallResponse) yield* this.onReply(Number(id), payload as Json);
-    else if (id !== undefined && (!stream || stream.ended)) this.faults.push(`stream ${id} is not open`);
-    else if (Data) stream?.items.push(payload?.List as Json);
+    if (CallResponse) yield* this.onReply(Number(id), payload as DecodedMessage);
+    else if (id !== undefined && (!stream || stream.ended)) this.violations.push(`stream ${id} is not open`);
+    else if (Data) stream?.items.push(payload?.List as DecodedMessage);
     else if (stream) {
       stream.ended = true;
       yield* this.finish(stream.callId);
     } else if (EngineCall) this.onEngineCall(EngineCall);
-    else if (Drop !== undefined && !this.sending.delete(Number(Drop))) this.faults.push(`a second Drop of ${Drop}`);
+    else if (Drop !== undefined && !this.sending.delete(Number(Drop))) this.violations.push(`a second Drop of ${Drop}`);
     const acknowledged = this.sending.get(Number(Ack));
     if (acknowledged) acknowledged.unacknowledged--;
   }
 
-  private *onReply(callId: number, reply: Json): Thread {
+  private *onReply(callId: number, reply: DecodedMessage): SimulatedThread {
     const call = this.calls.get(callId);
     if (!call || call.reply) {
-      this.faults.push(`a second reply to call ${callId}`);
+      this.violations.push(`a second reply to call ${callId}`);
       return;
     }
     const id = reply.PipelineData?.ListStream?.id;
@@ -158,17 +161,17 @@ export class SimulatedEngine {
     if (id === undefined) yield* this.finish(callId);
   }
 
-  private *finish(callId: number): Thread {
+  private *finish(callId: number): SimulatedThread {
     const kept = this.calls.get(callId)?.kept ?? [];
-    this.busy++;
+    this.busyThreads++;
     this.calls.delete(callId);
     for (const value of kept) yield* this.dispose(value);
-    this.busy--;
+    this.busyThreads--;
   }
 
   /** Every closure gives back its argument, and there are no commands. */
-  private onEngineCall({ context, id, call }: Json): void {
-    if (!this.calls.has(Number(context))) this.faults.push(`an engine call for call ${context}, which is over`);
+  private onEngineCall({ context, id, call }: DecodedMessage): void {
+    if (!this.calls.has(Number(context))) this.violations.push(`an engine call for call ${context}, which is over`);
     const [argument] = call?.EvalClosure?.positional ?? [];
     const answer = argument ? { Value: [argument, null] } : "Empty";
     this.spawn(this.write({ EngineCallResponse: [id, { PipelineData: answer }] }));

@@ -5,9 +5,9 @@ import type { Clock } from "../../transport/clock.ts";
 import type { Source } from "../../transport/pipe-reader.ts";
 
 /** Yields what it waits for, or nothing to let others run. */
-export type Thread<Result = void> = Generator<(() => boolean) | undefined, Result>;
+export type SimulatedThread<Result = void> = Generator<(() => boolean) | undefined, Result>;
 
-export class Pipe {
+export class SimulatedPipe {
   bytes: Buffer = Buffer.alloc(0);
   isClosed = false;
   private readonly capacity: number;
@@ -39,16 +39,16 @@ export class Pipe {
 }
 
 /** As on Unix, as on Windows, or with the fault that the outlet is there to mend. */
-export type Writing = "at once" | "in the background" | "blocking";
+export type WriteMode = "at once" | "in the background" | "blocking";
 
 const STEP_MS = 0.02;
 const LONGEST_RUN_MS = 120_000;
 
-export class World {
-  readonly toPlugin: Pipe;
-  readonly toEngine: Pipe;
+export class SimulatedWorld {
+  readonly toPlugin: SimulatedPipe;
+  readonly toEngine: SimulatedPipe;
   /** Why it cannot finish. */
-  stuck: string | undefined;
+  hangReason: string | undefined;
   readonly clock: Clock = {
     now: () => this.time,
     after: (milliseconds, run) => {
@@ -59,24 +59,24 @@ export class World {
   private time = 0;
   private state: number;
   private readonly timers: { readonly at: number; readonly run: () => void }[] = [];
-  private readonly threads = new Set<{ readonly thread: Thread; isReady: (() => boolean) | undefined }>();
+  private readonly threads = new Set<{ readonly thread: SimulatedThread; isReady: (() => boolean) | undefined }>();
 
   constructor(seed: number) {
     this.state = seed;
-    this.toPlugin = new Pipe(this.pick([16, 64, 512, 4096]));
-    this.toEngine = new Pipe(this.pick([16, 64, 512, 4096]));
+    this.toPlugin = new SimulatedPipe(this.pick([16, 64, 512, 4096]));
+    this.toEngine = new SimulatedPipe(this.pick([16, 64, 512, 4096]));
   }
 
-  below(limit: number): number {
+  randomInt(limit: number): number {
     this.state = (Math.imul(this.state, 1664525) + 1013904223) >>> 0;
     return Math.floor((this.state / 2 ** 32) * limit);
   }
 
   pick<T>(choices: readonly T[]): T {
-    return choices[this.below(choices.length)] as T;
+    return choices[this.randomInt(choices.length)] as T;
   }
 
-  spawn(thread: Thread): void {
+  spawn(thread: SimulatedThread): void {
     this.threads.add({ thread, isReady: undefined });
   }
 
@@ -84,8 +84,8 @@ export class World {
   step(): boolean {
     const ready = [...this.threads].filter(({ isReady }) => isReady?.() ?? true);
     this.time += STEP_MS;
-    if (this.time > LONGEST_RUN_MS) this.stuck ??= "it never ends";
-    if (ready.length === 0 || this.stuck) return false;
+    if (this.time > LONGEST_RUN_MS) this.hangReason ??= "it never ends";
+    if (ready.length === 0 || this.hangReason) return false;
     const chosen = this.pick(ready);
     const { done, value } = chosen.thread.next();
     if (done) this.threads.delete(chosen);
@@ -101,7 +101,7 @@ export class World {
 
   get source(): Source {
     const { toPlugin, clock } = this;
-    function* inBackground(buffer: Uint8Array, done: (size: number) => void): Thread {
+    function* inBackground(buffer: Uint8Array, done: (size: number) => void): SimulatedThread {
       yield () => toPlugin.isReadable;
       const size = toPlugin.take(buffer);
       yield undefined;
@@ -113,9 +113,9 @@ export class World {
     };
   }
 
-  sink(writing: Writing): Sink {
+  sink(writing: WriteMode): Sink {
     const { toEngine, clock } = this;
-    function* inBackground(bytes: Uint8Array, done: () => void): Thread {
+    function* inBackground(bytes: Uint8Array, done: () => void): SimulatedThread {
       for (let rest = bytes; rest.length > 0; rest = toEngine.put(rest)) yield () => toEngine.hasRoom;
       clock.after(0, done);
     }
@@ -133,12 +133,12 @@ export class World {
   }
 
   async run(isOver: () => boolean): Promise<void> {
-    while (!isOver() && !this.stuck) {
+    while (!isOver() && !this.hangReason) {
       const [timer] = this.timers;
       const isDue = timer !== undefined && timer.at <= this.time;
-      if ((!isDue || this.below(3) > 0) && this.step()) continue;
+      if ((!isDue || this.randomInt(3) > 0) && this.step()) continue;
       if (!timer) {
-        this.stuck ??= "both sides wait";
+        this.hangReason ??= "both sides wait";
         return;
       }
       this.timers.shift();
@@ -152,7 +152,7 @@ export class World {
   private block(doing: string, isFree: () => boolean): boolean {
     while (!isFree()) {
       if (this.step()) continue;
-      this.stuck ??= `the plugin ${doing}, and the engine waits`;
+      this.hangReason ??= `the plugin ${doing}, and the engine waits`;
       return false;
     }
     return true;
