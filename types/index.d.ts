@@ -255,49 +255,51 @@ interface FlaggedInvocation<Arguments = readonly Sendable[]> extends StreamingIn
 }
 type Arguments = readonly unknown[];
 /**
- * What a handler may ask of Nushell while its call lasts.
+ * Calls back to Nushell. An `Engine` is valid only until its call ends.
  *
  * @example
  * "nothing -> string": (_, __, { engine }) => engine.currentDir()
  */
 interface Engine {
-  /** The caller's folder. The process itself runs in the executable's. */
+  /** The caller's current directory. The plugin process itself runs in the directory of its executable. */
   currentDir(): Promise<string>;
-  /** Null if it is not set. */
+  /** The value of an environment variable, or null if it is not set. */
   getEnv(name: string): Promise<Value>;
   getAllEnv(): Promise<NuRecord>;
-  /** Sets it for the caller. Once a stream has begun, that is too late, and an error. */
+  /** Sets an environment variable for the caller. Throws if the command's output stream has already started. */
   setEnv(name: string, value: Sendable): Promise<void>;
   /** `$env.config.plugins.NAME`, or null. */
   config(): Promise<Value>;
-  /** The shell's whole configuration. Unstable: it has Nushell's inner layout, which most releases change. */
+  /** The shell's whole configuration. Unstable: it has Nushell's internal layout, which most releases change. */
   unstableShellConfig(): Promise<NuRecord>;
+  /** The help text of the running command. */
   help(): Promise<string>;
+  /** The source code at a span. */
   spanContents(span: Span): Promise<string>;
-  /** The closure's result, collected. An `input` that is an iterator or an async iterable is streamed in. */
-  evaluate<Takes extends Arguments = readonly Sendable[]>(closure: Closure<Takes>, invocation?: StreamingInvocation<NoInfer<Takes>>): Promise<Value>;
+  /** Runs a closure and collects its result. An `input` that is an iterator or an async iterable is streamed to it. */
+  evaluate<Args extends Arguments = readonly Sendable[]>(closure: Closure<Args>, invocation?: StreamingInvocation<NoInfer<Args>>): Promise<Value>;
   /**
-   * Each item with the closure's result for it, in order, and much faster than one `evaluate` after another. The item
-   * is the closure's argument and its input, unless `invocationFor` says otherwise.
+   * Runs a closure for each item, and yields the item with its result, in order. This is much faster than awaiting
+   * `evaluate` in a loop. The item is both the closure's argument and its input, unless `invocationFor` is given.
    *
    * @example
    * for await (const [row, total] of engine.evaluateEach(body, rows)) yield { ...row, total };
    */
-  evaluateEach<T, Takes extends Arguments = readonly Sendable[]>(closure: Closure<Takes>, items: Iterable<T> | AsyncIterable<T>, invocationFor?: (item: T) => Invocation<NoInfer<Takes>>): AsyncIterable<[item: T, result: Value]>;
-  /** A command's result, collected. Flags go by their long names; `true` sets a switch. */
+  evaluateEach<T, Args extends Arguments = readonly Sendable[]>(closure: Closure<Args>, items: Iterable<T> | AsyncIterable<T>, invocationFor?: (item: T) => Invocation<NoInfer<Args>>): AsyncIterable<[item: T, result: Value]>;
+  /** Runs a command and collects its result. Flags are given by their long names, and `true` sets a switch. */
   run(command: string, invocation?: FlaggedInvocation): Promise<Value>;
   /**
-   * The result of a closure or a command, as it comes: a list's or a range's items, a byte stream's chunks, or else the
-   * one value. It starts when it is first read, and ends when its reader does.
+   * Runs a closure or command, and yields its result as it arrives: the items of a list or range, the chunks of a byte
+   * stream, or else the single value. It starts when it is first read, and stops when the reader does.
    *
    * @example
    * for await (const line of engine.stream("lines", { bytes: file.stream() })) if (line === "END") break;
    */
-  stream<Takes extends Arguments = readonly Sendable[]>(target: Closure<Takes> | string, invocation?: FlaggedInvocation<NoInfer<Takes>>): AsyncIterable<Value>;
+  stream<Args extends Arguments = readonly Sendable[]>(target: Closure<Args> | string, invocation?: FlaggedInvocation<NoInfer<Args>>): AsyncIterable<Value>;
   /** Nushell stops a plugin after ten idle seconds, unless this is on. */
   keepAlive(keep: boolean): void;
 }
-/** Offers values for a parameter. The engine filters and sorts them. */
+/** Returns completions for a parameter. The engine filters and sorts them. */
 type Completer = (engine: Engine) => readonly Suggestion[] | Promise<readonly Suggestion[]>;
 /**
  * A handler's third argument.
@@ -310,12 +312,12 @@ type Completer = (engine: Engine) => readonly Suggestion[] | Promise<readonly Su
  */
 interface Context {
   readonly engine: Engine;
-  /** Fires on Ctrl-C, and when the pipeline wants no more of the output. */
+  /** Aborted on Ctrl-C, and when the pipeline stops reading the output. */
   readonly signal: AbortSignal;
-  /** The command's name in the user's source. */
+  /** The span of the command's name in the user's source. */
   readonly head: Span;
   readonly inputContentType: string | undefined;
-  /** The output's content type. Once a stream has begun, changing it is an error. */
+  /** The output's content type. Changing it throws once the output stream has started. */
   contentType: string | undefined;
 }
 /** The operators that can reach a plugin, by wire name. The engine rewrites `a has b` as `b in a`, and `+=` as `+`. */
@@ -359,13 +361,13 @@ type Operator = (typeof OPERATORS)[keyof typeof OPERATORS];
  * const isComment = ({ text }: Line): boolean => text.startsWith("#");
  */
 interface Line {
-  /** Without its line ending. */
+  /** The line, without its line ending. */
   readonly text: string;
-  /** From 1, as in an editor. */
+  /** The line number, starting at 1. */
   readonly number: number;
 }
 /**
- * The lines of any bytes, as `line-stream` gives those of the input. Bytes that are not text end them with a `NuError`.
+ * Splits any bytes into lines, as `line-stream` does for the input. Throws a `NuError` on bytes that are not text.
  *
  * @example
  * const tail = await spawn(["tail", "-f", "app.log"]);
@@ -669,7 +671,7 @@ export declare function formatCommands(format: ReadOnlyFormatDeclaration): [from
  * });
  */
 export declare function formatCommands(format: FormatDeclaration): [from: Command, to: Command];
-/** Takes its input piece by piece, as `bytes` or as decoded `text`. */
+/** Computes a result incrementally, from chunks of raw `bytes` or of decoded `text`. */
 type Fold<R> = ({
   bytes(chunk: Uint8Array): void;
 } | {
@@ -758,8 +760,8 @@ export declare function mapCommand<const Takes extends string, const R extends s
  */
 export declare function checkpoint(work?: number): void;
 /**
- * `Bun.spawn` in the caller's folder and environment, with no shell between. `cwd` and `env` are laid over the
- * caller's. The program is ended on Ctrl-C, and when the pipeline wants no more.
+ * Runs `Bun.spawn` in the caller's current directory and environment, without a shell. `cwd` is relative to that
+ * directory, and `env` adds to that environment. The program is killed on Ctrl-C, and when the pipeline stops reading.
  *
  * @example
  * const git = await spawn(["git", "log", "--format=%s"]);
@@ -768,15 +770,17 @@ export declare function checkpoint(work?: number): void;
  */
 export declare function spawn<const In extends Spawn.Writable = "ignore", const Out extends Spawn.Readable = "pipe", const Err extends Spawn.Readable = "inherit">(command: readonly string[], options?: Spawn.SpawnOptions<In, Out, Err>): Promise<Subprocess<In, Out, Err>>;
 interface PluginDefinition {
-  /** What follows `nu_plugin_` in the executable's name. */
+  /** The part of the executable's name after `nu_plugin_`. */
   readonly name: string;
   readonly version: string;
   readonly commands: readonly Command[];
-  /** Makes small calls faster. Between calls, none of the plugin's timers, listeners or promises then runs. */
+  /**
+   * Makes small calls faster, by blocking between calls. No timer, listener or promise of the plugin runs meanwhile.
+   */
   readonly sleepsWhenIdle?: boolean;
 }
 /**
- * A plugin's whole `main`: serves Nushell, or answers `--help` and `--version`.
+ * The entry point of a plugin. It serves Nushell's calls, or handles `--help` and `--version`.
  *
  * @example
  * serve({ name: "hello", version: "0.1.0", commands: [greet] });

@@ -4,34 +4,36 @@ import { invalidMessageStart } from "./token.ts";
 
 const SLAB_SIZE = 128 * 1024;
 
-/** Of an oversized message, enough to tell whom to answer. */
+/** How much of an oversized message is kept: enough to tell which call or stream it belongs to. */
 const HEAD_SIZE = 64;
 
-/** A frame that is oversized holds only the head of its message. */
+/** Receives one message. If `isOversized`, the frame contains only its first `HEAD_SIZE` bytes. */
 export type FrameHandler = (frame: Cursor, isOversized: boolean) => void;
 
 /**
- * Cuts a byte stream into messages. MessagePack has no framing, so this walks the tokens, once each.
- * Frames are views of a slab that is replaced when full and never overwritten, so they may be kept.
+ * Splits a byte stream into messages. MessagePack has no length prefix, so this scans every token, once. Frames are
+ * views of a buffer (the slab) that is replaced when it is full and never overwritten, so the receiver may keep them.
  */
 export class Framer {
   private readonly deliver: FrameHandler;
   private readonly limit: number;
   private slab: Buffer = Buffer.alloc(0);
   private filled = 0;
+  /** The offset in the slab of the current message. */
   private start = 0;
-  /** The next token. It lies beyond `filled` while a string is still arriving. */
+  /** The offset of the next token. It is beyond `filled` while a string is still arriving. */
   private at = 0;
+  /** The first bytes of an oversized message, while the rest of it is being discarded. */
   private head: Cursor | undefined;
   /** How many values the message still lacks, at any depth. */
-  private due = 1;
+  private pendingValues = 1;
 
   constructor(deliver: FrameHandler, limit: number = SIZE_LIMIT + 4096) {
     this.deliver = deliver;
     this.limit = limit;
   }
 
-  /** What has come of a message that has begun and not ended. */
+  /** The bytes received so far of an incomplete message. */
   get partialMessage(): Cursor | undefined {
     return this.head ?? (this.filled > this.start ? new Cursor(this.slab, this.start, this.filled) : undefined);
   }
@@ -45,26 +47,26 @@ export class Framer {
     this.append(chunk);
     const tokens = new Cursor(this.slab, this.at, this.filled);
     while (this.head || this.filled > this.start) {
-      if (this.at === this.start && !this.head) this.checkOpening();
-      this.due = tokens.skipTokens(this.due);
+      if (this.at === this.start && !this.head) this.checkFirstByte();
+      this.pendingValues = tokens.skipTokens(this.pendingValues);
       this.at = tokens.at;
-      if (!this.head && this.at - this.start + this.due > this.limit) {
+      if (!this.head && this.at - this.start + this.pendingValues > this.limit) {
         const end = Math.min(this.filled, this.start + HEAD_SIZE);
         this.head = Cursor.over(new Uint8Array(this.slab.subarray(this.start, end)));
       }
-      if (this.due > 0 || this.at > this.filled) break;
-      this.finish();
+      if (this.pendingValues > 0 || this.at > this.filled) break;
+      this.finishMessage();
     }
     if (this.head) this.start = Math.min(this.at, this.filled);
   }
 
   private append(chunk: Uint8Array): void {
-    // A long string moves as soon as its length is known, so that little of it is left behind in the old slab.
-    const reach = this.head ? 0 : this.at;
-    if (Math.max(this.filled + chunk.length, reach) > this.slab.length) {
+    // Grow as soon as a long string's length is known, so that little of it has to be copied from the old slab.
+    const knownEnd = this.head ? 0 : this.at;
+    if (Math.max(this.filled + chunk.length, knownEnd) > this.slab.length) {
       const kept = this.filled - this.start;
-      const room = Math.min(Math.max(kept * 4, reach - this.start), this.limit);
-      const slab = Buffer.allocUnsafe(room + Math.max(chunk.length, SLAB_SIZE));
+      const capacity = Math.min(Math.max(kept * 4, knownEnd - this.start), this.limit);
+      const slab = Buffer.allocUnsafe(capacity + Math.max(chunk.length, SLAB_SIZE));
       slab.set(this.slab.subarray(this.start, this.filled));
       this.slab = slab;
       this.at -= this.start;
@@ -75,19 +77,19 @@ export class Framer {
     this.filled += chunk.length;
   }
 
-  /** Every message is an enum variant. Checking that finds junk at once, instead of waiting for its end. */
-  private checkOpening(): void {
+  /** Every message is an enum variant: a string or a map of one entry. Checking that rejects garbage immediately. */
+  private checkFirstByte(): void {
     const marker = this.slab[this.start] as number;
     if (marker !== 0x81 && marker >> 5 !== 5) throw invalidMessageStart(marker);
   }
 
-  private finish(): void {
+  private finishMessage(): void {
     const { head } = this;
     const frame = head ?? new Cursor(this.slab, this.start, this.at);
     this.start = this.at;
-    this.due = 1;
+    this.pendingValues = 1;
     this.head = undefined;
-    // A slab that grew for one large message would otherwise stay until it is full.
+    // Free a slab that grew for one large message, which would otherwise be kept until it is full.
     if (this.start === this.filled && this.slab.length > 8 * SLAB_SIZE) {
       this.slab = Buffer.alloc(0);
       this.start = this.at = this.filled = 0;

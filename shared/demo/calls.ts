@@ -4,7 +4,7 @@ import { type Command, command, spawn } from "nu-evergreen";
 const ask = command({
   name: "demo ask",
   description: "Ask the engine about the caller",
-  params: { "what: string@[folder environment config help source]": "The question" },
+  params: { "what: string@[folder environment config help source]": "What to request" },
   run: {
     "nothing -> any"(_, { what }, { engine, head }) {
       if (what === "folder") return engine.currentDir();
@@ -17,14 +17,14 @@ const ask = command({
 
 const env = command({
   name: "demo env",
-  description: "Give a variable's value, and then set it",
+  description: "Return an environment variable, and optionally set it",
   params: { "name: string": "The variable", "--set: any": "Its new value" },
   complete: { name: async () => ["DEMO_ONE", "DEMO_TWO", { value: "DEMO_SIX", description: "Half a dozen" }] },
   run: {
     async "nothing -> any"(_, { name, set }, { engine }) {
-      const before = await engine.getEnv(name);
+      const previous = await engine.getEnv(name);
       if (set !== undefined) await engine.setEnv(name, set);
-      return before;
+      return previous;
     },
   },
 });
@@ -32,7 +32,7 @@ const env = command({
 const apply = command({
   name: "demo apply",
   description: "Evaluate a closure for each item",
-  params: { "body: closure": "Gets the item as its argument and its input" },
+  params: { "body: closure": "Receives the item as its argument and its input" },
   run: {
     async *"list -> list"(items, { body }, { engine }) {
       for await (const item of items) yield await engine.evaluate(body, { args: [item], input: item });
@@ -50,8 +50,8 @@ const run = command({
 
 const stay = command({
   name: "demo stay",
-  description: "Stay alive when idle, and give this process's id",
-  params: { "keep: bool": "Whether to" },
+  description: "Stay alive when idle, and return the process id",
+  params: { "keep: bool": "Whether to stay alive" },
   run: {
     "nothing -> int"(_, { keep }, { engine }) {
       engine.keepAlive(keep);

@@ -2,19 +2,19 @@
 use std assert
 use ../testing/support/checks.nu *
 
-def shown [] { to json | from json }
+def base-value [] { to json | from json }
 
-def "test a value shows, and is its own type" [] {
+def "test a custom value has a base value and its own type" [] {
   150 | demo money | describe | is money
-  9223372036854775807 | demo money | demo echo | shown | is {cents: 9223372036854775807, currency: EUR}
-  [[price]; [1] [2]] | demo money price | demo total (4 | demo money) | shown | is {sum: {cents: 7, currency: EUR}}
+  9223372036854775807 | demo money | demo echo | base-value | is {cents: 9223372036854775807, currency: EUR}
+  [[price]; [1] [2]] | demo money price | demo total (4 | demo money) | base-value | is {sum: {cents: 7, currency: EUR}}
   fails { [] | demo total (untyped 4) } 'Expected money, found int'
   fails { [] | demo total (demo counter) } 'Expected money, found counter'
   fails { untyped (1 | demo money) | demo bump } 'Expected counter, found money'
   demo drops
 }
 
-def "test cell paths" [] {
+def "test cell paths read the cells of a custom value" [] {
   let price = (150 | demo money)
   $price.cents | is 150
   $price.nope? | is null
@@ -25,7 +25,7 @@ def "test cell paths" [] {
   fails { $counter.1 } row
 }
 
-def "test order and operators" [] {
+def "test custom values support comparison and operators" [] {
   let one = (1 | demo money)
   let two = (2 | demo money)
   [($one < $two) ($one >= $two) ($one == $one) ($one != $two) ($one == 1)] | is [true false true true false]
@@ -41,7 +41,7 @@ def "test order and operators" [] {
   fails { $counter < $counter } '`<`'
 }
 
-def "test saving" [] {
+def "test a custom value is saved only if its type supports that" [] {
   if not (since 108) { return }
   cd $env.SCRATCH
   5 | demo money | save price.it
@@ -49,10 +49,10 @@ def "test saving" [] {
   fails { demo counter | save counter.it } 'cannot be saved'
 }
 
-def "test values go to closures and commands" [] {
+def "test custom values can be passed to closures and commands" [] {
   let price = (7 | demo money)
   [$price] | demo apply {|it| $it + $in } | first | get cents | is 14
-  # Where the engine could not use one, it is as it shows.
+  # Where the engine cannot use a custom value, it gets the base value.
   [1] | demo apply {|| $price } | is [{cents: 7, currency: EUR}]
   [] | demo run append $price | is [{cents: 7, currency: EUR}]
   demo env PRICE --set $price
@@ -74,7 +74,7 @@ def "test a handle is dropped once, with its last copy" [] {
   demo drops | is [kept]
 }
 
-def "test a handle that Nushell never took is dropped too" [] {
+def "test a handle that Nushell never read is dropped too" [] {
   30 | demo counter | first 2 | each {|it| $it.count } | is [0 0]
   demo drops | length | is 30
   'early' | demo counter | first 1 | each {|it| $it.count } | is [0]
@@ -83,7 +83,7 @@ def "test a handle that Nushell never took is dropped too" [] {
   demo drops | is [failed]
 }
 
-def "test data survives a stop, and a handle says that it did not" [] {
+def "test a value with data survives plugin stop, and a handle becomes an error" [] {
   let price = (7 | demo money)
   let counter = (demo counter)
   plugin stop demo

@@ -1,4 +1,4 @@
-/** Custom values: one that holds its data, and a handle. */
+/** Custom values: one that carries its data, and a handle. */
 import { appendFileSync } from "node:fs";
 import { type Command, command, customType, mapCommand, NuError } from "nu-evergreen";
 
@@ -59,11 +59,11 @@ const counter = customType({
   },
 });
 
-const mint = mapCommand({
+const makeMoney = mapCommand({
   name: "demo money",
-  description: "Make money of cents",
+  description: "Convert cents to money",
   types: [money],
-  params: { "--currency (-c): string = EUR": "Which" },
+  params: { "--currency (-c): string = EUR": "The currency" },
   takes: ["bigint"],
   returns: "money",
   map: (cents, { currency }) => new Money(cents, currency),
@@ -74,7 +74,7 @@ const total = command({
   name: "demo total",
   description: "Add up prices",
   types: [money],
-  params: { "start: money": "What to add them to" },
+  params: { "start: money": "The initial amount" },
   run: {
     async "table<price: money> -> record<sum: money>"(rows, { start }) {
       let { cents } = start;
@@ -84,7 +84,7 @@ const total = command({
   },
 });
 
-const open = command({
+const openCounter = command({
   name: "demo counter",
   description: "Open counters",
   types: [counter],
@@ -99,14 +99,14 @@ const open = command({
       await new Promise((resolve) => signal.addEventListener("abort", resolve));
       yield new Counter("late");
     },
-    // A result that fails after its handle was written.
+    // Encoding this result fails after its handle has been written.
     "bool -> any": (_, { name = "" }) => [new Counter(name), () => 1] as never,
   },
 });
 
 const bump = mapCommand({
   name: "demo bump",
-  description: "Count one more",
+  description: "Increment a counter",
   types: [counter],
   takes: ["counter"],
   returns: "counter",
@@ -115,8 +115,8 @@ const bump = mapCommand({
 
 const drops = command({
   name: "demo drops",
-  description: "Name the counters that were dropped since the last time",
+  description: "List the counters that were dropped since the last call",
   run: { "any -> list<string>": () => Bun.sleep(100).then(() => dropped.splice(0)) },
 });
 
-export const custom: readonly Command[] = [mint, total, open, bump, drops];
+export const custom: readonly Command[] = [makeMoney, total, openCounter, bump, drops];

@@ -15,14 +15,14 @@ def "test every kind of value survives decoding and encoding" [] {
   {|n| $n + $offset } | demo echo | do $in 1 | is 6
 }
 
-def "test positionals" [] {
+def "test positionals get their defaults and are type-checked" [] {
   demo positionals a 5 1 true false | is {first: a, second: 5, third: 1, more: [true false]}
   demo positionals a (untyped null) 1.5 | is {first: a, second: 2, third: 1.5, more: []}
   fails { demo positionals (untyped 1) } 'Expected string, found int'
   fails { demo positionals a 9007199254740993 } limit
 }
 
-def "test flags" [] {
+def "test flags of every type reach the handler" [] {
   demo flags -n x | is {name: x, loud: false, ints: [1 2], span: 1..3, wait: 2sec, size: 1kib}
   demo flags -n x -l | get loud | is true
   demo flags -n x --loud=false | get loud | is false
@@ -81,7 +81,7 @@ def "test the first of a repeated flag wins" [] {
   demo flags -n x --loud=false -l | get loud | is false
 }
 
-def "test dates and ranges that were read wrongly" [] {
+def "test dates without a time, empty ranges and dates out of range" [] {
   demo give result '["day", "2031-04-05"]' | get value | is 2031-04-05T00:00:00Z
   demo give result '["range", 0, 1, -1]' | get value | each {|item| $item } | is []
   demo give result '["range", 2.5, 1, 0.5]' | get value | each {|item| $item } | is []
@@ -110,7 +110,7 @@ def "test results follow the declared type" [] {
   demo make | is {int: 2, float: 2.0, size: 1kb, time: 1sec, when: 2030-01-01T09:00:00.000000001+09:00, evens: 0..2..<10}
 }
 
-def "test the handler follows the input" [] {
+def "test the type of the input selects the handler" [] {
   2 | demo double | is 4
   'a' | demo double | is aa
   0x[61] | as-file | demo double | is aa
@@ -121,7 +121,7 @@ def "test the handler follows the input" [] {
   fails { [1 a] | each {|it| $it } | demo double | first-error } 'Expected int'
 }
 
-def "test byte streams" [] {
+def "test byte streams can be read and written" [] {
   demo yes 3 | collect | is "y\ny\ny\n"
   demo yes | lines | first 2 | is [y y]
   demo yes 5000 | demo count | is 10000
@@ -132,7 +132,7 @@ def "test byte streams" [] {
   fails { [1 2] | each {|n| if $n == 2 { error make {msg: upstream} } else { $n } } | demo count } upstream
 }
 
-def "test the environment" [] {
+def "test environment variables can be read and set" [] {
   $env.DEMO_ONE = [1 2]
   demo env DEMO_ONE --set {a: 1} | is [1 2]
   $env.DEMO_ONE | is {a: 1}
@@ -140,7 +140,7 @@ def "test the environment" [] {
   demo ask environment | get DEMO_ONE | is {a: 1}
 }
 
-def "test configuration, help and source" [] {
+def "test the engine returns configuration, help and source" [] {
   demo ask config | is null
   $env.config = {plugins: {demo: {colour: red}}}
   demo ask config | is {colour: red}
@@ -148,13 +148,13 @@ def "test configuration, help and source" [] {
   demo ask source | is 'demo ask'
 }
 
-def "test closures" [] {
+def "test closures can be evaluated, also in nested calls" [] {
   [1 2] | demo apply { $in * 3 } | is [3 6]
   [[1 2]] | demo apply {|pair| $pair | demo apply {|n| $n | demo double } } | is [[2 4]]
   fails { [1] | demo apply { error make {msg: inside} } } inside
 }
 
-def "test other commands" [] {
+def "test other commands can be run, except keywords" [] {
   [b a] | demo run sort --flags {reverse: true} | is [b a]
   'a-b' | demo run 'split row' '-' | is [a b]
   demo run seq 1 3 | is [1 2 3]
@@ -176,11 +176,11 @@ def "test a bug fails only its call" [] {
   demo stay false | is $before
 }
 
-def "test staying alive" [] {
+def "test keepAlive prevents the idle stop" [] {
   $env.config = {plugin_gc: {default: {enabled: true, stop_after: 0sec}}}
   let kept = (demo stay true)
   sleep 300ms
   demo stay false | is $kept
-  # The engine stops it in its own time.
+  # The engine stops the plugin asynchronously, so poll for a new process id.
   assert (seq 1 200 | any {|_| sleep 50ms; (demo stay false) != $kept })
 }

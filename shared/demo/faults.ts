@@ -1,10 +1,10 @@
-/** Handlers that misbehave, or take for ever. */
+/** Handlers that have bugs, print to stdout, or never finish. */
 import { type Command, checkpoint, command, textCommand, type Value } from "nu-evergreen";
 
 const bug = command({
   name: "demo bug",
-  description: "Go wrong",
-  params: { "how: string@[throw type cycle timer huge surrogate]": "In which way" },
+  description: "Fail with a bug",
+  params: { "how: string@[throw type cycle timer huge surrogate]": "The kind of bug" },
   run: {
     "nothing -> list"(_, { how }) {
       if (how === "throw") throw new TypeError("oops");
@@ -21,8 +21,10 @@ const bug = command({
 
 const chatter = command({
   name: "demo chatter",
-  description: "Print, in every way",
-  params: { "reach: string@[console stream children] = stream": "How far to go; children read too" },
+  description: "Print to stdout in several ways",
+  params: {
+    "reach: string@[console stream children] = stream": "Use only the console, also process.stdout, or also children",
+  },
   run: {
     async "nothing -> string"(_, { reach }) {
       console.log("by log");
@@ -42,8 +44,8 @@ const chatter = command({
 
 const hang = command({
   name: "demo hang",
-  description: "Never finish; say so on stderr at the start, and on being told to stop",
-  params: { "how: string@[wait spin late]": "Asynchronously, in a loop, or in a loop that starts after the stop" },
+  description: "Never finish, and print a line on starting and on being cancelled",
+  params: { "how: string@[wait spin late]": "Await, loop, or loop only after being cancelled" },
   run: {
     async "nothing -> nothing"(_, { how }, { signal }) {
       signal.addEventListener("abort", () => console.log("aborted"));
@@ -57,7 +59,7 @@ const hang = command({
 
 const spin = command({
   name: "demo spin",
-  description: "Give two items, and then loop",
+  description: "Yield two items, and then loop for ever",
   run: {
     async *"nothing -> list<int>"() {
       for (const item of [1, 2]) {
@@ -72,7 +74,7 @@ const spin = command({
 
 const stick = textCommand({
   name: "demo stick",
-  description: "Loop on the first string",
+  description: "Loop for ever on the first string",
   returns: "int",
   map() {
     for (;;) checkpoint();

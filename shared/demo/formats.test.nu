@@ -11,7 +11,7 @@ def "test a format writes what it is given" [] {
   1 | to demo-json | metadata | get content_type | is application/x-demo
 }
 
-def "test a format refuses what it would lose, and names the cell" [] {
+def "test a format rejects what it would lose, and names the cell" [] {
   fails { {files: [{size: 1kb}]} | to demo-json } 'files.0.size' filesize 'into int' lossy
   fails { {'a b': 9007199254740993} | to demo-json } 'a b' '9007199254740993'
   for value in [1sec 2030-01-01 0x[01] 1..2 $.a {|| 1 } inf] { fails { {it: $value} | to demo-json } 'the cell it' }
@@ -21,21 +21,21 @@ def "test a format refuses what it would lose, and names the cell" [] {
   fails { [1] | each {|| error make {msg: upstream} } | to demo-json } upstream
 }
 
-def "test a parser error is the fault of the input" [] {
+def "test a parser error is reported as invalid input" [] {
   fails { '{"a":' | from demo-json } 'Cannot read this as demo-json' invalid_format
 }
 
-def "test open and save use the pair" [] {
+def "test open and save use the commands of a format" [] {
   let path = ($env.SCRATCH | path join it.demo-json)
   {a: é} | save $path
   open $path | is {a: é}
   0x[ef bb bf 5b 31 5d] | as-file | from demo-json | is [1]
 }
 
-def "test lines are decoded, cut and numbered" [] {
-  let want = [[text number]; [é 1] ['' 2] ["a\u{2028}b" 3] [last 4]]
-  "é\r\n\na\u{2028}b\rlast" | demo lines | is $want
-  "\u{feff}é\r\n\r\na\u{2028}b\r\nlast\r\n" | as-file | demo lines | is $want
+def "test lines are decoded, split and numbered" [] {
+  let expected = [[text number]; [é 1] ['' 2] ["a\u{2028}b" 3] [last 4]]
+  "é\r\n\na\u{2028}b\rlast" | demo lines | is $expected
+  "\u{feff}é\r\n\r\na\u{2028}b\r\nlast\r\n" | as-file | demo lines | is $expected
   0x[ff fe 61 00 0d 00 0a 00 62 00] | demo lines | get text | is [a b]
   '' | as-file | demo lines | is []
   demo yes | demo lines | skip 2 | first | is {text: y, number: 3}
@@ -43,7 +43,7 @@ def "test lines are decoded, cut and numbered" [] {
   fails { 0x[61 0a 62 0a e9 0a] | as-file | demo lines | first-error } 'offset 4, in line 3' decode invalid_text
 }
 
-def "test a format of lines streams both ways" [] {
+def "test a line format streams both ways" [] {
   1.. | each {|n| {n: $n} } | to demo-lines | from demo-lines | first 2 | is [{n: 1} {n: 2}]
   "# note\n\n  \n{\"b\":1,\"2\":null}\r\nnull" | from demo-lines | is [{b: 1, '2': null} null]
   {a: 1} | to demo-lines | is "{\"a\":1}\n"
@@ -54,14 +54,14 @@ def "test a format of lines streams both ways" [] {
   open $path | first | is {a: é}
 }
 
-def "test a format of lines names the bad line, and goes on" [] {
+def "test a line format names the bad line, and goes on" [] {
   let text = "1\n\n{oops\n9007199254740993\n2"
   $text | from demo-lines | each {|n| try { $n + 0 } catch { 'bad' } } | is [1 bad bad 2]
   fails { $text | from demo-lines | first-error } 'line 3 as demo-lines' '{oops' invalid_format
   fails { $text | from demo-lines | skip 2 | first-error } 'line 4' rounded lossy
 }
 
-def "test a format of lines refuses a row that it could not read back" [] {
+def "test a line format rejects a row that it could not read back" [] {
   fails { [{a: 1} {size: 1kb}] | to demo-lines | collect } 'row 1' 'the cell size' lossy
   fails { [a "b\nc"] | to demo-lines | collect } 'row 1' 'more than one line'
   fails { [' '] | to demo-lines | collect } 'row 0' 'a blank line'

@@ -1,7 +1,7 @@
 /** File formats, and the order of columns. */
 import { type Command, columnsOf, command, Filesize, formatCommands } from "nu-evergreen";
 
-const text = formatCommands({
+const jsonFormat = formatCommands({
   name: "demo-json",
   contentType: "application/x-demo",
   parse: (data: string) => JSON.parse(data),
@@ -9,7 +9,7 @@ const text = formatCommands({
   example: { data: '{"a":[1,"b"]}', value: { a: [1, "b"] } },
 });
 
-const packed = formatCommands({
+const binaryFormat = formatCommands({
   name: "demo-packed",
   contentType: "application/x-demo-packed",
   binary: true,
@@ -20,7 +20,7 @@ const packed = formatCommands({
   example: { data: Uint8Array.of(0x31, 0), value: 1 },
 });
 
-const byLine = formatCommands({
+const lineFormat = formatCommands({
   name: "demo-lines",
   contentType: "application/x-demo-lines",
   lines: true,
@@ -41,4 +41,4 @@ const widen = command({
   run: { "record -> record": (row) => ({ id: 0, ...row, columns: columnsOf(row) }) },
 });
 
-export const formats: readonly Command[] = [...text, ...packed, ...byLine, lines, widen];
+export const formats: readonly Command[] = [...jsonFormat, ...binaryFormat, ...lineFormat, lines, widen];

@@ -6,7 +6,7 @@ import { DEMO, ENGINES, NEWEST } from "../testing/support/engines.ts";
 import { openShell } from "../testing/support/terminal.ts";
 
 describe.each(ENGINES)("in Nushell $release", ({ nu }) => {
-  test.if(process.platform !== "win32")("a handle holds off the idle stop until it is dropped", async () => {
+  test.if(process.platform !== "win32")("a handle prevents the idle stop until it is dropped", async () => {
     const config = `$env.config.plugin_gc = {default: {enabled: true, stop_after: 50ms}}
       def running [] { plugin list | get 0.pid | $in != null }`;
     using shell = await openShell(nu, [DEMO], config);
@@ -18,7 +18,7 @@ describe.each(ENGINES)("in Nushell $release", ({ nu }) => {
     expect(await shell.waitFor(/got=\d+\/\d+|Error/)).toContain("got=1/7");
   });
 
-  test("a handle that is still out is dropped when the plugin stops", async () => {
+  test("a handle that Nushell still holds is dropped when the plugin stops", async () => {
     const DEMO_DROPS = join(scratchFolder(), "drops");
     const script = `let it = (demo counter last); plugin stop demo
       while (try { open --raw $env.DEMO_DROPS | lines | is-empty } catch { true }) { sleep 10ms }`;

@@ -1,19 +1,19 @@
-# Streams that wait, and errors in mid-stream.
+# Streams that wait between items, or contain errors.
 use std assert
 use ../testing/support/checks.nu *
 
-def "test a generator that heeds its signal runs its finally" [] {
+def "test a generator that uses its signal runs its finally" [] {
   demo quiet 500 | first 500 | length | is 500
   demo ended | is [quiet]
 }
 
-def "test so does one that does not, if it is ended just after an item" [] {
-  # It waits at its yield only for so long, which a busy machine may miss.
-  let closes = {|| demo quiet 3 --deaf | first 3 | collect; sleep 20ms; demo ended --now | is-not-empty }
+def "test a generator that ignores its signal runs its finally if it is closed just after an item" [] {
+  # The generator is kept at its yield only briefly, and a busy machine may miss that, so this retries.
+  let closes = {|| demo quiet 3 --ignore-signal | first 3 | collect; sleep 20ms; demo ended --now | is-not-empty }
   assert (seq 1 50 | any $closes)
 }
 
-def "test a generator fails its call and sets things until its first item" [] {
+def "test a generator can fail its call, and set variables and the content type, until its first item" [] {
   fails { demo prepare --fail {|| } | length } 'Not prepared'
   demo prepare {|| } | metadata | get content_type | is application/x-demo
   $env.DEMO_PREPARED | is true

@@ -1,4 +1,4 @@
-/** Streams that wait for longer than a reply does. Each case has a Nushell of its own, and they wait side by side. */
+/** Streams that outlast the reply's timeout. Each case has its own Nushell, so that they can wait concurrently. */
 import { describe, expect, spyOn, test } from "bun:test";
 import { loadPlugin } from "../testing/index.ts";
 import { nuCommand, runProgram } from "../testing/nu.ts";
@@ -8,7 +8,7 @@ const run = (nu, script) => runProgram([...nuCommand(nu, [DEMO]), "-c", script],
 
 describe.concurrent.each([...new Set([ENGINES[0], NEWEST])])("in Nushell $release", ({ nu }) => {
   test.each(["demo quiet", "demo quiet | demo even", "demo quiet | demo double"])(
-    "`%s` holds up nothing else, and is wound up when the shell exits",
+    "`%s` blocks nothing else, and is cleaned up when the shell exits",
     async (source) => {
       const outcome = await run(nu, `${source} | interleave { [x] } | first 1 | to nuon`);
       expect(outcome).toEqual({ code: 0, stdout: "[x]\n", stderr: "ended quiet\n" });
@@ -21,9 +21,11 @@ describe.concurrent.each([...new Set([ENGINES[0], NEWEST])])("in Nushell $releas
 });
 
 test("the test kit names a handler that outlives its call, and no other", async () => {
-  using said = spyOn(console, "error").mockImplementation(() => undefined);
+  using errorLog = spyOn(console, "error").mockImplementation(() => undefined);
   const plugin = await loadPlugin(DEMO, NEWEST);
   const pipeline = "[([1 2] | demo stuck | first 2) (demo quiet 500 | first 500 | last)]";
   expect(await plugin.evaluate(pipeline)).toEqual([[1, 2], 499]);
-  expect(said.mock.calls).toEqual([[expect.stringMatching(/warning: the handler of `demo stuck` is still .*signal/)]]);
+  expect(errorLog.mock.calls).toEqual([
+    [expect.stringMatching(/warning: the handler of `demo stuck` is still .*signal/)],
+  ]);
 });

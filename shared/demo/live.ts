@@ -1,11 +1,11 @@
-/** Streams that wait. */
+/** Streams that wait between items, or contain errors. */
 import { EventEmitter, on } from "node:events";
 import { type Command, command, NuError, type Opaque } from "nu-evergreen";
 
 const endings = new EventEmitter();
 const ended: string[] = [];
 
-function note(name: string): void {
+function recordEnding(name: string): void {
   ended.push(name);
   endings.emit("ended");
   if (process.env.DEMO_ENDINGS) console.error(`ended ${name}`);
@@ -13,16 +13,16 @@ function note(name: string): void {
 
 const quiet = command({
   name: "demo quiet",
-  description: "Give some items, and then wait for ever",
-  params: { "count: int = 0": "How many", "--deaf": "Take no notice of the signal" },
+  description: "Yield some items, and then wait for ever",
+  params: { "count: int = 0": "The number of items", "--ignore-signal": "Keep waiting when cancelled" },
   run: {
-    async *"nothing -> list<int>"(_, { count, deaf }, { signal }) {
+    async *"nothing -> list<int>"(_, { count, ignoreSignal }, { signal }) {
       try {
         for (let item = 0; item < count; item++) yield item;
-        yield* on(new EventEmitter(), "never", deaf ? {} : { signal }) as AsyncIterable<never>;
+        yield* on(new EventEmitter(), "never", ignoreSignal ? {} : { signal }) as AsyncIterable<never>;
       } finally {
         await Bun.sleep(1);
-        note(deaf ? "deaf" : "quiet");
+        recordEnding(ignoreSignal ? "ignored" : "quiet");
       }
     },
   },
@@ -30,7 +30,7 @@ const quiet = command({
 
 const stuck = command({
   name: "demo stuck",
-  description: "Pass items on, and then wait for ever, whatever happens",
+  description: "Pass items through, and then wait for ever, even when cancelled",
   run: {
     async *"list -> list"(items) {
       yield* items;
@@ -39,9 +39,9 @@ const stuck = command({
   },
 });
 
-const endingsSoFar = command({
+const listEnded = command({
   name: "demo ended",
-  description: "Wait until a quiet stream has ended, and name those that have",
+  description: "Wait until a quiet stream has ended, and list those that have",
   params: { "--now": "Do not wait" },
   run: {
     async "nothing -> list<string>"(_, { now }) {
@@ -53,8 +53,8 @@ const endingsSoFar = command({
 
 const prepare = command({
   name: "demo prepare",
-  description: "Evaluate a closure, then set things, and only then give an item",
-  params: { "body: closure()": "Runs first", "--late": "Give an item before that", "--fail": "Fail instead" },
+  description: "Evaluate a closure, set a variable and the content type, and then yield an item",
+  params: { "body: closure()": "Runs first", "--late": "Yield an item first", "--fail": "Fail instead" },
   run: {
     async *"nothing -> list<int>"(_, { body, late, fail }, context) {
       if (late) yield 0;
@@ -69,8 +69,8 @@ const prepare = command({
 
 const even = command({
   name: "demo even",
-  description: "Pass even numbers on, and give an error for each odd one",
-  params: { "--max-odd: int = 9": "How many of those to put up with" },
+  description: "Pass even numbers through, and yield an error for each odd one",
+  params: { "--max-odd: int = 9": "The number of odd items to allow" },
   run: {
     async *"list<int> -> list<int>"(ints, { maxOdd }) {
       let odd = 0;
@@ -97,4 +97,4 @@ const keep = command({
   },
 });
 
-export const live: readonly Command[] = [quiet, stuck, endingsSoFar, prepare, even, keep];
+export const live: readonly Command[] = [quiet, stuck, listEnded, prepare, even, keep];

@@ -1,4 +1,7 @@
-/** A plugin that uses the whole author API, for the tests to run. It is not released. */
+/**
+ * A plugin that uses the whole author API, for the tests to run. It is not released. Each file has the commands for one
+ * topic, and the `*.test.nu` files beside them run those commands under real Nushell releases.
+ */
 import "./print-on-import.ts";
 import { serve } from "nu-evergreen";
 import { calls } from "./calls.ts";

@@ -1,11 +1,11 @@
-# An author's slips, which must explain themselves.
+# Common mistakes of plugin authors, each of which must produce an error that explains it.
 use ../testing/support/checks.nu *
 
-def "test an error at no parameter says so" [] {
+def "test an error that points at an unknown parameter lists the real ones" [] {
   fails { demo point maxtime --max-time 1 } 'Too long' 'maxtime, but its parameters are: name, maxTime'
 }
 
-def "test an engine that was kept is a bug, and no interrupt" [] {
+def "test using the engine of an earlier call is reported as a bug, not as an interrupt" [] {
   demo reuse | is (pwd)
   fails { demo reuse } 'of `demo reuse` was used after its call had ended' nu_evergreen::bug
 }
@@ -23,11 +23,11 @@ def "test an error of a closure says that it captured a custom value" [] {
   $other | str contains captured | is false
 }
 
-def "test what the system refuses is no bug" [] {
+def "test a system error is not reported as a bug" [] {
   fails { demo read absent.txt } '`demo read` failed' ENOENT absent.txt nu_evergreen::error
 }
 
-def "test values have a text" [] {
+def "test value classes convert to readable strings" [] {
   let durations = [0ns 1500ms -90sec 1001ns 400day 25hr]
   demo text ...$durations | is ($durations | each {|it| $it | into string })
   demo text 1500b 2.0 1..3..9 $.a.0 ('*.txt' | into glob) | is ['1500 B' '2.0' '1..3..9' '$."a".0' '*.txt']

@@ -1,4 +1,4 @@
-/** An author's slips, which must explain themselves. */
+/** Common mistakes of plugin authors, each of which must produce an error that explains it. */
 import { type Command, command, type Engine, NuError } from "nu-evergreen";
 
 const point = command({
@@ -16,7 +16,7 @@ let firstEngine: Engine | undefined;
 
 const reuse = command({
   name: "demo reuse",
-  description: "Ask the engine of the first call",
+  description: "Use the engine of the first call",
   run: {
     "nothing -> string"(_, __, { engine }) {
       firstEngine ??= engine;
@@ -27,7 +27,7 @@ const reuse = command({
 
 const form = command({
   name: "demo form",
-  description: "Say which handler ran",
+  description: "Report which handler ran",
   run: {
     "string -> string": () => "whole",
     "byte-stream -> string": () => "streamed",
@@ -39,14 +39,14 @@ const form = command({
 
 const text = command({
   name: "demo text",
-  description: "Give what `String` makes of each value",
+  description: "Convert each value with `String`",
   params: { "...values: any": "The values" },
   run: { "nothing -> list<string>": (_, { values }) => values.map(String) },
 });
 
 const read = command({
   name: "demo read",
-  description: "Read a file, and take no care over errors",
+  description: "Read a file, without handling errors",
   params: { "file: path": "The file" },
   run: { "nothing -> string": (_, { file }) => Bun.file(file).text() },
 });

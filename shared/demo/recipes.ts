@@ -1,15 +1,15 @@
-/** Builds any JavaScript value from a recipe in JSON, so that a property test can choose what a handler gives. */
+/** Builds any JavaScript value from a recipe in JSON, so that a property test can choose what a handler returns. */
 import { CellPath, type Command, command, Duration, Filesize, Float, Glob, NuError, Range } from "nu-evergreen";
 
-/** As TOML parsers give for a date without a time. */
+/** Like the dates without a time that TOML parsers return. */
 class Day extends Date {
   override toISOString(): string {
     return super.toISOString().slice(0, 10);
   }
 }
 
-/** The arguments are as unchecked as those of a library without types. */
-const MAKERS: Readonly<Record<string, (...parts: never[]) => unknown>> = {
+/** The arguments are deliberately unchecked, like those of a library without types. */
+const FACTORIES: Readonly<Record<string, (...parts: never[]) => unknown>> = {
   number: Number,
   bigint: BigInt,
   undefined: () => undefined,
@@ -33,20 +33,23 @@ const MAKERS: Readonly<Record<string, (...parts: never[]) => unknown>> = {
   nest: (depth, inner: unknown) => Array.from({ length: depth }).reduce((value) => [value], inner),
 };
 
-/** `[maker, ...parts]`, or a value as it is. */
-function cook(recipe: unknown): never {
+/** A recipe is `[factory, ...arguments]`, where each argument is a recipe, or else a literal value. */
+function build(recipe: unknown): never {
   if (!Array.isArray(recipe)) return recipe as never;
-  const [maker, ...parts] = recipe;
-  return MAKERS[maker]?.(...parts.map(cook)) as never;
+  const [factory, ...parts] = recipe;
+  return FACTORIES[factory]?.(...parts.map(build)) as never;
 }
 
 const give = command({
   name: "demo give",
   description: "Build a value, and send it",
-  params: { "way: string@[result item argument thrown label span]": "As what", "recipe: string": "In JSON" },
+  params: {
+    "way: string@[result item argument thrown label span]": "How to send it",
+    "recipe: string": "The recipe, in JSON",
+  },
   run: {
     "nothing -> any"(_, { way, recipe }, context) {
-      const value = cook(JSON.parse(recipe));
+      const value = build(JSON.parse(recipe));
       if (way === "thrown") throw value;
       if (way === "label") context.contentType = value;
       if (way === "span") return context.engine.spanContents(value);

@@ -45,7 +45,7 @@ def "test a slow closure is not run ahead of an error" [] {
   open $log | is '1 2 3 '
 }
 
-def "test typed closures and alternatives" [] {
+def "test closure arguments and oneof parameters follow their declared types" [] {
   demo scale {|float, word| [$float $word] } | is [2.0 x]
   demo either 1 | is {kind: number, it: 1, limit: 3, file: null}
   demo either 1.5 | get it | is 1.5

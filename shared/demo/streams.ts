@@ -9,7 +9,11 @@ function* naturals(failAt: number | undefined): Generator<number> {
 const feed = command({
   name: "demo feed",
   description: "Stream endless numbers into a closure, and collect its result",
-  params: { "body: closure()": "Gets the stream", "--fail-at: int": "Where to fail", "--bytes": "Send lines instead" },
+  params: {
+    "body: closure()": "Receives the stream",
+    "--fail-at: int": "Where to fail",
+    "--bytes": "Send lines instead",
+  },
   run: {
     "nothing -> any": (_, { body, failAt, bytes }, { engine }) =>
       engine.evaluate(body, bytes ? { bytes: naturals(failAt).map((n) => `${n}\n`) } : { input: naturals(failAt) }),
@@ -19,14 +23,14 @@ const feed = command({
 const through = command({
   name: "demo through",
   description: "Stream the input through a closure or a command",
-  params: { "target: oneof<closure, string>": "Which" },
+  params: { "target: oneof<closure, string>": "The closure, or the command's name" },
   run: { "list -> list": (input, { target }, { engine }) => engine.stream(target, { input }) },
 });
 
 const insert = command({
   name: "demo insert",
   description: "Add a column from a closure",
-  params: { "name: string": "The column", "body: closure(record)": "Gets each row" },
+  params: { "name: string": "The column", "body: closure(record)": "Receives each row" },
   run: {
     async *"table -> table"(rows, { name, body }, { engine }) {
       for await (const [row, cell] of engine.evaluateEach(body, rows)) yield { ...row, [name]: cell };
@@ -36,14 +40,14 @@ const insert = command({
 
 const scale = command({
   name: "demo scale",
-  description: "Give a closure a whole float",
-  params: { "body: closure(float, string)": "Gets 2.0 and a word" },
+  description: "Pass a whole float to a closure",
+  params: { "body: closure(float, string)": "Receives 2.0 and a word" },
   run: { "nothing -> any": (_, { body }, { engine }) => engine.evaluate(body, { args: [2, "x"] }) },
 });
 
 const either = command({
   name: "demo either",
-  description: "Give back what may be of several types",
+  description: "Return arguments that may have several types",
   params: {
     "it: oneof<float, int, list<int>, list<string>, record<a: int>>": "The value",
     "--limit: oneof<string, int> = 3": "Has a default",
@@ -61,8 +65,8 @@ const either = command({
 
 const clash = command({
   name: "demo clash",
-  description: "Fail with all that an error can hold",
-  params: { "left: int": "One", "right: int": "The other" },
+  description: "Fail with labels, a URL and inner errors",
+  params: { "left: int": "The first label's target", "right: int": "The second label's target" },
   run: {
     "nothing -> nothing"() {
       throw new NuError("They clash", {
@@ -79,7 +83,7 @@ const clash = command({
 
 const caused = command({
   name: "demo caused",
-  description: "Have a bug with a cause",
+  description: "Throw an error that has a cause",
   run: {
     "nothing -> nothing"() {
       throw new Error("outer", { cause: new RangeError("inner") });
@@ -89,7 +93,7 @@ const caused = command({
 
 const settings = command({
   name: "demo settings",
-  description: "Give the shell's configuration",
+  description: "Return the shell's configuration",
   run: { "nothing -> record": (_, __, { engine }) => engine.unstableShellConfig() },
 });
 

@@ -45,7 +45,7 @@ const flags = command({
     "--big: bigint": "Any 64-bit int",
     "--cell: cell-path": "A cell path",
     "--file: path": "A path",
-    "--folders: list<directory>": "Several folders",
+    "--folders: list<directory>": "Several directories",
   },
   run: {
     "nothing -> record": (_, args) =>
@@ -113,7 +113,7 @@ const yes = command({
 
 const relabel = command({
   name: "demo relabel",
-  description: "Pass bytes on, with a suffix on their content type",
+  description: "Pass bytes through, with a suffix on their content type",
   run: {
     "byte-stream -> binary"(chunks, _, context) {
       context.contentType = `${context.inputContentType}+demo`;
@@ -124,7 +124,7 @@ const relabel = command({
 
 const rows = command({
   name: "demo rows",
-  description: "Pass rows on",
+  description: "Pass rows through",
   run: { "table -> table": (table) => table },
 });
 
@@ -133,7 +133,7 @@ const items = command({
   description: "List a range's items, or those of the defaults",
   params: {
     "ranges: list<range> = [3..1 0.1..0.5 2.5..0.5 0..<0]": "The ranges",
-    "--file: path = ~/notes": "A path, whose default is at home",
+    "--file: path = ~/notes": "A path, with a default in the home directory",
   },
   run: { "nothing -> record": (_, { ranges, file }) => ({ items: ranges.map((range) => [...range]), file }) },
 });

@@ -14,8 +14,10 @@ import { handleStore } from "./handle-store.ts";
 import { readCellPath, readRange } from "./ranges-and-cell-paths.ts";
 import { columnNames, enterPayload, readError, readKind, spanOf, typeMismatch } from "./raw-value.ts";
 
-/** The kinds of value that each type takes. The loose pairs are those that Nushell's own commands allow. */
-const KINDS: Readonly<Record<Exclude<TypeKind, "any" | "oneof">, readonly string[]>> = {
+/**
+ * The kinds of value that each type accepts. The first is its exact match, and the rest are Nushell's own coercions.
+ */
+const ACCEPTED_KINDS: Readonly<Record<Exclude<TypeKind, "any" | "oneof">, readonly string[]>> = {
   bigint: ["Int"],
   binary: ["Binary"],
   bool: ["Bool"],
@@ -42,17 +44,17 @@ const KINDS: Readonly<Record<Exclude<TypeKind, "any" | "oneof">, readonly string
 
 export function acceptsKind(type: NuType, kind: string): boolean {
   if (type.kind === "oneof") return alternativesFor(type, kind).length > 0;
-  return type.kind === "any" || KINDS[type.kind].includes(kind);
+  return type.kind === "any" || ACCEPTED_KINDS[type.kind].includes(kind);
 }
 
-/** Those of a `oneof` that take this kind, in order, except that a loose fit such as an int for a float comes last. */
+/** The members of a `oneof` that accept this kind, in order, with coercions such as int to float last. */
 export function alternativesFor({ members = [] }: NuType, kind: string): NuType[] {
-  const isLoose = ({ kind: own }: NuType): number =>
-    Number(own !== "any" && own !== "oneof" && own !== "number" && KINDS[own][0] !== kind);
+  const isLoose = ({ kind: typeKind }: NuType): number =>
+    Number(typeKind !== "any" && typeKind !== "oneof" && typeKind !== "number" && ACCEPTED_KINDS[typeKind][0] !== kind);
   return members.filter((member) => acceptsKind(member, kind)).sort((a, b) => isLoose(a) - isLoose(b));
 }
 
-/** What the first alternative that works gives, or else the last one's error. */
+/** Returns the result for the first alternative that succeeds, or throws the last one's error. */
 export function tryAlternatives<T>(alternatives: readonly NuType[], attempt: (type: NuType) => T): T {
   for (const type of alternatives.slice(0, -1)) {
     try {
@@ -86,19 +88,19 @@ export function decodeValue(cursor: Cursor, type: NuType, depth = 0): Value {
 }
 
 function decodeBody(cursor: Cursor, kind: string, type: NuType, start: number, depth: number): Value | undefined {
-  const read = READERS.get(kind);
+  const read = PAYLOAD_READERS.get(kind);
   if (!read) return undefined;
-  const after = enterPayload(cursor);
+  const trailingValues = enterPayload(cursor);
   const value = read(cursor, type, start, depth);
-  cursor.skip(after);
+  cursor.skip(trailingValues);
   return value;
 }
 
-/** Reads a payload. `start` is where its value began, for errors that point at it. */
-type Reader = (cursor: Cursor, type: NuType, start: number, depth: number) => Value;
+/** Reads a value's payload. `start` is the offset of the whole value, for errors that point at it. */
+type PayloadReader = (cursor: Cursor, type: NuType, start: number, depth: number) => Value;
 
-const READERS = new Map<string, Reader>([
-  ["String", (cursor, type) => fromText(cursor.string(), type)],
+const PAYLOAD_READERS = new Map<string, PayloadReader>([
+  ["String", (cursor, type) => convertString(cursor.string(), type)],
   ["Bool", (cursor) => cursor.bool()],
   ["Int", readInt],
   ["Float", readFloat],
@@ -110,17 +112,17 @@ const READERS = new Map<string, Reader>([
   ["Range", readRange],
   ["CellPath", readCellPath],
   ["Error", readError],
-  ["Custom", readOwn],
+  ["Custom", readCustomValue],
   ["List", readList],
   ["Record", readRecord],
 ]);
 
-function fromText(text: string, type: NuType): Value {
+function convertString(text: string, type: NuType): Value {
   if (type.kind === "glob") return new Glob(text, true);
-  return type.kind === "cell-path" ? pathTo(text) : text;
+  return type.kind === "cell-path" ? singleMemberPath(text) : text;
 }
 
-function pathTo(key: string | number): CellPath {
+function singleMemberPath(key: string | number): CellPath {
   return new CellPath([{ key, optional: false, ignoreCase: false }]);
 }
 
@@ -136,7 +138,7 @@ function readInt(cursor: Cursor, type: NuType, start: number): Value {
   }
   if (type.kind !== "cell-path") return int;
   if (int < 0) throw typeMismatch(cursor.fork(start), type.text, "a row number cannot be negative");
-  return pathTo(int);
+  return singleMemberPath(int);
 }
 
 function readFloat(cursor: Cursor, type: NuType): Value {
@@ -159,30 +161,33 @@ function readGlob(cursor: Cursor, type: NuType, start: number): Value {
   return new Glob(pattern, value.field("no_expand").bool());
 }
 
-function readOwn(cursor: Cursor, type: NuType, start: number): Value {
+function readCustomValue(cursor: Cursor, type: NuType, start: number): Value {
   const custom = readCustom(cursor);
   if (type.kind === "custom" && type.text !== custom.name) throw typeMismatch(cursor.fork(start), type.text);
   return decodeCustom(custom, spanOf(cursor.fork(start))) as Value;
 }
 
-/** The author's own object: made anew from its data, or the very one that a handle stands for. */
+/** Returns the plugin author's object: unpacked from its data, or looked up by its handle's token. */
 export function decodeCustom({ name, data, token }: RawCustomValue, at: Span): object {
-  const kind = customTypeNamed(name);
-  if (kind?.data && token === undefined) return kind.data.unpack(decodeValue(Cursor.over(data), kind.data.type));
+  const type = customTypeNamed(name);
+  if (type?.data && token === undefined) return type.data.unpack(decodeValue(Cursor.over(data), type.data.type));
   const object = token === undefined ? undefined : handleStore().lookup(token);
   if (object) return object;
-  throw new NuError(`This ${name} is gone: the plugin that held it has been ${kind ? "stopped" : "replaced"}`, {
-    label: "made before that",
-    help: "make it again",
-    code: "nu_evergreen::stale_value",
-    at,
-  });
+  throw new NuError(
+    `This ${name} is no longer valid: the plugin that created it has been ${type ? "stopped" : "replaced"}`,
+    {
+      label: "created by an earlier plugin process",
+      help: "create the value again",
+      code: "nu_evergreen::stale_value",
+      at,
+    },
+  );
 }
 
 function readList(cursor: Cursor, type: NuType, _: number, depth: number): Value {
   if (depth === NESTING_LIMIT) throw tooDeep();
   const items: Value[] = [];
-  for (let left = cursor.array(); left > 0; left--) {
+  for (let remaining = cursor.array(); remaining > 0; remaining--) {
     checkpoint();
     items.push(decodeValue(cursor, type.item ?? ANY, depth + 1));
   }
@@ -192,14 +197,14 @@ function readList(cursor: Cursor, type: NuType, _: number, depth: number): Value
 function readRecord(cursor: Cursor, type: NuType, start: number, depth: number): Value {
   if (depth === NESTING_LIMIT) throw tooDeep();
   const cells: [string, Value][] = [];
-  for (let left = cursor.map(); left > 0; left--) {
+  for (let remaining = cursor.map(); remaining > 0; remaining--) {
     const name = cursor.key();
     cells.push([name, decodeValue(cursor, type.columns.get(name) ?? ANY, depth + 1)]);
   }
   const record = recordOf(cells);
   if (Object.keys(record).length < cells.length) {
     const seen = new Set<string>();
-    const [name = ""] = cells.find(([each]) => seen.size === seen.add(each).size) ?? [];
+    const [name = ""] = cells.find(([column]) => seen.size === seen.add(column).size) ?? [];
     throw repeatedColumn(name, spanOf(cursor.fork(start)));
   }
   for (const name of type.columns.keys()) {
@@ -209,10 +214,10 @@ function readRecord(cursor: Cursor, type: NuType, start: number, depth: number):
 }
 
 export function missingColumnError(name: string, value: Cursor, help?: string): NuError {
-  const near = suggestColumn(name, columnNames(value));
+  const suggestion = suggestColumn(name, columnNames(value));
   return new NuError(`Cannot find column ${excerpt(name)}`, {
     label: "this value has no such column",
-    help: near === undefined ? help : `did you mean ${excerpt(near)}?`,
+    help: suggestion === undefined ? help : `did you mean ${excerpt(suggestion)}?`,
     code: "nu_evergreen::column_not_found",
     at: spanOf(value),
   });

@@ -19,56 +19,61 @@ import { writeCellPath, writeRange } from "./ranges-and-cell-paths.ts";
 import { INT_PREFIX, payloadOf } from "./raw-value.ts";
 import type { Dialect } from "./releases.ts";
 
-/** `{Kind: {val:`, ready to copy. */
-const openings = new Map<string, Uint8Array>();
+/** The encoded `{Kind: {val:` that starts a value, cached by kind. */
+const prefixes = new Map<string, Uint8Array>();
 
-function openingOf(kind: string): Uint8Array {
-  let opening = openings.get(kind);
-  if (!opening) {
+function valuePrefix(kind: string): Uint8Array {
+  let prefix = prefixes.get(kind);
+  if (!prefix) {
     const writer = new Writer().variant(kind);
     if (kind === "Nothing") writer.map(1);
     else writer.map(kind === "Glob" ? 3 : 2).string(kind === "List" ? "vals" : kind === "Error" ? "error" : "val");
-    opening = writer.view();
-    openings.set(kind, opening);
+    prefix = writer.view();
+    prefixes.set(kind, prefix);
   }
-  return opening;
+  return prefix;
 }
 
-/** The calls of a loop all come from one place. */
-let lastClosing: (Span & { readonly bytes: Uint8Array }) | undefined;
+/** The last suffix is cached, because the calls made by a loop all have the same span. */
+let lastSuffix: (Span & { readonly bytes: Uint8Array }) | undefined;
 
-function closingOf({ start, end }: Span): Uint8Array {
-  if (lastClosing?.start !== start || lastClosing.end !== end) {
-    lastClosing = { start, end, bytes: new Writer().string("span").span({ start, end }).view() };
+function valueSuffix({ start, end }: Span): Uint8Array {
+  if (lastSuffix?.start !== start || lastSuffix.end !== end) {
+    lastSuffix = { start, end, bytes: new Writer().string("span").span({ start, end }).view() };
   }
-  return lastClosing.bytes;
+  return lastSuffix.bytes;
 }
 
-/** Where custom values are bound: for the engine, for a place where it could not use them, or into another's data. */
-type Mode = "sending" | "showing" | "packing";
+/**
+ * How custom values are written:
+ * - `custom`: as custom values.
+ * - `base-value`: as their base values, for places where the engine cannot use a custom value.
+ * - `nested-data`: inside the data of another custom value, where a handle is not allowed.
+ */
+type CustomValueMode = "custom" | "base-value" | "nested-data";
 
-/** Writes values for one call, each with the span of its command. */
+/** Encodes JavaScript values as Nushell values for one call. Every value gets the span of the command's name. */
 export class ValueEncoder {
   readonly head: Span;
   readonly dialect: Dialect;
   readonly validator: OutputValidator;
-  /** `span: {…}}}`, which ends every value. */
-  private readonly closing: Uint8Array;
-  private readonly mode: Mode;
-  /** The token of each handle that was written. Its call uses them until it ends. */
+  /** The encoded `span: {…}}}` that ends every value. */
+  private readonly suffix: Uint8Array;
+  private readonly mode: CustomValueMode;
+  /** The token of each handle that was written. The call releases them when it ends. */
   readonly handleTokens: string[] = [];
 
-  constructor(head: Span, dialect: Dialect, gate: OutputValidator, mode: Mode = "sending") {
+  constructor(head: Span, dialect: Dialect, validator: OutputValidator, mode: CustomValueMode = "custom") {
     this.mode = mode;
-    this.validator = gate;
+    this.validator = validator;
     this.head = head;
     this.dialect = dialect;
-    this.closing = closingOf(head);
+    this.suffix = valueSuffix(head);
   }
 
-  /** An encoder that writes a custom value as what it shows. */
+  /** An encoder that writes each custom value as its base value. */
   get asBaseValue(): ValueEncoder {
-    return new ValueEncoder(this.head, this.dialect, this.validator, "showing");
+    return new ValueEncoder(this.head, this.dialect, this.validator, "base-value");
   }
 
   value(value: unknown, type: NuType): Writer {
@@ -77,72 +82,84 @@ export class ValueEncoder {
     return writer;
   }
 
-  /** Writes a value into a larger message, where it would not meet the gate by itself. Gives what that does. */
+  /** Writes and validates a value that is part of a larger message. Returns the tokens of the handles in it. */
   embed(writer: Writer, value: unknown, type: NuType): readonly string[] {
     const start = writer.length;
     this.write(writer, value, type);
     return this.validator.value(writer, start);
   }
 
-  /** The declared type tells int from float. A result that does not fit it is the handler's bug. */
+  /** The declared type decides between int and float. A value that does not match it is a bug in the handler. */
   write(writer: Writer, value: unknown, type: NuType, depth = 0): void {
-    // The commonest result, at half the cost.
+    // Fast path for the most common result, at half the cost.
     if (type.kind === "int" && Number.isInteger(value)) {
       this.close(writer.copy(INT_PREFIX).int(value as number));
       return;
     }
     const kind = kindOf(value, type);
-    if (kind !== "Error" && type.kind === "oneof") this.alternative(writer, value, type, depth);
-    else if (kind !== "Error" && !acceptsKind(type, kind)) throw misfit(kind, type);
-    else if (value instanceof Opaque) this.opaque(writer, value, depth);
+    if (kind !== "Error" && type.kind === "oneof") this.writeOneOf(writer, value, type, depth);
+    else if (kind !== "Error" && !acceptsKind(type, kind)) throw typeMismatchError(kind, type);
+    else if (value instanceof Opaque) this.writeOpaque(writer, value, depth);
     else if (kind === "Custom")
-      this.custom(writer, value as object, customTypeOf(value as object) as CustomTypeDefinition, type, depth);
-    else this.builtIn(writer, value, kind, type, depth);
+      this.writeCustomValue(
+        writer,
+        value as object,
+        customTypeOf(value as object) as CustomTypeDefinition,
+        type,
+        depth,
+      );
+    else this.writeBuiltIn(writer, value, kind, type, depth);
   }
 
-  private builtIn(writer: Writer, value: unknown, kind: string, type: NuType, depth: number): void {
+  private writeBuiltIn(writer: Writer, value: unknown, kind: string, type: NuType, depth: number): void {
     this.open(writer, kind);
     if (typeof value === "string") writer.string(value);
     else if (typeof value === "number") kind === "Int" ? writer.int(value) : writer.float(value);
     else if (typeof value === "bigint") writer.int(value);
     else if (typeof value === "boolean") writer.bool(value);
-    else if (kind === "List") this.list(writer, value as Iterable<unknown>, type, depth + 1);
-    else if (kind === "Record") this.record(writer, value as object, type, depth + 1);
-    else if (kind !== "Nothing") this.instance(writer, value);
+    else if (kind === "List") this.writeList(writer, value as Iterable<unknown>, type, depth + 1);
+    else if (kind === "Record") this.writeRecord(writer, value as object, type, depth + 1);
+    else if (kind !== "Nothing") this.writeInstance(writer, value);
     this.close(writer);
   }
 
-  /** Starts a value. Its payload comes next, and then `close`. */
+  /** Writes a value's prefix. The caller then writes the payload and calls `close`. */
   open(writer: Writer, kind: string): Writer {
-    return writer.copy(openingOf(kind));
+    return writer.copy(valuePrefix(kind));
   }
 
   close(writer: Writer): Writer {
-    return writer.copy(this.closing);
+    return writer.copy(this.suffix);
   }
 
-  private alternative(writer: Writer, value: unknown, type: NuType, depth: number): void {
+  private writeOneOf(writer: Writer, value: unknown, type: NuType, depth: number): void {
     const start = writer.length;
-    const fitting = alternativesFor(type, kindOf(value, ANY));
-    if (fitting.length === 0) throw misfit(kindOf(value, ANY), type);
-    tryAlternatives(fitting, (alternative) => {
+    const candidates = alternativesFor(type, kindOf(value, ANY));
+    if (candidates.length === 0) throw typeMismatchError(kindOf(value, ANY), type);
+    tryAlternatives(candidates, (alternative) => {
       writer.length = start;
       this.write(writer, value, alternative, depth);
     });
   }
 
-  private custom(writer: Writer, value: object, kind: CustomTypeDefinition, type: NuType, depth: number): void {
-    const { name, data } = kind;
-    if (type.kind === "custom" && type.text !== name) throw misfit(name, type);
+  private writeCustomValue(
+    writer: Writer,
+    value: object,
+    definition: CustomTypeDefinition,
+    type: NuType,
+    depth: number,
+  ): void {
+    const { name, data } = definition;
+    if (type.kind === "custom" && type.text !== name) throw typeMismatchError(name, type);
     if (depth > NESTING_LIMIT) throw tooDeep();
-    if (this.mode === "showing") {
-      this.write(writer, kind.show(value), ANY, depth + 1);
+    if (this.mode === "base-value") {
+      this.write(writer, definition.show(value), ANY, depth + 1);
       return;
     }
     let content: Uint8Array | string;
     if (data) {
       const packed = new Writer();
-      new ValueEncoder(ZERO_SPAN, this.dialect, this.validator, "packing").write(
+      new ValueEncoder(ZERO_SPAN, this.dialect, this.validator, "nested-data").write(
         packed,
         data.pack(value),
         data.type,
@@ -150,23 +167,24 @@ export class ValueEncoder {
       );
       content = packed.view();
     } else {
-      if (this.mode === "packing")
+      if (this.mode === "nested-data")
         throw new TypeError(`the data of a value cannot hold a handle, such as this ${name}`);
-      content = handleStore().acquire(kind, value);
+      content = handleStore().acquire(definition, value);
       this.handleTokens.push(content);
     }
     this.close(writeCustom(this.open(writer, "Custom"), name, content));
   }
 
-  private opaque(writer: Writer, { kind, bytes }: Opaque, depth: number): void {
+  /** Copies the value's bytes. In `base-value` mode, the custom values that a closure has captured are converted. */
+  private writeOpaque(writer: Writer, { kind, bytes }: Opaque, depth: number): void {
     const source = Cursor.over(bytes);
-    if (this.mode !== "showing" || kind !== "Closure" || !source.bytes.includes(CUSTOM_TAG)) {
+    if (this.mode !== "base-value" || kind !== "Closure" || !source.bytes.includes(CUSTOM_TAG)) {
       writer.copy(bytes);
       return;
     }
     const captures = payloadOf(source).field("captures");
     let copied = 0;
-    for (let left = captures.array(); left > 0; left--) {
+    for (let remaining = captures.array(); remaining > 0; remaining--) {
       captures.array();
       captures.skip();
       writer.copy(bytes, copied, captures.at);
@@ -176,33 +194,33 @@ export class ValueEncoder {
     writer.copy(bytes, copied);
   }
 
-  private list(writer: Writer, items: Iterable<unknown>, type: NuType, depth: number): void {
+  private writeList(writer: Writer, items: Iterable<unknown>, type: NuType, depth: number): void {
     if (depth > NESTING_LIMIT) throw tooDeep();
-    const opened = writer.openArray();
+    const arrayStart = writer.openArray();
     let count = 0;
     for (const item of items) {
       checkpoint();
       this.write(writer, item, type.item ?? ANY, depth);
       count++;
     }
-    writer.closeArray(opened, count);
+    writer.closeArray(arrayStart, count);
   }
 
-  private record(writer: Writer, record: object, type: NuType, depth: number): void {
+  private writeRecord(writer: Writer, record: object, type: NuType, depth: number): void {
     if (depth > NESTING_LIMIT) throw tooDeep();
     const names = columnsOf(record);
-    let declared = 0;
+    let declaredCount = 0;
     writer.map(names.length);
     for (const name of names) {
       if (typeof name !== "string") throw new TypeError("a column's name must be a string");
       const column = type.columns.get(name);
-      if (column) declared++;
+      if (column) declaredCount++;
       this.write(writer.string(name), cellOf(record, name), column ?? ANY, depth);
     }
-    if (declared < type.columns.size) throw new TypeError(`the result lacks a column of ${type.text}`);
+    if (declaredCount < type.columns.size) throw new TypeError(`the result lacks a column of ${type.text}`);
   }
 
-  private instance(writer: Writer, value: unknown): void {
+  private writeInstance(writer: Writer, value: unknown): void {
     if (value instanceof Uint8Array) writer.binary(value);
     else if (value instanceof Float) writer.float(value.value);
     else if (value instanceof Filesize) writer.int(value.bytes);
@@ -215,7 +233,7 @@ export class ValueEncoder {
   }
 }
 
-function misfit(kind: string, type: NuType): TypeError {
+function typeMismatchError(kind: string, type: NuType): TypeError {
   return new TypeError(`the result holds ${kind.toLowerCase()} where ${type.text} is declared`);
 }
 

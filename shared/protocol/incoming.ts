@@ -1,4 +1,4 @@
-/** The shapes of the engine's messages. Users' values inside them are left as cursors. */
+/** Reads the engine's messages. The user's values inside them are left undecoded, as cursors. */
 
 import { type Cursor, DecodeError } from "../codec/cursor.ts";
 import { Writer } from "../codec/writer.ts";
@@ -42,19 +42,17 @@ export function readId(cursor: Cursor): number {
   return Number(cursor.int());
 }
 
-const ACK_OPENINGS = [new Writer().variant("Ack").view(), Buffer.from('{"Ack":')];
+const ACK_PREFIXES = [new Writer().variant("Ack").view(), Buffer.from('{"Ack":')];
 
 /**
- * Whether this may be the beginning of an Ack. The engine flushes every other message, but leaves Acks in its buffer,
- * so one that the buffer's edge has cut may stay unfinished for any time.
+ * Whether these bytes could be the start of an Ack. The engine flushes every other message but buffers Acks, so an Ack
+ * that was split at the end of its buffer may stay incomplete indefinitely.
  */
 export function mayBeginAck({ bytes, at, end }: Cursor): boolean {
-  return ACK_OPENINGS.some((opening) =>
-    opening.every((byte, index) => at + index >= end || bytes[at + index] === byte),
-  );
+  return ACK_PREFIXES.some((prefix) => prefix.every((byte, index) => at + index >= end || bytes[at + index] === byte));
 }
 
-/** Enters `[id, payload]` and gives the id. */
+/** Reads the id of an `[id, payload]` pair, and leaves the cursor at the payload. */
 export function enterWithId(cursor: Cursor): number {
   if (cursor.array() !== 2) throw new DecodeError("a message that is not a pair");
   return readId(cursor);
@@ -64,18 +62,18 @@ export function readRun(cursor: Cursor): RunCall {
   const call = cursor.field("call");
   const positional: Cursor[] = [];
   const values = call.field("positional");
-  for (let left = values.array(); left > 0; left--) positional.push(values.take());
+  for (let remaining = values.array(); remaining > 0; remaining--) positional.push(values.take());
 
   const flags = new Map<string, Flag>();
   const pairs = call.field("named");
-  for (let left = pairs.array(); left > 0; left--) {
+  for (let remaining = pairs.array(); remaining > 0; remaining--) {
     const pair = pairs.take();
     pair.array();
     const name = pair.take();
     const value = pair.peek() === "nil" ? undefined : pair.take();
-    const long = name.field("item").key();
+    const longName = name.field("item").key();
     // As for Nushell's own commands, the first of a repeated flag wins.
-    if (!flags.has(long)) flags.set(long, { span: readSpan(name.field("span")), value });
+    if (!flags.has(longName)) flags.set(longName, { span: readSpan(name.field("span")), value });
   }
   const name = cursor.field("name").key();
   return { name, head: readSpan(call.field("head")), positional, flags, input: readHeader(cursor.field("input")) };
@@ -87,7 +85,7 @@ export function readHeader(cursor: Cursor): PipelineHeader {
     case "Empty":
       return { kind };
     case "Value":
-      if (cursor.array() < 2) throw new DecodeError("a value without room for metadata");
+      if (cursor.array() < 2) throw new DecodeError("a value without a metadata field");
       return { kind, value: cursor };
     case "ListStream":
     case "ByteStream":
@@ -124,7 +122,7 @@ export function readCompletionRequest(cursor: Cursor): CompletionRequest {
   };
 }
 
-/** A value's metadata lies behind it. */
+/** Returns the pipeline's metadata, which is in a stream's header but follows a single value. */
 export function metadataOf({ value, metadata }: PipelineHeader): Cursor | undefined {
   return value ? value.fork(value.fork().take().end).take() : metadata?.fork();
 }

@@ -17,7 +17,7 @@ import { ValueEncoder } from "./encode.ts";
 import { OutputValidator } from "./output-validator.ts";
 import { skipSimple } from "./raw-value.ts";
 
-/** What the library carries unharmed, so that it can be the judge. */
+/** Generators limited to what `@msgpack/msgpack` preserves, so that it can serve as the reference. */
 const text = fc.string({ unit: "binary", maxLength: 300, size: "medium" }).filter((it) => !it.startsWith("\ufeff"));
 const key = fc.string({ unit: "grapheme", maxLength: 12 }).filter((it) => it !== "__proto__");
 const number = fc.oneof(
@@ -54,8 +54,8 @@ function write(writer, value) {
 }
 
 function feed(reader, bytes, sizes) {
-  for (let at = 0, turn = 0; at < bytes.length; at += sizes[turn++ % sizes.length]) {
-    reader.push(bytes.subarray(at, at + sizes[turn % sizes.length]));
+  for (let at = 0, index = 0; at < bytes.length; at += sizes[index++ % sizes.length]) {
+    reader.push(bytes.subarray(at, at + sizes[index % sizes.length]));
   }
 }
 
@@ -77,8 +77,8 @@ function throwsOnly(kinds, work) {
   }
 }
 
-describe("against the library", () => {
-  test("the cursor reads and skips what it writes", () => {
+describe("compared with @msgpack/msgpack", () => {
+  test("the cursor reads and skips what the library writes", () => {
     fc.assert(
       fc.property(plain, (value) => {
         const bytes = encode(value);
@@ -88,7 +88,7 @@ describe("against the library", () => {
     );
   });
 
-  test("it reads what the writer writes", () => {
+  test("the library reads what the writer writes", () => {
     fc.assert(fc.property(plain, (value) => void expect(decode(write(new Writer(), value).view())).toEqual(value)));
   });
 
@@ -114,7 +114,7 @@ describe("against the library", () => {
     );
   });
 
-  test("the framer passes over an oversized message and keeps its head", () => {
+  test("the framer skips an oversized message and keeps its head", () => {
     const large = fc.constantFrom("x".repeat(900), new Array(900).fill(1), new Array(300).fill("ab"));
     fc.assert(
       fc.property(large, sizes, (payload, sizes) => {
@@ -129,11 +129,11 @@ describe("against the library", () => {
   test("JSON converts both ways, however it is laid out", () => {
     fc.assert(
       fc.property(plain, fc.nat(2), sizes, (value, indent, sizes) => {
-        const got = [];
-        const reader = new JsonReader((frame, json) => got.push([frame, json]));
+        const received = [];
+        const reader = new JsonReader((frame, json) => received.push([frame, json]));
         const source = JSON.stringify({ Data: value }, null, indent);
         feed(reader, Buffer.from(`${source}\n"Goodbye"${source}`), sizes);
-        expect(got.map(([frame, json]) => [decode(frame.rest()), Buffer.from(json).toString()])).toEqual([
+        expect(received.map(([frame, json]) => [decode(frame.rest()), Buffer.from(json).toString()])).toEqual([
           [{ Data: value }, source],
           ["Goodbye", '"Goodbye"'],
           [{ Data: value }, source],
@@ -243,20 +243,20 @@ describe("damaged input gets one of our own errors, and never a hang", () => {
     );
   });
 
-  test("in JSON, where we refuse just what JSON.parse refuses", () => {
-    const soup = fc.string({
+  test("in JSON, where exactly what JSON.parse rejects is rejected", () => {
+    const jsonFragments = fc.string({
       unit: fc.constantFrom(...'[]{},: "', '"a"', "1", "-", ".5", "null", '"\\'),
       maxLength: 8,
     });
     fc.assert(
-      fc.property(soup, (inner) => {
+      fc.property(jsonFragments, (inner) => {
         const source = `{"Data":${inner}}`;
-        const got = [];
-        const reader = new JsonReader((message) => got.push(message));
+        const received = [];
+        const reader = new JsonReader((message) => received.push(message));
         let whole = false;
         throwsOnly([ProtocolError], () => {
           reader.push(Buffer.from(source));
-          whole = !reader.partialMessage && got.length === 1;
+          whole = !reader.partialMessage && received.length === 1;
         });
         let valid = true;
         try {
@@ -270,19 +270,19 @@ describe("damaged input gets one of our own errors, and never a hang", () => {
   });
 });
 
-test("what is known by sight ends where the library ends it", () => {
-  const place = fc.oneof(fc.nat(300), fc.maxSafeInteger(), fc.double(), text, fc.constant(null));
+test("the fast path for skipping a string or int stops where the library's encoding ends", () => {
+  const offset = fc.oneof(fc.nat(300), fc.maxSafeInteger(), fc.double(), text, fc.constant(null));
   const span = fc.oneof(
-    fc.record({ start: place, end: place }),
-    fc.dictionary(fc.constantFrom("start", "end", "ends", "other"), place),
+    fc.record({ start: offset, end: offset }),
+    fc.dictionary(fc.constantFrom("start", "end", "ends", "other"), offset),
   );
   const leaf = fc.oneof(
     fc.tuple(fc.constant("Int"), fc.maxSafeInteger()),
     fc.tuple(fc.constantFrom("String", "Strung"), text),
   );
   fc.assert(
-    fc.property(leaf, span, ([kind, val], where) => {
-      const whole = encode({ [kind]: { val, span: where } });
+    fc.property(leaf, span, ([kind, val], spanValue) => {
+      const whole = encode({ [kind]: { val, span: spanValue } });
       const cursor = Cursor.over(Buffer.concat([whole, whole]));
       expect([skipSimple(cursor), cursor.at]).toEqual(kind === "Strung" ? [false, 0] : [true, whole.length]);
       if (kind !== "Strung") expect(() => skipSimple(Cursor.over(whole.subarray(0, -1)))).toThrow(DecodeError);

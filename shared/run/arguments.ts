@@ -15,7 +15,9 @@ import type { NuRecord, Value } from "../value/value.ts";
 import type { Arguments } from "./definition.ts";
 import { resolvePathArgument } from "./paths.ts";
 
-/** Checks and names a call's arguments. The engine fills in no defaults, and only its parser checks types. */
+/**
+ * Builds a handler's `args`. The engine fills in no defaults and checks types only while parsing, so both happen here.
+ */
 export function bindArguments(parameters: readonly Parameter[], run: RunCall, call: Call): Arguments {
   const args: Arguments = {};
   let position = 0;
@@ -28,58 +30,68 @@ export function bindArguments(parameters: readonly Parameter[], run: RunCall, ca
 
     const spans: Span[] = [...(flag ? [flag.span] : []), ...values.map(spanOf)];
     const [first] = spans;
-    // A value from a variable carries the span of where it was made, which may be far from the flag.
-    if (first) call.setArgumentSpan(key, flag && spans[1] && !follows(first, spans[1]) ? first : join(first, spans));
+    // A value from a variable has the span of where it was created, which may be far from the flag.
+    if (first)
+      call.setArgumentSpan(
+        key,
+        flag && spans[1] && !directlyFollows(first, spans[1]) ? first : joinSpans(first, spans),
+      );
 
     const [value] = values;
-    if (!type) args[key] = flag !== undefined && isOn(value);
-    else if (role === "rest") args[key] = values.map((each) => read(each, parameter, type));
-    else if (value && (parameter.required || peekKind(value) !== "Nothing")) args[key] = read(value, parameter, type);
-    else if (parameter.required) throw new NuError(`Missing ${shown(parameter)}`, { code: "nu_evergreen::missing" });
-    else args[key] = defaultOf(parameter, type, call.encoder.dialect);
+    if (!type) args[key] = flag !== undefined && isSwitchOn(value);
+    else if (role === "rest") args[key] = values.map((item) => decodeArgument(item, parameter, type));
+    else if (value && (parameter.required || peekKind(value) !== "Nothing"))
+      args[key] = decodeArgument(value, parameter, type);
+    else if (parameter.required)
+      throw new NuError(`Missing ${displayName(parameter)}`, { code: "nu_evergreen::missing" });
+    else args[key] = defaultValueOf(parameter, type, call.encoder.dialect);
   }
   return args;
 }
 
-/** A handler may change an array, and a range's items depend on the release, so those are read afresh. */
-function defaultOf({ literal, defaultValue: fallback }: Parameter, type: NuType, dialect: Dialect): Value | undefined {
+/** Object defaults are parsed again for each call: a handler may mutate an array, and ranges differ by release. */
+function defaultValueOf(
+  { literal, defaultValue: declared }: Parameter,
+  type: NuType,
+  dialect: Dialect,
+): Value | undefined {
   if (literal === undefined) return undefined;
-  const value = typeof fallback === "object" ? parseLiteral(literal, type, dialect.roundedRanges) : fallback;
+  const value = typeof declared === "object" ? parseLiteral(literal, type, dialect.roundedRanges) : declared;
   return mapPaths(value, type, expandHome);
 }
 
-/** The engine does this for what the user types, and never sees a default. */
+/** The engine expands `~` in what the user types, but it never sees our default values. */
 function expandHome(path: string): string {
   return path === "~" || path.startsWith("~/") || path.startsWith(`~${sep}`)
     ? joinPath(homedir(), path.slice(1))
     : path;
 }
 
-function follows(flag: Span, value: Span): boolean {
+function directlyFollows(flag: Span, value: Span): boolean {
   return value.start >= flag.start && value.start <= flag.end + 2;
 }
 
-function join(first: Span, spans: readonly Span[]): Span {
+function joinSpans(first: Span, spans: readonly Span[]): Span {
   return { start: first.start, end: spans.reduce((end, span) => Math.max(end, span.end), first.end) };
 }
 
-function shown({ role, name }: Parameter): string {
+function displayName({ role, name }: Parameter): string {
   return role === "flag" ? `--${name}` : name;
 }
 
 /** `--loud` has no value; `--loud=false` and `--loud=$maybe` have one. */
-function isOn(value: Cursor | undefined): boolean {
+function isSwitchOn(value: Cursor | undefined): boolean {
   if (!value) return true;
   const kind = peekKind(value);
   if (kind !== "Bool" && kind !== "Nothing") throw typeMismatch(value, "bool");
   return kind === "Bool" && payloadOf(value).bool();
 }
 
-function read(cursor: Cursor, parameter: Parameter, type: NuType): Value {
+function decodeArgument(cursor: Cursor, parameter: Parameter, type: NuType): Value {
   const { choices, key } = parameter;
   const value = choices && !acceptsKind(type, peekKind(cursor)) ? null : decodeValue(cursor.fork(), type);
   if (!choices || (typeof value === "string" && choices.includes(value))) return value;
-  throw new NuError(`Invalid ${shown(parameter)}${typeof value === "string" ? ` ${excerpt(value)}` : ""}`, {
+  throw new NuError(`Invalid ${displayName(parameter)}${typeof value === "string" ? ` ${excerpt(value)}` : ""}`, {
     label: `expected one of: ${choices.join(", ")}`,
     help: `the choices are ${choices.join(", ")}`,
     code: "nu_evergreen::invalid_choice",
@@ -96,25 +108,28 @@ export function containsPaths(type: NuType | undefined): boolean {
   );
 }
 
-/** From 0.106 the engine leaves paths relative, and a plugin runs in another folder than its caller. */
-export function resolvePaths(value: Value | undefined, type: NuType | undefined, folder: string): Value | undefined {
-  return mapPaths(value, type, (path) => resolvePathArgument(folder, path));
+/**
+ * Makes every path in an argument absolute. From 0.106 the engine leaves them all relative, and before that it did so
+ * for quoted paths.
+ */
+export function resolvePaths(value: Value | undefined, type: NuType | undefined, directory: string): Value | undefined {
+  return mapPaths(value, type, (path) => resolvePathArgument(directory, path));
 }
 
 function mapPaths(
   value: Value | undefined,
   type: NuType | undefined,
-  change: (path: string) => string,
+  transform: (path: string) => string,
 ): Value | undefined {
   if (value === undefined || !type || !containsPaths(type)) return value;
   if (type.kind === "oneof") {
     const kind = typeof value === "string" ? "String" : Array.isArray(value) ? "List" : isRecord(value) ? "Record" : "";
-    return mapPaths(value, alternativesFor(type, kind)[0], change);
+    return mapPaths(value, alternativesFor(type, kind)[0], transform);
   }
-  if (typeof value === "string") return change(value);
-  if (Array.isArray(value)) return value.map((item) => mapPaths(item, type.item ?? type, change) as Value);
+  if (typeof value === "string") return transform(value);
+  if (Array.isArray(value)) return value.map((item) => mapPaths(item, type.item ?? type, transform) as Value);
   const record = value as NuRecord;
   return recordOf(
-    columnsOf(record).map((name) => [name, mapPaths(record[name], type.columns.get(name), change) as Value]),
+    columnsOf(record).map((name) => [name, mapPaths(record[name], type.columns.get(name), transform) as Value]),
   );
 }

@@ -1,4 +1,4 @@
-/** Answers what the engine asks about a custom value: how it shows, its cells, its order, operators and saving. */
+/** Handles the engine's operations on a custom value: base value, cell paths, comparison, operators and saving. */
 
 import type { Cursor } from "../codec/cursor.ts";
 import { type RawCustomValue, readCustom } from "../protocol/custom.ts";
@@ -13,74 +13,80 @@ import { excerpt, NuError, type Span } from "../value/error.ts";
 import { cellOf, columnsOf, isRecord } from "../value/record.ts";
 import { ANY } from "../value/type.ts";
 
-interface Subject {
-  readonly kind: CustomTypeDefinition;
+/** The custom value that is operated on, both decoded and as the engine sent it. */
+interface Operand {
+  readonly type: CustomTypeDefinition;
   readonly object: object;
-  readonly sent: RawCustomValue;
+  readonly raw: RawCustomValue;
 }
 
-export async function runCustomValueOp(call: Call, { value: sent, span, action }: CustomValueOp): Promise<void> {
-  const object = decodeCustom(sent, span);
-  const kind = customTypeNamed(sent.name) as CustomTypeDefinition;
-  const subject = { kind, object, sent };
-  const give = (result: unknown): void => call.answerValue(call.encoder.value(result, ANY), undefined);
+export async function runCustomValueOp(call: Call, { value: raw, span, action }: CustomValueOp): Promise<void> {
+  const object = decodeCustom(raw, span);
+  const type = customTypeNamed(raw.name) as CustomTypeDefinition;
+  const operand = { type, object, raw };
+  const replyWith = (result: unknown): void => call.answerValue(call.encoder.value(result, ANY), undefined);
   switch (action.kind) {
     case "show":
-      // The engine would go on asking for as long as the answer held a custom value.
+      // A base value must contain no custom values, or the engine would keep requesting theirs.
       return call.answerValue(call.encoder.asBaseValue.value(object, ANY), undefined);
     case "cell":
-      return give(await cell(subject, action.member));
+      return replyWith(await followCellPath(operand, action.member));
     case "compare":
-      return call.reply(orderingReply(order(subject, action.right)));
+      return call.reply(orderingReply(compare(operand, action.right)));
     case "operate":
-      return give(await apply(subject, meant(call, kind, action.operator, span), action.right));
+      return replyWith(await applyOperator(operand, resolveOperator(call, type, action.operator, span), action.right));
     case "save":
-      if (!kind.save)
-        throw unsupported(`A ${kind.name} cannot be saved as it is`, "convert it first, as with `to json`");
-      await kind.save(object, action.path);
+      if (!type.save)
+        throw unsupportedError(
+          `A ${type.name} cannot be saved directly`,
+          "convert it first, for example with `to json`",
+        );
+      await type.save(object, action.path);
       return call.reply(savedReply());
   }
 }
 
-async function cell({ kind, object }: Subject, { key, optional, ignoreCase }: PathMember): Promise<unknown> {
-  const own = await kind.cell?.(object, key);
-  if (own !== undefined) return own;
-  const shown = kind.show(object);
-  const columns = isRecord(shown) ? columnsOf(shown) : [];
+/** Uses the type's `cell` callback if it has one, and otherwise looks in the base value. */
+async function followCellPath({ type, object }: Operand, { key, optional, ignoreCase }: PathMember): Promise<unknown> {
+  const result = await type.cell?.(object, key);
+  if (result !== undefined) return result;
+  const baseValue = type.show(object);
+  const columns = isRecord(baseValue) ? columnsOf(baseValue) : [];
   const isMatch = (name: string): boolean => (ignoreCase ? caseKey(name) === caseKey(String(key)) : name === key);
   const column = typeof key === "string" ? columns.findLast(isMatch) : undefined;
   let found: unknown;
-  if (kind.cell) found = column === undefined || column === key ? undefined : await kind.cell(object, column);
-  else if (column !== undefined) found = cellOf(shown as object, column);
-  else if (Array.isArray(shown) && typeof key === "number") found = shown[key];
+  if (type.cell) found = column === undefined || column === key ? undefined : await type.cell(object, column);
+  else if (column !== undefined) found = cellOf(baseValue as object, column);
+  else if (Array.isArray(baseValue) && typeof key === "number") found = baseValue[key];
   if (found !== undefined || optional) return found;
 
-  const near = typeof key === "string" ? suggestColumn(key, columns) : undefined;
+  const suggestion = typeof key === "string" ? suggestColumn(key, columns) : undefined;
   const what = typeof key === "string" ? "column" : "row";
   throw new NuError(`Cannot find ${what} ${typeof key === "string" ? excerpt(key) : key}`, {
-    label: `this ${kind.name} has no such ${what}`,
-    help: near === undefined || near === key ? undefined : `did you mean ${excerpt(near)}?`,
+    label: `this ${type.name} has no such ${what}`,
+    help: suggestion === undefined || suggestion === key ? undefined : `did you mean ${excerpt(suggestion)}?`,
     code: `nu_evergreen::${what}_not_found`,
   });
 }
 
-/** NaN where there is none. Without `compare`, two values are equal if they have the same data or are the same handle. */
-function order({ kind, object, sent }: Subject, right: Cursor): number {
+/** Returns NaN if the values are unordered. Without a `compare` callback, values are equal if their bytes are. */
+function compare({ type, object, raw }: Operand, right: Cursor): number {
   const other = peekKind(right) === "Custom" ? readCustom(payloadOf(right)) : undefined;
-  if (other?.name !== kind.name) return Number.NaN;
-  if (kind.compare) return kind.compare(object, decodeValue(right.fork(), ANY) as object);
-  return Buffer.compare(sent.data, other.data) === 0 ? 0 : Number.NaN;
+  if (other?.name !== type.name) return Number.NaN;
+  if (type.compare) return type.compare(object, decodeValue(right.fork(), ANY) as object);
+  return Buffer.compare(raw.data, other.data) === 0 ? 0 : Number.NaN;
 }
 
-const BY_ORDER = new Map<string, (order: number) => boolean>([
-  ["==", (order) => order === 0],
-  ["<", (order) => order < 0],
-  ["<=", (order) => order <= 0],
-  [">", (order) => order > 0],
-  [">=", (order) => order >= 0],
+const COMPARISONS = new Map<string, (ordering: number) => boolean>([
+  ["==", (ordering) => ordering === 0],
+  ["<", (ordering) => ordering < 0],
+  ["<=", (ordering) => ordering <= 0],
+  [">", (ordering) => ordering > 0],
+  [">=", (ordering) => ordering >= 0],
 ]);
 
-const OPPOSITES = new Map([
+/** Operators that a type need not define, since they are the negation of another. */
+const NEGATIONS = new Map([
   ["!=", "=="],
   ["!~", "=~"],
   ["not-in", "in"],
@@ -88,30 +94,38 @@ const OPPOSITES = new Map([
   ["not-ends-with", "ends-with"],
 ]);
 
-/** Older releases send `/` for `//`. Its length tells it from `/`, but not from `/=`. */
-function meant(call: Call, { name, operators }: CustomTypeDefinition, operator: string, { start, end }: Span): string {
+/** Releases before 0.104 send `/` for `//`. The length of its span distinguishes it from `/`, but not from `/=`. */
+function resolveOperator(
+  call: Call,
+  { name, operators }: CustomTypeDefinition,
+  operator: string,
+  { start, end }: Span,
+): string {
   if (operator !== "/" || call.encoder.dialect.floorDivision || end - start !== 2) return operator;
   if (!operators?.["/"]) return "//";
-  throw unsupported(`This Nushell does not tell \`//\` from \`/=\` on a ${name}`, "use `/`, or Nushell 0.104 or later");
+  throw unsupportedError(
+    `This Nushell version cannot distinguish \`//\` from \`/=\` on a ${name}`,
+    "use `/`, or Nushell 0.104 or later",
+  );
 }
 
-async function apply(subject: Subject, operator: string, right: Cursor): Promise<unknown> {
-  const result = await attempt(subject, operator, right);
+async function applyOperator(operand: Operand, operator: string, right: Cursor): Promise<unknown> {
+  const result = await tryOperator(operand, operator, right);
   if (result !== undefined) return result;
-  const opposite = OPPOSITES.get(operator);
-  const holds = opposite && (await attempt(subject, opposite, right));
-  if (typeof holds === "boolean") return !holds;
-  throw unsupported(`\`${operator}\` does not work between ${subject.kind.name} and ${typeNameOf(right)}`);
+  const negated = NEGATIONS.get(operator);
+  const negatedResult = negated && (await tryOperator(operand, negated, right));
+  if (typeof negatedResult === "boolean") return !negatedResult;
+  throw unsupportedError(`\`${operator}\` does not work between ${operand.type.name} and ${typeNameOf(right)}`);
 }
 
-async function attempt(subject: Subject, operator: string, right: Cursor): Promise<unknown> {
-  const { kind, object } = subject;
-  const own = await kind.operators?.[operator]?.(object, decodeValue(right.fork(), ANY));
-  if (own !== undefined) return own;
-  const isOrdered = operator === "==" || (kind.compare && typeNameOf(right) === kind.name);
-  return isOrdered ? BY_ORDER.get(operator)?.(order(subject, right)) : undefined;
+async function tryOperator(operand: Operand, operator: string, right: Cursor): Promise<unknown> {
+  const { type, object } = operand;
+  const result = await type.operators?.[operator]?.(object, decodeValue(right.fork(), ANY));
+  if (result !== undefined) return result;
+  const isOrdered = operator === "==" || (type.compare && typeNameOf(right) === type.name);
+  return isOrdered ? COMPARISONS.get(operator)?.(compare(operand, right)) : undefined;
 }
 
-function unsupported(message: string, help?: string): NuError {
+function unsupportedError(message: string, help?: string): NuError {
   return new NuError(message, { label: "not supported", help, code: "nu_evergreen::unsupported" });
 }

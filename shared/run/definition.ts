@@ -1,4 +1,13 @@
-/** A command as the core runs it, without the types that were inferred for its author. */
+/**
+ * `run/` carries out a call: it binds the arguments, reads the input, runs a handler and sends the result. This file
+ * defines a command as the core sees it, without the types that were inferred for the plugin author.
+ *
+ * Each of these layers imports only the ones listed before it:
+ * - `io/` reads and writes pipeline data.
+ * - `engine/` makes calls back to Nushell.
+ * - This folder binds arguments, and runs the handlers of `command` (`routes.ts`) and of custom values.
+ * - `map/` runs the element-wise functions of `mapCommand` and `textCommand`.
+ */
 import type { Call } from "../session/call.ts";
 import type { PipelineData } from "../session/streams.ts";
 import type { Signature, Suggestion } from "../value/signature.ts";
@@ -7,15 +16,15 @@ import type { Engine } from "./engine/engine.ts";
 
 export type Arguments = Record<string, unknown>;
 
-/** Offers values for a parameter. The engine filters and sorts them. */
+/** Returns completions for a parameter. The engine filters and sorts them. */
 export type Completer = (engine: Engine) => readonly Suggestion[] | Promise<readonly Suggestion[]>;
 
 export interface CommandRunner {
   readonly types: Signature["types"];
   readonly run: (call: Call, args: Arguments, input: PipelineData) => Promise<void>;
-  /** What the author should hear of, though the command works. */
+  /** Warnings for the plugin author about likely mistakes in the declaration. */
   readonly advice?: () => readonly string[];
-  /** The function of one value, for commands that have one. */
+  /** The function of an element-wise command, which the JSON-RPC protocol calls directly. */
   readonly map?: (value: Value, args: Arguments) => unknown;
 }
 

@@ -2,8 +2,8 @@ import { expect, test } from "bun:test";
 import * as fc from "fast-check";
 import { linesOf } from "./lines.ts";
 
-/** Into one buffer, as some readers do. */
-async function* cut(bytes, size) {
+/** Yields every chunk in the same buffer, as some readers do. */
+async function* inChunks(bytes, size) {
   const buffer = Buffer.alloc(size);
   for (let at = 0; at < bytes.length; at += size) yield buffer.subarray(0, bytes.copy(buffer, 0, at));
 }
@@ -11,39 +11,40 @@ async function* cut(bytes, size) {
 const size = fc.integer({ min: 1, max: 40 });
 const texts = fc.array(fc.string({ unit: fc.constantFrom(..."aé👍 \u0085\u2028\ufeff\ufffd") }));
 const ending = fc.constantFrom("\n", "\r\n", "\r");
-const numbered = (all) => all.map((text, index) => ({ text, number: index + 1 }));
+const numbered = (lineTexts) => lineTexts.map((text, index) => ({ text, number: index + 1 }));
 
 const utf16 = (text) => Buffer.from(`\ufeff${text}`, "utf16le");
 const encoding = fc.constantFrom(
-  { encode: (text) => Buffer.from(`\ufeff${text}`), fault: [0xe9, 0x0a] },
-  { encode: utf16, fault: [0x00, 0xdc] },
-  { encode: (text) => utf16(text).swap16(), fault: [0xdc, 0x00] },
+  { encode: (text) => Buffer.from(`\ufeff${text}`), invalidBytes: [0xe9, 0x0a] },
+  { encode: utf16, invalidBytes: [0x00, 0xdc] },
+  { encode: (text) => utf16(text).swap16(), invalidBytes: [0xdc, 0x00] },
 );
 
-test("a file gives its lines, in any encoding and wherever the chunks end", async () => {
+test("a file is split into its lines, in any encoding and wherever the chunks end", async () => {
   await fc.assert(
-    fc.asyncProperty(texts, ending, fc.boolean(), encoding, size, async (all, end, isEnded, { encode }, size) => {
-      const bytes = encode([...all, "last"].join(end) + (isEnded ? end : ""));
-      expect(await Array.fromAsync(linesOf(cut(bytes, size)))).toEqual(numbered([...all, "last"]));
+    fc.asyncProperty(texts, ending, fc.boolean(), encoding, size, async (lineTexts, end, isEnded, { encode }, size) => {
+      const bytes = encode([...lineTexts, "last"].join(end) + (isEnded ? end : ""));
+      expect(await Array.fromAsync(linesOf(inChunks(bytes, size)))).toEqual(numbered([...lineTexts, "last"]));
     }),
   );
 });
 
-test("bad bytes come after the lines before them, and are named by line and offset", async () => {
+test("invalid bytes are reported by line and offset, after the lines that precede them", async () => {
   await fc.assert(
-    fc.asyncProperty(texts, ending, encoding, size, async (all, end, { encode, fault }, size) => {
-      const sound = encode([...all, "begun"].join(end));
+    fc.asyncProperty(texts, ending, encoding, size, async (lineTexts, end, { encode, invalidBytes }, size) => {
+      const valid = encode([...lineTexts, "begun"].join(end));
       const lines = [];
       async function read() {
-        for await (const line of linesOf(cut(Buffer.concat([sound, Buffer.from(fault)]), size))) lines.push(line);
+        for await (const line of linesOf(inChunks(Buffer.concat([valid, Buffer.from(invalidBytes)]), size)))
+          lines.push(line);
       }
-      await expect(read()).rejects.toThrow(new RegExp(`offset ${sound.length}, in line ${all.length + 1}$`));
-      expect(lines).toEqual(numbered(all));
+      await expect(read()).rejects.toThrow(new RegExp(`offset ${valid.length}, in line ${lineTexts.length + 1}$`));
+      expect(lines).toEqual(numbered(lineTexts));
     }),
   );
 });
 
-test.each(["a\n", "\n", "a\r"])("the short first line %j of a live stream is given at once", async (text) => {
+test.each(["a\n", "\n", "a\r"])("the short first line %j of a live stream is yielded immediately", async (text) => {
   async function* live() {
     yield Buffer.from(text);
     throw new Error("read on");

@@ -1,4 +1,4 @@
-/** Cuts a file into lines as its chunks come, so that only the line in hand is kept. */
+/** Splits a file into lines as its chunks arrive, keeping only the current line in memory. */
 import { SIZE_LIMIT, tooLarge } from "../guard/limits.ts";
 import { NuError } from "../value/error.ts";
 import { FileDecoder, InvalidTextError } from "./io/text-decoder.ts";
@@ -10,39 +10,39 @@ import { FileDecoder, InvalidTextError } from "./io/text-decoder.ts";
  * const isComment = ({ text }: Line): boolean => text.startsWith("#");
  */
 export interface Line {
-  /** Without its line ending. */
+  /** The line, without its line ending. */
   readonly text: string;
-  /** From 1, as in an editor. */
+  /** The line number, starting at 1. */
   readonly number: number;
 }
 
-/** Not U+2028 or U+0085, which formats such as JSON allow inside a string. */
-const ENDING = /\r\n?|\n/;
+/** U+2028 and U+0085 do not end a line, since formats such as JSON allow them inside a string. */
+const LINE_ENDING = /\r\n?|\n/;
 
-class Splitter {
-  /** Of the line that has begun. */
+class LineSplitter {
+  /** The number of the current, incomplete line. */
   number = 1;
-  private begun = "";
-  /** Its line is given at once, so the LF of a CRLF may be the first thing in the next piece. */
+  private partialLine = "";
+  /** A line that ends in CR is returned immediately, so the LF of a CRLF may start the next chunk. */
   private endsInReturn = false;
 
-  push(piece: string): Line[] {
-    if (piece === "") return [];
-    const texts = (this.endsInReturn && piece.startsWith("\n") ? piece.slice(1) : piece).split(ENDING);
-    this.endsInReturn = piece.endsWith("\r");
-    texts[0] = this.begun + texts[0];
+  push(chunk: string): Line[] {
+    if (chunk === "") return [];
+    const texts = (this.endsInReturn && chunk.startsWith("\n") ? chunk.slice(1) : chunk).split(LINE_ENDING);
+    this.endsInReturn = chunk.endsWith("\r");
+    texts[0] = this.partialLine + texts[0];
     if (texts[0].length > SIZE_LIMIT) throw tooLarge(`Line ${this.number}`);
-    this.begun = texts.pop() as string;
+    this.partialLine = texts.pop() as string;
     return texts.map((text) => ({ text, number: this.number++ }));
   }
 
   end(): Line[] {
-    return this.begun === "" ? [] : [{ text: this.begun, number: this.number }];
+    return this.partialLine === "" ? [] : [{ text: this.partialLine, number: this.number }];
   }
 }
 
 /**
- * The lines of any bytes, as `line-stream` gives those of the input. Bytes that are not text end them with a `NuError`.
+ * Splits any bytes into lines, as `line-stream` does for the input. Throws a `NuError` on bytes that are not text.
  *
  * @example
  * const tail = await spawn(["tail", "-f", "app.log"]);
@@ -50,7 +50,7 @@ class Splitter {
  */
 export async function* linesOf(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<Line> {
   const decoder = new FileDecoder();
-  const splitter = new Splitter();
+  const splitter = new LineSplitter();
   try {
     for await (const chunk of chunks) for (const line of splitter.push(decoder.push(chunk))) yield line;
     yield* splitter.push(decoder.end());

@@ -1,4 +1,4 @@
-/** Runs the handler whose input type fits what the pipeline brings. */
+/** Runs a `command`. A route is one of its `input -> output` handlers, and the input's type selects which one runs. */
 
 import { decodeValue } from "../protocol/decode.ts";
 import { contentTypeOf, metadataOf } from "../protocol/incoming.ts";
@@ -27,12 +27,12 @@ import { type RouteTypes, selectRoute } from "./select-route.ts";
  */
 export interface Context {
   readonly engine: Engine;
-  /** Fires on Ctrl-C, and when the pipeline wants no more of the output. */
+  /** Aborted on Ctrl-C, and when the pipeline stops reading the output. */
   readonly signal: AbortSignal;
-  /** The command's name in the user's source. */
+  /** The span of the command's name in the user's source. */
   readonly head: Span;
   readonly inputContentType: string | undefined;
-  /** The output's content type. Once a stream has begun, changing it is an error. */
+  /** The output's content type. Changing it throws once the output stream has started. */
   contentType: string | undefined;
 }
 
@@ -71,10 +71,10 @@ export async function runRoute(
     },
   };
   try {
-    const given = await readInput(route.input, call, input);
-    await sendResult(call, await route.handler(given, args, context), {
+    const handlerInput = await readInput(route.input, call, input);
+    await sendResult(call, await route.handler(handlerInput, args, context), {
       type: route.output,
-      // What ignores its input has no source.
+      // A handler that ignores its input does not inherit the input's metadata.
       metadata: route.input.kind === "nothing" ? () => metadataFor(contentType, undefined) : metadata,
       needsThrottle: !route.input.item && !readsBytes(route.input),
     });
@@ -91,8 +91,9 @@ async function readInput(type: NuType, call: Call, input: PipelineData): Promise
   }
   if (type.kind === "any") return collectValue(call, input);
   if (type.item) return decodeItems(call, input, type.item);
-  if (type.kind === "byte-stream") return stream ? readChunks(call, stream) : oneChunk(bytesOf(input));
-  if (type.kind === "line-stream") return linesOf(stream ? readChunks(call, stream) : inChunks(call, bytesOf(input)));
+  if (type.kind === "byte-stream") return stream ? readChunks(call, stream) : asSingleChunk(bytesOf(input));
+  if (type.kind === "line-stream")
+    return linesOf(stream ? readChunks(call, stream) : splitIntoChunks(call, bytesOf(input)));
   if (stream) return type.kind === "binary" ? collectBytes(call, stream) : collectText(call, stream);
   return value && decodeValue(value.fork(), type);
 }
@@ -102,12 +103,12 @@ function bytesOf(input: PipelineData): Uint8Array {
   return typeof value === "string" ? Buffer.from(value) : (value as Uint8Array);
 }
 
-async function* oneChunk(bytes: Uint8Array): AsyncGenerator<Uint8Array> {
+async function* asSingleChunk(bytes: Uint8Array): AsyncGenerator<Uint8Array> {
   yield bytes;
 }
 
-/** So that a large value is not cut into lines all at once. */
-async function* inChunks(call: Call, bytes: Uint8Array): AsyncGenerator<Uint8Array> {
+/** Splits a large value, so that its lines are produced gradually and other calls can run in between. */
+async function* splitIntoChunks(call: Call, bytes: Uint8Array): AsyncGenerator<Uint8Array> {
   for (let at = 0; at < bytes.length; at += CHUNK_SIZE) {
     if (call.timeSlice.shouldYield) await call.timeSlice.yield();
     yield bytes.subarray(at, at + CHUNK_SIZE);

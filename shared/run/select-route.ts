@@ -1,4 +1,4 @@
-/** Which of a command's handlers an input goes to. */
+/** Selects which of a command's handlers receives an input. */
 import type { Cursor } from "../codec/cursor.ts";
 import { acceptsKind, decodeValue } from "../protocol/decode.ts";
 import { payloadOf, peekKind, typeMismatch } from "../protocol/raw-value.ts";
@@ -21,21 +21,23 @@ export async function selectRoute<R extends RouteTypes>(
   input: PipelineData,
   metadata: MetadataProvider,
 ): Promise<R> {
-  const fitting = byForm(
-    routes.filter((route) => fits(route.input, input)),
+  const candidates = preferMatchingForm(
+    routes.filter((route) => acceptsInput(route.input, input)),
     input,
   );
-  const [first, second] = fitting;
+  const [first, second] = candidates;
   if (first && !second) return first;
   if (first) {
-    const byItem = isList(input);
-    // Whichever is chosen, this is already the wait for its first item.
-    if (input.stream && fitting.every(streamsItems)) startStreamAfterTimeout(call, "list", metadata);
-    const sample = byItem ? await firstItem(input) : input.value;
-    const chosen = fitting.find(({ input: type }) => !sample || decodes(sample, byItem ? (type.item ?? ANY) : type));
+    const selectsByItem = isList(input);
+    // Every candidate streams its output, so waiting for the first input item counts towards the reply's timeout.
+    if (input.stream && candidates.every(isStreamTransform)) startStreamAfterTimeout(call, "list", metadata);
+    const sample = selectsByItem ? await firstItem(input) : input.value;
+    const chosen = candidates.find(
+      ({ input: type }) => !sample || canDecode(sample, selectsByItem ? (type.item ?? ANY) : type),
+    );
     return chosen ?? first;
   }
-  // As Nushell does, a command that takes nothing ignores what it is given.
+  // As in Nushell, a command that takes no input ignores any that it is given.
   const [only] = routes;
   if (only && routes.every((route) => route.input.kind === "nothing")) return only;
   const expected = routes.map((route) => route.input.text).join(" or ");
@@ -44,16 +46,20 @@ export async function selectRoute<R extends RouteTypes>(
   throw wrongType(expected, found, input.span ?? call.head);
 }
 
-/** Bytes that stream and a whole string each go to the handler for their own form, whichever is declared first. */
-function byForm<R extends RouteTypes>(fitting: readonly R[], { kind }: PipelineData): readonly R[] {
-  if (fitting.length < 2 || !fitting.some(({ input }) => readsBytes(input))) return fitting;
-  if (kind === "ByteStream") return fitting.filter(({ input }) => readsBytes(input));
-  const hasOwn = fitting.some(({ input }) => input.kind === "string" || input.kind === "binary");
-  return hasOwn ? fitting.filter(({ input }) => !readsBytes(input)) : fitting;
+/**
+ * A byte stream prefers a streaming handler, and a string or binary a handler of values, whichever is declared first.
+ */
+function preferMatchingForm<R extends RouteTypes>(candidates: readonly R[], { kind }: PipelineData): readonly R[] {
+  if (candidates.length < 2 || !candidates.some(({ input }) => readsBytes(input))) return candidates;
+  if (kind === "ByteStream") return candidates.filter(({ input }) => readsBytes(input));
+  const hasValueRoute = candidates.some(({ input }) => input.kind === "string" || input.kind === "binary");
+  return hasValueRoute ? candidates.filter(({ input }) => !readsBytes(input)) : candidates;
 }
 
-/** Not by the handler's `constructor`, the naming of which adds the interpreter and 3.7 MB to an executable. */
-function streamsItems({ input, output, handler }: RouteTypes): boolean {
+/**
+ * Detects an async generator by its tag, because using `constructor` adds the interpreter (3.7 MB) to an executable.
+ */
+function isStreamTransform({ input, output, handler }: RouteTypes): boolean {
   return (
     Boolean(input.item && output.item) &&
     Symbol.toStringTag in handler &&
@@ -61,7 +67,7 @@ function streamsItems({ input, output, handler }: RouteTypes): boolean {
   );
 }
 
-function fits(type: NuType, { kind, value, bytesType }: PipelineData): boolean {
+function acceptsInput(type: NuType, { kind, value, bytesType }: PipelineData): boolean {
   if (kind !== "ByteStream") return acceptsKind(type, value ? peekKind(value) : kind === "Empty" ? "Nothing" : "List");
   return (
     (bytesType !== "Binary" && acceptsKind(type, "String")) || (bytesType !== "String" && acceptsKind(type, "Binary"))
@@ -74,7 +80,7 @@ async function firstItem({ stream, value }: PipelineData): Promise<Cursor | unde
   return items?.array() ? items : undefined;
 }
 
-function decodes(value: Cursor, type: NuType): boolean {
+function canDecode(value: Cursor, type: NuType): boolean {
   try {
     decodeValue(value.fork(), type);
     return true;
@@ -83,15 +89,16 @@ function decodes(value: Cursor, type: NuType): boolean {
   }
 }
 
-/** A sentence for each handler that no input can reach. */
+/** Returns a warning for each handler that no input can reach. */
 export function unreachableHandlers(routes: readonly RouteTypes[]): string[] {
-  const named = ({ input, output }: RouteTypes): string => `\`${input.text} -> ${output.text}\``;
+  const label = ({ input, output }: RouteTypes): string => `\`${input.text} -> ${output.text}\``;
   return routes.flatMap((route, index) => {
     const earlier = routes.slice(0, index).find(({ input }) => covers(input, route.input));
-    return earlier ? `${named(route)} never runs, since ${named(earlier)} comes first and takes all of its input` : [];
+    return earlier ? `${label(route)} never runs, since ${label(earlier)} comes first and takes all of its input` : [];
   });
 }
 
+/** Whether every input of type `narrow` is also accepted by `wide`. */
 function covers(wide: NuType, narrow: NuType): boolean {
   if (readsBytes(narrow)) return readsBytes(wide);
   if (wide.kind === "any" || wide.text === narrow.text) return true;

@@ -1,24 +1,24 @@
-/** Both sides of a connection at their limits, through real engines. */
+/** Backpressure, deadlocks and memory use, under real Nushell releases. */
 import { describe, expect, test } from "bun:test";
 import { join } from "node:path";
 import { nuCommand, runProgram, runScript, scratchFolder } from "../testing/nu.ts";
 import { DEMO, ENGINES, LEN, NEWEST, STR_TOOLS } from "../testing/support/engines.ts";
 
-const onUnix = process.platform !== "win32";
+const IS_UNIX = process.platform !== "win32";
 
-const BESIDE_LARGE_VALUES = `let large = ('' | fill -w 2000 | str replace --all ' ' ('' | fill -w 1000))
+const HANDLES_AND_LARGE_VALUES = `let large = ('' | fill -w 2000 | str replace --all ' ' ('' | fill -w 1000))
   1..6 | par-each --threads 6 {|n|
     if $n mod 2 == 0 { 4000 | demo counter | demo bump | length } else { 1..4 | each { $large | demo echo | str length } | math sum }
   } | sort | to nuon`;
 
 describe.each(ENGINES)("under Nushell $release", ({ nu }) => {
-  test("thousands of handles are dropped while results still leave", async () => {
+  test("thousands of handles are dropped while results are still being sent", async () => {
     expect((await runScript(nu, [DEMO], "5000 | demo counter | demo bump | length")).trim()).toBe("5000");
   });
 });
 
-test("so they are in several threads, beside large values", async () => {
-  expect((await runScript(NEWEST.nu, [DEMO], BESIDE_LARGE_VALUES)).trim()).toBe(
+test("thousands of handles are dropped in several threads while large values are sent", async () => {
+  expect((await runScript(NEWEST.nu, [DEMO], HANDLES_AND_LARGE_VALUES)).trim()).toBe(
     "[4000, 4000, 4000, 8000000, 8000000, 8000000]",
   );
 });
@@ -36,7 +36,7 @@ test.if(process.platform === "linux")(
   },
 );
 
-test.if(process.platform === "linux")("200 MB of a format of lines, out and in again, take under 150 MiB", async () => {
+test.if(process.platform === "linux")("200 MB written and read back in a line format take under 150 MiB", async () => {
   const script = `let row = {text: ('' | fill -w 50 | str replace --all ' ' ('' | fill -w 1000 -c A))}
     1..4000 | each { $row } | to demo-lines | from demo-lines | get text | str length | math sum | print
     open --raw $'/proc/(plugin list | get 0.pid)/status' | parse --regex 'VmHWM:\\s+(?<size>\\d+)' | get 0.size`;
@@ -45,13 +45,13 @@ test.if(process.platform === "linux")("200 MB of a format of lines, out and in a
   expect(kibibytes).toBeLessThan(150 * 1024);
 });
 
-test.if(onUnix)("a plugin starts though stderr is a named pipe that nobody reads", async () => {
+test.if(IS_UNIX)("a plugin starts though stderr is a named pipe that nobody reads", async () => {
   const shell = 'mkfifo pipe; exec 3<>pipe 2>pipe 3<&-; exec "$@"';
   const command = ["sh", "-c", shell, "sh", ...nuCommand(NEWEST.nu, [LEN]), "-c", "'four' | len"];
   expect((await runProgram(command, { cwd: scratchFolder() })).stdout.trim()).toBe("4");
 });
 
-test.if(onUnix)("and ends though its input is one that nobody writes", async () => {
+test.if(IS_UNIX)("a plugin exits if its stdin is a named pipe that has no writer", async () => {
   const pipe = join(scratchFolder(), "pipe");
   const shell = 'mkfifo "$1"; exec 3<>"$1" <"$1" 3<&-; exec "$0" --stdio';
   expect(await runProgram(["sh", "-c", shell, LEN, pipe])).toEqual({ code: 0, stdout: "\x07msgpack", stderr: "" });

@@ -8,7 +8,7 @@ import { DEMO, LEN, NEWEST, SHIPPED, STR_TOOLS, ULID } from "../testing/support/
 import { bytesInput, hello, INTERRUPT, run, SPAN, textInput, value } from "../testing/support/messages.ts";
 import { waitForCpuTime } from "../testing/support/processes.ts";
 
-const onUnix = process.platform !== "win32";
+const IS_UNIX = process.platform !== "win32";
 const bytesOf = (...messages) => Buffer.concat(messages.map((it) => (it instanceof Uint8Array ? it : encode(it))));
 const hex = (digits) => Buffer.from(digits, "hex");
 
@@ -26,8 +26,8 @@ async function* repliesOf(child) {
   for await (const message of decodeMultiStream(child.stdout)) if (message.CallResponse) yield message.CallResponse[1];
 }
 
-describe("by hand", () => {
-  test.each(SHIPPED)("%s answers --help and --version with nothing on PATH", async (executable) => {
+describe("run without Nushell", () => {
+  test.each(SHIPPED)("%s prints --help and --version with nothing on PATH", async (executable) => {
     const env = { PATH: "" };
     expect((await runProgram([executable, "--help"], { env })).stdout).toMatch(
       /plugin add ".*nu_plugin_.*Commands:\n {2}\w/s,
@@ -58,40 +58,43 @@ describe("by hand", () => {
   });
 });
 
-test.each(SHIPPED)("%s serves an engine that numbers its protocol apart from its releases", async (executable) => {
-  for (const number of ["0.1.0", "0.27.3", "2.0.0"]) {
-    const { child, send } = start(executable);
-    await send(hello(number), { Call: [0, "Metadata"] }, "Goodbye");
-    const said = (await Array.fromAsync(decodeMultiStream(child.stdout))).slice(8);
-    expect(said).toEqual([hello(number), { CallResponse: [0, { Metadata: { version } }] }]);
-  }
-});
+test.each(SHIPPED)(
+  "%s serves an engine that versions its protocol separately from its releases",
+  async (executable) => {
+    for (const number of ["0.1.0", "0.27.3", "2.0.0"]) {
+      const { child, send } = start(executable);
+      await send(hello(number), { Call: [0, "Metadata"] }, "Goodbye");
+      const output = (await Array.fromAsync(decodeMultiStream(child.stdout))).slice(8);
+      expect(output).toEqual([hello(number), { CallResponse: [0, { Metadata: { version } }] }]);
+    }
+  },
+);
 
-test("the log holds both directions, is appended to, and is private", async () => {
+test("the log contains both directions, is appended to, and is private", async () => {
   const cwd = scratchFolder();
   const log = join(cwd, "log.jsonl");
   writeFileSync(log, '{"direction":"earlier"}\n');
   chmodSync(log, 0o644);
   await runScript(NEWEST.nu, [LEN], "'secret' | len", { cwd, env: { NU_PLUGIN_LOG: log } });
   const lines = readFileSync(log, "utf8").trim().split("\n").map(JSON.parse);
-  const said = (direction) => JSON.stringify(lines.filter((line) => line.direction === direction));
+  const output = (direction) => JSON.stringify(lines.filter((line) => line.direction === direction));
   expect(lines[0].direction).toBe("earlier");
-  expect(said("in")).toMatch(/Hello.*secret/);
-  expect(said("out")).toMatch(/Hello.*"Int":{"val":6/);
-  if (onUnix) expect(statSync(log).mode & 0o777).toBe(0o600);
+  expect(output("in")).toMatch(/Hello.*secret/);
+  expect(output("out")).toMatch(/Hello.*"Int":{"val":6/);
+  if (IS_UNIX) expect(statSync(log).mode & 0o777).toBe(0o600);
 });
 
 describe("a broken connection ends the process with one line", () => {
   const callHead = hex("81a443616c6c9200");
 
   test.each([
-    ["junk", [Buffer.from("hello\n")], "starts no message"],
-    ["junk after Hello", [hello(), hex("81a444617461c1")], "0xc1"],
+    ["garbage", [Buffer.from("hello\n")], "starts no message"],
+    ["garbage after Hello", [hello(), hex("81a444617461c1")], "0xc1"],
     ["a call before Hello", [run(0, "len")], "Hello"],
     ["an old engine", [hello("0.93.0")], "0.93.0 is too old; 0.98.0"],
     ["a call with no id", [hello("0.120.0"), { Call: "Metadata" }], "0.120.0"],
-    ["a string's length that lies", [hello(), callHead, hex("dbffffffff61")], "limit of 256 MiB"],
-    ["a list's length that lies", [hello(), callHead, hex("ddffffffff01")], "limit of 256 MiB"],
+    ["a false string length", [hello(), callHead, hex("dbffffffff61")], "limit of 256 MiB"],
+    ["a false list length", [hello(), callHead, hex("ddffffffff01")], "limit of 256 MiB"],
   ])("%s, though the input stays open", async (_, messages, word) => {
     const { child, send } = start(LEN);
     await send(...messages);
@@ -99,17 +102,17 @@ describe("a broken connection ends the process with one line", () => {
     expect((await child.stderr.text()).split("\n")).toEqual([expect.stringContaining(word), ""]);
   });
 
-  test("a truncated message", async () => {
+  test("when the last message is truncated", async () => {
     const stdin = bytesOf(hello(), run(0, "len", textInput("four"))).subarray(0, -3);
     const stderr = "nu_plugin_len: the input ended in the middle of a message\n";
     expect(await runProgram([LEN, "--stdio"], { stdin })).toMatchObject({ code: 1, stderr });
   });
 
-  test.if(onUnix)("a closed output pipe", async () => {
+  test.if(IS_UNIX)("when the output pipe is closed", async () => {
     const child = Bun.spawn(["sh", "-c", '"$0" --stdio | true', ULID], { stdin: "pipe", stderr: "pipe" });
-    const asking = setInterval(() => child.stdin.write(bytesOf({ Call: [0, "Metadata"] })), 20);
+    const callTimer = setInterval(() => child.stdin.write(bytesOf({ Call: [0, "Metadata"] })), 20);
     child.stdin.write(bytesOf(hello()));
-    await child.exited.finally(() => clearInterval(asking));
+    await child.exited.finally(() => clearInterval(callTimer));
     expect(await child.stderr.text()).toBe("nu_plugin_ulid: the output pipe was closed\n");
   });
 });
@@ -120,25 +123,25 @@ describe("no process outlives its shell", () => {
     expect((await runProgram([DEMO, "--stdio"], { stdin })).code).toBe(0);
   });
 
-  test.each(["wait", "spin"])("when the shell is killed while a handler is in a %s", async (how) => {
+  test.each(["wait", "spin"])("when the shell is killed while a handler runs `demo hang %s`", async (how) => {
     const shell = Bun.spawn([...nuCommand(NEWEST.nu, [DEMO]), "-c", `demo hang ${how}`], { stderr: "pipe" });
-    let said = "";
-    // The plugin shares the shell's stderr, so this ends only when both have gone.
-    for await (const piece of shell.stderr) {
-      said += Buffer.from(piece);
-      if (said.includes("hanging")) shell.kill("SIGKILL");
+    let output = "";
+    // The plugin shares the shell's stderr, so this loop ends only when both have exited.
+    for await (const part of shell.stderr) {
+      output += Buffer.from(part);
+      if (output.includes("hanging")) shell.kill("SIGKILL");
     }
-    expect(said).toMatch(/^hanging\n(aborted\n)?$/);
+    expect(output).toMatch(/^hanging\n(aborted\n)?$/);
   });
 
-  test("and a shell that exits in mid-stream hears nothing more", async () => {
+  test("nothing is printed when the shell exits in the middle of a stream", async () => {
     const script = "for size in (ulid stream | str pad 100000 | len) { exit }";
     expect((await runProgram([...nuCommand(NEWEST.nu, SHIPPED), "-c", script])).stderr).toBe("");
   });
 });
 
 describe("Ctrl-C ends work that would take minutes, and the next call works", () => {
-  const slow = { item: "unicode-10", span: SPAN };
+  const slowFlag = { item: "unicode-10", span: SPAN };
   const text = "क्षि ".repeat(20);
 
   test.each([
@@ -148,7 +151,7 @@ describe("Ctrl-C ends work that would take minutes, and the next call works", ()
     const { child, send } = start(STR_TOOLS);
     const replies = repliesOf(child);
     const call = run(0, "str graphemes", { Value: [input, null] });
-    call.Call[1].Run.call.named = [[slow, null]];
+    call.Call[1].Run.call.named = [[slowFlag, null]];
     await send(hello(), call);
     await waitForCpuTime(child.pid, 200);
     await send(INTERRUPT);
@@ -159,15 +162,15 @@ describe("Ctrl-C ends work that would take minutes, and the next call works", ()
   });
 });
 
-describe("in a loop that never gives way", () => {
+describe("while a handler blocks the event loop", () => {
   test("Ctrl-C is seen behind any other messages, wherever they are cut", async () => {
     const { child, send } = start(DEMO);
     const replies = repliesOf(child);
     await send(hello(), run(0, "demo hang", "Empty", value("String", "spin")));
     await child.stderr.getReader().read();
     const large = encode(run(1, "demo echo", textInput("\0".repeat(300_000))));
-    for (const piece of [{ Ack: 7 }, { Signal: "Reset" }, large.subarray(0, 1), large.subarray(1), INTERRUPT]) {
-      await send(piece);
+    for (const part of [{ Ack: 7 }, { Signal: "Reset" }, large.subarray(0, 1), large.subarray(1), INTERRUPT]) {
+      await send(part);
       // This only spaces the pieces out. The outcome must be the same if two are read at once.
       await Bun.sleep(20);
     }
@@ -184,7 +187,7 @@ describe("in a loop that never gives way", () => {
     expect(await child.exited).toBe(0);
   });
 
-  test("data that holds the bytes of an Interrupt is none", async () => {
+  test("data that contains the bytes of an Interrupt does not interrupt", async () => {
     const { child, send } = start(DEMO);
     const replies = repliesOf(child);
     await send(hello(), INTERRUPT, { Signal: "Reset" }, run(0, "demo hang", "Empty", value("String", "spin")));
@@ -195,7 +198,7 @@ describe("in a loop that never gives way", () => {
     child.kill();
   });
 
-  test("the process ends once nobody reads it, though its parent lives", async () => {
+  test("the process exits when its output is closed, even if its parent is alive", async () => {
     const { child, send } = start(DEMO);
     await send(hello(), run(0, "demo hang", "Empty", value("String", "spin")));
     await child.stderr.getReader().read();
@@ -204,16 +207,16 @@ describe("in a loop that never gives way", () => {
   });
 });
 
-describe.if(onUnix)("a call that comes after Ctrl-C", () => {
-  test("is ended if it was already on its way, whatever the engine's words for that", async () => {
+describe.if(IS_UNIX)("a call that comes after Ctrl-C", () => {
+  test("is interrupted if the engine's flag is still set, whatever the text of the engine's error", async () => {
     const { child, send } = start(DEMO);
     await send(hello(), INTERRUPT, run(0, "demo hang", "Empty", value("String", "spin")));
     for await (const { EngineCall, CallResponse } of decodeMultiStream(child.stdout)) {
-      // As Nushell's `sleep` does, it looks for the interrupt only if it has slept.
+      // As Nushell's `sleep` does, this checks for the interrupt only if it has slept.
       const slept = EngineCall?.call.CallDecl?.call.positional[0].Duration.val > 0;
       const outcome = slept ? { Error: { msg: "Vorgang abgebrochen" } } : { PipelineData: "Empty" };
-      const answer = EngineCall?.call.FindDecl ? { Identifier: 1 } : outcome;
-      if (EngineCall) await send({ EngineCallResponse: [EngineCall.id, answer] });
+      const response = EngineCall?.call.FindDecl ? { Identifier: 1 } : outcome;
+      if (EngineCall) await send({ EngineCallResponse: [EngineCall.id, response] });
       if (!CallResponse) continue;
       expect(CallResponse[1].Error.code).toBe("nu_evergreen::interrupted");
       await send("Goodbye");
@@ -233,14 +236,14 @@ describe.if(onUnix)("a call that comes after Ctrl-C", () => {
   });
 });
 
-test("without pipes to open again, the console is still kept off the protocol", async () => {
+test("console output goes to stderr even if stdout cannot be reopened", async () => {
   const stdin = bytesOf(hello(), run(0, "demo chatter", "Empty", value("String", "console")));
   const { stdout, stderr } = await runProgram([DEMO, "--stdio"], { stdin });
   expect(stdout).toMatch(/^\x07msgpack[^\n]*intact[^\n]*$/);
   expect(stderr).toMatch(/by log.*by table/s);
 });
 
-test("a collected string over the size limit is refused", async () => {
+test("a collected string over the size limit is rejected", async () => {
   const { child, send } = start(STR_TOOLS);
   const megabyte = encode({ Data: [1, { Raw: { Ok: Buffer.alloc(2 ** 20, "a") } }] });
   const reply = repliesOf(child).next();

@@ -1,4 +1,4 @@
-/** Ties a connection to this process: its descriptors, its environment and its exit. */
+/** Runs a connection in this process, with its file descriptors, environment variables and exit code. */
 import { resolve } from "node:path";
 import type { Log } from "../codec/channel.ts";
 import { CALL_ENDED } from "../guard/checkpoint.ts";
@@ -12,8 +12,8 @@ import { describeThrown, excerpt } from "../value/error.ts";
 import { attach } from "./attach.ts";
 import { formatBacktrace, isBacktraceEnabled } from "./backtrace.ts";
 
-/** A process's pipes close a moment before its children get a new parent. */
-const REPARENTING_MS = 50;
+/** An exiting process closes its pipes a moment before its children are given a new parent. */
+const REPARENT_DELAY_MS = 50;
 
 export interface ServeProcessOptions {
   readonly program: string;
@@ -23,16 +23,16 @@ export interface ServeProcessOptions {
 }
 
 export function serveProcess({ program, service, descriptors, sleepsWhenIdle }: ServeProcessOptions): void {
-  const shell = process.ppid;
-  const isOrphan = (): boolean => process.ppid !== shell || !isAlive(shell);
+  const shellPid = process.ppid;
+  const isOrphan = (): boolean => process.ppid !== shellPid || !isAlive(shellPid);
 
-  function onEnd(fault: string | undefined): never {
-    if (fault === undefined) quit(0);
-    // A shell that exits in mid-pipeline closes its pipes anywhere. That is no fault, and it has nobody to tell.
-    Bun.sleepSync(REPARENTING_MS);
-    if (isOrphan()) quit(0);
-    warn(program, fault);
-    quit(1);
+  function onEnd(failure: string | undefined): never {
+    if (failure === undefined) exitProcess(0);
+    // A shell that exits during a pipeline may cut a message short. That is not an error worth printing.
+    Bun.sleepSync(REPARENT_DELAY_MS);
+    if (isOrphan()) exitProcess(0);
+    warn(program, failure);
+    exitProcess(1);
   }
 
   const encoding = process.env.NU_PLUGIN_ENCODING || "msgpack";
@@ -48,9 +48,9 @@ export function serveProcess({ program, service, descriptors, sleepsWhenIdle }: 
     onEnd,
     source: sourceOf(descriptors.input),
     sink: {
-      write(piece, isLoopStuck) {
+      write(chunk, isLoopBlocked) {
         descriptors.flushPrintedOutput();
-        return output.write(piece, isLoopStuck);
+        return output.write(chunk, isLoopBlocked);
       },
     },
     clock: systemClock,
@@ -58,28 +58,28 @@ export function serveProcess({ program, service, descriptors, sleepsWhenIdle }: 
     log: logFromEnvironment(program),
     backtrace: formatBacktrace,
     warn: (message) => warn(program, message),
-    warnAuthor: isBacktraceEnabled() ? adviser(program) : undefined,
+    warnAuthor: isBacktraceEnabled() ? createAuthorWarner(program) : undefined,
   });
   process.on("uncaughtException", (error) => {
     if (!connection.session?.failResponsibleCall(error)) warn(program, `uncaught ${describeThrown(error)}`);
   });
   process.on("unhandledRejection", (error) => {
-    // Whatever a cancelled call had begun rejects with this, whether or not it is awaited yet.
+    // The pending operations of a cancelled call reject with `CALL_ENDED`, even if nothing awaits them yet.
     if (error !== CALL_ENDED) warn(program, `unhandled ${describeThrown(error)}`);
   });
 }
 
-/** Says each thing once, since a slip in a loop is made for every row. */
-function adviser(program: string): (message: string) => void {
-  const said = new Set<string>();
+/** Prints each warning only once, since a mistake in a loop is repeated for every row. */
+function createAuthorWarner(program: string): (message: string) => void {
+  const seen = new Set<string>();
   return (message) => {
-    if (!said.has(message)) warn(program, `warning: ${message}`);
-    said.add(message);
+    if (!seen.has(message)) warn(program, `warning: ${message}`);
+    seen.add(message);
   };
 }
 
-function quit(code: number): never {
-  // Added last, so that other listeners can still print.
+function exitProcess(code: number): never {
+  // This listener is added last, so that the other exit listeners can still print.
   process.on("exit", closeStandardDescriptors);
   process.exit(code);
 }
@@ -93,8 +93,8 @@ function isAlive(pid: number): boolean {
 }
 
 function logFromEnvironment(program: string): Log | undefined {
-  const { NU_PLUGIN_LOG: path, PWD: folder = "." } = process.env;
+  const { NU_PLUGIN_LOG: path, PWD: directory = "." } = process.env;
   if (!path) return undefined;
-  // Nushell starts a plugin in the executable's folder, but passes on its own as PWD.
-  return openLog(resolve(folder, path), (error) => warn(program, `cannot write the log: ${describeThrown(error)}`));
+  // Nushell starts a plugin in the executable's directory, but passes its own current directory as PWD.
+  return openLog(resolve(directory, path), (error) => warn(program, `cannot write the log: ${describeThrown(error)}`));
 }

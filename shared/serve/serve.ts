@@ -1,3 +1,7 @@
+/**
+ * `serve/` has a plugin's entry points. `serve` reads the command line, `service.ts` turns the commands into a
+ * `Service`, and `process.ts` and `attach.ts` connect that to the pipes. `json-rpc.ts` is the protocol of Nushell 0.3 to 0.44.
+ */
 import { statSync } from "node:fs";
 import type { Command } from "../declare/declaration.ts";
 import { atCallerOf } from "../declare/stack-trace.ts";
@@ -10,18 +14,20 @@ import { serveProcess } from "./process.ts";
 import { serviceFor } from "./service.ts";
 
 export interface PluginDefinition {
-  /** What follows `nu_plugin_` in the executable's name. */
+  /** The part of the executable's name after `nu_plugin_`. */
   readonly name: string;
   readonly version: string;
   readonly commands: readonly Command[];
-  /** Makes small calls faster. Between calls, none of the plugin's timers, listeners or promises then runs. */
+  /**
+   * Makes small calls faster, by blocking between calls. No timer, listener or promise of the plugin runs meanwhile.
+   */
   readonly sleepsWhenIdle?: boolean;
 }
 
-let isServed = false;
+let wasServeCalled = false;
 
 /**
- * A plugin's whole `main`: serves Nushell, or answers `--help` and `--version`.
+ * The entry point of a plugin. It serves Nushell's calls, or handles `--help` and `--version`.
  *
  * @example
  * serve({ name: "hello", version: "0.1.0", commands: [greet] });
@@ -29,12 +35,12 @@ let isServed = false;
 export function serve(plugin: PluginDefinition): void {
   const program = `nu_plugin_${plugin.name}`;
   const [argument = "--help", socket = ""] = process.argv.slice(2);
-  isServed = true;
+  wasServeCalled = true;
   if (isStartedByNushell()) {
-    const service = checkedService(plugin);
+    const service = createCheckedService(plugin);
     const descriptors = usesLocalSocket() ? connectOrExit(program, socket) : claimDescriptors();
     serveProcess({ program, service, descriptors, sleepsWhenIdle: plugin.sleepsWhenIdle === true });
-  } else if (argument === "--help" || argument === "-h") writeAll(1, helpFor(program, plugin));
+  } else if (argument === "--help" || argument === "-h") writeAll(1, formatHelp(program, plugin));
   else if (argument === "--version" || argument === "-V") writeAll(1, `${program} ${plugin.version}\n`);
   else {
     warn(program, `unknown argument ${excerpt(argument)}; try --help`);
@@ -42,7 +48,7 @@ export function serve(plugin: PluginDefinition): void {
   }
 }
 
-function checkedService({ version, commands }: PluginDefinition): Service {
+function createCheckedService({ version, commands }: PluginDefinition): Service {
   try {
     return serviceFor(version, commands);
   } catch (error) {
@@ -54,7 +60,7 @@ function isStartedByNushell(): boolean {
   return process.argv[2] === "--stdio" || usesLocalSocket();
 }
 
-/** Nushell then goes back to pipes. */
+/** If the plugin exits here, Nushell falls back to starting it with pipes. */
 function connectOrExit(program: string, socket: string): Descriptors {
   try {
     return connectLocalSocket(socket);
@@ -64,8 +70,8 @@ function connectOrExit(program: string, socket: string): Descriptors {
   }
 }
 
-/** An executable holds its script. One that lies on the disk is run by Bun, which on Windows Nushell must be told. */
-function registration(): string {
+/** A compiled plugin embeds its script. A script on disk needs `--shell` with Bun's path, unless it is executable. */
+function pluginAddArguments(): string {
   const script = process.argv[1] ?? "";
   if (/^\/\$bunfs\/|^B:[\\/]~BUN/.test(script)) return quote(process.execPath);
   return process.platform !== "win32" && statSync(script).mode & 0o100
@@ -73,13 +79,13 @@ function registration(): string {
     : `--shell ${quote(process.execPath)} ${quote(script)}`;
 }
 
-function helpFor(program: string, { name, version, commands }: PluginDefinition): string {
+function formatHelp(program: string, { name, version, commands }: PluginDefinition): string {
   const width = Math.max(...commands.map((command) => command.name.length));
   return [
     `${program} ${version}, a plugin for Nushell 0.98 and later`,
     "",
     "To add it, run this in Nushell:",
-    `  plugin add ${registration()}`,
+    `  plugin add ${pluginAddArguments()}`,
     `  plugin use ${name}`,
     "",
     "Commands:",
@@ -88,12 +94,13 @@ function helpFor(program: string, { name, version, commands }: PluginDefinition)
   ].join("\n");
 }
 
-// On import, so that what is printed before `serve` is safe too. The build makes this the first import.
+// Claim the descriptors on import, so that output printed before `serve` cannot corrupt the protocol either. The build
+// makes this module the first import.
 if (isStartedByNushell() && Bun.isMainThread) {
   claimDescriptors();
   process.once("beforeExit", () => {
-    if (isServed) return;
-    // Nushell says only that it "failed to fill whole buffer".
+    if (wasServeCalled) return;
+    // Nushell's own error for this is only "failed to fill whole buffer".
     warn("nu-evergreen", "this plugin's main.ts ended without calling serve({ name, version, commands })");
     process.exit(2);
   });

@@ -12,7 +12,7 @@ import { excerpt, NuError } from "../value/error.ts";
 import type { Suggestion } from "../value/signature.ts";
 import type { Value } from "../value/value.ts";
 
-/** Answers a session's calls from a list of commands. */
+/** Creates the `Service` that handles a session's calls with these commands. */
 export function serviceFor(version: string, commands: readonly Command[]): Service {
   const definitions = new Map<string, CommandDefinition>();
   for (const { name, definition } of commands) {
@@ -29,18 +29,18 @@ export function serviceFor(version: string, commands: readonly Command[]): Servi
       const definition = definitions.get(run.name);
       if (!definition) {
         throw new NuError(`This plugin has no command ${excerpt(run.name)}`, {
-          help: "it has changed since it was registered; run `plugin add` on it again",
+          help: "the plugin has changed since it was registered; run `plugin add` on it again",
           code: "nu_evergreen::unknown_command",
         });
       }
       const { warnAuthor: advise } = call.session;
-      if (advise) for (const slip of definition.advice?.() ?? []) advise(`in \`${run.name}\`, ${slip}`);
+      if (advise) for (const warning of definition.advice?.() ?? []) advise(`in \`${run.name}\`, ${warning}`);
       const args = bindArguments(definition.parameters, run, call);
-      let folder: string | undefined;
+      let directory: string | undefined;
       for (const { key, type } of definition.parameters) {
         if (args[key] === undefined || !containsPaths(type)) continue;
-        folder ??= await createEngine(call).currentDir();
-        args[key] = resolvePaths(args[key] as Value, type, folder);
+        directory ??= await createEngine(call).currentDir();
+        args[key] = resolvePaths(args[key] as Value, type, directory);
       }
       call.timeSlice.start();
       await definition.run(call, args, input);
@@ -50,12 +50,12 @@ export function serviceFor(version: string, commands: readonly Command[]): Servi
 
     async complete(call, request) {
       const definition = definitions.get(request.name);
-      call.reply(completionReply(definition && (await offersFor(definition, request, call))));
+      call.reply(completionReply(definition && (await findCompletions(definition, request, call))));
     },
   };
 }
 
-async function offersFor(
+async function findCompletions(
   { parameters, completers }: CommandDefinition,
   { target }: CompletionRequest,
   call: Call,
@@ -67,6 +67,6 @@ async function offersFor(
       : (positionals[target] ?? positionals.find(({ role }) => role === "rest"));
   if (!parameter) return undefined;
   const completer = Object.hasOwn(completers, parameter.key) ? completers[parameter.key] : undefined;
-  // A registry written before 0.108 has lost the static choices, so they are offered here as well.
+  // A registry written before 0.108 does not store static completions, so they are returned here as well.
   return typeof completer === "function" ? completer(createEngine(call)) : parameter.suggestions;
 }

@@ -1,4 +1,6 @@
-/** The whole connection, from the inlet to the handlers and out of the outlet, against a simulated Nushell. */
+/**
+ * Runs the whole connection, from `PipeReader` through the handlers to `BufferedWriter`, against a simulated Nushell.
+ */
 import { expect, test } from "bun:test";
 import * as fc from "fast-check";
 import { setCheckpointHandler } from "../guard/checkpoint.ts";
@@ -9,22 +11,23 @@ import { SimulatedWorld } from "../testing/support/simulated-world.ts";
 import { attach } from "./attach.ts";
 import { serviceFor } from "./service.ts";
 
-const ALWAYS_CHECKS = 1 << 16;
+/** An amount of work that makes `checkpoint` poll immediately. */
+const FORCE_CHECK = 1 << 16;
 
 let world = new SimulatedWorld(0);
 let alive = 0;
 let generators = 0;
 
-class Ticket {
+class Resource {
   constructor(number) {
     this.number = number;
     alive++;
   }
 }
 
-const types = [customType({ name: "simulated", class: Ticket, show: (it) => it.number, drop: () => void alive-- })];
-const nap = (milliseconds) => new Promise((resolve) => world.clock.after(milliseconds, resolve));
-const simple = (name, run, params = {}) => command({ name, description: name, types, params, run });
+const types = [customType({ name: "simulated", class: Resource, show: (it) => it.number, drop: () => void alive-- })];
+const sleep = (milliseconds) => new Promise((resolve) => world.clock.after(milliseconds, resolve));
+const simpleCommand = (name, run, params = {}) => command({ name, description: name, types, params, run });
 
 const service = serviceFor("0", [
   textCommand({ name: "size", description: "Size", returns: "int", map: (text) => text.length }),
@@ -34,20 +37,20 @@ const service = serviceFor("0", [
     types,
     takes: ["simulated"],
     returns: "simulated",
-    map: ({ number }) => new Ticket(number),
+    map: ({ number }) => new Resource(number),
   }),
-  simple("tickets", {
+  simpleCommand("resources", {
     *"int -> list<simulated>"(count) {
       generators++;
       try {
-        for (let number = 0; number < count; number++) yield new Ticket(number);
+        for (let number = 0; number < count; number++) yield new Resource(number);
       } finally {
         generators--;
       }
     },
   }),
-  simple("count", { "list -> int": async (items) => (await Array.fromAsync(items)).length }),
-  simple(
+  simpleCommand("count", { "list -> int": async (items) => (await Array.fromAsync(items)).length }),
+  simpleCommand(
     "each",
     {
       async *"list -> list"(items, { body }, { engine }) {
@@ -56,27 +59,27 @@ const service = serviceFor("0", [
     },
     { "body: closure": "Body" },
   ),
-  simple("nap", { "any -> any": (input) => nap(world.randomInt(400)).then(() => input) }),
-  simple("fail", { "nothing -> int": () => Promise.reject(new NuError("failed")) }),
-  simple("spin", {
+  simpleCommand("sleep", { "any -> any": (input) => sleep(world.randomInt(400)).then(() => input) }),
+  simpleCommand("fail", { "nothing -> int": () => Promise.reject(new NuError("failed")) }),
+  simpleCommand("spin", {
     "nothing -> int"() {
       while (!world.hangReason) {
         world.work(5);
-        checkpoint(ALWAYS_CHECKS);
+        checkpoint(FORCE_CHECK);
       }
     },
   }),
-  simple("alive", { "nothing -> int": () => nap(1000).then(() => alive + generators) }),
+  simpleCommand("alive", { "nothing -> int": () => sleep(1000).then(() => alive + generators) }),
 ]);
 
 const int = (number) => ({ Value: [value("Int", number), null] });
 const CLOSURE = value("Closure", { block_id: 1, captures: [] });
 const isInterrupted = (error) => error?.code === "nu_evergreen::interrupted";
 
-/** What users do. Each checks its result, which may be cut short by Ctrl-C and else must be whole. */
-function usersOf(engine, tally) {
+/** Things that users do. Each checks its result, which must be complete unless Ctrl-C interrupted it. */
+function createScenarios(engine, tally) {
   const count = () => world.pick([0, 1, 7, 40, 130]);
-  const wrong = (what, got) => engine.violations.push(`${what} gave ${JSON.stringify(got)}`);
+  const reportWrongResult = (what, actual) => engine.violations.push(`${what} gave ${JSON.stringify(actual)}`);
 
   function texts(total) {
     let sent = 0;
@@ -89,24 +92,25 @@ function usersOf(engine, tally) {
     };
   }
 
-  function* expectValue(what, [reply], wanted) {
-    const got = reply.PipelineData?.Value[0];
-    if (!isInterrupted(reply.Error) && JSON.stringify(got) !== JSON.stringify(wanted)) wrong(what, reply);
-    tally.values += got ? 1 : 0;
+  function* expectValue(what, [reply], expected) {
+    const actual = reply.PipelineData?.Value[0];
+    if (!isInterrupted(reply.Error) && JSON.stringify(actual) !== JSON.stringify(expected))
+      reportWrongResult(what, reply);
+    tally.values += actual ? 1 : 0;
     yield;
   }
 
-  /** Reads all or a part, and may wait for another call between two items, with its Acks still in the buffer. */
+  /** Reads all or some items. It may wait for another call between two items, with its Acks still unflushed. */
   function* expectItems(what, [reply, items], total, kind) {
-    if (!items) return isInterrupted(reply.Error) || wrong(what, reply);
-    const wanted = world.pick([total + 1, total + 1, world.randomInt(total + 1)]);
-    for (let taken = 0; taken < wanted; taken++) {
+    if (!items) return isInterrupted(reply.Error) || reportWrongResult(what, reply);
+    const expected = world.pick([total + 1, total + 1, world.randomInt(total + 1)]);
+    for (let taken = 0; taken < expected; taken++) {
       const item = yield* items.next();
       if (isInterrupted(item?.Error?.error)) break;
-      if (item ? !item[kind] : taken !== total) wrong(`${what}, item ${taken} of ${total},`, item);
+      if (item ? !item[kind] : taken !== total) reportWrongResult(`${what}, item ${taken} of ${total},`, item);
       if (!item) break;
       tally.items++;
-      if (world.randomInt(20) === 0) yield () => tally.naps === 0;
+      if (world.randomInt(20) === 0) yield () => tally.sleeps === 0;
       yield* engine.dispose(item);
     }
     yield* items.drop();
@@ -138,18 +142,18 @@ function usersOf(engine, tally) {
       yield* expectItems("closure", yield* engine.call("each", texts(total), CLOSURE), total, "String");
     },
     *handles(total = count()) {
-      const first = yield* engine.call("tickets", int(total));
+      const first = yield* engine.call("resources", int(total));
       const renews = first[1] && world.randomInt(4) > 0;
       yield* expectItems("handles", renews ? yield* engine.call("renew", first[1]) : first, total, "Custom");
     },
-    *nap() {
-      tally.naps++;
-      yield* expectValue("nap", yield* engine.call("nap", int(1)), value("Int", 1));
-      tally.naps--;
+    *sleep() {
+      tally.sleeps++;
+      yield* expectValue("sleep", yield* engine.call("sleep", int(1)), value("Int", 1));
+      tally.sleeps--;
     },
     *fail() {
       const [reply] = yield* engine.call("fail", world.pick(["Empty", texts(count())]));
-      if (!reply.Error) wrong("fail", reply);
+      if (!reply.Error) reportWrongResult("fail", reply);
     },
     *spin() {
       let reply = null;
@@ -159,71 +163,78 @@ function usersOf(engine, tally) {
         })(),
       );
       [reply] = yield* engine.call("spin", "Empty");
-      if (!isInterrupted(reply.Error)) wrong("spin", reply);
+      if (!isInterrupted(reply.Error)) reportWrongResult("spin", reply);
     },
     interrupt,
   };
 }
 
-async function simulate(seed, writing, jobs, tally = { values: 0, items: 0, interrupts: 0 }) {
+async function simulate(seed, writeMode, jobs, tally = { values: 0, items: 0, interrupts: 0 }) {
   world = new SimulatedWorld(seed);
-  alive = generators = tally.naps = 0;
-  checkpoint(ALWAYS_CHECKS);
+  alive = generators = tally.sleeps = 0;
+  checkpoint(FORCE_CHECK);
   const engine = new SimulatedEngine(world);
-  const users = usersOf(engine, tally);
+  const scenarios = createScenarios(engine, tally);
   const outcome = { ends: [], alive: undefined, open: undefined };
   const connection = attach({
     service,
     encoding: "msgpack",
     source: world.source,
-    sink: world.sink(writing),
+    sink: world.sink(writeMode),
     clock: world.clock,
     sleepsWhenIdle: world.randomInt(2) === 0,
     isOrphan: () => false,
     warn: (message) => engine.violations.push(message),
-    onEnd: (fault) => outcome.ends.push(fault ?? "well"),
+    onEnd: (failure) => outcome.ends.push(failure ?? "clean"),
   });
-  const isQuiet = () => engine.busyThreads === 0 && engine.calls.size === 0 && engine.sending.size === 0;
-  function* inTurn(names) {
-    for (const name of names) yield* users[name]();
+  const isIdle = () => engine.busyThreads === 0 && engine.calls.size === 0 && engine.sending.size === 0;
+  function* runInSequence(names) {
+    for (const name of names) yield* scenarios[name]();
   }
   function* shell() {
     yield* engine.write(hello());
-    for (const names of jobs) engine.spawn(inTurn(names));
-    yield isQuiet;
+    for (const names of jobs) engine.spawn(runInSequence(names));
+    yield isIdle;
     outcome.alive = (yield* engine.call("alive", "Empty"))[0].PipelineData?.Value[0].Int.val;
-    yield isQuiet;
+    yield isIdle;
     yield* engine.write("Goodbye");
   }
   world.spawn(shell());
   try {
     await world.run(() => outcome.ends.length > 0);
-    return { ...outcome, open: connection.session?.openCount, stuck: world.hangReason, faults: engine.violations };
+    return {
+      ...outcome,
+      open: connection.session?.openCount,
+      hangReason: world.hangReason,
+      violations: engine.violations,
+    };
   } finally {
     setCheckpointHandler(() => false);
   }
 }
 
-const SOUND = { ends: ["well"], alive: 0, open: 0, stuck: undefined, faults: [] };
+const CLEAN_OUTCOME = { ends: ["clean"], alive: 0, open: 0, hangReason: undefined, violations: [] };
 
-test("whatever happens in whatever order, it finishes, answers each call once and leaks nothing", async () => {
-  const jobs = fc.array(fc.array(fc.constantFrom(...Object.keys(usersOf())), { maxLength: 4 }), { maxLength: 4 });
+test("in any order of events, the connection finishes, replies to each call once and leaks nothing", async () => {
+  const jobs = fc.array(fc.array(fc.constantFrom(...Object.keys(createScenarios())), { maxLength: 4 }), {
+    maxLength: 4,
+  });
   const tally = { values: 0, items: 0, interrupts: 0 };
   await fc.assert(
-    fc.asyncProperty(fc.nat(), fc.constantFrom("at once", "in the background"), jobs, async (seed, writing, jobs) => {
-      expect(await simulate(seed, writing, jobs, tally)).toEqual(SOUND);
+    fc.asyncProperty(fc.nat(), fc.constantFrom("non-blocking", "threaded"), jobs, async (seed, writeMode, jobs) => {
+      expect(await simulate(seed, writeMode, jobs, tally)).toEqual(CLEAN_OUTCOME);
     }),
   );
-  // So that it does not pass by doing nothing.
+  // Guard against a simulation that passes by doing nothing.
   expect(Math.min(tally.values, tally.items, tally.interrupts)).toBeGreaterThan(50);
 });
 
-test("with a write that waits on the plugin's thread, the same runs find the deadlock", async () => {
-  const verdicts = async (writing) => {
+test("the simulation finds a deadlock if the plugin's writes block", async () => {
+  const hangReasons = async (writeMode) => {
     const all = new Set();
-    for (let seed = 0; seed < 30; seed++) all.add((await simulate(seed, writing, [["handles"]])).stuck);
+    for (let seed = 0; seed < 30; seed++) all.add((await simulate(seed, writeMode, [["handles"]])).hangReason);
     return [...all];
   };
-  expect(await verdicts("at once")).toEqual([undefined]);
-  expect(await verdicts("blocking")).toContain("the plugin writes, and the engine waits");
+  expect(await hangReasons("non-blocking")).toEqual([undefined]);
+  expect(await hangReasons("blocking")).toContain("the plugin writes, and the engine waits");
 });

@@ -22,25 +22,25 @@ import { type OutputBuffer, TimeSlice } from "./time-slice.ts";
 import { type ErrorContext, toUserError } from "./user-error.ts";
 import type { StreamContext } from "./write-batcher.ts";
 
-/** What the calls of one session share. */
+/** The state and services that all calls of one session share. */
 export interface SessionContext extends StreamContext, Pick<ErrorContext, "release" | "backtrace"> {
-  /** The version in the engine's greeting, which a plugin must match. */
+  /** The version in the engine's Hello, which a plugin must match. */
   readonly version: string;
   readonly dialect: Dialect;
-  readonly backlog: OutputBuffer;
+  readonly outputBuffer: OutputBuffer;
   readonly streams: StreamTable;
   readonly engineCalls: PendingEngineCalls;
   readonly keepAlive: KeepAlive;
-  /** Tells the plugin's author of a likely slip. Users hear none of that. */
+  /** Warns the plugin author of a likely mistake. It is set only during development, so users never see these. */
   readonly warnAuthor?: ((message: string) => void) | undefined;
   readonly onCallEnd: (call: Call) => void;
 }
 
-function usedTooLate(what: string): Error {
-  return new Error(`${what} was used after its call had ended. Each call has its own, which cannot be kept for later`);
+function usedAfterEndError(what: string): Error {
+  return new Error(`${what} was used after its call had ended. It is valid only during the call that it was passed to`);
 }
 
-/** One call from the engine. However it ends, the engine gets exactly one reply. */
+/** One call from the engine, with its streams and cancellation state. However it ends, it sends exactly one reply. */
 export class Call {
   readonly session: SessionContext;
   readonly id: number;
@@ -67,7 +67,7 @@ export class Call {
     this.head = head;
     this.encoder = new ValueEncoder(head, session.dialect, session.validator);
     this.streams = new CallStreams(session.streams);
-    this.timeSlice = new TimeSlice(session.clock, session.backlog, this.streams);
+    this.timeSlice = new TimeSlice(session.clock, session.outputBuffer, this.streams);
   }
 
   /** Whether the engine has been told that the call is over. Its handler may still be running. */
@@ -85,13 +85,14 @@ export class Call {
     return this.replyHolds > 0 || this.session.engineCalls.hasPending(this.streams);
   }
 
+  /** Aborted when the call is cancelled. It is created on first use, since most handlers never read it. */
   get signal(): AbortSignal {
     this.controller ??= new AbortController();
     if (this.cancelled) this.controller.abort(CALL_ENDED);
     return this.controller.signal;
   }
 
-  /** Cheaper than `signal`, and never runs code in the middle of a handler's `checkpoint()`. */
+  /** Resolves on cancellation. It is cheaper than `signal`, whose listeners would also run inside `checkpoint()`. */
   whenCancelled(): Promise<void> {
     this.cancellation ??= Promise.withResolvers();
     if (this.cancelled) this.cancellation.resolve();
@@ -136,17 +137,18 @@ export class Call {
     this.releaseHandles();
   }
 
+  /** `value` is the input that was being processed, at which the error points unless it names another place. */
   toUserError(thrown: unknown, value?: Cursor): NuError {
     const { release, backtrace } = this.session;
     const { name: command, argumentSpans: spans, parameters, errorHint: hint } = this;
     return toUserError(thrown, { command, release, backtrace, spans, parameters, hint, value });
   }
 
-  /** Sends the one reply, in pieces, and ends the call. */
-  reply(...pieces: readonly Writer[]): void {
+  /** Sends the reply, which is the concatenation of `parts`, and ends the call. */
+  reply(...parts: readonly Writer[]): void {
     if (this.ended) return;
     this.prepareEnd();
-    this.writeReply(pieces);
+    this.writeReply(parts);
     this.end();
   }
 
@@ -157,7 +159,7 @@ export class Call {
     this.reply(...valueReply(value, metadata));
   }
 
-  /** Replies with a stream. The call goes on until `end` or `fail`. */
+  /** Replies with a stream. The call stays open until `end` or `fail`. */
   answerStream(kind: StreamKind, metadata: Uint8Array | undefined): StreamWriter {
     this.session.validator.metadata(metadata);
     const output = this.streams.openOutput(kind);
@@ -166,21 +168,25 @@ export class Call {
     return output;
   }
 
+  /** Reports an error to the engine and cancels the call. Does nothing if the call has already ended. */
   fail(thrown: unknown): void {
     if (this.ended) return;
     this.prepareEnd();
-    // This call is not over, so that came from another.
-    this.sendError(this.streams.output, thrown === CALL_ENDED ? usedTooLate("an `engine`, input or `signal`") : thrown);
+    // This call is still open, so `CALL_ENDED` means that the handler used something from an earlier, finished call.
+    this.sendError(
+      this.streams.output,
+      thrown === CALL_ENDED ? usedAfterEndError("an `engine`, input or `signal`") : thrown,
+    );
     this.cancel();
   }
 
-  /** Sends an error as an item of that stream, or with none as the reply. */
+  /** Sends an error as an item of `stream`, or as the call's reply if there is no stream. */
   sendError(stream: StreamWriter | undefined, thrown: unknown): void {
     try {
       this.writeError(stream, this.toUserError(thrown));
-    } catch (unfit) {
-      // The error itself may be too large, or throw when it is read. The engine must still get its reply.
-      const reason = describeThrown(unfit).slice(0, 200);
+    } catch (sendFailure) {
+      // The error may be too large to send, or throw when it is read. The engine must still get its reply.
+      const reason = describeThrown(sendFailure).slice(0, 200);
       this.writeError(stream, this.toUserError(new TypeError(`its error cannot be sent: ${reason}`)));
     }
   }
@@ -196,12 +202,12 @@ export class Call {
     this.session.onCallEnd(this);
   }
 
-  /** At the call's end, and again at its handler's, which may make one after that. */
+  /** Releases the handles that this call wrote. A handler that outlives its call may write more, so this runs again. */
   releaseHandles(): void {
     this.session.handles.release(this.encoder.handleTokens.splice(0));
   }
 
-  /** Makes an engine call. */
+  /** Sends an engine call immediately, and resolves with its response. */
   engineCall(request: Writer): Promise<EngineCallResponse> {
     return new Promise((resolve, reject) => {
       this.queueEngineCall(request, (outcome) => (outcome instanceof Error ? reject(outcome) : resolve(outcome)));
@@ -209,10 +215,12 @@ export class Call {
     });
   }
 
-  queueEngineCall(request: Writer, onAnswer: ResponseCallback): void {
-    // The engine would disconnect on one that names a finished call.
-    if (this.ended) onAnswer(this.isHandlerDone ? usedTooLate(`the \`engine\` of \`${this.name}\``) : CALL_ENDED);
-    else this.session.engineCalls.send(this.id, request, this.streams, onAnswer);
+  /** Adds an engine call to the current batch of writes, without flushing it. */
+  queueEngineCall(request: Writer, onResponse: ResponseCallback): void {
+    // The engine drops the connection if an engine call refers to a finished call.
+    if (this.ended)
+      onResponse(this.isHandlerDone ? usedAfterEndError(`the \`engine\` of \`${this.name}\``) : CALL_ENDED);
+    else this.session.engineCalls.send(this.id, request, this.streams, onResponse);
   }
 
   /** Ends the call and tells its handler to stop. */
@@ -228,7 +236,7 @@ export class Call {
     const { beforeEnd } = this;
     this.beforeEnd = undefined;
     if (beforeEnd) for (const callback of beforeEnd) callback();
-    this.streams.endEngineInputs((feed) => this.sendError(feed, CALL_ENDED));
+    this.streams.endEngineInputs((stream) => this.sendError(stream, CALL_ENDED));
   }
 
   private writeError(output: StreamWriter | undefined, error: NuError): void {
@@ -239,9 +247,9 @@ export class Call {
     else output.send(writeError(failedChunkPrefix(), error, head));
   }
 
-  private writeReply(pieces: readonly Writer[]): void {
-    const { batcher: outbox } = this.session;
-    outbox.send(replyPrefix(this.id));
-    for (const piece of pieces) outbox.send(piece);
+  private writeReply(parts: readonly Writer[]): void {
+    const { batcher } = this.session;
+    batcher.send(replyPrefix(this.id));
+    for (const part of parts) batcher.send(part);
   }
 }

@@ -16,39 +16,40 @@ import { WriteBatcher } from "./write-batcher.ts";
 /** How long calls may go on once the input has ended. */
 const DRAIN_TIMEOUT_MS = 500;
 
-/** An engine sends an oversized message without a break. If it stalls, its length was a lie. */
-const STALL_MS = 500;
+/** The engine sends even an oversized message without pausing. If one stalls for this long, its length was wrong. */
+const STALL_TIMEOUT_MS = 500;
 
 export interface ConnectionOptions
   extends Pick<ChannelOptions, "encoding" | "log">,
     Pick<SessionOptions, "service" | "clock" | "warn" | "warnAuthor" | "backtrace"> {
   readonly output: BufferedWriter;
   readonly supportsLocalSocket?: boolean;
+  /** Lets the reader block while no call is running. See `PluginDefinition`. */
   readonly sleepsWhenIdle?: boolean;
-  /** Runs once, when all is said and written, with what went wrong if anything did. */
-  readonly onEnd: (fault: string | undefined) => void;
+  /** Called once, after all output has been written, with the reason if the connection failed. */
+  readonly onEnd: (failure: string | undefined) => void;
 }
 
-/** From bytes to a session: the encoding, the handshake, and every way to end. It has no I/O or clock of its own. */
+/** Turns bytes into a `Session`: it handles the encoding, the handshake and shutdown. It does no I/O of its own. */
 export class Connection implements Consumer {
   session: Session | undefined;
   isClosed = false;
   private readonly options: ConnectionOptions;
   private readonly channel: Channel;
-  private readonly outbox: WriteBatcher;
+  private readonly batcher: WriteBatcher;
   private sender = "the other side";
   private bytesRead = 0;
-  private fault: string | undefined;
-  private hasLeft = false;
+  private failure: string | undefined;
+  private hasFinished = false;
 
   constructor(options: ConnectionOptions) {
     this.options = options;
     this.channel = new Channel({
       ...options,
-      write: (bytes, isGiven) => options.output.write(bytes, isGiven),
+      write: (bytes, isTransferred) => options.output.write(bytes, isTransferred),
       deliver: (frame, isOversized) => this.receive(frame, isOversized),
     });
-    this.outbox = new WriteBatcher(this.channel.write, options.clock);
+    this.batcher = new WriteBatcher(this.channel.write, options.clock);
   }
 
   data(chunk: Uint8Array): void {
@@ -73,46 +74,50 @@ export class Connection implements Consumer {
   }
 
   position(): ReadPosition {
-    const begun = this.channel.reader.partialMessage;
-    if (!begun || this.isClosed) return "between";
-    // While no call could miss Ctrl-C by it, an oversized message is waited for in the background, against the clock.
-    const isHeld = this.isDiscarding ? !this.session?.hasCalls : mayBeginAck(begun);
-    return isHeld ? "held" : "inside";
+    const partial = this.channel.reader.partialMessage;
+    if (!partial || this.isClosed) return "between";
+    // An oversized message may never be completed, so it is read in the background with a timeout. That is safe only
+    // while no call is running, since a busy handler would not see a Ctrl-C that is queued behind the message.
+    const isUnflushed = this.isDiscarding ? !this.session?.hasCalls : mayBeginAck(partial);
+    return isUnflushed ? "unflushed" : "inside";
   }
 
   isIdle(): boolean {
     if (!this.options.sleepsWhenIdle || this.isClosed || this.isDiscarding || this.session?.isIdle === false)
       return false;
-    this.outbox.flush();
+    this.batcher.flush();
     return this.options.output.bufferedBytes === 0;
   }
 
-  /** For a thread that is too busy to run a timer, or to see the end of its input. Writing fails if the shell is gone. */
+  /**
+   * Called while a handler blocks the event loop, when no timer can fire and the end of the input cannot be seen. If
+   * the shell has exited, the write fails and closes the connection.
+   */
   sendHeartbeat(): void {
     this.session?.interrupts.verifyInterrupt();
-    this.outbox.append(heartbeat());
-    this.outbox.flush();
+    this.batcher.append(heartbeat());
+    this.batcher.flush();
   }
 
-  /** Reads no more, and leaves once the handlers have had a moment to close what they hold. */
-  close(fault?: string): void {
-    const { output: outlet, clock } = this.options;
+  /** Stops reading, cancels the open calls, and finishes once their handlers have had time to clean up. */
+  close(failure?: string): void {
+    const { output, clock } = this.options;
     if (this.isClosed) return;
     this.isClosed = true;
-    this.fault = fault;
+    this.failure = failure;
     this.session?.cancelAllCalls();
-    if (!this.session || outlet.isLoopBlocked) this.leave();
-    else clock.after(CLEANUP_TIMEOUT_MS, () => this.leave());
+    if (!this.session || output.isLoopBlocked) this.finish();
+    else clock.after(CLEANUP_TIMEOUT_MS, () => this.finish());
   }
 
-  /** The one way out. */
-  private leave(): void {
-    const { output: outlet, onEnd } = this.options;
-    if (this.hasLeft) return;
-    this.isClosed = this.hasLeft = true;
-    this.outbox.flush();
-    if (outlet.bufferedBytes === 0) onEnd(this.fault);
-    else void outlet.drained().then(() => onEnd(this.fault));
+  /** Every shutdown ends here: flushes the output, and then calls `onEnd`. */
+  private finish(): void {
+    const { output, onEnd } = this.options;
+    if (this.hasFinished) return;
+    this.isClosed = this.hasFinished = true;
+    this.batcher.flush();
+    if (output.bufferedBytes === 0) onEnd(this.failure);
+    else void output.drained().then(() => onEnd(this.failure));
   }
 
   private get isDiscarding(): boolean {
@@ -121,8 +126,11 @@ export class Connection implements Consumer {
 
   private watchForStall(): void {
     const { bytesRead } = this;
-    if (this.position() !== "held") return;
-    this.options.clock.after(STALL_MS, () => bytesRead === this.bytesRead && this.close(tooLarge("A message").message));
+    if (this.position() !== "unflushed") return;
+    this.options.clock.after(
+      STALL_TIMEOUT_MS,
+      () => bytesRead === this.bytesRead && this.close(tooLarge("A message").message),
+    );
   }
 
   private receive(frame: Cursor, isOversized: boolean): void {
@@ -131,17 +139,17 @@ export class Connection implements Consumer {
       else this.handshake(frame);
     } catch (error) {
       if (!(error instanceof DecodeError)) throw error;
-      throw new ProtocolError(`${this.sender} sent a message that makes no sense: ${error.message}`);
+      throw new ProtocolError(`${this.sender} sent an invalid message: ${error.message}`);
     }
   }
 
   private handshake(frame: Cursor): void {
-    const { outbox, options } = this;
+    const { batcher, options } = this;
     const hello = readHello(frame);
     const dialect = dialectOf(hello);
     const release = releaseOf(hello);
-    outbox.send(helloReply(hello, { features: options.supportsLocalSocket ? [{ name: "LocalSocket" }] : [] }));
-    outbox.flush();
+    batcher.send(helloReply(hello, { features: options.supportsLocalSocket ? [{ name: "LocalSocket" }] : [] }));
+    batcher.flush();
     if (!dialect) throw new ProtocolError(tooOldMessage(hello));
     this.sender = `Nushell ${release}`;
     this.session = new Session({
@@ -150,9 +158,9 @@ export class Connection implements Consumer {
       release,
       dialect,
       validator: new OutputValidator(options.encoding),
-      batcher: outbox,
-      backlog: options.output,
-      onDone: () => this.leave(),
+      batcher: batcher,
+      outputBuffer: options.output,
+      onDone: () => this.finish(),
     });
   }
 }

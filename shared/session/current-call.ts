@@ -1,34 +1,34 @@
-/** Tells which call the code that is running works for, across any `await` or callback. */
+/** Tracks which call the running code belongs to, across `await` and callbacks. */
 import { AsyncLocalStorage } from "node:async_hooks";
 import type { Call } from "./call.ts";
 
-/** The call is let go when its handler ends, since what that started may live on to serve others. */
-const tasks = new AsyncLocalStorage<{ call: Call | undefined }>();
+/** `call` is cleared when its handler ends, since a timer or socket that it created may go on to serve other calls. */
+const storage = new AsyncLocalStorage<{ call: Call | undefined }>();
 
 export function findCurrentCall(): Call | undefined {
-  return tasks.getStore()?.call;
+  return storage.getStore()?.call;
 }
 
-/** For the functions that an author calls without a context. */
-export function currentCall(who: string): Call {
+/** For API functions that take no context, such as `spawn`. Throws if no handler is running. */
+export function currentCall(functionName: string): Call {
   const call = findCurrentCall();
-  if (!call) throw new Error(`${who} must be called by a handler, before it ends`);
+  if (!call) throw new Error(`${functionName} must be called by a handler, before it ends`);
   return call;
 }
 
-/** Resolves when the work is over, which for a call that was cancelled may be long after its reply. */
-export function runHandler(call: Call, work: () => Promise<void>): Promise<void> {
-  const task: { call: Call | undefined } = { call };
-  return tasks.run(task, async () => {
+/** Runs a handler, and fails its call if it throws. For a cancelled call, this may resolve long after the reply. */
+export function runHandler(call: Call, handler: () => Promise<void>): Promise<void> {
+  const store: { call: Call | undefined } = { call };
+  return storage.run(store, async () => {
     try {
-      // The other messages of this read are routed first.
+      // Let the session first dispatch the other messages of the same read, one of which may be Ctrl-C.
       await undefined;
       call.timeSlice.start();
-      await work();
+      await handler();
     } catch (error) {
       call.fail(error);
     }
-    task.call = undefined;
+    store.call = undefined;
     call.finishHandler();
   });
 }

@@ -6,22 +6,23 @@ import { Duration } from "../value/value.ts";
 import type { Call } from "./call.ts";
 import type { ResponseCallback } from "./pending-engine-calls.ts";
 
-/** How long a call may run in doubt. Most end sooner, and so cost no question. */
-const DOUBT_MS = 250;
+/** How long a suspect call may run before it is verified. Most calls end sooner, and so cost no engine call. */
+const VERIFY_DELAY_MS = 250;
 
 /**
- * Ctrl-C. Its signal names no call, and the engine goes on waiting, so every call is answered at once, whatever its
- * handler is doing.
+ * Handles Ctrl-C. The Interrupt signal names no call, and the engine keeps waiting for its replies, so every open call
+ * is failed immediately, whatever its handler is doing.
  *
- * A call that comes between the Interrupt and the next Reset is in doubt: another thread may have been about to send
- * it, or `catch` may have cleared the interrupt, which sends no Reset. Only the engine knows which.
+ * A call that arrives between an Interrupt and the next Reset is suspect. Another thread may have been about to send
+ * it, in which case it should fail. Or a `catch` may have cleared the interrupt, which sends no Reset, in which case it
+ * should run. Only the engine knows which, so `verifyInterrupt` queries it.
  */
 export class Interrupts {
-  /** How many there have been. */
+  /** The number of interrupts so far, by which a checkpoint detects a new one. */
   count = 0;
   private readonly calls: ReadonlySet<Call>;
-  /** Present from an Interrupt until it is known to be cleared. */
-  private doubted: WeakSet<Call> | undefined;
+  /** The calls since the last Interrupt. Undefined once that interrupt is known to be cleared. */
+  private suspectCalls: WeakSet<Call> | undefined;
 
   constructor(calls: ReadonlySet<Call>) {
     this.calls = calls;
@@ -29,47 +30,51 @@ export class Interrupts {
 
   interrupt(): void {
     this.count++;
-    this.doubted = new WeakSet();
+    this.suspectCalls = new WeakSet();
     for (const call of [...this.calls]) call.fail(interruptedError());
   }
 
   reset(): void {
-    this.doubted = undefined;
+    this.suspectCalls = undefined;
   }
 
   onCommandStart(call: Call): void {
-    this.doubted?.add(call);
-    if (this.doubted) call.session.clock.after(DOUBT_MS, () => call.hasEnded || this.verifyInterrupt());
+    this.suspectCalls?.add(call);
+    if (this.suspectCalls) call.session.clock.after(VERIFY_DELAY_MS, () => call.hasEnded || this.verifyInterrupt());
   }
 
+  /** If a suspect call is still running, interrupts again or resets, according to the engine's interrupt flag. */
   verifyInterrupt(): void {
-    const { doubted } = this;
-    const call = doubted && [...this.calls].find((each) => doubted.has(each));
+    const { suspectCalls } = this;
+    const call = suspectCalls && [...this.calls].find((candidate) => suspectCalls.has(candidate));
     if (!call) return;
-    askIfInterrupted(call, (holds) => {
-      if (doubted !== this.doubted) return;
-      if (holds) this.interrupt();
+    probeInterruptFlag(call, (isSet) => {
+      if (suspectCalls !== this.suspectCalls) return;
+      if (isSet) this.interrupt();
       else if (!call.hasEnded) this.reset();
     });
   }
 }
 
 /**
- * Nushell's `sleep` looks for an interrupt only once it has slept. So if it fails for a moment and works for no time,
- * the interrupt holds. A user's own command of that name fails both times.
+ * Reads the engine's interrupt flag indirectly. Nushell's `sleep` checks the flag only after it has slept, so if `sleep
+ * 1ms` fails but `sleep 0ms` succeeds, the flag is set. A user's own command named `sleep` fails both times.
  */
-function askIfInterrupted(call: Call, then: (holds: boolean) => void): void {
+function probeInterruptFlag(call: Call, onResult: (isSet: boolean) => void): void {
   const requests = new EngineRequestBuilder(call.encoder);
-  function ask(request: Writer, onAnswer: ResponseCallback): void {
-    call.queueEngineCall(request, onAnswer);
+  function send(request: Writer, onResponse: ResponseCallback): void {
+    call.queueEngineCall(request, onResponse);
     call.session.batcher.flush();
   }
-  function sleep(found: Cursor, nanoseconds: number, done: (works: boolean) => void): void {
-    const request = requests.run(found.fork(), { args: [new Duration(nanoseconds)] });
-    ask(requests.withInput(request, undefined), (outcome) => done(!(outcome instanceof Error)));
+  function sleep(sleepCommand: Cursor, nanoseconds: number, done: (succeeded: boolean) => void): void {
+    const request = requests.run(sleepCommand.fork(), { args: [new Duration(nanoseconds)] });
+    send(requests.withInput(request, undefined), (outcome) => done(!(outcome instanceof Error)));
   }
-  ask(requests.find("sleep"), (found) => {
-    if (found instanceof Error || found.kind !== "Other") then(false);
-    else sleep(found.payload, 1e6, (works) => (works ? then(false) : sleep(found.payload, 0, then)));
+  send(requests.find("sleep"), (sleepCommand) => {
+    if (sleepCommand instanceof Error || sleepCommand.kind !== "Other") onResult(false);
+    else
+      sleep(sleepCommand.payload, 1e6, (succeeded) =>
+        succeeded ? onResult(false) : sleep(sleepCommand.payload, 0, onResult),
+      );
   });
 }

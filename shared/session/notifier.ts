@@ -1,4 +1,4 @@
-/** Lets tasks wait for the next change. */
+/** A condition variable for promises: `notify` wakes everything that is in `wait`. */
 export class Notifier {
   private next: PromiseWithResolvers<void> | undefined;
 

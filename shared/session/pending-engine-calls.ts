@@ -8,61 +8,63 @@ import type { HandleTable } from "./handle-table.ts";
 import type { CallStreams, PipelineData } from "./streams.ts";
 import type { WriteBatcher } from "./write-batcher.ts";
 
-/** The engine's answer to an engine call: pipeline data, or another variant and its payload. */
+/** The response to an engine call: pipeline data, or the payload of any other variant. */
 export type EngineCallResponse = PipelineData | { readonly kind: "Other"; readonly payload: Cursor };
 
-/** A callback and no promise, since it must also run while a handler keeps the thread. */
+/** A callback rather than a promise, because it must also run while a handler blocks the event loop. */
 export type ResponseCallback = (outcome: EngineCallResponse | Error) => void;
 
-/** The engine calls that have no answer yet. */
+/** Matches the engine's responses to the engine calls that are waiting for them. */
 export class PendingEngineCalls {
-  readonly byId = new Map<number, { readonly streams: CallStreams; readonly onAnswer: ResponseCallback }>();
-  private readonly outbox: WriteBatcher;
+  readonly byId = new Map<number, { readonly streams: CallStreams; readonly onResponse: ResponseCallback }>();
+  private readonly batcher: WriteBatcher;
   private readonly handles: HandleTable;
   private nextId = 0;
 
-  constructor(outbox: WriteBatcher, handles: HandleTable) {
+  constructor(batcher: WriteBatcher, handles: HandleTable) {
     this.handles = handles;
-    this.outbox = outbox;
+    this.batcher = batcher;
   }
 
-  /** A stream in the answer joins `streams`. */
-  send(callId: number, request: Writer, streams: CallStreams, onAnswer: ResponseCallback): void {
+  /** If the response is a stream, it is added to `streams`, which also identifies the call that sent the request. */
+  send(callId: number, request: Writer, streams: CallStreams, onResponse: ResponseCallback): void {
     const id = this.nextId++;
-    this.byId.set(id, { streams, onAnswer });
-    this.outbox.send(engineCallPrefix(callId, id));
-    this.outbox.send(request);
+    this.byId.set(id, { streams, onResponse });
+    this.batcher.send(engineCallPrefix(callId, id));
+    this.batcher.send(request);
     if (request instanceof EngineRequest) this.handles.retain(request.tokens);
   }
 
   receive(frame: Cursor, isOversized: boolean): void {
     const id = enterWithId(frame);
-    const question = this.byId.get(id);
+    const pending = this.byId.get(id);
     this.byId.delete(id);
-    question?.onAnswer(isOversized ? tooLarge("The engine's answer") : readAnswer(frame, question.streams));
+    pending?.onResponse(isOversized ? tooLarge("The engine's response") : readResponse(frame, pending.streams));
   }
 
   hasPending(streams: CallStreams): boolean {
-    return this.byId.values().some((question) => question.streams === streams);
+    return this.byId.values().some((pending) => pending.streams === streams);
   }
 
-  /** Fails one call's questions now. They stay open, since a stream in an answer must still be dropped. */
+  /**
+   * Fails one call's engine calls now. Their entries remain, since a stream in a late response must still be dropped.
+   */
   abandon(streams: CallStreams, error: Error): void {
-    for (const [id, question] of this.byId) {
-      if (question.streams !== streams) continue;
-      this.byId.set(id, { streams, onAnswer: () => undefined });
-      question.onAnswer(error);
+    for (const [id, pending] of this.byId) {
+      if (pending.streams !== streams) continue;
+      this.byId.set(id, { streams, onResponse: () => undefined });
+      pending.onResponse(error);
     }
   }
 
   failAll(error: Error): void {
-    const questions = [...this.byId.values()];
+    const allPending = [...this.byId.values()];
     this.byId.clear();
-    for (const { onAnswer } of questions) onAnswer(error);
+    for (const { onResponse } of allPending) onResponse(error);
   }
 }
 
-function readAnswer(frame: Cursor, streams: CallStreams): EngineCallResponse | Error {
+function readResponse(frame: Cursor, streams: CallStreams): EngineCallResponse | Error {
   try {
     const kind = frame.variant();
     if (kind === "Error") return readError(frame);

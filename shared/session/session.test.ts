@@ -35,7 +35,7 @@ const commands = [
   textCommand({ name: "size", description: "Size", returns: "int", map: (text) => text.length }),
   textCommand({
     name: "slow",
-    description: "Keep the thread for longer than a turn",
+    description: "Block for longer than a time slice",
     returns: "int",
     map() {
       clock.block(20);
@@ -65,7 +65,7 @@ const commands = [
 let connection = undefined as Connection | undefined;
 
 /** Starts a session. `send` delivers messages, lets `STEP_MS` pass, and returns what the plugin wrote meanwhile. */
-function connect(greeting = hello()) {
+function connect(engineHello = hello()) {
   const written = [];
   const state = { warnings: [], done: false };
   clock = new SimulatedClock();
@@ -75,18 +75,18 @@ function connect(greeting = hello()) {
     output: new BufferedWriter({ write: (bytes) => void written.push(Buffer.from(bytes)) }),
     clock,
     warn: (message) => state.warnings.push(message),
-    onEnd: (fault) => Object.assign(state, { done: true, fault }),
+    onEnd: (failure) => Object.assign(state, { done: true, failure }),
   });
   expect(written.shift().toString()).toBe("\x07msgpack");
   const drain = () => [...decodeMulti(Buffer.concat(written.splice(0)))];
-  connection.data(encode(greeting));
-  const [answer] = drain();
+  connection.data(encode(engineHello));
+  const [helloReply] = drain();
   async function send(...messages) {
     connection.data(Buffer.concat(messages.map((message) => encode(message))));
     await clock.advance(STEP_MS);
     return drain();
   }
-  return { send, state, answer };
+  return { send, state, helloReply };
 }
 
 afterEach(() => expect(connection.session?.openCount ?? 0).toBe(0));
@@ -104,30 +104,30 @@ describe("the handshake", () => {
     ["0.1.0", {}, "string"],
     ["0.90.3", { more: 1 }, "string"],
   ])("echoes %s %j and writes ranges as %s", async (version, more, form) => {
-    const { send, answer } = connect(hello(version, { ...more, features: [{ name: "LocalSocket" }] }));
-    expect(answer).toEqual(hello(version, more));
+    const { send, helloReply } = connect(hello(version, { ...more, features: [{ name: "LocalSocket" }] }));
+    expect(helloReply).toEqual(hello(version, more));
     const [reply] = await send(run(0, "demo make"));
     expect(typeof reply.CallResponse[1].PipelineData.Value[0].Record.val.evens.Range.val).toBe(form);
   });
 
-  test("names both versions to an older engine", () => {
-    expect(connect(hello("0.97.1")).state.fault).toMatch(/0\.97\.1.*0\.98\.0/);
+  test("with an engine that is too old fails, naming both versions", () => {
+    expect(connect(hello("0.97.1")).state.failure).toMatch(/0\.97\.1.*0\.98\.0/);
   });
 });
 
-describe("what is not understood", () => {
+describe("unknown messages", () => {
   test.each([
-    ["a call", { Call: [7, { Teleport: {} }] }],
-    ["an input", run(7, "size", { Hologram: {} })],
+    ["an unknown call", { Call: [7, { Teleport: {} }] }],
+    ["an unknown kind of input", run(7, "size", { Hologram: {} })],
     ["a malformed run", { Call: [7, { Run: { name: "size" } }] }],
-    ["a range", run(7, "demo echo", { Value: [value("Range", "1 to 2"), null] })],
+    ["a malformed range", run(7, "demo echo", { Value: [value("Range", "1 to 2"), null] })],
   ])("%s fails its call with the engine's version", async (_, message) => {
     const { send } = connect(hello("0.130.0"));
     expect(errorOf(await send(message)).msg).toContain("0.130.0");
     expect(await send({ Call: [8, "Metadata"] })).toEqual([{ CallResponse: [8, { Metadata: { version: "1.2.3" } }] }]);
   });
 
-  test("a notice is reported once and passed over", async () => {
+  test("an unknown notification is reported once and skipped", async () => {
     const { send, state } = connect(hello("0.130.0"));
     expect(await send({ Weather: 1 }, { Weather: 2 }, { Signal: "Reset" }, { Ack: 9 }, { Drop: 9 })).toEqual([]);
     expect(state.warnings).toEqual([expect.stringMatching(/0\.130\.0.*Weather/)]);
@@ -135,9 +135,9 @@ describe("what is not understood", () => {
 
   test("a new kind of value passes through", async () => {
     const { send } = connect();
-    const novel = { Tensor: { shape: [2], span: SPAN } };
-    const [reply] = await send(run(0, "demo echo", { Value: [novel, null] }));
-    expect(reply.CallResponse[1].PipelineData.Value[0]).toEqual(novel);
+    const unknownValue = { Tensor: { shape: [2], span: SPAN } };
+    const [reply] = await send(run(0, "demo echo", { Value: [unknownValue, null] }));
+    expect(reply.CallResponse[1].PipelineData.Value[0]).toEqual(unknownValue);
   });
 
   test("an unknown command drops its input", async () => {
@@ -148,7 +148,7 @@ describe("what is not understood", () => {
 });
 
 describe("streams", () => {
-  test("an item that arrives alone is answered", async () => {
+  test("an item that arrives alone gets its result immediately", async () => {
     const { send } = connect();
     await send(run(0, "size", listInput(5)));
     expect(await send(item(5, "abc"))).toEqual([{ Ack: 5 }, { Data: [0, { List: value("Int", 3) }] }]);
@@ -167,7 +167,7 @@ describe("streams", () => {
     expect(cleanedUp).toBe(true);
   });
 
-  test("nor more than 8 MiB", async () => {
+  test("output never runs more than 8 MiB ahead", async () => {
     const { send } = connect();
     expect(count(await send(run(0, "wide")), "Data")).toBe(8);
     await send({ Drop: 0 });
@@ -179,13 +179,13 @@ describe("streams", () => {
   ])("an item %s is acknowledged and fails alone", async (_, bad, code) => {
     const { send } = connect();
     await send(run(0, "size", listInput(5)));
-    const said = await send(bad(), item(5, "abc"));
-    const items = said.flatMap(({ Data }) => (Data ? (Data[1].List.Int?.val ?? Data[1].List.Error.error.code) : []));
-    expect([items, count(said, "Ack")]).toEqual([[code, 3], 2]);
+    const written = await send(bad(), item(5, "abc"));
+    const items = written.flatMap(({ Data }) => (Data ? (Data[1].List.Int?.val ?? Data[1].List.Error.error.code) : []));
+    expect([items, count(written, "Ack")]).toEqual([[code, 3], 2]);
     await send({ End: 5 });
   });
 
-  test("Acks sent ahead are bounded, and taken back for large items", async () => {
+  test("early Acks are bounded, and the window narrows again for large items", async () => {
     const { send } = connect();
     const acks = async (items, text) => count(await send(...Array(items).fill(item(1, text))), "Ack");
     await send(run(0, "demo count", listInput(1)));
@@ -195,7 +195,7 @@ describe("streams", () => {
     await send({ End: 1 });
   });
 
-  test("an error in a byte stream fails the call, as it came", async () => {
+  test("an error in a byte stream fails the call with that same error", async () => {
     const error = { msg: "disk on fire", labels: [], inner: [{ msg: "cause" }] };
     const failure = { Data: [1, { Raw: { Err: error } }] };
     expect(errorOf(await connect().send(run(0, "size", bytesInput(1)), chunk(1, "a"), failure))).toEqual(error);
@@ -212,7 +212,7 @@ describe("an input that is cut short gives no result", () => {
   test.each([
     ["size", bytesInput(1), chunk(1, "ab")],
     ["demo count", listInput(1), item(1, "ab")],
-  ])("in `%s`, by Ctrl-C on either side of its End, or by a hang-up", async (name, input, data) => {
+  ])("in `%s`, by Ctrl-C on either side of its End, or by the end of the connection", async (name, input, data) => {
     for (const ending of [[INTERRUPT, { End: 1 }], [{ End: 1 }, INTERRUPT], []]) {
       const { send } = connect();
       await send(run(0, name, input), data);
@@ -223,7 +223,7 @@ describe("an input that is cut short gives no result", () => {
     }
   });
 
-  test("even if the Signal is a turn late", async () => {
+  test("when the Interrupt arrives one event-loop iteration after the End", async () => {
     const { send } = connect();
     await send(run(0, "size", bytesInput(1)), chunk(1, "ab"));
     connection.data(encode({ End: 1 }));
@@ -240,14 +240,14 @@ test("Ctrl-C ends an output stream with an error, and the next call works", asyn
   expect(JSON.stringify(await send(run(1, "size", textInput("ab"))))).toContain('"val":2');
 });
 
-test("a stream that answers a cancelled engine call is dropped", async () => {
+test("a stream in the response to a cancelled engine call is dropped", async () => {
   const { send } = connect();
   const [{ EngineCall }] = await send(run(0, "demo ask", "Empty", value("String", "config")));
   await send(INTERRUPT);
   expect(await send({ EngineCallResponse: [EngineCall.id, { PipelineData: listInput(3) }] })).toEqual([{ Drop: 3 }]);
 });
 
-test("a list of slow values gives way after each", async () => {
+test("a list of slow values yields to the event loop after each", async () => {
   const { send } = connect();
   const list = { List: { vals: Array(5).fill(value("String", "a")), span: SPAN } };
   const seen = new Set();
@@ -262,17 +262,17 @@ test("a list of slow values gives way after each", async () => {
   expect([...seen]).toEqual(expect.arrayContaining([1, 2, 3, 4]));
 });
 
-test("`evaluateEach` does not run ahead of a closure that gives streams", async () => {
+test("`evaluateEach` does not run ahead of a closure that returns streams", async () => {
   const { send } = connect();
   const rows = { List: { vals: Array(4).fill(value("Record", {})), span: SPAN } };
   const args = [value("String", "a"), value("Closure", { block_id: 1, captures: [] })];
-  let said = await send(run(0, "demo insert", { Value: [rows, null] }, ...args));
+  let written = await send(run(0, "demo insert", { Value: [rows, null] }, ...args));
   for (const id of [0, 1, 2, 3]) {
-    expect(count(said, "EngineCall")).toBe(1);
+    expect(count(written, "EngineCall")).toBe(1);
     expect(count(await send({ EngineCallResponse: [id, { PipelineData: listInput(id) }] }), "EngineCall")).toBe(0);
-    said = await send({ End: id });
+    written = await send({ End: id });
   }
-  expect(said.at(-1)).toEqual({ End: 0 });
+  expect(written.at(-1)).toEqual({ End: 0 });
 });
 
 test("Goodbye lets running calls finish", async () => {
@@ -288,7 +288,7 @@ test.each([
   ["demo env", { Positional: 0 }, ["DEMO_ONE", "DEMO_TWO", "DEMO_SIX"]],
   ["demo env", { Flag: "set" }, undefined],
   ["gone", { Positional: 3 }, undefined],
-])("completion of %s %j", async (name, target, offers) => {
+])("completion of %s %j", async (name, target, completions) => {
   const [reply] = await connect().send({ Call: [0, { GetCompletion: { name, arg_type: target, call: {} } }] });
-  expect(reply.CallResponse[1].CompletionItems?.map((it) => it.value)).toEqual(offers);
+  expect(reply.CallResponse[1].CompletionItems?.map((it) => it.value)).toEqual(completions);
 });

@@ -1,3 +1,10 @@
+/**
+ * `session/` is the protocol's state machine. It has no I/O or clock of its own, and knows nothing about commands.
+ *
+ * `Connection` performs the handshake and creates a `Session`, which dispatches each later message. Every call from the
+ * engine becomes a `Call`, which is passed to the `Service` and owns its reply, streams and cancellation. All output
+ * goes through one `WriteBatcher`.
+ */
 import { type Cursor, DecodeError } from "../codec/cursor.ts";
 import { tooLarge } from "../guard/limits.ts";
 import { type CustomValueOp, emptyReply, readCustomValueOp } from "../protocol/custom-value-ops.ts";
@@ -21,7 +28,7 @@ import { PendingEngineCalls } from "./pending-engine-calls.ts";
 import { RunningHandlers } from "./running-handlers.ts";
 import { type PipelineData, StreamTable } from "./streams.ts";
 
-/** What a plugin does with the calls that it gets. Each method ends its call, or throws. */
+/** The plugin's side of each kind of call. Every method must end its call or throw. */
 export interface Service {
   readonly version: string;
   sendSignatures(call: Call): void;
@@ -34,11 +41,14 @@ export interface SessionOptions
   extends Omit<SessionContext, "streams" | "engineCalls" | "keepAlive" | "handles" | "onCallEnd"> {
   readonly service: Service;
   readonly warn: (message: string) => void;
-  /** The engine has said Goodbye or gone, and the last call has wound up. It may run more than once. */
+  /** Called when the engine has sent Goodbye or gone, and all cleanup has finished. It may be called more than once. */
   readonly onDone: () => void;
 }
 
-function disconnected(): NuError {
+/** Bounds the warnings, and their memory, if the engine sends endless kinds of unknown message. */
+const MAX_UNKNOWN_WARNINGS = 16;
+
+function disconnectedError(): NuError {
   return new NuError("The input ended before it was complete", { code: "nu_evergreen::disconnected" });
 }
 
@@ -46,32 +56,32 @@ function disconnected(): NuError {
 export class Session {
   readonly interrupts: Interrupts;
   private readonly options: SessionOptions;
-  private readonly parts: SessionContext;
+  private readonly context: SessionContext;
   private readonly calls = new Set<Call>();
-  private readonly warnedOf = new Set<string>();
-  private readonly handlers = new RunningHandlers(() => this.leaveIfDone());
-  private leaving = false;
+  private readonly reportedUnknowns = new Set<string>();
+  private readonly handlers = new RunningHandlers(() => this.finishIfDone());
+  private isShuttingDown = false;
 
   constructor(options: SessionOptions) {
-    const { batcher: outbox, warn } = options;
+    const { batcher, warn } = options;
     this.options = options;
     this.interrupts = new Interrupts(this.calls);
-    const keepAlive = new KeepAlive(outbox);
+    const keepAlive = new KeepAlive(batcher);
     const handles = new HandleTable({
       onUsageChange: (isInUse) => keepAlive.setHasHandles(isInUse),
       onDropError: ({ name }, error) => warn(`dropping a ${name} failed: ${describeThrown(error)}`),
     });
     setHandleStore(handles);
-    this.parts = {
+    this.context = {
       ...options,
       streams: new StreamTable({ ...options, handles }),
-      engineCalls: new PendingEngineCalls(outbox, handles),
+      engineCalls: new PendingEngineCalls(batcher, handles),
       keepAlive,
       handles,
       onCallEnd: (call) => {
         this.calls.delete(call);
         this.handlers.onCallEnd(call);
-        this.leaveIfDone();
+        this.finishIfDone();
       },
     };
   }
@@ -80,20 +90,20 @@ export class Session {
     return this.calls.size > 0;
   }
 
-  /** Whether none of the author's code is still to run. */
+  /** Whether no handler or `drop` callback of the plugin author's is still running. */
   get isIdle(): boolean {
-    return !this.hasCalls && this.handlers.areAllDone && !this.parts.handles.isDropping;
+    return !this.hasCalls && this.handlers.areAllDone && !this.context.handles.isDropping;
   }
 
-  /** Calls, streams and engine calls that are under way. */
+  /** The number of open calls, streams and engine calls. Tests use it to detect leaks. */
   get openCount(): number {
-    const { streams, engineCalls: questions } = this.parts;
-    return this.calls.size + streams.inbound.size + streams.outbound.size + questions.byId.size;
+    const { streams, engineCalls } = this.context;
+    return this.calls.size + streams.inbound.size + streams.outbound.size + engineCalls.byId.size;
   }
 
-  /** Throws `NotUnderstood` where a known message is so malformed that there is nobody to answer. */
+  /** Dispatches one message. Throws `DecodeError` if it is too malformed to tell which call should get the error. */
   receive(frame: Cursor, isOversized: boolean): void {
-    const { streams, engineCalls: questions } = this.parts;
+    const { streams, engineCalls } = this.context;
     const kind = frame.variant();
     switch (kind) {
       case "Data":
@@ -112,38 +122,41 @@ export class Session {
         this.onCall(enterWithId(frame), frame, isOversized);
         break;
       case "EngineCallResponse":
-        questions.receive(frame, isOversized);
+        engineCalls.receive(frame, isOversized);
         break;
       case "Signal": {
         const signal = frame.variant();
         if (signal === "Interrupt") this.interrupts.interrupt();
         else if (signal === "Reset") this.interrupts.reset();
-        else this.warnOfUnknown(`signal \`${signal}\``);
+        else this.warnAboutUnknown(`signal \`${signal}\``);
         break;
       }
       case "Goodbye":
-        this.leave();
+        this.shutDown();
         break;
       default:
-        this.warnOfUnknown(`message \`${kind}\``);
+        this.warnAboutUnknown(`message \`${kind}\``);
     }
   }
 
-  /** The input has ended: whatever waits on the engine fails, and the rest may finish. */
+  /** Fails everything that is waiting for the engine. Calls that need nothing more from it may finish. */
   onInputEnd(): void {
-    const gone = disconnected();
-    for (const stream of this.parts.streams.inbound.values()) stream.fail(gone);
-    this.parts.engineCalls.failAll(gone);
-    this.leave();
+    const error = disconnectedError();
+    for (const stream of this.context.streams.inbound.values()) stream.fail(error);
+    this.context.engineCalls.failAll(error);
+    this.shutDown();
   }
 
-  /** Ends the calls that have outlived the connection, so that their signals fire and their programs end. */
+  /** Cancels the calls that have outlived the connection, so that their signals fire and their child processes end. */
   cancelAllCalls(): void {
-    for (const call of [...this.calls]) call.fail(disconnected());
-    this.leave();
+    for (const call of [...this.calls]) call.fail(disconnectedError());
+    this.shutDown();
   }
 
-  /** Fails the call that an exception from a callback belongs to, or else the only one, which would wait for ever. */
+  /**
+   * Handles an uncaught exception by failing the call whose callback threw it. If that is unknown and only one call is
+   * open, fails that one, which might otherwise wait for ever. Returns whether a call was failed.
+   */
   failResponsibleCall(thrown: unknown): boolean {
     const [first, other] = this.calls;
     const call = findCurrentCall() ?? (other ? undefined : first);
@@ -152,21 +165,21 @@ export class Session {
     return true;
   }
 
-  private leave(): void {
-    this.leaving = true;
-    this.leaveIfDone();
+  private shutDown(): void {
+    this.isShuttingDown = true;
+    this.finishIfDone();
   }
 
-  private leaveIfDone(): void {
-    if (!this.leaving || this.hasCalls || this.handlers.isAnyCleaningUp) return;
+  private finishIfDone(): void {
+    if (!this.isShuttingDown || this.hasCalls || this.handlers.isAnyCleaningUp) return;
     // A `drop` callback that never finishes cannot keep the process alive: the end of the input starts a timeout.
-    const dropping = this.parts.handles.dropAll();
+    const dropping = this.context.handles.dropAll();
     if (dropping) void dropping.then(this.options.onDone);
     else this.options.onDone();
   }
 
-  private newCall(id: number, name: string, head: Span): Call {
-    const call = new Call(this.parts, id, name, head);
+  private createCall(id: number, name: string, head: Span): Call {
+    const call = new Call(this.context, id, name, head);
     this.calls.add(call);
     return call;
   }
@@ -179,41 +192,44 @@ export class Session {
       const kind = frame.variant();
       if (kind === "Run") {
         const run = readRun(frame);
-        call = this.newCall(id, run.name, run.head);
+        call = this.createCall(id, run.name, run.head);
         const input = call.streams.receive(run.input);
         this.interrupts.onCommandStart(call);
         this.handlers.start(call, (started) => service.run(started, run, input));
       } else if (kind === "GetCompletion") {
         const request = readCompletionRequest(frame);
-        this.handlers.start(this.newCall(id, request.name, request.head), (started) =>
+        this.handlers.start(this.createCall(id, request.name, request.head), (started) =>
           service.complete(started, request),
         );
       } else if (kind === "CustomValueOp") {
         const operation = readCustomValueOp(frame);
         const { value, span, action } = operation;
-        call = this.newCall(id, value.name, span);
+        call = this.createCall(id, value.name, span);
         if (action.kind !== "drop")
           this.handlers.start(call, (started) => service.runCustomValueOp(started, operation));
         else {
-          // At once, where no Ctrl-C can come between. Until it is answered, it holds off the idle stop.
-          if (value.token !== undefined) this.parts.handles.release([value.token]);
+          // Release synchronously, so that Ctrl-C cannot skip it. An unanswered call would also keep Nushell from
+          // stopping the idle plugin.
+          if (value.token !== undefined) this.context.handles.release([value.token]);
           call.reply(emptyReply());
         }
       } else {
-        call = this.newCall(id, kind, ZERO_SPAN);
+        call = this.createCall(id, kind, ZERO_SPAN);
         if (kind === "Metadata") call.reply(versionReply(service.version));
         else if (kind === "Signature") service.sendSignatures(call);
         else throw new DecodeError(`the call \`${kind}\``);
       }
     } catch (error) {
-      (call ?? this.newCall(id, "Call", ZERO_SPAN)).fail(error);
+      (call ?? this.createCall(id, "Call", ZERO_SPAN)).fail(error);
     }
   }
 
-  /** A notice that we do not know needs no answer, and is no reason to stop working. */
-  private warnOfUnknown(what: string): void {
-    if (this.warnedOf.has(what) || this.warnedOf.size >= 16) return;
-    this.warnedOf.add(what);
-    this.options.warn(`Nushell ${this.options.release} sent the unknown ${what}; a newer plugin may know it`);
+  /** An unknown message other than a call needs no reply, so the session warns once and carries on. */
+  private warnAboutUnknown(what: string): void {
+    if (this.reportedUnknowns.has(what) || this.reportedUnknowns.size >= MAX_UNKNOWN_WARNINGS) return;
+    this.reportedUnknowns.add(what);
+    this.options.warn(
+      `Nushell ${this.options.release} sent the unknown ${what}; a newer version of the plugin may support it`,
+    );
   }
 }

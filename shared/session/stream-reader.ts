@@ -4,27 +4,28 @@ import { ReceiveWindow } from "./flow-control.ts";
 import { Notifier } from "./notifier.ts";
 import type { StreamContext } from "./write-batcher.ts";
 
-const LONGEST_SETTLING_MS = 25;
+/** The longest that `confirmEnd` waits for a late Interrupt. */
+const MAX_SIGNAL_DELAY_MS = 25;
 
 /** A stream from the engine. An item is a value, or for a byte stream `{Ok: bytes}` or `{Err: error}`. */
 export class StreamReader {
   readonly id: number;
-  private readonly wiring: StreamContext;
-  private readonly ack: Uint8Array;
-  private readonly credit = new ReceiveWindow();
-  private readonly waiter = new Notifier();
+  private readonly context: StreamContext;
+  private readonly ackMessage: Uint8Array;
+  private readonly window = new ReceiveWindow();
+  private readonly notifier = new Notifier();
   private readonly openedAt: number;
   private endedAt: number | undefined;
-  /** An error stands in for an item that cannot be read. */
+  /** An item that cannot be read is queued as an error. */
   private queue: (Cursor | Error)[] = [];
-  private dropped = false;
+  private hasSentDrop = false;
   private failure: Error | undefined;
 
-  constructor(id: number, wiring: StreamContext) {
+  constructor(id: number, context: StreamContext) {
     this.id = id;
-    this.wiring = wiring;
-    this.openedAt = wiring.clock.now();
-    this.ack = streamMessage("Ack", id);
+    this.context = context;
+    this.openedAt = context.clock.now();
+    this.ackMessage = streamMessage("Ack", id);
   }
 
   get hasItem(): boolean {
@@ -34,27 +35,27 @@ export class StreamReader {
   push(item: Cursor | Error): void {
     if (this.failure) return;
     this.queue.push(item);
-    this.waiter.notify();
+    this.notifier.notify();
   }
 
   end(): void {
-    this.endedAt = this.wiring.clock.now();
+    this.endedAt = this.context.clock.now();
     this.sendDrop();
-    this.waiter.notify();
+    this.notifier.notify();
   }
 
-  /** No more can come. What is queued may still be read, and then the reader gets this error. */
+  /** Marks the stream as cut short. Queued items can still be read, after which `more` throws this error. */
   fail(error: Error): void {
     if (this.endedAt === undefined) this.failure ??= error;
-    this.waiter.notify();
+    this.notifier.notify();
   }
 
-  /** Nothing more is wanted. Without a Drop, the engine's writer would stay blocked. */
+  /** Discards the rest of the stream. Without the Drop, the engine's writer would stay blocked. */
   close(reason: Error): void {
     this.failure = reason;
     this.queue = [];
     this.sendDrop();
-    this.waiter.notify();
+    this.notifier.notify();
   }
 
   peek(): Cursor | undefined {
@@ -62,41 +63,42 @@ export class StreamReader {
     return item instanceof Error ? undefined : item;
   }
 
-  /** Takes an item that has arrived. If that one cannot be read this throws, and the stream goes on behind it. */
+  /** Removes and acknowledges the next queued item. Throws if that item is unreadable, but later items remain valid. */
   take(): Cursor {
     const item = this.queue.shift() ?? (this.failure as Error);
     const size = item instanceof Error ? Number.POSITIVE_INFINITY : item.end - item.at;
-    if (!this.dropped)
-      for (let acks = this.credit.acksFor(size); acks > 0; acks--) this.wiring.batcher.append(this.ack);
+    if (!this.hasSentDrop)
+      for (let acks = this.window.acksFor(size); acks > 0; acks--) this.context.batcher.append(this.ackMessage);
     if (item instanceof Error) throw item;
     return item;
   }
 
-  /** Waits until there is an item to take, or gives false at the end. */
+  /** Resolves to true when there is an item to `take`, or to false at the end of the stream. */
   async more(): Promise<boolean> {
     while (!this.hasItem) {
       if (this.failure) throw this.failure;
       if (this.endedAt !== undefined) return false;
-      await this.waiter.wait();
+      await this.notifier.wait();
     }
     return true;
   }
 
   /**
-   * Call before treating what was read as the whole. Ctrl-C ends a stream with an ordinary End, and the Signal that
-   * tells the difference comes from another thread, so it may be the later of the two.
+   * Call this before treating the items as complete. It throws if the stream was cut short by Ctrl-C, which also ends a
+   * stream with an ordinary End. The Interrupt comes from another thread and may arrive after that End, so this waits
+   * for a tenth of the stream's duration, up to a limit.
    */
   async confirmEnd(): Promise<void> {
-    const { clock } = this.wiring;
+    const { clock } = this.context;
     const { openedAt, endedAt = openedAt } = this;
-    const wait = Math.min((endedAt - openedAt) / 10, LONGEST_SETTLING_MS);
-    if (wait >= 2) await new Promise<void>((resolve) => clock.after(endedAt + wait - clock.now(), resolve));
+    const delay = Math.min((endedAt - openedAt) / 10, MAX_SIGNAL_DELAY_MS);
+    if (delay >= 2) await new Promise<void>((resolve) => clock.after(endedAt + delay - clock.now(), resolve));
     if (this.failure) throw this.failure;
   }
 
   private sendDrop(): void {
-    if (this.dropped) return;
-    this.dropped = true;
-    this.wiring.batcher.append(streamMessage("Drop", this.id));
+    if (this.hasSentDrop) return;
+    this.hasSentDrop = true;
+    this.context.batcher.append(streamMessage("Drop", this.id));
   }
 }

@@ -9,25 +9,28 @@ export class StreamWriter {
   readonly id: number;
   readonly kind: StreamKind;
   hasEnded = false;
-  /** Runs if the engine drops the stream before its end. */
+  /** Called if the engine drops the stream before it has ended. */
   onCancel: (() => void) | undefined;
-  private readonly wiring: StreamContext;
-  /** Runs when the engine's Acks and Drop no longer matter. */
-  private readonly onSettled: () => void;
-  private readonly opening: Uint8Array;
+  private readonly context: StreamContext;
+  /** Called when further Acks or a Drop would have no effect, so that the stream can be forgotten. */
+  private readonly onClosed: () => void;
+  private readonly itemPrefixBytes: Uint8Array;
   private readonly window = new SendWindow();
-  private readonly waiter = new Notifier();
-  /** The handles in items that the engine has not taken yet. It reports no drop for those that it never takes. */
-  private readonly untaken = new Map<number, readonly string[]>();
-  private sent = 0;
-  private taken = 0;
+  private readonly notifier = new Notifier();
+  /**
+   * The handle tokens in each unacknowledged item, by its index. The engine reports no drop for an item that it never
+   * reads, so those handles are released when it drops the stream.
+   */
+  private readonly unacknowledgedTokens = new Map<number, readonly string[]>();
+  private sentCount = 0;
+  private ackCount = 0;
 
-  constructor(id: number, kind: StreamKind, wiring: StreamContext, onSettled: () => void) {
+  constructor(id: number, kind: StreamKind, context: StreamContext, onClosed: () => void) {
     this.id = id;
     this.kind = kind;
-    this.wiring = wiring;
-    this.onSettled = onSettled;
-    this.opening = itemPrefix(id, kind);
+    this.context = context;
+    this.onClosed = onClosed;
+    this.itemPrefixBytes = itemPrefix(id, kind);
   }
 
   get isFull(): boolean {
@@ -35,59 +38,62 @@ export class StreamWriter {
   }
 
   get unacknowledged(): number {
-    return this.sent - this.taken;
+    return this.sentCount - this.ackCount;
   }
 
-  /** Does nothing after the end, since Data after End is fatal. Throws, having sent nothing, if the gate does. */
+  /**
+   * Sends an item, unless the stream has ended: the engine treats Data after End as fatal. Throws without sending
+   * anything if the item fails validation.
+   */
   send(item: Writer): void {
     if (this.hasEnded) return;
-    const tokens = this.kind === "list" ? this.wiring.validator.value(item) : undefined;
+    const tokens = this.kind === "list" ? this.context.validator.value(item) : undefined;
     if (tokens?.length) {
-      this.wiring.handles.retain(tokens);
-      this.untaken.set(this.sent, tokens);
+      this.context.handles.retain(tokens);
+      this.unacknowledgedTokens.set(this.sentCount, tokens);
     }
-    this.sent++;
-    this.wiring.batcher.append(this.opening);
-    this.wiring.batcher.append(item.bytes, item.length);
+    this.sentCount++;
+    this.context.batcher.append(this.itemPrefixBytes);
+    this.context.batcher.append(item.bytes, item.length);
     this.window.onSend(item.length);
   }
 
   receiveAck(): void {
-    this.untaken.delete(this.taken++);
+    this.unacknowledgedTokens.delete(this.ackCount++);
     this.window.onAck();
-    this.waiter.notify();
+    this.notifier.notify();
   }
 
   receiveDrop(): void {
     if (!this.hasEnded) this.onCancel?.();
     this.end();
-    for (const tokens of this.untaken.values()) this.wiring.handles.release(tokens);
-    this.untaken.clear();
-    this.onSettled();
+    for (const tokens of this.unacknowledgedTokens.values()) this.context.handles.release(tokens);
+    this.unacknowledgedTokens.clear();
+    this.onClosed();
   }
 
   async waitForRoom(): Promise<void> {
-    while (this.isFull) await this.waiter.wait();
+    while (this.isFull) await this.notifier.wait();
   }
 
   async waitForEnd(): Promise<void> {
-    while (!this.hasEnded) await this.waiter.wait();
+    while (!this.hasEnded) await this.notifier.wait();
   }
 
-  /** Waits for an Ack or the end, but no longer than this. */
-  waitForAck(milliseconds: number): Promise<void> {
+  /** Resolves on the next Ack, at the end of the stream, or after the timeout. */
+  waitForAck(timeoutMs: number): Promise<void> {
     return new Promise((resolve) => {
       if (this.hasEnded) return resolve();
-      this.wiring.clock.after(milliseconds, resolve);
-      void this.waiter.wait().then(resolve);
+      this.context.clock.after(timeoutMs, resolve);
+      void this.notifier.wait().then(resolve);
     });
   }
 
   end(): void {
     if (this.hasEnded) return;
     this.hasEnded = true;
-    this.wiring.batcher.append(streamMessage("End", this.id));
-    this.waiter.notify();
-    if (this.untaken.size === 0) this.onSettled();
+    this.context.batcher.append(streamMessage("End", this.id));
+    this.notifier.notify();
+    if (this.unacknowledgedTokens.size === 0) this.onClosed();
   }
 }

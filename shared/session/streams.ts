@@ -1,4 +1,4 @@
-/** The streams that are open: all of a session's by their ids, and those that belong to one call. */
+/** Tracks open streams: `StreamTable` has all of a session's by id, and `CallStreams` those that belong to one call. */
 import type { Cursor } from "../codec/cursor.ts";
 import { CALL_ENDED } from "../guard/checkpoint.ts";
 import { tooLarge } from "../guard/limits.ts";
@@ -8,6 +8,7 @@ import { StreamReader } from "./stream-reader.ts";
 import { StreamWriter } from "./stream-writer.ts";
 import type { StreamContext } from "./write-batcher.ts";
 
+/** The input of a call or the result of an engine call, with a reader if it is a stream. */
 export interface PipelineData extends PipelineHeader {
   readonly stream?: StreamReader;
 }
@@ -15,28 +16,28 @@ export interface PipelineData extends PipelineHeader {
 export class StreamTable {
   readonly inbound = new Map<number, StreamReader>();
   readonly outbound = new Map<number, StreamWriter>();
-  private readonly wiring: StreamContext;
+  private readonly context: StreamContext;
   private nextId = 0;
 
-  constructor(wiring: StreamContext) {
-    this.wiring = wiring;
+  constructor(context: StreamContext) {
+    this.context = context;
   }
 
   openInbound(id: number): StreamReader {
-    const stream = new StreamReader(id, this.wiring);
+    const stream = new StreamReader(id, this.context);
     this.inbound.set(id, stream);
     return stream;
   }
 
   openOutbound(kind: StreamKind): StreamWriter {
     const id = this.nextId++;
-    const stream = new StreamWriter(id, kind, this.wiring, () => this.outbound.delete(id));
+    const stream = new StreamWriter(id, kind, this.context, () => this.outbound.delete(id));
     this.outbound.set(id, stream);
     return stream;
   }
 
   receiveData(frame: Cursor, isOversized: boolean): void {
-    // Data still in flight after our Drop has no stream.
+    // Data that was in flight when we dropped the stream is ignored.
     const stream = this.inbound.get(enterWithId(frame));
     if (!stream) return;
     try {
@@ -49,11 +50,11 @@ export class StreamTable {
   }
 }
 
-/** However a call ends, none of its streams stays open. */
+/** The streams of one call, which are all closed when it ends. */
 export class CallStreams {
   private readonly table: StreamTable;
   private readonly inputs = new Set<StreamReader>();
-  private readonly feeds = new Set<StreamWriter>();
+  private readonly engineInputs = new Set<StreamWriter>();
   private isClosed = false;
   output: StreamWriter | undefined;
 
@@ -70,7 +71,7 @@ export class CallStreams {
     return { ...header, stream };
   }
 
-  /** Wants no more of a stream that `receive` gave. */
+  /** Discards the rest of a stream that `receive` returned. */
   drop(stream: StreamReader): void {
     stream.close(CALL_ENDED);
     this.inputs.delete(stream);
@@ -82,21 +83,23 @@ export class CallStreams {
     return this.output;
   }
 
-  /** A stream for the input of an engine call, which must announce it next. */
+  /**
+   * Opens a stream as the input of an engine call. That call must be the next message, since it announces the stream.
+   */
   openEngineInput(kind: StreamKind): StreamWriter {
-    for (const feed of this.feeds) if (feed.hasEnded) this.feeds.delete(feed);
+    for (const input of this.engineInputs) if (input.hasEnded) this.engineInputs.delete(input);
     const stream = this.open(kind);
-    this.feeds.add(stream);
+    this.engineInputs.add(stream);
     return stream;
   }
 
-  /** `cutShort` sends a last item on each that is not whole, which its reader would else take for the whole. */
-  endEngineInputs(cutShort: (feed: StreamWriter) => void): void {
-    for (const feed of this.feeds) {
-      if (!feed.hasEnded) cutShort(feed);
-      feed.end();
+  /** `onIncomplete` must send an error on each unfinished stream, or its reader would take the items as complete. */
+  endEngineInputs(onIncomplete: (input: StreamWriter) => void): void {
+    for (const input of this.engineInputs) {
+      if (!input.hasEnded) onIncomplete(input);
+      input.end();
     }
-    this.feeds.clear();
+    this.engineInputs.clear();
   }
 
   close(): void {

@@ -3,58 +3,58 @@ import type { BufferedWriter } from "../transport/buffered-writer.ts";
 import { type Clock, TIME_SLICE_MS } from "../transport/clock.ts";
 import type { CallStreams } from "./streams.ts";
 
-/** After one slow value, a call that waited may need several trips to the engine. They get this share of its time. */
-const OTHERS_SHARE = 0.03;
+/** A call pauses for this share of the time that it ran, since others may need several round trips to the engine. */
+const PAUSE_SHARE = 0.03;
 
-/** Enough for those trips. A handler's own waits look like slow values, and may last for hours. */
-const LONGEST_REST_MS = 25;
+/** Enough for those round trips. Without a limit, a handler that awaited for an hour would then pause for minutes. */
+const MAX_PAUSE_MS = 25;
 
 export type OutputBuffer = Pick<BufferedWriter, "isFull" | "drained">;
 
-/** Shares the thread between calls, and holds a call back while its output has nowhere to go. */
+/** Cooperative scheduling for one call: it yields to other calls regularly, and waits while its output is backed up. */
 export class TimeSlice {
   private readonly clock: Clock;
-  private readonly backlog: OutputBuffer;
+  private readonly outputBuffer: OutputBuffer;
   private readonly streams: CallStreams;
-  private began: number;
-  private isLast = false;
+  private startedAt: number;
+  private hasEnded = false;
 
-  constructor(clock: Clock, backlog: OutputBuffer, streams: CallStreams) {
+  constructor(clock: Clock, outputBuffer: OutputBuffer, streams: CallStreams) {
     this.clock = clock;
-    this.backlog = backlog;
+    this.outputBuffer = outputBuffer;
     this.streams = streams;
-    this.began = clock.now();
+    this.startedAt = clock.now();
   }
 
-  /** Whether to `await next()` before going on. Asking is cheap; an `await` for each item is not. */
+  /** Whether to `await yield()` before the next item. This check is much cheaper than an `await` for every item. */
   get shouldYield(): boolean {
     return (
-      this.isLast ||
+      this.hasEnded ||
       this.streams.output?.isFull === true ||
-      this.backlog.isFull ||
-      this.clock.now() - this.began > TIME_SLICE_MS
+      this.outputBuffer.isFull ||
+      this.clock.now() - this.startedAt > TIME_SLICE_MS
     );
   }
 
-  /** Lets messages in, waits for room, and throws if the call is over. */
+  /** Lets the event loop run, and waits for room in the output. Throws if the call has ended. */
   async yield(): Promise<void> {
-    const { clock, backlog } = this;
+    const { clock, outputBuffer } = this;
     const { output } = this.streams;
-    const rest = Math.min(Math.round((clock.now() - this.began) * OTHERS_SHARE), LONGEST_REST_MS);
+    const pause = Math.min(Math.round((clock.now() - this.startedAt) * PAUSE_SHARE), MAX_PAUSE_MS);
     if (output?.isFull) await output.waitForRoom();
-    else await new Promise<void>((done) => clock.after(rest, done));
-    if (backlog.isFull) await backlog.drained();
+    else await new Promise<void>((done) => clock.after(pause, done));
+    if (outputBuffer.isFull) await outputBuffer.drained();
     this.start();
   }
 
-  /** Starts a turn after a wait, and throws if the call ended meanwhile. */
+  /** Starts a new time slice after a wait. Throws if the call has ended meanwhile. */
   start(): void {
-    if (this.isLast) throw CALL_ENDED;
-    this.began = this.clock.now();
+    if (this.hasEnded) throw CALL_ENDED;
+    this.startedAt = this.clock.now();
   }
 
-  /** The call is over, and gets no further turn. */
+  /** Marks the call as ended, so that its loop throws at the next `yield` or `start`. */
   end(): void {
-    this.isLast = true;
+    this.hasEnded = true;
   }
 }

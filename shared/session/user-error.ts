@@ -10,70 +10,73 @@ import type { Parameter } from "../value/signature.ts";
 export interface ErrorContext {
   readonly command: string;
   readonly release: string;
-  /** What to show the author of a bug, if they have asked for that. */
+  /** Formats the stack trace of a bug, if the plugin author has enabled that. */
   readonly backtrace?: ((thrown: unknown) => string | undefined) | undefined;
   /** Where the user wrote each argument, by its name in `args`. */
   readonly spans: ReadonlyMap<string, Span>;
   readonly parameters: readonly Parameter[] | undefined;
+  /** Help to add to an error that came from the engine. */
   readonly hint: string | undefined;
-  /** The value that was being worked on. */
+  /** The input value that was being processed. */
   readonly value: Cursor | undefined;
 }
 
-/** Turns whatever was thrown into an error for the user, and works out what it points at. */
-export function toUserError(thrown: unknown, scene: ErrorContext): NuError {
-  return placed(thrown instanceof NuError ? thrown : explain(thrown, scene), scene, false);
+/** Converts anything thrown into an error for the user, with each `at` resolved to a span in their source. */
+export function toUserError(thrown: unknown, context: ErrorContext): NuError {
+  return withSpans(thrown instanceof NuError ? thrown : toNuError(thrown, context), context, false);
 }
 
-function placed(error: NuError, scene: ErrorContext, isInner: boolean): NuError {
-  if (error instanceof UpstreamError) return scene.hint && !isInner ? withHelp(error, scene.hint) : error;
+function withSpans(error: NuError, context: ErrorContext, isInner: boolean): NuError {
+  if (error instanceof UpstreamError) return context.hint && !isInner ? withHelp(error, context.hint) : error;
   const { message, label, help, code, at } = error;
   const { labels, url, inner } = error.extras;
-  const pointsNowhere = at === undefined && label === undefined && (isInner || labels.length > 0);
+  const hasNoLocation = at === undefined && label === undefined && (isInner || labels.length > 0);
   return new NuError(message, {
-    label: pointsNowhere ? undefined : (label ?? message),
+    label: hasNoLocation ? undefined : (label ?? message),
     help,
     code,
     url,
-    at: pointsNowhere ? undefined : locate(at, scene),
-    labels: labels.map((each) => ({ text: each.text, at: locate(each.at, scene) })),
+    at: hasNoLocation ? undefined : resolveSpan(at, context),
+    labels: labels.map((entry) => ({ text: entry.text, at: resolveSpan(entry.at, context) })),
     inner: [
-      ...inner.map((each) => (each instanceof NuError ? placed(each, scene, true) : each)),
-      ...[at, ...labels.map((each) => each.at)].flatMap((place) => misnamed(place, scene)),
+      ...inner.map((entry) => (entry instanceof NuError ? withSpans(entry, context, true) : entry)),
+      ...[at, ...labels.map((entry) => entry.at)].flatMap((location) => unknownParameterNotes(location, context)),
     ],
   });
 }
 
-function namesIn(at: NuError["at"]): readonly string[] {
+function parameterNames(at: NuError["at"]): readonly string[] {
   return typeof at === "string" ? [at] : Array.isArray(at) ? at : [];
 }
 
-/** As it is called in `args`, or as the user writes it. */
-function keyOf(given: string, { parameters }: ErrorContext): string | undefined {
-  return parameters?.find(({ key, name }) => given === key || given === name || given === `--${name}`)?.key;
+/** Finds a parameter by its key in `args` (`maxTime`) or by its name in Nushell (`max-time`, `--max-time`). */
+function parameterKey(spelling: string, { parameters }: ErrorContext): string | undefined {
+  return parameters?.find(({ key, name }) => spelling === key || spelling === name || spelling === `--${name}`)?.key;
 }
 
-/** The user's error still stands, so the author's slip is shown under it. */
-function misnamed(at: NuError["at"], scene: ErrorContext): string[] {
-  const names = namesIn(at);
-  if (!scene.parameters || names.length === 0 || names.some((name) => keyOf(name, scene))) return [];
-  const known = scene.parameters.map(({ key }) => key).join(", ") || "none";
-  return [`Bug in \`${scene.command}\`: this error is \`at\` ${names.join(", ")}, but its parameters are: ${known}`];
+/**
+ * An `at` that names no parameter is a bug. The error itself still matters to the user, so the bug is noted under it.
+ */
+function unknownParameterNotes(at: NuError["at"], context: ErrorContext): string[] {
+  const names = parameterNames(at);
+  if (!context.parameters || names.length === 0 || names.some((name) => parameterKey(name, context))) return [];
+  const known = context.parameters.map(({ key }) => key).join(", ") || "none";
+  return [`Bug in \`${context.command}\`: this error is \`at\` ${names.join(", ")}, but its parameters are: ${known}`];
 }
 
-function explain(thrown: unknown, { command, release, backtrace }: ErrorContext): NuError {
+function toNuError(thrown: unknown, { command, release, backtrace }: ErrorContext): NuError {
   if (thrown instanceof Cancelled) return new NuError(thrown.message, { code: "nu_evergreen::interrupted" });
   if (thrown instanceof LimitError) {
     return new NuError(thrown.message, { label: "over the limit", code: "nu_evergreen::limit" });
   }
   if (thrown instanceof DecodeError) {
-    return new NuError(`Nushell ${release} sent something that this plugin does not understand`, {
-      label: `not understood: ${thrown.message}`,
-      help: "a newer release of the plugin may know it",
+    return new NuError(`Nushell ${release} sent data that this plugin does not support`, {
+      label: `not supported: ${thrown.message}`,
+      help: "a newer version of the plugin may support it",
       code: "nu_evergreen::unknown_message",
     });
   }
-  // A server that is down, or a file that is missing, is no bug.
+  // A system error, such as a refused connection or a missing file, is not a bug in the plugin.
   if (thrown instanceof Error && "syscall" in thrown && typeof thrown.syscall === "string") {
     return new NuError(`\`${command}\` failed: ${thrown.message}`, {
       label: "this call failed",
@@ -84,17 +87,17 @@ function explain(thrown: unknown, { command, release, backtrace }: ErrorContext)
     label: "this call failed",
     help:
       backtrace?.(thrown) ??
-      "the fault is the plugin's, not yours; please report it to its author. For its stack, set $env.NU_PLUGIN_BACKTRACE = '1', and `plugin stop` it",
+      "this is a bug in the plugin; please report it to its author. For a stack trace, set $env.NU_PLUGIN_BACKTRACE = '1' and restart the plugin with `plugin stop`",
     code: "nu_evergreen::bug",
   });
 }
 
-function locate(at: NuError["at"], scene: ErrorContext): Span | undefined {
-  const { spans, value } = scene;
+function resolveSpan(at: NuError["at"], context: ErrorContext): Span | undefined {
+  const { spans, value } = context;
   if (typeof at === "object" && at !== null && !Array.isArray(at)) {
     return isValidSpan(at) ? at : valueSpan(value, "column" in at ? at.column : undefined);
   }
-  const found = namesIn(at).flatMap((name) => spans.get(keyOf(name, scene) ?? "") ?? []);
+  const found = parameterNames(at).flatMap((name) => spans.get(parameterKey(name, context) ?? "") ?? []);
   if (found.length === 0) return valueSpan(value, undefined);
   return { start: Math.min(...found.map((span) => span.start)), end: Math.max(...found.map((span) => span.end)) };
 }
@@ -105,7 +108,7 @@ function valueSpan(value: Cursor | undefined, column: string | undefined): Span 
     const inRecord = column !== undefined && peekKind(value) === "Record";
     return spanOf((inRecord && payloadOf(value).optionalField(column)) || value);
   } catch {
-    // The value may be the very thing that was not understood.
+    // The error being reported may be that this very value cannot be decoded.
     return undefined;
   }
 }

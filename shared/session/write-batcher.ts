@@ -6,7 +6,7 @@ import type { HandleTable } from "./handle-table.ts";
 
 const FLUSH_SIZE = 64 * 1024;
 
-/** What a stream needs of its session. */
+/** The parts of a session that its streams use. */
 export interface StreamContext {
   readonly batcher: WriteBatcher;
   readonly validator: OutputValidator;
@@ -14,35 +14,35 @@ export interface StreamContext {
   readonly handles: HandleTable;
 }
 
-/** Gathers outgoing messages until the event loop turns, so that many small ones leave in one write. */
+/** Collects outgoing messages until the next event-loop iteration, so that many small ones are sent in one write. */
 export class WriteBatcher {
   private readonly write: Write;
   private readonly clock: Clock;
   private readonly pending = new Writer();
-  private scheduled = false;
+  private isFlushScheduled = false;
 
   constructor(write: Write, clock: Clock) {
     this.write = write;
     this.clock = clock;
   }
 
-  /** A message may be put in pieces, with no `await` between them. */
-  append(bytes: Uint8Array, length: number = bytes.length, isGiven = false): void {
+  /** A message may be appended in several parts, as long as there is no `await` between them. */
+  append(bytes: Uint8Array, length: number = bytes.length, isTransferred = false): void {
     if (this.pending.length + length > FLUSH_SIZE) this.flush();
     if (length > FLUSH_SIZE) {
-      this.write(bytes.subarray(0, length), isGiven);
+      this.write(bytes.subarray(0, length), isTransferred);
       return;
     }
     this.pending.copy(bytes, 0, length);
-    if (this.scheduled) return;
-    this.scheduled = true;
+    if (this.isFlushScheduled) return;
+    this.isFlushScheduled = true;
     this.clock.after(0, () => {
-      this.scheduled = false;
+      this.isFlushScheduled = false;
       this.flush();
     });
   }
 
-  /** Nothing may be written to it afterwards. */
+  /** Appends a writer's bytes and takes ownership of them: the caller must not use the writer again. */
   send(message: Writer): void {
     this.append(message.bytes, message.length, true);
   }

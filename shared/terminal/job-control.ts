@@ -7,52 +7,53 @@ const SIGINT = 2;
 const SIGTTOU = 22;
 const SIG_IGN = 1;
 
-/** The flags of a `sigaction`, and the one that makes a handler fire once. */
-const [FLAGS_AT, SA_RESETHAND] = IS_MACOS ? [12, 4] : [136, 0x80000000];
+/** The offset of `sa_flags` in `struct sigaction`, and the flag that makes a signal handler run only once. */
+const [SA_FLAGS_OFFSET, SA_RESETHAND] = IS_MACOS ? [12, 4] : [136, 0x80000000];
 
-function actionOf(signal: number): Buffer {
+function getSignalAction(signal: number): Buffer {
   const action = allocateStruct();
   libc().sigaction(signal, null, action);
   return action;
 }
 
-/** A handler in JavaScript runs only when the thread is free. This way a second Ctrl-C ends a process that never is. */
+/** Lets a second Ctrl-C kill the process. A JavaScript signal handler never runs while the event loop is blocked. */
 export function catchInterruptOnce(): void {
-  const action = actionOf(SIGINT);
-  action.writeUInt32LE((action.readUInt32LE(FLAGS_AT) | SA_RESETHAND) >>> 0, FLAGS_AT);
+  const action = getSignalAction(SIGINT);
+  action.writeUInt32LE((action.readUInt32LE(SA_FLAGS_OFFSET) | SA_RESETHAND) >>> 0, SA_FLAGS_OFFSET);
   libc().sigaction(SIGINT, action, null);
 }
 
-/** Without this, a process in the background is stopped for touching the terminal. */
-function unstoppably(work: () => void): void {
-  const [ignore, before] = [allocateStruct(), allocateStruct()];
+/** SIGTTOU would stop a background process that changes the terminal's settings. */
+function withSigttouIgnored(callback: () => void): void {
+  const [ignore, previous] = [allocateStruct(), allocateStruct()];
   ignore[0] = SIG_IGN;
-  libc().sigaction(SIGTTOU, ignore, before);
-  work();
-  libc().sigaction(SIGTTOU, before, null);
+  libc().sigaction(SIGTTOU, ignore, previous);
+  callback();
+  libc().sigaction(SIGTTOU, previous, null);
 }
 
-/** How things stood before the engine was asked for the foreground. */
+/** Saves and restores the process groups and terminal modes. Create it before requesting the foreground. */
 export class JobControl {
   private readonly ownGroup = libc().getpgrp();
-  private readonly lastOwner = libc().tcgetpgrp(STDIN);
+  private readonly previousForegroundGroup = libc().tcgetpgrp(STDIN);
   private readonly modes = allocateStruct();
   private hasModes = false;
 
-  /** `group` is that of the external programs in the pipeline, if the engine names one. */
+  /** `group` is the process group of the pipeline's external programs, if the engine returned one. */
   enter(group: number | undefined): void {
-    // They may have ended meanwhile, and their group with them.
-    if (group !== undefined && libc().setpgid(0, group) < 0) unstoppably(() => libc().tcsetpgrp(STDIN, this.ownGroup));
+    // If those programs have exited meanwhile, their group is gone, so take the terminal with our own group.
+    if (group !== undefined && libc().setpgid(0, group) < 0)
+      withSigttouIgnored(() => libc().tcsetpgrp(STDIN, this.ownGroup));
     this.hasModes = libc().tcgetattr(STDIN, this.modes) === 0;
   }
 
   leave(): void {
-    // Only a shell at its prompt ignores SIGTTOU, and we inherit that. One that runs a script would be stopped for
-    // taking the terminal back (Nushell issue 13304), so it is given back.
-    const isScript = actionOf(SIGTTOU).readBigUInt64LE() !== BigInt(SIG_IGN);
-    unstoppably(() => {
+    // Only an interactive shell ignores SIGTTOU, and we inherit that setting. A shell that runs a script would be
+    // stopped when it takes the terminal back (Nushell issue 13304), so we hand it back ourselves.
+    const isScript = getSignalAction(SIGTTOU).readBigUInt64LE() !== BigInt(SIG_IGN);
+    withSigttouIgnored(() => {
       if (this.hasModes) libc().tcsetattr(STDIN, TCSADRAIN, this.modes);
-      if (isScript) libc().tcsetpgrp(STDIN, this.lastOwner);
+      if (isScript) libc().tcsetpgrp(STDIN, this.previousForegroundGroup);
     });
     libc().setpgid(0, this.ownGroup);
   }

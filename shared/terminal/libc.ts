@@ -1,4 +1,4 @@
-/** The calls into C that Bun has no form of. Only a plugin that asks for the terminal links them. */
+/** The libc functions for which Bun has no API. Only a plugin that imports `nu-evergreen/terminal` includes them. */
 import { dlopen } from "bun:ffi";
 
 export const IS_MACOS: boolean = process.platform === "darwin";
@@ -20,12 +20,12 @@ type Libc = ReturnType<typeof dlopen<typeof SYMBOLS>>["symbols"];
 let loaded: Libc | undefined;
 
 export function libc(): Libc {
-  // musl answers to glibc's name too.
+  // musl's loader also accepts glibc's library name.
   loaded ??= dlopen(IS_MACOS ? "/usr/lib/libSystem.B.dylib" : "libc.so.6", SYMBOLS).symbols;
   return loaded;
 }
 
-/** Room for any `termios` or `sigaction`. */
+/** Returns a zeroed buffer that is large enough for a `termios` or `sigaction` on any supported system. */
 export function allocateStruct(): Buffer {
   return Buffer.alloc(256);
 }

@@ -7,19 +7,19 @@ import { waitForCpuTime, waitForExit } from "../testing/support/processes.ts";
 import { openShell, openTerminal } from "../testing/support/terminal.ts";
 
 const DOWN = "\x1b[B";
-const SANE = { screen: "normal", cursor: true, mouse: "none" };
+const DEFAULT_STATE = { screen: "normal", cursor: true, mouse: "none" };
 
-let ASKING = "";
+let PROMPTS = "";
 
 describe.skipIf(process.platform === "win32")("a plugin that takes the terminal", () => {
   beforeAll(async () => {
-    ASKING = (await compile(join(ROOT, "shared/demo/prompts"), scratchFolder())).executable;
+    PROMPTS = (await compile(join(ROOT, "shared/demo/prompts"), scratchFolder())).executable;
   });
 
-  /** An external program sees the modes that the shell was left with, and must get its keys. */
-  async function expectSane(shell) {
+  /** Checks that the terminal is restored: an external program must see canonical mode, and receive typed keys. */
+  async function expectRestored(shell) {
     await shell.ready();
-    expect(await shell.state()).toEqual(SANE);
+    expect(await shell.state()).toEqual(DEFAULT_STATE);
     shell.type(`^sh -c 'stty -a | grep -o " .\\?icanon"; read line; echo "got=$line"'\r`);
     expect(await shell.waitFor(/\s-?icanon\s*\n/)).toMatch(/ icanon\s*\n/);
     shell.type("keys\r");
@@ -29,7 +29,7 @@ describe.skipIf(process.platform === "win32")("a plugin that takes the terminal"
 
   describe.each(ENGINES)("in Nushell $release", ({ nu }) => {
     test("shows a prompt: alone, after a program, and for each item of a stream", async () => {
-      using shell = await openShell(nu, [ASKING]);
+      using shell = await openShell(nu, [PROMPTS]);
       for (const source of [
         "[red blue]",
         "^printf 'red\\nblue\\n' | lines",
@@ -39,7 +39,7 @@ describe.skipIf(process.platform === "win32")("a plugin that takes the terminal"
         await shell.waitFor(/Which one\?.*blue/s);
         shell.type(`${DOWN}\r`);
         await shell.waitFor(/chose=blue/);
-        await expectSane(shell);
+        await expectRestored(shell);
       }
       shell.type("^sh -c 'echo a; echo b; sleep 1; echo c' | lines | ask each | str join +\r");
       for (const [item, keys] of Object.entries({ a: "\r", b: `${DOWN}\r`, c: "\r" })) {
@@ -47,12 +47,12 @@ describe.skipIf(process.platform === "win32")("a plugin that takes the terminal"
         shell.type(keys);
       }
       await shell.waitFor(/a:yes\+b:no\+c:yes/);
-      await expectSane(shell);
+      await expectRestored(shell);
     });
 
-    test("gives a sane terminal back after Ctrl-C, an early end, an error and an exit", async () => {
-      using shell = await openShell(nu, [ASKING]);
-      for (const [pipeline, sign, keys, outcome] of [
+    test("restores the terminal after Ctrl-C, an early end, an error and an exit", async () => {
+      using shell = await openShell(nu, [PROMPTS]);
+      for (const [pipeline, prompt, keys, outcome] of [
         ["[red blue] | ask pick", /Which one\?.*blue/s, "\x03", /Operation interrupted/],
         ["^yes | lines | ask each | str join", /Keep y\?.*no/s, "\x03", /Operation interrupted/],
         ["[a b] | ask each | first 1 | $'only=($in.0)'", /Keep a\?.*no/s, "\r", /only=a:yes/],
@@ -61,50 +61,52 @@ describe.skipIf(process.platform === "win32")("a plugin that takes the terminal"
         ["ask misbehave exit", /taken/, "", /Error/],
       ]) {
         shell.type(`${pipeline}\r`);
-        await shell.waitFor(sign);
+        await shell.waitFor(prompt);
         shell.type(keys);
         await shell.waitFor(outcome);
-        await expectSane(shell);
+        await expectRestored(shell);
       }
     });
 
     test("works in a script, under another shell's job control", async () => {
-      const command = [...nuCommand(nu, [ASKING]), "-c", "print $'chose=([red blue] | ask pick)'; print end"];
+      const command = [...nuCommand(nu, [PROMPTS]), "-c", "print $'chose=([red blue] | ask pick)'; print end"];
       using terminal = openTerminal(["sh", "-mc", '"$@" > out; echo "status=$?" $(cat out)', "sh", ...command]);
       await terminal.waitFor(/Which one\?.*blue/s);
       terminal.type("\r");
       expect(await terminal.waitFor(/status=\d+.*\n/s)).toMatch(/status=0 chose=red end/);
     });
 
-    test("says so where there is no terminal, and still carries streams", async () => {
-      await expect(runScript(nu, [ASKING], "[a] | ask pick")).rejects.toThrow("needs a terminal");
-      expect((await runScript(nu, [ASKING], "1..20000 | each { $in } | ask echo | math sum")).trim()).toBe("200010000");
+    test("reports a missing terminal, and still carries streams without one", async () => {
+      await expect(runScript(nu, [PROMPTS], "[a] | ask pick")).rejects.toThrow("needs a terminal");
+      expect((await runScript(nu, [PROMPTS], "1..20000 | each { $in } | ask echo | math sum")).trim()).toBe(
+        "200010000",
+      );
     });
   });
 
   test("lets a child read keys, also after a prompt", async () => {
-    using shell = await openShell(NEWEST.nu, [ASKING]);
+    using shell = await openShell(NEWEST.nu, [PROMPTS]);
     shell.type(`[red] | ask pick; ask child sh '-c' 'echo "wai""ting"; read line; echo "child=$line"'\r`);
     await shell.waitFor(/Which one\?.*red/s);
     shell.type("\r");
     await shell.waitFor(/waiting/);
     shell.type("keys\r");
     await shell.waitFor(/child=keys/);
-    await expectSane(shell);
+    await expectRestored(shell);
   });
 
-  test("keeps the terminal while a stream's first answer takes longer than its reply would wait", async () => {
-    using shell = await openShell(NEWEST.nu, [ASKING]);
+  test("keeps the terminal while the prompt for a stream's first item outlasts the reply's timeout", async () => {
+    using shell = await openShell(NEWEST.nu, [PROMPTS]);
     shell.type("[a] | ask each | str join\r");
     await shell.waitFor(/Keep a\?.*no/s);
     await Bun.sleep(700);
     shell.type(`${DOWN}\r`);
     await shell.waitFor(/a:no/);
-    await expectSane(shell);
+    await expectRestored(shell);
   });
 
-  test("is ended by a second Ctrl-C if it never lets go of the thread", async () => {
-    using shell = await openShell(NEWEST.nu, [ASKING]);
+  test("is ended by a second Ctrl-C if it blocks the event loop", async () => {
+    using shell = await openShell(NEWEST.nu, [PROMPTS]);
     shell.type("[a] | ask echo; print $'pid=(plugin list | get 0.pid).'; ask misbehave spin\r");
     const [, pid] = /pid=(\d+)\./.exec(await shell.waitFor(/pid=\d+\./));
     await shell.waitFor(/taken/);
@@ -119,11 +121,11 @@ describe.skipIf(process.platform === "win32")("a plugin that takes the terminal"
   });
 
   test.each([
-    ["asking", "[1] | ask echo"],
+    ["prompts", "[1] | ask echo"],
     ["demo", "1 | demo double"],
   ])("the idle stop of %s leaves the shell's prompt alone", async (name, pipeline) => {
     const config = "$env.config.plugin_gc = {default: {enabled: true, stop_after: 1sec}}";
-    using shell = await openShell(NEWEST.nu, [ASKING, DEMO], config);
+    using shell = await openShell(NEWEST.nu, [PROMPTS, DEMO], config);
     const atPrompt = shell.modes();
     shell.type(`plugin stop ${name}; ${pipeline}; $'pid=(plugin list | where name == ${name} | get 0.pid).'\r`);
     const [, pid] = /pid=(\d+)\./.exec(await shell.waitFor(/pid=\d+\./));
@@ -132,11 +134,11 @@ describe.skipIf(process.platform === "win32")("a plugin that takes the terminal"
     expect(shell.modes()).toBe(atPrompt);
   });
 
-  test("is not started twice, nor given a socket, unless it asks", async () => {
+  test("is given a local socket, while other plugins stay on pipes", async () => {
     const script =
       "1 | demo double; [1] | ask echo; ps -l | where pid in (plugin list).pid | get command | sort | to text";
-    expect(await runScript(NEWEST.nu, [ASKING, DEMO], script)).toMatch(
-      /^(?=.*asking --local-socket)(?=.*demo --stdio)/s,
+    expect(await runScript(NEWEST.nu, [PROMPTS, DEMO], script)).toMatch(
+      /^(?=.*prompts --local-socket)(?=.*demo --stdio)/s,
     );
   });
 });

@@ -1,67 +1,72 @@
 /**
- * Writes without ever holding up the thread, so that reading goes on while a write waits. That is what rules out a
- * deadlock: Nushell's reader writes too, and reads nothing more until its own write has gone through.
+ * `transport/` is the only part of the core that reads, writes or waits. `BufferedWriter` (here) and `PipeReader`
+ * contain the logic, and see the system only through a `Sink`, a `Source` and a `Clock`, which tests can simulate.
+ * `pipes.ts` implements the first two on file descriptors, and `descriptors.ts` chooses the descriptors.
  */
 
 export interface Sink {
   /**
-   * Takes a piece at once, and keeps no hold on its bytes. Gives a promise if some of it has yet to leave. Throws or
-   * rejects if nobody reads. `isLoopStuck` says that no callback will run for an unknown time.
+   * Accepts the whole chunk, and keeps no reference to its bytes. Returns a promise if some of it is not written yet.
+   * Throws or rejects if the reader has gone. `isLoopBlocked` means that no callback will run for an unknown time.
    */
-  write(piece: Uint8Array, isLoopStuck: boolean): Promise<unknown> | undefined;
+  write(chunk: Uint8Array, isLoopBlocked: boolean): Promise<unknown> | undefined;
 }
 
-/** About what a pipe holds. A sink copies what it cannot write, so it never gets more. */
-const PIECE_SIZE = 64 * 1024;
+/** Roughly the capacity of a pipe. A sink copies what it cannot write at once, so this bounds that copy. */
+const MAX_CHUNK_SIZE = 64 * 1024;
 
-const FULL_SIZE = 1024 * 1024;
+const HIGH_WATER_MARK = 1024 * 1024;
 
+/**
+ * Writes without blocking, and queues what the sink has no room for, so that reading goes on while a write is pending.
+ * A blocking write could deadlock: Nushell's reader thread also writes, and reads nothing until its write is done.
+ */
 export class BufferedWriter {
-  /** How many bytes have yet to leave. */
+  /** The number of bytes that were accepted but are not written yet. */
   bufferedBytes = 0;
-  /** Set by whoever writes from a loop that lets no callback run. */
+  /** Set while writing from synchronous code that has blocked the event loop. It is passed on to the sink. */
   isLoopBlocked = false;
   private readonly sink: Sink;
-  private readonly onBroken: () => void;
+  private readonly onError: () => void;
   private readonly queue: Uint8Array[] = [];
-  private readonly onDrained: (() => void)[] = [];
+  private readonly drainListeners: (() => void)[] = [];
   private isWaiting = false;
-  private isBroken = false;
+  private hasFailed = false;
 
-  constructor(sink: Sink, onBroken: () => void) {
+  constructor(sink: Sink, onError: () => void) {
     this.sink = sink;
-    this.onBroken = onBroken;
+    this.onError = onError;
   }
 
-  /** Whether those who can wait should, before they write more. */
+  /** Backpressure: producers that can wait should await `drained()` before they write more. */
   get isFull(): boolean {
-    return this.bufferedBytes > FULL_SIZE;
+    return this.bufferedBytes > HIGH_WATER_MARK;
   }
 
-  /** With `isGiven`, the caller never changes the bytes again, so they need no copy while they wait. */
-  write(bytes: Uint8Array, isGiven = false): void {
+  /** With `isTransferred`, the caller promises never to change the bytes again, so they are queued without a copy. */
+  write(bytes: Uint8Array, isTransferred = false): void {
     this.bufferedBytes += bytes.length;
-    const rest = this.offer(bytes);
-    if (this.isBroken) this.bufferedBytes = 0;
-    else if (rest) this.queue.push(isGiven ? rest : new Uint8Array(rest));
+    const rest = this.writeToSink(bytes);
+    if (this.hasFailed) this.bufferedBytes = 0;
+    else if (rest) this.queue.push(isTransferred ? rest : new Uint8Array(rest));
   }
 
-  /** Resolves when all that was written has left, or cannot. */
+  /** Resolves when the queue is empty, or when writing has failed. */
   drained(): Promise<void> {
-    return new Promise((resolve) => (this.bufferedBytes === 0 ? resolve() : this.onDrained.push(resolve)));
+    return new Promise((resolve) => (this.bufferedBytes === 0 ? resolve() : this.drainListeners.push(resolve)));
   }
 
-  /** Gives back what the sink has no room for. */
-  private offer(bytes: Uint8Array): Uint8Array | undefined {
-    for (let at = 0; at < bytes.length; at += PIECE_SIZE) {
-      if (this.isWaiting || this.isBroken) return bytes.subarray(at);
-      const piece = bytes.length <= PIECE_SIZE ? bytes : bytes.subarray(at, at + PIECE_SIZE);
+  /** Returns the bytes that the sink has no room for. */
+  private writeToSink(bytes: Uint8Array): Uint8Array | undefined {
+    for (let at = 0; at < bytes.length; at += MAX_CHUNK_SIZE) {
+      if (this.isWaiting || this.hasFailed) return bytes.subarray(at);
+      const chunk = bytes.length <= MAX_CHUNK_SIZE ? bytes : bytes.subarray(at, at + MAX_CHUNK_SIZE);
       try {
-        const leaving = this.sink.write(piece, this.isLoopBlocked);
-        this.isWaiting = leaving !== undefined;
-        if (!leaving) this.bufferedBytes -= piece.length;
-        leaving?.then(
-          () => this.resume(piece.length),
+        const pending = this.sink.write(chunk, this.isLoopBlocked);
+        this.isWaiting = pending !== undefined;
+        if (!pending) this.bufferedBytes -= chunk.length;
+        pending?.then(
+          () => this.resume(chunk.length),
           () => this.fail(),
         );
       } catch {
@@ -76,32 +81,32 @@ export class BufferedWriter {
     this.bufferedBytes -= sent;
     this.isWaiting = false;
     while (queue.length > 0 && !this.isWaiting) {
-      const rest = this.offer(takeBatch(queue));
-      if (rest && !this.isBroken) queue.unshift(rest);
+      const rest = this.writeToSink(takeBatch(queue));
+      if (rest && !this.hasFailed) queue.unshift(rest);
     }
-    if (this.bufferedBytes === 0) this.settle();
+    if (this.bufferedBytes === 0) this.notifyDrained();
   }
 
   private fail(): void {
-    this.isBroken = true;
+    this.hasFailed = true;
     this.bufferedBytes = this.queue.length = 0;
-    this.settle();
-    this.onBroken();
+    this.notifyDrained();
+    this.onError();
   }
 
-  private settle(): void {
-    for (const resolve of this.onDrained.splice(0)) resolve();
+  private notifyDrained(): void {
+    for (const resolve of this.drainListeners.splice(0)) resolve();
   }
 }
 
-/** Small writes that had to wait leave as one. */
+/** Removes the next write from the queue, joining small entries into one chunk. */
 function takeBatch(queue: Uint8Array[]): Uint8Array {
   let size = 0;
-  const beyond = queue.findIndex(({ length }) => {
+  const batchEnd = queue.findIndex(({ length }) => {
     size += length;
-    return size > PIECE_SIZE;
+    return size > MAX_CHUNK_SIZE;
   });
-  return beyond === 0
+  return batchEnd === 0
     ? (queue.shift() as Uint8Array)
-    : Buffer.concat(queue.splice(0, beyond < 0 ? queue.length : beyond));
+    : Buffer.concat(queue.splice(0, batchEnd < 0 ? queue.length : batchEnd));
 }

@@ -1,15 +1,16 @@
-/** Time, as everything above this room sees it, so that a test can supply its own. */
+/** The source of time and timers for the rest of the core, so that a test can substitute a simulated one. */
 export interface Clock {
   /** In milliseconds. */
   now(): number;
-  /** With 0, on the event loop's next turn. */
-  after(milliseconds: number, then: () => void): void;
+  /** Sets a timer. With a delay of 0, the callback runs in the next event-loop iteration. */
+  after(milliseconds: number, callback: () => void): void;
 }
 
 export const systemClock: Clock = {
   now: () => performance.now(),
-  after: (milliseconds, then) => void (milliseconds > 0 ? setTimeout(then, milliseconds) : setImmediate(then)),
+  after: (milliseconds, callback) =>
+    void (milliseconds > 0 ? setTimeout(callback, milliseconds) : setImmediate(callback)),
 };
 
-/** How long a piece of work may keep the thread before it lets others have it. */
+/** How long one call may run before it yields to the event loop. */
 export const TIME_SLICE_MS = 10;

@@ -1,6 +1,7 @@
 /**
- * Takes the protocol off descriptors 0 and 1, where one stray byte from a handler or its child would end the
- * connection. Bun has no `dup2`, and calling C for it adds 10 MB to an executable, so they are opened again by name.
+ * Moves the protocol off file descriptors 0 and 1, where one stray byte printed by a handler or its child process would
+ * break the connection. Bun has no `dup2`, and calling it through FFI adds 10 MB to an executable, so the descriptors
+ * are reopened by path instead.
  */
 import { closeSync, constants, fstatSync, openSync, readSync, unlinkSync } from "node:fs";
 import { tmpdir } from "node:os";
@@ -10,17 +11,19 @@ import { writeAll } from "./print.ts";
 export interface Descriptors {
   readonly input: number;
   readonly output: number;
-  /** Passes on to stderr what was printed, where that does not happen by itself. */
+  /** Copies printed output to stderr. It does something only where stdout had to be redirected to a file. */
   readonly flushPrintedOutput: () => void;
 }
 
 const { O_APPEND, O_CREAT, O_EXCL, O_NOCTTY, O_RDONLY, O_RDWR, O_WRONLY } = constants;
-const PASS_ON_MS = 100;
+const FLUSH_INTERVAL_MS = 100;
 
 let claimed: Descriptors | undefined;
 let connect: ((name: string) => number) | undefined;
 
-/** Lets Nushell start this plugin again with `--local-socket`, and leave it the terminal as stdin. */
+/**
+ * Announces the LocalSocket feature. Nushell then restarts the plugin with `--local-socket` and the terminal as stdin.
+ */
 export function enableLocalSocket(connector: (name: string) => number): void {
   connect = connector;
 }
@@ -34,41 +37,45 @@ export function usesLocalSocket(): boolean {
 }
 
 export function claimDescriptors(): Descriptors {
-  claimed ??= usesLocalSocket() ? claimOutput() : claimBoth();
+  claimed ??= usesLocalSocket() ? claimForSocket() : claimStdio();
   return claimed;
 }
 
-/** The first connection carries what the engine says, and the second the replies. */
+/** Nushell expects two connections: the first carries its messages, and the second carries ours. */
 export function connectLocalSocket(name: string): Descriptors {
-  if (!connect) throw new Error("this plugin does not offer one");
+  if (!connect) throw new Error("this plugin does not support local sockets");
   return { ...claimDescriptors(), input: connect(name), output: connect(name) };
 }
 
-function claimBoth(): Descriptors {
-  const input = copyOf(0, O_RDONLY);
+function claimStdio(): Descriptors {
+  const input = reopen(0, O_RDONLY);
   if (input !== undefined) replace(0, () => openSync("/dev/null", O_RDONLY));
-  const output = copyOf(1, O_WRONLY);
-  if (output === undefined) divertInJavaScript();
+  const output = reopen(1, O_WRONLY);
+  if (output === undefined) redirectConsole();
   return {
     input: input ?? 0,
     output: output ?? 1,
-    flushPrintedOutput: output === undefined ? nothingToPass : divert(),
+    flushPrintedOutput: output === undefined ? noFlush : redirectStdout(),
   };
 }
 
-/** On a socket nothing is at risk, but a prompt must not land in the file that the shell's output goes to. */
-function claimOutput(): Descriptors {
-  return { input: 0, output: 1, flushPrintedOutput: process.platform === "win32" ? nothingToPass : divert() };
+/** Printing cannot corrupt a socket, but a prompt must still not end up in a file that the shell's stdout goes to. */
+function claimForSocket(): Descriptors {
+  return { input: 0, output: 1, flushPrintedOutput: process.platform === "win32" ? noFlush : redirectStdout() };
 }
 
-function nothingToPass(): void {}
+function noFlush(): void {}
 
-function divert(): () => void {
-  return replace(1, () => copyOf(2, O_WRONLY)) ? nothingToPass : spool();
+/** Points descriptor 1 at stderr, or at a temporary file if stderr cannot be reopened. Returns the flush function. */
+function redirectStdout(): () => void {
+  return replace(1, () => reopen(2, O_WRONLY)) ? noFlush : spoolStdout();
 }
 
-/** On macOS this duplicates. Linux opens anew, which fails for a socket and would give a file a second position. */
-function copyOf(descriptor: number, mode: number): number | undefined {
+/**
+ * Returns a second descriptor for the same pipe or device, if that is possible. macOS duplicates the descriptor. Linux
+ * opens the file again, which fails for a socket and would give a regular file a second, independent position.
+ */
+function reopen(descriptor: number, mode: number): number | undefined {
   try {
     if (process.platform === "win32") return undefined;
     if (process.platform === "darwin") return openSync(`/dev/fd/${descriptor}`, mode);
@@ -81,15 +88,15 @@ function copyOf(descriptor: number, mode: number): number | undefined {
   }
 }
 
-/** Opening a named pipe waits for its other end, which may have left. So we are both ends for a moment. */
+/** Opening a named pipe blocks until its other end is open, which may be never. So we open both ends for a moment. */
 function openPipe(path: string, mode: number): number {
-  const lowest = openSync("/dev/null", O_RDONLY);
+  const placeholder = openSync("/dev/null", O_RDONLY);
   let bothEnds: number;
   try {
     bothEnds = openSync(path, O_RDWR);
   } finally {
-    // The lowest free number is for the result.
-    closeSync(lowest);
+    // The placeholder has kept the lowest free descriptor for the result, which `replace` relies on.
+    closeSync(placeholder);
   }
   try {
     return openSync(path, mode);
@@ -98,14 +105,16 @@ function openPipe(path: string, mode: number): number {
   }
 }
 
-/** A new descriptor gets the lowest number that is free. */
+/** Stands in for `dup2`, relying on `open` to return the lowest free descriptor. */
 function replace(descriptor: number, open: () => number | undefined): boolean {
   closeSync(descriptor);
   return open() === descriptor;
 }
 
-/** Makes descriptor 1, which is closed, a nameless file, and gives a function that copies its news to stderr. */
-function spool(): () => void {
+/**
+ * Opens an unlinked file as descriptor 1, which must be closed. Returns a function that copies new output to stderr.
+ */
+function spoolStdout(): () => void {
   const path = join(tmpdir(), `nu-plugin-${process.pid}-${Math.random().toString(36).slice(2)}`);
   try {
     openSync(path, O_RDWR | O_APPEND | O_CREAT | O_EXCL, 0o600);
@@ -115,33 +124,37 @@ function spool(): () => void {
   }
   const buffer = Buffer.allocUnsafe(16 * 1024);
   let position = 0;
-  function passOn(): void {
+  function flush(): void {
     try {
       for (let size = -1; size !== 0; position += size) {
         size = readSync(1, buffer, 0, buffer.length, position);
         writeAll(2, buffer.subarray(0, size));
       }
     } catch {
-      // Nobody is left to tell.
+      // Writing to stderr failed, so there is nowhere to report the error.
     }
   }
-  setInterval(passOn, PASS_ON_MS).unref();
-  process.on("exit", passOn);
-  return passOn;
+  setInterval(flush, FLUSH_INTERVAL_MS).unref();
+  process.on("exit", flush);
+  return flush;
 }
 
-/** The next best, which does not reach a child process. Node's streams take 10 ms to load, so they wait for a use. */
-function divertInJavaScript(): void {
-  // Naming `process` as a whole adds 4 MB to an executable, and elsewhere Nushell's pipes never lead here.
+/**
+ * The fallback when stdout cannot be reopened. It redirects `console`, but not the output of a child process. Node's
+ * streams take 10 ms to load, so they are created on first use.
+ */
+function redirectConsole(): void {
+  // Passing `process` as a value adds 4 MB to an executable. Only Windows pays that, since on other systems Nushell's
+  // pipes can always be reopened.
   if (process.platform === "win32") {
     Object.defineProperty(process, "stdout", { configurable: true, get: () => process.stderr });
   }
-  let toStderr: Pick<Console, "log"> | undefined;
+  let stderrConsole: Pick<Console, "log"> | undefined;
   const names = "log info debug error warn dir dirxml table trace group groupCollapsed groupEnd count";
   for (const name of names.split(" ") as "log"[]) {
     console[name] = (...values: unknown[]): void => {
-      toStderr ??= new console.Console(process.stderr);
-      toStderr[name](...values);
+      stderrConsole ??= new console.Console(process.stderr);
+      stderrConsole[name](...values);
     };
   }
   console.write = (...pieces): number => {

@@ -1,22 +1,22 @@
 /**
- * Bun lets garbage grow in step with what is live, so a queue of large values or the buffers that a large message has
- * outgrown would double the peak. So the collector also runs by how much has gone through the pipes.
+ * Runs the garbage collector by the number of bytes that have passed through the pipes. Bun alone lets garbage grow in
+ * proportion to live data, so queued values and the outgrown buffers of a large message would double peak memory.
  */
 
 const BYTES_BETWEEN_RUNS = 16 * 1024 * 1024;
 
-/** A plugin with a large heap spends no more of its time on this. */
-const MOST_SHARE = 0.1;
+/** The largest share of time to spend on these collections, which are slow in a plugin with a large heap. */
+const MAX_TIME_SHARE = 0.1;
 
 let bytesSinceRun = 0;
-let earliest = 0;
+let earliestNextRun = 0;
 
 export function countTraffic(bytes: number): void {
   bytesSinceRun += bytes;
   if (bytesSinceRun < BYTES_BETWEEN_RUNS) return;
   const start = performance.now();
-  if (start < earliest) return;
+  if (start < earliestNextRun) return;
   Bun.gc(true);
   bytesSinceRun = 0;
-  earliest = start + (performance.now() - start) / MOST_SHARE;
+  earliestNextRun = start + (performance.now() - start) / MAX_TIME_SHARE;
 }

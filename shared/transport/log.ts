@@ -4,29 +4,29 @@ import type { Cursor } from "../codec/cursor.ts";
 import { toJson } from "../codec/json.ts";
 import { writeAll } from "./print.ts";
 
-/** Appends messages as JSON lines. They hold the user's data, so only the owner may read the file. */
-export function openLog(path: string, onFailure: (error: unknown) => void): Log {
+/** Opens the log for NU_PLUGIN_LOG, with one JSON line for each message. It contains user data, so its mode is 600. */
+export function openLog(path: string, onError: (error: unknown) => void): Log {
   let file: number | undefined;
   try {
     const opened = openSync(path, "a", 0o600);
     if (fstatSync(opened).isFile()) fchmodSync(opened, 0o600);
     file = opened;
   } catch (error) {
-    onFailure(error);
+    onError(error);
   }
   return (direction, frame, isOversized) => {
     if (file === undefined) return;
     const entry = `"time":"${new Date().toISOString()}","pid":${process.pid},"direction":"${direction}"`;
     try {
-      writeAll(file, `{${entry},${describe(frame, isOversized)}}\n`);
+      writeAll(file, `{${entry},${formatMessage(frame, isOversized)}}\n`);
     } catch (error) {
       file = undefined;
-      onFailure(error);
+      onError(error);
     }
   };
 }
 
-function describe(frame: Cursor, isOversized: boolean): string {
+function formatMessage(frame: Cursor, isOversized: boolean): string {
   if (isOversized) return '"omitted":"over the size limit"';
   try {
     return `"message":${toJson(frame.fork())}`;

@@ -1,32 +1,36 @@
 /**
- * Reads a plugin's input, such that a handler that keeps the thread can still see what has arrived.
+ * Reads a plugin's input in such a way that a handler that blocks the event loop can still see Ctrl-C arrive.
  *
- * A read that waits in the background hides what it took until the event loop turns. So that read asks for one byte
- * only, which `poll` can look at. All other bytes are read on this thread, when they are sure to come.
+ * An asynchronous read takes bytes from the pipe, but reports them only when the event loop runs. So our asynchronous
+ * read requests a single byte, into a buffer that `poll` can inspect. The rest of the message is certain to follow, and
+ * is read synchronously.
  */
 import { type Clock, TIME_SLICE_MS } from "./clock.ts";
 
 export interface Source {
-  /** Waits on this thread. Gives the number of bytes, or 0 at the end. */
+  /** A blocking read. Returns the number of bytes, or 0 at the end of the input. */
   read(buffer: Uint8Array): number;
-  /** Waits in the background. The bytes are in the buffer as soon as they have come, before `done` is called. */
+  /** An asynchronous read. The bytes appear in the buffer as soon as they arrive, even before `done` is called. */
   readInBackground(buffer: Uint8Array, done: (size: number) => void): void;
 }
 
-/** `held` is inside a message whose rest the sender may keep back for any time. */
-export type ReadPosition = "between" | "inside" | "held";
+/**
+ * Where the input stands: between two messages, inside a message whose rest is on its way, or inside one whose rest the
+ * sender may never flush. A blocking read is safe only `inside`.
+ */
+export type ReadPosition = "between" | "inside" | "unflushed";
 
 export interface Consumer {
-  /** The bytes are valid only while this runs. */
+  /** The chunk's memory is reused after this returns. */
   data(chunk: Uint8Array): void;
   end(): void;
   position(): ReadPosition;
-  /** Whether nothing need happen until the next message, which may then be waited for on this thread. */
+  /** Whether there is no work until the next message, so that the reader may block while it waits. */
   isIdle(): boolean;
 }
 
-/** Neither MessagePack nor UTF-8 has a use for this byte, so no message starts with it. */
-const NOT_YET = 0xc1;
+/** Marks `firstByte` as empty. The byte is invalid in both MessagePack and UTF-8, so no message starts with it. */
+const UNREAD_SENTINEL = 0xc1;
 
 export class PipeReader {
   private readonly source: Source;
@@ -34,10 +38,10 @@ export class PipeReader {
   private readonly clock: Clock;
   private readonly firstByte = new Uint8Array(1);
   private readonly buffer = Buffer.allocUnsafe(64 * 1024);
-  /** One step is pending at a time. When `poll` takes it early, this moves on, and its callback does nothing. */
-  private step = 0;
-  private pending: "next turn" | "first byte" | undefined;
-  private lastRead = 0;
+  /** Identifies the one pending step. If `poll` performs that step early, its callback sees a newer id and returns. */
+  private stepId = 0;
+  private pending: "next iteration" | "first byte" | undefined;
+  private lastReadAt = 0;
 
   constructor(source: Source, consumer: Consumer, clock: Clock) {
     this.source = source;
@@ -49,48 +53,48 @@ export class PipeReader {
   /** Delivers what has arrived, without waiting for the event loop. */
   poll(): void {
     if (this.pending === "first byte") {
-      if (this.firstByte[0] !== NOT_YET) this.takeFirstByte();
-    } else if (this.pending === "next turn") {
-      if (this.consumer.position() !== "inside") this.awaitFirstByte();
+      if (this.firstByte[0] !== UNREAD_SENTINEL) this.deliverFirstByte();
+    } else if (this.pending === "next iteration") {
+      if (this.consumer.position() !== "inside") this.readFirstByteInBackground();
       else if (this.isOverdue()) this.read(true);
     }
   }
 
-  /** Between the pieces of a message others may work, but only while they give the thread back in time. */
+  /** Other work may run between the chunks of a message. Once it overruns a time slice, the rest is read in one go. */
   private isOverdue(): boolean {
-    return this.clock.now() - this.lastRead > TIME_SLICE_MS;
+    return this.clock.now() - this.lastReadAt > TIME_SLICE_MS;
   }
 
-  private begin(pending: PipeReader["pending"]): number {
+  private startStep(pending: PipeReader["pending"]): number {
     this.pending = pending;
-    return ++this.step;
+    return ++this.stepId;
   }
 
   private schedule(): void {
     const { consumer, clock } = this;
-    const step = this.begin("next turn");
-    this.lastRead = clock.now();
-    // The work that this read gave rise to comes first.
+    const stepId = this.startStep("next iteration");
+    this.lastReadAt = clock.now();
+    // Read again only after the work that the last read started has had a chance to run.
     clock.after(0, () => {
-      if (step !== this.step) return;
+      if (stepId !== this.stepId) return;
       if (consumer.position() === "inside") this.read(this.isOverdue());
       else if (consumer.isIdle()) this.read(false);
-      else this.awaitFirstByte();
+      else this.readFirstByteInBackground();
     });
   }
 
-  private awaitFirstByte(): void {
-    const step = this.begin("first byte");
-    this.firstByte[0] = NOT_YET;
+  private readFirstByteInBackground(): void {
+    const stepId = this.startStep("first byte");
+    this.firstByte[0] = UNREAD_SENTINEL;
     this.source.readInBackground(this.firstByte, (size) => {
-      if (step !== this.step) return;
-      if (size > 0) this.takeFirstByte();
+      if (stepId !== this.stepId) return;
+      if (size > 0) this.deliverFirstByte();
       else this.end();
     });
   }
 
-  private takeFirstByte(): void {
-    this.begin(undefined);
+  private deliverFirstByte(): void {
+    this.startStep(undefined);
     this.consumer.data(this.firstByte);
     if (this.consumer.position() === "between") this.schedule();
     else this.read(false);
@@ -98,7 +102,7 @@ export class PipeReader {
 
   private read(toMessageEnd: boolean): void {
     const { consumer, buffer } = this;
-    this.begin(undefined);
+    this.startStep(undefined);
     do {
       const size = this.source.read(buffer);
       if (size === 0) {
@@ -111,7 +115,7 @@ export class PipeReader {
   }
 
   private end(): void {
-    this.begin(undefined);
+    this.startStep(undefined);
     this.consumer.end();
   }
 }

@@ -1,4 +1,6 @@
-/** Descriptors as sources and sinks. `pipes.test.ts` holds Bun to what is relied on here and is not documented. */
+/**
+ * File descriptors as a `Source` or `Sink`. `pipes.test.ts` checks the undocumented behaviour of Bun that they need.
+ */
 import { read, readSync, write } from "node:fs";
 import type { FileSink } from "bun";
 import type { Sink } from "./buffered-writer.ts";
@@ -6,7 +8,7 @@ import { countTraffic } from "./gc.ts";
 import type { Source } from "./pipe-reader.ts";
 import { RETRY_DELAY_MS, tryWrite, wouldBlock } from "./print.ts";
 
-/** A descriptor that cannot be read counts as ended. */
+/** A read error counts as the end of the input. */
 export function sourceOf(descriptor: number): Source {
   return {
     read(buffer) {
@@ -30,35 +32,36 @@ export function sourceOf(descriptor: number): Source {
   };
 }
 
-/** Far less than any pipe holds. */
-const SURE_TO_FIT = 512;
+/** Far below the capacity of any pipe. */
+const MAX_DIRECT_WRITE_SIZE = 512;
 
 export function sinkOf(descriptor: number): Sink {
-  // On Windows, Bun's own sink waits on this thread.
+  // On Windows, Bun's `FileSink` blocks the calling thread.
   const sink = process.platform === "win32" ? threadSink(descriptor) : bunSink(Bun.file(descriptor).writer());
   return {
-    write(piece, isLoopStuck) {
-      countTraffic(piece.length);
-      // Neither sink could report a closed pipe now. Bun's has made the descriptor one that never waits, and on
-      // Windows the pipe has had all the time of being stuck to empty.
-      const sent = isLoopStuck && piece.length <= SURE_TO_FIT ? tryWrite(descriptor, piece) : 0;
-      return sent === piece.length ? undefined : sink.write(sent > 0 ? piece.subarray(sent) : piece, isLoopStuck);
+    write(chunk, isLoopBlocked) {
+      countTraffic(chunk.length);
+      // While the event loop is blocked, an asynchronous write cannot report EPIPE, so small chunks are written
+      // directly. On Unix that cannot block, since `FileSink` has made the descriptor non-blocking. On Windows the
+      // engine has had time to empty the pipe while the loop was blocked.
+      const sent = isLoopBlocked && chunk.length <= MAX_DIRECT_WRITE_SIZE ? tryWrite(descriptor, chunk) : 0;
+      return sent === chunk.length ? undefined : sink.write(sent > 0 ? chunk.subarray(sent) : chunk, isLoopBlocked);
     },
   };
 }
 
-/** Bun writes what fits at once, and the rest when the event loop finds room. */
+/** Writes what fits into the pipe at once, and the rest when the event loop finds the pipe writable. */
 export function bunSink(file: FileSink): Sink {
   return {
-    write(piece) {
-      const written = file.write(piece);
+    write(chunk) {
+      const written = file.write(chunk);
       const flushed = file.flush();
       return typeof written === "number" && typeof flushed === "number" ? undefined : Promise.all([written, flushed]);
     },
   };
 }
 
-/** Has one of Bun's other threads do the waiting. */
+/** Performs blocking writes on Bun's thread pool. */
 export function threadSink(descriptor: number): Sink {
   async function writeInBackground(bytes: Uint8Array): Promise<void> {
     for (let at = 0; at < bytes.length; ) {
@@ -67,5 +70,5 @@ export function threadSink(descriptor: number): Sink {
       );
     }
   }
-  return { write: (piece) => writeInBackground(new Uint8Array(piece)) };
+  return { write: (chunk) => writeInBackground(new Uint8Array(chunk)) };
 }

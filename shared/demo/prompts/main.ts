@@ -1,4 +1,4 @@
-/** A plugin that takes the terminal, for the tests to run. It is apart from `demo`, which must stay on pipes. */
+/** A test plugin that takes over the terminal. It is separate from `demo`, which must keep using pipes. */
 import select from "@inquirer/select";
 import { command, NuError, serve, spawn } from "nu-evergreen";
 import { withTerminal } from "nu-evergreen/terminal";
@@ -14,7 +14,7 @@ const pick = command({
 
 const each = command({
   name: "ask each",
-  description: "Ask about each item as it comes",
+  description: "Prompt for each item as it arrives",
   run: {
     async *"list<string> -> list<string>"(items) {
       for await (const item of items) yield `${item}:${await choose(`Keep ${item}?`, ["yes", "no"])}`;
@@ -24,7 +24,7 @@ const each = command({
 
 const child = command({
   name: "ask child",
-  description: "Let a program have the terminal",
+  description: "Run a program in the terminal",
   params: { "...words: string": "The program and its arguments" },
   run: {
     "nothing -> int": (_, { words }) =>
@@ -34,8 +34,8 @@ const child = command({
 
 const misbehave = command({
   name: "ask misbehave",
-  description: "Take the terminal, and never give it back in order",
-  params: { "how: string@[throw exit wait spin]": "What to do then" },
+  description: "Take over the terminal, and never restore it",
+  params: { "how: string@[throw exit wait spin]": "What to do instead of returning" },
   run: {
     "nothing -> nothing": (_, { how }) =>
       withTerminal(async () => {
@@ -51,8 +51,8 @@ const misbehave = command({
 
 const echo = command({
   name: "ask echo",
-  description: "Give the input back",
+  description: "Return the input unchanged",
   run: { "list -> list": (items) => items },
 });
 
-serve({ name: "asking", version: "0.0.0", commands: [pick, each, child, misbehave, echo] });
+serve({ name: "prompts", version: "0.0.0", commands: [pick, each, child, misbehave, echo] });

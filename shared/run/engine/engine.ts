@@ -1,3 +1,7 @@
+/**
+ * `run/engine/` implements calls back to Nushell. This file is the `Engine` that a handler sees. `invoke.ts` runs one
+ * closure or command, `evaluate-each.ts` pipelines many evaluations, and `spawn.ts` starts an external program.
+ */
 import type { Cursor } from "../../codec/cursor.ts";
 import type { Writer } from "../../codec/writer.ts";
 import {
@@ -21,54 +25,56 @@ import { invoke, invokeStreaming } from "./invoke.ts";
 type Arguments = readonly unknown[];
 
 /**
- * What a handler may ask of Nushell while its call lasts.
+ * Calls back to Nushell. An `Engine` is valid only until its call ends.
  *
  * @example
  * "nothing -> string": (_, __, { engine }) => engine.currentDir()
  */
 export interface Engine {
-  /** The caller's folder. The process itself runs in the executable's. */
+  /** The caller's current directory. The plugin process itself runs in the directory of its executable. */
   currentDir(): Promise<string>;
-  /** Null if it is not set. */
+  /** The value of an environment variable, or null if it is not set. */
   getEnv(name: string): Promise<Value>;
   getAllEnv(): Promise<NuRecord>;
-  /** Sets it for the caller. Once a stream has begun, that is too late, and an error. */
+  /** Sets an environment variable for the caller. Throws if the command's output stream has already started. */
   setEnv(name: string, value: Sendable): Promise<void>;
   /** `$env.config.plugins.NAME`, or null. */
   config(): Promise<Value>;
-  /** The shell's whole configuration. Unstable: it has Nushell's inner layout, which most releases change. */
+  /** The shell's whole configuration. Unstable: it has Nushell's internal layout, which most releases change. */
   unstableShellConfig(): Promise<NuRecord>;
+  /** The help text of the running command. */
   help(): Promise<string>;
+  /** The source code at a span. */
   spanContents(span: Span): Promise<string>;
-  /** The closure's result, collected. An `input` that is an iterator or an async iterable is streamed in. */
-  evaluate<Takes extends Arguments = readonly Sendable[]>(
-    closure: Closure<Takes>,
-    invocation?: StreamingInvocation<NoInfer<Takes>>,
+  /** Runs a closure and collects its result. An `input` that is an iterator or an async iterable is streamed to it. */
+  evaluate<Args extends Arguments = readonly Sendable[]>(
+    closure: Closure<Args>,
+    invocation?: StreamingInvocation<NoInfer<Args>>,
   ): Promise<Value>;
   /**
-   * Each item with the closure's result for it, in order, and much faster than one `evaluate` after another. The item
-   * is the closure's argument and its input, unless `invocationFor` says otherwise.
+   * Runs a closure for each item, and yields the item with its result, in order. This is much faster than awaiting
+   * `evaluate` in a loop. The item is both the closure's argument and its input, unless `invocationFor` is given.
    *
    * @example
    * for await (const [row, total] of engine.evaluateEach(body, rows)) yield { ...row, total };
    */
-  evaluateEach<T, Takes extends Arguments = readonly Sendable[]>(
-    closure: Closure<Takes>,
+  evaluateEach<T, Args extends Arguments = readonly Sendable[]>(
+    closure: Closure<Args>,
     items: Iterable<T> | AsyncIterable<T>,
-    invocationFor?: (item: T) => Invocation<NoInfer<Takes>>,
+    invocationFor?: (item: T) => Invocation<NoInfer<Args>>,
   ): AsyncIterable<[item: T, result: Value]>;
-  /** A command's result, collected. Flags go by their long names; `true` sets a switch. */
+  /** Runs a command and collects its result. Flags are given by their long names, and `true` sets a switch. */
   run(command: string, invocation?: FlaggedInvocation): Promise<Value>;
   /**
-   * The result of a closure or a command, as it comes: a list's or a range's items, a byte stream's chunks, or else the
-   * one value. It starts when it is first read, and ends when its reader does.
+   * Runs a closure or command, and yields its result as it arrives: the items of a list or range, the chunks of a byte
+   * stream, or else the single value. It starts when it is first read, and stops when the reader does.
    *
    * @example
    * for await (const line of engine.stream("lines", { bytes: file.stream() })) if (line === "END") break;
    */
-  stream<Takes extends Arguments = readonly Sendable[]>(
-    target: Closure<Takes> | string,
-    invocation?: FlaggedInvocation<NoInfer<Takes>>,
+  stream<Args extends Arguments = readonly Sendable[]>(
+    target: Closure<Args> | string,
+    invocation?: FlaggedInvocation<NoInfer<Args>>,
   ): AsyncIterable<Value>;
   /** Nushell stops a plugin after ten idle seconds, unless this is on. */
   keepAlive(keep: boolean): void;
@@ -77,39 +83,44 @@ export interface Engine {
 export function createEngine(call: Call): Engine {
   const requests = new EngineRequestBuilder(call.encoder);
 
-  async function askValue(question: Writer): Promise<Value> {
-    return collectValue(call, asPipelineData(await call.engineCall(question)));
+  async function requestValue(request: Writer): Promise<Value> {
+    return collectValue(call, asPipelineData(await call.engineCall(request)));
   }
 
-  async function askRecord(question: Writer, read: (payload: Cursor) => NuRecord): Promise<NuRecord> {
-    const answer = await call.engineCall(question);
-    return answer.kind === "Other" ? read(answer.payload) : {};
+  async function requestRecord(request: Writer, read: (payload: Cursor) => NuRecord): Promise<NuRecord> {
+    const response = await call.engineCall(request);
+    return response.kind === "Other" ? read(response.payload) : {};
   }
 
   return {
-    currentDir: async () => (await askValue(getRequest("CurrentDir"))) as string,
-    getEnv: (name) => askValue(requests.getEnv(name)),
-    getAllEnv: () => askRecord(getRequest("EnvVars"), readVariables),
-    config: () => askValue(getRequest("PluginConfig")),
-    unstableShellConfig: () => askRecord(getRequest("Config"), readConfig),
-    help: async () => (await askValue(getRequest("Help"))) as string,
+    currentDir: async () => (await requestValue(getRequest("CurrentDir"))) as string,
+    getEnv: (name) => requestValue(requests.getEnv(name)),
+    getAllEnv: () => requestRecord(getRequest("EnvVars"), readVariables),
+    config: () => requestValue(getRequest("PluginConfig")),
+    unstableShellConfig: () => requestRecord(getRequest("Config"), readConfig),
+    help: async () => (await requestValue(getRequest("Help"))) as string,
     keepAlive: (keep) => call.session.keepAlive.setRequested(Boolean(keep)),
     evaluate: (closure, invocation = {}) => invoke(call, closure, invocation as FlaggedInvocation),
     run: (command, invocation = {}) => invoke(call, command, invocation),
     stream: (target, invocation = {}) => invokeStreaming(call, target, invocation as FlaggedInvocation),
 
     evaluateEach(closure, items, invocationFor) {
-      const both = (item: unknown): Invocation => ({ args: [item as Value], input: item as Value });
-      return evaluateEach(call, closure, items, (invocationFor as typeof both | undefined) ?? both);
+      const defaultInvocation = (item: unknown): Invocation => ({ args: [item as Value], input: item as Value });
+      return evaluateEach(
+        call,
+        closure,
+        items,
+        (invocationFor as typeof defaultInvocation | undefined) ?? defaultInvocation,
+      );
     },
 
     async setEnv(name, value) {
       throwIfStreamStarted(call, `$env.${name}`);
-      await askValue(requests.setEnv(name, value));
+      await requestValue(requests.setEnv(name, value));
     },
 
     async spanContents(span) {
-      return Buffer.from((await askValue(spanRequest(span))) as Uint8Array).toString();
+      return Buffer.from((await requestValue(spanRequest(span))) as Uint8Array).toString();
     },
   };
 }

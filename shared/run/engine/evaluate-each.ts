@@ -1,4 +1,4 @@
-/** Evaluates a closure for many items. The engine runs them one by one, but need not wait for us between them. */
+/** Evaluates a closure for many items. Requests are pipelined, so the engine need not wait for us between them. */
 
 import { EngineRequestBuilder, type Invocation } from "../../protocol/engine-calls.ts";
 import type { Call } from "../../session/call.ts";
@@ -8,15 +8,15 @@ import type { Opaque, Value } from "../../value/value.ts";
 import { asPipelineData, collectValue, decodeSingleValue } from "../io/input.ts";
 import { prepareClosure } from "./invoke.ts";
 
-const MOST_IN_FLIGHT = 512;
-const MOST_BYTES_IN_FLIGHT = 8 * 1024 * 1024;
+const MAX_IN_FLIGHT = 512;
+const MAX_BYTES_IN_FLIGHT = 8 * 1024 * 1024;
 
 /**
- * What was sent cannot be taken back, after an error or an early end. So evaluations are sent ahead only while they
- * are answered within this time, and a slow closure runs just as often as it is read. So does one that gives a stream,
- * whose work has only begun when it is answered.
+ * A request cannot be withdrawn after an error or an early end. So the window grows only while responses arrive within
+ * this time, and a slow closure runs only for the results that are read. The same holds for a closure that returns a
+ * stream, whose work has only begun when the response arrives.
  */
-const PROMPT_MS = 25;
+const FAST_RESPONSE_MS = 25;
 
 interface Evaluation<T> {
   readonly item: T;
@@ -33,27 +33,28 @@ export async function* evaluateEach<T>(
   const requests = new EngineRequestBuilder(call.encoder);
   const prepared = prepareClosure(call, requests, closure);
   const queue: Evaluation<T>[] = [];
-  const [news, room] = [new Notifier(), new Notifier()];
+  const [progress, capacity] = [new Notifier(), new Notifier()];
   const { clock } = call.session;
-  let limit = 1;
-  let bytes = 0;
-  let stopped = false;
+  let windowSize = 1;
+  let bytesInFlight = 0;
+  let isStopped = false;
 
   function start(item: T): void {
     const { args, input } = invocationFor(item);
     const request = requests.withInput(requests.evaluate(prepared, args), input);
     const evaluation: Evaluation<T> = { item, size: request.length, outcome: undefined };
     const sentAt = clock.now();
-    const settle = (outcome: EngineCallResponse | Error): void => {
+    const onResponse = (outcome: EngineCallResponse | Error): void => {
       evaluation.outcome = outcome;
-      if ("stream" in outcome) limit = 1;
-      else limit = clock.now() - sentAt < PROMPT_MS ? Math.min(limit + 1, MOST_IN_FLIGHT) : Math.max(limit - 2, 1);
-      if (stopped) discard(evaluation);
-      news.notify();
+      const isFast = clock.now() - sentAt < FAST_RESPONSE_MS;
+      if ("stream" in outcome) windowSize = 1;
+      else windowSize = isFast ? Math.min(windowSize + 1, MAX_IN_FLIGHT) : Math.max(windowSize - 2, 1);
+      if (isStopped) discard(evaluation);
+      progress.notify();
     };
     queue.push(evaluation);
-    bytes += evaluation.size;
-    call.queueEngineCall(request, settle);
+    bytesInFlight += evaluation.size;
+    call.queueEngineCall(request, onResponse);
   }
 
   function discard({ outcome }: Evaluation<T>): void {
@@ -62,39 +63,39 @@ export async function* evaluateEach<T>(
 
   async function startAll(): Promise<void> {
     for await (const item of items) {
-      while ((queue.length >= limit || bytes >= MOST_BYTES_IN_FLIGHT) && !stopped) await room.wait();
-      if (stopped) return;
+      while ((queue.length >= windowSize || bytesInFlight >= MAX_BYTES_IN_FLIGHT) && !isStopped) await capacity.wait();
+      if (isStopped) return;
       start(item);
     }
   }
 
   let isAllSent = false;
   const sending = startAll();
-  const sent = (): void => {
+  const onAllSent = (): void => {
     isAllSent = true;
-    news.notify();
+    progress.notify();
   };
-  sending.then(sent, sent);
+  sending.then(onAllSent, onAllSent);
 
   try {
     while (queue.length > 0 || !isAllSent) {
       const [next] = queue;
       if (!next?.outcome) {
-        await news.wait();
+        await progress.wait();
         continue;
       }
       if (next.outcome instanceof Error) throw next.outcome;
-      const answer = asPipelineData(next.outcome);
-      yield [next.item, answer.stream ? await collectValue(call, answer) : decodeSingleValue(answer)];
+      const result = asPipelineData(next.outcome);
+      yield [next.item, result.stream ? await collectValue(call, result) : decodeSingleValue(result)];
       queue.shift();
-      bytes -= next.size;
-      room.notify();
+      bytesInFlight -= next.size;
+      capacity.notify();
     }
-    // A failure of the items comes in its turn, after the results of those before it.
+    // If iterating over `items` threw, that error comes after the results of the earlier items.
     await sending;
   } finally {
-    stopped = true;
-    room.notify();
+    isStopped = true;
+    capacity.notify();
     queue.forEach(discard);
   }
 }

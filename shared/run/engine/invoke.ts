@@ -1,4 +1,4 @@
-/** Has the engine run a closure or a command, with a stream going in or coming out. */
+/** Runs a closure or a command in the engine. Both its input and its result may be streams. */
 
 import { Writer } from "../../codec/writer.ts";
 import {
@@ -20,20 +20,20 @@ import { writeItem } from "../io/output.ts";
 
 type Target = Opaque | string;
 
-const CAPTURED =
-  "the closure has captured one of the plugin's own values, and got only what that shows, since Nushell cannot pass such a value back in a captured variable. Give it to the closure as input or as an argument";
+const CAPTURED_CUSTOM_VALUE_HINT =
+  "the closure has captured a custom value of this plugin, and received only its base value, because Nushell cannot send a custom value back in a captured variable. Pass the value to the closure as input or as an argument";
 
 export function prepareClosure(call: Call, requests: EngineRequestBuilder, closure: Opaque): PreparedClosure {
   const prepared = requests.closure(closure);
   if (prepared.capturesCustomValue) {
-    call.setErrorHint(CAPTURED);
-    call.session.warnAuthor?.(`in \`${call.name}\`, ${CAPTURED}`);
+    call.setErrorHint(CAPTURED_CUSTOM_VALUE_HINT);
+    call.session.warnAuthor?.(`in \`${call.name}\`, ${CAPTURED_CUSTOM_VALUE_HINT}`);
   }
   return prepared;
 }
 
-/** The stream that a handler gives as input, while it is being sent. */
-class Feed {
+/** Streams a handler's iterator to the engine, as the input of an engine call. */
+class InputSender {
   readonly stream: StreamWriter;
   private readonly call: Call;
   private readonly items: ItemIterator;
@@ -45,8 +45,8 @@ class Feed {
     this.stream = call.streams.openEngineInput(kind);
   }
 
-  /** The iterator is told to stop as soon as the stream has ended, also while it waits for an item. */
-  async pump(): Promise<void> {
+  /** Closes the iterator as soon as the stream ends, even while it is waiting for an item. */
+  async run(): Promise<void> {
     await Promise.race([this.sendItems(), this.stream.waitForEnd()]);
     await closeIterator(this.items);
   }
@@ -63,56 +63,60 @@ class Feed {
         if (call.timeSlice.shouldYield) await call.timeSlice.yield();
       }
     } catch (thrown) {
-      // The reader has all that it wanted, and being stopped is what made the iterator throw.
+      // The engine wants no more items, and the iterator threw only because it was closed.
       if (stream.hasEnded) return;
       this.failure = { thrown };
-      // So that the reader does not take what it has for the whole.
+      // Send the error as an item, so that the engine does not take the input as complete.
       call.sendError(stream, thrown);
     } finally {
       stream.end();
     }
   }
 
-  /** A reader such as `length` would count the error as an item. */
-  check(): void {
+  /** Rethrows the iterator's error. The engine may not: a command such as `length` just counts it as an item. */
+  throwIfFailed(): void {
     if (this.failure) throw this.failure.thrown;
   }
 }
 
-async function send(call: Call, target: Target, invocation: FlaggedInvocation): Promise<[PipelineData, Feed?]> {
+async function startInvocation(
+  call: Call,
+  target: Target,
+  invocation: FlaggedInvocation,
+): Promise<[PipelineData, InputSender?]> {
   const requests = new EngineRequestBuilder(call.encoder);
   const { input, bytes } = invocation;
-  if (input !== undefined && bytes !== undefined) throw new TypeError("give `input` or `bytes`, not both");
+  if (input !== undefined && bytes !== undefined) throw new TypeError("pass either `input` or `bytes`, not both");
   let request: EngineRequest;
   if (typeof target !== "string") request = requests.evaluate(prepareClosure(call, requests, target), invocation.args);
   else {
     const found = await call.engineCall(requests.find(target));
     if (found.kind !== "Other")
-      throw new NuError(`There is no command ${excerpt(target)}`, { code: "nu_evergreen::unknown_command" });
+      throw new NuError(`Command ${excerpt(target)} not found`, { code: "nu_evergreen::unknown_command" });
     request = requests.run(found.payload, invocation);
   }
   const items = bytes ? (toItemIterator(bytes) ?? Iterator.from(bytes as Iterable<unknown>)) : toItemIterator(input);
   if (!items) return [asPipelineData(await call.engineCall(requests.withInput(request, input)))];
 
-  const feed = new Feed(call, items, bytes ? "Unknown" : "list");
-  const answer = call.engineCall(requests.withStream(request, feed.stream.id, feed.stream.kind));
-  void feed.pump();
+  const sender = new InputSender(call, items, bytes ? "Unknown" : "list");
+  const response = call.engineCall(requests.withStream(request, sender.stream.id, sender.stream.kind));
+  void sender.run();
   try {
-    return [asPipelineData(await answer), feed];
+    return [asPipelineData(await response), sender];
   } catch (error) {
-    feed.check();
+    sender.throwIfFailed();
     throw error;
   }
 }
 
 export async function invoke(call: Call, target: Target, invocation: FlaggedInvocation): Promise<Value> {
-  const [answer, feed] = await send(call, target, invocation);
+  const [response, sender] = await startInvocation(call, target, invocation);
   const releaseReply = call.holdReply();
   try {
-    return await collectValue(call, answer);
+    return await collectValue(call, response);
   } finally {
     releaseReply();
-    feed?.check();
+    sender?.throwIfFailed();
   }
 }
 
@@ -121,18 +125,18 @@ export async function* invokeStreaming(
   target: Target,
   invocation: FlaggedInvocation,
 ): AsyncGenerator<Value> {
-  const [answer, feed] = await send(call, target, invocation);
+  const [response, sender] = await startInvocation(call, target, invocation);
   try {
-    if (isList(answer)) yield* decodeItems(call, answer, ANY);
-    else if (answer.stream) yield* readChunks(call, answer.stream);
-    else if (answer.value) {
-      const value = await collectValue(call, answer);
+    if (isList(response)) yield* decodeItems(call, response, ANY);
+    else if (response.stream) yield* readChunks(call, response.stream);
+    else if (response.value) {
+      const value = await collectValue(call, response);
       for (const item of value instanceof Range ? value : value === null ? [] : [value]) {
         if (call.timeSlice.shouldYield) await call.timeSlice.yield();
         yield item;
       }
     }
   } finally {
-    feed?.check();
+    sender?.throwIfFailed();
   }
 }

@@ -1,4 +1,4 @@
-/** Starts a program as the caller would. The plugin's own folder and environment are those of its first call. */
+/** Starts a program as the caller would. The plugin's own directory and environment do not follow the caller's. */
 import { delimiter, resolve } from "node:path";
 import type { Spawn, Subprocess } from "bun";
 import { currentCall } from "../../session/current-call.ts";
@@ -8,8 +8,8 @@ import { Float, Glob, type NuRecord, Opaque, type Value } from "../../value/valu
 import { createEngine, type Engine } from "./engine.ts";
 
 /**
- * `Bun.spawn` in the caller's folder and environment, with no shell between. `cwd` and `env` are laid over the
- * caller's. The program is ended on Ctrl-C, and when the pipeline wants no more.
+ * Runs `Bun.spawn` in the caller's current directory and environment, without a shell. `cwd` is relative to that
+ * directory, and `env` adds to that environment. The program is killed on Ctrl-C, and when the pipeline stops reading.
  *
  * @example
  * const git = await spawn(["git", "log", "--format=%s"]);
@@ -23,8 +23,8 @@ export async function spawn<
 >(command: readonly string[], options: Spawn.SpawnOptions<In, Out, Err> = {}): Promise<Subprocess<In, Out, Err>> {
   const call = currentCall("spawn");
   const engine = createEngine(call);
-  const [folder, variables] = await Promise.all([engine.currentDir(), environmentOf(engine)]);
-  const cwd = resolve(folder, options.cwd ?? ".");
+  const [currentDir, variables] = await Promise.all([engine.currentDir(), environmentOf(engine)]);
+  const cwd = resolve(currentDir, options.cwd ?? ".");
   const signal = options.signal ? AbortSignal.any([options.signal, call.signal]) : call.signal;
   try {
     return Bun.spawn([...command], { ...options, cwd, env: { ...variables, PWD: cwd, ...options.env }, signal });
@@ -33,29 +33,32 @@ export async function spawn<
     if (code !== "ENOENT" && code !== "EACCES") throw error;
     throw new NuError(`Cannot start ${excerpt(command[0] ?? "")}`, {
       label: message,
-      help: `it must be a program on PATH, or one named from ${cwd}`,
+      help: `expected a program on PATH, or a path relative to ${cwd}`,
       code: "nu_evergreen::cannot_start",
     });
   }
 }
 
-/** As Nushell makes it for an external program: by `ENV_CONVERSIONS`, and leaving out what cannot be text. */
+/** The environment that Nushell would give an external program: `ENV_CONVERSIONS` applied, other non-text left out. */
 export async function environmentOf(engine: Engine): Promise<Record<string, string>> {
   const variables = await engine.getAllEnv();
   const pairs = Object.entries(variables).map(async ([name, value]) => {
-    const conversion = cell(cell(variables.ENV_CONVERSIONS, name), "to_string");
-    const converts = conversion instanceof Opaque && typeof value !== "string";
-    const text = textOf(name, converts ? await engine.evaluate(conversion, { args: [value], input: value }) : value);
+    const conversion = getColumn(getColumn(variables.ENV_CONVERSIONS, name), "to_string");
+    const needsConversion = conversion instanceof Opaque && typeof value !== "string";
+    const text = toEnvironmentString(
+      name,
+      needsConversion ? await engine.evaluate(conversion, { args: [value], input: value }) : value,
+    );
     return text === undefined ? [] : [[name, text] as const];
   });
   return Object.fromEntries((await Promise.all(pairs)).flat());
 }
 
-function cell(record: Value | undefined, name: string): Value | undefined {
+function getColumn(record: Value | undefined, name: string): Value | undefined {
   return isRecord(record) ? (record as NuRecord)[name] : undefined;
 }
 
-function textOf(name: string, value: Value): string | undefined {
+function toEnvironmentString(name: string, value: Value): string | undefined {
   if (Array.isArray(value)) return name.toUpperCase() === "PATH" ? value.join(delimiter) : undefined;
   if (value instanceof Glob) return value.pattern;
   if (value instanceof Float) return String(value.value);

@@ -1,4 +1,7 @@
-/** Reads pipeline data as items, as chunks or as one value. */
+/**
+ * `run/io/` converts between pipeline data and what a handler sees. This file reads input as items, as chunks or as one
+ * value. `output.ts` sends a result, and `stream-reply.ts` decides when the reply of a streamed result is sent.
+ */
 
 import { type Cursor, DecodeError } from "../../codec/cursor.ts";
 import { SIZE_LIMIT, tooLarge } from "../../guard/limits.ts";
@@ -14,16 +17,16 @@ import { ANY, type NuType } from "../../value/type.ts";
 import type { Value } from "../../value/value.ts";
 import { FileDecoder, findInvalidUtf8 } from "./text-decoder.ts";
 
-export function asPipelineData(answer: EngineCallResponse): PipelineData {
-  if (answer.kind === "Other") throw new DecodeError("an answer that is not a value");
-  return answer;
+export function asPipelineData(response: EngineCallResponse): PipelineData {
+  if (response.kind === "Other") throw new DecodeError("a response that is not a value");
+  return response;
 }
 
 export function isList({ kind, value }: PipelineData): boolean {
   return kind === "ListStream" || (value !== undefined && peekKind(value) === "List");
 }
 
-/** The items of a list or a list stream, still as bytes. It ends only if the input was whole. */
+/** Yields the undecoded items of a list or stream. Throws, rather than ending, if the input was cut short. */
 export async function* readItems(call: Call, { stream, value }: PipelineData): AsyncGenerator<Cursor> {
   if (stream) {
     try {
@@ -37,7 +40,7 @@ export async function* readItems(call: Call, { stream, value }: PipelineData): A
     }
   } else if (value) {
     const items = payloadOf(value);
-    for (let left = items.array(); left > 0; left--) {
+    for (let remaining = items.array(); remaining > 0; remaining--) {
       if (call.timeSlice.shouldYield) await call.timeSlice.yield();
       yield items.take();
     }
@@ -47,7 +50,7 @@ export async function* readItems(call: Call, { stream, value }: PipelineData): A
 export async function* decodeItems(call: Call, input: PipelineData, type: NuType): AsyncGenerator<Value> {
   for await (const item of readItems(call, input)) {
     const value = decodeValue(item, type);
-    // Under `any` it would pass for data, and a count would hide the failure.
+    // Under the type `any` an error value would pass as data, and a handler that only counts would hide it.
     if (value instanceof UpstreamError) throw value;
     yield value;
   }
@@ -57,8 +60,8 @@ export async function* readChunks(call: Call, stream: StreamReader): AsyncGenera
   for await (const item of readItems(call, { kind: "ByteStream", stream })) yield readChunk(item);
 }
 
-/** Gives back a function that counts bytes towards the size limit. */
-function meter(): (size: number) => void {
+/** Returns a function that adds up sizes, and throws once the total is over the size limit. */
+function createSizeCounter(): (size: number) => void {
   let total = 0;
   return (size) => {
     total += size;
@@ -67,38 +70,40 @@ function meter(): (size: number) => void {
 }
 
 export async function collectItems(call: Call, input: PipelineData): Promise<Cursor[]> {
-  const count = meter();
+  const countBytes = createSizeCounter();
   const items: Cursor[] = [];
   for await (const item of readItems(call, input)) {
-    count(item.end - item.at);
+    countBytes(item.end - item.at);
     items.push(item);
   }
   return items;
 }
 
 export async function collectBytes(call: Call, stream: StreamReader): Promise<Buffer> {
-  const count = meter();
+  const countBytes = createSizeCounter();
   const chunks: Uint8Array[] = [];
   for await (const chunk of readChunks(call, stream)) {
-    count(chunk.length);
+    countBytes(chunk.length);
     chunks.push(chunk);
   }
   return Buffer.concat(chunks);
 }
 
-export async function collectText(call: Call, stream: StreamReader, keepsMark = false): Promise<string> {
-  const count = meter();
-  const decoder = new FileDecoder(keepsMark);
+export async function collectText(call: Call, stream: StreamReader, keepsByteOrderMark = false): Promise<string> {
+  const countBytes = createSizeCounter();
+  const decoder = new FileDecoder(keepsByteOrderMark);
   const pieces: string[] = [];
   for await (const chunk of readChunks(call, stream)) {
-    count(chunk.length);
+    countBytes(chunk.length);
     pieces.push(decoder.push(chunk));
   }
   pieces.push(decoder.end());
   return pieces.join("");
 }
 
-/** As Nushell does, an untyped byte stream becomes a string if it is UTF-8, and else binary. */
+/**
+ * Collects any input into one value. As in Nushell, an untyped byte stream is a string if it is UTF-8, or else binary.
+ */
 export async function collectValue(call: Call, input: PipelineData): Promise<Value> {
   if (input.kind === "ListStream") return (await collectItems(call, input)).map((item) => decodeValue(item, ANY));
   if (input.stream) {
@@ -110,7 +115,7 @@ export async function collectValue(call: Call, input: PipelineData): Promise<Val
   return decodeSingleValue(input);
 }
 
-/** For input that is no stream. */
+/** Decodes input that is not a stream. An error value is thrown. */
 export function decodeSingleValue(input: PipelineData): Value {
   const value = input.value ? decodeValue(input.value.fork(), ANY) : null;
   if (value instanceof NuError) throw value;

@@ -12,15 +12,18 @@ import { type MetadataProvider, startStreamAfterTimeout } from "./stream-reply.t
 export interface OutputOptions {
   readonly type: NuType;
   readonly metadata: MetadataProvider;
-  /** Whether the handler's waits are its own. One that reads a stream waits for that, which ends with its call. */
+  /**
+   * True if the handler reads no input stream. Waiting for input ends with the call, but a handler's other waits may
+   * not, so its generator needs a `GeneratorThrottle`.
+   */
   readonly needsThrottle: boolean;
 }
 
-export async function sendResult(call: Call, result: unknown, delivery: OutputOptions): Promise<void> {
+export async function sendResult(call: Call, result: unknown, options: OutputOptions): Promise<void> {
   const items = toItemIterator(result);
-  if (!items) return call.answerValue(call.encoder.value(result, delivery.type), delivery.metadata());
-  // An iterator is told to stop at once, also while it waits for an item.
-  await Promise.race([sendItems(call, items, delivery), call.whenCancelled()]);
+  if (!items) return call.answerValue(call.encoder.value(result, options.type), options.metadata());
+  // On cancellation, close the iterator immediately, even while it is waiting for an item.
+  await Promise.race([sendItems(call, items, options), call.whenCancelled()]);
   if (call.isCancelled) await closeIterator(items);
 }
 
@@ -36,24 +39,24 @@ async function sendItems(
   { type, metadata, needsThrottle: isSource }: OutputOptions,
 ): Promise<void> {
   const writer = new Writer();
-  let pace: GeneratorThrottle | undefined;
+  let throttle: GeneratorThrottle | undefined;
   try {
     const kind = streamKindOf(type);
     let pending = items.next();
     if ("then" in pending) {
       startStreamAfterTimeout(call, kind, metadata);
-      if (isSource) pace = new GeneratorThrottle(call.session.clock);
+      if (isSource) throttle = new GeneratorThrottle(call.session.clock);
     }
     for (; ; pending = items.next()) {
       const step = "then" in pending ? await pending : pending;
       const stream = call.streams.output ?? (call.hasEnded ? undefined : call.answerStream(kind, metadata()));
       if (step.done) break;
-      // Also for a call that is over, since only a handle that was written gets dropped.
+      // Encode the item even if the call has ended, since a handle's `drop` runs only if it has been encoded.
       writeItem(call, kind, writer, step.value, type.item ?? ANY);
       stream?.send(writer);
-      const wanted = stream && pace?.afterItem(stream);
-      if (wanted) {
-        await wanted;
+      const demand = stream && throttle?.afterItem(stream);
+      if (demand) {
+        await demand;
         call.timeSlice.start();
       }
       if (call.timeSlice.shouldYield) await call.timeSlice.yield();
@@ -65,7 +68,7 @@ async function sendItems(
   }
 }
 
-/** Replaces what `writer` holds. An error is an item of a list, but bytes have no place for one, so it ends those. */
+/** Overwrites `writer` with one item. A `NuError` can be an item of a list, but in a byte stream it is thrown. */
 export function writeItem(call: Call, kind: StreamKind, writer: Writer, item: unknown, type: NuType): Writer {
   writer.length = 0;
   if (kind === "list") call.encoder.write(writer, item instanceof NuError ? call.toUserError(item) : item, type);

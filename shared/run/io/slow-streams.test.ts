@@ -1,4 +1,4 @@
-/** Streams that wait, on a clock that the test moves. */
+/** Output streams whose items are slow to come, on a simulated clock. */
 import { expect, mock, test } from "bun:test";
 import { EventEmitter, on } from "node:events";
 import { PassThrough } from "node:stream";
@@ -12,10 +12,10 @@ import { BufferedWriter } from "../../transport/buffered-writer.ts";
 
 const never = new Promise(() => undefined);
 
-/** Calls a handler. `pass` sends messages, lets time go by, and gives what the plugin has said. */
+/** Calls a handler. `advance` delivers messages, lets time pass, and returns what the plugin wrote meanwhile. */
 function start(handler) {
   const clock = new SimulatedClock();
-  const [written, advice] = [[], []];
+  const [written, warnings] = [[], []];
   const sleep = (delay) => new Promise((resolve) => clock.after(delay, resolve));
   const handlers = { "nothing -> list": (_, __, context) => handler(context, sleep) };
   const connection = new Connection({
@@ -23,62 +23,62 @@ function start(handler) {
     encoding: "msgpack",
     output: new BufferedWriter({ write: (bytes) => void written.push(Buffer.from(bytes)) }),
     clock,
-    warnAuthor: (message) => advice.push(message),
+    warnAuthor: (message) => warnings.push(message),
   });
   connection.data(encode(hello()));
   written.length = 0;
   connection.data(encode(run(0, "wait")));
-  async function pass(time, ...messages) {
+  async function advance(time, ...messages) {
     for (const message of messages) connection.data(encode(message));
     await clock.advance(time);
     return [...decodeMulti(Buffer.concat(written.splice(0)))];
   }
-  return { pass, advice };
+  return { advance, warnings };
 }
 
 const kinds = (messages) => messages.map((message) => Object.keys(message)[0]);
 
-test("the reply leaves after half a second, and a content type is then too late", async () => {
-  const { pass } = start(async function* (context, sleep) {
+test("the reply is sent after half a second, and changing the content type after that is an error", async () => {
+  const { advance } = start(async function* (context, sleep) {
     context.contentType = "early";
     await sleep(600);
     context.contentType = "early";
     yield 1;
     context.contentType = "late";
   });
-  expect(await pass(499)).toEqual([]);
-  expect((await pass(1))[0].CallResponse[1].PipelineData.ListStream.metadata.content_type).toBe("early");
-  const [one, error] = (await pass(1000)).map(({ Data }) => Data?.[1].List);
+  expect(await advance(499)).toEqual([]);
+  expect((await advance(1))[0].CallResponse[1].PipelineData.ListStream.metadata.content_type).toBe("early");
+  const [one, error] = (await advance(1000)).map(({ Data }) => Data?.[1].List);
   expect([one, error.Error.error.code]).toEqual([value("Int", 1), "nu_evergreen::too_late"]);
 });
 
 test("an async handler may take any time before it returns its stream", async () => {
-  const { pass } = start(async (context, sleep) => {
+  const { advance } = start(async (context, sleep) => {
     await sleep(5000);
     context.contentType = "slow";
     return [1].values();
   });
-  expect((await pass(5000))[0].CallResponse[1].PipelineData.ListStream.metadata.content_type).toBe("slow");
+  expect((await advance(5000))[0].CallResponse[1].PipelineData.ListStream.metadata.content_type).toBe("slow");
 });
 
-test("the time that the engine takes does not count, even for a stream that it gives", async () => {
-  const { pass } = start(async function* ({ engine }) {
+test("time spent on an engine call, or on the stream that it returns, does not count towards the timeout", async () => {
+  const { advance } = start(async function* ({ engine }) {
     await engine.run("slow");
     yield await never;
   });
-  expect(kinds(await pass(2000))).toEqual(["EngineCall"]);
-  expect(kinds(await pass(0, { EngineCallResponse: [0, { Identifier: 1 }] }))).toEqual(["EngineCall"]);
-  expect(await pass(2000, { EngineCallResponse: [1, { PipelineData: listInput(7) }] })).toEqual([]);
-  expect(kinds(await pass(550, { End: 7 }))).toEqual(["Drop", "CallResponse"]);
+  expect(kinds(await advance(2000))).toEqual(["EngineCall"]);
+  expect(kinds(await advance(0, { EngineCallResponse: [0, { Identifier: 1 }] }))).toEqual(["EngineCall"]);
+  expect(await advance(2000, { EngineCallResponse: [1, { PipelineData: listInput(7) }] })).toEqual([]);
+  expect(kinds(await advance(550, { End: 7 }))).toEqual(["Drop", "CallResponse"]);
 });
 
-test("an item after an hour's quiet is followed at once by the next", async () => {
-  const { pass } = start(async function* (_, sleep) {
+test("an item after an hour's wait is followed at once by the next", async () => {
+  const { advance } = start(async function* (_, sleep) {
     await sleep(3_600_000);
     yield* [1, 2, 3];
   });
-  await pass(3_600_000);
-  expect(kinds(await pass(300))).toEqual(["Data", "Data", "End"]);
+  await advance(3_600_000);
+  expect(kinds(await advance(300))).toEqual(["Data", "Data", "End"]);
 });
 
 test("a generator stays at its yield until more is wanted, but a slow reader costs it little", async () => {
@@ -90,29 +90,29 @@ test("a generator stays at its yield until more is wanted, but a slow reader cos
       closed = true;
     }
   };
-  const early = start(handler);
-  expect(kinds(await early.pass(140))).toEqual(["CallResponse", "Data"]);
-  await early.pass(0, { Ack: 0 }, { Drop: 0 });
+  const stoppedEarly = start(handler);
+  expect(kinds(await stoppedEarly.advance(140))).toEqual(["CallResponse", "Data"]);
+  await stoppedEarly.advance(0, { Ack: 0 }, { Drop: 0 });
   expect(closed).toBe(true);
 
-  // This reader takes as long over each item as the generator does, so that taking turns would give 100.
+  // This reader takes as long over each item as the generator does, so strict alternation would send only 100.
   const slow = start(handler);
   let [sent, read] = [0, 0];
   for (let step = 0; step < 200; step++) {
     const acks = read < sent ? [{ Ack: 0 }] : [];
     read += acks.length;
-    sent += (await slow.pass(50, ...acks)).filter(({ Data }) => Data).length;
+    sent += (await slow.advance(50, ...acks)).filter(({ Data }) => Data).length;
   }
   expect(sent).toBeGreaterThan(180);
 });
 
 test("an engine call's input that throws on being closed does not fail the call", async () => {
-  const { pass } = start(async ({ engine }) => [await engine.run("first", { bytes: new PassThrough() })]);
-  await pass(0);
-  await pass(0, { EngineCallResponse: [0, { Identifier: 1 }] });
-  await pass(100, { Drop: 0 });
-  await pass(100);
-  const [reply] = await pass(0, { EngineCallResponse: [1, { PipelineData: "Empty" }] });
+  const { advance } = start(async ({ engine }) => [await engine.run("first", { bytes: new PassThrough() })]);
+  await advance(0);
+  await advance(0, { EngineCallResponse: [0, { Identifier: 1 }] });
+  await advance(100, { Drop: 0 });
+  await advance(100);
+  const [reply] = await advance(0, { EngineCallResponse: [1, { PipelineData: "Empty" }] });
   expect(kinds([reply.CallResponse[1]])).toEqual(["PipelineData"]);
 });
 
@@ -136,9 +136,9 @@ const SOURCES = {
 
 test.each(Object.keys(SOURCES))("%s is closed while it waits", async (name) => {
   const close = mock();
-  const { pass, advice } = start((context) => SOURCES[name](close, context));
-  await pass(0);
-  if (name.includes("input")) await pass(0, { EngineCallResponse: [0, { Identifier: 1 }] });
-  await pass(1000, INTERRUPT);
-  expect([close.mock.calls.length, advice]).toEqual([1, []]);
+  const { advance, warnings } = start((context) => SOURCES[name](close, context));
+  await advance(0);
+  if (name.includes("input")) await advance(0, { EngineCallResponse: [0, { Identifier: 1 }] });
+  await advance(1000, INTERRUPT);
+  expect([close.mock.calls.length, warnings]).toEqual([1, []]);
 });

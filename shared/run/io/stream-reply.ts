@@ -1,41 +1,43 @@
 /**
- * When a stream's reply leaves. Until then the handler can fail the call and set its content type and environment, but
- * the rest of the pipeline cannot start. So it leaves with the first item, or after half a second of waiting for that.
+ * Decides when the reply of a streamed result is sent. Until then, the handler can still fail the call, set the content
+ * type and change the environment, but the rest of the pipeline cannot start. So the reply is sent with the first item,
+ * or after half a second of waiting for it.
  */
 import type { StreamKind } from "../../protocol/outgoing.ts";
 import type { Call } from "../../session/call.ts";
 import { NuError } from "../../value/error.ts";
 
+/** Returns the encoded metadata. It is called as late as possible, since a handler may change the content type. */
 export type MetadataProvider = () => Uint8Array | undefined;
 
 const FIRST_ITEM_TIMEOUT_MS = 500;
 
-/** Counting in steps leaves out the time for which the thread was kept, or a question was with the engine. */
-const STEP_MS = 50;
+/** The timeout is counted in intervals, to exclude time in which the event loop was blocked or the reply was held. */
+const POLL_INTERVAL_MS = 50;
 
 export function startStreamAfterTimeout(call: Call, kind: StreamKind, metadata: MetadataProvider): void {
   const { clock } = call.session;
   let waited = 0;
-  function look(step: number): void {
+  function poll(elapsed: number): void {
     if (call.hasEnded || call.streams.output) return;
-    if (!call.isReplyHeld) waited += step;
+    if (!call.isReplyHeld) waited += elapsed;
     try {
-      if (waited < FIRST_ITEM_TIMEOUT_MS) clock.after(STEP_MS, () => look(STEP_MS));
+      if (waited < FIRST_ITEM_TIMEOUT_MS) clock.after(POLL_INTERVAL_MS, () => poll(POLL_INTERVAL_MS));
       else call.answerStream(kind, metadata());
     } catch (error) {
       call.fail(error);
     }
   }
-  // Most first items come before the event loop turns, and so cost no timer.
-  clock.after(0, () => look(0));
+  // Most first items arrive within one event-loop iteration, and so need no real timer.
+  clock.after(0, () => poll(0));
 }
 
-/** The engine would take no notice of such a change. */
+/** Guards a change that the engine would silently ignore once the reply has been sent. */
 export function throwIfStreamStarted(call: Call, what: string): void {
   if (call.hasEnded || !call.streams.output) return;
-  throw new NuError(`\`${call.name}\` set ${what} too late: its stream had already begun`, {
+  throw new NuError(`\`${call.name}\` set ${what} too late: its stream had already started`, {
     label: "this call failed",
-    help: "a stream begins with its first item, or after half a second of waiting for one. For more time, the plugin's author can do that work in an async handler, and return the generator from it",
+    help: "a stream starts with its first item, or after half a second without one. The plugin author can do slow setup in an async handler that then returns the generator",
     code: "nu_evergreen::too_late",
   });
 }

@@ -12,7 +12,7 @@ function decode(bytes, size) {
 const size = fc.integer({ min: 1, max: 9 });
 const text = fc.string({ unit: fc.constantFrom(..."aé東👍\ufeff\ufffd\r\n") });
 
-test("a marked file gives its text, wherever the chunks end", () => {
+test("a file with a byte-order mark decodes to its text, wherever the chunks end", () => {
   fc.assert(
     fc.property(text, size, (text, size) => {
       const little = Buffer.from(`\ufeff${text}`, "utf16le");
@@ -24,7 +24,7 @@ test("a marked file gives its text, wherever the chunks end", () => {
 });
 
 test("invalid UTF-8 is an error at the offset where it starts", () => {
-  const fault = fc.constantFrom(
+  const invalidBytes = fc.constantFrom(
     [0xff],
     [0x80],
     [0xe9],
@@ -34,9 +34,9 @@ test("invalid UTF-8 is an error at the offset where it starts", () => {
     [0xf0, 0x9f, 0x91],
   );
   fc.assert(
-    fc.property(text, fault, text, size, (before, fault, after, size) => {
+    fc.property(text, invalidBytes, text, size, (before, invalidBytes, after, size) => {
       const head = Buffer.from(`a${before}`);
-      const bytes = Buffer.concat([head, Buffer.from(fault), Buffer.from(after)]);
+      const bytes = Buffer.concat([head, Buffer.from(invalidBytes), Buffer.from(after)]);
       expect(() => decode(bytes, size)).toThrow(new RegExp(`offset ${head.length}$`));
     }),
   );

@@ -2,92 +2,93 @@ import { NuError } from "../../value/error.ts";
 
 type Encoding = "UTF-8" | "UTF-16LE" | "UTF-16BE";
 
-const NOTHING: Buffer = Buffer.alloc(0);
+const EMPTY: Buffer = Buffer.alloc(0);
 
-/** The first bytes of the marks of UTF-16 and UTF-32. */
-const MARK_STARTS = [0x00, 0xfe, 0xff];
+/** The bytes with which a UTF-16 or UTF-32 byte-order mark can start. */
+const BOM_FIRST_BYTES = [0x00, 0xfe, 0xff];
 
 export class InvalidTextError extends NuError {
-  /** What the last chunk held before the fault. */
+  /** The text of the current chunk up to the invalid byte. */
   readonly validPrefix: string;
 
-  constructor(encoding: Encoding, offset: number, before: string) {
+  constructor(encoding: Encoding, offset: number, validPrefix: string) {
     super(`The input is not valid ${encoding} at byte offset ${offset}`, {
       label: `invalid ${encoding}`,
-      help: "if it is text in another encoding, name that first, as in `decode windows-1252`",
+      help: "if it uses another encoding, decode it first, for example with `decode windows-1252`",
       code: "nu_evergreen::invalid_text",
     });
-    this.validPrefix = before;
+    this.validPrefix = validPrefix;
   }
 }
 
 /**
- * Turns chunks of a file into text, wherever they are cut. A byte-order mark selects the encoding.
- * `TextDecoder` would do the rest, but cannot say where the invalid byte is.
+ * Decodes a file chunk by chunk, wherever the chunks are split. A byte-order mark selects the encoding. `TextDecoder`
+ * is not used because it cannot report the offset of an invalid byte.
  */
 export class FileDecoder {
-  private readonly keepsMark: boolean;
+  private readonly keepsByteOrderMark: boolean;
   private encoding: Encoding | undefined;
-  /** The start of a character, or of a possible mark. A copy, since the caller may use its buffer again. */
-  private held = NOTHING;
+  /** An incomplete character or byte-order mark. It is a copy, since the caller may reuse its buffer. */
+  private pending = EMPTY;
   private offset = 0;
 
-  constructor(keepsMark = false) {
-    this.keepsMark = keepsMark;
+  constructor(keepsByteOrderMark = false) {
+    this.keepsByteOrderMark = keepsByteOrderMark;
   }
 
   push(chunk: Uint8Array): string {
     const bytes = Buffer.from(chunk.buffer, chunk.byteOffset, chunk.length);
-    return this.decode(this.held.length > 0 ? Buffer.concat([this.held, bytes]) : bytes, false);
+    return this.decode(this.pending.length > 0 ? Buffer.concat([this.pending, bytes]) : bytes, false);
   }
 
   end(): string {
-    return this.decode(this.held, true);
+    return this.decode(this.pending, true);
   }
 
-  private decode(bytes: Buffer, last: boolean): string {
-    // Other short beginnings are not held back, since a live stream may send no more for a long time.
-    if (!this.encoding && bytes.length < 4 && MARK_STARTS.includes(bytes[0] ?? 0) && !last) {
-      this.held = Buffer.from(bytes);
+  private decode(bytes: Buffer, isLast: boolean): string {
+    // Wait for more bytes only if these could be a byte-order mark, since a live stream may pause for a long time.
+    if (!this.encoding && bytes.length < 4 && BOM_FIRST_BYTES.includes(bytes[0] ?? 0) && !isLast) {
+      this.pending = Buffer.from(bytes);
       return "";
     }
-    this.encoding ??= detect(bytes);
-    const size = last ? bytes.length : wholeCharacters(bytes, this.encoding);
-    const whole = bytes.subarray(0, size);
-    const text = this.encoding === "UTF-8" ? this.fromUtf8(whole) : this.fromUtf16(whole, this.encoding);
-    const unmarked = this.withoutMark(text);
+    this.encoding ??= detectEncoding(bytes);
+    const size = isLast ? bytes.length : completeLength(bytes, this.encoding);
+    const complete = bytes.subarray(0, size);
+    const text = this.encoding === "UTF-8" ? this.fromUtf8(complete) : this.fromUtf16(complete, this.encoding);
+    const result = this.stripByteOrderMark(text);
     this.offset += size;
-    this.held = size === bytes.length ? NOTHING : Buffer.from(bytes.subarray(size));
-    return unmarked;
+    this.pending = size === bytes.length ? EMPTY : Buffer.from(bytes.subarray(size));
+    return result;
   }
 
-  private withoutMark(text: string): string {
-    return this.offset === 0 && text.startsWith("\ufeff") && !this.keepsMark ? text.slice(1) : text;
+  private stripByteOrderMark(text: string): string {
+    return this.offset === 0 && text.startsWith("\ufeff") && !this.keepsByteOrderMark ? text.slice(1) : text;
   }
 
-  private invalid(encoding: Encoding, at: number, before: string): InvalidTextError {
-    return new InvalidTextError(encoding, this.offset + at, this.withoutMark(before));
+  private invalidTextError(encoding: Encoding, at: number, validPrefix: string): InvalidTextError {
+    return new InvalidTextError(encoding, this.offset + at, this.stripByteOrderMark(validPrefix));
   }
 
   private fromUtf8(bytes: Buffer): string {
     const text = bytes.toString();
-    const fault = findInvalidUtf8(bytes, text);
-    if (fault !== undefined) throw this.invalid("UTF-8", fault, bytes.toString("utf8", 0, fault));
+    const invalidAt = findInvalidUtf8(bytes, text);
+    if (invalidAt !== undefined) throw this.invalidTextError("UTF-8", invalidAt, bytes.toString("utf8", 0, invalidAt));
     return text;
   }
 
   private fromUtf16(bytes: Buffer, encoding: Encoding): string {
     const even = bytes.subarray(0, bytes.length & ~1);
     const text = (encoding === "UTF-16BE" ? Buffer.from(even).swap16() : even).toString("utf16le");
-    const sound = text.isWellFormed() ? text.length : text.search(/[\ud800-\udfff]/u);
-    if (2 * sound < bytes.length) throw this.invalid(encoding, 2 * sound, text.slice(0, sound));
+    const validLength = text.isWellFormed() ? text.length : text.search(/[\ud800-\udfff]/u);
+    if (2 * validLength < bytes.length)
+      throw this.invalidTextError(encoding, 2 * validLength, text.slice(0, validLength));
     return text;
   }
 }
 
 /**
- * The offset of the first byte that is not UTF-8, given the lenient decoding: where that has a U+FFFD that the bytes
- * do not spell out. `isUtf8` could not say where, and importing it adds 7 MB to an executable.
+ * Returns the offset of the first invalid byte, if any. `text` is the lossy decoding of `bytes`, so that is the first
+ * U+FFFD in it that the bytes do not encode literally. `isUtf8` gives no offset, and adds 7 MB to an executable.
  */
 export function findInvalidUtf8(bytes: Uint8Array, text: string): number | undefined {
   let at = 0;
@@ -100,7 +101,7 @@ export function findInvalidUtf8(bytes: Uint8Array, text: string): number | undef
   return undefined;
 }
 
-function detect(bytes: Buffer): Encoding {
+function detectEncoding(bytes: Buffer): Encoding {
   const mark = bytes.toString("hex", 0, 4);
   if (mark === "fffe0000" || mark === "0000feff") {
     throw new NuError("The input is UTF-32, by its byte-order mark at byte offset 0", {
@@ -111,8 +112,8 @@ function detect(bytes: Buffer): Encoding {
   return mark.startsWith("fffe") ? "UTF-16LE" : mark.startsWith("feff") ? "UTF-16BE" : "UTF-8";
 }
 
-/** The length of the bytes, less a last character that is not all there. */
-function wholeCharacters(bytes: Buffer, encoding: Encoding): number {
+/** Returns the length of the bytes without an incomplete last character. */
+function completeLength(bytes: Buffer, encoding: Encoding): number {
   if (encoding !== "UTF-8") {
     const even = bytes.length & ~1;
     const high = bytes[encoding === "UTF-16BE" ? even - 2 : even - 1] ?? 0;

@@ -9,7 +9,7 @@ import type { CellPath, PathMember } from "../../value/cell-path.ts";
 import { caseKey } from "../../value/columns.ts";
 import { NuError } from "../../value/error.ts";
 
-/** Reads the value at the cursor, which is of that kind, and writes what takes its place. */
+/** Consumes the value at the cursor, whose kind is `kind`, and writes its replacement. */
 export type CellReplacer = (value: Cursor, kind: string, writer: Writer) => void;
 
 type Path = readonly PathMember[];
@@ -17,46 +17,47 @@ type Path = readonly PathMember[];
 export interface CellEditorOptions {
   readonly paths: readonly CellPath[];
   readonly replace: CellReplacer;
-  readonly takesNull: boolean;
-  /** What else the user may have meant by a path that leads nowhere. */
+  /** Whether a null row is passed to `replace`. A null cell is always left as it is. */
+  readonly acceptsNull: boolean;
+  /** Returns help for a path that was not found, if the user may have meant something else by it. */
   readonly hint?: (path: Path) => string | undefined;
 }
 
-/** Copies values byte for byte, except for the cells that some paths name. With no paths, that is the whole value. */
+/** Copies a value byte for byte, replacing only the cells that the paths select. With no paths, replaces the value. */
 export class CellEditor {
   private readonly call: Call;
   private readonly paths: readonly Path[];
   private readonly replace: CellReplacer;
   private readonly replacesNull: boolean;
   private readonly hint: CellEditorOptions["hint"];
-  /** Where the bytes begin that are neither copied nor replaced yet. */
-  private copied = 0;
-  /** The rows and columns, by number, that lead to the cell in hand. */
-  private readonly trail: number[] = [];
-  /** The trails of the cells that are done: one that several paths name, such as `a` and `a!`, is changed once. */
-  private readonly done: Set<string> | undefined;
+  /** The offset of the first input byte that has been neither copied nor replaced. */
+  private copiedUpTo = 0;
+  /** The row and column indexes that lead to the current cell. */
+  private readonly position: number[] = [];
+  /** The positions already replaced, so that a cell selected by several paths (`a` and `a!`) is changed only once. */
+  private readonly replaced: Set<string> | undefined;
 
-  constructor(call: Call, { paths, replace, takesNull, hint }: CellEditorOptions) {
+  constructor(call: Call, { paths, replace, acceptsNull, hint }: CellEditorOptions) {
     this.call = call;
     this.paths = paths.length > 0 ? paths.map(({ members }) => members) : [[]];
     this.replace = replace;
-    this.replacesNull = takesNull && paths.length === 0;
+    this.replacesNull = acceptsNull && paths.length === 0;
     this.hint = hint;
-    this.done = paths.length > 1 ? new Set() : undefined;
+    this.replaced = paths.length > 1 ? new Set() : undefined;
   }
 
-  /** Steps over one value and writes its new form. */
+  /** Consumes one value and writes the edited copy. Each path is applied to the output of the previous one. */
   edit(value: Cursor, writer: Writer): void {
     const { paths } = this;
     let source = value;
-    this.done?.clear();
-    // An error leaves a trail behind.
-    if (this.trail.length > 0) this.trail.length = 0;
+    this.replaced?.clear();
+    // An error in the previous value may have left a stale position.
+    if (this.position.length > 0) this.position.length = 0;
     for (let i = 0; i < paths.length; i++) {
       const target = i === paths.length - 1 ? writer : new Writer();
-      this.copied = source.at;
+      this.copiedUpTo = source.at;
       this.visit(source, paths[i] as Path, 0, target);
-      target.copy(source.bytes, this.copied, source.at);
+      target.copy(source.bytes, this.copiedUpTo, source.at);
       if (target !== writer) source = new Cursor(target.bytes, 0, target.length);
     }
   }
@@ -69,44 +70,46 @@ export class CellEditor {
     else if (!member) this.replaceCell(cursor, kind, writer);
     else if (kind === "List" || (kind === "Record" && typeof member.key === "string")) {
       const key =
-        member.ignoreCase && kind === "Record" ? columnIgnoringCase(cursor, member.key as string) : member.key;
+        member.ignoreCase && kind === "Record" ? findColumnIgnoringCase(cursor, member.key as string) : member.key;
       readKind(cursor);
-      const after = enterPayload(cursor);
+      const trailingValues = enterPayload(cursor);
       const found =
         kind === "List"
           ? this.visitRows(cursor, path, depth, writer)
-          : this.visitCell(cursor, key, path, depth, writer);
-      if (!found && !member.optional) throw this.notFound(path, member, cursor.fork(start));
-      cursor.skip(after);
+          : this.visitColumn(cursor, key, path, depth, writer);
+      if (!found && !member.optional) throw this.notFoundError(path, member, cursor.fork(start));
+      cursor.skip(trailingValues);
     } else if (member.optional) cursor.skip();
-    else throw this.notFound(path, member, cursor);
+    else throw this.notFoundError(path, member, cursor);
   }
 
-  /** Visits the child of that number. */
+  /** Visits the row or column with this index. */
   private descend(index: number, cursor: Cursor, path: Path, depth: number, writer: Writer): void {
-    if (this.trail.push(index) > NESTING_LIMIT) throw tooDeep();
+    if (this.position.push(index) > NESTING_LIMIT) throw tooDeep();
     this.visit(cursor, path, depth, writer);
-    this.trail.pop();
+    this.position.pop();
   }
 
   private replaceCell(cursor: Cursor, kind: string, writer: Writer): void {
-    const { done } = this;
-    if (done && done.size === done.add(this.trail.join()).size) {
+    const { replaced } = this;
+    if (replaced && replaced.size === replaced.add(this.position.join()).size) {
       cursor.skip();
       return;
     }
     const start = cursor.at;
-    writer.copy(cursor.bytes, this.copied, start);
+    writer.copy(cursor.bytes, this.copiedUpTo, start);
     try {
       this.replace(cursor, kind, writer);
     } catch (error) {
       throw error instanceof Cancelled ? error : this.call.toUserError(error, cursor.fork(start));
     }
-    this.copied = cursor.at;
+    this.copiedUpTo = cursor.at;
     checkpoint(cursor.at - start);
   }
 
-  /** A number names one row of a list; a column's name goes on to every row. */
+  /**
+   * A number selects one row of a list, and a column name applies to every row. Returns false if the row is missing.
+   */
   private visitRows(cursor: Cursor, path: Path, depth: number, writer: Writer): boolean {
     const { key } = path[depth] as PathMember;
     const rows = cursor.array();
@@ -121,7 +124,7 @@ export class CellEditor {
     return true;
   }
 
-  private visitCell(cursor: Cursor, name: unknown, path: Path, depth: number, writer: Writer): boolean {
+  private visitColumn(cursor: Cursor, name: unknown, path: Path, depth: number, writer: Writer): boolean {
     for (let index = 0, count = cursor.map(); index < count; index++) {
       if (cursor.key() === name) {
         this.descend(index, cursor, path, depth + 1, writer);
@@ -133,8 +136,8 @@ export class CellEditor {
     return false;
   }
 
-  private notFound(path: Path, { key }: PathMember, value: Cursor): NuError {
-    const help = this.hint?.(path) ?? "to skip the values that lack it, put `?` after it";
+  private notFoundError(path: Path, { key }: PathMember, value: Cursor): NuError {
+    const help = this.hint?.(path) ?? "to skip values where it is missing, put `?` after it";
     if (typeof key === "string") return missingColumnError(key, value, help);
     return new NuError(`Cannot find row ${key}`, {
       label: `this ${typeNameOf(value)} has no such row`,
@@ -146,7 +149,7 @@ export class CellEditor {
 }
 
 /** As in Nushell, the last column that matches wins. */
-function columnIgnoringCase(record: Cursor, name: string): string | undefined {
+function findColumnIgnoringCase(record: Cursor, name: string): string | undefined {
   const wanted = caseKey(name);
   return columnNames(record).findLast((column) => caseKey(column) === wanted);
 }

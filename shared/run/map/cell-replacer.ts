@@ -1,4 +1,4 @@
-/** Applies a function of one value to one value on the wire. */
+/** Applies the plugin author's function to one encoded cell. */
 import type { Cursor } from "../../codec/cursor.ts";
 import { decodeValue } from "../../protocol/decode.ts";
 import type { ValueEncoder } from "../../protocol/encode.ts";
@@ -9,39 +9,41 @@ import type { MapDefinition, MapTypes } from "./definition.ts";
 import { toByteFold } from "./fold.ts";
 
 export function createCellReplacer(
-  mapping: MapDefinition,
+  definition: MapDefinition,
   types: MapTypes,
   encoder: ValueEncoder,
   args: Arguments,
 ): CellReplacer {
-  const { map, mapUtf8, fold } = mapping;
-  const takesText = types.forKind("String")?.kind === "string";
+  const { map, mapUtf8, fold } = definition;
+  const acceptsText = types.forKind("String")?.kind === "string";
   return (cursor, kind, writer) => {
-    if (takesText && kind === "String") {
-      const after = enterText(cursor);
+    // Fast path: `mapUtf8` can work on a string's bytes without decoding them.
+    if (acceptsText && kind === "String") {
+      const trailingValues = enterText(cursor);
       const start = cursor.stringStart();
       const { bytes, at: end } = cursor;
-      cursor.skip(after);
+      cursor.skip(trailingValues);
       const result = mapUtf8?.(bytes, start, end, args) ?? map(bytes.toString("utf8", start, end), args);
       return encoder.write(writer, result, types.returns);
     }
     const type = kind === "Custom" ? types.forCustom(typeNameOf(cursor)) : types.forKind(kind);
-    if (!type) throw unsupportedInputError(mapping, types, cursor, kind);
+    if (!type) throw unsupportedInputError(definition, types, cursor, kind);
     const value = decodeValue(cursor, type);
-    const folding = fold && kind === "Binary" ? toByteFold(fold(args), mapping.keepsByteOrderMark) : undefined;
-    folding?.bytes(value as Uint8Array);
-    encoder.write(writer, folding ? folding.end() : map(value, args), types.returns);
+    const byteFold = fold && kind === "Binary" ? toByteFold(fold(args), definition.keepsByteOrderMark) : undefined;
+    byteFold?.bytes(value as Uint8Array);
+    encoder.write(writer, byteFold ? byteFold.end() : map(value, args), types.returns);
   };
 }
 
+/** The error for a value of a type that the command does not accept, with help for the common causes. */
 export function unsupportedInputError({ name }: MapDefinition, types: MapTypes, value: Cursor, kind: string): Error {
-  const takesText = types.forKind("String") !== undefined;
+  const acceptsText = types.forKind("String") !== undefined;
   let help: string | undefined;
   if (kind === "Record") help = "name the columns to work on after the command";
-  // It needs no input, and got some by accident.
+  // The command also works without input, so it probably received this value by accident.
   if (types.forKind("Nothing")) {
-    help ??= `a closure pipes its item into its first command; to give this one nothing, write \`null | ${name}\``;
+    help ??= `a closure pipes its item into its first command; to run this command without input, write \`null | ${name}\``;
   }
-  if (kind === "Binary" && takesText) help = "say how it is encoded with `decode`";
-  return typeMismatch(value, types.expected, help && takesText ? `${help}, or convert it with \`into string\`` : help);
+  if (kind === "Binary" && acceptsText) help = "convert it to text with `decode`";
+  return typeMismatch(value, types.expected, help && acceptsText ? `${help}, or use \`into string\`` : help);
 }

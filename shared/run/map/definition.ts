@@ -1,4 +1,4 @@
-/** The declaration of a function of one value, and the types that follow from it. */
+/** The definition of an element-wise command, and the input and output types that follow from it. */
 import { acceptsKind } from "../../protocol/decode.ts";
 import type { CellPath } from "../../value/cell-path.ts";
 import { parseType } from "../../value/parse-type.ts";
@@ -8,7 +8,7 @@ import type { Arguments, CommandRunner } from "../definition.ts";
 import type { Context } from "../routes.ts";
 import type { Fold } from "./fold.ts";
 
-/** What `textCommand` and `mapCommand` declare, without the types. */
+/** The declaration passed to `textCommand` or `mapCommand`, without its inferred types. */
 export interface MapDefinition {
   readonly name: string;
   readonly takes: readonly string[];
@@ -22,15 +22,16 @@ export interface MapDefinition {
   readonly firstPath?: (args: Arguments) => CellPath | string | undefined;
 }
 
+/** The parsed `takes` and `returns` of a definition. */
 export class MapTypes {
   readonly returns: NuType;
-  /** What it takes, in an error's words. */
+  /** The accepted types as an error message names them, such as "string or binary". */
   readonly expected: string;
   private readonly takes: readonly NuType[];
 
-  constructor(mapping: MapDefinition) {
-    this.takes = mapping.takes.map(parseType);
-    this.returns = parseType(mapping.returns);
+  constructor(definition: MapDefinition) {
+    this.takes = definition.takes.map(parseType);
+    this.returns = parseType(definition.returns);
     this.expected = [
       ...new Set(this.takes.map(({ kind, text }) => (kind === "bigint" ? "int" : kind === "custom" ? text : kind))),
     ].join(" or ");
@@ -39,8 +40,8 @@ export class MapTypes {
   }
 
   /**
-   * Older parsers trust the first pair that fits. Where cell paths decide the output, as for any list, the first pair
-   * must therefore allow both outcomes.
+   * The pairs for the command's signature. Older parsers use the first pair that matches. So where the output depends
+   * on cell paths, as it does for any list, the first matching pair must allow every outcome.
    */
   inputOutputTypes(): ReturnType<CommandRunner["types"]> {
     const { takes, returns } = this;
@@ -57,7 +58,8 @@ export class MapTypes {
         .filter(({ kind }) => kind !== "nothing" && kind !== "record")
         .map((type) => [listOf(type), listOf(returns)] as const),
       [listOf(record), listOf(records.length > 0 ? ANY : record)],
-      // From 0.102 the engine checks input, and would put its own error in place of ours, which says what to do.
+      // From 0.102 the engine checks input types. This pair keeps it from replacing our more helpful error with its
+      // own.
       [ANY, ANY],
     ];
   }

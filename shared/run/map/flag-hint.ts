@@ -1,19 +1,19 @@
 import type { PathMember } from "../../value/cell-path.ts";
 import type { Parameter } from "../../value/signature.ts";
 
-const NUMERIC = ["int", "bigint", "number", "float"];
+const NUMERIC_KINDS = ["int", "bigint", "number", "float"];
 
 /**
- * A value that the user gave without its flag, as in `str wrap 20`, is read as a cell path. This names the flag, of
- * those that were not given, that would have taken it.
+ * Returns help for a value that the user typed without its flag: in `str wrap 20`, the 20 is read as a cell path. The
+ * help suggests each unused flag that would accept the value.
  */
-export function flagHint(path: readonly PathMember[], unused: readonly Parameter[]): string | undefined {
+export function flagHint(path: readonly PathMember[], unusedFlags: readonly Parameter[]): string | undefined {
   const [first, second] = path;
   if (!first || second) return undefined;
   const { key } = first;
-  const fitting = unused.filter(({ type, suggestions }) =>
-    typeof key === "number" ? NUMERIC.includes(type?.kind ?? "") : suggestions?.includes(key),
+  const candidates = unusedFlags.filter(({ type, suggestions }) =>
+    typeof key === "number" ? NUMERIC_KINDS.includes(type?.kind ?? "") : suggestions?.includes(key),
   );
-  if (fitting.length === 0) return undefined;
-  return `${key} was read as a cell path; did you mean ${fitting.map(({ name }) => `\`--${name} ${key}\``).join(" or ")}?`;
+  if (candidates.length === 0) return undefined;
+  return `${key} was read as a cell path; did you mean ${candidates.map(({ name }) => `\`--${name} ${key}\``).join(" or ")}?`;
 }

@@ -1,9 +1,9 @@
 import { FileDecoder } from "../io/text-decoder.ts";
 
-/** Takes its input piece by piece, as `bytes` or as decoded `text`. */
+/** Computes a result incrementally, from chunks of raw `bytes` or of decoded `text`. */
 export type Fold<R> = ({ bytes(chunk: Uint8Array): void } | { text(piece: string): void }) & { end(): R };
 
-/** The same fold for bytes, which are decoded if it wants text. */
+/** Adapts any fold to accept bytes, by decoding them if it expects text. */
 export function toByteFold(
   fold: Fold<unknown>,
   keepsByteOrderMark?: boolean,

@@ -1,4 +1,12 @@
-/** Decides how a function of one value meets each kind of input. */
+/**
+ * `run/map/` runs an element-wise command: it applies the plugin author's function of one value to any input. The input
+ * passes through four stages, and stays encoded until the last:
+ *
+ * 1. `MapRunner` (here) chooses by the kind of input. It handles byte streams and empty input itself.
+ * 2. `rows.ts` loops over the rows of a list or stream, and sends the reply.
+ * 3. `CellEditor` follows the cell paths within one row, and copies everything else unchanged.
+ * 4. `cell-replacer.ts` decodes one cell, calls the author's function, and encodes the result.
+ */
 
 import { Writer } from "../../codec/writer.ts";
 import { metadataOf } from "../../protocol/incoming.ts";
@@ -20,18 +28,18 @@ import { toByteFold } from "./fold.ts";
 import { editStream, editValue } from "./rows.ts";
 
 export class MapRunner {
-  private readonly mapping: MapDefinition;
+  private readonly definition: MapDefinition;
   private readonly types: MapTypes;
   private readonly parameters: readonly Parameter[];
 
-  constructor(mapping: MapDefinition, parameters: readonly Parameter[]) {
-    this.mapping = mapping;
-    this.types = new MapTypes(mapping);
+  constructor(definition: MapDefinition, parameters: readonly Parameter[]) {
+    this.definition = definition;
+    this.types = new MapTypes(definition);
     this.parameters = parameters;
   }
 
   behaviour(): CommandRunner {
-    const { map } = this.mapping;
+    const { map } = this.definition;
     return {
       types: () => this.types.inputOutputTypes(),
       run: (call, args, input) => this.run(call, args, input),
@@ -40,50 +48,51 @@ export class MapRunner {
   }
 
   private async run(call: Call, args: Arguments, input: PipelineData): Promise<void> {
-    const { check, map, mapTogether } = this.mapping;
+    const { check, map, mapTogether } = this.definition;
     const { stream, value } = input;
     const paths = args.cellPaths as CellPath[];
-    const first = this.mapping.firstPath?.(args);
-    if (first !== undefined) paths.unshift(typeof first === "string" ? pathFromText(first) : first);
+    const firstPath = this.definition.firstPath?.(args);
+    if (firstPath !== undefined) paths.unshift(typeof firstPath === "string" ? pathFromText(firstPath) : firstPath);
     check?.(args, {
       get engine() {
         return createEngine(call);
       },
     });
-    if (mapTogether && paths.length === 0 && isList(input)) return this.runTogether(call, args, input, mapTogether);
+    if (mapTogether && paths.length === 0 && isList(input)) return this.runOnWholeList(call, args, input, mapTogether);
 
-    const takesNull = this.types.forKind("Nothing") !== undefined;
+    const acceptsNull = this.types.forKind("Nothing") !== undefined;
     const hint = (path: readonly PathMember[]): string | undefined =>
       flagHint(
         path,
         this.parameters.filter(({ role, key }) => role === "flag" && !call.hasArgument(key)),
       );
-    const replace = createCellReplacer(this.mapping, this.types, call.encoder, args);
-    const rewriter = new CellEditor(call, { paths, replace, takesNull, hint });
-    if (value) return editValue(call, rewriter, value);
-    if (stream && isList(input)) return editStream(call, rewriter, stream, input);
+    const replace = createCellReplacer(this.definition, this.types, call.encoder, args);
+    const editor = new CellEditor(call, { paths, replace, acceptsNull, hint });
+    if (value) return editValue(call, editor, value);
+    if (stream && isList(input)) return editStream(call, editor, stream, input);
 
     const span = input.span ?? call.head;
     const found = stream ? "a byte stream" : "nothing";
     if (paths[0]) throw wrongType("a record or table for the cell paths", found, span, hint(paths[0].members));
-    if (!stream && !takesNull) throw wrongType(this.types.expected, found, span, "pipe a value in");
+    if (!stream && !acceptsNull) throw wrongType(this.types.expected, found, span, "pipe a value into this command");
     const result = stream ? await this.mapBytes(call, args, stream, input) : map(null, args);
     call.answerValue(call.encoder.value(result, this.types.returns), metadataOf(input)?.rest());
   }
 
   private async mapBytes(call: Call, args: Arguments, stream: StreamReader, input: PipelineData): Promise<unknown> {
-    const { map, fold, keepsByteOrderMark } = this.mapping;
+    const { map, fold, keepsByteOrderMark } = this.definition;
     if (fold) {
-      const folding = toByteFold(fold(args), keepsByteOrderMark);
-      for await (const chunk of readChunks(call, stream)) folding.bytes(chunk);
-      return folding.end();
+      const byteFold = toByteFold(fold(args), keepsByteOrderMark);
+      for await (const chunk of readChunks(call, stream)) byteFold.bytes(chunk);
+      return byteFold.end();
     }
     if (this.types.forKind("String")) return map(await collectText(call, stream, keepsByteOrderMark), args);
     if (this.types.forKind("Binary")) return map(await collectBytes(call, stream), args);
     throw wrongType(this.types.expected, "a byte stream", input.span ?? call.head);
   }
 
-  private async runTogether(
+  /** For `mapTogether`: collects the list, maps all of its strings in one call, and puts each result in its place. */
+  private async runOnWholeList(
     call: Call,
     args: Arguments,
     input: PipelineData,
@@ -94,12 +103,12 @@ export class MapRunner {
     const results = mapTogether(texts, args).values();
     const list = call.encoder.open(new Writer(), "List").array(items.length);
     const replace: CellReplacer = (cursor, kind, writer) => {
-      if (kind !== "String") throw unsupportedInputError(this.mapping, this.types, cursor, kind);
+      if (kind !== "String") throw unsupportedInputError(this.definition, this.types, cursor, kind);
       cursor.skip();
       call.encoder.write(writer, results.next().value, this.types.returns);
     };
-    const rewriter = new CellEditor(call, { paths: [], replace, takesNull: false });
-    for (const item of items) rewriter.edit(item, list);
+    const editor = new CellEditor(call, { paths: [], replace, acceptsNull: false });
+    for (const item of items) editor.edit(item, list);
     call.answerValue(call.encoder.close(list), metadataOf(input)?.rest());
   }
 }

@@ -1,8 +1,8 @@
-# The rules that every command of one value gets from the core.
+# The behaviour that the core gives every element-wise command.
 use std assert
 use ../../testing/support/checks.nu *
 
-def "test shapes" [] {
+def "test a value, list, stream, record or table keeps its shape" [] {
   'four' | len | is 4
   [a bb] | len | is [1 2]
   [] | len | is []
@@ -12,7 +12,7 @@ def "test shapes" [] {
   [[a b]; [x yy]] | each {|row| $row } | len b | is [[a b]; [x 2]]
 }
 
-def "test the parser lets every result be used" [] {
+def "test the declared types let the parser accept every use of a result" [] {
   ('four' | len) + 1 | is 5
   [a bb] | len | math sum | is 3
   {a: x} | len a | get a | is 1
@@ -22,7 +22,7 @@ def "test the parser lets every result be used" [] {
   {timestamp: 1970-01-01T00:00:00Z} | random ulid | str length | is 26
 }
 
-def "test cell paths" [] {
+def "test cell paths select nested, quoted and optional cells" [] {
   {a: {b: [x yy]}} | len a.b.1 | is {a: {b: [x 2]}}
   {rows: [{a: x} {a: yy}]} | len rows.a | is {rows: [{a: 1} {a: 2}]}
   [[x yy]] | len 1 | is [[x 2]]
@@ -35,7 +35,7 @@ def "test cell paths" [] {
   if (since 105) { {Name: xyz} | len name! | is {Name: 3} }
 }
 
-def "test paths that differ only in their marks" [] {
+def "test cell paths that overlap change a cell once" [] {
   {b: xy} | len b b? | is {b: 2}
   fails { {a: x} | len b b? } column_not_found
   fails { {a: x} | len b? b } column_not_found
@@ -57,7 +57,7 @@ def "test a repeated column fails only its own call or item" [] {
   1..40 | par-each {|n| if $n mod 4 == 0 { try { $rows | len name } catch { 0 } } else { 'ab' | len } } | math sum | is 60
 }
 
-def "test errors that lead to the cure" [] {
+def "test errors suggest the column or flag that was meant" [] {
   fails { {Title: a} | len title } 'did you mean' Title
   fails { [[status]; [ok]] | len stauts } 'did you mean' status
   fails { demo flags -n x --user (untyped {name: a, tgas: []}) } 'did you mean' tgas
@@ -98,11 +98,11 @@ def "test streams stay streams" [] {
   for count in [99 100 101 2000 2001 5000] { ulid stream $count | len | math sum | is ($count * 26) }
 }
 
-def "test calls overlap" [] {
+def "test concurrent calls do not interfere" [] {
   1..200 | par-each {|n| [a bb] | each {|it| $it } | len | math sum } | uniq | is [3]
 }
 
-def "test errors" [] {
+def "test wrong input gives an error that names the cause" [] {
   fails { untyped 12 | len } 'found int' 'into string' nu_evergreen::type_mismatch
   fails { [a 1.5] | len } 'found float' 'into string'
   fails { [a [b]] | each {|it| $it } | len | first-error } 'found list'
@@ -117,7 +117,7 @@ def "test errors" [] {
   'ok' | len | is 2
 }
 
-def "test files as people save them" [] {
+def "test files in UTF-8 and UTF-16 are decoded, and invalid bytes are reported" [] {
   let text = "Café 東京 👍🏽\r\nx"
   let little = 0x[4300 6100 6600 e900 2000 7167 ac4e 2000 3dd8 4ddc 3cd8 fddf 0d00 0a00 7800]
   let big = 0x[0043 0061 0066 00e9 0020 6771 4eac 0020 d83d dc4d d83c dffd 000d 000a 0078]
@@ -137,7 +137,7 @@ def "test files as people save them" [] {
   fails { 0x[fffe0000 61000000] | as-file | len -c } UTF-32
 }
 
-def "test the nesting limit" [] {
+def "test a value over the nesting limit fails only its call or item" [] {
   def nested [depth] { 1..$depth | reduce --fold 0 {|_, inner| [$inner] } }
   # The record is the 400th level.
   let deepest = (nested 399)

@@ -1,4 +1,4 @@
-/** Runs a function of one value over whatever the pipeline brings: a value, a list, a stream, or cells of those. */
+/** Passes each row of the input to a `CellEditor`, and replies in the same form: a value, a list or a stream. */
 
 import type { Cursor } from "../../codec/cursor.ts";
 import { Writer } from "../../codec/writer.ts";
@@ -11,34 +11,35 @@ import type { PipelineData } from "../../session/streams.ts";
 import { ANY } from "../../value/type.ts";
 import type { CellEditor } from "./cell-editor.ts";
 
-/** About the size of an int on the wire. */
-const SMALL_VALUE = 48;
+/** Roughly the encoded size of an int, for reserving the output buffer. */
+const TYPICAL_VALUE_SIZE = 48;
 
-export async function editValue(call: Call, rewriter: CellEditor, value: Cursor): Promise<void> {
+/** Edits a single value or each row of a list. An error in any row fails the whole call. */
+export async function editValue(call: Call, editor: CellEditor, value: Cursor): Promise<void> {
   const kind = peekKind(value);
   if (kind === "Error") throw typeMismatch(value, "a value");
   const writer = new Writer();
   const cursor = value.fork();
   if (kind === "List") {
     readKind(cursor);
-    const after = enterPayload(cursor);
+    const trailingValues = enterPayload(cursor);
     const count = cursor.array();
-    call.encoder.open(writer.expect(Math.max(cursor.end - cursor.at, count * SMALL_VALUE)), "List").array(count);
+    call.encoder.open(writer.expect(Math.max(cursor.end - cursor.at, count * TYPICAL_VALUE_SIZE)), "List").array(count);
     for (let row = 0; row < count; row++) {
-      rewriter.edit(cursor, writer);
+      editor.edit(cursor, writer);
       if (call.timeSlice.shouldYield) await call.timeSlice.yield();
     }
     call.encoder.close(writer);
-    cursor.skip(after);
-  } else rewriter.edit(cursor, writer);
-  // The metadata lies behind the value.
+    cursor.skip(trailingValues);
+  } else editor.edit(cursor, writer);
+  // The pipeline's metadata follows the value in the message.
   call.answerValue(writer, cursor.peek() === "nil" ? undefined : cursor.take().rest());
 }
 
-/** As with the built-ins, an item that fails becomes an error value, and the stream goes on. */
+/** Edits each item of a stream. As with built-in commands, an item that fails becomes an error value in the output. */
 export async function editStream(
   call: Call,
-  rewriter: CellEditor,
+  editor: CellEditor,
   items: StreamReader,
   input: PipelineData,
 ): Promise<void> {
@@ -49,7 +50,7 @@ export async function editStream(
     while (items.hasItem) {
       writer.length = 0;
       try {
-        rewriter.edit(items.take(), writer);
+        editor.edit(items.take(), writer);
         output.send(writer);
       } catch (error) {
         if (error instanceof Cancelled) throw error;

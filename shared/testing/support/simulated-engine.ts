@@ -1,6 +1,6 @@
 /**
- * Nushell's side of a connection, as its crate `nu-plugin-engine` has it: threads that share one buffered writer under a
- * lock, and one reader, which itself reports the handles that a finished call had kept.
+ * A model of Nushell's side of a connection, following its crate `nu-plugin-engine`. Several threads share one buffered
+ * writer under a lock. The single reader thread also writes, to report the handles that a finished call had kept.
  */
 import { decode, encode } from "@msgpack/msgpack";
 import { encodingHeader } from "../../codec/channel.ts";
@@ -10,7 +10,7 @@ import type { SimulatedThread, SimulatedWorld } from "./simulated-world.ts";
 
 export type DecodedMessage = { readonly [key: string]: DecodedMessage } & Iterable<DecodedMessage>;
 
-/** Gives the next item, or undefined at the end. */
+/** A stream as the engine sees it. `next` returns undefined at the end. */
 export interface ItemSource {
   next(): SimulatedThread<DecodedMessage | undefined>;
   drop(): SimulatedThread;
@@ -18,11 +18,11 @@ export interface ItemSource {
 
 interface OpenCall {
   reply?: DecodedMessage;
-  /** The handles in its input, which live until it is over. */
+  /** The values in the call's input. Handles among them stay alive until the call ends. */
   readonly kept: DecodedMessage[];
 }
 
-const WINDOW = 100;
+const WINDOW_SIZE = 100;
 
 export class SimulatedEngine {
   /** What the plugin did that the protocol forbids. */
@@ -30,7 +30,7 @@ export class SimulatedEngine {
   readonly calls = new Map<number, OpenCall>();
   /** Our streams that the plugin has yet to drop. */
   readonly sending = new Map<number, { unacknowledged: number }>();
-  /** Threads that have work left. */
+  /** The number of threads that have work left. */
   busyThreads = 0;
   private readonly receiving = new Map<
     number,
@@ -57,7 +57,7 @@ export class SimulatedEngine {
     this.world.spawn(counted.call(this));
   }
 
-  /** Without a flush, only what overflows the buffer leaves, wherever that cuts a message. */
+  /** Without a flush, only a full buffer is written, which may end in the middle of a message. */
   *write(message: unknown, flush = true): SimulatedThread {
     const { toPlugin } = this.world;
     while (this.isLocked) yield () => !this.isLocked;
@@ -69,7 +69,7 @@ export class SimulatedEngine {
     this.isLocked = false;
   }
 
-  /** Gives the reply, and its items if it is a stream. */
+  /** Returns the reply, and its items if it is a stream. */
   *call(name: string, input: unknown, ...args: object[]): SimulatedThread<[DecodedMessage, ItemSource | undefined]> {
     const [id, streamId] = [this.nextId++, this.nextId++];
     const call: OpenCall = { kept: [] };
@@ -80,10 +80,10 @@ export class SimulatedEngine {
     if (isStream) this.spawn(this.send(streamId, input as ItemSource, id));
     yield () => call.reply !== undefined;
     const output = call.reply?.PipelineData?.ListStream?.id;
-    return [call.reply as DecodedMessage, output === undefined ? undefined : this.itemsOf(Number(output))];
+    return [call.reply as DecodedMessage, output === undefined ? undefined : this.openReader(Number(output))];
   }
 
-  /** Says that a value has gone, if it is a handle. Nobody waits for the answer. */
+  /** Reports that a value was dropped, if it is a handle. Nothing waits for the reply. */
   *dispose(value: DecodedMessage | undefined): SimulatedThread {
     if (!value?.Custom) return;
     const id = this.nextId++;
@@ -99,13 +99,13 @@ export class SimulatedEngine {
       stream.unacknowledged++;
       yield* this.write({ Data: [id, { List: item }] });
       if (!this.calls.get(callId)?.kept.push(item)) yield* this.dispose(item);
-      yield () => stream.unacknowledged < WINDOW || !this.sending.has(id);
+      yield () => stream.unacknowledged < WINDOW_SIZE || !this.sending.has(id);
     }
     yield* items.drop();
     yield* this.write({ End: id });
   }
 
-  private itemsOf(id: number): ItemSource {
+  private openReader(id: number): ItemSource {
     const engine = this;
     const stream = this.receiving.get(id) as { items: DecodedMessage[]; ended: boolean };
     return {
@@ -169,11 +169,11 @@ export class SimulatedEngine {
     this.busyThreads--;
   }
 
-  /** Every closure gives back its argument, and there are no commands. */
+  /** In this model, every closure returns its argument and no command exists. */
   private onEngineCall({ context, id, call }: DecodedMessage): void {
     if (!this.calls.has(Number(context))) this.violations.push(`an engine call for call ${context}, which is over`);
     const [argument] = call?.EvalClosure?.positional ?? [];
-    const answer = argument ? { Value: [argument, null] } : "Empty";
-    this.spawn(this.write({ EngineCallResponse: [id, { PipelineData: answer }] }));
+    const response = argument ? { Value: [argument, null] } : "Empty";
+    this.spawn(this.write({ EngineCallResponse: [id, { PipelineData: response }] }));
   }
 }

@@ -1,10 +1,13 @@
-/** Two tiny pipes, a clock, the engine's threads and the plugin's event loop, which a seed runs in any order. */
+/**
+ * A deterministic scheduler: two small pipes, a clock, the engine's threads and the plugin's event loop, interleaved in
+ * an order that a seed chooses.
+ */
 
 import type { Sink } from "../../transport/buffered-writer.ts";
 import type { Clock } from "../../transport/clock.ts";
 import type { Source } from "../../transport/pipe-reader.ts";
 
-/** Yields what it waits for, or nothing to let others run. */
+/** A thread is a generator. It yields a condition to wait for, or nothing to let other threads run. */
 export type SimulatedThread<Result = void> = Generator<(() => boolean) | undefined, Result>;
 
 export class SimulatedPipe {
@@ -24,7 +27,7 @@ export class SimulatedPipe {
     return this.bytes.length > 0 || this.isClosed;
   }
 
-  /** Gives back what did not fit. */
+  /** Returns the bytes that did not fit. */
   put(bytes: Uint8Array): Uint8Array {
     const room = this.capacity - this.bytes.length;
     this.bytes = Buffer.concat([this.bytes, bytes.subarray(0, room)]);
@@ -38,16 +41,16 @@ export class SimulatedPipe {
   }
 }
 
-/** As on Unix, as on Windows, or with the fault that the outlet is there to mend. */
-export type WriteMode = "at once" | "in the background" | "blocking";
+/** How the plugin writes: as on Unix, as on Windows, or in the way that deadlocks and that `BufferedWriter` avoids. */
+export type WriteMode = "non-blocking" | "threaded" | "blocking";
 
 const STEP_MS = 0.02;
-const LONGEST_RUN_MS = 120_000;
+const MAX_RUN_MS = 120_000;
 
 export class SimulatedWorld {
   readonly toPlugin: SimulatedPipe;
   readonly toEngine: SimulatedPipe;
-  /** Why it cannot finish. */
+  /** Set when the run cannot finish, because of a deadlock or an endless loop. */
   hangReason: string | undefined;
   readonly clock: Clock = {
     now: () => this.time,
@@ -57,19 +60,19 @@ export class SimulatedWorld {
     },
   };
   private time = 0;
-  private state: number;
+  private randomState: number;
   private readonly timers: { readonly at: number; readonly run: () => void }[] = [];
   private readonly threads = new Set<{ readonly thread: SimulatedThread; isReady: (() => boolean) | undefined }>();
 
   constructor(seed: number) {
-    this.state = seed;
+    this.randomState = seed;
     this.toPlugin = new SimulatedPipe(this.pick([16, 64, 512, 4096]));
     this.toEngine = new SimulatedPipe(this.pick([16, 64, 512, 4096]));
   }
 
   randomInt(limit: number): number {
-    this.state = (Math.imul(this.state, 1664525) + 1013904223) >>> 0;
-    return Math.floor((this.state / 2 ** 32) * limit);
+    this.randomState = (Math.imul(this.randomState, 1664525) + 1013904223) >>> 0;
+    return Math.floor((this.randomState / 2 ** 32) * limit);
   }
 
   pick<T>(choices: readonly T[]): T {
@@ -80,11 +83,11 @@ export class SimulatedWorld {
     this.threads.add({ thread, isReady: undefined });
   }
 
-  /** Lets one thread other than the plugin's own go on, if any can. */
+  /** Advances one random runnable thread. Returns false if there is none. */
   step(): boolean {
     const ready = [...this.threads].filter(({ isReady }) => isReady?.() ?? true);
     this.time += STEP_MS;
-    if (this.time > LONGEST_RUN_MS) this.hangReason ??= "it never ends";
+    if (this.time > MAX_RUN_MS) this.hangReason ??= "it never ends";
     if (ready.length === 0 || this.hangReason) return false;
     const chosen = this.pick(ready);
     const { done, value } = chosen.thread.next();
@@ -93,7 +96,7 @@ export class SimulatedWorld {
     return true;
   }
 
-  /** The plugin's thread works for a while, and its event loop stands still. */
+  /** Simulates synchronous work in the plugin: the engine's threads run, but the event loop does not. */
   work(milliseconds: number): void {
     this.time += milliseconds;
     for (let steps = 0; steps < 20 && this.step(); ) steps++;
@@ -113,27 +116,27 @@ export class SimulatedWorld {
     };
   }
 
-  sink(writing: WriteMode): Sink {
+  sink(mode: WriteMode): Sink {
     const { toEngine, clock } = this;
     function* inBackground(bytes: Uint8Array, done: () => void): SimulatedThread {
       for (let rest = bytes; rest.length > 0; rest = toEngine.put(rest)) yield () => toEngine.hasRoom;
       clock.after(0, done);
     }
     return {
-      write: (piece) => {
-        let rest = writing === "in the background" ? piece : toEngine.put(piece);
-        while (writing === "blocking" && rest.length > 0) {
+      write: (chunk) => {
+        let rest = mode === "threaded" ? chunk : toEngine.put(chunk);
+        while (mode === "blocking" && rest.length > 0) {
           if (!this.block("writes", () => toEngine.hasRoom)) return undefined;
           rest = toEngine.put(rest);
         }
-        const kept = new Uint8Array(rest);
-        return rest.length > 0 ? new Promise<void>((done) => this.spawn(inBackground(kept, done))) : undefined;
+        const copy = new Uint8Array(rest);
+        return rest.length > 0 ? new Promise<void>((done) => this.spawn(inBackground(copy, done))) : undefined;
       },
     };
   }
 
-  async run(isOver: () => boolean): Promise<void> {
-    while (!isOver() && !this.hangReason) {
+  async run(isFinished: () => boolean): Promise<void> {
+    while (!isFinished() && !this.hangReason) {
       const [timer] = this.timers;
       const isDue = timer !== undefined && timer.at <= this.time;
       if ((!isDue || this.randomInt(3) > 0) && this.step()) continue;
@@ -144,15 +147,15 @@ export class SimulatedWorld {
       this.timers.shift();
       this.time = Math.max(this.time, timer.at);
       timer.run();
-      // The promises that this has settled.
+      // Let the promises that the timer has settled run their callbacks.
       await new Promise((resolve) => setImmediate(resolve));
     }
   }
 
-  private block(doing: string, isFree: () => boolean): boolean {
-    while (!isFree()) {
+  private block(action: string, isReady: () => boolean): boolean {
+    while (!isReady()) {
       if (this.step()) continue;
-      this.hangReason ??= `the plugin ${doing}, and the engine waits`;
+      this.hangReason ??= `the plugin ${action}, and the engine waits`;
       return false;
     }
     return true;
