@@ -19,7 +19,7 @@ CORE := $(call sources,$(filter-out shared/demo shared/testing,$(wildcard shared
 export NU TARGETS REPOSITORY RELEASES ROWS IMAGE LEGACY_NU OWN_NU ONLY
 
 .PHONY: all help run test test-all fuzz lint docs types install uninstall bench bench-growth release release-index \
-	image test-image test-platforms test-bridge test-strutils clean
+	image test-image test-platforms test-bridge test-strutils check-releases clean
 
 ## make all             install the development tools and build the plugins into dist/
 all: $(EXECUTABLES)
@@ -122,6 +122,10 @@ test-bridge: all
 ## make test-strutils   compare str_tools with the Rust plugin strutils; needs Cargo
 test-strutils: all
 	@$(BUN) scripts/dev/strutils/compare.ts
+
+## make check-releases  check the table of Nushell releases against their source; needs Cargo
+check-releases: $(TOOLS)
+	@$(BUN) scripts/dev/check-releases/main.ts
 
 ## make clean           remove dist/ and .cache/
 clean:

@@ -9,14 +9,35 @@ permissions:
   contents: read
 
 jobs:
-  test:
+  # Fails if a release is newer than NEWEST_MINOR, and prints what changed. docs/releases.md says what to do next.
+  check-releases:
     runs-on: ubuntu-latest
+    timeout-minutes: 15
     steps:
       - uses: actions/checkout@v6
       - uses: actions/setup-node@v6
         with:
           node-version: 24
-      # From Cargo, since npm skips releases.
+      - run: make check-releases
+
+  test:
+    runs-on: ubuntu-latest
+    timeout-minutes: 180
+    steps:
+      - uses: actions/checkout@v6
+      - uses: actions/setup-node@v6
+        with:
+          node-version: 24
       - run: rustup update stable
-      - run: cargo install nu --locked --debug --no-default-features --features plugin --root "$RUNNER_TEMP/nu"
-      - run: make test-all NU="$RUNNER_TEMP/nu/bin/nu"
+      # Nushell is built with Cargo, because npm does not have every release.
+      - name: Build the newest Nushell
+        id: nushell
+        run: cargo install nu --locked --debug --no-default-features --features plugin --root "$RUNNER_TEMP/nu"
+      - name: Run the tests on it
+        run: make test-all NU="$RUNNER_TEMP/nu/bin/nu"
+      - name: Run older Rust plugins on it through the bridge
+        if: ${{ !cancelled() && steps.nushell.outcome == 'success' }}
+        run: make test-bridge NU="$RUNNER_TEMP/nu/bin/nu"
+      - name: Run a Rust plugin built for it on the older releases
+        if: ${{ !cancelled() && steps.nushell.outcome == 'success' }}
+        run: make test-bridge RELEASES="$("$RUNNER_TEMP/nu/bin/nu" --version)" ROWS=sampler

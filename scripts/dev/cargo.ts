@@ -14,6 +14,23 @@ function cargoInfo(spec: string): string {
   return stdout.toString();
 }
 
+/** Parses the line `version: 0.115.1 (latest 0.116.1)`. The part in parentheses is absent for the latest version. */
+function readVersions(spec: string): { selected: string; latest: string } {
+  const [, selected, latest] = /^version: (\S+)(?: \(latest ([^\s)]+))?/m.exec(cargoInfo(spec)) ?? [];
+  if (!selected) throw new Error(`cargo info ${spec} printed no version`);
+  return { selected, latest: latest ?? selected };
+}
+
+/** Returns a crate's latest version, even if it needs a newer Rust than the installed one. */
+export function latestVersion(name: string): string {
+  return readVersions(name).latest;
+}
+
+/** Completes a partial version such as `0.99` to the patch release that Cargo selects, such as `0.99.1`. */
+export function resolveVersion(name: string, partial: string): string {
+  return readVersions(`${name}@${partial}`).selected;
+}
+
 function findUnpacked(name: string, version: string): string | undefined {
   if (!existsSync(UNPACKED_CRATES)) return undefined;
   // Cargo writes `.cargo-ok` last, so a directory without it is incomplete.

@@ -215,3 +215,10 @@ export function haveSameIr(a: Dialect, b: Dialect): boolean {
 export function isKeyword(command: string, dialect: Dialect): boolean {
   return command === "collect" ? dialect.compiledCollect : KEYWORDS.split(",").includes(command);
 }
+
+/** Returns the variants that the table lists for a release. `make check-releases` compares them with its source. */
+export function listVariants(dialect: Dialect, family: EnumName): string[] {
+  const { always, versioned = {} }: EnumVariants = ENUMS[family];
+  const names = [...always.split(/\s+/), ...Object.keys(versioned)];
+  return names.filter((name) => variantNameIn(dialect, family, name) === name);
+}
