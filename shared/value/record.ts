@@ -8,7 +8,24 @@ import type { NuRecord, Value } from "./value.ts";
  * A record that JavaScript would reorder stores its column order under a symbol key, which `{...row}` copies. Each
  * order has its own symbol, so that `{...a, ...b}` keeps the orders of both records.
  */
-const ORDER_SYMBOL_PREFIX = "nu-evergreen columns ";
+const ORDER_DESCRIPTION = "nu-evergreen columns";
+
+/**
+ * The symbols of recent orders. Records with the same order share a symbol, so they are deeply equal and have the same
+ * shape in the JavaScript engine. `Symbol.for` would do that too, but its symbols are never freed.
+ */
+const orderSymbols = new Map<string, symbol>();
+const MAX_ORDER_SYMBOLS = 256;
+
+function orderSymbolFor(names: readonly string[]): symbol {
+  const key = JSON.stringify(names);
+  const cached = orderSymbols.get(key);
+  if (cached) return cached;
+  const symbol = Symbol(ORDER_DESCRIPTION);
+  if (orderSymbols.size === MAX_ORDER_SYMBOLS) orderSymbols.clear();
+  orderSymbols.set(key, symbol);
+  return symbol;
+}
 
 export function isArrayIndex(name: string): boolean {
   return name.charCodeAt(0) <= 0x39 && /^(?:0|[1-9]\d*)$/.test(name) && Number(name) < 2 ** 32 - 1;
@@ -26,7 +43,7 @@ export function recordOf(entries: Iterable<readonly [string, Value]>): NuRecord 
   if (cells.some(([name]) => isArrayIndex(name))) {
     const names = [...new Set(cells.map(([name]) => name))];
     const isOrderPreserved = Object.keys(record).every((name, index) => name === names[index]);
-    if (!isOrderPreserved) record[Symbol.for(ORDER_SYMBOL_PREFIX + JSON.stringify(names))] = names;
+    if (!isOrderPreserved) record[orderSymbolFor(names)] = names;
   }
   return record;
 }
@@ -42,7 +59,7 @@ export function columnsOf(record: object): readonly string[] {
   const names = Object.keys(record);
   if (!isArrayIndex(names[0] ?? "")) return names;
   const orders = Object.getOwnPropertySymbols(record)
-    .filter(({ description }) => description?.startsWith(ORDER_SYMBOL_PREFIX))
+    .filter(({ description }) => description === ORDER_DESCRIPTION)
     .map((symbol) => (record as Record<symbol, string[]>)[symbol] as string[]);
   return orders.length === 0 ? names : mergeOrder(names, orders.flat());
 }
