@@ -29,6 +29,7 @@ export declare class Range implements Iterable<Numeric> {
   [Symbol.iterator](): Iterator<Numeric>;
   /** Returns the range in Nushell syntax, such as `1..3..9`. */
   toString(): string;
+  toJSON(): string;
 }
 /**
  * A range of the user's source code, as byte offsets.
@@ -114,22 +115,31 @@ export declare class CellPath {
   constructor(members: readonly PathMember[]);
   /** Returns the path in Nushell syntax, such as `$."a".0`. */
   toString(): string;
+  /**
+   * Returns the path as Nushell's `to json` writes it, with quotes only where they are needed: `$.a.0`. It is typed as
+   * optional so that `{ members }` is still assignable to `CellPath`.
+   */
+  toJSON?(): string;
 }
 type DatetimeLike = Temporal.ZonedDateTime | Temporal.Instant | Date;
 /**
  * A whole-number float, where the declared type is `any`. A plain `2` would be sent to Nushell as an int.
  *
+ * A `Float` acts as its number in arithmetic, `<`, `JSON.stringify` and methods such as `toFixed`. It is still an
+ * object, so use `value` for `===`, `typeof` and truthiness.
+ *
  * @example
  * return { price: new Float(2) }; // {price: 2.0}
  */
-export declare class Float {
+export declare class Float extends Number {
   readonly value: number;
   constructor(value: number);
   /** Returns the number with a decimal point, such as `2.0`. */
-  toString(): string;
+  toString(radix?: number): string;
+  toJSON(): number;
 }
 /**
- * Nushell's `filesize`.
+ * Nushell's `filesize`. It acts as its number of bytes in arithmetic, `<` and `JSON.stringify`.
  *
  * @example
  * return new Filesize(file.size);
@@ -139,9 +149,12 @@ export declare class Filesize {
   constructor(bytes: number | bigint);
   /** Returns the exact size, such as `1500 B`. */
   toString(): string;
+  /** Returns the bytes as a `number`, or as a `bigint` beyond ±2^53, so that they are never rounded. */
+  valueOf(): number | bigint;
+  toJSON(): unknown;
 }
 /**
- * Nushell's `duration`.
+ * Nushell's `duration`. It acts as its number of nanoseconds in arithmetic, `<` and `JSON.stringify`.
  *
  * @example
  * await Bun.sleep(Number(wait.nanoseconds / 1_000_000n));
@@ -151,6 +164,9 @@ export declare class Duration {
   constructor(nanoseconds: number | bigint);
   /** Returns the duration as Nushell displays it, such as `1min 30sec`. */
   toString(): string;
+  /** Returns the nanoseconds as a `number`, or as a `bigint` beyond ±2^53 (about 104 days), so that they are never rounded. */
+  valueOf(): number | bigint;
+  toJSON(): unknown;
 }
 /**
  * Nushell's `glob`. A plugin receives the pattern unexpanded.
@@ -164,6 +180,7 @@ export declare class Glob {
   readonly literal: boolean;
   constructor(pattern: string, literal?: boolean);
   toString(): string;
+  toJSON(): string;
 }
 /**
  * A value that only the engine can interpret: a closure, or a type that is newer than this library. A plugin can pass
@@ -179,6 +196,10 @@ declare class Opaque {
   /** @internal */
   readonly type: unknown;
   constructor(kind: string, bytes: Uint8Array, type?: NuType);
+  /** Returns a placeholder, such as `<Closure>`. */
+  toString(): string;
+  /** Throws, as Nushell's `to json` does for a closure. */
+  toJSON(): never;
 }
 /**
  * The value of a parameter declared as `closure(…)`. `engine.evaluate` accepts only the declared argument types.
@@ -461,7 +482,7 @@ type ParameterError<S, Customs> = S extends `${string}: ${infer Tail}` ? TypeSyn
  * The result of `customType`. List it in a command's `types` to use its name in that command's declaration.
  *
  * @example
- * const semver: CustomType<"semver", SemVer> = customType({ name: "semver", class: SemVer, show: String });
+ * const semver: CustomType<"semver", SemVer> = customType({ name: "semver", class: SemVer, show: (v) => v.raw });
  */
 interface CustomType<Name extends string = string, T = unknown> {
   readonly name: Name;

@@ -13,7 +13,7 @@ import type { ErrorOr, TypeSyntaxError } from "./type-errors.ts";
  * The result of `customType`. List it in a command's `types` to use its name in that command's declaration.
  *
  * @example
- * const semver: CustomType<"semver", SemVer> = customType({ name: "semver", class: SemVer, show: String });
+ * const semver: CustomType<"semver", SemVer> = customType({ name: "semver", class: SemVer, show: (v) => v.raw });
  */
 export interface CustomType<Name extends string = string, T = unknown> {
   readonly name: Name;

@@ -1,3 +1,5 @@
+import { defineInspect } from "./interop.ts";
+
 /** One step of a cell path. */
 export interface PathMember {
   /** A column name or a row number. */
@@ -25,6 +27,22 @@ export class CellPath {
   toString(): string {
     return formatCellPath(this);
   }
+
+  /**
+   * Returns the path as Nushell's `to json` writes it, with quotes only where they are needed: `$.a.0`. It is typed as
+   * optional so that `{ members }` is still assignable to `CellPath`.
+   */
+  toJSON?(): string {
+    return formatCellPath(this, needsQuotes);
+  }
+}
+
+defineInspect(CellPath, "CellPath", (path) => formatCellPath(path, needsQuotes));
+
+/** Whether a column name contains syntax, or would be read as another value. Nushell calls this `needs_quoting`. */
+function needsQuotes(name: string): boolean {
+  const hasSyntax = /[[\]:`{}#'";()|$,.!?=\p{Nd}\p{White_Space}]/u.test(name);
+  return hasSyntax || /^[+-]?(?:inf|infinity|nan)$/i.test(name) || ["", "true", "false", "null", "&&"].includes(name);
 }
 
 const MEMBER_PATTERN = /\.(?:"([^"\\]*(?:\\.[^"\\]*)*)"|([^."!?]+))(!?)(\??)/sy;
@@ -59,10 +77,13 @@ export function validateMembers({ members }: CellPath): void {
   }
 }
 
-export function formatCellPath({ members }: CellPath): string {
+/** By default every column name is quoted, which is always safe. */
+export function formatCellPath({ members }: CellPath, shouldQuote = (_name: string): boolean => true): string {
   const parts = members.map(({ key, optional, ignoreCase }) => {
-    const name = typeof key === "number" ? key : `"${key.replace(/["\\]/g, "\\$&")}"${ignoreCase ? "!" : ""}`;
-    return `${name}${optional ? "?" : ""}`;
+    const optionalMark = optional ? "?" : "";
+    if (typeof key === "number") return `${key}${optionalMark}`;
+    const name = shouldQuote(key) ? `"${key.replace(/["\\]/g, "\\$&")}"` : key;
+    return `${name}${ignoreCase ? "!" : ""}${optionalMark}`;
   });
   return `$.${parts.join(".")}`;
 }

@@ -1,3 +1,5 @@
+import { defineInspect } from "./interop.ts";
+
 /**
  * A range of the user's source code, as byte offsets.
  *
@@ -86,7 +88,21 @@ export class UpstreamError extends NuError {
     super(message, options);
     this.bytes = bytes;
   }
+
+  /** An error value can be a cell of the input. Like Nushell's `to json`, serializing it raises the error. */
+  toJSON(): never {
+    throw this;
+  }
+
+  /** Using an error value as a number also raises it, instead of giving NaN. `+` may be building a message, so it gets text. */
+  [Symbol.toPrimitive](hint: string): string {
+    if (hint === "number") throw this;
+    return this.toString();
+  }
 }
+
+// The stack would show only the decoder.
+defineInspect(UpstreamError, "NuError", ({ message }) => message);
 
 export function wrongType(expected: string, found: string, at: Span, help?: string): NuError {
   return new NuError(`Expected ${expected}, found ${found}`, {

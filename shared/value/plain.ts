@@ -5,7 +5,7 @@ import { CellPath } from "./cell-path.ts";
 import { isDatetimeLike, parseDatetime } from "./datetime.ts";
 import { excerpt, NuError } from "./error.ts";
 import { narrowInt, Range } from "./range.ts";
-import { cellOf, columnsOf, isRecord, recordOf } from "./record.ts";
+import { cellOf, columnsOf, isRecord, objectWithKeyOrder, recordOf } from "./record.ts";
 import { Duration, Filesize, Float, Glob, Opaque, type Value } from "./value.ts";
 
 /**
@@ -149,16 +149,7 @@ const TO_PLAIN: Converter<unknown> = {
   },
   replacement: (cell) => cell,
   list: (items) => items,
-  record(entries) {
-    const object = Object.fromEntries(entries);
-    const names = entries.map(([name]) => name);
-    if (Object.keys(object).every((name, index) => name === names[index])) return object;
-    // An ordinary object lists keys such as "2024" first. Only a proxy can report its keys to a library in any order.
-    const ownKeys = (): (string | symbol)[] => [
-      ...new Set([...names.filter((name) => Object.hasOwn(object, name)), ...Reflect.ownKeys(object)]),
-    ];
-    return new Proxy(object, { ownKeys });
-  },
+  record: objectWithKeyOrder,
 };
 
 function toDate(datetime: Temporal.ZonedDateTime | Temporal.Instant | Date): Date | Unconvertible {

@@ -1,4 +1,5 @@
 import { NuError } from "./error.ts";
+import { defineInspect } from "./interop.ts";
 
 /** A `number`, or a `bigint` for an int that a `number` cannot represent exactly. */
 export type Numeric = number | bigint;
@@ -47,7 +48,16 @@ export class Range implements Iterable<Numeric> {
   toString(): string {
     return formatRange(this);
   }
+
+  toJSON(): string {
+    return formatRange(this);
+  }
 }
+
+// Not through `formatRange`, which throws for an invalid range. Logging a value must not fail.
+defineInspect(Range, "Range", ({ start, step, end, inclusive }) => {
+  return `${start}..${inclusive ? "" : "<"}${end ?? ""}${step === 1 ? "" : `, step ${step}`}`;
+});
 
 /**
  * A float range as Nushell iterates it from 0.114 on. Items are rounded to the first significant digit of the step, and

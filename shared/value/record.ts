@@ -2,6 +2,7 @@
  * Records and their column order. A JavaScript object alone cannot keep that order, because it lists keys that are
  * array indexes, such as "2024", first and in ascending order.
  */
+import { INSPECT } from "./interop.ts";
 import type { NuRecord, Value } from "./value.ts";
 
 /**
@@ -43,9 +44,43 @@ export function recordOf(entries: Iterable<readonly [string, Value]>): NuRecord 
   if (cells.some(([name]) => isArrayIndex(name))) {
     const names = [...new Set(cells.map(([name]) => name))];
     const isOrderPreserved = Object.keys(record).every((name, index) => name === names[index]);
-    if (!isOrderPreserved) record[orderSymbolFor(names)] = names;
+    if (!isOrderPreserved) saveOrder(record, names);
   }
   return record;
+}
+
+/** The two methods are not enumerable, so they are not columns, and `{...row}` does not copy them. */
+function saveOrder(record: Record<string | symbol, Value>, names: readonly string[]): void {
+  record[orderSymbolFor(names)] = names;
+  Object.defineProperty(record, INSPECT, { value: inspectInOrder });
+  if (!names.includes("toJSON")) Object.defineProperty(record, "toJSON", { value: toJsonInOrder, writable: true });
+}
+
+function toJsonInOrder(this: NuRecord): object {
+  return objectWithKeyOrder(columnsOf(this).map((name) => [name, this[name]]));
+}
+
+const MAX_INSPECT_DEPTH = 8;
+
+function inspectInOrder(this: NuRecord, depth: number | null): string {
+  // Each cell is inspected separately, so only the depth limit ends a circular record.
+  const remaining = Math.min(depth ?? MAX_INSPECT_DEPTH, MAX_INSPECT_DEPTH);
+  if (remaining < 1) return "[Object]";
+  const format = (name: string): string => Bun.inspect(this[name], { compact: true, depth: remaining - 1 });
+  const cells = columnsOf(this).map((name) => `${JSON.stringify(name)}: ${format(name)}`);
+  return `{ ${cells.join(", ")} }`;
+}
+
+/** Creates an object for which `Object.keys` and `JSON.stringify` list the keys in the given order. */
+export function objectWithKeyOrder(entries: readonly (readonly [string, unknown])[]): object {
+  const object = Object.fromEntries(entries);
+  const names = entries.map(([name]) => name);
+  if (Object.keys(object).every((name, index) => name === names[index])) return object;
+  // An ordinary object lists keys such as "2024" first. Only a proxy can report its keys in any order.
+  const ownKeys = (): (string | symbol)[] => [
+    ...new Set([...names.filter((name) => Object.hasOwn(object, name)), ...Reflect.ownKeys(object)]),
+  ];
+  return new Proxy(object, { ownKeys });
 }
 
 /**

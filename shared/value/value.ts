@@ -7,31 +7,43 @@
  */
 import type { CellPath } from "./cell-path.ts";
 import type { DatetimeLike } from "./datetime.ts";
-import type { NuError } from "./error.ts";
-import type { Range } from "./range.ts";
+import { NuError } from "./error.ts";
+import { defineInspect, intToJson } from "./interop.ts";
+import { narrowInt, type Range } from "./range.ts";
 import type { NuType } from "./type.ts";
 
 /**
  * A whole-number float, where the declared type is `any`. A plain `2` would be sent to Nushell as an int.
  *
+ * A `Float` acts as its number in arithmetic, `<`, `JSON.stringify` and methods such as `toFixed`. It is still an
+ * object, so use `value` for `===`, `typeof` and truthiness.
+ *
  * @example
  * return { price: new Float(2) }; // {price: 2.0}
  */
-export class Float {
+export class Float extends Number {
   readonly value: number;
 
   constructor(value: number) {
+    super(value);
     this.value = value;
   }
 
   /** Returns the number with a decimal point, such as `2.0`. */
-  toString(): string {
-    return String(this.value).replace(/^-?\d+$/, "$&.0");
+  override toString(radix = 10): string {
+    if (radix !== 10) return super.toString(radix);
+    return Object.is(this.value, -0) ? "-0.0" : String(this.value).replace(/^-?\d+$/, "$&.0");
+  }
+
+  toJSON(): number {
+    return this.value;
   }
 }
 
+defineInspect(Float, "Float");
+
 /**
- * Nushell's `filesize`.
+ * Nushell's `filesize`. It acts as its number of bytes in arithmetic, `<` and `JSON.stringify`.
  *
  * @example
  * return new Filesize(file.size);
@@ -47,13 +59,24 @@ export class Filesize {
   toString(): string {
     return `${this.bytes} B`;
   }
+
+  /** Returns the bytes as a `number`, or as a `bigint` beyond ±2^53, so that they are never rounded. */
+  valueOf(): number | bigint {
+    return narrowInt(this.bytes);
+  }
+
+  toJSON(): unknown {
+    return intToJson(this.bytes);
+  }
 }
+
+defineInspect(Filesize, "Filesize");
 
 /** Each duration unit, with how many of it make up the next larger unit. */
 const DURATION_UNITS = Object.entries({ ns: 1000n, µs: 1000n, ms: 1000n, sec: 60n, min: 60n, hr: 24n, day: 7n });
 
 /**
- * Nushell's `duration`.
+ * Nushell's `duration`. It acts as its number of nanoseconds in arithmetic, `<` and `JSON.stringify`.
  *
  * @example
  * await Bun.sleep(Number(wait.nanoseconds / 1_000_000n));
@@ -77,7 +100,18 @@ export class Duration {
     if (rest > 0n) parts.unshift(`${rest}wk`);
     return sign + (parts.join(" ") || "0sec");
   }
+
+  /** Returns the nanoseconds as a `number`, or as a `bigint` beyond ±2^53 (about 104 days), so that they are never rounded. */
+  valueOf(): number | bigint {
+    return narrowInt(this.nanoseconds);
+  }
+
+  toJSON(): unknown {
+    return intToJson(this.nanoseconds);
+  }
 }
+
+defineInspect(Duration, "Duration");
 
 /**
  * Nushell's `glob`. A plugin receives the pattern unexpanded.
@@ -98,7 +132,13 @@ export class Glob {
   toString(): string {
     return this.pattern;
   }
+
+  toJSON(): string {
+    return this.pattern;
+  }
 }
+
+defineInspect(Glob, "Glob", ({ pattern, literal }) => (literal ? JSON.stringify(pattern) : pattern));
 
 /**
  * A value that only the engine can interpret: a closure, or a type that is newer than this library. A plugin can pass
@@ -119,7 +159,22 @@ export class Opaque {
     this.bytes = bytes;
     this.type = type;
   }
+
+  /** Returns a placeholder, such as `<Closure>`. */
+  toString(): string {
+    return `<${this.kind}>`;
+  }
+
+  /** Throws, as Nushell's `to json` does for a closure. */
+  toJSON(): never {
+    throw new NuError(`Cannot convert a ${this.kind.toLowerCase()} to JSON`, {
+      help: "remove it first, for example with `reject`",
+      code: "nu_evergreen::lossy",
+    });
+  }
 }
+
+defineInspect(Opaque, "Opaque", ({ kind }) => kind);
 
 /**
  * The value of a parameter declared as `closure(…)`. `engine.evaluate` accepts only the declared argument types.
