@@ -1,12 +1,7 @@
 /** Finds the npm project that contains a plugin's directory, and adds packages to it. */
 import { existsSync, readFileSync } from "node:fs";
-import { dirname, join, resolve } from "node:path";
-
-/** The directory itself and each of its ancestors, nearest first. */
-export function ancestorDirectories(folder: string): string[] {
-  const absolute = resolve(folder);
-  return dirname(absolute) === absolute ? [absolute] : [absolute, ...ancestorDirectories(dirname(absolute))];
-}
+import { join } from "node:path";
+import { ancestorDirectories } from "../../shared/build/folder.ts";
 
 /** The nearest directory with a package.json. */
 export function findWorkspace(folder: string): string | undefined {
@@ -39,6 +34,15 @@ export function detectPackageManager(folder: string): PackageManager {
   return Bun.which("npm") ? "npm" : "bun";
 }
 
+const ADD_ARGUMENTS: Readonly<Record<PackageManager, readonly string[]>> = {
+  npm: ["install"],
+  bun: ["add"],
+  // pnpm adds the packages but exits with 1 while any install script in the project is unapproved, such as Bun's, which
+  // launcher.js does not need. The flag makes that a warning. It approves no script.
+  pnpm: ["add", "--config.strict-dep-builds=false"],
+  yarn: ["add"],
+};
+
 /** Installs the packages that the project lacks, or prints the command for it. Returns false if the install failed. */
 export function addPackages(folder: string, versions: Readonly<Record<string, string>>, install: boolean): boolean {
   const workspace = findWorkspace(folder);
@@ -48,7 +52,7 @@ export function addPackages(folder: string, versions: Readonly<Record<string, st
   if (missing.length === 0) return true;
 
   const manager = detectPackageManager(folder);
-  const args = [manager === "npm" ? "install" : "add", ...missing];
+  const args = [...ADD_ARGUMENTS[manager], ...missing];
   const commandLine = [manager, ...args].join(" ");
   const program = manager === "bun" ? process.execPath : Bun.which(manager);
   if (!install || !workspace || !program) {

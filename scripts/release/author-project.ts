@@ -1,10 +1,10 @@
 /** Describes an author's plugin as a `Project`, from its source and the nearest package.json. */
 import { readdirSync, statSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
-import { isWithin, pluginName } from "../../shared/build/folder.ts";
+import { ancestorDirectories, isWithin, pluginName } from "../../shared/build/folder.ts";
 import { runProgram } from "../../shared/testing/nu.ts";
 import { findStartupError, writeSourceLauncher } from "../../shared/testing/source.ts";
-import { ancestorDirectories, findWorkspace, readManifest } from "../kit/workspace.ts";
+import { findWorkspace, readManifest } from "../kit/workspace.ts";
 import { type Project, webAddress } from "./project.ts";
 
 /** Runs the plugin to get the version passed to `serve`, so that an archive's name always matches its executable. */

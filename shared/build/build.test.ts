@@ -1,12 +1,12 @@
 import { describe, expect, test } from "bun:test";
 import { readFileSync, rmSync } from "node:fs";
-import { join } from "node:path";
+import { join, resolve } from "node:path";
 import { runProgram, scratchFolder } from "../testing/nu.ts";
 import { ROOT } from "../testing/support/engines.ts";
 import { cli, folderOf, projectOf } from "../testing/support/folders.ts";
 import { compile } from "./compile.ts";
 import { findPathDependentModules } from "./module-paths.ts";
-import { checkNativeAddons } from "./portability.ts";
+import { checkNativeAddons, checkRequireResolve } from "./portability.ts";
 import { readSettings } from "./settings.ts";
 
 const TSCONFIG = readFileSync(join(ROOT, "scripts/kit/template/common/tsconfig.json.txt"));
@@ -53,7 +53,7 @@ describe.each([true, false])("with aot %p", (aot) => {
     for (const file of ["own.txt", "sub/data/own.txt", "../node_modules/reader/lib/table.bin"]) {
       expect(messages).toContain(`In p/build.json: "assets": ["${file}"]`);
     }
-    expect(messages).toMatch(/^warning: node_modules.reader.lib.index.js: This uses its path on this machine/m);
+    expect(messages).toMatch(/^warning: node_modules.reader.lib.index.js: This module may read .*table\.bin/m);
     expect(messages.includes('"entrypoints": ["sub/worker.ts"]')).toBe(!aot);
   });
 
@@ -83,10 +83,11 @@ describe.each([true, false])("with aot %p", (aot) => {
       console.log(load("node:fs").readFileSync(require.resolve("far/table.bin"), "utf8"));
       if (process.argv[2]) console.log(load("far"), await import(process.argv[2]));`;
     const far = { "node_modules/far/index.js": "", "node_modules/far/table.bin": "table" };
-    const { messages } = await buildAndRun({ "p/main.ts": main, ...far }, { aot });
-    expect(messages).toMatch(/^warning: p.main\.ts: Its require.resolve .*far.table\.bin/m);
+    const { messages, printed } = await buildAndRun({ "p/main.ts": main, ...far }, { aot });
+    expect(printed).toMatch(/ENOENT|Cannot find module/);
+    expect(messages).toMatch(/^warning: p.main\.ts: require.resolve returns .*far.table\.bin/m);
     expect(messages).toMatch(/^warning: p.main\.ts:4:.*import/m);
-    expect(messages.includes("This loads far by createRequire")).toBe(!aot);
+    expect(messages.includes("loads far through createRequire")).toBe(!aot);
   });
 
   test("a type error fails the build", async () => {
@@ -130,6 +131,72 @@ test("the external setting leaves out a package that is not installed", async ()
   expect((await compile(folder, scratchFolder(), { jit: true })).warnings).toEqual([]);
 });
 
+describe("warnings about packages", () => {
+  const manifest = (fields = {}) => JSON.stringify({ main: "index.js", ...fields });
+  const LOADER =
+    "exports.load = (name) => require(name); exports.loadAgain = (name) => require(name + process.argv[3]);";
+  const main = (...names) => `const loaded = [${names.map((name) => `require("${name}")`)}];
+        if (process.argv[2]) for (const it of loaded) for (const run of Object.values<Function>(it)) run(process.argv[2]);
+        console.log("started");`;
+
+  test("optional imports, polyfills, configuration loaders and package.json searches cause none", async () => {
+    const files = {
+      "p/main.ts": main("lib", "lib/search.mjs"),
+      "node_modules/lib/package.json": manifest({ peerDependencies: { absent: "*" } }),
+      "node_modules/lib/index.js": `try { require("absent"); } catch {}
+        exports.shim = (keys) => { if (keys === "old") Object.keys = () => []; };
+        ${LOADER}`,
+      "node_modules/lib/search.mjs": `import { existsSync } from "node:fs";
+        export const isSelf = (url) => console.log(url === import.meta.url);
+        export const findAt = (url) => existsSync(new URL("package.json", url));
+        export const findIn = (directory) => existsSync(directory + "/package.json");`,
+    };
+    expect(await buildAndRun(files)).toEqual({ code: 0, messages: "", printed: "started\n" });
+  });
+
+  test("files that one module locates through another's exported directory are reported as one directory", async () => {
+    const fonts = ["a", "b", "c", "d"].map((name) => `fonts/${name}.fnt`);
+    const files = {
+      "p/main.ts": `import { paths } from "lib";\nconsole.log(await Bun.file(paths[process.argv.length % 4]).text());`,
+      "node_modules/lib/package.json": manifest({ main: "esm/index.js" }),
+      "node_modules/lib/esm/index.d.ts": "export const paths: string[];",
+      "node_modules/lib/esm/dirname.js":
+        'import path from "path"; export const dirname = path.dirname(Bun.fileURLToPath(import.meta.url));',
+      "node_modules/lib/esm/index.js": `import path from "path"; import { dirname } from "./dirname.js";
+        const root = path.join(dirname, "../");
+        export const paths = [${fonts.map((font) => `path.join(root, "${font}")`)}];`,
+      ...Object.fromEntries(fonts.map((font) => [`node_modules/lib/${font}`, "font"])),
+    };
+    expect(await buildAndRun(files)).toMatchObject({
+      messages: expect.stringContaining('"assets": ["../node_modules/lib/fonts"]'),
+      printed: expect.stringContaining("ENOENT"),
+    });
+    expect(await buildAndRun(files, { assets: ["../node_modules/lib/fonts"] })).toEqual({
+      code: 0,
+      messages: "",
+      printed: "font\n",
+    });
+  });
+
+  test("each package that is likely to fail gets one warning, with all of its problems", async () => {
+    const read = (file) => `let base = ""; if (globalThis.process) base = __dirname + "/";
+        exports.read = () => require("fs").readFileSync(base + [...new Set(["${file}"])].pop());`;
+    const { messages } = await buildAndRun({
+      "p/main.ts": main("orm", "fonts/a.js", "fonts/b.js"),
+      "node_modules/orm/package.json": manifest({ peerDependencies: { driver: "*" } }),
+      "node_modules/orm/index.js": LOADER,
+      "node_modules/driver/index.js": "",
+      "node_modules/fonts/a.js": read("a.bin"),
+      "node_modules/fonts/b.js": read("b.bin"),
+      "node_modules/fonts/a.bin": "",
+      "node_modules/fonts/b.bin": "",
+    });
+    expect(messages.match(/(?<=^warning: node_modules\/)\w+/gm).sort()).toEqual(["fonts", "orm"]);
+    expect(messages.match(/isn't a constant/g)).toHaveLength(1);
+    expect(messages).toMatch(/"assets": \[".*a\.bin"\].*"assets": \[".*b\.bin"\]/s);
+  });
+});
+
 test("bundlerPlugins apply with and without aot, and must export `plugin`", async () => {
   const hook = `export const plugin = { name: "swap", setup: (build) => build.onLoad({ filter: /word.js$/ }, () => ({ contents: 'console.log("swapped")' })) };`;
   const files = { "p/main.ts": 'require("./word.js");', "p/word.js": 'console.log("original");', "p/hook.js": hook };
@@ -140,10 +207,20 @@ test("bundlerPlugins apply with and without aot, and must export `plugin`", asyn
   expect(messages).toContain('hook.js must export a Bun bundler plugin named "plugin"');
 });
 
+test("require.resolve of a native addon's shared library causes a warning only without aot", () => {
+  const imports = [
+    { path: "libvips.so.8.1", kind: "require-resolve" },
+    { path: "addon.node", kind: "require-call" },
+  ];
+  const build = { metafile: { inputs: { "a.js": { imports } } }, folder: ".", assets: [] };
+  const countWarnings = (aot) => checkRequireResolve([resolve("a.js")], { ...build, aot }).length;
+  expect([countWarnings(true), countWarnings(false)]).toEqual([0, 1]);
+});
+
 test("a native addon blocks the release of a cross-compiled build", () => {
   const inputs = { "a.js": { imports: [{ path: "./a.linux.node" }] }, "b.js": { imports: [{ path: "node:fs" }] } };
   expect(checkNativeAddons({ metafile: { inputs }, folder: "." }, "darwin-arm64")).toMatchObject([
-    { blocksRelease: true, text: expect.stringMatching(/^a\.js: .*build it on darwin-arm64/) },
+    { blocksRelease: true, text: expect.stringMatching(/^a\.js: .*must be built on darwin-arm64/) },
   ]);
 });
 

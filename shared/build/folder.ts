@@ -33,11 +33,7 @@ export function findEntryPoint(folder: string): string {
 /** The file that `import "nu-evergreen"` resolves to from this entry point, if the package is installed. */
 export function resolveLibrary(entry: string): string | undefined {
   // Without a node_modules directory, `Bun.resolveSync` would try to download the package.
-  let folder = dirname(entry);
-  while (!existsSync(join(folder, "node_modules"))) {
-    if (dirname(folder) === folder) return undefined;
-    folder = dirname(folder);
-  }
+  if (!ancestorDirectories(dirname(entry)).some((it) => existsSync(join(it, "node_modules")))) return undefined;
   try {
     return Bun.resolveSync("nu-evergreen", dirname(entry));
   } catch {
@@ -55,4 +51,10 @@ export async function listSourceFiles(entrypoints: readonly string[], external: 
   const options = { entrypoints: [...entrypoints], external: [...external] };
   const { metafile } = await Bun.build({ ...options, target: "bun", metafile: true, throw: false });
   return Object.keys(metafile?.inputs ?? {}).map((input) => resolve(input));
+}
+
+/** The directory itself and each of its ancestors, nearest first. */
+export function ancestorDirectories(folder: string): string[] {
+  const absolute = resolve(folder);
+  return dirname(absolute) === absolute ? [absolute] : [absolute, ...ancestorDirectories(dirname(absolute))];
 }

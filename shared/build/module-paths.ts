@@ -24,6 +24,9 @@ export interface PathDependentModule {
   readonly referencedPaths: readonly string[];
 }
 
+/** Returns the source files that import this one. */
+type FindImporters = (file: string) => string[];
+
 function loaderOf(file: string): "ts" | "tsx" | "jsx" {
   return /\.[cm]?ts$/.test(file) ? "ts" : file.endsWith(".tsx") ? "tsx" : "jsx";
 }
@@ -61,16 +64,47 @@ function findPathLikeStrings(code: string): Set<string> {
   return new Set(`${code}\n${joined}`.match(/(?<=["'`}])[\p{L}\p{N}_@./ -]{1,200}(?=["'`]|\$\{)/gu));
 }
 
-function analyzeModule(file: string): PathDependentModule[] {
+/**
+ * Libraries that search their user's project mention "package.json" without meaning their own. The name is kept only
+ * in a relative path such as "../package.json", or on a line that also has the module's path or a directory name.
+ */
+function removeUnrelatedManifestNames(code: string): string {
+  return code.replace(/^.*package\.json.*$/gm, (line) =>
+    /<own |dirname/i.test(line) ? line : line.replace(/(?<!\.\/|\.", ")package\.json/g, ""),
+  );
+}
+
+/** The path-like strings in transpiled code, apart from the names that it imports. */
+function findPathStrings(code: string): string[] {
+  const imports = new Bun.Transpiler({ loader: "jsx" }).scanImports(code.replace(/^#!.*/, "")).map(({ path }) => path);
+  const strings = findPathLikeStrings(removeUnrelatedManifestNames(code).replace(/<own (?:fixed )?path>/g, "}"));
+  return [...strings].filter((text) => !imports.includes(text));
+}
+
+/** Markers let the transpiler tell a real use of the path from the same word in a comment, string or local variable. */
+function transpileWithMarkers(file: string, source: string): string {
+  return transpileWithLocation(file, source, markerLocation("<own path>"), markerLocation("<own fixed path>"));
+}
+
+/** The paths that an importer may build on a directory that it imports, directly or after going up with "../". */
+function findImporterPaths(importer: string): string[] {
+  const strings = findPathStrings(transpileWithMarkers(importer, readFileSync(importer, "utf8")));
+  const bases = [".", ...strings.filter((text) => /^(?:\.\.\/?)+$/.test(text))];
+  return bases.flatMap((base) => strings.map((text) => join(base, text)));
+}
+
+function analyzeModule(file: string, findImporters: FindImporters): PathDependentModule[] {
   if (!SOURCE_FILE_PATTERN.test(file) || !existsSync(file)) return [];
   const source = readFileSync(file, "utf8");
   if (!OWN_PATH_PATTERN.test(source)) return [];
-  // Substituting markers lets the transpiler tell a real use from the same word in a comment, string or local variable.
-  const code = transpileWithLocation(file, source, markerLocation("<own path>"), markerLocation("<own fixed path>"));
+  const code = transpileWithMarkers(file, source);
   if (!/<own (?:fixed )?path>/.test(code)) return [];
-  const imports = new Bun.Transpiler({ loader: "jsx" }).scanImports(code.replace(/^#!.*/, "")).map(({ path }) => path);
-  const referencedPaths = [...findPathLikeStrings(code.replace(/<own (?:fixed )?path>/g, "}"))]
-    .filter((text) => !imports.includes(text))
+  // Packages that ship both ESM and CommonJS often export their directory from one module, and use it in others.
+  const exportsPath = /^export (?:const|let|var) .*<own /m.test(code);
+  const referencedPaths = [
+    ...findPathStrings(code),
+    ...(exportsPath ? findImporters(file).flatMap(findImporterPaths) : []),
+  ]
     .map((text) => join(dirname(file), text, "."))
     .map((path) => path.replace(/(?<=.)[\\/]$/, ""))
     .filter((path) => !isWithin(path, file) && existsSync(path));
@@ -84,6 +118,9 @@ function analyzeModule(file: string): PathDependentModule[] {
   ];
 }
 
-export function findPathDependentModules(files: readonly string[]): PathDependentModule[] {
-  return files.flatMap(analyzeModule);
+export function findPathDependentModules(
+  files: readonly string[],
+  findImporters: FindImporters = () => [],
+): PathDependentModule[] {
+  return files.flatMap((file) => analyzeModule(file, findImporters));
 }

@@ -2,7 +2,7 @@
 import { readFileSync } from "node:fs";
 import { isBuiltin } from "node:module";
 import { dirname, resolve } from "node:path";
-import { isWithin, SOURCE_FILE_PATTERN } from "./folder.ts";
+import { ancestorDirectories, isWithin, SOURCE_FILE_PATTERN } from "./folder.ts";
 import { findPathDependentModules } from "./module-paths.ts";
 import { type BuildWarning, displayPath, formatHelp, formatSetting, fromBunMessage } from "./warnings.ts";
 
@@ -17,6 +17,19 @@ export interface BuildInfo {
   readonly aot: boolean;
 }
 
+const SHARED_LIBRARY_PATTERN = /\.(?:dll|dylib|so(?:\.\d+)*)$/;
+
+const MAX_LISTED_PATHS = 3;
+
+/** Replaces a long list of paths, such as fonts, with their common directory, unless that also contains `module`. */
+function summarizePaths(paths: readonly string[], module: string): readonly string[] {
+  if (paths.length <= MAX_LISTED_PATHS) return paths;
+  const common = ancestorDirectories(paths[0] as string).find((directory) =>
+    paths.every((path) => isWithin(directory, path)),
+  );
+  return common && !isWithin(common, module) ? [common] : paths;
+}
+
 /** Bun encodes a non-ASCII path in several ways, so such a path is assumed to be present. */
 function containsPath(executable: string, path: string): boolean {
   const bytes = readFileSync(executable);
@@ -29,30 +42,41 @@ function containsPath(executable: string, path: string): boolean {
  */
 export function checkMissingFiles(
   modules: readonly string[],
-  { executable, folder, embedded, aot }: BuildInfo,
+  { executable, folder, metafile, embedded, aot }: BuildInfo,
 ): BuildWarning[] {
-  return findPathDependentModules(modules).flatMap(
-    ({ file, usesBuildPath: fixed, loadsCode, referencedPaths: named }) => {
-      const needed = loadsCode && !aot ? named : named.filter((path) => !SOURCE_FILE_PATTERN.test(path));
-      const absent = needed.filter((path) => !embedded.some((it) => isWithin(it, path) || isWithin(path, it)));
-      const missing = absent.filter((path) => !absent.some((other) => other !== path && isWithin(path, other)));
-      const hasBuildPath =
-        fixed && (named.length === 0 || missing.length > 0) && containsPath(executable, dirname(file));
-      if (missing.length === 0 && !hasBuildPath) return [];
+  const findImporters = (file: string): string[] =>
+    Object.entries(metafile.inputs)
+      .filter(([, { imports }]) => imports.some(({ path }) => resolve(path) === file))
+      .map(([input]) => resolve(input))
+      .filter((input) => modules.includes(input) && SOURCE_FILE_PATTERN.test(input));
+  return findPathDependentModules(modules, findImporters).flatMap((module) => {
+    const { file, usesBuildPath, loadsCode, referencedPaths } = module;
+    const needed = referencedPaths.filter((path) => (loadsCode && !aot) || !SOURCE_FILE_PATTERN.test(path));
+    const absent = needed.filter((path) => !embedded.some((it) => isWithin(it, path) || isWithin(path, it)));
+    // A directory is left out if the module also refers to a file inside it.
+    const missing = absent.filter((path) => !absent.some((other) => other !== path && isWithin(path, other)));
+    const mayReadFromDisk = referencedPaths.length === 0 || missing.length > 0;
+    const hasBuildPath = usesBuildPath && mayReadFromDisk && containsPath(executable, dirname(file));
+    if (missing.length === 0 && !hasBuildPath) return [];
 
-      const code = missing.filter((path) => SOURCE_FILE_PATTERN.test(path));
-      const data = missing.filter((path) => !code.includes(path));
-      const additions = Object.entries({ assets: data, entrypoints: code })
-        .filter(([, paths]) => paths.length > 0)
-        .map(([key, paths]) => formatSetting(key, paths, folder));
-      const fix = additions.join(", ") || `"assets": [what it reads]`;
-      const own = hasBuildPath ? `its path on this machine, ${dirname(file)}` : "its own path";
-      const detail =
-        missing.length > 0 ? `, and names ${missing.map(displayPath).join(", ")}, which the executable lacks` : "";
-      const fixes = formatHelp(folder, [fix, `if nothing is read, ${formatSetting("quiet", [file], folder)}`]);
-      return { file, text: `${displayPath(file)}: This uses ${own}${detail}${fixes}`, blocksRelease: true };
-    },
-  );
+    const code = missing.filter((path) => SOURCE_FILE_PATTERN.test(path));
+    const data = summarizePaths(
+      missing.filter((path) => !code.includes(path)),
+      file,
+    );
+    const additions = Object.entries({ assets: data, entrypoints: code })
+      .filter(([, paths]) => paths.length > 0)
+      .map(([key, paths]) => formatSetting(key, paths, folder));
+    const problem =
+      missing.length > 0
+        ? `may read ${[...data, ...code].map(displayPath).join(", ")}, which the executable does not contain`
+        : `uses its path on this machine, ${dirname(file)}, which will not exist on other machines`;
+    const help = formatHelp(folder, [
+      additions.join(", ") || `"assets": [FILE]`,
+      `if nothing is read, ${formatSetting("quiet", [file], folder)}`,
+    ]);
+    return { file, text: `${displayPath(file)}: This module ${problem}${help}`, blocksRelease: true };
+  });
 }
 
 /** A package manager installs only this platform's native addon, and Bun silently builds without the target's. */
@@ -65,7 +89,7 @@ export function checkNativeAddons({ metafile, folder }: BuildInfo, target: strin
     ]);
     return {
       file,
-      text: `${displayPath(file)}: This loads a native addon, so build it on ${target}${fix}`,
+      text: `${displayPath(file)}: This module loads a native addon, so the plugin must be built on ${target}${fix}`,
       blocksRelease: true,
     };
   });
@@ -81,13 +105,17 @@ export function checkRequireResolve(
   return Object.entries(metafile.inputs).flatMap(([input, { imports }]) => {
     const file = resolve(input);
     const calls = imports.filter(({ kind, external }) => kind === "require-resolve" && !external);
-    const paths = calls.map(({ path }) => resolve(path)).filter((path) => !isEmbedded(path));
+    // An ahead-of-time build also embeds the shared libraries that a native addon links to, as sharp's does to libvips.
+    const embedsLibraries = aot && imports.some(({ path }) => path.endsWith(".node"));
+    const paths = calls
+      .map(({ path }) => resolve(path))
+      .filter((path) => !isEmbedded(path) && !(embedsLibraries && SHARED_LIBRARY_PATTERN.test(path)));
     if (paths.length === 0 || !modules.includes(file)) return [];
     const fixes = [
       ...(aot ? [formatSetting("assets", paths, folder)] : []),
       `if nothing is read, ${formatSetting("quiet", [file], folder)}`,
     ];
-    const text = `${displayPath(file)}: Its require.resolve gives a path on this machine, ${paths.join(", ")}`;
+    const text = `${displayPath(file)}: require.resolve returns ${paths.join(", ")}, which will not exist on other machines`;
     return { file, text: text + formatHelp(folder, fixes), blocksRelease: true };
   });
 }
@@ -106,10 +134,10 @@ export function checkCreateRequire(modules: readonly string[], { folder }: Build
       const calls = source.matchAll(new RegExp(`(?:${callee})\\(["']([^"']+)["']\\)`, "g"));
       const absent = [...new Set([...calls].map(([, name = ""]) => name))].filter((name) => !isBuiltin(name));
       if (absent.length === 0) return [];
-      const text = `${displayPath(file)}: This loads ${absent.join(", ")} by createRequire, which only a build with aot follows`;
+      const text = `${displayPath(file)}: This module loads ${absent.join(", ")} through createRequire, which works only in an ahead-of-time build`;
       return {
         file,
-        text: text + formatHelp(folder, [`if it can do without, ${formatSetting("quiet", [file], folder)}`]),
+        text: text + formatHelp(folder, [`if it is never loaded, ${formatSetting("quiet", [file], folder)}`]),
         blocksRelease: true,
       };
     });

@@ -2,6 +2,7 @@
 import { realpathSync } from "node:fs";
 import { resolve } from "node:path";
 import { isWithin } from "./folder.ts";
+import { findPackageDirectory, hasUnbundledDependency } from "./packages.ts";
 import {
   checkComputedImports,
   checkCreateRequire,
@@ -10,7 +11,7 @@ import {
   checkRequireResolve,
 } from "./portability.ts";
 import type { BuildSettings } from "./settings.ts";
-import { type BuildWarning, fromBunMessage } from "./warnings.ts";
+import { type BuildWarning, fromBunMessage, mergeByPackage } from "./warnings.ts";
 
 export interface BuildReport {
   /** Every source file and asset in the build. */
@@ -37,22 +38,51 @@ export function createBuildError(folder: string, { logs }: Bun.BuildOutput): Err
 /** `result` must come from a build with `metafile: true`. */
 export async function createReport(result: Bun.BuildOutput, context: BuildContext): Promise<BuildReport> {
   const { settings, sources, executable, aot, target } = context;
-  const { assets, quiet } = settings;
   const folder = realpathSync(context.folder);
   const metafile = result.metafile as Bun.BuildMetafile;
-  const bunWarnings = result.logs.map((log) => fromBunMessage(log, folder));
-  const inputs = [...Object.keys(metafile.inputs).map((input) => resolve(input)), ...assets];
-  const build = { executable, folder, metafile, embedded: [...inputs, ...settings.entrypoints], assets, aot };
+  const inputs = [...Object.keys(metafile.inputs).map((input) => resolve(input)), ...settings.assets];
+  const build = {
+    executable,
+    folder,
+    metafile,
+    embedded: [...inputs, ...settings.entrypoints],
+    assets: settings.assets,
+    aot,
+  };
+  const bunWarnings = result.logs
+    .filter((log) => isLikelyToFail(log, inputs))
+    .map((log) => fromBunMessage(log, folder));
   const modules = usedModules(metafile);
-  const unexplained = modules.filter((path) => !bunWarnings.some((it) => it.blocksRelease && it.file === path));
+  // If Bun has found a missing file in a module, its message is more exact than a guess from the module's strings.
+  const unreported = modules.filter((path) => !bunWarnings.some((it) => it.blocksRelease && it.file === path));
   const warnings = [
     ...bunWarnings,
-    ...checkMissingFiles(unexplained, build),
-    ...checkRequireResolve(unexplained, build),
+    ...checkMissingFiles(unreported, build),
+    ...checkRequireResolve(unreported, build),
     ...(aot ? [] : [...checkCreateRequire(modules, build), ...(await checkComputedImports(sources, build))]),
     ...(target ? checkNativeAddons(build, target) : []),
-  ].filter(({ file }) => !quiet.some((path) => file !== undefined && isWithin(path, file)));
-  return { inputs, warnings: [...new Map(warnings.map((it) => [it.text, it])).values()] };
+  ].filter(({ file }) => !settings.quiet.some((path) => file !== undefined && isWithin(path, file)));
+  return { inputs, warnings: mergeByPackage(warnings) };
+}
+
+/** An import of a package that is not installed. It fails from source too, so a working library guards or avoids it. */
+const OPTIONAL_IMPORT = /^TS10015[01]:/;
+/** An assignment to a built-in object that may never run, as in a polyfill. */
+const CONDITIONAL_ASSIGNMENT =
+  /^TS100014: (?:this assignment throws if it runs|the compiler can't read the property name)/;
+/** An `import()` or `require()` whose target Bun could not work out. */
+const COMPUTED_IMPORT = /^TS1000(?:64|96):/;
+
+/**
+ * Bun warns about everything that could fail, and in a library most of that never runs. Every message about the author's
+ * own code is kept. A library's computed import is usually there for its user's configuration or plugins, so it counts
+ * only if the executable lacks an installed dependency that the import could be for.
+ */
+function isLikelyToFail({ message, position }: BuildMessage | ResolveMessage, inputs: readonly string[]): boolean {
+  const packageDirectory = findPackageDirectory(position?.file);
+  if (!packageDirectory) return true;
+  if (COMPUTED_IMPORT.test(message)) return hasUnbundledDependency(packageDirectory, inputs);
+  return !OPTIONAL_IMPORT.test(message) && !CONDITIONAL_ASSIGNMENT.test(message);
 }
 
 /** The modules that still contribute code after tree shaking. */

@@ -1,6 +1,7 @@
 /** Build warnings: how they are formatted, and how Bun's own messages are converted to them. */
 import { join, relative, resolve, sep } from "node:path";
 import { isWithin } from "./folder.ts";
+import { findPackageDirectory } from "./packages.ts";
 import { SETTINGS_FILE } from "./settings.ts";
 
 export interface BuildWarning {
@@ -41,11 +42,23 @@ export function fromBunMessage({ message, position }: BuildMessage | ResolveMess
   if (asset) settings.unshift(formatSetting("assets", [resolve(asset)], folder));
   const location = position ? `${displayPath(position.file)}:${position.line}:${position.column}: ` : "";
   const blocksRelease = asset !== undefined || /once the (?:program|executable) is moved/i.test(message);
-  return {
-    file: position?.file,
-    text: location + message + formatHelp(folder, settings),
-    blocksRelease: blocksRelease,
-  };
+  return { file: position?.file, text: location + message + formatHelp(folder, settings), blocksRelease };
+}
+
+/**
+ * Combines the warnings about each installed package into one, and drops duplicates. Within a package, a message that
+ * repeats at several locations is shown once. The author's own files keep a warning for each location.
+ */
+export function mergeByPackage(warnings: readonly BuildWarning[]): BuildWarning[] {
+  const groups = Map.groupBy(warnings, ({ file, text }) => findPackageDirectory(file) ?? text);
+  return [...groups.values()].map((group) => {
+    const byMessage = Map.groupBy(group, ({ text }) => text.replace(/^.*?:\d+:\d+: /, ""));
+    return {
+      file: group[0]?.file,
+      text: [...byMessage.values()].map(([first]) => first?.text).join("\n  "),
+      blocksRelease: group.some((warning) => warning.blocksRelease),
+    };
+  });
 }
 
 export function printWarnings(warnings: readonly BuildWarning[]): void {
