@@ -1,41 +1,17 @@
 /** Generates THIRD-PARTY-NOTICES.md: the licences of the bundled packages and, for executables, of the Bun runtime. */
-import { readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { name as KIT } from "#package";
 import { isWithin } from "../../shared/build/folder.ts";
+import { findPackageDirectory } from "../../shared/build/packages.ts";
 import { type BuildSettings, SETTINGS_FILE } from "../../shared/build/settings.ts";
 import { ROOT } from "../bundled-plugins.ts";
+import { findPackageLicense, type PackageLicense, readStandardLicense, readText } from "./package-licenses.ts";
 import type { Project } from "./project.ts";
-
-function readText(...path: string[]): string {
-  return readFileSync(join(...path), "utf8").replaceAll("\r\n", "\n");
-}
 
 /** The text goes in a code fence, so that a Markdown viewer shows it as written. */
 function formatSection(title: string, text: string): string {
   const fence = "`".repeat(Math.max(2, ...(text.match(/`+/g) ?? []).map((run) => run.length)) + 1);
   return `### ${title}\n\n${fence}\n${text.replace(/^\n+/, "").trimEnd()}\n${fence}`;
-}
-
-/** Some packages keep their licence only under a heading of the README. */
-function findLicenseInReadme(folder: string, files: readonly string[]): string[] {
-  const readme = files.find((file) => /^readme/i.test(file));
-  const text = readme && /^#+ *licen[sc]e.*?(?=^#|(?!.))/ims.exec(readText(folder, readme))?.[0];
-  return text && /copyright|©/i.test(text) && /permission|redistribution/i.test(text) ? [text] : [];
-}
-
-function packageSection(folder: string, supplied: BuildSettings["licenses"]): string {
-  const { name, version, license } = JSON.parse(readText(folder, "package.json"));
-  const entries = readdirSync(folder, { withFileTypes: true }).filter((entry) => !entry.isDirectory());
-  const files = entries.map((entry) => entry.name).sort();
-  const legal = files.filter((file) => /licen[sc]e|copying|notice/i.test(file) && !/\.[cm]?[jt]s(on)?$/.test(file));
-  const texts = legal.length > 0 ? legal.map((file) => readText(folder, file)) : findLicenseInReadme(folder, files);
-  if (Object.hasOwn(supplied, name)) texts.push(readText(supplied[name] as string));
-  if (texts.length === 0) {
-    const remedy = `Get it from its authors, and name the file in ${SETTINGS_FILE}: "licenses": {"${name}": FILE}`;
-    throw new Error(`${name} is bundled, but has no licence text to pass on. ${remedy}`);
-  }
-  return formatSection(`${name} ${version}${typeof license === "string" ? ` (${license})` : ""}`, texts.join("\n\n"));
 }
 
 /** Bun's documentation page about its licence and its linked libraries, which ships with its type declarations. */
@@ -75,13 +51,40 @@ libraries, link the executables again, and reverse engineer them to debug your c
    \`bun build --compile FOLDER/main.ts --outfile nu_plugin_NAME\`.`;
 }
 
-/** The licence of each package that one of these source files belongs to. */
+function createMissingLicensesError(packages: readonly PackageLicense[]): Error {
+  const lines = packages.map(({ name, version, declared }) => {
+    const reason = declared ? `declares "${declared}", which is not a standard licence` : "declares no licence";
+    return `  ${name} ${version} ${reason}`;
+  });
+  const entries = new Set(packages.map(({ name }) => `"${name}": FILE`));
+  return new Error(`these bundled packages have no licence file, so their terms are unknown:
+${lines.join("\n")}
+Get the terms from each package's authors, and list the files in ${SETTINGS_FILE}: "licenses": {${[...entries].join(", ")}}`);
+}
+
+function standardLicenseSections(packages: readonly PackageLicense[]): string[] {
+  const ids = [...new Set(packages.flatMap(({ standardIds }) => standardIds))].sort();
+  if (ids.length === 0) return [];
+  return [
+    "## Standard licence texts",
+    `These texts come from the SPDX License List, for the packages above that ship none. Any name or year in them belongs to
+the standard text. The copyright in each package belongs to that package's authors.`,
+    ...ids.map((id) => formatSection(id, readStandardLicense(id))),
+  ];
+}
+
+/** The licence of each package that one of these source files belongs to. Throws if any package's terms are unknown. */
 function packageSections(project: Project, inputs: readonly string[], supplied: BuildSettings["licenses"]): string[] {
-  const packageOf = (path: string): string[] => /^.*node_modules[\\/](?:@[^\\/]+[\\/])?[^\\/]+/.exec(path) ?? [];
   // When nu-evergreen is installed as a symbolic link, its real path has no node_modules in it.
   const kit = project.name !== KIT && inputs.some((path) => isWithin(join(ROOT, "shared"), path)) ? [ROOT] : [];
-  const folders = [...new Set([...inputs.flatMap(packageOf), ...kit])].sort();
-  return folders.map((folder) => packageSection(folder, supplied));
+  const directories = new Set([...inputs.flatMap((input) => findPackageDirectory(input) ?? []), ...kit]);
+  const packages = [...directories].sort().map((directory) => findPackageLicense(directory, supplied));
+  const unknown = packages.filter(({ text }) => text === undefined);
+  if (unknown.length > 0) throw createMissingLicensesError(unknown);
+  const sections = packages.map(({ name, version, declared, text = "" }) =>
+    formatSection(`${name} ${version}${declared ? ` (${declared})` : ""}`, text),
+  );
+  return [...sections, ...standardLicenseSections(packages)];
 }
 
 /** The notices for an npm package, which does not include the runtime. */

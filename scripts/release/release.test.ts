@@ -155,7 +155,7 @@ test("the workflow builds every target", () => {
 });
 
 describe("the notices", () => {
-  const manifest = (name) => JSON.stringify({ name, version: "1.0.0", license: "MIT" });
+  const manifest = (name, fields = { license: "MIT" }) => JSON.stringify({ name, version: "1.0.0", ...fields });
   const modules = folderOf({
     "node_modules/@a/two/package.json": manifest("@a/two"),
     "node_modules/@a/two/LICENSE": "Terms with ``` in them",
@@ -163,7 +163,18 @@ describe("the notices", () => {
     "node_modules/@a/two/node_modules/inner/package.json": manifest("inner"),
     "node_modules/@a/two/node_modules/inner/README.md": "# inner\n## License\nCopyright Inner\nPermission is granted\n",
     "node_modules/bare/package.json": manifest("bare"),
-    "node_modules/bare/README.md": "## License\nMIT",
+    "node_modules/bare/README.md": "## License\nMIT © Bare",
+    "node_modules/dual/package.json": manifest("dual", {
+      license: "(MIT OR Apache-2.0)",
+      author: { name: "Dual's author" },
+      repository: { url: REPOSITORY },
+    }),
+    "node_modules/legacy/package.json": manifest("legacy", { licenses: [{ type: "MIT/X11" }] }),
+    "node_modules/custom/package.json": manifest("custom", { license: "SEE LICENSE IN TERMS.txt" }),
+    "node_modules/custom/TERMS.txt": "Custom terms",
+    "node_modules/silent/package.json": manifest("silent", {}),
+    "node_modules/vague/package.json": manifest("vague", { license: "MIT AND BSD" }),
+    "node_modules/closed/package.json": manifest("closed", { license: "UNLICENSED" }),
   });
   const noticesOf = (...inputs) =>
     executableNotices(
@@ -195,8 +206,26 @@ describe("the notices", () => {
     expect(text).toContain("### nu-evergreen");
   });
 
-  test("cannot be written while a text is missing", () => {
-    expect(() => noticesOf("bare/index.js")).toThrow("bare is bundled, but has no licence text");
+  test("say that a package ships no licence file, and include each declared standard text once", () => {
+    const text = noticesOf("bare/a.js", "dual/a.js", "legacy/a.js", "custom/a.js");
+    expect(text).toMatch(/### bare 1.0.0 \(MIT\)\s+```\nThis package ships no licence file[^`]*MIT © Bare/);
+    expect(text).toContain(
+      `See MIT and Apache-2.0 under "Standard licence texts".\nAuthor: Dual's author\nSource: ${REPOSITORY}`,
+    );
+    expect(text).toContain("declares the licence MIT/X11");
+    expect(text).toContain("Custom terms");
+    const [standardTexts] = /^## Standard licence texts.*?^## /ms.exec(text);
+    expect(standardTexts.match(/^### .*/gm)).toEqual(["### Apache-2.0", "### MIT"]);
+    expect(standardTexts).toMatch(/END OF TERMS AND CONDITIONS.*Permission is hereby granted/s);
+  });
+
+  test("list every package with unknown terms in one error", () => {
+    expect(() => noticesOf("bare/a.js", "silent/a.js", "vague/a.js", "closed/a.js")).toThrow(
+      /unknown:\n.*closed.*"UNLICENSED".*\n.*silent 1.0.0 declares no licence\n.*vague.*\n.*\{"closed": FILE, "silent": FILE, "vague": FILE\}/,
+    );
+  });
+
+  test("cannot be written if Bun lists a library that has no licence text here", () => {
     expect(() => runtimeSections("| [`libnew`](link) | MIT |")).toThrow("Bun includes libnew");
   });
 });
