@@ -29,7 +29,10 @@ if (!bun) {
   process.exit(1);
 }
 const cli = fileURLToPath(new URL("cli.ts", import.meta.url));
-const child = spawn(bun, [cli, ...process.argv.slice(2)], { stdio: "inherit" });
+// Bun would load the project's .env and bunfig.toml, and plugins under `run` and `test` would inherit what they set.
+// A compiled plugin reads neither, so its tests would pass on settings that its users lack.
+const isolation = ["--no-env-file", `--config=${fileURLToPath(new URL("empty-bunfig.toml", import.meta.url))}`];
+const child = spawn(bun, [...isolation, cli, ...process.argv.slice(2)], { stdio: "inherit" });
 // This process must outlive the child, or the user's shell would take the terminal back from a running Nushell.
 // Signals are not forwarded on Windows: the console sends Ctrl-C to the child, and `kill` would end it immediately.
 for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) {

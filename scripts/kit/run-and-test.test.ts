@@ -175,6 +175,31 @@ describe("run", () => {
   });
 });
 
+test("run and test give the plugin neither .env nor bunfig.toml, and the same NODE_ENV", async () => {
+  const cwd = projectOf({
+    ".env": "FROM_DOTENV=1",
+    "preload.ts": 'process.env.FROM_PRELOAD = "1";',
+    "bunfig.toml": 'preload = ["./preload.ts"]',
+    "probe/.env": "FROM_DOTENV=1",
+    "probe/tsconfig.json": '{"compilerOptions": {"types": ["bun"]}}',
+    "probe/main.ts": `import { command, serve } from "nu-evergreen";
+      const read = () => [...Object.keys(process.env).filter((name) => name.startsWith("FROM_")), process.env.NODE_ENV].join();
+      serve({ name: "probe", version: "1", commands: [command({ name: "vars", description: "List", run: { "nothing -> string": read } })] });`,
+    "probe/main.test.ts": `import { test } from "bun:test";
+      import { loadPlugin } from "nu-evergreen/testing";
+      test("prints", async () => console.log(await (await loadPlugin(import.meta.dir)).evaluate("vars")));`,
+  });
+  // Started as npx and bunx start it: by Node, or by Bun in Node's place. Neither of them loads .env.
+  const launcher = [process.execPath, "--no-env-file", `--config=${join(ROOT, "scripts/empty-bunfig.toml")}`, CLI[1]];
+  for (const args of [
+    ["run", "probe", "vars"],
+    ["test", "probe"],
+  ]) {
+    const { stdout } = await runProgram([...launcher, ...args], { cwd, env: { FROM_SHELL: "1" } });
+    expect(stdout).toMatch(/^FROM_SHELL,production$/m);
+  }
+});
+
 describe("test", () => {
   test("runs the compiled executable, and removes its temporary files", async () => {
     const temporary = scratchFolder();

@@ -8,7 +8,9 @@ import { exitOnSignals, runInForeground } from "./foreground.ts";
 export async function runTests(folder: string, fromSource: boolean): Promise<number> {
   const scratch = scratchFolder();
   const env = { [SCRATCH_PARENT]: scratch, [FROM_SOURCE_VARIABLE]: fromSource ? "1" : "" };
-  const code = await runInForeground([process.execPath, "test", "--timeout", "60000"], realpathSync(folder), env);
+  // The plugin inherits the test runner's environment, and a compiled plugin does not read .env files.
+  const command = [process.execPath, "test", "--no-env-file", "--timeout", "60000"];
+  const code = await runInForeground(command, realpathSync(folder), env);
   rmSync(scratch, { recursive: true, force: true, maxRetries: 5 });
   return code;
 }

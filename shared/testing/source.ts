@@ -12,6 +12,14 @@ export function authorEnvironment(): Record<string, string> {
   return { NU_PLUGIN_BACKTRACE: process.env.NU_PLUGIN_BACKTRACE ?? "1" };
 }
 
+/** Makes the source behave as a build does: a missing package is not downloaded, and NODE_ENV reads as "production". */
+const LAUNCHER_BUNFIG = `[install]
+auto = "disable"
+
+[define]
+"process.env.NODE_ENV" = '"production"'
+`;
+
 /** Writes a script that stands in for the plugin's executable, and returns its path. Run it from its own directory. */
 export function writeSourceLauncher(folder: string): string {
   const entry = findEntryPoint(folder);
@@ -20,8 +28,7 @@ export function writeSourceLauncher(folder: string): string {
   // `nu-evergreen` is imported first, as it is in a build (see `library-import.ts`).
   const imports = [resolveLibrary(entry) ?? [], entry].flat().map((path) => `await import(${JSON.stringify(path)});\n`);
   writeFileSync(script, `Bun.main = ${JSON.stringify(entry)};\n${imports.join("")}`);
-  // By default Bun downloads a package that is not installed, but a build fails on it.
-  writeFileSync(join(directory, "bunfig.toml"), '[install]\nauto = "disable"\n');
+  writeFileSync(join(directory, "bunfig.toml"), LAUNCHER_BUNFIG);
   return script;
 }
 
