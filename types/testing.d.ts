@@ -11,8 +11,9 @@ type Answer = readonly [shown: string, keys: string];
  */
 export interface LoadedPlugin {
   /**
-   * Runs a pipeline and returns its value, converted through JSON. Rejects with Nushell's message if the pipeline
-   * fails. With `answers`, the pipeline runs on a pseudo-terminal, and each answer's keys are typed once its text appears.
+   * Runs a pipeline and returns its value, converted through JSON. An int beyond `Number.MAX_SAFE_INTEGER` is returned
+   * as a bigint. Rejects with Nushell's message if the pipeline fails. With `answers`, the pipeline runs on a
+   * pseudo-terminal, and each answer's keys are typed once its text appears.
    *
    * @example
    * expect(await plugin.evaluate("[Ann] | hello")).toEqual(["Hello, Ann!"]);

@@ -81,6 +81,19 @@ describe.each(ENGINES)("Nushell $release", ({ nu }) => {
     expect((await runScript(nu, [DEMO], script)).trim()).toBe("2");
   });
 
+  test("the test kit's evaluate returns a large int as a bigint, and a large float as a number", async () => {
+    const plugin = await loadPlugin(LEN, { nu });
+    const pipeline = "[9007199254740991 9007199254740993 {a: -9223372036854775807} 1e18 2.0 '9007199254740993']";
+    expect(await plugin.evaluate(pipeline)).toEqual([
+      9007199254740991,
+      9007199254740993n,
+      { a: -9223372036854775807n },
+      1e18,
+      2,
+      "9007199254740993",
+    ]);
+  });
+
   test("plugins work with the JSON encoding", async () => {
     const script = `[({b: é, '2': 9223372036854775807, f: 2.0} | len b) (ulid stream 300 | len | math sum) (demo yes 2 | len)]`;
     const printed = await runScript(nu, ALL, `${script} | to nuon`, { env: { NU_PLUGIN_ENCODING: "json" } });

@@ -19,8 +19,9 @@ import { authorEnvironment, FROM_SOURCE_VARIABLE, nuCommandForSource } from "./s
  */
 export interface LoadedPlugin {
   /**
-   * Runs a pipeline and returns its value, converted through JSON. Rejects with Nushell's message if the pipeline
-   * fails. With `answers`, the pipeline runs on a pseudo-terminal, and each answer's keys are typed once its text appears.
+   * Runs a pipeline and returns its value, converted through JSON. An int beyond `Number.MAX_SAFE_INTEGER` is returned
+   * as a bigint. Rejects with Nushell's message if the pipeline fails. With `answers`, the pipeline runs on a
+   * pseudo-terminal, and each answer's keys are typed once its text appears.
    *
    * @example
    * expect(await plugin.evaluate("[Ann] | hello")).toEqual(["Hello, Ann!"]);
@@ -53,6 +54,13 @@ const SERIALIZE = `collect {|value|
   {nuon: $nuon, json: (if $nuon == null { do $json } else { do $attempt $json })}
 }`;
 
+/** Like `JSON.parse`, but an int that a number could round becomes a bigint. Nushell writes floats with `.` or `e`. */
+function parseJsonExactly(json: string): unknown {
+  return JSON.parse(json, (_, value: unknown, { source = "" }: { source?: string } = {}) =>
+    /^-?\d+$/.test(source) && !Number.isSafeInteger(value) ? BigInt(source) : value,
+  );
+}
+
 async function nuCommandFor(path: string, nu: string): Promise<string[]> {
   if (!statSync(path).isDirectory()) return nuCommand(nu, [path]);
   if (process.env[FROM_SOURCE_VARIABLE]) return nuCommandForSource(nu, path);
@@ -76,7 +84,7 @@ export async function loadPlugin(path: string, { nu = defaultNu() }: { nu?: stri
   const evaluate: LoadedPlugin["evaluate"] = async (pipeline, { answers } = {}) => {
     const json = `(do {||\n${pipeline}\n} | to json --raw)`;
     const env = authorEnvironment();
-    return JSON.parse(
+    return parseJsonExactly(
       await (answers ? evaluateOnTerminal(command, json, answers, env) : outputOf(command, `print ${json}`, { env })),
     );
   };
