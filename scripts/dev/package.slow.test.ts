@@ -16,6 +16,8 @@ const PATH = process.env.PATH.split(delimiter)
   .filter((folder) => !folder.includes("node_modules") && !folder.includes("bun-node"))
   .join(delimiter);
 
+const PNPM_VERSION = "12.30.1";
+
 const OLDEST_AND_NEWEST = [...new Set([ENGINES[0], NEWEST])];
 
 const queryPlugin = (imports, result) => `${imports}
@@ -99,6 +101,7 @@ async function install(source, ...flags) {
 }
 
 describe.if(Bun.which("npm", { PATH }) !== null)("the package, installed with npm in an empty folder", () => {
+  let tarball: string;
   let cwd: string;
   let cli: (...args: string[]) => Promise<string>;
 
@@ -109,7 +112,8 @@ describe.if(Bun.which("npm", { PATH }) !== null)("the package, installed with np
     const packages = [...SAMPLE_PLUGINS.map((it) => it.packages ?? {}), ...listTemplates().map(templatePackages)]
       .flatMap(Object.entries)
       .map((it) => it.join("@"));
-    ({ cwd, cli } = await install(join(packed, readdirSync(packed)[0]), ...packages));
+    tarball = join(packed, readdirSync(packed)[0]);
+    ({ cwd, cli } = await install(tarball, `pnpm@${PNPM_VERSION}`, ...packages));
   });
 
   async function write(folder, { template = "text", files = {} }) {
@@ -179,7 +183,7 @@ describe.if(Bun.which("npm", { PATH }) !== null)("the package, installed with np
   test("a plugin that needs a file on the build machine is not released", async () => {
     await write("tied", { files: { "main.ts": SAMPLE_PLUGINS.find(({ name }) => name === "wasm").files["main.ts"] } });
     await expect(cli("release", "tied", "--outdir", "refused")).rejects.toThrow(
-      /its path on this machine.*assets.{1,2}: \[.{1,2}\.\.\/node_modules\/sql.js\/dist\/sql-wasm.wasm.*was not released/s,
+      /may read .*sql-wasm.wasm.*assets.{1,2}: \[.{1,2}\.\.\/node_modules\/sql.js\/dist\/sql-wasm.wasm.*was not released/s,
     );
     expect(existsSync(join(cwd, "refused"))).toBe(false);
   });
@@ -206,6 +210,22 @@ describe.if(Bun.which("npm", { PATH }) !== null)("the package, installed with np
       expect(await nu("--commands", "'you' | shipped")).toContain("Hello, you!");
       expect(await nu(join(name, "install.nu"), "--uninstall")).toContain("Unregistered shipped");
     });
+  });
+
+  test.each([
+    ["with the documented flag, `pnpm add` succeeds", ["--allow-build=bun"], 0],
+    ["without it, `pnpm add` exits with 1", [], 1],
+  ])("%s, and `new` then installs a template's packages", async (_, flags, exitCode) => {
+    const project = scratchFolder();
+    writeFileSync(join(project, "package.json"), "{}");
+    const env = { PATH: [join(cwd, "node_modules/.bin"), PATH].join(delimiter) };
+    const pnpm = (...args) => runProgram([Bun.which("pnpm", env), ...args], { cwd: project, env });
+    expect((await pnpm("add", ...flags, tarball)).code).toBe(exitCode);
+    expect(await pnpm("exec", "nu-evergreen", "new", "conf", "--template", "format")).toMatchObject({
+      code: 0,
+      stdout: expect.stringContaining("Running: pnpm add"),
+    });
+    expect(await pnpm("exec", "nu-evergreen", "test", "conf")).toMatchObject({ code: 0 });
   });
 
   test("from a tarball, type-checks in a project made by `tsc --init`", async () => {
