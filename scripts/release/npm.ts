@@ -21,7 +21,7 @@ function renderTemplate(template: string, project: Project, folder: string): str
   // The minimum Bun is the pinned one, because the library relies on undocumented behaviour and is tested only there.
   const values = { NAME, DESCRIPTION, PACKAGE, PLUGIN: pluginName(folder), BUN: Bun.version, BUNDLE_FILE };
   const text = readFileSync(join(import.meta.dir, template), "utf8");
-  return text.replace(/<([A-Z]+)>/g, (_, key: keyof typeof values) => values[key]);
+  return text.replace(/<([A-Z_]+)>/g, (_, key: keyof typeof values) => values[key]);
 }
 
 function createManifest(project: Project): object {
