@@ -82,7 +82,7 @@ function packageSections(project: Project, inputs: readonly string[], supplied: 
   const unknown = packages.filter(({ text }) => text === undefined);
   if (unknown.length > 0) throw createMissingLicensesError(unknown);
   const sections = packages.map(({ name, version, declared, text = "" }) =>
-    formatSection(`${name} ${version}${declared ? ` (${declared})` : ""}`, text),
+    formatSection(`${name} ${version}${declared ? ` (${declared.replace(/^\((.*)\)$/, "$1")})` : ""}`, text),
   );
   return [...sections, ...standardLicenseSections(packages)];
 }

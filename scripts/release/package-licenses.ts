@@ -57,7 +57,10 @@ function readLicenseFiles(directory: string, files: readonly string[], declared:
 /** The README's section on the licence. It may have the full terms, a copyright line, or just the licence's name. */
 function readReadmeSection(directory: string, files: readonly string[]): string {
   const readme = files.find((file) => /^readme/i.test(file));
-  return (readme && /^#+ *licen[sc](?:e|ing).*?(?=^#|(?!.))/ims.exec(readText(directory, readme))?.[0]) || "";
+  if (!readme) return "";
+  // Underlined headings are converted to the `#` form first, so that one pattern finds the section and its end.
+  const text = readText(directory, readme).replace(/^(\w.*)\n(?:={3,}|-{3,})$/gm, "## $1");
+  return /^#+ *licen[sc](?:e|ing).*?(?=^#|(?!.))/ims.exec(text)?.[0] ?? "";
 }
 
 /** States only what the package itself says. No copyright line is made up for it. */

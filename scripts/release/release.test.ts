@@ -163,7 +163,7 @@ describe("the notices", () => {
     "node_modules/@a/two/node_modules/inner/package.json": manifest("inner"),
     "node_modules/@a/two/node_modules/inner/README.md": "# inner\n## License\nCopyright Inner\nPermission is granted\n",
     "node_modules/bare/package.json": manifest("bare"),
-    "node_modules/bare/README.md": "## License\nMIT © Bare",
+    "node_modules/bare/README.md": "LICENSE (MIT)\n-----\nMIT © Bare",
     "node_modules/dual/package.json": manifest("dual", {
       license: "(MIT OR Apache-2.0)",
       author: { name: "Dual's author" },
