@@ -224,6 +224,17 @@ test("a native addon blocks the release of a cross-compiled build", () => {
   ]);
 });
 
+test.each([
+  ['read(join(__dirname, "package.json"))', true],
+  ['read(new URL("package.json", import.meta.url))', true],
+  ['const here = __dirname; read(join(here, "./package.json"))', true],
+  ['const here = __dirname; read(join(process.cwd(), "package.json"))', false],
+])("whether `%s` refers to the module's own package.json is %p", (source, isOwn) => {
+  const folder = folderOf({ "index.js": source, "package.json": "{}" });
+  const [{ referencedPaths }] = findPathDependentModules([join(folder, "index.js")]);
+  expect(referencedPaths).toEqual(isOwn ? [join(folder, "package.json")] : []);
+});
+
 test("__dirname in a comment, a string or a parameter is not a use of the module's path", () => {
   const sources = {
     "words.js": '// __dirname\nexports.f = (__filename) => [__filename, "import.meta.url", "data"];',

@@ -65,19 +65,18 @@ function findPathLikeStrings(code: string): Set<string> {
 }
 
 /**
- * Libraries that search their user's project mention "package.json" without meaning their own. The name is kept only
- * in a relative path such as "../package.json", or on a line that also has the module's path or a directory name.
+ * Libraries that search their user's project mention "package.json" without meaning their own. This matches the name
+ * unless it is in a relative path such as "../package.json", or in one expression with the module's path or a `dirname`.
  */
-function removeUnrelatedManifestNames(code: string): string {
-  return code.replace(/^.*package\.json.*$/gm, (line) =>
-    /<own |dirname/i.test(line) ? line : line.replace(/(?<!\.\/|\.", ")package\.json/g, ""),
-  );
-}
+const UNRELATED_MANIFEST_PATTERN =
+  /package\.json(?<!(?:\.\/|\.", "|(?:<own |dirname)[^;=\n]{0,60})package\.json)(?!", "<own )/gi;
 
 /** The path-like strings in transpiled code, apart from the names that it imports. */
 function findPathStrings(code: string): string[] {
   const imports = new Bun.Transpiler({ loader: "jsx" }).scanImports(code.replace(/^#!.*/, "")).map(({ path }) => path);
-  const strings = findPathLikeStrings(removeUnrelatedManifestNames(code).replace(/<own (?:fixed )?path>/g, "}"));
+  const strings = findPathLikeStrings(
+    code.replace(UNRELATED_MANIFEST_PATTERN, "").replace(/<own (?:fixed )?path>/g, "}"),
+  );
   return [...strings].filter((text) => !imports.includes(text));
 }
 
