@@ -9,7 +9,14 @@ export { JsonReader, toJson } from "./codec/json.ts";
 export { ProtocolError } from "./codec/token.ts";
 export { withField } from "./codec/with-field.ts";
 export { Writer } from "./codec/writer.ts";
-export { engineCallPrefix, getRequest, spanRequest } from "./protocol/engine-calls.ts";
+export { decodeValue } from "./protocol/decode.ts";
+export {
+  EngineRequestBuilder,
+  engineCallPrefix,
+  type FlaggedInvocation,
+  getRequest,
+  spanRequest,
+} from "./protocol/engine-calls.ts";
 export {
   dialectOf,
   type Hello,
@@ -28,7 +35,7 @@ export {
   readHeader,
   readId,
 } from "./protocol/incoming.ts";
-export { completionReply, replyPrefix, streamMessage } from "./protocol/outgoing.ts";
+export { completionReply, heartbeat, replyPrefix, streamMessage } from "./protocol/outgoing.ts";
 export {
   readCellPath,
   readMember,
@@ -50,6 +57,8 @@ export {
   variantNameIn,
 } from "./protocol/releases.ts";
 export { environmentOf } from "./run/engine/spawn.ts";
+export { asPipelineData, collectValue } from "./run/io/input.ts";
+export { isRelativePath, toAbsolutePath } from "./run/paths.ts";
 export { currentCall } from "./session/current-call.ts";
 export { BufferedWriter } from "./transport/buffered-writer.ts";
 export type { Consumer } from "./transport/pipe-reader.ts";
@@ -58,3 +67,4 @@ export { closeStandardDescriptors, warn, writeAll } from "./transport/print.ts";
 export { type CellPath, formatCellPath, parseCellPath } from "./value/cell-path.ts";
 export { excerpt, NuError, type Span, ZERO_SPAN } from "./value/error.ts";
 export { formatRange, parseRange, Range, validateRange } from "./value/range.ts";
+export { ANY } from "./value/type.ts";

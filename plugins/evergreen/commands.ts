@@ -1,27 +1,25 @@
+/** The declarations of the `evergreen` commands, which manage the registry entries of bridged plugins. */
 import { type Command, command } from "nu-evergreen";
-import { addPlugins } from "./add.ts";
-import { type Surveyed, survey } from "./inspect.ts";
+import { addPlugins } from "./add/add.ts";
+import { specifiersIn } from "./add/specifiers.ts";
+import { type Inspection, inspect, targetOf } from "./inspect.ts";
+import { Locations } from "./locations.ts";
 import { Registry } from "./registry/registry.ts";
 import { removePlugins } from "./remove.ts";
-import { meaningsOf, type PluginSpecifier, wordsIn } from "./specifiers.ts";
+import { describeShell } from "./shell.ts";
+import { rowOf } from "./status.ts";
 
 const category = "Plugin";
 
-const REGISTRY = { "--plugin-config: path": "Another registry than `$nu.plugin-path`" } as const;
+const REGISTRY_FLAG = { "--plugin-config: path": "Registry file to use instead of `$nu.plugin-path`" } as const;
 
 const TABLE = "table<name: string, built_for: any, status: string, filename: string, note: any>";
-const LISTS = `nothing -> ${TABLE}` as const;
-const ADDS = `any -> ${TABLE}` as const;
-
-type Row = Readonly<{ name: string; built_for: string | null; status: string; filename: string; note: string | null }>;
-
-function rowOf({ name, release, status, filename, note }: Surveyed): Row {
-  return { name, built_for: release ?? null, status, filename, note: note ?? null };
-}
+const NOTHING_TO_TABLE = `nothing -> ${TABLE}` as const;
+const ANY_TO_TABLE = `any -> ${TABLE}` as const;
 
 const parent = command({
   name: "evergreen",
-  description: "Run plugins on a release of Nushell that they were not built for",
+  description: "Run plugins on a Nushell release that they were not built for",
   category,
   searchTerms: ["bridge", "upgrade", "version", "compatibility"],
   run: { "nothing -> string": (_, __, { engine }) => engine.help() },
@@ -30,60 +28,63 @@ const parent = command({
 
 const list = command({
   name: "evergreen list",
-  description: "Show which release each registered plugin was built for\nEach is started for a moment, to ask it.",
+  description:
+    "List the registered plugins, with the release that each was built for\nEach plugin is started briefly to find out.",
   category,
   searchTerms: ["plugins", "stale", "version", "status"],
-  params: REGISTRY,
+  params: REGISTRY_FLAG,
   run: {
-    async [LISTS](_, { pluginConfig }, context) {
-      const registry = await Registry.open(context, pluginConfig);
-      return (await survey(await registry.entries(), registry)).map(rowOf);
+    async [NOTHING_TO_TABLE](_, { pluginConfig }, context) {
+      const shell = await describeShell(context);
+      const registry = await Registry.open(shell, pluginConfig);
+      const [entries, locations] = await Promise.all([registry.entries(), Locations.load(shell)]);
+      const targets = entries.map((entry) => targetOf(entry, locations));
+      const inspections = await inspect(targets, shell);
+      return entries.map((entry, index) => rowOf(entry, inspections[index] as Inspection, shell));
     },
   },
   examples: [
-    { description: "Those that an upgrade has left behind", example: "evergreen list | where status == stale" },
+    { description: "Show the plugins that this Nushell refuses", example: "evergreen list | where status == stale" },
   ],
 });
 
 const add = command({
   name: "evergreen add",
   description:
-    "Register plugins through the bridge; with none named, mend every stale or rebuilt one\nTheir commands work in each Nushell that starts afterwards, and in this one after `plugin use NAME`.",
+    "Register plugins through the bridge\nWith no arguments, it fixes every plugin that is stale, has moved or has changed. Restart Nushell or run `plugin use NAME` afterwards.",
   category,
   searchTerms: ["plugins", "register", "upgrade", "bridge", "refresh"],
   params: {
-    "...paths: oneof<glob, string>": "The plugins' files, globs or names; they may be piped in instead",
-    "--all (-a)": "Also those that fit this release, but would not after an upgrade",
-    ...REGISTRY,
+    "...paths: oneof<glob, string>": "Plugin files, globs or registered names, which can also be piped in",
+    "--all (-a)": "Also protect the plugins that work now but would break at the next upgrade",
+    ...REGISTRY_FLAG,
   },
   run: {
-    async [ADDS](input, { paths, all, pluginConfig }, context) {
-      const registry = await Registry.open(context, pluginConfig);
-      const entries = await registry.entries();
-      // A closure pipes its item in whether or not it is meant.
+    async [ANY_TO_TABLE](input, { paths, all, pluginConfig }, context) {
+      // Arguments win over input, because a closure pipes its item in whether or not that is intended.
       const given = paths.length > 0 ? paths : input;
-      const named: PluginSpecifier[] = [];
-      for (const word of given === null ? [] : wordsIn(given))
-        named.push(...(await meaningsOf(word, entries, context.engine)));
-      return (await addPlugins(registry, entries, { named: given === null ? undefined : named, all })).map(rowOf);
+      const specifiers = given === null ? undefined : specifiersIn(given);
+      const shell = await describeShell(context);
+      return addPlugins(shell, await Registry.open(shell, pluginConfig), { specifiers, all });
     },
   },
   examples: [
-    { description: "Once, and then upgrade Nushell freely", example: "evergreen add --all" },
-    { description: "After rebuilding a plugin", example: "evergreen add" },
+    { description: "Protect all registered plugins from upgrades", example: "evergreen add --all" },
+    { description: "Refresh the commands of a plugin that was rebuilt", example: "evergreen add" },
   ],
 });
 
 const remove = command({
   name: "evergreen rm",
   description:
-    "Take plugins off the bridge\nOne that now fits this release is registered directly, and any other is unregistered. No file is deleted.",
+    "Take plugins off the bridge\nA plugin that works on this release is registered directly, and any other is unregistered. No file is deleted.",
   category,
   searchTerms: ["plugins", "remove", "unregister", "bridge"],
-  params: { "...names: string": "The plugins, as `evergreen list` names them", ...REGISTRY },
+  params: { "...names: string": "Plugin names, as `evergreen list` shows them", ...REGISTRY_FLAG },
   run: {
     async "nothing -> nothing"(_, { names, pluginConfig }, context) {
-      await removePlugins(await Registry.open(context, pluginConfig), names);
+      const shell = await describeShell(context);
+      await removePlugins(shell, await Registry.open(shell, pluginConfig), names);
     },
   },
   examples: [

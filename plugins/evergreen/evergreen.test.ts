@@ -16,7 +16,7 @@ function awkwardFolder() {
   return folder;
 }
 
-/** Registered while they fitted, and then left behind as by an upgrade. */
+/** Registers plugins while they match the engine, and then replaces each with `later[name]`, or deletes it. */
 async function setUp({ nu, release }, later) {
   const home = new ConfigHome();
   const folder = awkwardFolder();
@@ -46,7 +46,7 @@ describe.skipIf(process.platform === "win32")("evergreen", () => {
     ]);
     expect(await home.runWithStderr(nu, `evergreen add | ${ROWS}`)).toEqual({
       stdout: "demo 0.103.0 bridged",
-      stderr: expect.stringMatching(/^ancient was not.*too old.*\ngone was not.*missing.*\n.*plugin use demo\n$/),
+      stderr: expect.stringMatching(/^Skipped ancient.*too old.*\nSkipped gone.*missing.*\n.*plugin use demo\n$/),
     });
     await home.run(nu, "plugin rm ancient; plugin rm gone");
     expect(await home.run(nu, "[(2 | demo double) (evergreen add) (evergreen list).1.status] | to nuon")).toBe(
@@ -65,12 +65,12 @@ describe.skipIf(process.platform === "win32")("evergreen", () => {
     expect([await list(), existsSync(paths[1])]).toEqual(["", true]);
   });
 
-  test("one that fails is reported and stays as it was, and the others are added", async () => {
+  test("reports a plugin that fails and keeps its entry, but adds the others", async () => {
     const { home, paths, list } = await setUp(newest, { bad: "echo junk", good: pinnedDemo("0.98.0", "msgpack") });
     const before = readFileSync(home.registry);
     await expect(
       home.run(newest.nu, `evergreen add ${quote(paths[0])} /no/nu_plugin_x ${quote(EVERGREEN)}`),
-    ).rejects.toThrow(/not_added.*junk.*missing.*itself/s);
+    ).rejects.toThrow(/not_added.*missing.*itself.*junk/s);
     await expect(home.run(newest.nu, "evergreen rm good")).rejects.toThrow("not_bridged");
     expect(readFileSync(home.registry)).toEqual(before);
     await expect(home.run(newest.nu, `evergreen add ${paths.map(quote).join(" ")}`)).rejects.toThrow(/added:\s+good/);
@@ -83,6 +83,7 @@ describe.skipIf(process.platform === "win32")("evergreen", () => {
     writeFileSync(path, pinnedDemo(newest.release, "json"));
     await home.run(newest.nu, `plugin add --shell /bin/sh ${quote(path)}`);
     expect(await list()).toBe(`own ${newest.release} current`);
+    expect((await home.runWithStderr(newest.nu, "evergreen add --all")).stderr).toMatch(/^Cannot protect own.*--shell/);
     writeFileSync(path, pinnedDemo("0.98.0", "json"));
     expect(await home.runWithStderr(newest.nu, "evergreen add | length")).toEqual({
       stdout: "0",
@@ -123,7 +124,7 @@ describe.skipIf(process.platform === "win32")("evergreen", () => {
     },
   );
 
-  test.each([FROM_NPM[0], newest])("takes what people type, under $release", async (engine) => {
+  test.each([FROM_NPM[0], newest])("accepts names, paths, globs and piped input under $release", async (engine) => {
     const { home, folder, paths } = await setUp(engine, {
       one: minimalPlugin("0.103.0", "1"),
       two: minimalPlugin("0.103.0", "2"),
@@ -154,13 +155,15 @@ describe.skipIf(process.platform === "win32")("evergreen", () => {
       env: { ...home.env, HOME: home.folder },
     });
     expect(JSON.parse(stdout)).toEqual(Object.values(cases));
-    await expect(home.run(engine.nu, "evergreen add nope no/*")).rejects.toThrow(/nope is missing.*no\/\* matches no/s);
+    await expect(home.run(engine.nu, "evergreen add nope no/*")).rejects.toThrow(
+      /`nope` not found.*`no\/\*` matches no/s,
+    );
     copyFileSync(join(bin, "nu_plugin_a"), join(bin, "nu_plugin_a.old"));
     await expect(home.run(engine.nu, "evergreen add bin/*_a*")).rejects.toThrow(/a\.old\s.*same/s);
     expect((await home.runWithStderr(engine.nu, "evergreen rm")).stderr).toMatch(/No plugin was named.*a, b, one, two/);
   });
 
-  test("with --all, takes those that an upgrade would stop, and no others", async () => {
+  test("with --all, bridges exactly the plugins that an upgrade would break", async () => {
     const { home, folder, list } = await setUp(newest, {});
     const plugins = Object.entries({
       any: `exec '${DEMO}' "$@"`,
@@ -174,7 +177,33 @@ describe.skipIf(process.platform === "win32")("evergreen", () => {
     expect((await list()).replaceAll(` ${newest.release}`, "")).toBe(
       "any current, fixed bridged, hinted current, waiting bridged",
     );
-    expect(await home.run(newest.nu, "evergreen add --all | length")).toBe("0");
+    expect(await home.runWithStderr(newest.nu, "evergreen add --all | length")).toEqual({
+      stdout: "0",
+      stderr: expect.stringMatching(/^Nothing to do/),
+    });
+  });
+
+  test("probes each plugin once", async () => {
+    const lines = `echo >>starts; ${minimalPlugin("0.103.0", "1")}`;
+    const { home, folder } = await setUp(newest, { counted: lines });
+    await home.runWithStderr(newest.nu, "evergreen add --all counted");
+    // The second start is Nushell's, for the new entry.
+    expect(readFileSync(join(folder, "starts")).length).toBe(2);
+  });
+
+  test.each(ENGINES)("uses the built-in commands that the user has redefined under $release", async (engine) => {
+    const { home, list } = await setUp(engine, { old: minimalPlugin("0.103.0", "1") });
+    const names = ["version", "ast", "path expand", "plugin add", "plugin list", "plugin rm"];
+    const defs = names.map((name) => `def "${name}" [...rest] { print -e 'ran ${name}' }`);
+    const aliases = names.map((name) => `alias "${name}" = print -e 'ran ${name}'`);
+    for (const prelude of [defs, aliases]) {
+      const script = `${prelude.join("\n")}\nevergreen add old | ignore; evergreen list | ${ROWS}`;
+      expect(await home.runWithStderr(engine.nu, script)).toEqual({
+        stdout: `evergreen ${engine.release} current, old 0.103.0 bridged`,
+        stderr: expect.stringMatching(/^Registry updated.*\n$/),
+      });
+    }
+    expect(await list()).toBe("old 0.103.0 bridged");
   });
 
   test("finds nothing to refresh just because another release wrote the registry", async () => {
@@ -205,7 +234,7 @@ describe.skipIf(process.platform === "win32")("evergreen", () => {
     ]);
   });
 
-  test("mends an entry with a shell of its own that Nushell cannot read", async () => {
+  test("repairs an entry with a shell of its own that Nushell cannot read", async () => {
     const [oldest] = FROM_NPM;
     const { home, folder } = await setUp(oldest, {});
     const path = scriptPlugin("own", minimalPlugin(oldest.release, "1", "range"), folder);
@@ -224,7 +253,7 @@ describe.skipIf(process.platform === "win32")("evergreen", () => {
     expect(await home.run(newest.nu, script)).toBe("unsupported stale");
   });
 
-  test("keeps a plugin that fits, though it is slow to start", async () => {
+  test("registers a compatible plugin directly even if it is slow to start", async () => {
     const { home, folder, paths, list } = await setUp(newest, {});
     const path = scriptPlugin(
       "slow",
@@ -246,7 +275,7 @@ describe.skipIf(process.platform === "win32")("evergreen", () => {
     expect(readFileSync(home.registry)).toEqual(before);
   });
 
-  test("mends an entry whose bridge has gone", async () => {
+  test("repairs an entry whose bridge has gone", async () => {
     const { home, paths, list } = await setUp(newest, { demo: pinnedDemo("0.98.0", "msgpack") });
     const old = join(scratchFolder(), "nu_plugin_evergreen");
     copyFileSync(EVERGREEN, old);
@@ -257,7 +286,7 @@ describe.skipIf(process.platform === "win32")("evergreen", () => {
     expect(await home.run(newest.nu, "2 | demo double")).toBe("4");
   });
 
-  test.each([FROM_NPM[0], newest])("takes another registry under $release", async (engine) => {
+  test.each([FROM_NPM[0], newest])("uses another registry with --plugin-config under $release", async (engine) => {
     const { home, list } = await setUp(engine, {});
     writeFileSync(join(home.folder, "other.msgpackz"), "");
     const script = `evergreen add --plugin-config other.msgpackz ${quote(scriptPlugin("demo", pinnedDemo("0.103.0", "json")))}

@@ -1,64 +1,69 @@
-/** What state each registered plugin is in, and what the user can do about it. */
+/** Finds out the state of plugins, by probing each of them once. Nothing here changes the registry. */
 import { existsSync } from "node:fs";
-import { type Finding, pluginNameOf, probe, type RegistryEntry, type Subject } from "./bridge/index.ts";
-import type { Entry, Registry } from "./registry/registry.ts";
+import { basename } from "node:path";
+import { type ProbeResult, pluginNameOf, probe, resolvePluginFile } from "./bridge/index.ts";
+import type { Locations } from "./locations.ts";
+import type { RegistryEntry } from "./registry/format.ts";
+import type { ListedEntry } from "./registry/registry.ts";
+import type { Shell } from "./shell.ts";
 
-export type Status = "current" | "stale" | "bridged" | "unsupported" | "missing";
+/** Enough to overlap the waits for slow plugins, and few enough not to make all of them slow. */
+const MAX_CONCURRENT_PROBES = 8;
 
-export interface Surveyed extends Entry, Finding {
-  readonly status: Status;
-  readonly note: string | undefined;
+export interface Target {
+  /** The plugin's file. It may differ from the entry's, if the user named another or the old one is gone. */
+  readonly path: string;
+  /** Undefined for a plugin that is not registered yet. */
+  readonly entry: ListedEntry | undefined;
+}
+
+export interface Inspection extends Target {
+  readonly name: string;
+  readonly result: ProbeResult;
 }
 
 export function isBridge(path: string | undefined): boolean {
   return path !== undefined && pluginNameOf(path) === "evergreen";
 }
 
-/** A program of its own that the entry runs under. It has room for one, so the bridge cannot be added. */
-export function ownShell({ shell }: RegistryEntry): string | undefined {
-  return isBridge(shell) ? undefined : shell;
+/** The entry's `--shell`, unless that is the bridge. An entry has only one, so such a plugin cannot be bridged. */
+export function ownShell(entry: RegistryEntry | undefined): string | undefined {
+  return isBridge(entry?.shell) ? undefined : entry?.shell;
 }
 
-export function subjectOf(entry: RegistryEntry, { env }: Registry): Subject {
-  return { path: entry.filename, shell: ownShell(entry), env };
+/** If an upgrade has removed the entry's file, the target is a file of the same name in one of the usual places. */
+export function targetOf(entry: ListedEntry, locations: Locations): Target {
+  const moved = existsSync(entry.filename) ? undefined : locations.find(basename(entry.filename));
+  return { entry, path: moved ?? entry.filename };
 }
 
-const MENDED = "`evergreen add` mends that";
-
-function judge(entry: Entry, { release, fits, fault }: Finding, registry: Registry): [Status, note?: string] {
-  const { name, filename, shell, isReadable } = entry;
-  const remove = `remove it with \`${isBridge(shell) ? "evergreen" : "plugin"} rm ${name}\``;
-  if (!existsSync(filename)) return ["missing", `${filename} is missing; install it again, or ${remove}`];
-  if (fault) return ["unsupported", `${fault.message}; install another build of it, or ${remove}`];
-  const misfit = `it was built for ${release}, and this is Nushell ${registry.release}`;
-  if (ownShell(entry) && !fits) {
-    const why = `it runs under ${shell}, and an entry has no room for the bridge as well`;
-    return ["unsupported", `${misfit}; ${why}, so install a build for this release`];
-  }
-  if (!isReadable) return ["stale", `this Nushell cannot read its entry; ${MENDED}`];
-  if (isBridge(shell) && !existsSync(shell as string)) return ["stale", `its bridge ${shell} has gone; ${MENDED}`];
-  if (!isBridge(shell) && !fits) return ["stale", `${misfit}; ${MENDED}`];
-  const changed = "its file has changed since it was registered; `evergreen add` refreshes its commands";
-  return [isBridge(shell) ? "bridged" : "current", registry.isOlderThan(filename) ? changed : undefined];
+export function inspect(targets: readonly Target[], shell: Shell): Promise<Inspection[]> {
+  return mapConcurrent(targets, async ({ path, entry }) => {
+    const result = await probeAt(resolvePluginFile(path), entry, shell);
+    return { path, entry, result, name: entry?.name ?? pluginNameOf(path) };
+  });
 }
 
-/** Enough to hide the wait for a silent one, and too few to make a slow machine look silent. */
-const AT_ONCE = 8;
+/**
+ * The path to register a plugin under without the bridge. Nushell starts it by exactly that path, and a script that
+ * looks for files beside itself fails if that is a link. So a new link is tried before it is used.
+ */
+export async function directPath({ path, entry }: Target, preferred: string, shell: Shell): Promise<string> {
+  const real = resolvePluginFile(path);
+  const isProven = preferred === real || (preferred === entry?.filename && !isBridge(entry.shell));
+  return isProven || (await probeAt(preferred, entry, shell)).kind === "working" ? preferred : real;
+}
 
-export async function mapConcurrent<T, R>(items: readonly T[], work: (item: T) => Promise<R>): Promise<R[]> {
+function probeAt(path: string, entry: RegistryEntry | undefined, shell: Shell): Promise<ProbeResult> {
+  return probe({ path, shell: ownShell(entry), env: shell.env, signal: shell.signal }, shell);
+}
+
+async function mapConcurrent<T, R>(items: readonly T[], work: (item: T) => Promise<R>): Promise<R[]> {
   const results: R[] = [];
   const queue = items.entries();
   async function worker(): Promise<void> {
     for (const [index, item] of queue) results[index] = await work(item);
   }
-  await Promise.all(Array.from({ length: AT_ONCE }, worker));
+  await Promise.all(Array.from({ length: MAX_CONCURRENT_PROBES }, worker));
   return results;
-}
-
-export function survey(entries: readonly Entry[], registry: Registry, patienceMs?: number): Promise<Surveyed[]> {
-  return mapConcurrent(entries, async (entry) => {
-    const finding = await probe({ ...subjectOf(entry, registry), patienceMs }, registry.release);
-    const [status, note] = judge(entry, finding, registry);
-    return { ...entry, ...finding, status, note };
-  });
 }

@@ -1,4 +1,4 @@
-/** A user's whole time with evergreen, typed at a prompt, with a config.nu that names the plugins. */
+/** One user's history with evergreen from start to end, typed at a prompt, with a config.nu that names the plugins. */
 import { expect, test } from "bun:test";
 import { writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
@@ -11,14 +11,14 @@ import { ConfigHome, minimalPlugin, scriptPlugin } from "./testing/homes.ts";
 const engine = (minor) => FROM_NPM.find((each) => each.minor === minor);
 
 test.skipIf(process.platform === "win32")(
-  "from install over upgrades, a rebuild and a downgrade to uninstall",
+  "a plugin keeps working from install to uninstall, through upgrades, a rebuild and a downgrade",
   async () => {
     const home = new ConfigHome();
     const config = join(home.folder, "nushell/config.nu");
     const settings = "$env.config = {show_banner: false}\n$env.PROMPT_COMMAND = {|| 'PROMPT' }\nplugin use inc\n";
     const inc = (release, version) => scriptPlugin("inc", minimalPlugin(release, version, "range"), home.folder);
 
-    /** The prompt is the configuration's, so it shows only if Nushell took that. */
+    /** The configuration sets the prompt, so seeing it proves that Nushell accepted the configuration. */
     async function atPrompt(minor, ...steps) {
       using shell = openTerminal([engine(minor).nu, "--no-history"], home.folder);
       expect(await shell.waitFor(/PROMPT/)).not.toContain("Error");
@@ -59,8 +59,8 @@ test.skipIf(process.platform === "win32")(
 
     await atPrompt(107, works("2"));
 
-    const said = await install(107, "--uninstall");
-    expect(said).toMatch(/Take `plugin use evergreen` out of .*config\.nu.*inc is registered without the bridge/s);
+    const output = await install(107, "--uninstall");
+    expect(output).toMatch(/Take `plugin use evergreen` out of .*config\.nu.*inc is registered without the bridge/s);
     writeFileSync(config, settings);
     await atPrompt(107, ["$'shell=(plugin list | get 0.shell | describe)'", /shell=nothing/]);
     await atPrompt(115, works("2"));

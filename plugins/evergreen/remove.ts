@@ -1,41 +1,46 @@
-/** `evergreen rm`. */
+/** `evergreen rm`: takes plugins off the bridge. */
 import { NuError } from "nu-evergreen";
-import { isBridge, survey } from "./inspect.ts";
-import type { Change, Registry } from "./registry/registry.ts";
+import { directPath, inspect, isBridge } from "./inspect.ts";
+import type { RegistryEntry } from "./registry/format.ts";
+import type { Registry } from "./registry/registry.ts";
+import type { Shell } from "./shell.ts";
+import { TIMEOUT_NOTE } from "./status.ts";
 
-/** Longer than Nushell waits for a greeting, since a wrong verdict here costs an entry. */
-const PATIENCE_MS = 15_000;
-
-export async function removePlugins(registry: Registry, names: readonly string[]): Promise<void> {
-  const bridged = (await registry.entries()).filter(({ shell }) => isBridge(shell));
-  const choices = bridged.map(({ name }) => name).join(", ") || "none";
-  // No error, since a script may spread an empty list.
-  if (names.length === 0) console.error(`No plugin was named, so none was taken off the bridge. On it: ${choices}.`);
+export async function removePlugins(shell: Shell, registry: Registry, names: readonly string[]): Promise<void> {
+  const bridged = (await registry.entries()).filter((entry) => isBridge(entry.shell));
+  const bridgedNames = `Bridged plugins: ${bridged.map(({ name }) => name).join(", ") || "none"}`;
+  // This is not an error, because a script may spread an empty list.
+  if (names.length === 0) console.error(`No plugin was named, so nothing was changed. ${bridgedNames}.`);
   const unknown = names.find((name) => !bridged.some((entry) => entry.name === name));
   if (unknown !== undefined) {
-    throw new NuError(`No plugin named ${JSON.stringify(unknown)} runs through the bridge`, {
-      help: `those that do: ${choices}; for others there is \`plugin rm\``,
+    throw new NuError(`No bridged plugin is named ${JSON.stringify(unknown)}`, {
+      label: "not a bridged plugin",
+      help: `${bridgedNames}. Use \`plugin rm\` for other plugins`,
       code: "nu_plugin_evergreen::not_bridged",
       at: "names",
     });
   }
-  const chosen = bridged.filter(({ name }) => names.includes(name));
-  const changes: Change[] = [];
-  for (const { name, filename, fits, isSilent, fault } of await survey(chosen, registry, PATIENCE_MS)) {
-    if (isSilent) {
-      throw new NuError(`Cannot tell whether ${name} fits this Nushell: ${fault?.message}`, {
-        help: `nothing was changed; try again, or unregister it with \`plugin rm ${name}\``,
+
+  const targets = bridged.filter(({ name }) => names.includes(name)).map((entry) => ({ entry, path: entry.filename }));
+  const direct: RegistryEntry[] = [];
+  const unregistered: string[] = [];
+  for (const inspection of await inspect(targets, shell)) {
+    const { name, path, result } = inspection;
+    if (result.kind === "timeout") {
+      throw new NuError(`Cannot tell whether ${name} works without the bridge. ${TIMEOUT_NOTE}`, {
+        label: "nothing was changed",
+        help: `Try again, or register it directly with \`plugin add\``,
         code: "nu_evergreen::unusable_plugin",
         at: "names",
       });
     }
-    changes.push(fits ? await registry.entryFor(filename, undefined) : name);
+    if (result.kind !== "working" || !result.isCompatible) unregistered.push(name);
+    else direct.push(await registry.createEntry(await directPath(inspection, path, shell), undefined));
   }
-  await registry.apply(changes);
-  for (const name of changes.filter((change) => typeof change === "string")) {
-    const cause = `${name} does not run on this Nushell without the bridge, and was unregistered.`;
+  await registry.update(direct, unregistered);
+  for (const name of unregistered) {
     console.error(
-      `${cause} If your configuration has \`plugin use ${name}\`, take that out, or Nushell rejects it all.`,
+      `${name} was unregistered, because it does not run on this Nushell without the bridge. If your configuration has \`plugin use ${name}\`, remove that line, or Nushell will reject the whole file.`,
     );
   }
 }

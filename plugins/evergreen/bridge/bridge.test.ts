@@ -35,8 +35,8 @@ describe.if(onUnix)("the bridge", () => {
       ["0.114.0", "msgpack", "stdio"],
       ["0.140.0", "json", "socket"],
       ["0.1.0", "msgpack", "stdio"],
-    ])("runs a plugin of %s in %s over a %s", async (release, encoding, manner) => {
-      const home = await new ConfigHome().bridge(nu, demo(release, encoding, manner));
+    ])("runs a plugin of %s in %s over a %s", async (release, encoding, transport) => {
+      const home = await new ConfigHome().bridge(nu, demo(release, encoding, transport));
       expect(await home.run(nu, SCRIPT)).toBe("done");
     });
   });
@@ -66,7 +66,7 @@ describe.if(onUnix)("the bridge", () => {
     expect(terminal.localFlags).toBe(raw);
   });
 
-  test("starts again a plugin that waits to be greeted, and then by its own release", async () => {
+  test("restarts a plugin that waits for a Hello, and sends it its own release", async () => {
     const home = await new ConfigHome().bridge(newest, demo("0.103.0", "json", "waits"));
     expect(await home.run(newest, "2 | demo double")).toBe("4");
   });
@@ -92,27 +92,24 @@ describe.if(onUnix)("the bridge", () => {
       /too old.*0\.92\.2/,
     ],
     ["no plugin", "echo Usage: other", /not a working Nushell plugin: it began with "Usage/],
-    ["gone at once", "exit 0", /ended without a greeting/],
+    ["gone at once", "exit 0", /exited during the handshake/],
     ["of another protocol", `printf '\\4json{"Hi":1}'; cat`, /begun with Hello/],
-    ["silent", "echo $$ >pid; exec sleep 600", /did not answer in 5 seconds/],
   ])("says that a plugin is %s", async (_, lines, cause) => {
-    const folder = scratchFolder();
-    const path = scriptPlugin("odd", lines, folder);
+    const path = scriptPlugin("odd", lines);
     const script = `try { plugin add --shell ${quote(EVERGREEN)} ${quote(path)} } catch {|error| $error.msg }`;
-    const said = await new ConfigHome().run(newest, script);
-    expect([said.includes(path), said]).toEqual([true, expect.stringMatching(cause)]);
-    if (existsSync(join(folder, "pid"))) await waitForExit(Number(await Bun.file(join(folder, "pid")).text()));
+    const output = await new ConfigHome().run(newest, script);
+    expect([output.includes(path), output]).toEqual([true, expect.stringMatching(cause)]);
   });
 
   test("says that a registered plugin is missing, and works when it is back", async () => {
     const path = demo("0.98.0", "msgpack");
     const home = await new ConfigHome().bridge(newest, path);
-    const script = `mv ${quote(path)} aside; print (try { 2 | demo double } catch {|error| $error.msg })
-      mv aside ${quote(path)}; plugin stop demo; 2 | demo double`;
+    const script = `mv ${quote(path)} moved; print (try { 2 | demo double } catch {|error| $error.msg })
+      mv moved ${quote(path)}; plugin stop demo; 2 | demo double`;
     expect(await home.run(newest, script)).toBe(`${path} is missing\n4`);
   });
 
-  test("refuses what only a later engine has, drops its stream, and goes on", async () => {
+  test("rejects what only a later engine has, drops its stream, and continues", async () => {
     const child = Bun.spawn([EVERGREEN, demo("0.98.0", "msgpack"), "--stdio"], { stdin: "pipe" });
     const novel = run(1, "demo run", listInput(7), { Tensor: { span: SPAN } });
     const sent = [
@@ -124,24 +121,25 @@ describe.if(onUnix)("the bridge", () => {
       { Weather: 1 },
     ];
     child.stdin.write(Buffer.concat([...sent, { Call: [2, "Metadata"] }].map((each) => encode(each))));
-    const said = [];
+    const output = [];
     for await (const message of decodeMultiStream(child.stdout)) {
-      if (message.CallResponse || message.Drop) said.push(message.Drop ?? message.CallResponse[1].Error?.msg ?? "fine");
+      if (message.CallResponse || message.Drop)
+        output.push(message.Drop ?? message.CallResponse[1].Error?.msg ?? "fine");
       if (message.CallResponse?.[0] === 2) await child.stdin.end();
     }
-    expect(said).toEqual([expect.stringContaining("Hologram"), expect.stringContaining("Tensor"), 7, "fine"]);
+    expect(output).toEqual([expect.stringContaining("Hologram"), expect.stringContaining("Tensor"), 7, "fine"]);
   });
 
   test.each([
     ["0.1.0", "0.103.0"],
     ["0.1.0", "0.1.4"],
     ["0.2.0", "0.1.0"],
-  ])("serves an engine of protocol %s a plugin that greets as %s", async (engine, plugin) => {
+  ])("serves an engine of protocol %s a plugin whose Hello says %s", async (engine, plugin) => {
     const child = Bun.spawn([EVERGREEN, demo(plugin, "msgpack"), "--stdio"], { stdin: "pipe" });
     const range = { Value: [value("Range", "9..7..<1"), null] };
     child.stdin.write(Buffer.concat([hello(engine), run(0, "demo echo", range), "Goodbye"].map((it) => encode(it))));
-    const [greeting, reply] = (await Array.fromAsync(decodeMultiStream(child.stdout))).slice(8);
-    expect([greeting, reply]).toEqual([hello(engine), { CallResponse: [0, { PipelineData: range }] }]);
+    const [first, reply] = (await Array.fromAsync(decodeMultiStream(child.stdout))).slice(8);
+    expect([first, reply]).toEqual([hello(engine), { CallResponse: [0, { PipelineData: range }] }]);
   });
 
   test("starts nothing that is not named as a plugin", async () => {
@@ -152,21 +150,23 @@ describe.if(onUnix)("the bridge", () => {
     expect(existsSync(join(cwd, "started"))).toBe(false);
   });
 
-  test("passes bytes untouched between sides that agree", async () => {
+  test("passes bytes untouched between sides of the same release", async () => {
     const folder = scratchFolder();
     const spaced = (message) => `${JSON.stringify(message, null, " ").replaceAll("\n", "")}\n`;
-    const said = [hello("0.130.0", { features: [{ name: "Novel" }] }), { CallResponse: [0, { Novel: 1 }] }].map(spaced);
-    const heard = [hello("0.130.0", { more: 1 }), { Novel: [1e21, '"}'] }].map(spaced).join("");
-    writeFileSync(join(folder, "said"), `\x04json${said.join("")}`);
-    const path = scriptPlugin("same", "cat said; cat >heard", folder);
+    const output = [hello("0.130.0", { features: [{ name: "Novel" }] }), { CallResponse: [0, { Novel: 1 }] }].map(
+      spaced,
+    );
+    const input = [hello("0.130.0", { more: 1 }), { Novel: [1e21, '"}'] }].map(spaced).join("");
+    writeFileSync(join(folder, "output"), `\x04json${output.join("")}`);
+    const path = scriptPlugin("same", "cat output; cat >input", folder);
     const child = Bun.spawn([EVERGREEN, path, "--stdio"], { stdin: "pipe" });
-    child.stdin.write(heard);
+    child.stdin.write(input);
     let got = "";
     for await (const chunk of child.stdout) {
       got += Buffer.from(chunk);
       if (got.includes("CallResponse")) await child.stdin.end();
     }
-    expect([got, await Bun.file(join(folder, "heard")).text()]).toEqual([`\x04json${said.join("")}`, heard]);
+    expect([got, await Bun.file(join(folder, "input")).text()]).toEqual([`\x04json${output.join("")}`, input]);
   });
 
   describe("leaves no process", () => {
@@ -185,6 +185,17 @@ describe.if(onUnix)("the bridge", () => {
       await child.stdin.end();
       await Promise.all([child.exited, waitForExit(pid)]);
       expect(child.signalCode).toBeNull();
+    });
+
+    test("when the shell exits while the plugin is still starting", async () => {
+      const folder = scratchFolder();
+      const path = scriptPlugin("silent", "echo $$ $PPID >pids.tmp; mv pids.tmp pids; exec sleep 600", folder);
+      const shell = Bun.spawn([newest, "-n", "-c", `plugin add --shell ${quote(EVERGREEN)} ${quote(path)}`]);
+      while (!existsSync(join(folder, "pids"))) await Bun.sleep(20);
+      const pids = (await Bun.file(join(folder, "pids")).text()).split(" ").map(Number);
+      shell.kill("SIGKILL");
+      await waitForExit(...pids);
+      expect(pids).toHaveLength(2);
     });
 
     test("when the plugin is killed", async () => {
@@ -213,11 +224,11 @@ describe.if(onUnix)("the bridge", () => {
     const home = await new ConfigHome().bridge(newest, demo("0.98.0", "msgpack"));
     const env = { ...home.env, PWD: home.folder };
     const shell = Bun.spawn([newest, "-c", "demo hang wait"], { cwd: home.folder, env, stderr: "pipe" });
-    let said = "";
+    let output = "";
     for await (const piece of shell.stderr) {
-      if (said === "") shell.kill("SIGINT");
-      said += Buffer.from(piece);
+      if (output === "") shell.kill("SIGINT");
+      output += Buffer.from(piece);
     }
-    expect(said).toContain("aborted");
+    expect(output).toContain("aborted");
   });
 });

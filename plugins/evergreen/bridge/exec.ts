@@ -1,70 +1,72 @@
 /**
- * Where a plugin fits the engine, the bridge replaces itself with it. That must be decided before the engine has said
- * anything, so its release comes from `NU_VERSION`. If that is wrong, Nushell refuses the plugin as it would without us.
+ * When a plugin was built for the running Nushell, the bridge replaces itself with it (`exec`), so that calls cost
+ * nothing extra. Relaying is always correct, so whenever there is doubt the bridge relays.
  *
- * Nor is it known yet whether this start is for `plugin add`, whose signatures may need cutting down. So the bridge
- * steps aside only if they need none, or if its own path is marked: Nushell takes the mark out of a path that it is
- * given, and leaves it in one that it reads from the registry.
+ * The decision must be made before the first byte is sent, which is before the engine has sent its Hello. So the bridge
+ * does not know two things for certain:
+ *
+ * - The engine's version. It comes from `NU_VERSION`, where that can be trusted.
+ * - Whether this start is for `plugin add`, which must get the edited signatures of `translation/signatures.ts`. So the
+ *   bridge execs only if the signatures need no edit, or if its own path contains the marker `/./`. `evergreen add`
+ *   writes that marker into the registry, and `plugin add` removes it from any path that it is given.
  */
 import { basename, dirname } from "node:path";
-import { type Cursor, type Dialect, dialectOf, type Hello } from "#internal";
-import { askSignatures, commandLine, killPlugin, type LaunchOptions, type PluginProcess } from "./handshake.ts";
+import { type Cursor, type Dialect, dialectOf } from "#internal";
+import type { PluginProcess } from "./handshake.ts";
+import { commandLine } from "./plugin-file.ts";
+import { parentEnvironment } from "./process/parent.ts";
+import { exec } from "./process/spawn.ts";
 import { MessageEditor } from "./translation/message-editor.ts";
 import { signaturesOnly } from "./translation/messages.ts";
 
-const MARK = "/./";
+const EXEC_MARKER = "/./";
 
-/** More than this takes too long to ask for at every start. */
-const MOST_SIGNATURE_BYTES = 64 * 1024;
+const IS_EXEC_SUPPORTED = process.platform !== "win32";
 
-export const canStepAside: boolean = process.platform !== "win32";
+/** Checking larger signatures at every start takes too long, so such a plugin gets the marker instead. */
+const MAX_SIGNATURE_BYTES = 64 * 1024;
+
+/** An exec starts the plugin a second time. For a plugin that is slower to start than this, relaying costs less. */
+const MAX_START_MS = 500;
 
 export function withExecMarker(bridge: string): string {
-  return dirname(bridge) + MARK + basename(bridge);
+  return dirname(bridge) + EXEC_MARKER + basename(bridge);
 }
 
-function isMarked(bridge: string): boolean {
-  return bridge.includes(MARK);
+export function hasExecMarker(bridge: string): boolean {
+  return bridge.includes(EXEC_MARKER);
 }
 
-/** Whether the bridge would not step aside for a plugin that gives this reply, unless its path is marked. */
-function needsMark(signatures: Cursor, dialect: Dialect): boolean {
-  if (signatures.end - signatures.at > MOST_SIGNATURE_BYTES) return true;
+/** Whether the bridge would relay a plugin with this reply to `Signature`, unless its own path has the marker. */
+export function needsExecMarker(signatures: Cursor, dialect: Dialect): boolean {
+  if (!IS_EXEC_SUPPORTED) return false;
+  if (signatures.end - signatures.at > MAX_SIGNATURE_BYTES) return true;
   const editor = new MessageEditor(signatures, dialect, dialect).apply(signaturesOnly);
   return editor.edited || editor.error !== undefined;
 }
 
-/** Older engines refuse any other version than their own if either has a suffix. */
-function fitsHint({ version }: Hello): boolean {
-  const hint = process.env.NU_VERSION ?? "";
-  const minorOf = (text: string): string | undefined => /^(\d+\.\d+)\.\d+$/.exec(text)?.[1];
-  return version === hint || (minorOf(hint) !== undefined && minorOf(hint) === minorOf(version));
+/**
+ * The engine's version, if `NU_VERSION` is sure to hold it. Nushell sets the variable when it starts a plugin for a
+ * command. When it restarts one for a custom value, it passes on only the environment that it was itself started with,
+ * which after `exec nu` names the previous shell. So a value that the shell has inherited proves nothing.
+ */
+function trustedEngineVersion(): string | undefined {
+  const version = process.env.NU_VERSION;
+  return parentEnvironment()?.includes(`NU_VERSION=${version}`) === false ? version : undefined;
 }
 
-export function mayStepAside({ hasReceivedHello: greeted, hello }: PluginProcess): boolean {
-  return canStepAside && !greeted && dialectOf(hello) !== undefined && fitsHint(hello);
+/** Decides whether to exec. If not, the plugin can still be relayed. `startedAt` is when it was started. */
+export async function shouldExec(plugin: PluginProcess, startedAt: number): Promise<boolean> {
+  const isQuick = (): boolean => performance.now() - startedAt < MAX_START_MS;
+  const dialect = dialectOf(plugin.hello);
+  // The patch number must match too, because Nushell's example scripts compare the whole version.
+  if (!IS_EXEC_SUPPORTED || plugin.hasReceivedHello || plugin.hello.version !== trustedEngineVersion()) return false;
+  if (!dialect || !isQuick()) return false;
+  if (hasExecMarker(process.argv0)) return true;
+  return !needsExecMarker(await plugin.request("Signature"), dialect) && isQuick();
 }
 
-/** Returns only if the bridge must stay. The process that was met has ended either way. */
-export async function execPlugin(launch: LaunchOptions, met: PluginProcess, args: readonly string[]): Promise<void> {
-  const isSafe = isMarked(process.argv0) || !(await signaturesNeedMark(launch, met));
-  await killPlugin(met);
-  const [program = "", ...rest] = commandLine(launch, args);
-  try {
-    if (isSafe) process.execve?.(Bun.which(program) ?? program, [program, ...rest], process.env);
-  } catch {
-    // Relaying will meet the same fault, and can report it.
-  }
-}
-
-/** True in doubt. The plugin is of no further use. */
-export async function signaturesNeedMark(launch: LaunchOptions, met: PluginProcess): Promise<boolean> {
-  const dialect = dialectOf(met.hello);
-  // No engine that we serve fits it.
-  if (!dialect) return false;
-  try {
-    return needsMark(await askSignatures(launch, met), dialect);
-  } catch {
-    return true;
-  }
+/** Replaces this process with the plugin. Returns only if that fails; relaying then reports the cause. */
+export function execPlugin(path: string, args: readonly string[]): void {
+  exec(commandLine(path, undefined, args), dirname(path));
 }

@@ -1,205 +1,168 @@
-/** Starts somebody else's plugin, and learns which release it was built for. */
-import { accessSync, constants, existsSync, mkdtempSync, rmSync, statSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { basename, dirname, extname, join } from "node:path";
-import type { Subprocess } from "bun";
-import { type Cursor, type Encoding, type Hello, helloMessage, NuError, readHello, releaseOf } from "#internal";
-import { OLDEST_PLUGIN_RELEASE, pluginDialectOf } from "./legacy/releases.ts";
-import { signatureCall } from "./messages.ts";
+/** Starts another author's plugin, and reads from its Hello which release it was built for. */
+import { existsSync, mkdtempSync, rmSync } from "node:fs";
+import { basename, dirname, join } from "node:path";
+import { type Cursor, type Encoding, type Hello, helloMessage, readHello, releaseOf } from "#internal";
+import { BrokenPluginError, PluginTooOldError, UnusablePluginError } from "./errors.ts";
+import { pluginDialectOf } from "./legacy/releases.ts";
+import { callMessage, GOODBYE, nextRequestId } from "./messages.ts";
 import { type Message, Peer } from "./peer.ts";
-import { childLink, listenForPlugin } from "./transports.ts";
+import { commandLine, PLUGIN_PREFIX } from "./plugin-file.ts";
+import { type ChildProcess, spawn } from "./process/spawn.ts";
+import { listenForPlugin, pipeTransport } from "./transports.ts";
 
 export interface LaunchOptions {
   readonly path: string;
-  /** A program that it was registered to run under. */
+  /** The program that the plugin was registered to run under, if any. */
   readonly shell?: string | undefined;
-  /** In place of our own. */
+  /** Defaults to the environment that this process inherited. */
   readonly env?: Readonly<Record<string, string>> | undefined;
-  /** How long it has to answer. */
-  readonly patienceMs?: number | undefined;
-  /** `socket` leaves it the terminal. `probe` is `stdio` with nothing shown. */
-  readonly mode: "stdio" | "socket" | "probe";
+  /** With a directory, the plugin connects to a local socket there, and keeps stdin and stdout for the terminal. */
+  readonly socketDirectory?: string | undefined;
+  readonly discardsStderr?: boolean;
+  /** Without a signal there is no time limit, as in Nushell. */
+  readonly signal?: AbortSignal | undefined;
 }
 
-export interface PluginProcess {
-  readonly child: Subprocess;
+/** Returns the Hello to send to a plugin that waits for the engine's before it sends its own. */
+export type HelloProvider = (encoding: Encoding) => Promise<Hello>;
+
+/** A plugin that has sent no Hello this long after its encoding is assumed to be waiting for the engine's. */
+const UNPROMPTED_HELLO_TIMEOUT_MS = 100;
+
+/** How long a plugin that was started only to be inspected has to clean up before it is killed. */
+const STOP_TIMEOUT_MS = 500;
+
+/** A running plugin whose Hello has been read. */
+export class PluginProcess {
+  readonly child: ChildProcess;
   readonly peer: Peer;
-  readonly helloMessage: Message;
   readonly hello: Hello;
-  /** Whether it has had a greeting already. */
-  readonly hasReceivedHello: boolean;
-}
+  /** The Hello as it arrived, for an engine of the same version. */
+  readonly helloMessage: Message;
+  /** Whether the plugin has been sent a Hello. It must get exactly one. */
+  hasReceivedHello: boolean;
+  private readonly options: LaunchOptions;
 
-const PATIENCE_MS = 5000;
-
-/** One that has not greeted this long after naming its encoding is taken to wait for the engine's greeting. */
-const UNPROMPTED_MS = 100;
-
-/** As Nushell starts scripts. Each gets the path as an argument of its own, so nothing reads it as a command line. */
-const INTERPRETERS = new Map([
-  [".nu", ["nu", "--stdin"]],
-  [".py", ["python"]],
-  [".rb", ["ruby"]],
-  [".jar", ["java", "-jar"]],
-]);
-// Elsewhere the script's first line names its shell.
-if (process.platform === "win32") INTERPRETERS.set(".sh", ["sh"]);
-
-/** The plugins that were started and have not ended. */
-export const running: Set<Subprocess> = new Set();
-
-export function pluginNameOf(path: string): string {
-  return basename(path, extname(path)).replace(/^nu_plugin_/, "");
-}
-
-/** Whether this is a file that Nushell could run as a plugin. */
-export function isPluginFile(path: string): boolean {
-  try {
-    if (!basename(path).startsWith("nu_plugin_") || !statSync(path).isFile()) return false;
-    if (INTERPRETERS.has(extname(path))) return true;
-    accessSync(path, constants.X_OK);
-    return process.platform !== "win32" || /\.(?:exe|cmd|bat)$/i.test(path);
-  } catch {
-    return false;
+  private constructor(options: LaunchOptions, child: ChildProcess, peer: Peer, first: Message, wasPrompted: boolean) {
+    this.options = options;
+    this.child = child;
+    this.peer = peer;
+    this.helloMessage = first;
+    this.hello = parseHello(first, options.path);
+    this.hasReceivedHello = wasPrompted;
   }
-}
 
-class Unusable extends NuError {
-  constructor(path: string, reason: string, help?: string) {
-    super(`${path} ${reason}`, { label: "this plugin cannot be run", help, code: "nu_evergreen::unusable_plugin" });
+  /**
+   * A Rust plugin sends its Hello unprompted, and exits if it receives another release's. Other plugins wait for the
+   * engine's Hello first. If such a plugin then names another version, it is restarted and sent its own.
+   */
+  static async start(options: LaunchOptions, provideHello: HelloProvider, isRestart = false): Promise<PluginProcess> {
+    const peer = new Peer();
+    const { child, connected } = launch(options, peer);
+    try {
+      await waitFor(connected, peer, options);
+      const encoding = await waitFor(peer.encoding, peer, options);
+      const needsPrompt =
+        isRestart || !(await Promise.race([peer.firstMessage, Bun.sleep(UNPROMPTED_HELLO_TIMEOUT_MS)]));
+      const sent = needsPrompt ? await provideHello(encoding) : undefined;
+      if (sent) peer.send(helloMessage(sent, sent).view());
+      const plugin = new PluginProcess(
+        options,
+        child,
+        peer,
+        await waitFor(peer.firstMessage, peer, options),
+        needsPrompt,
+      );
+      if (!sent || isRestart || plugin.hello.version === sent.version) return plugin;
+      await plugin.stop();
+      return await PluginProcess.start(options, async () => plugin.hello, true);
+    } catch (error) {
+      child.kill("SIGKILL");
+      peer.transport?.close();
+      throw error;
+    }
   }
-}
 
-export class TooSlow extends Unusable {}
-
-/** Thrown with the release, which is worth showing though it cannot be served. */
-export class TooOld extends Unusable {
-  readonly release: string;
-
-  constructor(path: string, release: string) {
-    const reason = `is too old: it was built for Nushell ${release}, and the bridge serves ${OLDEST_PLUGIN_RELEASE} and later`;
-    super(path, reason, "install a newer version of it");
-    this.release = release;
+  /** Sends the Hello of an engine of this version, unless the plugin has had one. Every engine offers the socket. */
+  sendHello(version: string = this.hello.version): void {
+    if (this.hasReceivedHello) return;
+    this.hasReceivedHello = true;
+    this.peer.send(helloMessage({ ...this.hello, version }, { features: [{ name: "LocalSocket" }] }).view());
   }
-}
 
-const BROKEN = "is not a working Nushell plugin:";
+  /** Makes a call before relaying has begun, and returns the whole reply message. */
+  request(call: "Metadata" | "Signature"): Promise<Cursor> {
+    const id = nextRequestId();
+    const reply = this.peer.takeReply(id);
+    this.sendHello();
+    this.peer.send(callMessage(id, call));
+    return waitFor(reply, this.peer, this.options);
+  }
 
-/** Gives a function that waits for a plugin to do something, or says why it did not. All its waits share one limit. */
-function waiterFor(
-  { path, patienceMs = PATIENCE_MS }: LaunchOptions,
-  peer: Peer,
-): <T>(wanted: Promise<T>) => Promise<T> {
-  const deadline = performance.now() + patienceMs;
-  return async (wanted) => {
-    let timer: ReturnType<typeof setTimeout> | undefined;
-    // First, so that it wins where a plugin has both answered and ended.
-    const done = wanted.then((result) => ({ result }));
-    const gone = peer.ended.then((fault) => fault?.message ?? "it ended without a greeting");
-    const late = new Promise<undefined>((resolve) => {
-      timer = setTimeout(() => resolve(undefined), deadline - performance.now());
-    });
-    const outcome = await Promise.race([done, gone, late]);
+  /** Stops the plugin as Nushell does, so that it can remove a lock or temporary file before it is started again. */
+  async stop(): Promise<void> {
+    const timer = setTimeout(() => this.child.kill("SIGKILL"), STOP_TIMEOUT_MS);
+    this.sendHello();
+    this.peer.send(GOODBYE);
+    await Promise.all([this.peer.close(), this.child.exited]);
     clearTimeout(timer);
-    if (!outcome) throw new TooSlow(path, `${BROKEN} it did not answer in ${patienceMs / 1000} seconds`);
-    if (typeof outcome === "string") throw new Unusable(path, `${BROKEN} ${outcome}`);
-    return outcome.result;
-  };
-}
-
-export function commandLine({ path, shell }: LaunchOptions, args: readonly string[]): string[] {
-  return [...(shell ? [shell] : (INTERPRETERS.get(extname(path)) ?? [])), path, ...args];
-}
-
-function spawn(launch: LaunchOptions, args: readonly string[]): Subprocess {
-  const { path, mode, env } = launch;
-  if (!existsSync(path)) throw new Unusable(path, "is missing", "install it again, or remove it with `evergreen rm`");
-  if (!basename(path).startsWith("nu_plugin_"))
-    throw new Unusable(path, "is not a plugin: its name must start with nu_plugin_");
-  const io = mode === "socket" ? "inherit" : "pipe";
-  try {
-    const stdio = [io, io, mode === "probe" ? "ignore" : "inherit"] as ["pipe", "pipe", "inherit"];
-    const child = Bun.spawn(commandLine(launch, args), { cwd: dirname(path), env, stdio });
-    running.add(child);
-    void child.exited.then(() => running.delete(child));
-    return child;
-  } catch (error) {
-    throw new Unusable(path, `cannot be started: ${(error as Error).message}`);
   }
 }
 
-/** Gives the process at once, and connects its peer in time. */
-function start(launch: LaunchOptions, peer: Peer): { child: Subprocess; connected: Promise<unknown> } {
-  if (launch.mode !== "socket") {
-    const child = spawn(launch, ["--stdio"]);
-    peer.attach(childLink(child as Subprocess<"pipe", "pipe">, peer));
+/** Waits for something that the plugin should send, and throws if its output ends or the signal fires first. */
+function waitFor<T>(wanted: Promise<T>, peer: Peer, { path, signal }: LaunchOptions): Promise<T> {
+  return new Promise((resolve, reject) => {
+    // Registered first, so that it wins if the plugin has both answered and exited.
+    wanted.then(resolve, reject);
+    void peer.ended.then((error) =>
+      reject(new BrokenPluginError(path, error?.message ?? "it exited during the handshake")),
+    );
+    if (signal?.aborted) reject(signal.reason);
+    signal?.addEventListener("abort", () => reject(signal.reason));
+  });
+}
+
+function spawnPlugin(options: LaunchOptions, args: readonly string[]): ChildProcess {
+  const { path, shell, env, socketDirectory, discardsStderr = false } = options;
+  if (!existsSync(path)) {
+    throw new UnusablePluginError(path, "is missing", "Run `evergreen add` to look for it, or reinstall the plugin");
+  }
+  if (!basename(path).startsWith(PLUGIN_PREFIX)) {
+    throw new UnusablePluginError(path, `is not a plugin: its name must start with ${PLUGIN_PREFIX}`);
+  }
+  try {
+    const hasPipes = socketDirectory === undefined;
+    return spawn({ command: commandLine(path, shell, args), cwd: dirname(path), env, hasPipes, discardsStderr });
+  } catch (error) {
+    throw new UnusablePluginError(path, `cannot be started: ${(error as Error).message}`);
+  }
+}
+
+/** Starts the process. `connected` resolves when `peer` has a transport to it. */
+function launch(options: LaunchOptions, peer: Peer): { child: ChildProcess; connected: Promise<unknown> } {
+  if (options.socketDirectory === undefined) {
+    const child = spawnPlugin(options, ["--stdio"]);
+    if (child.pipes) peer.attach(pipeTransport(child.pipes, peer));
     return { child, connected: Promise.resolve() };
   }
-  // Only its owner can enter the folder.
-  const folder = mkdtempSync(join(tmpdir(), "nu-evergreen-"));
-  const remove = (): void => rmSync(folder, { recursive: true, force: true });
-  process.on("exit", remove);
-  const socket = join(folder, "socket");
-  const connected = listenForPlugin(socket, peer).then((link) => peer.attach(link));
-  const child = spawn(launch, ["--local-socket", socket]);
+  // `mkdtemp` gives the directory mode 700, so no other user can connect.
+  const directory = mkdtempSync(join(options.socketDirectory, "nu-evergreen-"));
+  const removeDirectory = (): void => rmSync(directory, { recursive: true, force: true });
+  process.on("exit", removeDirectory);
+  const socket = join(directory, "socket");
+  const connected = listenForPlugin(socket, peer).then((transport) => peer.attach(transport));
+  const child = spawnPlugin(options, ["--local-socket", socket]);
   void child.exited.then(() => peer.transport || peer.end());
-  return { child, connected: connected.then(remove) };
+  return { child, connected: connected.then(removeDirectory) };
 }
 
-/**
- * A Rust plugin greets unprompted, and exits if it is greeted by another release. Others wait for a greeting, which
- * `prompt` gives for their encoding. If that turns out to have been the wrong one, the plugin starts again.
- */
-export async function startPlugin(
-  launch: LaunchOptions,
-  prompt: (encoding: Encoding) => Promise<Hello>,
-  again = false,
-): Promise<PluginProcess> {
-  const peer = new Peer();
-  const waitFor = waiterFor(launch, peer);
-  const { child, connected } = start(launch, peer);
-  try {
-    await waitFor(connected);
-    const encoding = await waitFor(peer.encoding);
-    const greeted = again || !(await Promise.race([peer.firstMessage, Bun.sleep(UNPROMPTED_MS)]));
-    const offered = greeted ? await prompt(encoding) : undefined;
-    if (offered) peer.send(helloMessage(offered, offered).view());
-    const greeting = await waitFor(peer.firstMessage);
-    const hello = helloIn(greeting, launch.path);
-    if (!offered || again || hello.version === offered.version)
-      return { child, peer, helloMessage: greeting, hello, hasReceivedHello: greeted };
-    child.kill("SIGKILL");
-    return await startPlugin(launch, async () => hello, true);
-  } catch (error) {
-    child.kill("SIGKILL");
-    throw error;
-  }
-}
-
-export async function killPlugin({ child }: PluginProcess): Promise<void> {
-  child.kill("SIGKILL");
-  await child.exited;
-}
-
-/** Gives the whole reply, from a plugin that has not been greeted yet. */
-export function askSignatures(launch: LaunchOptions, { peer, hello }: PluginProcess): Promise<Cursor> {
-  const reply = Promise.withResolvers<Cursor>();
-  peer.listen({
-    message: ({ frame }) => frame.fork().variant() === "CallResponse" && reply.resolve(frame),
-    batchEnd: () => undefined,
-  });
-  peer.send(helloMessage(hello).view());
-  peer.send(signatureCall(0));
-  return waiterFor(launch, peer)(reply.promise);
-}
-
-function helloIn({ frame }: Message, path: string): Hello {
+function parseHello({ frame }: Message, path: string): Hello {
   let hello: Hello;
   try {
     hello = readHello(frame.fork());
   } catch (error) {
-    throw new Unusable(path, `${BROKEN} ${(error as Error).message}`);
+    throw new BrokenPluginError(path, (error as Error).message);
   }
-  if (!pluginDialectOf(hello)) throw new TooOld(path, releaseOf(hello));
+  if (!pluginDialectOf(hello)) throw new PluginTooOldError(path, releaseOf(hello));
   return hello;
 }

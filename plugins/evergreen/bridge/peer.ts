@@ -1,18 +1,31 @@
-/** One side of the bridge: messages in and out, in its encoding. Those that need no change leave as they came. */
+/**
+ * The bridge's connection to one side, engine or plugin. It splits the input into messages and batches the output, in
+ * the encoding that the plugin chose. A message that needs no change is forwarded as the bytes that arrived.
+ */
 
-import { Cursor, type Encoding, encodingHeader, excerpt, Framer, JsonReader, ProtocolError, toJson } from "#internal";
+import {
+  Cursor,
+  type Encoding,
+  encodingHeader,
+  enterWithId,
+  excerpt,
+  Framer,
+  JsonReader,
+  ProtocolError,
+  toJson,
+} from "#internal";
 import type { Transport, TransportListener } from "./transports.ts";
 
 export interface Message {
-  /** As MessagePack, whatever it came in. */
+  /** The message as MessagePack, whichever encoding it arrived in. */
   readonly frame: Cursor;
-  /** As it came, if that is JSON. */
+  /** The original bytes, if it arrived as JSON. */
   readonly json?: Uint8Array;
 }
 
 export interface Receiver {
   message(message: Message): void;
-  /** Called after the messages of one read. */
+  /** Called after the last message of each read, which is the time to flush. */
   batchEnd(): void;
 }
 
@@ -20,20 +33,22 @@ const ENCODINGS: readonly Encoding[] = ["msgpack", "json"];
 const LINE_FEED = Uint8Array.of(0x0a);
 
 export class Peer implements TransportListener {
-  /** Resolves when no more can be read: with nothing at the end of the input, or with what was wrong with it. */
+  /** Resolves when nothing more can be read: with undefined at the end of input, or with a protocol error. */
   readonly ended: Promise<Error | undefined>;
-  /** A plugin names it in its first bytes. */
+  /** Resolves with the encoding, which a plugin announces in its first bytes. */
   readonly encoding: Promise<Encoding>;
   transport: Transport | undefined;
   private readonly ending = Promise.withResolvers<Error | undefined>();
   private readonly encodingKnown = Promise.withResolvers<Encoding>();
   private readonly first = Promise.withResolvers<Message>();
-  /** What is to be written. Messages that came next to each other are one stretch, and leave with no copying. */
+  /** Byte ranges to write. Messages that were adjacent in the input merge into one range, which needs no copy. */
   private readonly outgoing: { readonly bytes: Uint8Array; readonly start: number; end: number }[] = [];
   private reader: Framer | JsonReader | undefined;
   private header: Buffer = Buffer.alloc(0);
   private receiver: Receiver | undefined;
+  /** The messages that arrived before `listen`, starting with the Hello. */
   private readonly buffered: Message[] = [];
+  private awaitedReply: { readonly id: number; readonly resolve: (reply: Cursor) => void } | undefined;
   private hasEnded = false;
 
   constructor() {
@@ -45,18 +60,25 @@ export class Peer implements TransportListener {
     return this.first.promise;
   }
 
-  attach(link: Transport): this {
-    this.transport = link;
+  attach(transport: Transport): this {
+    this.transport = transport;
     return this;
   }
 
   /** Tells an engine which encoding to use. */
   announce(encoding: Encoding): void {
-    this.use(encoding);
+    this.useEncoding(encoding);
     this.transport?.writer.write(encodingHeader(encoding));
   }
 
-  /** Delivers every message after the first. */
+  /** Before `listen`, takes the reply to one call out of the input. Other messages stay buffered. */
+  takeReply(id: number): Promise<Cursor> {
+    return new Promise((resolve) => {
+      this.awaitedReply = { id, resolve };
+    });
+  }
+
+  /** Delivers every message after the Hello, including those that have already arrived. */
   listen(receiver: Receiver): void {
     this.receiver = receiver;
     for (const message of this.buffered.splice(1)) receiver.message(message);
@@ -74,23 +96,23 @@ export class Peer implements TransportListener {
     }
   }
 
-  end(fault?: Error): void {
+  end(error?: Error): void {
     this.hasEnded = true;
-    this.ending.resolve(fault);
+    this.ending.resolve(error);
   }
 
-  /** Passes on a message from the other side, which has the same encoding. */
+  /** Queues a message from the other side, which uses the same encoding. */
   forward({ frame, json }: Message): void {
     const { outgoing } = this;
     const last = outgoing[outgoing.length - 1];
     if (json) outgoing.push({ bytes: json, start: 0, end: json.length }, { bytes: LINE_FEED, start: 0, end: 1 });
     else if (last?.bytes === frame.bytes && last.end === frame.at) last.end = frame.end;
     else outgoing.push({ bytes: frame.bytes, start: frame.at, end: frame.end });
-    // For what is sent outside a read, which is flushed at its end.
+    // `batchEnd` flushes what is queued during a read. This covers what is queued at any other time.
     if (!last) queueMicrotask(() => this.flush());
   }
 
-  /** A whole message in MessagePack, as it would have come. */
+  /** Wraps a MessagePack message that the bridge made, as if it had arrived in this connection's encoding. */
   encode(bytes: Uint8Array): Message {
     const frame = Cursor.over(bytes);
     return this.reader instanceof JsonReader ? { frame, json: Buffer.from(toJson(frame.fork())) } : { frame };
@@ -113,19 +135,19 @@ export class Peer implements TransportListener {
   }
 
   private readEncoding(chunk: Uint8Array): void {
-    const opening = Buffer.concat([this.header, chunk]);
+    const header = Buffer.concat([this.header, chunk]);
     const encoding = ENCODINGS.find((each) => {
-      const size = Math.min(opening.length, each.length + 1);
-      return encodingHeader(each).subarray(0, size).equals(opening.subarray(0, size));
+      const size = Math.min(header.length, each.length + 1);
+      return encodingHeader(each).subarray(0, size).equals(header.subarray(0, size));
     });
-    if (!encoding) throw new ProtocolError(`it began with ${excerpt(opening.toString("utf8", 0, 200))}`);
-    this.header = opening;
-    if (opening.length <= encoding.length) return;
-    this.use(encoding);
-    this.reader?.push(opening.subarray(encoding.length + 1));
+    if (!encoding) throw new ProtocolError(`it began with ${excerpt(header.toString("utf8", 0, 200))}`);
+    this.header = header;
+    if (header.length <= encoding.length) return;
+    this.useEncoding(encoding);
+    this.reader?.push(header.subarray(encoding.length + 1));
   }
 
-  private use(encoding: Encoding): void {
+  private useEncoding(encoding: Encoding): void {
     this.reader =
       encoding === "json"
         ? new JsonReader((frame, json) => this.deliver({ frame, json }))
@@ -135,6 +157,11 @@ export class Peer implements TransportListener {
 
   private deliver(message: Message): void {
     if (this.receiver) this.receiver.message(message);
+    else if (isReplyTo(this.awaitedReply?.id, message.frame.fork())) this.awaitedReply?.resolve(message.frame);
     else if (this.buffered.push(message) === 1) this.first.resolve(message);
   }
+}
+
+function isReplyTo(id: number | undefined, frame: Cursor): boolean {
+  return id !== undefined && frame.variant() === "CallResponse" && enterWithId(frame) === id;
 }

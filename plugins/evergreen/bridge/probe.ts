@@ -1,72 +1,113 @@
-/** Starts a plugin just long enough to learn what it is. It is judged against the engine of the running call. */
-import { currentCall, dialectOf, type Hello, releaseOf } from "#internal";
-import { canStepAside, signaturesNeedMark } from "./exec.ts";
-import { killPlugin, type LaunchOptions, type PluginProcess, startPlugin, TooOld, TooSlow } from "./handshake.ts";
+/** Starts a plugin just long enough to learn its release, its version and its signatures. */
+import { Cursor, type Dialect, dialectOf, enterWithId, type Hello, releaseOf } from "#internal";
+import { BrokenPluginError, PluginTooOldError, UnusablePluginError } from "./errors.ts";
+import { needsExecMarker } from "./exec.ts";
+import { type LaunchOptions, PluginProcess } from "./handshake.ts";
+import { pluginDialectOf, predates } from "./legacy/releases.ts";
+import { MessageEditor } from "./translation/message-editor.ts";
+import { signaturesOnly } from "./translation/messages.ts";
 
-export type Subject = Omit<LaunchOptions, "mode">;
+/** Only a probe has a time limit. It keeps one plugin that never starts from blocking the report on all the others. */
+export const PROBE_TIMEOUT_MS = 15_000;
 
-export interface Finding {
-  /** The release that it names. One that works on any release names the engine's. */
-  readonly release: string | undefined;
-  /** Whether the engine takes it as it is. */
-  readonly fits: boolean;
-  /** Why the bridge cannot run it. */
-  readonly fault: Error | undefined;
-  /** It did not answer in time, and so may be anything. */
-  readonly isSilent: boolean;
+export type ProbeOptions = Pick<LaunchOptions, "path" | "shell" | "env"> & { readonly signal: AbortSignal };
+
+/** The running Nushell: the version in its Hello, and the release that it reports to users. */
+export interface EngineVersion {
+  readonly version: string;
+  readonly release: string;
 }
 
-/** A release that no plugin was built for. */
-const DECOY = "0.999.0";
-
-function greetingOf(version: string = currentCall("probe").session.version): Hello {
-  return { protocol: "nu-plugin", version };
+export interface WorkingPlugin {
+  readonly kind: "working";
+  /** The release that it was built for. For a plugin that follows the engine, this is the engine's. */
+  readonly release: string;
+  readonly dialect: Dialect;
+  /** Whether it works on this engine without the bridge. */
+  readonly isCompatible: boolean;
+  /** Whether it claims whatever version the engine has, as our own plugins do, and so never needs the bridge. */
+  readonly followsEngine: boolean;
+  readonly needsExecMarker: boolean;
+  readonly metadata: Cursor | undefined;
+  /** Its signatures as it sends them, and as the bridge passes them on. Absent if it replied with an error. */
+  readonly signatures: { readonly direct: Cursor; readonly bridged: Cursor } | undefined;
 }
 
-async function visit<T>(
-  subject: Subject,
-  hello: Hello,
-  look: (met: PluginProcess, launch: LaunchOptions) => T,
-): Promise<Awaited<T>> {
-  const launch: LaunchOptions = { ...subject, mode: "probe" };
-  const met = await startPlugin(launch, async () => hello);
+export type ProbeResult =
+  | WorkingPlugin
+  | { readonly kind: "unusable"; readonly error: UnusablePluginError; readonly release: string | undefined }
+  | { readonly kind: "timeout" };
+
+export async function probe(options: ProbeOptions, engine: EngineVersion): Promise<ProbeResult> {
+  const timeout = AbortSignal.timeout(PROBE_TIMEOUT_MS);
+  const launch: LaunchOptions = {
+    ...options,
+    discardsStderr: true,
+    signal: AbortSignal.any([options.signal, timeout]),
+  };
   try {
-    return await look(met, launch);
-  } finally {
-    await killPlugin(met);
-  }
-}
-
-export async function probe(subject: Subject, engineRelease: string): Promise<Finding> {
-  const engine = greetingOf();
-  try {
-    return await visit(subject, engine, ({ hello, hasReceivedHello: greeted }) => ({
-      release: greeted && hello.version === engine.version ? engineRelease : releaseOf(hello),
-      fits: dialectOf(hello)?.minor === dialectOf(engine)?.minor,
-      fault: undefined,
-      isSilent: false,
-    }));
+    return await queryPlugin(launch, engine, true).catch((error) => {
+      // Some plugins exit on any version but their own. The second attempt gives them no reason to.
+      if (error instanceof BrokenPluginError) return queryPlugin(launch, engine, false);
+      throw error;
+    });
   } catch (error) {
-    const release = error instanceof TooOld ? error.release : undefined;
-    return { release, fits: false, fault: error as Error, isSilent: error instanceof TooSlow };
+    if (error === timeout.reason) return { kind: "timeout" };
+    if (!(error instanceof UnusablePluginError)) throw error;
+    return { kind: "unusable", error, release: error instanceof PluginTooOldError ? error.release : undefined };
   }
 }
 
-/** Whether it claims whatever release it is told, by a greeting or by `NU_VERSION`, and so needs no bridge. */
-export function followsEngine(subject: Subject): Promise<boolean> {
-  const fooled = { ...subject, env: { ...subject.env, NU_VERSION: DECOY } };
-  return visit(fooled, greetingOf(DECOY), ({ hello }) => hello.version === DECOY).catch(() => false);
+/**
+ * The first attempt learns everything in one start. It poses as a patch release that does not exist, so a plugin that
+ * claims that version must be following the engine. And it sends a plugin of the engine's minor release the engine's
+ * real version, to see whether it accepts a different patch number.
+ */
+async function queryPlugin(launch: LaunchOptions, engine: EngineVersion, isFirst: boolean): Promise<WorkingPlugin> {
+  const withPatch = (version: string): string => version.replace(/^(\d+\.\d+)\..*/, "$1.999");
+  const engineHello: Hello = { protocol: "nu-plugin", version: engine.version };
+  const posed = isFirst ? { version: withPatch(engine.version), release: withPatch(engine.release) } : engine;
+  const env = { ...launch.env, NU_VERSION: posed.release };
+  const plugin = await PluginProcess.start({ ...launch, env }, async () => ({
+    ...engineHello,
+    version: posed.version,
+  }));
+  try {
+    const { hello } = plugin;
+    const dialect = pluginDialectOf(hello) as Dialect;
+    const engineDialect = dialectOf(engineHello) as Dialect;
+    const followsEngine = isFirst && (hello.version === posed.version || hello.version === posed.release);
+    const isSameMinor = dialect.minor === engineDialect.minor;
+    const wasPrompted = plugin.hasReceivedHello;
+    plugin.sendHello(isFirst && isSameMinor && !followsEngine ? engine.version : hello.version);
+
+    const metadata = predates(dialect, "versionCall") ? undefined : await plugin.request("Metadata");
+    const reply = await plugin.request("Signature");
+    const direct = payloadOf(reply, "Signature");
+    const bridged = direct && payloadOf(translateSignatures(reply, dialect, engineDialect), "Signature");
+    return {
+      kind: "working",
+      release: followsEngine ? engine.release : releaseOf(hello),
+      dialect,
+      isCompatible: isFirst ? isSameMinor : hello.version === engine.version,
+      followsEngine,
+      needsExecMarker: !wasPrompted && dialectOf(hello) !== undefined && needsExecMarker(reply, dialect),
+      metadata: metadata && payloadOf(metadata, "Metadata"),
+      signatures: direct && bridged && { direct, bridged },
+    };
+  } finally {
+    await plugin.stop();
+  }
 }
 
-/** Whether its entry must name the bridge by a marked path, for that to step aside. */
-export async function wantsMark(subject: Subject): Promise<boolean> {
-  if (!canStepAside) return false;
-  return visit(subject, greetingOf(), (met, launch) => !met.hasReceivedHello && signaturesNeedMark(launch, met)).catch(
-    () => false,
-  );
+function translateSignatures(reply: Cursor, from: Dialect, to: Dialect): Cursor {
+  return Cursor.over(new MessageEditor(reply, from, to).apply(signaturesOnly).result());
 }
 
-/** Whether `plugin list` reads the registry in that release. */
-export function listsRegistry(release: string): boolean {
-  return dialectOf(greetingOf(release))?.listsRegistry === true;
+/** The payload of a `CallResponse`, if it is of the expected kind. */
+function payloadOf(reply: Cursor, expected: string): Cursor | undefined {
+  const cursor = reply.fork();
+  cursor.variant();
+  enterWithId(cursor);
+  return cursor.variant() === expected ? cursor : undefined;
 }

@@ -1,28 +1,18 @@
-import { type Cursor, type Dialect, enterWithId, NuError, readId, streamMessage } from "#internal";
+/** Translates the messages of one direction. A message that cannot be translated fails only its own call or item. */
+import { type Cursor, enterWithId, NuError, readId, streamMessage } from "#internal";
+import { describeReleases, type Endpoint, type Endpoints, UNKNOWN_RELEASE_HELP } from "./endpoints.ts";
 import { errorItem, errorReply, errorResponse, noSuggestionsReply } from "./messages.ts";
-import type { Message, Peer } from "./peer.ts";
+import type { Message } from "./peer.ts";
 import { MessageEditor } from "./translation/message-editor.ts";
 import { needsNoTranslation, signaturesOnly, message as wholeMessage } from "./translation/messages.ts";
+import { involvesUnknownRelease } from "./unknown-release.ts";
 
-export interface Endpoint {
-  readonly peer: Peer;
-  readonly release: string;
-  readonly dialect: Dialect;
-}
-
-export interface Endpoints {
-  readonly name: string;
-  readonly engine: Endpoint;
-  readonly plugin: Endpoint;
-}
-
-/** The messages that one side sends. */
 export class Relay {
   private readonly endpoints: Endpoints;
   private readonly sender: Endpoint;
   private readonly receiver: Endpoint;
   private readonly isSameRelease: boolean;
-  /** The sender's streams whose announcement was not delivered. An item of one would be fatal to the reader. */
+  /** The sender's streams whose header was rejected. The receiver would disconnect on an item of an unknown stream. */
   private readonly discardedStreams = new Set<number>();
 
   constructor(endpoints: Endpoints, sender: "engine" | "plugin") {
@@ -32,24 +22,26 @@ export class Relay {
     this.isSameRelease = engine.dialect.minor === plugin.dialect.minor;
   }
 
-  /** With a `fault`, it is refused for that. */
-  forward(message: Message, fault?: string): void {
+  /** Returns whether the message was passed on. With a `failure`, it is rejected for that reason. */
+  forward(message: Message, failure?: string): boolean {
     const { frame } = message;
-    if (this.discardedStreams.size > 0 && this.isDiscarded(frame.fork())) return;
+    const { peer, dialect } = this.receiver;
+    if (this.discardedStreams.size > 0 && this.isDiscarded(frame.fork())) return false;
     if (needsNoTranslation(frame)) {
-      this.receiver.peer.forward(message);
-      return;
+      peer.forward(message);
+      return true;
     }
-    const editor = new MessageEditor(frame, this.sender.dialect, this.receiver.dialect);
-    editor.error = fault;
+    const editor = new MessageEditor(frame, this.sender.dialect, dialect);
+    editor.error = failure;
     try {
       editor.apply(this.isSameRelease ? signaturesOnly : wholeMessage);
     } catch (error) {
-      editor.fail(error instanceof RangeError ? "a value is nested too deep" : (error as Error).message);
+      editor.fail(error instanceof RangeError ? "a value is nested too deeply" : (error as Error).message);
     }
     if (editor.error !== undefined) this.reject(frame.fork(), editor.error, editor.streamId);
-    else if (editor.edited) this.receiver.peer.send(editor.result());
-    else this.receiver.peer.forward(message);
+    else if (editor.edited) peer.send(editor.result());
+    else peer.forward(message);
+    return editor.error === undefined;
   }
 
   private isDiscarded(frame: Cursor): boolean {
@@ -58,29 +50,30 @@ export class Relay {
     return kind === "Data" && this.discardedStreams.has(enterWithId(frame));
   }
 
-  /** A question is answered with the error, and an answer or an item is replaced by it. A notice is left out. */
+  /** A call gets the error as its reply. A reply or a stream item is replaced by it. Any other message is dropped. */
   private reject(frame: Cursor, cause: string, streamId: number | undefined): void {
-    const { sender, receiver: reader } = this;
+    const { sender, receiver } = this;
     const error = this.translationError(cause);
     const kind = frame.variant();
     if (kind === "Call") {
       const id = enterWithId(frame);
-      // Tab is no place for an error.
+      // An error would interrupt the user's typing, so a failed completion just has no suggestions.
       sender.peer.send(frame.variant() === "GetCompletion" ? noSuggestionsReply(id) : errorReply(id, error));
     } else if (kind === "EngineCall") sender.peer.send(errorResponse(readId(frame.field("id")), error));
-    else if (kind === "CallResponse") reader.peer.send(errorReply(enterWithId(frame), error));
-    else if (kind === "EngineCallResponse") reader.peer.send(errorResponse(enterWithId(frame), error));
-    else if (kind === "Data") reader.peer.send(errorItem(enterWithId(frame), error));
+    else if (kind === "CallResponse") receiver.peer.send(errorReply(enterWithId(frame), error));
+    else if (kind === "EngineCallResponse") receiver.peer.send(errorResponse(enterWithId(frame), error));
+    else if (kind === "Data") receiver.peer.send(errorItem(enterWithId(frame), error));
     if (streamId === undefined) return;
     this.discardedStreams.add(streamId);
     sender.peer.send(streamMessage("Drop", streamId));
   }
 
   private translationError(cause: string): NuError {
-    const { name, engine, plugin } = this.endpoints;
-    const pair = `the plugin ${name}, built for ${plugin.release}, and Nushell ${engine.release}`;
-    return new NuError(`Cannot translate between ${pair}: ${cause}`, {
-      help: "a build of the plugin for this release of Nushell needs no translating",
+    const { endpoints } = this;
+    return new NuError(`Cannot translate a message: ${cause} (${describeReleases(endpoints)})`, {
+      help: involvesUnknownRelease(endpoints)
+        ? UNKNOWN_RELEASE_HELP
+        : "Install a build of the plugin for this release of Nushell",
       code: "nu_evergreen::untranslatable",
     });
   }

@@ -1,5 +1,5 @@
-/** The life of the bridge's process: it steps aside or relays, and leaves nothing behind when either side ends. */
-import { resolve } from "node:path";
+/** The life of the bridge's process: start the plugin, exec or relay it, and leave no process behind at the end. */
+import { dirname, resolve } from "node:path";
 import {
   closeStandardDescriptors,
   type Dialect,
@@ -15,66 +15,85 @@ import {
   tooOldMessage,
   warn,
 } from "#internal";
-import { ArgumentResolver, argumentsDiffer } from "./arguments/resolver.ts";
-import { execPlugin, mayStepAside } from "./exec.ts";
-import { type LaunchOptions, type PluginProcess, pluginNameOf, running, startPlugin } from "./handshake.ts";
-import { LegacyAdapter } from "./legacy/adapter.ts";
-import { pluginDialectOf, predates } from "./legacy/releases.ts";
+import { type Endpoint, PROGRAM } from "./endpoints.ts";
+import { execPlugin, shouldExec } from "./exec.ts";
+import { type LaunchOptions, PluginProcess } from "./handshake.ts";
+import { pluginDialectOf } from "./legacy/releases.ts";
 import { errorReply } from "./messages.ts";
-import { type Message, Peer } from "./peer.ts";
-import { type Endpoint, type Endpoints, Relay } from "./relay.ts";
+import { Peer } from "./peer.ts";
+import { pluginNameOf, resolvePluginFile } from "./plugin-file.ts";
+import { handleUnlessIgnored, restoreInheritedState } from "./process/inherited.ts";
+import { isParentAlive } from "./process/parent.ts";
+import { runningChildren } from "./process/spawn.ts";
+import { routeMessages } from "./router.ts";
 import { connectToEngine, stdioTransport } from "./transports.ts";
+import { DisconnectReporter, involvesUnknownRelease } from "./unknown-release.ts";
 
-const PROGRAM = "nu_plugin_evergreen";
+/** How long a plugin has to save its state and exit after the engine has disconnected. Nushell itself sets no limit. */
+const SHUTDOWN_TIMEOUT_MS = 10_000;
 
-/** How long a plugin has to end by itself once the engine has gone, and then to obey SIGTERM. */
-const GRACE_MS = 1000;
+/** How long a plugin has to obey SIGTERM before it is killed. */
+const TERMINATE_TIMEOUT_MS = 1000;
 
-/** A child of the plugin may keep its output open after it has ended. */
-const LAST_WORDS_MS = 200;
+/** How long to read on after a plugin has crashed. One of its children may keep its output open. */
+const DRAIN_TIMEOUT_MS = 200;
 
-/** `socket` is the engine's, if it has moved to one. */
+/** Until the plugin has started there is no connection to the engine, so its exit is noticed only by polling. */
+const PARENT_POLL_MS = 500;
+
+/** `socket` is the path of the engine's local socket, if it passed `--local-socket`. */
 export async function runBridge(file: string, socket: string | undefined): Promise<never> {
-  const path = resolve(file);
-  guardProcess();
+  const path = resolvePluginFile(resolve(file));
+  restoreInheritedState();
+  stopChildrenOnExit();
+  const parentWatch = setInterval(() => isParentAlive() || void terminate(), PARENT_POLL_MS);
+
   const engine = new Peer();
-  let greeting: Promise<Hello> | undefined;
-  const greetEngine = (encoding: Encoding): Promise<Hello> => {
-    greeting ??= connect(engine, socket, encoding);
-    return greeting;
+  let engineHello: Promise<Hello> | undefined;
+  const connectEngine = (encoding: Encoding): Promise<Hello> => {
+    engineHello ??= connect(engine, socket, encoding);
+    return engineHello;
   };
   try {
-    const launch: LaunchOptions = { path, mode: socket ? "socket" : "stdio" };
-    let plugin = await startPlugin(launch, greetEngine);
-    if (mayStepAside(plugin)) {
-      await execPlugin(launch, plugin, socket ? ["--local-socket", socket] : ["--stdio"]);
-      plugin = await startPlugin(launch, greetEngine);
+    // The engine has just created its own socket in that directory, so it is writable and its path is short enough.
+    const options: LaunchOptions = { path, socketDirectory: socket && dirname(socket) };
+    const startedAt = performance.now();
+    let plugin = await PluginProcess.start(options, connectEngine);
+    if (await shouldExec(plugin, startedAt)) {
+      await plugin.stop();
+      execPlugin(path, socket ? ["--local-socket", socket] : ["--stdio"]);
+      plugin = await PluginProcess.start(options, connectEngine);
     }
-    return await relay(pluginNameOf(path), engine, await greetEngine(await plugin.peer.encoding), plugin);
+    const hello = await connectEngine(await plugin.peer.encoding);
+    clearInterval(parentWatch);
+    return await relay(pluginNameOf(path), engine, hello, plugin);
   } catch (error) {
-    // The engine goes back to stdio if nobody connects, and the fault can be told there.
-    if (socket && !greeting) process.exit(1);
-    if (error instanceof NuError) return refuse(engine, await greetEngine("msgpack"), error);
+    // If nobody connects to its socket, the engine tries again on stdio, where the error can be reported.
+    if (socket && !engineHello) process.exit(1);
+    if (error instanceof NuError) return failFirstCall(engine, await connectEngine("msgpack"), error);
     warn(PROGRAM, `${path}: ${(error as Error).message}`);
     process.exit(1);
   }
 }
 
-function guardProcess(): void {
+function stopChildrenOnExit(): void {
   process.on("exit", () => {
-    for (const child of running) child.kill("SIGKILL");
+    for (const child of runningChildren) child.kill("SIGKILL");
     closeStandardDescriptors();
   });
-  for (const signal of ["SIGTERM", "SIGHUP"]) process.on(signal, () => void stopPlugins().then(() => process.exit(1)));
-  // A plugin that has the terminal shares its process group with us, and these keys are meant for it.
-  for (const signal of ["SIGINT", "SIGQUIT"]) process.on(signal, () => undefined);
+  for (const signal of ["SIGTERM", "SIGHUP"] as const) handleUnlessIgnored(signal, () => void terminate());
+  // A plugin in the foreground shares the bridge's process group, and Ctrl-C and Ctrl-\ are meant for the plugin.
+  for (const signal of ["SIGINT", "SIGQUIT"] as const) handleUnlessIgnored(signal, () => undefined);
 }
 
-async function stopPlugins(): Promise<void> {
-  for (const child of running) child.kill("SIGTERM");
-  await Promise.race([Promise.all([...running].map((child) => child.exited)), Bun.sleep(GRACE_MS)]);
+async function terminate(): Promise<never> {
+  const children = [...runningChildren];
+  for (const child of children) child.kill("SIGTERM");
+  await Promise.race([Promise.all(children.map((child) => child.exited)), Bun.sleep(TERMINATE_TIMEOUT_MS)]);
+  process.exit(1);
 }
 
+/** Announces the encoding to the engine, and returns the engine's Hello. */
 async function connect(engine: Peer, socket: string | undefined, encoding: Encoding): Promise<Hello> {
   engine.attach(socket ? await connectToEngine(socket, engine) : stdioTransport(engine)).announce(encoding);
   const first = await Promise.race([engine.firstMessage, engine.ended]);
@@ -85,8 +104,8 @@ async function connect(engine: Peer, socket: string | undefined, encoding: Encod
   return hello;
 }
 
-/** Gives the fault as the reply to a call, where Nushell shows it and `try` catches it. The next call starts afresh. */
-async function refuse(engine: Peer, hello: Hello, error: NuError): Promise<never> {
+/** Sends the error as the reply to a call, so that Nushell shows it and `try` catches it. The next call starts over. */
+async function failFirstCall(engine: Peer, hello: Hello, error: NuError): Promise<never> {
   engine.send(helloReply(hello).view());
   engine.listen({
     message({ frame }) {
@@ -101,49 +120,39 @@ async function refuse(engine: Peer, hello: Hello, error: NuError): Promise<never
   process.exit(1);
 }
 
-function sideOf(peer: Peer, hello: Hello): Endpoint {
+/** Tells each side that the other has its own version. Between equal versions, the Hellos pass through unchanged. */
+async function exchangeHellos(engine: Peer, hello: Hello, plugin: PluginProcess): Promise<void> {
+  // The local socket is a named pipe on Windows, which the bridge does not offer.
+  const isWindows = process.platform === "win32";
+  const isSameVersion = hello.version === plugin.hello.version && !isWindows;
+  if (isSameVersion) engine.forward(plugin.helloMessage);
+  else engine.send(helloReply(hello, isWindows ? undefined : plugin.hello).view());
+  if (plugin.hasReceivedHello) return;
+  if (isSameVersion) plugin.peer.forward(await engine.firstMessage);
+  else plugin.peer.send(helloMessage(plugin.hello, hello).view());
+}
+
+function endpointOf(peer: Peer, hello: Hello): Endpoint {
   return { peer, release: releaseOf(hello), dialect: pluginDialectOf(hello) as Dialect };
 }
 
 async function relay(name: string, engine: Peer, hello: Hello, plugin: PluginProcess): Promise<never> {
   const { peer, child } = plugin;
-  // A named pipe is not offered, since that has never been run.
-  const isSame = hello.version === plugin.hello.version && process.platform !== "win32";
-  if (isSame) engine.forward(plugin.helloMessage);
-  else engine.send(helloReply(hello, process.platform === "win32" ? undefined : plugin.hello).view());
-  if (!plugin.hasReceivedHello && isSame) peer.forward(await engine.firstMessage);
-  else if (!plugin.hasReceivedHello) peer.send(helloMessage(plugin.hello, hello).view());
-  carry({ name, engine: sideOf(engine, hello), plugin: sideOf(peer, plugin.hello) });
+  await exchangeHellos(engine, hello, plugin);
+  const endpoints = { name, engine: endpointOf(engine, hello), plugin: endpointOf(peer, plugin.hello) };
+  const reporter = involvesUnknownRelease(endpoints) ? new DisconnectReporter(endpoints) : undefined;
+  routeMessages(endpoints, child.pid, reporter);
 
-  const pluginGone = Promise.race([peer.ended, child.exited.then(() => Bun.sleep(LAST_WORDS_MS))]);
-  const fault = await Promise.race([engine.ended, pluginGone]);
-  if (fault) warn(PROGRAM, `the connection to ${name} is broken: ${fault.message}`);
+  // A launcher may exit successfully and leave the real plugin running on its pipes, so only a crash ends the relay.
+  void child.exited.then((code) => code === 0 || setTimeout(() => peer.end(), DRAIN_TIMEOUT_MS));
+  const ended = await Promise.race([engine, peer].map(async (side) => ({ side, error: await side.ended })));
+  if (ended.error) warn(PROGRAM, `the connection to plugin \`${name}\` is broken: ${ended.error.message}`);
+  await reporter?.report(ended.side === peer);
+
   void peer.close();
-  await Promise.race([child.exited.then(() => pluginGone), Bun.sleep(GRACE_MS)]);
+  // After a protocol error the engine may still be waiting for a reply, which it does until the bridge exits.
+  setTimeout(terminate, ended.error ? DRAIN_TIMEOUT_MS : SHUTDOWN_TIMEOUT_MS);
+  await peer.ended;
   await engine.close();
-  await stopPlugins();
-  process.exit(child.exitCode ?? 1);
-}
-
-function carry(endpoints: Endpoints): void {
-  const { engine, plugin } = endpoints;
-  const [down, up] = [new Relay(endpoints, "engine"), new Relay(endpoints, "plugin")];
-  const early = predates(plugin.dialect, "signals") ? new LegacyAdapter(endpoints) : undefined;
-  const toPlugin = (message: Message, fault?: string): void => {
-    if (!early?.intercept(message)) down.forward(message, fault);
-  };
-  const resolver = argumentsDiffer(engine.dialect, plugin.dialect)
-    ? new ArgumentResolver(endpoints, toPlugin)
-    : undefined;
-  const toEngine = (message: Message): void => {
-    if (resolver?.consumeResponse(message)) return;
-    const kept = early ? early.fromPlugin(message) : message;
-    if (kept) up.forward(kept);
-  };
-  const caughtUp = (): void => {
-    plugin.peer.flush();
-    engine.peer.flush();
-  };
-  plugin.peer.listen({ message: toEngine, batchEnd: caughtUp });
-  engine.peer.listen({ message: resolver ? (message) => resolver.fromEngine(message) : toPlugin, batchEnd: caughtUp });
+  process.exit((await child.exited) ?? 1);
 }

@@ -1,20 +1,27 @@
-/** The bridge's links to either side. It runs no handler, so the event loop can do all of its waiting. */
-import type { Socket, SocketHandler, Subprocess } from "bun";
+/**
+ * The bridge's byte transports to the engine and to the plugin: stdio, a child's pipes, and Nushell's local socket.
+ * Unlike a plugin, the bridge runs no handlers that could block, so the event loop can do all of the waiting.
+ */
+import type { Socket, SocketHandler } from "bun";
 import { BufferedWriter, bunSink, type Consumer, sinkOf } from "#internal";
+import type { ChunkReader, Pipes } from "./process/spawn.ts";
 
 export type TransportListener = Pick<Consumer, "data" | "end">;
 
 export interface Transport {
   readonly writer: BufferedWriter;
-  /** Tells the other side that no more will come. */
+  /** Resolves when a write fails because the other side has stopped reading. */
+  readonly broken: Promise<void>;
+  /** Signals end of input to the other side. */
   close(): void;
 }
 
-/** That a plugin has gone is noticed by reading, which first brings what it still had to say. */
-function ignore(): void {}
+function createTransport(sink: ConstructorParameters<typeof BufferedWriter>[0], close: () => void): Transport {
+  const broken = Promise.withResolvers<void>();
+  return { writer: new BufferedWriter(sink, broken.resolve), broken: broken.promise, close };
+}
 
-async function pump(stream: ReadableStream<Uint8Array>, listener: TransportListener): Promise<void> {
-  const reader = stream.getReader();
+async function pump(reader: ChunkReader, listener: TransportListener): Promise<void> {
   for (;;) {
     const { value } = await reader.read().catch(() => ({ value: undefined }));
     if (!value) return listener.end();
@@ -23,61 +30,64 @@ async function pump(stream: ReadableStream<Uint8Array>, listener: TransportListe
 }
 
 export function stdioTransport(listener: TransportListener): Transport {
-  void pump(Bun.stdin.stream(), listener);
-  return { writer: new BufferedWriter(sinkOf(1), () => listener.end()), close: ignore };
+  void pump(Bun.stdin.stream().getReader(), listener);
+  const transport = createTransport(sinkOf(1), () => undefined);
+  void transport.broken.then(() => listener.end());
+  return transport;
 }
 
-export function childLink({ stdin, stdout }: Subprocess<"pipe", "pipe">, listener: TransportListener): Transport {
-  void pump(stdout, listener);
-  return {
-    writer: new BufferedWriter(bunSink(stdin), ignore),
-    close: () => void Promise.try(() => stdin.end()).catch(ignore),
-  };
+/** A failed write does not end this transport, because the plugin's last messages may still be waiting to be read. */
+export function pipeTransport(pipes: Pipes, listener: TransportListener): Transport {
+  void pump(pipes.stdout, listener);
+  return createTransport(bunSink(pipes.stdin), pipes.closeStdin);
 }
 
-/** Nushell's local socket is two connections: the first carries what the engine says, and the second the replies. */
-function socketPair(
-  ours: 0 | 1,
-  listener: TransportListener,
-): { handler: SocketHandler<undefined>; link: Promise<Transport> } {
+interface SocketPair {
+  readonly handler: SocketHandler<undefined>;
+  /** Resolves when both connections are open. */
+  readonly transport: Promise<Transport>;
+}
+
+/** Nushell's local socket uses two connections: the first carries the engine's messages, the second the plugin's. */
+function socketPair(writeIndex: 0 | 1, listener: TransportListener): SocketPair {
   const sockets: Socket[] = [];
-  const link = Promise.withResolvers<Transport>();
-  let onRoom = ignore;
+  const transport = Promise.withResolvers<Transport>();
+  let onDrain = (): void => undefined;
 
   function write(piece: Uint8Array): Promise<void> | undefined {
-    const written = (sockets[ours] as Socket).write(piece);
-    if (written < 0) throw new Error("nobody reads");
+    const written = (sockets[writeIndex] as Socket).write(piece);
+    if (written < 0) throw new Error("the socket is closed");
     if (written === piece.length) return undefined;
     const rest = new Uint8Array(piece.subarray(written));
-    const room = Promise.withResolvers<void>();
-    onRoom = room.resolve;
-    return room.promise.then(() => write(rest));
+    const drain = Promise.withResolvers<void>();
+    onDrain = drain.resolve;
+    return drain.promise.then(() => write(rest));
   }
 
-  const gone = (socket: Socket): void => (socket === sockets[ours] ? onRoom() : listener.end());
+  // A waiting write is retried on a closed socket, which makes it fail.
+  const onClose = (socket: Socket): void => (socket === sockets[writeIndex] ? onDrain() : listener.end());
   const handler: SocketHandler<undefined> = {
     open(socket) {
-      if (sockets.push(socket) !== 2) return;
-      link.resolve({ writer: new BufferedWriter({ write }, ignore), close: () => void sockets[ours]?.end() });
+      if (sockets.push(socket) === 2) transport.resolve(createTransport({ write }, () => sockets[writeIndex]?.end()));
     },
     data: (_, chunk) => listener.data(chunk),
-    drain: () => onRoom(),
-    close: gone,
-    error: gone,
+    drain: () => onDrain(),
+    close: onClose,
+    error: onClose,
   };
-  return { handler, link: link.promise };
+  return { handler, transport: transport.promise };
 }
 
 export async function connectToEngine(path: string, listener: TransportListener): Promise<Transport> {
-  const { handler, link } = socketPair(1, listener);
+  const { handler, transport } = socketPair(1, listener);
   await Bun.connect({ unix: path, socket: handler });
   await Bun.connect({ unix: path, socket: handler });
-  return link;
+  return transport;
 }
 
-/** Listens at once. The promise is of the link, when the plugin has connected twice. */
+/** Starts listening synchronously, and resolves when the plugin has made both connections. */
 export function listenForPlugin(path: string, listener: TransportListener): Promise<Transport> {
-  const { handler, link } = socketPair(0, listener);
+  const { handler, transport } = socketPair(0, listener);
   const server = Bun.listen({ unix: path, socket: handler });
-  return link.finally(() => server.stop());
+  return transport.finally(() => server.stop());
 }

@@ -1,23 +1,27 @@
-/** The format of Nushell's registry of plugins. Entries stay bytes, so that writing one cannot change another. */
+/**
+ * The format of Nushell's plugin registry: MessagePack, compressed with Brotli. Entries are kept as bytes, so that
+ * writing one entry cannot change another, even one that the running Nushell cannot read.
+ */
 import { Cursor, toJson, Writer, withField } from "#internal";
 
 export interface RegistryEntry {
   readonly name: string;
   readonly filename: string;
+  /** The program that Nushell runs the plugin under. For a bridged plugin, this is the bridge. */
   readonly shell: string | undefined;
   readonly bytes: Uint8Array;
 }
 
-/** Loaded late, so that the bridge does not wait for it. */
+/** Loaded on first use, because every start of the bridge would otherwise pay for it. */
 function zlib(): typeof import("node:zlib") {
   return require("node:zlib");
 }
 
-function unpack(packed: Uint8Array): Cursor {
-  return Cursor.over(zlib().brotliDecompressSync(packed));
+function decompress(file: Uint8Array): Cursor {
+  return Cursor.over(zlib().brotliDecompressSync(file));
 }
 
-function entryOf(entry: Cursor): RegistryEntry {
+function parseEntry(entry: Cursor): RegistryEntry {
   const shell = entry.optionalField("shell");
   return {
     name: entry.field("name").string(),
@@ -28,22 +32,23 @@ function entryOf(entry: Cursor): RegistryEntry {
 }
 
 /** An empty file is a registry with no entries. */
-export function readEntries(packed: Uint8Array): RegistryEntry[] {
-  return packed.length === 0 ? [] : unpack(packed).field("plugins").items().map(entryOf);
+export function readEntries(file: Uint8Array): RegistryEntry[] {
+  return file.length === 0 ? [] : decompress(file).field("plugins").items().map(parseEntry);
 }
 
-/** The same registry with these entries. `release` is named in one that was empty. */
-export function withEntries(packed: Uint8Array, entries: readonly RegistryEntry[], release: string): Uint8Array {
+/** Returns the same registry with these entries. `release` is recorded as its writer if the file was empty. */
+export function withEntries(file: Uint8Array, entries: readonly RegistryEntry[], release: string): Uint8Array {
   const { brotliCompressSync, constants } = zlib();
   const empty = new Writer().plain({ nushell_version: release, plugins: [] }).view();
   const list = new Writer().array(entries.length);
   for (const { bytes } of entries) list.copy(bytes);
-  const whole = withField(packed.length === 0 ? Cursor.over(empty) : unpack(packed), "plugins", list);
-  return brotliCompressSync(whole, { params: { [constants.BROTLI_PARAM_QUALITY]: 3 } });
+  const registry = withField(file.length === 0 ? Cursor.over(empty) : decompress(file), "plugins", list);
+  return brotliCompressSync(registry, { params: { [constants.BROTLI_PARAM_QUALITY]: 3 } });
 }
 
-export function withShell({ bytes }: RegistryEntry, shell: string): RegistryEntry {
-  return entryOf(Cursor.over(withField(Cursor.over(bytes), "shell", new Writer().string(shell))));
+export function withPaths({ bytes }: RegistryEntry, filename: string, shell: string | undefined): RegistryEntry {
+  const withFilename = Cursor.over(withField(Cursor.over(bytes), "filename", new Writer().string(filename)));
+  return parseEntry(Cursor.over(withField(withFilename, "shell", new Writer().plain(shell ?? null))));
 }
 
 /** Nushell drops the commands of an entry that it could not read, the next time that it writes the file. */
@@ -51,25 +56,42 @@ export function hasCommands({ bytes }: RegistryEntry): boolean {
   return Cursor.over(bytes).optionalField("commands") !== undefined;
 }
 
-/** What a rebuild may change, less what depends on the release that wrote the entry. */
-export function outlineOf({ bytes }: RegistryEntry): string {
-  const show = (map: Cursor | undefined, keys: string): string[] =>
-    keys.split(" ").map((key) => {
-      const field = map?.peek() === "map" ? map.optionalField(key) : undefined;
-      return field ? toJson(field) : "null";
-    });
+/** The parts of a plugin's description that a new build may change, as text to compare. */
+export interface Fingerprint {
+  readonly version: string;
+  readonly commands: string;
+  readonly types: string;
+}
+
+export function entryFingerprint({ bytes }: RegistryEntry): Fingerprint {
   const entry = Cursor.over(bytes);
-  const commands = (entry.optionalField("commands")?.items() ?? []).map((command) => {
-    const signature = command.field("sig");
-    const lists = ["required_positional", "optional_positional", "named"];
-    const parameters = [
-      ...lists.flatMap((key) => signature.optionalField(key)?.items() ?? []),
-      signature.optionalField("rest_positional"),
-    ];
-    return [
-      show(signature, "name description input_output_types"),
-      parameters.map((parameter) => show(parameter, "name long short desc shape arg required")),
-    ];
-  });
-  return JSON.stringify([show(entry.optionalField("metadata"), "version"), commands]);
+  return fingerprint(entry.optionalField("metadata"), entry.optionalField("commands"));
+}
+
+/** Only keys that every release keeps are used, so that the result does not depend on which release wrote the entry. */
+export function fingerprint(metadata: Cursor | undefined, commands: Cursor | undefined): Fingerprint {
+  const signatures = (commands?.fork().items() ?? []).map((command) => command.field("sig"));
+  // The Rust library lists a plugin's commands in a different order at each start.
+  const describeAll = (describe: (signature: Cursor) => string): string => signatures.map(describe).sort().join("\n");
+  return {
+    version: fieldsAsText(metadata, "version"),
+    commands: describeAll((signature) => fieldsAsText(signature, "name description") + parametersAsText(signature)),
+    types: describeAll((signature) => fieldsAsText(signature, "name input_output_types")),
+  };
+}
+
+function parametersAsText(signature: Cursor): string {
+  const lists = ["required_positional", "optional_positional", "named"];
+  const parameters = [
+    ...lists.map((key) => signature.optionalField(key)?.items() ?? []),
+    [signature.optionalField("rest_positional")],
+  ];
+  const describe = (parameter: Cursor | undefined): string =>
+    fieldsAsText(parameter, "name long short desc shape arg required");
+  return parameters.map((list) => list.map(describe).join()).join(";");
+}
+
+function fieldsAsText(map: Cursor | undefined, keys: string): string {
+  const fields = keys.split(" ").map((key) => (map?.peek() === "map" ? map.optionalField(key) : undefined));
+  return fields.map((field) => (field ? toJson(field) : "null")).join();
 }

@@ -1,11 +1,13 @@
 import { describe, expect, test } from "bun:test";
 import * as fs from "node:fs";
+import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
-import { runProgram, scratchFolder } from "../../../shared/testing/nu.ts";
-import { EVERGREEN, FROM_NPM, ROOT } from "../../../shared/testing/support/engines.ts";
+import { nuCommand, runProgram, scratchFolder } from "../../../shared/testing/nu.ts";
+import { EVERGREEN, FROM_NPM, LEN, ROOT } from "../../../shared/testing/support/engines.ts";
 import { quote } from "../../../shared/value/quote.ts";
-import { readEntries } from "../bridge/index.ts";
 import { ConfigHome, minimalPlugin, scriptPlugin } from "../testing/homes.ts";
+import { editFile } from "./file.ts";
+import { readEntries } from "./format.ts";
 
 const ENDS = [FROM_NPM[0], FROM_NPM.at(-1)];
 const [oldest, newest] = ENDS;
@@ -40,10 +42,10 @@ describe.skipIf(process.platform === "win32")("the registry", () => {
     ["evergreen", newest, (home, { nu }) => home.runWithStderr(nu, `evergreen add ${old("len")}`)],
     ...ENDS.map((engine) => [`the installer on ${engine.release}`, engine, (home, { nu }) => install(nu, home, "len")]),
   ])("as %s writes it,", (_, engine, write) => {
-    test("is not held by a writer that was killed", async () => {
+    test("ignores the lock file of a writer that was killed", async () => {
       const home = await setUp(engine);
       const [dead, reused] = [Bun.spawnSync(["true"]).pid, process.pid].map((pid) => `${home.registry}.turn-${pid}`);
-      for (const ticket of [dead, reused]) fs.writeFileSync(ticket, "half a draft");
+      for (const lock of [dead, reused]) fs.writeFileSync(lock, "half a draft");
       fs.utimesSync(reused, 1e9, 1e9);
       await write(home, engine);
       expect([namesIn(home), fs.readdirSync(dirname(home.registry))]).toEqual([
@@ -52,22 +54,19 @@ describe.skipIf(process.platform === "win32")("the registry", () => {
       ]);
     });
 
-    test("waits for a writer that lives", async () => {
+    test("waits for a writer that is running", async () => {
       const home = await setUp(engine);
-      const ticket = `${home.registry}.turn-${process.pid}`;
-      fs.writeFileSync(ticket, "");
+      const lock = `${home.registry}.turn-${process.pid}`;
+      fs.writeFileSync(lock, "");
       const tried = Promise.withResolvers();
       let events = 0;
-      // A ticket that comes and goes a few times is a writer that has stood back.
-      const watcher = fs.watch(
-        dirname(ticket),
-        (_, name) => name.includes(".turn-") && ++events > 6 && tried.resolve(),
-      );
+      // A lock file that appears and disappears several times shows a writer that is retrying.
+      const watcher = fs.watch(dirname(lock), (_, name) => name.includes(".turn-") && ++events > 6 && tried.resolve());
       const writing = write(home, engine);
       await Promise.race([tried.promise, writing]);
       watcher.close();
       expect(namesIn(home)).toEqual(["evergreen"]);
-      fs.rmSync(ticket);
+      fs.rmSync(lock);
       await writing;
       expect(namesIn(home)).toEqual(["evergreen", "len"]);
     });
@@ -84,6 +83,46 @@ describe.skipIf(process.platform === "win32")("the registry", () => {
     await home.runWithStderr(newest.nu, `evergreen add ${old("zed")}`);
     expect(readEntries(fs.readFileSync(real))).toEqual([...before, expect.objectContaining({ name: "zed" })]);
     expect([fs.lstatSync(home.registry).isSymbolicLink(), fs.statSync(real).mode & 0o777]).toEqual([true, 0o600]);
+  });
+
+  test("keeps a change that `plugin add` makes during an edit", async () => {
+    const file = join(scratchFolder(), "registry");
+    fs.writeFileSync(file, "old");
+    const edit = (contents) => {
+      if (String(contents) === "old") fs.writeFileSync(file, "old, theirs");
+      return Buffer.from(`${contents}, ours`);
+    };
+    await editFile(file, edit, new AbortController().signal);
+    expect(fs.readFileSync(file, "utf8")).toBe("old, theirs, ours");
+  });
+
+  test.if(process.getuid?.() === 0)("keeps its owner when root edits it", async () => {
+    const home = await setUp(newest);
+    fs.chownSync(home.registry, 1234, 5678);
+    await home.runWithStderr(newest.nu, `evergreen add ${old("a")}`);
+    expect([namesIn(home), fs.statSync(home.registry)]).toMatchObject([["a", "evergreen"], { uid: 1234, gid: 5678 }]);
+  });
+
+  test("is reported by name if it is read-only", async () => {
+    // Root may write to any file, so under root the shell runs as `nobody`, with files that anybody can reach.
+    const directory = fs.mkdtempSync(join(tmpdir(), "nu-evergreen-"));
+    using _ = { [Symbol.dispose]: () => fs.rmSync(directory, { recursive: true }) };
+    fs.chmodSync(directory, 0o777);
+    const [nu, evergreen, len, registry] = ["nu", "nu_plugin_evergreen", "nu_plugin_len", "plugin.msgpackz"].map(
+      (name) => join(directory, name),
+    );
+    for (const [from, to] of [
+      [newest.nu, nu],
+      [EVERGREEN, evergreen],
+      [LEN, len],
+    ])
+      fs.copyFileSync(from, to);
+    fs.writeFileSync(registry, "", { mode: 0o444 });
+    const script = `try { evergreen add --plugin-config ${quote(registry)} ${quote(len)} } catch {|error| $error.msg }`;
+    const user = process.getuid() === 0 ? { uid: 65534, gid: 65534 } : {};
+    const env = { HOME: directory, PWD: directory };
+    const shell = Bun.spawn([...nuCommand(nu, [evergreen]), "-c", script], { ...user, env, cwd: directory });
+    expect(await shell.stdout.text()).toBe(`The plugin registry ${registry} is read-only\n`);
   });
 
   test("is left alone if it is damaged", async () => {

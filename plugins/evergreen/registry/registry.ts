@@ -1,128 +1,114 @@
-/** Nushell's registry of plugins. Nushell makes each entry, in a file of its own, and we put it in place. */
-import { existsSync, mkdtempSync, realpathSync, rmSync, statSync } from "node:fs";
+/**
+ * Nushell's plugin registry. Nushell creates each new entry, in a temporary registry, so that it has the running
+ * release's format. `format.ts` then splices the entries into the real registry, and `file.ts` writes that safely.
+ */
+import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { type Context, type Engine, NuError, type Value } from "nu-evergreen";
-import { environmentOf } from "#internal";
-import { hasCommands, listsRegistry, type RegistryEntry, readEntries, withEntries } from "../bridge/index.ts";
+import { NuError, type NuRecord } from "nu-evergreen";
+import { dialectOf } from "#internal";
+import { pluginNameOf } from "../bridge/index.ts";
+import type { Shell } from "../shell.ts";
 import { editFile, readOrEmpty } from "./file.ts";
+import { hasCommands, type RegistryEntry, readEntries, withEntries, withPaths } from "./format.ts";
 
-export interface Entry extends RegistryEntry {
-  /** False if this release cannot read its signatures, and so has not loaded it. */
+export interface ListedEntry extends RegistryEntry {
+  /** False if the running release cannot decode the entry's signatures, and so has not loaded the plugin. */
   readonly isReadable: boolean;
 }
 
-/** An entry to put in place, or the name of one to take out. */
-export type Change = RegistryEntry | string;
-
-type Row = Readonly<Record<string, Value>>;
+function registryError(message: string, help?: string): NuError {
+  return new NuError(message, { label: "cannot use the registry", help, code: "nu_plugin_evergreen::bad_registry" });
+}
 
 export class Registry {
-  /** The running Nushell's. */
-  readonly release: string;
-  /** The caller's, which a plugin may need in order to start. */
-  readonly env: Readonly<Record<string, string>>;
-  /** None under `nu --no-config-file`. */
+  /** Undefined under `nu --no-config-file`. */
   readonly file: string | undefined;
-  private readonly context: Context;
+  private readonly shell: Shell;
 
-  private constructor(context: Context, release: string, env: Registry["env"], file: string | undefined) {
-    this.context = context;
-    this.release = release;
-    this.env = env;
+  private constructor(shell: Shell, file: string | undefined) {
+    this.shell = shell;
     this.file = file;
   }
 
-  static async open(context: Context, file: string | undefined): Promise<Registry> {
-    const { engine } = context;
-    const { version } = (await engine.run("version")) as Row;
-    return new Registry(context, String(version), await environmentOf(engine), file ?? (await fileInUse(engine)));
+  /** Without `file`, opens the registry that the shell is using. */
+  static async open(shell: Shell, file: string | undefined): Promise<Registry> {
+    return new Registry(shell, file ?? (await fileInUse(shell)));
   }
 
-  async entries(): Promise<Entry[]> {
+  async entries(): Promise<ListedEntry[]> {
     const { file } = this;
-    const stored = file === undefined ? [] : this.read(() => readEntries(readOrEmpty(file)));
-    // Only Nushell can tell whether it reads an entry, and the oldest releases do not say.
-    const flags = { "plugin-config": file ?? null, registry: true };
-    const canAsk = stored.length > 0 && listsRegistry(this.release);
-    const rows = canAsk ? ((await this.context.engine.run("plugin list", { flags })) as Row[]) : [];
-    const invalid = rows.filter(({ status }) => status === "invalid").map(({ name }) => name);
+    if (file === undefined) return [];
+    let stored: RegistryEntry[];
+    try {
+      stored = readEntries(readOrEmpty(file));
+    } catch (error) {
+      throw registryError(`Cannot read the plugin registry ${file}: ${(error as Error).message}`);
+    }
+    const invalid = stored.length > 0 ? await this.invalidNames(file) : [];
     return stored.map((entry) => ({ ...entry, isReadable: hasCommands(entry) && !invalid.includes(entry.name) }));
   }
 
-  /** Whether that file was put in place after the registry was last written. */
-  isOlderThan(path: string): boolean {
-    return this.file !== undefined && statSync(path).ctimeMs > statSync(this.file).mtimeMs;
+  /** Only Nushell can tell whether it can decode an entry, and releases before 0.100 do not say. */
+  private async invalidNames(file: string): Promise<unknown[]> {
+    const { builtins, version } = this.shell;
+    if (!dialectOf({ protocol: "nu-plugin", version })?.listsRegistry) return [];
+    const rows = (await builtins.run("plugin list", {
+      flags: { "plugin-config": file, registry: true },
+    })) as NuRecord[];
+    return rows.filter(({ status }) => status === "invalid").map(({ name }) => name);
   }
 
-  /** The entry that Nushell makes for a plugin, by starting it. Nothing is registered yet. */
-  async entryFor(path: string, shell: string | undefined): Promise<RegistryEntry> {
-    const folder = mkdtempSync(join(tmpdir(), "nu-evergreen-"));
+  /** Has Nushell start a plugin and create its entry, without registering it. The entry keeps both paths as given. */
+  async createEntry(filename: string, shell: string | undefined): Promise<RegistryEntry> {
+    const directory = mkdtempSync(join(tmpdir(), "nu-evergreen-"));
     try {
-      const scratch = join(folder, "plugin.msgpackz");
-      const flags = { "plugin-config": scratch, ...(shell && { shell }) };
-      await this.context.engine.run("plugin add", { args: [path], flags });
-      return readEntries(readOrEmpty(scratch))[0] as RegistryEntry;
+      const temporary = join(directory, "plugin.msgpackz");
+      const flags = { "plugin-config": temporary, ...(shell && { shell }) };
+      await this.shell.builtins.run("plugin add", { args: [filename], flags });
+      const [entry] = readEntries(readOrEmpty(temporary));
+      if (!entry) throw new NuError("`plugin add` registered nothing", { help: "Check that it is not redefined" });
+      // Nushell derives a plugin's name from its file, so a link that has another name cannot stand for the file.
+      return withPaths(entry, pluginNameOf(filename) === entry.name ? filename : entry.filename, shell);
     } finally {
-      rmSync(folder, { recursive: true, force: true });
+      rmSync(directory, { recursive: true, force: true });
     }
   }
 
-  /** Makes all of them or none, and leaves every other entry as it is, byte for byte. */
-  async apply(changes: readonly Change[]): Promise<void> {
-    if (changes.length === 0) return;
-    if (this.file === undefined) {
-      throw new NuError("This Nushell has no plugin registry", {
-        help: "start it without --no-config-file, or name a registry with --plugin-config",
-        code: "nu_plugin_evergreen::bad_registry",
-      });
+  /** Makes all of the changes or none, and leaves every other entry as it is, byte for byte. */
+  async update(added: readonly RegistryEntry[], removedNames: readonly string[] = []): Promise<void> {
+    const { file } = this;
+    if (added.length + removedNames.length === 0) return;
+    if (file === undefined) {
+      const help = "Start Nushell without --no-config-file, or name a registry with --plugin-config";
+      throw registryError("This Nushell has no plugin registry", help);
     }
     const edit = (old: Uint8Array): Uint8Array => {
-      const entries = new Map(readEntries(old).map((entry) => [entry.name, entry]));
-      for (const change of changes)
-        typeof change === "string" ? entries.delete(change) : entries.set(change.name, change);
-      // As Nushell orders them, which decides whose command hides whose.
+      const entries = new Map([...readEntries(old), ...added].map((entry) => [entry.name, entry]));
+      for (const name of removedNames) entries.delete(name);
+      // Nushell sorts entries by name, and their order decides which of two commands with the same name wins.
       const sorted = [...entries.values()].sort((a, b) => Buffer.compare(Buffer.from(a.name), Buffer.from(b.name)));
-      return withEntries(old, sorted, this.release);
+      return withEntries(old, sorted, this.shell.release);
     };
-    await editFile(this.file, edit, this.context.signal).catch((error: Error) => {
-      throw this.fault("changed", error);
-    });
-  }
-
-  private read<T>(work: () => T): T {
-    try {
-      return work();
-    } catch (error) {
-      throw this.fault("read", error as Error);
-    }
-  }
-
-  private fault(verb: string, { message }: Error): NuError {
-    return new NuError(`The plugin registry ${this.file} cannot be ${verb}: ${message}`, {
-      code: "nu_plugin_evergreen::bad_registry",
+    await editFile(file, edit, this.shell.signal).catch((error: NodeJS.ErrnoException) => {
+      if (!["EACCES", "EPERM", "EROFS"].includes(error.code ?? "")) {
+        throw registryError(`Cannot write the plugin registry ${file}: ${error.message}`);
+      }
+      const help = "Make the file and its directory writable, or name another registry with --plugin-config";
+      throw registryError(`The plugin registry ${file} is read-only`, help);
     });
   }
 }
 
-export function isSameFile(a: string, b: string): boolean {
-  return existsSync(a) && existsSync(b) && realpathSync(a) === realpathSync(b);
-}
-
-/** No engine call gives `$nu.plugin-path`, but the parser works out a default's value, and `ast` shows that. */
-async function fileInUse(engine: Engine): Promise<string | undefined> {
-  const source = "def evergreen-registry [file = $nu.plugin-path] {}";
-  const tree = await engine.run("ast", { args: [source], flags: { json: true, minify: true } }).catch(() => null);
-  const found = /"default_value":\{"String":\{"val":("(?:[^"\\]|\\.)*")/.exec(String((tree as Row | null)?.block))?.[1];
-  if (found === undefined) {
-    throw new NuError("Nushell does not say where its plugin registry is", {
-      help: "name it, as in `--plugin-config $nu.plugin-path`",
-      code: "nu_plugin_evergreen::bad_registry",
-    });
+async function fileInUse({ builtins }: Shell): Promise<string | undefined> {
+  const [file] = await builtins.constantStrings("$nu.plugin-path").catch(() => []);
+  if (file === undefined) {
+    const help = "Pass `--plugin-config $nu.plugin-path`, or check that `ast` is not redefined";
+    throw registryError("Cannot find out where the plugin registry is", help);
   }
-  const file: string = JSON.parse(found);
-  // It names a file even where it uses none. Removing a plugin that cannot exist fails alike only if it does use it.
-  const refusal = (flags: Readonly<Record<string, string>>): Promise<unknown> =>
-    engine.run("plugin rm", { args: ["/"], flags }).catch(({ message }: Error) => message);
-  return (await refusal({})) === (await refusal({ "plugin-config": file })) ? file : undefined;
+  // The constant names a file even if the shell uses none. Removing a plugin that cannot exist tells the two apart: it
+  // fails with the same message with and without the flag only if the shell does use that file.
+  const removalError = (flags: Readonly<Record<string, string>>): Promise<unknown> =>
+    builtins.run("plugin rm", { args: ["/"], flags }).catch(({ message }: Error) => message);
+  return (await removalError({})) === (await removalError({ "plugin-config": file })) ? file : undefined;
 }

@@ -1,8 +1,9 @@
 /**
- * `bun mirror.ts RELEASE`: a plugin that owes nothing to the kit, and shows what it is sent. It writes the shapes of its
- * release from 0.93 on, and exits on a message that the release lacks, as a Rust plugin does.
+ * `bun mirror.ts RELEASE`: a stand-in plugin that returns what it receives. It uses the message formats of its release,
+ * from 0.93 on, and exits on a message that the release lacks, as a Rust plugin does.
  */
 import { hello, SPAN, value } from "../../../shared/testing/support/messages.ts";
+import { signature as baseSignature } from "./wire.ts";
 
 const [release = ""] = process.argv.slice(2);
 const minor = Number(release.split(".")[1]);
@@ -13,18 +14,11 @@ interface Run {
   readonly input: Record<string, { id?: number; stdout?: { id: number } }>;
 }
 
-function signature(name: string, more: object = {}): object {
-  const words = minor < 98 ? { usage: "Shows", extra_usage: "it" } : { description: "Shows", extra_description: "it" };
-  const lists = {
-    search_terms: [],
-    required_positional: [],
-    optional_positional: [],
-    named: [],
-    input_output_types: [],
-  };
-  const switches = { allow_variants_without_examples: true, is_filter: false, creates_scope: false };
-  const sig = { name: `mirror ${name}`, category: "Default", allows_unknown_args: false };
-  return { sig: { ...sig, ...words, ...lists, ...switches, ...more }, examples: [] };
+function signature(name: string, fields: object = {}): object {
+  // An undefined field is left out of the JSON.
+  const legacyText = { usage: "Shows", extra_usage: "it", description: undefined, extra_description: undefined };
+  const text = minor < 98 ? legacyText : { description: "Shows", extra_description: "it" };
+  return baseSignature(`mirror ${name}`, { ...text, ...fields });
 }
 
 const FLAGS = { out: "Filepath", folder: "Directory", list: { List: "Filepath" }, text: "String", any: "Any" };
@@ -47,21 +41,21 @@ function reply(id: number, header: unknown): void {
   send({ CallResponse: [id, { PipelineData: header }] });
 }
 
-function give(id: number, result: object): void {
+function replyWithValue(id: number, result: object): void {
   reply(id, { Value: minor < 97 ? result : [result, null] });
 }
 
 let nextStream = 0;
 
 function run(id: number, { name, call, input }: Run): void {
-  const given = Object.values(input)[0];
-  const incoming = given?.stdout?.id ?? given?.id;
+  const header = Object.values(input)[0];
+  const incoming = header?.stdout?.id ?? header?.id;
   if (incoming !== undefined) send({ Drop: incoming });
   const [first, second, third] = [nextStream++, nextStream++, nextStream++];
   const raw = (stream: number, text: string): object => ({ Data: [stream, { Raw: { Ok: [...Buffer.from(text)] } }] });
   if (name === "mirror config") send({ EngineCall: { context: id, id, call: "GetConfig" } });
-  else if (name === "mirror header") give(id, value("String", JSON.stringify(input)));
-  else if (name === "mirror sloppy") give(id, value("Record", {}));
+  else if (name === "mirror header") replyWithValue(id, value("String", JSON.stringify(input)));
+  else if (name === "mirror sloppy") replyWithValue(id, value("Record", {}));
   else if (name === "mirror items") {
     reply(id, { ListStream: minor < 94 ? { id: first } : { id: first, span: SPAN } });
     send({ Data: [first, { List: value("Int", 7) }] }, { End: first });
@@ -70,7 +64,8 @@ function run(id: number, { name, call, input }: Run): void {
     reply(id, { ExternalStream: { span: SPAN, stdout, stderr, exit_code: { id: third }, trim_end_newline: false } });
     send(raw(second, "err\n"), { End: second }, { Data: [third, { List: value("Int", 3) }] }, { End: third });
     send(raw(first, "out\n"), { End: first });
-  } else give(id, { List: { vals: [...call.positional, ...call.named.map(([, each]) => each)], span: SPAN } });
+  } else
+    replyWithValue(id, { List: { vals: [...call.positional, ...call.named.map(([, each]) => each)], span: SPAN } });
 }
 
 console.log(`\x04json${JSON.stringify(hello(release))}`);
@@ -80,6 +75,6 @@ for await (const line of console) {
   if ((message.Signal && minor < 97) || (call === "Metadata" && minor < 95)) process.exit(1);
   if (call === "Metadata") send({ CallResponse: [id, { Metadata: { version: "1.0.0" } }] });
   else if (call === "Signature") send({ CallResponse: [id, { Signature: SIGNATURES }] });
-  else if (call?.Config) give(id, value("String", JSON.stringify(call.Config)));
+  else if (call?.Config) replyWithValue(id, value("String", JSON.stringify(call.Config)));
   else if (call) run(id, call.Run);
 }

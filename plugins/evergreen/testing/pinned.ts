@@ -1,6 +1,7 @@
 /**
- * `bun pinned.ts RELEASE ENCODING [waits|stubborn|socket]`: the demo plugin, as if it were built for one release. It speaks that one's
- * dialect, and exits if another greets it. It stands in for a Rust plugin, so that the tests need no Rust.
+ * `bun pinned.ts RELEASE ENCODING [waits|stubborn|socket]`: the demo plugin, pinned to one release like a Rust plugin, so
+ * that the tests need no Rust. It uses that release's dialect, and exits on another release's Hello. With `waits` it
+ * sends its Hello only after the engine's, with `stubborn` it refuses to exit, and with `socket` it offers `LocalSocket`.
  */
 
 import { Channel, type Encoding } from "../../../shared/codec/channel.ts";
@@ -17,51 +18,51 @@ import { BufferedWriter } from "../../../shared/transport/buffered-writer.ts";
 import { systemClock } from "../../../shared/transport/clock.ts";
 import { connectToEngine, stdioTransport, type TransportListener } from "../bridge/transports.ts";
 
-const [release, encoding, manner] = process.argv.slice(2) as [string, Encoding, string];
+const [release, encoding, option] = process.argv.slice(2) as [string, Encoding, string];
 const socket = process.argv.at(-2) === "--local-socket" ? process.argv.at(-1) : undefined;
 const minorOf = (version: string): string | undefined => version.split(".")[1];
 
 const listener: TransportListener = {
   data: (chunk) => outer.reader.push(chunk),
   end() {
-    if (manner !== "stubborn") process.exit(0);
+    if (option !== "stubborn") process.exit(0);
     process.on("SIGTERM", () => undefined);
     setInterval(() => undefined, 1000);
   },
 };
-const link = socket ? await connectToEngine(socket, listener) : stdioTransport(listener);
+const transport = socket ? await connectToEngine(socket, listener) : stdioTransport(listener);
 
 const outer = new Channel({
   encoding,
-  write: (bytes) => link.writer.write(bytes),
+  write: (bytes) => transport.writer.write(bytes),
   deliver(frame) {
     const payload = frame.fork();
     const kind = payload.variant();
-    // Written anew, since what was JSON has wider headers than MessagePack starts a message with.
-    const opening = payload.at < payload.end ? new Writer().variant(kind) : new Writer().string(kind);
-    if (kind !== "Hello") return inner.data(opening.copy(payload.rest()).view());
-    if (manner === "waits") greet();
+    // Converted JSON has wide map headers, but a MessagePack message must start with a one-byte header.
+    const prefix = payload.at < payload.end ? new Writer().variant(kind) : new Writer().string(kind);
+    if (kind !== "Hello") return inner.data(prefix.copy(payload.rest()).view());
+    if (option === "waits") sendHello();
     if (minorOf(readHello(frame).version) !== minorOf(release)) process.exit(1);
   },
 });
 
-let greeted = false;
+let hasSentHello = false;
 const inner = new Connection({
   service: serviceFor("1.0.0", [...values, ...calls, ...custom, ...faults]),
   encoding: "msgpack",
-  output: new BufferedWriter({ write: (bytes) => void (greeted && outer.write(bytes)) }, console.error),
+  output: new BufferedWriter({ write: (bytes) => void (hasSentHello && outer.write(bytes)) }, console.error),
   clock: systemClock,
   warn: console.error,
-  onEnd: () => void link.writer.drained().then(() => process.exit(0)),
+  onEnd: () => void transport.writer.drained().then(() => process.exit(0)),
 });
 
-function greet(): void {
-  const features = manner === "socket" ? [{ name: "LocalSocket" }] : [];
-  const greeting = new Writer().plain(hello(release, { features })).view();
-  inner.data(greeting);
-  outer.write(greeting);
-  greeted = true;
+function sendHello(): void {
+  const features = option === "socket" ? [{ name: "LocalSocket" }] : [];
+  const message = new Writer().plain(hello(release, { features })).view();
+  inner.data(message);
+  outer.write(message);
+  hasSentHello = true;
 }
 
 if (!socket) console.log = console.error;
-if (manner !== "waits") greet();
+if (option !== "waits") sendHello();

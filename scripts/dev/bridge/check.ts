@@ -74,7 +74,7 @@ async function row(
 function atPrompt(name: string, ...steps: readonly (readonly [keys: string, shown: RegExp])[]): Trial {
   return async (home, { nu }) => {
     const variables = Object.entries(home.env).filter(([key]) => key.startsWith("SAMPLER"));
-    const settings = variables.map(([key, value]) => `$env.${key} = ${quote(value)}`);
+    const settings = variables.map(([key, value]) => `$env.${key} = ${quote(String(value))}`);
     using shell = await openShell(
       nu,
       [],

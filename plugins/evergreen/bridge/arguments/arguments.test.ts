@@ -5,21 +5,21 @@ import { ConfigHome, mirror } from "../../testing/homes.ts";
 const { nu: oldest } = FROM_NPM[0];
 const { nu: newest } = FROM_NPM.at(-1);
 
-/** What each call gives, with the folder shown as HERE. */
-async function results(home, nu, calls, opening = "") {
-  const script = `${opening}\n[${calls.map((call) => `(${call})`).join("\n")}] | to json | str replace --all $env.PWD HERE`;
+/** Returns the result of each call, with the current directory replaced by HERE. */
+async function results(home, nu, calls, prelude = "") {
+  const script = `${prelude}\n[${calls.map((call) => `(${call})`).join("\n")}] | to json | str replace --all $env.PWD HERE`;
   return JSON.parse(await home.run(nu, script));
 }
 
 describe.if(process.platform !== "win32")("a bridged plugin", () => {
-  const opening = `def through [p: path] { mirror paths $p --out=$p }
+  const prelude = `def through [p: path] { mirror paths $p --out=$p }
     def each-of [...p: path] { mirror paths ...$p }
     def untyped [it] { $it }
     let others = [s3://b/k mailto:a git@host:a/b :memory: '-' '~/a' '']
     touch kept:here`;
 
   // Release 0.98 is among the engines, and there the bridge changes no argument.
-  const AS_ON_ITS_OWN = {
+  const OWN_RELEASE_RESULTS = {
     "mirror paths a/b ./c/ . 'quoted' `b t` /abs 1": ["HERE/a/b", "HERE/c/", "HERE", "quoted", "HERE/b t", "/abs", 1],
     "mirror paths ../nowhere | path dirname | $in.0 == ($env.PWD | path dirname)": true,
     'mirror paths --out="s3://b/k" --out="a" --out=b --out "c\\u{64}"': ["s3://b/k", "a", "HERE/b", "cd"],
@@ -32,16 +32,15 @@ describe.if(process.platform !== "win32")("a bridged plugin", () => {
     "through kept:here": ["HERE/kept:here", "HERE/kept:here"],
     "each-of a 'b'": ["HERE/a", "b"],
     "mirror words a": ["a"],
-    "untyped 0x[00] | mirror sloppy": {},
-    "do { let got = ('a' | mirror sloppy); $got }": {},
+    "untyped 0x[00] | mirror sloppy | describe": "record",
   };
 
-  test.each(ENGINES)("of 0.98 behaves under $release as on its own", async ({ nu }) => {
+  test.each(ENGINES)("of 0.98 behaves under $release as on its own release", async ({ nu }) => {
     // Registered by another release, as after an upgrade.
     const home = await new ConfigHome().bridge(oldest, mirror("0.98.0"));
-    const calls = Object.keys(AS_ON_ITS_OWN);
-    const got = await results(home, nu, calls, opening);
-    expect(Object.fromEntries(calls.map((call, index) => [call, got[index]]))).toEqual(AS_ON_ITS_OWN);
+    const calls = Object.keys(OWN_RELEASE_RESULTS);
+    const got = await results(home, nu, calls, prelude);
+    expect(Object.fromEntries(calls.map((call, index) => [call, got[index]]))).toEqual(OWN_RELEASE_RESULTS);
   });
 
   test("of 0.105 gets a computed path absolute, with its dots and links as they were", async () => {
@@ -50,7 +49,7 @@ describe.if(process.platform !== "win32")("a bridged plugin", () => {
     expect(await results(home, newest, calls)).toEqual([["HERE/link/../a", "HERE/1/b"], "HERE/f5000"]);
   });
 
-  test("of 0.105 is not left to look in its own folder when the user's has gone", async () => {
+  test("of 0.105 gets an error instead of a relative path when the current directory has been deleted", async () => {
     const home = await new ConfigHome().bridge(newest, mirror("0.105.0"));
     const script = `mirror paths; mkdir gone
       do { cd gone; ^rmdir ../gone; try { mirror paths a } catch {|error| $error.msg } }`;
@@ -60,16 +59,16 @@ describe.if(process.platform !== "win32")("a bridged plugin", () => {
   test("of 0.109 keeps its check of input, and its declared types in the help", async () => {
     const home = await new ConfigHome().bridge(newest, mirror("0.109.0"));
     const calls = [
-      "do { let got = ('a' | mirror sloppy); $got }",
+      "scope commands | where name == 'mirror sloppy' | get 0.signatures | columns",
       "try { untyped 0x[00] | mirror sloppy } catch { 'refused' }",
       "help mirror sloppy | ansi strip | $in =~ 'string +. table'",
     ];
-    expect(await results(home, newest, calls, opening)).toEqual([{}, "refused", true]);
+    expect(await results(home, newest, calls, prelude)).toEqual([["string"], "refused", true]);
   });
 
   test.each(ENGINES)("of 0.116 gets `-` as typed and no null flag under $release", async ({ nu }) => {
     const home = await new ConfigHome().bridge(nu, mirror("0.116.0"));
     const calls = ["mirror paths - /a/- --out=-", "mirror paths --text (untyped null) --any null --out (untyped null)"];
-    expect(await results(home, nu, calls, opening)).toEqual([["-", "/a/-", "-"], [null]]);
+    expect(await results(home, nu, calls, prelude)).toEqual([["-", "/a/-", "-"], [null]]);
   });
 });

@@ -1,22 +1,22 @@
-/** Reads another plugin's signatures, to tell the shape that each argument of a call was declared with. */
+/** Reads a plugin's signatures, to find the declared shape (`SyntaxShape`) of each argument of a call. */
 import { type Cursor, payloadOf, peekKind } from "#internal";
 
-/** As on the wire. Only the kinds that hold other shapes are spelled out. */
+/** A shape as it is serialized. Only the variants that contain other shapes are typed here. */
 export type Shape =
   string | { readonly List?: Shape; readonly OneOf?: readonly Shape[]; readonly Keyword?: readonly [unknown, Shape] };
 
 export interface Argument {
   readonly value: Cursor;
-  /** None for a switch, or for an argument that was not declared. */
+  /** Undefined for a switch, and for an argument that the signature does not declare. */
   readonly shape: Shape | undefined;
-  /** For a flag: its name and its value together. */
+  /** For a flag, the serialized pair of its name and value. */
   readonly pair?: Cursor;
 }
 
 interface CommandShapes {
   readonly positional: readonly (Shape | undefined)[];
   readonly rest: Shape | undefined;
-  /** By long name. */
+  /** Keyed by the flag's long name. */
   readonly flags: ReadonlyMap<string, Shape | undefined>;
 }
 
@@ -37,7 +37,7 @@ function shapesOf(signature: Cursor): CommandShapes {
 export class ParameterShapes {
   private readonly commands = new Map<string, CommandShapes>();
 
-  /** From the plugin's reply to `Signature`. One that is an error declares nothing. */
+  /** Takes the payload of the plugin's reply to `Signature`. An error reply declares no commands. */
   constructor(reply: Cursor) {
     if (reply.variant() !== "Signature") return;
     for (const entry of reply.items()) {
@@ -46,7 +46,7 @@ export class ParameterShapes {
     }
   }
 
-  /** Those of a `Run` that have a value. A repeated flag counts each time, since a plugin may read them all. */
+  /** Returns the arguments of a `Run` call that have a value. A repeated flag appears each time, as a plugin may read all. */
   argumentsOf(run: Cursor): Argument[] {
     const declared = this.commands.get(run.field("name").key());
     if (!declared) return [];
@@ -69,7 +69,7 @@ export class ParameterShapes {
   }
 }
 
-/** The shapes that the parser tries, in its order. */
+/** Flattens a shape into the alternatives that the parser tries, in order. */
 function alternativesOf(shape: Shape | undefined): Shape[] {
   if (typeof shape !== "object") return shape === undefined ? [] : [shape];
   return shape.OneOf?.flatMap(alternativesOf) ?? (shape.Keyword ? alternativesOf(shape.Keyword[1]) : [shape]);
@@ -78,24 +78,24 @@ function alternativesOf(shape: Shape | undefined): Shape[] {
 const PATH_SHAPES = ["Filepath", "Directory"];
 const OTHER_TEXT_SHAPES = ["String", "GlobPattern", "CellPath", "Any", "ExternalArgument"];
 
-/** The strings in an argument that stand for paths. Of several shapes, the first that takes any word has got them. */
+/** Returns the strings in an argument that are paths. The parser uses the first alternative that accepts any word. */
 export function pathsIn({ value, shape }: Argument): Cursor[] {
   const kind = peekKind(value);
-  const choices = alternativesOf(shape);
+  const alternatives = alternativesOf(shape);
   if (kind === "String") {
-    const taker = choices.find(
+    const parsedAs = alternatives.find(
       (each) => PATH_SHAPES.includes(each as string) || OTHER_TEXT_SHAPES.includes(each as string),
     );
-    return PATH_SHAPES.includes(taker as string) ? [value] : [];
+    return PATH_SHAPES.includes(parsedAs as string) ? [value] : [];
   }
-  const lists = choices.flatMap((each) => (typeof each === "object" && each.List) || []);
+  const lists = alternatives.flatMap((each) => (typeof each === "object" && each.List) || []);
   if (kind !== "List" || lists.length === 0) return [];
   return payloadOf(value)
     .items()
     .flatMap((item) => pathsIn({ value: item, shape: { OneOf: lists } }));
 }
 
-/** The shapes that Nushell gives the type `any` or `nothing`. */
+/** The shapes whose type in Nushell is `any` or `nothing`. */
 const NULLABLE_SHAPES =
   `Any Nothing Expression ExternalArgument FullCellPath ImportPattern MatchBlock MathExpression Operator
   Signature ExternalSignature VarWithOptType`.split(/\s+/);

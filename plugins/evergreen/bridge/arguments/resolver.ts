@@ -1,6 +1,7 @@
 /**
- * Gives a call the arguments that the plugin's own release would have. That takes questions to either side, so the
- * engine's messages are held, in order, until those are answered.
+ * Gives a call the arguments that the plugin's own release would have sent. Releases differ in whether they make paths
+ * absolute (`paths.ts`) and whether they drop null flags. To correct that, the bridge needs the plugin's signatures
+ * (`parameters.ts`) and some engine calls of its own, so it queues the engine's messages until it has the responses.
  */
 
 import {
@@ -9,6 +10,7 @@ import {
   engineCallPrefix,
   enterWithId,
   getRequest,
+  isRelativePath,
   payloadOf,
   readError,
   readHeader,
@@ -17,22 +19,19 @@ import {
   spanRequest,
   Writer,
 } from "#internal";
-import { signatureCall } from "../messages.ts";
+import type { Endpoints } from "../endpoints.ts";
+import { callMessage, nextRequestId } from "../messages.ts";
 import type { Message } from "../peer.ts";
-import type { Endpoints } from "../relay.ts";
 import { MessageEditor } from "../translation/message-editor.ts";
 import { isNullFlag, ParameterShapes, pathsIn } from "./parameters.ts";
-import { isRelativePath, mayBeDash, restoreAbsolutePath, restoreDash } from "./paths.ts";
-
-/** Both sides count their ids from zero, and so never reach ours. */
-const FIRST_ID = 2 ** 31;
+import { mayBeDash, restoreAbsolutePath, restoreDash } from "./paths.ts";
 
 interface RunMessage {
   readonly id: number;
   readonly run: Cursor;
 }
 
-/** The parts of a call that may have to change. */
+/** The arguments of a call that may need an edit. */
 interface AffectedArguments {
   readonly paths: readonly Cursor[];
   readonly nullFlags: readonly Cursor[];
@@ -40,8 +39,8 @@ interface AffectedArguments {
 
 type Edit = readonly [start: number, end: number, replacement: Writer];
 
-/** With a fault, the call is to be refused. */
-type Deliver = (message: Message, fault?: string) => void;
+/** With a `failure`, the call must be rejected for that reason. */
+type Deliver = (message: Message, failure?: string) => void;
 
 function mustDropNulls(engine: Dialect, plugin: Dialect): boolean {
   return plugin.dropsNullFlags && !engine.dropsNullFlags;
@@ -54,10 +53,9 @@ export function argumentsDiffer(engine: Dialect, plugin: Dialect): boolean {
 export class ArgumentResolver {
   private readonly endpoints: Endpoints;
   private readonly deliver: Deliver;
-  private readonly pending = new Map<number, (answer: Cursor) => void>();
-  private nextId = FIRST_ID;
+  private readonly pending = new Map<number, (response: Cursor) => void>();
   private parameters: ParameterShapes | undefined;
-  /** Present while a question is open. Flow control bounds it. */
+  /** The engine's messages that wait behind a call being resolved. Stream flow control bounds their number. */
   private queued: Message[] | undefined;
 
   constructor(endpoints: Endpoints, deliver: Deliver) {
@@ -65,7 +63,7 @@ export class ArgumentResolver {
     this.deliver = deliver;
   }
 
-  /** Takes a message that answers one of our own questions. */
+  /** Returns true if the message is the response to one of the bridge's own requests, and so must not be relayed. */
   consumeResponse({ frame }: Message): boolean {
     if (this.pending.size === 0) return false;
     const cursor = frame.fork();
@@ -93,42 +91,42 @@ export class ArgumentResolver {
       if (run.variant() !== "Call") return undefined;
       const id = enterWithId(run);
       if (run.variant() !== "Run") return undefined;
-      const isDoubtful = this.parameters
+      const mayNeedEdit = this.parameters
         ? Object.values(this.affectedArguments(run, this.parameters)).some((found) => found.length > 0)
         : ["positional", "named"].some((key) => run.field("call").field(key).array() > 0);
-      return isDoubtful ? { id, run } : undefined;
+      return mayNeedEdit ? { id, run } : undefined;
     } catch {
-      // What is not understood is for the relay to refuse.
+      // `Relay` rejects a call that cannot be read, with a better error.
       return undefined;
     }
   }
 
   private affectedArguments(run: Cursor, parameters: ParameterShapes): AffectedArguments {
     const [engine, plugin] = [this.endpoints.engine.dialect, this.endpoints.plugin.dialect];
-    const given = parameters.argumentsOf(run);
-    const paths = engine.relativePaths === plugin.relativePaths ? [] : given.flatMap(pathsIn);
+    const all = parameters.argumentsOf(run);
+    const paths = engine.relativePaths === plugin.relativePaths ? [] : all.flatMap(pathsIn);
     const mayChange = plugin.relativePaths ? mayBeDash : isRelativePath;
     return {
       paths: paths.filter((value) => mayChange(payloadOf(value).string())),
-      nullFlags: mustDropNulls(engine, plugin) ? given.filter(isNullFlag).map(({ pair }) => pair as Cursor) : [],
+      nullFlags: mustDropNulls(engine, plugin) ? all.filter(isNullFlag).map(({ pair }) => pair as Cursor) : [],
     };
   }
 
   private async resolve(message: Message, call: RunMessage): Promise<void> {
-    const held: Message[] = [];
-    this.queued = held;
+    const queued: Message[] = [];
+    this.queued = queued;
     await this.editArguments(message, call).then(
       (resolved) => this.deliver(resolved),
-      // As it came, it might reach a file in the plugin's own folder.
+      // Passed on unchanged, a relative path would name a file in the plugin's own directory.
       (error: Error) => this.deliver(message, `its arguments cannot be resolved: ${error.message}`),
     );
     this.queued = undefined;
-    for (const each of held) this.fromEngine(each);
+    for (const each of queued) this.fromEngine(each);
   }
 
   private async editArguments(message: Message, call: RunMessage): Promise<Message> {
     const { engine, plugin } = this.endpoints;
-    this.parameters ??= new ParameterShapes(await this.request((id) => plugin.peer.send(signatureCall(id))));
+    this.parameters ??= new ParameterShapes(await this.request((id) => plugin.peer.send(callMessage(id, "Signature"))));
     const { paths, nullFlags } = this.affectedArguments(call.run, this.parameters);
     const edits = [...(await this.pathEdits(call, paths)), ...withoutFlags(call, nullFlags)];
     const editor = new MessageEditor(message.frame, engine.dialect, engine.dialect);
@@ -139,34 +137,34 @@ export class ArgumentResolver {
   private async pathEdits(call: RunMessage, values: readonly Cursor[]): Promise<Edit[]> {
     if (values.length === 0) return [];
     const restore = this.endpoints.plugin.dialect.relativePaths ? restoreDash : restoreAbsolutePath;
-    const folder = (await this.engineCall(call, getRequest("CurrentDir"))).string();
+    const directory = (await this.engineCall(call, getRequest("CurrentDir"))).string();
     const head = readSpan(call.run.field("call").field("head"));
-    // The items of a computed list mostly share one span.
+    // The items of a computed list mostly share one span, so its source text is requested only once.
     const sources = new Map<string, Promise<Cursor>>();
     return Promise.all(
       values.map(async (value): Promise<Edit> => {
         const span = spanOf(value);
         const key = `${span.start}-${span.end}`;
-        const answer = sources.get(key) ?? this.engineCall(call, spanRequest(span));
-        sources.set(key, answer);
-        const source = Buffer.from((await answer).fork().binary()).toString();
+        const response = sources.get(key) ?? this.engineCall(call, spanRequest(span));
+        sources.set(key, response);
+        const source = Buffer.from((await response).fork().binary()).toString();
         const text = payloadOf(value).take();
-        const path = restore(text.fork().string(), { source, isAfterHead: span.start > head.end }, folder);
+        const path = restore(text.fork().string(), { source, isAfterHead: span.start > head.end }, directory);
         return [text.at, text.end, new Writer().string(path)];
       }),
     );
   }
 
-  /** Gives the payload of the value that it answers with. */
+  /** Makes an engine call on behalf of the plugin's call, and returns the payload of the resulting value. */
   private async engineCall(call: RunMessage, request: Writer): Promise<Cursor> {
     const { peer } = this.endpoints.engine;
-    const answer = await this.request((id) => peer.send(engineCallPrefix(call.id, id).copy(request.view()).view()));
-    if (answer.variant() === "Error") throw readError(answer);
-    return payloadOf(readHeader(answer).value as Cursor);
+    const response = await this.request((id) => peer.send(engineCallPrefix(call.id, id).copy(request.view()).view()));
+    if (response.variant() === "Error") throw readError(response);
+    return payloadOf(readHeader(response).value as Cursor);
   }
 
   private request(send: (id: number) => void): Promise<Cursor> {
-    const id = this.nextId++;
+    const id = nextRequestId();
     send(id);
     return new Promise((resolve) => this.pending.set(id, resolve));
   }

@@ -1,4 +1,7 @@
-/** Stands in for what a plugin from before 0.97 lacks, and gives the streams of 0.93 the headers of later releases. */
+/**
+ * Handles the messages that a plugin from before 0.97 does not know, and converts the stream headers of 0.93 to the
+ * later format. Unlike the rest of the translation, this needs state from earlier messages.
+ */
 import {
   type Cursor,
   enterItem,
@@ -15,8 +18,8 @@ import {
   writeAll,
   ZERO_SPAN,
 } from "#internal";
+import type { Endpoints } from "../endpoints.ts";
 import type { Message } from "../peer.ts";
-import type { Endpoints } from "../relay.ts";
 import { MessageEditor } from "../translation/message-editor.ts";
 import { predates } from "./releases.ts";
 
@@ -30,9 +33,9 @@ interface ExternalStream {
 export class LegacyAdapter {
   private readonly endpoints: Endpoints;
   private readonly hasExternalStreams: boolean;
-  /** The spans of the calls that have had no reply, for their list streams. */
+  /** The span of each call that has no reply yet. A list stream of 0.93 has no span, so it gets its call's. */
   private readonly heads = new Map<number, Span>();
-  /** The streams that later releases have no place for, each with what shows an item of it to the user. */
+  /** The stderr and exit-code streams of 0.93, which later releases lack, each with a function that prints an item. */
   private readonly sideStreams = new Map<number, (item: Cursor) => void>();
 
   constructor(endpoints: Endpoints) {
@@ -40,7 +43,7 @@ export class LegacyAdapter {
     this.hasExternalStreams = predates(endpoints.plugin.dialect, "byteStreams");
   }
 
-  /** Takes a message of the engine's that would be fatal to the plugin. */
+  /** Returns true if the engine's message was handled here, because the plugin would exit on it. */
   intercept({ frame }: Message): boolean {
     const { engine, plugin } = this.endpoints;
     const cursor = frame.fork();
@@ -58,7 +61,7 @@ export class LegacyAdapter {
     return true;
   }
 
-  /** Gives what is to be relayed of a message of the plugin's, if anything. */
+  /** Returns the message to relay in place of the plugin's, or undefined if it was handled here. */
   fromPlugin(message: Message): Message | undefined {
     if (!this.hasExternalStreams) return message;
     const cursor = message.frame.fork();
@@ -79,11 +82,12 @@ export class LegacyAdapter {
     const payload = header.fork();
     const kind = payload.variant();
     if (kind !== "ListStream" && kind !== "ExternalStream") return message;
-    const given = payload.plain() as object;
-    const made = kind === "ListStream" ? { ListStream: { span, ...given } } : this.byteStream(given as ExternalStream);
+    const original = payload.plain() as object;
+    const converted =
+      kind === "ListStream" ? { ListStream: { span, ...original } } : this.byteStream(original as ExternalStream);
     const { peer, dialect } = this.endpoints.plugin;
     const editor = new MessageEditor(message.frame, dialect, dialect);
-    editor.replace(header.at, payload.at, new Writer().plain(made));
+    editor.replace(header.at, payload.at, new Writer().plain(converted));
     return peer.encode(editor.result());
   }
 
@@ -92,7 +96,7 @@ export class LegacyAdapter {
     if (exitCode) {
       this.sideStreams.set(exitCode.id, (item) => {
         const code = payloadOf(item).int();
-        // It is no error, since 0.93 too went on with the output in a pipeline or a variable.
+        // This is only a warning, because 0.93 also went on to use the output in a pipeline or a variable.
         if (code !== 0) warn(this.endpoints.name, `its output ended with exit code ${code}`);
       });
     }
@@ -102,13 +106,13 @@ export class LegacyAdapter {
   private consumeSideStream(kind: "Data" | "End", cursor: Cursor): boolean {
     if (this.sideStreams.size === 0) return false;
     const id = kind === "Data" ? enterWithId(cursor) : readId(cursor);
-    const show = this.sideStreams.get(id);
-    if (!show) return false;
+    const print = this.sideStreams.get(id);
+    if (!print) return false;
     this.endpoints.plugin.peer.send(streamMessage(kind === "Data" ? "Ack" : "Drop", id));
     if (kind === "End") return this.sideStreams.delete(id);
     try {
       enterItem(cursor);
-      show(cursor);
+      print(cursor);
     } catch (error) {
       warn(this.endpoints.name, (error as Error).message);
     }

@@ -1,10 +1,10 @@
-/** The flat configuration of the releases before 0.98, made from the grouped one. */
+/** Builds the flat configuration that releases before 0.98 expect from the grouped one. */
 import { type Cursor, type Dialect, Writer } from "#internal";
 import { predates } from "./releases.ts";
 
 const INTEGRATIONS = "osc2 osc7 osc8 osc9_9 osc133 osc633 reset_application_mode".split(" ");
 
-/** Where each setting has gone since. */
+/** The path in the grouped configuration of each flat setting. */
 const MOVED: Readonly<Record<string, string>> = {
   case_sensitive_completions: "completions.case_sensitive",
   completion_algorithm: "completions.algorithm",
@@ -32,10 +32,10 @@ const MOVED: Readonly<Record<string, string>> = {
   ...Object.fromEntries(INTEGRATIONS.map((name) => [`shell_integration_${name}`, `shell_integration.${name}`])),
 };
 
-/** A copy of a map, with these entries in place of its own or beside them. */
+/** Copies a map, replacing or adding these entries. */
 function merged(map: Cursor, changes: Iterable<readonly [string, Uint8Array]>): Writer {
-  const given = map.fork();
-  const own = Array.from({ length: given.map() }, () => [given.string(), given.take().rest()] as const);
+  const source = map.fork();
+  const own = Array.from({ length: source.map() }, () => [source.string(), source.take().rest()] as const);
   const entries = new Map([...own, ...changes]);
   const writer = new Writer().map(entries.size);
   for (const [key, bytes] of entries) writer.string(key).copy(bytes);
@@ -46,7 +46,7 @@ function encoded(setting: unknown): Uint8Array {
   return new Writer().plain(setting).view();
 }
 
-/** `grouped` has every setting. Its groups stay, since a reader ignores what it does not have. */
+/** `grouped` must contain every setting. Its groups stay in the result, because a plugin ignores unknown keys. */
 export function flatConfig(grouped: Cursor, reader: Dialect): Writer {
   const at = (path: string): Cursor => path.split(".").reduce((map, key) => map.field(key), grouped);
   const flat = new Map(Object.entries(MOVED).map(([key, path]) => [key, at(path).take().rest()]));

@@ -7,13 +7,13 @@ import { ConfigHome, mirror } from "../../testing/homes.ts";
 
 const { nu: newest } = FROM_NPM.at(-1);
 
-/** What the bridge says to an engine that sends these. */
-async function said(release, ...messages) {
+/** Runs the bridge for a plugin of that release, with these messages as the engine's input. */
+async function runWith(release, ...messages) {
   const stdin = Buffer.from(messages.map((each) => JSON.stringify(each)).join(""));
   return runProgram([EVERGREEN, mirror(release), "--stdio"], { stdin });
 }
 
-describe.if(process.platform !== "win32")("an early plugin", () => {
+describe.if(process.platform !== "win32")("a legacy plugin", () => {
   describe.each(ENGINES)("under Nushell $release", ({ nu }) => {
     test.each(["0.93.0", "0.94.2", "0.96.1", "0.97.1"])("of %s gets the headers of its release", async (release) => {
       const home = await new ConfigHome().bridge(nu, mirror(release));
@@ -39,7 +39,7 @@ describe.if(process.platform !== "win32")("an early plugin", () => {
     });
   });
 
-  test("of 0.93 gives its output, and its errors and exit code are shown", async () => {
+  test("of 0.93 returns its output, and its errors and exit code are shown", async () => {
     const home = await new ConfigHome().bridge(newest, mirror("0.93.0"));
     expect(await home.runWithStderr(newest, "mirror program | lines | to nuon")).toEqual({
       stdout: "[out]",
@@ -47,18 +47,18 @@ describe.if(process.platform !== "win32")("an early plugin", () => {
     });
   });
 
-  test("outlives Ctrl-C, of which its release knows nothing", async () => {
-    const { stdout } = await said("0.96.1", hello(), INTERRUPT, run(0, "mirror sloppy"));
+  test("survives Ctrl-C, although its release has no Signal message", async () => {
+    const { stdout } = await runWith("0.96.1", hello(), INTERRUPT, run(0, "mirror sloppy"));
     expect(stdout).toContain("Record");
   });
 
-  test("is not served to an early engine", async () => {
-    const { code, stderr } = await said("0.96.1", hello("0.96.1"));
+  test("is not run for an engine from before 0.98", async () => {
+    const { code, stderr } = await runWith("0.96.1", hello("0.96.1"));
     expect([code, stderr]).toEqual([1, expect.stringMatching(/0\.96\.1 is too old; 0\.98\.0/)]);
   });
 });
 
-test("only the bridge's executable has the early shapes", () => {
+test("only the bridge's executable has the legacy formats", () => {
   const hasShapes = (path) =>
     ["trim_end_newline", "table_move_header"].some((word) => readFileSync(path).includes(word));
   expect(SHIPPED.filter(hasShapes)).toEqual([EVERGREEN]);

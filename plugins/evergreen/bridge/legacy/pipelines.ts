@@ -1,23 +1,24 @@
-/** The headers of pipeline data that need no memory of earlier messages. `plugin.ts` has the others. */
+/** Converts the legacy pipeline headers that need no state from earlier messages. `adapter.ts` converts the others. */
 import { type Cursor, contentTypeOf, metadataOf, readHeader, Writer } from "#internal";
 import { type MessageEditor, rewrite, type Translator } from "../translation/message-editor.ts";
 import { predates } from "./releases.ts";
 
-/** The payload of a `Value` header, which on one side is a value alone and on the other a pair with metadata. */
+/** Translates the payload of a `Value` header: a value alone before 0.97, and since then a pair with metadata. */
 export function valueHeader(cursor: Cursor, editor: MessageEditor, value: Translator): void {
-  const isGaining = predates(editor.from, "metadata");
+  const addsMetadata = predates(editor.from, "metadata");
   const start = cursor.at;
-  if (!isGaining) cursor.array();
-  editor.replace(start, cursor.at, isGaining ? new Writer().array(2) : new Writer());
+  if (!addsMetadata) cursor.array();
+  editor.replace(start, cursor.at, addsMetadata ? new Writer().array(2) : new Writer());
   value(cursor, editor);
   const end = cursor.at;
-  if (!isGaining) cursor.skip();
-  editor.replace(end, cursor.at, isGaining ? new Writer().nil() : new Writer());
+  if (!addsMetadata) cursor.skip();
+  editor.replace(end, cursor.at, addsMetadata ? new Writer().nil() : new Writer());
 }
 
 /**
- * A whole `ByteStream` header, for a plugin of 0.93. That takes the line breaks off the end of a program's output, but
- * not of a file's or a download's. The header does not name a program, so that is bytes of which nothing else is known.
+ * Converts a `ByteStream` header to the `ExternalStream` of 0.93. That release trims trailing line breaks from a
+ * program's output, but not from a file or a download. The header does not say whether a program wrote the bytes, so
+ * bytes with no type, source or content type are assumed to be a program's.
  */
 export function externalStream(cursor: Cursor, editor: MessageEditor): void {
   rewrite(cursor, editor, (part) => {

@@ -1,17 +1,19 @@
 /**
- * How plugins of 0.93 to 0.97 differ from one of 0.98, from comparing every serialized type of their crates. Only the
- * bridge meets them, so this stands apart from `protocol/releases.ts`, which every plugin of ours links.
+ * `legacy/` supports plugins built for 0.93 to 0.97. This table lists how those releases differ from 0.98, from a
+ * comparison of every serialized type in their crates. `adapter.ts` and `pipelines.ts` convert their messages, and
+ * `config.ts` their configuration. Only the bridge needs this, so it is not in `protocol/releases.ts`, which every
+ * plugin links.
  *
- * Values, errors and custom values are the same throughout. `FindDecl` and `CallDecl` came in 0.96, and an older plugin
- * just never asks. Signatures are read by their shape, as they had `usage` for `description`.
+ * Values, errors and custom values have the same format throughout. `FindDecl` and `CallDecl` came in 0.96, and an older
+ * plugin never sends them. `translation/signatures.ts` handles the old name `usage` for `description`.
  */
 import { type Dialect, dialectOf, type Hello } from "#internal";
 
-/** It brought `plugin add`, and MessagePack with named fields. */
+/** This release introduced `plugin add`, and MessagePack with named fields. */
 const OLDEST_PLUGIN_MINOR = 93;
 export const OLDEST_PLUGIN_RELEASE: string = `0.${OLDEST_PLUGIN_MINOR}.0`;
 
-/** The minor release that brought each change. */
+/** The minor release that introduced each change. */
 const CHANGES = {
   /** A `ByteStream` replaces the three streams of an `ExternalStream`, and a list stream has a span. */
   byteStreams: 94,
@@ -21,9 +23,9 @@ const CHANGES = {
   versionCall: 95,
   /** A pipeline has metadata, which follows a single value in a pair. */
   metadata: 97,
-  /** The engine tells of Ctrl-C. */
+  /** The engine sends a `Signal` message on Ctrl-C. */
   signals: 97,
-  /** The configuration is in groups. */
+  /** The configuration is nested in groups instead of flat. */
   groupedConfig: 98,
 } as const;
 
@@ -31,7 +33,7 @@ export function predates({ minor }: Dialect, change: keyof typeof CHANGES): bool
   return minor < CHANGES[change];
 }
 
-/** Undefined for a plugin that is too old even for the bridge. */
+/** Returns undefined for a plugin that is too old even for the bridge. */
 export function pluginDialectOf(hello: Hello): Dialect | undefined {
   return dialectOf(hello, OLDEST_PLUGIN_MINOR);
 }

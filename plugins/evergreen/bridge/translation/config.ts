@@ -1,7 +1,7 @@
 /**
- * The answer to `GetConfig`. Its layout changes in most releases, and a plugin that cannot read it exits. So it is
- * built anew with the settings of every known release, since a reader ignores those that it does not have. A setting
- * that the engine lacks, or has in a form that the plugin's release cannot hold, gets its default.
+ * Translates the response to `GetConfig`. Its layout changes in most releases, and a plugin that cannot decode it exits.
+ * A plugin ignores unknown keys, so the bridge rebuilds the configuration with the settings of every known release. A
+ * setting that the engine lacks, or whose value the plugin's release cannot represent, gets its default.
  */
 import { Cursor, NEWEST_MINOR, payloadOf, Writer } from "#internal";
 import { flatConfig } from "../legacy/config.ts";
@@ -30,53 +30,53 @@ import { closure } from "./values.ts";
 const { span } = NOTHING.Nothing;
 
 const anyClosure = optional(
-  (given, writer, editor) => void writer.copy(editor.translatePart(given as Cursor, closure)),
+  (source, writer, editor) => void writer.copy(editor.translatePart(source as Cursor, closure)),
 );
 
-/** Writes a value of that kind round a payload. */
+/** Wraps a setting in a Nushell value of that kind. */
 function wrapped(kind: string, key: string, payload: Setting): Setting {
-  return (given, writer, editor) => {
-    payload(given, writer.variant(kind).map(2).string(key), editor);
+  return (source, writer, editor) => {
+    payload(source, writer.variant(kind).map(2).string(key), editor);
     writer.string("span").plain(span);
   };
 }
 
-const menuSource: Setting = (given, writer, editor) => {
+const menuSource: Setting = (source, writer, editor) => {
   const isValue = !editor.from.menuClosures;
-  const found = isValue ? (given && variantOf(given) === "Closure" ? payloadOf(given) : undefined) : given;
+  const found = isValue ? (source && variantOf(source) === "Closure" ? payloadOf(source) : undefined) : source;
   if (editor.to.menuClosures) anyClosure(found, writer, editor);
   else if (found?.peek() === "map") wrapped("Closure", "val", anyClosure)(found, writer, editor);
   else writer.plain(NOTHING);
 };
 
-/** Once a value that held one hook or a list of them, and now a list. */
-const hookList: Setting = (given, writer, editor) => {
-  const kind = given?.peek() === "map" ? variantOf(given) : undefined;
-  if (!given || !kind || kind === "List") list(anyValue)(given && kind ? payloadOf(given) : given, writer, editor);
+/** Before 0.101 this is a value that holds one hook or a list of them. Since then it is a list. */
+const hookList: Setting = (source, writer, editor) => {
+  const kind = source?.peek() === "map" ? variantOf(source) : undefined;
+  if (!source || !kind || kind === "List") list(anyValue)(source && kind ? payloadOf(source) : source, writer, editor);
   else if (kind === "Nothing") writer.array(0);
-  else anyValue(given, writer.array(1), editor);
+  else anyValue(source, writer.array(1), editor);
 };
 
 const hookValue = wrapped("List", "vals", hookList);
 
-const hooks: Setting = (given, writer, editor) => (editor.to.hookLists ? hookList : hookValue)(given, writer, editor);
+const hooks: Setting = (source, writer, editor) => (editor.to.hookLists ? hookList : hookValue)(source, writer, editor);
 
-const variableHooks: Setting = (given, writer, editor) => {
+const variableHooks: Setting = (source, writer, editor) => {
   const isValue = !editor.from.hookLists;
-  const byName = isValue ? (given && variantOf(given) === "Record" ? payloadOf(given) : undefined) : given;
+  const byName = isValue ? (source && variantOf(source) === "Record" ? payloadOf(source) : undefined) : source;
   (editor.to.hookLists ? userMap(hookList) : wrapped("Record", "val", userMap(hookValue)))(byName, writer, editor);
 };
 
-const ansiColoring: Setting = (given, writer, editor) => {
-  const state = given?.peek() === "bool" ? (given.fork().bool() ? "True" : "False") : variantOf(given);
+const ansiColoring: Setting = (source, writer, editor) => {
+  const state = source?.peek() === "bool" ? (source.fork().bool() ? "True" : "False") : variantOf(source);
   if (editor.to.autoColouring) writer.string(state === "True" || state === "False" ? state : "Auto");
   else writer.bool(state !== "False");
 };
 
-const banner: Setting = (given, writer, { to }) => {
-  const isValue = variantOf(given) === "Bool" || variantOf(given) === "String";
-  const said = String((given && isValue ? payloadOf(given) : given?.fork())?.plain()).toLowerCase();
-  const kind = said === "false" || said === "none" ? "None" : said === "short" ? "Short" : "Full";
+const banner: Setting = (source, writer, { to }) => {
+  const isValue = variantOf(source) === "Bool" || variantOf(source) === "String";
+  const setting = String((source && isValue ? payloadOf(source) : source?.fork())?.plain()).toLowerCase();
+  const kind = setting === "false" || setting === "none" ? "None" : setting === "short" ? "Short" : "Full";
   if (to.bannerKinds) writer.string(kind);
   else if (!to.autoColouring) writer.bool(kind !== "None");
   else writer.plain(kind === "Short" ? { String: { val: "short", span } } : { Bool: { val: kind === "Full", span } });
@@ -84,12 +84,12 @@ const banner: Setting = (given, writer, { to }) => {
 
 const UNITS = "B KB MB GB TB PB EB KiB MiB GiB TiB PiB EiB".split(" ");
 
-/** Once `metric` and `format`, and now `unit`. Both are written. */
-const filesize: Setting = (given, writer) => {
-  const read = (key: string): unknown => fieldOf(given, key)?.plain();
+/** Older releases have `metric` and `format`, and newer ones `unit`. All three are written. */
+const filesize: Setting = (source, writer) => {
+  const read = (key: string): unknown => fieldOf(source, key)?.plain();
   const unit = read("unit") as { Unit?: string } | string | undefined;
-  const said = String(typeof unit === "object" ? unit?.Unit : read("format")).toLowerCase();
-  const fixed = UNITS.find((name) => name.toLowerCase() === said);
+  const setting = String(typeof unit === "object" ? unit?.Unit : read("format")).toLowerCase();
+  const fixed = UNITS.find((name) => name.toLowerCase() === setting);
   const metric = fixed ? !fixed.includes("i") : unit !== "Binary" && read("metric") !== false;
   const precision = read("precision");
   writer.plain({
@@ -210,12 +210,16 @@ const CONFIG = group({
 });
 
 export function config(cursor: Cursor, editor: MessageEditor): void {
-  rewrite(cursor, editor, (given) => {
-    if (editor.to.minor > NEWEST_MINOR) {
-      throw new Error("it asked for the configuration (GetConfig), whose layout in its release is not known yet");
-    }
+  const { from, to } = editor;
+  if (to.minor > NEWEST_MINOR) {
+    // The plugin's layout is unknown. Releases mostly add settings, so a newer engine's is likely to contain it.
+    if (from.minor < to.minor) editor.fail("the layout of the plugin's configuration (GetConfig) is not known");
+    cursor.skip();
+    return;
+  }
+  rewrite(cursor, editor, (source) => {
     const writer = new Writer();
-    CONFIG(given, writer, editor);
-    return predates(editor.to, "groupedConfig") ? flatConfig(Cursor.over(writer.view()), editor.to) : writer;
+    CONFIG(source, writer, editor);
+    return predates(to, "groupedConfig") ? flatConfig(Cursor.over(writer.view()), to) : writer;
   });
 }

@@ -1,19 +1,22 @@
 /**
- * Translates a message by walking its structure, so a key means something only where the protocol gives it a meaning.
- * The result is the bytes that came, with edits spliced in; what needs no edit is never decoded.
+ * `translation/` converts a message from one release's format to another's. A `Translator` mirrors the structure of one
+ * part of a message, so a user's column is never mistaken for a protocol key. This file has the combinators that build
+ * translators, and the `MessageEditor` that collects their edits. `messages.ts` is the root of the structure.
+ *
+ * The result is the original bytes with the edits spliced in. Whatever needs no edit is never decoded.
  */
 import { type Cursor, type Dialect, type EnumName, variantNameIn, Writer } from "#internal";
 
-/** Steps over one part of a message, and makes its edits in order. */
+/** Advances the cursor past one part of a message, and records any edits to it in byte order. */
 export type Translator = (cursor: Cursor, editor: MessageEditor) => void;
 
-/** One message on its way from one release to another. */
+/** Collects the edits to one message on its way from one release to another. */
 export class MessageEditor {
   readonly from: Dialect;
   readonly to: Dialect;
-  /** Why it cannot be delivered. The walk goes on after a fault, since it must still find the stream. */
+  /** Why the message cannot be translated. Translation continues after an error, in order to find `streamId`. */
   error: string | undefined;
-  /** The stream that the message announces. */
+  /** The stream that the message opens, which must be dropped if the message is rejected. */
   streamId: number | undefined;
   private readonly source: Cursor;
   private readonly pieces: Uint8Array[] = [];
@@ -30,8 +33,8 @@ export class MessageEditor {
     return this.pieces.length > 0;
   }
 
-  apply(walk: Translator): this {
-    walk(this.source.fork(), this);
+  apply(translator: Translator): this {
+    translator(this.source.fork(), this);
     return this;
   }
 
@@ -49,9 +52,9 @@ export class MessageEditor {
     return this.edited ? Buffer.concat([...this.pieces, rest]) : rest;
   }
 
-  /** The translation of a part that is to be moved elsewhere. Its fault is this message's too. */
-  translatePart(part: Cursor, walk: Translator): Uint8Array {
-    const inner = new MessageEditor(part.fork().take(), this.from, this.to).apply(walk);
+  /** Returns the translation of one part, for a caller that moves it elsewhere. Its error becomes this message's. */
+  translatePart(part: Cursor, translator: Translator): Uint8Array {
+    const inner = new MessageEditor(part.fork().take(), this.from, this.to).apply(translator);
     if (inner.error) this.fail(inner.error);
     return inner.result();
   }
@@ -59,16 +62,16 @@ export class MessageEditor {
 
 export const skip: Translator = (cursor) => cursor.skip();
 
-/** Here and below, something of another kind is left alone: it is an absent option, or for its reader to refuse. */
+/** Like the combinators below, this skips data of another kind: an absent option, or something for the receiver to reject. */
 export function struct(fields: Readonly<Record<string, Translator>>): Translator {
-  const walks = new Map(Object.entries(fields));
+  const translators = new Map(Object.entries(fields));
   return (cursor, editor) => {
     if (cursor.peek() !== "map") return cursor.skip();
-    for (let left = cursor.map(); left > 0; left--) (walks.get(cursor.key()) ?? skip)(cursor, editor);
+    for (let left = cursor.map(); left > 0; left--) (translators.get(cursor.key()) ?? skip)(cursor, editor);
   };
 }
 
-/** A map whose keys are the user's. */
+/** A map whose keys are user data. */
 export function mapOf(each: Translator): Translator {
   return (cursor, editor) => {
     if (cursor.peek() !== "map") return cursor.skip();
@@ -93,27 +96,27 @@ export function tuple(...parts: readonly Translator[]): Translator {
   };
 }
 
-/** An enumeration. Given its family, a variant is renamed for its reader, or refused if that has none like it. */
+/** An enum. With `enumName`, a variant is renamed for the receiver, or rejected if the receiver's release lacks it. */
 export function variants(
-  family: EnumName | undefined,
+  enumName: EnumName | undefined,
   payloads: Readonly<Record<string, Translator>> = {},
 ): Translator {
-  const walks = new Map(Object.entries(payloads));
+  const translators = new Map(Object.entries(payloads));
   return (cursor, editor) => {
     const kind = cursor.peek();
     if (kind === "nil") return cursor.skip();
     const start = cursor.at;
     const name = cursor.variant();
-    const there = family ? variantNameIn(editor.to, family, name) : name;
-    if (there === undefined) editor.fail(`${editor.to.name} has no ${family} \`${name}\``);
-    else if (there !== name) {
-      editor.replace(start, cursor.at, kind === "map" ? new Writer().variant(there) : new Writer().string(there));
+    const renamed = enumName ? variantNameIn(editor.to, enumName, name) : name;
+    if (renamed === undefined) editor.fail(`${editor.to.name} has no ${enumName} \`${name}\``);
+    else if (renamed !== name) {
+      editor.replace(start, cursor.at, kind === "map" ? new Writer().variant(renamed) : new Writer().string(renamed));
     }
-    if (kind === "map") (walks.get(name) ?? skip)(cursor, editor);
+    if (kind === "map") (translators.get(name) ?? skip)(cursor, editor);
   };
 }
 
-/** Writes a part anew. If that throws, it cannot be translated. */
+/** Replaces one part with what `write` returns. If that throws, the message cannot be translated. */
 export function rewrite(cursor: Cursor, editor: MessageEditor, write: (part: Cursor) => Writer): void {
   const part = cursor.take();
   try {

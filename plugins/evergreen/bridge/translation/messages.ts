@@ -1,4 +1,4 @@
-/** Whole messages, in both directions. */
+/** The translators for whole messages, in both directions. */
 import { type Cursor, enterWithId, haveSameIr, variantNameIn, Writer } from "#internal";
 import { config } from "./config.ts";
 import {
@@ -18,7 +18,7 @@ import { closure, pipeline, value } from "./values.ts";
 
 const evaluatedCall = struct({ positional: listOf(value), named: listOf(tuple(skip, value)) });
 
-/** Once the key alone, and now a map with the key under that name. */
+/** Before 0.108 the payload is the key alone. Since then it is a map with the key and its options. */
 function followPath(key: "index" | "column_name"): Translator {
   return (cursor, editor) => {
     const { from, to } = editor;
@@ -54,10 +54,10 @@ const call = variants("Call", {
 
 const replyVariants = variants("Reply", { Signature: signatures, PipelineData: pipeline });
 
-/** Before `Ok`, an empty pipeline said that there is nothing to give. */
+/** A release without the reply `Ok` expects an empty pipeline in its place. */
 function reply(cursor: Cursor, editor: MessageEditor): void {
-  const isNew = cursor.fork().variant() === "Ok" && !variantNameIn(editor.to, "Reply", "Ok");
-  if (isNew) rewrite(cursor, editor, () => new Writer().plain({ PipelineData: "Empty" }));
+  const isUnknownOk = cursor.fork().variant() === "Ok" && !variantNameIn(editor.to, "Reply", "Ok");
+  if (isUnknownOk) rewrite(cursor, editor, () => new Writer().plain({ PipelineData: "Empty" }));
   else replyVariants(cursor, editor);
 }
 
@@ -72,7 +72,7 @@ const engineCallResponse = variants("Answer", {
   ValueMap: mapOf(value),
   Config: config,
   IrBlock(cursor, editor) {
-    if (!haveSameIr(editor.from, editor.to)) editor.fail("compiled code (GetBlockIR) differs between the two");
+    if (!haveSameIr(editor.from, editor.to)) editor.fail("the two releases compile blocks differently (GetBlockIR)");
     cursor.skip();
   },
 });
@@ -87,7 +87,7 @@ export const message: Translator = variants("Message", {
   Option: variants("Option"),
 });
 
-/** All that is touched between two sides of one release. */
+/** Between two sides of the same release, only signatures are edited. */
 export const signaturesOnly: Translator = (cursor, editor) => {
   if (cursor.variant() !== "CallResponse") return;
   enterWithId(cursor);
@@ -102,13 +102,13 @@ const PLAIN_ITEMS = [
   new Writer().variant("Raw").view(),
 ];
 
-/** Knows the bulk of a stream by sight: messages that are the same in every release. */
+/** A fast path for most of a stream: recognises by their prefix the messages that are the same in every release. */
 export function needsNoTranslation(frame: Cursor): boolean {
   if (frame.startsWith(ACK)) return true;
   if (!frame.startsWith(DATA)) return false;
   const item = frame.fork(frame.at + DATA.length);
   item.array();
   item.skip();
-  for (const opening of PLAIN_ITEMS) if (item.startsWith(opening)) return true;
+  for (const prefix of PLAIN_ITEMS) if (item.startsWith(prefix)) return true;
   return false;
 }

@@ -1,6 +1,7 @@
 /**
- * Signatures outlive the engine that reads them, in its registry. So they are cut down to what every release reads,
- * even between two sides that agree. That costs a little help text and checking by the parser, and no behaviour.
+ * Signatures are stored in the registry, where a later or earlier release may read them. So they are reduced to what
+ * every release can decode, even between two sides of the same release. That loses a little help text and parse-time
+ * checking, but no behaviour.
  */
 import {
   Cursor,
@@ -26,19 +27,23 @@ import {
 } from "./message-editor.ts";
 import { value } from "./values.ts";
 
-/** Gives what stands in for a variant, from its name and a cursor at its payload. */
+/** Returns the replacement for a variant that some release lacks, given its name and a cursor at its payload. */
 type Substitute = (name: string, payload: Cursor, editor: MessageEditor) => Writer;
 
-function portable(family: EnumName, payloads: Readonly<Record<string, Translator>>, standIn: Substitute): Translator {
+function portable(
+  enumName: EnumName,
+  payloads: Readonly<Record<string, Translator>>,
+  substitute: Substitute,
+): Translator {
   const kept = variants(undefined, payloads);
   return (cursor, editor) => {
     if (cursor.peek() === "nil") return cursor.skip();
     const payload = cursor.fork();
     const name = payload.variant();
-    // What only a release newer than the table has is safe with that very release.
-    const isShared = !isListed(family, name) && editor.from.minor === editor.to.minor;
-    if (isUniversal(family, name) || isShared) kept(cursor, editor);
-    else rewrite(cursor, editor, () => standIn(name, payload, editor));
+    // A variant that the table does not know is safe to keep for an engine of the plugin's own release.
+    const isShared = !isListed(enumName, name) && editor.from.minor === editor.to.minor;
+    if (isUniversal(enumName, name) || isShared) kept(cursor, editor);
+    else rewrite(cursor, editor, () => substitute(name, payload, editor));
   };
 }
 
@@ -67,7 +72,7 @@ const shape: Translator = portable(
   },
 );
 
-/** A default or an example's result. It is left out if the oldest and newest releases would write it differently. */
+/** A default value or an example's result. It is omitted if the oldest and newest releases encode it differently. */
 function helpValue(cursor: Cursor, editor: MessageEditor): void {
   const shown = cursor.take();
   const other = dialectFor(editor.from.textForms ? OLDEST_MINOR : NEWEST_MINOR);
@@ -82,11 +87,12 @@ const parameter = struct({
   completion: portable("Completion", {}, () => new Writer().nil()),
 });
 
-/** The types that an input type stands for. */
-function alternativesOf(input: Cursor): Cursor[] {
-  const payload = input.fork();
-  if (payload.variant() !== "OneOf") return [input];
-  return Array.from({ length: payload.array() }, () => alternativesOf(payload.take())).flat();
+/** Flattens a `oneof` type into its alternatives. */
+function alternativesOf(type: Cursor): Cursor[] {
+  const payload = type.fork();
+  if (payload.variant() !== "OneOf") return [type];
+  const alternatives = payload.items().flatMap(alternativesOf);
+  return alternatives.length > 0 ? alternatives : [type];
 }
 
 type Pair = readonly [input: Cursor, output: Cursor];
@@ -98,41 +104,43 @@ function isNamed(type: Cursor, name: string): boolean {
 }
 
 /**
- * The pairs to add so that no later engine checks more than the plugin's own did. They come last, where a parser that
- * takes the first match passes them by, and the declared ones stay for the help.
+ * From 0.102 the engine checks a command's input at run time, and would reject input that an older plugin accepts
+ * without declaring it. This returns the extra pair that turns the check off for such a plugin.
+ *
+ * The pair must not change the output type that the parser infers, or `(polars col a) > 2` would become a `bool`. The
+ * plugin's own release infers the declared output if all pairs agree on it, and `any` otherwise.
  */
-function loosening(pairs: readonly Pair[], own: Dialect): Pair[] {
-  if (own.checksOutput) return [];
-  // No release checks the input of a command that takes none.
-  const isUnchecked = !own.checksInput && pairs.some(([input]) => !isNamed(input, "Nothing"));
-  const loose = pairs.filter(([, output]) => isNamed(output, "Any")).map(([input]) => input);
-  const added: Pair[] = [];
-  for (const input of isUnchecked ? [ANY] : pairs.map(([each]) => each)) {
-    if (loose.some((each) => isNamed(each, "Any") || Buffer.compare(each.rest(), input.rest()) === 0)) continue;
-    loose.push(input);
-    added.push([input, ANY]);
-  }
-  return added;
+function uncheckedInputPairs(pairs: readonly Pair[], own: Dialect): Pair[] {
+  const [first] = pairs;
+  // No release checks the input of a command that accepts only `nothing`.
+  const isUnchecked =
+    pairs.every(([input]) => isNamed(input, "Nothing")) || pairs.some(([input]) => isNamed(input, "Any"));
+  if (own.checksInput || isUnchecked || !first) return [];
+  const hasOneOutput = pairs.every(([, output]) => Buffer.compare(output.rest(), first[1].rest()) === 0);
+  return [[ANY, hasOneOutput ? first[1] : ANY]];
 }
 
-/** An input of several types becomes a pair for each; as `any`, it would hide the pairs after it. */
-function typePairs(more: (pairs: readonly Pair[], own: Dialect) => Pair[]): Translator {
+/**
+ * Older releases have no `oneof` type, so each alternative becomes a pair of its own. As `any`, an input would hide the
+ * pairs after it, and an output would lose the type that the parser infers.
+ */
+function typePairs(extraPairs: (pairs: readonly Pair[], own: Dialect) => Pair[]): Translator {
   return (cursor, editor) => {
-    const list = cursor.fork();
-    const declared = Array.from({ length: list.array() }, (): Pair => {
-      const pair = list.take();
-      pair.array();
-      return [pair.take(), pair.take()];
-    });
-    const pairs = declared.flatMap(([input, output]) => alternativesOf(input).map((each): Pair => [each, output]));
-    const added = more(pairs, editor.from);
-    if (added.length === 0 && !declared.some(([input]) => isNamed(input, "OneOf"))) {
+    const declared = cursor
+      .fork()
+      .items()
+      .map((pair) => pair.items() as [Cursor, Cursor]);
+    const pairs = declared.flatMap(([input, output]) =>
+      alternativesOf(input).flatMap((from) => alternativesOf(output).map((to): Pair => [from, to])),
+    );
+    pairs.push(...extraPairs(pairs, editor.from));
+    if (pairs.length === declared.length && !declared.flat().some((each) => isNamed(each, "OneOf"))) {
       listOf(tuple(type, type))(cursor, editor);
       return;
     }
     rewrite(cursor, editor, () => {
-      const writer = new Writer().array(pairs.length + added.length);
-      for (const pair of [...pairs, ...added]) {
+      const writer = new Writer().array(pairs.length);
+      for (const pair of pairs) {
         writer.array(2);
         for (const part of pair) writer.copy(editor.translatePart(part, type));
       }
@@ -149,10 +157,10 @@ const parts = {
   category: portable("Category", {}, (name) => new Writer().plain({ Custom: name.toLowerCase() })),
 };
 
-/** One that the user wrote, in the parser's tree of a call. */
+/** A signature that the user wrote, as it appears in the syntax tree of a call. */
 export const signature: Translator = struct({ ...parts, input_output_types: typePairs(() => []) });
 
-const commandParts = struct({ ...parts, input_output_types: typePairs(loosening) });
+const commandParts = struct({ ...parts, input_output_types: typePairs(uncheckedInputPairs) });
 
 /** Before 0.98, a description was called `usage`. */
 const command: Translator = (cursor, editor) => {

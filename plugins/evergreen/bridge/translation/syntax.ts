@@ -1,4 +1,4 @@
-/** The parser's tree of a call, which a request for completions carries. Cell paths and values lie deep inside it. */
+/** Translates the syntax tree of a call, which a completion request carries. It may contain cell paths and values. */
 import type { Cursor } from "#internal";
 import { listOf, type MessageEditor, mapOf, skip, struct, type Translator, tuple, variants } from "./message-editor.ts";
 import { signature } from "./signatures.ts";
@@ -12,7 +12,7 @@ function pattern(cursor: Cursor, editor: MessageEditor): void {
   patternNode(cursor, editor);
 }
 
-const holder = struct({ expr: expression });
+const withExpression = struct({ expr: expression });
 const spread = tuple(skip, expression);
 
 const argument = variants(undefined, {
@@ -37,7 +37,7 @@ const patternNode: Translator = struct({
 
 const node: Translator = struct({
   expr: variants(undefined, {
-    AttributeBlock: struct({ attributes: listOf(holder), item: expression }),
+    AttributeBlock: struct({ attributes: listOf(withExpression), item: expression }),
     BinaryOp: tuple(expression, expression, expression),
     Call: call,
     CellPath: cellPath,
@@ -45,7 +45,7 @@ const node: Translator = struct({
     ExternalCall: tuple(expression, listOf(variants(undefined, { Regular: expression, Spread: expression }))),
     FullCellPath: struct({ head: expression, tail: listOf(pathMember) }),
     GlobInterpolation: tuple(listOf(expression)),
-    Keyword: holder,
+    Keyword: withExpression,
     List: listOf(variants(undefined, { Item: expression, Spread: spread })),
     MatchBlock: listOf(tuple(pattern, expression)),
     Range: struct({ from: expression, next: expression, to: expression }),
@@ -54,6 +54,6 @@ const node: Translator = struct({
     StringInterpolation: listOf(expression),
     Table: struct({ columns: listOf(expression), rows: listOf(listOf(expression)) }),
     UnaryNot: expression,
-    ValueWithUnit: holder,
+    ValueWithUnit: withExpression,
   }),
 });

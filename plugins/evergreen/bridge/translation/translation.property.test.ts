@@ -13,7 +13,7 @@ import { recordOf } from "../../../../shared/value/record.ts";
 import { ANY } from "../../../../shared/value/type.ts";
 import { MessageEditor } from "./message-editor.ts";
 import { message, needsNoTranslation } from "./messages.ts";
-import { value as valueWalk } from "./values.ts";
+import { value as translateValue } from "./values.ts";
 
 function translate(sent, from, to) {
   const editor = new MessageEditor(Cursor.over(encode(sent)), dialectFor(from), dialectFor(to)).apply(message);
@@ -21,7 +21,7 @@ function translate(sent, from, to) {
 }
 
 const reply = (payload) => ({ CallResponse: [0, payload] });
-const given = (each, metadata = null) => reply({ PipelineData: { Value: [each, metadata] } });
+const valueReply = (each, metadata = null) => reply({ PipelineData: { Value: [each, metadata] } });
 const spanned = (item) => ({ item, span: SPAN });
 
 describe("values", () => {
@@ -52,23 +52,23 @@ describe("values", () => {
   const written = (each, minor) =>
     new ValueEncoder(SPAN, dialectFor(minor), new OutputValidator("msgpack")).value(each, ANY).view();
 
-  test("arrive byte for byte as the core would have written them for the reader", async () => {
+  test("arrive byte for byte as the core would have encoded them for the receiver", async () => {
     const minor = fc.constantFrom(105, 113, 114, 116, 130);
     await fc.assert(
       fc.property(anyValue, minor, minor, (each, from, to) => {
         const editor = new MessageEditor(Cursor.over(written(each, from)), dialectFor(from), dialectFor(to)).apply(
-          valueWalk,
+          translateValue,
         );
         expect([editor.error, Buffer.from(editor.result())]).toEqual([undefined, Buffer.from(written(each, to))]);
       }),
     );
   });
 
-  test("a stream's item that is known by sight needs no edit", async () => {
+  test("a stream's item that takes the fast path needs no edit", async () => {
     await fc.assert(
       fc.property(fc.oneof(anyValue, fc.integer()), fc.nat(70_000), (each, id) => {
-        const opening = encode({ Data: [id, { List: 0 }] }).subarray(0, -1);
-        const frame = Cursor.over(Buffer.concat([opening, written(each, 98)]));
+        const prefix = encode({ Data: [id, { List: 0 }] }).subarray(0, -1);
+        const frame = Cursor.over(Buffer.concat([prefix, written(each, 98)]));
         const isPlain = ["string", "bigint"].includes(typeof each) || (Number.isInteger(each) && !Object.is(each, -0));
         expect(needsNoTranslation(frame)).toBe(isPlain);
         if (isPlain)
@@ -82,20 +82,30 @@ describe("values", () => {
   const floats = (start, step, end) => value("Range", { FloatRange: { start, step, end: { Included: end } } });
 
   test("a cell path gains its casing, and never loses it", () => {
-    expect(translate(given(path({})), 104, 105)).toEqual(given(path({ casing: "Sensitive" })));
-    expect(translate(given(path({ casing: "Insensitive" })), 105, 104)).toContain("ignore case");
-    expect(translate(given(value("CellPath", "$.a!")), 114, 104)).toContain("ignore case");
+    expect(translate(valueReply(path({})), 104, 105)).toEqual(valueReply(path({ casing: "Sensitive" })));
+    expect(translate(valueReply(path({ casing: "Insensitive" })), 105, 104)).toContain("ignore case");
+    expect(translate(valueReply(value("CellPath", "$.a!")), 114, 104)).toContain("ignore case");
   });
 
-  test("a range keeps its step, or is refused", () => {
-    expect(translate(given(floats(0.1, -1, -3.5)), 113, 114)).toEqual(given(value("Range", "0.1..-0.9..-3.5")));
-    expect(translate(given(floats(-0.13, -1, -3.5)), 113, 114)).toEqual(given(value("Range", "-0.13..-3.5")));
-    expect(translate(given(floats(1e17, 0.5, 2e17)), 113, 114)).toContain("another step");
+  test("a range or cell path in an unknown format is kept from a known release, but not from a later one", () => {
+    for (const sent of [value("Range", "1 through 5"), value("CellPath", { steps: [] })].map((it) => valueReply(it))) {
+      for (const to of [98, 116]) expect(translate(sent, 140, to)).toBeString();
+    }
+    const sent = valueReply(value("Range", "1 through 5"));
+    expect(translate(sent, 140, 141)).toEqual(sent);
+  });
+
+  test("a range keeps its step, or is rejected", () => {
+    expect(translate(valueReply(floats(0.1, -1, -3.5)), 113, 114)).toEqual(
+      valueReply(value("Range", "0.1..-0.9..-3.5")),
+    );
+    expect(translate(valueReply(floats(-0.13, -1, -3.5)), 113, 114)).toEqual(valueReply(value("Range", "-0.13..-3.5")));
+    expect(translate(valueReply(floats(1e17, 0.5, 2e17)), 113, 114)).toContain("different step");
   });
 });
 
 test("that a table is from `ls` survives both ways", () => {
-  const metadata = (data_source, more) => given(value("Int", 1), { data_source, content_type: null, ...more });
+  const metadata = (data_source, more) => valueReply(value("Int", 1), { data_source, content_type: null, ...more });
   const modern = metadata("None", { path_columns: ["name"] });
   expect(translate(metadata("Ls"), 110, 113)).toEqual(modern);
   expect(translate(modern, 113, 110)).toEqual(metadata("Ls", { path_columns: ["name"] }));
@@ -115,7 +125,7 @@ describe("custom values", () => {
     expect(translate(operation({ Math: name }), from, to)).toEqual(operation({ Math: there }));
   });
 
-  test("paths are reshaped, and what the plugin lacks is refused", () => {
+  test("paths are reshaped, and what the plugin lacks is rejected", () => {
     const [bare, whole] = [spanned("a"), { column_name: spanned("a"), optional: false, casing: "Sensitive" }];
     expect(translate(op({ FollowPathString: whole }), 108, 107)).toEqual(op({ FollowPathString: bare }));
     expect(translate(op({ FollowPathString: bare }), 107, 108)).toEqual(op({ FollowPathString: whole }));
@@ -138,7 +148,7 @@ describe("a signature keeps only what every release reads", () => {
       {
         input_output_types: [
           [{ List: "Any" }, { List: "Any" }],
-          ["Any", "Any"],
+          ["Any", { List: "Any" }],
         ],
         named: [{ arg: { List: "Int" } }],
       },
@@ -166,18 +176,28 @@ describe("a signature keeps only what every release reads", () => {
   });
 
   test.each([
-    [101, "Int>Int String>Any", "Any>Any"],
-    [101, "Nothing>Int", "Nothing>Any"],
+    [101, "Int>Int String>Int", "Any>Int"],
+    [101, "Int>Int String>Bool", "Any>Any"],
+    [101, "Nothing>Int", ""],
     [101, "Any>Any Int>Int", ""],
-    [102, "Int>Int Int>Bool String>Any Bool>Int", "Int>Any Bool>Any"],
-    [113, "", ""],
-    [114, "Int>Int", ""],
-  ])("and from 0.%d, %s gains %s, so that no release checks more than its own", (from, declared, added) => {
-    const typed = (text) => signed({ input_output_types: text.match(/\S+/g)?.map((pair) => pair.split(">")) ?? [] });
-    expect(translate(typed(declared), from, from)).toEqual(typed(`${declared} ${added}`));
+    [101, "", ""],
+    [102, "Int>Int String>Bool", ""],
+    [113, "Int>Int", ""],
+  ])(
+    "from 0.%d, `%s` gains `%s`, which leaves input unchecked and the inferred output unchanged",
+    (from, declared, added) => {
+      const typed = (text) => signed({ input_output_types: text.match(/\S+/g)?.map((pair) => pair.split(">")) ?? [] });
+      expect(translate(typed(declared), from, from)).toEqual(typed(`${declared} ${added}`));
+    },
+  );
+
+  test("a `oneof` output becomes one pair for each alternative", () => {
+    const pairs = (...outputs) => signed({ input_output_types: outputs.map((output) => ["Int", output]) });
+    const custom = [{ Custom: "a" }, { Custom: "b" }];
+    expect(translate(pairs({ OneOf: custom }), 115, 115)).toEqual(pairs(...custom));
   });
 
-  test("in its examples too", () => {
+  test("an example loses a result that not every release reads", () => {
     const examples = (last) => [{ result: value("Int", 1) }, { result: last }];
     const nested = { List: { vals: [value("CellPath", "$.a")], span: SPAN } };
     expect(translate(signed({}, examples(nested)), 114, 115)).toEqual(signed({}, examples(null)));
@@ -185,8 +205,8 @@ describe("a signature keeps only what every release reads", () => {
 });
 
 describe("the configuration", () => {
-  const answer = (Config) => ({ EngineCallResponse: [0, { Config }] });
-  const config = (sent, from, to) => translate(answer(sent), from, to).EngineCallResponse[1].Config;
+  const response = (Config) => ({ EngineCallResponse: [0, { Config }] });
+  const config = (sent, from, to) => translate(response(sent), from, to).EngineCallResponse[1].Config;
   const closure = { block_id: 1, captures: [] };
   const hook = value("Closure", closure);
   const hookList = { List: { vals: [hook], span: SPAN } };
@@ -205,21 +225,22 @@ describe("the configuration", () => {
     menus: [{ source: closure }],
   };
 
-  test("says the same in the reader's forms", () => {
+  test("is converted to the plugin's layout", () => {
     expect(config(old, 98, 116)).toMatchObject(modern);
     expect(config(modern, 116, 98)).toMatchObject(old);
     expect(config(modern, 116, 103).show_banner).toEqual(value("Bool", false));
   });
 
-  test("has the default where the reader cannot hold a setting, whatever a later release makes of it", () => {
+  test("has the default for a setting that the plugin's release cannot decode", () => {
     const sent = { float_precision: "many", table: { mode: "Frameless", show_empty: false }, history: 5 };
     const table = { mode: "Rounded", show_empty: false };
     expect(config(sent, 140, 111)).toMatchObject({ float_precision: 2, table, history: { isolation: false } });
     expect(config(sent, 140, 112).table.mode).toBe("Frameless");
   });
 
-  test("is refused to a plugin that is newer than the table", () => {
-    expect(translate(answer(modern), 115, 140)).toContain("GetConfig");
+  test("reaches a plugin newer than the table unchanged, but only from an engine that is at least as new", () => {
+    expect(translate(response(modern), 118, 117)).toEqual(response(modern));
+    expect(translate(response(modern), 115, 140)).toContain("GetConfig");
   });
 });
 

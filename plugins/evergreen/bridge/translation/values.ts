@@ -1,8 +1,10 @@
-/** Values, and the pipeline data that carries them. */
+/** Translates values, and the pipeline data that carries them. Only ranges and cell paths differ between releases. */
 
 import {
+  ANY,
   type CellPath,
   type Cursor,
+  decodeValue,
   formatCellPath,
   formatRange,
   NEWEST_MINOR,
@@ -13,6 +15,7 @@ import {
   readId,
   readMember,
   readRange,
+  spanOf,
   validateRange,
   variantNameIn,
   Writer,
@@ -37,8 +40,16 @@ import {
   variants,
 } from "./message-editor.ts";
 
-/** Text has no spans, and the map form needs some. */
+/** The text form of a cell path has no spans, but the map form requires one for each member. */
 const ZERO_SPAN_BYTES = new Writer().span(ZERO_SPAN).view();
+
+/**
+ * A release that is newer than the table may have changed the format of a value, and a known release would disconnect on
+ * that. So its values are decoded even where they would otherwise be copied.
+ */
+function needsValidation({ from, to }: MessageEditor): boolean {
+  return from.minor > NEWEST_MINOR && to.minor <= NEWEST_MINOR;
+}
 
 function range(cursor: Cursor, editor: MessageEditor): void {
   const { to } = editor;
@@ -49,17 +60,17 @@ function range(cursor: Cursor, editor: MessageEditor): void {
     );
 }
 
-/** Text gives the second item and not the step, which rounding may therefore change. */
+/** The text form has the second item instead of the step, so rounding may change the step that the receiver computes. */
 function asText(range: Range): Writer {
-  const flaw = validateRange(range);
-  if (flaw) throw new Error(flaw);
+  const problem = validateRange(range);
+  if (problem) throw new Error(problem);
   const text = formatRange(range);
   if (parseRange(text)?.step === range.step) return new Writer().string(text);
-  // Without a second item, the reader takes a step of one towards the end.
+  // Without a second item, the receiver assumes a step of one towards the end.
   if (range.step === -1 && range.end !== null && range.end < range.start) {
     return new Writer().string(formatRange(new Range({ ...range, step: 1, end: null })) + text.replace(/.*\.\./, ""));
   }
-  throw new Error(`the range ${text} would get another step`);
+  throw new Error(`the range ${text} would get a different step`);
 }
 
 function checkCasing({ members }: CellPath, editor: MessageEditor): void {
@@ -67,7 +78,7 @@ function checkCasing({ members }: CellPath, editor: MessageEditor): void {
   editor.fail(`${editor.to.name} has no cell paths that ignore case`);
 }
 
-/** `span` is that of the value, which the members of a path from text then share. */
+/** `span` is the enclosing value's. The members of a path that is converted from text all get it. */
 export function cellPath(cursor: Cursor, editor: MessageEditor, span: Uint8Array = ZERO_SPAN_BYTES): void {
   const isText = cursor.peek() === "string";
   if (isText === editor.to.textForms) {
@@ -92,7 +103,7 @@ const mapMember = variants(undefined, {
 
 const mapMembers = struct({ members: listOf(mapMember) });
 
-/** One member alone, as the parser's syntax tree has them. */
+/** A single member of a cell path, as it appears in the syntax tree. */
 export function pathMember(cursor: Cursor, editor: MessageEditor): void {
   const isText = cursor.peek() === "string";
   if (isText === editor.to.textForms) cursor.skip();
@@ -110,10 +121,9 @@ export const closure: Translator = struct({ captures: listOf(tuple(skip, anyValu
 
 const rangeBody = struct({ val: range });
 
-function leaf(cursor: Cursor, editor: MessageEditor, kind: string): void {
-  if (editor.from.minor > NEWEST_MINOR && !variantNameIn(editor.to, "Value", kind)) {
-    editor.fail(`${editor.to.name} has no kind of value \`${kind}\``);
-  }
+/** `start` is where the whole value begins. */
+function leaf(cursor: Cursor, editor: MessageEditor, kind: string, start: number): void {
+  if (needsValidation(editor)) validate(cursor.fork(start), kind, editor);
   if (kind === "Range") rangeBody(cursor, editor);
   else if (kind === "CellPath") {
     const span = cursor.field("span").take().rest();
@@ -121,19 +131,33 @@ function leaf(cursor: Cursor, editor: MessageEditor, kind: string): void {
   } else cursor.skip();
 }
 
-function anyValue(cursor: Cursor, editor: MessageEditor): void {
-  walkValue(cursor, { nestingLimit: Number.POSITIVE_INFINITY, leaf: (body, kind) => leaf(body, editor, kind) });
+function validate(whole: Cursor, kind: string, editor: MessageEditor): void {
+  if (!variantNameIn(editor.to, "Value", kind)) editor.fail(`${editor.to.name} has no value type \`${kind}\``);
+  try {
+    spanOf(whole);
+    // A custom value's data can be decoded only by its plugin.
+    if (kind !== "Custom") decodeValue(whole, ANY);
+  } catch (error) {
+    editor.fail(`a ${kind} value has an unknown format: ${(error as Error).message}`);
+  }
 }
 
-/** A value, or none. Between most releases, all values are alike. */
+function anyValue(cursor: Cursor, editor: MessageEditor): void {
+  walkValue(cursor, {
+    nestingLimit: Number.POSITIVE_INFINITY,
+    leaf: (body, kind, start) => leaf(body, editor, kind, start),
+  });
+}
+
+/** An optional value. Between most pairs of releases values have the same format, and are skipped unread. */
 export function value(cursor: Cursor, editor: MessageEditor): void {
   const { from, to } = editor;
-  const isAlike = from.textForms === to.textForms && from.casing === to.casing;
-  if ((isAlike && from.minor <= NEWEST_MINOR) || cursor.peek() === "nil") cursor.skip();
+  const isSameFormat = from.textForms === to.textForms && from.casing === to.casing;
+  if ((isSameFormat && !needsValidation(editor)) || cursor.peek() === "nil") cursor.skip();
   else anyValue(cursor, editor);
 }
 
-/** That a table comes from `ls` was once its source, and is now a list of the columns that hold paths. */
+/** Before 0.111 the output of `ls` is marked by the data source `Ls`. Since then it is marked by `path_columns`. */
 const metadata: Translator = (cursor, editor) => {
   if (cursor.peek() !== "map") return cursor.skip();
   const { to } = editor;

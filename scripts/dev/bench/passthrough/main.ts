@@ -1,10 +1,11 @@
 /**
  * A baseline for the bridge. It uses the same transport but only copies bytes, so it shows the cost of relaying alone.
  */
+import { type Pipes, spawn } from "../../../../plugins/evergreen/bridge/process/spawn.ts";
 import {
-  childLink,
   connectToEngine,
   listenForPlugin,
+  pipeTransport,
   stdioTransport,
   type Transport,
   type TransportListener,
@@ -14,16 +15,16 @@ const [plugin = "", mode = "", socket] = process.argv.slice(2);
 
 /** Forwards data to one side, and buffers it until that side is connected. */
 class Forwarder implements TransportListener {
-  private link: Transport | undefined;
+  private transport: Transport | undefined;
   private readonly buffered: Uint8Array[] = [];
 
-  attach(link: Transport): void {
-    this.link = link;
+  attach(transport: Transport): void {
+    this.transport = transport;
     for (const chunk of this.buffered) this.data(chunk);
   }
 
   data(chunk: Uint8Array): void {
-    if (this.link) this.link.writer.write(chunk, true);
+    if (this.transport) this.transport.writer.write(chunk, true);
     else this.buffered.push(chunk);
   }
 
@@ -40,6 +41,7 @@ if (socket) {
   toPlugin.attach(await connected);
   toEngine.attach(await connectToEngine(socket, toPlugin));
 } else {
-  toPlugin.attach(childLink(Bun.spawn([plugin, mode], { stdin: "pipe" }), toEngine));
+  const { pipes } = spawn({ command: [plugin, mode], cwd: ".", hasPipes: true, discardsStderr: false });
+  toPlugin.attach(pipeTransport(pipes as Pipes, toEngine));
   toEngine.attach(stdioTransport(toPlugin));
 }

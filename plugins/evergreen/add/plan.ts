@@ -1,0 +1,89 @@
+/** Decides what `evergreen add` does with one inspected plugin. It starts nothing and writes nothing. */
+import { normalize } from "node:path";
+import { hasExecMarker, type WorkingPlugin, withExecMarker } from "../bridge/index.ts";
+import { type Inspection, isBridge, ownShell } from "../inspect.ts";
+import { isSameFile, type Locations } from "../locations.ts";
+import type { ListedEntry } from "../registry/registry.ts";
+import type { Shell } from "../shell.ts";
+import { diagnose, ownShellNote, TIMEOUT_NOTE } from "../status.ts";
+
+export interface PlanOptions {
+  readonly all: boolean;
+  /** The path to record for the bridge. */
+  readonly bridge: string;
+  readonly locations: Locations;
+  readonly shell: Shell;
+}
+
+export interface Registration {
+  readonly filename: string;
+  /** The bridge, the plugin's own shell, or undefined to run it directly. */
+  readonly shell: string | undefined;
+  /** Whether the only purpose is to store a link. If the plugin cannot run from that, its entry stays as it is. */
+  readonly isOnlyForLink?: boolean;
+}
+
+export interface Plan {
+  readonly registration?: Registration | undefined;
+  /** Something to tell the user on stderr. */
+  readonly notice?: string | undefined;
+  /** Why a plugin that the user named cannot be added. */
+  readonly failure?: string;
+}
+
+/** A plugin that the user named is always registered again, through the bridge if that is possible. */
+export function planNamed(inspection: Inspection, options: PlanOptions): Plan {
+  const { name, path, entry, result } = inspection;
+  if (result.kind === "unusable") return { failure: result.error.message };
+  if (result.kind === "timeout") return { failure: `${path}: ${TIMEOUT_NOTE}` };
+  const filename = options.locations.stablePath(path);
+  if (!entry || !ownShell(entry)) {
+    return { registration: { filename, shell: bridgeFor(result, options) }, notice: movedNotice(inspection, filename) };
+  }
+  if (!result.isCompatible) return { failure: `${path}: ${ownShellNote(entry)}` };
+  const notice = `Refreshed ${name} without the bridge. ${ownShellNote(entry)}.`;
+  return { registration: { filename, shell: entry.shell }, notice };
+}
+
+/** A registered plugin is registered again only if that fixes something or, with `--all`, protects it. */
+export function planRegistered(entry: ListedEntry, inspection: Inspection, options: PlanOptions): Plan {
+  const { name, path, result } = inspection;
+  // A plugin whose file has moved is judged by its new file.
+  const { status, problem } = diagnose({ ...entry, filename: path }, inspection, options.shell);
+  if (result.kind !== "working" || status === "unsupported") return { notice: `Skipped ${name}. ${problem}.` };
+
+  const isDirect = entry.shell === undefined && result.isCompatible && (result.followsEngine || !options.all);
+  const staysUnbridged = isDirect || ownShell(entry) !== undefined || isBridge(path);
+  const filename = options.locations.stablePath(path);
+  const shell = staysUnbridged ? entry.shell : bridgeFor(result, options);
+
+  const hasMoved = path !== entry.filename;
+  // 0.1.0 wrote no marker, and without one a compatible plugin may be relayed for no reason.
+  const lacksMarker = result.isCompatible && isMarkerMissing(entry.shell, shell);
+  const changesShell = normalize(shell ?? "") !== normalize(entry.shell ?? "");
+  const isNeeded = problem !== undefined || hasMoved || lacksMarker || (options.all && changesShell);
+  const changesPath = options.all && filename !== entry.filename;
+
+  const cannotProtect = options.all && ownShell(entry) !== undefined && !result.followsEngine;
+  return {
+    registration: isNeeded || changesPath ? { filename, shell, isOnlyForLink: !isNeeded } : undefined,
+    notice: cannotProtect
+      ? `Cannot protect ${name} from upgrades. ${ownShellNote(entry)}.`
+      : movedNotice(inspection, filename),
+  };
+}
+
+function bridgeFor(plugin: WorkingPlugin, { bridge }: PlanOptions): string {
+  return plugin.needsExecMarker ? withExecMarker(bridge) : bridge;
+}
+
+function isMarkerMissing(old: string | undefined, wanted: string | undefined): boolean {
+  return (
+    old !== undefined && wanted !== undefined && isSameFile(old, wanted) && hasExecMarker(wanted) && !hasExecMarker(old)
+  );
+}
+
+function movedNotice({ name, path, entry }: Inspection, filename: string): string | undefined {
+  if (!entry || isSameFile(entry.filename, path)) return undefined;
+  return `Using ${filename} for ${name}, because ${entry.filename} is missing.`;
+}

@@ -1,0 +1,157 @@
+/** Upgrades as package managers make them: each version in a directory of its own, behind a link. */
+import { describe, expect, test } from "bun:test";
+import * as fs from "node:fs";
+import { basename, delimiter, dirname, join } from "node:path";
+import { brotliCompressSync } from "node:zlib";
+import { encode } from "@msgpack/msgpack";
+import { runProgram, scratchFolder } from "../../shared/testing/nu.ts";
+import { DEMO, ENGINES, EVERGREEN, FROM_NPM } from "../../shared/testing/support/engines.ts";
+import { quote } from "../../shared/value/quote.ts";
+import { readEntries } from "./registry/format.ts";
+import releasedEntries from "./registry/released-entries.test.json";
+import { ConfigHome, minimalPlugin, scriptPlugin } from "./testing/homes.ts";
+
+const [oldest] = FROM_NPM;
+const newest = FROM_NPM.at(-1);
+
+/** A prefix such as Homebrew's. `install` replaces the previous version, and links each file into `bin`. */
+function packageManager() {
+  const prefix = fs.realpathSync(scratchFolder());
+  const bin = join(prefix, "bin");
+  fs.mkdirSync(bin);
+  function install(version, plugins) {
+    fs.rmSync(join(prefix, "cellar"), { recursive: true, force: true });
+    const directory = join(prefix, "cellar", version);
+    fs.mkdirSync(directory, { recursive: true });
+    fs.copyFileSync(EVERGREEN, join(directory, "nu_plugin_evergreen"));
+    for (const [name, lines] of Object.entries(plugins)) scriptPlugin(name, lines, directory);
+    for (const name of fs.readdirSync(directory)) {
+      fs.rmSync(join(bin, name), { force: true });
+      fs.symlinkSync(join(directory, name), join(bin, name));
+    }
+  }
+  return { bin, install, link: (name) => join(bin, `nu_plugin_${name}`) };
+}
+
+const onPath = (bin) => ({ PATH: `${bin}${delimiter}${process.env.PATH}` });
+const pathsIn = (home) => readEntries(fs.readFileSync(home.registry)).map(({ filename, shell }) => [filename, shell]);
+
+describe.skipIf(process.platform === "win32")("after a package manager's upgrade", () => {
+  const places = {
+    "on PATH": (bin) => ({ env: onPath(bin) }),
+    "in $env.NU_PLUGIN_DIRS": (bin) => ({ prelude: `$env.NU_PLUGIN_DIRS = [${quote(bin)}]` }),
+    "in the constant NU_PLUGIN_DIRS": (bin) => ({ prelude: `const NU_PLUGIN_DIRS = [${quote(bin)}]` }),
+    "beside nu": (bin, nu) => {
+      fs.copyFileSync(nu, join(bin, "nu"));
+      return { nu: join(bin, "nu") };
+    },
+  };
+
+  describe.each([oldest, newest])("from $release", (engine) => {
+    test.each(Object.keys(places))("plugins need no step if `--all` found their links %s", async (place) => {
+      const { bin, install, link } = packageManager();
+      const { env, prelude = "", nu = engine.nu } = places[place](bin, engine.nu);
+      const demo = `exec '${DEMO}' "$@"`;
+      install("1", { bare: minimalPlugin(engine.release, "1"), demo });
+      const home = await new ConfigHome(env).add(nu, ...["bare", "demo", "evergreen"].map(link));
+      await home.runWithStderr(nu, `${prelude}; evergreen add --all`);
+      expect(pathsIn(home)).toEqual([
+        [link("bare"), link("evergreen")],
+        [link("demo"), undefined],
+        [link("evergreen"), undefined],
+      ]);
+
+      install("2", { bare: minimalPlugin("0.103.0", "1"), demo });
+      const script = "[(bare 1 | describe) (2 | demo double) (evergreen list | get note | uniq)] | to nuon";
+      expect(await home.run(newest.nu, script)).toBe("[int, 4, [null]]");
+    });
+  });
+
+  test("a link that the user typed is stored, and the plugin still runs from its real directory", async () => {
+    const { install, link } = packageManager();
+    const lines = `test -e "$(dirname "$0")/../../cellar" && ${minimalPlugin("0.103.0", "1")}`;
+    install("1", { bare: lines });
+    const home = await new ConfigHome().add(newest.nu, EVERGREEN);
+    await home.runWithStderr(newest.nu, `evergreen add ${quote(link("bare"))}`);
+    install("2", { bare: lines });
+    expect([pathsIn(home)[0][0], await home.run(newest.nu, "bare 1 | describe")]).toEqual([link("bare"), "int"]);
+  });
+
+  test("an unbridged plugin that cannot run from its link keeps its real path", async () => {
+    const { bin, install, link } = packageManager();
+    install("1", { demo: `test -e "$(dirname "$0")/../../cellar" && exec '${DEMO}' "$@"` });
+    const home = await new ConfigHome(onPath(bin)).add(newest.nu, EVERGREEN, link("demo"));
+    await home.runWithStderr(newest.nu, "evergreen add --all");
+    expect(await home.run(newest.nu, "2 | demo double")).toBe("4");
+    expect((await home.runWithStderr(newest.nu, "evergreen add --all")).stderr).toStartWith("Nothing to do");
+  });
+
+  test.each(["evergreen add", "evergreen add bare"])("`%s` finds a plugin whose file is gone", async (command) => {
+    const { bin, install, link } = packageManager();
+    install("1", { bare: minimalPlugin(newest.release, "1") });
+    const home = await new ConfigHome(onPath(bin)).add(newest.nu, EVERGREEN, link("bare"));
+    install("2", { bare: minimalPlugin("0.103.0", "2") });
+    const row = JSON.parse(await home.run(newest.nu, "evergreen list | first | to json"));
+    expect(row).toMatchObject({
+      status: "missing",
+      note: expect.stringContaining(`\`evergreen add\` to use ${link("bare")}`),
+    });
+    const { stderr } = await home.runWithStderr(newest.nu, command);
+    expect(stderr).toStartWith(`Using ${link("bare")} for bare, because`);
+    expect(await home.run(newest.nu, "bare 2 | describe")).toBe("int");
+  });
+
+  test.each(["replaced", "moved"])("a running evergreen whose file was %s can still add plugins", async (change) => {
+    const { bin, install, link } = packageManager();
+    install("1", {});
+    const home = await new ConfigHome(onPath(bin)).add(newest.nu, link("evergreen"));
+    const old = fs.realpathSync(link("evergreen"));
+    const next = change === "moved" ? join(scratchFolder(), basename(old)) : old;
+    const upgrade = `rm ${quote(old)}; cp ${quote(EVERGREEN)} ${quote(next)}; ^ln -sf ${quote(next)} ${quote(bin)}`;
+    const plugin = scriptPlugin("bare", minimalPlugin("0.103.0", "1"));
+    await home.runWithStderr(newest.nu, `evergreen list | ignore; ${upgrade}; evergreen add ${quote(plugin)}`);
+    expect([pathsIn(home)[0][1], await home.run(newest.nu, "bare 1 | describe")]).toEqual([link("evergreen"), "int"]);
+  });
+
+  test("a replaced plugin is noticed by its commands, whatever the modification times say", async () => {
+    const directory = scratchFolder();
+    const path = scriptPlugin("bare", minimalPlugin("0.103.0", "1"), directory);
+    const home = await (await new ConfigHome().add(newest.nu, EVERGREEN)).bridge(newest.nu, path);
+    const note = () => home.run(newest.nu, "evergreen list | get note.0");
+    fs.utimesSync(home.registry, 1, 1);
+    expect(await note()).toBe("");
+    scriptPlugin("bare", minimalPlugin("0.103.0", "1", "failing"), directory);
+    await home.add(newest.nu, EVERGREEN);
+    expect(await note()).toContain("has changed");
+  });
+});
+
+/** The fixtures are what those releases wrote on Nushell 0.109.1 for `minimal.ts 0.109.1 1 range custom`. */
+describe.skipIf(process.platform === "win32").each(ENGINES)("under $release, an entry written by", ({ nu }) => {
+  async function homeWith(version) {
+    const home = new ConfigHome();
+    const entry = releasedEntries[version];
+    const filename = scriptPlugin("bare", minimalPlugin("0.109.1", "1", "range", "custom"));
+    const plugins = [{ ...entry, filename, shell: entry.shell.replace("DIRECTORY", () => dirname(EVERGREEN)) }];
+    fs.writeFileSync(home.registry, brotliCompressSync(encode({ nushell_version: "0.109.1", plugins })));
+    return home.add(nu, EVERGREEN);
+  }
+  const STATE = "[(expr | expr name) (evergreen list).status.0 (evergreen list).note.0] | to json";
+  const OPERATOR = "(expr) > 2 | expr name";
+
+  test("0.1.0 works as it is", async () => {
+    const home = await homeWith("0.1.0");
+    expect(JSON.parse(await home.run(nu, STATE))).toEqual(["named", "bridged", null]);
+    expect(await home.run(nu, OPERATOR)).toBe("named");
+  });
+
+  test("0.2.0 works, is pointed out for its extra types, and is repaired", async () => {
+    const home = await homeWith("0.2.0");
+    const note = expect.stringMatching(/older evergreen.*`evergreen add`/);
+    expect(JSON.parse(await home.run(nu, STATE))).toEqual(["named", "bridged", note]);
+    expect((await runProgram([nu, "-c", OPERATOR], { env: home.env })).stderr).toContain("nu::parser");
+    await home.runWithStderr(nu, "evergreen add");
+    expect(JSON.parse(await home.run(nu, STATE))).toEqual(["named", "bridged", null]);
+    expect(await home.run(nu, OPERATOR)).toBe("named");
+  });
+});
