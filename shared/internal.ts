@@ -27,13 +27,13 @@ export {
   tooOldMessage,
 } from "./protocol/handshake.ts";
 export {
-  contentTypeOf,
   enterItem,
   enterWithId,
-  metadataOf,
   readChunk,
+  readContentType,
   readHeader,
   readId,
+  readMetadata,
 } from "./protocol/incoming.ts";
 export { completionReply, heartbeat, replyPrefix, streamMessage } from "./protocol/outgoing.ts";
 export {
@@ -56,13 +56,13 @@ export {
   OLDEST_MINOR,
   variantNameIn,
 } from "./protocol/releases.ts";
-export { environmentOf } from "./run/engine/spawn.ts";
+export { getExternalEnvironment } from "./run/engine/spawn.ts";
 export { asPipelineData, collectValue } from "./run/io/input.ts";
 export { isRelativePath, toAbsolutePath } from "./run/paths.ts";
 export { currentCall } from "./session/current-call.ts";
 export { BufferedWriter } from "./transport/buffered-writer.ts";
 export type { Consumer } from "./transport/pipe-reader.ts";
-export { bunSink, sinkOf } from "./transport/pipes.ts";
+export { createFileSink, createSink } from "./transport/pipes.ts";
 export { closeStandardDescriptors, warn, writeAll } from "./transport/print.ts";
 export { type CellPath, formatCellPath, parseCellPath } from "./value/cell-path.ts";
 export { excerpt, NuError, type Span, ZERO_SPAN } from "./value/error.ts";

@@ -1,6 +1,6 @@
 /** What the `evergreen` commands need to know about the Nushell that called them. */
 import type { Context, Engine, NuRecord } from "nu-evergreen";
-import { currentCall, environmentOf } from "#internal";
+import { currentCall, getExternalEnvironment } from "#internal";
 import type { EngineVersion } from "./bridge/index.ts";
 import { Builtins } from "./builtins.ts";
 
@@ -14,7 +14,7 @@ export interface Shell extends EngineVersion {
 }
 
 export async function describeShell({ engine, signal }: Context): Promise<Shell> {
-  const [cwd, env] = await Promise.all([engine.currentDir(), environmentOf(engine)]);
+  const [cwd, env] = await Promise.all([engine.currentDir(), getExternalEnvironment(engine)]);
   const builtins = await Builtins.load(env);
   // The Hello has the release, unless the engine numbers its protocol separately.
   const { version, release: helloRelease } = currentCall("evergreen").session;

@@ -81,7 +81,7 @@ export class Cursor {
   }
 
   /** Skips a string and returns the offset of its first UTF-8 byte. */
-  stringStart(): number {
+  skipString(): number {
     return this.skipPayload("string");
   }
 

@@ -33,7 +33,7 @@ export class Writer {
   }
 
   /** Preallocates about `size` bytes, to avoid growing the buffer repeatedly. */
-  expect(size: number): this {
+  preallocate(size: number): this {
     this.length = this.reserve(Math.min(size, SIZE_LIMIT - this.length));
     return this;
   }

@@ -9,12 +9,12 @@
 
 import type { CommandRunner } from "../run/definition.ts";
 import { type Context, type Route, runRoute } from "../run/routes.ts";
-import { unreachableHandlers } from "../run/select-route.ts";
+import { findUnreachableHandlers } from "../run/select-route.ts";
 import { parseType } from "../value/parse-type.ts";
 import type { CustomType, OwnTypes } from "./custom-type.ts";
-import { type Command, type Declaration, define } from "./declaration.ts";
+import { type Command, type Declaration, defineCommand } from "./declaration.ts";
 import type { Args, Input, Output, Params } from "./infer.ts";
-import { atCallerOf } from "./stack-trace.ts";
+import { trimStackTo } from "./stack-trace.ts";
 import type { ErrorOr, PairError } from "./type-errors.ts";
 
 type Handler<Pair, P, Customs> = Pair extends `${infer In} -> ${infer Out}`
@@ -56,9 +56,9 @@ export function command<
   const Types extends readonly CustomType[] = [],
 >(declaration: CommandDeclaration<P, Pairs, Types>): Command {
   try {
-    return define(declaration as Declaration<Params>, () => createRouter(declaration.run));
+    return defineCommand(declaration as Declaration<Params>, () => createRouter(declaration.run));
   } catch (error) {
-    throw atCallerOf(command, error);
+    throw trimStackTo(command, error);
   }
 }
 
@@ -77,7 +77,7 @@ export function createRouter(handlers: object): CommandRunner {
   if (routes.length === 0) throw new Error("`run` must contain at least one handler");
   return {
     types: () => routes.map(({ input, output }) => [input, output]),
-    advice: () => unreachableHandlers(routes),
+    authorWarnings: () => findUnreachableHandlers(routes),
     run: (call, args, input) => runRoute(routes, call, args, input),
   };
 }

@@ -6,7 +6,7 @@ import { parseType } from "../value/parse-type.ts";
 import { isBuiltInType } from "../value/type.ts";
 import type { Sendable, Value } from "../value/value.ts";
 import type { NoTypes, Received, Returned } from "./infer.ts";
-import { atCallerOf } from "./stack-trace.ts";
+import { trimStackTo } from "./stack-trace.ts";
 import type { ErrorOr, TypeSyntaxError } from "./type-errors.ts";
 
 /**
@@ -99,7 +99,7 @@ export function customType<const Name extends string, T extends object, const D 
       data: data && { ...data, type: parseType(data.type) },
     } as unknown as CustomTypeDefinition);
   } catch (error) {
-    throw atCallerOf(customType, new Error(`Invalid declaration of \`${name}\`: ${(error as Error).message}`));
+    throw trimStackTo(customType, new Error(`Invalid declaration of \`${name}\`: ${(error as Error).message}`));
   }
   return { name, class: Class };
 }

@@ -1,6 +1,6 @@
 import { expect, test } from "bun:test";
 import { command, customType, formatCommands, Range, textCommand } from "../index.ts";
-import { serviceFor } from "../serve/service.ts";
+import { createService } from "../serve/service.ts";
 
 const base = { name: "try", description: "Try", run: { "nothing -> int": () => 1 } };
 
@@ -54,7 +54,7 @@ test.each([
   ["byte-stream", "string", false],
 ])("a handler for %s makes a later handler for %s unreachable: %p", (first, second, isUnreachable) => {
   const run = { [`${first} -> int`]: () => 1, [`${second} -> int`]: () => 2 };
-  expect(command({ ...base, run }).definition.advice()).toHaveLength(Number(isUnreachable));
+  expect(command({ ...base, run }).definition.authorWarnings()).toHaveLength(Number(isUnreachable));
 });
 
 test("a format without `stringify` has no `to` command", () => {
@@ -63,7 +63,7 @@ test("a format without `stringify` has no `to` command", () => {
 });
 
 test("two commands cannot share a name", () => {
-  expect(() => serviceFor("0", [command(base), command(base)])).toThrow("Two commands");
+  expect(() => createService("0", [command(base), command(base)])).toThrow("Two commands");
 });
 
 test("the package exports exactly the public API", async () => {

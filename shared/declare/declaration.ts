@@ -53,7 +53,7 @@ export type ArgsOf<P extends Params, Types extends readonly CustomType[] = []> =
  * Validates a declaration and creates its command. A mistake then stops the plugin at startup, with the command's name,
  * instead of failing in the middle of a call.
  */
-export function define(
+export function defineCommand(
   declaration: Declaration<Params>,
   createRunner: (parameters: readonly Parameter[]) => CommandRunner,
 ): Command {

@@ -11,7 +11,7 @@ import { command } from "./command.ts";
 import type { Command } from "./declaration.ts";
 import { toInputError } from "./format-errors.ts";
 import { type LineFormat, readRows, writeRows } from "./line-format.ts";
-import { atCallerOf } from "./stack-trace.ts";
+import { trimStackTo } from "./stack-trace.ts";
 
 interface FormatOptions extends PlainOptions {
   /** The word after `from` and `to`. `open` and `save` use the commands for files with this extension. */
@@ -78,7 +78,7 @@ export function formatCommands(format: FormatDeclaration | ReadOnlyFormatDeclara
     const [from, to] = createCommandPair(format as FormatDeclaration);
     return format.stringify ? [from, to] : [from];
   } catch (error) {
-    throw atCallerOf(formatCommands, error);
+    throw trimStackTo(formatCommands, error);
   }
 }
 

@@ -8,9 +8,9 @@ import type { CellPath } from "../value/cell-path.ts";
 import { ANY } from "../value/type.ts";
 import { createRouter, type Handlers } from "./command.ts";
 import type { CustomType, OwnTypes } from "./custom-type.ts";
-import { type Command, type Declaration, define } from "./declaration.ts";
+import { type Command, type Declaration, defineCommand } from "./declaration.ts";
 import type { Args, Params, Received, Returned } from "./infer.ts";
-import { atCallerOf } from "./stack-trace.ts";
+import { trimStackTo } from "./stack-trace.ts";
 import type { ErrorOr, TypeSyntaxError } from "./type-errors.ts";
 
 export interface MapDeclaration<
@@ -108,7 +108,7 @@ export function textCommand<
   try {
     return defineMapCommand({ ...declaration, takes } as unknown as UntypedMapDeclaration);
   } catch (error) {
-    throw atCallerOf(textCommand, error);
+    throw trimStackTo(textCommand, error);
   }
 }
 
@@ -134,7 +134,7 @@ export function mapCommand<
   try {
     return defineMapCommand(declaration as unknown as UntypedMapDeclaration);
   } catch (error) {
-    throw atCallerOf(mapCommand, error);
+    throw trimStackTo(mapCommand, error);
   }
 }
 
@@ -143,8 +143,8 @@ function defineMapCommand(declaration: UntypedMapDeclaration): Command {
     ...declaration.params,
     "...cell-paths: cell-path": "For a record or table input, the cell paths to operate on",
   };
-  return define({ ...declaration, params }, (parameters) => {
-    const elementWise = new MapRunner(declaration, parameters).behaviour();
+  return defineCommand({ ...declaration, params }, (parameters) => {
+    const elementWise = new MapRunner(declaration, parameters).toCommandRunner();
     return declaration.whole ? withWholeInputHandlers(elementWise, declaration.whole) : elementWise;
   });
 }

@@ -4,7 +4,7 @@
  *
  * `entry` must catch the error and call this function itself. After a tail call, its frame would be gone.
  */
-export function atCallerOf(entry: (...args: never[]) => unknown, error: unknown): unknown {
+export function trimStackTo(entry: (...args: never[]) => unknown, error: unknown): unknown {
   if (error instanceof Error) Error.captureStackTrace(error, entry);
   return error;
 }

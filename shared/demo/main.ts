@@ -6,9 +6,9 @@ import "./print-on-import.ts";
 import { serve } from "nu-evergreen";
 import { calls } from "./calls.ts";
 import { custom } from "./custom.ts";
-import { faults } from "./faults.ts";
 import { formats } from "./formats.ts";
 import { live } from "./live.ts";
+import { misbehaving } from "./misbehaving.ts";
 import { mistakes } from "./mistakes.ts";
 import { recipes } from "./recipes.ts";
 import { streams } from "./streams.ts";
@@ -17,5 +17,5 @@ import { values } from "./values.ts";
 serve({
   name: "demo",
   version: "0.0.0",
-  commands: [...values, ...calls, ...custom, ...streams, ...live, ...faults, ...mistakes, ...formats, ...recipes],
+  commands: [...values, ...calls, ...custom, ...streams, ...live, ...misbehaving, ...mistakes, ...formats, ...recipes],
 });

@@ -10,6 +10,6 @@ export function tooLarge(what: string): LimitError {
   return new LimitError(`${what} is over the size limit of 256 MiB`);
 }
 
-export function tooDeep(limit: number = NESTING_LIMIT): LimitError {
+export function nestingLimitError(limit: number = NESTING_LIMIT): LimitError {
   return new LimitError(`A value is nested deeper than the limit of ${limit} levels`);
 }

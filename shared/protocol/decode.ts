@@ -1,11 +1,11 @@
 import { Cursor, DecodeError } from "../codec/cursor.ts";
 import { checkpoint } from "../guard/checkpoint.ts";
-import { NESTING_LIMIT, tooDeep } from "../guard/limits.ts";
+import { NESTING_LIMIT, nestingLimitError } from "../guard/limits.ts";
 import { CellPath } from "../value/cell-path.ts";
 import { suggestColumn } from "../value/columns.ts";
 import { customTypeNamed } from "../value/custom.ts";
 import { parseDatetime } from "../value/datetime.ts";
-import { excerpt, NuError, repeatedColumn, type Span } from "../value/error.ts";
+import { excerpt, NuError, repeatedColumnError, type Span } from "../value/error.ts";
 import { recordOf } from "../value/record.ts";
 import { ANY, type NuType, type TypeKind } from "../value/type.ts";
 import { Duration, Filesize, Float, Glob, Opaque, type Value } from "../value/value.ts";
@@ -185,7 +185,7 @@ export function decodeCustom({ name, data, token }: RawCustomValue, at: Span): o
 }
 
 function readList(cursor: Cursor, type: NuType, _: number, depth: number): Value {
-  if (depth === NESTING_LIMIT) throw tooDeep();
+  if (depth === NESTING_LIMIT) throw nestingLimitError();
   const items: Value[] = [];
   for (let remaining = cursor.array(); remaining > 0; remaining--) {
     checkpoint();
@@ -195,7 +195,7 @@ function readList(cursor: Cursor, type: NuType, _: number, depth: number): Value
 }
 
 function readRecord(cursor: Cursor, type: NuType, start: number, depth: number): Value {
-  if (depth === NESTING_LIMIT) throw tooDeep();
+  if (depth === NESTING_LIMIT) throw nestingLimitError();
   const cells: [string, Value][] = [];
   for (let remaining = cursor.map(); remaining > 0; remaining--) {
     const name = cursor.key();
@@ -205,7 +205,7 @@ function readRecord(cursor: Cursor, type: NuType, start: number, depth: number):
   if (Object.keys(record).length < cells.length) {
     const seen = new Set<string>();
     const [name = ""] = cells.find(([column]) => seen.size === seen.add(column).size) ?? [];
-    throw repeatedColumn(name, spanOf(cursor.fork(start)));
+    throw repeatedColumnError(name, spanOf(cursor.fork(start)));
   }
   for (const name of type.columns.keys()) {
     if (!Object.hasOwn(record, name)) throw missingColumnError(name, cursor.fork(start));

@@ -1,7 +1,7 @@
 import { Cursor } from "../codec/cursor.ts";
 import { Writer } from "../codec/writer.ts";
 import { checkpoint } from "../guard/checkpoint.ts";
-import { NESTING_LIMIT, tooDeep } from "../guard/limits.ts";
+import { NESTING_LIMIT, nestingLimitError } from "../guard/limits.ts";
 import { CellPath } from "../value/cell-path.ts";
 import { type CustomTypeDefinition, customTypeOf } from "../value/custom.ts";
 import { formatDatetime, isDatetimeLike } from "../value/datetime.ts";
@@ -83,7 +83,7 @@ export class ValueEncoder {
   }
 
   /** Writes and validates a value that is part of a larger message. Returns the tokens of the handles in it. */
-  embed(writer: Writer, value: unknown, type: NuType): readonly string[] {
+  writeValidated(writer: Writer, value: unknown, type: NuType): readonly string[] {
     const start = writer.length;
     this.write(writer, value, type);
     return this.validator.value(writer, start);
@@ -93,7 +93,7 @@ export class ValueEncoder {
   write(writer: Writer, value: unknown, type: NuType, depth = 0): void {
     // Fast path for the most common result, at half the cost.
     if (type.kind === "int" && Number.isInteger(value)) {
-      this.close(writer.copy(INT_PREFIX).int(value as number));
+      this.writeSuffix(writer.copy(INT_PREFIX).int(value as number));
       return;
     }
     const kind = kindOf(value, type);
@@ -112,7 +112,7 @@ export class ValueEncoder {
   }
 
   private writeBuiltIn(writer: Writer, value: unknown, kind: string, type: NuType, depth: number): void {
-    this.open(writer, kind);
+    this.writePrefix(writer, kind);
     if (typeof value === "string") writer.string(value);
     else if (typeof value === "number") kind === "Int" ? writer.int(value) : writer.float(value);
     else if (typeof value === "bigint") writer.int(value);
@@ -120,15 +120,15 @@ export class ValueEncoder {
     else if (kind === "List") this.writeList(writer, value as Iterable<unknown>, type, depth + 1);
     else if (kind === "Record") this.writeRecord(writer, value as object, type, depth + 1);
     else if (kind !== "Nothing") this.writeInstance(writer, value);
-    this.close(writer);
+    this.writeSuffix(writer);
   }
 
   /** Writes a value's prefix. The caller then writes the payload and calls `close`. */
-  open(writer: Writer, kind: string): Writer {
+  writePrefix(writer: Writer, kind: string): Writer {
     return writer.copy(valuePrefix(kind));
   }
 
-  close(writer: Writer): Writer {
+  writeSuffix(writer: Writer): Writer {
     return writer.copy(this.suffix);
   }
 
@@ -151,7 +151,7 @@ export class ValueEncoder {
   ): void {
     const { name, data } = definition;
     if (type.kind === "custom" && type.text !== name) throw typeMismatchError(name, type);
-    if (depth > NESTING_LIMIT) throw tooDeep();
+    if (depth > NESTING_LIMIT) throw nestingLimitError();
     if (this.mode === "base-value") {
       this.write(writer, definition.show(value), ANY, depth + 1);
       return;
@@ -172,7 +172,7 @@ export class ValueEncoder {
       content = handleStore().acquire(definition, value);
       this.handleTokens.push(content);
     }
-    this.close(writeCustom(this.open(writer, "Custom"), name, content));
+    this.writeSuffix(writeCustom(this.writePrefix(writer, "Custom"), name, content));
   }
 
   /** Copies the value's bytes. In `base-value` mode, the custom values that a closure has captured are converted. */
@@ -195,7 +195,7 @@ export class ValueEncoder {
   }
 
   private writeList(writer: Writer, items: Iterable<unknown>, type: NuType, depth: number): void {
-    if (depth > NESTING_LIMIT) throw tooDeep();
+    if (depth > NESTING_LIMIT) throw nestingLimitError();
     const arrayStart = writer.openArray();
     let count = 0;
     for (const item of items) {
@@ -207,7 +207,7 @@ export class ValueEncoder {
   }
 
   private writeRecord(writer: Writer, record: object, type: NuType, depth: number): void {
-    if (depth > NESTING_LIMIT) throw tooDeep();
+    if (depth > NESTING_LIMIT) throw nestingLimitError();
     const names = columnsOf(record);
     let declaredCount = 0;
     writer.map(names.length);

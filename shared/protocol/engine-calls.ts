@@ -143,12 +143,12 @@ export class EngineRequestBuilder {
   }
 
   private writeValue(request: EngineRequest, value: unknown, type: NuType): EngineRequest {
-    for (const token of this.encoder.embed(request, value, type)) request.tokens.push(token);
+    for (const token of this.encoder.writeValidated(request, value, type)) request.tokens.push(token);
     return request;
   }
 
   private writeBaseValue(writer: Writer, value: unknown): Writer {
-    this.encoder.asBaseValue.embed(writer, value, ANY);
+    this.encoder.asBaseValue.writeValidated(writer, value, ANY);
     return writer;
   }
 }

@@ -13,7 +13,7 @@ export interface PipelineHeader {
   readonly span?: Span;
   /** For a byte stream: Binary, String or Unknown. */
   readonly bytesType?: string;
-  /** A stream's metadata. See `metadataOf`. */
+  /** A stream's metadata. See `readMetadata`. */
   readonly metadata?: Cursor | undefined;
 }
 
@@ -123,12 +123,12 @@ export function readCompletionRequest(cursor: Cursor): CompletionRequest {
 }
 
 /** Returns the pipeline's metadata, which is in a stream's header but follows a single value. */
-export function metadataOf({ value, metadata }: PipelineHeader): Cursor | undefined {
+export function readMetadata({ value, metadata }: PipelineHeader): Cursor | undefined {
   return value ? value.fork(value.fork().take().end).take() : metadata?.fork();
 }
 
-export function contentTypeOf(header: PipelineHeader): string | undefined {
-  const metadata = metadataOf(header);
+export function readContentType(header: PipelineHeader): string | undefined {
+  const metadata = readMetadata(header);
   const type = metadata?.peek() === "map" ? metadata.optionalField("content_type") : undefined;
   return type?.peek() === "string" ? type.string() : undefined;
 }

@@ -11,7 +11,7 @@ import type { Writer } from "../codec/writer.ts";
 import { NESTING_LIMIT } from "../guard/limits.ts";
 import { parseCellPath } from "../value/cell-path.ts";
 import { isDatetimeInRange } from "../value/datetime.ts";
-import { excerpt, NuError, repeatedColumn, type Span } from "../value/error.ts";
+import { excerpt, NuError, repeatedColumnError, type Span } from "../value/error.ts";
 import { validateRange } from "../value/range.ts";
 import { readCustom } from "./custom.ts";
 import { readRange } from "./ranges-and-cell-paths.ts";
@@ -80,7 +80,7 @@ export class OutputValidator implements ValueVisitor {
     const { names, seen } = this.columns[depth];
     if (names[index] === name) return;
     for (const old of names.splice(index)) seen.delete(old);
-    if (seen.has(name)) throw repeatedColumn(name, spanOf(cursor.fork(start)));
+    if (seen.has(name)) throw repeatedColumnError(name, spanOf(cursor.fork(start)));
     names.push(name);
     seen.add(name);
   }

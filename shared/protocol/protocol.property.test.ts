@@ -15,7 +15,7 @@ import { Duration, Filesize, Float, Glob } from "../value/value.ts";
 import { decodeValue } from "./decode.ts";
 import { ValueEncoder } from "./encode.ts";
 import { OutputValidator } from "./output-validator.ts";
-import { skipSimple } from "./raw-value.ts";
+import { trySkipStringOrInt } from "./raw-value.ts";
 
 /** Generators limited to what `@msgpack/msgpack` preserves, so that it can serve as the reference. */
 const text = fc.string({ unit: "binary", maxLength: 300, size: "medium" }).filter((it) => !it.startsWith("\ufeff"));
@@ -284,8 +284,8 @@ test("the fast path for skipping a string or int stops where the library's encod
     fc.property(leaf, span, ([kind, val], spanValue) => {
       const whole = encode({ [kind]: { val, span: spanValue } });
       const cursor = Cursor.over(Buffer.concat([whole, whole]));
-      expect([skipSimple(cursor), cursor.at]).toEqual(kind === "Strung" ? [false, 0] : [true, whole.length]);
-      if (kind !== "Strung") expect(() => skipSimple(Cursor.over(whole.subarray(0, -1)))).toThrow(DecodeError);
+      expect([trySkipStringOrInt(cursor), cursor.at]).toEqual(kind === "Strung" ? [false, 0] : [true, whole.length]);
+      if (kind !== "Strung") expect(() => trySkipStringOrInt(Cursor.over(whole.subarray(0, -1)))).toThrow(DecodeError);
     }),
   );
 });

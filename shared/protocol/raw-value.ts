@@ -2,8 +2,8 @@
 
 import { type Cursor, DecodeError } from "../codec/cursor.ts";
 import { Writer } from "../codec/writer.ts";
-import { NESTING_LIMIT, tooDeep } from "../guard/limits.ts";
-import { type NuError, type Span, UpstreamError, wrongType } from "../value/error.ts";
+import { NESTING_LIMIT, nestingLimitError } from "../guard/limits.ts";
+import { type NuError, type Span, UpstreamError, wrongTypeError } from "../value/error.ts";
 
 /** Reads a value's kind, such as `String`. Continue with `enterPayload` or `Cursor.skip`. */
 export function readKind(cursor: Cursor): string {
@@ -19,7 +19,7 @@ export const INT_PREFIX: Uint8Array = new Writer().variant("Int").map(2).string(
 /**
  * A fast path that skips a string or an int with the usual prefix. Returns false, without moving, for any other value.
  */
-export function skipSimple(cursor: Cursor): boolean {
+export function trySkipStringOrInt(cursor: Cursor): boolean {
   const prefix = cursor.bytes[cursor.at + 1] === INT_PREFIX[1] ? INT_PREFIX : STRING_PREFIX;
   if (!cursor.startsWith(prefix)) return false;
   cursor.at += prefix.length;
@@ -46,7 +46,7 @@ export function enterPayload(cursor: Cursor): number {
 }
 
 /** A faster `readKind` followed by `enterPayload`, for a value that is known to be a string. */
-export function enterText(cursor: Cursor): number {
+export function enterString(cursor: Cursor): number {
   if (cursor.startsWith(STRING_PREFIX)) {
     cursor.at += STRING_PREFIX.length;
     return 2;
@@ -113,7 +113,7 @@ export function readError(cursor: Cursor): UpstreamError {
 export function typeMismatch(value: Cursor, expected: string, help?: string): NuError {
   if (peekKind(value) === "Error") return readError(payloadOf(value));
   walkValue(value.fork(), { nestingLimit: NESTING_LIMIT, leaf: (cursor) => cursor.skip() });
-  return wrongType(expected, typeNameOf(value), spanOf(value), help);
+  return wrongTypeError(expected, typeNameOf(value), spanOf(value), help);
 }
 
 export interface ValueVisitor {
@@ -128,7 +128,7 @@ export interface ValueVisitor {
 
 /** Walks a value and calls the visitor for its contents. Strings and ints may be skipped without a call. */
 export function walkValue(cursor: Cursor, visitor: ValueVisitor, depth = 0): void {
-  if (skipSimple(cursor)) return;
+  if (trySkipStringOrInt(cursor)) return;
   const start = cursor.at;
   const kind = readKind(cursor);
   if (kind !== "List" && kind !== "Record" && kind !== "Closure") {
@@ -137,7 +137,7 @@ export function walkValue(cursor: Cursor, visitor: ValueVisitor, depth = 0): voi
   }
   // On the wire, a closure's captured value is nested twice as deeply as a list item.
   const innerDepth = depth + (kind === "Closure" ? 2 : 1);
-  if (innerDepth > visitor.nestingLimit) throw tooDeep(visitor.nestingLimit);
+  if (innerDepth > visitor.nestingLimit) throw nestingLimitError(visitor.nestingLimit);
   const trailingValues = enterPayload(cursor);
   const items = kind === "Closure" ? cursor.take().field("captures") : cursor;
   for (let index = 0, count = kind === "Record" ? items.map() : items.array(); index < count; index++) {

@@ -78,7 +78,7 @@ const ENUMS = {
       GetSpanContents EvalClosure FindDecl CallDecl`,
     versioned: { GetBlockIR: [110] },
   },
-  Answer: { always: "Error PipelineData Config ValueMap Identifier", versioned: { IrBlock: [110] } },
+  EngineCallResponse: { always: "Error PipelineData Config ValueMap Identifier", versioned: { IrBlock: [110] } },
   CustomValueOp: {
     always: "ToBaseValue FollowPathInt FollowPathString PartialCmp Operation Dropped",
     versioned: { Save: [108] },

@@ -8,7 +8,7 @@ import { CellPath } from "../value/cell-path.ts";
 import { customTypeOf } from "../value/custom.ts";
 import { Range } from "../value/range.ts";
 import type { Parameter, Signature } from "../value/signature.ts";
-import { ANY, type NuType, readsBytes, type TypeKind } from "../value/type.ts";
+import { ANY, isByteStreamType, type NuType, type TypeKind } from "../value/type.ts";
 import type { ValueEncoder } from "./encode.ts";
 import { isUniversal } from "./releases.ts";
 
@@ -96,7 +96,7 @@ export function signatureReply(commands: readonly Signature[], encoder: ValueEnc
       ...(role === "flag" ? { long: name, short, arg: shape, required } : { name, shape }),
       desc: choices ? `${description} (${choices.join(", ")})` : description,
       completion: suggestions && { List: suggestions },
-      default_value: includesDefault ? () => encoder.embed(writer, defaultValue, type) : undefined,
+      default_value: includesDefault ? () => encoder.writeValidated(writer, defaultValue, type) : undefined,
     });
   }
 
@@ -117,7 +117,7 @@ export function signatureReply(commands: readonly Signature[], encoder: ValueEnc
         flag ? writeParameter(flag) : writeFields(HELP_FLAG),
       ),
       input_output_types: types().flatMap(([input, output]) =>
-        (readsBytes(input) ? ["Binary", "String"] : [toWireType(input, "type")]).map((wireType) => [
+        (isByteStreamType(input) ? ["Binary", "String"] : [toWireType(input, "type")]).map((wireType) => [
           wireType,
           toWireType(output, "type"),
         ]),
@@ -138,7 +138,7 @@ export function signatureReply(commands: readonly Signature[], encoder: ValueEnc
         writeFields({
           example,
           description,
-          result: result === undefined ? undefined : () => encoder.asBaseValue.embed(writer, result, ANY),
+          result: result === undefined ? undefined : () => encoder.asBaseValue.writeValidated(writer, result, ANY),
         }),
       ),
     });

@@ -24,11 +24,11 @@ export async function runCustomValueOp(call: Call, { value: raw, span, action }:
   const object = decodeCustom(raw, span);
   const type = customTypeNamed(raw.name) as CustomTypeDefinition;
   const operand = { type, object, raw };
-  const replyWith = (result: unknown): void => call.answerValue(call.encoder.value(result, ANY), undefined);
+  const replyWith = (result: unknown): void => call.replyWithValue(call.encoder.value(result, ANY), undefined);
   switch (action.kind) {
     case "show":
       // A base value must contain no custom values, or the engine would keep requesting theirs.
-      return call.answerValue(call.encoder.asBaseValue.value(object, ANY), undefined);
+      return call.replyWithValue(call.encoder.asBaseValue.value(object, ANY), undefined);
     case "cell":
       return replyWith(await followCellPath(operand, action.member));
     case "compare":

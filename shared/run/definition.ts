@@ -23,7 +23,7 @@ export interface CommandRunner {
   readonly types: Signature["types"];
   readonly run: (call: Call, args: Arguments, input: PipelineData) => Promise<void>;
   /** Warnings for the plugin author about likely mistakes in the declaration. */
-  readonly advice?: () => readonly string[];
+  readonly authorWarnings?: () => readonly string[];
   /** The function of an element-wise command, which the JSON-RPC protocol calls directly. */
   readonly map?: (value: Value, args: Arguments) => unknown;
 }

@@ -1,13 +1,13 @@
 /** Runs a `command`. A route is one of its `input -> output` handlers, and the input's type selects which one runs. */
 
 import { decodeValue } from "../protocol/decode.ts";
-import { contentTypeOf, metadataOf } from "../protocol/incoming.ts";
+import { readContentType, readMetadata } from "../protocol/incoming.ts";
 import { metadataFor } from "../protocol/outgoing.ts";
 import { peekKind, typeMismatch } from "../protocol/raw-value.ts";
 import type { Call } from "../session/call.ts";
 import type { PipelineData } from "../session/streams.ts";
 import { NuError, type Span } from "../value/error.ts";
-import { type NuType, readsBytes } from "../value/type.ts";
+import { isByteStreamType, type NuType } from "../value/type.ts";
 import type { Arguments } from "./definition.ts";
 import { createEngine, type Engine } from "./engine/engine.ts";
 import { collectBytes, collectText, collectValue, decodeItems, decodeSingleValue, readChunks } from "./io/input.ts";
@@ -49,7 +49,7 @@ export async function runRoute(
   input: PipelineData,
 ): Promise<void> {
   let contentType: string | undefined;
-  const metadata: MetadataProvider = () => metadataFor(contentType, metadataOf(input));
+  const metadata: MetadataProvider = () => metadataFor(contentType, readMetadata(input));
   const route = await selectRoute(routes, call, input, metadata);
   const context: Context = {
     get engine() {
@@ -60,7 +60,7 @@ export async function runRoute(
     },
     head: call.head,
     get inputContentType() {
-      return contentTypeOf(input);
+      return readContentType(input);
     },
     get contentType() {
       return contentType;
@@ -76,7 +76,7 @@ export async function runRoute(
       type: route.output,
       // A handler that ignores its input does not inherit the input's metadata.
       metadata: route.input.kind === "nothing" ? () => metadataFor(contentType, undefined) : metadata,
-      needsThrottle: !route.input.item && !readsBytes(route.input),
+      needsThrottle: !route.input.item && !isByteStreamType(route.input),
     });
   } catch (error) {
     throw error instanceof NuError ? call.toUserError(error, input.value) : error;

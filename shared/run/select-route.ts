@@ -4,8 +4,8 @@ import { acceptsKind, decodeValue } from "../protocol/decode.ts";
 import { payloadOf, peekKind, typeMismatch } from "../protocol/raw-value.ts";
 import type { Call } from "../session/call.ts";
 import type { PipelineData } from "../session/streams.ts";
-import { wrongType } from "../value/error.ts";
-import { ANY, type NuType, readsBytes } from "../value/type.ts";
+import { wrongTypeError } from "../value/error.ts";
+import { ANY, isByteStreamType, type NuType } from "../value/type.ts";
 import { isList } from "./io/input.ts";
 import { type MetadataProvider, startStreamAfterTimeout } from "./io/stream-reply.ts";
 
@@ -43,17 +43,17 @@ export async function selectRoute<R extends RouteTypes>(
   const expected = routes.map((route) => route.input.text).join(" or ");
   if (input.value) throw typeMismatch(input.value, expected);
   const found = input.kind === "Empty" ? "nothing" : input.kind === "ListStream" ? "list" : "a byte stream";
-  throw wrongType(expected, found, input.span ?? call.head);
+  throw wrongTypeError(expected, found, input.span ?? call.head);
 }
 
 /**
  * A byte stream prefers a streaming handler, and a string or binary a handler of values, whichever is declared first.
  */
 function preferMatchingForm<R extends RouteTypes>(candidates: readonly R[], { kind }: PipelineData): readonly R[] {
-  if (candidates.length < 2 || !candidates.some(({ input }) => readsBytes(input))) return candidates;
-  if (kind === "ByteStream") return candidates.filter(({ input }) => readsBytes(input));
+  if (candidates.length < 2 || !candidates.some(({ input }) => isByteStreamType(input))) return candidates;
+  if (kind === "ByteStream") return candidates.filter(({ input }) => isByteStreamType(input));
   const hasValueRoute = candidates.some(({ input }) => input.kind === "string" || input.kind === "binary");
-  return hasValueRoute ? candidates.filter(({ input }) => !readsBytes(input)) : candidates;
+  return hasValueRoute ? candidates.filter(({ input }) => !isByteStreamType(input)) : candidates;
 }
 
 /**
@@ -75,7 +75,7 @@ function acceptsInput(type: NuType, { kind, value, bytesType }: PipelineData): b
 }
 
 async function firstItem({ stream, value }: PipelineData): Promise<Cursor | undefined> {
-  if (stream) return (await stream.more()) ? stream.peek() : undefined;
+  if (stream) return (await stream.waitForItem()) ? stream.peek() : undefined;
   const items = value && payloadOf(value);
   return items?.array() ? items : undefined;
 }
@@ -90,7 +90,7 @@ function canDecode(value: Cursor, type: NuType): boolean {
 }
 
 /** Returns a warning for each handler that no input can reach. */
-export function unreachableHandlers(routes: readonly RouteTypes[]): string[] {
+export function findUnreachableHandlers(routes: readonly RouteTypes[]): string[] {
   const label = ({ input, output }: RouteTypes): string => `\`${input.text} -> ${output.text}\``;
   return routes.flatMap((route, index) => {
     const earlier = routes.slice(0, index).find(({ input }) => covers(input, route.input));
@@ -100,7 +100,7 @@ export function unreachableHandlers(routes: readonly RouteTypes[]): string[] {
 
 /** Whether every input of type `narrow` is also accepted by `wide`. */
 function covers(wide: NuType, narrow: NuType): boolean {
-  if (readsBytes(narrow)) return readsBytes(wide);
+  if (isByteStreamType(narrow)) return isByteStreamType(wide);
   if (wide.kind === "any" || wide.text === narrow.text) return true;
   if (wide.item && narrow.item) return covers(wide.item, narrow.item);
   if (wide.kind === "number" || wide.kind === "float") return ["int", "float", "number"].includes(narrow.kind);

@@ -5,7 +5,7 @@
 import { fstatSync, statSync } from "node:fs";
 import type { Command } from "../declare/declaration.ts";
 import { SIZE_LIMIT, tooLarge } from "../guard/limits.ts";
-import { sourceOf } from "../transport/pipes.ts";
+import { createSource } from "../transport/pipes.ts";
 import { warn, writeAll } from "../transport/print.ts";
 
 type Json = { readonly [key: string]: Json | undefined };
@@ -87,7 +87,7 @@ export function serveJsonRpc(program: string, command: Command): void {
 
   if (isStdinTerminal())
     warn(program, "waiting for JSON-RPC requests from Nushell 0.44 or older; see --help, or press Ctrl-D");
-  const source = sourceOf(0);
+  const source = createSource(0);
   const buffer = Buffer.allocUnsafe(64 * 1024);
   for (let read = source.read(buffer); read > 0; read = source.read(buffer)) onChunk(buffer.subarray(0, read));
   endLine();

@@ -6,7 +6,7 @@ import type { Service } from "../session/session.ts";
 import { systemClock } from "../transport/clock.ts";
 import { type Descriptors, supportsLocalSocket } from "../transport/descriptors.ts";
 import { openLog } from "../transport/log.ts";
-import { sinkOf, sourceOf } from "../transport/pipes.ts";
+import { createSink, createSource } from "../transport/pipes.ts";
 import { closeStandardDescriptors, warn } from "../transport/print.ts";
 import { describeThrown, excerpt } from "../value/error.ts";
 import { attach } from "./attach.ts";
@@ -39,14 +39,14 @@ export function serveProcess({ program, service, descriptors, sleepsWhenIdle }: 
   if (encoding !== "msgpack" && encoding !== "json") {
     onEnd(`NU_PLUGIN_ENCODING is ${excerpt(encoding)}, but must be msgpack or json`);
   }
-  const output = sinkOf(descriptors.output);
+  const output = createSink(descriptors.output);
   const connection = attach({
     service,
     encoding,
     sleepsWhenIdle,
     isOrphan,
     onEnd,
-    source: sourceOf(descriptors.input),
+    source: createSource(descriptors.input),
     sink: {
       write(chunk, isLoopBlocked) {
         descriptors.flushPrintedOutput();

@@ -4,14 +4,14 @@
  */
 import { statSync } from "node:fs";
 import type { Command } from "../declare/declaration.ts";
-import { atCallerOf } from "../declare/stack-trace.ts";
+import { trimStackTo } from "../declare/stack-trace.ts";
 import type { Service } from "../session/session.ts";
 import { claimDescriptors, connectLocalSocket, type Descriptors, usesLocalSocket } from "../transport/descriptors.ts";
 import { warn, writeAll } from "../transport/print.ts";
 import { excerpt } from "../value/error.ts";
 import { quote } from "../value/quote.ts";
 import { serveProcess } from "./process.ts";
-import { serviceFor } from "./service.ts";
+import { createService } from "./service.ts";
 
 export interface PluginDefinition {
   /** The part of the executable's name after `nu_plugin_`. */
@@ -50,9 +50,9 @@ export function serve(plugin: PluginDefinition): void {
 
 function createCheckedService({ version, commands }: PluginDefinition): Service {
   try {
-    return serviceFor(version, commands);
+    return createService(version, commands);
   } catch (error) {
-    throw atCallerOf(serve, error);
+    throw trimStackTo(serve, error);
   }
 }
 

@@ -13,7 +13,7 @@ import type { Suggestion } from "../value/signature.ts";
 import type { Value } from "../value/value.ts";
 
 /** Creates the `Service` that handles a session's calls with these commands. */
-export function serviceFor(version: string, commands: readonly Command[]): Service {
+export function createService(version: string, commands: readonly Command[]): Service {
   const definitions = new Map<string, CommandDefinition>();
   for (const { name, definition } of commands) {
     if (definitions.has(name)) throw new Error(`Two commands are named \`${name}\``);
@@ -34,7 +34,7 @@ export function serviceFor(version: string, commands: readonly Command[]): Servi
         });
       }
       const { warnAuthor: advise } = call.session;
-      if (advise) for (const warning of definition.advice?.() ?? []) advise(`in \`${run.name}\`, ${warning}`);
+      if (advise) for (const warning of definition.authorWarnings?.() ?? []) advise(`in \`${run.name}\`, ${warning}`);
       const args = bindArguments(definition.parameters, run, call);
       let directory: string | undefined;
       for (const { key, type } of definition.parameters) {

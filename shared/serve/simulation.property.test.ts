@@ -9,7 +9,7 @@ import { hello, INTERRUPT, SPAN, textInput, value } from "../testing/support/mes
 import { SimulatedEngine } from "../testing/support/simulated-engine.ts";
 import { SimulatedWorld } from "../testing/support/simulated-world.ts";
 import { attach } from "./attach.ts";
-import { serviceFor } from "./service.ts";
+import { createService } from "./service.ts";
 
 /** An amount of work that makes `checkpoint` poll immediately. */
 const FORCE_CHECK = 1 << 16;
@@ -29,7 +29,7 @@ const types = [customType({ name: "simulated", class: Resource, show: (it) => it
 const sleep = (milliseconds) => new Promise((resolve) => world.clock.after(milliseconds, resolve));
 const simpleCommand = (name, run, params = {}) => command({ name, description: name, types, params, run });
 
-const service = serviceFor("0", [
+const service = createService("0", [
   textCommand({ name: "size", description: "Size", returns: "int", map: (text) => text.length }),
   mapCommand({
     name: "renew",

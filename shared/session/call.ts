@@ -152,7 +152,7 @@ export class Call {
     this.end();
   }
 
-  answerValue(value: Writer, metadata: Uint8Array | undefined): void {
+  replyWithValue(value: Writer, metadata: Uint8Array | undefined): void {
     const tokens = this.session.validator.value(value);
     this.session.validator.metadata(metadata);
     if (!this.ended) this.session.handles.retain(tokens);
@@ -160,7 +160,7 @@ export class Call {
   }
 
   /** Replies with a stream. The call stays open until `end` or `fail`. */
-  answerStream(kind: StreamKind, metadata: Uint8Array | undefined): StreamWriter {
+  replyWithStream(kind: StreamKind, metadata: Uint8Array | undefined): StreamWriter {
     this.session.validator.metadata(metadata);
     const output = this.streams.openOutput(kind);
     output.onCancel = () => this.cancel();

@@ -4,7 +4,7 @@ import { calls } from "../demo/calls.ts";
 import { streams } from "../demo/streams.ts";
 import { values } from "../demo/values.ts";
 import { command, textCommand } from "../index.ts";
-import { serviceFor } from "../serve/service.ts";
+import { createService } from "../serve/service.ts";
 import {
   bytesInput,
   chunk,
@@ -70,7 +70,7 @@ function connect(engineHello = hello()) {
   const state = { warnings: [], done: false };
   clock = new SimulatedClock();
   connection = new Connection({
-    service: serviceFor("1.2.3", commands),
+    service: createService("1.2.3", commands),
     encoding: "msgpack",
     output: new BufferedWriter({ write: (bytes) => void written.push(Buffer.from(bytes)) }),
     clock,

@@ -74,7 +74,7 @@ export class StreamReader {
   }
 
   /** Resolves to true when there is an item to `take`, or to false at the end of the stream. */
-  async more(): Promise<boolean> {
+  async waitForItem(): Promise<boolean> {
     while (!this.hasItem) {
       if (this.failure) throw this.failure;
       if (this.endedAt !== undefined) return false;

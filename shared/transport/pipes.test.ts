@@ -6,7 +6,7 @@ import { closeSync, constants, openSync, readSync, writeSync } from "node:fs";
 import { join } from "node:path";
 import { runProgram, scratchFolder } from "../testing/nu.ts";
 import { BufferedWriter } from "./buffered-writer.ts";
-import { sinkOf, sourceOf, threadSink } from "./pipes.ts";
+import { createSink, createSource, createThreadSink } from "./pipes.ts";
 import { tryWrite } from "./print.ts";
 
 /** Both ends are blocking, like those of the pipes that Nushell creates. */
@@ -20,7 +20,7 @@ function openPipe() {
 }
 
 async function readAll(reader, size) {
-  const source = sourceOf(reader);
+  const source = createSource(reader);
   const received = Buffer.alloc(size);
   for (let at = 0; at < size; ) at += await new Promise((done) => source.readInBackground(received.subarray(at), done));
   return received;
@@ -30,7 +30,7 @@ describe.if(process.platform !== "win32")("Bun", () => {
   test("puts a byte that was read in the background into our buffer while the event loop is blocked", () => {
     const { reader, writer } = openPipe();
     const byte = new Uint8Array(1);
-    sourceOf(reader).readInBackground(byte, () => undefined);
+    createSource(reader).readInBackground(byte, () => undefined);
     writeSync(writer, "ab");
     for (let tries = 0; byte[0] === 0 && tries < 10_000; tries++) Bun.sleepSync(1);
     const rest = Buffer.alloc(9);
@@ -39,14 +39,14 @@ describe.if(process.platform !== "win32")("Bun", () => {
 
   test("writes what fits while the event loop is blocked, and returns no promise", () => {
     const { reader, writer } = openPipe();
-    expect(sinkOf(writer).write(Buffer.from("abc"), false)).toBeUndefined();
+    expect(createSink(writer).write(Buffer.from("abc"), false)).toBeUndefined();
     expect(readSync(reader, Buffer.alloc(9))).toBe(3);
   });
 
   test("makes a sink's descriptor non-blocking", async () => {
-    const script = `import { sinkOf } from ${JSON.stringify(join(import.meta.dir, "pipes.ts"))};
+    const script = `import { createSink } from ${JSON.stringify(join(import.meta.dir, "pipes.ts"))};
       import { tryWrite } from ${JSON.stringify(join(import.meta.dir, "print.ts"))};
-      sinkOf(1);
+      createSink(1);
       console.error(tryWrite(1, new Uint8Array(1e7)) < 1e7);`;
     const { writer } = openPipe();
     const child = Bun.spawn([process.execPath, "-e", script], { stdout: writer, stderr: "pipe", timeout: 60_000 });
@@ -54,8 +54,8 @@ describe.if(process.platform !== "win32")("Bun", () => {
   });
 
   test.each([
-    ["its own sink", sinkOf],
-    ["a thread", threadSink],
+    ["its own sink", createSink],
+    ["a thread", createThreadSink],
   ])("sends queued writes through %s in order, even if the caller reuses its buffer", async (_, createSink) => {
     const { reader, writer } = openPipe();
     const output = new BufferedWriter(createSink(writer), () => expect.unreachable());
@@ -73,7 +73,7 @@ describe.if(process.platform !== "win32")("Bun", () => {
     ["while the write is pending", false],
   ])("reports a pipe that was closed %s", async (_, closesFirst) => {
     const { reader, writer } = openPipe();
-    const sink = sinkOf(writer);
+    const sink = createSink(writer);
     if (closesFirst) closeSync(reader);
     const broken = Promise.withResolvers();
     const output = new BufferedWriter(sink, () => broken.resolve("broken"));

@@ -9,7 +9,7 @@ import type { Source } from "./pipe-reader.ts";
 import { RETRY_DELAY_MS, tryWrite, wouldBlock } from "./print.ts";
 
 /** A read error counts as the end of the input. */
-export function sourceOf(descriptor: number): Source {
+export function createSource(descriptor: number): Source {
   return {
     read(buffer) {
       for (;;) {
@@ -35,9 +35,10 @@ export function sourceOf(descriptor: number): Source {
 /** Far below the capacity of any pipe. */
 const MAX_DIRECT_WRITE_SIZE = 512;
 
-export function sinkOf(descriptor: number): Sink {
+export function createSink(descriptor: number): Sink {
   // On Windows, Bun's `FileSink` blocks the calling thread.
-  const sink = process.platform === "win32" ? threadSink(descriptor) : bunSink(Bun.file(descriptor).writer());
+  const sink =
+    process.platform === "win32" ? createThreadSink(descriptor) : createFileSink(Bun.file(descriptor).writer());
   return {
     write(chunk, isLoopBlocked) {
       countTraffic(chunk.length);
@@ -51,7 +52,7 @@ export function sinkOf(descriptor: number): Sink {
 }
 
 /** Writes what fits into the pipe at once, and the rest when the event loop finds the pipe writable. */
-export function bunSink(file: FileSink): Sink {
+export function createFileSink(file: FileSink): Sink {
   return {
     write(chunk) {
       const written = file.write(chunk);
@@ -62,7 +63,7 @@ export function bunSink(file: FileSink): Sink {
 }
 
 /** Performs blocking writes on Bun's thread pool. */
-export function threadSink(descriptor: number): Sink {
+export function createThreadSink(descriptor: number): Sink {
   async function writeInBackground(bytes: Uint8Array): Promise<void> {
     for (let at = 0; at < bytes.length; ) {
       at += await new Promise<number>((resolve, reject) =>

@@ -65,7 +65,7 @@ export function parseCellPath(text: string): CellPath | undefined {
 /**
  * Parses an argument such as `a.b?` that Nushell passed as a string. Text that is not a valid path names one column.
  */
-export function pathFromText(text: string): CellPath {
+export function parseCellPathArgument(text: string): CellPath {
   return parseCellPath(`$.${text}`) ?? new CellPath([{ key: text, optional: false, ignoreCase: false }]);
 }
 

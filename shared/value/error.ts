@@ -104,7 +104,7 @@ export class UpstreamError extends NuError {
 // The stack would show only the decoder.
 defineInspect(UpstreamError, "NuError", ({ message }) => message);
 
-export function wrongType(expected: string, found: string, at: Span, help?: string): NuError {
+export function wrongTypeError(expected: string, found: string, at: Span, help?: string): NuError {
   return new NuError(`Expected ${expected}, found ${found}`, {
     label: `this is ${found}`,
     help: help ?? (expected.split(" or ").includes("string") ? "convert it first with `into string`" : undefined),
@@ -117,7 +117,7 @@ export function wrongType(expected: string, found: string, at: Span, help?: stri
  * The error for a record with duplicate columns, which a CSV header can produce. Nushell sends such a record but cannot
  * read it back.
  */
-export function repeatedColumn(name: string, at: Span): NuError {
+export function repeatedColumnError(name: string, at: Span): NuError {
   return new NuError(`A record has more than one column named ${excerpt(name)}`, {
     label: "a plugin cannot return this record to Nushell",
     help: "use `rename` to give each column a unique name",

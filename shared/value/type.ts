@@ -37,7 +37,7 @@ export interface NuType {
 export const ANY: NuType = { kind: "any", text: "any", item: undefined, columns: new Map(), members: undefined };
 
 /** Whether this is one of the input-only types, which stream the contents of a file or the output of a program. */
-export function readsBytes({ kind }: NuType): boolean {
+export function isByteStreamType({ kind }: NuType): boolean {
   return kind === "byte-stream" || kind === "line-stream";
 }
 

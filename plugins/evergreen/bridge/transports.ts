@@ -3,7 +3,7 @@
  * Unlike a plugin, the bridge runs no handlers that could block, so the event loop can do all of the waiting.
  */
 import type { Socket, SocketHandler } from "bun";
-import { BufferedWriter, bunSink, type Consumer, sinkOf } from "#internal";
+import { BufferedWriter, type Consumer, createFileSink, createSink } from "#internal";
 import type { ChunkReader, Pipes } from "./process/spawn.ts";
 
 export type TransportListener = Pick<Consumer, "data" | "end">;
@@ -31,7 +31,7 @@ async function pump(reader: ChunkReader, listener: TransportListener): Promise<v
 
 export function stdioTransport(listener: TransportListener): Transport {
   void pump(Bun.stdin.stream().getReader(), listener);
-  const transport = createTransport(sinkOf(1), () => undefined);
+  const transport = createTransport(createSink(1), () => undefined);
   void transport.broken.then(() => listener.end());
   return transport;
 }
@@ -39,7 +39,7 @@ export function stdioTransport(listener: TransportListener): Transport {
 /** A failed write does not end this transport, because the plugin's last messages may still be waiting to be read. */
 export function pipeTransport(pipes: Pipes, listener: TransportListener): Transport {
   void pump(pipes.stdout, listener);
-  return createTransport(bunSink(pipes.stdin), pipes.closeStdin);
+  return createTransport(createFileSink(pipes.stdin), pipes.closeStdin);
 }
 
 interface SocketPair {

@@ -8,10 +8,10 @@ import { Channel, type Encoding } from "../../../shared/codec/channel.ts";
 import { Writer } from "../../../shared/codec/writer.ts";
 import { calls } from "../../../shared/demo/calls.ts";
 import { custom } from "../../../shared/demo/custom.ts";
-import { faults } from "../../../shared/demo/faults.ts";
+import { misbehaving } from "../../../shared/demo/misbehaving.ts";
 import { values } from "../../../shared/demo/values.ts";
 import { readHello } from "../../../shared/protocol/handshake.ts";
-import { serviceFor } from "../../../shared/serve/service.ts";
+import { createService } from "../../../shared/serve/service.ts";
 import { Connection } from "../../../shared/session/connection.ts";
 import { hello } from "../../../shared/testing/support/messages.ts";
 import { BufferedWriter } from "../../../shared/transport/buffered-writer.ts";
@@ -48,7 +48,7 @@ const outer = new Channel({
 
 let hasSentHello = false;
 const inner = new Connection({
-  service: serviceFor("1.0.0", [...values, ...calls, ...custom, ...faults]),
+  service: createService("1.0.0", [...values, ...calls, ...custom, ...misbehaving]),
   encoding: "msgpack",
   output: new BufferedWriter({ write: (bytes) => void (hasSentHello && outer.write(bytes)) }, console.error),
   clock: systemClock,

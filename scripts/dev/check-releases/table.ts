@@ -21,7 +21,7 @@ const RUST_ENUMS: Readonly<Record<EnumName, readonly string[]>> = {
   Call: ["PluginCall"],
   Reply: ["PluginCallResponse"],
   EngineCall: ["EngineCall"],
-  Answer: ["EngineCallResponse"],
+  EngineCallResponse: ["EngineCallResponse"],
   CustomValueOp: ["CustomValueOp"],
   Operator: ["Operator"],
   Comparison: ["Comparison"],

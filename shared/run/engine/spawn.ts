@@ -23,7 +23,7 @@ export async function spawn<
 >(command: readonly string[], options: Spawn.SpawnOptions<In, Out, Err> = {}): Promise<Subprocess<In, Out, Err>> {
   const call = currentCall("spawn");
   const engine = createEngine(call);
-  const [currentDir, variables] = await Promise.all([engine.currentDir(), environmentOf(engine)]);
+  const [currentDir, variables] = await Promise.all([engine.currentDir(), getExternalEnvironment(engine)]);
   const cwd = resolve(currentDir, options.cwd ?? ".");
   const signal = options.signal ? AbortSignal.any([options.signal, call.signal]) : call.signal;
   try {
@@ -40,7 +40,7 @@ export async function spawn<
 }
 
 /** The environment that Nushell would give an external program: `ENV_CONVERSIONS` applied, other non-text left out. */
-export async function environmentOf(engine: Engine): Promise<Record<string, string>> {
+export async function getExternalEnvironment(engine: Engine): Promise<Record<string, string>> {
   const variables = await engine.getAllEnv();
   const pairs = Object.entries(variables).map(async ([name, value]) => {
     const conversion = getColumn(getColumn(variables.ENV_CONVERSIONS, name), "to_string");

@@ -30,7 +30,7 @@ export function isList({ kind, value }: PipelineData): boolean {
 export async function* readItems(call: Call, { stream, value }: PipelineData): AsyncGenerator<Cursor> {
   if (stream) {
     try {
-      while (await stream.more()) {
+      while (await stream.waitForItem()) {
         if (call.timeSlice.shouldYield) await call.timeSlice.yield();
         yield stream.take();
       }

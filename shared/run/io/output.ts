@@ -21,7 +21,7 @@ export interface OutputOptions {
 
 export async function sendResult(call: Call, result: unknown, options: OutputOptions): Promise<void> {
   const items = toItemIterator(result);
-  if (!items) return call.answerValue(call.encoder.value(result, options.type), options.metadata());
+  if (!items) return call.replyWithValue(call.encoder.value(result, options.type), options.metadata());
   // On cancellation, close the iterator immediately, even while it is waiting for an item.
   await Promise.race([sendItems(call, items, options), call.whenCancelled()]);
   if (call.isCancelled) await closeIterator(items);
@@ -49,7 +49,7 @@ async function sendItems(
     }
     for (; ; pending = items.next()) {
       const step = "then" in pending ? await pending : pending;
-      const stream = call.streams.output ?? (call.hasEnded ? undefined : call.answerStream(kind, metadata()));
+      const stream = call.streams.output ?? (call.hasEnded ? undefined : call.replyWithStream(kind, metadata()));
       if (step.done) break;
       // Encode the item even if the call has ended, since a handle's `drop` runs only if it has been encoded.
       writeItem(call, kind, writer, step.value, type.item ?? ANY);

@@ -4,7 +4,7 @@ import { EventEmitter, on } from "node:events";
 import { PassThrough } from "node:stream";
 import { decodeMulti, encode } from "@msgpack/msgpack";
 import { command } from "../../index.ts";
-import { serviceFor } from "../../serve/service.ts";
+import { createService } from "../../serve/service.ts";
 import { Connection } from "../../session/connection.ts";
 import { hello, INTERRUPT, listInput, run, value } from "../../testing/support/messages.ts";
 import { SimulatedClock } from "../../testing/support/simulated-clock.ts";
@@ -19,7 +19,7 @@ function start(handler) {
   const sleep = (delay) => new Promise((resolve) => clock.after(delay, resolve));
   const handlers = { "nothing -> list": (_, __, context) => handler(context, sleep) };
   const connection = new Connection({
-    service: serviceFor("0", [command({ name: "wait", description: "Wait", run: handlers })]),
+    service: createService("0", [command({ name: "wait", description: "Wait", run: handlers })]),
     encoding: "msgpack",
     output: new BufferedWriter({ write: (bytes) => void written.push(Buffer.from(bytes)) }),
     clock,

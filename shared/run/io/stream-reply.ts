@@ -23,7 +23,7 @@ export function startStreamAfterTimeout(call: Call, kind: StreamKind, metadata: 
     if (!call.isReplyHeld) waited += elapsed;
     try {
       if (waited < FIRST_ITEM_TIMEOUT_MS) clock.after(POLL_INTERVAL_MS, () => poll(POLL_INTERVAL_MS));
-      else call.answerStream(kind, metadata());
+      else call.replyWithStream(kind, metadata());
     } catch (error) {
       call.fail(error);
     }

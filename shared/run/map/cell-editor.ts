@@ -1,7 +1,7 @@
 import { Cursor } from "../../codec/cursor.ts";
 import { Writer } from "../../codec/writer.ts";
 import { Cancelled, checkpoint } from "../../guard/checkpoint.ts";
-import { NESTING_LIMIT, tooDeep } from "../../guard/limits.ts";
+import { NESTING_LIMIT, nestingLimitError } from "../../guard/limits.ts";
 import { missingColumnError } from "../../protocol/decode.ts";
 import { columnNames, enterPayload, peekKind, readKind, spanOf, typeNameOf } from "../../protocol/raw-value.ts";
 import type { Call } from "../../session/call.ts";
@@ -85,7 +85,7 @@ export class CellEditor {
 
   /** Visits the row or column with this index. */
   private descend(index: number, cursor: Cursor, path: Path, depth: number, writer: Writer): void {
-    if (this.position.push(index) > NESTING_LIMIT) throw tooDeep();
+    if (this.position.push(index) > NESTING_LIMIT) throw nestingLimitError();
     this.visit(cursor, path, depth, writer);
     this.position.pop();
   }

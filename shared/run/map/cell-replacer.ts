@@ -2,7 +2,7 @@
 import type { Cursor } from "../../codec/cursor.ts";
 import { decodeValue } from "../../protocol/decode.ts";
 import type { ValueEncoder } from "../../protocol/encode.ts";
-import { enterText, typeMismatch, typeNameOf } from "../../protocol/raw-value.ts";
+import { enterString, typeMismatch, typeNameOf } from "../../protocol/raw-value.ts";
 import type { Arguments } from "../definition.ts";
 import type { CellReplacer } from "./cell-editor.ts";
 import type { MapDefinition, MapTypes } from "./definition.ts";
@@ -19,8 +19,8 @@ export function createCellReplacer(
   return (cursor, kind, writer) => {
     // Fast path: `mapUtf8` can work on a string's bytes without decoding them.
     if (acceptsText && kind === "String") {
-      const trailingValues = enterText(cursor);
-      const start = cursor.stringStart();
+      const trailingValues = enterString(cursor);
+      const start = cursor.skipString();
       const { bytes, at: end } = cursor;
       cursor.skip(trailingValues);
       const result = mapUtf8?.(bytes, start, end, args) ?? map(bytes.toString("utf8", start, end), args);

@@ -9,13 +9,13 @@
  */
 
 import { Writer } from "../../codec/writer.ts";
-import { metadataOf } from "../../protocol/incoming.ts";
+import { readMetadata } from "../../protocol/incoming.ts";
 import { payloadOf, peekKind } from "../../protocol/raw-value.ts";
 import type { Call } from "../../session/call.ts";
 import type { StreamReader } from "../../session/stream-reader.ts";
 import type { PipelineData } from "../../session/streams.ts";
-import { type CellPath, type PathMember, pathFromText } from "../../value/cell-path.ts";
-import { wrongType } from "../../value/error.ts";
+import { type CellPath, type PathMember, parseCellPathArgument } from "../../value/cell-path.ts";
+import { wrongTypeError } from "../../value/error.ts";
 import type { Parameter } from "../../value/signature.ts";
 import type { Arguments, CommandRunner } from "../definition.ts";
 import { createEngine } from "../engine/engine.ts";
@@ -38,7 +38,7 @@ export class MapRunner {
     this.parameters = parameters;
   }
 
-  behaviour(): CommandRunner {
+  toCommandRunner(): CommandRunner {
     const { map } = this.definition;
     return {
       types: () => this.types.inputOutputTypes(),
@@ -52,7 +52,8 @@ export class MapRunner {
     const { stream, value } = input;
     const paths = args.cellPaths as CellPath[];
     const firstPath = this.definition.firstPath?.(args);
-    if (firstPath !== undefined) paths.unshift(typeof firstPath === "string" ? pathFromText(firstPath) : firstPath);
+    if (firstPath !== undefined)
+      paths.unshift(typeof firstPath === "string" ? parseCellPathArgument(firstPath) : firstPath);
     check?.(args, {
       get engine() {
         return createEngine(call);
@@ -73,10 +74,11 @@ export class MapRunner {
 
     const span = input.span ?? call.head;
     const found = stream ? "a byte stream" : "nothing";
-    if (paths[0]) throw wrongType("a record or table for the cell paths", found, span, hint(paths[0].members));
-    if (!stream && !acceptsNull) throw wrongType(this.types.expected, found, span, "pipe a value into this command");
+    if (paths[0]) throw wrongTypeError("a record or table for the cell paths", found, span, hint(paths[0].members));
+    if (!stream && !acceptsNull)
+      throw wrongTypeError(this.types.expected, found, span, "pipe a value into this command");
     const result = stream ? await this.mapBytes(call, args, stream, input) : map(null, args);
-    call.answerValue(call.encoder.value(result, this.types.returns), metadataOf(input)?.rest());
+    call.replyWithValue(call.encoder.value(result, this.types.returns), readMetadata(input)?.rest());
   }
 
   private async mapBytes(call: Call, args: Arguments, stream: StreamReader, input: PipelineData): Promise<unknown> {
@@ -88,7 +90,7 @@ export class MapRunner {
     }
     if (this.types.forKind("String")) return map(await collectText(call, stream, keepsByteOrderMark), args);
     if (this.types.forKind("Binary")) return map(await collectBytes(call, stream), args);
-    throw wrongType(this.types.expected, "a byte stream", input.span ?? call.head);
+    throw wrongTypeError(this.types.expected, "a byte stream", input.span ?? call.head);
   }
 
   /** For `mapTogether`: collects the list, maps all of its strings in one call, and puts each result in its place. */
@@ -101,7 +103,7 @@ export class MapRunner {
     const items = await collectItems(call, input);
     const texts = items.filter((item) => peekKind(item) === "String").map((item) => payloadOf(item).string());
     const results = mapTogether(texts, args).values();
-    const list = call.encoder.open(new Writer(), "List").array(items.length);
+    const list = call.encoder.writePrefix(new Writer(), "List").array(items.length);
     const replace: CellReplacer = (cursor, kind, writer) => {
       if (kind !== "String") throw unsupportedInputError(this.definition, this.types, cursor, kind);
       cursor.skip();
@@ -109,6 +111,6 @@ export class MapRunner {
     };
     const editor = new CellEditor(call, { paths: [], replace, acceptsNull: false });
     for (const item of items) editor.edit(item, list);
-    call.answerValue(call.encoder.close(list), metadataOf(input)?.rest());
+    call.replyWithValue(call.encoder.writeSuffix(list), readMetadata(input)?.rest());
   }
 }

@@ -3,7 +3,7 @@
 import type { Cursor } from "../../codec/cursor.ts";
 import { Writer } from "../../codec/writer.ts";
 import { Cancelled } from "../../guard/checkpoint.ts";
-import { metadataOf } from "../../protocol/incoming.ts";
+import { readMetadata } from "../../protocol/incoming.ts";
 import { enterPayload, peekKind, readKind, typeMismatch } from "../../protocol/raw-value.ts";
 import type { Call } from "../../session/call.ts";
 import type { StreamReader } from "../../session/stream-reader.ts";
@@ -24,16 +24,18 @@ export async function editValue(call: Call, editor: CellEditor, value: Cursor): 
     readKind(cursor);
     const trailingValues = enterPayload(cursor);
     const count = cursor.array();
-    call.encoder.open(writer.expect(Math.max(cursor.end - cursor.at, count * TYPICAL_VALUE_SIZE)), "List").array(count);
+    call.encoder
+      .writePrefix(writer.preallocate(Math.max(cursor.end - cursor.at, count * TYPICAL_VALUE_SIZE)), "List")
+      .array(count);
     for (let row = 0; row < count; row++) {
       editor.edit(cursor, writer);
       if (call.timeSlice.shouldYield) await call.timeSlice.yield();
     }
-    call.encoder.close(writer);
+    call.encoder.writeSuffix(writer);
     cursor.skip(trailingValues);
   } else editor.edit(cursor, writer);
   // The pipeline's metadata follows the value in the message.
-  call.answerValue(writer, cursor.peek() === "nil" ? undefined : cursor.take().rest());
+  call.replyWithValue(writer, cursor.peek() === "nil" ? undefined : cursor.take().rest());
 }
 
 /** Edits each item of a stream. As with built-in commands, an item that fails becomes an error value in the output. */
@@ -43,9 +45,9 @@ export async function editStream(
   items: StreamReader,
   input: PipelineData,
 ): Promise<void> {
-  const output = call.answerStream("list", metadataOf(input)?.rest());
+  const output = call.replyWithStream("list", readMetadata(input)?.rest());
   const writer = new Writer();
-  while (await items.more()) {
+  while (await items.waitForItem()) {
     call.timeSlice.start();
     while (items.hasItem) {
       writer.length = 0;

@@ -1,5 +1,5 @@
 /** Converts the legacy pipeline headers that need no state from earlier messages. `adapter.ts` converts the others. */
-import { type Cursor, contentTypeOf, metadataOf, readHeader, Writer } from "#internal";
+import { type Cursor, readContentType, readHeader, readMetadata, Writer } from "#internal";
 import { type MessageEditor, rewrite, type Translator } from "../translation/message-editor.ts";
 import { predates } from "./releases.ts";
 
@@ -24,7 +24,7 @@ export function externalStream(cursor: Cursor, editor: MessageEditor): void {
   rewrite(cursor, editor, (part) => {
     const header = readHeader(part);
     const { streamId, span, bytesType } = header;
-    const metadata = metadataOf(header);
+    const metadata = readMetadata(header);
     const hasSource = metadata?.peek() === "map" && metadata.field("data_source").variant() !== "None";
     editor.streamId = streamId;
     return new Writer().variant("ExternalStream").plain({
@@ -32,7 +32,7 @@ export function externalStream(cursor: Cursor, editor: MessageEditor): void {
       stdout: { id: streamId, is_binary: bytesType === "Binary", known_size: null },
       stderr: null,
       exit_code: null,
-      trim_end_newline: bytesType === "Unknown" && !hasSource && contentTypeOf(header) === undefined,
+      trim_end_newline: bytesType === "Unknown" && !hasSource && readContentType(header) === undefined,
     });
   });
 }

@@ -67,7 +67,7 @@ const engineCall = variants("EngineCall", {
   CallDecl: struct({ call: evaluatedCall, input: pipeline }),
 });
 
-const engineCallResponse = variants("Answer", {
+const engineCallResponse = variants("EngineCallResponse", {
   PipelineData: pipeline,
   ValueMap: mapOf(value),
   Config: config,

@@ -81,4 +81,4 @@ const stick = textCommand({
   },
 });
 
-export const faults: readonly Command[] = [bug, chatter, hang, spin, stick];
+export const misbehaving: readonly Command[] = [bug, chatter, hang, spin, stick];
