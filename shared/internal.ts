@@ -2,10 +2,15 @@
  * The parts of the core that the bridge in `plugins/evergreen/` builds on, imported there as `#internal`.
  * This is not public API: the package does not export it, and it may change in any release.
  */
-export { type Encoding, encodingHeader } from "./codec/channel.ts";
+export {
+  createMessageReader,
+  type Encoding,
+  encodingHeader,
+  type MessageHandler,
+  type MessageReader,
+} from "./codec/channel.ts";
 export { Cursor, type TokenKind } from "./codec/cursor.ts";
-export { Framer } from "./codec/framer.ts";
-export { JsonReader, toJson } from "./codec/json.ts";
+export { toJson } from "./codec/json.ts";
 export { ProtocolError } from "./codec/token.ts";
 export { withField } from "./codec/with-field.ts";
 export { Writer } from "./codec/writer.ts";
@@ -17,15 +22,7 @@ export {
   getRequest,
   spanRequest,
 } from "./protocol/engine-calls.ts";
-export {
-  dialectOf,
-  type Hello,
-  helloMessage,
-  helloReply,
-  readHello,
-  releaseOf,
-  tooOldMessage,
-} from "./protocol/handshake.ts";
+export { dialectOf, type Hello, helloMessage, readEngineHello, readHello, releaseOf } from "./protocol/handshake.ts";
 export {
   enterItem,
   enterWithId,

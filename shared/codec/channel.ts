@@ -4,14 +4,25 @@ import { JsonReader, toJson } from "./json.ts";
 
 export type Encoding = "msgpack" | "json";
 
-/** With `isGiven`, the caller never changes the bytes again, so they need no copy while they wait. */
-export type Write = (bytes: Uint8Array, isGiven?: boolean) => void;
+/** With `isTransferred`, the caller promises not to change the bytes again, so they can be queued without a copy. */
+export type Write = (bytes: Uint8Array, isTransferred?: boolean) => void;
 
 export type Log = (direction: "in" | "out", frame: Cursor, isOversized: boolean) => void;
 
-/** The plugin speaks first, naming its encoding. */
+/** The first bytes that a plugin sends: the name of its encoding, preceded by its length. */
 export function encodingHeader(encoding: Encoding): Buffer {
   return Buffer.from(String.fromCharCode(encoding.length) + encoding);
+}
+
+export type MessageReader = Framer | JsonReader;
+
+/** `json` holds the original bytes of a message that arrived as JSON. */
+export type MessageHandler = (frame: Cursor, isOversized: boolean, json?: Uint8Array) => void;
+
+/** `maxSize` applies to MessagePack, whose reader can skip an oversized message and carry on. */
+export function createMessageReader(encoding: Encoding, onMessage: MessageHandler, maxSize?: number): MessageReader {
+  if (encoding === "json") return new JsonReader((frame, json) => onMessage(frame, false, json));
+  return new Framer(onMessage, maxSize);
 }
 
 export interface ChannelOptions {
@@ -21,19 +32,18 @@ export interface ChannelOptions {
   readonly deliver: FrameHandler;
 }
 
-/** A plugin's messages in both directions, in the chosen encoding. Its users see only MessagePack. */
+/** Reads and writes a plugin's messages in the chosen encoding. Callers always see MessagePack. */
 export class Channel {
-  /** Takes whole messages, in as many pieces as the caller likes. */
+  /** Accepts MessagePack messages, which may be split over several calls. */
   readonly write: Write;
-  readonly reader: Framer | JsonReader;
+  readonly reader: MessageReader;
 
   constructor({ encoding, log, write, deliver }: ChannelOptions) {
     const isJson = encoding === "json";
-    const receive: FrameHandler = (frame, isOversized) => {
+    this.reader = createMessageReader(encoding, (frame, isOversized) => {
       log?.("in", frame, isOversized);
       deliver(frame, isOversized);
-    };
-    this.reader = isJson ? new JsonReader((frame) => receive(frame, false)) : new Framer(receive);
+    });
 
     const outgoing = new Framer((frame) => {
       log?.("out", frame, false);

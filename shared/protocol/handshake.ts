@@ -1,5 +1,6 @@
-/** The greeting, by which each side learns the other's release. */
+/** The handshake: each side's first message is a Hello, which names the release that it was built for. */
 import { type Cursor, DecodeError } from "../codec/cursor.ts";
+import { ProtocolError } from "../codec/token.ts";
 import { Writer } from "../codec/writer.ts";
 import { type Dialect, dialectFor, FIRST_HELLO_MINOR, OLDEST_MINOR, OLDEST_RELEASE } from "./releases.ts";
 
@@ -11,25 +12,25 @@ export interface Hello {
 
 /** Reads the first message of either side. */
 export function readHello(cursor: Cursor): Hello {
-  if (cursor.variant() !== "Hello") throw new DecodeError("it should have begun with Hello");
-  const said = cursor.plain() as Partial<Hello> | unknown[] | null;
-  // Before 0.93, MessagePack had the fields in an array. Such a side is read just far enough to be refused by name.
-  const hello = Array.isArray(said) ? { protocol: said[0], version: said[1] } : said;
+  if (cursor.variant() !== "Hello") throw new DecodeError("expected Hello as the first message");
+  const decoded = cursor.plain() as Partial<Hello> | unknown[] | null;
+  // Before 0.93, MessagePack had the fields in an array. Reading those lets the error name the release.
+  const hello = Array.isArray(decoded) ? { protocol: decoded[0], version: decoded[1] } : decoded;
   if (hello?.protocol !== "nu-plugin" || typeof hello.version !== "string") {
-    throw new DecodeError("a greeting in another protocol");
+    throw new DecodeError("a Hello for a different protocol");
   }
   return hello as Hello;
 }
 
-/** The major and minor number. A version that has none counts as one of the future. */
-function numbersOf({ version }: Hello): [number, number] {
+/** Returns the major and minor number. A version that cannot be parsed is treated as a future one. */
+function parseVersion({ version }: Hello): [number, number] {
   const [, major = 1, minor = 0] = /^(\d+)\.(\d+)\./.exec(version) ?? [];
   return [Number(major), Number(minor)];
 }
 
-/** Nushell's pull request 18079 numbers the protocol apart from the releases, from 0.1.0, and names no release. */
+/** Nushell's pull request 18079 gives the protocol its own version, from 0.1.0. Such a Hello names no release. */
 function isProtocolNumber(hello: Hello): boolean {
-  const [major, minor] = numbersOf(hello);
+  const [major, minor] = parseVersion(hello);
   return major === 0 && minor < FIRST_HELLO_MINOR;
 }
 
@@ -37,29 +38,38 @@ export function releaseOf(hello: Hello): string {
   return isProtocolNumber(hello) ? `protocol ${hello.version}` : hello.version;
 }
 
-export function tooOldMessage(hello: Hello): string {
-  return `Nushell ${releaseOf(hello)} is too old; ${OLDEST_RELEASE} or later is needed`;
-}
-
-/** Undefined for a release that is too old. From 1.0 on, a version is compatible with all of its major number. */
+/** Returns undefined for a release that is too old. From 1.0 on, all versions with one major number are compatible. */
 export function dialectOf(hello: Hello, oldestMinor: number = OLDEST_MINOR): Dialect | undefined {
-  const [major, minor] = numbersOf(hello);
-  // Both count as later than any release in the table.
+  const [major, minor] = parseVersion(hello);
+  // These two get a `minor` above every real one, so they count as newer than the table.
   if (major > 0) return dialectFor((major + 1) * 1000, `${major}.x`);
   if (isProtocolNumber(hello)) return dialectFor(1000 + minor, `protocol 0.${minor}`);
   return minor < oldestMinor ? undefined : dialectFor(minor);
 }
 
 /**
- * The other side refuses another minor version than its own, so we claim its own. Of the features of whoever we speak
- * for, only the local socket is offered: one that we do not know may change the messages.
+ * Builds a Hello with the version of `hello`, since each side refuses any minor version but its own. Of the sender's
+ * features only `LocalSocket` is passed on, because an unknown feature may change the format of messages.
  */
-export function helloMessage(hello: Hello, speaker?: Pick<Hello, "features">): Writer {
-  const features = speaker?.features?.filter(({ name }) => name === "LocalSocket") ?? [];
+export function helloMessage(hello: Hello, sender?: Pick<Hello, "features">): Writer {
+  const features = sender?.features?.filter(({ name }) => name === "LocalSocket") ?? [];
   return new Writer().plain({ Hello: { ...hello, features } });
 }
 
-/** For an engine. One that is too old is told our oldest release, so that its own refusal names both. */
-export function helloReply(hello: Hello, speaker?: Pick<Hello, "features">): Writer {
-  return helloMessage(dialectOf(hello) ? hello : { ...hello, version: OLDEST_RELEASE }, speaker);
+export interface EngineHandshake {
+  readonly hello: Hello;
+  readonly release: string;
+  readonly dialect: Dialect;
+}
+
+/**
+ * Reads the engine's Hello, for a plugin or for the bridge. An engine that is too old is sent a Hello with our oldest
+ * release before this throws, so that its own error names both versions.
+ */
+export function readEngineHello(frame: Cursor, sendRejection: (hello: Writer) => void): EngineHandshake {
+  const hello = readHello(frame);
+  const [release, dialect] = [releaseOf(hello), dialectOf(hello)];
+  if (dialect) return { hello, release, dialect };
+  sendRejection(helloMessage({ ...hello, version: OLDEST_RELEASE }));
+  throw new ProtocolError(`Nushell ${release} is too old; ${OLDEST_RELEASE} or later is required`);
 }

@@ -3,7 +3,7 @@ import { type Cursor, DecodeError } from "../codec/cursor.ts";
 import { Framer } from "../codec/framer.ts";
 import { ProtocolError } from "../codec/token.ts";
 import { tooLarge } from "../guard/limits.ts";
-import { dialectOf, helloReply, readHello, releaseOf, tooOldMessage } from "../protocol/handshake.ts";
+import { helloMessage, readEngineHello } from "../protocol/handshake.ts";
 import { mayBeginAck } from "../protocol/incoming.ts";
 import { heartbeat } from "../protocol/outgoing.ts";
 import { OutputValidator } from "../protocol/output-validator.ts";
@@ -145,12 +145,9 @@ export class Connection implements Consumer {
 
   private handshake(frame: Cursor): void {
     const { batcher, options } = this;
-    const hello = readHello(frame);
-    const dialect = dialectOf(hello);
-    const release = releaseOf(hello);
-    batcher.send(helloReply(hello, { features: options.supportsLocalSocket ? [{ name: "LocalSocket" }] : [] }));
+    const { hello, release, dialect } = readEngineHello(frame, (rejection) => batcher.send(rejection));
+    batcher.send(helloMessage(hello, { features: options.supportsLocalSocket ? [{ name: "LocalSocket" }] : [] }));
     batcher.flush();
-    if (!dialect) throw new ProtocolError(tooOldMessage(hello));
     this.sender = `Nushell ${release}`;
     this.session = new Session({
       ...options,
@@ -158,7 +155,7 @@ export class Connection implements Consumer {
       release,
       dialect,
       validator: new OutputValidator(options.encoding),
-      batcher: batcher,
+      batcher,
       outputBuffer: options.output,
       onDone: () => this.finish(),
     });

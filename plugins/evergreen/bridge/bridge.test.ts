@@ -93,7 +93,7 @@ describe.if(onUnix)("the bridge", () => {
     ],
     ["no plugin", "echo Usage: other", /not a working Nushell plugin: it began with "Usage/],
     ["gone at once", "exit 0", /exited during the handshake/],
-    ["of another protocol", `printf '\\4json{"Hi":1}'; cat`, /begun with Hello/],
+    ["of another protocol", `printf '\\4json{"Hi":1}'; cat`, /expected Hello/],
   ])("says that a plugin is %s", async (_, lines, cause) => {
     const path = scriptPlugin("odd", lines);
     const script = `try { plugin add --shell ${quote(EVERGREEN)} ${quote(path)} } catch {|error| $error.msg }`;

@@ -5,12 +5,13 @@
 
 import {
   Cursor,
+  createMessageReader,
   type Encoding,
   encodingHeader,
   enterWithId,
   excerpt,
-  Framer,
-  JsonReader,
+  type MessageHandler,
+  type MessageReader,
   ProtocolError,
   toJson,
 } from "#internal";
@@ -20,7 +21,7 @@ export interface Message {
   /** The message as MessagePack, whichever encoding it arrived in. */
   readonly frame: Cursor;
   /** The original bytes, if it arrived as JSON. */
-  readonly json?: Uint8Array;
+  readonly json?: Uint8Array | undefined;
 }
 
 export interface Receiver {
@@ -43,7 +44,8 @@ export class Peer implements TransportListener {
   private readonly first = Promise.withResolvers<Message>();
   /** Byte ranges to write. Messages that were adjacent in the input merge into one range, which needs no copy. */
   private readonly outgoing: { readonly bytes: Uint8Array; readonly start: number; end: number }[] = [];
-  private reader: Framer | JsonReader | undefined;
+  private reader: MessageReader | undefined;
+  private isJson = false;
   private header: Buffer = Buffer.alloc(0);
   private receiver: Receiver | undefined;
   /** The messages that arrived before `listen`, starting with the Hello. */
@@ -115,7 +117,7 @@ export class Peer implements TransportListener {
   /** Wraps a MessagePack message that the bridge made, as if it had arrived in this connection's encoding. */
   encode(bytes: Uint8Array): Message {
     const frame = Cursor.over(bytes);
-    return this.reader instanceof JsonReader ? { frame, json: Buffer.from(toJson(frame.fork())) } : { frame };
+    return this.isJson ? { frame, json: Buffer.from(toJson(frame.fork())) } : { frame };
   }
 
   send(bytes: Uint8Array): void {
@@ -148,10 +150,10 @@ export class Peer implements TransportListener {
   }
 
   private useEncoding(encoding: Encoding): void {
-    this.reader =
-      encoding === "json"
-        ? new JsonReader((frame, json) => this.deliver({ frame, json }))
-        : new Framer((frame) => this.deliver({ frame }), Number.POSITIVE_INFINITY);
+    this.isJson = encoding === "json";
+    // The size limit is the receiver's business, so the bridge sets none.
+    const deliver: MessageHandler = (frame, _, json) => this.deliver({ frame, json });
+    this.reader = createMessageReader(encoding, deliver, Number.POSITIVE_INFINITY);
     this.encodingKnown.resolve(encoding);
   }
 

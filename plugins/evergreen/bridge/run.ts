@@ -3,16 +3,13 @@ import { dirname, resolve } from "node:path";
 import {
   closeStandardDescriptors,
   type Dialect,
-  dialectOf,
   type Encoding,
   enterWithId,
   type Hello,
   helloMessage,
-  helloReply,
   NuError,
-  readHello,
+  readEngineHello,
   releaseOf,
-  tooOldMessage,
   warn,
 } from "#internal";
 import { type Endpoint, PROGRAM } from "./endpoints.ts";
@@ -99,14 +96,15 @@ async function connect(engine: Peer, socket: string | undefined, encoding: Encod
   const first = await Promise.race([engine.firstMessage, engine.ended]);
   if (!first) process.exit(0);
   if (first instanceof Error) throw first;
-  const hello = readHello(first.frame.fork());
-  if (!dialectOf(hello)) throw new Error(tooOldMessage(hello));
-  return hello;
+  return readEngineHello(first.frame.fork(), (rejection) => {
+    engine.send(rejection.view());
+    engine.flush();
+  }).hello;
 }
 
 /** Sends the error as the reply to a call, so that Nushell shows it and `try` catches it. The next call starts over. */
 async function failFirstCall(engine: Peer, hello: Hello, error: NuError): Promise<never> {
-  engine.send(helloReply(hello).view());
+  engine.send(helloMessage(hello).view());
   engine.listen({
     message({ frame }) {
       if (frame.variant() !== "Call") return;
@@ -126,7 +124,7 @@ async function exchangeHellos(engine: Peer, hello: Hello, plugin: PluginProcess)
   const isWindows = process.platform === "win32";
   const isSameVersion = hello.version === plugin.hello.version && !isWindows;
   if (isSameVersion) engine.forward(plugin.helloMessage);
-  else engine.send(helloReply(hello, isWindows ? undefined : plugin.hello).view());
+  else engine.send(helloMessage(hello, isWindows ? undefined : plugin.hello).view());
   if (plugin.hasReceivedHello) return;
   if (isSameVersion) plugin.peer.forward(await engine.firstMessage);
   else plugin.peer.send(helloMessage(plugin.hello, hello).view());
