@@ -3,7 +3,6 @@
 import { type Cursor, DecodeError } from "../codec/cursor.ts";
 import { Writer } from "../codec/writer.ts";
 import type { Span } from "../value/error.ts";
-import { ZERO_SPAN } from "../value/error.ts";
 import { readError, readSpan } from "./raw-value.ts";
 
 export interface PipelineHeader {
@@ -29,13 +28,6 @@ export interface RunCall {
   readonly positional: readonly Cursor[];
   readonly flags: ReadonlyMap<string, Flag>;
   readonly input: PipelineHeader;
-}
-
-export interface CompletionRequest {
-  readonly name: string;
-  readonly head: Span;
-  /** A flag's long name, or a positional's index. */
-  readonly target: string | number;
 }
 
 export function readId(cursor: Cursor): number {
@@ -110,16 +102,6 @@ export function enterItem(data: Cursor): void {
 export function readChunk(item: Cursor): Uint8Array {
   if (item.variant() === "Err") throw readError(item);
   return item.binary();
-}
-
-export function readCompletionRequest(cursor: Cursor): CompletionRequest {
-  const target = cursor.field("arg_type");
-  const head = cursor.optionalField("call")?.optionalField("call")?.optionalField("head");
-  return {
-    name: cursor.field("name").string(),
-    head: head ? readSpan(head) : ZERO_SPAN,
-    target: target.variant() === "Flag" ? target.string() : readId(target),
-  };
 }
 
 /** Returns the pipeline's metadata, which is in a stream's header but follows a single value. */

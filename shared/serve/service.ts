@@ -1,15 +1,12 @@
 import type { Command } from "../declare/declaration.ts";
-import type { CompletionRequest } from "../protocol/incoming.ts";
-import { completionReply } from "../protocol/outgoing.ts";
 import { signatureReply } from "../protocol/signature.ts";
 import { bindArguments, containsPaths, resolvePaths } from "../run/arguments.ts";
+import { complete } from "../run/complete.ts";
 import { runCustomValueOp } from "../run/custom-value-ops.ts";
 import type { CommandDefinition } from "../run/definition.ts";
 import { createEngine } from "../run/engine/engine.ts";
-import type { Call } from "../session/call.ts";
 import type { Service } from "../session/session.ts";
 import { excerpt, NuError } from "../value/error.ts";
-import type { Suggestion } from "../value/signature.ts";
 import type { Value } from "../value/value.ts";
 
 /** Creates the `Service` that handles a session's calls with these commands. */
@@ -48,25 +45,6 @@ export function createService(version: string, commands: readonly Command[]): Se
 
     runCustomValueOp: runCustomValueOp,
 
-    async complete(call, request) {
-      const definition = definitions.get(request.name);
-      call.reply(completionReply(definition && (await findCompletions(definition, request, call))));
-    },
+    complete: (call, request) => complete(definitions.get(request.name), request, call),
   };
-}
-
-async function findCompletions(
-  { parameters, completers }: CommandDefinition,
-  { target }: CompletionRequest,
-  call: Call,
-): Promise<readonly Suggestion[] | undefined> {
-  const positionals = parameters.filter(({ role }) => role !== "flag");
-  const parameter =
-    typeof target === "string"
-      ? parameters.find(({ role, name }) => role === "flag" && name === target)
-      : (positionals[target] ?? positionals.find(({ role }) => role === "rest"));
-  if (!parameter) return undefined;
-  const completer = Object.hasOwn(completers, parameter.key) ? completers[parameter.key] : undefined;
-  // A registry written before 0.108 does not store static completions, so they are returned here as well.
-  return typeof completer === "function" ? completer(createEngine(call)) : parameter.suggestions;
 }

@@ -5,18 +5,13 @@
  * engine becomes a `Call`, which is passed to the `Service` and owns its reply, streams and cancellation. All output
  * goes through one `WriteBatcher`.
  */
+
 import { type Cursor, DecodeError } from "../codec/cursor.ts";
 import { tooLarge } from "../guard/limits.ts";
+import { type CompletionRequest, readCompletionRequest } from "../protocol/completion.ts";
 import { type CustomValueOp, emptyReply, readCustomValueOp } from "../protocol/custom-value-ops.ts";
 import { setHandleStore } from "../protocol/handle-store.ts";
-import {
-  type CompletionRequest,
-  enterWithId,
-  type RunCall,
-  readCompletionRequest,
-  readId,
-  readRun,
-} from "../protocol/incoming.ts";
+import { enterWithId, type RunCall, readId, readRun } from "../protocol/incoming.ts";
 import { versionReply } from "../protocol/outgoing.ts";
 import { describeThrown, NuError, type Span, ZERO_SPAN } from "../value/error.ts";
 import { Call, type SessionContext } from "./call.ts";
