@@ -11,6 +11,9 @@ export interface TextLine {
   readonly newline: string;
   /** False for the empty remainder after a final line ending, which may still contain escape sequences. */
   readonly isLine: boolean;
+  /** The line's range in the original text, including its escape sequences and its ending. */
+  readonly sourceStart: number;
+  readonly sourceEnd: number;
 }
 
 const NO_ESCAPES: readonly EscapeSequence[] = [];
@@ -29,6 +32,7 @@ export function* splitLines(text: string): Generator<TextLine> {
   let carriageReturn = -1;
   /** The start of the line ending that `lineFeed` completes. A terminal driver can turn CRLF into CR CR LF. */
   let endingStart = 0;
+  let sourceEnd = 0;
   for (let start = 0; start <= plain.length; ) {
     if (carriageReturn < start) carriageReturn = find("\r", start);
     if (lineFeed < start) {
@@ -43,11 +47,14 @@ export function* splitLines(text: string): Generator<TextLine> {
     const stop = end < endingStart ? end : lineFeed;
     let lineEscapes = NO_ESCAPES;
     let ending = plain.slice(end, stop + 1);
+    const sourceStart = sourceEnd;
+    sourceEnd += Math.min(stop + 1, plain.length) - start;
     const first = escapeIndex;
     while (escapeIndex < escapes.length && (escapes[escapeIndex] as EscapeSequence).at <= stop) escapeIndex++;
     if (first < escapeIndex) {
       const all = escapes.slice(first, escapeIndex);
       const from = start;
+      for (const { sequence, coveredLength } of all) sourceEnd += sequence.length - coveredLength;
       // An erase sequence after the CR clears the line but one before it does not, so it must stay inside the ending.
       const isAfterReturn = ({ at, isStyle }: EscapeSequence): boolean => at > end && !isStyle;
       const afterReturn = all.filter(isAfterReturn).map(({ sequence }) => sequence);
@@ -61,6 +68,8 @@ export function* splitLines(text: string): Generator<TextLine> {
       ending,
       newline,
       isLine: start < plain.length || start === 0,
+      sourceStart,
+      sourceEnd,
     };
     inherited = lineEscapes.at(-1)?.styleAfter ?? inherited;
     start = stop + 1;

@@ -38,7 +38,7 @@ const BLOCK_TAG = new RegExp(`^</?(?:${BLOCK_TAGS.replaceAll(" ", "|")})(?:[ >]|
 const LONE_TAG = new RegExp(String.raw`^(?:<[a-z][a-z\d-]*(?:${ATTRIBUTE})* *\/?>|<\/[a-z][a-z\d-]* *>) *$`, "i");
 
 const BLANK = /^ *$/;
-const FENCE = /^(?:`{3,}(?=[^`]*$)|~{3,})/;
+export const FENCE: RegExp = /^(?:`{3,}(?=[^`]*$)|~{3,})/;
 const UNDERLINE = /^(?:=+|-+) *$/;
 const HEADING_OR_RULE = /^(?:#{1,6}(?: |$)|- *- *-[- ]*$|\* *\* *\*[* ]*$|_ *_ *_[_ ]*$)/;
 const ITEM = /^(?:[-*+]|(\d{1,9})[.)])(?= |$)/;

@@ -2,7 +2,7 @@
 import { checkpoint, type Ruler } from "#text";
 import type { TextLine } from "../layout/lines.ts";
 import { type BlockCommentLine, BlockCommentTracker } from "./block-comments.ts";
-import type { CommentSyntax } from "./detect-comments.ts";
+import type { TextSyntax } from "./syntax.ts";
 
 interface Marker {
   readonly at: number;
@@ -41,14 +41,14 @@ function skipSpaces(plain: string, from: number): number {
   return SPACES.lastIndex;
 }
 
-function parseMargin(plain: string, comments: CommentSyntax, block: BlockCommentLine | undefined): Margin {
+function parseMargin(plain: string, syntax: TextSyntax, block: BlockCommentLine | undefined): Margin {
   const markers: Marker[] = [];
   let at = skipSpaces(plain, 0);
   const add = (text: string, continuation: string | undefined): void => {
     markers.push({ at, text, continuation });
     at = skipSpaces(plain, at + text.length);
   };
-  const detected = comments.markerAt(plain, at);
+  const detected = syntax.markerAt?.(plain, at);
   const isDetected = detected !== undefined;
   if (block?.marker) add(block.marker.text, block.marker.continuation);
   else if (isDetected) add(detected, detected);
@@ -61,17 +61,18 @@ function parseMargin(plain: string, comments: CommentSyntax, block: BlockComment
   }
   const [first] = markers;
   if (block && (block.marker || !isDetected)) return { size: at, markers, comment: { ...block, isCertain: true } };
-  if (first?.continuation === undefined || first.text === ">") return { size: at, markers, comment: undefined };
+  if (first?.continuation === undefined || (first.text === ">" && !isDetected))
+    return { size: at, markers, comment: undefined };
   const end = first.at + first.text.length;
   const comment = { prefixKey: plain.slice(0, end), end, hasCode: block?.hasCode ?? false, isCertain: isDetected };
   return { size: at, markers, comment };
 }
 
-export function* parseMargins(lines: Iterable<TextLine>, comments: CommentSyntax): Generator<LineWithMargin> {
-  const blocks = new BlockCommentTracker();
+export function* parseMargins(lines: Iterable<TextLine>, syntax: TextSyntax): Generator<LineWithMargin> {
+  const blocks = syntax.kind === "guessed" ? new BlockCommentTracker() : undefined;
   const withMargin = (line: TextLine, nextLine: string): LineWithMargin => {
     const { plain } = line.text;
-    return { ...line, margin: parseMargin(plain, comments, blocks.read(plain, nextLine)) };
+    return { ...line, margin: parseMargin(plain, syntax, blocks?.read(plain, nextLine)) };
   };
   let pending: TextLine | undefined;
   for (const line of lines) {

@@ -1,11 +1,11 @@
 /** Groups lines of prose into paragraphs, and joins each paragraph into one line. */
 import type { Ruler } from "#text";
 import { type Excerpt, StyledText } from "../layout/styled-text.ts";
-import type { CommentSyntax } from "./detect-comments.ts";
 import { joinSeparator, strictJoinSeparator } from "./join.ts";
 import type { LineWithMargin } from "./margin.ts";
 import { describeLine, type LineInfo, ProseClassifier } from "./prose.ts";
-import { isField, makesPreviousLinesVerbatim, startsEntry } from "./structure.ts";
+import { makesPreviousLinesVerbatim, startsEntry } from "./structure.ts";
+import type { TextSyntax } from "./syntax.ts";
 
 export interface Paragraph extends LineWithMargin {
   /** Whether joining removed quote or comment markers, which wrapping must then restore even without `--hang`. */
@@ -14,6 +14,11 @@ export interface Paragraph extends LineWithMargin {
   readonly indent: number;
   /** The offsets at which two lines were joined with no space. */
   readonly joinOffsets: readonly number[];
+}
+
+/** A line that `--reflow` must copy byte for byte. */
+export interface VerbatimLine extends LineWithMargin {
+  readonly isVerbatim: true;
 }
 
 /** A manual page's heading or option, or a docstring's parameter, whose description is indented below it. */
@@ -37,7 +42,7 @@ function continuesParagraph(next: LineInfo, lines: readonly LineInfo[], isStrict
   if (next.isItem || next.prefixKey !== first.prefixKey || last.line.ending === "\r") return false;
   if (HARD_BREAK.test(last.body.slice(-8)) || isEntry(next)) return false;
   if (SETTING.test(first.body) && SETTING.test(next.body)) return false;
-  if (isField(first.body) && next.depth <= first.depth) return false;
+  if (first.isField && next.depth <= first.depth) return false;
   if (isStrict) return hasCompatibleIndent(next, first) && strictJoinSeparator(last.body, next.body) !== undefined;
   // Chinese and Japanese start a paragraph with a wide space, and no blank line.
   if (next.line.text.plain[0] === "\u3000" && last.line.text.plain[0] !== "\u3000") return false;
@@ -46,15 +51,25 @@ function continuesParagraph(next: LineInfo, lines: readonly LineInfo[], isStrict
   return first.isItem || next.depth > first.depth - 4 || (lines.length === 1 && !TERM.test(next.body));
 }
 
-function hangingIndent([first, second]: readonly [LineInfo, ...LineInfo[]], isStrict: boolean): number {
+function hangingIndent(
+  first: LineInfo,
+  second: LineInfo | undefined,
+  following: LineInfo | undefined,
+  isStrict: boolean,
+): number {
   const step = second && Math.max(second.depth - first.depth, 0);
-  if (isField(first.body)) return step ?? 4;
-  return isStrict && isEntry(first) ? (step ?? 0) : 0;
+  if (first.isField) return step ?? 4;
+  if (!isStrict) return 0;
+  if (step !== undefined) return isEntry(first) ? step : 0;
+  // A deeper line below a single line is not joined to it, but shows where that line's overflow belongs.
+  const isHanging = following !== undefined && !following.isItem && following.prefixKey === first.prefixKey;
+  return isHanging ? Math.max(following.depth - first.depth, 0) : 0;
 }
 
-function joinLines(lines: readonly LineInfo[], isStrict: boolean): Paragraph {
+/** `following` is the line of prose directly below the paragraph, if there is one. */
+function joinParagraph(lines: readonly LineInfo[], isStrict: boolean, following?: LineInfo): Paragraph {
   const [first, last] = [lines[0] as LineInfo, lines.at(-1) as LineInfo];
-  const indent = hangingIndent([first, ...lines.slice(1, 2)], isStrict);
+  const indent = hangingIndent(first, lines[1], following, isStrict);
   if (first === last) return { ...first.line, mustHang: false, indent, joinOffsets: [] };
   const joinOffsets: number[] = [];
   let length = 0;
@@ -82,22 +97,24 @@ function joinLines(lines: readonly LineInfo[], isStrict: boolean): Paragraph {
 /** Yields each paragraph as one line, and other lines unchanged. With `isStrict`, ambiguous lines are not prose. */
 export function* joinParagraphs(
   lines: Iterable<LineWithMargin>,
-  comments: CommentSyntax,
+  syntax: TextSyntax,
   isStrict: boolean,
   ruler: Ruler,
-): Generator<Paragraph | LineWithMargin> {
-  const classifier = new ProseClassifier(comments, isStrict);
+): Generator<Paragraph | VerbatimLine | LineWithMargin> {
+  const classifier = new ProseClassifier(syntax, isStrict);
   let pending: LineInfo[] = [];
   for (const line of lines) {
-    const next = describeLine(line, ruler);
+    const next = describeLine(line, syntax, ruler);
     const role = classifier.classify(next);
+    const isProse = role === "starts" || role === "continues";
     if (pending.length > 0 && !(role === "continues" && continuesParagraph(next, pending, isStrict))) {
-      if (!role && makesPreviousLinesVerbatim(next.body)) for (const each of pending) yield each.line;
-      else yield joinLines(pending, isStrict);
+      const isCode = syntax.kind === "comment" && role === "verbatim";
+      if (!isProse && !isCode && makesPreviousLinesVerbatim(next.body)) for (const each of pending) yield each.line;
+      else yield joinParagraph(pending, isStrict, role === "continues" ? next : undefined);
       pending = [];
     }
-    if (role) pending.push(next);
-    else yield line;
+    if (isProse) pending.push(next);
+    else yield role === "verbatim" ? { ...line, isVerbatim: true } : line;
   }
-  if (pending.length > 0) yield joinLines(pending, isStrict);
+  if (pending.length > 0) yield joinParagraph(pending, isStrict);
 }

@@ -1,9 +1,10 @@
 /** Decides, line by line, what is prose. */
 import type { Ruler } from "#text";
-import { type BlockLine, BlockParser } from "./block-parser.ts";
-import type { CommentSyntax } from "./detect-comments.ts";
+import { type BlockLine, BlockParser, FENCE } from "./block-parser.ts";
+import { FenceTracker } from "./fences.ts";
 import { type LineWithMargin, repeatedMarkers } from "./margin.ts";
-import { hasAmbiguousStart, isAmbiguous, isStandalone, opensVerbatimBlock } from "./structure.ts";
+import { hasAmbiguousStart, isAmbiguous, isField, isStandalone, opensVerbatimBlock } from "./structure.ts";
+import type { TextSyntax } from "./syntax.ts";
 
 export interface LineInfo {
   readonly line: LineWithMargin;
@@ -14,17 +15,21 @@ export interface LineInfo {
   /** Identifies the line's comment and repeated markers. All lines of a paragraph have the same key. */
   readonly prefixKey: string;
   readonly isItem: boolean;
+  /** Whether the line starts a docstring field. In Markdown, `:tea:` is an emoji instead. */
+  readonly isField: boolean;
 }
 
-export function describeLine(line: LineWithMargin, ruler: Ruler): LineInfo {
+export function describeLine(line: LineWithMargin, syntax: TextSyntax, ruler: Ruler): LineInfo {
   const { size, markers, comment } = line.margin;
   const { plain } = line.text;
+  const body = plain.slice(size);
   return {
     line,
-    body: plain.slice(size),
+    body,
     depth: ruler.widest(plain.slice(0, size)),
     prefixKey: (comment?.prefixKey ?? "") + repeatedMarkers(line.margin).join(""),
     isItem: markers.some(({ continuation }) => continuation === undefined),
+    isField: syntax.kind !== "markdown" && isField(body),
   };
 }
 
@@ -65,50 +70,65 @@ class FrontMatterTracker {
   }
 }
 
-/** Whether a line of prose starts a paragraph or may continue the one above. */
-export type ProseRole = "starts" | "continues";
+/**
+ * A line of prose either `starts` a paragraph or `continues` the one above. A `verbatim` line, such as code, is copied
+ * byte for byte by `--reflow`. Any `other` line, such as a heading, is never joined.
+ */
+export type LineRole = "starts" | "continues" | "verbatim" | "other";
 
 export class ProseClassifier {
-  private readonly comments: CommentSyntax;
+  private readonly syntax: TextSyntax;
   /** True for `--reflow`, which must not change meaning and so treats ambiguous lines as not prose. */
   private readonly isStrict: boolean;
   private readonly frontMatter = new FrontMatterTracker();
+  private readonly fences = new FenceTracker(FENCE);
   private readonly code = new IndentedCodeTracker();
   private readonly document: BlockParser;
   /** The current comment, whose content is parsed as a document of its own. */
   private comment: { readonly prefixKey: string; readonly blocks: BlockParser } | undefined;
   private inVerbatimBlock = false;
 
-  constructor(comments: CommentSyntax, isStrict: boolean) {
-    this.comments = comments;
+  constructor(syntax: TextSyntax, isStrict: boolean) {
+    this.syntax = syntax;
     this.isStrict = isStrict;
     this.document = new BlockParser(isStrict ? "markdown" : "plain");
   }
 
-  /** Must be called with every line in order. Returns undefined for a line that is not prose. */
-  classify(info: LineInfo): ProseRole | undefined {
+  /** Must be called with every line in order. */
+  classify(info: LineInfo): LineRole {
     const { body, line } = info;
-    if (this.frontMatter.contains(line.text.plain)) return undefined;
-    const block = this.parseBlock(line);
-    if (!block || block.role === "literal") return undefined;
+    const { syntax } = this;
+    const { plain } = line.text;
+    const mayHaveFrontMatter = syntax.kind === "guessed" || syntax.kind === "markdown";
+    if (mayHaveFrontMatter && this.frontMatter.contains(plain)) return "verbatim";
+    const fenceAt = line.margin.comment ? 0 : line.margin.size;
+    const isFenced = this.isStrict && !syntax.isSource && this.fences.contains(plain, fenceAt);
+    // To the block parser, a blank line would end the HTML block around the fence, and the closing fence would open one.
+    if (isFenced && plain.trim() === "") return "verbatim";
+    const isVerbatim = isFenced || (syntax.isVerbatim?.(line) ?? false);
+    const block = this.parseBlock(line, isVerbatim);
+    if (isVerbatim || block?.role === "literal") return "verbatim";
+    if (!block) return syntax.isSource ? "verbatim" : "other";
     const { role } = block;
-    const isReplPrompt = line.text.plain.endsWith(">>> ", line.margin.size) && info.prefixKey.endsWith(">>>");
+    const isReplPrompt = plain.endsWith(">>> ", line.margin.size) && info.prefixKey.endsWith(">>>");
     if (role !== "continues") this.inVerbatimBlock = this.isStrict && hasAmbiguousStart(body);
     this.inVerbatimBlock ||= isReplPrompt || opensVerbatimBlock(body);
-    if (this.code.contains(info) || (role !== "starts" && role !== "continues")) return undefined;
-    if (this.inVerbatimBlock || isStandalone(body)) return undefined;
-    return this.isStrict && (isAmbiguous(body) || !hasRepeatableMargin(line, block)) ? undefined : role;
+    if (this.code.contains(info) || role === "indented") return "verbatim";
+    if (this.inVerbatimBlock || isStandalone(body)) return "other";
+    return this.isStrict && (isAmbiguous(body) || !hasRepeatableMargin(line, block)) ? "other" : role;
   }
 
   /** Parses the line as part of its comment, or else of the document. Returns undefined for source code. */
-  private parseBlock({ text: { plain }, margin }: LineWithMargin): BlockLine | undefined {
+  private parseBlock({ text: { plain }, margin }: LineWithMargin, isVerbatim: boolean): BlockLine | undefined {
     const { isStrict } = this;
-    const { isSource } = this.comments;
+    const { isSource, kind } = this.syntax;
     const { comment } = margin;
-    const outer = this.document.read(plain);
-    if (!comment || outer.role === "literal" || (isStrict && !(isSource && comment.isCertain))) {
+    // Code that the user named as such is never read as Markdown, so a fence or a tag in it hides no comments.
+    const outer = kind === "comment" ? undefined : this.document.read(plain);
+    const isLiteral = outer?.role === "literal";
+    if (!comment || isVerbatim || isLiteral || (isStrict && !(isSource && comment.isCertain))) {
       this.comment = undefined;
-      return isStrict && (isSource || comment) ? undefined : outer;
+      return isStrict && !isLiteral && (isSource || comment) ? undefined : outer;
     }
     const { prefixKey, end, hasCode } = comment;
     if (this.comment?.prefixKey !== prefixKey)

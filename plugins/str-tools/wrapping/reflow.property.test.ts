@@ -35,10 +35,10 @@ const markdown = fc.array(line, { minLength: 1, maxLength: 6 }).map((lines) => `
 
 test("Markdown renders the same, and a second run changes nothing", () => {
   fc.assert(
-    fc.property(markdown, options, (text, options) => {
-      const result = reflow(text, options);
+    fc.property(markdown, options, fc.constantFrom(undefined, "markdown", "commit"), (text, options, syntax) => {
+      const result = reflow(text, { ...options, syntax });
       expect(rendered(result)).toEqual(rendered(text));
-      expect(reflow(result, options)).toBe(result);
+      expect(reflow(result, { ...options, syntax })).toBe(result);
     }),
   );
 });
@@ -54,6 +54,21 @@ test("a comment stays a comment, and the Markdown in it renders the same", () =>
       const lines = reflow(commented(text, marker), options).split("\n");
       expect(lines.filter((it) => !it.startsWith(`${marker} `))).toEqual([]);
       expect(rendered(lines.map((it) => it.slice(marker.length + 1)).join("\n"))).toEqual(rendered(text));
+    }),
+  );
+});
+
+test("--comment keeps every other line byte for byte, and every word of the comments", () => {
+  const code = fc.oneof(styledText, printedText, markdown).map((text) => text.replaceAll("%", ""));
+  const comment = line.map((text) => `% ${text}`);
+  const otherLines = (text) => text.split("\n").filter((it) => !it.startsWith("%"));
+  const words = (text) => text.replace(/[%>\s]/g, "");
+  fc.assert(
+    fc.property(fc.array(fc.oneof(code, comment, comment)), options, (parts, options) => {
+      const text = parts.join("\n");
+      const result = reflow(text, { ...options, comment: "%" });
+      expect(otherLines(result)).toEqual(otherLines(text));
+      expect(words(result)).toBe(words(text));
     }),
   );
 });

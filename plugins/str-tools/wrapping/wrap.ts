@@ -1,16 +1,14 @@
 import { checkpoint, type Ruler } from "#text";
 import { joinLines, splitLines, type TextLine } from "../layout/lines.ts";
 import { type Chunks, splitIntoChunks } from "./chunks.ts";
-import { type CommentSyntax, detectComments } from "./detect-comments.ts";
 import { type LineWithMargin, parseMargins } from "./margin.ts";
 import { joinParagraphs, type Paragraph } from "./paragraphs.ts";
-import { splitAtSpaces } from "./reflow-chunks.ts";
+import { type ReflowOptions, reflow } from "./reflow.ts";
 import { hangingLayout, hasRoom, renderLines, unindentedLayout, type WrapLayout } from "./render.ts";
 import { looksLikeStructure } from "./structure.ts";
+import { guessSyntax } from "./syntax-guess.ts";
 
-export interface WrapOptions {
-  readonly width: number;
-  readonly optimalFit: boolean;
+export interface WrapOptions extends ReflowOptions {
   readonly hang: boolean;
   readonly refill: boolean;
   readonly reflow: boolean;
@@ -19,47 +17,24 @@ export interface WrapOptions {
 type AnyLine = TextLine | LineWithMargin | Paragraph;
 
 export function wrap(text: string, options: WrapOptions, ruler: Ruler): string {
-  const { hang, refill, reflow } = options;
+  const { hang, refill } = options;
+  const isReflow = options.reflow || options.syntax !== undefined || options.comment !== undefined;
   const wrapEach = (lines: Iterable<AnyLine>): string => joinLines(lines, (line) => wrapLine(line, options, ruler));
-  if (!hang && !refill && !reflow) return wrapEach(splitLines(text));
+  if (!hang && !refill && !isReflow) return wrapEach(splitLines(text));
   // A byte-order mark would hide the first line's marker.
   const byteOrderMark = text.startsWith("\ufeff") ? "\ufeff" : "";
   const rest = text.slice(byteOrderMark.length);
-  const runPass = (source: string, comments: CommentSyntax): string => {
-    const lines = parseMargins(splitLines(source), comments);
-    return wrapEach(refill || reflow ? joinParagraphs(lines, comments, reflow, ruler) : lines);
-  };
-  return byteOrderMark + (reflow ? repeatUntilStable(rest, runPass) : runPass(rest, detectComments(splitLines(rest))));
-}
-
-/** A safety bound. The second or third pass usually changes nothing. */
-const MAX_PASSES = 16;
-
-/**
- * Repeats a pass until the text stops changing, so that running the command again changes nothing. One pass is not
- * enough: a break drops the second space after a sentence or leaves an image alone on a line, which affects later
- * breaks.
- */
-function repeatUntilStable(text: string, runPass: (source: string, comments: CommentSyntax) => string): string {
-  let result = text;
-  let wasSource = false;
-  for (let pass = 0; pass < MAX_PASSES; pass++) {
-    const comments = detectComments(splitLines(result));
-    const next = runPass(result, comments);
-    if (next === result) break;
-    // A `#` comment that was joined into one line now looks like a heading, so its code would be rewrapped as prose.
-    if (wasSource && !comments.isSource) return text;
-    [result, wasSource] = [next, comments.isSource];
-  }
-  return result;
+  if (isReflow) return byteOrderMark + reflow(rest, options, ruler);
+  const syntax = guessSyntax(splitLines(rest));
+  const lines = parseMargins(splitLines(rest), syntax);
+  return byteOrderMark + wrapEach(refill ? joinParagraphs(lines, syntax, false, ruler) : lines);
 }
 
 function wrapLine(line: AnyLine, options: WrapOptions, ruler: Ruler): string {
-  const { width, hang, refill, reflow } = options;
+  const { width, hang, refill } = options;
   const { plain } = line.text;
   // Fast path for short lines, which need no grid. A long line skips it, to avoid being measured twice.
   if (plain.length <= width && ruler.widest(plain) <= width) return line.text.render();
-  if (reflow) return "joinOffsets" in line ? reflowParagraph(line, options, ruler) : line.text.render();
   const hangs = "margin" in line && (hang || ("mustHang" in line && line.mustHang));
   const hanging = hangs ? hangingLayout(line, width, ruler) : undefined;
   const layout = hanging && hasRoom(hanging) ? hanging : unindentedLayout(line, width, ruler);
@@ -67,16 +42,6 @@ function wrapLine(line: AnyLine, options: WrapOptions, ruler: Ruler): string {
   const chunks = splitIntoChunks(layout.line.plain, layout.grid, layout.first, layout.textWidth, ruler);
   if (refill) keepHardBreak(layout, chunks);
   return renderLines(layout, hang || refill ? avoidFalseMarkers(layout, chunks) : chunks, options.optimalFit);
-}
-
-function reflowParagraph(paragraph: Paragraph, { width, optimalFit }: WrapOptions, ruler: Ruler): string {
-  const layout = hangingLayout(paragraph, width, ruler);
-  if (!layout) return paragraph.text.render();
-  return renderLines(
-    layout,
-    splitAtSpaces(layout.line.plain, layout.grid, layout.first, paragraph.joinOffsets),
-    optimalFit,
-  );
 }
 
 /** Two trailing spaces are a hard break in Markdown, so they are kept as part of the last chunk. */

@@ -3,6 +3,7 @@ import { checkpoint } from "#text";
 import type { TextLine } from "../layout/lines.ts";
 import { OPENS_BLOCK_COMMENT, OPENS_DOCSTRING } from "./block-comments.ts";
 import { BlockParser } from "./block-parser.ts";
+import type { TextSyntax } from "./syntax.ts";
 
 /** A run of punctuation before a space. Brackets come in pairs, so they are never markers. `⍝` is APL's marker. */
 const MARKER_CANDIDATE = /[!-'*-/:-@\\^-`|~⍝]{1,9}(?=[ \t]|$)/y;
@@ -13,13 +14,17 @@ const NOT_A_MARKER = /^(?:[-*+$:]$|[>|`]|~~~|:::|!!!|[-=]+>|\.+$|"""|''')|\/\*|\
 /** A continuation line of code often starts with an operator, so one counts as a marker only if every line has it. */
 const OPERATOR = /^[&+,./<=?^_~](?![/\\])/;
 
+/** A quote that is closed later on its line, as in `" and so on")`, starts a string and not a comment. */
+const STRING = /(["'])(?:\\.|(?!\1)[^\\])+\1(?!\w)/y;
+
 const HASHES = /^#+$/;
 
 /** Returns the punctuation at an offset, if it could be a comment marker. */
 function candidateAt(plain: string, at: number): string | undefined {
   MARKER_CANDIDATE.lastIndex = at;
   const marker = MARKER_CANDIDATE.exec(plain)?.[0];
-  return marker && !NOT_A_MARKER.test(marker) ? marker : undefined;
+  STRING.lastIndex = at;
+  return marker && !NOT_A_MARKER.test(marker) && !STRING.test(plain) ? marker : undefined;
 }
 
 /** Groups the markers that belong to one language, such as `;;` and `;;;`, `//` and `//!`, or `#` and `#:`. */
@@ -100,14 +105,7 @@ class MarkerDetector {
   }
 }
 
-export interface CommentSyntax {
-  /** Whether the text is source code, in which case every line outside a comment is code. */
-  readonly isSource: boolean;
-  /** Returns the comment marker at this offset, if there is one. */
-  markerAt(plain: string, at: number): string | undefined;
-}
-
-export function detectComments(lines: Iterable<TextLine>): CommentSyntax {
+export function guessSyntax(lines: Iterable<TextLine>): TextSyntax {
   const detector = new MarkerDetector();
   for (const { text } of lines) {
     checkpoint(text.plain.length + 64);
@@ -121,6 +119,7 @@ export function detectComments(lines: Iterable<TextLine>): CommentSyntax {
   const unspacedMarker =
     count > 1 && /[#;%]/.test(commonFirstCharacter) ? new RegExp(`^${commonFirstCharacter}{1,9}(?=\\D)`) : undefined;
   return {
+    kind: "guessed",
     // If every line starts with one of these characters, it may be a marker or part of a word, so nothing is prose.
     isSource: detector.isSource || (count > 1 && /['"@\\.]/.test(commonFirstCharacter)),
     markerAt(plain, at) {

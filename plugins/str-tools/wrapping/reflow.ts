@@ -1,0 +1,79 @@
+/** `--reflow`, `--syntax` and `--comment`: rewraps prose without changing what the text means to a program. */
+import type { Ruler } from "#text";
+import { splitLines } from "../layout/lines.ts";
+import { StyledText } from "../layout/styled-text.ts";
+import { StringBuilder } from "../string-builder.ts";
+import { type LineWithMargin, parseMargins } from "./margin.ts";
+import { joinParagraphs, type Paragraph } from "./paragraphs.ts";
+import { splitAtSpaces } from "./reflow-chunks.ts";
+import { hangingLayout, renderLines } from "./render.ts";
+import type { TextSyntax } from "./syntax.ts";
+import { commentSyntax } from "./syntax-comment.ts";
+import { commitSyntax } from "./syntax-commit.ts";
+import { guessSyntax } from "./syntax-guess.ts";
+import { markdownSyntax } from "./syntax-markdown.ts";
+
+export interface ReflowOptions {
+  readonly width: number;
+  readonly optimalFit: boolean;
+  readonly syntax: "markdown" | "commit" | undefined;
+  /** The marker of line comments. Spaces around it are ignored. */
+  readonly comment: string | undefined;
+}
+
+/** A safety bound. The second or third pass usually changes nothing. */
+const MAX_PASSES = 16;
+
+/**
+ * Repeats until the text stops changing, so that running the command again changes nothing. One pass is not enough: a
+ * break drops the second space after a sentence or leaves an image alone on a line, which affects later breaks.
+ */
+export function reflow(text: string, options: ReflowOptions, ruler: Ruler): string {
+  let result = text;
+  let wasSource = false;
+  for (let pass = 0; pass < MAX_PASSES; pass++) {
+    const syntax = createSyntax(result, options);
+    const next = reflowOnce(result, syntax, options, ruler);
+    if (next === result) break;
+    // A `#` comment that was joined into one line now looks like a heading, so its code would be rewrapped as prose.
+    if (wasSource && !syntax.isSource) return text;
+    [result, wasSource] = [next, syntax.isSource];
+  }
+  return result;
+}
+
+function createSyntax(text: string, { syntax, comment }: ReflowOptions): TextSyntax {
+  if (comment !== undefined) return commentSyntax(comment.trim());
+  if (syntax === "markdown") return markdownSyntax();
+  return syntax === "commit" ? commitSyntax(splitLines(text)) : guessSyntax(splitLines(text));
+}
+
+function reflowOnce(text: string, syntax: TextSyntax, options: ReflowOptions, ruler: Ruler): string {
+  const output = new StringBuilder();
+  // An escape sequence in a verbatim line is data, so a style that it leaves open must not be reopened in later lines.
+  let ignoresOpenStyle = false;
+  for (const line of joinParagraphs(parseMargins(splitLines(text), syntax), syntax, true, ruler)) {
+    const isVerbatim = "isVerbatim" in line;
+    if (line.text.escapes.length > 0) ignoresOpenStyle = isVerbatim;
+    if (isVerbatim) output.add(text.slice(line.sourceStart, line.sourceEnd));
+    else {
+      const source = ignoresOpenStyle ? { ...line, text: new StyledText(line.text.plain) } : line;
+      output.add(reflowLine(source, syntax, options, ruler) + line.ending);
+    }
+  }
+  return output.toString();
+}
+
+function reflowLine(
+  line: Paragraph | LineWithMargin,
+  syntax: TextSyntax,
+  { width, optimalFit }: ReflowOptions,
+  ruler: Ruler,
+): string {
+  const { plain } = line.text;
+  if (!("joinOffsets" in line) || (plain.length <= width && ruler.widest(plain) <= width)) return line.text.render();
+  const layout = hangingLayout(line, width, ruler);
+  if (!layout) return line.text.render();
+  const chunks = splitAtSpaces(layout.line.plain, layout.grid, layout.first, line.joinOffsets, syntax);
+  return renderLines(layout, chunks, optimalFit);
+}
