@@ -103,21 +103,31 @@ function isNamed(type: Cursor, name: string): boolean {
   return type.fork().variant() === name;
 }
 
+function isSameType(a: Cursor, b: Cursor): boolean {
+  return Buffer.compare(a.rest(), b.rest()) === 0;
+}
+
 /**
- * From 0.102 the engine checks a command's input at run time, and would reject input that an older plugin accepts
- * without declaring it. This returns the extra pair that turns the check off for such a plugin.
+ * Later engines check declared types at run time: input from 0.102, and output in `let` from 0.114. Older plugins often
+ * declare less than they accept or return, so this returns extra pairs that relax the checks that their release lacked.
  *
- * The pair must not change the output type that the parser infers, or `(polars col a) > 2` would become a `bool`. The
- * plugin's own release infers the declared output if all pairs agree on it, and `any` otherwise.
+ * The pairs must not change the output type that the plugin's own release infers, or `(polars col a) > 2` would become
+ * a `bool`. That type is the declared output if all pairs agree on it, and `any` otherwise. So only a command with
+ * several outputs gains `any` as an output.
  */
-function uncheckedInputPairs(pairs: readonly Pair[], own: Dialect): Pair[] {
+function relaxedPairs(pairs: readonly Pair[], own: Dialect): Pair[] {
   const [first] = pairs;
+  if (!first || own.checksOutput) return [];
+  const inferred = pairs.every(([, output]) => isSameType(output, first[1])) ? first[1] : ANY;
   // No release checks the input of a command that accepts only `nothing`.
-  const isUnchecked =
-    pairs.every(([input]) => isNamed(input, "Nothing")) || pairs.some(([input]) => isNamed(input, "Any"));
-  if (own.checksInput || isUnchecked || !first) return [];
-  const hasOneOutput = pairs.every(([, output]) => Buffer.compare(output.rest(), first[1].rest()) === 0);
-  return [[ANY, hasOneOutput ? first[1] : ANY]];
+  const acceptsAnything = !own.checksInput && pairs.some(([input]) => !isNamed(input, "Nothing"));
+  const added: Pair[] = [];
+  for (const input of acceptsAnything ? [ANY] : pairs.map(([declared]) => declared)) {
+    const covers = ([from, to]: Pair): boolean =>
+      isSameType(to, inferred) && (isNamed(from, "Any") || isSameType(from, input));
+    if (!pairs.some(covers) && !added.some(covers)) added.push([input, inferred]);
+  }
+  return added;
 }
 
 /**
@@ -160,7 +170,7 @@ const parts = {
 /** A signature that the user wrote, as it appears in the syntax tree of a call. */
 export const signature: Translator = struct({ ...parts, input_output_types: typePairs(() => []) });
 
-const commandParts = struct({ ...parts, input_output_types: typePairs(uncheckedInputPairs) });
+const commandParts = struct({ ...parts, input_output_types: typePairs(relaxedPairs) });
 
 /** Before 0.98, a description was called `usage`. */
 const command: Translator = (cursor, editor) => {

@@ -181,10 +181,12 @@ describe("a signature keeps only what every release reads", () => {
     [101, "Nothing>Int", ""],
     [101, "Any>Any Int>Int", ""],
     [101, "", ""],
-    [102, "Int>Int String>Bool", ""],
+    [102, "Int>Int Int>Bool String>Any Bool>Int", "Int>Any Bool>Any"],
+    [102, "Int>Int String>Int", ""],
+    [114, "Int>Int String>Bool", ""],
     [113, "Int>Int", ""],
   ])(
-    "from 0.%d, `%s` gains `%s`, which leaves input unchecked and the inferred output unchanged",
+    "from 0.%d, `%s` gains `%s`, which relaxes later checks but keeps the inferred output",
     (from, declared, added) => {
       const typed = (text) => signed({ input_output_types: text.match(/\S+/g)?.map((pair) => pair.split(">")) ?? [] });
       expect(translate(typed(declared), from, from)).toEqual(typed(`${declared} ${added}`));
