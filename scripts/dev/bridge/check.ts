@@ -1,18 +1,23 @@
 /**
- * `make test-bridge`: real Rust plugins on every engine, through the bridge. Where we have a plugin's own release, it
- * also runs there directly, against the same expectations. `RELEASES` names those to build the sampler for, and
- * `OWN_NU` more engines to run plugins on directly, such as one that is too old for the bridge.
+ * `make test-bridge`: runs real Rust plugins through the bridge on every engine. There are three groups: our sampler
+ * (`sampler/`), which uses the whole protocol; published plugins (`published.ts`); and Nushell's official plugins
+ * (`official.ts`). Where an engine is a plugin's own release, the same checks also run without the bridge.
+ *
+ * `RELEASES` names the releases to build the sampler for. `OWN_NU` lists more engines to run plugins on directly, such as
+ * one that is too old for the bridge. `ROWS` selects rows by a regular expression.
  */
 import { equal } from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { ConfigHome } from "../../../plugins/evergreen/testing/homes.ts";
+import { useInteractively } from "../../../plugins/evergreen/testing/interactive-session.ts";
 import { ENGINES, FROM_NPM, identify, type TestEngine } from "../../../shared/testing/support/engines.ts";
-import { openShell } from "../../../shared/testing/support/terminal.ts";
 import { quote } from "../../../shared/value/quote.ts";
 import { isWanted, printHeader, printRow } from "../bench/report.ts";
 import { builtFor, published } from "./builds.ts";
+import { compareOfficialPlugins } from "./official.ts";
 import { PUBLISHED } from "./published.ts";
+import { Results } from "./results.ts";
 
 const RELEASES = (
   process.env.RELEASES || `0.93.0 0.96.1 0.98.0 0.101.0 0.103.0 0.109.1 ${FROM_NPM.at(-1)?.release}`
@@ -21,65 +26,55 @@ const CASES = join(import.meta.dir, "sampler.nu");
 
 const OWN_ENGINES = (process.env.OWN_NU ?? "").split(delimiter).filter(Boolean).map(identify);
 
-type Trial = (home: ConfigHome, engine: TestEngine) => Promise<unknown>;
+type Check = (home: ConfigHome, engine: TestEngine) => Promise<unknown>;
 
-const faults: string[] = [];
-let passed = 0;
+const results = new Results();
 
-/** Gives the table's cell. */
-async function attempt(
+/** Returns the cell of the table, such as `12/12`. */
+async function runChecks(
   title: string,
   engine: TestEngine,
   home: ConfigHome,
-  trials: Record<string, Trial>,
+  checks: Record<string, Check>,
 ): Promise<string> {
-  const before = passed;
-  for (const [name, trial] of Object.entries(trials)) {
-    try {
-      await trial(home, engine);
-      passed++;
-    } catch (error) {
-      faults.push(`${title} on ${engine.release}: ${name}\n${(error as Error).message}`);
-    }
+  let passed = 0;
+  for (const [name, check] of Object.entries(checks)) {
+    if (await results.check(`${title} on ${engine.release}: ${name}`, () => check(home, engine))) passed++;
   }
-  return `${passed - before}/${Object.keys(trials).length}`;
+  return `${passed}/${Object.keys(checks).length}`;
 }
 
 async function row(
   title: string,
   plugin: string,
   env: Record<string, string>,
-  trials: Record<string, Trial>,
+  checks: Record<string, Check>,
 ): Promise<void> {
   const cells: string[] = [];
   let direct = "";
   for (const engine of ENGINES) {
-    // Written by the oldest or the newest, the registry must be read by each.
+    // Each engine must be able to register the plugin, and to read a registry that a distant release wrote.
     const writer = (engine.minor < 110 ? FROM_NPM.at(-1) : FROM_NPM[0]) as TestEngine;
     await new ConfigHome(env).bridge(engine.nu, plugin);
-    cells.push(await attempt(title, engine, await new ConfigHome(env).bridge(writer.nu, plugin), trials));
+    cells.push(await runChecks(title, engine, await new ConfigHome(env).bridge(writer.nu, plugin), checks));
   }
   for (const engine of [...ENGINES, ...OWN_ENGINES]) {
     const home = new ConfigHome(env);
-    const fits = await home.run(engine.nu, `plugin add ${quote(plugin)}`).then(
+    const isOwnRelease = await home.run(engine.nu, `plugin add ${quote(plugin)}`).then(
       () => true,
       () => false,
     );
-    if (fits) direct = await attempt(`${title}, directly,`, engine, home, trials);
+    if (isOwnRelease) direct = await runChecks(`${title}, directly,`, engine, home, checks);
   }
   printRow(title, direct, ...cells);
 }
 
-/** Types lines at a prompt, and waits after each for what it should show. */
-function atPrompt(name: string, ...steps: readonly (readonly [keys: string, shown: RegExp])[]): Trial {
+/** Types keys at a prompt, and waits after each step for the expected output. */
+function atPrompt(name: string, ...steps: readonly (readonly [keys: string, shown: RegExp])[]): Check {
   return async (home, { nu }) => {
     const variables = Object.entries(home.env).filter(([key]) => key.startsWith("SAMPLER"));
     const settings = variables.map(([key, value]) => `$env.${key} = ${quote(String(value))}`);
-    using shell = await openShell(
-      nu,
-      [],
-      [...settings, `plugin use --plugin-config ${quote(home.registry)} ${name}`].join("\n"),
-    );
+    using shell = await home.openShell(nu, name, settings.join("\n"));
     for (const [keys, shown] of steps) {
       shell.type(keys);
       await shell.waitFor(shown);
@@ -88,9 +83,9 @@ function atPrompt(name: string, ...steps: readonly (readonly [keys: string, show
   };
 }
 
-function samplerTrials(release: string): Record<string, Trial> {
+function samplerChecks(release: string): Record<string, Check> {
   const names = [...readFileSync(CASES, "utf8").matchAll(/^def "(case [^"]+)"/gm)].map(([, name]) => name as string);
-  const scripted = names.map((name): [string, Trial] => [
+  const scripted = names.map((name): [string, Check] => [
     name,
     (home, { nu }) => home.run(nu, `source ${quote(CASES)}; ${name}`),
   ]);
@@ -104,7 +99,7 @@ function samplerTrials(release: string): Record<string, Trial> {
       equal(stderr.replace(/.*exit code 3\n/, ""), "err\n".repeat(200));
       equal(stderr.includes("exit code 3"), minor > 93);
     },
-    // Older parsers refuse this pipeline.
+    // Older parsers reject this pipeline.
     async "own metadata"(home, { nu, minor }) {
       if (minor < 109 || !isRecent) return;
       const script = "1 | metadata set {|| merge {own: 1..2} } | sampler echo | metadata | get own | to nuon";
@@ -116,7 +111,7 @@ function samplerTrials(release: string): Record<string, Trial> {
       ["\x03", /Stopped.*PROMPT/s],
       ["sampler ask foreground; $'count=([a b] | sampler count)'\r", /count=2/],
     ),
-    // An older plugin is not asked, and the engine goes on to offer files.
+    // An older plugin gets no completion request, so the engine suggests file names.
     completion: (home, engine) =>
       atPrompt("sampler", [
         "sampler show $.a.0 $env.PWD? [(1..2)] \t",
@@ -125,17 +120,27 @@ function samplerTrials(release: string): Record<string, Trial> {
   };
 }
 
-function publishedTrials(crate: string): Record<string, Trial> {
-  const checks = quote(join(import.meta.dir, "../../../shared/testing/support/checks.nu"));
-  const trials = Object.entries(PUBLISHED[crate] ?? {}).map(([pipeline, value]): [string, Trial] => [
+function publishedChecks(crate: string): Record<string, Check> {
+  const helpers = quote(join(import.meta.dir, "../../../shared/testing/support/checks.nu"));
+  const checks = Object.entries(PUBLISHED[crate] ?? {}).map(([pipeline, value]): [string, Check] => [
     pipeline,
-    (home, { nu }) => home.run(nu, `use ${checks} *; ${pipeline} | is ${value}`),
+    (home, { nu }) => home.run(nu, `use ${helpers} *; ${pipeline} | is ${value}`),
   ]);
   if (crate.startsWith("nu_plugin_skim")) {
-    const keys = "$'got=([apple pear] | sk)!'\r";
-    trials.push(["picking at the terminal", atPrompt("skim", [keys, /> apple/], ["pea", /a/], ["\r", /got=pear!/])]);
+    const command = { pipeline: "[apple pear] | sk", screen: /> apple/, keys: "\r", result: "apple" };
+    checks.push([
+      "picking with a filter",
+      atPrompt("skim", ["$'got=([apple pear] | sk)!'\r", /> apple/], ["pea", /a/], ["\r", /got=pear!/]),
+    ]);
+    checks.push([
+      "repeated calls, with Ctrl-C, Ctrl-Z and a resize",
+      async (home, { nu }) => {
+        using shell = await home.openShell(nu, "skim");
+        await useInteractively(shell, command);
+      },
+    ]);
   }
-  return Object.fromEntries(trials);
+  return Object.fromEntries(checks);
 }
 
 printHeader("Plugin", "Direct", ...ENGINES.map(({ release }) => release));
@@ -146,11 +151,14 @@ for (const release of RELEASES) {
   ] as const) {
     if (!isWanted(title)) continue;
     const plugin = builtFor(join(import.meta.dir, "sampler"), release);
-    await row(title, plugin, { BUILT_FOR: release, ...more }, samplerTrials(release));
+    await row(title, plugin, { BUILT_FOR: release, ...more }, samplerChecks(release));
   }
 }
 for (const crate of Object.keys(PUBLISHED).filter(isWanted))
-  await row(crate, published(crate), {}, publishedTrials(crate));
+  await row(crate, published(crate), {}, publishedChecks(crate));
 
-console.log(["", ...faults, `${passed} passed, ${faults.length} failed`].join("\n"));
-process.exit(faults.length > 0 || passed === 0 ? 1 : 0);
+await compareOfficialPlugins(results);
+
+const { passed, failures } = results;
+console.log(["", ...failures, `${passed} passed, ${failures.length} failed`].join("\n"));
+process.exit(failures.length > 0 || passed === 0 ? 1 : 0);

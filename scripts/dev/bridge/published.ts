@@ -1,4 +1,4 @@
-/** Other people's plugins that are behind, with pipelines and the values that they must give. */
+/** Published plugins for older releases, each with pipelines and their expected values. */
 
 export const PUBLISHED: Readonly<Record<string, Readonly<Record<string, string>>>> = {
   "nu_plugin_formats@0.93.0": {
@@ -33,8 +33,9 @@ export const PUBLISHED: Readonly<Record<string, Readonly<Record<string, string>>
   "nu_plugin_json_path@0.13.0": {
     "{a: [{b: 1} {b: 2}]} | json path '$.a[*].b'": "[1 2]",
   },
-  // It needs a terminal, where `check.ts` tries it.
+  // Skim needs a terminal, so `check.ts` has its checks.
   "nu_plugin_skim@0.14.0": {},
+  "nu_plugin_skim@0.16.0": {},
   "nu_plugin_highlight@1.4.7+0.105.1": {
     "'let a = 1;' | highlight rs | [($in | ansi strip) ($in =~ '38;')]": "['let a = 1;' true]",
   },

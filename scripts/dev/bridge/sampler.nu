@@ -1,9 +1,9 @@
-# What the sampler must do, directly on its own release and through the bridge on any other.
+# The expected behaviour of the sampler, both directly on its own release and through the bridge on any other.
 use std assert
 use ../../../shared/testing/support/checks.nu
 use ../../../shared/testing/support/checks.nu [as-file fails first-error since untyped]
 
-# The oldest engines cannot write a cell path as NUON, by which `checks is` compares.
+# The oldest engines cannot write a cell path as NUON, which `checks is` uses to compare values.
 def is [expected] {
   let actual = $in
   if (since 98) { $actual | checks is $expected } else { assert ($actual == $expected) ([$actual $expected] | debug | str join " is not ") }
@@ -29,7 +29,7 @@ def "case values" [] {
   {|| $range } | sampler echo | do $in | is 3..1
 }
 
-# Where a path that was typed bare arrives. An old engine makes it absolute for any plugin, which is the same file.
+# What the plugin receives for an unquoted path. An old engine makes it absolute for every plugin.
 def bare [path: string] { if (since 106) and (built 106) { $path } else { $env.PWD | path join $path } }
 
 def through [path: path] { sampler paths word $path --folder=$path --list [$path] }
@@ -65,7 +65,7 @@ def "case globs, defaults and unknown arguments" [] {
 
 def "case null flags" [] {
   sampler words --any (untyped null) | is [null]
-  # The engine drops it before the bridge can see it.
+  # The engine drops a null flag before the bridge can see it.
   let isDropped = (since 116) or (built 116)
   sampler words --text (untyped null) --any 1 | is (if $isDropped { [1] } else { [null 1] })
 }
@@ -161,6 +161,6 @@ def "case saving a custom value" [] {
 
 def "case a crash" [] {
   let before = (sampler pid)
-  fails { sampler crash } ''
+  fails { sampler crash } plugin
   assert (seq 1 100 | any {|_| sleep 20ms; (try { sampler pid } catch { $before }) != $before })
 }

@@ -12,7 +12,7 @@ pub fn commands() -> Vec<Command> {
         Command { name: "sampler collect", sign: |it| it, run: |_, call, input| give(eras::collected(input, call.head)?) },
         Command {
             name: "sampler sloppy",
-            // Neither is true of it.
+            // Both types are wrong on purpose: it accepts any input, and returns a record.
             sign: |it| it.input_output_types(vec![(Type::String, Type::Table(vec![].into()))]),
             run: |_, call, input| give(Value::record(record! { "got" => eras::collected(input, call.head)? }, call.head)),
         },

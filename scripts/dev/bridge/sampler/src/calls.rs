@@ -53,7 +53,7 @@ fn run(engine: &EngineInterface, call: &EvaluatedCall, input: PipelineData) -> O
     Ok(engine.call_decl(found, inner, input, true, false)?)
 }
 
-/// With an argument, it also says whether to stay alive when idle.
+/// With an argument, this also sets whether the plugin stays alive when idle.
 fn pid(engine: &EngineInterface, call: &EvaluatedCall, _: PipelineData) -> Outcome {
     if let Some(stay) = call.opt(0)? {
         engine.set_gc_disabled(stay)?;
@@ -61,7 +61,7 @@ fn pid(engine: &EngineInterface, call: &EvaluatedCall, _: PipelineData) -> Outco
     give(Value::int(std::process::id().into(), call.head))
 }
 
-/// An early plugin is not told of Ctrl-C, and must outlive it.
+/// A plugin from before 0.97 gets no Signal message, and must survive Ctrl-C.
 #[cfg(not(feature = "from97"))]
 fn wait(_: &EngineInterface, _: &EvaluatedCall, _: PipelineData) -> Outcome {
     eprintln!("waiting");

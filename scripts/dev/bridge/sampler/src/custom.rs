@@ -1,4 +1,4 @@
-//! A custom value that says which operation reached it.
+//! A custom value that records which operation reached it.
 
 use crate::{give, Command};
 use nu_protocol::ast::Operator;

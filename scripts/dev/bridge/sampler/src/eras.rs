@@ -1,4 +1,4 @@
-//! What has another name or shape in the oldest releases.
+//! Wrappers for the parts of the plugin API that differ in the oldest releases.
 
 use nu_protocol::{ListStream, PipelineData, ShellError, Span, Value};
 
@@ -59,7 +59,7 @@ mod streams {
         external(raw(chunks, span, true), None, None, span)
     }
 
-    /// As a program's output, with more lines on each stream than may be in flight.
+    /// Imitates a program's output, with more lines on each stream than may be in flight.
     pub fn program(code: i64, span: Span) -> PipelineData {
         let lines = |line: &str| raw(std::iter::repeat_n(line.into(), 200), span, false);
         external(lines("out\n"), lines("err\n"), Some(code), span)

@@ -16,7 +16,7 @@ pub fn give(value: Value) -> Outcome {
     Ok(PipelineData::Value(value, None))
 }
 
-/// Every command takes and gives anything, unless its `sign` adds other types.
+/// Every command accepts and returns any type, unless its `sign` adds other types.
 pub struct Command {
     name: &'static str,
     sign: fn(Signature) -> Signature,

@@ -59,7 +59,7 @@ pub fn all(span: Span) -> Value {
     Value::record(cells, span)
 }
 
-/// With whatever this release has that another lacks.
+/// A signature that uses the variants of this release that other releases lack.
 fn sign_show(signature: Signature) -> Signature {
     let columns = SyntaxShape::Record(vec![("a".to_string(), SyntaxShape::Int)].into());
     let mut signature = signature
@@ -83,7 +83,7 @@ fn sign_show(signature: Signature) -> Signature {
     signature
 }
 
-/// Says what the plugin was given, in kinds of value that need no translating.
+/// Describes the arguments and input, using only value types that need no translation.
 fn seen(value: &Value) -> Value {
     let span = value.span();
     match value {
