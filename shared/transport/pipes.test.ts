@@ -1,22 +1,24 @@
 /**
  * The undocumented behaviour of Bun that `transport/` relies on. If an upgrade breaks a test here, it breaks plugins.
  */
+import { dlopen } from "bun:ffi";
 import { describe, expect, test } from "bun:test";
-import { closeSync, constants, openSync, readSync, writeSync } from "node:fs";
+import { closeSync, readSync, writeSync } from "node:fs";
 import { join } from "node:path";
-import { runProgram, scratchFolder } from "../testing/nu.ts";
+import { runProgram } from "../testing/nu.ts";
 import { BufferedWriter } from "./buffered-writer.ts";
 import { createSink, createSource, createThreadSink } from "./pipes.ts";
 import { tryWrite } from "./print.ts";
 
-/** Both ends are blocking, like those of the pipes that Nushell creates. */
+/**
+ * An anonymous pipe with two blocking ends, like those that Nushell creates. A named pipe is no substitute, because
+ * macOS may not wake a writer that is polling one when the reader closes it.
+ */
 function openPipe() {
-  const path = join(scratchFolder(), "pipe");
-  Bun.spawnSync(["mkfifo", path]);
-  const both = openSync(path, constants.O_RDWR);
-  const ends = { reader: openSync(path, "r"), writer: openSync(path, "w") };
-  closeSync(both);
-  return ends;
+  const library = process.platform === "darwin" ? "/usr/lib/libSystem.B.dylib" : "libc.so.6";
+  const ends = new Int32Array(2);
+  if (dlopen(library, { pipe: { args: ["ptr"], returns: "i32" } }).symbols.pipe(ends) !== 0) throw new Error("no pipe");
+  return { reader: ends[0], writer: ends[1] };
 }
 
 async function readAll(reader, size) {
@@ -43,6 +45,19 @@ describe.if(process.platform !== "win32")("Bun", () => {
     expect(readSync(reader, Buffer.alloc(9))).toBe(3);
   });
 
+  test("writes to a blocking pipe directly only as much as is sure to fit", async () => {
+    const { reader, writer } = openPipe();
+    const sink = createThreadSink(writer, 5);
+    expect([sink.write(Buffer.from("abc"), false), sink.write(Buffer.from("de"), false)]).toEqual([
+      undefined,
+      undefined,
+    ]);
+    const pending = sink.write(Buffer.from("f"), false);
+    expect(pending).toBeInstanceOf(Promise);
+    await pending;
+    expect((await readAll(reader, 6)).toString()).toBe("abcdef");
+  });
+
   test("makes a sink's descriptor non-blocking", async () => {
     const script = `import { createSink } from ${JSON.stringify(join(import.meta.dir, "pipes.ts"))};
       import { tryWrite } from ${JSON.stringify(join(import.meta.dir, "print.ts"))};
@@ -55,7 +70,7 @@ describe.if(process.platform !== "win32")("Bun", () => {
 
   test.each([
     ["its own sink", createSink],
-    ["a thread", createThreadSink],
+    ["a thread", (writer) => createThreadSink(writer, 512)],
   ])("sends queued writes through %s in order, even if the caller reuses its buffer", async (_, createSink) => {
     const { reader, writer } = openPipe();
     const output = new BufferedWriter(createSink(writer), () => expect.unreachable());

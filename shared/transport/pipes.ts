@@ -1,7 +1,7 @@
 /**
  * File descriptors as a `Source` or `Sink`. `pipes.test.ts` checks the undocumented behaviour of Bun that they need.
  */
-import { read, readSync, write } from "node:fs";
+import { fsync, read, readSync, write } from "node:fs";
 import type { FileSink } from "bun";
 import type { Sink } from "./buffered-writer.ts";
 import { countTraffic } from "./gc.ts";
@@ -32,20 +32,25 @@ export function createSource(descriptor: number): Source {
   };
 }
 
-/** Far below the capacity of any pipe. */
-const MAX_DIRECT_WRITE_SIZE = 512;
+/** No pipe holds less. This is all that Nushell's local socket holds on Windows. */
+const MIN_PIPE_CAPACITY = 512;
+
+/** Half of the 64 KiB that Rust gives the stdout of a child process on Windows. */
+const STDOUT_CAPACITY = 32 * 1024;
 
 export function createSink(descriptor: number): Sink {
   // On Windows, Bun's `FileSink` blocks the calling thread.
   const sink =
-    process.platform === "win32" ? createThreadSink(descriptor) : createFileSink(Bun.file(descriptor).writer());
+    process.platform === "win32"
+      ? createThreadSink(descriptor, descriptor === 1 ? STDOUT_CAPACITY : MIN_PIPE_CAPACITY)
+      : createFileSink(Bun.file(descriptor).writer());
   return {
     write(chunk, isLoopBlocked) {
       countTraffic(chunk.length);
       // While the event loop is blocked, an asynchronous write cannot report EPIPE, so small chunks are written
       // directly. On Unix that cannot block, since `FileSink` has made the descriptor non-blocking. On Windows the
       // engine has had time to empty the pipe while the loop was blocked.
-      const sent = isLoopBlocked && chunk.length <= MAX_DIRECT_WRITE_SIZE ? tryWrite(descriptor, chunk) : 0;
+      const sent = isLoopBlocked && chunk.length <= MIN_PIPE_CAPACITY ? tryWrite(descriptor, chunk) : 0;
       return sent === chunk.length ? undefined : sink.write(sent > 0 ? chunk.subarray(sent) : chunk, isLoopBlocked);
     },
   };
@@ -62,14 +67,30 @@ export function createFileSink(file: FileSink): Sink {
   };
 }
 
-/** Performs blocking writes on Bun's thread pool. */
-export function createThreadSink(descriptor: number): Sink {
+/**
+ * For a blocking pipe that is empty and holds at least `capacity` bytes. A chunk that is sure to fit is written at once,
+ * and any other on Bun's thread pool. Writing everything there would silence a handler that blocks the event loop,
+ * because only the event loop can learn that the previous write has finished.
+ */
+export function createThreadSink(descriptor: number, capacity: number): Sink {
+  /** The free space in the pipe if nothing has been read since it was last known to be empty. */
+  let room = capacity;
+
   async function writeInBackground(bytes: Uint8Array): Promise<void> {
     for (let at = 0; at < bytes.length; ) {
       at += await new Promise<number>((resolve, reject) =>
         write(descriptor, bytes, at, bytes.length - at, null, (error, size) => (error ? reject(error) : resolve(size))),
       );
     }
+    // On Windows, flushing a pipe waits until the other side has read everything in it.
+    room = await new Promise<number>((resolve) => fsync(descriptor, (error) => resolve(error ? 0 : capacity)));
   }
-  return { write: (chunk) => writeInBackground(new Uint8Array(chunk)) };
+
+  return {
+    write(chunk) {
+      const sent = chunk.length <= room ? tryWrite(descriptor, chunk) : 0;
+      room -= sent;
+      return sent === chunk.length ? undefined : writeInBackground(new Uint8Array(chunk.subarray(sent)));
+    },
+  };
 }
