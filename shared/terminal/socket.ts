@@ -7,8 +7,24 @@ const SOCK_STREAM = 1;
 /** macOS lacks this flag, but there Bun closes all other descriptors in a child process anyway. */
 const SOCK_CLOEXEC = IS_MACOS ? 0 : 0x80000;
 
+/** As long as Nushell waits for both connections. */
+const PIPE_BUSY_TIMEOUT_MS = 10_000;
+
+/** A named pipe accepts one connection at a time, so it is busy until Nushell has accepted the previous one. */
+function openNamedPipe(name: string): number {
+  const deadline = Date.now() + PIPE_BUSY_TIMEOUT_MS;
+  for (;;) {
+    try {
+      return openSync(`\\\\.\\pipe\\${name}`, "r+");
+    } catch (error) {
+      if ((error as NodeJS.ErrnoException).code !== "EBUSY" || Date.now() > deadline) throw error;
+      Bun.sleepSync(1);
+    }
+  }
+}
+
 export function connect(name: string): number {
-  if (process.platform === "win32") return openSync(`\\\\.\\pipe\\${name}`, "r+");
+  if (process.platform === "win32") return openNamedPipe(name);
   // A `struct sockaddr_un`: two bytes for the family (on macOS, the length and the family), then the path.
   const address = Buffer.alloc(IS_MACOS ? 106 : 110);
   address.set(IS_MACOS ? [address.length, AF_UNIX] : [AF_UNIX, 0]);
