@@ -1,5 +1,5 @@
 /** Finds and runs Nushell, and manages temporary directories, for the test kit, the CLI and this project's tests. */
-import { mkdtempSync, rmSync } from "node:fs";
+import { mkdtempSync, realpathSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join, resolve } from "node:path";
 import { quote } from "../value/quote.ts";
@@ -32,10 +32,13 @@ export const SCRATCH_PARENT = "NU_EVERGREEN_SCRATCH";
 
 let scratch: string | undefined;
 
-/** Creates an empty directory, which is removed when the process exits. */
+/**
+ * Creates an empty directory, which is removed when the process exits. Its path is resolved, as Nushell would report it:
+ * the temporary directory is behind a link on macOS, and may have a short name such as `RUNNER~1` on Windows.
+ */
 export function scratchFolder(): string {
   if (!scratch) {
-    scratch = mkdtempSync(join(process.env[SCRATCH_PARENT] || tmpdir(), "nu-evergreen-"));
+    scratch = realpathSync.native(mkdtempSync(join(process.env[SCRATCH_PARENT] || tmpdir(), "nu-evergreen-")));
     process.on("exit", removeScratch);
   }
   return mkdtempSync(join(scratch, "d"));
