@@ -46,6 +46,7 @@ jobs:
           - { target: darwin-arm64, os: macos-latest }
           - { target: darwin-x64, os: macos-15-intel }
           - { target: windows-x64, os: windows-latest }
+          - { target: windows-arm64, os: windows-11-arm }
     runs-on: ${{ matrix.os }}
     timeout-minutes: 90
     env:
@@ -65,11 +66,12 @@ jobs:
         run: command -v xz || brew install xz
       - if: ${{ !endsWith(matrix.target, '-musl') }}
         run: sh .ci/release
-      # Alpine cannot be the job's container, because the actions above do not run in it on arm64.
+      # Alpine cannot be the job's container, because the actions above do not run in it on arm64. The archive
+      # is tested with Alpine's own Nushell, because npm's needs glibc on arm64.
       - if: endsWith(matrix.target, '-musl')
         run: >-
           docker run --rm -e TARGETS -e REPOSITORY -v "$PWD:/source" -w /source node:24-alpine
-          sh -c 'apk add make xz && sh .ci/release'
+          sh -c 'apk add make nushell xz && NU=nu sh .ci/release'
       - uses: actions/upload-artifact@v7
         with:
           name: ${{ matrix.target }}

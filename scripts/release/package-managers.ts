@@ -14,8 +14,11 @@ export interface Download {
 export type FindDownload = (target: string, extension: string) => Download | undefined;
 
 export function scoopManifest(project: Project, downloads: FindDownload): string | undefined {
-  const zip = downloads("windows-x64", "zip");
-  if (!zip) return undefined;
+  const architectures = Object.entries({ "64bit": "windows-x64", arm64: "windows-arm64" }).flatMap(([name, target]) => {
+    const zip = downloads(target, "zip");
+    return zip ? [[name, { url: zip.url, hash: zip.sha256, extract_dir: archiveName(project, target) }]] : [];
+  });
+  if (architectures.length === 0) return undefined;
   const installer = "nu (Join-Path $dir 'install.nu')";
   const findNu = "(Get-Command nu -ErrorAction SilentlyContinue)";
   const manifest = {
@@ -25,7 +28,7 @@ export function scoopManifest(project: Project, downloads: FindDownload): string
     license: project.license,
     // `depends` would install a second Nushell, which shadows one that was installed another way.
     suggest: { Nushell: "nu" },
-    architecture: { "64bit": { url: zip.url, hash: zip.sha256, extract_dir: archiveName(project, "windows-x64") } },
+    architecture: Object.fromEntries(architectures),
     pre_install: `if (!${findNu}) { throw 'Nushell is not on PATH; install it first, for example with: scoop install nu' }`,
     post_install: [installer, "if ($LASTEXITCODE -ne 0) { throw 'install.nu failed' }"],
     // Scoop also runs this hook on an update, when the old plugins must stay until the new ones have started.

@@ -74,14 +74,17 @@ describe("archives", () => {
     expect([dictionaryBytes("linux-x64-musl"), dictionaryBytes("linux-arm64-musl")]).toEqual([2 ** 26, 2 ** 26]);
   });
 
-  test("Windows gets a zip of the folder that Scoop is told to extract", () => {
+  test.each([
+    ["windows-x64", "64bit"],
+    ["windows-arm64", "arm64"],
+  ])("%s gets a zip of the folder that Scoop is told to extract", (target, architecture) => {
     const output = scratchFolder();
-    const [zip] = writeArchives(project, "windows-x64", staged("windows-x64", { "install.nu": "" }), output);
+    const [zip] = writeArchives(project, target, staged(target, { "install.nu": "" }), output);
     writeIndex(project, output);
-    const { url, hash, extract_dir } = JSON.parse(read(output, "my-tools.json")).architecture["64bit"];
+    const { url, hash, extract_dir } = JSON.parse(read(output, "my-tools.json")).architecture[architecture];
     expect(Object.keys(unzipSync(readFileSync(zip)))).toEqual([`${extract_dir}/install.nu`]);
     expect([url, hash]).toEqual([
-      `${REPOSITORY}/releases/download/v1.2.3/my-tools-1.2.3-windows-x64.zip`,
+      `${REPOSITORY}/releases/download/v1.2.3/my-tools-1.2.3-${target}.zip`,
       Bun.SHA256.hash(readFileSync(zip), "hex"),
     ]);
   });

@@ -6,6 +6,7 @@ export const TARGETS: readonly string[] = [
   "darwin-arm64",
   "darwin-x64",
   "windows-x64",
+  "windows-arm64",
 ];
 
 export function hostTarget(): string {
