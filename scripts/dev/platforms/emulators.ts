@@ -1,10 +1,11 @@
 /**
  * Emulators that run other platforms' executables on Debian x64. Their downloads and builds are in `.cache/platforms/`.
  */
-import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { runProgram } from "../../../shared/testing/nu.ts";
 import { ROOT } from "../../bundled-plugins.ts";
+import { copyForWine, startWine, stopWine, WINE_ENV, WINE_REQUIREMENTS } from "../windows/wine.ts";
 
 export interface Emulator {
   /** Maps each required program or file to the Debian package that provides it. */
@@ -12,7 +13,7 @@ export interface Emulator {
   /** Sets up the emulator, and returns the command line that runs the executable. */
   command(executable: string): Promise<string[]>;
   /** Stops the emulator's background processes. */
-  stop?(): Promise<unknown>;
+  stop?(): void;
 }
 
 const CACHE = join(ROOT, ".cache/platforms");
@@ -39,38 +40,15 @@ function findFile(directory: string, pattern: RegExp): string {
   return file;
 }
 
-const WINE_ENV = ["env", `WINEPREFIX=${join(CACHE, "wine")}`, "WINEDEBUG=-all"];
-
-/**
- * Wine 8 lacks two functions that Bun imports. `ProcessPrng` is supplied by a forwarding DLL, and the import of
- * `DiscardVirtualMemory` is patched to the harmless `VirtualUnlock` in a copy of the executable.
- */
-const wine: Emulator = {
-  requirements: { wine: "wine wine64", "x86_64-w64-mingw32-ld": "binutils-mingw-w64-x86-64" },
+export const wine: Emulator = {
+  requirements: WINE_REQUIREMENTS,
   async command(executable) {
-    await cacheDirectory("wine", async (prefix) => {
-      await run(prefix, ...WINE_ENV, "sh", "-c", "wine wineboot --init >/dev/null 2>&1");
-      const dll = "drive_c/windows/system32/bcryptprimitives.dll";
-      if (existsSync(join(prefix, dll))) return;
-      const forward = "LIBRARY bcryptprimitives.dll\nEXPORTS\nProcessPrng = advapi32.SystemFunction036\n";
-      writeFileSync(join(prefix, "forward.def"), forward);
-      await run(prefix, "x86_64-w64-mingw32-as", "-o", "empty.o", "/dev/null");
-      await run(prefix, "x86_64-w64-mingw32-ld", "--shared", "-e", "0", "-o", dll, "empty.o", "forward.def");
-    });
-    // Start Wine's services now. If a test started them, they would inherit its pipes and keep them open.
-    await run(CACHE, ...WINE_ENV, "sh", "-c", "exec >/dev/null 2>&1; wineserver --persistent; wine cmd /c exit");
-
-    const bytes = readFileSync(executable);
-    const missing = "DiscardVirtualMemory\0";
-    for (let at = bytes.indexOf(missing); at >= 0; at = bytes.indexOf(missing, at)) {
-      bytes.write("VirtualUnlock".padEnd(missing.length, "\0"), at);
-    }
-    const patched = executable.replace(/\.exe$/, ".wine.exe");
-    writeFileSync(patched, bytes);
-    return [...WINE_ENV, "wine", patched];
+    startWine();
+    const copy = executable.replace(/\.exe$/, ".wine.exe");
+    copyForWine(executable, copy);
+    return [...WINE_ENV, "wine", copy];
   },
-  // This stops only the server of our own Wine prefix.
-  stop: () => runProgram([...WINE_ENV, "wineserver", "--kill"]),
+  stop: stopWine,
 };
 
 const qemu: Emulator = {
@@ -136,7 +114,12 @@ export const EMULATORS: Readonly<Record<string, Emulator>> = {
   "linux-arm64-musl": muslInQemu,
 };
 
-export function missingPackages(emulators: readonly Emulator[]): string[] {
+/** Throws an error that names the Debian packages to install, if these emulators cannot run here. */
+export function checkRequirements(emulators: readonly Emulator[]): void {
+  if (process.platform !== "linux" || process.arch !== "x64") throw new Error("The emulators require Debian on x64");
   const requirements = emulators.flatMap((emulator) => Object.entries(emulator.requirements));
-  return [...new Set(requirements.filter(([file]) => !Bun.which(file) && !existsSync(file)).map(([, name]) => name))];
+  const missing = requirements.filter(([file]) => !Bun.which(file) && !existsSync(file)).map(([, name]) => name);
+  if (missing.length === 0) return;
+  const names = [...new Set(missing)].join(" ");
+  throw new Error(`Some packages are missing. Run: apt-get install --no-install-recommends ${names}`);
 }

@@ -12,19 +12,16 @@ import { defaultNu, nuCommand, runProgram, runScript, scratchFolder } from "../.
 import { hello } from "../../../shared/testing/support/messages.ts";
 import { ROOT } from "../../bundled-plugins.ts";
 import { writeInstallers, writePrograms } from "../../release/stage.ts";
-import { chooseTargets, hostTarget } from "../../release/targets.ts";
+import { chooseTargets } from "../../release/targets.ts";
 import { ourProject } from "../own-project.ts";
-import { EMULATORS, missingPackages } from "./emulators.ts";
+import { checkRequirements, EMULATORS } from "./emulators.ts";
 
 /** Stops a plugin that never exits from blocking the run. It is generous, since speed is not being tested. */
 const EXIT_TIMEOUT_MS = 60_000;
 
 const targets = chooseTargets(process.env.TARGETS, Object.keys(EMULATORS));
 const chosen = Object.entries(EMULATORS).filter(([target]) => targets.includes(target));
-if (hostTarget() !== "linux-x64") throw new Error("make test-platforms requires Debian on x64");
-const missing = missingPackages(chosen.map(([, emulator]) => emulator));
-if (missing.length > 0)
-  throw new Error(`Some packages are missing. Run: apt-get install --no-install-recommends ${missing.join(" ")}`);
+checkRequirements(chosen.map(([, emulator]) => emulator));
 
 const nu = defaultNu();
 const project = ourProject();

@@ -34,8 +34,12 @@ async function fetchRelease(release: string): Promise<TestEngine> {
 
 const chosen = chosenNu();
 
+/** `make test-windows` sets this variable. Only one release is built for it, which `NU` selects. */
+export const IS_WINE: boolean = Boolean(process.env.TEST_UNDER_WINE);
+
 /** Every release in `RELEASES`, oldest first, downloaded on first use. */
-export const FROM_NPM: readonly TestEngine[] = await Promise.all(RELEASES.map(fetchRelease));
+export const FROM_NPM: readonly TestEngine[] =
+  IS_WINE && chosen ? [identify(chosen)] : await Promise.all(RELEASES.map(fetchRelease));
 
 /** `make test` runs the oldest and the newest release. `make test-all` sets `EVERY_RELEASE` to run them all. */
 const DEFAULT_ENGINES = process.env.EVERY_RELEASE ? FROM_NPM : [FROM_NPM[0], FROM_NPM.at(-1)];

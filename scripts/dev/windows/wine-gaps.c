@@ -1,0 +1,44 @@
+/*
+ * Fills the gaps of Wine 8 that Bun and Rust run into. It is built as bcryptprimitives.dll, a library that both import
+ * and that Wine 8 lacks, so it is loaded into every one of their processes.
+ */
+#include <windows.h>
+#include <winternl.h>
+#include <ntsecapi.h>
+#include <string.h>
+
+__declspec(dllexport) BOOL WINAPI ProcessPrng(void *bytes, SIZE_T size) {
+  return RtlGenRandom(bytes, size);
+}
+
+#define FILE_DISPOSITION_INFORMATION_EX 64
+
+/* Bun deletes files with an information class that Wine 8 does not know. The older class does nearly the same. */
+static NTSTATUS NTAPI set_information(HANDLE file, IO_STATUS_BLOCK *status, void *data, ULONG size, int class) {
+  BOOLEAN should_delete = TRUE;
+  if (class != FILE_DISPOSITION_INFORMATION_EX) return NtSetInformationFile(file, status, data, size, class);
+  return NtSetInformationFile(file, status, &should_delete, sizeof should_delete, FileDispositionInformation);
+}
+
+/* Points the executable's import of the named function at another function. */
+static void replace_import(const char *name, void *replacement) {
+  char *base = (char *)GetModuleHandleW(NULL);
+  IMAGE_NT_HEADERS *headers = (void *)(base + ((IMAGE_DOS_HEADER *)base)->e_lfanew);
+  IMAGE_DATA_DIRECTORY imports = headers->OptionalHeader.DataDirectory[IMAGE_DIRECTORY_ENTRY_IMPORT];
+  for (IMAGE_IMPORT_DESCRIPTOR *library = (void *)(base + imports.VirtualAddress); library->Name; library++) {
+    ULONG_PTR *names = (void *)(base + library->OriginalFirstThunk);
+    void **functions = (void *)(base + library->FirstThunk);
+    for (int i = 0; names[i]; i++) {
+      if (IMAGE_SNAP_BY_ORDINAL(names[i]) || strcmp(((IMAGE_IMPORT_BY_NAME *)(base + names[i]))->Name, name)) continue;
+      DWORD protection;
+      VirtualProtect(&functions[i], sizeof(void *), PAGE_READWRITE, &protection);
+      functions[i] = replacement;
+      VirtualProtect(&functions[i], sizeof(void *), protection, &protection);
+    }
+  }
+}
+
+BOOL WINAPI DllMain(HINSTANCE library, DWORD reason, void *reserved) {
+  if (reason == DLL_PROCESS_ATTACH) replace_import("NtSetInformationFile", set_information);
+  return TRUE;
+}
