@@ -54,6 +54,7 @@ def install [requested: list<string>, source: string, directory: string] {
   for plugin in $foreign_files { report-renamed $plugin.target }
   report-replaced $before $plugins
   report-hidden (read-registry $registry) $names
+  report-leftovers $directory
   print "Restart Nushell to use them."
   report-unbridged $registry
 }
@@ -66,23 +67,21 @@ def uninstall [requested: list<string>, source: string, directory: string] {
   let found = (list-executables $directory | where name in $names)
   let files = ($found | where {|it| is-our-plugin $it.path }).path
   let foreign_files = ($found.path | where {|path| $path not-in $files })
+  # An entry may name one of these files through a link, and the file may be gone already.
+  let stems = ($names | each {|name| $"nu_plugin_($name)" })
+  let is_removed = {|path| follow-links $path | any {|step|
+    ($step | path dirname) == $directory and ($step | path parse).stem in $stems and $step not-in $foreign_files
+  } }
   # Match by path too, so that another plugin that now has the same name stays registered.
-  let registered = (read-registry $registry | where {|it|
-    $it.name in $names and ($it.filename | path dirname) == $directory and $it.filename not-in $foreign_files
-  })
+  let registered = (read-registry $registry | where {|it| $it.name in $names and (do $is_removed $it.filename) })
 
   # Plugins that run through the bridge could no longer start once the bridge is deleted.
   let bridged = (read-registry $registry | where {|it|
-    let shell = ($it.shell? | default '')
-    let is_removed = (($shell | path dirname) == $directory and ($shell | path parse).stem in ($names | each { $"nu_plugin_($in)" }))
-    $is_removed and $shell not-in $foreign_files and $it.name not-in $registered.name
+    $it.shell? != null and (do $is_removed $it.shell) and $it.name not-in $registered.name
   })
 
   # Delete the files first: on a full disk, that frees the space needed to write the registry.
-  for path in $files {
-    delete-executable $path
-    print $"Removed ($path)"
-  }
+  for path in $files { delete-executable $path }
   if ($registered | is-not-empty) {
     with-staging [($registry | path dirname)] { edit-registry $registry rm $registered.name }
     print $"Unregistered ($registered.name | str join ', ')"
@@ -93,6 +92,7 @@ def uninstall [requested: list<string>, source: string, directory: string] {
   for path in $foreign_files { print $"Skipped ($path): it is not a ($PROJECT) plugin" }
   if ($found | is-empty) and ($registered | is-empty) and ($bridged | is-empty) { print $"Nothing to remove in ($directory)" }
   clean-staging $directory
+  report-leftovers $directory
   if (is-default-directory $directory) { remove-if-empty $directory }
 }
 
@@ -261,13 +261,23 @@ def create-staging [directory: string] {
 # Deletes this run's staging directory, and stale ones. A run leaves one behind if it is killed, or if Windows does not
 # let it delete a running plugin.
 def clean-staging [directory: string] {
-  # The variable is needed: on 0.108 and 0.109, a `for` directly over a `try` iterates over nothing.
+  for path in (list-leftovers $directory) {
+    run-captured 'rm --recursive --permanent $env.DIRECTORY' {DIRECTORY: $path} | ignore
+  }
+}
+
+# Returns this run's staging directory, if it exists, and those of runs that have ended.
+def list-leftovers [directory: string] {
   let names = (try { list-names $directory } catch { [] })
-  for name in $names {
-    for leftover in ($name | parse --regex '^\.(?<project>.+)-(?<pid>\d+)$' | where project == $PROJECT) {
-      let is_stale = (try { ($leftover.pid | into int) == $nu.pid or ($leftover.pid | into int) not-in (ps).pid } catch { false })
-      if $is_stale { run-captured 'rm --recursive --permanent $env.DIRECTORY' {DIRECTORY: ($directory | path join $name)} | ignore }
-    }
+  $names | parse --regex '^(?<name>\.(?<project>.+)-(?<pid>\d+))$' | where {|it|
+    $it.project == $PROJECT and (try { ($it.pid | into int) == $nu.pid or ($it.pid | into int) not-in (ps).pid } catch { false })
+  } | each {|it| $directory | path join $it.name }
+}
+
+def report-leftovers [directory: string] {
+  for path in (list-leftovers $directory) {
+    print $"Old plugin files remain in ($path), because they are still running or cannot be deleted."
+    print $"  Close every Nushell, then run this installer again, or: rm --recursive --permanent ($path | to nuon)"
   }
 }
 
@@ -312,11 +322,15 @@ def move-file [from: string, to: string] {
 
 def delete-executable [path: string] {
   let output = (run-captured 'rm --permanent $env.FILE' {FILE: $path}).stderr
-  if not (exists $path) { return }
+  if not (exists $path) {
+    print $"Removed ($path)"
+    return
+  }
   if $nu.os-info.name != windows { fail $"Cannot delete ($path): (summarize-error $output)" }
   # Windows cannot delete a running executable, but can rename it.
   create-staging ($path | path dirname)
   move-file $path (staging-directory ($path | path dirname) | path join ($path | path basename))
+  print $"Moved ($path) aside, because Windows cannot delete a running program"
 }
 
 def remove-if-empty [directory: string] {
@@ -388,7 +402,7 @@ def read-registry [registry: string] {
 
 def report-replaced [before: list, plugins: list] {
   for plugin in $plugins {
-    for old in ($before | where name == $plugin.name and filename != $plugin.target) {
+    for old in ($before | where {|it| $it.name == $plugin.name and $plugin.target not-in (follow-links $it.filename) }) {
       let shell = if $old.shell? != null { $"--shell ($old.shell | to nuon) " } else { '' }
       let undo = if (exists $old.filename) { $"To restore it: plugin add ($shell)($old.filename | to nuon)" } else {
         "That file no longer exists."
@@ -474,6 +488,20 @@ def resolve-path [path: string] {
   let full = ($path | path expand)
   if (missing-ancestors $full | is-empty) { return $full }
   resolve-path ($full | path dirname) | path join ($full | path basename)
+}
+
+# Returns the path with its directory resolved, and then each link's target in turn, even if the last one is missing.
+def follow-links [path: string] {
+  mut steps = []
+  mut next = $path
+  loop {
+    let step = (resolve-path ($next | path dirname) | path join ($next | path basename))
+    if $step in $steps { break }
+    $steps = ($steps | append $step)
+    if (try { $step | path type }) != symlink { break }
+    $next = ($step | path dirname | path join (ls --long --directory $step).0.target)
+  }
+  $steps
 }
 
 # Returns the path and its ancestors, as far as they do not exist.

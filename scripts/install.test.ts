@@ -1,24 +1,34 @@
 import { beforeAll, describe, expect, test } from "bun:test";
 import * as fs from "node:fs";
 import { basename, dirname, join } from "node:path";
+import { brotliCompressSync, brotliDecompressSync } from "node:zlib";
+import { decode, encode } from "@msgpack/msgpack";
 import { runProgram, scratchFolder } from "../shared/testing/nu.ts";
-import { DEMO, ENGINES, LEN, NEWEST, ROOT, SHIPPED, STR_TOOLS } from "../shared/testing/support/engines.ts";
+import { DEMO, ENGINES, EVERGREEN, LEN, NEWEST, ROOT, SHIPPED, STR_TOOLS } from "../shared/testing/support/engines.ts";
+import { CAN_SYMLINK } from "../shared/testing/support/folders.ts";
+import { unusedPid } from "../shared/testing/support/processes.ts";
 
-const NAME_NEEDING_QUOTES = `it's a "b" [c] * $(d)`;
 const INSTALLER = join(ROOT, "scripts/install.nu");
 const OLDEST_AND_NEWEST = [...new Set([ENGINES[0], NEWEST])];
 const onLinux = process.platform === "linux";
-const homeSubdirectory = (linuxPath) => (onLinux ? linuxPath : "Library/Application Support");
+const onWindows = process.platform === "win32";
+const NAME_NEEDING_QUOTES = onWindows ? "it's a [c] $(d) %e%" : `it's a "b" [c] * $(d)`;
+const homeSubdirectory = (path) => (process.platform === "darwin" ? "Library/Application Support" : path);
+const fileName = (name) =>
+  onWindows && name.startsWith("nu_plugin_") && !name.endsWith(".exe") ? `${name}.exe` : name;
 
 /**
- * Creates a directory whose name needs quoting. In `files`, a string is a symlink's target and bytes are an executable.
+ * Creates a directory whose name needs quoting. In `files`, bytes are an executable, and a string is a symlink's target.
+ * Where there are no symlinks, the target is copied.
  */
 function createDirectory(files = {}, name = NAME_NEEDING_QUOTES) {
-  const directory = join(fs.realpathSync(scratchFolder()), name);
+  const directory = join(scratchFolder(), name);
   fs.mkdirSync(directory);
   for (const [file, content] of Object.entries(files)) {
-    if (typeof content === "string") fs.symlinkSync(content, join(directory, file));
-    else fs.writeFileSync(join(directory, file), content, { mode: 0o755 });
+    const path = join(directory, fileName(file));
+    if (typeof content !== "string") fs.writeFileSync(path, content, { mode: 0o755 });
+    else if (CAN_SYMLINK) fs.symlinkSync(content, path);
+    else fs.copyFileSync(content, path);
   }
   return directory;
 }
@@ -26,10 +36,20 @@ function createDirectory(files = {}, name = NAME_NEEDING_QUOTES) {
 const script = (code) => Buffer.from(`#!/bin/sh\n${code}\n`);
 
 /** Simulates another author's plugin: it works in Nushell, but does not print our `--help` text. */
-const foreignPlugin = (executable = DEMO) => script(`[ "$1" = --stdio ] && exec '${executable}' --stdio`);
+function foreignPlugin(executable = DEMO) {
+  if (!onWindows) return script(`[ "$1" = --stdio ] && exec '${executable}' --stdio`);
+  // On Windows the installer looks only at `.exe` files, so the text is changed in a copy.
+  const bytes = fs.readFileSync(executable);
+  const text = ", a plugin for Nushell";
+  for (let at = bytes.indexOf(text); at >= 0; at = bytes.indexOf(text, at)) bytes.write(";", at);
+  return bytes;
+}
 
-/** A plugin that passes every check, and is quick to copy. */
-const WORKING_PLUGIN = script(`exec '${LEN}' "$@"`);
+/** A plugin that passes every check. A script is quicker to copy. */
+const WORKING_PLUGIN = onWindows ? LEN : script(`exec '${LEN}' "$@"`);
+
+/** A program that accepts `--help`, but is not a plugin. */
+const OTHER_PROGRAM = onWindows ? process.execPath : script("true");
 
 /**
  * Creates an unpacked archive and an empty home directory. `prefix` is a wrapper command for everything that is run.
@@ -38,6 +58,9 @@ function setUp(nu, { home = createDirectory(), prefix = [] } = {}) {
   const shipped = Object.fromEntries(SHIPPED.map((path) => [basename(path), path]));
   const archive = createDirectory({ ...shipped, "install.nu": fs.readFileSync(INSTALLER) });
   const env = { HOME: home, XDG_CONFIG_HOME: undefined, XDG_DATA_HOME: undefined };
+  // On Windows, only XDG_CONFIG_HOME can move Nushell's configuration.
+  if (onWindows)
+    Object.assign(env, { XDG_CONFIG_HOME: join(home, ".config"), LOCALAPPDATA: join(home, ".local/share") });
   return {
     env,
     home,
@@ -71,38 +94,45 @@ const LIST_REGISTERED = "plugin list | get name | sort | str join ' '";
 const ok = { code: 0, stderr: "" };
 const findRestoreCommand = ({ stdout }) => /To restore it: (.*)/.exec(stdout)[1];
 
-test("on every system, the installer replaces and removes a running plugin, in the registry that nu is given", async () => {
+test("the installer replaces and removes a running plugin, in the registry that nu is given", async () => {
   const home = createDirectory({ "plugin.msgpackz": Buffer.alloc(0) }, "it's [a] b");
   const nu = (...args) => runProgram([NEWEST.nu, "--plugin-config", "plugin.msgpackz", ...args], { cwd: home });
   const install = (...args) => nu(INSTALLER, "len", "--from", dirname(LEN), "--dir", "bin", ...args);
   expect(await install()).toMatchObject(ok);
   for (const flags of [[], ["--uninstall"]]) {
     expect((await nu("-c", "'four' | len")).stdout.trim()).toBe("4");
-    await using _running = Bun.spawn([join(home, "bin", basename(LEN)), "--stdio"], { stdin: "pipe" });
-    expect(await install(...flags)).toMatchObject(ok);
+    await using running = Bun.spawn([join(home, "bin", basename(LEN)), "--stdio"], { stdin: "pipe" });
+    await running.stdout.getReader().read();
+    const outcome = await install(...flags);
+    expect(outcome).toMatchObject(ok);
+    // Windows cannot delete the running file, and the user must be told.
+    const leftovers = fs.readdirSync(join(home, "bin")).filter((name) => name !== basename(LEN));
+    expect([leftovers.length, outcome.stdout.includes("Old plugin files remain")]).toEqual([
+      Number(onWindows),
+      onWindows,
+    ]);
+    if (onWindows) expect(outcome.stdout).not.toContain("Removed");
   }
-  expect([(await nu("-c", LIST_REGISTERED)).stdout.trim(), fs.existsSync(join(home, "bin", basename(LEN)))]).toEqual([
-    "",
-    false,
-  ]);
+  expect((await nu("-c", LIST_REGISTERED)).stdout.trim()).toBe("");
+  expect(await install("--uninstall")).toMatchObject(ok);
+  expect(fs.readdirSync(join(home, "bin"))).toEqual([]);
 });
 
-// Windows does not find the user's directories through environment variables, so tests cannot use a scratch home there.
-const onUnix = describe.skipIf(process.platform === "win32");
-
-onUnix("the installer", () => {
+describe("the installer", () => {
   test.each(ENGINES)("installs, replaces a running plugin and uninstalls under $release", async ({ nu }) => {
     const { install, shell, installed, registry } = setUp(nu);
     expect(await install("len")).toMatchObject(ok);
     expect([await shell(LIST_REGISTERED), fs.readdirSync(dirname(registry))]).toEqual(["len", ["plugin.msgpackz"]]);
 
-    const running = Bun.spawn([join(installed, "nu_plugin_len"), "--stdio"], { stdin: "pipe" });
+    const running = Bun.spawn([join(installed, basename(LEN)), "--stdio"], { stdin: "pipe" });
     const lines = SHIPPED.map((path) => `Installed ${join(installed, basename(path))}`).sort();
-    expect(await install()).toEqual({ ...ok, stdout: `${lines.join("\n")}\nRestart Nushell to use them.\n` });
+    const outcome = await install();
+    const stdout = onWindows ? outcome.stdout.replace(/^Old plugin files remain.*\n.*\n/m, "") : outcome.stdout;
+    expect({ ...outcome, stdout }).toEqual({ ...ok, stdout: `${lines.join("\n")}\nRestart Nushell to use them.\n` });
     await running.stdin.end();
     expect(await running.exited).toBe(0);
     expect(await shell("random ulid | str pad 30 | len")).toBe("30");
-    expect(fs.readdirSync(installed)).toHaveLength(SHIPPED.length);
+    expect(fs.readdirSync(installed)).toHaveLength(SHIPPED.length + Number(onWindows));
 
     const all = await shell(LIST_REGISTERED);
     expect(await install("--uninstall", "str-tools")).toMatchObject(ok);
@@ -111,7 +141,7 @@ onUnix("the installer", () => {
     expect([await shell(LIST_REGISTERED), fs.existsSync(installed)]).toEqual(["", false]);
   });
 
-  test.each(ENGINES)(
+  test.skipIf(onWindows).each(ENGINES)(
     "runs through a symlink, and preserves the permissions of the user's directories, under $release",
     async ({ nu }) => {
       const { archive, env, registry, shell } = setUp(nu);
@@ -130,7 +160,7 @@ onUnix("the installer", () => {
     },
   );
 
-  test.each(OLDEST_AND_NEWEST)(
+  test.if(CAN_SYMLINK).each(OLDEST_AND_NEWEST)(
     "unregisters a deleted plugin when the home directory is a symlink, under $release",
     async ({ nu }) => {
       const home = join(createDirectory({ home: createDirectory() }), "home");
@@ -142,7 +172,48 @@ onUnix("the installer", () => {
     },
   );
 
-  test("preserves a registry and a default directory that are symlinks", async () => {
+  test
+    .if(CAN_SYMLINK)
+    .each(OLDEST_AND_NEWEST.flatMap((engine) => ["present", "gone"].map((files) => ({ ...engine, files }))))(
+    "recognizes entries that reach its files through a link or `/./`, when they are $files, under $release",
+    async ({ nu, files }) => {
+      const { install, installed, registry } = setUp(nu);
+      await install("evergreen", "len");
+      const [evergreen, len] = [EVERGREEN, LEN].map((path) => join(installed, basename(path)));
+      const bin = createDirectory({
+        nu_plugin_evergreen: evergreen,
+        nu_plugin_len: len,
+        nu_plugin_loop: fileName("nu_plugin_loop"),
+      });
+      const link = (name) => join(bin, fileName(`nu_plugin_${name}`));
+      const read = () => decode(brotliDecompressSync(fs.readFileSync(registry)));
+      const contents = read();
+      const other = (name, shell) => ({
+        ...contents.plugins[1],
+        name,
+        filename: join(bin, `nu_plugin_${name}`),
+        shell,
+      });
+      const plugins = [
+        ...contents.plugins.map((entry) => ({ ...entry, filename: link(entry.name) })),
+        other("linked", link("evergreen")),
+        other("marked", `${installed}/./${basename(EVERGREEN)}`),
+        other("marked_link", `${bin}/./${basename(EVERGREEN)}`),
+        other("unrelated", link("loop")),
+      ];
+      fs.writeFileSync(registry, brotliCompressSync(encode({ ...contents, plugins })));
+      if (files === "gone") fs.rmSync(installed, { recursive: true });
+      expect(await install("--uninstall")).toMatchObject(ok);
+      expect(Object.fromEntries(read().plugins.map(({ name, shell }) => [name, shell]))).toEqual({
+        linked: null,
+        marked: null,
+        marked_link: null,
+        unrelated: link("loop"),
+      });
+    },
+  );
+
+  test.if(CAN_SYMLINK)("preserves a registry and a default directory that are symlinks", async () => {
     const { install, shell, installed, registry } = setUp(NEWEST.nu);
     const [dotfiles, bin] = [createDirectory({ "plugin.msgpackz": Buffer.alloc(0) }), createDirectory()];
     for (const path of [installed, registry]) fs.mkdirSync(dirname(path), { recursive: true });
@@ -157,14 +228,14 @@ onUnix("the installer", () => {
   test("restores the executable permission, registers in place, and cleans up after a killed run", async () => {
     const { install, shell, installed } = setUp(NEWEST.nu);
     const unzipped = createDirectory({ nu_plugin_len: fs.readFileSync(LEN) });
-    fs.chmodSync(join(unzipped, "nu_plugin_len"), 0o644);
-    const [dead, alive] = [Bun.spawnSync(["true"]).pid, process.pid].map((pid) => `.nu-evergreen-${pid}`);
+    fs.chmodSync(join(unzipped, basename(LEN)), 0o644);
+    const [dead, alive] = [unusedPid(), process.pid].map((pid) => `.nu-evergreen-${pid}`);
     for (const name of [dead, alive]) fs.mkdirSync(join(installed, name, "leftover"), { recursive: true });
     for (const from of [unzipped, installed]) expect(await install("--from", from)).toMatchObject(ok);
-    expect([await shell("'four' | len"), fs.readdirSync(installed).sort()]).toEqual(["4", [alive, "nu_plugin_len"]]);
+    expect([await shell("'four' | len"), fs.readdirSync(installed).sort()]).toEqual(["4", [alive, basename(LEN)]]);
   });
 
-  test("is run by `make install` and `make uninstall`", async () => {
+  test.if(Bun.which("make") !== null)("is run by `make install` and `make uninstall`", async () => {
     const { env, shell } = setUp(NEWEST.nu);
     const make = (target) => runProgram(["make", target], { cwd: ROOT, env: { ...env, NU: NEWEST.nu } });
     expect(await make("install")).toMatchObject({ code: 0 });
@@ -174,20 +245,20 @@ onUnix("the installer", () => {
   });
 });
 
-onUnix("beside other plugins, the installer", () => {
+describe("beside other plugins, the installer", () => {
   test("does not uninstall another author's plugins", async () => {
     const { install, shell, installed } = setUp(NEWEST.nu);
     const shared = createDirectory({ nu_plugin_theirs: foreignPlugin(), nu_plugin_ulid: foreignPlugin() }, "bin");
-    const other = join(createDirectory({ nu_plugin_len: foreignPlugin() }, "other"), "nu_plugin_len");
+    const other = join(createDirectory({ nu_plugin_len: foreignPlugin() }, "other"), basename(LEN));
     expect(await install("len", "--dir", shared)).toMatchObject(ok);
-    await shell(`plugin add '${other}'; plugin add '${shared}/nu_plugin_ulid'`);
+    await shell(`plugin add '${other}'; plugin add '${join(shared, fileName("nu_plugin_ulid"))}'`);
     expect(await install("--uninstall", "--dir", shared)).toMatchObject({
       ...ok,
-      stdout: expect.stringMatching(/Skipped .*nu_plugin_ulid: it is not a nu-evergreen plugin/),
+      stdout: expect.stringMatching(/Skipped .*nu_plugin_ulid(\.exe)?: it is not a nu-evergreen plugin/),
     });
     expect([await shell(LIST_REGISTERED), fs.readdirSync(shared).sort(), fs.existsSync(installed)]).toEqual([
       "len ulid",
-      ["nu_plugin_theirs", "nu_plugin_ulid"],
+      ["nu_plugin_theirs", "nu_plugin_ulid"].map(fileName),
       false,
     ]);
   });
@@ -198,7 +269,7 @@ onUnix("beside other plugins, the installer", () => {
       const { install, shell, registry } = setUp(nu);
       fs.mkdirSync(dirname(registry), { recursive: true });
       const bin = createDirectory({ nu_plugin_ulid: foreignPlugin() });
-      await shell(`plugin add ${JSON.stringify(join(bin, "nu_plugin_ulid"))}`);
+      await shell(`plugin add ${JSON.stringify(join(bin, fileName("nu_plugin_ulid")))}`);
       for (const flags of [[], ["--dir", bin]]) {
         const outcome = await install("ulid", ...flags);
         expect(await shell("random ulid | str length")).toBe("26");
@@ -207,7 +278,7 @@ onUnix("beside other plugins, the installer", () => {
       }
       await install("ulid", "--dir", bin);
       await shell(findRestoreCommand(await install("--uninstall", "--dir", bin)));
-      expect([await shell("2 | demo double"), fs.readdirSync(bin)]).toEqual(["4", ["nu_plugin_ulid"]]);
+      expect([await shell("2 | demo double"), fs.readdirSync(bin)]).toEqual(["4", [fileName("nu_plugin_ulid")]]);
     },
   );
 
@@ -218,7 +289,7 @@ onUnix("beside other plugins, the installer", () => {
       { nu_plugin_strutils: foreignPlugin(STR_TOOLS), nu_plugin_abc: foreignPlugin(LEN) },
       "bin",
     );
-    await shell(`plugin add '${bin}/nu_plugin_strutils'; plugin add '${bin}/nu_plugin_abc'`);
+    for (const name of fs.readdirSync(bin)) await shell(`plugin add '${join(bin, name)}'`);
     const { stdout } = await install("len", "str_tools");
     expect(stdout).toContain("The plugin len hides these commands of abc: len.");
     expect(stdout).toMatch(/The plugin strutils hides these commands of str_tools: .*str pad.*`plugin rm strutils`/s);
@@ -229,7 +300,7 @@ onUnix("beside other plugins, the installer", () => {
   });
 });
 
-onUnix.each(OLDEST_AND_NEWEST)(
+describe.each(OLDEST_AND_NEWEST)(
   "under $release, a failed install prints one line and changes nothing, given",
   ({ nu }) => {
     let working = null;
@@ -250,26 +321,26 @@ onUnix.each(OLDEST_AND_NEWEST)(
     };
 
     test("a truncated download", () =>
-      expectUpgradeFailure(/nu_plugin_ulid: it may be damaged/, fs.readFileSync(LEN).subarray(0, 2e7)));
+      expectUpgradeFailure(/nu_plugin_ulid(\.exe)?: it may be damaged/, fs.readFileSync(LEN).subarray(0, 2e7)));
 
     test("a program that starts but is not a plugin", () =>
-      expectUpgradeFailure(/Cannot update nu_plugin_ulid/, script("true")));
+      expectUpgradeFailure(/Cannot update nu_plugin_ulid/, OTHER_PROGRAM));
 
     test("a program that is not a plugin, on a first install or over another author's file", async () => {
       const { home, install, registry } = setUp(nu);
       const bin = createDirectory({ nu_plugin_ulid: foreignPlugin() });
-      const from = createDirectory({ nu_plugin_len: WORKING_PLUGIN, nu_plugin_ulid: script("true") });
+      const from = createDirectory({ nu_plugin_len: WORKING_PLUGIN, nu_plugin_ulid: OTHER_PROGRAM });
       fs.mkdirSync(dirname(registry), { recursive: true });
       await expectCleanFailure(home, () => install("--from", from), /Cannot update nu_plugin_ulid/);
       await expectCleanFailure(bin, () => install("--from", from, "--dir", bin), /Cannot update nu_plugin_ulid/);
     });
 
-    test("a long error from musl's loader about libstdc++", () => {
+    test.skipIf(onWindows)("a long error from musl's loader about libstdc++", () => {
       const loader = `echo "Error loading shared library libstdc++.so.6" >&2; seq 88 >&2; exit 127`;
       return expectUpgradeFailure(/apk add libstdc\+\+/, script(loader));
     });
 
-    test("a quarantined file", () => {
+    test.skipIf(onWindows)("a quarantined file", () => {
       const xattr = script(`[ "$2" = com.apple.quarantine ]`);
       const PATH = `${createDirectory({ xattr }, "bin")}:${process.env.PATH}`;
       return expectUpgradeFailure(/xattr -d -r com.apple.quarantine "/, script("kill -9 $$"), { PATH });

@@ -11,6 +11,11 @@ function isAlive(pid: number): boolean {
   }
 }
 
+/** The id of a process that has just exited. */
+export function unusedPid(): number {
+  return Bun.spawnSync([process.execPath, "--version"]).pid;
+}
+
 /** Waits until these processes have exited. */
 export async function waitForExit(...pids: readonly number[]): Promise<void> {
   while (pids.some(isAlive)) await Bun.sleep(50);
