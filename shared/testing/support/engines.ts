@@ -48,11 +48,19 @@ const DEFAULT_ENGINES = process.env.EVERY_RELEASE ? FROM_NPM : [FROM_NPM[0], FRO
 export const ENGINES = (chosen ? [identify(chosen)] : DEFAULT_ENGINES) as readonly TestEngine[];
 export const NEWEST = ENGINES.at(-1) as TestEngine;
 
-const suffix = process.platform === "win32" ? ".exe" : "";
+/** The builds for Wine have a directory of their own, because the installer would find them in `dist/`. */
+export const WINE_DIST: string = join(ROOT, ".cache/wine-dist");
 
-export const LEN: string = join(ROOT, `dist/nu_plugin_len${suffix}`);
-export const ULID: string = join(ROOT, `dist/nu_plugin_ulid${suffix}`);
-export const STR_TOOLS: string = join(ROOT, `dist/nu_plugin_str_tools${suffix}`);
-export const EVERGREEN: string = join(ROOT, `dist/nu_plugin_evergreen${suffix}`);
-export const DEMO: string = join(ROOT, `.cache/nu_plugin_demo${suffix}`);
+function executable(directory: string, name: string): string {
+  return join(
+    IS_WINE ? WINE_DIST : join(ROOT, directory),
+    `nu_plugin_${name}${process.platform === "win32" ? ".exe" : ""}`,
+  );
+}
+
+export const LEN: string = executable("dist", "len");
+export const ULID: string = executable("dist", "ulid");
+export const STR_TOOLS: string = executable("dist", "str_tools");
+export const EVERGREEN: string = executable("dist", "evergreen");
+export const DEMO: string = executable(".cache", "demo");
 export const SHIPPED: readonly string[] = [LEN, ULID, STR_TOOLS, EVERGREEN];
