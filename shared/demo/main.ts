@@ -6,6 +6,7 @@ import "./print-on-import.ts";
 import { serve } from "nu-evergreen";
 import { calls } from "./calls.ts";
 import { custom } from "./custom.ts";
+import { failures } from "./failures.ts";
 import { formats } from "./formats.ts";
 import { live } from "./live.ts";
 import { misbehaving } from "./misbehaving.ts";
@@ -17,5 +18,16 @@ import { values } from "./values.ts";
 serve({
   name: "demo",
   version: "0.0.0",
-  commands: [...values, ...calls, ...custom, ...streams, ...live, ...misbehaving, ...mistakes, ...formats, ...recipes],
+  commands: [
+    ...values,
+    ...calls,
+    ...custom,
+    ...streams,
+    ...live,
+    ...misbehaving,
+    ...mistakes,
+    ...failures,
+    ...formats,
+    ...recipes,
+  ],
 });

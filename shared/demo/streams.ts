@@ -86,7 +86,7 @@ const caused = command({
   description: "Throw an error that has a cause",
   run: {
     "nothing -> nothing"() {
-      throw new Error("outer", { cause: new RangeError("inner") });
+      throw new TypeError("outer", { cause: new RangeError("inner") });
     },
   },
 });

@@ -4,6 +4,7 @@ import { Cursor } from "../codec/cursor.ts";
 import { withField } from "../codec/with-field.ts";
 import { Writer } from "../codec/writer.ts";
 import { NuError, type Span, UpstreamError } from "../value/error.ts";
+import { messageOf } from "../value/thrown.ts";
 import { isValidSpan } from "./output-validator.ts";
 import { readError } from "./raw-value.ts";
 
@@ -22,7 +23,7 @@ export function withHelp(error: UpstreamError, extraHelp: string): UpstreamError
 /** Writes an error. A label without a valid span points at `head`. An inner error gets no default label or code. */
 export function writeError(writer: Writer, error: unknown, head: Span, isInner = false): Writer {
   if (error instanceof UpstreamError) return writer.copy(error.bytes);
-  if (!(error instanceof NuError)) return writer.plain({ msg: String(error instanceof Error ? error.message : error) });
+  if (!(error instanceof NuError)) return writer.plain({ msg: messageOf(error) ?? String(error) });
   const { message, label, help, code, at } = error;
   const { labels, url, inner } = error.extras;
   const hasPrimaryLabel = at !== undefined || label !== undefined || (!isInner && labels.length === 0);

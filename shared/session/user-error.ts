@@ -6,11 +6,12 @@ import { isValidSpan } from "../protocol/output-validator.ts";
 import { payloadOf, peekKind, spanOf } from "../protocol/raw-value.ts";
 import { describeThrown, NuError, type Span, UpstreamError } from "../value/error.ts";
 import type { Parameter } from "../value/signature.ts";
+import { causeMessages, isProgrammingError, messageOf } from "../value/thrown.ts";
 
 export interface ErrorContext {
   readonly command: string;
   readonly release: string;
-  /** Formats the stack trace of a bug, if the plugin author has enabled that. */
+  /** Formats the stack trace of an error, if the plugin author has enabled that. */
   readonly backtrace?: ((thrown: unknown) => string | undefined) | undefined;
   /** Where the user wrote each argument, by its name in `args`. */
   readonly spans: ReadonlyMap<string, Span>;
@@ -76,11 +77,12 @@ function toNuError(thrown: unknown, { command, release, backtrace }: ErrorContex
       code: "nu_evergreen::unknown_message",
     });
   }
-  // A system error, such as a refused connection or a missing file, is not a bug in the plugin.
-  if (thrown instanceof Error && "syscall" in thrown && typeof thrown.syscall === "string") {
-    return new NuError(`\`${command}\` failed: ${thrown.message}`, {
+  // A library's own `code` is not passed on, because scripts rely on `nu_evergreen::error` for these.
+  if (!isProgrammingError(thrown)) {
+    return new NuError(`\`${command}\` failed: ${messageOf(thrown)}`, {
       label: "this call failed",
       help: backtrace?.(thrown),
+      inner: causeMessages(thrown),
     });
   }
   return new NuError(`Bug in \`${command}\`: ${describeThrown(thrown)}`, {

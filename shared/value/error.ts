@@ -1,4 +1,5 @@
 import { defineInspect } from "./interop.ts";
+import { messageOf } from "./thrown.ts";
 
 /**
  * A range of the user's source code, as byte offsets.
@@ -49,8 +50,8 @@ interface ErrorDetails {
 const MAX_INNER_DEPTH = 32;
 
 /**
- * An error for the user, displayed like Nushell's own. Throw it for bad input or arguments, so that the failure is not
- * reported as a bug in the plugin.
+ * An error for the user, displayed like Nushell's own. Throw it for bad input or arguments, to point at the cause and
+ * suggest a fix.
  *
  * @example
  * if (width < 1) throw new NuError("The width must be at least 1", { at: "width", help: "try 80" });
@@ -136,7 +137,7 @@ export function excerpt(text: string): string {
 /** Converts a thrown value to text, even if its `toString` is missing or throws. */
 export function describeThrown(thrown: unknown): string {
   try {
-    return String(thrown);
+    return (thrown instanceof Error ? undefined : messageOf(thrown)) ?? String(thrown);
   } catch {
     return "the thrown value cannot be converted to a string";
   }
