@@ -29,6 +29,7 @@ export interface MapDeclaration<
   readonly returns: ErrorOr<TypeSyntaxError<R, Customs>, R>;
   /** Validates the arguments once, before any input is read. Throw a `NuError` to reject them. */
   readonly check?: (args: Args<NoInfer<P>, Customs>, context: Pick<Context, "engine">) => void;
+  /** Converts one value. It must be synchronous; to await something, use `command`. */
   readonly map: (
     value: Received<NoInfer<Takes>, Customs>,
     args: Args<NoInfer<P>, Customs>,

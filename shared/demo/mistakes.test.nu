@@ -32,3 +32,16 @@ def "test value classes convert to readable strings" [] {
   demo text ...$durations | is ($durations | each {|it| $it | into string })
   demo text 1500b 2.0 1..3..9 $.a.0 ('*.txt' | into glob) | is ['1500 B' '2.0' '1..3..9' '$."a".0' '*.txt']
 }
+
+def "test an invalid cell in a result is named with its class and place" [] {
+  fails { demo foreign class } 'the cell 1.price of the result is an instance of Decimal' nu_evergreen::bug
+  fails { demo foreign url } 1.price 'an instance of URL'
+  fails { demo foreign buffer } 1.price 'an instance of ArrayBuffer'
+  fails { demo foreign function } 1.price 'is a function'
+  fails { demo foreign int } 1.price 'int where string is declared'
+}
+
+def "test an async map is told that map is synchronous" [] {
+  fails { 'a' | demo awaiting } '`map` is synchronous' nu_evergreen::bug
+  fails { [{a: b}] | demo awaiting a } '`map` is synchronous'
+}

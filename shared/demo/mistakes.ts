@@ -1,5 +1,5 @@
 /** Common mistakes of plugin authors, each of which must produce an error that explains it. */
-import { type Command, command, type Engine, NuError } from "nu-evergreen";
+import { type Command, command, type Engine, NuError, textCommand } from "nu-evergreen";
 
 const point = command({
   name: "demo point",
@@ -51,4 +51,31 @@ const read = command({
   run: { "nothing -> string": (_, { file }) => Bun.file(file).text() },
 });
 
-export const mistakes: readonly Command[] = [point, reuse, form, text, read];
+class Decimal {}
+
+const foreign = command({
+  name: "demo foreign",
+  description: "Return a cell that is not a Nushell value",
+  params: { "what: string@[class url buffer function int]": "The kind of cell" },
+  run: {
+    "nothing -> table<price: string>"(_, { what }) {
+      const cells = {
+        class: new Decimal(),
+        url: new URL("file:///"),
+        buffer: new ArrayBuffer(1),
+        function: () => 1,
+        int: 1,
+      };
+      return [{ price: "1" }, { price: cells[what] as never }];
+    },
+  },
+});
+
+const awaiting = textCommand({
+  name: "demo awaiting",
+  description: "Map with an async function",
+  returns: "string",
+  map: (async (text: string) => text) as never,
+});
+
+export const mistakes: readonly Command[] = [point, reuse, form, text, read, foreign, awaiting];

@@ -5,6 +5,7 @@ import { NESTING_LIMIT, nestingLimitError } from "../guard/limits.ts";
 import { CellPath } from "../value/cell-path.ts";
 import { type CustomTypeDefinition, customTypeOf } from "../value/custom.ts";
 import { formatDatetime, isDatetimeLike } from "../value/datetime.ts";
+import { describeCell, describeType } from "../value/describe.ts";
 import { NuError, type Span, ZERO_SPAN } from "../value/error.ts";
 import { Range } from "../value/range.ts";
 import { cellOf, columnsOf, isRecord } from "../value/record.ts";
@@ -200,7 +201,7 @@ export class ValueEncoder {
     let count = 0;
     for (const item of items) {
       checkpoint();
-      this.write(writer, item, type.item ?? ANY, depth);
+      this.writeCell(writer, count, item, type.item ?? ANY, depth);
       count++;
     }
     writer.closeArray(arrayStart, count);
@@ -215,9 +216,18 @@ export class ValueEncoder {
       if (typeof name !== "string") throw new TypeError("a column's name must be a string");
       const column = type.columns.get(name);
       if (column) declaredCount++;
-      this.write(writer.string(name), cellOf(record, name), column ?? ANY, depth);
+      this.writeCell(writer.string(name), name, cellOf(record, name), column ?? ANY, depth);
     }
-    if (declaredCount < type.columns.size) throw new TypeError(`the result lacks a column of ${type.text}`);
+    if (declaredCount < type.columns.size) throw new ResultError(`lacks a column of ${type.text}`);
+  }
+
+  /** The path to an invalid cell is collected while its error propagates, so that valid results do not pay for it. */
+  private writeCell(writer: Writer, key: string | number, value: unknown, type: NuType, depth: number): void {
+    try {
+      this.write(writer, value, type, depth);
+    } catch (error) {
+      throw error instanceof ResultError ? error.within(key) : error;
+    }
   }
 
   private writeInstance(writer: Writer, value: unknown): void {
@@ -233,8 +243,27 @@ export class ValueEncoder {
   }
 }
 
-function typeMismatchError(kind: string, type: NuType): TypeError {
-  return new TypeError(`the result holds ${kind.toLowerCase()} where ${type.text} is declared`);
+/** A result that Nushell cannot represent, or that does not match its declared type. */
+class ResultError extends TypeError {
+  /** Completes the sentence "the result …". */
+  private readonly problem: string;
+  private readonly path: (string | number)[] = [];
+
+  constructor(problem: string) {
+    super(`the result ${problem}`);
+    this.problem = problem;
+  }
+
+  /** Adds the enclosing row or column to the message. */
+  within(key: string | number): this {
+    this.path.unshift(key);
+    this.message = `${describeCell(this.path)} of the result ${this.problem}`;
+    return this;
+  }
+}
+
+function typeMismatchError(kind: string, type: NuType): ResultError {
+  return new ResultError(`is ${kind.toLowerCase()} where ${type.text} is declared`);
 }
 
 function kindOf(value: unknown, type: NuType): string {
@@ -253,7 +282,7 @@ function kindOf(value: unknown, type: NuType): string {
     case "object":
       return value === null ? "Nothing" : kindOfObject(value);
     default:
-      throw new TypeError(`a ${typeof value} is not a Nushell value`);
+      throw new ResultError(`is ${describeType(value)}, which is not a Nushell value`);
   }
 }
 
@@ -272,5 +301,10 @@ function kindOfObject(value: object): string {
   if (value instanceof NuError) return "Error";
   if (value instanceof Opaque) return value.kind;
   if (Symbol.iterator in value) return "List";
-  throw new TypeError("only plain objects and Maps become records, not instances of a class that has no `customType`");
+  if (value instanceof Promise) {
+    throw new ResultError("is a promise. Await it in a handler of `command`; `map` is synchronous and cannot be async");
+  }
+  throw new ResultError(
+    `is ${describeType(value)}, which is not a Nushell value. Convert it, or declare a \`customType\` for its class`,
+  );
 }

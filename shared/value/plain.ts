@@ -3,6 +3,7 @@ import { checkpoint } from "../guard/checkpoint.ts";
 import { NESTING_LIMIT } from "../guard/limits.ts";
 import { CellPath } from "./cell-path.ts";
 import { isDatetimeLike, parseDatetime } from "./datetime.ts";
+import { describeCell, describeType } from "./describe.ts";
 import { excerpt, NuError } from "./error.ts";
 import { narrowInt, Range } from "./range.ts";
 import { cellOf, columnsOf, isRecord, objectWithKeyOrder, recordOf } from "./record.ts";
@@ -45,10 +46,7 @@ class Unconvertible {
 }
 
 function conversionError({ description, help }: Unconvertible, path: readonly Key[]): NuError {
-  const members = path
-    .slice(0, 20)
-    .map((key) => (typeof key === "number" || /^[a-z_]\w*$/i.test(key) ? key : excerpt(key)));
-  const location = path.length > 0 ? `the cell ${members.join(".")}${path.length > 20 ? "…" : ""}` : "the value";
+  const location = path.length > 0 ? describeCell(path) : "the value";
   return new NuError(`Cannot convert ${location} without loss: it is ${description}`, {
     label: path.length > 0 ? `this contains ${description}` : `this is ${description}`,
     help,
@@ -204,10 +202,6 @@ function fromDate(date: Date): Value | Unconvertible {
   if (Number.isNaN(date.getTime())) return new Unconvertible("an invalid date");
   const text = date.toISOString();
   return parseDatetime(text) ?? text;
-}
-
-function describeType(cell: unknown): string {
-  return typeof cell === "object" ? `an instance of ${cell?.constructor?.name || "a class"}` : `a ${typeof cell}`;
 }
 
 /**
