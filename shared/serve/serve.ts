@@ -2,7 +2,7 @@
  * `serve/` has a plugin's entry points. `serve` reads the command line, `service.ts` turns the commands into a
  * `Service`, and `process.ts` and `attach.ts` connect that to the pipes. `json-rpc.ts` is the protocol of Nushell 0.3 to 0.44.
  */
-import { statSync } from "node:fs";
+import { readFileSync, statSync } from "node:fs";
 import type { Command } from "../declare/declaration.ts";
 import { trimStackTo } from "../declare/stack-trace.ts";
 import type { Service } from "../session/session.ts";
@@ -94,9 +94,27 @@ function formatHelp(program: string, { name, version, commands }: PluginDefiniti
   ].join("\n");
 }
 
+/**
+ * Whether this program is a plugin, before it has called `serve`. Other programs accept `--stdio` too, as language
+ * servers do, and may import this library only for its values.
+ *
+ * Nushell starts only files named `nu_plugin_*`. If that file is a wrapper script, the name is lost, so a main script
+ * that imports `serve` also counts.
+ */
+function isPluginProgram(): boolean {
+  const script = process.argv[1] ?? "";
+  if ([script, process.execPath].some((path) => /(?:^|[\\/])nu_plugin_[^\\/]*$/i.test(path))) return true;
+  try {
+    return /\bserve\b[^{}]*\}\s*from\s*["']nu-evergreen["']/.test(readFileSync(script, "utf8"));
+  } catch {
+    // A compiled program has no source to read.
+    return false;
+  }
+}
+
 // Claim the descriptors on import, so that output printed before `serve` cannot corrupt the protocol either. The build
 // makes this module the first import.
-if (isStartedByNushell() && Bun.isMainThread) {
+if (isStartedByNushell() && Bun.isMainThread && isPluginProgram()) {
   claimDescriptors();
   process.once("beforeExit", () => {
     if (wasServeCalled) return;
