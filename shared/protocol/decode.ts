@@ -5,7 +5,7 @@ import { CellPath } from "../value/cell-path.ts";
 import { suggestColumn } from "../value/columns.ts";
 import { customTypeNamed } from "../value/custom.ts";
 import { parseDatetime } from "../value/datetime.ts";
-import { excerpt, NuError, repeatedColumnError, type Span } from "../value/error.ts";
+import { ErrorCell, excerpt, NuError, repeatedColumnError, type Span } from "../value/error.ts";
 import { recordOf } from "../value/record.ts";
 import { ANY, type NuType, type TypeKind } from "../value/type.ts";
 import { Duration, Filesize, Float, Glob, Opaque, type Value } from "../value/value.ts";
@@ -111,7 +111,7 @@ const PAYLOAD_READERS = new Map<string, PayloadReader>([
   ["Glob", readGlob],
   ["Range", readRange],
   ["CellPath", readCellPath],
-  ["Error", readError],
+  ["Error", readErrorValue],
   ["Custom", readCustomValue],
   ["List", readList],
   ["Record", readRecord],
@@ -159,6 +159,12 @@ function readGlob(cursor: Cursor, type: NuType, start: number): Value {
   const value = cursor.fork(start);
   readKind(value);
   return new Glob(pattern, value.field("no_expand").bool());
+}
+
+/** An error that is a whole input, item or result is thrown by the caller, so only a nested one is a cell. */
+function readErrorValue(cursor: Cursor, _type: NuType, _start: number, depth: number): Value {
+  const error = readError(cursor);
+  return depth === 0 ? error : new ErrorCell(error.message, error, error.bytes);
 }
 
 function readCustomValue(cursor: Cursor, type: NuType, start: number): Value {

@@ -89,15 +89,25 @@ export class UpstreamError extends NuError {
     super(message, options);
     this.bytes = bytes;
   }
+}
 
-  /** An error value can be a cell of the input. Like Nushell's `to json`, serializing it raises the error. */
+/**
+ * An error value inside a list or record. Code that treats it as data raises it, as Nushell does. An error that was
+ * thrown must not behave so, because a `catch` block may log it with `JSON.stringify`.
+ */
+export class ErrorCell extends UpstreamError {
+  /** Returns the error to throw for this cell. */
+  toError(): UpstreamError {
+    return new UpstreamError(this.message, this, this.bytes);
+  }
+
   toJSON(): never {
-    throw this;
+    throw this.toError();
   }
 
   /** Using an error value as a number also raises it, instead of giving NaN. `+` may be building a message, so it gets text. */
   [Symbol.toPrimitive](hint: string): string {
-    if (hint === "number") throw this;
+    if (hint === "number") throw this.toError();
     return this.toString();
   }
 }

@@ -117,6 +117,15 @@ describe.each(ENGINES)("in Nushell $release", ({ nu }) => {
       ["{} | js error | js inspect", "{ a: NuError(No such price), b: 1 }"],
     ]);
   });
+
+  test("an error that a handler has caught can be logged with JSON.stringify", () => {
+    const fail = "error make {msg: no, label: {text: here, span: (metadata 1).span}}";
+    return expectResults(nu, [
+      [`js log {|| ${fail} }`, "here"],
+      ["{} | js error | values | js log", "No such price"],
+      ["{} | js error | js log", "No such price, No such price"],
+    ]);
+  });
 });
 
 test.if(NEWEST.minor >= 115)("JSON.stringify writes ranges and cell paths as the newest `to json` does", () =>

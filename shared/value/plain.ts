@@ -4,7 +4,7 @@ import { NESTING_LIMIT } from "../guard/limits.ts";
 import { CellPath } from "./cell-path.ts";
 import { isDatetimeLike, parseDatetime } from "./datetime.ts";
 import { describeCell, describeType } from "./describe.ts";
-import { excerpt, NuError } from "./error.ts";
+import { ErrorCell, excerpt, NuError } from "./error.ts";
 import { narrowInt, Range } from "./range.ts";
 import { cellOf, columnsOf, isRecord, objectWithKeyOrder, recordOf } from "./record.ts";
 import { Duration, Filesize, Float, Glob, Opaque, type Value } from "./value.ts";
@@ -75,7 +75,7 @@ function convert<T>(root: unknown, options: PlainOptions, converter: Converter<T
 
   function visit(cell: unknown): T {
     checkpoint();
-    if (cell instanceof NuError) throw cell;
+    if (cell instanceof NuError) throw cell instanceof ErrorCell ? cell.toError() : cell;
     if (path.length > NESTING_LIMIT) throw conversionError(new Unconvertible("circular or nested too deeply"), path);
     if (Array.isArray(cell) || cell instanceof Set)
       return converter.list(Array.from(cell, (item, index) => visitChild(index, item)));

@@ -1,5 +1,5 @@
 /** A test plugin whose handlers treat their input as ordinary JavaScript values, as an author's code or a library would. */
-import { type Command, command, NuError, type NuRecord, serve, type Value } from "nu-evergreen";
+import { type Command, command, NuError, type NuRecord, serve, toPlain, type Value } from "nu-evergreen";
 
 /** Declares a command that applies a function to a record, whose cells are assumed to be numbers. */
 function rowCommand(name: string, apply: (row: { a: number; b: number }) => Value): Command {
@@ -10,7 +10,29 @@ function rowCommand(name: string, apply: (row: { a: number; b: number }) => Valu
   });
 }
 
+/** Returns the label of the error that `action` throws, after a round trip through JSON, as in a log. */
+async function logFailure(action: () => unknown): Promise<string> {
+  try {
+    return `no error, but ${await action()}`;
+  } catch (error) {
+    return JSON.parse(JSON.stringify({ error, all: [error] })).error.label;
+  }
+}
+
+const log = command({
+  name: "js log",
+  description: "Catch an error from the engine, and serialize it",
+  params: { "body?: closure": "A closure that fails" },
+  run: {
+    "nothing -> string": (_, { body }, { engine }) => logFailure(() => body && engine.evaluate(body)),
+    "list -> string": (items) => logFailure(() => Array.fromAsync(items)),
+    "record -> string": async (row) =>
+      `${await logFailure(() => JSON.stringify(row))}, ${await logFailure(() => toPlain(row))}`,
+  },
+});
+
 const commands = [
+  log,
   rowCommand("json", (row) => JSON.stringify(row)),
   rowCommand("inspect", (row) => Bun.inspect(row, { compact: true })),
   rowCommand("identity", (row) => row),
