@@ -11,7 +11,7 @@ import { ANY, type NuType, type TypeKind } from "../value/type.ts";
 import { Duration, Filesize, Float, Glob, Opaque, type Value } from "../value/value.ts";
 import { type RawCustomValue, readCustom } from "./custom.ts";
 import { handleStore } from "./handle-store.ts";
-import { readCellPath, readRange } from "./ranges-and-cell-paths.ts";
+import { readCellPath, readIfSupported, readRange } from "./ranges-and-cell-paths.ts";
 import { columnNames, enterPayload, readError, readKind, spanOf, typeMismatch } from "./raw-value.ts";
 
 /**
@@ -96,8 +96,11 @@ function decodeBody(cursor: Cursor, kind: string, type: NuType, start: number, d
   return value;
 }
 
-/** Reads a value's payload. `start` is the offset of the whole value, for errors that point at it. */
-type PayloadReader = (cursor: Cursor, type: NuType, start: number, depth: number) => Value;
+/**
+ * Reads a value's payload. `start` is the offset of the whole value, for errors that point at it. Returns undefined to
+ * keep the value as an `Opaque`, which a handler that declared `any` can still return.
+ */
+type PayloadReader = (cursor: Cursor, type: NuType, start: number, depth: number) => Value | undefined;
 
 const PAYLOAD_READERS = new Map<string, PayloadReader>([
   ["String", (cursor, type) => convertString(cursor.string(), type)],
@@ -109,8 +112,8 @@ const PAYLOAD_READERS = new Map<string, PayloadReader>([
   ["Date", readDate],
   ["Binary", (cursor) => cursor.binary()],
   ["Glob", readGlob],
-  ["Range", readRange],
-  ["CellPath", readCellPath],
+  ["Range", (cursor, type) => (type.kind === "any" ? readIfSupported(cursor, readRange) : readRange(cursor))],
+  ["CellPath", (cursor, type) => (type.kind === "any" ? readIfSupported(cursor, readCellPath) : readCellPath(cursor))],
   ["Error", readErrorValue],
   ["Custom", readCustomValue],
   ["List", readList],

@@ -9,12 +9,11 @@ import type { Encoding } from "../codec/channel.ts";
 import { Cursor } from "../codec/cursor.ts";
 import type { Writer } from "../codec/writer.ts";
 import { NESTING_LIMIT } from "../guard/limits.ts";
-import { parseCellPath } from "../value/cell-path.ts";
 import { isDatetimeInRange } from "../value/datetime.ts";
-import { excerpt, NuError, repeatedColumnError, type Span } from "../value/error.ts";
+import { NuError, repeatedColumnError, type Span } from "../value/error.ts";
 import { validateRange } from "../value/range.ts";
 import { readCustom } from "./custom.ts";
-import { readRange } from "./ranges-and-cell-paths.ts";
+import { readIfSupported, readRange } from "./ranges-and-cell-paths.ts";
 import { enterPayload, spanOf, type ValueVisitor, walkValue } from "./raw-value.ts";
 
 /**
@@ -26,7 +25,7 @@ const MAX_JSON_DEPTH = 36;
 const NO_TOKENS: readonly string[] = [];
 
 /** The kinds that the engine may reject even as valid MessagePack, plus `Custom`, whose handles must be counted. */
-const VALIDATED_KINDS = new Set(["Date", "Range", "CellPath", "Custom"]);
+const VALIDATED_KINDS = new Set(["Date", "Range", "Custom"]);
 
 export class OutputValidator implements ValueVisitor {
   readonly nestingLimit: number;
@@ -99,14 +98,13 @@ function validateLeaf(kind: string, cursor: Cursor): string | undefined {
     const text = cursor.string();
     return isDatetimeInRange(text) ? undefined : `${text} is beyond Nushell's range of dates`;
   }
-  if (kind === "Range") return validateRange(readRange(cursor));
-  if (kind === "Float") {
-    const isNumber = cursor.peek() !== "nil" && Number.isFinite(cursor.float());
-    return isNumber ? undefined : "The JSON encoding does not support NaN or infinity";
+  if (kind === "Range") {
+    // We can read every range that we write, so any other was copied from the engine, which can read it.
+    const range = readIfSupported(cursor, readRange);
+    return range && validateRange(range);
   }
-  const path = cursor.take();
-  const text = path.peek() === "string" ? path.string() : "$.";
-  return parseCellPath(text) ? undefined : `${excerpt(text)} is not a valid cell path`;
+  const isNumber = cursor.peek() !== "nil" && Number.isFinite(cursor.float());
+  return isNumber ? undefined : "The JSON encoding does not support NaN or infinity";
 }
 
 /** The engine panics on a span that ends before it starts, and cannot read offsets that are not unsigned integers. */

@@ -13,10 +13,10 @@ import type { Dialect } from "./releases.ts";
 export function readRange(cursor: Cursor): Range {
   if (cursor.peek() === "string") return parseOrThrow(cursor.string(), parseRange, "range");
   const body = cursor.take();
-  const float = body.variant() === "FloatRange";
+  const float = expectOneOf(body.variant(), ["IntRange", "FloatRange"], "kind of range") === "FloatRange";
   const read = (number: Cursor): Numeric => (float ? number.float() : number.int());
   const bound = body.field("end");
-  const kind = bound.variant();
+  const kind = expectOneOf(bound.variant(), ["Included", "Excluded", "Unbounded"], "range bound");
   return new Range({
     start: read(body.field("start")),
     step: read(body.field("step")),
@@ -45,11 +45,12 @@ export function readCellPath(cursor: Cursor): CellPath {
 }
 
 export function readMember(member: Cursor): PathMember {
-  const isRow = member.variant() === "Int";
+  const isRow = expectOneOf(member.variant(), ["Int", "String"], "kind of cell path member") === "Int";
+  const casing = member.optionalField("casing")?.string() ?? "Sensitive";
   return {
     key: isRow ? Number(member.field("val").int()) : member.field("val").string(),
     optional: member.field("optional").bool(),
-    ignoreCase: member.optionalField("casing")?.string() === "Insensitive",
+    ignoreCase: expectOneOf(casing, ["Sensitive", "Insensitive"], "casing") === "Insensitive",
   };
 }
 
@@ -67,6 +68,22 @@ export function writeMember(writer: Writer, { key, optional, ignoreCase }: PathM
   // Releases before 0.105 ignore `casing`.
   writer.string("casing").string(ignoreCase ? "Insensitive" : "Sensitive");
   return writer.string("optional").bool(optional).string("span").copy(span);
+}
+
+function expectOneOf(name: string, known: readonly string[], what: string): string {
+  if (!known.includes(name)) throw new DecodeError(`the ${what} ${excerpt(name)}`);
+  return name;
+}
+
+/** Returns undefined, and skips the value, if it is in a format that only a later release of Nushell has. */
+export function readIfSupported<T>(cursor: Cursor, read: (cursor: Cursor) => T): T | undefined {
+  const payload = cursor.take();
+  try {
+    return read(payload);
+  } catch (error) {
+    if (error instanceof DecodeError) return undefined;
+    throw error;
+  }
 }
 
 function parseOrThrow<T>(text: string, parse: (text: string) => T | undefined, what: string): T {

@@ -4,7 +4,7 @@ import { LimitError } from "../guard/limits.ts";
 import { withHelp } from "../protocol/errors.ts";
 import { isValidSpan } from "../protocol/output-validator.ts";
 import { payloadOf, peekKind, spanOf } from "../protocol/raw-value.ts";
-import { describeThrown, NuError, type Span, UpstreamError } from "../value/error.ts";
+import { describeThrown, NuError, type Span, UPGRADE_HELP, UpstreamError } from "../value/error.ts";
 import type { Parameter } from "../value/signature.ts";
 import { causeMessages, isProgrammingError, messageOf } from "../value/thrown.ts";
 
@@ -73,7 +73,7 @@ function toNuError(thrown: unknown, { command, release, backtrace }: ErrorContex
   if (thrown instanceof DecodeError) {
     return new NuError(`Nushell ${release} sent data that this plugin does not support`, {
       label: `not supported: ${thrown.message}`,
-      help: "a newer version of the plugin may support it",
+      help: UPGRADE_HELP,
       code: "nu_evergreen::unknown_message",
     });
   }

@@ -115,6 +115,9 @@ export class ErrorCell extends UpstreamError {
 // The stack would show only the decoder.
 defineInspect(UpstreamError, "NuError", ({ message }) => message);
 
+/** The help for anything from the engine that this version of the library cannot read. */
+export const UPGRADE_HELP = "upgrade the plugin; a newer version of it may support this";
+
 export function wrongTypeError(expected: string, found: string, at: Span, help?: string): NuError {
   return new NuError(`Expected ${expected}, found ${found}`, {
     label: `this is ${found}`,

@@ -4,7 +4,7 @@ import { NESTING_LIMIT } from "../guard/limits.ts";
 import { CellPath } from "./cell-path.ts";
 import { isDatetimeLike, parseDatetime } from "./datetime.ts";
 import { describeCell, describeType } from "./describe.ts";
-import { ErrorCell, excerpt, NuError } from "./error.ts";
+import { ErrorCell, excerpt, NuError, UPGRADE_HELP } from "./error.ts";
 import { narrowInt, Range } from "./range.ts";
 import { cellOf, columnsOf, isRecord, objectWithKeyOrder, recordOf } from "./record.ts";
 import { Duration, Filesize, Float, Glob, Opaque, type Value } from "./value.ts";
@@ -143,7 +143,8 @@ const TO_PLAIN: Converter<unknown> = {
     if (cell instanceof Glob) return new Unconvertible("a glob", CONVERT_TO_STRING_HELP);
     if (cell instanceof CellPath) return new Unconvertible("a cell path", "convert it first with `to nuon`");
     if (cell instanceof Range) return new Unconvertible("a range", "convert it to a list first with `each { $in }`");
-    return new Unconvertible(cell instanceof Opaque ? `a ${cell.kind.toLowerCase()}` : describeType(cell));
+    if (!(cell instanceof Opaque)) return new Unconvertible(describeType(cell));
+    return new Unconvertible(`a ${cell.kind.toLowerCase()}`, cell.kind === "Closure" ? undefined : UPGRADE_HELP);
   },
   replacement: (cell) => cell,
   list: (items) => items,

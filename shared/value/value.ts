@@ -7,7 +7,7 @@
  */
 import type { CellPath } from "./cell-path.ts";
 import type { DatetimeLike } from "./datetime.ts";
-import { NuError } from "./error.ts";
+import { NuError, UPGRADE_HELP } from "./error.ts";
 import { defineInspect, intToJson } from "./interop.ts";
 import { narrowInt, type Range } from "./range.ts";
 import type { NuType } from "./type.ts";
@@ -141,8 +141,8 @@ export class Glob {
 defineInspect(Glob, "Glob", ({ pattern, literal }) => (literal ? JSON.stringify(pattern) : pattern));
 
 /**
- * A value that only the engine can interpret: a closure, or a type that is newer than this library. A plugin can pass
- * it back to the engine unchanged.
+ * A value that only the engine can interpret: a closure, or a value in a format that is newer than this library. A
+ * plugin can pass it back to the engine unchanged.
  *
  * @example
  * const apply = (engine: Engine, body: Opaque) => engine.evaluate(body, { args: [1] });
@@ -168,7 +168,7 @@ export class Opaque {
   /** Throws, as Nushell's `to json` does for a closure. */
   toJSON(): never {
     throw new NuError(`Cannot convert a ${this.kind.toLowerCase()} to JSON`, {
-      help: "remove it first, for example with `reject`",
+      help: this.kind === "Closure" ? "remove it first, for example with `reject`" : UPGRADE_HELP,
       code: "nu_evergreen::lossy",
     });
   }
