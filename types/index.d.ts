@@ -68,8 +68,8 @@ interface NuErrorOptions {
   readonly inner?: readonly unknown[] | undefined;
 }
 /**
- * An error for the user, displayed like Nushell's own. Throw it for bad input or arguments, so that the failure is not
- * reported as a bug in the plugin.
+ * An error for the user, displayed like Nushell's own. Throw it for bad input or arguments, to point at the cause and
+ * suggest a fix.
  *
  * @example
  * if (width < 1) throw new NuError("The width must be at least 1", { at: "width", help: "try 80" });
@@ -183,8 +183,8 @@ export declare class Glob {
   toJSON(): string;
 }
 /**
- * A value that only the engine can interpret: a closure, or a type that is newer than this library. A plugin can pass
- * it back to the engine unchanged.
+ * A value that only the engine can interpret: a closure, or a value in a format that is newer than this library. A
+ * plugin can pass it back to the engine unchanged.
  *
  * @example
  * const apply = (engine: Engine, body: Opaque) => engine.evaluate(body, { args: [1] });
@@ -274,7 +274,7 @@ interface FlaggedInvocation<Arguments = readonly Sendable[]> extends StreamingIn
     readonly [flag: string]: Sendable;
   };
 }
-type Arguments = readonly unknown[];
+type Arguments$1 = readonly unknown[];
 /**
  * Calls back to Nushell. An `Engine` is valid only until its call ends.
  *
@@ -298,7 +298,7 @@ interface Engine {
   /** The source code at a span. */
   spanContents(span: Span): Promise<string>;
   /** Runs a closure and collects its result. An `input` that is an iterator or an async iterable is streamed to it. */
-  evaluate<Args extends Arguments = readonly Sendable[]>(closure: Closure<Args>, invocation?: StreamingInvocation<NoInfer<Args>>): Promise<Value>;
+  evaluate<Args extends Arguments$1 = readonly Sendable[]>(closure: Closure<Args>, invocation?: StreamingInvocation<NoInfer<Args>>): Promise<Value>;
   /**
    * Runs a closure for each item, and yields the item with its result, in order. This is much faster than awaiting
    * `evaluate` in a loop. The item is both the closure's argument and its input, unless `invocationFor` is given.
@@ -306,7 +306,7 @@ interface Engine {
    * @example
    * for await (const [row, total] of engine.evaluateEach(body, rows)) yield { ...row, total };
    */
-  evaluateEach<T, Args extends Arguments = readonly Sendable[]>(closure: Closure<Args>, items: Iterable<T> | AsyncIterable<T>, invocationFor?: (item: T) => Invocation<NoInfer<Args>>): AsyncIterable<[item: T, result: Value]>;
+  evaluateEach<T, Args extends Arguments$1 = readonly Sendable[]>(closure: Closure<Args>, items: Iterable<T> | AsyncIterable<T>, invocationFor?: (item: T) => Invocation<NoInfer<Args>>): AsyncIterable<[item: T, result: Value]>;
   /** Runs a command and collects its result. Flags are given by their long names, and `true` sets a switch. */
   run(command: string, invocation?: FlaggedInvocation): Promise<Value>;
   /**
@@ -316,12 +316,24 @@ interface Engine {
    * @example
    * for await (const line of engine.stream("lines", { bytes: file.stream() })) if (line === "END") break;
    */
-  stream<Args extends Arguments = readonly Sendable[]>(target: Closure<Args> | string, invocation?: FlaggedInvocation<NoInfer<Args>>): AsyncIterable<Value>;
+  stream<Args extends Arguments$1 = readonly Sendable[]>(target: Closure<Args> | string, invocation?: FlaggedInvocation<NoInfer<Args>>): AsyncIterable<Value>;
   /** Nushell stops a plugin after ten idle seconds, unless this is on. */
   keepAlive(keep: boolean): void;
 }
+type Arguments = Record<string, unknown>;
+/**
+ * What a completer receives. The arguments are not a second parameter, because a function that was written before they
+ * existed may have an optional one of its own.
+ */
+interface CompletionEngine<Args> extends Engine {
+  /**
+   * The other arguments on the command line, with defaults filled in. Nushell does not evaluate them for completion, so
+   * one is undefined unless it is a literal string, path, number or bool, or a list of those.
+   */
+  readonly args: { readonly [Key in keyof Args]: Args[Key] | undefined; };
+}
 /** Returns completions for a parameter. The engine filters and sorts them. */
-type Completer = (engine: Engine) => readonly Suggestion[] | Promise<readonly Suggestion[]>;
+type Completer<Args = Arguments> = (engine: CompletionEngine<Args>) => readonly Suggestion[] | Promise<readonly Suggestion[]>;
 /**
  * A handler's third argument.
  *
@@ -552,8 +564,9 @@ interface Declaration<P extends Params, Types extends readonly CustomType[] = re
   readonly params?: { readonly [S in keyof P]: ErrorOr<ParameterError<S, OwnTypes<NoInfer<Types>>>, P[S]>; };
   /**
    * Tab completions for each parameter: a list of words, or a function that returns words or `{ value, description }`.
+   * The function finds the arguments typed so far in `engine.args`.
    */
-  readonly complete?: { readonly [S in keyof NoInfer<P> as NameOf<S> & string]?: Completer | readonly string[]; };
+  readonly complete?: { readonly [S in keyof NoInfer<P> as NameOf<S> & string]?: Completer<Args<NoInfer<P>, OwnTypes<NoInfer<Types>>>> | readonly string[]; };
   readonly examples?: readonly Example[];
 }
 /**
@@ -710,6 +723,7 @@ interface MapDeclaration<P extends Params, Takes extends string, R extends strin
   readonly returns: ErrorOr<TypeSyntaxError<R, Customs>, R>;
   /** Validates the arguments once, before any input is read. Throw a `NuError` to reject them. */
   readonly check?: (args: Args<NoInfer<P>, Customs>, context: Pick<Context, "engine">) => void;
+  /** Converts one value. It must be synchronous; to await something, use `command`. */
   readonly map: (value: Received<NoInfer<Takes>, Customs>, args: Args<NoInfer<P>, Customs>) => Returned<NoInfer<R>, Customs>;
 }
 interface TextDeclaration<P extends Params, R extends string, Types extends readonly CustomType[], Pairs extends string, Customs = OwnTypes<NoInfer<Types>>> extends Omit<MapDeclaration<P, "string", R, Types, Customs>, "takes">, AdvancedTextOptions<P, R, Pairs, Customs> {

@@ -22,8 +22,13 @@ export interface Declaration<P extends Params, Types extends readonly CustomType
   readonly params?: { readonly [S in keyof P]: ErrorOr<ParameterError<S, OwnTypes<NoInfer<Types>>>, P[S]> };
   /**
    * Tab completions for each parameter: a list of words, or a function that returns words or `{ value, description }`.
+   * The function finds the arguments typed so far in `engine.args`.
    */
-  readonly complete?: { readonly [S in keyof NoInfer<P> as NameOf<S> & string]?: Completer | readonly string[] };
+  readonly complete?: {
+    readonly [S in keyof NoInfer<P> as NameOf<S> & string]?:
+      | Completer<Args<NoInfer<P>, OwnTypes<NoInfer<Types>>>>
+      | readonly string[];
+  };
   readonly examples?: readonly Example[];
 }
 

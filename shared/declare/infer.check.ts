@@ -35,6 +35,15 @@ command({ ...base, run: { "int -> record<a: int, b: int>": (a) => ({ a }) } });
 // @ts-expect-error: no such parameter to complete
 command({ ...base, complete: { time: () => [] }, run: { "int -> int": (int) => int } });
 
+command({
+  ...base,
+  complete: { times: ({ args }) => [`${args.times?.toFixed()}`] },
+  run: { "int -> int": (int) => int },
+});
+
+// @ts-expect-error: a completer's argument may be unknown
+command({ ...base, complete: { times: ({ args }) => [args.times.toFixed()] }, run: { "int -> int": (int) => int } });
+
 interface Row {
   name: string;
 }

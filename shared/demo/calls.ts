@@ -1,5 +1,5 @@
 /** Engine calls and completions. */
-import { type Command, command, spawn } from "nu-evergreen";
+import { type Command, command, type Engine, spawn } from "nu-evergreen";
 
 const ask = command({
   name: "demo ask",
@@ -67,4 +67,28 @@ const start = command({
   run: { "nothing -> binary": async (_, { words }) => (await spawn(words)).stdout.values() },
 });
 
-export const calls: readonly Command[] = [ask, env, apply, run, stay, start];
+/** Like a completer that was written before `engine.args` existed, this has an optional parameter of its own. */
+function listSchemas(_: Engine, prefix = "schema"): string[] {
+  return [`${prefix}_one`];
+}
+
+const describeArguments = ({ args }: { args: object }): string[] => [`args=${JSON.stringify(args)};`];
+
+const pick = command({
+  name: "demo pick",
+  description: "Suggest a description of the arguments typed so far",
+  params: {
+    "table: string": "A table",
+    "...columns: string": "Its columns",
+    "--limit (-l): int = 10": "A flag with a default",
+    "--all": "A switch",
+    "--tags: list<string>": "A list",
+    "--file: path": "A path",
+    "--sort: string": "A flag to complete",
+    "--schema: string": "A flag whose completer has a second parameter",
+  },
+  complete: { columns: describeArguments, sort: describeArguments, schema: listSchemas },
+  run: { "nothing -> string": (_, { table }) => table },
+});
+
+export const calls: readonly Command[] = [pick, ask, env, apply, run, stay, start];

@@ -50,7 +50,7 @@ export function bindArguments(parameters: readonly Parameter[], run: RunCall, ca
 }
 
 /** Object defaults are parsed again for each call: a handler may mutate an array, and ranges differ by release. */
-function defaultValueOf(
+export function defaultValueOf(
   { literal, defaultValue: declared }: Parameter,
   type: NuType,
   dialect: Dialect,
@@ -60,8 +60,8 @@ function defaultValueOf(
   return mapPaths(value, type, expandHome);
 }
 
-/** The engine expands `~` in what the user types, but it never sees our default values. */
-function expandHome(path: string): string {
+/** The engine expands `~` only when it evaluates an argument, so not in our default values or during completion. */
+export function expandHome(path: string): string {
   return path === "~" || path.startsWith("~/") || path.startsWith(`~${sep}`)
     ? joinPath(homedir(), path.slice(1))
     : path;
@@ -87,7 +87,7 @@ function isSwitchOn(value: Cursor | undefined): boolean {
   return kind === "Bool" && payloadOf(value).bool();
 }
 
-function decodeArgument(cursor: Cursor, parameter: Parameter, type: NuType): Value {
+export function decodeArgument(cursor: Cursor, parameter: Parameter, type: NuType): Value {
   const { choices, key } = parameter;
   const value = choices && !acceptsKind(type, peekKind(cursor)) ? null : decodeValue(cursor.fork(), type);
   if (!choices || (typeof value === "string" && choices.includes(value))) return value;
@@ -116,7 +116,7 @@ export function resolvePaths(value: Value | undefined, type: NuType | undefined,
   return mapPaths(value, type, (path) => resolvePathArgument(directory, path));
 }
 
-function mapPaths(
+export function mapPaths(
   value: Value | undefined,
   type: NuType | undefined,
   transform: (path: string) => string,

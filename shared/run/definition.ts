@@ -16,8 +16,22 @@ import type { Engine } from "./engine/engine.ts";
 
 export type Arguments = Record<string, unknown>;
 
+/**
+ * What a completer receives. The arguments are not a second parameter, because a function that was written before they
+ * existed may have an optional one of its own.
+ */
+export interface CompletionEngine<Args> extends Engine {
+  /**
+   * The other arguments on the command line, with defaults filled in. Nushell does not evaluate them for completion, so
+   * one is undefined unless it is a literal string, path, number or bool, or a list of those.
+   */
+  readonly args: { readonly [Key in keyof Args]: Args[Key] | undefined };
+}
+
 /** Returns completions for a parameter. The engine filters and sorts them. */
-export type Completer = (engine: Engine) => readonly Suggestion[] | Promise<readonly Suggestion[]>;
+export type Completer<Args = Arguments> = (
+  engine: CompletionEngine<Args>,
+) => readonly Suggestion[] | Promise<readonly Suggestion[]>;
 
 export interface CommandRunner {
   readonly types: Signature["types"];
