@@ -11,21 +11,30 @@ import type { NuRecord, Value } from "./value.ts";
  */
 const ORDER_DESCRIPTION = "nu-evergreen columns";
 
-/**
- * The symbols of recent orders. Records with the same order share a symbol, so they are deeply equal and have the same
- * shape in the JavaScript engine. `Symbol.for` would do that too, but its symbols are never freed.
- */
-const orderSymbols = new Map<string, symbol>();
-const MAX_ORDER_SYMBOLS = 256;
+type ColumnOrder = readonly string[];
 
-function orderSymbolFor(names: readonly string[]): symbol {
+/**
+ * The orders that some record still has, by their JSON text. Records with the same order share its array and symbol, so
+ * that they are deeply equal. `Symbol.for` would do that too, but its symbols are never freed.
+ */
+const liveOrders = new Map<string, { readonly symbol: symbol; readonly order: WeakRef<ColumnOrder> }>();
+let orderRegistry: FinalizationRegistry<string> | undefined;
+
+function internOrder(names: ColumnOrder): [symbol, ColumnOrder] {
   const key = JSON.stringify(names);
-  const cached = orderSymbols.get(key);
-  if (cached) return cached;
+  const entry = liveOrders.get(key);
+  const order = entry?.order.deref();
+  if (entry && order) return [entry.symbol, order];
   const symbol = Symbol(ORDER_DESCRIPTION);
-  if (orderSymbols.size === MAX_ORDER_SYMBOLS) orderSymbols.clear();
-  orderSymbols.set(key, symbol);
-  return symbol;
+  liveOrders.set(key, { symbol, order: new WeakRef(names) });
+  orderRegistry ??= new FinalizationRegistry(forgetOrder);
+  orderRegistry.register(names, key);
+  return [symbol, names];
+}
+
+function forgetOrder(key: string): void {
+  // A new record may have got the same order since the last one was collected.
+  if (!liveOrders.get(key)?.order.deref()) liveOrders.delete(key);
 }
 
 export function isArrayIndex(name: string): boolean {
@@ -51,7 +60,8 @@ export function recordOf(entries: Iterable<readonly [string, Value]>): NuRecord 
 
 /** The two methods are not enumerable, so they are not columns, and `{...row}` does not copy them. */
 function saveOrder(record: Record<string | symbol, Value>, names: readonly string[]): void {
-  record[orderSymbolFor(names)] = names;
+  const [symbol, order] = internOrder(names);
+  record[symbol] = order;
   Object.defineProperty(record, INSPECT, { value: inspectInOrder });
   if (!names.includes("toJSON")) Object.defineProperty(record, "toJSON", { value: toJsonInOrder, writable: true });
 }
