@@ -1,6 +1,6 @@
 /** Starts another author's plugin, and reads from its Hello which release it was built for. */
-import { existsSync, mkdtempSync, rmSync } from "node:fs";
-import { basename, dirname, join } from "node:path";
+import { existsSync } from "node:fs";
+import { basename, dirname } from "node:path";
 import { type Cursor, type Encoding, type Hello, helloMessage, readHello, releaseOf } from "#internal";
 import { BrokenPluginError, PluginTooOldError, UnusablePluginError } from "./errors.ts";
 import { pluginDialectOf } from "./legacy/releases.ts";
@@ -8,7 +8,7 @@ import { callMessage, GOODBYE, nextRequestId } from "./messages.ts";
 import { type Message, Peer } from "./peer.ts";
 import { commandLine, PLUGIN_PREFIX } from "./plugin-file.ts";
 import { type ChildProcess, spawn } from "./process/spawn.ts";
-import { listenForPlugin, pipeTransport } from "./transports.ts";
+import { createSocketName, listenForPlugin, pipeTransport } from "./transports.ts";
 
 export interface LaunchOptions {
   readonly path: string;
@@ -16,8 +16,8 @@ export interface LaunchOptions {
   readonly shell?: string | undefined;
   /** Defaults to the environment that this process inherited. */
   readonly env?: Readonly<Record<string, string>> | undefined;
-  /** With a directory, the plugin connects to a local socket there, and keeps stdin and stdout for the terminal. */
-  readonly socketDirectory?: string | undefined;
+  /** If the engine uses a local socket, the plugin gets one too, and keeps stdin and stdout for the terminal. */
+  readonly engineSocket?: string | undefined;
   readonly discardsStderr?: boolean;
   /** Without a signal there is no time limit, as in Nushell. */
   readonly signal?: AbortSignal | undefined;
@@ -123,7 +123,7 @@ function waitFor<T>(wanted: Promise<T>, peer: Peer, { path, signal }: LaunchOpti
 }
 
 function spawnPlugin(options: LaunchOptions, args: readonly string[]): ChildProcess {
-  const { path, shell, env, socketDirectory, discardsStderr = false } = options;
+  const { path, shell, env, engineSocket, discardsStderr = false } = options;
   if (!existsSync(path)) {
     throw new UnusablePluginError(path, "is missing", "Run `evergreen add` to look for it, or reinstall the plugin");
   }
@@ -131,7 +131,7 @@ function spawnPlugin(options: LaunchOptions, args: readonly string[]): ChildProc
     throw new UnusablePluginError(path, `is not a plugin: its name must start with ${PLUGIN_PREFIX}`);
   }
   try {
-    const hasPipes = socketDirectory === undefined;
+    const hasPipes = engineSocket === undefined;
     return spawn({ command: commandLine(path, shell, args), cwd: dirname(path), env, hasPipes, discardsStderr });
   } catch (error) {
     throw new UnusablePluginError(path, `cannot be started: ${(error as Error).message}`);
@@ -140,20 +140,16 @@ function spawnPlugin(options: LaunchOptions, args: readonly string[]): ChildProc
 
 /** Starts the process. `connected` resolves when `peer` has a transport to it. */
 function launch(options: LaunchOptions, peer: Peer): { child: ChildProcess; connected: Promise<unknown> } {
-  if (options.socketDirectory === undefined) {
+  if (options.engineSocket === undefined) {
     const child = spawnPlugin(options, ["--stdio"]);
     if (child.pipes) peer.attach(pipeTransport(child.pipes, peer));
     return { child, connected: Promise.resolve() };
   }
-  // `mkdtemp` gives the directory mode 700, so no other user can connect.
-  const directory = mkdtempSync(join(options.socketDirectory, "nu-evergreen-"));
-  const removeDirectory = (): void => rmSync(directory, { recursive: true, force: true });
-  process.on("exit", removeDirectory);
-  const socket = join(directory, "socket");
+  const { socket, cleanUp } = createSocketName(options.engineSocket);
   const connected = listenForPlugin(socket, peer).then((transport) => peer.attach(transport));
   const child = spawnPlugin(options, ["--local-socket", socket]);
   void child.exited.then(() => peer.transport || peer.end());
-  return { child, connected: connected.then(removeDirectory) };
+  return { child, connected: connected.then(cleanUp) };
 }
 
 function parseHello({ frame }: Message, path: string): Hello {

@@ -1,5 +1,5 @@
 /** The life of the bridge's process: start the plugin, exec or relay it, and leave no process behind at the end. */
-import { dirname, resolve } from "node:path";
+import { resolve } from "node:path";
 import {
   closeStandardDescriptors,
   type Dialect,
@@ -38,7 +38,7 @@ const DRAIN_TIMEOUT_MS = 200;
 /** Until the plugin has started there is no connection to the engine, so its exit is noticed only by polling. */
 const PARENT_POLL_MS = 500;
 
-/** `socket` is the path of the engine's local socket, if it passed `--local-socket`. */
+/** `socket` is the name of the engine's local socket, if it passed `--local-socket`. */
 export async function runBridge(file: string, socket: string | undefined): Promise<never> {
   const path = resolvePluginFile(resolve(file));
   restoreInheritedState();
@@ -52,8 +52,7 @@ export async function runBridge(file: string, socket: string | undefined): Promi
     return engineHello;
   };
   try {
-    // The engine has just created its own socket in that directory, so it is writable and its path is short enough.
-    const options: LaunchOptions = { path, socketDirectory: socket && dirname(socket) };
+    const options: LaunchOptions = { path, engineSocket: socket };
     const startedAt = performance.now();
     let plugin = await PluginProcess.start(options, connectEngine);
     if (await shouldExec(plugin, startedAt)) {
@@ -120,11 +119,9 @@ async function failFirstCall(engine: Peer, hello: Hello, error: NuError): Promis
 
 /** Tells each side that the other has its own version. Between equal versions, the Hellos pass through unchanged. */
 async function exchangeHellos(engine: Peer, hello: Hello, plugin: PluginProcess): Promise<void> {
-  // The local socket is a named pipe on Windows, which the bridge does not offer.
-  const isWindows = process.platform === "win32";
-  const isSameVersion = hello.version === plugin.hello.version && !isWindows;
+  const isSameVersion = hello.version === plugin.hello.version;
   if (isSameVersion) engine.forward(plugin.helloMessage);
-  else engine.send(helloMessage(hello, isWindows ? undefined : plugin.hello).view());
+  else engine.send(helloMessage(hello, plugin.hello).view());
   if (plugin.hasReceivedHello) return;
   if (isSameVersion) plugin.peer.forward(await engine.firstMessage);
   else plugin.peer.send(helloMessage(plugin.hello, hello).view());

@@ -2,6 +2,8 @@
  * The bridge's byte transports to the engine and to the plugin: stdio, a child's pipes, and Nushell's local socket.
  * Unlike a plugin, the bridge runs no handlers that could block, so the event loop can do all of the waiting.
  */
+import { mkdtempSync, rmSync } from "node:fs";
+import { dirname, join } from "node:path";
 import type { Socket, SocketHandler } from "bun";
 import { BufferedWriter, type Consumer, createFileSink, createSink } from "#internal";
 import type { ChunkReader, Pipes } from "./process/spawn.ts";
@@ -78,16 +80,32 @@ function socketPair(writeIndex: 0 | 1, listener: TransportListener): SocketPair 
   return { handler, transport: transport.promise };
 }
 
-export async function connectToEngine(path: string, listener: TransportListener): Promise<Transport> {
+/** Nushell names a socket by its path on Unix. On Windows the socket is a named pipe, and the name lacks the prefix. */
+function addressOf(socket: string): string {
+  return process.platform === "win32" ? `\\\\.\\pipe\\${socket}` : socket;
+}
+
+export async function connectToEngine(socket: string, listener: TransportListener): Promise<Transport> {
   const { handler, transport } = socketPair(1, listener);
-  await Bun.connect({ unix: path, socket: handler });
-  await Bun.connect({ unix: path, socket: handler });
+  await Bun.connect({ unix: addressOf(socket), socket: handler });
+  await Bun.connect({ unix: addressOf(socket), socket: handler });
   return transport;
 }
 
+/** Chooses the name of a socket for the plugin. Call `cleanUp` once the plugin has connected. */
+export function createSocketName(engineSocket: string): { readonly socket: string; cleanUp(): void } {
+  if (process.platform === "win32") return { socket: `nu-evergreen.${crypto.randomUUID()}`, cleanUp: () => undefined };
+  // The engine has just created its own socket in that directory, so it is writable and its path is short enough.
+  // `mkdtemp` gives the new directory mode 700, so no other user can connect.
+  const directory = mkdtempSync(join(dirname(engineSocket), "nu-evergreen-"));
+  const cleanUp = (): void => rmSync(directory, { recursive: true, force: true });
+  process.on("exit", cleanUp);
+  return { socket: join(directory, "socket"), cleanUp };
+}
+
 /** Starts listening synchronously, and resolves when the plugin has made both connections. */
-export function listenForPlugin(path: string, listener: TransportListener): Promise<Transport> {
+export function listenForPlugin(socket: string, listener: TransportListener): Promise<Transport> {
   const { handler, transport } = socketPair(0, listener);
-  const server = Bun.listen({ unix: path, socket: handler });
+  const server = Bun.listen({ unix: addressOf(socket), socket: handler });
   return transport.finally(() => server.stop());
 }

@@ -1,23 +1,10 @@
 /** Creates directories and author projects for tests, and runs the CLI in them. */
-import { lstatSync, mkdirSync, symlinkSync, writeFileSync } from "node:fs";
+import { mkdirSync, symlinkSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { type ProcessResult, runProgram, scratchFolder } from "../nu.ts";
 import { ROOT } from "./engines.ts";
 
 type Files = Readonly<Record<string, string | Uint8Array>>;
-
-function canSymlink(): boolean {
-  const link = join(scratchFolder(), "link");
-  try {
-    symlinkSync(import.meta.path, link);
-    return lstatSync(link).isSymbolicLink();
-  } catch {
-    return false;
-  }
-}
-
-/** Windows allows symbolic links only to administrators and in developer mode, and Wine 8 has none. */
-export const CAN_SYMLINK: boolean = process.platform !== "win32" || canSymlink();
 
 /** Writes the files into `folder`, by default a new temporary directory, and returns that directory. */
 export function folderOf(files: Files, folder: string = scratchFolder()): string {

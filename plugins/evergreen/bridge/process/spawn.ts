@@ -59,9 +59,24 @@ function programOf([program = ""]: readonly string[], env: SpawnOptions["env"] =
   return cStrings([Bun.which(program, { PATH: (env ?? process.env).PATH ?? "" }) ?? program]);
 }
 
+/**
+ * Starts a batch file as Nushell does. Left to itself, Windows would drop the quotes around a path that contains `(` or
+ * `&`, and cmd.exe would then read the path as code. A path on Windows cannot contain a quote.
+ */
+function batchFileCommand(command: readonly string[]): string[] {
+  const words = command.map((word) => (/^[\w.-]+$/.test(word) ? word : `"${word}"`));
+  return [process.env.ComSpec ?? "cmd.exe", "/e:ON", "/v:OFF", "/d", "/c", `"${words.join(" ")}"`];
+}
+
 function spawnWithBun({ command, cwd, env, hasPipes, discardsStderr }: SpawnOptions): ChildProcess {
   const io = hasPipes ? "pipe" : "inherit";
-  const child = Bun.spawn([...command], { cwd, env, stdio: [io, io, discardsStderr ? "ignore" : "inherit"] });
+  const isBatchFile = /\.(?:cmd|bat)$/i.test(command[0] ?? "");
+  const child = Bun.spawn(isBatchFile ? batchFileCommand(command) : [...command], {
+    cwd,
+    env,
+    stdio: [io, io, discardsStderr ? "ignore" : "inherit"],
+    windowsVerbatimArguments: isBatchFile,
+  });
   const { stdin, stdout } = child as Subprocess<"pipe", "pipe">;
   return {
     pid: child.pid,
