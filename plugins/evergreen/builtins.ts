@@ -4,7 +4,6 @@
  * A plugin calls a command by its declaration id, and looking up a name gives the id of whatever is in scope. But the
  * ids of the built-ins are fixed for each `nu` executable, so a second Nushell with no configuration can list them.
  */
-import { readlinkSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { basename } from "node:path";
 import { NuError, type NuRecord, type Value } from "nu-evergreen";
@@ -17,6 +16,7 @@ import {
   type FlaggedInvocation,
   Writer,
 } from "#internal";
+import { parentExecutable } from "./bridge/index.ts";
 
 type Environment = Readonly<Record<string, string>>;
 
@@ -29,7 +29,7 @@ export class Builtins {
   }
 
   static async load(env: Environment): Promise<Builtins> {
-    for (const nu of [parentExecutable(), Bun.which("nu", { PATH: env.PATH ?? env.Path ?? "" })]) {
+    for (const nu of [shellExecutable(), Bun.which("nu", { PATH: env.PATH ?? env.Path ?? "" })]) {
       const ids = nu ? await listBuiltins(nu, env).catch(() => undefined) : undefined;
       if (ids && (await matchesRunningShell(ids))) return new Builtins(ids);
     }
@@ -72,15 +72,11 @@ async function findDecl(name: string): Promise<number | undefined> {
   return response.kind === "Other" ? Number(response.payload.int()) : undefined;
 }
 
-/** On Linux, this link runs the shell's own executable even if an upgrade has replaced the file. */
-function parentExecutable(): string | undefined {
-  const link = `/proc/${process.ppid}/exe`;
-  try {
-    // Nix names the real executable `.nu-wrapped`.
-    return /^\.?nu\b/.test(basename(readlinkSync(link))) ? link : undefined;
-  } catch {
-    return undefined;
-  }
+/** The executable of the parent process, unless that is some other program than Nushell. */
+function shellExecutable(): string | undefined {
+  const parent = parentExecutable();
+  // Nix names the real executable `.nu-wrapped`.
+  return parent && /^\.?nu\b/i.test(basename(parent.path)) ? parent.command : undefined;
 }
 
 async function listBuiltins(nu: string, env: Environment): Promise<Map<string, number>> {

@@ -4,7 +4,7 @@
  * Homebrew, Nix and mise keep each version in a directory of its own behind a link. `plugin add` stores the resolved
  * path, which the next upgrade deletes. Nushell accepts an entry that holds the link instead, and leaves it unchanged.
  */
-import { existsSync, lstatSync, realpathSync, statSync } from "node:fs";
+import { existsSync, lstatSync, realpathSync } from "node:fs";
 import { basename, delimiter, dirname, isAbsolute, join, resolve } from "node:path";
 import { isPluginFile, parentArgv0 } from "./bridge/index.ts";
 import type { Shell } from "./shell.ts";
@@ -18,12 +18,10 @@ function isSymbolicLink(path: string): boolean {
   return existsSync(path) && lstatSync(path).isSymbolicLink();
 }
 
-/** On Windows, a user may leave out the `.exe`. */
+/** On Windows, a user may leave out the extension. A plugin from npm is a `.cmd` file there. */
 export function withExecutableSuffix(path: string): string {
-  const executable = `${path}.exe`;
-  return process.platform === "win32" && !statSync(path, { throwIfNoEntry: false })?.isFile() && existsSync(executable)
-    ? executable
-    : path;
+  if (process.platform !== "win32" || isPluginFile(path)) return path;
+  return [".exe", ".cmd", ".bat"].map((suffix) => path + suffix).find(isPluginFile) ?? path;
 }
 
 export class Locations {

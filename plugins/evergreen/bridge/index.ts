@@ -12,5 +12,5 @@ export { isKnownRelease } from "./endpoints.ts";
 export { hasExecMarker, withExecMarker } from "./exec.ts";
 export { isPluginFile, PLUGIN_PREFIX, pluginNameOf, resolvePluginFile } from "./plugin-file.ts";
 export { type EngineVersion, PROBE_TIMEOUT_MS, type ProbeResult, probe, type WorkingPlugin } from "./probe.ts";
-export { parentArgv0 } from "./process/parent.ts";
+export { parentArgv0, parentExecutable } from "./process/parent.ts";
 export { runBridge } from "./run.ts";

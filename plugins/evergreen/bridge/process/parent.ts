@@ -1,6 +1,6 @@
 /** What can be learned about the process that started this one, which is normally Nushell. */
 import { dlopen } from "bun:ffi";
-import { readFileSync } from "node:fs";
+import { readFileSync, readlinkSync } from "node:fs";
 import { LIBC_FILE } from "./libc.ts";
 
 const parentPid = process.ppid;
@@ -36,6 +36,44 @@ function macProcessArguments(): Buffer | undefined {
   const size = BigUint64Array.of(BigInt(block.length));
   const status = sysctl(Int32Array.of(CTL_KERN, KERN_PROCARGS2, parentPid), 3, block, size, null, 0);
   return status === 0 ? block.subarray(0, Number(size[0])) : undefined;
+}
+
+export interface ParentExecutable {
+  readonly path: string;
+  /** What to start. On Linux this is a link that runs the same program even if an upgrade has replaced the file. */
+  readonly command: string;
+}
+
+/** Returns undefined if the system does not tell. */
+export function parentExecutable(): ParentExecutable | undefined {
+  try {
+    const link = `/proc/${parentPid}/exe`;
+    if (process.platform === "linux") return { path: readlinkSync(link), command: link };
+    const path = process.platform === "win32" ? windowsExecutablePath() : macExecutablePath();
+    return path ? { path, command: path } : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+function macExecutablePath(): string {
+  const { proc_pidpath } = dlopen(LIBC_FILE, { proc_pidpath: { args: ["i32", "ptr", "u32"], returns: "i32" } }).symbols;
+  const path = Buffer.alloc(4096);
+  return path.toString("utf8", 0, proc_pidpath(parentPid, path, path.length));
+}
+
+function windowsExecutablePath(): string | undefined {
+  const [PROCESS_QUERY_LIMITED_INFORMATION, MAX_PATH_LENGTH] = [0x1000, 32_768];
+  const kernel = dlopen("kernel32.dll", {
+    OpenProcess: { args: ["u32", "i32", "u32"], returns: "u64" },
+    QueryFullProcessImageNameW: { args: ["u64", "u32", "ptr", "ptr"], returns: "i32" },
+    CloseHandle: { args: ["u64"], returns: "i32" },
+  }).symbols;
+  const handle = kernel.OpenProcess(PROCESS_QUERY_LIMITED_INFORMATION, 0, parentPid);
+  const [path, length] = [Buffer.alloc(2 * MAX_PATH_LENGTH), Uint32Array.of(MAX_PATH_LENGTH)];
+  const isFound = kernel.QueryFullProcessImageNameW(handle, 0, path, length) !== 0;
+  kernel.CloseHandle(handle);
+  return isFound ? path.toString("utf16le", 0, 2 * (length[0] as number)) : undefined;
 }
 
 /** The name that the parent was started by, on Linux. A login shell's has a `-` in front. */
