@@ -5,7 +5,6 @@ import { brotliCompressSync, brotliDecompressSync } from "node:zlib";
 import { decode, encode } from "@msgpack/msgpack";
 import { runProgram, scratchFolder } from "../shared/testing/nu.ts";
 import { DEMO, ENGINES, EVERGREEN, LEN, NEWEST, ROOT, SHIPPED, STR_TOOLS } from "../shared/testing/support/engines.ts";
-import { CAN_SYMLINK } from "../shared/testing/support/folders.ts";
 import { unusedPid } from "../shared/testing/support/processes.ts";
 
 const INSTALLER = join(ROOT, "scripts/install.nu");
@@ -19,7 +18,7 @@ const fileName = (name) =>
 
 /**
  * Creates a directory whose name needs quoting. In `files`, bytes are an executable, and a string is a symlink's target.
- * Where there are no symlinks, the target is copied.
+ * On Windows, where a symlink needs a privilege, the target is copied.
  */
 function createDirectory(files = {}, name = NAME_NEEDING_QUOTES) {
   const directory = join(scratchFolder(), name);
@@ -27,8 +26,8 @@ function createDirectory(files = {}, name = NAME_NEEDING_QUOTES) {
   for (const [file, content] of Object.entries(files)) {
     const path = join(directory, fileName(file));
     if (typeof content !== "string") fs.writeFileSync(path, content, { mode: 0o755 });
-    else if (CAN_SYMLINK) fs.symlinkSync(content, path);
-    else fs.copyFileSync(content, path);
+    else if (onWindows) fs.copyFileSync(content, path);
+    else fs.symlinkSync(content, path);
   }
   return directory;
 }
@@ -160,7 +159,7 @@ describe("the installer", () => {
     },
   );
 
-  test.if(CAN_SYMLINK).each(OLDEST_AND_NEWEST)(
+  test.skipIf(onWindows).each(OLDEST_AND_NEWEST)(
     "unregisters a deleted plugin when the home directory is a symlink, under $release",
     async ({ nu }) => {
       const home = join(createDirectory({ home: createDirectory() }), "home");
@@ -183,9 +182,9 @@ describe("the installer", () => {
       const bin = createDirectory({
         nu_plugin_evergreen: evergreen,
         nu_plugin_len: len,
-        nu_plugin_loop: fileName("nu_plugin_loop"),
+        nu_plugin_loop: "nu_plugin_loop",
       });
-      const link = (name) => join(bin, fileName(`nu_plugin_${name}`));
+      const link = (name) => join(bin, `nu_plugin_${name}`);
       const read = () => decode(brotliDecompressSync(fs.readFileSync(registry)));
       const contents = read();
       const other = (name, shell) => ({
@@ -213,7 +212,7 @@ describe("the installer", () => {
     },
   );
 
-  test.if(CAN_SYMLINK)("preserves a registry and a default directory that are symlinks", async () => {
+  test.skipIf(onWindows)("preserves a registry and a default directory that are symlinks", async () => {
     const { install, shell, installed, registry } = setUp(NEWEST.nu);
     const [dotfiles, bin] = [createDirectory({ "plugin.msgpackz": Buffer.alloc(0) }), createDirectory()];
     for (const path of [installed, registry]) fs.mkdirSync(dirname(path), { recursive: true });

@@ -1,17 +1,28 @@
 import { describe, expect, test } from "bun:test";
 import { copyFileSync, existsSync, mkdirSync, readFileSync, realpathSync, rmSync, writeFileSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { basename, dirname, join } from "node:path";
 import { nuCommand, runProgram, scratchFolder } from "../../shared/testing/nu.ts";
-import { DEMO, ENGINES, EVERGREEN, FROM_NPM, ROOT } from "../../shared/testing/support/engines.ts";
+import { DEMO, ENGINES, EVERGREEN, FROM_NPM, OLDEST_AND_NEWEST, ROOT } from "../../shared/testing/support/engines.ts";
 import { hello } from "../../shared/testing/support/messages.ts";
 import { quote } from "../../shared/value/quote.ts";
-import { ConfigHome, minimalPlugin, pinnedDemo, scriptPlugin } from "./testing/homes.ts";
+import {
+  ConfigHome,
+  execProgram,
+  IS_WINDOWS,
+  interpretedPlugin,
+  minimalPlugin,
+  pinnedDemo,
+  printBytes,
+  SCRIPT_SUFFIX,
+  scriptPlugin,
+  withPrelude,
+} from "./testing/homes.ts";
 
 const ROWS = "each {|it| $'($it.name) ($it.built_for) ($it.status)' } | str join ', '";
 const newest = FROM_NPM.at(-1);
 
 function awkwardFolder() {
-  const folder = join(scratchFolder(), `it's a "b" [c] * $(d)`);
+  const folder = join(scratchFolder(), IS_WINDOWS ? "it's a [c] $(d) & e" : `it's a "b" [c] * $(d)`);
   mkdirSync(folder);
   return folder;
 }
@@ -24,16 +35,16 @@ async function setUp({ nu, release }, later) {
   await home.run(nu, [EVERGREEN, ...paths].map((path) => `plugin add ${quote(path)}`).join("\n"));
   for (const [name, lines] of Object.entries(later)) {
     if (lines) scriptPlugin(name, lines, folder);
-    else rmSync(join(folder, `nu_plugin_${name}`));
+    else rmSync(join(folder, `nu_plugin_${name}${SCRIPT_SUFFIX}`));
   }
   return { home, folder, paths, list: () => home.run(nu, `evergreen list | where name != evergreen | ${ROWS}`) };
 }
 
-describe.skipIf(process.platform === "win32")("evergreen", () => {
+describe("evergreen", () => {
   test.each(ENGINES)("lists, adds and removes under $release", async (engine) => {
     const { nu, release } = engine;
     const { home, folder, paths, list } = await setUp(engine, {
-      ancient: `printf '\\4json${JSON.stringify(hello("0.92.2"))}'`,
+      ancient: printBytes(`\x04json${JSON.stringify(hello("0.92.2"))}`),
       demo: pinnedDemo("0.103.0", "msgpack"),
       gone: null,
     });
@@ -79,12 +90,11 @@ describe.skipIf(process.platform === "win32")("evergreen", () => {
 
   test("leaves a plugin under the shell that it was registered with", async () => {
     const { home, folder, list } = await setUp(newest, {});
-    const path = join(folder, "nu_plugin_own");
-    writeFileSync(path, pinnedDemo(newest.release, "json"));
-    await home.run(newest.nu, `plugin add --shell /bin/sh ${quote(path)}`);
+    const path = interpretedPlugin("own", pinnedDemo(newest.release, "json"), folder);
+    await home.run(newest.nu, `plugin add --shell ${quote(process.execPath)} ${quote(path)}`);
     expect(await list()).toBe(`own ${newest.release} current`);
     expect((await home.runWithStderr(newest.nu, "evergreen add --all")).stderr).toMatch(/^Cannot protect own.*--shell/);
-    writeFileSync(path, pinnedDemo("0.98.0", "json"));
+    interpretedPlugin("own", pinnedDemo("0.98.0", "json"), folder);
     expect(await home.runWithStderr(newest.nu, "evergreen add | length")).toEqual({
       stdout: "0",
       stderr: expect.stringContaining("no room"),
@@ -93,38 +103,29 @@ describe.skipIf(process.platform === "win32")("evergreen", () => {
     expect(await list()).toBe("own 0.98.0 unsupported");
   });
 
-  test.each([FROM_NPM[0], newest])(
-    "is uninstalled under $release with no entry left pointing at it",
-    async (engine) => {
-      const home = new ConfigHome();
-      const install = (flags) => {
-        const args = [
-          join(ROOT, "scripts/install.nu"),
-          "--from",
-          dirname(EVERGREEN),
-          "--dir",
-          join(home.folder, "bin"),
-        ];
-        return runProgram([engine.nu, ...args, "evergreen", ...flags], { env: home.env });
-      };
-      const plugins = [
-        scriptPlugin("fits", pinnedDemo(engine.release, "json")),
-        scriptPlugin("old", pinnedDemo("0.103.0", "json")),
-      ];
-      await install([]);
-      await home.runWithStderr(engine.nu, `evergreen add ${plugins.map(quote).join(" ")}`);
-      expect(await install(["--uninstall"])).toMatchObject({
-        code: 0,
-        stdout: expect.stringContaining(plugins[1]),
-        stderr: "",
-      });
-      const script = "plugin use old; plugin use fits; [(plugin list | select name shell) (2 | demo double)] | to json";
-      const direct = ["fits", "old"].map((name) => ({ name, shell: null }));
-      expect([JSON.parse(await home.run(engine.nu, script)), existsSync(plugins[1])]).toEqual([[direct, 4], true]);
-    },
-  );
+  test.each(OLDEST_AND_NEWEST)("is uninstalled under $release with no entry left pointing at it", async (engine) => {
+    const home = new ConfigHome();
+    const install = (flags) => {
+      const args = [join(ROOT, "scripts/install.nu"), "--from", dirname(EVERGREEN), "--dir", join(home.folder, "bin")];
+      return runProgram([engine.nu, ...args, "evergreen", ...flags], { env: home.env });
+    };
+    const plugins = [
+      scriptPlugin("fits", pinnedDemo(engine.release, "json")),
+      scriptPlugin("old", pinnedDemo("0.103.0", "json")),
+    ];
+    await install([]);
+    await home.runWithStderr(engine.nu, `evergreen add ${plugins.map(quote).join(" ")}`);
+    expect(await install(["--uninstall"])).toMatchObject({
+      code: 0,
+      stdout: expect.stringContaining(plugins[1]),
+      stderr: "",
+    });
+    const script = "plugin use old; plugin use fits; [(plugin list | select name shell) (2 | demo double)] | to json";
+    const direct = ["fits", "old"].map((name) => ({ name, shell: null }));
+    expect([JSON.parse(await home.run(engine.nu, script)), existsSync(plugins[1])]).toEqual([[direct, 4], true]);
+  });
 
-  test.each([FROM_NPM[0], newest])("accepts names, paths, globs and piped input under $release", async (engine) => {
+  test.each(OLDEST_AND_NEWEST)("accepts names, paths, globs and piped input under $release", async (engine) => {
     const { home, folder, paths } = await setUp(engine, {
       one: minimalPlugin("0.103.0", "1"),
       two: minimalPlugin("0.103.0", "2"),
@@ -133,16 +134,17 @@ describe.skipIf(process.platform === "win32")("evergreen", () => {
     mkdirSync(bin);
     for (const name of ["a", "b"]) scriptPlugin(name, minimalPlugin("0.103.0", name), bin);
     writeFileSync(join(bin, "nu_plugin_a.d"), "");
-    copyFileSync(EVERGREEN, join(bin, "nu_plugin_evergreen"));
+    copyFileSync(EVERGREEN, join(bin, basename(EVERGREEN)));
     const cases = {
       "evergreen add one": "one",
       "evergreen add nu_plugin_two": "two",
-      "evergreen add ~/bin/nu_plugin_*": "a b",
+      // On Windows, no environment variable moves the home directory.
+      [`evergreen add ${IS_WINDOWS ? "." : "~"}/bin/nu_plugin_*`]: "a b",
       [`do { cd ${quote(folder)}; evergreen add * }`]: "one two",
       "do { cd bin; evergreen add ./nu_plugin_b ../bin/nu_plugin_b }": "b",
       [`${quote(paths[0])} | evergreen add`]: "one",
       "[one bin/nu_plugin_a] | evergreen add": "a one",
-      "ls bin/*_b | evergreen add": "b",
+      "ls bin/*_b* | evergreen add": "b",
       "evergreen list | where name == two | evergreen add": "two",
       "[] | evergreen add": "",
       "[{a: 1}] | each {|_| evergreen add two } | flatten": "two",
@@ -158,17 +160,17 @@ describe.skipIf(process.platform === "win32")("evergreen", () => {
     await expect(home.run(engine.nu, "evergreen add nope no/*")).rejects.toThrow(
       /`nope` not found.*`no\/\*` matches no/s,
     );
-    copyFileSync(join(bin, "nu_plugin_a"), join(bin, "nu_plugin_a.old"));
-    await expect(home.run(engine.nu, "evergreen add bin/*_a*")).rejects.toThrow(/a\.old\s.*same/s);
+    copyFileSync(join(bin, `nu_plugin_a${SCRIPT_SUFFIX}`), join(bin, `nu_plugin_a.${IS_WINDOWS ? "bat" : "old"}`));
+    await expect(home.run(engine.nu, "evergreen add bin/*_a*")).rejects.toThrow(/a\.(old|cmd)\s.*same/s);
     expect((await home.runWithStderr(engine.nu, "evergreen rm")).stderr).toMatch(/No plugin was named.*a, b, one, two/);
   });
 
   test("with --all, bridges exactly the plugins that an upgrade would break", async () => {
     const { home, folder, list } = await setUp(newest, {});
     const plugins = Object.entries({
-      any: `exec '${DEMO}' "$@"`,
+      any: execProgram(DEMO),
       fixed: minimalPlugin(newest.release, "1"),
-      hinted: minimalPlugin("RELEASE", "2").replace("'RELEASE'", '"$NU_VERSION"'),
+      hinted: minimalPlugin("NU_VERSION", "2"),
       waiting: pinnedDemo(newest.release, "json", "waits"),
     }).map(([name, lines]) => `plugin add ${quote(scriptPlugin(name, lines, folder))}`);
     await home.run(newest.nu, plugins.join("\n"));
@@ -184,7 +186,7 @@ describe.skipIf(process.platform === "win32")("evergreen", () => {
   });
 
   test("probes each plugin once", async () => {
-    const lines = `echo >>starts; ${minimalPlugin("0.103.0", "1")}`;
+    const lines = withPrelude('fs.appendFileSync("starts", ".")', minimalPlugin("0.103.0", "1"));
     const { home, folder } = await setUp(newest, { counted: lines });
     await home.runWithStderr(newest.nu, "evergreen add --all counted");
     // The second start is Nushell's, for the new entry.
@@ -234,21 +236,23 @@ describe.skipIf(process.platform === "win32")("evergreen", () => {
     ]);
   });
 
-  test("repairs an entry with a shell of its own that Nushell cannot read", async () => {
+  test.if(FROM_NPM.length > 1)("repairs an entry with a shell of its own that Nushell cannot read", async () => {
     const [oldest] = FROM_NPM;
     const { home, folder } = await setUp(oldest, {});
-    const path = scriptPlugin("own", minimalPlugin(oldest.release, "1", "range"), folder);
-    await home.run(oldest.nu, `plugin add --shell /bin/sh ${quote(path)}`);
-    scriptPlugin("own", minimalPlugin(newest.release, "1", "range"), folder);
+    const path = interpretedPlugin("own", minimalPlugin(oldest.release, "1", "range"), folder);
+    await home.run(oldest.nu, `plugin add --shell ${quote(process.execPath)} ${quote(path)}`);
+    interpretedPlugin("own", minimalPlugin(newest.release, "1", "range"), folder);
     expect((await home.runWithStderr(newest.nu, "evergreen list | get status.1")).stdout).toBe("stale");
     await home.runWithStderr(newest.nu, "evergreen add");
     expect(await home.run(newest.nu, "$'(evergreen list | get status.1) (plugin list | get shell.1)'")).toBe(
-      `current ${realpathSync("/bin/sh")}`,
+      `current ${realpathSync(process.execPath)}`,
     );
   });
 
   test("starts plugins in the caller's environment", async () => {
-    const { home } = await setUp(newest, { needy: `[ "$NEEDED" ] && ${minimalPlugin("0.103.0", "1")}` });
+    const { home } = await setUp(newest, {
+      needy: withPrelude("process.exit(process.env.NEEDED ? 0 : 1)", minimalPlugin("0.103.0", "1")),
+    });
     const script = "[(evergreen list).status.1 (with-env {NEEDED: yes} { evergreen list }).status.1] | str join ' '";
     expect(await home.run(newest.nu, script)).toBe("unsupported stale");
   });
@@ -257,7 +261,10 @@ describe.skipIf(process.platform === "win32")("evergreen", () => {
     const { home, folder, paths, list } = await setUp(newest, {});
     const path = scriptPlugin(
       "slow",
-      `[ -e late ] && rm late && sleep 6; ${minimalPlugin(newest.release, "1")}`,
+      withPrelude(
+        'if (fs.existsSync("late")) { fs.rmSync("late"); await Bun.sleep(6000) }',
+        minimalPlugin(newest.release, "1"),
+      ),
       folder,
     );
     await home.bridge(newest.nu, ...paths, path);
@@ -266,7 +273,7 @@ describe.skipIf(process.platform === "win32")("evergreen", () => {
     expect(await list()).toBe(`slow ${newest.release} current`);
   });
 
-  test.each([FROM_NPM[0], newest])("changes nothing where $release uses no registry", async (engine) => {
+  test.each(OLDEST_AND_NEWEST)("changes nothing where $release uses no registry", async (engine) => {
     const { home, paths } = await setUp(engine, { old: minimalPlugin("0.103.0", "1") });
     const before = readFileSync(home.registry);
     const attempt = (code) => runProgram([...nuCommand(engine.nu, [EVERGREEN]), "-c", code], { env: home.env });
@@ -277,7 +284,7 @@ describe.skipIf(process.platform === "win32")("evergreen", () => {
 
   test("repairs an entry whose bridge has gone", async () => {
     const { home, paths, list } = await setUp(newest, { demo: pinnedDemo("0.98.0", "msgpack") });
-    const old = join(scratchFolder(), "nu_plugin_evergreen");
+    const old = join(scratchFolder(), basename(EVERGREEN));
     copyFileSync(EVERGREEN, old);
     await home.run(newest.nu, `plugin add --shell ${quote(old)} ${quote(paths[0])}`);
     rmSync(old);
@@ -286,7 +293,7 @@ describe.skipIf(process.platform === "win32")("evergreen", () => {
     expect(await home.run(newest.nu, "2 | demo double")).toBe("4");
   });
 
-  test.each([FROM_NPM[0], newest])("uses another registry with --plugin-config under $release", async (engine) => {
+  test.each(OLDEST_AND_NEWEST)("uses another registry with --plugin-config under $release", async (engine) => {
     const { home, list } = await setUp(engine, {});
     writeFileSync(join(home.folder, "other.msgpackz"), "");
     const script = `evergreen add --plugin-config other.msgpackz ${quote(scriptPlugin("demo", pinnedDemo("0.103.0", "json")))}

@@ -9,14 +9,14 @@ import { DEMO, ENGINES, EVERGREEN, FROM_NPM } from "../../shared/testing/support
 import { quote } from "../../shared/value/quote.ts";
 import { readEntries } from "./registry/format.ts";
 import releasedEntries from "./registry/released-entries.test.json";
-import { ConfigHome, minimalPlugin, scriptPlugin } from "./testing/homes.ts";
+import { ConfigHome, IS_WINDOWS, minimalPlugin, scriptPlugin } from "./testing/homes.ts";
 
 const [oldest] = FROM_NPM;
 const newest = FROM_NPM.at(-1);
 
 /** A prefix such as Homebrew's. `install` replaces the previous version, and links each file into `bin`. */
 function packageManager() {
-  const prefix = fs.realpathSync(scratchFolder());
+  const prefix = scratchFolder();
   const bin = join(prefix, "bin");
   fs.mkdirSync(bin);
   function install(version, plugins) {
@@ -36,7 +36,8 @@ function packageManager() {
 const onPath = (bin) => ({ PATH: `${bin}${delimiter}${process.env.PATH}` });
 const pathsIn = (home) => readEntries(fs.readFileSync(home.registry)).map(({ filename, shell }) => [filename, shell]);
 
-describe.skipIf(process.platform === "win32")("after a package manager's upgrade", () => {
+// These package managers do not run on Windows.
+describe.skipIf(IS_WINDOWS)("after a package manager's upgrade", () => {
   const places = {
     "on PATH": (bin) => ({ env: onPath(bin) }),
     "in $env.NU_PLUGIN_DIRS": (bin) => ({ prelude: `$env.NU_PLUGIN_DIRS = [${quote(bin)}]` }),
@@ -112,27 +113,28 @@ describe.skipIf(process.platform === "win32")("after a package manager's upgrade
     await home.runWithStderr(newest.nu, `evergreen list | ignore; ${upgrade}; evergreen add ${quote(plugin)}`);
     expect([pathsIn(home)[0][1], await home.run(newest.nu, "bare 1 | describe")]).toEqual([link("evergreen"), "int"]);
   });
+});
 
-  test("a replaced plugin is noticed by its commands, whatever the modification times say", async () => {
-    const directory = scratchFolder();
-    const path = scriptPlugin("bare", minimalPlugin("0.103.0", "1"), directory);
-    const home = await (await new ConfigHome().add(newest.nu, EVERGREEN)).bridge(newest.nu, path);
-    const note = () => home.run(newest.nu, "evergreen list | get note.0");
-    fs.utimesSync(home.registry, 1, 1);
-    expect(await note()).toBe("");
-    scriptPlugin("bare", minimalPlugin("0.103.0", "1", "failing"), directory);
-    await home.add(newest.nu, EVERGREEN);
-    expect(await note()).toContain("has changed");
-  });
+test("a replaced plugin is noticed by its commands, whatever the modification times say", async () => {
+  const directory = scratchFolder();
+  const path = scriptPlugin("bare", minimalPlugin("0.103.0", "1"), directory);
+  const home = await (await new ConfigHome().add(newest.nu, EVERGREEN)).bridge(newest.nu, path);
+  const note = () => home.run(newest.nu, "evergreen list | get note.0");
+  fs.utimesSync(home.registry, 1, 1);
+  expect(await note()).toBe("");
+  scriptPlugin("bare", minimalPlugin("0.103.0", "1", "failing"), directory);
+  await home.add(newest.nu, EVERGREEN);
+  expect(await note()).toContain("has changed");
 });
 
 /** The fixtures are what those releases wrote on Nushell 0.109.1 for `minimal.ts 0.109.1 1 range custom`. */
-describe.skipIf(process.platform === "win32").each(ENGINES)("under $release, an entry written by", ({ nu }) => {
+describe.each(ENGINES)("under $release, an entry written by", ({ nu }) => {
   async function homeWith(version) {
     const home = new ConfigHome();
     const entry = releasedEntries[version];
     const filename = scriptPlugin("bare", minimalPlugin("0.109.1", "1", "range", "custom"));
-    const plugins = [{ ...entry, filename, shell: entry.shell.replace("DIRECTORY", () => dirname(EVERGREEN)) }];
+    const shell = IS_WINDOWS ? EVERGREEN : entry.shell.replace("DIRECTORY", () => dirname(EVERGREEN));
+    const plugins = [{ ...entry, filename, shell }];
     fs.writeFileSync(home.registry, brotliCompressSync(encode({ nushell_version: "0.109.1", plugins })));
     return home.add(nu, EVERGREEN);
   }

@@ -11,11 +11,23 @@ const DEFAULT_STATE = { screen: "normal", cursor: true, mouse: "none" };
 
 let PROMPTS = "";
 
-describe.skipIf(process.platform === "win32")("a plugin that takes the terminal", () => {
-  beforeAll(async () => {
-    PROMPTS = (await compile(join(ROOT, "shared/demo/prompts"), scratchFolder())).executable;
+beforeAll(async () => {
+  PROMPTS = (await compile(join(ROOT, "shared/demo/prompts"), scratchFolder())).executable;
+});
+
+describe.each(ENGINES)("without a terminal, under $release, a plugin that uses the local socket", ({ nu }) => {
+  test("reports that the terminal is missing, and still carries streams", async () => {
+    await expect(runScript(nu, [PROMPTS], "[a] | ask pick")).rejects.toThrow("needs a terminal");
+    expect((await runScript(nu, [PROMPTS], "1..20000 | each { $in } | ask echo | math sum")).trim()).toBe("200010000");
   });
 
+  test("connects every time that it is started", async () => {
+    const script = "1..10 | each { plugin stop prompts; try { [a] | ask pick } catch { $in.msg } } | uniq | to nuon";
+    expect((await runScript(nu, [PROMPTS], script)).trim()).toBe('["`ask pick` needs a terminal"]');
+  });
+});
+
+describe.skipIf(process.platform === "win32")("a plugin that takes the terminal", () => {
   /** Checks that the terminal is restored: an external program must see canonical mode, and receive typed keys. */
   async function expectRestored(shell) {
     await shell.ready();
@@ -74,13 +86,6 @@ describe.skipIf(process.platform === "win32")("a plugin that takes the terminal"
       await terminal.waitFor(/Which one\?.*blue/s);
       terminal.type("\r");
       expect(await terminal.waitFor(/status=\d+.*\n/s)).toMatch(/status=0 chose=red end/);
-    });
-
-    test("reports a missing terminal, and still carries streams without one", async () => {
-      await expect(runScript(nu, [PROMPTS], "[a] | ask pick")).rejects.toThrow("needs a terminal");
-      expect((await runScript(nu, [PROMPTS], "1..20000 | each { $in } | ask echo | math sum")).trim()).toBe(
-        "200010000",
-      );
     });
   });
 

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "bun:test";
-import { existsSync, writeFileSync } from "node:fs";
+import { existsSync, renameSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { decodeMultiStream, encode } from "@msgpack/msgpack";
 import { runProgram, scratchFolder } from "../../../shared/testing/nu.ts";
@@ -7,9 +7,16 @@ import { ENGINES, EVERGREEN, FROM_NPM, ROOT } from "../../../shared/testing/supp
 import { hello, item, listInput, run, SPAN, value } from "../../../shared/testing/support/messages.ts";
 import { waitForExit } from "../../../shared/testing/support/processes.ts";
 import { quote } from "../../../shared/value/quote.ts";
-import { ConfigHome, pinnedDemo, scriptPlugin } from "../testing/homes.ts";
+import {
+  ConfigHome,
+  execJavaScript,
+  IS_WINDOWS,
+  pinnedDemo,
+  printBytes,
+  SCRIPT_SUFFIX,
+  scriptPlugin,
+} from "../testing/homes.ts";
 
-const onUnix = process.platform !== "win32";
 const { nu: newest } = FROM_NPM.at(-1);
 const demo = (...args) => scriptPlugin("demo", pinnedDemo(...args));
 
@@ -27,7 +34,7 @@ const SCRIPT = `use ${quote(join(ROOT, "shared/testing/support/checks.nu"))} *
   fails { demo bug throw } oops
   print done`;
 
-describe.if(onUnix)("the bridge", () => {
+describe("the bridge", () => {
   describe.each(ENGINES)("under Nushell $release", ({ nu }) => {
     test.each([
       ["0.98.0", "msgpack", "socket"],
@@ -53,7 +60,7 @@ describe.if(onUnix)("the bridge", () => {
     expect(stdout).toMatch(/by log.*by stream.*intact/s);
   });
 
-  test("leaves the terminal as the shell has since set it", async () => {
+  test.skipIf(IS_WINDOWS)("leaves the terminal as the shell has since set it", async () => {
     const folder = scratchFolder();
     const path = scriptPlugin("brief", "touch begun; until [ -e over ]; do sleep 0.05; done", folder);
     await using terminal = new Bun.Terminal({});
@@ -85,15 +92,11 @@ describe.if(onUnix)("the bridge", () => {
   });
 
   test.each([
-    ["too old", `printf '\\4json${JSON.stringify(hello("0.92.2"))}'; cat`, /too old.*0\.92\.2.*0\.93\.0/],
-    [
-      "too old, in arrays",
-      "printf '\\7msgpack\\201\\245Hello\\223\\251nu-plugin\\2460.92.2\\220'; cat",
-      /too old.*0\.92\.2/,
-    ],
+    ["too old", printBytes(`\x04json${JSON.stringify(hello("0.92.2"))}`), /too old.*0\.92\.2.*0\.93\.0/],
+    ["too old, in arrays", printBytes("\x07msgpack\x81\xa5Hello\x93\xa9nu-plugin\xa60.92.2\x90"), /too old.*0\.92\.2/],
     ["no plugin", "echo Usage: other", /not a working Nushell plugin: it began with "Usage/],
     ["gone at once", "exit 0", /exited during the handshake/],
-    ["of another protocol", `printf '\\4json{"Hi":1}'; cat`, /expected Hello/],
+    ["of another protocol", printBytes('\x04json{"Hi":1}'), /expected Hello/],
   ])("says that a plugin is %s", async (_, lines, cause) => {
     const path = scriptPlugin("odd", lines);
     const script = `try { plugin add --shell ${quote(EVERGREEN)} ${quote(path)} } catch {|error| $error.msg }`;
@@ -144,9 +147,10 @@ describe.if(onUnix)("the bridge", () => {
 
   test("starts nothing that is not named as a plugin", async () => {
     const cwd = scratchFolder();
-    writeFileSync(join(cwd, "other"), "#!/bin/sh\ntouch started", { mode: 0o755 });
+    const other = `other${SCRIPT_SUFFIX}`;
+    renameSync(scriptPlugin("other", "echo yes >started"), join(cwd, other));
     const stdin = Buffer.concat([encode(hello()), encode({ Call: [0, "Signature"] })]);
-    expect((await runProgram([EVERGREEN, "other", "--stdio"], { cwd, stdin })).stdout).toContain("nu_plugin_");
+    expect((await runProgram([EVERGREEN, other, "--stdio"], { cwd, stdin })).stdout).toContain("nu_plugin_");
     expect(existsSync(join(cwd, "started"))).toBe(false);
   });
 
@@ -158,7 +162,8 @@ describe.if(onUnix)("the bridge", () => {
     );
     const input = [hello("0.130.0", { more: 1 }), { Novel: [1e21, '"}'] }].map(spaced).join("");
     writeFileSync(join(folder, "output"), `\x04json${output.join("")}`);
-    const path = scriptPlugin("same", "cat output; cat >input", folder);
+    const code = 'fs.writeSync(1, fs.readFileSync("output")); fs.writeFileSync("input", await Bun.stdin.bytes())';
+    const path = scriptPlugin("same", execJavaScript(code), folder);
     const child = Bun.spawn([EVERGREEN, path, "--stdio"], { stdin: "pipe" });
     child.stdin.write(input);
     let got = "";
@@ -189,7 +194,9 @@ describe.if(onUnix)("the bridge", () => {
 
     test("when the shell exits while the plugin is still starting", async () => {
       const folder = scratchFolder();
-      const path = scriptPlugin("silent", "echo $$ $PPID >pids.tmp; mv pids.tmp pids; exec sleep 600", folder);
+      const code = `fs.writeFileSync("pids.tmp", [process.pid, process.ppid].join(" ")); fs.renameSync("pids.tmp", "pids");
+        await Bun.sleep(600_000)`;
+      const path = scriptPlugin("silent", execJavaScript(code), folder);
       const shell = Bun.spawn([newest, "-n", "-c", `plugin add --shell ${quote(EVERGREEN)} ${quote(path)}`]);
       while (!existsSync(join(folder, "pids"))) await Bun.sleep(20);
       const pids = (await Bun.file(join(folder, "pids")).text()).split(" ").map(Number);
@@ -220,7 +227,8 @@ describe.if(onUnix)("the bridge", () => {
     });
   });
 
-  test("passes Ctrl-C on", async () => {
+  // On Windows, `kill` ends a process whatever the signal.
+  test.skipIf(IS_WINDOWS)("passes Ctrl-C on", async () => {
     const home = await new ConfigHome().bridge(newest, demo("0.98.0", "msgpack"));
     const env = { ...home.env, PWD: home.folder };
     const shell = Bun.spawn([newest, "-c", "demo hang wait"], { cwd: home.folder, env, stderr: "pipe" });

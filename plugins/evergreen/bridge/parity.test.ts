@@ -5,13 +5,22 @@ import { join } from "node:path";
 import { runProgram, scratchFolder } from "../../../shared/testing/nu.ts";
 import { ENGINES, EVERGREEN, FROM_NPM } from "../../../shared/testing/support/engines.ts";
 import { quote } from "../../../shared/value/quote.ts";
-import { ConfigHome, interactivePlugin, minimalPlugin, pinnedDemo, scriptPlugin } from "../testing/homes.ts";
+import {
+  ConfigHome,
+  execJavaScript,
+  IS_WINDOWS,
+  interactivePlugin,
+  minimalPlugin,
+  pinnedDemo,
+  scriptPlugin,
+  spawnExpression,
+  withPrelude,
+} from "../testing/homes.ts";
 import { useInteractively } from "../testing/interactive-session.ts";
 
-const onUnix = process.platform !== "win32";
 const [oldest] = FROM_NPM;
 const newest = FROM_NPM.at(-1);
-const WAYS = ["directly", "after an exec", "relayed"];
+const WAYS = IS_WINDOWS ? ["directly", "relayed"] : ["directly", "after an exec", "relayed"];
 
 /** Registers the plugin that `build` returns for a release. */
 async function register(way, { nu, release }, build) {
@@ -54,8 +63,8 @@ test.if(process.platform === "linux")("environment bytes that are not UTF-8 reac
   }
 });
 
-describe.if(onUnix).each(WAYS)("a plugin that runs %s", (way) => {
-  test.each(ENGINES)("can take the terminal repeatedly under $release", async (engine) => {
+describe.each(WAYS)("a plugin that runs %s", (way) => {
+  test.skipIf(IS_WINDOWS).each(ENGINES)("can take the terminal repeatedly under $release", async (engine) => {
     const home = await register(way, engine, interactivePlugin);
     using shell = await home.openShell(engine.nu, "interactive");
     const command = { screen: /PRESS Q/, result: "done" };
@@ -89,7 +98,7 @@ describe.if(onUnix).each(WAYS)("a plugin that runs %s", (way) => {
     },
   );
 
-  test("can open its stdin and stdout by name", async () => {
+  test.skipIf(IS_WINDOWS)("can open its stdin and stdout by name", async () => {
     const home = await register(way, newest, (release) =>
       scriptPlugin("bare", `${minimalPlugin(release, "1")} </dev/stdin >/dev/stdout`),
     );
@@ -98,15 +107,20 @@ describe.if(onUnix).each(WAYS)("a plugin that runs %s", (way) => {
 
   test("can be started by a launcher that exits", async () => {
     const home = await register(way, newest, (release) =>
-      scriptPlugin("bare", `exec 3<&0; (${minimalPlugin(release, "1")} <&3) &`),
+      scriptPlugin("bare", execJavaScript(`${spawnExpression(minimalPlugin(release, "1"))}.unref()`)),
     );
     expect(await home.run(newest.nu, "let first = (bare 1); sleep 500ms; (bare 1) == $first")).toBe("true");
   });
 
   test("has time to save its state after the shell has exited", async () => {
     const folder = scratchFolder();
+    const save = 'if (fs.existsSync("armed")) { await Bun.sleep(2000); fs.writeFileSync("saved", "") }';
     const home = await register(way, newest, (release) =>
-      scriptPlugin("bare", `(${minimalPlugin(release, "1")}); if [ -e armed ]; then sleep 2; touch saved; fi`, folder),
+      scriptPlugin(
+        "bare",
+        execJavaScript(`await ${spawnExpression(minimalPlugin(release, "1"))}.exited; ${save}`),
+        folder,
+      ),
     );
     // The plugin shares the shell's stderr, so this returns only when the plugin has exited.
     await home.run(newest.nu, `bare 1; touch ${quote(join(folder, "armed"))}`);
@@ -114,10 +128,11 @@ describe.if(onUnix).each(WAYS)("a plugin that runs %s", (way) => {
   });
 });
 
-describe.if(onUnix)("a slow plugin", () => {
+describe("a slow plugin", () => {
   function slowPlugin(seconds) {
     const folder = scratchFolder();
-    const lines = `echo >>starts; if [ -e slow ]; then sleep ${seconds}; fi; ${minimalPlugin(newest.release, "1")}`;
+    const prelude = `fs.appendFileSync("starts", "."); if (fs.existsSync("slow")) await Bun.sleep(${seconds * 1000})`;
+    const lines = withPrelude(prelude, minimalPlugin(newest.release, "1"));
     const slowDown = () => {
       for (const name of ["slow", "starts"]) writeFileSync(join(folder, name), "");
     };
@@ -153,7 +168,7 @@ describe.if(onUnix)("a slow plugin", () => {
   });
 });
 
-describe.if(onUnix)("the bridge does not exec a plugin that Nushell would refuse", () => {
+describe("the bridge does not exec a plugin that Nushell would refuse", () => {
   test("when the plugin compares the patch number", async () => {
     const path = scriptPlugin("bare", minimalPlugin(newest.release.replace(/\d+$/, "7"), "1", "exact"));
     const home = await (await new ConfigHome().add(newest.nu, EVERGREEN)).bridge(newest.nu, path);
@@ -161,7 +176,7 @@ describe.if(onUnix)("the bridge does not exec a plugin that Nushell would refuse
     expect((await home.runWithStderr(newest.nu, "evergreen rm bare")).stderr).toContain("unregistered");
   });
 
-  test("when a custom value restarts it after `exec nu` into another release", async () => {
+  test.skipIf(IS_WINDOWS)("when a custom value restarts it after `exec nu` into another release", async () => {
     const home = await new ConfigHome().bridge(oldest.nu, scriptPlugin("demo", pinnedDemo(oldest.release, "msgpack")));
     const script = "let money = (5 | demo money); plugin stop demo; $money.currency";
     expect(await home.run(oldest.nu, `exec ${quote(newest.nu)} -c ${quote(script)}`)).toBe("EUR");

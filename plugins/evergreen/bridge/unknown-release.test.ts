@@ -1,12 +1,11 @@
 import { describe, expect, test } from "bun:test";
 import { runProgram } from "../../../shared/testing/nu.ts";
-import { EVERGREEN, FROM_NPM } from "../../../shared/testing/support/engines.ts";
+import { EVERGREEN, OLDEST_AND_NEWEST } from "../../../shared/testing/support/engines.ts";
 import { ConfigHome, minimalPlugin, pinnedDemo, scriptPlugin } from "../testing/homes.ts";
 
-const ENDS = [FROM_NPM[0], FROM_NPM.at(-1)];
 const failing = (release) => scriptPlugin("bare", minimalPlugin(release, "1", "failing"));
 
-describe.if(process.platform !== "win32").each(ENDS)("a plugin newer than the table, under $release,", (engine) => {
+describe.each(OLDEST_AND_NEWEST)("a plugin newer than the table, under $release,", (engine) => {
   const { nu, release } = engine;
   const advice = new RegExp(`built for 0.140.0, and this is Nushell ${release}.*newer evergreen may fix it`, "s");
 

@@ -1,16 +1,17 @@
 import { describe, expect, test } from "bun:test";
 import * as fs from "node:fs";
 import { tmpdir } from "node:os";
-import { dirname, join } from "node:path";
+import { basename, dirname, join } from "node:path";
 import { nuCommand, runProgram, scratchFolder } from "../../../shared/testing/nu.ts";
-import { EVERGREEN, FROM_NPM, LEN, ROOT } from "../../../shared/testing/support/engines.ts";
+import { EVERGREEN, FROM_NPM, LEN, OLDEST_AND_NEWEST, ROOT } from "../../../shared/testing/support/engines.ts";
+import { unusedPid } from "../../../shared/testing/support/processes.ts";
 import { quote } from "../../../shared/value/quote.ts";
-import { ConfigHome, minimalPlugin, scriptPlugin } from "../testing/homes.ts";
+import { ConfigHome, IS_WINDOWS, minimalPlugin, scriptPlugin } from "../testing/homes.ts";
 import { editFile } from "./file.ts";
 import { readEntries } from "./format.ts";
 
-const ENDS = [FROM_NPM[0], FROM_NPM.at(-1)];
-const [oldest, newest] = ENDS;
+const [oldest] = FROM_NPM;
+const newest = FROM_NPM.at(-1);
 const namesIn = (home) => readEntries(fs.readFileSync(home.registry)).map(({ name }) => name);
 const old = (name) => quote(scriptPlugin(name, minimalPlugin("0.103.0", name)));
 
@@ -25,26 +26,33 @@ function install(nu, home, ...names) {
   return runProgram([nu, ...args], { env: home.env });
 }
 
-describe.skipIf(process.platform === "win32")("the registry", () => {
-  test.each(ENDS)("keeps what several shells and installers write at once, under $release", async (engine) => {
-    const home = await setUp(engine);
-    const installs = ["len", "ulid"].map((name) => install(engine.nu, home, name));
-    const adds = [..."abcd"].map((shell) =>
-      home.runWithStderr(engine.nu, [1, 2, 3].map((n) => `evergreen add ${old(shell + n)} | ignore`).join("\n")),
-    );
-    await Promise.all(adds);
-    expect(await Promise.all(installs)).toMatchObject(Array(2).fill({ code: 0, stderr: "" }));
-    expect(namesIn(home).join(" ")).toBe("a1 a2 a3 b1 b2 b3 c1 c2 c3 d1 d2 d3 evergreen len ulid");
-    expect(fs.readdirSync(dirname(home.registry))).toEqual(["plugin.msgpackz"]);
-  });
+describe("the registry", () => {
+  test.each(OLDEST_AND_NEWEST)(
+    "keeps what several shells and installers write at once, under $release",
+    async (engine) => {
+      const home = await setUp(engine);
+      const installs = ["len", "ulid"].map((name) => install(engine.nu, home, name));
+      const adds = [..."abcd"].map((shell) =>
+        home.runWithStderr(engine.nu, [1, 2, 3].map((n) => `evergreen add ${old(shell + n)} | ignore`).join("\n")),
+      );
+      await Promise.all(adds);
+      expect(await Promise.all(installs)).toMatchObject(Array(2).fill({ code: 0, stderr: "" }));
+      expect(namesIn(home).join(" ")).toBe("a1 a2 a3 b1 b2 b3 c1 c2 c3 d1 d2 d3 evergreen len ulid");
+      expect(fs.readdirSync(dirname(home.registry))).toEqual(["plugin.msgpackz"]);
+    },
+  );
 
   describe.each([
     ["evergreen", newest, (home, { nu }) => home.runWithStderr(nu, `evergreen add ${old("len")}`)],
-    ...ENDS.map((engine) => [`the installer on ${engine.release}`, engine, (home, { nu }) => install(nu, home, "len")]),
+    ...OLDEST_AND_NEWEST.map((engine) => [
+      `the installer on ${engine.release}`,
+      engine,
+      (home, { nu }) => install(nu, home, "len"),
+    ]),
   ])("as %s writes it,", (_, engine, write) => {
     test("ignores the lock file of a writer that was killed", async () => {
       const home = await setUp(engine);
-      const [dead, reused] = [Bun.spawnSync(["true"]).pid, process.pid].map((pid) => `${home.registry}.turn-${pid}`);
+      const [dead, reused] = [unusedPid(), process.pid].map((pid) => `${home.registry}.turn-${pid}`);
       for (const lock of [dead, reused]) fs.writeFileSync(lock, "half a draft");
       fs.utimesSync(reused, 1e9, 1e9);
       await write(home, engine);
@@ -72,7 +80,7 @@ describe.skipIf(process.platform === "win32")("the registry", () => {
     });
   });
 
-  test("keeps its mode, a link to it, and an entry that this release cannot read", async () => {
+  test.skipIf(IS_WINDOWS)("keeps its mode, a link to it, and an entry that this release cannot read", async () => {
     const home = await setUp(oldest);
     await home.run(oldest.nu, `plugin add ${quote(scriptPlugin("odd", minimalPlugin(oldest.release, "1", "range")))}`);
     const real = join(scratchFolder(), "kept");
@@ -96,6 +104,18 @@ describe.skipIf(process.platform === "win32")("the registry", () => {
     expect(fs.readFileSync(file, "utf8")).toBe("old, theirs, ours");
   });
 
+  test.if(IS_WINDOWS)("is replaced as soon as another program has closed it", async () => {
+    const file = join(scratchFolder(), "registry");
+    const descriptor = fs.openSync(file, "w");
+    let attempts = 0;
+    const edit = () => {
+      if (++attempts === 3) fs.closeSync(descriptor);
+      return Buffer.from("new");
+    };
+    await editFile(file, edit, new AbortController().signal);
+    expect([attempts, fs.readFileSync(file, "utf8")]).toEqual([3, "new"]);
+  });
+
   test.if(process.getuid?.() === 0)("keeps its owner when root edits it", async () => {
     const home = await setUp(newest);
     fs.chownSync(home.registry, 1234, 5678);
@@ -105,11 +125,11 @@ describe.skipIf(process.platform === "win32")("the registry", () => {
 
   test("is reported by name if it is read-only", async () => {
     // Root may write to any file, so under root the shell runs as `nobody`, with files that anybody can reach.
-    const directory = fs.mkdtempSync(join(tmpdir(), "nu-evergreen-"));
-    using _ = { [Symbol.dispose]: () => fs.rmSync(directory, { recursive: true }) };
+    const directory = fs.realpathSync.native(fs.mkdtempSync(join(tmpdir(), "nu-evergreen-")));
+    using _ = { [Symbol.dispose]: () => fs.rmSync(directory, { recursive: true, maxRetries: 10 }) };
     fs.chmodSync(directory, 0o777);
-    const [nu, evergreen, len, registry] = ["nu", "nu_plugin_evergreen", "nu_plugin_len", "plugin.msgpackz"].map(
-      (name) => join(directory, name),
+    const [nu, evergreen, len, registry] = [newest.nu, EVERGREEN, LEN, "plugin.msgpackz"].map((path) =>
+      join(directory, basename(path)),
     );
     for (const [from, to] of [
       [newest.nu, nu],
@@ -119,7 +139,7 @@ describe.skipIf(process.platform === "win32")("the registry", () => {
       fs.copyFileSync(from, to);
     fs.writeFileSync(registry, "", { mode: 0o444 });
     const script = `try { evergreen add --plugin-config ${quote(registry)} ${quote(len)} } catch {|error| $error.msg }`;
-    const user = process.getuid() === 0 ? { uid: 65534, gid: 65534 } : {};
+    const user = process.getuid?.() === 0 ? { uid: 65534, gid: 65534 } : {};
     const env = { HOME: directory, PWD: directory };
     const shell = Bun.spawn([...nuCommand(nu, [evergreen]), "-c", script], { ...user, env, cwd: directory });
     expect(await shell.stdout.text()).toBe(`The plugin registry ${registry} is read-only\n`);

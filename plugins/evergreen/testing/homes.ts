@@ -49,19 +49,62 @@ export class ConfigHome {
   }
 }
 
-/** Writes an executable `nu_plugin_NAME` that runs these lines of `sh`. */
+export const IS_WINDOWS: boolean = process.platform === "win32";
+
+/** The extension of the files that `scriptPlugin` writes. */
+export const SCRIPT_SUFFIX: string = IS_WINDOWS ? ".cmd" : "";
+
+/**
+ * Writes an executable `nu_plugin_NAME` that runs these lines: of `sh`, or on Windows of a batch file. The functions below
+ * return lines that work on either system.
+ */
 export function scriptPlugin(name: string, lines: string, folder: string = scratchFolder()): string {
-  const path = join(folder, `nu_plugin_${name}`);
-  writeFileSync(path, `#!/bin/sh\n${lines}\n`, { mode: 0o755 });
+  const path = join(folder, `nu_plugin_${name}${SCRIPT_SUFFIX}`);
+  const script = IS_WINDOWS ? `@echo off\n${lines}\n`.replaceAll("\n", "\r\n") : `#!/bin/sh\n${lines}\n`;
+  writeFileSync(path, script, { mode: 0o755 });
   return path;
 }
 
-/** The line of `sh` that starts `pinned.ts` with these arguments. */
+/** Writes a `nu_plugin_NAME` that runs these lines, but only if it is registered with Bun as its `--shell`. */
+export function interpretedPlugin(name: string, lines: string, folder: string): string {
+  const path = join(folder, `nu_plugin_${name}.mjs`);
+  writeFileSync(path, `process.exit(await ${spawnExpression(lines)}.exited)`);
+  return path;
+}
+
+/** JavaScript that starts these lines as a child, with the arguments and the standard streams of its own process. */
+export function spawnExpression(lines: string): string {
+  const command = `[${JSON.stringify(scriptPlugin("child", lines))}, ...process.argv.slice(2)]`;
+  return `Bun.spawn(${command}, { stdio: ["inherit", "inherit", "inherit"], detached: true })`;
+}
+
+/** The line that runs a program as the plugin, with the plugin's arguments after these. */
+export function execProgram(...command: readonly string[]): string {
+  return IS_WINDOWS ? `${joinWords(command)} %*` : `exec ${joinWords(command)} "$@"`;
+}
+
+/** The line that runs this code as the plugin. The code may use `fs`. */
+export function execJavaScript(code: string): string {
+  return execProgram(...javaScriptCommand(code));
+}
+
+/** Lines that first run this code, and go on to `lines` only if it succeeds. The code may use `fs`. */
+export function withPrelude(code: string, lines: string): string {
+  const check = IS_WINDOWS ? "\nif errorlevel 1 exit 1" : " || exit 1";
+  return `${joinWords(javaScriptCommand(code))}${check}\n${lines}`;
+}
+
+/** The line that prints these bytes, one for each character, and then reads its input to the end. */
+export function printBytes(bytes: string): string {
+  return execJavaScript(`fs.writeSync(1, ${JSON.stringify(bytes)}, null, "latin1"); await Bun.stdin.bytes()`);
+}
+
+/** The line that starts `pinned.ts` with these arguments. */
 export function pinnedDemo(...args: readonly string[]): string {
   return execLine("pinned.ts", args);
 }
 
-/** The line of `sh` that starts `minimal.ts` with these arguments. */
+/** The line that starts `minimal.ts` with these arguments. */
 export function minimalPlugin(...args: readonly string[]): string {
   return execLine("minimal.ts", args);
 }
@@ -77,6 +120,17 @@ export function interactivePlugin(release: string): string {
 }
 
 function execLine(script: string, args: readonly string[]): string {
-  const words = [process.execPath, join(import.meta.dir, script), ...args];
-  return `exec ${words.map((word) => `'${word.replaceAll("'", "'\\''")}'`).join(" ")} "$@"`;
+  return execProgram(process.execPath, join(import.meta.dir, script), ...args);
+}
+
+function javaScriptCommand(code: string): string[] {
+  const file = join(scratchFolder(), "script.mjs");
+  writeFileSync(file, `import fs from "node:fs";\n${code}`);
+  return [process.execPath, file];
+}
+
+function joinWords(words: readonly string[]): string {
+  const quoteWord = (word: string): string =>
+    IS_WINDOWS ? `"${word.replaceAll("%", "%%")}"` : `'${word.replaceAll("'", "'\\''")}'`;
+  return words.map(quoteWord).join(" ");
 }

@@ -1,6 +1,6 @@
 /**
  * `bun minimal.ts RELEASE VERSION [OPTION...]`: a stand-in plugin that sends its Hello unprompted, as a Rust plugin does.
- * Its command `bare VERSION` returns its process id. The options are:
+ * Its command `bare VERSION` returns its process id. A release of `NU_VERSION` is read from that variable. The options are:
  *
  * - `range`: its signature contains a range, which not every release can read.
  * - `exact`: it exits on a Hello with any other version, as Nushell's example scripts do.
@@ -11,7 +11,8 @@ import { dialectOf } from "../../../shared/protocol/handshake.ts";
 import { hello, value } from "../../../shared/testing/support/messages.ts";
 import { signature, valueReply } from "./wire.ts";
 
-const [release = "", version, ...options] = process.argv.slice(2);
+const [argument = "", version, ...options] = process.argv.slice(2);
+const release = argument === "NU_VERSION" ? (process.env.NU_VERSION ?? "") : argument;
 const asText = dialectOf({ protocol: "nu-plugin", version: release })?.textForms;
 const range = value("Range", asText ? "1..5" : { IntRange: { start: 1, step: 1, end: { Included: 5 } } });
 const examples = options.includes("range") ? [{ example: "1..5", description: "", result: range }] : [];

@@ -35,14 +35,16 @@ async function fetchRelease(release: string): Promise<TestEngine> {
 const chosen = chosenNu();
 
 /** `make test-windows` sets this variable. Only one release is built for it, which `NU` selects. */
-export const IS_WINE: boolean = Boolean(process.env.TEST_UNDER_WINE);
+const IS_WINE: boolean = Boolean(process.env.TEST_UNDER_WINE);
 
 /** Every release in `RELEASES`, oldest first, downloaded on first use. */
 export const FROM_NPM: readonly TestEngine[] =
   IS_WINE && chosen ? [identify(chosen)] : await Promise.all(RELEASES.map(fetchRelease));
 
+export const OLDEST_AND_NEWEST = [...new Set([FROM_NPM[0], FROM_NPM.at(-1)])] as readonly TestEngine[];
+
 /** `make test` runs the oldest and the newest release. `make test-all` sets `EVERY_RELEASE` to run them all. */
-const DEFAULT_ENGINES = process.env.EVERY_RELEASE ? FROM_NPM : [FROM_NPM[0], FROM_NPM.at(-1)];
+const DEFAULT_ENGINES = process.env.EVERY_RELEASE ? FROM_NPM : OLDEST_AND_NEWEST;
 
 /** The releases to test on: the one that `NU` selects, or else the defaults. */
 export const ENGINES = (chosen ? [identify(chosen)] : DEFAULT_ENGINES) as readonly TestEngine[];

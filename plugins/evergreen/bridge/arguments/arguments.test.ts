@@ -1,26 +1,40 @@
 import { describe, expect, test } from "bun:test";
+import { parse, sep } from "node:path";
+import { scratchFolder } from "../../../../shared/testing/nu.ts";
 import { ENGINES, FROM_NPM } from "../../../../shared/testing/support/engines.ts";
-import { ConfigHome, mirror } from "../../testing/homes.ts";
+import { ConfigHome, IS_WINDOWS, mirror } from "../../testing/homes.ts";
 
 const { nu: oldest } = FROM_NPM[0];
 const { nu: newest } = FROM_NPM.at(-1);
 
-/** Returns the result of each call, with the current directory replaced by HERE. */
+/** `/`, or on Windows the root of the current drive. */
+const ROOT = parse(scratchFolder()).root.replace(sep, "/");
+
+/** Returns the result of each call, with the current directory replaced by HERE, and `/` as the separator. */
 async function results(home, nu, calls, prelude = "") {
-  const script = `${prelude}\n[${calls.map((call) => `(${call})`).join("\n")}] | to json | str replace --all $env.PWD HERE`;
-  return JSON.parse(await home.run(nu, script));
+  const script = `${prelude}\n[${calls.map((call) => `(${call})`).join("\n")}] | to json`;
+  const normalize = (text) => text.replace(home.folder, "HERE").replaceAll(sep, "/");
+  return JSON.parse(await home.run(nu, script), (_, value) => (typeof value === "string" ? normalize(value) : value));
 }
 
-describe.if(process.platform !== "win32")("a bridged plugin", () => {
+describe("a bridged plugin", () => {
   const prelude = `def through [p: path] { mirror paths $p --out=$p }
     def each-of [...p: path] { mirror paths ...$p }
     def untyped [it] { $it }
     let others = [s3://b/k mailto:a git@host:a/b :memory: '-' '~/a' '']
-    touch kept:here`;
+    ${IS_WINDOWS ? "" : "touch kept:here"}`;
 
   // Release 0.98 is among the engines, and there the bridge changes no argument.
   const OWN_RELEASE_RESULTS = {
-    "mirror paths a/b ./c/ . 'quoted' `b t` /abs 1": ["HERE/a/b", "HERE/c/", "HERE", "quoted", "HERE/b t", "/abs", 1],
+    "mirror paths a/b ./c/ . 'quoted' `b t` /abs 1": [
+      "HERE/a/b",
+      "HERE/c/",
+      "HERE",
+      "quoted",
+      "HERE/b t",
+      `${ROOT}abs`,
+      1,
+    ],
     "mirror paths ../nowhere | path dirname | $in.0 == ($env.PWD | path dirname)": true,
     'mirror paths --out="s3://b/k" --out="a" --out=b --out "c\\u{64}"': ["s3://b/k", "a", "HERE/b", "cd"],
     "mirror paths --folder - --list [a 'b'] --text c": ["-", ["HERE/a", "b"], "c"],
@@ -29,7 +43,8 @@ describe.if(process.platform !== "win32")("a bridged plugin", () => {
     "mirror paths --out=$others.0 --out $others.1": ["s3://b/k", "mailto:a"],
     "through a.txt": ["HERE/a.txt", "HERE/a.txt"],
     "through log-12:30": ["HERE/log-12:30", "HERE/log-12:30"],
-    "through kept:here": ["HERE/kept:here", "HERE/kept:here"],
+    // A file name on Windows cannot contain a colon.
+    ...(!IS_WINDOWS && { "through kept:here": ["HERE/kept:here", "HERE/kept:here"] }),
     "each-of a 'b'": ["HERE/a", "b"],
     "mirror words a": ["a"],
     "untyped 0x[00] | mirror sloppy | describe": "record",
@@ -49,12 +64,16 @@ describe.if(process.platform !== "win32")("a bridged plugin", () => {
     expect(await results(home, newest, calls)).toEqual([["HERE/link/../a", "HERE/1/b"], "HERE/f5000"]);
   });
 
-  test("of 0.105 gets an error instead of a relative path when the current directory has been deleted", async () => {
-    const home = await new ConfigHome().bridge(newest, mirror("0.105.0"));
-    const script = `mirror paths; mkdir gone
+  // Windows does not let a current directory be deleted.
+  test.skipIf(IS_WINDOWS)(
+    "of 0.105 gets an error instead of a relative path when the current directory has been deleted",
+    async () => {
+      const home = await new ConfigHome().bridge(newest, mirror("0.105.0"));
+      const script = `mirror paths; mkdir gone
       do { cd gone; ^rmdir ../gone; try { mirror paths a } catch {|error| $error.msg } }`;
-    expect(await home.run(newest, script)).toContain("its arguments cannot be resolved");
-  });
+      expect(await home.run(newest, script)).toContain("its arguments cannot be resolved");
+    },
+  );
 
   test("of 0.109 keeps its check of input, and its declared types in the help", async () => {
     const home = await new ConfigHome().bridge(newest, mirror("0.109.0"));
@@ -68,7 +87,10 @@ describe.if(process.platform !== "win32")("a bridged plugin", () => {
 
   test.each(ENGINES)("of 0.116 gets `-` as typed and no null flag under $release", async ({ nu }) => {
     const home = await new ConfigHome().bridge(nu, mirror("0.116.0"));
-    const calls = ["mirror paths - /a/- --out=-", "mirror paths --text (untyped null) --any null --out (untyped null)"];
-    expect(await results(home, nu, calls, prelude)).toEqual([["-", "/a/-", "-"], [null]]);
+    const calls = [
+      `mirror paths - ${ROOT}a/- --out=-`,
+      "mirror paths --text (untyped null) --any null --out (untyped null)",
+    ];
+    expect(await results(home, nu, calls, prelude)).toEqual([["-", `${ROOT}a/-`, "-"], [null]]);
   });
 });

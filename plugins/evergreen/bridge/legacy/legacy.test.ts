@@ -13,7 +13,7 @@ async function runWith(release, ...messages) {
   return runProgram([EVERGREEN, mirror(release), "--stdio"], { stdin });
 }
 
-describe.if(process.platform !== "win32")("a legacy plugin", () => {
+describe("a legacy plugin", () => {
   describe.each(ENGINES)("under Nushell $release", ({ nu }) => {
     test.each(["0.93.0", "0.94.2", "0.96.1", "0.97.1"])("of %s gets the headers of its release", async (release) => {
       const home = await new ConfigHome().bridge(nu, mirror(release));
