@@ -19,7 +19,7 @@ CORE := $(call sources,$(filter-out shared/demo shared/testing,$(wildcard shared
 export NU TARGETS REPOSITORY RELEASES ROWS IMAGE LEGACY_NU OWN_NU ONLY
 
 .PHONY: all help run test test-all fuzz lint docs types install uninstall bench bench-growth release release-index \
-	image test-image test-platforms test-bridge test-strutils check-releases clean
+	image test-image test-platforms test-windows test-bridge test-strutils check-releases clean
 
 ## make all             install the development tools and build the plugins into dist/
 all: $(EXECUTABLES)
@@ -114,6 +114,10 @@ test-image: $(TOOLS)
 ## make test-platforms  test the builds for other platforms in emulators (TARGETS)
 test-platforms: $(TOOLS)
 	$(BUN) test --timeout 1800000 ./scripts/dev/platforms/platforms.ts
+
+## make test-windows    run the tests with a Windows Nushell under Wine (ONLY); needs Cargo the first time
+test-windows: $(TOOLS)
+	$(BUN) scripts/dev/windows/main.ts
 
 ## make test-bridge     run real Rust plugins through the bridge (NU, RELEASES); needs Cargo
 test-bridge: all

@@ -1,5 +1,5 @@
 /** Sets up Wine 8, as Debian 12 has it, to run executables that were built with Bun or Rust. */
-import { existsSync, mkdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { ROOT } from "../../bundled-plugins.ts";
 
@@ -24,11 +24,9 @@ function createPrefix(): void {
   const completed = join(PREFIX, ".done");
   if (existsSync(completed)) return;
   rmSync(PREFIX, { recursive: true, force: true });
-  // Tests of paths need a second drive.
-  mkdirSync(join(PREFIX, "drive_d"), { recursive: true });
+  mkdirSync(PREFIX, { recursive: true });
   run("wine", "wineboot", "--init");
   run("wine", "winecfg", "-v", "win10");
-  symlinkSync("../drive_d", join(PREFIX, "dosdevices/d:"));
   run("wineserver", "--wait");
   writeFileSync(completed, "");
 }
