@@ -1,11 +1,14 @@
 /** Tests the published package as a plugin author uses it: installed into an empty project, outside this checkout. */
+import { Database } from "bun:sqlite";
 import { beforeAll, describe, expect, test } from "bun:test";
-import { cpSync, existsSync, readdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
+import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { devDependencies } from "#package";
 import { runProgram, runScript, scratchFolder } from "../../shared/testing/nu.ts";
 import { ENGINES, NEWEST, ROOT } from "../../shared/testing/support/engines.ts";
+import { waitForCpuTime, waitForExit } from "../../shared/testing/support/processes.ts";
+import { openShell } from "../../shared/testing/support/terminal.ts";
 import { listTemplates, templatePackages } from "../kit/new-plugin.ts";
 import { hostTarget } from "../release/targets.ts";
 
@@ -17,6 +20,8 @@ const PATH = process.env.PATH.split(delimiter)
   .join(delimiter);
 
 const PNPM_VERSION = "12.30.1";
+
+const GUIDE = readFileSync(join(ROOT, "docs/writing-a-plugin.md"), "utf8");
 
 const OLDEST_AND_NEWEST = [...new Set([ENGINES[0], NEWEST])];
 
@@ -85,6 +90,14 @@ async function expectCleanTypes(cwd, folder) {
   ]);
 }
 
+/** Writes each block of the guide whose first line is a comment with a path in `folder`. */
+function writeGuideExample(cwd, folder) {
+  mkdirSync(join(cwd, folder), { recursive: true });
+  for (const [, path, code] of GUIDE.matchAll(/^```ts\n\/\/ (\S+)\n(.*?)^```/gms)) {
+    if (path.startsWith(`${folder}/`)) writeFileSync(join(cwd, path), code);
+  }
+}
+
 async function install(source, ...flags) {
   const cwd = scratchFolder();
   await succeed(cwd, "npm", "init", "--yes");
@@ -146,15 +159,56 @@ describe.if(Bun.which("npm", { PATH }) !== null)("the package, installed with np
     );
     await expect(cli("new", "hello")).rejects.toThrow("already exists");
 
-    const guide = readFileSync(join(ROOT, "docs/writing-a-plugin.md"), "utf8");
-    for (const [, path, code] of guide.matchAll(/^```ts\n\/\/ (\S+)\n(.*?)^```/gms))
-      writeFileSync(join(cwd, path), code);
+    writeGuideExample(cwd, "hello");
     expect(await cli("test", "hello")).toMatch(/3 pass\s+0 fail/);
 
     const main = join(cwd, "hello/main.ts");
     writeFileSync(main, readFileSync(main, "utf8").replace("{ window }", "{ widow: window }"));
     await expect(cli("build", "hello", "--outdir", "broken")).rejects.toThrow("widow");
     expect(existsSync(join(cwd, `broken/nu_plugin_hello${suffix}`))).toBe(false);
+  });
+
+  async function buildGuideExample(folder) {
+    writeGuideExample(cwd, folder);
+    expect(await cli("build", folder, "--outdir", "bin")).not.toContain("warning:");
+    return join(cwd, `bin/nu_plugin_${folder}${suffix}`);
+  }
+
+  test("the guide's database plugin streams every row, and fails on a bad query", async () => {
+    const plugin = await buildGuideExample("db");
+    const directory = scratchFolder();
+    using shop = new Database(join(directory, "shop.db"));
+    shop.run("create table orders as with n(id) as (select 1 union select id + 1 from n limit 2500) select id from n");
+    const [, usage] = /^```nu\n(\$env.config.plugins.*?)^```/ms.exec(GUIDE);
+    for (const { nu } of OLDEST_AND_NEWEST) {
+      const evaluate = async (script) => (await runScript(nu, [plugin], script, { cwd: directory })).trim();
+      expect(await evaluate(`${usage.trim()} | to nuon`)).toBe("[[id]; [1], [2], [3]]");
+      expect(await evaluate(`${usage}($shop | db rows orders | get id) == (seq 1 2500)`)).toBe("true");
+      await expect(evaluate(`${usage}$shop | db rows absent | length`)).rejects.toThrow("failed: no such table");
+      await expect(evaluate("db connect")).rejects.toThrow("No database URL");
+    }
+  });
+
+  test("the guide's synchronous query runs in a child process, which Ctrl-C kills", async () => {
+    const plugin = await buildGuideExample("lite");
+    const answer = "'select 6 * 7 as n' | lite query | $'n=($in.0.n)'";
+    expect(await cli("run", "lite", answer)).toContain("n=42");
+    expect(await runScript(NEWEST.nu, [plugin], answer)).toContain("n=42");
+    await expect(runScript(NEWEST.nu, [plugin], "'selec' | lite query")).rejects.toThrow("syntax error");
+    if (process.platform === "win32") return;
+
+    using shell = await openShell(NEWEST.nu, [plugin]);
+    shell.type("'with n(i) as (select 1 union all select i from n) select count(*) from n' | lite query\r");
+    const findChild = `ps --long | where command =~ ('--' + 'child') and command starts-with $env.PLUGIN | get pid | to json`;
+    let pid: number | undefined;
+    while (!pid) [pid] = JSON.parse(await runScript(NEWEST.nu, [], findChild, { env: { PLUGIN: plugin } }));
+    await waitForCpuTime(pid, 200);
+    shell.type("\x03");
+    await waitForExit(pid);
+    await shell.waitFor(/nterrupted/);
+    await shell.ready();
+    shell.type(`${answer}\r`);
+    await shell.waitFor(/n=42/);
   });
 
   test.each(listTemplates())(
