@@ -255,6 +255,9 @@ def with-staging [directories: list<string>, work: closure] {
 
 # On 0.98, `mkdir` resets the permissions of an existing directory, so it is only called with a new path.
 def create-staging [directory: string] {
+  # Windows would report only that the path was not found.
+  let existing = (missing-ancestors $directory | path dirname | prepend $directory | last)
+  if ($existing | path type) == file { fail $"Cannot write to ($directory): part of the path is a file, not a directory" }
   try { mkdir (staging-directory $directory) } catch {|error| fail $"Cannot write to ($directory): (summarize-error $"($error.msg)\n($error.debug)")" }
 }
 

@@ -172,7 +172,7 @@ describe("the installer", () => {
   );
 
   test
-    .if(CAN_SYMLINK)
+    .skipIf(onWindows)
     .each(OLDEST_AND_NEWEST.flatMap((engine) => ["present", "gone"].map((files) => ({ ...engine, files }))))(
     "recognizes entries that reach its files through a link or `/./`, when they are $files, under $release",
     async ({ nu, files }) => {
