@@ -1,10 +1,10 @@
-/** The forms of path that only Windows has. The temporary directory is usually on another drive than the executables. */
+/** What only Windows has, mostly forms of path. The temporary directory is usually on another drive than the executables. */
 import { describe, expect, test } from "bun:test";
 import { copyFileSync, existsSync, writeFileSync } from "node:fs";
 import { join, parse } from "node:path";
 import { DEMO, EVERGREEN, NEWEST } from "../../shared/testing/support/engines.ts";
 import { quote } from "../../shared/value/quote.ts";
-import { ConfigHome, IS_WINDOWS, minimalPlugin, mirror, scriptPlugin } from "./testing/homes.ts";
+import { ConfigHome, execProgram, IS_WINDOWS, minimalPlugin, mirror, scriptPlugin } from "./testing/homes.ts";
 
 const { nu } = NEWEST;
 
@@ -47,6 +47,17 @@ describe.if(IS_WINDOWS)("on Windows", () => {
     // npm installs a script for `sh` under the bare name.
     writeFileSync(join(home.folder, "nu_plugin_demo"), "#!/bin/sh\n");
     expect((await home.runWithStderr(nu, `evergreen add ${name} | get filename.0`)).stdout).toBe(path);
+  });
+
+  // `make test-windows` builds Nushell's own `inc` plugin, and sets this variable.
+  const inc = process.env.RUST_INC_PLUGIN;
+  test.if(inc !== undefined)("a Rust plugin keeps its local socket when `--all` bridges it", async () => {
+    const { home } = await setUp();
+    await home.add(nu, scriptPlugin("inc", `echo %1 >mode\n${execProgram(inc)}`, home.folder));
+    expect((await home.runWithStderr(nu, "evergreen add --all | get status.0")).stdout).toBe("bridged");
+    const script =
+      "1..5 | each { plugin stop inc; '1.2.3' | inc --minor } | uniq | append (open --raw mode | str trim)";
+    expect(JSON.parse(await home.run(nu, `${script} | to json`))).toEqual(["1.3.0", "--local-socket"]);
   });
 
   test("a path in another case names the registered plugin", async () => {

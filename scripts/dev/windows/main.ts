@@ -41,7 +41,7 @@ function fetchWindowsBun(): string {
 }
 
 checkRequirements([wine]);
-const { nu } = buildWindowsNushell();
+const { nu, inc } = buildWindowsNushell();
 const bun = fetchWindowsBun();
 
 function runWindowsBun(...args: string[]): void {
@@ -50,6 +50,7 @@ function runWindowsBun(...args: string[]): void {
   const env = {
     ...Object.fromEntries(unset.map((name) => [name, undefined])),
     NU: toWinePath(nu),
+    RUST_INC_PLUGIN: toWinePath(inc),
     TEST_UNDER_WINE: "1",
   };
   run([...WINE_ENV, "wine", bun, ...args], ROOT, env);

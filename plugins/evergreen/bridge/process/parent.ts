@@ -2,6 +2,7 @@
 import { dlopen } from "bun:ffi";
 import { readFileSync, readlinkSync } from "node:fs";
 import { LIBC_FILE } from "./libc.ts";
+import { executablePathOf } from "./windows.ts";
 
 const parentPid = process.ppid;
 
@@ -49,7 +50,7 @@ export function parentExecutable(): ParentExecutable | undefined {
   try {
     const link = `/proc/${parentPid}/exe`;
     if (process.platform === "linux") return { path: readlinkSync(link), command: link };
-    const path = process.platform === "win32" ? windowsExecutablePath() : macExecutablePath();
+    const path = process.platform === "win32" ? executablePathOf(parentPid) : macExecutablePath();
     return path ? { path, command: path } : undefined;
   } catch {
     return undefined;
@@ -60,20 +61,6 @@ function macExecutablePath(): string {
   const { proc_pidpath } = dlopen(LIBC_FILE, { proc_pidpath: { args: ["i32", "ptr", "u32"], returns: "i32" } }).symbols;
   const path = Buffer.alloc(4096);
   return path.toString("utf8", 0, proc_pidpath(parentPid, path, path.length));
-}
-
-function windowsExecutablePath(): string | undefined {
-  const [PROCESS_QUERY_LIMITED_INFORMATION, MAX_PATH_LENGTH] = [0x1000, 32_768];
-  const kernel = dlopen("kernel32.dll", {
-    OpenProcess: { args: ["u32", "i32", "u32"], returns: "u64" },
-    QueryFullProcessImageNameW: { args: ["u64", "u32", "ptr", "ptr"], returns: "i32" },
-    CloseHandle: { args: ["u64"], returns: "i32" },
-  }).symbols;
-  const handle = kernel.OpenProcess(PROCESS_QUERY_LIMITED_INFORMATION, 0, parentPid);
-  const [path, length] = [Buffer.alloc(2 * MAX_PATH_LENGTH), Uint32Array.of(MAX_PATH_LENGTH)];
-  const isFound = kernel.QueryFullProcessImageNameW(handle, 0, path, length) !== 0;
-  kernel.CloseHandle(handle);
-  return isFound ? path.toString("utf16le", 0, 2 * (length[0] as number)) : undefined;
 }
 
 /** The name that the parent was started by, on Linux. A login shell's has a `-` in front. */

@@ -8,6 +8,7 @@ import { constants } from "node:os";
 import type { FileSink, Subprocess } from "bun";
 import { encodeEnvironment, inheritedEnvironment } from "./inherited.ts";
 import { allocateStruct, cStringArray, cStrings, FIOCLEX, type Libc, libc } from "./libc.ts";
+import { Job } from "./windows.ts";
 
 export interface SpawnOptions {
   readonly command: readonly string[];
@@ -71,18 +72,25 @@ function batchFileCommand(command: readonly string[]): string[] {
 function spawnWithBun({ command, cwd, env, hasPipes, discardsStderr }: SpawnOptions): ChildProcess {
   const io = hasPipes ? "pipe" : "inherit";
   const isBatchFile = /\.(?:cmd|bat)$/i.test(command[0] ?? "");
+  // A batch file cannot exec, so the plugin is a child of cmd.exe, and would survive if only cmd.exe were killed.
+  const job = process.platform === "win32" && isBatchFile ? new Job() : undefined;
   const child = Bun.spawn(isBatchFile ? batchFileCommand(command) : [...command], {
     cwd,
     env,
     stdio: [io, io, discardsStderr ? "ignore" : "inherit"],
     windowsVerbatimArguments: isBatchFile,
   });
+  job?.add(child.pid);
+  void child.exited.then(() => job?.close());
   const { stdin, stdout } = child as Subprocess<"pipe", "pipe">;
   return {
     pid: child.pid,
     pipes: hasPipes ? { stdin, stdout: stdout.getReader(), closeStdin: () => closeSink(stdin) } : undefined,
     exited: child.exited.then(() => child.exitCode),
-    kill: (signal) => child.kill(signal),
+    kill(signal) {
+      job?.kill();
+      child.kill(signal);
+    },
   };
 }
 
