@@ -1,8 +1,20 @@
 /** Helpers for the development scripts that print their results as Markdown tables. */
 
-export function median(values: readonly number[]): number {
+/** Returns the value that `share` of the values are below, interpolating between two neighbours. */
+export function quantile(values: readonly number[], share: number): number {
   const sorted = values.toSorted((a, b) => a - b);
-  return ((sorted[(sorted.length - 1) >> 1] as number) + (sorted[sorted.length >> 1] as number)) / 2;
+  const position = (sorted.length - 1) * share;
+  const [below, above] = [sorted[Math.floor(position)] as number, sorted[Math.ceil(position)] as number];
+  return below + (above - below) * (position % 1);
+}
+
+export function median(values: readonly number[]): number {
+  return quantile(values, 0.5);
+}
+
+/** Formats the median, followed by the range of the middle half of the values. */
+export function formatSpread(values: readonly number[], format: (value: number) => string): string {
+  return `${format(median(values))} (${format(quantile(values, 0.25))} to ${format(quantile(values, 0.75))})`;
 }
 
 /** Formats a duration as milliseconds, with a decimal place if it is under 20 ms. */

@@ -13,6 +13,8 @@ export interface Contender {
   readonly target?: number | undefined;
   /** The target for our time minus this contender's, in milliseconds. */
   readonly extraMs?: number;
+  /** Set for a contender that does no work, whose result is therefore not compared with ours. */
+  readonly isFloor?: boolean;
 }
 
 export interface Row {
@@ -25,7 +27,7 @@ export interface Row {
   readonly compare?: string;
   /** Stop the plugin before each round, so that its start is timed. */
   readonly cold?: boolean;
-  /** The number of timed rounds. The default is seven. */
+  /** The number of timed rounds. The default is seven; short rows are noisier, and so get more. */
   readonly rounds?: number;
   readonly others: readonly Contender[];
 }
@@ -34,17 +36,30 @@ export interface Row {
 export const OLDER_RELEASES: Readonly<Record<string, string>> = { older: "0.109.1", oldest: "0.93.0" };
 
 const NAMES = "open --raw names.txt | lines";
+/** The slowest rows use fewer items, so that a whole run takes only a few minutes. */
+const FEWER_NAMES = "open --raw fewer-names.txt | lines";
 const PHRASES = "open --raw phrases.txt | lines";
-const TABLE = `${NAMES} | enumerate | each {|it| {
+const TABLE = `${FEWER_NAMES} | enumerate | each {|it| {
   name: $it.item, type: file, size: ($it.index | into filesize), modified: 2030-01-01T00:00:00Z,
   mode: 'rw-r--r--', inode: $it.index, readonly: false, ratio: 0.5
 } }`;
-const IDS = "1..100000 | each {|n| $'01Q3DCBD00($n * 7919 | fill -a right -c 0 -w 16)' }";
+const IDS = "1..10000 | each {|n| $'01Q3DCBD00($n * 7919 | fill -a right -c 0 -w 16)' }";
 const INSERT_ARGUMENTS = "twice {|row| $row.index * 2 }";
 const COUNT_VALID_IDS = "uniq | where $it =~ '^[0-9A-HJKMNP-TV-Z]{26}$' | length";
 
 const rust = (code: string, target?: number): Contender => ({ label: "Rust", plugin: "rust_yardstick", code, target });
-const noop = (code: string, target?: number): Contender => ({ label: "no work", plugin: "noop", code, target });
+const noop = (code: string, target?: number): Contender => ({
+  label: "no work",
+  plugin: "noop",
+  code,
+  target,
+  isFloor: true,
+});
+const bare = (code: string, target?: number): Contender => ({
+  ...noop(code, target),
+  label: "bare Bun",
+  plugin: "bare",
+});
 const builtIn = (code: string, name = code): Contender => ({ label: `\`${name}\``, code });
 
 export const ROWS: readonly Row[] = [
@@ -62,8 +77,7 @@ export const ROWS: readonly Row[] = [
     others: [rust("rust-len", 0.8), builtIn("str length"), noop("noop", 1.3)],
   },
   {
-    title: "`len name`, a table of 100,000 by 8",
-    rounds: 3,
+    title: "`len name`, a table of 20,000 by 8",
     input: TABLE,
     plugin: "len",
     code: "len name",
@@ -86,38 +100,46 @@ export const ROWS: readonly Row[] = [
     others: [builtIn("str length -g"), noop("noop", 1.4)],
   })),
   {
-    title: "`len -g`, a 64 MB byte stream",
-    rounds: 3,
+    title: "`len -g`, a 16 MB byte stream",
     plugin: "len",
     code: "open --raw large.txt | len -g",
     others: [rust("open --raw large.txt | rust-len -g", 1), noop("open --raw large.txt | noop")],
   },
   {
     title: "2,000 single calls of `random ulid`",
+    rounds: 15,
     plugin: "ulid",
     code: "1..2000 | each { null | random ulid }",
     compare: COUNT_VALID_IDS,
     others: [
-      { label: "Rust", plugin: "rust_ulid", code: "1..2000 | each { null | random ulid }", target: 0.95 },
-      noop("1..2000 | each { [] | noop }"),
+      { label: "Rust", plugin: "rust_ulid", code: "1..2000 | each { null | random ulid }", target: 0.85 },
+      bare("1..2000 | each { null | noop }"),
     ],
   },
   {
-    title: "Generate 100,000 ids",
-    rounds: 3,
+    title: "2,000 single calls of `len`",
+    rounds: 15,
+    input: `${NAMES} | first 2000`,
+    plugin: "len",
+    code: "each { len }",
+    others: [rust("each { rust-len }", 0.85), bare("each { noop }")],
+  },
+  {
+    title: "Generate 10,000 ids",
+    rounds: 5,
     plugin: "ulid",
-    code: "ulid stream 100000",
+    code: "ulid stream 10000",
     compare: COUNT_VALID_IDS,
     others: ["each", "par-each"].map((loop) => ({
       label: `Rust, \`${loop}\``,
       plugin: "rust_ulid",
-      code: `1..100000 | ${loop} { null | random ulid }`,
+      code: `1..10000 | ${loop} { null | random ulid }`,
       target: 0.1,
     })),
   },
   {
-    title: "Parse 100,000 ids",
-    rounds: 3,
+    title: "Parse 10,000 ids",
+    rounds: 5,
     input: IDS,
     plugin: "ulid",
     code: "parse ulid",
@@ -130,22 +152,23 @@ export const ROWS: readonly Row[] = [
   },
   {
     title: "`str wrap`, 1 MB of prose",
+    rounds: 21,
     input: "open --raw prose.txt | decode utf-8",
     plugin: "str_tools",
     code: "str wrap",
     others: [{ label: "Rust", plugin: "rust_strutils", code: "str wrap", target: 2 }],
   },
   {
-    title: "A closure over 100,000 rows",
-    rounds: 3,
-    input: `${NAMES} | enumerate`,
+    title: "A closure over 20,000 rows",
+    rounds: 5,
+    input: `${FEWER_NAMES} | enumerate`,
     plugin: "demo",
     code: `demo insert ${INSERT_ARGUMENTS}`,
     others: [rust(`rust-insert ${INSERT_ARGUMENTS}`, 0.5), builtIn(`insert ${INSERT_ARGUMENTS}`, "insert")],
   },
   ...[
-    { work: "a stream of 100,000", code: `${NAMES} | rust-len | math sum` },
-    { work: "a list of 100,000", input: NAMES, code: "rust-len" },
+    { work: "a stream of 20,000", code: `${FEWER_NAMES} | rust-len | math sum` },
+    { work: "a list of 20,000", input: FEWER_NAMES, code: "rust-len" },
     { work: "2,000 single calls", code: "1..2000 | each { 'four' | rust-len }" },
   ].flatMap(({ work, ...row }) =>
     ["same", ...Object.keys(OLDER_RELEASES)].map((build) => ({
@@ -170,7 +193,7 @@ export const ROWS: readonly Row[] = [
     plugin: "bridged_same",
     code,
     cold: true,
-    rounds: 41,
+    rounds: 31,
     others: [{ ...rust(code), label: "direct", extraMs: 20 }],
   })),
   ...[
@@ -190,8 +213,8 @@ export const ROWS: readonly Row[] = [
     plugin,
     code,
     cold: true,
-    rounds: 41,
+    rounds: 31,
     compare: "ignore",
-    others: [{ label: "empty Bun program", code: "^./nu_plugin_empty", target: 1.35 }, noop("[] | noop"), peer],
+    others: [bare("[] | noop", 1.25), noop("[] | noop"), peer],
   })),
 ];
