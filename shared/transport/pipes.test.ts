@@ -58,13 +58,20 @@ describe.if(process.platform !== "win32")("Bun", () => {
     expect((await readAll(reader, 6)).toString()).toBe("abcdef");
   });
 
-  test("makes a sink's descriptor non-blocking", async () => {
+  // Bun connects a child process through a socket when it is asked for a "pipe".
+  test.each([
+    ["pipe", () => openPipe().writer],
+    ["socket", () => "pipe"],
+  ])("makes a sink's %s non-blocking", async (_, openOutput) => {
     const script = `import { createSink } from ${JSON.stringify(join(import.meta.dir, "pipes.ts"))};
       import { tryWrite } from ${JSON.stringify(join(import.meta.dir, "print.ts"))};
       createSink(1);
       console.error(tryWrite(1, new Uint8Array(1e7)) < 1e7);`;
-    const { writer } = openPipe();
-    const child = Bun.spawn([process.execPath, "-e", script], { stdout: writer, stderr: "pipe", timeout: 60_000 });
+    const child = Bun.spawn([process.execPath, "-e", script], {
+      stdout: openOutput(),
+      stderr: "pipe",
+      timeout: 60_000,
+    });
     expect((await child.stderr.text()).trim()).toContain("true");
   });
 
@@ -81,6 +88,17 @@ describe.if(process.platform !== "win32")("Bun", () => {
     expect(output.isFull).toBe(true);
     const [received] = await Promise.all([readAll(reader, expected.length), output.drained()]);
     expect([received.equals(expected), output.bufferedBytes]).toEqual([true, 0]);
+  });
+
+  test("keeps small writes in order when they fill the pipe", async () => {
+    const { reader, writer } = openPipe();
+    const output = new BufferedWriter(createSink(writer), () => expect.unreachable());
+    const chunks = Array.from({ length: 5000 }, (_, index) => Buffer.alloc(1 + (index % 500), index));
+    for (const chunk of chunks) output.write(chunk);
+    const expected = Buffer.concat(chunks);
+    expect(output.bufferedBytes).toBeGreaterThan(0);
+    const [received] = await Promise.all([readAll(reader, expected.length), output.drained()]);
+    expect(received.equals(expected)).toBe(true);
   });
 
   test.each([

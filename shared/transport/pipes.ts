@@ -39,18 +39,19 @@ const MIN_PIPE_CAPACITY = 512;
 const STDOUT_CAPACITY = 32 * 1024;
 
 export function createSink(descriptor: number): Sink {
+  const isWindows = process.platform === "win32";
   // On Windows, Bun's `FileSink` blocks the calling thread.
-  const sink =
-    process.platform === "win32"
-      ? createThreadSink(descriptor, descriptor === 1 ? STDOUT_CAPACITY : MIN_PIPE_CAPACITY)
-      : createFileSink(Bun.file(descriptor).writer());
+  const sink = isWindows
+    ? createThreadSink(descriptor, descriptor === 1 ? STDOUT_CAPACITY : MIN_PIPE_CAPACITY)
+    : createFileSink(Bun.file(descriptor).writer());
   return {
     write(chunk, isLoopBlocked) {
       countTraffic(chunk.length);
-      // While the event loop is blocked, an asynchronous write cannot report EPIPE, so small chunks are written
-      // directly. On Unix that cannot block, since `FileSink` has made the descriptor non-blocking. On Windows the
-      // engine has had time to empty the pipe while the loop was blocked.
-      const sent = isLoopBlocked && chunk.length <= MIN_PIPE_CAPACITY ? tryWrite(descriptor, chunk) : 0;
+      // A small chunk is written directly. That takes one system call instead of two, and reports EPIPE even while the
+      // event loop is blocked. On Unix it cannot block, since `FileSink` has made the descriptor non-blocking. On
+      // Windows it is safe only while the event loop is blocked, when the engine has had time to empty the pipe.
+      const isDirect = chunk.length <= MIN_PIPE_CAPACITY && (isLoopBlocked || !isWindows);
+      const sent = isDirect ? tryWrite(descriptor, chunk) : 0;
       return sent === chunk.length ? undefined : sink.write(sent > 0 ? chunk.subarray(sent) : chunk, isLoopBlocked);
     },
   };
