@@ -192,7 +192,9 @@ export class Cursor {
 
   /** Reads an array, and returns a separate cursor for each of its items. */
   items(): Cursor[] {
-    return Array.from({ length: this.array() }, () => this.take());
+    const items: Cursor[] = [];
+    for (let remaining = this.array(); remaining > 0; remaining--) items.push(this.take());
+    return items;
   }
 
   /** Returns the unread bytes, without copying them. */

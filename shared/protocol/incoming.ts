@@ -22,11 +22,14 @@ export interface Flag {
   readonly value: Cursor | undefined;
 }
 
-export interface RunCall {
-  readonly name: string;
+interface CallArguments {
   readonly head: Span;
   readonly positional: readonly Cursor[];
   readonly flags: ReadonlyMap<string, Flag>;
+}
+
+export interface RunCall extends CallArguments {
+  readonly name: string;
   readonly input: PipelineHeader;
 }
 
@@ -50,14 +53,40 @@ export function enterWithId(cursor: Cursor): number {
   return readId(cursor);
 }
 
+/** Reads each field as it comes, in any order. Looking fields up by name would scan the message several times. */
 export function readRun(cursor: Cursor): RunCall {
-  const call = cursor.field("call");
-  const positional: Cursor[] = [];
-  const values = call.field("positional");
-  for (let remaining = values.array(); remaining > 0; remaining--) positional.push(values.take());
+  let name: string | undefined;
+  let call: CallArguments | undefined;
+  let input: PipelineHeader | undefined;
+  for (let remaining = cursor.map(); remaining > 0; remaining--) {
+    const key = cursor.key();
+    if (key === "name") name = cursor.key();
+    else if (key === "call") call = readCallArguments(cursor);
+    // The input may be large. It is normally the last field, and then it need not be skipped.
+    else if (key === "input") input = readHeader(remaining === 1 ? cursor : cursor.take());
+    else cursor.skip();
+  }
+  if (name === undefined || !call || !input) throw new DecodeError("a call without `name`, `call` or `input`");
+  return { name, head: call.head, positional: call.positional, flags: call.flags, input };
+}
 
+function readCallArguments(cursor: Cursor): CallArguments {
+  let head: Span | undefined;
+  let positional: Cursor[] | undefined;
+  let flags: Map<string, Flag> | undefined;
+  for (let remaining = cursor.map(); remaining > 0; remaining--) {
+    const key = cursor.key();
+    if (key === "head") head = readSpan(cursor);
+    else if (key === "positional") positional = cursor.items();
+    else if (key === "named") flags = readFlags(cursor);
+    else cursor.skip();
+  }
+  if (!head || !positional || !flags) throw new DecodeError("a call without `head`, `positional` or `named`");
+  return { head, positional, flags };
+}
+
+function readFlags(pairs: Cursor): Map<string, Flag> {
   const flags = new Map<string, Flag>();
-  const pairs = call.field("named");
   for (let remaining = pairs.array(); remaining > 0; remaining--) {
     const pair = pairs.take();
     pair.array();
@@ -67,8 +96,7 @@ export function readRun(cursor: Cursor): RunCall {
     // As for Nushell's own commands, the first of a repeated flag wins.
     if (!flags.has(longName)) flags.set(longName, { span: readSpan(name.field("span")), value });
   }
-  const name = cursor.field("name").key();
-  return { name, head: readSpan(call.field("head")), positional, flags, input: readHeader(cursor.field("input")) };
+  return flags;
 }
 
 export function readHeader(cursor: Cursor): PipelineHeader {

@@ -74,8 +74,16 @@ export function columnNames(value: Cursor): string[] {
 }
 
 export function readSpan(cursor: Cursor): Span {
-  const span = cursor.take();
-  return { start: Number(span.field("start").int()), end: Number(span.field("end").int()) };
+  let start: number | undefined;
+  let end: number | undefined;
+  for (let remaining = cursor.map(); remaining > 0; remaining--) {
+    const key = cursor.key();
+    if (key === "start") start = Number(cursor.int());
+    else if (key === "end") end = Number(cursor.int());
+    else cursor.skip();
+  }
+  if (start === undefined || end === undefined) throw new DecodeError("a span without a start or an end");
+  return { start, end };
 }
 
 export function spanOf(value: Cursor): Span {
