@@ -1,8 +1,9 @@
-/** Backpressure, deadlocks and memory use, under real Nushell releases. */
+/** Backpressure, deadlocks, memory use and floods of calls, under real Nushell releases. */
 import { describe, expect, test } from "bun:test";
 import { join } from "node:path";
 import { nuCommand, runProgram, runScript, scratchFolder } from "../testing/nu.ts";
 import { DEMO, ENGINES, LEN, NEWEST, STR_TOOLS } from "../testing/support/engines.ts";
+import { openShell } from "../testing/support/terminal.ts";
 
 const IS_UNIX = process.platform !== "win32";
 
@@ -14,6 +15,20 @@ const HANDLES_AND_LARGE_VALUES = `let large = ('' | fill -w 2000 | str replace -
 describe.each(ENGINES)("under Nushell $release", ({ nu }) => {
   test("thousands of handles are dropped while results are still being sent", async () => {
     expect((await runScript(nu, [DEMO], "5000 | demo counter | demo bump | length")).trim()).toBe("5000");
+  });
+
+  test.if(IS_UNIX)("Ctrl-C stops a loop that calls a plugin for each row, and the plugin still works", async () => {
+    using shell = await openShell(nu, [LEN]);
+    // Repeated, since Ctrl-C may arrive during a call or between two.
+    for (let attempt = 0; attempt < 5; attempt++) {
+      shell.type(`1.. | each {|n| if $n == 500 { print $'row ($n)' }; 'four' | len } | length\r`);
+      await shell.waitFor(/row 500/);
+      shell.type("\x03");
+      await shell.ready();
+      shell.type(`$"length ('four' | len)"\r`);
+      await shell.waitFor(/length 4/);
+      await shell.ready();
+    }
   });
 });
 

@@ -54,7 +54,7 @@ export class Call {
   private errorHint: string | undefined;
   private cancelled = false;
   private ended = false;
-  private isHandlerDone = false;
+  private handlerState: "not started" | "running" | "done" = "not started";
   private beforeEnd: Set<() => void> | undefined;
   private replyHolds = 0;
   private controller: AbortController | undefined;
@@ -78,6 +78,10 @@ export class Call {
   /** Whether the call was ended early: by an error, by Ctrl-C, or because the engine dropped its output stream. */
   get isCancelled(): boolean {
     return this.cancelled;
+  }
+
+  get isHandlerRunning(): boolean {
+    return this.handlerState === "running";
   }
 
   /** Whether the wait for a stream's first item is paused, by `holdReply` or by an engine call that is pending. */
@@ -131,9 +135,13 @@ export class Call {
     return () => void this.replyHolds--;
   }
 
+  startHandler(): void {
+    this.handlerState = "running";
+  }
+
   /** Called when the handler has returned or thrown, which for a cancelled call may be long after the reply. */
   finishHandler(): void {
-    this.isHandlerDone = true;
+    this.handlerState = "done";
     this.releaseHandles();
   }
 
@@ -148,7 +156,7 @@ export class Call {
   reply(...parts: readonly Writer[]): void {
     if (this.ended) return;
     this.prepareEnd();
-    this.writeReply(parts);
+    this.session.batcher.sendNow([replyPrefix(this.id), ...parts]);
     this.end();
   }
 
@@ -164,7 +172,7 @@ export class Call {
     this.session.validator.metadata(metadata);
     const output = this.streams.openOutput(kind);
     output.onCancel = () => this.cancel();
-    this.writeReply([streamReply(output.id, kind, this.head, metadata)]);
+    this.queueReply(streamReply(output.id, kind, this.head, metadata));
     return output;
   }
 
@@ -204,7 +212,8 @@ export class Call {
 
   /** Releases the handles that this call wrote. A handler that outlives its call may write more, so this runs again. */
   releaseHandles(): void {
-    this.session.handles.release(this.encoder.handleTokens.splice(0));
+    const { handleTokens } = this.encoder;
+    if (handleTokens.length > 0) this.session.handles.release(handleTokens.splice(0));
   }
 
   /** Sends an engine call immediately, and resolves with its response. */
@@ -219,7 +228,7 @@ export class Call {
   queueEngineCall(request: Writer, onResponse: ResponseCallback): void {
     // The engine drops the connection if an engine call refers to a finished call.
     if (this.ended)
-      onResponse(this.isHandlerDone ? usedAfterEndError(`the \`engine\` of \`${this.name}\``) : CALL_ENDED);
+      onResponse(this.handlerState === "done" ? usedAfterEndError(`the \`engine\` of \`${this.name}\``) : CALL_ENDED);
     else this.session.engineCalls.send(this.id, request, this.streams, onResponse);
   }
 
@@ -242,14 +251,14 @@ export class Call {
   private writeError(output: StreamWriter | undefined, error: NuError): void {
     const { encoder, head } = this;
     // Once a stream has begun, the engine ignores an Error response.
-    if (!output) this.writeReply([writeError(errorReplyPrefix(), error, head)]);
+    if (!output) this.queueReply(writeError(errorReplyPrefix(), error, head));
     else if (output.kind === "list") output.send(encoder.value(error, ANY));
     else output.send(writeError(failedChunkPrefix(), error, head));
   }
 
-  private writeReply(parts: readonly Writer[]): void {
+  private queueReply(reply: Writer): void {
     const { batcher } = this.session;
     batcher.send(replyPrefix(this.id));
-    for (const part of parts) batcher.send(part);
+    batcher.send(reply);
   }
 }

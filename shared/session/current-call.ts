@@ -16,19 +16,22 @@ export function currentCall(functionName: string): Call {
   return call;
 }
 
-/** Runs a handler, and fails its call if it throws. For a cancelled call, this may resolve long after the reply. */
-export function runHandler(call: Call, handler: () => Promise<void>): Promise<void> {
+export type Handler = (call: Call) => Promise<void>;
+
+/** Runs a handler, and fails its call if it throws. For a cancelled call, `onDone` may come long after the reply. */
+export function runHandler(call: Call, handler: Handler, onDone: () => void): void {
   const store: { call: Call | undefined } = { call };
-  return storage.run(store, async () => {
+  void storage.run(store, async () => {
     try {
       // Let the session first dispatch the other messages of the same read, one of which may be Ctrl-C.
       await undefined;
       call.timeSlice.start();
-      await handler();
+      await handler(call);
     } catch (error) {
       call.fail(error);
     }
     store.call = undefined;
     call.finishHandler();
+    onDone();
   });
 }

@@ -1,12 +1,12 @@
 import type { Call } from "./call.ts";
-import { runHandler } from "./current-call.ts";
+import { type Handler, runHandler } from "./current-call.ts";
 
 /** How long the process waits for a handler to finish after its call was cancelled. */
 export const CLEANUP_TIMEOUT_MS = 500;
 
 /** Tracks running handlers, so that shutdown can wait for the `finally` blocks of those that were cancelled. */
 export class RunningHandlers {
-  private readonly running = new Set<Call>();
+  private runningCount = 0;
   /** The calls that were cancelled within the last `CLEANUP_TIMEOUT_MS`, and whose handlers are still running. */
   private readonly cleaningUp = new Set<Call>();
   private readonly onChange: () => void;
@@ -16,23 +16,24 @@ export class RunningHandlers {
   }
 
   get areAllDone(): boolean {
-    return this.running.size === 0;
+    return this.runningCount === 0;
   }
 
   get isAnyCleaningUp(): boolean {
     return this.cleaningUp.size > 0;
   }
 
-  start(call: Call, handler: (call: Call) => Promise<void>): void {
-    this.running.add(call);
-    void runHandler(call, () => handler(call)).then(() => {
-      this.running.delete(call);
+  start(call: Call, handler: Handler): void {
+    this.runningCount++;
+    call.startHandler();
+    runHandler(call, handler, () => {
+      this.runningCount--;
       if (this.cleaningUp.delete(call)) this.onChange();
     });
   }
 
   onCallEnd(call: Call): void {
-    if (!call.isCancelled || !this.running.has(call)) return;
+    if (!call.isCancelled || !call.isHandlerRunning) return;
     const { clock, warnAuthor: advise } = call.session;
     this.cleaningUp.add(call);
     clock.after(CLEANUP_TIMEOUT_MS, () => {

@@ -53,8 +53,9 @@ export class StreamTable {
 /** The streams of one call, which are all closed when it ends. */
 export class CallStreams {
   private readonly table: StreamTable;
-  private readonly inputs = new Set<StreamReader>();
-  private readonly engineInputs = new Set<StreamWriter>();
+  /** Created on first use, since most calls have no stream. */
+  private inputs: Set<StreamReader> | undefined;
+  private engineInputs: StreamWriter[] = [];
   private isClosed = false;
   output: StreamWriter | undefined;
 
@@ -66,6 +67,7 @@ export class CallStreams {
   receive(header: PipelineHeader): PipelineData {
     if (header.streamId === undefined) return header;
     const stream = this.table.openInbound(header.streamId);
+    this.inputs ??= new Set();
     this.inputs.add(stream);
     if (this.isClosed) this.drop(stream);
     return { ...header, stream };
@@ -74,7 +76,7 @@ export class CallStreams {
   /** Discards the rest of a stream that `receive` returned. */
   drop(stream: StreamReader): void {
     stream.close(CALL_ENDED);
-    this.inputs.delete(stream);
+    this.inputs?.delete(stream);
     this.table.inbound.delete(stream.id);
   }
 
@@ -87,9 +89,8 @@ export class CallStreams {
    * Opens a stream as the input of an engine call. That call must be the next message, since it announces the stream.
    */
   openEngineInput(kind: StreamKind): StreamWriter {
-    for (const input of this.engineInputs) if (input.hasEnded) this.engineInputs.delete(input);
     const stream = this.open(kind);
-    this.engineInputs.add(stream);
+    this.engineInputs = [...this.engineInputs.filter((input) => !input.hasEnded), stream];
     return stream;
   }
 
@@ -99,12 +100,12 @@ export class CallStreams {
       if (!input.hasEnded) onIncomplete(input);
       input.end();
     }
-    this.engineInputs.clear();
+    this.engineInputs = [];
   }
 
   close(): void {
     this.isClosed = true;
-    for (const stream of this.inputs) this.drop(stream);
+    if (this.inputs) for (const stream of this.inputs) this.drop(stream);
     this.output?.end();
   }
 

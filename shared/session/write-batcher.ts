@@ -28,12 +28,7 @@ export class WriteBatcher {
 
   /** A message may be appended in several parts, as long as there is no `await` between them. */
   append(bytes: Uint8Array, length: number = bytes.length, isTransferred = false): void {
-    if (this.pending.length + length > FLUSH_SIZE) this.flush();
-    if (length > FLUSH_SIZE) {
-      this.write(bytes.subarray(0, length), isTransferred);
-      return;
-    }
-    this.pending.copy(bytes, 0, length);
+    this.add(bytes, length, isTransferred);
     if (this.isFlushScheduled) return;
     this.isFlushScheduled = true;
     this.clock.after(0, () => {
@@ -47,10 +42,22 @@ export class WriteBatcher {
     this.append(message.bytes, message.length, true);
   }
 
+  /** Like `send` for each part, followed by `flush`, but without scheduling a flush that would find nothing to write. */
+  sendNow(parts: readonly Writer[]): void {
+    for (const { bytes, length } of parts) this.add(bytes, length, true);
+    this.flush();
+  }
+
   flush(): void {
     if (this.pending.length === 0) return;
     const bytes = this.pending.view();
     this.pending.length = 0;
     this.write(bytes);
+  }
+
+  private add(bytes: Uint8Array, length: number, isTransferred: boolean): void {
+    if (this.pending.length + length > FLUSH_SIZE) this.flush();
+    if (length > FLUSH_SIZE) this.write(bytes.subarray(0, length), isTransferred);
+    else this.pending.copy(bytes, 0, length);
   }
 }

@@ -15,10 +15,9 @@ export function createCellReplacer(
   args: Arguments,
 ): CellReplacer {
   const { map, mapUtf8, fold } = definition;
-  const acceptsText = types.forKind("String")?.kind === "string";
   return (cursor, kind, writer) => {
     // Fast path: `mapUtf8` can work on a string's bytes without decoding them.
-    if (acceptsText && kind === "String") {
+    if (types.acceptsText && kind === "String") {
       const trailingValues = enterString(cursor);
       const start = cursor.skipString();
       const { bytes, at: end } = cursor;
@@ -41,7 +40,7 @@ export function unsupportedInputError({ name }: MapDefinition, types: MapTypes, 
   let help: string | undefined;
   if (kind === "Record") help = "name the columns to work on after the command";
   // The command also works without input, so it probably received this value by accident.
-  if (types.forKind("Nothing")) {
+  if (types.acceptsNull) {
     help ??= `a closure pipes its item into its first command; to run this command without input, write \`null | ${name}\``;
   }
   if (kind === "Binary" && acceptsText) help = "convert it to text with `decode`";

@@ -27,6 +27,9 @@ export class MapTypes {
   readonly returns: NuType;
   /** The accepted types as an error message names them, such as "string or binary". */
   readonly expected: string;
+  readonly acceptsNull: boolean;
+  /** Whether a string is accepted as a `string`, and not only as a path or a glob. */
+  readonly acceptsText: boolean;
   private readonly takes: readonly NuType[];
 
   constructor(definition: MapDefinition) {
@@ -35,6 +38,8 @@ export class MapTypes {
     this.expected = [
       ...new Set(this.takes.map(({ kind, text }) => (kind === "bigint" ? "int" : kind === "custom" ? text : kind))),
     ].join(" or ");
+    this.acceptsNull = this.forKind("Nothing") !== undefined;
+    this.acceptsText = this.forKind("String")?.kind === "string";
     if (this.takes.some(({ item }) => item)) throw new Error("`takes` names single values; lists of them follow");
     if (this.takes.some(({ kind }) => kind === "oneof")) throw new Error("list the alternatives in `takes` itself");
   }

@@ -47,8 +47,8 @@ export class MapRunner {
     };
   }
 
-  private async run(call: Call, args: Arguments, input: PipelineData): Promise<void> {
-    const { check, map, mapTogether } = this.definition;
+  private run(call: Call, args: Arguments, input: PipelineData): Promise<void> {
+    const { check, mapTogether } = this.definition;
     const { stream, value } = input;
     const paths = args.cellPaths as CellPath[];
     const firstPath = this.definition.firstPath?.(args);
@@ -61,7 +61,7 @@ export class MapRunner {
     });
     if (mapTogether && paths.length === 0 && isList(input)) return this.runOnWholeList(call, args, input, mapTogether);
 
-    const acceptsNull = this.types.forKind("Nothing") !== undefined;
+    const { acceptsNull } = this.types;
     const hint = (path: readonly PathMember[]): string | undefined =>
       flagHint(
         path,
@@ -77,6 +77,12 @@ export class MapRunner {
     if (paths[0]) throw wrongTypeError("a record or table for the cell paths", found, span, hint(paths[0].members));
     if (!stream && !acceptsNull)
       throw wrongTypeError(this.types.expected, found, span, "pipe a value into this command");
+    return this.runOnBytesOrNothing(call, args, input);
+  }
+
+  private async runOnBytesOrNothing(call: Call, args: Arguments, input: PipelineData): Promise<void> {
+    const { stream } = input;
+    const { map } = this.definition;
     const result = stream ? await this.mapBytes(call, args, stream, input) : map(null, args);
     call.replyWithValue(call.encoder.value(result, this.types.returns), readMetadata(input)?.rest());
   }
