@@ -2,7 +2,7 @@ import { homedir } from "node:os";
 import { join as joinPath, sep } from "node:path";
 import type { Cursor } from "../codec/cursor.ts";
 import { acceptsKind, alternativesFor, decodeValue } from "../protocol/decode.ts";
-import type { RunCall } from "../protocol/incoming.ts";
+import type { Flag, RunCall } from "../protocol/incoming.ts";
 import { payloadOf, peekKind, spanOf, typeMismatch } from "../protocol/raw-value.ts";
 import type { Dialect } from "../protocol/releases.ts";
 import type { Call } from "../session/call.ts";
@@ -15,6 +15,8 @@ import type { NuRecord, Value } from "../value/value.ts";
 import type { Arguments } from "./definition.ts";
 import { resolvePathArgument } from "./paths.ts";
 
+const NO_VALUES: readonly Cursor[] = [];
+
 /**
  * Builds a handler's `args`. The engine fills in no defaults and checks types only while parsing, so both happen here.
  */
@@ -25,19 +27,12 @@ export function bindArguments(parameters: readonly Parameter[], run: RunCall, ca
   for (const parameter of parameters) {
     const { role, name, key, type } = parameter;
     const flag = role === "flag" ? run.flags.get(name) : undefined;
-    let values: readonly Cursor[] = flag?.value ? [flag.value] : [];
+    let values = flag?.value ? [flag.value] : NO_VALUES;
     if (role !== "flag") values = run.positional.slice(position, role === "rest" ? undefined : ++position);
+    const span = findArgumentSpan(flag, values);
+    if (span) call.setArgumentSpan(key, span);
 
-    const spans: Span[] = [...(flag ? [flag.span] : []), ...values.map(spanOf)];
-    const [first] = spans;
-    // A value from a variable has the span of where it was created, which may be far from the flag.
-    if (first)
-      call.setArgumentSpan(
-        key,
-        flag && spans[1] && !directlyFollows(first, spans[1]) ? first : joinSpans(first, spans),
-      );
-
-    const [value] = values;
+    const value = values[0];
     if (!type) args[key] = flag !== undefined && isSwitchOn(value);
     else if (role === "rest") args[key] = values.map((item) => decodeArgument(item, parameter, type));
     else if (value && (parameter.required || peekKind(value) !== "Nothing"))
@@ -65,6 +60,14 @@ export function expandHome(path: string): string {
   return path === "~" || path.startsWith("~/") || path.startsWith(`~${sep}`)
     ? joinPath(homedir(), path.slice(1))
     : path;
+}
+
+/** Returns where the user wrote an argument, or undefined if it was left out. */
+function findArgumentSpan(flag: Flag | undefined, values: readonly Cursor[]): Span | undefined {
+  if (!flag) return values[0] && joinSpans(spanOf(values[0]), values.map(spanOf));
+  const valueSpan = flag.value && spanOf(flag.value);
+  // A value from a variable has the span of where it was created, which may be far from the flag.
+  return valueSpan && directlyFollows(flag.span, valueSpan) ? joinSpans(flag.span, [valueSpan]) : flag.span;
 }
 
 function directlyFollows(flag: Span, value: Span): boolean {
@@ -101,11 +104,9 @@ export function decodeArgument(cursor: Cursor, parameter: Parameter, type: NuTyp
 
 export function containsPaths(type: NuType | undefined): boolean {
   if (!type) return false;
-  return (
-    type.kind === "path" ||
-    type.kind === "directory" ||
-    [type.item, ...type.columns.values(), ...(type.kind === "oneof" ? (type.members ?? []) : [])].some(containsPaths)
-  );
+  if (type.kind === "record") return [...type.columns.values()].some(containsPaths);
+  if (type.kind === "oneof") return (type.members ?? []).some(containsPaths);
+  return type.kind === "path" || type.kind === "directory" || containsPaths(type.item);
 }
 
 /**
