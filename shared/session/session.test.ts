@@ -120,7 +120,7 @@ describe("unknown messages", () => {
     ["an unknown call", { Call: [7, { Teleport: {} }] }],
     ["an unknown kind of input", run(7, "size", { Hologram: {} })],
     ["a malformed run", { Call: [7, { Run: { name: "size" } }] }],
-    ["a malformed range", run(7, "demo echo", { Value: [value("Range", "1 to 2"), null] })],
+    ["a malformed int", run(7, "demo echo", { Value: [value("Int", "one"), null] })],
   ])("%s fails its call with the engine's version", async (_, message) => {
     const { send } = connect(hello("0.130.0"));
     expect(errorOf(await send(message)).msg).toContain("0.130.0");
