@@ -2,7 +2,7 @@
  * `make bench`: times our plugins against Rust plugins and built-in commands, in the same Nushell.
  *
  * `ROWS=PATTERN` selects rows. `BASELINE=DIR` adds another build of our plugins to every row, such as the `dist`
- * directory of the last release.
+ * directory of the last release. `ROUNDS=N` sets the number of rounds, for a closer look at a noisy row.
  *
  * `rows.ts` lists the comparisons, `corpus.ts` generates their input, and `peers.ts` builds the Rust plugins. The
  * subdirectories are reference programs: `yardstick` (`len` in Rust), `bare` (a plugin without our core), `noop` (a
@@ -128,7 +128,7 @@ async function measure(row: Row, contenders: readonly Contender[]): Promise<Meas
       $env.config.plugin_gc.default.enabled = false
       let input = (${row.input ?? "null"})
       let results = ${forEachContender(({ isFloor, code }) => `${pipe} ${code} | ${(!isFloor && row.compare) || "collect"} | to msgpack | hash md5`)}
-      let rounds = (1..${row.rounds ?? 7} | each {|_| ${forEachContender((each) => `${stop(each)} ${pipe} timeit { ${each.code} | collect } | into int`)} })
+      let rounds = (1..${Number(process.env.ROUNDS) || (row.rounds ?? 7)} | each {|_| ${forEachContender((each) => `${stop(each)} ${pipe} timeit { ${each.code} | collect } | into int`)} })
       {results: $results, rounds: $rounds, peaks: ${forEachContender(({ plugin }) => `peak '${plugin ?? ""}'`)}} | to json`),
   ) as { results: string[]; rounds: number[][]; peaks: (number | null)[] };
 
