@@ -131,12 +131,18 @@ function leaf(cursor: Cursor, editor: MessageEditor, kind: string, start: number
   } else cursor.skip();
 }
 
+/** Decoded as `any`, these kinds would be kept unread if their format is unknown. */
+const EXACT_TYPES = new Map<string, typeof ANY>([
+  ["Range", { ...ANY, kind: "range" }],
+  ["CellPath", { ...ANY, kind: "cell-path" }],
+]);
+
 function validate(whole: Cursor, kind: string, editor: MessageEditor): void {
   if (!variantNameIn(editor.to, "Value", kind)) editor.fail(`${editor.to.name} has no value type \`${kind}\``);
   try {
     spanOf(whole);
     // A custom value's data can be decoded only by its plugin.
-    if (kind !== "Custom") decodeValue(whole, ANY);
+    if (kind !== "Custom") decodeValue(whole, EXACT_TYPES.get(kind) ?? ANY);
   } catch (error) {
     editor.fail(`a ${kind} value has an unknown format: ${(error as Error).message}`);
   }
