@@ -141,8 +141,16 @@ describe("the registry", () => {
     const script = `try { evergreen add --plugin-config ${quote(registry)} ${quote(len)} } catch {|error| $error.msg }`;
     const user = process.getuid?.() === 0 ? { uid: 65534, gid: 65534 } : {};
     const env = { HOME: directory, PWD: directory };
-    const shell = Bun.spawn([...nuCommand(nu, [evergreen]), "-c", script], { ...user, env, cwd: directory });
-    expect(await shell.stdout.text()).toBe(`The plugin registry ${registry} is read-only\n`);
+    const shell = Bun.spawn([...nuCommand(nu, [evergreen]), "-c", script], {
+      ...user,
+      env,
+      cwd: directory,
+      stderr: "pipe",
+    });
+    // Windows cannot delete a running program. The plugin shares the shell's stderr, which ends when both have exited.
+    const [stdout] = await Promise.all([shell.stdout.text(), shell.stderr.text(), shell.exited]);
+    fs.chmodSync(registry, 0o644);
+    expect(stdout).toBe(`The plugin registry ${registry} is read-only\n`);
   });
 
   test("is left alone if it is damaged", async () => {
