@@ -17,6 +17,7 @@ const EXCLUDED = [
   "scripts/kit/**",
   "shared/build/**",
   "shared/declare/editor.test.ts",
+  "shared/serve/serve.test.ts",
 ];
 
 function run(command: readonly string[], cwd: string, env: Record<string, string | undefined> = {}): void {

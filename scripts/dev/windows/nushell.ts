@@ -129,7 +129,10 @@ export function buildWindowsNushell(): WindowsNushell {
     const flags = ["--no-default-features", "--features", "plugin", ...patchFffSearch(sources)];
     buildExecutable(sources, "nu", flags, built.nu);
   }
-  buildExecutable(copyCrate("nu_plugin_inc", RELEASE), "nu_plugin_inc", ["--locked"], built.inc);
+  // Most Rust plugins offer the local socket, but `inc` turns that default off. Its lock file therefore lacks
+  // a crate, which rules out `--locked`.
+  const incFlags = ["--features", "nu-plugin/local-socket"];
+  buildExecutable(copyCrate("nu_plugin_inc", RELEASE), "nu_plugin_inc", incFlags, built.inc);
   rmSync(WORK, { recursive: true });
   return built;
 }
