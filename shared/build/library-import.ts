@@ -20,6 +20,8 @@ export function importLibraryFirst(entry: string): BunPlugin {
   return {
     name: "import-library-first",
     setup(build) {
+      // Tells `serve.ts` that this program is a plugin, even if its file is renamed.
+      build.config.define = { ...build.config.define, NU_EVERGREEN_PLUGIN_BUILD: "true" };
       build.onLoad({ filter: exactPathFilter([entry]) }, async ({ path }) => ({
         contents: prependLibraryImport(entry, await Bun.file(path).text()),
         loader: "ts",

@@ -1,8 +1,8 @@
 import { expect, test } from "bun:test";
-import { mkdirSync, symlinkSync, writeFileSync } from "node:fs";
+import { copyFileSync, mkdirSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { runProgram, runScript, scratchFolder } from "../testing/nu.ts";
-import { NEWEST, ROOT } from "../testing/support/engines.ts";
+import { DEMO, NEWEST, ROOT } from "../testing/support/engines.ts";
 import { quote } from "../value/quote.ts";
 
 const PLUGIN = `import { command, serve } from "nu-evergreen";
@@ -40,4 +40,11 @@ test.skipIf(process.platform === "win32").each([
 ])("a plugin may print before serve when it is started through %s", async (_, name, text) => {
   const directory = createProject({ "main.ts": PLUGIN, [name]: text });
   expect((await runScript(NEWEST.nu, [join(directory, name)], "early")).trim()).toBe("42");
+});
+
+test("a compiled plugin may print before serve even if its file has another name", async () => {
+  const renamed = join(scratchFolder(), "wrapped.exe");
+  copyFileSync(DEMO, renamed);
+  const result = await runProgram([renamed, "--stdio"], { env: { DEMO_GREETING: "printed early" } });
+  expect(result).toEqual({ code: 0, stdout: "\x07msgpack", stderr: "printed early\n" });
 });

@@ -24,6 +24,9 @@ export interface PluginDefinition {
   readonly sleepsWhenIdle?: boolean;
 }
 
+/** Defined only in a program that the kit has built. */
+declare const NU_EVERGREEN_PLUGIN_BUILD: true | undefined;
+
 let wasServeCalled = false;
 
 /**
@@ -98,10 +101,11 @@ function formatHelp(program: string, { name, version, commands }: PluginDefiniti
  * Whether this program is a plugin, before it has called `serve`. Other programs accept `--stdio` too, as language
  * servers do, and may import this library only for its values.
  *
- * Nushell starts only files named `nu_plugin_*`. If that file is a wrapper script, the name is lost, so a main script
- * that imports `serve` also counts.
+ * A program that the kit has built is one. Any other is recognized by its name, since Nushell starts only files named
+ * `nu_plugin_*`. If that file is a wrapper script, the name is lost, so a main script that imports `serve` also counts.
  */
 function isPluginProgram(): boolean {
+  if (typeof NU_EVERGREEN_PLUGIN_BUILD !== "undefined") return true;
   const script = process.argv[1] ?? "";
   if ([script, process.execPath].some((path) => /(?:^|[\\/])nu_plugin_[^\\/]*$/i.test(path))) return true;
   try {
