@@ -105,7 +105,8 @@ describe.each(WAYS)("a plugin that runs %s", (way) => {
     expect(await home.run(newest.nu, "bare 1 | describe")).toBe("int");
   });
 
-  test("can be started by a launcher that exits", async () => {
+  // On Windows the bridge uses Bun's pipes, and Bun closes a child's stdin as soon as that child exits.
+  test.skipIf(IS_WINDOWS && way === "relayed")("can be started by a launcher that exits", async () => {
     const home = await register(way, newest, (release) =>
       scriptPlugin("bare", execJavaScript(`${spawnExpression(minimalPlugin(release, "1"))}.unref()`)),
     );

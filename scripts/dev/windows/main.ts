@@ -65,6 +65,9 @@ try {
   }
   const filter = process.env.ONLY ? [process.env.ONLY] : [];
   runWindowsBun("test", "--timeout", "180000", ...filter, ...EXCLUDED.flatMap((it) => ["--path-ignore-patterns", it]));
+} catch (error) {
+  console.error((error as Error).message);
+  process.exitCode = 1;
 } finally {
   stopWine();
 }
