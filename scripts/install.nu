@@ -380,7 +380,8 @@ def acquire-lock [registry: string] {
     if ($others | is-empty) { break }
     delete-lock-file $lock_file
     # `ps` can fail if a process exits while it runs. In that case, assume that every owner is still running.
-    let running = (try { (ps --long | where status != Zombie).pid } catch { $others.pid })
+    # On Windows it has no status column.
+    let running = (try { (ps --long | where {|it| $it.status? != Zombie }).pid } catch { $others.pid })
     # A lock file is stale if its owner has exited. After a minute, assume that the PID was reused by another program.
     let stale = ($others | where {|it|
       $it.pid not-in $running or ((date now) - ($it.modified? | default (date now)) | math abs) > 1min
