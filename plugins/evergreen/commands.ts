@@ -4,9 +4,9 @@ import { addPlugins } from "./add/add.ts";
 import { specifiersIn } from "./add/specifiers.ts";
 import { type Inspection, inspect, targetOf } from "./inspect.ts";
 import { Locations } from "./locations.ts";
+import { describeNushell } from "./nushell.ts";
 import { Registry } from "./registry/registry.ts";
 import { removePlugins } from "./remove.ts";
-import { describeShell } from "./shell.ts";
 import { rowOf } from "./status.ts";
 
 const category = "Plugin";
@@ -35,12 +35,12 @@ const list = command({
   params: REGISTRY_FLAG,
   run: {
     async [NOTHING_TO_TABLE](_, { pluginConfig }, context) {
-      const shell = await describeShell(context);
-      const registry = await Registry.open(shell, pluginConfig);
-      const [entries, locations] = await Promise.all([registry.entries(), Locations.load(shell)]);
+      const nushell = await describeNushell(context);
+      const registry = await Registry.open(nushell, pluginConfig);
+      const [entries, locations] = await Promise.all([registry.entries(), Locations.load(nushell)]);
       const targets = entries.map((entry) => targetOf(entry, locations));
-      const inspections = await inspect(targets, shell);
-      return entries.map((entry, index) => rowOf(entry, inspections[index] as Inspection, shell));
+      const inspections = await inspect(targets, nushell);
+      return entries.map((entry, index) => rowOf(entry, inspections[index] as Inspection, nushell));
     },
   },
   examples: [
@@ -64,8 +64,8 @@ const add = command({
       // Arguments win over input, because a closure pipes its item in whether or not that is intended.
       const given = paths.length > 0 ? paths : input;
       const specifiers = given === null ? undefined : specifiersIn(given);
-      const shell = await describeShell(context);
-      return addPlugins(shell, await Registry.open(shell, pluginConfig), { specifiers, all });
+      const nushell = await describeNushell(context);
+      return addPlugins(nushell, await Registry.open(nushell, pluginConfig), { specifiers, all });
     },
   },
   examples: [
@@ -83,8 +83,8 @@ const remove = command({
   params: { "...names: string": "Plugin names, as `evergreen list` shows them", ...REGISTRY_FLAG },
   run: {
     async "nothing -> nothing"(_, { names, pluginConfig }, context) {
-      const shell = await describeShell(context);
-      await removePlugins(shell, await Registry.open(shell, pluginConfig), names);
+      const nushell = await describeNushell(context);
+      await removePlugins(nushell, await Registry.open(nushell, pluginConfig), names);
     },
   },
   examples: [

@@ -3,9 +3,9 @@ import { existsSync } from "node:fs";
 import { basename } from "node:path";
 import { type ProbeResult, pluginNameOf, probe, resolvePluginFile } from "./bridge/index.ts";
 import type { Locations } from "./locations.ts";
+import type { Nushell } from "./nushell.ts";
 import type { RegistryEntry } from "./registry/format.ts";
 import type { ListedEntry } from "./registry/registry.ts";
-import type { Shell } from "./shell.ts";
 
 /** Enough to overlap the waits for slow plugins, and few enough not to make all of them slow. */
 const MAX_CONCURRENT_PROBES = 8;
@@ -37,9 +37,9 @@ export function targetOf(entry: ListedEntry, locations: Locations): Target {
   return { entry, path: moved ?? entry.filename };
 }
 
-export function inspect(targets: readonly Target[], shell: Shell): Promise<Inspection[]> {
+export function inspect(targets: readonly Target[], nushell: Nushell): Promise<Inspection[]> {
   return mapConcurrent(targets, async ({ path, entry }) => {
-    const result = await probeAt(resolvePluginFile(path), entry, shell);
+    const result = await probeAt(resolvePluginFile(path), entry, nushell);
     return { path, entry, result, name: entry?.name ?? pluginNameOf(path) };
   });
 }
@@ -48,14 +48,14 @@ export function inspect(targets: readonly Target[], shell: Shell): Promise<Inspe
  * The path to register a plugin under without the bridge. Nushell starts it by exactly that path, and a script that
  * looks for files beside itself fails if that is a link. So a new link is tried before it is used.
  */
-export async function directPath({ path, entry }: Target, preferred: string, shell: Shell): Promise<string> {
+export async function directPath({ path, entry }: Target, preferred: string, nushell: Nushell): Promise<string> {
   const real = resolvePluginFile(path);
   const isProven = preferred === real || (preferred === entry?.filename && !isBridge(entry.shell));
-  return isProven || (await probeAt(preferred, entry, shell)).kind === "working" ? preferred : real;
+  return isProven || (await probeAt(preferred, entry, nushell)).kind === "working" ? preferred : real;
 }
 
-function probeAt(path: string, entry: RegistryEntry | undefined, shell: Shell): Promise<ProbeResult> {
-  return probe({ path, shell: ownShell(entry), env: shell.env, signal: shell.signal }, shell);
+function probeAt(path: string, entry: RegistryEntry | undefined, nushell: Nushell): Promise<ProbeResult> {
+  return probe({ path, shell: ownShell(entry), env: nushell.env, signal: nushell.signal }, nushell);
 }
 
 async function mapConcurrent<T, R>(items: readonly T[], work: (item: T) => Promise<R>): Promise<R[]> {

@@ -7,7 +7,7 @@
 import { existsSync, lstatSync, realpathSync } from "node:fs";
 import { basename, delimiter, dirname, isAbsolute, join, resolve } from "node:path";
 import { isPluginFile, parentArgv0 } from "./bridge/index.ts";
-import type { Shell } from "./shell.ts";
+import type { Nushell } from "./nushell.ts";
 
 /** Whether both paths lead to one file. Windows and macOS may spell it in a different case. */
 export function isSameFile(a: string, b: string): boolean {
@@ -35,7 +35,7 @@ export class Locations {
     this.directories = [...new Set([...pluginDirectories, ...others])];
   }
 
-  static async load({ builtins, engine, env, cwd }: Shell): Promise<Locations> {
+  static async load({ builtins, engine, env, cwd }: Nushell): Promise<Locations> {
     // `NU_PLUGIN_DIRS` may be a constant, an environment variable, or both.
     const variable = [await engine.getEnv("NU_PLUGIN_DIRS")].flat().filter((each) => typeof each === "string");
     const constant = await builtins.constantStrings("$NU_PLUGIN_DIRS").catch(() => []);

@@ -1,12 +1,12 @@
 /** `evergreen rm`: takes plugins off the bridge. */
 import { NuError } from "nu-evergreen";
 import { directPath, inspect, isBridge } from "./inspect.ts";
+import type { Nushell } from "./nushell.ts";
 import type { RegistryEntry } from "./registry/format.ts";
 import type { Registry } from "./registry/registry.ts";
-import type { Shell } from "./shell.ts";
 import { TIMEOUT_NOTE } from "./status.ts";
 
-export async function removePlugins(shell: Shell, registry: Registry, names: readonly string[]): Promise<void> {
+export async function removePlugins(nushell: Nushell, registry: Registry, names: readonly string[]): Promise<void> {
   const bridged = (await registry.entries()).filter((entry) => isBridge(entry.shell));
   const bridgedNames = `Bridged plugins: ${bridged.map(({ name }) => name).join(", ") || "none"}`;
   // This is not an error, because a script may spread an empty list.
@@ -24,7 +24,7 @@ export async function removePlugins(shell: Shell, registry: Registry, names: rea
   const targets = bridged.filter(({ name }) => names.includes(name)).map((entry) => ({ entry, path: entry.filename }));
   const direct: RegistryEntry[] = [];
   const unregistered: string[] = [];
-  for (const inspection of await inspect(targets, shell)) {
+  for (const inspection of await inspect(targets, nushell)) {
     const { name, path, result } = inspection;
     if (result.kind === "timeout") {
       throw new NuError(`Cannot tell whether ${name} works without the bridge. ${TIMEOUT_NOTE}`, {
@@ -35,7 +35,7 @@ export async function removePlugins(shell: Shell, registry: Registry, names: rea
       });
     }
     if (result.kind !== "working" || !result.isCompatible) unregistered.push(name);
-    else direct.push(await registry.createEntry(await directPath(inspection, path, shell), undefined));
+    else direct.push(await registry.createEntry(await directPath(inspection, path, nushell), undefined));
   }
   await registry.update(direct, unregistered);
   for (const name of unregistered) {

@@ -5,9 +5,9 @@
 import { NuError } from "nu-evergreen";
 import { directPath, type Inspection, inspect, isBridge, targetOf } from "../inspect.ts";
 import { Locations } from "../locations.ts";
+import type { Nushell } from "../nushell.ts";
 import type { RegistryEntry } from "../registry/format.ts";
 import type { ListedEntry, Registry } from "../registry/registry.ts";
-import type { Shell } from "../shell.ts";
 import { type Row, rowOf } from "../status.ts";
 import { type Plan, type PlanOptions, planNamed, planRegistered, type Registration } from "./plan.ts";
 import { resolveSpecifiers } from "./specifiers.ts";
@@ -27,19 +27,23 @@ interface Outcome {
   readonly failures: readonly string[];
 }
 
-export async function addPlugins(shell: Shell, registry: Registry, { specifiers, all }: AddRequest): Promise<Row[]> {
-  const [entries, locations] = await Promise.all([registry.entries(), Locations.load(shell)]);
-  const named = await resolveSpecifiers(specifiers ?? [], entries, locations, shell);
+export async function addPlugins(
+  nushell: Nushell,
+  registry: Registry,
+  { specifiers, all }: AddRequest,
+): Promise<Row[]> {
+  const [entries, locations] = await Promise.all([registry.entries(), Locations.load(nushell)]);
+  const named = await resolveSpecifiers(specifiers ?? [], entries, locations, nushell);
   const others = specifiers && !all ? [] : entries.filter((entry) => !named.targets.some((it) => it.entry === entry));
-  const inspections = await inspect([...others.map((entry) => targetOf(entry, locations)), ...named.targets], shell);
+  const inspections = await inspect([...others.map((entry) => targetOf(entry, locations)), ...named.targets], nushell);
 
-  const options: PlanOptions = { all, bridge: requireBridge(locations), locations, shell };
+  const options: PlanOptions = { all, bridge: requireBridge(locations), locations, nushell };
   const steps = inspections.map((inspection, index): Step => {
     const entry = others[index];
     return { inspection, ...(entry ? planRegistered(entry, inspection, options) : planNamed(inspection, options)) };
   });
 
-  const { added, failures } = await apply(steps, registry, shell);
+  const { added, failures } = await apply(steps, registry, nushell);
   const names = [...new Set(added.map(({ entry }) => entry.name))].sort();
   for (const { notice } of steps) if (notice) console.error(notice);
   printSummary(names, registry, all && !specifiers && failures.length === 0 && !steps.some(({ notice }) => notice));
@@ -47,7 +51,7 @@ export async function addPlugins(shell: Shell, registry: Registry, { specifiers,
   return names.map((name) => {
     const { entry, inspection } = added.findLast((each) => each.entry.name === name) as Outcome["added"][number];
     const listed: ListedEntry = { ...entry, isReadable: true };
-    return rowOf(listed, inspection, shell);
+    return rowOf(listed, inspection, nushell);
   });
 }
 
@@ -60,13 +64,13 @@ function requireBridge(locations: Locations): string {
   });
 }
 
-async function apply(steps: readonly Step[], registry: Registry, shell: Shell): Promise<Outcome> {
+async function apply(steps: readonly Step[], registry: Registry, nushell: Nushell): Promise<Outcome> {
   const added: Outcome["added"][number][] = [];
   const failures = steps.flatMap(({ failure }) => failure ?? []);
   for (const { inspection, registration } of steps) {
     if (!registration) continue;
     try {
-      const entry = await createEntry(inspection, registration, registry, shell);
+      const entry = await createEntry(inspection, registration, registry, nushell);
       if (entry) added.push({ inspection, entry });
     } catch (error) {
       if (!(error instanceof NuError)) throw error;
@@ -83,11 +87,11 @@ async function createEntry(
   inspection: Inspection,
   registration: Registration,
   registry: Registry,
-  shell: Shell,
+  nushell: Nushell,
 ): Promise<RegistryEntry | undefined> {
   const { filename } = registration;
-  const path = isBridge(registration.shell) ? filename : await directPath(inspection, filename, shell);
-  if (registration.isOnlyForLink && path !== filename) return undefined;
+  const path = isBridge(registration.shell) ? filename : await directPath(inspection, filename, nushell);
+  if (registration.isOnlyPathChange && path !== filename) return undefined;
   return registry.createEntry(path, registration.shell);
 }
 

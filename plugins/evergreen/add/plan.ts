@@ -3,8 +3,8 @@ import { normalize } from "node:path";
 import { hasExecMarker, type WorkingPlugin, withExecMarker } from "../bridge/index.ts";
 import { type Inspection, isBridge, ownShell } from "../inspect.ts";
 import { isSameFile, type Locations } from "../locations.ts";
+import type { Nushell } from "../nushell.ts";
 import type { ListedEntry } from "../registry/registry.ts";
-import type { Shell } from "../shell.ts";
 import { diagnose, ownShellNote, TIMEOUT_NOTE } from "../status.ts";
 
 export interface PlanOptions {
@@ -12,7 +12,7 @@ export interface PlanOptions {
   /** The path to record for the bridge. */
   readonly bridge: string;
   readonly locations: Locations;
-  readonly shell: Shell;
+  readonly nushell: Nushell;
 }
 
 export interface Registration {
@@ -20,7 +20,7 @@ export interface Registration {
   /** The bridge, the plugin's own shell, or undefined to run it directly. */
   readonly shell: string | undefined;
   /** Whether the only purpose is to store a link. If the plugin cannot run from that, its entry stays as it is. */
-  readonly isOnlyForLink?: boolean;
+  readonly isOnlyPathChange?: boolean;
 }
 
 export interface Plan {
@@ -49,10 +49,10 @@ export function planNamed(inspection: Inspection, options: PlanOptions): Plan {
 export function planRegistered(entry: ListedEntry, inspection: Inspection, options: PlanOptions): Plan {
   const { name, path, result } = inspection;
   // A plugin whose file has moved is judged by its new file.
-  const { status, problem } = diagnose({ ...entry, filename: path }, inspection, options.shell);
+  const { status, problem } = diagnose({ ...entry, filename: path }, inspection, options.nushell);
   if (result.kind !== "working" || status === "unsupported") return { notice: `Skipped ${name}. ${problem}.` };
 
-  const isDirect = entry.shell === undefined && result.isCompatible && (result.followsEngine || !options.all);
+  const isDirect = entry.shell === undefined && result.isCompatible && (result.isVersionAgnostic || !options.all);
   const staysUnbridged = isDirect || ownShell(entry) !== undefined || isBridge(path);
   const filename = options.locations.stablePath(path);
   const shell = staysUnbridged ? entry.shell : bridgeFor(result, options);
@@ -64,9 +64,9 @@ export function planRegistered(entry: ListedEntry, inspection: Inspection, optio
   const isNeeded = problem !== undefined || hasMoved || lacksMarker || (options.all && changesShell);
   const changesPath = options.all && filename !== entry.filename;
 
-  const cannotProtect = options.all && ownShell(entry) !== undefined && !result.followsEngine;
+  const cannotProtect = options.all && ownShell(entry) !== undefined && !result.isVersionAgnostic;
   return {
-    registration: isNeeded || changesPath ? { filename, shell, isOnlyForLink: !isNeeded } : undefined,
+    registration: isNeeded || changesPath ? { filename, shell, isOnlyPathChange: !isNeeded } : undefined,
     notice: cannotProtect
       ? `Cannot protect ${name} from upgrades. ${ownShellNote(entry)}.`
       : movedNotice(inspection, filename),

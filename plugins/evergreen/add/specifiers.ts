@@ -6,8 +6,8 @@ import { toAbsolutePath } from "#internal";
 import { isPluginFile, PLUGIN_PREFIX, pluginNameOf, resolvePluginFile } from "../bridge/index.ts";
 import { isBridge, type Target, targetOf } from "../inspect.ts";
 import { isSameFile, type Locations, withExecutableSuffix } from "../locations.ts";
+import type { Nushell } from "../nushell.ts";
 import type { ListedEntry } from "../registry/registry.ts";
-import type { Shell } from "../shell.ts";
 
 export interface ResolvedSpecifiers {
   readonly targets: readonly Target[];
@@ -36,13 +36,13 @@ export async function resolveSpecifiers(
   specifiers: readonly string[],
   entries: readonly ListedEntry[],
   locations: Locations,
-  shell: Shell,
+  nushell: Nushell,
 ): Promise<ResolvedSpecifiers> {
   const targets: Target[] = [];
   const failures: string[] = [];
   for (const specifier of specifiers) {
-    const input = specifier.startsWith("~") ? specifier : toAbsolutePath(shell.cwd, specifier);
-    const expanded = String(await shell.builtins.run("path expand", { input, flags: { "no-symlink": true } }));
+    const input = specifier.startsWith("~") ? specifier : toAbsolutePath(nushell.cwd, specifier);
+    const expanded = String(await nushell.builtins.run("path expand", { input, flags: { "no-symlink": true } }));
     const paths = filesFor(specifier, expanded, entries, locations);
     if (paths.length === 0) failures.push(notFoundMessage(specifier));
     for (const path of paths) {

@@ -26,7 +26,7 @@ export interface WorkingPlugin {
   /** Whether it works on this engine without the bridge. */
   readonly isCompatible: boolean;
   /** Whether it claims whatever version the engine has, as our own plugins do, and so never needs the bridge. */
-  readonly followsEngine: boolean;
+  readonly isVersionAgnostic: boolean;
   readonly needsExecMarker: boolean;
   readonly metadata: Cursor | undefined;
   /** Its signatures as it sends them, and as the bridge passes them on. Absent if it replied with an error. */
@@ -63,23 +63,28 @@ export async function probe(options: ProbeOptions, engine: EngineVersion): Promi
  * claims that version must be following the engine. And it sends a plugin of the engine's minor release the engine's
  * real version, to see whether it accepts a different patch number.
  */
-async function queryPlugin(launch: LaunchOptions, engine: EngineVersion, isFirst: boolean): Promise<WorkingPlugin> {
+async function queryPlugin(
+  launch: LaunchOptions,
+  engine: EngineVersion,
+  isFirstAttempt: boolean,
+): Promise<WorkingPlugin> {
   const withPatch = (version: string): string => version.replace(/^(\d+\.\d+)\..*/, "$1.999");
   const engineHello: Hello = { protocol: "nu-plugin", version: engine.version };
-  const posed = isFirst ? { version: withPatch(engine.version), release: withPatch(engine.release) } : engine;
-  const env = { ...launch.env, NU_VERSION: posed.release };
+  const claimed = isFirstAttempt ? { version: withPatch(engine.version), release: withPatch(engine.release) } : engine;
+  const env = { ...launch.env, NU_VERSION: claimed.release };
   const plugin = await PluginProcess.start({ ...launch, env }, async () => ({
     ...engineHello,
-    version: posed.version,
+    version: claimed.version,
   }));
   try {
     const { hello } = plugin;
     const dialect = pluginDialectOf(hello) as Dialect;
     const engineDialect = dialectOf(engineHello) as Dialect;
-    const followsEngine = isFirst && (hello.version === posed.version || hello.version === posed.release);
+    const isVersionAgnostic =
+      isFirstAttempt && (hello.version === claimed.version || hello.version === claimed.release);
     const isSameMinor = dialect.minor === engineDialect.minor;
     const wasPrompted = plugin.hasReceivedHello;
-    plugin.sendHello(isFirst && isSameMinor && !followsEngine ? engine.version : hello.version);
+    plugin.sendHello(isFirstAttempt && isSameMinor && !isVersionAgnostic ? engine.version : hello.version);
 
     const metadata = predates(dialect, "versionCall") ? undefined : await plugin.request("Metadata");
     const reply = await plugin.request("Signature");
@@ -87,10 +92,10 @@ async function queryPlugin(launch: LaunchOptions, engine: EngineVersion, isFirst
     const bridged = direct && payloadOf(translateSignatures(reply, dialect, engineDialect), "Signature");
     return {
       kind: "working",
-      release: followsEngine ? engine.release : releaseOf(hello),
+      release: isVersionAgnostic ? engine.release : releaseOf(hello),
       dialect,
-      isCompatible: isFirst ? isSameMinor : hello.version === engine.version,
-      followsEngine,
+      isCompatible: isFirstAttempt ? isSameMinor : hello.version === engine.version,
+      isVersionAgnostic,
       needsExecMarker: !wasPrompted && dialectOf(hello) !== undefined && needsExecMarker(reply, dialect),
       metadata: metadata && payloadOf(metadata, "Metadata"),
       signatures: direct && bridged && { direct, bridged },

@@ -8,7 +8,7 @@ import { join } from "node:path";
 import { NuError, type NuRecord } from "nu-evergreen";
 import { dialectOf } from "#internal";
 import { pluginNameOf } from "../bridge/index.ts";
-import type { Shell } from "../shell.ts";
+import type { Nushell } from "../nushell.ts";
 import { editFile, readOrEmpty } from "./file.ts";
 import { hasCommands, type RegistryEntry, readEntries, withEntries, withPaths } from "./format.ts";
 
@@ -24,16 +24,16 @@ function registryError(message: string, help?: string): NuError {
 export class Registry {
   /** Undefined under `nu --no-config-file`. */
   readonly file: string | undefined;
-  private readonly shell: Shell;
+  private readonly nushell: Nushell;
 
-  private constructor(shell: Shell, file: string | undefined) {
-    this.shell = shell;
+  private constructor(nushell: Nushell, file: string | undefined) {
+    this.nushell = nushell;
     this.file = file;
   }
 
   /** Without `file`, opens the registry that the shell is using. */
-  static async open(shell: Shell, file: string | undefined): Promise<Registry> {
-    return new Registry(shell, file ?? (await fileInUse(shell)));
+  static async open(nushell: Nushell, file: string | undefined): Promise<Registry> {
+    return new Registry(nushell, file ?? (await fileInUse(nushell)));
   }
 
   async entries(): Promise<ListedEntry[]> {
@@ -51,7 +51,7 @@ export class Registry {
 
   /** Only Nushell can tell whether it can decode an entry, and releases before 0.100 do not say. */
   private async invalidNames(file: string): Promise<unknown[]> {
-    const { builtins, version } = this.shell;
+    const { builtins, version } = this.nushell;
     if (!dialectOf({ protocol: "nu-plugin", version })?.listsRegistry) return [];
     const rows = (await builtins.run("plugin list", {
       flags: { "plugin-config": file, registry: true },
@@ -65,7 +65,7 @@ export class Registry {
     try {
       const temporary = join(directory, "plugin.msgpackz");
       const flags = { "plugin-config": temporary, ...(shell && { shell }) };
-      await this.shell.builtins.run("plugin add", { args: [filename], flags });
+      await this.nushell.builtins.run("plugin add", { args: [filename], flags });
       const [entry] = readEntries(readOrEmpty(temporary));
       if (!entry) throw new NuError("`plugin add` registered nothing", { help: "Check that it is not redefined" });
       // Nushell derives a plugin's name from its file, so a link that has another name cannot stand for the file.
@@ -88,9 +88,9 @@ export class Registry {
       for (const name of removedNames) entries.delete(name);
       // Nushell sorts entries by name, and their order decides which of two commands with the same name wins.
       const sorted = [...entries.values()].sort((a, b) => Buffer.compare(Buffer.from(a.name), Buffer.from(b.name)));
-      return withEntries(old, sorted, this.shell.release);
+      return withEntries(old, sorted, this.nushell.release);
     };
-    await editFile(file, edit, this.shell.signal).catch((error: NodeJS.ErrnoException) => {
+    await editFile(file, edit, this.nushell.signal).catch((error: NodeJS.ErrnoException) => {
       if (!["EACCES", "EPERM", "EROFS"].includes(error.code ?? "")) {
         throw registryError(`Cannot write the plugin registry ${file}: ${error.message}`);
       }
@@ -100,7 +100,7 @@ export class Registry {
   }
 }
 
-async function fileInUse({ builtins }: Shell): Promise<string | undefined> {
+async function fileInUse({ builtins }: Nushell): Promise<string | undefined> {
   const [file] = await builtins.constantStrings("$nu.plugin-path").catch(() => []);
   if (file === undefined) {
     const help = "Pass `--plugin-config $nu.plugin-path`, or check that `ast` is not redefined";

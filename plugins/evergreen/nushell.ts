@@ -4,7 +4,7 @@ import { currentCall, getExternalEnvironment } from "#internal";
 import type { EngineVersion } from "./bridge/index.ts";
 import { Builtins } from "./builtins.ts";
 
-export interface Shell extends EngineVersion {
+export interface Nushell extends EngineVersion {
   readonly engine: Engine;
   readonly builtins: Builtins;
   readonly cwd: string;
@@ -13,7 +13,7 @@ export interface Shell extends EngineVersion {
   readonly signal: AbortSignal;
 }
 
-export async function describeShell({ engine, signal }: Context): Promise<Shell> {
+export async function describeNushell({ engine, signal }: Context): Promise<Nushell> {
   const [cwd, env] = await Promise.all([engine.currentDir(), getExternalEnvironment(engine)]);
   const builtins = await Builtins.load(env);
   // The Hello has the release, unless the engine numbers its protocol separately.
