@@ -6,6 +6,7 @@ export {
   createMessageReader,
   type Encoding,
   encodingHeader,
+  type Log,
   type MessageHandler,
   type MessageReader,
 } from "./codec/channel.ts";
@@ -58,10 +59,12 @@ export { asPipelineData, collectValue } from "./run/io/input.ts";
 export { isRelativePath, toAbsolutePath } from "./run/paths.ts";
 export { currentCall } from "./session/current-call.ts";
 export { BufferedWriter } from "./transport/buffered-writer.ts";
+export { logFromEnvironment } from "./transport/log.ts";
 export type { Consumer } from "./transport/pipe-reader.ts";
 export { createFileSink, createSink } from "./transport/pipes.ts";
 export { closeStandardDescriptors, warn, writeAll } from "./transport/print.ts";
 export { type CellPath, formatCellPath, parseCellPath } from "./value/cell-path.ts";
 export { excerpt, NuError, type Span, ZERO_SPAN } from "./value/error.ts";
+export { quote } from "./value/quote.ts";
 export { formatRange, parseRange, Range, validateRange } from "./value/range.ts";
 export { ANY } from "./value/type.ts";

@@ -4,6 +4,7 @@ import { basename, dirname, join } from "node:path";
 import { nuCommand, runProgram, scratchFolder } from "../../shared/testing/nu.ts";
 import { DEMO, ENGINES, EVERGREEN, FROM_NPM, OLDEST_AND_NEWEST, ROOT } from "../../shared/testing/support/engines.ts";
 import { hello } from "../../shared/testing/support/messages.ts";
+import { waitForExit } from "../../shared/testing/support/processes.ts";
 import { quote } from "../../shared/value/quote.ts";
 import {
   ConfigHome,
@@ -97,9 +98,9 @@ describe("evergreen", () => {
     interpretedPlugin("own", pinnedDemo("0.98.0", "json"), folder);
     expect(await home.runWithStderr(newest.nu, "evergreen add | length")).toEqual({
       stdout: "0",
-      stderr: expect.stringContaining("no room"),
+      stderr: expect.stringContaining("cannot also run under the bridge"),
     });
-    await expect(home.run(newest.nu, `evergreen add ${quote(path)}`)).rejects.toThrow(/no\s+(\|\s+)?room/);
+    await expect(home.run(newest.nu, `evergreen add ${quote(path)}`)).rejects.toThrow(/--shell/);
     expect(await list()).toBe("own 0.98.0 unsupported");
   });
 
@@ -183,6 +184,18 @@ describe("evergreen", () => {
       stdout: "0",
       stderr: expect.stringMatching(/^Nothing to do/),
     });
+  });
+
+  test.skipIf(process.platform === "win32")("kills a hanging plugin and its children on Ctrl-C", async () => {
+    const { home, folder } = await setUp(newest, {
+      hanging: "sleep 600 & echo $$ $! >pids.tmp; mv pids.tmp pids; wait",
+    });
+    const env = { ...home.env, PWD: home.folder, PATH: process.env.PATH };
+    const shell = Bun.spawn([newest.nu, "-c", "evergreen list"], { cwd: home.folder, env, stderr: "ignore" });
+    while (!existsSync(join(folder, "pids"))) await Bun.sleep(20);
+    shell.kill("SIGINT");
+    await waitForExit(...readFileSync(join(folder, "pids"), "utf8").split(" ").map(Number));
+    expect(await shell.exited).not.toBe(0);
   });
 
   test("probes each plugin once", async () => {

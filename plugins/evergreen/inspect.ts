@@ -50,8 +50,8 @@ export function inspect(targets: readonly Target[], nushell: Nushell): Promise<I
  */
 export async function directPath({ path, entry }: Target, preferred: string, nushell: Nushell): Promise<string> {
   const real = resolvePluginFile(path);
-  const isProven = preferred === real || (preferred === entry?.filename && !isBridge(entry.shell));
-  return isProven || (await probeAt(preferred, entry, nushell)).kind === "working" ? preferred : real;
+  const isKnownToWork = preferred === real || (preferred === entry?.filename && !isBridge(entry.shell));
+  return isKnownToWork || (await probeAt(preferred, entry, nushell)).kind === "working" ? preferred : real;
 }
 
 function probeAt(path: string, entry: RegistryEntry | undefined, nushell: Nushell): Promise<ProbeResult> {

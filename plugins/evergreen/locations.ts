@@ -4,8 +4,8 @@
  * Homebrew, Nix and mise keep each version in a directory of its own behind a link. `plugin add` stores the resolved
  * path, which the next upgrade deletes. Nushell accepts an entry that holds the link instead, and leaves it unchanged.
  */
-import { existsSync, lstatSync, realpathSync } from "node:fs";
-import { basename, delimiter, dirname, isAbsolute, join, resolve } from "node:path";
+import { existsSync, lstatSync, readFileSync, realpathSync } from "node:fs";
+import { basename, delimiter, dirname, isAbsolute, join, resolve, sep } from "node:path";
 import { isPluginFile, parentArgv0 } from "./bridge/index.ts";
 import type { Nushell } from "./nushell.ts";
 
@@ -18,10 +18,27 @@ function isSymbolicLink(path: string): boolean {
   return existsSync(path) && lstatSync(path).isSymbolicLink();
 }
 
+function readIfPossible(path: string): string {
+  try {
+    return readFileSync(path, "utf8");
+  } catch {
+    return "";
+  }
+}
+
 /** On Windows, a user may leave out the extension. A plugin from npm is a `.cmd` file there. */
 export function withExecutableSuffix(path: string): string {
   if (process.platform !== "win32" || isPluginFile(path)) return path;
   return [".exe", ".cmd", ".bat"].map((suffix) => path + suffix).find(isPluginFile) ?? path;
+}
+
+/** Matches directory names such as `0.110.0`, `v2`, `nushell@3` and Nix's `HASH-name`. */
+const VERSIONED = /\d\.\d|(?:^v?|[-_@])\d+$|^[a-z\d]{32}-/;
+
+function countVersionedDirectories(path: string): number {
+  return dirname(path)
+    .split(sep)
+    .filter((name) => VERSIONED.test(name)).length;
 }
 
 export class Locations {
@@ -29,8 +46,11 @@ export class Locations {
   readonly pluginDirectories: readonly string[];
   /** Those directories, then PATH, then the directory of `nu`. */
   private readonly directories: readonly string[];
+  /** The text of `config.nu` and `env.nu`. */
+  private readonly configuration: string;
 
-  private constructor(pluginDirectories: readonly string[], others: readonly string[]) {
+  private constructor(pluginDirectories: readonly string[], others: readonly string[], configuration: string) {
+    this.configuration = configuration;
     this.pluginDirectories = pluginDirectories;
     this.directories = [...new Set([...pluginDirectories, ...others])];
   }
@@ -43,9 +63,11 @@ export class Locations {
     // `current-exe` is resolved. The name that the shell was started by may be the package manager's link.
     const shells = [parentArgv0() ?? "", ...(await builtins.constantStrings("$nu.current-exe").catch(() => []))];
     const others = [...(env.PATH ?? env.Path ?? "").split(delimiter), ...shells.map(dirname)];
+    const configFiles = await builtins.constantStrings("[$nu.config-path $nu.env-path]").catch(() => []);
     return new Locations(
       pluginDirectories.filter(Boolean).map((directory) => resolve(cwd, directory)),
       others.filter((directory) => isAbsolute(directory)).map((directory) => resolve(directory)),
+      configFiles.map(readIfPossible).join("\n"),
     );
   }
 
@@ -54,16 +76,26 @@ export class Locations {
     return directories.map((directory) => withExecutableSuffix(join(directory, fileName))).find(isPluginFile);
   }
 
-  /** Returns a link to the same file if there is one to prefer, and otherwise the path itself. */
+  /** Of the known paths to this file, returns the one that is most likely to outlive an upgrade. */
   stablePath(path: string): string {
-    if (isSymbolicLink(path) || !existsSync(path)) return path;
+    if (!existsSync(path)) return path;
     const real = realpathSync.native(path);
-    const aliases = this.directories
-      .map((directory) => join(directory, basename(path)))
-      .filter((candidate) => candidate !== real && isSameFile(candidate, path));
-    // A linked directory, such as `current/`, counts only where nothing suggests that it is an accident like `/bin`.
-    const isDirectoryLinkWanted = path === real && !this.directories.includes(dirname(real));
-    return aliases.find(isSymbolicLink) ?? (isDirectoryLinkWanted ? aliases[0] : undefined) ?? path;
+    const links = [path, ...this.directories.map((directory) => join(directory, basename(path)))].filter(
+      (candidate) => candidate !== real && isSameFile(candidate, path),
+    );
+    // A linked directory alone is often no package manager's doing, as with `/bin` for `/usr/bin`, so it ranks last.
+    const candidates = [...links.filter((link) => link === path || isSymbolicLink(link)), real, ...links];
+    const [best = path] = candidates.toSorted((a, b) => countVersionedDirectories(a) - countVersionedDirectories(b));
+    return best;
+  }
+
+  /**
+   * Whether the user's configuration loads this plugin by its file. Nushell compares the resolved path with the entry's,
+   * so changing the entry to a link would make it reject the whole configuration.
+   */
+  isLoadedByFile(path: string): boolean {
+    const lines = this.configuration.match(/^[^#\n]*\bplugin use\b.*/gm) ?? [];
+    return lines.some((line) => line.split(/[\s;'"`()\\/]/).includes(basename(path)));
   }
 
   /** The path of this executable, for entries to name as their bridge. An upgrade may have removed the running file. */

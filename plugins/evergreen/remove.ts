@@ -1,6 +1,7 @@
 /** `evergreen rm`: takes plugins off the bridge. */
 import { NuError } from "nu-evergreen";
-import { directPath, inspect, isBridge } from "./inspect.ts";
+import { directPath, inspect, isBridge, targetOf } from "./inspect.ts";
+import { Locations } from "./locations.ts";
 import type { Nushell } from "./nushell.ts";
 import type { RegistryEntry } from "./registry/format.ts";
 import type { Registry } from "./registry/registry.ts";
@@ -21,9 +22,11 @@ export async function removePlugins(nushell: Nushell, registry: Registry, names:
     });
   }
 
-  const targets = bridged.filter(({ name }) => names.includes(name)).map((entry) => ({ entry, path: entry.filename }));
+  const locations = await Locations.load(nushell);
+  const targets = bridged.filter(({ name }) => names.includes(name)).map((entry) => targetOf(entry, locations));
   const direct: RegistryEntry[] = [];
-  const unregistered: string[] = [];
+  /** The reason for each plugin that cannot be registered directly, by its name. */
+  const unregistered = new Map<string, string>();
   for (const inspection of await inspect(targets, nushell)) {
     const { name, path, result } = inspection;
     if (result.kind === "timeout") {
@@ -34,13 +37,14 @@ export async function removePlugins(nushell: Nushell, registry: Registry, names:
         at: "names",
       });
     }
-    if (result.kind !== "working" || !result.isCompatible) unregistered.push(name);
+    if (result.kind === "unusable") unregistered.set(name, result.error.message);
+    else if (!result.isCompatible) unregistered.set(name, `it was built for ${result.release}, and needs the bridge`);
     else direct.push(await registry.createEntry(await directPath(inspection, path, nushell), undefined));
   }
-  await registry.update(direct, unregistered);
-  for (const name of unregistered) {
+  await registry.update(direct, [...unregistered.keys()]);
+  for (const [name, reason] of unregistered) {
     console.error(
-      `${name} was unregistered, because it does not run on this Nushell without the bridge. If your configuration has \`plugin use ${name}\`, remove that line, or Nushell will reject the whole file.`,
+      `${name} was unregistered, because ${reason}. If your configuration has \`plugin use ${name}\`, remove that line, or Nushell will reject the whole file.`,
     );
   }
 }

@@ -51,7 +51,7 @@ export function diagnose(entry: ListedEntry, { path, result }: Inspection, engin
 }
 
 export function ownShellNote({ shell }: ListedEntry): string {
-  return `It is registered with --shell ${shell}, which leaves no room for the bridge`;
+  return `It is registered with --shell ${shell}, so it cannot also run under the bridge`;
 }
 
 /** Compares the entry with what the plugin says now. Modification times would not do: Nix sets them all to 1970. */
@@ -70,9 +70,11 @@ function outdatedNote(entry: ListedEntry, { metadata, signatures }: WorkingPlugi
 function unknownReleaseNote({ result }: Inspection, engine: EngineVersion): string | undefined {
   if (result.kind !== "working") return undefined;
   const engineDialect = dialectOf({ protocol: "nu-plugin", version: engine.version }) as Dialect;
-  const unknown = isKnownRelease(engineDialect) ? !isKnownRelease(result.dialect) && result.release : engine.release;
-  if (!unknown) return undefined;
-  return `Nushell ${unknown} is newer than this evergreen, which knows releases up to 0.${NEWEST_MINOR}. If the plugin fails, upgrade evergreen`;
+  if (isKnownRelease(engineDialect) && isKnownRelease(result.dialect)) return undefined;
+  const subject = isKnownRelease(engineDialect)
+    ? `The plugin's release ${result.release}`
+    : `Nushell ${engine.release}`;
+  return `${subject} is newer than this evergreen, which knows releases up to 0.${NEWEST_MINOR}. If the plugin fails, upgrade evergreen`;
 }
 
 export function rowOf(entry: ListedEntry, inspection: Inspection, engine: EngineVersion): Row {

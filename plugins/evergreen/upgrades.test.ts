@@ -78,6 +78,44 @@ describe.skipIf(IS_WINDOWS)("after a package manager's upgrade", () => {
     expect([pathsIn(home)[0][0], await home.run(newest.nu, "bare 1 | describe")]).toEqual([link("bare"), "int"]);
   });
 
+  test("a linked directory is used, and a versioned link gives way to an unversioned one", async () => {
+    const prefix = fs.realpathSync(scratchFolder());
+    const [real, shell, latest] = ["1.0", "shell-1.0", "latest"].map((name) => join(prefix, name));
+    for (const directory of [real, shell]) fs.mkdirSync(directory);
+    const path = scriptPlugin("bare", minimalPlugin("0.103.0", "1"), real);
+    fs.symlinkSync(path, join(shell, basename(path)));
+    fs.symlinkSync(real, latest);
+    const home = await (await new ConfigHome().add(newest.nu, EVERGREEN)).bridge(newest.nu, path);
+    const stored = [];
+    for (const directories of [[shell], [real, shell, latest]]) {
+      await home.runWithStderr(newest.nu, `$env.PATH ++= [${directories.map(quote).join(" ")}]; evergreen add --all`);
+      stored.push(dirname(pathsIn(home)[0][0]));
+    }
+    expect(stored).toEqual([shell, latest]);
+  });
+
+  test("a plugin that the configuration loads by its path keeps that path", async () => {
+    const { bin, install, link } = packageManager();
+    install("1", { bare: minimalPlugin(newest.release, "1") });
+    const home = await new ConfigHome(onPath(bin)).add(newest.nu, EVERGREEN, link("bare"));
+    const line = `plugin use ${quote(fs.realpathSync(link("bare")))}`;
+    fs.writeFileSync(join(home.folder, "nushell/config.nu"), line);
+    expect((await home.runWithStderr(newest.nu, "evergreen add --all")).stderr).toContain("to `plugin use bare`");
+    expect(await home.run(newest.nu, `${line}; bare 1 | describe`)).toBe("int");
+  });
+
+  test("`evergreen rm` registers a moved plugin directly, and skips a version manager's shim", async () => {
+    const { bin, install, link } = packageManager();
+    const shims = scratchFolder();
+    fs.symlinkSync(process.execPath, join(shims, basename(link("bare"))));
+    install("1", { bare: minimalPlugin("0.103.0", "1") });
+    const home = await new ConfigHome(onPath(shims + delimiter + bin)).add(newest.nu, EVERGREEN);
+    await home.bridge(newest.nu, link("bare"));
+    install("2", { bare: minimalPlugin(newest.release, "1") });
+    await home.run(newest.nu, "evergreen rm bare");
+    expect(pathsIn(home)[0]).toEqual([link("bare"), undefined]);
+  });
+
   test("an unbridged plugin that cannot run from its link keeps its real path", async () => {
     const { bin, install, link } = packageManager();
     install("1", { demo: `test -e "$(dirname "$0")/../../cellar" && exec '${DEMO}' "$@"` });

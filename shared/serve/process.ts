@@ -1,11 +1,9 @@
 /** Runs a connection in this process, with its file descriptors, environment variables and exit code. */
-import { resolve } from "node:path";
-import type { Log } from "../codec/channel.ts";
 import { CALL_ENDED } from "../guard/checkpoint.ts";
 import type { Service } from "../session/session.ts";
 import { systemClock } from "../transport/clock.ts";
 import { type Descriptors, supportsLocalSocket } from "../transport/descriptors.ts";
-import { openLog } from "../transport/log.ts";
+import { logFromEnvironment } from "../transport/log.ts";
 import { createSink, createSource } from "../transport/pipes.ts";
 import { closeStandardDescriptors, warn } from "../transport/print.ts";
 import { describeThrown, excerpt } from "../value/error.ts";
@@ -90,11 +88,4 @@ function isAlive(pid: number): boolean {
   } catch (error) {
     return (error as NodeJS.ErrnoException).code === "EPERM";
   }
-}
-
-function logFromEnvironment(program: string): Log | undefined {
-  const { NU_PLUGIN_LOG: path, PWD: directory = "." } = process.env;
-  if (!path) return undefined;
-  // Nushell starts a plugin in the executable's directory, but passes its own current directory as PWD.
-  return openLog(resolve(directory, path), (error) => warn(program, `cannot write the log: ${describeThrown(error)}`));
 }

@@ -1,11 +1,21 @@
 import { fchmodSync, fstatSync, openSync } from "node:fs";
+import { resolve } from "node:path";
 import type { Log } from "../codec/channel.ts";
 import type { Cursor } from "../codec/cursor.ts";
 import { toJson } from "../codec/json.ts";
-import { writeAll } from "./print.ts";
+import { describeThrown } from "../value/error.ts";
+import { warn, writeAll } from "./print.ts";
 
-/** Opens the log for NU_PLUGIN_LOG, with one JSON line for each message. It contains user data, so its mode is 600. */
-export function openLog(path: string, onError: (error: unknown) => void): Log {
+/** Returns the log that NU_PLUGIN_LOG names, if it is set. */
+export function logFromEnvironment(program: string): Log | undefined {
+  const { NU_PLUGIN_LOG: path, PWD: directory = "." } = process.env;
+  if (!path) return undefined;
+  // Nushell starts a plugin in the executable's directory, but passes its own current directory as PWD.
+  return openLog(resolve(directory, path), (error) => warn(program, `cannot write the log: ${describeThrown(error)}`));
+}
+
+/** Opens a log with one JSON line for each message. It contains user data, so its mode is 600. */
+function openLog(path: string, onError: (error: unknown) => void): Log {
   let file: number | undefined;
   try {
     const opened = openSync(path, "a", 0o600);

@@ -3,6 +3,7 @@
  * the plans to the registry in a single write. One plugin that fails does not keep the others from being added.
  */
 import { NuError } from "nu-evergreen";
+import { quote } from "#internal";
 import { directPath, type Inspection, inspect, isBridge, targetOf } from "../inspect.ts";
 import { Locations } from "../locations.ts";
 import type { Nushell } from "../nushell.ts";
@@ -97,7 +98,7 @@ async function createEntry(
 
 function printSummary(added: readonly string[], registry: Registry, isAlreadyProtected: boolean): void {
   if (added.length > 0) {
-    const commands = added.map((name) => `plugin use ${name}`).join("; ");
+    const commands = added.map((name) => `plugin use ${/^[\w-]+$/.test(name) ? name : quote(name)}`).join("; ");
     console.error(`Registry updated. Restart Nushell, or run: ${commands}`);
   } else if (registry.file === undefined) {
     console.error("This Nushell has no plugin registry, so there is nothing to update.");

@@ -36,11 +36,11 @@ export function planNamed(inspection: Inspection, options: PlanOptions): Plan {
   const { name, path, entry, result } = inspection;
   if (result.kind === "unusable") return { failure: result.error.message };
   if (result.kind === "timeout") return { failure: `${path}: ${TIMEOUT_NOTE}` };
-  const filename = options.locations.stablePath(path);
+  const { filename, pathNotice } = choosePath(inspection, options);
   if (!entry || !ownShell(entry)) {
-    return { registration: { filename, shell: bridgeFor(result, options) }, notice: movedNotice(inspection, filename) };
+    return { registration: { filename, shell: bridgeFor(result, options) }, notice: pathNotice };
   }
-  if (!result.isCompatible) return { failure: `${path}: ${ownShellNote(entry)}` };
+  if (!result.isCompatible) return { failure: `${path}: ${ownShellNote(entry)}. Install a build for this release` };
   const notice = `Refreshed ${name} without the bridge. ${ownShellNote(entry)}.`;
   return { registration: { filename, shell: entry.shell }, notice };
 }
@@ -54,7 +54,7 @@ export function planRegistered(entry: ListedEntry, inspection: Inspection, optio
 
   const isDirect = entry.shell === undefined && result.isCompatible && (result.isVersionAgnostic || !options.all);
   const staysUnbridged = isDirect || ownShell(entry) !== undefined || isBridge(path);
-  const filename = options.locations.stablePath(path);
+  const { filename, pathNotice } = choosePath(inspection, options);
   const shell = staysUnbridged ? entry.shell : bridgeFor(result, options);
 
   const hasMoved = path !== entry.filename;
@@ -67,9 +67,7 @@ export function planRegistered(entry: ListedEntry, inspection: Inspection, optio
   const cannotProtect = options.all && ownShell(entry) !== undefined && !result.isVersionAgnostic;
   return {
     registration: isNeeded || changesPath ? { filename, shell, isOnlyPathChange: !isNeeded } : undefined,
-    notice: cannotProtect
-      ? `Cannot protect ${name} from upgrades. ${ownShellNote(entry)}.`
-      : movedNotice(inspection, filename),
+    notice: cannotProtect ? `Cannot protect ${name} from upgrades. ${ownShellNote(entry)}.` : pathNotice,
   };
 }
 
@@ -83,7 +81,17 @@ function isMarkerMissing(old: string | undefined, wanted: string | undefined): b
   );
 }
 
-function movedNotice({ name, path, entry }: Inspection, filename: string): string | undefined {
-  if (!entry || isSameFile(entry.filename, path)) return undefined;
-  return `Using ${filename} for ${name}, because ${entry.filename} is missing.`;
+/** Returns the path to store, and what the user should know about that choice. */
+function choosePath(
+  { name, path, entry }: Inspection,
+  { locations, all }: PlanOptions,
+): { filename: string; pathNotice?: string | undefined } {
+  const filename = locations.stablePath(path);
+  if (!entry || filename === entry.filename) return { filename };
+  if (!isSameFile(entry.filename, path)) {
+    return { filename, pathNotice: `Using ${filename} for ${name}, because ${entry.filename} is missing.` };
+  }
+  if (!locations.isLoadedByFile(path)) return { filename };
+  const pathNotice = `Cannot switch ${name} to the link ${filename}, because your configuration loads it by its path. Change that line to \`plugin use ${name}\`, and run this again.`;
+  return { filename: entry.filename, pathNotice: all ? pathNotice : undefined };
 }

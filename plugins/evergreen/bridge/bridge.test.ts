@@ -154,6 +154,18 @@ describe("the bridge", () => {
     expect(existsSync(join(cwd, "started"))).toBe(false);
   });
 
+  test("logs its messages with the engine to NU_PLUGIN_LOG", async () => {
+    const home = await new ConfigHome().bridge(newest, demo("0.98.0", "json"));
+    const script = `$env.NU_PLUGIN_LOG = 'log'; 2 | demo double
+      open --raw log | lines | each { from json | $'($in.direction) ($in.message | columns | first)' } | to json`;
+    expect(JSON.parse(await home.run(newest, script))).toEqual([
+      "in Hello",
+      "out Hello",
+      "in Call",
+      "out CallResponse",
+    ]);
+  });
+
   test("passes bytes untouched between sides of the same release", async () => {
     const folder = scratchFolder();
     const spaced = (message) => `${JSON.stringify(message, null, " ").replaceAll("\n", "")}\n`;

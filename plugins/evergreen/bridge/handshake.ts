@@ -18,7 +18,7 @@ export interface LaunchOptions {
   readonly env?: Readonly<Record<string, string>> | undefined;
   /** If the engine uses a local socket, the plugin gets one too, and keeps stdin and stdout for the terminal. */
   readonly engineSocket?: string | undefined;
-  readonly discardsStderr?: boolean;
+  readonly isProbe?: boolean;
   /** Without a signal there is no time limit, as in Nushell. */
   readonly signal?: AbortSignal | undefined;
 }
@@ -123,7 +123,7 @@ function waitFor<T>(wanted: Promise<T>, peer: Peer, { path, signal }: LaunchOpti
 }
 
 function spawnPlugin(options: LaunchOptions, args: readonly string[]): ChildProcess {
-  const { path, shell, env, engineSocket, discardsStderr = false } = options;
+  const { path, shell, env, engineSocket, isProbe = false } = options;
   if (!existsSync(path)) {
     throw new UnusablePluginError(path, "is missing", "Run `evergreen add` to look for it, or reinstall the plugin");
   }
@@ -132,7 +132,7 @@ function spawnPlugin(options: LaunchOptions, args: readonly string[]): ChildProc
   }
   try {
     const hasPipes = engineSocket === undefined;
-    return spawn({ command: commandLine(path, shell, args), cwd: dirname(path), env, hasPipes, discardsStderr });
+    return spawn({ command: commandLine(path, shell, args), cwd: dirname(path), env, hasPipes, isProbe });
   } catch (error) {
     throw new UnusablePluginError(path, `cannot be started: ${(error as Error).message}`);
   }

@@ -44,8 +44,7 @@ test.if(process.platform === "linux")("a plugin inherits the same process state 
       scriptPlugin("bare", `${report}; ${minimalPlugin(release, "1")}`, folder),
     );
     await runProgram(["sh", "-c", parent, "sh", newest.nu, "-c", "bare 1"], { env: home.env });
-    // glibc's `posix_spawn` ignores its two private signals, 32 and 33, which no program can use.
-    reports.push(readFileSync(join(folder, "report"), "latin1").replace(/SigIgn: 0{7}[01][08]/, "SigIgn: 000000000"));
+    reports.push(readFileSync(join(folder, "report"), "latin1"));
   }
   expect(reports[0]).toMatch(/SigIgn: \w*280001\n.*open files +777.*\n7\npipe\n.*a\.b=1/s);
   expect(reports).toEqual(WAYS.map(() => reports[0]));

@@ -10,6 +10,7 @@ import {
   encodingHeader,
   enterWithId,
   excerpt,
+  type Log,
   type MessageHandler,
   type MessageReader,
   ProtocolError,
@@ -52,8 +53,10 @@ export class Peer implements TransportListener {
   private readonly buffered: Message[] = [];
   private awaitedReply: { readonly id: number; readonly resolve: (reply: Cursor) => void } | undefined;
   private hasEnded = false;
+  private readonly log: Log | undefined;
 
-  constructor() {
+  constructor(log?: Log) {
+    this.log = log;
     this.ended = this.ending.promise;
     this.encoding = this.encodingKnown.promise;
   }
@@ -106,6 +109,7 @@ export class Peer implements TransportListener {
   /** Queues a message from the other side, which uses the same encoding. */
   forward({ frame, json }: Message): void {
     const { outgoing } = this;
+    this.log?.("out", frame, false);
     const last = outgoing[outgoing.length - 1];
     if (json) outgoing.push({ bytes: json, start: 0, end: json.length }, { bytes: LINE_FEED, start: 0, end: 1 });
     else if (last?.bytes === frame.bytes && last.end === frame.at) last.end = frame.end;
@@ -158,6 +162,7 @@ export class Peer implements TransportListener {
   }
 
   private deliver(message: Message): void {
+    this.log?.("in", message.frame, false);
     if (this.receiver) this.receiver.message(message);
     else if (isReplyTo(this.awaitedReply?.id, message.frame.fork())) this.awaitedReply?.resolve(message.frame);
     else if (this.buffered.push(message) === 1) this.first.resolve(message);

@@ -21,7 +21,9 @@ export function pluginNameOf(path: string): string {
 /** Whether Nushell could run this file as a plugin. */
 export function isPluginFile(path: string): boolean {
   try {
-    if (!basename(path).startsWith(PLUGIN_PREFIX) || !statSync(path).isFile()) return false;
+    // `plugin add` rejects a link to a file with another kind of name, such as a version manager's shim.
+    const hasPluginName = [path, realpathSync(path)].every((each) => basename(each).startsWith(PLUGIN_PREFIX));
+    if (!hasPluginName || !statSync(path).isFile()) return false;
     if (INTERPRETERS.has(extname(path))) return true;
     accessSync(path, constants.X_OK);
     return process.platform !== "win32" || /\.(?:exe|cmd|bat)$/i.test(path);

@@ -20,7 +20,7 @@ export interface EngineVersion {
 
 export interface WorkingPlugin {
   readonly kind: "working";
-  /** The release that it was built for. For a plugin that follows the engine, this is the engine's. */
+  /** The release that it was built for. For a version-agnostic plugin, this is the engine's. */
   readonly release: string;
   readonly dialect: Dialect;
   /** Whether it works on this engine without the bridge. */
@@ -42,7 +42,7 @@ export async function probe(options: ProbeOptions, engine: EngineVersion): Promi
   const timeout = AbortSignal.timeout(PROBE_TIMEOUT_MS);
   const launch: LaunchOptions = {
     ...options,
-    discardsStderr: true,
+    isProbe: true,
     signal: AbortSignal.any([options.signal, timeout]),
   };
   try {
@@ -59,8 +59,8 @@ export async function probe(options: ProbeOptions, engine: EngineVersion): Promi
 }
 
 /**
- * The first attempt learns everything in one start. It poses as a patch release that does not exist, so a plugin that
- * claims that version must be following the engine. And it sends a plugin of the engine's minor release the engine's
+ * The first attempt learns everything in one start. It claims to be a patch release that does not exist, so a plugin
+ * that names that version must be echoing the engine's. And it sends a plugin of the engine's minor release the engine's
  * real version, to see whether it accepts a different patch number.
  */
 async function queryPlugin(

@@ -1,4 +1,4 @@
-/** The life of the bridge's process: start the plugin, exec or relay it, and leave no process behind at the end. */
+/** The life of the bridge's process: start the plugin, exec or relay it, and make sure that it exits at the end. */
 import { resolve } from "node:path";
 import {
   closeStandardDescriptors,
@@ -7,6 +7,7 @@ import {
   enterWithId,
   type Hello,
   helloMessage,
+  logFromEnvironment,
   NuError,
   readEngineHello,
   releaseOf,
@@ -45,7 +46,7 @@ export async function runBridge(file: string, socket: string | undefined): Promi
   stopChildrenOnExit();
   const parentWatch = setInterval(() => isParentAlive() || void terminate(), PARENT_POLL_MS);
 
-  const engine = new Peer();
+  const engine = new Peer(logFromEnvironment(PROGRAM));
   let engineHello: Promise<Hello> | undefined;
   const connectEngine = (encoding: Encoding): Promise<Hello> => {
     engineHello ??= connect(engine, socket, encoding);

@@ -95,7 +95,8 @@ export class Registry {
         throw registryError(`Cannot write the plugin registry ${file}: ${error.message}`);
       }
       const help = "Make the file and its directory writable, or name another registry with --plugin-config";
-      throw registryError(`The plugin registry ${file} is read-only`, help);
+      const subject = error.syscall === "access" ? "The plugin registry" : "The directory of the plugin registry";
+      throw registryError(`${subject} ${file} is read-only`, help);
     });
   }
 }

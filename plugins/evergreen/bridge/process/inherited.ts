@@ -39,6 +39,30 @@ export function handleUnlessIgnored(signal: NodeJS.Signals, handler: () => void)
   if (action.readBigUInt64LE() !== SIG_IGN) process.on(signal, handler);
 }
 
+/** glibc's two internal signals, 32 and 33, as a signal set. Its `posix_spawn` makes a child ignore them. */
+const GLIBC_SIGNALS = 0b11n << 31n;
+
+/** True if Nushell was built with glibc, false if with musl, and undefined on other systems. */
+function hasInheritedIgnoredGlibcSignals(): boolean | undefined {
+  const ignored = /^SigIgn:\s*(\w+)/m.exec(tryRead(() => readFileSync("/proc/self/status", "utf8")) ?? "")?.[1];
+  return ignored === undefined ? undefined : (BigInt(`0x${ignored}`) & GLIBC_SIGNALS) !== 0n;
+}
+
+/** The signals that `posix_spawn` must reset to their default in a child, as a `sigset_t`. */
+export function signalsToReset(): Buffer {
+  const signals = allocateStruct();
+  if (hasInheritedIgnoredGlibcSignals() === false) signals.writeBigUInt64LE(GLIBC_SIGNALS);
+  return signals;
+}
+
+/** Call just before `exec`. glibc has since put a handler on signal 33, and only a raw system call can change it. */
+export function restoreGlibcSignals(c: Libc): void {
+  const rtSigaction = process.arch === "arm64" ? 134 : 13;
+  const action = allocateStruct();
+  action.writeBigUInt64LE(SIG_IGN);
+  if (hasInheritedIgnoredGlibcSignals()) c.syscall(rtSigaction, 33, action, null, 8);
+}
+
 /** Call once, before a plugin is started. */
 export function restoreInheritedState(): void {
   const c = libc();

@@ -6,7 +6,7 @@
 import { closeSync, openSync } from "node:fs";
 import { constants } from "node:os";
 import type { FileSink, Subprocess } from "bun";
-import { encodeEnvironment, inheritedEnvironment } from "./inherited.ts";
+import { encodeEnvironment, inheritedEnvironment, restoreGlibcSignals, signalsToReset } from "./inherited.ts";
 import { allocateStruct, cStringArray, cStrings, FIOCLEX, type Libc, libc } from "./libc.ts";
 import { Job } from "./windows.ts";
 
@@ -17,7 +17,8 @@ export interface SpawnOptions {
   readonly env?: Readonly<Record<string, string>> | undefined;
   /** With `false`, the child shares this process's stdin and stdout. */
   readonly hasPipes: boolean;
-  readonly discardsStderr: boolean;
+  /** A probe's stderr is discarded. It also gets its own process group, so that `kill` reaches a launcher's children. */
+  readonly isProbe: boolean;
 }
 
 export interface ChunkReader {
@@ -51,8 +52,11 @@ export function spawn(options: SpawnOptions): ChildProcess {
 
 /** Replaces this process with the command. Returns only if that fails, or on Windows. */
 export function exec(command: readonly string[], cwd: string): void {
+  const c = libc();
+  if (!c) return;
   process.chdir(cwd);
-  libc()?.execve(programOf(command), cStringArray(cStrings(command)), cStringArray(inheritedEnvironment()));
+  restoreGlibcSignals(c);
+  c.execve(programOf(command), cStringArray(cStrings(command)), cStringArray(inheritedEnvironment()));
 }
 
 /** An interpreter is named without a directory, and is looked up on the PATH that the child will have. */
@@ -69,7 +73,7 @@ function batchFileCommand(command: readonly string[]): string[] {
   return [process.env.ComSpec ?? "cmd.exe", "/e:ON", "/v:OFF", "/d", "/c", `"${words.join(" ")}"`];
 }
 
-function spawnWithBun({ command, cwd, env, hasPipes, discardsStderr }: SpawnOptions): ChildProcess {
+function spawnWithBun({ command, cwd, env, hasPipes, isProbe }: SpawnOptions): ChildProcess {
   const io = hasPipes ? "pipe" : "inherit";
   const isBatchFile = /\.(?:cmd|bat)$/i.test(command[0] ?? "");
   // A batch file cannot exec, so the plugin is a child of cmd.exe, and would survive if only cmd.exe were killed.
@@ -77,7 +81,7 @@ function spawnWithBun({ command, cwd, env, hasPipes, discardsStderr }: SpawnOpti
   const child = Bun.spawn(isBatchFile ? batchFileCommand(command) : [...command], {
     cwd,
     env,
-    stdio: [io, io, discardsStderr ? "ignore" : "inherit"],
+    stdio: [io, io, isProbe ? "ignore" : "inherit"],
     windowsVerbatimArguments: isBatchFile,
   });
   job?.add(child.pid);
@@ -106,21 +110,29 @@ function openPipe(c: Libc): [readEnd: number, writeEnd: number] {
   return [...ends] as [number, number];
 }
 
-function spawnWithLibc(c: Libc, { command, cwd, env, hasPipes, discardsStderr }: SpawnOptions): ChildProcess {
+const POSIX_SPAWN_SETPGROUP = 2;
+const POSIX_SPAWN_SETSIGDEF = 4;
+
+function spawnWithLibc(c: Libc, { command, cwd, env, hasPipes, isProbe }: SpawnOptions): ChildProcess {
   // The file action that changes directory is missing from the oldest glibc that Bun supports.
   process.chdir(cwd);
   const [stdin, stdout] = hasPipes ? [openPipe(c), openPipe(c)] : [];
-  const childEnds = [stdin?.[0], stdout?.[1], discardsStderr ? openSync("/dev/null", "w") : undefined];
+  const childEnds = [stdin?.[0], stdout?.[1], isProbe ? openSync("/dev/null", "w") : undefined];
   const actions = allocateStruct();
   c.posix_spawn_file_actions_init(actions);
   for (const [target, fd] of childEnds.entries()) {
     if (fd !== undefined) c.posix_spawn_file_actions_adddup2(actions, fd, target);
   }
+  const attributes = allocateStruct();
+  c.posix_spawnattr_init(attributes);
+  c.posix_spawnattr_setsigdefault(attributes, signalsToReset());
+  c.posix_spawnattr_setflags(attributes, POSIX_SPAWN_SETSIGDEF | (isProbe ? POSIX_SPAWN_SETPGROUP : 0));
   const pid = new Int32Array(1);
   const argv = cStringArray(cStrings(command));
   const envp = cStringArray(env ? encodeEnvironment(env) : inheritedEnvironment());
-  const errno = c.posix_spawn(pid, programOf(command, env), actions, null, argv, envp);
+  const errno = c.posix_spawn(pid, programOf(command, env), actions, attributes, argv, envp);
   c.posix_spawn_file_actions_destroy(actions);
+  c.posix_spawnattr_destroy(attributes);
   for (const fd of errno === 0 ? childEnds : [...childEnds, stdin?.[1], stdout?.[0]]) {
     if (fd !== undefined) closeSync(fd);
   }
@@ -128,7 +140,7 @@ function spawnWithLibc(c: Libc, { command, cwd, env, hasPipes, discardsStderr }:
     const { ENOENT } = constants.errno;
     throw new Error(`${c.strerror(errno)}${errno === ENOENT ? " (is its interpreter installed?)" : ""}`);
   }
-  return { ...watch(c, pid[0] as number), pipes: stdin && stdout && wrapPipes(stdin[1], stdout[0]) };
+  return { ...watch(c, pid[0] as number, isProbe), pipes: stdin && stdout && wrapPipes(stdin[1], stdout[0]) };
 }
 
 /** Bun does not close a descriptor that it did not open, so both are closed here. */
@@ -151,7 +163,7 @@ function wrapPipes(stdinFd: number, stdoutFd: number): Pipes {
 
 const WNOHANG = 1;
 
-function watch(c: Libc, pid: number): Omit<ChildProcess, "pipes"> {
+function watch(c: Libc, pid: number, isGroupLeader: boolean): Omit<ChildProcess, "pipes"> {
   const exit = Promise.withResolvers<number | null>();
   let hasExited = false;
   function reap(): void {
@@ -165,6 +177,13 @@ function watch(c: Libc, pid: number): Omit<ChildProcess, "pipes"> {
   process.on("SIGCHLD", reap);
   // The child may have exited before the handler was installed.
   reap();
-  // Once it is reaped, its process id may belong to another program.
-  return { pid, exited: exit.promise, kill: (signal) => void (hasExited || process.kill(pid, signal)) };
+  function kill(signal: NodeJS.Signals): void {
+    try {
+      // Once the child is reaped, its process id may belong to another program.
+      if (!hasExited) process.kill(isGroupLeader ? -pid : pid, signal);
+    } catch {
+      // macOS refuses to signal a group whose members are all zombies.
+    }
+  }
+  return { pid, exited: exit.promise, kill };
 }

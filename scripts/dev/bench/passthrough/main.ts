@@ -41,7 +41,7 @@ if (socket) {
   toPlugin.attach(await connected);
   toEngine.attach(await connectToEngine(socket, toPlugin));
 } else {
-  const { pipes } = spawn({ command: [plugin, mode], cwd: ".", hasPipes: true, discardsStderr: false });
+  const { pipes } = spawn({ command: [plugin, mode], cwd: ".", hasPipes: true, isProbe: false });
   toPlugin.attach(pipeTransport(pipes as Pipes, toEngine));
   toEngine.attach(stdioTransport(toPlugin));
 }
