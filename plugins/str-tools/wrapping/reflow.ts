@@ -3,7 +3,7 @@ import type { Ruler } from "#text";
 import { splitLines } from "../layout/lines.ts";
 import { StyledText } from "../layout/styled-text.ts";
 import { StringBuilder } from "../string-builder.ts";
-import { type LineWithMargin, parseMargins } from "./margin.ts";
+import { parseMargins } from "./margin.ts";
 import { joinParagraphs, type Paragraph } from "./paragraphs.ts";
 import { splitAtSpaces } from "./reflow-chunks.ts";
 import { hangingLayout, renderLines } from "./render.ts";
@@ -57,21 +57,23 @@ function reflowOnce(text: string, syntax: TextSyntax, options: ReflowOptions, ru
     if (line.text.escapes.length > 0) ignoresOpenStyle = isVerbatim;
     if (isVerbatim) output.add(text.slice(line.sourceStart, line.sourceEnd));
     else {
-      const source = ignoresOpenStyle ? { ...line, text: new StyledText(line.text.plain) } : line;
-      output.add(reflowLine(source, syntax, options, ruler) + line.ending);
+      const styled = ignoresOpenStyle ? new StyledText(line.text.plain) : line.text;
+      const isParagraph = "joinOffsets" in line;
+      output.add(isParagraph ? reflowParagraph({ ...line, text: styled }, syntax, options, ruler) : styled.render());
+      output.add(line.ending);
     }
   }
   return output.toString();
 }
 
-function reflowLine(
-  line: Paragraph | LineWithMargin,
+function reflowParagraph(
+  line: Paragraph,
   syntax: TextSyntax,
   { width, optimalFit }: ReflowOptions,
   ruler: Ruler,
 ): string {
   const { plain } = line.text;
-  if (!("joinOffsets" in line) || (plain.length <= width && ruler.widest(plain) <= width)) return line.text.render();
+  if (plain.length <= width && ruler.widest(plain) <= width) return line.text.render();
   const layout = hangingLayout(line, width, ruler);
   if (!layout) return line.text.render();
   const chunks = splitAtSpaces(layout.line.plain, layout.grid, layout.first, line.joinOffsets, syntax);
