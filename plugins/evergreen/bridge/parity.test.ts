@@ -66,8 +66,8 @@ describe.each(WAYS)("a plugin that runs %s", (way) => {
   test.skipIf(IS_WINDOWS).each(ENGINES)("can take the terminal repeatedly under $release", async (engine) => {
     const home = await register(way, engine, interactivePlugin);
     using shell = await home.openShell(engine.nu, "interactive");
-    const command = { screen: /PRESS Q/, result: "done" };
-    await useInteractively(shell, { ...command, pipeline: "pick raw", keys: "q", ignoresCtrlC: true });
+    const command = { screen: /PRESS Q/, result: "done", ignoresCtrlC: true };
+    await useInteractively(shell, { ...command, pipeline: "pick raw", keys: "q" });
     await useInteractively(shell, { ...command, pipeline: "pick cooked", keys: "q\r" });
     // An external program owns the terminal here, so the plugin must join that program's process group.
     const over = join(home.folder, "over");

@@ -9,7 +9,7 @@ export interface InteractiveCommand {
   /** The keys that make it return `result`. */
   readonly keys: string;
   readonly result: string;
-  /** In raw mode Ctrl-C is only a key, which a plugin may ignore. */
+  /** Whether the plugin keeps waiting for `keys` after Ctrl-C. */
   readonly ignoresCtrlC?: boolean;
 }
 

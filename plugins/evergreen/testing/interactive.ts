@@ -69,6 +69,9 @@ function touchTerminal(): void {
   tcsetattr(tty, 0, modes);
 }
 
+// Ctrl-C in cooked mode signals the whole process group, and the bridge must survive it just as the plugin does.
+process.on("SIGINT", () => undefined);
+
 output.write("\x04json");
 send(hello(release, { features: [{ name: "LocalSocket" }] }));
 for (;;) {
