@@ -11,7 +11,7 @@ type Answer = readonly [shown: string, keys: string];
  */
 export interface LoadedPlugin {
   /**
-   * Runs a pipeline and returns its value, converted through JSON. An int beyond `Number.MAX_SAFE_INTEGER` is returned
+   * Runs a pipeline and returns its value, converted through JSON. An int that a number would round is returned
    * as a bigint. Rejects with Nushell's message if the pipeline fails. With `answers`, the pipeline runs on a
    * pseudo-terminal, and each answer's keys are typed once its text appears.
    *

@@ -19,7 +19,7 @@ import { authorEnvironment, FROM_SOURCE_VARIABLE, nuCommandForSource } from "./s
  */
 export interface LoadedPlugin {
   /**
-   * Runs a pipeline and returns its value, converted through JSON. An int beyond `Number.MAX_SAFE_INTEGER` is returned
+   * Runs a pipeline and returns its value, converted through JSON. An int that a number would round is returned
    * as a bigint. Rejects with Nushell's message if the pipeline fails. With `answers`, the pipeline runs on a
    * pseudo-terminal, and each answer's keys are typed once its text appears.
    *
@@ -54,10 +54,10 @@ const SERIALIZE = `collect {|value|
   {nuon: $nuon, json: (if $nuon == null { do $json } else { do $attempt $json })}
 }`;
 
-/** Like `JSON.parse`, but an int that a number could round becomes a bigint. Nushell writes floats with `.` or `e`. */
+/** Like `JSON.parse`, but an int that a number would round becomes a bigint. Nushell writes floats with `.` or `e`. */
 function parseJsonExactly(json: string): unknown {
   return JSON.parse(json, (_, value: unknown, { source = "" }: { source?: string } = {}) =>
-    /^-?\d+$/.test(source) && !Number.isSafeInteger(value) ? BigInt(source) : value,
+    /^-?\d+$/.test(source) && BigInt(source) !== BigInt(value as number) ? BigInt(source) : value,
   );
 }
 
