@@ -30,8 +30,9 @@ export function createService(version: string, commands: readonly Command[]): Se
           code: "nu_evergreen::unknown_command",
         });
       }
-      const { warnAuthor: advise } = call.session;
-      if (advise) for (const warning of definition.authorWarnings?.() ?? []) advise(`in \`${run.name}\`, ${warning}`);
+      const { warnAuthor } = call.session;
+      if (warnAuthor)
+        for (const warning of definition.authorWarnings?.() ?? []) warnAuthor(`in \`${run.name}\`, ${warning}`);
       const args = bindArguments(definition.parameters, run, call);
       let directory: string | undefined;
       for (const { key, type } of definition.parameters) {
@@ -43,7 +44,7 @@ export function createService(version: string, commands: readonly Command[]): Se
       await definition.run(call, args, input);
     },
 
-    runCustomValueOp: runCustomValueOp,
+    runCustomValueOp,
 
     complete: (call, request) => complete(definitions.get(request.name), request, call),
   };

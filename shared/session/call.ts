@@ -37,7 +37,9 @@ export interface SessionContext extends StreamContext, Pick<ErrorContext, "relea
 }
 
 function usedAfterEndError(what: string): Error {
-  return new Error(`${what} was used after its call had ended. It is valid only during the call that it was passed to`);
+  return new TypeError(
+    `${what} was used after its call had ended. It is valid only during the call that it was passed to`,
+  );
 }
 
 /** One call from the engine, with its streams and cancellation state. However it ends, it sends exactly one reply. */

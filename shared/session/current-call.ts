@@ -12,7 +12,7 @@ export function findCurrentCall(): Call | undefined {
 /** For API functions that take no context, such as `spawn`. Throws if no handler is running. */
 export function currentCall(functionName: string): Call {
   const call = findCurrentCall();
-  if (!call) throw new Error(`${functionName} must be called by a handler, before it ends`);
+  if (!call) throw new TypeError(`${functionName} must be called by a handler, before it ends`);
   return call;
 }
 

@@ -34,11 +34,11 @@ export class RunningHandlers {
 
   onCallEnd(call: Call): void {
     if (!call.isCancelled || !call.isHandlerRunning) return;
-    const { clock, warnAuthor: advise } = call.session;
+    const { clock, warnAuthor } = call.session;
     this.cleaningUp.add(call);
     clock.after(CLEANUP_TIMEOUT_MS, () => {
       if (!this.cleaningUp.delete(call)) return;
-      advise?.(
+      warnAuthor?.(
         `the handler of \`${call.name}\` is still running after its call has ended, so its \`finally\` has not finished. Pass \`context.signal\` to whatever it awaits`,
       );
       this.onChange();

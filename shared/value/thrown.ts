@@ -3,9 +3,6 @@
 /** The errors with which JavaScript and `node:assert` report incorrect code. */
 const PROGRAMMING_ERRORS = ["TypeError", "RangeError", "ReferenceError", "SyntaxError", "AssertionError"];
 
-/** The library's own errors for an `engine` or function that is used outside its call, which are plain `Error`s. */
-const MISUSE_PATTERN = /was used after its call had ended|must be called by a handler/;
-
 const MAX_CAUSES = 8;
 
 /** Returns the message of an error, of an object like one, or of a thrown string. Anything else has none. */
@@ -25,8 +22,7 @@ export function messageOf(thrown: unknown): string | undefined {
  * with the fields of a system error.
  */
 export function isProgrammingError(thrown: unknown): boolean {
-  const message = messageOf(thrown);
-  if (message === undefined || MISUSE_PATTERN.test(message)) return true;
+  if (messageOf(thrown) === undefined) return true;
   const { name, errno, syscall } = thrown as NodeJS.ErrnoException;
   return PROGRAMMING_ERRORS.includes(name) && errno === undefined && syscall === undefined;
 }

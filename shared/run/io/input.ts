@@ -105,7 +105,8 @@ export async function collectText(call: Call, stream: StreamReader, keepsByteOrd
  * Collects any input into one value. As in Nushell, an untyped byte stream is a string if it is UTF-8, or else binary.
  */
 export async function collectValue(call: Call, input: PipelineData): Promise<Value> {
-  if (input.kind === "ListStream") return (await collectItems(call, input)).map((item) => decodeValue(item, ANY));
+  // The items become cells of a list, so they are decoded at depth 1.
+  if (input.kind === "ListStream") return (await collectItems(call, input)).map((item) => decodeValue(item, ANY, 1));
   if (input.stream) {
     const bytes = await collectBytes(call, input.stream);
     if (input.bytesType === "Binary") return bytes;
