@@ -3,8 +3,17 @@ import * as fs from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { brotliCompressSync, brotliDecompressSync } from "node:zlib";
 import { decode, encode } from "@msgpack/msgpack";
-import { runProgram, scratchFolder } from "../shared/testing/nu.ts";
-import { DEMO, ENGINES, EVERGREEN, LEN, NEWEST, ROOT, SHIPPED, STR_TOOLS } from "../shared/testing/support/engines.ts";
+import { createTempDirectory, runProgram } from "../shared/testing/nu.ts";
+import {
+  BUNDLED_EXECUTABLES,
+  DEMO,
+  ENGINES,
+  EVERGREEN,
+  LEN,
+  NEWEST,
+  ROOT,
+  STR_TOOLS,
+} from "../shared/testing/support/engines.ts";
 import { unusedPid } from "../shared/testing/support/processes.ts";
 
 const INSTALLER = join(ROOT, "scripts/install.nu");
@@ -21,7 +30,7 @@ const fileName = (name) =>
  * On Windows, where a symlink needs a privilege, the target is copied.
  */
 function createDirectory(files = {}, name = NAME_NEEDING_QUOTES) {
-  const directory = join(scratchFolder(), name);
+  const directory = join(createTempDirectory(), name);
   fs.mkdirSync(directory);
   for (const [file, content] of Object.entries(files)) {
     const path = join(directory, fileName(file));
@@ -54,7 +63,7 @@ const OTHER_PROGRAM = onWindows ? process.execPath : script("true");
  * Creates an unpacked archive and an empty home directory. `prefix` is a wrapper command for everything that is run.
  */
 function setUp(nu, { home = createDirectory(), prefix = [] } = {}) {
-  const shipped = Object.fromEntries(SHIPPED.map((path) => [basename(path), path]));
+  const shipped = Object.fromEntries(BUNDLED_EXECUTABLES.map((path) => [basename(path), path]));
   const archive = createDirectory({ ...shipped, "install.nu": fs.readFileSync(INSTALLER) });
   const env = { HOME: home, XDG_CONFIG_HOME: undefined, XDG_DATA_HOME: undefined };
   // On Windows, only XDG_CONFIG_HOME can move Nushell's configuration.
@@ -124,14 +133,14 @@ describe("the installer", () => {
     expect([await shell(LIST_REGISTERED), fs.readdirSync(dirname(registry))]).toEqual(["len", ["plugin.msgpackz"]]);
 
     const running = Bun.spawn([join(installed, basename(LEN)), "--stdio"], { stdin: "pipe" });
-    const lines = SHIPPED.map((path) => `Installed ${join(installed, basename(path))}`).sort();
+    const lines = BUNDLED_EXECUTABLES.map((path) => `Installed ${join(installed, basename(path))}`).sort();
     const outcome = await install();
     const stdout = onWindows ? outcome.stdout.replace(/^Old plugin files remain.*\n.*\n/m, "") : outcome.stdout;
     expect({ ...outcome, stdout }).toEqual({ ...ok, stdout: `${lines.join("\n")}\nRestart Nushell to use them.\n` });
     await running.stdin.end();
     expect(await running.exited).toBe(0);
     expect(await shell("random ulid | str pad 30 | len")).toBe("30");
-    expect(fs.readdirSync(installed)).toHaveLength(SHIPPED.length + Number(onWindows));
+    expect(fs.readdirSync(installed)).toHaveLength(BUNDLED_EXECUTABLES.length + Number(onWindows));
 
     const all = await shell(LIST_REGISTERED);
     expect(await install("--uninstall", "str-tools")).toMatchObject(ok);
@@ -387,7 +396,7 @@ const UNSHARE = ["unshare", "--map-root-user", "--mount"];
 const canMount =
   Bun.which("unshare") !== null &&
   Bun.which("nsenter") !== null &&
-  Bun.spawnSync([...UNSHARE, "mount", "-t", "tmpfs", "tmpfs", scratchFolder()]).success;
+  Bun.spawnSync([...UNSHARE, "mount", "-t", "tmpfs", "tmpfs", createTempDirectory()]).success;
 
 describe.if(canMount).each(ENGINES)("on a separate file system, under $release", ({ nu }) => {
   test("a noexec, read-only or full disk fails the install without damaging the registry", async () => {

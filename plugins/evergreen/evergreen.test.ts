@@ -1,8 +1,15 @@
 import { describe, expect, test } from "bun:test";
 import { copyFileSync, existsSync, mkdirSync, readFileSync, realpathSync, rmSync, writeFileSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
-import { nuCommand, runProgram, scratchFolder } from "../../shared/testing/nu.ts";
-import { DEMO, ENGINES, EVERGREEN, FROM_NPM, OLDEST_AND_NEWEST, ROOT } from "../../shared/testing/support/engines.ts";
+import { createTempDirectory, nuCommand, runProgram } from "../../shared/testing/nu.ts";
+import {
+  DEMO,
+  ENGINES,
+  EVERGREEN,
+  NPM_ENGINES,
+  OLDEST_AND_NEWEST,
+  ROOT,
+} from "../../shared/testing/support/engines.ts";
 import { hello } from "../../shared/testing/support/messages.ts";
 import { waitForExit } from "../../shared/testing/support/processes.ts";
 import { quote } from "../../shared/value/quote.ts";
@@ -20,10 +27,10 @@ import {
 } from "./testing/homes.ts";
 
 const ROWS = "each {|it| $'($it.name) ($it.built_for) ($it.status)' } | str join ', '";
-const newest = FROM_NPM.at(-1);
+const newest = NPM_ENGINES.at(-1);
 
 function awkwardFolder() {
-  const folder = join(scratchFolder(), IS_WINDOWS ? "it's a [c] $(d) & e" : `it's a "b" [c] * $(d)`);
+  const folder = join(createTempDirectory(), IS_WINDOWS ? "it's a [c] $(d) & e" : `it's a "b" [c] * $(d)`);
   mkdirSync(folder);
   return folder;
 }
@@ -223,7 +230,7 @@ describe("evergreen", () => {
 
   test("finds nothing to refresh just because another release wrote the registry", async () => {
     const home = new ConfigHome();
-    const [oldest] = FROM_NPM;
+    const [oldest] = NPM_ENGINES;
     await home.run(oldest.nu, [EVERGREEN, DEMO].map((path) => `plugin add ${quote(path)}`).join("\n"));
     await home.bridge(oldest.nu, scriptPlugin("old", pinnedDemo("0.103.0", "json")));
     for (const { nu } of ENGINES) expect(await home.run(nu, "evergreen add | length")).toBe("0");
@@ -249,8 +256,8 @@ describe("evergreen", () => {
     ]);
   });
 
-  test.if(FROM_NPM.length > 1)("repairs an entry with a shell of its own that Nushell cannot read", async () => {
-    const [oldest] = FROM_NPM;
+  test.if(NPM_ENGINES.length > 1)("repairs an entry with a shell of its own that Nushell cannot read", async () => {
+    const [oldest] = NPM_ENGINES;
     const { home, folder } = await setUp(oldest, {});
     const path = interpretedPlugin("own", minimalPlugin(oldest.release, "1", "range"), folder);
     await home.run(oldest.nu, `plugin add --shell ${quote(process.execPath)} ${quote(path)}`);
@@ -297,7 +304,7 @@ describe("evergreen", () => {
 
   test("repairs an entry whose bridge has gone", async () => {
     const { home, paths, list } = await setUp(newest, { demo: pinnedDemo("0.98.0", "msgpack") });
-    const old = join(scratchFolder(), basename(EVERGREEN));
+    const old = join(createTempDirectory(), basename(EVERGREEN));
     copyFileSync(EVERGREEN, old);
     await home.run(newest.nu, `plugin add --shell ${quote(old)} ${quote(paths[0])}`);
     rmSync(old);

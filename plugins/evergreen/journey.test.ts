@@ -3,12 +3,12 @@ import { expect, test } from "bun:test";
 import { writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { runProgram } from "../../shared/testing/nu.ts";
-import { EVERGREEN, FROM_NPM, ROOT } from "../../shared/testing/support/engines.ts";
+import { EVERGREEN, NPM_ENGINES, ROOT } from "../../shared/testing/support/engines.ts";
 import { openTerminal } from "../../shared/testing/support/terminal.ts";
 import { quote } from "../../shared/value/quote.ts";
 import { ConfigHome, minimalPlugin, scriptPlugin } from "./testing/homes.ts";
 
-const engine = (minor) => FROM_NPM.find((each) => each.minor === minor);
+const engine = (minor) => NPM_ENGINES.find((each) => each.minor === minor);
 
 test.skipIf(process.platform === "win32")(
   "a plugin keeps working from install to uninstall, through upgrades, a rebuild and a downgrade",

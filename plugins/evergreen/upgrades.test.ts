@@ -4,19 +4,19 @@ import * as fs from "node:fs";
 import { basename, delimiter, dirname, join } from "node:path";
 import { brotliCompressSync } from "node:zlib";
 import { encode } from "@msgpack/msgpack";
-import { runProgram, scratchFolder } from "../../shared/testing/nu.ts";
-import { DEMO, ENGINES, EVERGREEN, FROM_NPM } from "../../shared/testing/support/engines.ts";
+import { createTempDirectory, runProgram } from "../../shared/testing/nu.ts";
+import { DEMO, ENGINES, EVERGREEN, NPM_ENGINES } from "../../shared/testing/support/engines.ts";
 import { quote } from "../../shared/value/quote.ts";
 import { readEntries } from "./registry/format.ts";
 import releasedEntries from "./registry/released-entries.test.json";
 import { ConfigHome, IS_WINDOWS, minimalPlugin, scriptPlugin } from "./testing/homes.ts";
 
-const [oldest] = FROM_NPM;
-const newest = FROM_NPM.at(-1);
+const [oldest] = NPM_ENGINES;
+const newest = NPM_ENGINES.at(-1);
 
 /** A prefix such as Homebrew's. `install` replaces the previous version, and links each file into `bin`. */
 function packageManager() {
-  const prefix = scratchFolder();
+  const prefix = createTempDirectory();
   const bin = join(prefix, "bin");
   fs.mkdirSync(bin);
   function install(version, plugins) {
@@ -79,7 +79,7 @@ describe.skipIf(IS_WINDOWS)("after a package manager's upgrade", () => {
   });
 
   test("a linked directory is used, and a versioned link gives way to an unversioned one", async () => {
-    const prefix = fs.realpathSync(scratchFolder());
+    const prefix = fs.realpathSync(createTempDirectory());
     const [real, shell, latest] = ["1.0", "shell-1.0", "latest"].map((name) => join(prefix, name));
     for (const directory of [real, shell]) fs.mkdirSync(directory);
     const path = scriptPlugin("bare", minimalPlugin("0.103.0", "1"), real);
@@ -106,7 +106,7 @@ describe.skipIf(IS_WINDOWS)("after a package manager's upgrade", () => {
 
   test("`evergreen rm` registers a moved plugin directly, and skips a version manager's shim", async () => {
     const { bin, install, link } = packageManager();
-    const shims = scratchFolder();
+    const shims = createTempDirectory();
     fs.symlinkSync(process.execPath, join(shims, basename(link("bare"))));
     install("1", { bare: minimalPlugin("0.103.0", "1") });
     const home = await new ConfigHome(onPath(shims + delimiter + bin)).add(newest.nu, EVERGREEN);
@@ -145,7 +145,7 @@ describe.skipIf(IS_WINDOWS)("after a package manager's upgrade", () => {
     install("1", {});
     const home = await new ConfigHome(onPath(bin)).add(newest.nu, link("evergreen"));
     const old = fs.realpathSync(link("evergreen"));
-    const next = change === "moved" ? join(scratchFolder(), basename(old)) : old;
+    const next = change === "moved" ? join(createTempDirectory(), basename(old)) : old;
     const upgrade = `rm ${quote(old)}; cp ${quote(EVERGREEN)} ${quote(next)}; ^ln -sf ${quote(next)} ${quote(bin)}`;
     const plugin = scriptPlugin("bare", minimalPlugin("0.103.0", "1"));
     await home.runWithStderr(newest.nu, `evergreen list | ignore; ${upgrade}; evergreen add ${quote(plugin)}`);
@@ -154,7 +154,7 @@ describe.skipIf(IS_WINDOWS)("after a package manager's upgrade", () => {
 });
 
 test("a replaced plugin is noticed by its commands, whatever the modification times say", async () => {
-  const directory = scratchFolder();
+  const directory = createTempDirectory();
   const path = scriptPlugin("bare", minimalPlugin("0.103.0", "1"), directory);
   const home = await (await new ConfigHome().add(newest.nu, EVERGREEN)).bridge(newest.nu, path);
   const note = () => home.run(newest.nu, "evergreen list | get note.0");

@@ -1,14 +1,14 @@
 import {
-  clusterMeter,
-  clustersOfUtf8,
-  countClusters,
+  type ChunkCounter,
   countCodePoints,
-  type Meter,
-  measureInPieces,
-  unicode10Meter,
-  widthMeter,
-  widthOf,
-  widthOfUtf8,
+  countGraphemes,
+  countGraphemesUtf8,
+  createGraphemeCounter,
+  createUnicode10Counter,
+  createWidthCounter,
+  displayWidth,
+  displayWidthUtf8,
+  measureInChunks,
 } from "#text";
 
 /** A unit of length, with a way to count it for each form that the input can have. */
@@ -17,12 +17,12 @@ export interface Unit {
   /** A fast path that skips decoding. It returns undefined for text that must go through `count`. */
   countUtf8?(bytes: Uint8Array, start: number, end: number): number | undefined;
   /** Counts a byte stream chunk by chunk, in constant memory. */
-  createMeter(): Meter | { bytes(chunk: Uint8Array): void; end(): number };
+  createMeter(): ChunkCounter | { bytes(chunk: Uint8Array): void; end(): number };
 }
 
 /** Creates a unit whose count for a text is the sum of the counts for its chunks. */
 function createAdditiveUnit(count: (text: string) => number): Unit {
-  const createMeter = (): Meter => {
+  const createMeter = (): ChunkCounter => {
     let total = 0;
     return {
       text: (chunk) => {
@@ -51,9 +51,17 @@ export const BYTES: Unit = {
 
 export const CODE_POINTS: Unit = createAdditiveUnit(countCodePoints);
 export const UTF_16: Unit = createAdditiveUnit((text) => text.length);
-export const GRAPHEMES: Unit = { count: countClusters, countUtf8: clustersOfUtf8, createMeter: clusterMeter };
-export const UNICODE_10_GRAPHEMES: Unit = {
-  count: (text) => measureInPieces(unicode10Meter(), text),
-  createMeter: unicode10Meter,
+export const GRAPHEMES: Unit = {
+  count: countGraphemes,
+  countUtf8: countGraphemesUtf8,
+  createMeter: createGraphemeCounter,
 };
-export const TERMINAL_COLUMNS: Unit = { count: widthOf, countUtf8: widthOfUtf8, createMeter: widthMeter };
+export const UNICODE_10_GRAPHEMES: Unit = {
+  count: (text) => measureInChunks(createUnicode10Counter(), text),
+  createMeter: createUnicode10Counter,
+};
+export const TERMINAL_COLUMNS: Unit = {
+  count: displayWidth,
+  countUtf8: displayWidthUtf8,
+  createMeter: createWidthCounter,
+};

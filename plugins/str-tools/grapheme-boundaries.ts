@@ -1,16 +1,16 @@
 /** Grapheme cluster boundaries, and a substring search that never matches part of a cluster. */
-import { checkpoint, clustersOf, runEnd } from "#text";
+import { checkpoint, findRunEnd, splitGraphemes } from "#text";
 
 /** Returns an array with 1 at each offset that lies between two clusters or at either end of the text. */
 export function graphemeBoundaries(text: string): Uint8Array {
   const isBoundary = new Uint8Array(text.length + 1);
   isBoundary[0] = 1;
   for (let at = 0; at < text.length; ) {
-    const end = runEnd(text, at);
+    const end = findRunEnd(text, at);
     checkpoint(end - at);
     if (end === at + 1) isBoundary[++at] = 1;
     else {
-      for (const { length } of clustersOf(text.slice(at, end))) {
+      for (const { length } of splitGraphemes(text.slice(at, end))) {
         at += length;
         isBoundary[at] = 1;
       }

@@ -3,7 +3,7 @@ import { expect, test } from "bun:test";
 import { Terminal } from "@xterm/headless";
 import * as fc from "fast-check";
 import { loadPlugin } from "nu-evergreen/testing";
-import { widthOf } from "#text";
+import { displayWidth } from "#text";
 import { NEWEST, STR_TOOLS } from "../../shared/testing/support/engines.ts";
 import { madeOf } from "../../shared/testing/support/texts.ts";
 import { clean } from "./cleaning/clean.ts";
@@ -92,7 +92,7 @@ test("a line that is redrawn is as wide as its widest version", async () => {
     fc.asyncProperty(fc.array(drawing, { minLength: 1, maxLength: 3 }), async (drawings) => {
       const columns = [];
       for (const each of drawings) columns.push((await emulate(each)).column);
-      expect(widthOf(drawings.join("\r"))).toBe(Math.max(...columns));
+      expect(displayWidth(drawings.join("\r"))).toBe(Math.max(...columns));
     }),
   );
 });

@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { UNICODE_VERSION } from "linebreak";
 import { loadPlugin } from "nu-evergreen/testing";
 import { unicodeType } from "unicode-name";
-import { scratchFolder } from "../../shared/testing/nu.ts";
+import { createTempDirectory } from "../../shared/testing/nu.ts";
 import { NEWEST, ROOT, STR_TOOLS } from "../../shared/testing/support/engines.ts";
 import { quote } from "../../shared/value/quote.ts";
 import { codePointName } from "./inspection/names.ts";
@@ -18,7 +18,7 @@ const ALL = Array.from({ length: 0x110000 }, (_, point) => point)
 const ASSIGNED = ALL.filter((it) => /Graphic|Format|Control/.test(unicodeType(it)));
 
 function openCommandFor(text) {
-  const path = join(scratchFolder(), "text");
+  const path = join(createTempDirectory(), "text");
   writeFileSync(path, text);
   return `open --raw ${quote(path)}`;
 }

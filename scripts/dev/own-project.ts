@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { description, license, name, version } from "#package";
 import { bundledPlugins, ROOT } from "../bundled-plugins.ts";
-import { type Project, webAddress } from "../release/project.ts";
+import { type Project, parseRepositoryUrl } from "../release/project.ts";
 
 /** Describes nu-evergreen to the release code, which also packages plugin authors' projects. */
 export function ourProject(repository?: string): Project {
@@ -12,7 +12,7 @@ export function ourProject(repository?: string): Project {
     license,
     licenseFile: join(ROOT, "LICENSE"),
     plugins: bundledPlugins(),
-    repository: repository ? webAddress(repository) : undefined,
+    repository: repository ? parseRepositoryUrl(repository) : undefined,
     limits: { "linux-x64": 25e6 },
   };
 }

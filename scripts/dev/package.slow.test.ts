@@ -5,7 +5,7 @@ import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, renameSync, w
 import { delimiter, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { devDependencies } from "#package";
-import { runProgram, runScript, scratchFolder } from "../../shared/testing/nu.ts";
+import { createTempDirectory, runProgram, runScript } from "../../shared/testing/nu.ts";
 import { ENGINES, NEWEST, ROOT } from "../../shared/testing/support/engines.ts";
 import { waitForCpuTime, waitForExit } from "../../shared/testing/support/processes.ts";
 import { openShell } from "../../shared/testing/support/terminal.ts";
@@ -99,7 +99,7 @@ function writeGuideExample(cwd, folder) {
 }
 
 async function install(source, ...flags) {
-  const cwd = scratchFolder();
+  const cwd = createTempDirectory();
   await succeed(cwd, "npm", "init", "--yes");
   await succeed(
     cwd,
@@ -120,7 +120,7 @@ describe.if(Bun.which("npm", { PATH }) !== null)("the package, installed with np
 
   // The tests of the tarball share one install.
   beforeAll(async () => {
-    const packed = scratchFolder();
+    const packed = createTempDirectory();
     await succeed(ROOT, "npm", "pack", "--pack-destination", packed);
     const packages = [...SAMPLE_PLUGINS.map((it) => it.packages ?? {}), ...listTemplates().map(templatePackages)]
       .flatMap(Object.entries)
@@ -176,7 +176,7 @@ describe.if(Bun.which("npm", { PATH }) !== null)("the package, installed with np
 
   test("the guide's database plugin streams every row, and fails on a bad query", async () => {
     const plugin = await buildGuideExample("db");
-    const directory = scratchFolder();
+    const directory = createTempDirectory();
     using shop = new Database(join(directory, "shop.db"));
     shop.run("create table orders as with n(id) as (select 1 union select id + 1 from n limit 2500) select id from n");
     const [, usage] = /^```nu\n(\$env.config.plugins.*?)^```/ms.exec(GUIDE);
@@ -223,7 +223,7 @@ describe.if(Bun.which("npm", { PATH }) !== null)("the package, installed with np
   );
 
   test.each(SAMPLE_PLUGINS)("the plugin $name builds with no warning, and runs without its project", async (sample) => {
-    const out = scratchFolder();
+    const out = createTempDirectory();
     await write(sample.name, sample);
     expect(await cli("build", sample.name, "--outdir", out)).not.toContain("warning:");
     await withProjectMoved(async () => {
@@ -254,7 +254,7 @@ describe.if(Bun.which("npm", { PATH }) !== null)("the package, installed with np
     expect(readFileSync(join(output, "SHA256SUMS"), "utf8")).toBe(sums.join(""));
     expect(await cli("release", "shipped", "--index")).toContain("SHA256SUMS");
 
-    const home = scratchFolder();
+    const home = createTempDirectory();
     await succeed(home, "tar", "-xJf", join(output, archives[1]));
     expect(readFileSync(join(home, name, "LICENSE"), "utf8")).toBe("The author's terms");
     expect(readFileSync(join(home, name, "THIRD-PARTY-NOTICES.md"), "utf8")).toMatch(/### @msgpack.*### nu-evergreen/s);
@@ -270,7 +270,7 @@ describe.if(Bun.which("npm", { PATH }) !== null)("the package, installed with np
     ["with the documented flag, `pnpm add` succeeds", ["--allow-build=bun"], 0],
     ["without it, `pnpm add` exits with 1", [], 1],
   ])("%s, and `new` then installs a template's packages", async (_, flags, exitCode) => {
-    const project = scratchFolder();
+    const project = createTempDirectory();
     writeFileSync(join(project, "package.json"), "{}");
     const env = { PATH: [join(cwd, "node_modules/.bin"), PATH].join(delimiter) };
     const pnpm = (...args) => runProgram([Bun.which("pnpm", env), ...args], { cwd: project, env });
@@ -291,7 +291,7 @@ describe.if(Bun.which("npm", { PATH }) !== null)("the package, installed with np
     "from a git URL and without install scripts, builds the bundled plugins and has its types",
     async () => {
       // The working tree is copied into a new repository, so that uncommitted changes are tested too.
-      const repository = scratchFolder();
+      const repository = createTempDirectory();
       for (const entry of readdirSync(ROOT).filter((name) => !/^(\.git|\.cache|dist|node_modules)$/.test(name))) {
         cpSync(join(ROOT, entry), join(repository, entry), { recursive: true });
       }

@@ -4,13 +4,13 @@
 import { join } from "node:path";
 import { ROOT } from "../bundled-plugins.ts";
 import { release, writeIndex } from "../release/release.ts";
-import { writePrograms } from "../release/stage.ts";
+import { writeExecutables } from "../release/stage.ts";
 import { chooseTargets, hostTarget } from "../release/targets.ts";
 import { ourProject } from "./own-project.ts";
 
 async function main([subcommand, directory]: readonly string[]): Promise<void> {
   const project = ourProject(process.env.REPOSITORY);
-  if (subcommand === "programs" && directory) return writePrograms(project, hostTarget(), directory);
+  if (subcommand === "programs" && directory) return writeExecutables(project, hostTarget(), directory);
 
   const output = join(ROOT, "dist/release");
   if (subcommand === "index") console.log(writeIndex(project, output).join("\n"));

@@ -6,11 +6,11 @@
 import { equal, match } from "node:assert/strict";
 import { cpSync, existsSync, mkdirSync, realpathSync, symlinkSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { defaultNu, runProgram, scratchFolder } from "../../shared/testing/nu.ts";
+import { createTempDirectory, defaultNu, runProgram } from "../../shared/testing/nu.ts";
 import { bundledPlugins, ROOT } from "../bundled-plugins.ts";
 import { findTool } from "../release/system-tools.ts";
 
-const storageDirectory = scratchFolder();
+const storageDirectory = createTempDirectory();
 
 function resolveTool(program: string): string {
   return realpathSync(findTool(program));
@@ -41,7 +41,7 @@ async function buildBaseImage(
   files: Readonly<Record<string, string>>,
   instructions: string,
 ): Promise<string> {
-  const context = scratchFolder();
+  const context = createTempDirectory();
   const root = join(context, "root");
   const copy = (from: string, to: string): void => cpSync(from, join(root, to), { recursive: true, dereference: true });
   const all = { "/bin/sh": resolveTool("sh"), "/usr/bin/env": resolveTool("env"), ...files };

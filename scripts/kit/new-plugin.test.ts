@@ -1,22 +1,22 @@
 import { expect, spyOn, test } from "bun:test";
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { cli, folderOf } from "../../shared/testing/support/folders.ts";
+import { runCli, writeFiles } from "../../shared/testing/support/folders.ts";
 import { addPackages } from "./workspace.ts";
 
 const workflowIn = (cwd) => readFileSync(join(cwd, ".github/workflows/nu_plugin_my_tool.yml"), "utf8");
 
 test("the workflow is written to the project, quotes the directory, and uses the project's package manager", async () => {
-  const cwd = folderOf({ "package.json": "{}", "bun.lock": "", "a #b $&/keep": "" });
-  expect((await cli(join(cwd, "a #b $&"), ["new", "my-tool"])).code).toBe(0);
+  const cwd = writeFiles({ "package.json": "{}", "bun.lock": "", "a #b $&/keep": "" });
+  expect((await runCli(join(cwd, "a #b $&"), ["new", "my-tool"])).code).toBe(0);
   expect(Bun.YAML.parse(workflowIn(cwd)).env.PLUGIN).toBe("./a #b $&/my-tool");
   expect(workflowIn(cwd)).toContain("run: npx --yes bun install --frozen-lockfile\n");
   expect(workflowIn(cwd)).not.toMatch(/<[A-Z]+>/);
 });
 
 test("an existing workflow is not overwritten", async () => {
-  const cwd = folderOf({ "package.json": "{}", ".github/workflows/nu_plugin_my_tool.yml": "mine" });
-  expect((await cli(cwd, ["new", "my-tool"])).stdout).toContain("was not changed");
+  const cwd = writeFiles({ "package.json": "{}", ".github/workflows/nu_plugin_my_tool.yml": "mine" });
+  expect((await runCli(cwd, ["new", "my-tool"])).stdout).toContain("was not changed");
   expect([workflowIn(cwd), readdirSync(join(cwd, "my-tool")).sort()]).toEqual([
     "mine",
     ["main.test.ts", "main.ts", "tsconfig.json"],
@@ -32,14 +32,14 @@ test.each([
   [["release", "a"], "a is not a plugin"],
   [["release", "a", "--target", "amiga"], "unknown target amiga"],
 ])("%j is rejected, and writes nothing", async (args, message) => {
-  const cwd = folderOf({ "package.json": "{}" });
-  expect(await cli(cwd, args)).toMatchObject({ code: 1, stderr: expect.stringContaining(message) });
+  const cwd = writeFiles({ "package.json": "{}" });
+  expect(await runCli(cwd, args)).toMatchObject({ code: 1, stderr: expect.stringContaining(message) });
   expect(readdirSync(cwd)).toEqual(["package.json"]);
 });
 
 test("a template's missing packages are installed, or listed with --no-install", () => {
-  const tiny = folderOf({ "package.json": '{"name": "tiny", "version": "1.0.0"}' });
-  const cwd = folderOf({ "package.json": '{"dependencies": {}}', "plugin/main.ts": "" });
+  const tiny = writeFiles({ "package.json": '{"name": "tiny", "version": "1.0.0"}' });
+  const cwd = writeFiles({ "package.json": '{"dependencies": {}}', "plugin/main.ts": "" });
   const add = (install) => addPackages(join(cwd, "plugin"), { tiny: `file:${tiny}` }, install);
   const installed = () => existsSync(join(cwd, "node_modules/tiny/package.json"));
   using log = spyOn(console, "log").mockImplementation(() => undefined);

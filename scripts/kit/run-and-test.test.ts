@@ -1,10 +1,10 @@
 import { describe, expect, test } from "bun:test";
 import { readdirSync, readFileSync, renameSync, symlinkSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { runProgram, scratchFolder } from "../../shared/testing/nu.ts";
+import { createTempDirectory, runProgram } from "../../shared/testing/nu.ts";
 import { writeSourceLauncher } from "../../shared/testing/source.ts";
 import { ENGINES, NEWEST, ROOT } from "../../shared/testing/support/engines.ts";
-import { CLI, cli, projectOf } from "../../shared/testing/support/folders.ts";
+import { CLI, createProject, runCli } from "../../shared/testing/support/folders.ts";
 
 const FILES = {
   "lib/word.ts": 'console.log("noise at load"); export const word = "one";',
@@ -41,18 +41,18 @@ function createScreen() {
 }
 
 describe("run", () => {
-  const cwd = projectOf(FILES);
+  const cwd = createProject(FILES);
 
   test.each(ENGINES)("runs the source under $release, even if a dependency prints while it loads", async ({ nu }) => {
     const pipeline = "-1 | [$in (word) (trace) ('lib' | path exists)] | str join ' ' | print $in";
-    const outcome = await cli(cwd, ["run", "probe", "--", pipeline], { NU: nu, NU_PLUGIN_BACKTRACE: undefined });
+    const outcome = await runCli(cwd, ["run", "probe", "--", pipeline], { NU: nu, NU_PLUGIN_BACKTRACE: undefined });
     expect(outcome).toEqual({ code: 0, stdout: "-1 one 1 true\n", stderr: "noise at load\n" });
   });
 
   test("respects NU_PLUGIN_BACKTRACE, returns Nushell's exit code, and removes its temporary files", async () => {
-    const temporary = scratchFolder();
+    const temporary = createTempDirectory();
     const env = { NU_PLUGIN_BACKTRACE: "0", NU_EVERGREEN_SCRATCH: temporary };
-    expect(await cli(cwd, ["run", "probe", "print (trace); exit 7"], env)).toMatchObject({ code: 7, stdout: "0\n" });
+    expect(await runCli(cwd, ["run", "probe", "print (trace); exit 7"], env)).toMatchObject({ code: 7, stdout: "0\n" });
     expect(readdirSync(temporary)).toEqual([]);
   });
 
@@ -73,7 +73,7 @@ describe("run", () => {
       /start:\n1 \| import.*\n2 \| kit.*\n.*\^\nerror: .*\n.*bad.main\.ts:2:(?![\s\S]*(?:error|buffer))/,
     ]),
   ])("reports why %j does not start", async (source, cause) => {
-    const { code, stderr } = await cli(projectOf({ "bad/main.ts": source }), ["run", "bad", "1"]);
+    const { code, stderr } = await runCli(createProject({ "bad/main.ts": source }), ["run", "bad", "1"]);
     expect([code, stderr]).toEqual([1, expect.stringContaining("bad failed to start")]);
     expect(stderr).toMatch(cause);
   });
@@ -86,7 +86,7 @@ describe("run", () => {
       serve({ name: "deaf", version: "1", commands: [command({ name: "listen", description: "Wait", run })] });`;
       const script = '"$@" 2>log; cat log';
       const command = ["sh", "-c", script, "sh", ...CLI, "run", "deaf", "[1] | listen | first"];
-      const { stdout } = await runProgram(command, { cwd: projectOf({ "deaf/main.ts": source }) });
+      const { stdout } = await runProgram(command, { cwd: createProject({ "deaf/main.ts": source }) });
       expect(stdout).toMatch(/^1\n.*warning: the handler of `listen` is still running/);
     },
   );
@@ -116,7 +116,7 @@ describe("run", () => {
     });
     const at = `127.0.0.1:${server.port}`;
     const pipeline = `[(listen ws://${at} | first 50 | length) (^$env.BUN --print 'await (await fetch("http://${at}/closed")).text()') (listen ws://${at}/short | length) (try { listen ws://${at}/refused | first } catch { 'broke' })] | to nuon`;
-    const outcome = await cli(projectOf({ "socket/main.ts": source }), ["run", "socket", pipeline], {
+    const outcome = await runCli(createProject({ "socket/main.ts": source }), ["run", "socket", pipeline], {
       BUN: process.execPath,
     });
     expect(outcome).toEqual({ code: 0, stdout: "[50, closed, 50, broke]\n", stderr: "" });
@@ -127,7 +127,7 @@ describe("run", () => {
     const [, file, code] = /^```ts\n\/\/ (\S+nu_plugin\S+)\n(.*?)^```/ms.exec(guide);
     const add = /^plugin add --shell .*/m.exec(guide)[0];
     const main = FILES["probe/main.ts"].replace("if (import.meta.main) ", "");
-    const cwd = projectOf({ ...FILES, "probe/main.ts": main, [file]: code });
+    const cwd = createProject({ ...FILES, "probe/main.ts": main, [file]: code });
     symlinkSync(join(ROOT, "node_modules/bun"), join(cwd, "node_modules/bun"), "junction");
     const nu = (script) =>
       runProgram([NEWEST.nu, "--plugin-config", join(cwd, "plugin.msgpackz"), "-c", script], { cwd });
@@ -137,20 +137,20 @@ describe("run", () => {
   });
 
   test("accepts main.ts in place of its directory, and rejects any other file", async () => {
-    expect(await cli(cwd, ["run", "probe/main.ts", "word"])).toMatchObject({ code: 0, stdout: "one\n" });
-    expect((await cli(cwd, ["run", "lib/word.ts", "1"])).stderr).toContain("pass the directory");
+    expect(await runCli(cwd, ["run", "probe/main.ts", "word"])).toMatchObject({ code: 0, stdout: "one\n" });
+    expect((await runCli(cwd, ["run", "lib/word.ts", "1"])).stderr).toContain("pass the directory");
   });
 
   test("the source receives the same arguments as an executable", async () => {
     const source = "console.log(process.argv.slice(2).join()); process.exit()";
-    const script = writeSourceLauncher(join(projectOf({ "echo/main.ts": source }), "echo"));
+    const script = writeSourceLauncher(join(createProject({ "echo/main.ts": source }), "echo"));
     const command = [process.execPath, script, "--local-socket", "a name"];
     expect((await runProgram(command, { cwd: dirname(script) })).stderr).toBe("--local-socket,a name\n");
   });
 
   test.if(process.platform !== "win32")("without a pipeline, opens a Nushell that survives Ctrl-C", async () => {
     const screen = createScreen();
-    const home = scratchFolder();
+    const home = createTempDirectory();
     await using child = Bun.spawn([...CLI, "run", "probe"], {
       cwd,
       env: { PATH: process.env.PATH, HOME: home, XDG_CONFIG_HOME: home, TERM: "xterm", NU: NEWEST.nu },
@@ -176,7 +176,7 @@ describe("run", () => {
 });
 
 test("run and test give the plugin neither .env nor bunfig.toml, and the same NODE_ENV", async () => {
-  const cwd = projectOf({
+  const cwd = createProject({
     ".env": "FROM_DOTENV=1",
     "preload.ts": 'process.env.FROM_PRELOAD = "1";',
     "bunfig.toml": 'preload = ["./preload.ts"]',
@@ -202,19 +202,19 @@ test("run and test give the plugin neither .env nor bunfig.toml, and the same NO
 
 describe("test", () => {
   test("runs the compiled executable, and removes its temporary files", async () => {
-    const temporary = scratchFolder();
+    const temporary = createTempDirectory();
     const env = { NU_EVERGREEN_SCRATCH: temporary, NU_EVERGREEN_FROM_SOURCE: "1", NU_PLUGIN_BACKTRACE: undefined };
-    const cwd = projectOf({
+    const cwd = createProject({
       ...FILES,
       "probe/tsconfig.json": '{"compilerOptions": {"allowImportingTsExtensions": true}}',
     });
-    const { code, stdout, stderr } = await cli(cwd, ["test", "probe"], env);
+    const { code, stdout, stderr } = await runCli(cwd, ["test", "probe"], env);
     expect([code, stdout + stderr]).toEqual([0, expect.stringMatching(/said one 1 nu_plugin_probe(\.exe)?\n/)]);
     expect(readdirSync(temporary)).toEqual([]);
   });
 
   test.if(process.platform !== "win32")("--watch reruns after each change, and survives a syntax error", async () => {
-    const [cwd, temporary, screen] = [projectOf(FILES), scratchFolder(), createScreen()];
+    const [cwd, temporary, screen] = [createProject(FILES), createTempDirectory(), createScreen()];
     const env = { ...process.env, NU_EVERGREEN_SCRATCH: temporary };
     const terminal = { data: (_, bytes) => screen.add(bytes) };
     await using child = Bun.spawn([...CLI, "test", "probe", "--watch"], { cwd, env, terminal });

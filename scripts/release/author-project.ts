@@ -5,7 +5,7 @@ import { ancestorDirectories, isWithin, pluginName } from "../../shared/build/fo
 import { runProgram } from "../../shared/testing/nu.ts";
 import { findStartupError, writeSourceLauncher } from "../../shared/testing/source.ts";
 import { findWorkspace, readManifest } from "../kit/workspace.ts";
-import { type Project, webAddress } from "./project.ts";
+import { type Project, parseRepositoryUrl } from "./project.ts";
 
 /** Runs the plugin to get the version passed to `serve`, so that an archive's name always matches its executable. */
 async function readPluginVersion(folder: string): Promise<string> {
@@ -29,7 +29,7 @@ function findLicenseFiles(folder: string): string[] {
 /** `repository` may be any git address, but only an HTTPS one tells us where the downloads are. Others are ignored. */
 function parseRepositoryField(repository: unknown): string | undefined {
   try {
-    return webAddress(nonEmptyString(repository) ?? (repository as { url: string }).url);
+    return parseRepositoryUrl(nonEmptyString(repository) ?? (repository as { url: string }).url);
   } catch {
     return undefined;
   }
@@ -52,6 +52,6 @@ export async function loadAuthorProject(folder: string, repository?: string): Pr
     licenseFile: projectDirectories.flatMap(findLicenseFiles)[0],
     plugins: [folder],
     scope: /^@[\w.-]+(?=\/)/.exec(nonEmptyString(manifest.name) ?? "")?.[0],
-    repository: repository ? webAddress(repository) : parseRepositoryField(manifest.repository),
+    repository: repository ? parseRepositoryUrl(repository) : parseRepositoryField(manifest.repository),
   };
 }

@@ -2,9 +2,9 @@
 import { beforeAll, describe, expect, test } from "bun:test";
 import { existsSync, readFileSync, rmSync, statSync, symlinkSync } from "node:fs";
 import { delimiter, dirname, join } from "node:path";
-import { runProgram, runScript, scratchFolder } from "../../shared/testing/nu.ts";
+import { createTempDirectory, runProgram, runScript } from "../../shared/testing/nu.ts";
 import { ENGINES, NEWEST } from "../../shared/testing/support/engines.ts";
-import { cli, folderOf, projectOf } from "../../shared/testing/support/folders.ts";
+import { createProject, runCli, writeFiles } from "../../shared/testing/support/folders.ts";
 
 const plugin = (version, preamble, result) => `import { command, serve } from "nu-evergreen";
 ${preamble}
@@ -35,19 +35,22 @@ const FILES = {
 describe.if(Bun.which("npm") !== null && process.platform !== "win32")(
   "a package installed by npm, after its project is deleted",
   () => {
-    const [output, prefix, tools] = [scratchFolder(), scratchFolder(), scratchFolder()];
+    const [output, prefix, tools] = [createTempDirectory(), createTempDirectory(), createTempDirectory()];
     const bin = (name) => join(prefix, `bin/nu_plugin_${name}`);
     const installed = (path) => readFileSync(join(prefix, "lib/node_modules/@owner", path), "utf8");
     const env = { PATH: [tools, dirname(bin("hello")), process.env.PATH].join(delimiter), npm_config_prefix: prefix };
     const tarballs = ["nu_plugin_hello-0.1.0.tgz", "nu_plugin_rich-2.0.0-rc.1.tgz"].map((name) => join(output, name));
 
     beforeAll(async () => {
-      const cwd = projectOf(FILES);
+      const cwd = createProject(FILES);
       symlinkSync(process.execPath, join(tools, "bun"));
-      await cli(cwd, ["new", "hello"]);
-      folderOf({ "rich/tsconfig.json": readFileSync(join(cwd, "hello/tsconfig.json")) }, cwd);
+      await runCli(cwd, ["new", "hello"]);
+      writeFiles({ "rich/tsconfig.json": readFileSync(join(cwd, "hello/tsconfig.json")) }, cwd);
       for (const name of ["hello", "rich"]) {
-        expect(await cli(cwd, ["release", name, "--npm", "--outdir", output])).toMatchObject({ code: 0, stderr: "" });
+        expect(await runCli(cwd, ["release", name, "--npm", "--outdir", output])).toMatchObject({
+          code: 0,
+          stderr: "",
+        });
       }
       rmSync(cwd, { recursive: true });
       expect((await runProgram(["npm", "install", "--global", "--offline", ...tarballs], { env })).code).toBe(0);
@@ -75,7 +78,7 @@ describe.if(Bun.which("npm") !== null && process.platform !== "win32")(
       const commands = `${installed("nu_plugin_hello/README.md")}${help}`.match(/^ *plugin add .*/gm);
       expect(commands).toHaveLength(3);
       for (const command of commands) {
-        const registry = ["--plugin-config", join(scratchFolder(), "plugin.msgpackz")];
+        const registry = ["--plugin-config", join(createTempDirectory(), "plugin.msgpackz")];
         await runProgram([NEWEST.nu, ...registry, "-c", command], { env });
         expect((await runProgram([NEWEST.nu, ...registry, "-c", "'you' | hello"], { env })).stdout).toBe(
           "Hello, you!\n",
@@ -85,10 +88,10 @@ describe.if(Bun.which("npm") !== null && process.platform !== "win32")(
 
     test("the launcher reports a missing or outdated Bun", async () => {
       const requirement = `nu_plugin_hello needs Bun ${Bun.version} or later`;
-      const missing = runScript(NEWEST.nu, [bin("hello")], "1", { env: { PATH: scratchFolder() } });
+      const missing = runScript(NEWEST.nu, [bin("hello")], "1", { env: { PATH: createTempDirectory() } });
       await expect(missing).rejects.toThrow(`${requirement}, and there is no bun on PATH`);
       const launcher = installed("nu_plugin_hello/nu_plugin_hello.js").replaceAll(Bun.version, "99.0.0");
-      const { code, stderr } = await runProgram([process.execPath, join(folderOf({ "a.js": launcher }), "a.js")]);
+      const { code, stderr } = await runProgram([process.execPath, join(writeFiles({ "a.js": launcher }), "a.js")]);
       expect([code, stderr]).toEqual([
         1,
         expect.stringContaining(`99.0.0 or later, but was started by Bun ${Bun.version}`),
@@ -104,12 +107,12 @@ test.each([
   ["a native addon", plugin("1.0.0", "", 'require("./own.node")'), [], "loads a native addon"],
   ["--target", plugin("1.0.0", "", "1"), ["--target", "all"], "every platform"],
 ])("%s is rejected, and nothing is written", async (_, source, flags, message) => {
-  const cwd = projectOf({
+  const cwd = createProject({
     "p/main.ts": source,
     "p/own.txt": "",
     "p/own.node": "",
     "p/tsconfig.json": '{"compilerOptions": {"types": ["bun"]}}',
   });
-  const { code, stderr } = await cli(cwd, ["release", "p", "--npm", ...flags]);
+  const { code, stderr } = await runCli(cwd, ["release", "p", "--npm", ...flags]);
   expect([code, stderr, existsSync(join(cwd, "dist"))]).toEqual([1, expect.stringContaining(message), false]);
 });

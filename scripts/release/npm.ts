@@ -5,7 +5,7 @@ import { BUNDLE_FILE, bundle } from "../../shared/build/bundle.ts";
 import { pluginName } from "../../shared/build/folder.ts";
 import { readSettings } from "../../shared/build/settings.ts";
 import { printWarnings } from "../../shared/build/warnings.ts";
-import { scratchFolder } from "../../shared/testing/nu.ts";
+import { createTempDirectory } from "../../shared/testing/nu.ts";
 import { scriptNotices } from "./notices.ts";
 import type { Project } from "./project.ts";
 
@@ -55,7 +55,7 @@ export async function writeNpmPackage(project: Project, folder: string, output: 
   const { name, version, licenseFile } = project;
   if (!SEMVER.test(version))
     throw new Error(`npm needs a version such as 1.2.3, but the version passed to serve() is "${version}"`);
-  const stage = scratchFolder();
+  const stage = createTempDirectory();
   const { inputs, warnings } = await bundle(folder, stage);
   printWarnings(warnings);
   if (warnings.some(({ blocksRelease }) => blocksRelease)) {

@@ -23,7 +23,7 @@ export function archiveName({ name, version }: Project, target: string): string 
 }
 
 /** Validates and normalizes a repository's URL. Also accepts the `git+https://….git` form of a package.json. */
-export function webAddress(repository: string): string {
+export function parseRepositoryUrl(repository: string): string {
   const match = /^(?:git\+)?(https:\/\/[\w.-]+(?::\d+)?(?:\/[\w.~-]+){2,}?)(?:\.git)?\/?$/.exec(repository);
   // The error does not quote the address, which may contain a password.
   if (!match?.[1]) throw new Error("The repository's address must have the form https://HOST/OWNER/NAME");

@@ -2,13 +2,13 @@ import { describe, expect, test } from "bun:test";
 import { existsSync, readdirSync, readFileSync, rmSync, symlinkSync } from "node:fs";
 import { basename, join } from "node:path";
 import { unzipSync } from "fflate";
-import { runProgram, scratchFolder } from "../../shared/testing/nu.ts";
+import { createTempDirectory, runProgram } from "../../shared/testing/nu.ts";
 import { ENGINES, LEN, ROOT } from "../../shared/testing/support/engines.ts";
-import { folderOf } from "../../shared/testing/support/folders.ts";
+import { writeFiles } from "../../shared/testing/support/folders.ts";
 import { ourProject } from "../dev/own-project.ts";
 import { xzOptions } from "./archives.ts";
 import { executableNotices, runtimeSections } from "./notices.ts";
-import { archiveName, webAddress } from "./project.ts";
+import { archiveName, parseRepositoryUrl } from "./project.ts";
 import { writeArchives, writeIndex } from "./release.ts";
 import { renderInstaller, writeInstallers } from "./stage.ts";
 import { hostTarget, TARGETS } from "./targets.ts";
@@ -25,7 +25,7 @@ test("install.nu names this project and each of its plugins", () => {
 test.skipIf(process.platform === "win32").each(ENGINES)(
   "build.nu installs an author's package as nupm runs it, and reports a failure, under $release",
   async ({ nu }) => {
-    const [folder, home] = [scratchFolder(), scratchFolder()];
+    const [folder, home] = [createTempDirectory(), createTempDirectory()];
     const env = { XDG_CONFIG_HOME: home, XDG_DATA_HOME: home };
     writeInstallers(project, folder);
     const build = () => runProgram([nu, join(folder, "build.nu"), join(folder, "nupm.nuon")], { cwd: home, env });
@@ -42,19 +42,19 @@ test.skipIf(process.platform === "win32").each(ENGINES)(
 
 describe("archives", () => {
   const canPack = process.platform !== "win32" && Bun.which("xz") !== null;
-  const staged = (target, files) => folderOf(files, join(scratchFolder(), archiveName(project, target)));
+  const staged = (target, files) => writeFiles(files, join(createTempDirectory(), archiveName(project, target)));
 
   test.if(canPack)("tar extracts both formats, and xz stores data shared by two executables once", async () => {
     // The two copies are farther apart than xz's default dictionary size.
     const shared = Buffer.concat([crypto.getRandomValues(Buffer.alloc(2e5)), Buffer.alloc(9e6)]);
     const folder = staged(HOST, { nu_plugin_a: shared, nu_plugin_b: shared });
     writeInstallers(project, folder);
-    const [gz, xz] = writeArchives({ ...project, limits: { [HOST]: 3e5 } }, HOST, folder, scratchFolder());
+    const [gz, xz] = writeArchives({ ...project, limits: { [HOST]: 3e5 } }, HOST, folder, createTempDirectory());
     for (const command of [
       ["-xzf", gz],
       ["-xJf", xz],
     ]) {
-      const cwd = scratchFolder();
+      const cwd = createTempDirectory();
       expect((await runProgram(["tar", ...command], { cwd })).code).toBe(0);
       expect(readFileSync(join(cwd, `my-tools-1.2.3-${HOST}/nu_plugin_b`)).equals(shared)).toBe(true);
       expect(Bun.which("install.nu", { PATH: join(cwd, `my-tools-1.2.3-${HOST}`) })).not.toBeNull();
@@ -62,7 +62,7 @@ describe("archives", () => {
   });
 
   test.if(canPack)("an archive over its size limit is not written", () => {
-    const output = scratchFolder();
+    const output = createTempDirectory();
     const limited = { ...project, limits: { [HOST]: 50 } };
     expect(() => writeArchives(limited, HOST, staged(HOST, { a: "a" }), output)).toThrow("over its limit of 50");
     expect([readdirSync(output), ourProject().limits]).toEqual([[], { "linux-x64": 25_000_000 }]);
@@ -78,7 +78,7 @@ describe("archives", () => {
     ["windows-x64", "64bit"],
     ["windows-arm64", "arm64"],
   ])("%s gets a zip of the folder that Scoop is told to extract", (target, architecture) => {
-    const output = scratchFolder();
+    const output = createTempDirectory();
     const [zip] = writeArchives(project, target, staged(target, { "install.nu": "" }), output);
     writeIndex(project, output);
     const { url, hash, extract_dir } = JSON.parse(read(output, "my-tools.json")).architecture[architecture];
@@ -91,7 +91,7 @@ describe("archives", () => {
 });
 
 describe("the index", () => {
-  const archives = (...ends) => folderOf(Object.fromEntries(ends.map((end) => [`my-tools-1.2.3-${end}`, end])));
+  const archives = (...ends) => writeFiles(Object.fromEntries(ends.map((end) => [`my-tools-1.2.3-${end}`, end])));
 
   test("lists each archive in the Homebrew formula under its operating system and processor", () => {
     const output = archives("darwin-arm64.tar.xz", "linux-x64.tar.xz", "linux-x64.tar.gz", "linux-x64-musl.tar.xz");
@@ -113,11 +113,11 @@ describe("the index", () => {
     expect(["SHA256SUMS", "my-tools.json", "my-tools.rb"].filter((it) => existsSync(join(output, it)))).toEqual([
       "SHA256SUMS",
     ]);
-    expect(() => writeIndex(project, scratchFolder())).toThrow("no archives of version 1.2.3");
+    expect(() => writeIndex(project, createTempDirectory())).toThrow("no archives of version 1.2.3");
   });
 
   test("keeps the checksums of another project in the same directory while its archives exist", () => {
-    const output = folderOf({ "other-2.0-linux-x64.tar.xz": "x" }, archives("linux-x64.tar.xz"));
+    const output = writeFiles({ "other-2.0-linux-x64.tar.xz": "x" }, archives("linux-x64.tar.xz"));
     const listed = () => read(output, "SHA256SUMS").match(/(?<= {2})\w+/g);
     writeIndex({ ...project, name: "other", version: "2.0", license: undefined }, output);
     expect(read(output, "other.rb")).not.toContain("license");
@@ -130,14 +130,16 @@ describe("the index", () => {
 
   test("accepts a repository address only in a form that is safe to write into a script", () => {
     for (const good of [REPOSITORY, `${REPOSITORY}/`, `git+${REPOSITORY}.git`])
-      expect(webAddress(good)).toBe(REPOSITORY);
+      expect(parseRepositoryUrl(good)).toBe(REPOSITORY);
     for (const bad of [
       "owner/name",
       "https://example.com",
       "https://me:secret@example.com/a/b",
       `${REPOSITORY}"#{x}`,
     ]) {
-      expect(() => webAddress(bad)).toThrow(/^The repository's address must have the form https:..HOST.OWNER.NAME$/);
+      expect(() => parseRepositoryUrl(bad)).toThrow(
+        /^The repository's address must have the form https:..HOST.OWNER.NAME$/,
+      );
     }
   });
 
@@ -162,7 +164,7 @@ test("the workflow builds every target", () => {
 
 describe("the notices", () => {
   const manifest = (name, fields = { license: "MIT" }) => JSON.stringify({ name, version: "1.0.0", ...fields });
-  const modules = folderOf({
+  const modules = writeFiles({
     "node_modules/@a/two/package.json": manifest("@a/two"),
     "node_modules/@a/two/LICENSE": "Terms with ``` in them",
     "node_modules/@a/two/NOTICE": "A notice",

@@ -14,11 +14,11 @@ import {
   writeFileSync,
 } from "node:fs";
 import { basename, join } from "node:path";
-import { scratchFolder } from "../../shared/testing/nu.ts";
+import { createTempDirectory } from "../../shared/testing/nu.ts";
 import { archiveExtensions, createArchives } from "./archives.ts";
 import { type FindDownload, homebrewFormula, scoopManifest } from "./package-managers.ts";
 import { archiveName, type Project } from "./project.ts";
-import { writeInstallers, writePrograms } from "./stage.ts";
+import { writeExecutables, writeInstallers } from "./stage.ts";
 import { findTool } from "./system-tools.ts";
 import { hostTarget, TARGETS } from "./targets.ts";
 
@@ -92,9 +92,9 @@ export async function release(project: Project, targets: readonly string[], outp
   if (targets.some((target) => archiveExtensions(target).includes("tar.xz"))) ["tar", "xz"].forEach(findTool);
   let index: string[] = [];
   for (const target of targets) {
-    const stage = scratchFolder();
+    const stage = createTempDirectory();
     const folder = join(stage, archiveName(project, target));
-    await writePrograms(project, target, folder);
+    await writeExecutables(project, target, folder);
     writeInstallers(project, folder);
     for (const archive of writeArchives(project, target, folder, output)) {
       console.log(`${archive} (${formatMegabytes(statSync(archive).size)})`);

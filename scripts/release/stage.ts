@@ -34,7 +34,7 @@ export function writeInstallers(project: Project, folder: string): void {
 }
 
 /** Compiles every plugin into `folder`, and writes the licences of what went into them. */
-export async function writePrograms(project: Project, target: string, folder: string): Promise<void> {
+export async function writeExecutables(project: Project, target: string, folder: string): Promise<void> {
   const inputs: string[] = [];
   for (const plugin of project.plugins) {
     const result = await compile(plugin, folder, { target: target === hostTarget() ? undefined : target });

@@ -1,9 +1,9 @@
 import { describe, expect, test } from "bun:test";
 import { readFileSync, rmSync } from "node:fs";
 import { join, resolve } from "node:path";
-import { runProgram, scratchFolder } from "../testing/nu.ts";
+import { createTempDirectory, runProgram } from "../testing/nu.ts";
 import { ROOT } from "../testing/support/engines.ts";
-import { cli, folderOf, projectOf } from "../testing/support/folders.ts";
+import { createProject, runCli, writeFiles } from "../testing/support/folders.ts";
 import { compile } from "./compile.ts";
 import { findPathDependentModules } from "./module-paths.ts";
 import { checkNativeAddons, checkRequireResolve } from "./portability.ts";
@@ -13,8 +13,8 @@ const TSCONFIG = readFileSync(join(ROOT, "scripts/kit/template/common/tsconfig.j
 
 /** Builds with the CLI, deletes the project, and then runs the executable. */
 async function buildAndRun(files, settings = {}) {
-  const cwd = projectOf({ "tsconfig.json": TSCONFIG, "p/build.json": JSON.stringify(settings), ...files });
-  const { code, stdout, stderr } = await cli(cwd, ["build", "p", "--outdir", scratchFolder()]);
+  const cwd = createProject({ "tsconfig.json": TSCONFIG, "p/build.json": JSON.stringify(settings), ...files });
+  const { code, stdout, stderr } = await runCli(cwd, ["build", "p", "--outdir", createTempDirectory()]);
   rmSync(cwd, { recursive: true });
   const result = code === 0 ? await runProgram([stdout.trim()]) : undefined;
   return { code, messages: stderr.replaceAll("\\", "/"), printed: result && result.stdout + result.stderr };
@@ -113,7 +113,7 @@ test("the trim and functionSource settings keep locales and function source", as
 });
 
 test("aotAllowCodeFromDisk lets the executable import a file from disk", async () => {
-  const extra = join(folderOf({ "extra.js": 'console.log("from disk");' }), "extra.js");
+  const extra = join(writeFiles({ "extra.js": 'console.log("from disk");' }), "extra.js");
   const files = { "p/main.ts": `await import(process.argv[2] ?? atob(${JSON.stringify(btoa(extra))}));\nexport {};` };
   expect(await buildAndRun(files, { aotAllowCodeFromDisk: true })).toEqual({
     code: 0,
@@ -123,12 +123,12 @@ test("aotAllowCodeFromDisk lets the executable import a file from disk", async (
 });
 
 test("the external setting leaves out a package that is not installed", async () => {
-  const folder = join(folderOf({ "p/main.ts": 'if (process.argv[2]) require("absent");' }), "p");
-  await expect(compile(folder, scratchFolder(), { jit: true })).rejects.toThrow(
+  const folder = join(writeFiles({ "p/main.ts": 'if (process.argv[2]) require("absent");' }), "p");
+  await expect(compile(folder, createTempDirectory(), { jit: true })).rejects.toThrow(
     /Could not resolve: "absent".*"external"/s,
   );
-  folderOf({ "build.json": '{"external": ["absent"]}' }, folder);
-  expect((await compile(folder, scratchFolder(), { jit: true })).warnings).toEqual([]);
+  writeFiles({ "build.json": '{"external": ["absent"]}' }, folder);
+  expect((await compile(folder, createTempDirectory(), { jit: true })).warnings).toEqual([]);
 });
 
 describe("warnings about packages", () => {
@@ -230,7 +230,7 @@ test.each([
   ['const here = __dirname; read(join(here, "./package.json"))', true],
   ['const here = __dirname; read(join(process.cwd(), "package.json"))', false],
 ])("whether `%s` refers to the module's own package.json is %p", (source, isOwn) => {
-  const folder = folderOf({ "index.js": source, "package.json": "{}" });
+  const folder = writeFiles({ "index.js": source, "package.json": "{}" });
   const [{ referencedPaths }] = findPathDependentModules([join(folder, "index.js")]);
   expect(referencedPaths).toEqual(isOwn ? [join(folder, "package.json")] : []);
 });
@@ -240,7 +240,7 @@ test("__dirname in a comment, a string or a parameter is not a use of the module
     "words.js": '// __dirname\nexports.f = (__filename) => [__filename, "import.meta.url", "data"];',
     "lib/joins.js": '#!/usr/bin/env node\nrequire("./other.js"); path.join(__dirname, "..", "data", "a.bin");',
   };
-  const folder = folderOf({ ...sources, "data/a.bin": "", "lib/other.js": "" });
+  const folder = writeFiles({ ...sources, "data/a.bin": "", "lib/other.js": "" });
   expect(findPathDependentModules(Object.keys(sources).map((file) => join(folder, file)))).toEqual([
     {
       file: join(folder, "lib/joins.js"),
@@ -261,7 +261,7 @@ test.each([
   ['{"trim": {"keep": []}}', 'unknown setting "trim.keep"'],
   ['{"licenses": {"a": 1}}', '"licenses" must map package names'],
 ])("the settings %s are rejected", (text, message) => {
-  expect(() => readSettings(folderOf({ "build.json": text }))).toThrow(
+  expect(() => readSettings(writeFiles({ "build.json": text }))).toThrow(
     new RegExp(`build.json: .*${RegExp.escape(message)}`),
   );
 });

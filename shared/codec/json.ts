@@ -2,7 +2,7 @@
  * Converts JSON to MessagePack and back, so that the rest of the core handles only one encoding. `JSON.parse` is not
  * usable here, because it reorders keys such as "2" and rounds 64-bit integers.
  */
-import { SIZE_LIMIT, tooLarge } from "../guard/limits.ts";
+import { SIZE_LIMIT, sizeLimitError } from "../guard/limits.ts";
 import { excerpt } from "../value/error.ts";
 import { Cursor } from "./cursor.ts";
 import { invalidMessageStart, ProtocolError } from "./token.ts";
@@ -77,7 +77,7 @@ export class JsonReader {
   }
 
   push(chunk: Uint8Array): void {
-    if (this.text.length + chunk.length > SIZE_LIMIT) throw tooLarge("A message");
+    if (this.text.length + chunk.length > SIZE_LIMIT) throw sizeLimitError("A message");
     const { bytes, length } = this.text.copy(chunk);
     while (this.tokenStart < length) {
       const first = bytes[this.tokenStart] as number;

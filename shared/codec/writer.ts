@@ -1,5 +1,5 @@
 import { Encoder } from "@msgpack/msgpack";
-import { SIZE_LIMIT, tooLarge } from "../guard/limits.ts";
+import { SIZE_LIMIT, sizeLimitError } from "../guard/limits.ts";
 import { NuError, type Span } from "../value/error.ts";
 import { type Numeric, narrowInt } from "../value/range.ts";
 
@@ -158,7 +158,7 @@ export class Writer {
     const at = this.length;
     const needed = at + size;
     if (needed > this.bytes.length) {
-      if (needed > MAX_CAPACITY) throw tooLarge("The result");
+      if (needed > MAX_CAPACITY) throw sizeLimitError("The result");
       const grown = Buffer.allocUnsafe(Math.min(Math.max(needed + 256, at * 4), MAX_CAPACITY));
       grown.set(this.view());
       this.bytes = grown;

@@ -48,7 +48,7 @@ function parseParameter(syntax: string, description: string): Parameter {
     choices,
     suggestions: choices,
     literal,
-    defaultValue: defaultValue,
+    defaultValue,
     required: role === "required" || mark === "!",
   };
 }

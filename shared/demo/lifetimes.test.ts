@@ -1,7 +1,7 @@
 import { describe, expect, test } from "bun:test";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { runScript, scratchFolder } from "../testing/nu.ts";
+import { createTempDirectory, runScript } from "../testing/nu.ts";
 import { DEMO, ENGINES, NEWEST } from "../testing/support/engines.ts";
 import { openShell } from "../testing/support/terminal.ts";
 
@@ -19,7 +19,7 @@ describe.each(ENGINES)("in Nushell $release", ({ nu }) => {
   });
 
   test("a handle that Nushell still holds is dropped when the plugin stops", async () => {
-    const DEMO_DROPS = join(scratchFolder(), "drops");
+    const DEMO_DROPS = join(createTempDirectory(), "drops");
     const script = `let it = (demo counter last); plugin stop demo
       while (try { open --raw $env.DEMO_DROPS | lines | is-empty } catch { true }) { sleep 10ms }`;
     await runScript(nu, [DEMO], script, { env: { DEMO_DROPS } });

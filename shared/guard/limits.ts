@@ -6,7 +6,7 @@ export const NESTING_LIMIT = 400;
 
 export class LimitError extends Error {}
 
-export function tooLarge(what: string): LimitError {
+export function sizeLimitError(what: string): LimitError {
   return new LimitError(`${what} is over the size limit of 256 MiB`);
 }
 

@@ -94,7 +94,7 @@ export class EngineRequestBuilder {
     return {
       prefix: prefix.view(),
       argumentTypes: closure.type?.members ?? [],
-      capturesCustomValue: capturesCustomValue,
+      capturesCustomValue,
     };
   }
 

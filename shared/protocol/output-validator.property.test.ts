@@ -2,7 +2,7 @@ import { describe, expect, test } from "bun:test";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import * as fc from "fast-check";
-import { nuCommand, runProgram, runScript, scratchFolder } from "../testing/nu.ts";
+import { createTempDirectory, nuCommand, runProgram, runScript } from "../testing/nu.ts";
 import { DEMO, ENGINES } from "../testing/support/engines.ts";
 
 // A recipe tells `demo give` which JavaScript value to build. Valid values must arrive in Nushell. Invalid ones may
@@ -111,7 +111,7 @@ const trial = fc.oneof(
 describe.each(ENGINES)("in Nushell $release", ({ nu }) => {
   test.each(["msgpack", "json"])("no value from a handler breaks the connection in %s", async (encoding) => {
     const trials = await fc.sample(trial, { numRuns: 3 * fc.readConfigureGlobal().numRuns });
-    const cwd = scratchFolder();
+    const cwd = createTempDirectory();
     const lines = trials.map(({ way, recipe }) => ({ way, recipe: JSON.stringify(recipe) }));
     writeFileSync(join(cwd, "trials.json"), JSON.stringify(lines));
     const script = `let pid = (demo stay true)

@@ -1,5 +1,5 @@
 /** Splits a file into lines as its chunks arrive, keeping only the current line in memory. */
-import { SIZE_LIMIT, tooLarge } from "../guard/limits.ts";
+import { SIZE_LIMIT, sizeLimitError } from "../guard/limits.ts";
 import { NuError } from "../value/error.ts";
 import { FileDecoder, InvalidTextError } from "./io/text-decoder.ts";
 
@@ -31,7 +31,7 @@ class LineSplitter {
     const texts = (this.endsInReturn && chunk.startsWith("\n") ? chunk.slice(1) : chunk).split(LINE_ENDING);
     this.endsInReturn = chunk.endsWith("\r");
     texts[0] = this.partialLine + texts[0];
-    if (texts[0].length > SIZE_LIMIT) throw tooLarge(`Line ${this.number}`);
+    if (texts[0].length > SIZE_LIMIT) throw sizeLimitError(`Line ${this.number}`);
     this.partialLine = texts.pop() as string;
     return texts.map((text) => ({ text, number: this.number++ }));
   }

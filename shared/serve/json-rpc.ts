@@ -4,7 +4,7 @@
  */
 import { fstatSync, statSync } from "node:fs";
 import type { Command } from "../declare/declaration.ts";
-import { SIZE_LIMIT, tooLarge } from "../guard/limits.ts";
+import { SIZE_LIMIT, sizeLimitError } from "../guard/limits.ts";
 import { createSource } from "../transport/pipes.ts";
 import { warn, writeAll } from "../transport/print.ts";
 
@@ -79,7 +79,7 @@ export function serveJsonRpc(program: string, command: Command): void {
       const end = chunk.indexOf(0x0a, at) + 1 || chunk.length;
       chunks.push(Buffer.from(chunk.subarray(at, end)));
       size += end - at;
-      if (size > SIZE_LIMIT) abort(tooLarge("A request").message);
+      if (size > SIZE_LIMIT) abort(sizeLimitError("A request").message);
       if (chunk[end - 1] === 0x0a) endLine();
       at = end;
     }

@@ -1,7 +1,7 @@
 /** Backpressure, deadlocks, memory use and floods of calls, under real Nushell releases. */
 import { describe, expect, test } from "bun:test";
 import { join } from "node:path";
-import { nuCommand, runProgram, runScript, scratchFolder } from "../testing/nu.ts";
+import { createTempDirectory, nuCommand, runProgram, runScript } from "../testing/nu.ts";
 import { DEMO, ENGINES, LEN, NEWEST, STR_TOOLS } from "../testing/support/engines.ts";
 import { openShell } from "../testing/support/terminal.ts";
 
@@ -63,11 +63,11 @@ test.if(process.platform === "linux")("200 MB written and read back in a line fo
 test.if(IS_UNIX)("a plugin starts though stderr is a named pipe that nobody reads", async () => {
   const shell = 'mkfifo pipe; exec 3<>pipe 2>pipe 3<&-; exec "$@"';
   const command = ["sh", "-c", shell, "sh", ...nuCommand(NEWEST.nu, [LEN]), "-c", "'four' | len"];
-  expect((await runProgram(command, { cwd: scratchFolder() })).stdout.trim()).toBe("4");
+  expect((await runProgram(command, { cwd: createTempDirectory() })).stdout.trim()).toBe("4");
 });
 
 test.if(IS_UNIX)("a plugin exits if its stdin is a named pipe that has no writer", async () => {
-  const pipe = join(scratchFolder(), "pipe");
+  const pipe = join(createTempDirectory(), "pipe");
   const shell = 'mkfifo "$1"; exec 3<>"$1" <"$1" 3<&-; exec "$0" --stdio';
   expect(await runProgram(["sh", "-c", shell, LEN, pipe])).toEqual({ code: 0, stdout: "\x07msgpack", stderr: "" });
 });

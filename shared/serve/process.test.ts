@@ -3,8 +3,8 @@ import { chmodSync, readdirSync, readFileSync, statSync, writeFileSync } from "n
 import { join } from "node:path";
 import { decodeMultiStream, encode } from "@msgpack/msgpack";
 import { version } from "#package";
-import { nuCommand, runProgram, runScript, scratchFolder } from "../testing/nu.ts";
-import { DEMO, LEN, NEWEST, SHIPPED, STR_TOOLS, ULID } from "../testing/support/engines.ts";
+import { createTempDirectory, nuCommand, runProgram, runScript } from "../testing/nu.ts";
+import { BUNDLED_EXECUTABLES, DEMO, LEN, NEWEST, STR_TOOLS, ULID } from "../testing/support/engines.ts";
 import { bytesInput, hello, INTERRUPT, run, SPAN, textInput, value } from "../testing/support/messages.ts";
 import { waitForCpuTime } from "../testing/support/processes.ts";
 
@@ -27,7 +27,7 @@ async function* repliesOf(child) {
 }
 
 describe("run without Nushell", () => {
-  test.each(SHIPPED)("%s prints --help and --version with nothing on PATH", async (executable) => {
+  test.each(BUNDLED_EXECUTABLES)("%s prints --help and --version with nothing on PATH", async (executable) => {
     const env = { PATH: "" };
     expect((await runProgram([executable, "--help"], { env })).stdout).toMatch(
       /plugin add ".*nu_plugin_.*Commands:\n {2}\w/s,
@@ -40,7 +40,7 @@ describe("run without Nushell", () => {
   });
 
   test("no .env or bunfig.toml is loaded, and no log is written", async () => {
-    const cwd = scratchFolder();
+    const cwd = createTempDirectory();
     writeFileSync(join(cwd, ".env"), "NU_PLUGIN_ENCODING=json\nNU_PLUGIN_LOG=log");
     writeFileSync(join(cwd, "bunfig.toml"), "not = [toml");
     expect(await runProgram([LEN, "--stdio"], { cwd })).toEqual({ code: 0, stdout: "\x07msgpack", stderr: "" });
@@ -58,7 +58,7 @@ describe("run without Nushell", () => {
   });
 });
 
-test.each(SHIPPED)(
+test.each(BUNDLED_EXECUTABLES)(
   "%s serves an engine that versions its protocol separately from its releases",
   async (executable) => {
     for (const number of ["0.1.0", "0.27.3", "2.0.0"]) {
@@ -71,7 +71,7 @@ test.each(SHIPPED)(
 );
 
 test("the log contains both directions, is appended to, and is private", async () => {
-  const cwd = scratchFolder();
+  const cwd = createTempDirectory();
   const log = join(cwd, "log.jsonl");
   writeFileSync(log, '{"direction":"earlier"}\n');
   chmodSync(log, 0o644);
@@ -136,7 +136,7 @@ describe("no process outlives its shell", () => {
 
   test("nothing is printed when the shell exits in the middle of a stream", async () => {
     const script = "for size in (ulid stream | str pad 100000 | len) { exit }";
-    expect((await runProgram([...nuCommand(NEWEST.nu, SHIPPED), "-c", script])).stderr).toBe("");
+    expect((await runProgram([...nuCommand(NEWEST.nu, BUNDLED_EXECUTABLES), "-c", script])).stderr).toBe("");
   });
 });
 

@@ -1,7 +1,7 @@
 import { expect, test } from "bun:test";
 import { copyFileSync, mkdirSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { runProgram, runScript, scratchFolder } from "../testing/nu.ts";
+import { createTempDirectory, runProgram, runScript } from "../testing/nu.ts";
 import { DEMO, NEWEST, ROOT } from "../testing/support/engines.ts";
 import { quote } from "../value/quote.ts";
 
@@ -11,7 +11,7 @@ serve({ name: "early", version: "1.0.0", commands: [command({ name: "early", des
 
 /** Writes the files into a project that has this library installed. */
 function createProject(files) {
-  const directory = scratchFolder();
+  const directory = createTempDirectory();
   mkdirSync(join(directory, "node_modules"));
   symlinkSync(ROOT, join(directory, "node_modules/nu-evergreen"), "junction");
   for (const [name, text] of Object.entries(files)) writeFileSync(join(directory, name), text, { mode: 0o755 });
@@ -43,7 +43,7 @@ test.skipIf(process.platform === "win32").each([
 });
 
 test("a compiled plugin may print before serve even if its file has another name", async () => {
-  const renamed = join(scratchFolder(), "wrapped.exe");
+  const renamed = join(createTempDirectory(), "wrapped.exe");
   copyFileSync(DEMO, renamed);
   const result = await runProgram([renamed, "--stdio"], { env: { DEMO_GREETING: "printed early" } });
   expect(result).toEqual({ code: 0, stdout: "\x07msgpack", stderr: "printed early\n" });

@@ -2,7 +2,7 @@ import { Channel, type ChannelOptions } from "../codec/channel.ts";
 import { type Cursor, DecodeError } from "../codec/cursor.ts";
 import { Framer } from "../codec/framer.ts";
 import { ProtocolError } from "../codec/token.ts";
-import { tooLarge } from "../guard/limits.ts";
+import { sizeLimitError } from "../guard/limits.ts";
 import { helloMessage, readEngineHello } from "../protocol/handshake.ts";
 import { mayBeginAck } from "../protocol/incoming.ts";
 import { heartbeat } from "../protocol/outgoing.ts";
@@ -64,7 +64,7 @@ export class Connection implements Consumer {
   }
 
   end(): void {
-    if (this.isDiscarding) this.close(tooLarge("A message").message);
+    if (this.isDiscarding) this.close(sizeLimitError("A message").message);
     else if (this.channel.reader.partialMessage) this.close("the input ended in the middle of a message");
     else if (!this.session) this.close();
     else {
@@ -129,7 +129,7 @@ export class Connection implements Consumer {
     if (this.position() !== "unflushed") return;
     this.options.clock.after(
       STALL_TIMEOUT_MS,
-      () => bytesRead === this.bytesRead && this.close(tooLarge("A message").message),
+      () => bytesRead === this.bytesRead && this.close(sizeLimitError("A message").message),
     );
   }
 

@@ -1,6 +1,6 @@
 import type { Cursor } from "../codec/cursor.ts";
 import type { Writer } from "../codec/writer.ts";
-import { tooLarge } from "../guard/limits.ts";
+import { sizeLimitError } from "../guard/limits.ts";
 import { EngineRequest, engineCallPrefix } from "../protocol/engine-calls.ts";
 import { enterWithId, readHeader } from "../protocol/incoming.ts";
 import { readError } from "../protocol/raw-value.ts";
@@ -39,7 +39,7 @@ export class PendingEngineCalls {
     const id = enterWithId(frame);
     const pending = this.byId.get(id);
     this.byId.delete(id);
-    pending?.onResponse(isOversized ? tooLarge("The engine's response") : readResponse(frame, pending.streams));
+    pending?.onResponse(isOversized ? sizeLimitError("The engine's response") : readResponse(frame, pending.streams));
   }
 
   hasPending(streams: CallStreams): boolean {

@@ -7,7 +7,7 @@
  */
 
 import { type Cursor, DecodeError } from "../codec/cursor.ts";
-import { tooLarge } from "../guard/limits.ts";
+import { sizeLimitError } from "../guard/limits.ts";
 import { type CompletionRequest, readCompletionRequest } from "../protocol/completion.ts";
 import { type CustomValueOp, emptyReply, readCustomValueOp } from "../protocol/custom-value-ops.ts";
 import { setHandleStore } from "../protocol/handle-store.ts";
@@ -183,7 +183,7 @@ export class Session {
     const { service } = this.options;
     let call: Call | undefined;
     try {
-      if (isOversized) throw tooLarge("The input");
+      if (isOversized) throw sizeLimitError("The input");
       const kind = frame.variant();
       if (kind === "Run") {
         const run = readRun(frame);

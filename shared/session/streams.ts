@@ -1,7 +1,7 @@
 /** Tracks open streams: `StreamTable` has all of a session's by id, and `CallStreams` those that belong to one call. */
 import type { Cursor } from "../codec/cursor.ts";
 import { CALL_ENDED } from "../guard/checkpoint.ts";
-import { tooLarge } from "../guard/limits.ts";
+import { sizeLimitError } from "../guard/limits.ts";
 import { enterItem, enterWithId, type PipelineHeader } from "../protocol/incoming.ts";
 import type { StreamKind } from "../protocol/outgoing.ts";
 import { StreamReader } from "./stream-reader.ts";
@@ -41,7 +41,7 @@ export class StreamTable {
     const stream = this.inbound.get(enterWithId(frame));
     if (!stream) return;
     try {
-      if (isOversized) throw tooLarge("An item of the input");
+      if (isOversized) throw sizeLimitError("An item of the input");
       enterItem(frame);
       stream.push(frame);
     } catch (error) {

@@ -1,7 +1,7 @@
 import { beforeAll, describe, expect, test } from "bun:test";
 import { join } from "node:path";
 import { compile } from "../build/compile.ts";
-import { nuCommand, runScript, scratchFolder } from "../testing/nu.ts";
+import { createTempDirectory, nuCommand, runScript } from "../testing/nu.ts";
 import { DEMO, ENGINES, NEWEST, ROOT } from "../testing/support/engines.ts";
 import { waitForCpuTime, waitForExit } from "../testing/support/processes.ts";
 import { openShell, openTerminal } from "../testing/support/terminal.ts";
@@ -12,7 +12,7 @@ const DEFAULT_STATE = { screen: "normal", cursor: true, mouse: "none" };
 let PROMPTS = "";
 
 beforeAll(async () => {
-  PROMPTS = (await compile(join(ROOT, "shared/demo/prompts"), scratchFolder())).executable;
+  PROMPTS = (await compile(join(ROOT, "shared/demo/prompts"), createTempDirectory())).executable;
 });
 
 describe.each(ENGINES)("without a terminal, under $release, a plugin that uses the local socket", ({ nu }) => {

@@ -3,11 +3,11 @@ import { writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { quote } from "../value/quote.ts";
 import { loadPlugin } from "./index.ts";
-import { nuCommand, runProgram, runScript, scratchFolder } from "./nu.ts";
-import { DEMO, ENGINES, FROM_NPM, LEN, NEWEST, ROOT, SHIPPED } from "./support/engines.ts";
+import { createTempDirectory, nuCommand, runProgram, runScript } from "./nu.ts";
+import { BUNDLED_EXECUTABLES, DEMO, ENGINES, LEN, NEWEST, NPM_ENGINES, ROOT } from "./support/engines.ts";
 import { listNuTests, runNuTests } from "./support/nu-tests.ts";
 
-const ALL = [...SHIPPED, DEMO];
+const ALL = [...BUNDLED_EXECUTABLES, DEMO];
 const NU_TESTS = [...new Bun.Glob("{plugins,shared}/**/*.test.nu").scanSync(ROOT)].sort();
 
 describe.each(ENGINES)("Nushell $release", ({ nu }) => {
@@ -29,7 +29,7 @@ describe.each(ENGINES)("Nushell $release", ({ nu }) => {
   });
 
   test("each test of a *.test.nu file has its own result, and `fails` requires expected words", async () => {
-    const file = join(scratchFolder(), "sample.test.nu");
+    const file = join(createTempDirectory(), "sample.test.nu");
     const tests = {
       "a wrong value": ["1 | is 2", /got 1/],
       "a pass after a failure": ["fails { error make {msg: boom} } boom", /^$/],
@@ -48,7 +48,7 @@ describe.each(ENGINES)("Nushell $release", ({ nu }) => {
     const builtIn = JSON.parse(await runScript(nu, [], "scope commands | get name | to json"));
     const script =
       "scope commands | where type == plugin | select name category search_terms examples | update examples { length }";
-    const commands = JSON.parse(await runScript(nu, SHIPPED, `${script} | to json`));
+    const commands = JSON.parse(await runScript(nu, BUNDLED_EXECUTABLES, `${script} | to json`));
     expect(commands).toHaveLength(49);
     expect(
       commands.filter(
@@ -72,7 +72,7 @@ describe.each(ENGINES)("Nushell $release", ({ nu }) => {
     ["a file", '"$@" >log 2>&1; cat log'],
   ])("a child process's output goes to stderr when stderr is %s", async (_, script) => {
     const command = ["sh", "-c", script, "sh", ...nuCommand(nu, [DEMO]), "-c", "demo chatter children"];
-    const { stdout } = await runProgram(command, { cwd: scratchFolder() });
+    const { stdout } = await runProgram(command, { cwd: createTempDirectory() });
     expect(stdout).toMatch(/by log.*by stream\nby shell\nby child\nintact\n$/s);
   });
 
@@ -101,12 +101,12 @@ describe.each(ENGINES)("Nushell $release", ({ nu }) => {
   });
 
   test("every release can use a plugin registry that this release wrote", async () => {
-    const registry = quote(join(scratchFolder(), "plugin.msgpackz"));
+    const registry = quote(join(createTempDirectory(), "plugin.msgpackz"));
     await runScript(nu, [], ALL.map((path) => `plugin add --plugin-config ${registry} ${quote(path)}`).join("\n"));
     const uses = ["len", "ulid", "str_tools", "demo"].map((name) => `plugin use --plugin-config ${registry} ${name}`);
     const script = `${uses.join("\n")}
       [({a: 東京} | len a).a (random ulid | parse ulid | columns).0 ('größe' | str slice 1..2) (demo flags -n x).span] | to nuon`;
-    for (const reader of new Set([...FROM_NPM, ...ENGINES])) {
+    for (const reader of new Set([...NPM_ENGINES, ...ENGINES])) {
       expect((await runScript(reader.nu, [], script)).trim()).toBe("[6, timestamp, rö, 1..3]");
     }
   });
@@ -166,8 +166,8 @@ describe("the test kit", () => {
 });
 
 test("a message over the size limit fails its call, and the next call works", async () => {
-  const file = join(scratchFolder(), "large.txt");
+  const file = join(createTempDirectory(), "large.txt");
   writeFileSync(file, Buffer.alloc(257 * 2 ** 20, "a"));
   const script = `let text = (open --raw ${quote(file)} | decode utf-8); print (try { $text | len } catch { $in.msg }) ('ok' | len)`;
-  expect(await runScript(FROM_NPM.at(-1).nu, [LEN], script)).toMatch(/limit of 256 MiB\s+2\s*$/);
+  expect(await runScript(NPM_ENGINES.at(-1).nu, [LEN], script)).toMatch(/limit of 256 MiB\s+2\s*$/);
 });

@@ -7,7 +7,7 @@ import { statSync } from "node:fs";
 import { compile } from "../build/compile.ts";
 import { pluginFolder } from "../build/folder.ts";
 import { printWarnings } from "../build/warnings.ts";
-import { defaultNu, nuCommand, outputOf, scratchFolder } from "./nu.ts";
+import { createTempDirectory, defaultNu, nuCommand, runNuCommand } from "./nu.ts";
 import { type Answer, evaluateOnTerminal } from "./prompts.ts";
 import { authorEnvironment, FROM_SOURCE_VARIABLE, nuCommandForSource } from "./source.ts";
 
@@ -64,7 +64,7 @@ function parseJsonExactly(json: string): unknown {
 async function nuCommandFor(path: string, nu: string): Promise<string[]> {
   if (!statSync(path).isDirectory()) return nuCommand(nu, [path]);
   if (process.env[FROM_SOURCE_VARIABLE]) return nuCommandForSource(nu, path);
-  const { executable, warnings } = await compile(path, scratchFolder());
+  const { executable, warnings } = await compile(path, createTempDirectory());
   printWarnings(warnings);
   return nuCommand(nu, [executable]);
 }
@@ -85,7 +85,9 @@ export async function loadPlugin(path: string, { nu = defaultNu() }: { nu?: stri
     const json = `(do {||\n${pipeline}\n} | to json --raw)`;
     const env = authorEnvironment();
     return parseJsonExactly(
-      await (answers ? evaluateOnTerminal(command, json, answers, env) : outputOf(command, `print ${json}`, { env })),
+      await (answers
+        ? evaluateOnTerminal(command, json, answers, env)
+        : runNuCommand(command, `print ${json}`, { env })),
     );
   };
 

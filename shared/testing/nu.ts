@@ -11,14 +11,14 @@ export const NU_PACKAGE: string = `@nushell/${isWindows ? "windows" : process.pl
 export const NU_PROGRAM: string = join("bin", isWindows ? "nu.exe" : "nu");
 
 /** The Nushell that the `NU` environment variable selects, either as a path or as a program on PATH. */
-export function chosenNu(): string | undefined {
+export function nuFromEnvironment(): string | undefined {
   const { NU } = process.env;
   return NU ? (Bun.which(NU) ?? resolve(NU)) : undefined;
 }
 
 /** The Nushell that `NU` selects, or else the one installed with this package. */
 export function defaultNu(): string {
-  const chosen = chosenNu();
+  const chosen = nuFromEnvironment();
   if (chosen) return chosen;
   const wrapper = dirname(Bun.resolveSync("nushell/package.json", import.meta.dir));
   return join(dirname(Bun.resolveSync(`${NU_PACKAGE}/package.json`, wrapper)), NU_PROGRAM);
@@ -28,7 +28,7 @@ export function defaultNu(): string {
  * The environment variable that says where to create temporary directories. Bun's test runner does not emit `exit`, so
  * the parent process sets this and removes the directory afterwards.
  */
-export const SCRATCH_PARENT = "NU_EVERGREEN_SCRATCH";
+export const TEMP_PARENT_VARIABLE = "NU_EVERGREEN_SCRATCH";
 
 let scratch: string | undefined;
 
@@ -36,19 +36,19 @@ let scratch: string | undefined;
  * Creates an empty directory, which is removed when the process exits. Its path is resolved, as Nushell would report it:
  * the temporary directory is behind a link on macOS, and may have a short name such as `RUNNER~1` on Windows.
  */
-export function scratchFolder(): string {
+export function createTempDirectory(): string {
   if (!scratch) {
-    scratch = realpathSync.native(mkdtempSync(join(process.env[SCRATCH_PARENT] || tmpdir(), "nu-evergreen-")));
-    process.on("exit", removeScratch);
+    scratch = realpathSync.native(mkdtempSync(join(process.env[TEMP_PARENT_VARIABLE] || tmpdir(), "nu-evergreen-")));
+    process.on("exit", removeTempDirectories);
   }
   return mkdtempSync(join(scratch, "d"));
 }
 
 /** Retries, because Windows cannot delete the executable of a plugin that is still exiting. */
-export function removeScratch(): void {
+export function removeTempDirectories(): void {
   if (scratch) rmSync(scratch, { recursive: true, force: true, maxRetries: 5 });
   scratch = undefined;
-  process.off("exit", removeScratch);
+  process.off("exit", removeTempDirectories);
 }
 
 export interface ProcessResult {
@@ -101,7 +101,7 @@ export function nuCommand(nu: string, executables: readonly string[]): string[] 
 }
 
 /** Runs a script in the Nushell that `command` starts, and returns its stdout. On failure, throws Nushell's message. */
-export async function outputOf(command: readonly string[], script: string, options?: RunOptions): Promise<string> {
+export async function runNuCommand(command: readonly string[], script: string, options?: RunOptions): Promise<string> {
   const { code, stdout, stderr } = await runProgram([...command, "--commands", script], options);
   if (code !== 0) throw new Error(stderr || `Nushell exited with ${code}`);
   forwardWarnings(stderr);
@@ -119,5 +119,5 @@ export async function runScript(
   script: string,
   options?: RunOptions,
 ): Promise<string> {
-  return outputOf(nuCommand(nu, executables), script, options);
+  return runNuCommand(nuCommand(nu, executables), script, options);
 }

@@ -2,7 +2,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { stripEscapes } from "../text/escapes.ts";
-import { forwardWarnings, scratchFolder } from "./nu.ts";
+import { createTempDirectory, forwardWarnings } from "./nu.ts";
 
 /** Text to wait for on the screen, and the keys to type then. */
 export type Answer = readonly [shown: string, keys: string];
@@ -17,7 +17,7 @@ export async function evaluateOnTerminal(
   answers: readonly Answer[],
   env: Readonly<Record<string, string>>,
 ): Promise<string> {
-  const file = join(scratchFolder(), "result.json");
+  const file = join(createTempDirectory(), "result.json");
   const pending = [...answers];
   const decoder = new TextDecoder();
   const closed = Promise.withResolvers<unknown>();

@@ -2,7 +2,7 @@
 import { writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { findEntryPoint, pluginName, resolveLibrary } from "../build/folder.ts";
-import { runProgram, scratchFolder } from "./nu.ts";
+import { createTempDirectory, runProgram } from "./nu.ts";
 
 /** `test --watch` sets this environment variable to make `loadPlugin` run the source instead of compiling it. */
 export const FROM_SOURCE_VARIABLE = "NU_EVERGREEN_FROM_SOURCE";
@@ -23,7 +23,7 @@ auto = "disable"
 /** Writes a script that stands in for the plugin's executable, and returns its path. Run it from its own directory. */
 export function writeSourceLauncher(folder: string): string {
   const entry = findEntryPoint(folder);
-  const directory = scratchFolder();
+  const directory = createTempDirectory();
   const script = join(directory, `nu_plugin_${pluginName(folder)}.mjs`);
   // `nu-evergreen` is imported first, as it is in a build (see `library-import.ts`).
   const imports = [resolveLibrary(entry) ?? [], entry].flat().map((path) => `await import(${JSON.stringify(path)});\n`);
@@ -46,7 +46,7 @@ export async function findStartupError(script: string): Promise<string | undefin
  * plugin registry, the only way to name Bun as a plugin's interpreter. A wrapper script would have to differ on Windows.
  */
 export async function nuCommandForSource(nu: string, folder: string): Promise<string[]> {
-  const directory = scratchFolder();
+  const directory = createTempDirectory();
   const registry = join(directory, "plugin.msgpackz");
   const configFile = join(directory, "config.nu");
   const envFile = join(directory, "env.nu");

@@ -1,9 +1,9 @@
 import { describe, expect, test } from "bun:test";
-import { DEMO, ENGINES, SHIPPED } from "./support/engines.ts";
+import { BUNDLED_EXECUTABLES, DEMO, ENGINES } from "./support/engines.ts";
 import { waitForCpuTime } from "./support/processes.ts";
 import { openShell } from "./support/terminal.ts";
 
-const ALL = [...SHIPPED, DEMO];
+const ALL = [...BUNDLED_EXECUTABLES, DEMO];
 
 describe.skipIf(process.platform === "win32").each(ENGINES)("at the prompt of Nushell $release", ({ nu, minor }) => {
   test("Ctrl-C interrupts each kind of running command, and the next command works", async () => {

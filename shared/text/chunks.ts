@@ -1,9 +1,9 @@
 /** Helpers for measuring text that arrives in chunks, in constant memory. */
 import { checkpoint } from "../guard/checkpoint.ts";
-import { SIZE_LIMIT, tooLarge } from "../guard/limits.ts";
+import { SIZE_LIMIT, sizeLimitError } from "../guard/limits.ts";
 
 /** Measures text chunk by chunk. The result is the same wherever the chunks end, provided no code point is split. */
-export interface Meter {
+export interface ChunkCounter {
   text(chunk: string): void;
   end(): number;
 }
@@ -23,7 +23,7 @@ export class ChunkBuffer {
 
   push(chunk: string): void {
     this.pending += chunk;
-    if (this.pending.length > SIZE_LIMIT) throw tooLarge("A grapheme cluster or escape sequence");
+    if (this.pending.length > SIZE_LIMIT) throw sizeLimitError("A grapheme cluster or escape sequence");
     // Retry only once the buffer has doubled. Otherwise one very long cluster would take quadratic time.
     if (this.pending.length < this.leftoverLength * 2) return;
     this.pending = this.pending.slice(this.consume(this.pending, false));
@@ -34,7 +34,7 @@ export class ChunkBuffer {
     this.consume(this.pending, true);
   }
 
-  toMeter(total: () => number): Meter {
+  toMeter(total: () => number): ChunkCounter {
     return {
       text: (chunk) => this.push(chunk),
       end: () => {
@@ -48,14 +48,14 @@ export class ChunkBuffer {
 export const CHUNK_LENGTH = 1 << 18;
 
 /** Measures a long text in chunks, and checks for Ctrl-C between them. */
-export function measureInPieces(meter: Meter, text: string): number {
+export function measureInChunks(counter: ChunkCounter, text: string): number {
   for (let at = 0; at < text.length; ) {
     const end = isLowSurrogate(text.charCodeAt(at + CHUNK_LENGTH)) ? at + CHUNK_LENGTH + 1 : at + CHUNK_LENGTH;
-    meter.text(text.slice(at, end));
+    counter.text(text.slice(at, end));
     checkpoint(CHUNK_LENGTH);
     at = end;
   }
-  return meter.end();
+  return counter.end();
 }
 
 export function isLowSurrogate(code: number): boolean {

@@ -1,6 +1,6 @@
 /** Display width in terminal columns, as defined by `string-width`. That library is slow, so its results are cached. */
 import { checkpoint } from "../guard/checkpoint.ts";
-import { clustersOf, runEnd } from "./graphemes.ts";
+import { findRunEnd, splitGraphemes } from "./graphemes.ts";
 
 export const TAB_SIZE = 8;
 
@@ -15,7 +15,7 @@ const MAX_CACHED_LENGTH = 32;
 let stringWidth: typeof import("string-width").default | undefined;
 
 /** Measures plain text, and caches the widths. There is one for each treatment of East Asian Ambiguous characters. */
-export class Ruler {
+export class WidthMeasurer {
   private readonly ambiguousIsNarrow: boolean;
   /** The width of each UTF-16 code unit plus one, so that zero can mean "not cached". */
   private readonly unitWidths = new Uint8Array(0x10000).fill(2, 0x20, 0x7f).fill(1, 0, 0x20);
@@ -26,7 +26,7 @@ export class Ruler {
   }
 
   /** Returns the width of a single UTF-16 code unit. */
-  unit(code: number): number {
+  codeUnitWidth(code: number): number {
     const cached = this.unitWidths[code] as number;
     if (cached > 0) return cached - 1;
     const width = this.measureUncached(String.fromCharCode(code));
@@ -35,14 +35,14 @@ export class Ruler {
   }
 
   /** Returns the width of whole grapheme clusters. The text must contain no escapes, tabs or line endings. */
-  run(text: string): number {
-    if (text.length === 1) return this.unit(text.charCodeAt(0));
+  runWidth(text: string): number {
+    if (text.length === 1) return this.codeUnitWidth(text.charCodeAt(0));
     let width = this.runWidths.get(text);
     if (width !== undefined) return width;
     width = 0;
-    for (const cluster of clustersOf(text)) {
+    for (const cluster of splitGraphemes(text)) {
       checkpoint(cluster.length);
-      width += cluster.length === text.length ? this.measureUncached(cluster) : this.run(cluster);
+      width += cluster.length === text.length ? this.measureUncached(cluster) : this.runWidth(cluster);
     }
     if (text.length > MAX_CACHED_LENGTH) return width;
     if (this.runWidths.size === MAX_CACHE_ENTRIES) this.runWidths.clear();
@@ -52,7 +52,7 @@ export class Ruler {
   }
 
   /** Returns the width of the widest line. The text must contain no escapes or overstrikes. */
-  widest(text: string): number {
+  maxLineWidth(text: string): number {
     return new MaxLineWidth(this).add(text).width;
   }
 
@@ -65,23 +65,23 @@ export class Ruler {
   }
 }
 
-const rulers: Ruler[] = [];
+const rulers: WidthMeasurer[] = [];
 
 /** Returns the shared instance, so that all commands use the same caches. */
-export function rulerFor(ambiguousWide: boolean): Ruler {
+export function getWidthMeasurer(ambiguousWide: boolean): WidthMeasurer {
   const index = ambiguousWide ? 1 : 0;
-  rulers[index] ??= new Ruler(ambiguousWide);
+  rulers[index] ??= new WidthMeasurer(ambiguousWide);
   return rulers[index];
 }
 
 /** Tracks the widest line of a text that is added in chunks. */
 export class MaxLineWidth {
-  private readonly ruler: Ruler;
+  private readonly measurer: WidthMeasurer;
   private column = 0;
   private widest = 0;
 
-  constructor(ruler: Ruler) {
-    this.ruler = ruler;
+  constructor(measurer: WidthMeasurer) {
+    this.measurer = measurer;
   }
 
   get width(): number {
@@ -91,7 +91,7 @@ export class MaxLineWidth {
   /** The text must end at a grapheme cluster boundary, and contain no escapes. */
   add(text: string): this {
     for (let at = 0; at < text.length; ) {
-      const end = runEnd(text, at);
+      const end = findRunEnd(text, at);
       if (end === at + 1) this.addUnit(text.charCodeAt(at));
       else this.addRun(text.slice(at, end));
       // Check for Ctrl-C every 4,096 code units.
@@ -106,17 +106,17 @@ export class MaxLineWidth {
     else if (code === 0x0a || code === 0x0d) {
       this.widest = this.width;
       this.column = 0;
-    } else this.column += this.ruler.unit(code);
+    } else this.column += this.measurer.codeUnitWidth(code);
   }
 
   private addRun(run: string): void {
     if (!/[\t\n\r]/.test(run)) {
-      this.column += this.ruler.run(run);
+      this.column += this.measurer.runWidth(run);
       return;
     }
     for (const part of run.split(/([\t\n\r])/)) {
       if (part.length === 1) this.addUnit(part.charCodeAt(0));
-      else this.column += this.ruler.run(part);
+      else this.column += this.measurer.runWidth(part);
     }
   }
 }

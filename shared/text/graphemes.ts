@@ -1,5 +1,5 @@
 /** Extended grapheme clusters (user-perceived characters), by the rules of Unicode 17. */
-import { CHUNK_LENGTH, ChunkBuffer, isLowSurrogate, type Meter, measureInPieces } from "./chunks.ts";
+import { CHUNK_LENGTH, ChunkBuffer, type ChunkCounter, isLowSurrogate, measureInChunks } from "./chunks.ts";
 
 let library: typeof import("unicode-segmenter/grapheme") | undefined;
 
@@ -9,11 +9,11 @@ function segmenter(): NonNullable<typeof library> {
   return library;
 }
 
-export function clustersOf(text: string): IterableIterator<string> {
+export function splitGraphemes(text: string): IterableIterator<string> {
   return segmenter().splitGraphemes(text);
 }
 
-function countGraphemes(text: string): number {
+function countWithSegmenter(text: string): number {
   return segmenter().countGraphemes(text);
 }
 
@@ -39,8 +39,9 @@ export function getBreakClass(code: number): number {
  */
 function computeBreakClass(code: number): number {
   const unit = String.fromCharCode(code);
-  const joinsNext = (other: string): boolean => countGraphemes(other + unit + other) === countGraphemes(other + unit);
-  let breakClass = countGraphemes(unit + unit) === 2 ? BASE : EXTENDING;
+  const joinsNext = (other: string): boolean =>
+    countWithSegmenter(other + unit + other) === countWithSegmenter(other + unit);
+  let breakClass = countWithSegmenter(unit + unit) === 2 ? BASE : EXTENDING;
   const isSurrogate = code >> 11 === 0x1b;
   if (isSurrogate || code === 0x0d || (breakClass === EXTENDING && ["क", "©", "가"].some(joinsNext)))
     breakClass = JOINING;
@@ -53,7 +54,7 @@ function computeBreakClass(code: number): number {
  * text up to there is called a run, and is usually one cluster. This fast path avoids the string that the library
  * allocates for each cluster.
  */
-export function runEnd(text: string, start: number): number {
+export function findRunEnd(text: string, start: number): number {
   let mayJoinNext = getBreakClass(text.charCodeAt(start)) === JOINING;
   for (let at = start + 1; at < text.length; at++) {
     const breakClass = getBreakClass(text.charCodeAt(at));
@@ -77,18 +78,18 @@ export function lastClusterStart(text: string): number {
 }
 
 /** Counts the clusters of a stream. The last cluster of each chunk waits, since the next chunk may extend it. */
-export function clusterMeter(): Meter {
+export function createGraphemeCounter(): ChunkCounter {
   let count = 0;
   const buffer = new ChunkBuffer((text, isFinal) => {
     const end = isFinal ? text.length : lastClusterStart(text);
-    count += countGraphemes(text.slice(0, end));
+    count += countWithSegmenter(text.slice(0, end));
     return end;
   });
   return buffer.toMeter(() => count);
 }
 
-export function countClusters(text: string): number {
-  return text.length > CHUNK_LENGTH ? measureInPieces(clusterMeter(), text) : countGraphemes(text);
+export function countGraphemes(text: string): number {
+  return text.length > CHUNK_LENGTH ? measureInChunks(createGraphemeCounter(), text) : countWithSegmenter(text);
 }
 
 export function countCodePoints(text: string): number {

@@ -7,12 +7,12 @@
  * `chunks.ts` lets each of these work on a stream, and `utf8.ts` is a fast path for short strings.
  */
 export { checkpoint } from "../guard/checkpoint.ts";
-export { SIZE_LIMIT, tooLarge } from "../guard/limits.ts";
-export { type Meter, measureInPieces } from "./chunks.ts";
-export { type Ruler, rulerFor, TAB_SIZE, tabWidth } from "./columns.ts";
+export { SIZE_LIMIT, sizeLimitError } from "../guard/limits.ts";
+export { type ChunkCounter, measureInChunks } from "./chunks.ts";
+export { getWidthMeasurer, TAB_SIZE, tabWidth, type WidthMeasurer } from "./columns.ts";
 export { findEscapes, hasEscapes, stripEscapes } from "./escapes.ts";
-export { clusterMeter, clustersOf, countClusters, countCodePoints, runEnd } from "./graphemes.ts";
-export { findOverstrikes, plainOf, stripOverstrikes } from "./overstrikes.ts";
-export { unicode10Clusters, unicode10Meter } from "./unicode-10.ts";
-export { clustersOfUtf8, widthOfUtf8 } from "./utf8.ts";
-export { widthMeter, widthOf } from "./width.ts";
+export { countCodePoints, countGraphemes, createGraphemeCounter, findRunEnd, splitGraphemes } from "./graphemes.ts";
+export { findOverstrikes, stripOverstrikes, stripStyling } from "./overstrikes.ts";
+export { createUnicode10Counter, splitUnicode10Graphemes } from "./unicode-10.ts";
+export { countGraphemesUtf8, displayWidthUtf8 } from "./utf8.ts";
+export { createWidthCounter, displayWidth } from "./width.ts";

@@ -3,9 +3,9 @@
  * underlined. Line printers styled text this way, and `man` still does.
  */
 import { checkpoint } from "../guard/checkpoint.ts";
-import { rulerFor } from "./columns.ts";
+import { getWidthMeasurer } from "./columns.ts";
 import { stripEscapes } from "./escapes.ts";
-import { clustersOf, lastClusterStart } from "./graphemes.ts";
+import { lastClusterStart, splitGraphemes } from "./graphemes.ts";
 
 export interface Overstrike {
   readonly start: number;
@@ -38,12 +38,12 @@ function parseOverstrike(text: string, from: number, backspace: number): Overstr
   while (text[end] === "\b") {
     checkpoint(64);
     const backspaces = text[end + 1] === "\b" ? 2 : 1;
-    const [next = ""] = clustersOf(text.slice(end + backspaces));
+    const [next = ""] = splitGraphemes(text.slice(end + backspaces));
     if (!isPrintable(next)) break;
     // For a wide character, some formatters write two backspaces, and two underscores to underline it.
     if (backspaces === 2) {
       const isUnderlined = end === backspace && letter === "_" && start > from && text[start - 1] === "_";
-      if (rulerFor(false).run(next) !== 2 || (next !== letter && !isUnderlined)) break;
+      if (getWidthMeasurer(false).runWidth(next) !== 2 || (next !== letter && !isUnderlined)) break;
       if (isUnderlined) start--;
     }
     // Keep the letter if what follows is its underline, or its own combining mark, which groff repeats separately.
@@ -70,7 +70,7 @@ export function stripOverstrikes(text: string, shouldStrip?: (source: string) =>
 }
 
 /** Removes escape sequences and overstrikes, which leaves the visible text. */
-export function plainOf(text: string): string {
+export function stripStyling(text: string): string {
   return stripOverstrikes(stripEscapes(text));
 }
 

@@ -5,31 +5,31 @@ import stringWidth from "string-width";
 import { collectGraphemes } from "unicode-segmenter/grapheme";
 import { brokenText, inPieces, madeOf, printedText, styledLine } from "../testing/support/texts.ts";
 import {
-  clusterMeter,
-  clustersOfUtf8,
-  countClusters,
   countCodePoints,
-  runEnd,
-  unicode10Clusters,
-  unicode10Meter,
-  widthMeter,
-  widthOf,
-  widthOfUtf8,
+  countGraphemes,
+  countGraphemesUtf8,
+  createGraphemeCounter,
+  createUnicode10Counter,
+  createWidthCounter,
+  displayWidth,
+  displayWidthUtf8,
+  findRunEnd,
+  splitUnicode10Graphemes,
 } from "./index.ts";
 
 const anyText = fc.oneof(brokenText, fc.string({ unit: "binary" }));
 
-function measure(meter, chunks) {
-  for (const chunk of chunks) meter.text(chunk);
-  return meter.end();
+function measure(counter, chunks) {
+  for (const chunk of chunks) counter.text(chunk);
+  return counter.end();
 }
 
-test("runEnd returns only grapheme cluster boundaries", () => {
+test("findRunEnd returns only grapheme cluster boundaries", () => {
   fc.assert(
     fc.property(anyText, (text) => {
       const clusters = [];
-      for (let at = 0; at < text.length; at = runEnd(text, at))
-        clusters.push(...collectGraphemes(text.slice(at, runEnd(text, at))));
+      for (let at = 0; at < text.length; at = findRunEnd(text, at))
+        clusters.push(...collectGraphemes(text.slice(at, findRunEnd(text, at))));
       expect(clusters).toEqual(collectGraphemes(text));
     }),
   );
@@ -42,7 +42,7 @@ test("width agrees with string-width on a line without tabs", () => {
       fc.constantFrom("", "\x1b", "\x1b[3", "\x1b]8;;cut"),
       fc.boolean(),
       (line, truncatedEscape, wide) => {
-        expect(widthOf(line + truncatedEscape, wide)).toBe(
+        expect(displayWidth(line + truncatedEscape, wide)).toBe(
           stringWidth(line + truncatedEscape, { ambiguousIsNarrow: !wide }),
         );
       },
@@ -59,9 +59,10 @@ test("the UTF-8 fast path agrees with the libraries, and skips text with control
       // Split by Unicode 17 first: given the whole text, string-width would use the runtime's own Unicode version.
       const widths = collectGraphemes(text).map((cluster) => stringWidth(cluster, { ambiguousIsNarrow: !wide }));
       const expected = [widths.length, widths.reduce((sum, width) => sum + width, 0)];
-      expect([clustersOfUtf8(bytes, 2, bytes.length - 2), widthOfUtf8(bytes, 2, bytes.length - 2, wide)]).toEqual(
-        /\p{Cc}/u.test(text) ? [undefined, undefined] : expected,
-      );
+      expect([
+        countGraphemesUtf8(bytes, 2, bytes.length - 2),
+        displayWidthUtf8(bytes, 2, bytes.length - 2, wide),
+      ]).toEqual(/\p{Cc}/u.test(text) ? [undefined, undefined] : expected);
     }),
   );
 });
@@ -69,9 +70,9 @@ test("the UTF-8 fast path agrees with the libraries, and skips text with control
 test("counts and widths do not depend on chunk boundaries", () => {
   fc.assert(
     fc.property(inPieces(anyText), ([text, chunks]) => {
-      expect(measure(clusterMeter(), chunks)).toBe(collectGraphemes(text).length);
-      expect(measure(widthMeter(), chunks)).toBe(widthOf(text));
-      expect(measure(unicode10Meter(), chunks)).toBe(new GraphemeSplitter().countGraphemes(text));
+      expect(measure(createGraphemeCounter(), chunks)).toBe(collectGraphemes(text).length);
+      expect(measure(createWidthCounter(), chunks)).toBe(displayWidth(text));
+      expect(measure(createUnicode10Counter(), chunks)).toBe(new GraphemeSplitter().countGraphemes(text));
       expect(countCodePoints(text)).toBe([...text].length);
     }),
   );
@@ -80,8 +81,8 @@ test("counts and widths do not depend on chunk boundaries", () => {
 test("width does not depend on chunk boundaries inside an overstrike", () => {
   fc.assert(
     fc.property(inPieces(fc.oneof(printedText, madeOf([..."\b\b\b__a東\u0301\r🇯"]))), ([text, chunks]) => {
-      expect(measure(widthMeter(), chunks)).toBe(widthOf(text));
-      expect(measure(widthMeter(), [...text])).toBe(widthOf(text));
+      expect(measure(createWidthCounter(), chunks)).toBe(displayWidth(text));
+      expect(measure(createWidthCounter(), [...text])).toBe(displayWidth(text));
     }),
   );
 });
@@ -94,16 +95,16 @@ test("long Unicode 10 clusters are split as grapheme-splitter splits them", () =
   fc.assert(
     fc.property(fc.array(run, { maxLength: 4 }), (runs) => {
       const text = runs.map(([character, times]) => character.repeat(times)).join("");
-      expect([...unicode10Clusters(text)]).toEqual(new GraphemeSplitter().splitGraphemes(text));
+      expect([...splitUnicode10Graphemes(text)]).toEqual(new GraphemeSplitter().splitGraphemes(text));
     }),
   );
 });
 
 test("text longer than one chunk is measured correctly", () => {
   for (const prefix of ["", "a", "ab"]) {
-    expect(countClusters(prefix + "👍🏽".repeat(200_000))).toBe(prefix.length + 200_000);
-    expect(widthOf(prefix + "\x1b[1m👍🏽".repeat(100_000))).toBe(prefix.length + 200_000);
+    expect(countGraphemes(prefix + "👍🏽".repeat(200_000))).toBe(prefix.length + 200_000);
+    expect(displayWidth(prefix + "\x1b[1m👍🏽".repeat(100_000))).toBe(prefix.length + 200_000);
   }
-  expect(countClusters(`a${"\u0301".repeat(600_000)}b`)).toBe(2);
-  expect(widthOf(`\x1b]0;${"x".repeat(3_000_000)}\x07a`)).toBe(1);
+  expect(countGraphemes(`a${"\u0301".repeat(600_000)}b`)).toBe(2);
+  expect(displayWidth(`\x1b]0;${"x".repeat(3_000_000)}\x07a`)).toBe(1);
 });

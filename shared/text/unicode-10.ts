@@ -1,6 +1,6 @@
 /** Grapheme clusters by the rules of Unicode 10, for predicting how a system that still uses them will count. */
 import { checkpoint } from "../guard/checkpoint.ts";
-import { ChunkBuffer, isLowSurrogate, type Meter } from "./chunks.ts";
+import { ChunkBuffer, type ChunkCounter, isLowSurrogate } from "./chunks.ts";
 
 /** The type declarations of `grapheme-splitter` omit this method. */
 interface Splitter {
@@ -29,7 +29,7 @@ function clusterEnd(text: string, start: number): number {
   }
 }
 
-export function* unicode10Clusters(text: string): Generator<string> {
+export function* splitUnicode10Graphemes(text: string): Generator<string> {
   for (let start = 0; start < text.length; ) {
     const end = clusterEnd(text, start);
     yield text.slice(start, end);
@@ -37,11 +37,11 @@ export function* unicode10Clusters(text: string): Generator<string> {
   }
 }
 
-export function unicode10Meter(): Meter {
+export function createUnicode10Counter(): ChunkCounter {
   let count = 0;
   const buffer = new ChunkBuffer((text, isFinal) => {
     let consumed = 0;
-    for (const cluster of unicode10Clusters(text)) {
+    for (const cluster of splitUnicode10Graphemes(text)) {
       if (!isFinal && consumed + cluster.length === text.length) break;
       consumed += cluster.length;
       count++;

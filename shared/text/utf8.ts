@@ -1,9 +1,9 @@
 /**
  * A fast path that measures short strings as UTF-8 bytes, since decoding them would cost more than measuring them.
- * It splits the bytes into the same runs as `runEnd`, and caches the result for each short run.
+ * It splits the bytes into the same runs as `findRunEnd`, and caches the result for each short run.
  */
-import { rulerFor } from "./columns.ts";
-import { BASE, countClusters, EXTENDING, getBreakClass, JOINING } from "./graphemes.ts";
+import { getWidthMeasurer } from "./columns.ts";
+import { BASE, countGraphemes, EXTENDING, getBreakClass, JOINING } from "./graphemes.ts";
 
 /** Longer text takes the normal path, which checks for Ctrl-C. */
 const MAX_BYTES = 4096;
@@ -99,15 +99,20 @@ class RunMeasurer {
 let graphemeMeasurer: RunMeasurer | undefined;
 const widthMeasurers: RunMeasurer[] = [];
 
-/** Returns the same as `countClusters`, or undefined if the fast path does not apply. */
-export function clustersOfUtf8(bytes: Uint8Array, start: number, end: number): number | undefined {
-  graphemeMeasurer ??= new RunMeasurer(countClusters);
+/** Returns the same as `countGraphemes`, or undefined if the fast path does not apply. */
+export function countGraphemesUtf8(bytes: Uint8Array, start: number, end: number): number | undefined {
+  graphemeMeasurer ??= new RunMeasurer(countGraphemes);
   return graphemeMeasurer.sum(bytes, start, end);
 }
 
-/** Returns the same as `widthOf`, or undefined if the fast path does not apply. */
-export function widthOfUtf8(bytes: Uint8Array, start: number, end: number, ambiguousWide = false): number | undefined {
+/** Returns the same as `displayWidth`, or undefined if the fast path does not apply. */
+export function displayWidthUtf8(
+  bytes: Uint8Array,
+  start: number,
+  end: number,
+  ambiguousWide = false,
+): number | undefined {
   const index = ambiguousWide ? 1 : 0;
-  widthMeasurers[index] ??= new RunMeasurer((run) => rulerFor(ambiguousWide).run(run));
+  widthMeasurers[index] ??= new RunMeasurer((run) => getWidthMeasurer(ambiguousWide).runWidth(run));
   return widthMeasurers[index].sum(bytes, start, end);
 }

@@ -1,15 +1,15 @@
 /** The display width of a program's output, which may contain escape sequences and overstrikes. */
 
-import { CHUNK_LENGTH, ChunkBuffer, type Meter, measureInPieces } from "./chunks.ts";
-import { MaxLineWidth, rulerFor } from "./columns.ts";
+import { CHUNK_LENGTH, ChunkBuffer, type ChunkCounter, measureInChunks } from "./chunks.ts";
+import { getWidthMeasurer, MaxLineWidth } from "./columns.ts";
 import { stripEscapes, unfinishedEscapeStart } from "./escapes.ts";
 import { lastClusterStart } from "./graphemes.ts";
-import { plainOf, stripOverstrikes, unfinishedOverstrikeStart } from "./overstrikes.ts";
+import { stripOverstrikes, stripStyling, unfinishedOverstrikeStart } from "./overstrikes.ts";
 
 /** Returns the number of terminal columns in the widest line. */
-export function widthOf(text: string, ambiguousWide = false): number {
-  if (text.length > CHUNK_LENGTH) return measureInPieces(widthMeter(ambiguousWide), text);
-  return rulerFor(ambiguousWide).widest(plainOf(text));
+export function displayWidth(text: string, ambiguousWide = false): number {
+  if (text.length > CHUNK_LENGTH) return measureInChunks(createWidthCounter(ambiguousWide), text);
+  return getWidthMeasurer(ambiguousWide).maxLineWidth(stripStyling(text));
 }
 
 /** Creates a pipeline stage that forwards text up to `unfinishedStart`, and buffers the rest for the next chunk. */
@@ -22,10 +22,10 @@ function createStage(unfinishedStart: (text: string) => number, forward: (text: 
 }
 
 /**
- * The streaming form of `widthOf`. Text passes through the stages from last to first: escapes, overstrikes, clusters.
+ * The streaming form of `displayWidth`. Text passes through the stages from last to first: escapes, overstrikes, clusters.
  */
-export function widthMeter(ambiguousWide = false): Meter {
-  const lines = new MaxLineWidth(rulerFor(ambiguousWide));
+export function createWidthCounter(ambiguousWide = false): ChunkCounter {
+  const lines = new MaxLineWidth(getWidthMeasurer(ambiguousWide));
   const clusters = createStage(lastClusterStart, (text) => lines.add(text));
   const overstrikes = createStage(unfinishedOverstrikeStart, (text) => clusters.push(stripOverstrikes(text)));
   const escapes = createStage(unfinishedEscapeStart, (text) => overstrikes.push(stripEscapes(text)));

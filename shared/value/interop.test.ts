@@ -2,7 +2,7 @@ import { beforeAll, describe, expect, test } from "bun:test";
 import { join } from "node:path";
 import { inspect } from "node:util";
 import { compile } from "../build/compile.ts";
-import { runScript, scratchFolder } from "../testing/nu.ts";
+import { createTempDirectory, runScript } from "../testing/nu.ts";
 import { ENGINES, NEWEST, ROOT } from "../testing/support/engines.ts";
 import { Range } from "./range.ts";
 import { columnsOf, recordOf } from "./record.ts";
@@ -11,7 +11,7 @@ import { Float } from "./value.ts";
 let plugin = "";
 
 beforeAll(async () => {
-  plugin = (await compile(join(ROOT, "shared/demo/interop"), scratchFolder())).executable;
+  plugin = (await compile(join(ROOT, "shared/demo/interop"), createTempDirectory())).executable;
 });
 
 /** Runs each pipeline in one Nushell, and pairs it with its result as text, or with its error message. */

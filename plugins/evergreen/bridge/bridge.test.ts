@@ -2,8 +2,8 @@ import { describe, expect, test } from "bun:test";
 import { existsSync, renameSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { decodeMultiStream, encode } from "@msgpack/msgpack";
-import { runProgram, scratchFolder } from "../../../shared/testing/nu.ts";
-import { ENGINES, EVERGREEN, FROM_NPM, ROOT } from "../../../shared/testing/support/engines.ts";
+import { createTempDirectory, runProgram } from "../../../shared/testing/nu.ts";
+import { ENGINES, EVERGREEN, NPM_ENGINES, ROOT } from "../../../shared/testing/support/engines.ts";
 import { hello, item, listInput, run, SPAN, value } from "../../../shared/testing/support/messages.ts";
 import { waitForExit } from "../../../shared/testing/support/processes.ts";
 import { quote } from "../../../shared/value/quote.ts";
@@ -17,7 +17,7 @@ import {
   scriptPlugin,
 } from "../testing/homes.ts";
 
-const { nu: newest } = FROM_NPM.at(-1);
+const { nu: newest } = NPM_ENGINES.at(-1);
 const demo = (...args) => scriptPlugin("demo", pinnedDemo(...args));
 
 const SCRIPT = `use ${quote(join(ROOT, "shared/testing/support/checks.nu"))} *
@@ -61,7 +61,7 @@ describe("the bridge", () => {
   });
 
   test.skipIf(IS_WINDOWS)("leaves the terminal as the shell has since set it", async () => {
-    const folder = scratchFolder();
+    const folder = createTempDirectory();
     const path = scriptPlugin("brief", "touch begun; until [ -e over ]; do sleep 0.05; done", folder);
     await using terminal = new Bun.Terminal({});
     const child = Bun.spawn([EVERGREEN, path, "--local-socket", "unused"], { terminal });
@@ -146,7 +146,7 @@ describe("the bridge", () => {
   });
 
   test("starts nothing that is not named as a plugin", async () => {
-    const cwd = scratchFolder();
+    const cwd = createTempDirectory();
     const other = `other${SCRIPT_SUFFIX}`;
     renameSync(scriptPlugin("other", "echo yes >started"), join(cwd, other));
     const stdin = Buffer.concat([encode(hello()), encode({ Call: [0, "Signature"] })]);
@@ -167,7 +167,7 @@ describe("the bridge", () => {
   });
 
   test("passes bytes untouched between sides of the same release", async () => {
-    const folder = scratchFolder();
+    const folder = createTempDirectory();
     const spaced = (message) => `${JSON.stringify(message, null, " ").replaceAll("\n", "")}\n`;
     const output = [hello("0.130.0", { features: [{ name: "Novel" }] }), { CallResponse: [0, { Novel: 1 }] }].map(
       spaced,
@@ -205,7 +205,7 @@ describe("the bridge", () => {
     });
 
     test("when the shell exits while the plugin is still starting", async () => {
-      const folder = scratchFolder();
+      const folder = createTempDirectory();
       const code = `fs.writeFileSync("pids.tmp", [process.pid, process.ppid].join(" ")); fs.renameSync("pids.tmp", "pids");
         await Bun.sleep(600_000)`;
       const path = scriptPlugin("silent", execJavaScript(code), folder);

@@ -2,8 +2,8 @@
 import { describe, expect, test } from "bun:test";
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { runProgram, scratchFolder } from "../../../shared/testing/nu.ts";
-import { ENGINES, EVERGREEN, FROM_NPM } from "../../../shared/testing/support/engines.ts";
+import { createTempDirectory, runProgram } from "../../../shared/testing/nu.ts";
+import { ENGINES, EVERGREEN, NPM_ENGINES } from "../../../shared/testing/support/engines.ts";
 import { quote } from "../../../shared/value/quote.ts";
 import {
   ConfigHome,
@@ -18,8 +18,8 @@ import {
 } from "../testing/homes.ts";
 import { useInteractively } from "../testing/interactive-session.ts";
 
-const [oldest] = FROM_NPM;
-const newest = FROM_NPM.at(-1);
+const [oldest] = NPM_ENGINES;
+const newest = NPM_ENGINES.at(-1);
 const WAYS = IS_WINDOWS ? ["directly", "relayed"] : ["directly", "after an exec", "relayed"];
 
 /** Registers the plugin that `build` returns for a release. */
@@ -30,7 +30,7 @@ async function register(way, { nu, release }, build) {
 }
 
 test.if(process.platform === "linux")("a plugin inherits the same process state in each way", async () => {
-  const folder = scratchFolder();
+  const folder = createTempDirectory();
   // The status is read with built-ins, because a shell blocks signals while it starts a program.
   const report = `{
     while read -r line; do case $line in SigBlk*|SigIgn*|Umask*) echo $line;; esac; done </proc/$$/status
@@ -51,7 +51,7 @@ test.if(process.platform === "linux")("a plugin inherits the same process state 
 });
 
 test.if(process.platform === "linux")("environment bytes that are not UTF-8 reach the plugin unchanged", async () => {
-  const folder = scratchFolder();
+  const folder = createTempDirectory();
   const lines = `printf %s "$BYTES" >bytes; ${minimalPlugin("0.103.0", "1")}`;
   const path = scriptPlugin("bare", lines, folder);
   // The outer shell stands for Nushell, which sets NU_VERSION only in the environment of its child.
@@ -113,7 +113,7 @@ describe.each(WAYS)("a plugin that runs %s", (way) => {
   });
 
   test("has time to save its state after the shell has exited", async () => {
-    const folder = scratchFolder();
+    const folder = createTempDirectory();
     const save = 'if (fs.existsSync("armed")) { await Bun.sleep(2000); fs.writeFileSync("saved", "") }';
     const home = await register(way, newest, (release) =>
       scriptPlugin(
@@ -130,7 +130,7 @@ describe.each(WAYS)("a plugin that runs %s", (way) => {
 
 describe("a slow plugin", () => {
   function slowPlugin(seconds) {
-    const folder = scratchFolder();
+    const folder = createTempDirectory();
     const prelude = `fs.appendFileSync("starts", "."); if (fs.existsSync("slow")) await Bun.sleep(${seconds * 1000})`;
     const lines = withPrelude(prelude, minimalPlugin(newest.release, "1"));
     const slowDown = () => {

@@ -2,16 +2,16 @@ import { describe, expect, test } from "bun:test";
 import * as fs from "node:fs";
 import { tmpdir } from "node:os";
 import { basename, dirname, join } from "node:path";
-import { nuCommand, runProgram, scratchFolder } from "../../../shared/testing/nu.ts";
-import { EVERGREEN, FROM_NPM, LEN, OLDEST_AND_NEWEST, ROOT } from "../../../shared/testing/support/engines.ts";
+import { createTempDirectory, nuCommand, runProgram } from "../../../shared/testing/nu.ts";
+import { EVERGREEN, LEN, NPM_ENGINES, OLDEST_AND_NEWEST, ROOT } from "../../../shared/testing/support/engines.ts";
 import { unusedPid } from "../../../shared/testing/support/processes.ts";
 import { quote } from "../../../shared/value/quote.ts";
 import { ConfigHome, IS_WINDOWS, minimalPlugin, scriptPlugin } from "../testing/homes.ts";
 import { editFile } from "./file.ts";
 import { readEntries } from "./format.ts";
 
-const [oldest] = FROM_NPM;
-const newest = FROM_NPM.at(-1);
+const [oldest] = NPM_ENGINES;
+const newest = NPM_ENGINES.at(-1);
 const namesIn = (home) => readEntries(fs.readFileSync(home.registry)).map(({ name }) => name);
 const old = (name) => quote(scriptPlugin(name, minimalPlugin("0.103.0", name)));
 
@@ -22,7 +22,14 @@ async function setUp({ nu }) {
 }
 
 function install(nu, home, ...names) {
-  const args = [join(ROOT, "scripts/install.nu"), "--from", dirname(EVERGREEN), "--dir", scratchFolder(), ...names];
+  const args = [
+    join(ROOT, "scripts/install.nu"),
+    "--from",
+    dirname(EVERGREEN),
+    "--dir",
+    createTempDirectory(),
+    ...names,
+  ];
   return runProgram([nu, ...args], { env: home.env });
 }
 
@@ -83,7 +90,7 @@ describe("the registry", () => {
   test.skipIf(IS_WINDOWS)("keeps its mode, a link to it, and an entry that this release cannot read", async () => {
     const home = await setUp(oldest);
     await home.run(oldest.nu, `plugin add ${quote(scriptPlugin("odd", minimalPlugin(oldest.release, "1", "range")))}`);
-    const real = join(scratchFolder(), "kept");
+    const real = join(createTempDirectory(), "kept");
     fs.renameSync(home.registry, real);
     fs.symlinkSync(real, home.registry);
     fs.chmodSync(real, 0o600);
@@ -94,7 +101,7 @@ describe("the registry", () => {
   });
 
   test("keeps a change that `plugin add` makes during an edit", async () => {
-    const file = join(scratchFolder(), "registry");
+    const file = join(createTempDirectory(), "registry");
     fs.writeFileSync(file, "old");
     const edit = (contents) => {
       if (String(contents) === "old") fs.writeFileSync(file, "old, theirs");
@@ -105,7 +112,7 @@ describe("the registry", () => {
   });
 
   test.if(IS_WINDOWS)("is replaced as soon as another program has closed it", async () => {
-    const file = join(scratchFolder(), "registry");
+    const file = join(createTempDirectory(), "registry");
     const descriptor = fs.openSync(file, "w");
     let attempts = 0;
     const edit = () => {

@@ -1,14 +1,14 @@
 /** Fixtures for the tests of evergreen: a user's configuration directory, and executables for the stand-in plugins. */
 import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { runProgram, scratchFolder } from "../../../shared/testing/nu.ts";
+import { createTempDirectory, runProgram } from "../../../shared/testing/nu.ts";
 import { EVERGREEN } from "../../../shared/testing/support/engines.ts";
 import { openShell, type Terminal } from "../../../shared/testing/support/terminal.ts";
 import { quote } from "../../../shared/value/quote.ts";
 
 /** A configuration directory with a plugin registry of its own. */
 export class ConfigHome {
-  readonly folder: string = scratchFolder();
+  readonly folder: string = createTempDirectory();
   readonly registry: string = join(this.folder, "nushell/plugin.msgpackz");
   readonly env: Readonly<Record<string, string | undefined>>;
 
@@ -58,7 +58,7 @@ export const SCRIPT_SUFFIX: string = IS_WINDOWS ? ".cmd" : "";
  * Writes an executable `nu_plugin_NAME` that runs these lines: of `sh`, or on Windows of a batch file. The functions below
  * return lines that work on either system.
  */
-export function scriptPlugin(name: string, lines: string, folder: string = scratchFolder()): string {
+export function scriptPlugin(name: string, lines: string, folder: string = createTempDirectory()): string {
   const path = join(folder, `nu_plugin_${name}${SCRIPT_SUFFIX}`);
   const script = IS_WINDOWS ? `@echo off\n${lines}\n`.replaceAll("\n", "\r\n") : `#!/bin/sh\n${lines}\n`;
   writeFileSync(path, script, { mode: 0o755 });
@@ -124,7 +124,7 @@ function execLine(script: string, args: readonly string[]): string {
 }
 
 function javaScriptCommand(code: string): string[] {
-  const file = join(scratchFolder(), "script.mjs");
+  const file = join(createTempDirectory(), "script.mjs");
   writeFileSync(file, `import fs from "node:fs";\n${code}`);
   return [process.execPath, file];
 }

@@ -1,7 +1,7 @@
 import { expect, test } from "bun:test";
 import * as fc from "fast-check";
 import { toKatakana, toRomaji } from "wanakana";
-import { countClusters, stripEscapes } from "#text";
+import { countGraphemes, stripEscapes } from "#text";
 import { brokenText, madeOf, STYLES } from "../../../shared/testing/support/texts.ts";
 import { deunicode } from "./deunicode.ts";
 import { slug } from "./slug.ts";
@@ -18,7 +18,7 @@ test("transliterations are ASCII, and slugs are words within their length", () =
       expect(stripEscapes(deunicode(input, language))).toMatch(/^[\0-\x7f]*$/);
       expect(slugOf(input, { language })).toMatch(/^([a-z0-9]+(-[a-z0-9]+)*)?$/);
       const kept = slugOf(input, { unicode: true, maxLength, language });
-      expect(countClusters(kept)).toBeLessThanOrEqual(maxLength);
+      expect(countGraphemes(kept)).toBeLessThanOrEqual(maxLength);
       expect(slugOf(kept, { unicode: true, maxLength, language })).toBe(kept);
     }),
   );

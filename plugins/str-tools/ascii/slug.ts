@@ -1,4 +1,4 @@
-import { checkpoint, clustersOf, countClusters } from "#text";
+import { checkpoint, countGraphemes, splitGraphemes } from "#text";
 import { clean } from "../cleaning/clean.ts";
 import { normalize } from "../cleaning/normalize.ts";
 import { StringBuilder } from "../string-builder.ts";
@@ -44,10 +44,12 @@ export function slug(text: string, { separator, maxLength, unicode, language }: 
   let remaining = maxLength ?? Number.POSITIVE_INFINITY;
   for (const [word] of lower.matchAll(/[\p{L}\p{M}\d]+/gu)) {
     const part = output.length === 0 ? word : separator + word;
-    const size = maxLength === undefined ? 0 : countClusters(part);
+    const size = maxLength === undefined ? 0 : countGraphemes(part);
     checkpoint(64);
     if (size > remaining)
-      return output.length > 0 ? output.toString() : Iterator.from(clustersOf(word)).take(remaining).toArray().join("");
+      return output.length > 0
+        ? output.toString()
+        : Iterator.from(splitGraphemes(word)).take(remaining).toArray().join("");
     output.add(part);
     remaining -= size;
   }

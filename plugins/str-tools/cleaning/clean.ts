@@ -1,4 +1,4 @@
-import { plainOf } from "#text";
+import { stripStyling } from "#text";
 import { mapSlices } from "../string-builder.ts";
 import { removeInvisible } from "./invisible.ts";
 import { mapOutsideEscapes } from "./preserve-escapes.ts";
@@ -11,6 +11,6 @@ const OTHER_SPACES = /[\p{Zs}--[ ]]/gv;
 
 export function clean(text: string, redraws = false): string {
   const printed = mapOutsideEscapes(text, (segment) => segment.replace(CONTROLS, "").replace(OTHER_LINE_BREAKS, "\n"));
-  const visible = redraws ? applyRedraws(printed) : plainOf(printed);
+  const visible = redraws ? applyRedraws(printed) : stripStyling(printed);
   return removeInvisible(mapSlices(visible, (slice) => slice.replaceAll("\b", "").replace(OTHER_SPACES, " ")));
 }

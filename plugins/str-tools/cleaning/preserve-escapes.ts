@@ -1,5 +1,5 @@
 /** Helpers that transform text while leaving its escape sequences intact. */
-import { countClusters, findEscapes, hasEscapes, stripEscapes, stripOverstrikes } from "#text";
+import { countGraphemes, findEscapes, hasEscapes, stripEscapes, stripOverstrikes } from "#text";
 import { StringBuilder } from "../string-builder.ts";
 
 /** Transforms each segment between escape sequences separately. Suits transforms that need no context. */
@@ -20,7 +20,7 @@ export function mapOutsideEscapes(text: string, transform: (segment: string) => 
  * because one backspace cannot move back over several letters.
  */
 export function mapLettersOutsideEscapes(text: string, transform: (segment: string) => string): string {
-  const grows = (source: string): boolean => countClusters(transform(source)) > countClusters(source);
+  const grows = (source: string): boolean => countGraphemes(transform(source)) > countGraphemes(source);
   return mapOutsideEscapes(text, (segment) => transform(stripOverstrikes(segment, grows)));
 }
 

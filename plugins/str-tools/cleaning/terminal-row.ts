@@ -1,4 +1,4 @@
-import { checkpoint, clustersOf, rulerFor, tabWidth } from "#text";
+import { checkpoint, getWidthMeasurer, splitGraphemes, tabWidth } from "#text";
 
 /** Fills the columns after the first one of a wide character or a tab. */
 const CONTINUATION = "";
@@ -27,12 +27,12 @@ export class TerminalRow {
   /** Writes text starting at a column, and returns the column after it. */
   write(from: number, text: string): number {
     const columns = this.ensureColumns();
-    const ruler = rulerFor(false);
+    const measurer = getWidthMeasurer(false);
     let column = from;
     let pendingMarks = "";
-    for (const cluster of clustersOf(text)) {
+    for (const cluster of splitGraphemes(text)) {
       checkpoint(64);
-      const width = cluster === "\t" ? tabWidth(column) : ruler.run(cluster);
+      const width = cluster === "\t" ? tabWidth(column) : measurer.runWidth(cluster);
       // A tab moves the cursor over existing text without erasing it.
       if (cluster === "\t" && column < this.right) column += width;
       else if (width > 0) {

@@ -1,6 +1,6 @@
 import { expect, test } from "bun:test";
 import * as fc from "fast-check";
-import { clustersOf } from "#text";
+import { splitGraphemes } from "#text";
 import { brokenText, madeOf } from "../../../shared/testing/support/texts.ts";
 import { ALGORITHMS, score } from "./algorithms.ts";
 import { commonPrefix } from "./prefix.ts";
@@ -69,7 +69,7 @@ test.each(Object.keys(REFERENCE))("%s agrees with a direct implementation of its
   fc.assert(
     fc.property(text, text, (a, b) => {
       expect(score(algorithm, createSymbolPair(a, b), false)).toBe(
-        REFERENCE[name]([...clustersOf(a)], [...clustersOf(b)]),
+        REFERENCE[name]([...splitGraphemes(a)], [...splitGraphemes(b)]),
       );
     }),
   );
@@ -92,7 +92,7 @@ test("levenshtein handles more than 65,536 distinct clusters", () => {
 test("the common prefix is the longest run of clusters that both strings start with", () => {
   fc.assert(
     fc.property(brokenText, brokenText, brokenText, (start, a, b) => {
-      const [ours, theirs] = [[...clustersOf(start + a)], [...clustersOf(start + b)]];
+      const [ours, theirs] = [[...splitGraphemes(start + a)], [...splitGraphemes(start + b)]];
       const size = [...ours, null].findIndex((it, at) => it !== theirs[at]);
       expect(commonPrefix(start + a, start + b)).toBe(ours.slice(0, size).join(""));
     }),

@@ -1,10 +1,10 @@
-import { checkpoint, clustersOf } from "#text";
+import { checkpoint, splitGraphemes } from "#text";
 
 /** Returns the longest common prefix that consists of whole grapheme clusters. */
 export function commonPrefix(a: string, b: string): string {
-  const others = clustersOf(b);
+  const others = splitGraphemes(b);
   let size = 0;
-  for (const cluster of clustersOf(a)) {
+  for (const cluster of splitGraphemes(a)) {
     if (cluster !== others.next().value) break;
     size += cluster.length;
     checkpoint();

@@ -1,4 +1,4 @@
-import { checkpoint, clustersOf, countClusters } from "#text";
+import { checkpoint, countGraphemes, splitGraphemes } from "#text";
 
 /**
  * Two texts with each grapheme cluster replaced by an integer symbol. Symbols in `a` and `b` match if their clusters
@@ -13,12 +13,12 @@ export interface SymbolPair {
 
 /** Only the shorter text's clusters get distinct symbols. Any other cluster matches nothing, so it gets 0. */
 export function createSymbolPair(first: string, second: string): SymbolPair {
-  const a = new Int32Array(countClusters(first));
-  const b = new Int32Array(countClusters(second));
+  const a = new Int32Array(countGraphemes(first));
+  const b = new Int32Array(countGraphemes(second));
   const symbolsByCluster = new Map<string, number>();
   const fill = (target: Int32Array, text: string, addsSymbols: boolean): void => {
     let at = 0;
-    for (const cluster of clustersOf(text)) {
+    for (const cluster of splitGraphemes(text)) {
       if (addsSymbols && !symbolsByCluster.has(cluster)) symbolsByCluster.set(cluster, symbolsByCluster.size + 1);
       target[at++] = symbolsByCluster.get(cluster) ?? 0;
       checkpoint();

@@ -1,6 +1,6 @@
 /** `str compress` and `str decompress`, which wrap `node:zlib` to add Ctrl-C, the size limit and clearer errors. */
 import { type Command, NuError, textCommand } from "nu-evergreen";
-import { SIZE_LIMIT, tooLarge } from "#text";
+import { SIZE_LIMIT, sizeLimitError } from "#text";
 import { invalidArgument } from "../arguments.ts";
 import { withNuErrors } from "../nu-errors.ts";
 import { findInvalidUtf8 } from "../utf8.ts";
@@ -91,7 +91,7 @@ const decompressCommand = textCommand({
     return {
       bytes(chunk) {
         size += chunk.length;
-        if (size > SIZE_LIMIT) throw tooLarge("The collected input");
+        if (size > SIZE_LIMIT) throw sizeLimitError("The collected input");
         chunks.push(chunk);
       },
       end: () => decompressToText(Buffer.concat(chunks), selectFormat(args)),

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { brotliCompressSync, brotliDecompressSync, constants, deflateSync } from "node:zlib";
 import * as fc from "fast-check";
 import { gunzipSync, gzipSync, inflateSync, unzlibSync } from "fflate";
-import { runScript, scratchFolder } from "../../../shared/testing/nu.ts";
+import { createTempDirectory, runScript } from "../../../shared/testing/nu.ts";
 import { NEWEST, STR_TOOLS } from "../../../shared/testing/support/engines.ts";
 import { InputError } from "../input-error.ts";
 import { compress } from "./compress.ts";
@@ -65,7 +65,7 @@ test("arbitrary bytes either decompress or throw an InputError", () => {
 });
 
 test("decompression stops at the size limit, and the next call works", async () => {
-  const cwd = scratchFolder();
+  const cwd = createTempDirectory();
   const huge = Buffer.alloc(257 * 2 ** 20);
   writeFileSync(join(cwd, "b"), brotliCompressSync(huge, { params: { [constants.BROTLI_PARAM_QUALITY]: 1 } }));
   writeFileSync(join(cwd, "z"), deflateSync(huge, { level: 1 }));

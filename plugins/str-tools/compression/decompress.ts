@@ -1,4 +1,4 @@
-import { checkpoint, SIZE_LIMIT, tooLarge } from "#text";
+import { checkpoint, SIZE_LIMIT, sizeLimitError } from "#text";
 import { InputError } from "../input-error.ts";
 import { type CompressionFormat, FORMATS, loadZlib } from "./zlib.ts";
 
@@ -60,7 +60,7 @@ export function decompress(bytes: Uint8Array, format: CompressionFormat): Buffer
     new InputError(`The ${format} data is ${what}`, suggestFormat(bytes, format));
   const result = inflate(bytes, format, SIZE_LIMIT);
   if (result instanceof Error) {
-    if (isTooLarge(result)) throw tooLarge("The decompressed text");
+    if (isTooLarge(result)) throw sizeLimitError("The decompressed text");
     if (result.errno === undefined) throw result;
     if (result.code === "Z_BUF_ERROR") throw dataError("truncated");
     throw dataError(format === "brotli" ? "corrupt" : `corrupt: ${result.message}`);

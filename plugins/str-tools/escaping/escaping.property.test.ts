@@ -3,14 +3,14 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { decode } from "@msgpack/msgpack";
 import * as fc from "fast-check";
-import { runScript, scratchFolder } from "../../../shared/testing/nu.ts";
+import { createTempDirectory, runScript } from "../../../shared/testing/nu.ts";
 import { NEWEST, STR_TOOLS } from "../../../shared/testing/support/engines.ts";
 import { madeOf } from "../../../shared/testing/support/texts.ts";
 import { escapeBackslashes, unescapeBackslashes } from "./backslashes.ts";
 import { escapeHtml, unescapeHtml } from "./entities.ts";
 import { shellQuote, shellSplit } from "./shell.ts";
 
-const cwd = scratchFolder();
+const cwd = createTempDirectory();
 // A file for an unquoted glob to match, so that missing quotes change the result.
 writeFileSync(join(cwd, "a"), "");
 

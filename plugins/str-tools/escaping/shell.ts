@@ -1,5 +1,5 @@
 /** Quotes and splits POSIX shell words. The `shlex` package is not used: it has no comments, and mishandles `"\$"`. */
-import { checkpoint, SIZE_LIMIT, tooLarge } from "#text";
+import { checkpoint, SIZE_LIMIT, sizeLimitError } from "#text";
 import { describeOffset, InputError } from "../input-error.ts";
 import { mapSlices } from "../string-builder.ts";
 import { addDollarQuoted } from "./dollar-quotes.ts";
@@ -99,7 +99,7 @@ export function shellSplit(line: string): string[] {
     checkpoint();
     if (character === " " || character === "\t" || character === "\n" || line.startsWith("\r\n", at)) {
       if (word) words.push(word.toString());
-      if (words.length > MAX_WORDS) throw tooLarge("The result");
+      if (words.length > MAX_WORDS) throw sizeLimitError("The result");
       word = undefined;
       at++;
     } else if (character === "#" && !word) at = line.indexOf("\n", at) + 1 || line.length;

@@ -1,6 +1,6 @@
 /** Commands that show what a string consists of: its grapheme clusters, words, code points and invisible characters. */
 import { type Command, textCommand } from "nu-evergreen";
-import { clustersOf, rulerFor, unicode10Clusters } from "#text";
+import { getWidthMeasurer, splitGraphemes, splitUnicode10Graphemes } from "#text";
 import { AMBIGUOUS_WIDE_FLAG, invalidArgument } from "../arguments.ts";
 import { locate } from "../layout/locate.ts";
 import { inspect } from "./inspect.ts";
@@ -16,7 +16,7 @@ const graphemesCommand = textCommand({
   searchTerms: ["clusters", "characters", "split", "emoji"],
   params: { "--unicode-10": "Use the rules of Unicode 10" },
   returns: "list<string>",
-  map: (text, { unicode10 }) => (unicode10 ? unicode10Clusters(text) : clustersOf(text)),
+  map: (text, { unicode10 }) => (unicode10 ? splitUnicode10Graphemes(text) : splitGraphemes(text)),
   examples: [{ description: "Keep a flag whole", example: "'né🇧🇷' | str graphemes", result: ["n", "é", "🇧🇷"] }],
 });
 
@@ -51,7 +51,7 @@ const locateCommand = textCommand({
   check({ text }) {
     if (text === "") throw invalidArgument("The text to search for cannot be empty", "text");
   },
-  map: (haystack, { text, unit, ambiguousWide }) => locate(haystack, text, unit, rulerFor(ambiguousWide)),
+  map: (haystack, { text, unit, ambiguousWide }) => locate(haystack, text, unit, getWidthMeasurer(ambiguousWide)),
   examples: [
     { description: "Count characters", example: "'山-川-海' | str locate '-'", result: [1, 3] },
     { description: "Count terminal columns", example: "'山-川-海' | str locate '-' --unit cells", result: [2, 5] },
@@ -67,7 +67,7 @@ const inspectCommand = textCommand({
   returns:
     "table<grapheme: string, offset: int, width: int, code_points: list<string>, names: list<string>, categories: list<string>>",
   keepsByteOrderMark: true,
-  map: (text, { ambiguousWide }) => inspect(text, rulerFor(ambiguousWide)),
+  map: (text, { ambiguousWide }) => inspect(text, getWidthMeasurer(ambiguousWide)),
   examples: [
     {
       description: "Identify a dash",

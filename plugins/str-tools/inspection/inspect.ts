@@ -1,4 +1,12 @@
-import { checkpoint, clustersOf, countClusters, type Ruler, SIZE_LIMIT, tabWidth, tooLarge } from "#text";
+import {
+  checkpoint,
+  countGraphemes,
+  SIZE_LIMIT,
+  sizeLimitError,
+  splitGraphemes,
+  tabWidth,
+  type WidthMeasurer,
+} from "#text";
 import { codePointName, toHex } from "./names.ts";
 
 export interface InspectionRow {
@@ -40,14 +48,14 @@ function describeCodePoint(character: string): CodePointInfo {
   return info;
 }
 
-export function* inspect(text: string, ruler: Ruler): Generator<InspectionRow> {
-  if (countClusters(text) * MIN_ROW_BYTES > SIZE_LIMIT) throw tooLarge("The result");
+export function* inspect(text: string, measurer: WidthMeasurer): Generator<InspectionRow> {
+  if (countGraphemes(text) * MIN_ROW_BYTES > SIZE_LIMIT) throw sizeLimitError("The result");
   let offset = 0;
   let column = 0;
-  for (const grapheme of clustersOf(text)) {
+  for (const grapheme of splitGraphemes(text)) {
     checkpoint(256);
     const info = Array.from(grapheme, describeCodePoint);
-    const width = grapheme === "\t" ? tabWidth(column) : ruler.run(grapheme);
+    const width = grapheme === "\t" ? tabWidth(column) : measurer.runWidth(grapheme);
     yield {
       grapheme,
       offset,

@@ -1,4 +1,4 @@
-import { clustersOf } from "#text";
+import { splitGraphemes } from "#text";
 import { mapSlices } from "../string-builder.ts";
 
 /** Excludes the few visible format characters, such as the Arabic number sign. U+2800 is the blank Braille pattern. */
@@ -32,6 +32,6 @@ function revealCluster(cluster: string): string {
 
 export function reveal(text: string): string {
   return mapSlices(text, (slice) =>
-    EMOJI_COMPONENT.test(slice) ? Array.from(clustersOf(slice), revealCluster).join("") : escapeInvisible(slice),
+    EMOJI_COMPONENT.test(slice) ? Array.from(splitGraphemes(slice), revealCluster).join("") : escapeInvisible(slice),
   );
 }

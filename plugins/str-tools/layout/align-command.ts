@@ -1,5 +1,5 @@
 import { type Command, textCommand } from "nu-evergreen";
-import { rulerFor } from "#text";
+import { getWidthMeasurer } from "#text";
 import { AMBIGUOUS_WIDE_FLAG, checkWidth, invalidArgument } from "../arguments.ts";
 import { alignColumns, type ColumnOptions } from "./columns.ts";
 import { align } from "./spacing.ts";
@@ -28,9 +28,9 @@ function checkSeparator(text: string | undefined, name: string): void {
 
 function alignAll(texts: readonly string[], args: AlignArguments): string[] {
   const { delimiter, separator = "\t", padding = 2, minWidth = 2, alignment = "left" } = args;
-  const ruler = rulerFor(args.ambiguousWide);
-  if (delimiter !== undefined && !hasColumnFlag(args)) return align(texts, delimiter, ruler);
-  return alignColumns(texts, { separator, padding, minWidth, alignment }, ruler);
+  const measurer = getWidthMeasurer(args.ambiguousWide);
+  if (delimiter !== undefined && !hasColumnFlag(args)) return align(texts, delimiter, measurer);
+  return alignColumns(texts, { separator, padding, minWidth, alignment }, measurer);
 }
 
 export const alignCommand: Command = textCommand({

@@ -1,6 +1,6 @@
 import { expect, test } from "bun:test";
 import * as fc from "fast-check";
-import { rulerFor, stripEscapes, widthOf } from "#text";
+import { displayWidth, getWidthMeasurer, stripEscapes } from "#text";
 import { madeOf, STYLES } from "../../../shared/testing/support/texts.ts";
 import { alignColumns } from "./columns.ts";
 
@@ -14,18 +14,20 @@ test("a column is as wide as its widest cell in the consecutive lines that have 
       if (plain.at(-1).at(-1) === "") plain.at(-1).pop();
       const widest = (line, column, step) =>
         plain[line]?.length > column + 1
-          ? Math.max(widthOf(plain[line][column], false), widest(line + step, column, step))
+          ? Math.max(displayWidth(plain[line][column], false), widest(line + step, column, step))
           : minWidth;
       const gap = (line, column) =>
         " ".repeat(
-          Math.max(widest(line, column, 1), widest(line, column, -1)) + padding - widthOf(plain[line][column], false),
+          Math.max(widest(line, column, 1), widest(line, column, -1)) +
+            padding -
+            displayWidth(plain[line][column], false),
         );
       const expected = plain.map((row, line) =>
         row.map((text, column) => text + (column + 1 < row.length ? gap(line, column) : "")).join(""),
       );
       const lines = styled.map((row) => row.join("::"));
       const aligned = (texts) =>
-        alignColumns(texts, { separator: "::", padding, minWidth, alignment: "left" }, rulerFor(false)).map(
+        alignColumns(texts, { separator: "::", padding, minWidth, alignment: "left" }, getWidthMeasurer(false)).map(
           stripEscapes,
         );
       expect(aligned(lines)).toEqual(expected);

@@ -2,7 +2,7 @@
  * Aligns table cells with elastic tab stops. A column spans the consecutive lines that have a separator after it, and
  * is as wide as its widest cell.
  */
-import { checkpoint, type Ruler, TAB_SIZE } from "#text";
+import { checkpoint, TAB_SIZE, type WidthMeasurer } from "#text";
 import { findMatches } from "../grapheme-boundaries.ts";
 import { repeat, StringBuilder } from "../string-builder.ts";
 import { joinLines, splitLines, type TextLine } from "./lines.ts";
@@ -68,8 +68,8 @@ class ColumnStats {
   private hasNumber = false;
   private hasText = false;
 
-  add({ text, isLast }: Cell, { alignment }: ColumnOptions, ruler: Ruler): void {
-    const width = ruler.widest(text);
+  add({ text, isLast }: Cell, { alignment }: ColumnOptions, measurer: WidthMeasurer): void {
+    const width = measurer.maxLineWidth(text);
     this.widest = Math.max(this.widest, width);
     if (!isLast) this.widestInner = Math.max(this.widestInner, width);
     if (alignment !== "numbers") return;
@@ -89,7 +89,7 @@ class ColumnStats {
   }
 }
 
-function measureColumns(texts: readonly string[], options: ColumnOptions, ruler: Ruler): ColumnStats[] {
+function measureColumns(texts: readonly string[], options: ColumnOptions, measurer: WidthMeasurer): ColumnStats[] {
   const columns: ColumnStats[] = [];
   const readCells = createCellReader(options);
   for (const [index, text] of texts.entries()) {
@@ -99,16 +99,16 @@ function measureColumns(texts: readonly string[], options: ColumnOptions, ruler:
       for (const cell of readCells(line, index === texts.length - 1)) {
         if (cell.column === undefined) continue;
         columns[cell.column] ??= new ColumnStats();
-        columns[cell.column]?.add(cell, options, ruler);
+        columns[cell.column]?.add(cell, options, measurer);
       }
     }
   }
   return columns;
 }
 
-export function alignColumns(texts: readonly string[], options: ColumnOptions, ruler: Ruler): string[] {
+export function alignColumns(texts: readonly string[], options: ColumnOptions, measurer: WidthMeasurer): string[] {
   const { separator, padding } = options;
-  const columns = measureColumns(texts, options, ruler);
+  const columns = measureColumns(texts, options, measurer);
   const readCells = createCellReader(options);
   // Enforces the size limit on the padding of all the texts together, since they form one result.
   const totalPadding = new StringBuilder();
@@ -120,14 +120,14 @@ export function alignColumns(texts: readonly string[], options: ColumnOptions, r
   };
   const cellText = (line: StyledText, from: number, to?: number): string => {
     const text = line.render(from, to);
-    return text.includes("\t") ? expandTabs(text, TAB_SIZE, ruler) : text;
+    return text.includes("\t") ? expandTabs(text, TAB_SIZE, measurer) : text;
   };
   const alignLine = (line: StyledText, cells: Iterable<Cell>): string => {
     const output = new StringBuilder();
     let rest = 0;
     for (const { from, to, text, column, isLast } of cells) {
       const stats = column === undefined ? undefined : columns[column];
-      const missing = stats ? stats.width(options) - ruler.widest(text) : 0;
+      const missing = stats ? stats.width(options) - measurer.maxLineWidth(text) : 0;
       const before = stats ? leadingPadding(missing, stats.resolveAlignment(options)) : 0;
       if (isLast) output.add(spaces(text === "" ? 0 : before));
       else {

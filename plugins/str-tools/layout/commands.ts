@@ -4,7 +4,14 @@
  * the visible text, and `StyledText.render` puts the sequences back, closing and reopening styles at each cut.
  */
 import { type Command, textCommand } from "nu-evergreen";
-import { countClusters, rulerFor, stripEscapes, widthMeter, widthOf, widthOfUtf8 } from "#text";
+import {
+  countGraphemes,
+  createWidthCounter,
+  displayWidth,
+  displayWidthUtf8,
+  getWidthMeasurer,
+  stripEscapes,
+} from "#text";
 import { AMBIGUOUS_WIDE_FLAG, checkNoControls, checkWidth, invalidArgument } from "../arguments.ts";
 import { alignCommand } from "./align-command.ts";
 import { slice } from "./cut.ts";
@@ -20,9 +27,9 @@ const widthCommand = textCommand({
   searchTerms: ["columns", "cells", "length", "display", "wcwidth"],
   params: AMBIGUOUS_WIDE_FLAG,
   returns: "int",
-  map: (text, { ambiguousWide }) => widthOf(text, ambiguousWide),
-  mapUtf8: (bytes, start, end, { ambiguousWide }) => widthOfUtf8(bytes, start, end, ambiguousWide),
-  fold: ({ ambiguousWide }) => widthMeter(ambiguousWide),
+  map: (text, { ambiguousWide }) => displayWidth(text, ambiguousWide),
+  mapUtf8: (bytes, start, end, { ambiguousWide }) => displayWidthUtf8(bytes, start, end, ambiguousWide),
+  fold: ({ ambiguousWide }) => createWidthCounter(ambiguousWide),
   examples: [
     { description: "Measure wide characters", example: "'東京' | str width", result: 4 },
     { description: "Ignore colours", example: '"\\e[31mab\\e[0m" | str width', result: 2 },
@@ -45,9 +52,9 @@ const padCommand = textCommand({
     checkWidth(width, 0, "width");
     checkNoControls(character, "character");
     const plain = stripEscapes(character);
-    if (widthOf(plain, ambiguousWide) === 0)
+    if (displayWidth(plain, ambiguousWide) === 0)
       throw invalidArgument("The character must be at least one column wide", "character");
-    if (countClusters(`a${plain}${plain}a`) !== 2 * countClusters(plain) + 2) {
+    if (countGraphemes(`a${plain}${plain}a`) !== 2 * countGraphemes(plain) + 2) {
       throw invalidArgument(
         "The character would combine with its neighbours",
         "character",
@@ -55,7 +62,7 @@ const padCommand = textCommand({
       );
     }
   },
-  map: (text, args) => pad(text, args.width, args.alignment, args.character, rulerFor(args.ambiguousWide)),
+  map: (text, args) => pad(text, args.width, args.alignment, args.character, getWidthMeasurer(args.ambiguousWide)),
   examples: [
     { description: "Pad with dots", example: "'東京' | str pad 7 --character '.'", result: "東京..." },
     { description: "Align right", example: "[é 山] | str pad 3 -a right", result: ["  é", " 山"] },
@@ -79,7 +86,7 @@ const sliceCommand = textCommand({
   },
   map(text, { range: { start, end, inclusive }, unit, ambiguousWide }) {
     const bounds = { start: Number(start), end: end === null ? null : Number(end), inclusive };
-    return slice(text, bounds, unit, rulerFor(ambiguousWide));
+    return slice(text, bounds, unit, getWidthMeasurer(ambiguousWide));
   },
   examples: [
     { description: "Get the first three characters", example: "'Müller' | str slice 0..<3", result: "Mül" },
@@ -95,7 +102,7 @@ const expandTabsCommand = textCommand({
   params: { "--size (-s): int = 8": "Columns between tab stops", ...AMBIGUOUS_WIDE_FLAG },
   returns: "string",
   check: ({ size }) => checkWidth(size, 1, "size"),
-  map: (text, { size, ambiguousWide }) => expandTabs(text, size, rulerFor(ambiguousWide)),
+  map: (text, { size, ambiguousWide }) => expandTabs(text, size, getWidthMeasurer(ambiguousWide)),
   examples: [
     { description: "Use four-column tab stops", example: '"山\\t1" | str expand-tabs --size 4', result: "山  1" },
   ],

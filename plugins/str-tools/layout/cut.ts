@@ -1,5 +1,5 @@
 /** Truncation and slicing, which never cut through a grapheme cluster or an escape sequence. */
-import type { Ruler } from "#text";
+import type { WidthMeasurer } from "#text";
 import { mapLines } from "./lines.ts";
 import type { TextUnit } from "./locate.ts";
 import { binarySearch, StyledText } from "./styled-text.ts";
@@ -21,8 +21,8 @@ interface ClusterView {
   take(from: number, to: number): string;
 }
 
-function createClusterView(text: StyledText, unit: TextUnit, ruler: Ruler): ClusterView {
-  const { count, offsets, columns } = text.grid(ruler);
+function createClusterView(text: StyledText, unit: TextUnit, measurer: WidthMeasurer): ClusterView {
+  const { count, offsets, columns } = text.grid(measurer);
   const take = (from: number, to: number): string => text.render(offsets[from], offsets[to]);
   const sizes: Record<TextUnit, ClusterView["size"]> = {
     cells: (from, to) => (columns[to] as number) - (columns[from] as number),
@@ -33,17 +33,23 @@ function createClusterView(text: StyledText, unit: TextUnit, ruler: Ruler): Clus
   return { count, offsets, take, size: sizes[unit] };
 }
 
-export function truncate(text: string, options: TruncateOptions, ruler: Ruler): string {
-  if (options.unit !== "cells") return shorten(StyledText.parse(text), options, ruler);
+export function truncate(text: string, options: TruncateOptions, measurer: WidthMeasurer): string {
+  if (options.unit !== "cells") return shorten(StyledText.parse(text), options, measurer);
   return mapLines(text, (line) =>
-    ruler.widest(line.plain) <= options.limit ? line.render() : shorten(line.expandTabs(ruler), options, ruler),
+    measurer.maxLineWidth(line.plain) <= options.limit
+      ? line.render()
+      : shorten(line.expandTabs(measurer), options, measurer),
   );
 }
 
-function shorten(text: StyledText, { limit, marker, position, unit, words }: TruncateOptions, ruler: Ruler): string {
-  const { count, offsets, size, take } = createClusterView(text, unit, ruler);
+function shorten(
+  text: StyledText,
+  { limit, marker, position, unit, words }: TruncateOptions,
+  measurer: WidthMeasurer,
+): string {
+  const { count, offsets, size, take } = createClusterView(text, unit, measurer);
   if (size(0, count) <= limit) return take(0, count);
-  const markerView = createClusterView(StyledText.parse(marker), unit, ruler);
+  const markerView = createClusterView(StyledText.parse(marker), unit, measurer);
   const markerSize = markerView.size(0, markerView.count);
   const available = markerSize <= limit ? limit - markerSize : limit;
 
@@ -85,10 +91,10 @@ export interface SliceBounds {
   readonly inclusive: boolean;
 }
 
-export function slice(text: string, bounds: SliceBounds, unit: "graphemes" | "cells", ruler: Ruler): string {
+export function slice(text: string, bounds: SliceBounds, unit: "graphemes" | "cells", measurer: WidthMeasurer): string {
   const whole = StyledText.parse(text);
-  const source = unit === "cells" ? whole.expandTabs(ruler) : whole;
-  const { count, size, take } = createClusterView(source, unit, ruler);
+  const source = unit === "cells" ? whole.expandTabs(measurer) : whole;
+  const { count, size, take } = createClusterView(source, unit, measurer);
   const total = size(0, count);
   const resolve = (index: number): number => (index < 0 ? total + index : index);
   const start = resolve(bounds.start);

@@ -1,7 +1,7 @@
 import { expect, test } from "bun:test";
 import * as fc from "fast-check";
 import stringWidth from "string-width";
-import { clustersOf, plainOf, rulerFor, stripEscapes, widthOf } from "#text";
+import { displayWidth, getWidthMeasurer, splitGraphemes, stripEscapes, stripStyling } from "#text";
 import { brokenText, printedText, styledLine, styledText } from "../../../shared/testing/support/texts.ts";
 import { wrap } from "../wrapping/wrap.ts";
 import { slice, truncate } from "./cut.ts";
@@ -9,13 +9,13 @@ import { locate } from "./locate.ts";
 import { align, dedent, expandTabs, indent, pad } from "./spacing.ts";
 import { StyledText } from "./styled-text.ts";
 
-const ruler = rulerFor(false);
+const measurer = getWidthMeasurer(false);
 const width = fc.integer({ min: 1, max: 30 });
 const position = fc.constantFrom("end", "start", "middle");
 const alignment = fc.constantFrom("left", "right", "center");
 const marker = fc.constantFrom("…", "", "...", "山", "\x1b[2m>");
 const range = (start, end) => ({ start, end, inclusive: false });
-const clusters = (text) => [...clustersOf(plainOf(text))];
+const clusters = (text) => [...splitGraphemes(stripStyling(text))];
 
 /** An independent model of the styles that the generators use. Returns each character's style, and the final style. */
 function paint(text) {
@@ -53,7 +53,7 @@ const visibleStyledCharacters = (text) =>
   paint(text.replaceAll("\u00ad", "-")).painted.filter(([character]) => !" \t\r\n".includes(character));
 
 test("truncate never exceeds its limit, in any unit", () => {
-  const sizes = { cells: widthOf, graphemes: (text) => clusters(text).length, bytes: Buffer.byteLength };
+  const sizes = { cells: displayWidth, graphemes: (text) => clusters(text).length, bytes: Buffer.byteLength };
   fc.assert(
     fc.property(
       fc.oneof(styledText, printedText),
@@ -63,7 +63,7 @@ test("truncate never exceeds its limit, in any unit", () => {
       fc.constantFrom(...Object.keys(sizes)),
       fc.boolean(),
       (text, limit, marker, position, unit, words) => {
-        const result = truncate(text, { limit, marker, position, unit, words }, ruler);
+        const result = truncate(text, { limit, marker, position, unit, words }, measurer);
         expect(sizes[unit](result)).toBeLessThanOrEqual(limit);
         expect(paint(result).last).toBe("");
       },
@@ -75,9 +75,9 @@ test("truncate keeps as many whole clusters as fit", () => {
   fc.assert(
     fc.property(styledLine, width, (line, limit) => {
       const all = clusters(line);
-      const kept = clusters(truncate(line, { limit, marker: "", position: "end", unit: "cells" }, ruler));
+      const kept = clusters(truncate(line, { limit, marker: "", position: "end", unit: "cells" }, measurer));
       expect(kept).toEqual(all.slice(0, kept.length));
-      if (kept.length < all.length) expect(widthOf(all.slice(0, kept.length + 1).join(""))).toBeGreaterThan(limit);
+      if (kept.length < all.length) expect(displayWidth(all.slice(0, kept.length + 1).join(""))).toBeGreaterThan(limit);
     }),
   );
 });
@@ -89,11 +89,15 @@ test("truncate --words keeps as many whole words as fit, at either end", () => {
   fc.assert(
     fc.property(words, fc.integer({ min: 6, max: 30 }), (words, limit) => {
       const cut = (position) =>
-        truncate(words.join(" "), { limit, marker: "…", position, unit: "cells", words: true }, ruler);
+        truncate(words.join(" "), { limit, marker: "…", position, unit: "cells", words: true }, measurer);
       const longest = (shorter) =>
-        [words.join(" "), ...words.map((_, dropped) => shorter(dropped + 1))].find((text) => widthOf(text) <= limit);
-      expect(plainOf(cut("end"))).toBe(plainOf(longest((dropped) => `${words.slice(0, -dropped).join(" ")}…`)));
-      expect(plainOf(cut("start"))).toBe(plainOf(longest((dropped) => `…${words.slice(dropped).join(" ")}`)));
+        [words.join(" "), ...words.map((_, dropped) => shorter(dropped + 1))].find(
+          (text) => displayWidth(text) <= limit,
+        );
+      expect(stripStyling(cut("end"))).toBe(
+        stripStyling(longest((dropped) => `${words.slice(0, -dropped).join(" ")}…`)),
+      );
+      expect(stripStyling(cut("start"))).toBe(stripStyling(longest((dropped) => `…${words.slice(dropped).join(" ")}`)));
     }),
   );
 });
@@ -102,21 +106,22 @@ test("overstrikes are laid out as their letters are, and stay whole", () => {
   fc.assert(
     fc.property(printedText, width, position, alignment, (text, width, position, alignment) => {
       const keepingAll = [
-        (text) => wrap(text, { width, optimalFit: width % 2 === 0 }, ruler),
-        (text) => pad(text, width, alignment, " ", ruler),
-        (text) => align([text], "b", ruler)[0],
-        (text) => expandTabs(text, width, ruler),
+        (text) => wrap(text, { width, optimalFit: width % 2 === 0 }, measurer),
+        (text) => pad(text, width, alignment, " ", measurer),
+        (text) => align([text], "b", measurer)[0],
+        (text) => expandTabs(text, width, measurer),
         (text) => indent(text, " "),
         (text) => dedent(text),
         (text) =>
-          slice(text, range(0, width), "graphemes", ruler) + slice(text, range(width, null), "graphemes", ruler),
+          slice(text, range(0, width), "graphemes", measurer) + slice(text, range(width, null), "graphemes", measurer),
       ];
       const cutting = [
-        (text) => wrap(text, { width, hang: true, refill: true }, ruler),
-        (text) => truncate(text, { limit: width, marker: "…", position, unit: "cells", words: width % 2 }, ruler),
-        (text) => slice(text, range(width >> 1, width), "cells", ruler),
+        (text) => wrap(text, { width, hang: true, refill: true }, measurer),
+        (text) => truncate(text, { limit: width, marker: "…", position, unit: "cells", words: width % 2 }, measurer),
+        (text) => slice(text, range(width >> 1, width), "cells", measurer),
       ];
-      for (const change of [...keepingAll, ...cutting]) expect(plainOf(change(text))).toBe(change(plainOf(text)));
+      for (const change of [...keepingAll, ...cutting])
+        expect(stripStyling(change(text))).toBe(change(stripStyling(text)));
       for (const change of keepingAll) expect(change(text).split("\b").length).toBe(text.split("\b").length);
     }),
   );
@@ -130,12 +135,12 @@ test("a lone carriage return ends a line as a line feed does", () => {
   fc.assert(
     fc.property(lines, width, alignment, (lines, width, alignment) => {
       for (const change of [
-        (text) => `${widthOf(text)} ${[...locate(text, "|", "cells", ruler)]}`,
-        (text) => wrap(text, { width }, ruler),
-        (text) => pad(text, width, alignment, " ", ruler),
-        (text) => truncate(text, { limit: width, marker: "…", position: "end", unit: "cells" }, ruler),
-        (text) => align([text], "|", ruler)[0],
-        (text) => expandTabs(text, width, ruler),
+        (text) => `${displayWidth(text)} ${[...locate(text, "|", "cells", measurer)]}`,
+        (text) => wrap(text, { width }, measurer),
+        (text) => pad(text, width, alignment, " ", measurer),
+        (text) => truncate(text, { limit: width, marker: "…", position: "end", unit: "cells" }, measurer),
+        (text) => align([text], "|", measurer)[0],
+        (text) => expandTabs(text, width, measurer),
         (text) => dedent(indent(text, "  ")),
       ]) {
         expect(change(lines.join("\r")).replaceAll("\r", "\n")).toBe(change(lines.join("\n")));
@@ -156,8 +161,10 @@ test("pad reaches its width exactly", () => {
           stripEscapes(whole)
             .replace(/\r?\n$/, "")
             .split(/\r?\n/);
-        const padded = lines(pad(text, width, alignment, filler, ruler));
-        expect(padded.map((line) => widthOf(line))).toEqual(lines(text).map((line) => Math.max(width, widthOf(line))));
+        const padded = lines(pad(text, width, alignment, filler, measurer));
+        expect(padded.map((line) => displayWidth(line))).toEqual(
+          lines(text).map((line) => Math.max(width, displayWidth(line))),
+        );
       },
     ),
   );
@@ -167,10 +174,10 @@ test("every character keeps its style, and no line leaks one", () => {
   fc.assert(
     fc.property(styledText, width, alignment, (text, width, alignment) => {
       for (const result of [
-        wrap(text, { width, optimalFit: width % 2 === 0 }, ruler),
-        pad(text, width, alignment, " ", ruler),
-        align([text], "a", ruler)[0],
-        expandTabs(text, width, ruler),
+        wrap(text, { width, optimalFit: width % 2 === 0 }, measurer),
+        pad(text, width, alignment, " ", measurer),
+        align([text], "a", measurer)[0],
+        expandTabs(text, width, measurer),
         indent(text, " "),
         dedent(`x\n${text}`).slice(2),
       ]) {
@@ -186,7 +193,7 @@ test("wrap --hang --refill keeps every character's style, and no line leaks one"
   fc.assert(
     fc.property(fc.array(line, { maxLength: 5 }), width, fc.boolean(), (lines, width, hang) => {
       const text = lines.map((parts) => parts.join("")).join("\n");
-      const result = wrap(text, { width, hang, refill: true, optimalFit: width % 2 === 0 }, ruler);
+      const result = wrap(text, { width, hang, refill: true, optimalFit: width % 2 === 0 }, measurer);
       const words = (whole) => visibleStyledCharacters(whole).filter(([character]) => !">#\u00a0".includes(character));
       expect(words(result)).toEqual(words(text));
       for (const line of result.split("\n")) expect(paint(line).last).toBe("");
@@ -197,7 +204,7 @@ test("wrap --hang --refill keeps every character's style, and no line leaks one"
 test("adjacent slices add up to the text, including its styles", () => {
   fc.assert(
     fc.property(styledText, fc.nat(40), (text, at) => {
-      const parts = [range(0, at), range(at, null)].map((bounds) => slice(text, bounds, "graphemes", ruler));
+      const parts = [range(0, at), range(at, null)].map((bounds) => slice(text, bounds, "graphemes", measurer));
       expect(parts.map(clusters)).toEqual([clusters(text).slice(0, at), clusters(text).slice(at)]);
       expect(parts.flatMap(visibleStyledCharacters)).toEqual(visibleStyledCharacters(text));
       expect(parts.map((part) => paint(part).last)).toEqual(["", ""]);
@@ -208,7 +215,7 @@ test("adjacent slices add up to the text, including its styles", () => {
 test("a slice by columns is no wider than its range", () => {
   fc.assert(
     fc.property(styledText, fc.nat(30), fc.nat(30), (text, start, size) => {
-      expect(widthOf(slice(text, range(start, start + size), "cells", ruler))).toBeLessThanOrEqual(size);
+      expect(displayWidth(slice(text, range(start, start + size), "cells", measurer))).toBeLessThanOrEqual(size);
     }),
   );
 });
@@ -217,11 +224,11 @@ test("slice returns the match at each position that locate reports", () => {
   fc.assert(
     fc.property(styledText, fc.constantFrom("e", "👍", "東", "1"), (text, needle) => {
       const expected = clusters(text).flatMap((cluster, index) => (cluster === needle ? [index] : []));
-      expect([...locate(text, needle, "graphemes", ruler)]).toEqual(expected);
-      for (const at of locate(text, needle, "bytes", ruler))
+      expect([...locate(text, needle, "graphemes", measurer)]).toEqual(expected);
+      for (const at of locate(text, needle, "bytes", measurer))
         expect(Buffer.from(text).subarray(at).toString()).toStartWith(needle);
-      for (const at of locate(text, needle, "cells", ruler))
-        expect(slice(text, range(at, at + 2), "cells", ruler)).toContain(needle);
+      for (const at of locate(text, needle, "cells", measurer))
+        expect(slice(text, range(at, at + 2), "cells", measurer)).toContain(needle);
     }),
   );
 });
@@ -232,9 +239,9 @@ test("aligned delimiters share a column", () => {
       const lines = align(
         keys.map((key) => `${key}\t${key}|\tx`),
         "|",
-        ruler,
+        measurer,
       );
-      expect(new Set(lines.map((line) => widthOf(line.split("|")[0]))).size).toBe(1);
+      expect(new Set(lines.map((line) => displayWidth(line.split("|")[0]))).size).toBe(1);
     }),
   );
 });
@@ -243,13 +250,13 @@ test("broken clusters and escapes leave every command's output well formed", () 
   fc.assert(
     fc.property(brokenText, width, position, alignment, (text, width, position, alignment) => {
       const results = [
-        wrap(text, { width, optimalFit: width % 2 === 0 }, ruler),
-        wrap(text, { width, hang: true, refill: true }, ruler),
-        truncate(text, { limit: width, marker: "…", position, unit: "bytes", words: true }, ruler),
-        truncate(text, { limit: width, marker: "…", position, unit: "cells" }, ruler),
-        slice(text, range(width >> 1, width), "cells", ruler),
-        pad(text, width, alignment, " ", ruler),
-        ...align([text], "m", ruler),
+        wrap(text, { width, optimalFit: width % 2 === 0 }, measurer),
+        wrap(text, { width, hang: true, refill: true }, measurer),
+        truncate(text, { limit: width, marker: "…", position, unit: "bytes", words: true }, measurer),
+        truncate(text, { limit: width, marker: "…", position, unit: "cells" }, measurer),
+        slice(text, range(width >> 1, width), "cells", measurer),
+        pad(text, width, alignment, " ", measurer),
+        ...align([text], "m", measurer),
         dedent(text),
       ];
       expect(results.filter((result) => !result.isWellFormed())).toEqual([]);
@@ -260,7 +267,7 @@ test("broken clusters and escapes leave every command's output well formed", () 
 test("the grid's clusters and widths agree with the libraries", () => {
   fc.assert(
     fc.property(fc.oneof(styledLine, fc.string()), (line) => {
-      const { count, offsets, columns } = StyledText.parse(line).grid(ruler);
+      const { count, offsets, columns } = StyledText.parse(line).grid(measurer);
       const steps = (marks) => Array.from({ length: count }, (_, index) => marks[index + 1] - marks[index]);
       expect(steps(offsets)).toEqual(clusters(line).map((cluster) => cluster.length));
       expect(steps(columns)).toEqual(clusters(line).map((cluster) => stringWidth(cluster)));

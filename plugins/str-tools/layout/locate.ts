@@ -1,11 +1,11 @@
-import { hasEscapes, type Ruler } from "#text";
+import { hasEscapes, type WidthMeasurer } from "#text";
 import { findMatches } from "../grapheme-boundaries.ts";
 import { binarySearch, StyledText } from "./styled-text.ts";
 
 export type TextUnit = "cells" | "graphemes" | "bytes";
 
 /** Yields each match's position. Clusters and columns agree with `str slice`, and bytes with `str substring`. */
-export function* locate(text: string, needle: string, unit: TextUnit, ruler: Ruler): Generator<number> {
+export function* locate(text: string, needle: string, unit: TextUnit, measurer: WidthMeasurer): Generator<number> {
   // A search for an escape sequence or a backspace must see the raw text.
   const styled = hasEscapes(needle) || needle.includes("\b") ? new StyledText(text) : StyledText.parse(text);
   const matches = findMatches(styled.plain, needle);
@@ -13,7 +13,7 @@ export function* locate(text: string, needle: string, unit: TextUnit, ruler: Rul
     yield* byteOffsets(styled, matches);
     return;
   }
-  const { count, offsets, columns } = styled.grid(ruler);
+  const { count, offsets, columns } = styled.grid(measurer);
   for (const at of matches) {
     const index = binarySearch(count, (i) => (offsets[i] as number) >= at);
     yield unit === "cells" ? (columns[index] as number) : index;

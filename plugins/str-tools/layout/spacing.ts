@@ -1,5 +1,5 @@
 /** Layout that only adds or removes white space and prefixes: pad, align, expand tabs, indent and dedent. */
-import { clustersOf, type Ruler, TAB_SIZE } from "#text";
+import { splitGraphemes, TAB_SIZE, type WidthMeasurer } from "#text";
 import { findMatches } from "../grapheme-boundaries.ts";
 import { repeat, StringBuilder } from "../string-builder.ts";
 import { mapLines, splitLines } from "./lines.ts";
@@ -12,39 +12,45 @@ export function leadingPadding(missing: number, alignment: Alignment): number {
   return alignment === "left" ? 0 : alignment === "right" ? missing : missing >> 1;
 }
 
-export function pad(text: string, width: number, alignment: Alignment, filler: string, ruler: Ruler): string {
+export function pad(
+  text: string,
+  width: number,
+  alignment: Alignment,
+  filler: string,
+  measurer: WidthMeasurer,
+): string {
   const styled = StyledText.parse(filler);
   const unit = styled.render();
-  const size = ruler.widest(styled.plain);
+  const size = measurer.maxLineWidth(styled.plain);
   const fill = (columns: number): string => repeat(unit, Math.floor(columns / size));
   const spaces = (columns: number): string => " ".repeat(columns % size);
   return mapLines(text, (line) => {
-    const missing = width - ruler.widest(line.plain);
+    const missing = width - measurer.maxLineWidth(line.plain);
     if (missing <= 0) return line.render();
     const left = leadingPadding(missing, alignment);
-    const body = (left > 0 ? line.expandTabs(ruler) : line).render();
+    const body = (left > 0 ? line.expandTabs(measurer) : line).render();
     return spaces(left) + fill(left) + body + fill(missing - left) + spaces(missing - left);
   });
 }
 
 /** Aligns the first delimiter of every line, across all the texts. */
-export function align(texts: readonly string[], delimiter: string, ruler: Ruler): string[] {
+export function align(texts: readonly string[], delimiter: string, measurer: WidthMeasurer): string[] {
   const find = (line: StyledText): number | undefined => findMatches(line.plain, delimiter).next().value;
   let target = 0;
   for (const text of texts) {
     for (const { text: line } of splitLines(text)) {
-      target = Math.max(target, ruler.widest(line.plain.slice(0, find(line) ?? 0)));
+      target = Math.max(target, measurer.maxLineWidth(line.plain.slice(0, find(line) ?? 0)));
     }
   }
   // Enforces the size limit on the padding of all the texts together, since they form one result.
   const totalPadding = new StringBuilder();
   const alignLine = (line: StyledText): string => {
     const at = find(line);
-    const missing = at === undefined ? 0 : target - ruler.widest(line.plain.slice(0, at));
+    const missing = at === undefined ? 0 : target - measurer.maxLineWidth(line.plain.slice(0, at));
     if (at === undefined || missing === 0) return line.render();
     // Tabs are expanded because the text moves, except for a tab in the delimiter itself.
-    const moved = line.expandTabs(ruler, TAB_SIZE, (tab) => tab >= at && tab < at + delimiter.length);
-    const cut = new StyledText(line.plain.slice(0, at)).expandTabs(ruler).plain.length;
+    const moved = line.expandTabs(measurer, TAB_SIZE, (tab) => tab >= at && tab < at + delimiter.length);
+    const cut = new StyledText(line.plain.slice(0, at)).expandTabs(measurer).plain.length;
     const padding = repeat(" ", missing);
     totalPadding.add(padding);
     return moved.render(0, cut) + padding + moved.render(cut);
@@ -52,8 +58,8 @@ export function align(texts: readonly string[], delimiter: string, ruler: Ruler)
   return texts.map((text) => mapLines(text, alignLine));
 }
 
-export function expandTabs(text: string, size: number, ruler: Ruler): string {
-  return mapLines(text, (line) => line.expandTabs(ruler, size).render());
+export function expandTabs(text: string, size: number, measurer: WidthMeasurer): string {
+  return mapLines(text, (line) => line.expandTabs(measurer, size).render());
 }
 
 function isBlank(line: StyledText): boolean {
@@ -69,7 +75,7 @@ export function indent(text: string, prefix: string, allLines: boolean): string 
 /** Returns a line's indentation. A final space that carries a combining mark is text, and is excluded. */
 function indentationOf({ plain }: StyledText): string {
   const size = plain.search(/[^\t\p{Zs}]|$/u);
-  const [last = ""] = clustersOf(plain.slice(Math.max(size - 1, 0), size + 2));
+  const [last = ""] = splitGraphemes(plain.slice(Math.max(size - 1, 0), size + 2));
   const carriesMark = size > 0 && last.length > 1;
   return plain.slice(0, carriesMark ? size - 1 : size);
 }

@@ -1,5 +1,5 @@
 /** The text model that every layout command uses: the visible text, with its escape sequences stored beside it. */
-import { checkpoint, clustersOf, type Ruler, runEnd, TAB_SIZE, tabWidth } from "#text";
+import { checkpoint, findRunEnd, splitGraphemes, TAB_SIZE, tabWidth, type WidthMeasurer } from "#text";
 import { repeat, StringBuilder } from "../string-builder.ts";
 import { type EscapeSequence, parseEscapes } from "./parse.ts";
 import { TextStyle } from "./style.ts";
@@ -72,7 +72,7 @@ export class StyledText {
   }
 
   /** Line endings have zero width, so column numbers keep increasing through a text of several lines. */
-  grid(ruler: Ruler): ClusterGrid {
+  grid(measurer: WidthMeasurer): ClusterGrid {
     const { plain } = this;
     const offsets = new Int32Array(plain.length + 1);
     // Fast path: in printable ASCII, each code unit is one cluster and one column.
@@ -86,16 +86,16 @@ export class StyledText {
     for (let at = 0; at < plain.length; at = offsets[count] as number) {
       const code = plain.charCodeAt(at);
       const column = columns[count] as number;
-      const end = runEnd(plain, at);
+      const end = findRunEnd(plain, at);
       if (end === at + 1) {
         offsets[++count] = end;
-        columns[count] = column + (code === 0x09 ? tabWidth(column - lineStart) : ruler.unit(code));
+        columns[count] = column + (code === 0x09 ? tabWidth(column - lineStart) : measurer.codeUnitWidth(code));
         if (code === 0x0a || code === 0x0d) lineStart = column;
       } else {
-        for (const cluster of clustersOf(plain.slice(at, end))) {
+        for (const cluster of splitGraphemes(plain.slice(at, end))) {
           const before = columns[count] as number;
           offsets[count + 1] = (offsets[count] as number) + cluster.length;
-          columns[++count] = before + (cluster === "\t" ? tabWidth(before - lineStart) : ruler.run(cluster));
+          columns[++count] = before + (cluster === "\t" ? tabWidth(before - lineStart) : measurer.runWidth(cluster));
           if (cluster === "\r" || cluster.endsWith("\n")) lineStart = before;
           checkpoint();
         }
@@ -147,7 +147,7 @@ export class StyledText {
   }
 
   /** Replaces tabs with spaces, except at the offsets for which `shouldKeep` returns true. */
-  expandTabs(ruler: Ruler, size: number = TAB_SIZE, shouldKeep?: (offset: number) => boolean): StyledText {
+  expandTabs(measurer: WidthMeasurer, size: number = TAB_SIZE, shouldKeep?: (offset: number) => boolean): StyledText {
     const { plain } = this;
     if (!plain.includes("\t")) return this;
     const output = new StringBuilder();
@@ -165,7 +165,7 @@ export class StyledText {
     for (let tab = plain.indexOf("\t"); tab >= 0; tab = plain.indexOf("\t", at)) {
       const text = copy(tab);
       // The copied text starts at a tab stop or the start of a line, so its width alone determines the tab's.
-      const width = ruler.widest(text.slice(Math.max(text.lastIndexOf("\n"), text.lastIndexOf("\r")) + 1));
+      const width = measurer.maxLineWidth(text.slice(Math.max(text.lastIndexOf("\n"), text.lastIndexOf("\r")) + 1));
       output.add(shouldKeep?.(tab) ? "\t" : repeat(" ", tabWidth(width, size)));
     }
     copy(plain.length);

@@ -1,5 +1,5 @@
 import { CellPath, type Command, textCommand } from "nu-evergreen";
-import { rulerFor } from "#text";
+import { getWidthMeasurer } from "#text";
 import {
   AMBIGUOUS_WIDE_FLAG,
   checkAtLeast,
@@ -63,13 +63,13 @@ export const truncateCommand: Command = textCommand({
   map(text, args) {
     const { ellipsis, position, unit, words } = args;
     const limit = resolveLimit(args);
-    const ruler = rulerFor(args.ambiguousWide);
+    const measurer = getWidthMeasurer(args.ambiguousWide);
     const marker =
       ellipsis === undefined
         ? args.marker
-        : truncate(ellipsis, { limit, marker: "", position: "end", unit, words: false }, ruler);
-    const truncated = truncate(text, { limit, marker, position, unit, words }, ruler);
-    return args.pad ? pad(truncated, limit, args.align, " ", ruler) : truncated;
+        : truncate(ellipsis, { limit, marker: "", position: "end", unit, words: false }, measurer);
+    const truncated = truncate(text, { limit, marker, position, unit, words }, measurer);
+    return args.pad ? pad(truncated, limit, args.align, " ", measurer) : truncated;
   },
   examples: [
     { description: "Fit five columns", example: "'北海道札幌市' | str truncate 5", result: "北海…" },

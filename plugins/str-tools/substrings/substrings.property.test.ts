@@ -1,6 +1,6 @@
 import { expect, test } from "bun:test";
 import * as fc from "fast-check";
-import { clustersOf } from "#text";
+import { splitGraphemes } from "#text";
 import { madeOf } from "../../../shared/testing/support/texts.ts";
 import { findDelimiter } from "./find.ts";
 import { addToDigits } from "./number.ts";
@@ -11,7 +11,7 @@ test("a delimiter matches only at grapheme cluster boundaries", () => {
   fc.assert(
     fc.property(madeOf(parts), delimiters, (text, delimiter) => {
       const edges = [0];
-      for (const { length } of clustersOf(text)) edges.push(edges.at(-1) + length);
+      for (const { length } of splitGraphemes(text)) edges.push(edges.at(-1) + length);
       const starts = edges.filter((at) => text.startsWith(delimiter, at) && edges.includes(at + delimiter.length));
       expect([findDelimiter(text, delimiter, false)?.start, findDelimiter(text, delimiter, true)?.start]).toEqual([
         starts[0],

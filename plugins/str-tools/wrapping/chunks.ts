@@ -1,5 +1,5 @@
 /** Splits a line into chunks: the pieces between which it may break. */
-import { checkpoint, type Ruler } from "#text";
+import { checkpoint, type WidthMeasurer } from "#text";
 import type { ClusterGrid } from "../layout/styled-text.ts";
 import { findLineBreaks } from "./breaks.ts";
 import { findDictionaryBreaks } from "./dictionary.ts";
@@ -42,11 +42,11 @@ export function splitIntoChunks(
   { offsets, columns }: ClusterGrid,
   first: number,
   width: number,
-  ruler: Ruler,
+  measurer: WidthMeasurer,
 ): Chunks {
   const base = offsets[first] as number;
   const text = plain.slice(base);
-  const unbreakable = findUnbreakableSpans(text, (part) => ruler.widest(part) <= width);
+  const unbreakable = findUnbreakableSpans(text, (part) => measurer.maxLineWidth(part) <= width);
   const hasSoftHyphens = text.includes(SOFT_HYPHEN);
   const chunks: Chunks = { starts: [], ends: [], hyphens: new Set() };
   const isSpace = (index: number): boolean =>

@@ -10,7 +10,7 @@
  * have from a `TextSyntax`, which the user names or `syntax-guess.ts` guesses.
  */
 import { type Command, textCommand } from "nu-evergreen";
-import { rulerFor } from "#text";
+import { getWidthMeasurer } from "#text";
 import { AMBIGUOUS_WIDE_FLAG, checkWidth, invalidArgument } from "../arguments.ts";
 import { wrap } from "./wrap.ts";
 
@@ -42,7 +42,7 @@ const wrapCommand = textCommand({
     const help = "give the characters that start a line comment, in quotes, such as `--comment '#'`";
     throw invalidArgument(`The comment marker cannot ${problem}`, "comment", help);
   },
-  map: (text, args) => wrap(text, args, rulerFor(args.ambiguousWide)),
+  map: (text, args) => wrap(text, args, getWidthMeasurer(args.ambiguousWide)),
   examples: [
     { description: "Fill each line", example: "'red or an orange' | str wrap -w 7", result: "red or\nan\norange" },
     {

@@ -1,5 +1,5 @@
 /** Parses a line's margin: the indentation and the quote, comment and list markers before its text. */
-import { checkpoint, type Ruler } from "#text";
+import { checkpoint, type WidthMeasurer } from "#text";
 import type { TextLine } from "../layout/lines.ts";
 import { type BlockCommentLine, BlockCommentTracker } from "./block-comments.ts";
 import type { TextSyntax } from "./syntax.ts";
@@ -90,12 +90,13 @@ export function repeatedMarkers({ markers, comment }: Margin): string[] {
 }
 
 /** Returns the margin for continuation lines, which has the same width but spaces in place of list markers. */
-export function hangingMargin({ text: line, margin }: LineWithMargin, ruler: Ruler): string {
+export function hangingMargin({ text: line, margin }: LineWithMargin, measurer: WidthMeasurer): string {
   let result = "";
   let from = 0;
   for (const { at, text, continuation } of margin.markers) {
     result += line.plain.slice(from, at);
-    result += continuation === undefined ? " ".repeat(ruler.widest(text)) : line.styleAt(at).applyTo(continuation);
+    result +=
+      continuation === undefined ? " ".repeat(measurer.maxLineWidth(text)) : line.styleAt(at).applyTo(continuation);
     from = at + text.length;
   }
   return result + line.plain.slice(from, margin.size);

@@ -1,5 +1,5 @@
 /** Groups lines of prose into paragraphs, and joins each paragraph into one line. */
-import type { Ruler } from "#text";
+import type { WidthMeasurer } from "#text";
 import { type Excerpt, StyledText } from "../layout/styled-text.ts";
 import { joinSeparator, strictJoinSeparator } from "./join.ts";
 import type { LineWithMargin } from "./margin.ts";
@@ -99,12 +99,12 @@ export function* joinParagraphs(
   lines: Iterable<LineWithMargin>,
   syntax: TextSyntax,
   isStrict: boolean,
-  ruler: Ruler,
+  measurer: WidthMeasurer,
 ): Generator<Paragraph | VerbatimLine | LineWithMargin> {
   const classifier = new ProseClassifier(syntax, isStrict);
   let pending: LineInfo[] = [];
   for (const line of lines) {
-    const next = describeLine(line, syntax, ruler);
+    const next = describeLine(line, syntax, measurer);
     const role = classifier.classify(next);
     const isProse = role === "starts" || role === "continues";
     if (pending.length > 0 && !(role === "continues" && continuesParagraph(next, pending, isStrict))) {

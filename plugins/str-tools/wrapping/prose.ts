@@ -1,5 +1,5 @@
 /** Decides, line by line, what is prose. */
-import type { Ruler } from "#text";
+import type { WidthMeasurer } from "#text";
 import { type BlockLine, BlockParser, FENCE } from "./block-parser.ts";
 import { FenceTracker } from "./fences.ts";
 import { type LineWithMargin, repeatedMarkers } from "./margin.ts";
@@ -19,14 +19,14 @@ export interface LineInfo {
   readonly isField: boolean;
 }
 
-export function describeLine(line: LineWithMargin, syntax: TextSyntax, ruler: Ruler): LineInfo {
+export function describeLine(line: LineWithMargin, syntax: TextSyntax, measurer: WidthMeasurer): LineInfo {
   const { size, markers, comment } = line.margin;
   const { plain } = line.text;
   const body = plain.slice(size);
   return {
     line,
     body,
-    depth: ruler.widest(plain.slice(0, size)),
+    depth: measurer.maxLineWidth(plain.slice(0, size)),
     prefixKey: (comment?.prefixKey ?? "") + repeatedMarkers(line.margin).join(""),
     isItem: markers.some(({ continuation }) => continuation === undefined),
     isField: syntax.kind !== "markdown" && isField(body),

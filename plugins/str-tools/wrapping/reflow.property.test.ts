@@ -3,13 +3,13 @@ import { expect, test } from "bun:test";
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import * as fc from "fast-check";
-import { plainOf, rulerFor, widthOf } from "#text";
+import { displayWidth, getWidthMeasurer, stripStyling } from "#text";
 import { runScript } from "../../../shared/testing/nu.ts";
 import { NEWEST, ROOT, STR_TOOLS } from "../../../shared/testing/support/engines.ts";
 import { CONTROLS, printedText, styledText } from "../../../shared/testing/support/texts.ts";
 import { wrap } from "./wrap.ts";
 
-const reflow = (text, options) => wrap(text, { reflow: true, ...options }, rulerFor(false));
+const reflow = (text, options) => wrap(text, { reflow: true, ...options }, getWidthMeasurer(false));
 const options = fc.record({ width: fc.constantFrom(1, 9, 16, 80), optimalFit: fc.boolean() });
 
 /** White space counts only in a block of code. */
@@ -80,14 +80,14 @@ test("plain prose is filled to the width", () => {
     fc.property(start, prose, fc.integer({ min: 20, max: 40 }), (start, words, width) => {
       const text = start + words.join(" ");
       const result = reflow(reflow(text, { width: 1 }), { width });
-      expect(result).toBe(wrap(text, { width, hang: true }, rulerFor(false)));
-      expect(widthOf(result)).toBeLessThanOrEqual(width);
+      expect(result).toBe(wrap(text, { width, hang: true }, getWidthMeasurer(false)));
+      expect(displayWidth(result)).toBeLessThanOrEqual(width);
     }),
   );
 });
 
 test("reflowing terminal output loses no letter or control sequence", () => {
-  const letters = (text) => plainOf(text).replace(/\P{L}/gu, "");
+  const letters = (text) => stripStyling(text).replace(/\P{L}/gu, "");
   fc.assert(
     fc.property(fc.oneof(styledText, printedText), options, (text, options) => {
       const result = reflow(text, options);

@@ -1,5 +1,5 @@
 /** `--reflow`, `--syntax` and `--comment`: rewraps prose without changing what the text means to a program. */
-import type { Ruler } from "#text";
+import type { WidthMeasurer } from "#text";
 import { splitLines } from "../layout/lines.ts";
 import { StyledText } from "../layout/styled-text.ts";
 import { StringBuilder } from "../string-builder.ts";
@@ -28,12 +28,12 @@ const MAX_PASSES = 16;
  * Repeats until the text stops changing, so that running the command again changes nothing. One pass is not enough: a
  * break drops the second space after a sentence or leaves an image alone on a line, which affects later breaks.
  */
-export function reflow(text: string, options: ReflowOptions, ruler: Ruler): string {
+export function reflow(text: string, options: ReflowOptions, measurer: WidthMeasurer): string {
   let result = text;
   let wasSource = false;
   for (let pass = 0; pass < MAX_PASSES; pass++) {
     const syntax = createSyntax(result, options);
-    const next = reflowOnce(result, syntax, options, ruler);
+    const next = reflowOnce(result, syntax, options, measurer);
     if (next === result) break;
     // A `#` comment that was joined into one line now looks like a heading, so its code would be rewrapped as prose.
     if (wasSource && !syntax.isSource) return text;
@@ -48,18 +48,18 @@ function createSyntax(text: string, { syntax, comment }: ReflowOptions): TextSyn
   return syntax === "commit" ? commitSyntax(splitLines(text)) : guessSyntax(splitLines(text));
 }
 
-function reflowOnce(text: string, syntax: TextSyntax, options: ReflowOptions, ruler: Ruler): string {
+function reflowOnce(text: string, syntax: TextSyntax, options: ReflowOptions, measurer: WidthMeasurer): string {
   const output = new StringBuilder();
   // An escape sequence in a verbatim line is data, so a style that it leaves open must not be reopened in later lines.
   let ignoresOpenStyle = false;
-  for (const line of joinParagraphs(parseMargins(splitLines(text), syntax), syntax, true, ruler)) {
+  for (const line of joinParagraphs(parseMargins(splitLines(text), syntax), syntax, true, measurer)) {
     const isVerbatim = "isVerbatim" in line;
     if (line.text.escapes.length > 0) ignoresOpenStyle = isVerbatim;
     if (isVerbatim) output.add(text.slice(line.sourceStart, line.sourceEnd));
     else {
       const styled = ignoresOpenStyle ? new StyledText(line.text.plain) : line.text;
       const isParagraph = "joinOffsets" in line;
-      output.add(isParagraph ? reflowParagraph({ ...line, text: styled }, syntax, options, ruler) : styled.render());
+      output.add(isParagraph ? reflowParagraph({ ...line, text: styled }, syntax, options, measurer) : styled.render());
       output.add(line.ending);
     }
   }
@@ -70,11 +70,11 @@ function reflowParagraph(
   line: Paragraph,
   syntax: TextSyntax,
   { width, optimalFit }: ReflowOptions,
-  ruler: Ruler,
+  measurer: WidthMeasurer,
 ): string {
   const { plain } = line.text;
-  if (plain.length <= width && ruler.widest(plain) <= width) return line.text.render();
-  const layout = hangingLayout(line, width, ruler);
+  if (plain.length <= width && measurer.maxLineWidth(plain) <= width) return line.text.render();
+  const layout = hangingLayout(line, width, measurer);
   if (!layout) return line.text.render();
   const chunks = splitAtSpaces(layout.line.plain, layout.grid, layout.first, line.joinOffsets, syntax);
   return renderLines(layout, chunks, optimalFit);

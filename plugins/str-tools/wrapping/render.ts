@@ -1,5 +1,5 @@
 /** Renders one overlong line as several lines. */
-import { type Ruler, TAB_SIZE } from "#text";
+import { TAB_SIZE, type WidthMeasurer } from "#text";
 import type { TextLine } from "../layout/lines.ts";
 import { binarySearch, type ClusterGrid, type StyledText } from "../layout/styled-text.ts";
 import { StringBuilder } from "../string-builder.ts";
@@ -22,20 +22,24 @@ export interface WrapLayout {
   readonly separator: string;
 }
 
-export function unindentedLayout({ text, newline }: TextLine, width: number, ruler: Ruler): WrapLayout {
-  const line = text.expandTabs(ruler);
-  return { line, grid: line.grid(ruler), first: 0, textWidth: width, indent: 0, separator: newline };
+export function unindentedLayout({ text, newline }: TextLine, width: number, measurer: WidthMeasurer): WrapLayout {
+  const line = text.expandTabs(measurer);
+  return { line, grid: line.grid(measurer), first: 0, textWidth: width, indent: 0, separator: newline };
 }
 
 /** Returns undefined if the margin does not end at a cluster boundary before text. The margin keeps its tabs. */
-export function hangingLayout(source: LineWithMargin | Paragraph, width: number, ruler: Ruler): WrapLayout | undefined {
+export function hangingLayout(
+  source: LineWithMargin | Paragraph,
+  width: number,
+  measurer: WidthMeasurer,
+): WrapLayout | undefined {
   const { size } = source.margin;
-  const line = source.text.expandTabs(ruler, TAB_SIZE, (tab) => tab < size);
-  const grid = line.grid(ruler);
+  const line = source.text.expandTabs(measurer, TAB_SIZE, (tab) => tab < size);
+  const grid = line.grid(measurer);
   const first = binarySearch(grid.count, (i) => (grid.offsets[i] as number) >= size);
   if (first === grid.count || grid.offsets[first] !== size) return undefined;
   const indent = "indent" in source ? source.indent : 0;
-  const separator = source.newline + hangingMargin(source, ruler) + " ".repeat(indent);
+  const separator = source.newline + hangingMargin(source, measurer) + " ".repeat(indent);
   return { line, grid, first, textWidth: width - (grid.columns[first] as number) - indent, indent, separator };
 }
 

@@ -1,4 +1,4 @@
-import { checkpoint, type Ruler } from "#text";
+import { checkpoint, type WidthMeasurer } from "#text";
 import { joinLines, splitLines, type TextLine } from "../layout/lines.ts";
 import { type Chunks, splitIntoChunks } from "./chunks.ts";
 import { type LineWithMargin, parseMargins } from "./margin.ts";
@@ -16,30 +16,30 @@ export interface WrapOptions extends ReflowOptions {
 
 type AnyLine = TextLine | LineWithMargin | Paragraph;
 
-export function wrap(text: string, options: WrapOptions, ruler: Ruler): string {
+export function wrap(text: string, options: WrapOptions, measurer: WidthMeasurer): string {
   const { hang, refill } = options;
   const isReflow = options.reflow || options.syntax !== undefined || options.comment !== undefined;
-  const wrapEach = (lines: Iterable<AnyLine>): string => joinLines(lines, (line) => wrapLine(line, options, ruler));
+  const wrapEach = (lines: Iterable<AnyLine>): string => joinLines(lines, (line) => wrapLine(line, options, measurer));
   if (!hang && !refill && !isReflow) return wrapEach(splitLines(text));
   // A byte-order mark would hide the first line's marker.
   const byteOrderMark = text.startsWith("\ufeff") ? "\ufeff" : "";
   const rest = text.slice(byteOrderMark.length);
-  if (isReflow) return byteOrderMark + reflow(rest, options, ruler);
+  if (isReflow) return byteOrderMark + reflow(rest, options, measurer);
   const syntax = guessSyntax(splitLines(rest));
   const lines = parseMargins(splitLines(rest), syntax);
-  return byteOrderMark + wrapEach(refill ? joinParagraphs(lines, syntax, false, ruler) : lines);
+  return byteOrderMark + wrapEach(refill ? joinParagraphs(lines, syntax, false, measurer) : lines);
 }
 
-function wrapLine(line: AnyLine, options: WrapOptions, ruler: Ruler): string {
+function wrapLine(line: AnyLine, options: WrapOptions, measurer: WidthMeasurer): string {
   const { width, hang, refill } = options;
   const { plain } = line.text;
   // Fast path for short lines, which need no grid. A long line skips it, to avoid being measured twice.
-  if (plain.length <= width && ruler.widest(plain) <= width) return line.text.render();
+  if (plain.length <= width && measurer.maxLineWidth(plain) <= width) return line.text.render();
   const hangs = "margin" in line && (hang || ("mustHang" in line && line.mustHang));
-  const hanging = hangs ? hangingLayout(line, width, ruler) : undefined;
-  const layout = hanging && hasRoom(hanging) ? hanging : unindentedLayout(line, width, ruler);
+  const hanging = hangs ? hangingLayout(line, width, measurer) : undefined;
+  const layout = hanging && hasRoom(hanging) ? hanging : unindentedLayout(line, width, measurer);
   if ((layout.grid.columns[layout.grid.count] as number) <= width) return line.text.render();
-  const chunks = splitIntoChunks(layout.line.plain, layout.grid, layout.first, layout.textWidth, ruler);
+  const chunks = splitIntoChunks(layout.line.plain, layout.grid, layout.first, layout.textWidth, measurer);
   if (refill) keepHardBreak(layout, chunks);
   return renderLines(layout, hang || refill ? avoidFalseMarkers(layout, chunks) : chunks, options.optimalFit);
 }

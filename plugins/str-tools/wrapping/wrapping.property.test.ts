@@ -1,7 +1,7 @@
 import { expect, test } from "bun:test";
 import * as fc from "fast-check";
 import { LineBreaker } from "linebreak";
-import { clustersOf, plainOf, rulerFor, stripEscapes, widthOf } from "#text";
+import { displayWidth, getWidthMeasurer, splitGraphemes, stripEscapes, stripStyling } from "#text";
 import {
   brokenText,
   CONTROLS,
@@ -14,10 +14,10 @@ import { findLineBreaks } from "./breaks.ts";
 import { optimalFit } from "./fit.ts";
 import { wrap } from "./wrap.ts";
 
-const ruler = rulerFor(false);
+const measurer = getWidthMeasurer(false);
 const width = fc.integer({ min: 1, max: 30 });
 const flags = fc.record({ optimalFit: fc.boolean(), hang: fc.boolean(), refill: fc.boolean() });
-const clusters = (text) => [...clustersOf(plainOf(text))];
+const clusters = (text) => [...splitGraphemes(stripStyling(text))];
 
 const UNBREAKABLE = [
   ...[
@@ -34,9 +34,9 @@ const UNBREAKABLE = [
 test("wrap fits its width, splits no cluster, and loses nothing but spaces", () => {
   fc.assert(
     fc.property(styledText, width, fc.boolean(), (text, width, optimal) => {
-      const result = wrap(text, { width, optimalFit: optimal }, ruler);
+      const result = wrap(text, { width, optimalFit: optimal }, measurer);
       for (const line of result.split(/\r?\n/)) {
-        if (widthOf(line) > width) expect(clusters(line)).toHaveLength(1);
+        if (displayWidth(line) > width) expect(clusters(line)).toHaveLength(1);
       }
       const solid = (whole) =>
         clusters(whole)
@@ -55,7 +55,7 @@ test("wrap fits its width, splits no cluster, and loses nothing but spaces", () 
 test("wrap drops spaces only at its breaks", () => {
   fc.assert(
     fc.property(styledLine, width, fc.boolean(), (line, width, optimal) => {
-      const pieces = stripEscapes(wrap(line, { width, optimalFit: optimal }, ruler))
+      const pieces = stripEscapes(wrap(line, { width, optimalFit: optimal }, measurer))
         .split("\n")
         .map((render) =>
           render.endsWith("-") ? `${RegExp.escape(render.slice(0, -1))}[-\u00ad]` : RegExp.escape(render),
@@ -108,12 +108,14 @@ test("no flag makes a line too wide, or loses a sequence", () => {
   ]);
   fc.assert(
     fc.property(fc.oneof(marked, marked, printedText), width, flags, fc.boolean(), (text, width, flags, wide) => {
-      const result = wrap(text, { width, ...flags }, rulerFor(wide));
+      const result = wrap(text, { width, ...flags }, getWidthMeasurer(wide));
       for (const line of result.split(/[\r\n]/)) {
-        if (widthOf(line, wide) > width) expect(clusters(line)).toHaveLength(1);
+        if (displayWidth(line, wide) > width) expect(clusters(line)).toHaveLength(1);
       }
       for (const control of CONTROLS) expect(result.split(control).length).toBe(text.split(control).length);
-      expect(plainOf(wrap(result, { width, ...flags, refill: false }, rulerFor(wide)))).toBe(plainOf(result));
+      expect(stripStyling(wrap(result, { width, ...flags, refill: false }, getWidthMeasurer(wide)))).toBe(
+        stripStyling(result),
+      );
     }),
   );
 });
@@ -131,7 +133,7 @@ test("a URL, path, address or option that fits on a line is never broken", () =>
       flags,
       (token, around, before, after, spare, flags) => {
         const text = `${before}${around.replace("|", token)} ${after}`;
-        expect(wrap(text, { width: widthOf(token) + spare, ...flags }, ruler)).toContain(token);
+        expect(wrap(text, { width: displayWidth(token) + spare, ...flags }, measurer)).toContain(token);
       },
     ),
   );
@@ -141,7 +143,7 @@ test("Thai breaks only between its words", () => {
   const words = fc.array(fc.constantFrom("แมว", "ชอบ", "อาหาร", "โรงเรียน", "หนังสือ", "ประเทศ"), { minLength: 1 });
   fc.assert(
     fc.property(words, fc.integer({ min: 8, max: 20 }), fc.boolean(), (words, width, optimalFit) => {
-      const lines = wrap(words.join(""), { width, optimalFit }, ruler).split("\n");
+      const lines = wrap(words.join(""), { width, optimalFit }, measurer).split("\n");
       expect(lines.join("")).toBe(words.join(""));
       for (const line of lines) expect(line).toMatch(/^(แมว|ชอบ|อาหาร|โรง|เรียน|หนังสือ|ประเทศ)+$/);
     }),
@@ -170,7 +172,7 @@ test("refilling at one width and then at another equals refilling at the second"
       fc.boolean(),
       (paragraphs, first, second, optimalFit) => {
         const text = paragraphs.map((parts) => parts.join("")).join("\n\n");
-        const refill = (text, width) => wrap(text, { width, optimalFit, hang: true, refill: true }, ruler);
+        const refill = (text, width) => wrap(text, { width, optimalFit, hang: true, refill: true }, measurer);
         expect(refill(refill(text, first), second)).toBe(refill(text, second));
         expect(refill(refill(text, first), 1000)).toBe(text);
       },

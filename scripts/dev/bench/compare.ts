@@ -11,7 +11,7 @@
 import { copyFileSync, existsSync, readdirSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { compile } from "../../../shared/build/compile.ts";
-import { defaultNu, runProgram, scratchFolder } from "../../../shared/testing/nu.ts";
+import { createTempDirectory, defaultNu, runProgram } from "../../../shared/testing/nu.ts";
 import { ROOT } from "../../bundled-plugins.ts";
 import { builtFor } from "../bridge/builds.ts";
 import { names, phrases, prose } from "./corpus.ts";
@@ -19,7 +19,7 @@ import { buildRustPeers } from "./peers.ts";
 import { formatSpread, isWanted, median, milliseconds, PEAK, printHeader, printRow } from "./report.ts";
 import { type Contender, OLDER_RELEASES, ROWS, type Row } from "./rows.ts";
 
-const directory = scratchFolder();
+const directory = createTempDirectory();
 const baseline = process.env.BASELINE ? resolve(process.env.BASELINE) : undefined;
 
 /** The names of the plugins that `register` has added. */
@@ -68,9 +68,9 @@ async function registerBuild(dist: string, prefix: string, bridged: ReadonlyMap<
 async function registerContenders(): Promise<void> {
   const peers = buildRustPeers();
   for (const [name, executable] of peers) await register(executable, `rust_${name}`);
-  await register((await compile(join(ROOT, "shared/demo"), scratchFolder())).executable, "demo");
+  await register((await compile(join(ROOT, "shared/demo"), createTempDirectory())).executable, "demo");
 
-  const noop = await compile(join(import.meta.dir, "noop"), scratchFolder());
+  const noop = await compile(join(import.meta.dir, "noop"), createTempDirectory());
   await register(noop.executable, "noop");
   // The bare program cannot send signatures, so it replaces a copy of `noop` that is already registered.
   await register(noop.executable, "bare");

@@ -5,12 +5,12 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { brotliCompressSync, constants } from "node:zlib";
-import { defaultNu, nuCommand, runScript, scratchFolder } from "../../../shared/testing/nu.ts";
+import { createTempDirectory, defaultNu, nuCommand, runScript } from "../../../shared/testing/nu.ts";
 import { ROOT } from "../../bundled-plugins.ts";
 import { prose } from "./corpus.ts";
 import { isWanted, milliseconds, PEAK, printHeader, printRow } from "./report.ts";
 
-const cwd = scratchFolder();
+const cwd = createTempDirectory();
 const executables = ["len", "ulid", "str_tools"].map((name) => join(ROOT, `dist/nu_plugin_${name}`));
 
 async function evaluate<T>(script: string): Promise<T> {

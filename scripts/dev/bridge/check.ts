@@ -11,7 +11,7 @@ import { readFileSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { ConfigHome } from "../../../plugins/evergreen/testing/homes.ts";
 import { useInteractively } from "../../../plugins/evergreen/testing/interactive-session.ts";
-import { ENGINES, FROM_NPM, identify, type TestEngine } from "../../../shared/testing/support/engines.ts";
+import { describeEngine, ENGINES, NPM_ENGINES, type TestEngine } from "../../../shared/testing/support/engines.ts";
 import { quote } from "../../../shared/value/quote.ts";
 import { isWanted, printHeader, printRow } from "../bench/report.ts";
 import { builtFor, published } from "./builds.ts";
@@ -20,11 +20,11 @@ import { PUBLISHED } from "./published.ts";
 import { Results } from "./results.ts";
 
 const RELEASES = (
-  process.env.RELEASES || `0.93.0 0.96.1 0.98.0 0.101.0 0.103.0 0.109.1 ${FROM_NPM.at(-1)?.release}`
+  process.env.RELEASES || `0.93.0 0.96.1 0.98.0 0.101.0 0.103.0 0.109.1 ${NPM_ENGINES.at(-1)?.release}`
 ).split(/[\s,]+/);
 const CASES = join(import.meta.dir, "sampler.nu");
 
-const OWN_ENGINES = (process.env.OWN_NU ?? "").split(delimiter).filter(Boolean).map(identify);
+const OWN_ENGINES = (process.env.OWN_NU ?? "").split(delimiter).filter(Boolean).map(describeEngine);
 
 type Check = (home: ConfigHome, engine: TestEngine) => Promise<unknown>;
 
@@ -54,7 +54,7 @@ async function row(
   let direct = "";
   for (const engine of ENGINES) {
     // Each engine must be able to register the plugin, and to read a registry that a distant release wrote.
-    const writer = (engine.minor < 110 ? FROM_NPM.at(-1) : FROM_NPM[0]) as TestEngine;
+    const writer = (engine.minor < 110 ? NPM_ENGINES.at(-1) : NPM_ENGINES[0]) as TestEngine;
     await new ConfigHome(env).bridge(engine.nu, plugin);
     cells.push(await runChecks(title, engine, await new ConfigHome(env).bridge(writer.nu, plugin), checks));
   }

@@ -5,8 +5,8 @@
 import { existsSync, readdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { ConfigHome } from "../../../plugins/evergreen/testing/homes.ts";
-import { runProgram, scratchFolder } from "../../../shared/testing/nu.ts";
-import { ENGINES, EVERGREEN, identify, type TestEngine } from "../../../shared/testing/support/engines.ts";
+import { createTempDirectory, runProgram } from "../../../shared/testing/nu.ts";
+import { describeEngine, ENGINES, EVERGREEN, type TestEngine } from "../../../shared/testing/support/engines.ts";
 import { quote } from "../../../shared/value/quote.ts";
 import { ROOT } from "../../bundled-plugins.ts";
 import { isWanted, printHeader, printRow } from "../bench/report.ts";
@@ -49,7 +49,7 @@ function install(release: string): string {
  * One that does not parse would fail the whole script, so those are found first.
  */
 async function runAll(home: ConfigHome, { nu }: TestEngine, pipelines: readonly string[]): Promise<string[]> {
-  const cwd = scratchFolder();
+  const cwd = createTempDirectory();
   async function runScript(script: string): Promise<string[]> {
     const file = join(home.folder, "script.nu");
     writeFileSync(file, `[\n${script}\n] | to json | save --force ${quote(join(home.folder, "results.json"))}`);
@@ -82,7 +82,7 @@ function normalize(result: string): string {
 
 async function compareRelease(release: string, results: Results): Promise<void> {
   const bin = install(release);
-  const own = identify(join(bin, "nu"));
+  const own = describeEngine(join(bin, "nu"));
   // `stress_internals` breaks the protocol on purpose, to test Nushell, and has no examples.
   const plugins = readdirSync(bin).filter((name) => /^nu_plugin_(?!stress_internals)/.test(name));
   const home = await new ConfigHome().add(own.nu, ...plugins.map((name) => join(bin, name)));
@@ -97,7 +97,9 @@ async function compareRelease(release: string, results: Results): Promise<void> 
 
   await home.add(own.nu, EVERGREEN);
   await home.runWithStderr(own.nu, "evergreen add --all");
-  const others = RELEASES.filter((other) => other !== release).map((other) => identify(join(install(other), "nu")));
+  const others = RELEASES.filter((other) => other !== release).map((other) =>
+    describeEngine(join(install(other), "nu")),
+  );
   for (const engine of [own, ...others, ...ENGINES]) {
     const title = `official plugins ${release} on ${engine.release}`;
     const counts = { same: 0, engine: 0, unexplained: 0 };

@@ -3,12 +3,20 @@ import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { ConfigHome, pinnedDemo as pinnedTo, scriptPlugin } from "../../../plugins/evergreen/testing/homes.ts";
 import { runProgram, runScript } from "../../../shared/testing/nu.ts";
-import { ENGINES, EVERGREEN, FROM_NPM, NEWEST, ROOT, SHIPPED, ULID } from "../../../shared/testing/support/engines.ts";
+import {
+  BUNDLED_EXECUTABLES,
+  ENGINES,
+  EVERGREEN,
+  NEWEST,
+  NPM_ENGINES,
+  ROOT,
+  ULID,
+} from "../../../shared/testing/support/engines.ts";
 import { openShell } from "../../../shared/testing/support/terminal.ts";
 import { quote } from "../../../shared/value/quote.ts";
 import { currentPage, PAGES } from "./reference.ts";
 
-const pinned = FROM_NPM.at(-1).nu;
+const pinned = NPM_ENGINES.at(-1).nu;
 const read = (page) => readFileSync(join(ROOT, page), "utf8");
 const blocks = (page, language) =>
   [...read(page).matchAll(/^```(\w+)\n(.*?)^```/gms)].filter((it) => it[1] === language).map((it) => it[2]);
@@ -36,7 +44,9 @@ test("the README's table is real output", async () => {
     .slice(1)
     .map((step) => step.trimEnd().split("\n"));
   const script = steps.map(([code, ...output]) => (output.length > 0 ? `print (${code})` : code)).join("\n");
-  expect(await runScript(pinned, SHIPPED, script)).toBe(`${steps.flatMap((step) => step.slice(1)).join("\n")}\n`);
+  expect(await runScript(pinned, BUNDLED_EXECUTABLES, script)).toBe(
+    `${steps.flatMap((step) => step.slice(1)).join("\n")}\n`,
+  );
 });
 
 test.if(process.platform !== "win32")("the README's session with the bridge is real output", async () => {
@@ -44,7 +54,7 @@ test.if(process.platform !== "win32")("the README's session with the bridge is r
   const [add, said, row] = session.split("\n");
   const home = new ConfigHome();
   const path = scriptPlugin("inc", pinnedTo("0.98.0", "msgpack"));
-  await home.run(FROM_NPM[0].nu, `plugin add ${quote(path)}; plugin add ${quote(EVERGREEN)}`);
+  await home.run(NPM_ENGINES[0].nu, `plugin add ${quote(path)}; plugin add ${quote(EVERGREEN)}`);
   expect(await home.runWithStderr(pinned, add.slice(2))).toEqual({ stdout: row, stderr: `${said}\n` });
 });
 

@@ -8,10 +8,10 @@ import { join } from "node:path";
 import { compile } from "../../../shared/build/compile.ts";
 import { pluginName } from "../../../shared/build/folder.ts";
 import { loadPlugin } from "../../../shared/testing/index.ts";
-import { defaultNu, nuCommand, runProgram, runScript, scratchFolder } from "../../../shared/testing/nu.ts";
+import { createTempDirectory, defaultNu, nuCommand, runProgram, runScript } from "../../../shared/testing/nu.ts";
 import { hello } from "../../../shared/testing/support/messages.ts";
 import { ROOT } from "../../bundled-plugins.ts";
-import { writeInstallers, writePrograms } from "../../release/stage.ts";
+import { writeExecutables, writeInstallers } from "../../release/stage.ts";
 import { chooseTargets } from "../../release/targets.ts";
 import { ourProject } from "../own-project.ts";
 import { checkRequirements, EMULATORS } from "./emulators.ts";
@@ -32,12 +32,12 @@ function quoteForSh(text: string): string {
 }
 
 describe.each(chosen)("%s", (target, emulator) => {
-  const [archive, built, launchers] = [scratchFolder(), scratchFolder(), scratchFolder()];
+  const [archive, built, launchers] = [createTempDirectory(), createTempDirectory(), createTempDirectory()];
   const launcher = (name: string): string => join(launchers, `nu_plugin_${name}`);
   const evaluate = async (code: string): Promise<string> => (await runScript(nu, names.map(launcher), code)).trim();
 
   beforeAll(async () => {
-    await writePrograms(project, target, archive);
+    await writeExecutables(project, target, archive);
     writeInstallers(project, archive);
     const demo = await compile(join(ROOT, "shared/demo"), built, { target });
     for (const name of names) {
@@ -112,7 +112,7 @@ describe.each(chosen)("%s", (target, emulator) => {
 
   // Wine has no `sh`, so the test builds a substitute that prints its script.
   test.if(target.startsWith("windows"))("the bridge runs a `.sh` plugin with sh", async () => {
-    const [source, directory] = [join(scratchFolder(), "sh"), scratchFolder()];
+    const [source, directory] = [join(createTempDirectory(), "sh"), createTempDirectory()];
     mkdirSync(source);
     const program =
       'import * as fs from "node:fs"; fs.writeSync(1, fs.readFileSync(process.argv[2])); await Bun.sleep(9000);';
@@ -127,7 +127,7 @@ describe.each(chosen)("%s", (target, emulator) => {
   });
 
   test("without the emulator, the installer explains why the build cannot start", async () => {
-    const home = scratchFolder();
+    const home = createTempDirectory();
     const env = { HOME: home, XDG_CONFIG_HOME: undefined, XDG_DATA_HOME: undefined };
     const { code, stderr } = await runProgram([nu, "-n", join(archive, "install.nu")], { cwd: home, env });
     const cause =

@@ -7,7 +7,7 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { decode } from "@msgpack/msgpack";
 import * as fc from "fast-check";
-import { defaultNu, runScript, scratchFolder } from "../../../shared/testing/nu.ts";
+import { createTempDirectory, defaultNu, runScript } from "../../../shared/testing/nu.ts";
 import { ROOT } from "../../bundled-plugins.ts";
 import { buildRustPeers } from "../bench/peers.ts";
 import { isWanted, printHeader, printRow } from "../bench/report.ts";
@@ -18,7 +18,7 @@ const RUNS = 1000;
 /** Examples with a documented difference: the list of 25 algorithms, compressed bytes, and CRLF converted to LF. */
 const DIFFERING_EXAMPLES = /str similarity.* (--list|-A)|str compress --\w+$|\r\n.*str dedent/;
 
-const cwd = scratchFolder();
+const cwd = createTempDirectory();
 const ours = join(ROOT, "dist/nu_plugin_str_tools");
 const theirs = process.env.STRUTILS ?? buildRustPeers().get("strutils") ?? "";
 if (!theirs) throw new Error("This check needs Cargo, or STRUTILS set to a build of nu_plugin_strutils 0.24.0");

@@ -7,7 +7,7 @@ import { join } from "node:path";
 import { rolldown } from "rolldown";
 import { dts } from "rolldown-plugin-dts";
 import { exports } from "#package";
-import { runProgram, scratchFolder } from "../../../shared/testing/nu.ts";
+import { createTempDirectory, runProgram } from "../../../shared/testing/nu.ts";
 import { ROOT } from "../../bundled-plugins.ts";
 
 /** The references provide `bun:test`, `import.meta.dir` and `Temporal` to a project whose tsconfig.json omits them. */
@@ -32,7 +32,7 @@ export function hideInternals(declarations: string): string {
 }
 
 async function emitDeclarations(): Promise<string> {
-  const outDir = scratchFolder();
+  const outDir = createTempDirectory();
   const flags = ["--noEmit", "false", "--declaration", "--emitDeclarationOnly", "--newLine", "lf"];
   const tsc = [process.execPath, "node_modules/typescript/bin/tsc", ...flags, "--rootDir", ".", "--outDir", outDir];
   const { code, stdout, stderr } = await runProgram(tsc, { cwd: ROOT });

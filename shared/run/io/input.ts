@@ -4,7 +4,7 @@
  */
 
 import { type Cursor, DecodeError } from "../../codec/cursor.ts";
-import { SIZE_LIMIT, tooLarge } from "../../guard/limits.ts";
+import { SIZE_LIMIT, sizeLimitError } from "../../guard/limits.ts";
 import { decodeValue } from "../../protocol/decode.ts";
 import { readChunk } from "../../protocol/incoming.ts";
 import { payloadOf, peekKind } from "../../protocol/raw-value.ts";
@@ -65,7 +65,7 @@ function createSizeCounter(): (size: number) => void {
   let total = 0;
   return (size) => {
     total += size;
-    if (total > SIZE_LIMIT) throw tooLarge("The collected input");
+    if (total > SIZE_LIMIT) throw sizeLimitError("The collected input");
   };
 }
 

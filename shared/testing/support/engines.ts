@@ -1,7 +1,7 @@
 /** The Nushell releases and plugin executables that this project's own tests run. */
 import { existsSync, mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { chosenNu, NU_PACKAGE, NU_PROGRAM, nuMinorVersion, nuVersion, runProgram } from "../nu.ts";
+import { NU_PACKAGE, NU_PROGRAM, nuFromEnvironment, nuMinorVersion, nuVersion, runProgram } from "../nu.ts";
 
 export const ROOT: string = join(import.meta.dir, "../../..");
 
@@ -14,7 +14,7 @@ export interface TestEngine {
   readonly nu: string;
 }
 
-export function identify(nu: string): TestEngine {
+export function describeEngine(nu: string): TestEngine {
   return { release: nuVersion(nu), minor: nuMinorVersion(nu), nu };
 }
 
@@ -32,22 +32,22 @@ async function fetchRelease(release: string): Promise<TestEngine> {
   return { release, minor: Number(release.split(".")[1]), nu };
 }
 
-const chosen = chosenNu();
+const chosen = nuFromEnvironment();
 
 /** `make test-windows` sets this variable. Only one release is built for it, which `NU` selects. */
 const IS_WINE: boolean = Boolean(process.env.TEST_UNDER_WINE);
 
 /** Every release in `RELEASES`, oldest first, downloaded on first use. */
-export const FROM_NPM: readonly TestEngine[] =
-  IS_WINE && chosen ? [identify(chosen)] : await Promise.all(RELEASES.map(fetchRelease));
+export const NPM_ENGINES: readonly TestEngine[] =
+  IS_WINE && chosen ? [describeEngine(chosen)] : await Promise.all(RELEASES.map(fetchRelease));
 
-export const OLDEST_AND_NEWEST = [...new Set([FROM_NPM[0], FROM_NPM.at(-1)])] as readonly TestEngine[];
+export const OLDEST_AND_NEWEST = [...new Set([NPM_ENGINES[0], NPM_ENGINES.at(-1)])] as readonly TestEngine[];
 
 /** `make test` runs the oldest and the newest release. `make test-all` sets `EVERY_RELEASE` to run them all. */
-const DEFAULT_ENGINES = process.env.EVERY_RELEASE ? FROM_NPM : OLDEST_AND_NEWEST;
+const DEFAULT_ENGINES = process.env.EVERY_RELEASE ? NPM_ENGINES : OLDEST_AND_NEWEST;
 
 /** The releases to test on: the one that `NU` selects, or else the defaults. */
-export const ENGINES = (chosen ? [identify(chosen)] : DEFAULT_ENGINES) as readonly TestEngine[];
+export const ENGINES = (chosen ? [describeEngine(chosen)] : DEFAULT_ENGINES) as readonly TestEngine[];
 export const NEWEST = ENGINES.at(-1) as TestEngine;
 
 /** The builds for Wine have a directory of their own, because the installer would find them in `dist/`. */
@@ -65,4 +65,4 @@ export const ULID: string = executable("dist", "ulid");
 export const STR_TOOLS: string = executable("dist", "str_tools");
 export const EVERGREEN: string = executable("dist", "evergreen");
 export const DEMO: string = executable(".cache", "demo");
-export const SHIPPED: readonly string[] = [LEN, ULID, STR_TOOLS, EVERGREEN];
+export const BUNDLED_EXECUTABLES: readonly string[] = [LEN, ULID, STR_TOOLS, EVERGREEN];

@@ -1,7 +1,7 @@
 /** Runs the `def "test …"` commands of a *.test.nu file, and reports a result for each. */
 import { readFileSync } from "node:fs";
 import { quote } from "../../value/quote.ts";
-import { runProgram, scratchFolder } from "../nu.ts";
+import { createTempDirectory, runProgram } from "../nu.ts";
 
 /** Printed to both stdout and stderr after each test, so that the output can be split by test. */
 const END_MARKER = "<end of test>";
@@ -25,7 +25,7 @@ export async function runNuTests(command: readonly string[], file: string): Prom
     const calls = remaining.map((name) => `${name}; print -n '${END_MARKER}'; print -ne '${END_MARKER}'`);
     const script = [`source ${quote(file)}`, ...calls].join("\n");
     // A debug build of Nushell needs the larger stack for values at the nesting limit.
-    const env = { SCRATCH: scratchFolder(), RUST_MIN_STACK: String(2 ** 26) };
+    const env = { SCRATCH: createTempDirectory(), RUST_MIN_STACK: String(2 ** 26) };
     const { code, stdout, stderr } = await runProgram([...command, "--commands", script], { env });
 
     const stdoutParts = stdout.split(END_MARKER);

@@ -3,7 +3,7 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { Terminal as Emulator } from "@xterm/headless";
 import { stripEscapes } from "../../text/escapes.ts";
-import { nuCommand, scratchFolder } from "../nu.ts";
+import { createTempDirectory, nuCommand } from "../nu.ts";
 
 export interface Terminal extends Disposable {
   type(keys: string): void;
@@ -20,7 +20,7 @@ export interface Terminal extends Disposable {
 const WAIT_TIMEOUT_MS = 60_000;
 
 /** Starts a program on a pseudo-terminal, with `home` as both its home directory and its current directory. */
-export function openTerminal(command: readonly string[], home: string = scratchFolder()): Terminal {
+export function openTerminal(command: readonly string[], home: string = createTempDirectory()): Terminal {
   let screen = "";
   let output = "";
   const child = Bun.spawn([...command], {
@@ -73,7 +73,7 @@ export function openTerminal(command: readonly string[], home: string = scratchF
 
 /** Starts an interactive Nushell on a pseudo-terminal, with `config` in place of the user's configuration. */
 export async function openShell(nu: string, executables: readonly string[], config = ""): Promise<Terminal> {
-  const home = scratchFolder();
+  const home = createTempDirectory();
   const configFile = join(home, "config.nu");
   const envFile = join(home, "env.nu");
   writeFileSync(configFile, `$env.config = {show_banner: false}\n$env.PROMPT_COMMAND = {|| 'PROMPT' }\n${config}`);

@@ -1,14 +1,14 @@
 import { describe, expect, test } from "bun:test";
 import { parse, sep } from "node:path";
-import { scratchFolder } from "../../../../shared/testing/nu.ts";
-import { ENGINES, FROM_NPM } from "../../../../shared/testing/support/engines.ts";
+import { createTempDirectory } from "../../../../shared/testing/nu.ts";
+import { ENGINES, NPM_ENGINES } from "../../../../shared/testing/support/engines.ts";
 import { ConfigHome, IS_WINDOWS, mirror } from "../../testing/homes.ts";
 
-const { nu: oldest } = FROM_NPM[0];
-const { nu: newest } = FROM_NPM.at(-1);
+const { nu: oldest } = NPM_ENGINES[0];
+const { nu: newest } = NPM_ENGINES.at(-1);
 
 /** `/`, or on Windows the root of the current drive. */
-const ROOT = parse(scratchFolder()).root.replace(sep, "/");
+const ROOT = parse(createTempDirectory()).root.replace(sep, "/");
 
 /** Returns the result of each call, with the current directory replaced by HERE, and `/` as the separator. */
 async function results(home, nu, calls, prelude = "") {

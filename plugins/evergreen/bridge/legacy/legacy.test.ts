@@ -1,11 +1,11 @@
 import { describe, expect, test } from "bun:test";
 import { readFileSync } from "node:fs";
 import { runProgram } from "../../../../shared/testing/nu.ts";
-import { ENGINES, EVERGREEN, FROM_NPM, SHIPPED } from "../../../../shared/testing/support/engines.ts";
+import { BUNDLED_EXECUTABLES, ENGINES, EVERGREEN, NPM_ENGINES } from "../../../../shared/testing/support/engines.ts";
 import { hello, INTERRUPT, run } from "../../../../shared/testing/support/messages.ts";
 import { ConfigHome, mirror } from "../../testing/homes.ts";
 
-const { nu: newest } = FROM_NPM.at(-1);
+const { nu: newest } = NPM_ENGINES.at(-1);
 
 /** Runs the bridge for a plugin of that release, with these messages as the engine's input. */
 async function runWith(release, ...messages) {
@@ -61,5 +61,5 @@ describe("a legacy plugin", () => {
 test("only the bridge's executable has the legacy formats", () => {
   const hasShapes = (path) =>
     ["trim_end_newline", "table_move_header"].some((word) => readFileSync(path).includes(word));
-  expect(SHIPPED.filter(hasShapes)).toEqual([EVERGREEN]);
+  expect(BUNDLED_EXECUTABLES.filter(hasShapes)).toEqual([EVERGREEN]);
 });
