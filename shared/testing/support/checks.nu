@@ -13,7 +13,7 @@ export def is [expected] {
 # an unrelated error, such as a misspelled command, cannot pass the test.
 export def fails [body: closure, ...words: string] {
   let span = (metadata $body).span
-  assert ($words | is-not-empty) --error-label {text: "`fails` needs at least one word to look for in the error", span: $span}
+  assert ($words | any {|word| $word != '' }) --error-label {text: "`fails` needs at least one word to look for in the error", span: $span}
   let message = (try { let result = (do $body | to nuon); $"no error, but ($result)" } catch {|error| $error.debug })
   for word in $words {
     let is_found = (not ($message | str starts-with "no error")) and ($message | str contains $word)
