@@ -18,7 +18,7 @@ CORE := $(call sources,$(filter-out shared/demo shared/testing,$(wildcard shared
 # Settings are passed to the recipes as environment variables, so that the shell never parses them as code.
 export NU TARGETS REPOSITORY RELEASES ROWS IMAGE LEGACY_NU OWN_NU ONLY
 
-.PHONY: all help run test test-all fuzz lint docs types install uninstall bench bench-growth release release-index \
+.PHONY: all help run test test-all fuzz lint docs screenshot types install uninstall bench bench-growth release release-index \
 	image test-image test-platforms test-windows test-bridge test-strutils check-releases clean
 
 ## make all             install the development tools and build the plugins into dist/
@@ -70,6 +70,10 @@ lint: $(TOOLS)
 ## make docs            regenerate the command reference in docs/
 docs: all
 	$(BUN) scripts/dev/docs/write.ts
+
+## make screenshot      retake the README's picture of a terminal; needs Xvfb
+screenshot: all
+	xvfb-run --auto-servernum --server-args '-screen 0 1200x500x24' $(BUN) scripts/dev/docs/screenshot.ts
 
 ## make types           regenerate the type declarations in types/
 types: $(TOOLS)

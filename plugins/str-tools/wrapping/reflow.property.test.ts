@@ -102,6 +102,7 @@ test("the project's own pages render the same", async () => {
   const cwd = join(ROOT, "docs");
   const results = JSON.parse(await runScript(NEWEST.nu, [STR_TOOLS], script, { cwd }));
   const pages = readdirSync(cwd)
+    .filter((name) => name.endsWith(".md"))
     .sort()
     .map((name) => readFileSync(join(cwd, name), "utf8"));
   expect(results.map(rendered)).toEqual(pages.map(rendered));

@@ -1,7 +1,7 @@
 import { expect, test } from "bun:test";
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { ConfigHome, pinnedDemo as pinnedTo, scriptPlugin } from "../../../plugins/evergreen/testing/homes.ts";
+import { ConfigHome, pinnedDemo, scriptPlugin } from "../../../plugins/evergreen/testing/homes.ts";
 import { runProgram, runScript } from "../../../shared/testing/nu.ts";
 import {
   BUNDLED_EXECUTABLES,
@@ -25,7 +25,7 @@ test.each(Object.keys(PAGES))("%s is what `make docs` writes", async (page) => {
   expect(read(page)).toBe(await currentPage(page, pinned));
 });
 
-test("every link leads to a page and a heading", () => {
+test("every link points to an existing page and heading", () => {
   const pages = ["README.md", ...readdirSync(join(ROOT, "docs")).map((file) => `docs/${file}`)];
   const broken = pages.flatMap((page) =>
     [...read(page).matchAll(/\]\(([\w./-]*)(?:#([\w-]+))?\)/g)].flatMap(([link, path, anchor]) => {
@@ -37,25 +37,22 @@ test("every link leads to a page and a heading", () => {
   expect(broken).toEqual([]);
 });
 
-test("the README's table is real output", async () => {
-  const [session] = blocks("README.md", "text");
-  const steps = session
-    .split(/^> /m)
-    .slice(1)
-    .map((step) => step.trimEnd().split("\n"));
-  const script = steps.map(([code, ...output]) => (output.length > 0 ? `print (${code})` : code)).join("\n");
-  expect(await runScript(pinned, BUNDLED_EXECUTABLES, script)).toBe(
-    `${steps.flatMap((step) => step.slice(1)).join("\n")}\n`,
+test.each(["README.md", "docs/rules.md"])("the examples in %s give the results shown", async (page) => {
+  const examples = [...read(page).matchAll(/^(.+)\n# => (.+)$/gm)];
+  const script = examples.map(([, pipeline]) => `print (${pipeline} | to nuon)`).join("\n");
+  expect(examples).not.toBeEmpty();
+  expect((await runScript(pinned, BUNDLED_EXECUTABLES, script)).trim().split("\n")).toEqual(
+    examples.map((example) => example[2]),
   );
 });
 
 test.if(process.platform !== "win32")("the README's session with the bridge is real output", async () => {
   const [session] = blocks("README.md", "console");
-  const [add, said, row] = session.split("\n");
+  const [add, notice, row] = session.split("\n");
   const home = new ConfigHome();
-  const path = scriptPlugin("inc", pinnedTo("0.98.0", "msgpack"));
+  const path = scriptPlugin("inc", pinnedDemo("0.98.0", "msgpack"));
   await home.run(NPM_ENGINES[0].nu, `plugin add ${quote(path)}; plugin add ${quote(EVERGREEN)}`);
-  expect(await home.runWithStderr(pinned, add.slice(2))).toEqual({ stdout: row, stderr: `${said}\n` });
+  expect(await home.runWithStderr(pinned, add.slice(2))).toEqual({ stdout: row, stderr: `${notice}\n` });
 });
 
 test("`make run` shows each plugin at work", async () => {
