@@ -83,7 +83,7 @@ export class Locations {
     const links = [path, ...this.directories.map((directory) => join(directory, basename(path)))].filter(
       (candidate) => candidate !== real && isSameFile(candidate, path),
     );
-    // A linked directory alone is often no package manager's doing, as with `/bin` for `/usr/bin`, so it ranks last.
+    // A path through a linked directory, such as `/bin` for `/usr/bin`, ranks last among equally versioned paths.
     const candidates = [...links.filter((link) => link === path || isSymbolicLink(link)), real, ...links];
     const [best = path] = candidates.toSorted((a, b) => countVersionedDirectories(a) - countVersionedDirectories(b));
     return best;
@@ -93,7 +93,7 @@ export class Locations {
    * Whether the user's configuration loads this plugin by its file. Nushell compares the resolved path with the entry's,
    * so changing the entry to a link would make it reject the whole configuration.
    */
-  isLoadedByFile(path: string): boolean {
+  isUsedByPathInConfig(path: string): boolean {
     const lines = this.configuration.match(/^[^#\n]*\bplugin use\b.*/gm) ?? [];
     return lines.some((line) => line.split(/[\s;'"`()\\/]/).includes(basename(path)));
   }

@@ -124,7 +124,7 @@ export class ValueEncoder {
     this.writeSuffix(writer);
   }
 
-  /** Writes a value's prefix. The caller then writes the payload and calls `close`. */
+  /** Writes a value's prefix. The caller then writes the payload and calls `writeSuffix`. */
   writePrefix(writer: Writer, kind: string): Writer {
     return writer.copy(valuePrefix(kind));
   }

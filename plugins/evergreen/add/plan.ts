@@ -19,7 +19,7 @@ export interface Registration {
   readonly filename: string;
   /** The bridge, the plugin's own shell, or undefined to run it directly. */
   readonly shell: string | undefined;
-  /** Whether the only purpose is to store a link. If the plugin cannot run from that, its entry stays as it is. */
+  /** Whether the only purpose is to store a link. If the plugin cannot run from the link, its entry stays as it is. */
   readonly isOnlyPathChange?: boolean;
 }
 
@@ -58,7 +58,7 @@ export function planRegistered(entry: ListedEntry, inspection: Inspection, optio
   const shell = staysUnbridged ? entry.shell : bridgeFor(result, options);
 
   const hasMoved = path !== entry.filename;
-  // 0.1.0 wrote no marker, and without one a compatible plugin may be relayed for no reason.
+  // Evergreen 0.1.0 wrote no exec marker (`bridge/exec.ts`), and without one a compatible plugin may be relayed for no reason.
   const lacksMarker = result.isCompatible && isMarkerMissing(entry.shell, shell);
   const changesShell = normalize(shell ?? "") !== normalize(entry.shell ?? "");
   const isNeeded = problem !== undefined || hasMoved || lacksMarker || (options.all && changesShell);
@@ -91,7 +91,7 @@ function choosePath(
   if (!isSameFile(entry.filename, path)) {
     return { filename, pathNotice: `Using ${filename} for ${name}, because ${entry.filename} is missing.` };
   }
-  if (!locations.isLoadedByFile(path)) return { filename };
+  if (!locations.isUsedByPathInConfig(path)) return { filename };
   const pathNotice = `Cannot switch ${name} to the link ${filename}, because your configuration loads it by its path. Change that line to \`plugin use ${name}\`, and run this again.`;
   return { filename: entry.filename, pathNotice: all ? pathNotice : undefined };
 }

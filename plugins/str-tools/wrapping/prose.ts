@@ -123,7 +123,7 @@ export class ProseClassifier {
     const { isStrict } = this;
     const { isSource, kind } = this.syntax;
     const { comment } = margin;
-    // Code that the user named as such is never read as Markdown, so a fence or a tag in it hides no comments.
+    // With `--comment`, the input is never read as Markdown, so a fence or a tag in it hides no comments.
     const outer = kind === "comment" ? undefined : this.document.read(plain);
     const isLiteral = outer?.role === "literal";
     if (!comment || isVerbatim || isLiteral || (isStrict && !(isSource && comment.isCertain))) {
@@ -141,7 +141,7 @@ export class ProseClassifier {
   }
 }
 
-/** Matches unusual spaces, and a list marker directly after `>`, where the quote would absorb one replacement space. */
+/** Matches unusual spaces, and a list marker directly after `>` as in `>- item`, whose indentation cannot be repeated. */
 const UNREPEATABLE = /[^\S \t]|>[^\s>]/;
 
 /** Whether continuation lines can repeat the margin without changing its meaning. */

@@ -84,7 +84,7 @@ export class CellEditor {
   }
 
   /** Visits the row or column with this index. */
-  private descend(index: number, cursor: Cursor, path: Path, depth: number, writer: Writer): void {
+  private visitChild(index: number, cursor: Cursor, path: Path, depth: number, writer: Writer): void {
     if (this.position.push(index) > NESTING_LIMIT) throw nestingLimitError();
     this.visit(cursor, path, depth, writer);
     this.position.pop();
@@ -114,12 +114,12 @@ export class CellEditor {
     const { key } = path[depth] as PathMember;
     const rows = cursor.array();
     if (typeof key === "string") {
-      for (let row = 0; row < rows; row++) this.descend(row, cursor, path, depth, writer);
+      for (let row = 0; row < rows; row++) this.visitChild(row, cursor, path, depth, writer);
       return true;
     }
     cursor.skip(Math.min(key, rows));
     if (key >= rows) return false;
-    this.descend(key, cursor, path, depth + 1, writer);
+    this.visitChild(key, cursor, path, depth + 1, writer);
     cursor.skip(rows - key - 1);
     return true;
   }
@@ -127,7 +127,7 @@ export class CellEditor {
   private visitColumn(cursor: Cursor, name: unknown, path: Path, depth: number, writer: Writer): boolean {
     for (let index = 0, count = cursor.map(); index < count; index++) {
       if (cursor.key() === name) {
-        this.descend(index, cursor, path, depth + 1, writer);
+        this.visitChild(index, cursor, path, depth + 1, writer);
         cursor.skip((count - index - 1) * 2);
         return true;
       }
