@@ -39,28 +39,38 @@ export function handleUnlessIgnored(signal: NodeJS.Signals, handler: () => void)
   if (action.readBigUInt64LE() !== SIG_IGN) process.on(signal, handler);
 }
 
-/** glibc's two internal signals, 32 and 33, as a signal set. Its `posix_spawn` makes a child ignore them. */
-const GLIBC_SIGNALS = 0b11n << 31n;
+/** glibc's two internal signals, each as a signal set. Its `posix_spawn` makes a child ignore them. */
+const SIGNAL_32 = 1n << 31n;
+const SIGNAL_33 = 1n << 32n;
 
-/** True if Nushell was built with glibc, false if with musl, and undefined on other systems. */
-function hasInheritedIgnoredGlibcSignals(): boolean | undefined {
-  const ignored = /^SigIgn:\s*(\w+)/m.exec(tryRead(() => readFileSync("/proc/self/status", "utf8")) ?? "")?.[1];
-  return ignored === undefined ? undefined : (BigInt(`0x${ignored}`) & GLIBC_SIGNALS) !== 0n;
+/** Reads the signals that a process ignores (`SigIgn`) or handles (`SigCgt`). The set is empty without `/proc`. */
+function readSignalSet(pid: number, field: "SigIgn" | "SigCgt"): bigint {
+  const status = tryRead(() => readFileSync(`/proc/${pid}/status`, "utf8")) ?? "";
+  return BigInt(`0x${new RegExp(`^${field}:\\s*(\\w+)`, "m").exec(status)?.[1] ?? 0}`);
+}
+
+/**
+ * Which of glibc's internal signals were ignored when this process started. glibc has since put a handler on signal 33,
+ * so that one is derived from the parent: `posix_spawn` passes it on as ignored if the parent ignores or handles it.
+ */
+function inheritedIgnoredGlibcSignals(): bigint {
+  const inParent = readSignalSet(process.ppid, "SigIgn") | readSignalSet(process.ppid, "SigCgt");
+  return (readSignalSet(process.pid, "SigIgn") & SIGNAL_32) | (inParent & SIGNAL_33);
 }
 
 /** The signals that `posix_spawn` must reset to their default in a child, as a `sigset_t`. */
 export function signalsToReset(): Buffer {
   const signals = allocateStruct();
-  if (hasInheritedIgnoredGlibcSignals() === false) signals.writeBigUInt64LE(GLIBC_SIGNALS);
+  if (process.platform === "linux") signals.writeBigUInt64LE((SIGNAL_32 | SIGNAL_33) & ~inheritedIgnoredGlibcSignals());
   return signals;
 }
 
-/** Call just before `exec`. glibc has since put a handler on signal 33, and only a raw system call can change it. */
+/** Call just before `exec`. glibc's `sigaction` refuses signal 33, so only a raw system call can ignore it again. */
 export function restoreGlibcSignals(c: Libc): void {
   const rtSigaction = process.arch === "arm64" ? 134 : 13;
   const action = allocateStruct();
   action.writeBigUInt64LE(SIG_IGN);
-  if (hasInheritedIgnoredGlibcSignals()) c.syscall(rtSigaction, 33, action, null, 8);
+  if (inheritedIgnoredGlibcSignals() & SIGNAL_33) c.syscall(rtSigaction, 33, action, null, 8);
 }
 
 /** Call once, before a plugin is started. */
