@@ -1,5 +1,5 @@
 import { describe, expect, test } from "bun:test";
-import { existsSync, renameSync, writeFileSync } from "node:fs";
+import { existsSync, readdirSync, renameSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { decodeMultiStream, encode } from "@msgpack/msgpack";
 import { createTempDirectory, runProgram } from "../../../shared/testing/nu.ts";
@@ -64,13 +64,19 @@ describe("the bridge", () => {
     const folder = createTempDirectory();
     const path = scriptPlugin("brief", "touch begun; until [ -e over ]; do sleep 0.05; done", folder);
     await using terminal = new Bun.Terminal({});
-    const child = Bun.spawn([EVERGREEN, path, "--local-socket", "unused"], { terminal });
+    const child = Bun.spawn([EVERGREEN, path, "--local-socket", join(folder, "unused")], { terminal });
     while (!existsSync(join(folder, "begun"))) await Bun.sleep(20);
     terminal.setRawMode(true);
     const raw = terminal.localFlags;
     writeFileSync(join(folder, "over"), "");
     await child.exited;
     expect(terminal.localFlags).toBe(raw);
+  });
+
+  test.skipIf(IS_WINDOWS)("removes its socket when the plugin exits without connecting", async () => {
+    const sockets = createTempDirectory();
+    await runProgram([EVERGREEN, scriptPlugin("brief", "exit 1"), "--local-socket", join(sockets, "unused")]);
+    expect(readdirSync(sockets)).toEqual([]);
   });
 
   test("restarts a plugin that waits for a Hello, and sends it its own release", async () => {
