@@ -4,19 +4,16 @@ import { openShell } from "../testing/support/terminal.ts";
 
 const WITH_COMPLETERS = ENGINES.filter(({ minor }) => minor >= 109);
 
-/** Types the line and Tab, and returns the `args` that the completer of `demo pick` received. */
-async function argumentsAt(shell, line) {
+/** Types the line and Tab in a new shell, and returns the `args` that the completer of `demo pick` received. */
+async function argumentsAt(nu, line) {
+  using shell = await openShell(nu, [DEMO]);
   shell.type(`${line}\t`);
   const [, json] = /args=(\{.*?\});/.exec(await shell.waitFor(/args=\{.*?\};/));
-  shell.type("\x03'do' + 'ne'\r");
-  await shell.waitFor(/done/);
-  await shell.ready();
   return JSON.parse(json);
 }
 
 describe.skipIf(process.platform === "win32").each(WITH_COMPLETERS)("Tab in Nushell $release", ({ nu, minor }) => {
   test("shows a completer the literal arguments typed so far", async () => {
-    using shell = await openShell(nu, [DEMO]);
     const defaults = { table: "users", columns: [], limit: 10, all: false };
     for (const [line, expected] of [
       ["demo pick users ", defaults],
@@ -32,7 +29,7 @@ describe.skipIf(process.platform === "win32").each(WITH_COMPLETERS)("Tab in Nush
         minor >= 115 ? { ...defaults, file: expect.stringMatching(/^\/.+\/b\.db$/) } : defaults,
       ],
     ]) {
-      expect([line, await argumentsAt(shell, line)]).toEqual([line, expected]);
+      expect([line, await argumentsAt(nu, line)]).toEqual([line, expected]);
     }
   });
 
