@@ -50,7 +50,7 @@ serve({ name: "five", version: "1.0.0", commands });
     expected: "{price:2,'2024':1,'2023':2}",
   },
   {
-    name: "lite",
+    name: "builtin",
     files: { "main.ts": queryPlugin('import { Database } from "bun:sqlite";', "new Database().query(sql).values()") },
     pipeline: "'select 6 * 7' | ask",
     expected: "42",
