@@ -9,19 +9,11 @@
 import { readdirSync, readFileSync, readlinkSync } from "node:fs";
 import { constants } from "node:os";
 import { allocateStruct, cStrings, FIONCLEX, type Libc, libc } from "./libc.ts";
+import { tryRead } from "./try-read.ts";
 
 const SIG_IGN = 1n;
 const LINUX_RLIMIT_NOFILE = 7;
 const LINUX_O_CLOEXEC = 0o2000000;
-
-/** Returns undefined where there is no `/proc`, or where the file has just gone. */
-function tryRead<T>(read: () => T): T | undefined {
-  try {
-    return read();
-  } catch {
-    return undefined;
-  }
-}
 
 /** The environment of this process as NUL-terminated `NAME=VALUE` strings, in its original order and bytes. */
 export function inheritedEnvironment(): Buffer {
@@ -43,10 +35,11 @@ export function handleUnlessIgnored(signal: NodeJS.Signals, handler: () => void)
 const SIGNAL_32 = 1n << 31n;
 const SIGNAL_33 = 1n << 32n;
 
-/** Reads the signals that a process ignores (`SigIgn`) or handles (`SigCgt`). The set is empty without `/proc`. */
-function readSignalSet(pid: number, field: "SigIgn" | "SigCgt"): bigint {
+/** Reads the signals that a process ignores and those that it handles. Both sets are empty without `/proc`. */
+function readSignalSets(pid: number): { ignored: bigint; handled: bigint } {
   const status = tryRead(() => readFileSync(`/proc/${pid}/status`, "utf8")) ?? "";
-  return BigInt(`0x${new RegExp(`^${field}:\\s*(\\w+)`, "m").exec(status)?.[1] ?? 0}`);
+  const parse = (field: RegExp): bigint => BigInt(`0x${field.exec(status)?.[1] ?? 0}`);
+  return { ignored: parse(/^SigIgn:\s*(\w+)/m), handled: parse(/^SigCgt:\s*(\w+)/m) };
 }
 
 /**
@@ -54,8 +47,8 @@ function readSignalSet(pid: number, field: "SigIgn" | "SigCgt"): bigint {
  * so that one is derived from the parent: `posix_spawn` passes it on as ignored if the parent ignores or handles it.
  */
 function inheritedIgnoredGlibcSignals(): bigint {
-  const inParent = readSignalSet(process.ppid, "SigIgn") | readSignalSet(process.ppid, "SigCgt");
-  return (readSignalSet(process.pid, "SigIgn") & SIGNAL_32) | (inParent & SIGNAL_33);
+  const parent = readSignalSets(process.ppid);
+  return (readSignalSets(process.pid).ignored & SIGNAL_32) | ((parent.ignored | parent.handled) & SIGNAL_33);
 }
 
 /** The signals that `posix_spawn` must reset to their default in a child, as a `sigset_t`. */

@@ -2,6 +2,7 @@
 import { dlopen } from "bun:ffi";
 import { readFileSync, readlinkSync } from "node:fs";
 import { LIBC_FILE } from "./libc.ts";
+import { tryRead } from "./try-read.ts";
 import { executablePathOf } from "./windows.ts";
 
 const parentPid = process.ppid;
@@ -20,12 +21,10 @@ export function isParentAlive(): boolean {
  * them. Returns undefined if the system does not tell.
  */
 export function parentEnvironment(): string[] | undefined {
-  try {
+  return tryRead(() => {
     const block = process.platform === "darwin" ? macProcessArguments() : readFileSync(`/proc/${parentPid}/environ`);
     return block?.toString().split("\0");
-  } catch {
-    return undefined;
-  }
+  });
 }
 
 function macProcessArguments(): Buffer | undefined {
@@ -47,14 +46,12 @@ export interface ParentExecutable {
 
 /** Returns undefined if the system does not tell. */
 export function parentExecutable(): ParentExecutable | undefined {
-  try {
+  return tryRead(() => {
     const link = `/proc/${parentPid}/exe`;
     if (process.platform === "linux") return { path: readlinkSync(link), command: link };
     const path = process.platform === "win32" ? executablePathOf(parentPid) : macExecutablePath();
     return path ? { path, command: path } : undefined;
-  } catch {
-    return undefined;
-  }
+  });
 }
 
 function macExecutablePath(): string {
@@ -65,9 +62,5 @@ function macExecutablePath(): string {
 
 /** The name that the parent was started by, on Linux. A login shell's has a `-` in front. */
 export function parentArgv0(): string | undefined {
-  try {
-    return readFileSync(`/proc/${parentPid}/cmdline`, "utf8").split("\0")[0]?.replace(/^-/, "");
-  } catch {
-    return undefined;
-  }
+  return tryRead(() => readFileSync(`/proc/${parentPid}/cmdline`, "utf8").split("\0")[0]?.replace(/^-/, ""));
 }
