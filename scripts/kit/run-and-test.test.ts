@@ -81,8 +81,9 @@ describe("run", () => {
   test.if(process.platform !== "win32")(
     "prints the warning about a handler that outlives its call before exiting",
     async () => {
+      // The wait is in `finally`, since the Drop may close the generator at a `yield` and skip what follows.
       const source = `import { command, serve } from "nu-evergreen";
-      const run = { async *"list -> list"(items) { yield* items; await new Promise(() => {}); } };
+      const run = { async *"list -> list"(items) { try { yield* items; } finally { await new Promise(() => {}); } } };
       serve({ name: "deaf", version: "1", commands: [command({ name: "listen", description: "Wait", run })] });`;
       const script = '"$@" 2>log; cat log';
       const command = ["sh", "-c", script, "sh", ...CLI, "run", "deaf", "[1] | listen | first"];

@@ -33,8 +33,12 @@ const stuck = command({
   description: "Pass items through, and then wait for ever, even when cancelled",
   run: {
     async *"list -> list"(items) {
-      yield* items;
-      await new Promise(() => undefined);
+      try {
+        yield* items;
+      } finally {
+        // The wait is in `finally`, since a cancellation may close the generator at a `yield` and skip what follows.
+        await new Promise(() => undefined);
+      }
     },
   },
 });

@@ -36,7 +36,7 @@ function streamKindOf({ kind, text }: NuType): StreamKind {
 async function sendItems(
   call: Call,
   items: ItemIterator,
-  { type, metadata, needsThrottle: isSource }: OutputOptions,
+  { type, metadata, needsThrottle }: OutputOptions,
 ): Promise<void> {
   const writer = new Writer();
   let throttle: GeneratorThrottle | undefined;
@@ -45,7 +45,7 @@ async function sendItems(
     let pending = items.next();
     if ("then" in pending) {
       startStreamAfterTimeout(call, kind, metadata);
-      if (isSource) throttle = new GeneratorThrottle(call.session.clock);
+      if (needsThrottle) throttle = new GeneratorThrottle(call.session.clock);
     }
     for (; ; pending = items.next()) {
       const step = "then" in pending ? await pending : pending;
