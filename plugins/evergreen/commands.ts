@@ -2,7 +2,7 @@
 import { type Command, command } from "nu-evergreen";
 import { addPlugins } from "./add/add.ts";
 import { specifiersIn } from "./add/specifiers.ts";
-import { type Inspection, inspect, targetOf } from "./inspect.ts";
+import { type Inspection, inspectPlugins, targetOf } from "./inspect.ts";
 import { Locations } from "./locations.ts";
 import { describeNushell } from "./nushell.ts";
 import { Registry } from "./registry/registry.ts";
@@ -39,7 +39,7 @@ const list = command({
       const registry = await Registry.open(nushell, pluginConfig);
       const [entries, locations] = await Promise.all([registry.entries(), Locations.load(nushell)]);
       const targets = entries.map((entry) => targetOf(entry, locations));
-      const inspections = await inspect(targets, nushell);
+      const inspections = await inspectPlugins(targets, nushell);
       return entries.map((entry, index) => rowOf(entry, inspections[index] as Inspection, nushell));
     },
   },

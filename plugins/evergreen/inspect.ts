@@ -37,7 +37,7 @@ export function targetOf(entry: ListedEntry, locations: Locations): Target {
   return { entry, path: moved ?? entry.filename };
 }
 
-export function inspect(targets: readonly Target[], nushell: Nushell): Promise<Inspection[]> {
+export function inspectPlugins(targets: readonly Target[], nushell: Nushell): Promise<Inspection[]> {
   return mapConcurrent(targets, async ({ path, entry }) => {
     const result = await probeAt(resolvePluginFile(path), entry, nushell);
     return { path, entry, result, name: entry?.name ?? pluginNameOf(path) };

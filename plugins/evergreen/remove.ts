@@ -1,6 +1,6 @@
 /** `evergreen rm`: takes plugins off the bridge. */
 import { NuError } from "nu-evergreen";
-import { directPath, inspect, isBridge, targetOf } from "./inspect.ts";
+import { directPath, inspectPlugins, isBridge, targetOf } from "./inspect.ts";
 import { Locations } from "./locations.ts";
 import type { Nushell } from "./nushell.ts";
 import type { RegistryEntry } from "./registry/format.ts";
@@ -27,7 +27,7 @@ export async function removePlugins(nushell: Nushell, registry: Registry, names:
   const direct: RegistryEntry[] = [];
   /** The reason for each plugin that cannot be registered directly, by its name. */
   const unregistered = new Map<string, string>();
-  for (const inspection of await inspect(targets, nushell)) {
+  for (const inspection of await inspectPlugins(targets, nushell)) {
     const { name, path, result } = inspection;
     if (result.kind === "timeout") {
       throw new NuError(`Cannot tell whether ${name} works without the bridge. ${TIMEOUT_NOTE}`, {

@@ -8,7 +8,7 @@ import type { ListedEntry } from "./registry/registry.ts";
 
 export type Status = "current" | "stale" | "bridged" | "unsupported" | "missing";
 
-export type Row = Readonly<{
+export type StatusRow = Readonly<{
   name: string;
   built_for: string | null;
   status: Status;
@@ -77,7 +77,7 @@ function unknownReleaseNote({ result }: Inspection, engine: EngineVersion): stri
   return `${subject} is newer than this evergreen, which knows releases up to 0.${NEWEST_MINOR}. If the plugin fails, upgrade evergreen`;
 }
 
-export function rowOf(entry: ListedEntry, inspection: Inspection, engine: EngineVersion): Row {
+export function rowOf(entry: ListedEntry, inspection: Inspection, engine: EngineVersion): StatusRow {
   const { result } = inspection;
   const { status, problem } = diagnose(entry, inspection, engine);
   const notes = [problem, unknownReleaseNote(inspection, engine)].filter(Boolean);

@@ -25,7 +25,7 @@ export function exitOnSignals(...signals: ("SIGINT" | "SIGTERM" | "SIGHUP")[]): 
  * a warning then. To show that warning before the next shell prompt, the child gets an extra pipe. Its descendants
  * inherit the pipe, so it closes once they have all exited.
  */
-export async function runInForeground(
+export async function runWithTerminal(
   command: readonly string[],
   cwd: string,
   env: Readonly<Record<string, string>>,

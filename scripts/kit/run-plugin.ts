@@ -1,7 +1,7 @@
 /** `nu-evergreen run`: starts Nushell with a plugin's source loaded. */
 import { defaultNu } from "../../shared/testing/nu.ts";
 import { authorEnvironment, nuCommandForSource } from "../../shared/testing/source.ts";
-import { exitOnSignals, runInForeground } from "./foreground.ts";
+import { exitOnSignals, runWithTerminal } from "./foreground.ts";
 
 export async function runPlugin(folder: string, pipeline: string | undefined): Promise<number> {
   exitOnSignals("SIGTERM", "SIGHUP");
@@ -10,5 +10,5 @@ export async function runPlugin(folder: string, pipeline: string | undefined): P
   const command = await nuCommandForSource(defaultNu(), folder);
   // A leading minus gets a space before it, so that Nushell does not read the pipeline as a flag.
   const args = pipeline === undefined ? ["--no-history"] : ["--commands", pipeline.replace(/^-/, " -")];
-  return runInForeground([...command, ...args], process.cwd(), authorEnvironment());
+  return runWithTerminal([...command, ...args], process.cwd(), authorEnvironment());
 }

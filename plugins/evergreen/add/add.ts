@@ -4,12 +4,12 @@
  */
 import { NuError } from "nu-evergreen";
 import { quote } from "#internal";
-import { directPath, type Inspection, inspect, isBridge, targetOf } from "../inspect.ts";
+import { directPath, type Inspection, inspectPlugins, isBridge, targetOf } from "../inspect.ts";
 import { Locations } from "../locations.ts";
 import type { Nushell } from "../nushell.ts";
 import type { RegistryEntry } from "../registry/format.ts";
 import type { ListedEntry, Registry } from "../registry/registry.ts";
-import { type Row, rowOf } from "../status.ts";
+import { rowOf, type StatusRow } from "../status.ts";
 import { type Plan, type PlanOptions, planNamed, planRegistered, type Registration } from "./plan.ts";
 import { resolveSpecifiers } from "./specifiers.ts";
 
@@ -32,11 +32,14 @@ export async function addPlugins(
   nushell: Nushell,
   registry: Registry,
   { specifiers, all }: AddRequest,
-): Promise<Row[]> {
+): Promise<StatusRow[]> {
   const [entries, locations] = await Promise.all([registry.entries(), Locations.load(nushell)]);
   const named = await resolveSpecifiers(specifiers ?? [], entries, locations, nushell);
   const others = specifiers && !all ? [] : entries.filter((entry) => !named.targets.some((it) => it.entry === entry));
-  const inspections = await inspect([...others.map((entry) => targetOf(entry, locations)), ...named.targets], nushell);
+  const inspections = await inspectPlugins(
+    [...others.map((entry) => targetOf(entry, locations)), ...named.targets],
+    nushell,
+  );
 
   const options: PlanOptions = { all, bridge: requireBridge(locations), locations, nushell };
   const steps = inspections.map((inspection, index): Step => {

@@ -7,7 +7,7 @@ import { pluginDialectOf } from "./legacy/releases.ts";
 import { callMessage, GOODBYE, nextRequestId } from "./messages.ts";
 import { type Message, Peer } from "./peer.ts";
 import { commandLine, PLUGIN_PREFIX } from "./plugin-file.ts";
-import { type ChildProcess, spawn } from "./process/spawn.ts";
+import { type ChildProcess, spawnChild } from "./process/spawn.ts";
 import { createSocketName, listenForPlugin, pipeTransport } from "./transports.ts";
 
 export interface LaunchOptions {
@@ -132,7 +132,7 @@ function spawnPlugin(options: LaunchOptions, args: readonly string[]): ChildProc
   }
   try {
     const hasPipes = engineSocket === undefined;
-    return spawn({ command: commandLine(path, shell, args), cwd: dirname(path), env, hasPipes, isProbe });
+    return spawnChild({ command: commandLine(path, shell, args), cwd: dirname(path), env, hasPipes, isProbe });
   } catch (error) {
     throw new UnusablePluginError(path, `cannot be started: ${(error as Error).message}`);
   }

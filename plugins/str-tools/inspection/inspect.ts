@@ -7,7 +7,7 @@ import {
   tabWidth,
   type WidthMeasurer,
 } from "#text";
-import { codePointName, toHex } from "./names.ts";
+import { codePointHex, codePointName } from "./names.ts";
 
 export interface InspectionRow {
   readonly grapheme: string;
@@ -39,7 +39,7 @@ function describeCodePoint(character: string): CodePointInfo {
   categoryTests ??= CATEGORIES.map((category) => new RegExp(`\\p{gc=${category}}`, "u"));
   const codePoint = character.codePointAt(0) as number;
   info = {
-    label: `U+${toHex(codePoint)}`,
+    label: `U+${codePointHex(codePoint)}`,
     name: codePointName(codePoint),
     category: CATEGORIES[categoryTests.findIndex((test) => test.test(character))] ?? "Cn",
   };

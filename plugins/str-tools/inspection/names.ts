@@ -11,7 +11,7 @@ const DERIVED_NAME_RANGES: readonly (readonly [first: number, last: number, pref
   [0x3d000, 0x3fc3f, "SMALL SEAL CHARACTER"],
 ];
 
-export function toHex(codePoint: number): string {
+export function codePointHex(codePoint: number): string {
   return codePoint.toString(16).toUpperCase().padStart(4, "0");
 }
 
@@ -20,8 +20,10 @@ export function codePointName(codePoint: number): string {
   // Loaded on first use, because the names take most of a megabyte.
   library ??= require("unicode-name") as Library;
   const prefix = DERIVED_NAME_RANGES.find(([first, last]) => codePoint >= first && codePoint <= last)?.[2];
-  if (prefix) return `${prefix}-${toHex(codePoint)}`;
+  if (prefix) return `${prefix}-${codePointHex(codePoint)}`;
   // The library also returns names for unassigned code points inside its ranges, so the type is checked first.
   const type = library.unicodeType(codePoint);
-  return (type !== "Reserved" && library.unicodeName(codePoint)) || `<${type.toLowerCase()}-${toHex(codePoint)}>`;
+  return (
+    (type !== "Reserved" && library.unicodeName(codePoint)) || `<${type.toLowerCase()}-${codePointHex(codePoint)}>`
+  );
 }

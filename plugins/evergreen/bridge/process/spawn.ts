@@ -42,7 +42,7 @@ export interface ChildProcess {
 /** The children that have not exited yet. */
 export const runningChildren: Set<ChildProcess> = new Set();
 
-export function spawn(options: SpawnOptions): ChildProcess {
+export function spawnChild(options: SpawnOptions): ChildProcess {
   const c = libc();
   const child = c ? spawnWithLibc(c, options) : spawnWithBun(options);
   runningChildren.add(child);

@@ -1,7 +1,7 @@
 /**
  * A baseline for the bridge. It uses the same transport but only copies bytes, so it shows the cost of relaying alone.
  */
-import { type Pipes, spawn } from "../../../../plugins/evergreen/bridge/process/spawn.ts";
+import { type Pipes, spawnChild } from "../../../../plugins/evergreen/bridge/process/spawn.ts";
 import {
   connectToEngine,
   listenForPlugin,
@@ -41,7 +41,7 @@ if (socket) {
   toPlugin.attach(await connected);
   toEngine.attach(await connectToEngine(socket, toPlugin));
 } else {
-  const { pipes } = spawn({ command: [plugin, mode], cwd: ".", hasPipes: true, isProbe: false });
+  const { pipes } = spawnChild({ command: [plugin, mode], cwd: ".", hasPipes: true, isProbe: false });
   toPlugin.attach(pipeTransport(pipes as Pipes, toEngine));
   toEngine.attach(stdioTransport(toPlugin));
 }
