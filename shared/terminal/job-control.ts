@@ -1,5 +1,6 @@
 /** Job control on Unix: which process group has the terminal, and in which modes. */
-import { allocateStruct, IS_MACOS, libc } from "./libc.ts";
+import { allocateStruct, IS_MACOS } from "../transport/libc-platform.ts";
+import { libc } from "./libc.ts";
 
 const STDIN = 0;
 const TCSADRAIN = 1;

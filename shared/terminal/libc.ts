@@ -1,7 +1,6 @@
 /** The libc functions for which Bun has no API. Only a plugin that imports `nu-evergreen/terminal` includes them. */
 import { dlopen } from "bun:ffi";
-
-export const IS_MACOS: boolean = process.platform === "darwin";
+import { LIBC_FILE } from "../transport/libc-platform.ts";
 
 const SYMBOLS = {
   socket: { args: ["i32", "i32", "i32"], returns: "i32" },
@@ -20,12 +19,6 @@ type Libc = ReturnType<typeof dlopen<typeof SYMBOLS>>["symbols"];
 let loaded: Libc | undefined;
 
 export function libc(): Libc {
-  // musl's loader also accepts glibc's library name.
-  loaded ??= dlopen(IS_MACOS ? "/usr/lib/libSystem.B.dylib" : "libc.so.6", SYMBOLS).symbols;
+  loaded ??= dlopen(LIBC_FILE, SYMBOLS).symbols;
   return loaded;
-}
-
-/** Returns a zeroed buffer that is large enough for a `termios` or `sigaction` on any supported system. */
-export function allocateStruct(): Buffer {
-  return Buffer.alloc(256);
 }

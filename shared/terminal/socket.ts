@@ -1,6 +1,7 @@
 /** Connects to Nushell's local socket with plain file descriptors, so that `transport/` can treat it like a pipe. */
 import { openSync } from "node:fs";
-import { IS_MACOS, libc } from "./libc.ts";
+import { IS_MACOS } from "../transport/libc-platform.ts";
+import { libc } from "./libc.ts";
 
 const AF_UNIX = 1;
 const SOCK_STREAM = 1;

@@ -6,8 +6,8 @@ import { dlopen } from "bun:ffi";
 import { openSync, readSync, writeSync } from "node:fs";
 import { connect } from "node:net";
 import { createInterface } from "node:readline";
+import { LIBC_FILE } from "#internal";
 import { hello, value } from "../../../shared/testing/support/messages.ts";
-import { LIBC_FILE } from "../bridge/process/libc.ts";
 import { signature, valueReply } from "./wire.ts";
 
 const { cfmakeraw, setpgid, tcgetattr, tcsetattr } = dlopen(LIBC_FILE, {

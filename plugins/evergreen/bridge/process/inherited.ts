@@ -8,7 +8,8 @@
  */
 import { readdirSync, readFileSync, readlinkSync } from "node:fs";
 import { constants } from "node:os";
-import { allocateStruct, cStrings, FIONCLEX, type Libc, libc } from "./libc.ts";
+import { allocateStruct } from "#internal";
+import { cStrings, FIONCLEX, type Libc, libc } from "./libc.ts";
 import { tryRead } from "./try-read.ts";
 
 const SIG_IGN = 1n;

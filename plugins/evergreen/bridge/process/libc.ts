@@ -3,11 +3,10 @@
  * `execve` change what the child inherits; `inherited.ts` lists how.
  */
 import { dlopen, ptr } from "bun:ffi";
-
-const IS_MAC = process.platform === "darwin";
+import { IS_MACOS, LIBC_FILE } from "#internal";
 
 /** `ioctl` requests that set and clear close-on-exec. `fcntl` would need a variadic argument, which FFI cannot pass. */
-export const [FIOCLEX, FIONCLEX]: readonly [number, number] = IS_MAC ? [0x20006601, 0x20006602] : [0x5451, 0x5450];
+export const [FIOCLEX, FIONCLEX]: readonly [number, number] = IS_MACOS ? [0x20006601, 0x20006602] : [0x5451, 0x5450];
 
 const SYMBOLS = {
   execve: { args: ["ptr", "ptr", "ptr"], returns: "i32" },
@@ -32,20 +31,12 @@ const SYMBOLS = {
 
 export type Libc = ReturnType<typeof dlopen<typeof SYMBOLS>>["symbols"];
 
-/** musl answers to glibc's file name too. */
-export const LIBC_FILE: string = IS_MAC ? "/usr/lib/libSystem.B.dylib" : "libc.so.6";
-
 let loaded: Libc | undefined;
 
 /** Returns undefined on Windows, which has no `exec`, process groups or signals to inherit. */
 export function libc(): Libc | undefined {
   if (process.platform !== "win32") loaded ??= dlopen(LIBC_FILE, SYMBOLS).symbols;
   return loaded;
-}
-
-/** A zeroed buffer that is large enough for any of the C structures used here. */
-export function allocateStruct(): Buffer {
-  return Buffer.alloc(512);
 }
 
 /** Joins strings as C expects them in memory, each with a NUL after it. */

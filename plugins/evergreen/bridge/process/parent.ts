@@ -1,7 +1,7 @@
 /** What can be learned about the process that started this one, which is normally Nushell. */
 import { dlopen } from "bun:ffi";
 import { readFileSync, readlinkSync } from "node:fs";
-import { LIBC_FILE } from "./libc.ts";
+import { LIBC_FILE } from "#internal";
 import { tryRead } from "./try-read.ts";
 import { executablePathOf } from "./windows.ts";
 

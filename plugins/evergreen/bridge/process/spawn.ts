@@ -6,8 +6,9 @@
 import { closeSync, openSync } from "node:fs";
 import { constants } from "node:os";
 import type { FileSink, Subprocess } from "bun";
+import { allocateStruct } from "#internal";
 import { encodeEnvironment, inheritedEnvironment, restoreGlibcSignals, signalsToReset } from "./inherited.ts";
-import { allocateStruct, cStringArray, cStrings, FIOCLEX, type Libc, libc } from "./libc.ts";
+import { cStringArray, cStrings, FIOCLEX, type Libc, libc } from "./libc.ts";
 import { Job } from "./windows.ts";
 
 export interface SpawnOptions {
