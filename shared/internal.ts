@@ -54,7 +54,7 @@ export {
   OLDEST_MINOR,
   variantNameIn,
 } from "./protocol/releases.ts";
-export { getExternalEnvironment } from "./run/engine/spawn.ts";
+export { getExternalEnvironment } from "./run/engine/environment.ts";
 export { asPipelineData, collectValue } from "./run/io/input.ts";
 export { isRelativePath, toAbsolutePath } from "./run/paths.ts";
 export { currentCall } from "./session/current-call.ts";

@@ -1,11 +1,10 @@
 /** Starts a program as the caller would. The plugin's own directory and environment do not follow the caller's. */
-import { delimiter, resolve } from "node:path";
+import { resolve } from "node:path";
 import type { Spawn, Subprocess } from "bun";
 import { currentCall } from "../../session/current-call.ts";
 import { excerpt, NuError } from "../../value/error.ts";
-import { isRecord } from "../../value/record.ts";
-import { Float, Glob, type NuRecord, Opaque, type Value } from "../../value/value.ts";
-import { createEngine, type Engine } from "./engine.ts";
+import { createEngine } from "./engine.ts";
+import { getExternalEnvironment } from "./environment.ts";
 
 /**
  * Runs `Bun.spawn` in the caller's current directory and environment, without a shell. `cwd` is relative to that
@@ -37,30 +36,4 @@ export async function spawn<
       code: "nu_evergreen::cannot_start",
     });
   }
-}
-
-/** The environment that Nushell would give an external program: `ENV_CONVERSIONS` applied, other non-text left out. */
-export async function getExternalEnvironment(engine: Engine): Promise<Record<string, string>> {
-  const variables = await engine.getAllEnv();
-  const pairs = Object.entries(variables).map(async ([name, value]) => {
-    const conversion = getColumn(getColumn(variables.ENV_CONVERSIONS, name), "to_string");
-    const needsConversion = conversion instanceof Opaque && typeof value !== "string";
-    const text = toEnvironmentString(
-      name,
-      needsConversion ? await engine.evaluate(conversion, { args: [value], input: value }) : value,
-    );
-    return text === undefined ? [] : [[name, text] as const];
-  });
-  return Object.fromEntries((await Promise.all(pairs)).flat());
-}
-
-function getColumn(record: Value | undefined, name: string): Value | undefined {
-  return isRecord(record) ? (record as NuRecord)[name] : undefined;
-}
-
-function toEnvironmentString(name: string, value: Value): string | undefined {
-  if (Array.isArray(value)) return name.toUpperCase() === "PATH" ? value.join(delimiter) : undefined;
-  if (value instanceof Glob) return value.pattern;
-  if (value instanceof Float) return String(value.value);
-  return typeof value === "object" ? undefined : String(value);
 }
