@@ -4,7 +4,7 @@ import { basename, join } from "node:path";
 import { quote } from "../value/quote.ts";
 import { loadPlugin } from "./index.ts";
 import { createTempDirectory, nuCommand, runProgram, runScript } from "./nu.ts";
-import { BUNDLED_EXECUTABLES, DEMO, ENGINES, LEN, NEWEST, NPM_ENGINES, ROOT } from "./support/engines.ts";
+import { BUNDLED_EXECUTABLES, DEMO, ENGINES, IS_WINE, LEN, NEWEST, NPM_ENGINES, ROOT } from "./support/engines.ts";
 import { listNuTests, runNuTests } from "./support/nu-tests.ts";
 
 const ALL = [...BUNDLED_EXECUTABLES, DEMO];
@@ -165,7 +165,8 @@ describe("the test kit", () => {
   });
 });
 
-test("a message over the size limit fails its call, and the next call works", async () => {
+// Wine holds back a write of this size for up to two seconds, and the plugin takes such a pause for a corrupt length.
+test.skipIf(IS_WINE)("a message over the size limit fails its call, and the next call works", async () => {
   const file = join(createTempDirectory(), "large.txt");
   writeFileSync(file, Buffer.alloc(257 * 2 ** 20, "a"));
   const script = `let text = (open --raw ${quote(file)} | decode utf-8); print (try { $text | len } catch { $in.msg }) ('ok' | len)`;

@@ -35,7 +35,7 @@ async function fetchRelease(release: string): Promise<TestEngine> {
 const chosen = nuFromEnvironment();
 
 /** `make test-windows` sets this variable. Only one release is built for it, which `NU` selects. */
-const IS_WINE: boolean = Boolean(process.env.TEST_UNDER_WINE);
+export const IS_WINE: boolean = Boolean(process.env.TEST_UNDER_WINE);
 
 /** Every release in `RELEASES`, oldest first, downloaded on first use. */
 export const NPM_ENGINES: readonly TestEngine[] =
