@@ -1,6 +1,6 @@
 /** Wires a connection to a source, a sink and `checkpoint()`. All I/O is passed in, so that a test can simulate it. */
 import { setCheckpointHandler } from "../guard/checkpoint.ts";
-import { Connection, type ConnectionOptions } from "../session/connection.ts";
+import { Connection, type ConnectionOptions, OUTPUT_CLOSED } from "../session/connection.ts";
 import { findCurrentCall } from "../session/current-call.ts";
 import { BufferedWriter, type Sink } from "../transport/buffered-writer.ts";
 import { PipeReader, type Source } from "../transport/pipe-reader.ts";
@@ -20,7 +20,7 @@ export function attach(options: AttachOptions): Connection {
   // The constructor already writes, so the writer can fail before `connection` is assigned.
   let connection: Connection | undefined;
   const output: BufferedWriter = new BufferedWriter(sink, () => {
-    const failure = output.isLoopBlocked ? undefined : "the output pipe was closed";
+    const failure = output.isLoopBlocked ? undefined : OUTPUT_CLOSED;
     if (connection) connection.close(failure);
     else onEnd(failure);
   });

@@ -117,6 +117,20 @@ describe("a broken connection ends the process with one line", () => {
   });
 });
 
+test.if(IS_UNIX)("a message that is cut short by a shell that is slow to exit is not reported", async () => {
+  const input = join(createTempDirectory(), "input");
+  await Bun.write(input, bytesOf(hello(), run(0, "len", textInput("four"))).subarray(0, -3));
+  const shell = Bun.spawn(["sh", "-c", '"$0" --stdio <"$1" & read line', LEN, input], {
+    stdin: "pipe",
+    stderr: "pipe",
+  });
+  // Once the plugin has written, it knows its parent. The pause stands for a busy machine that delays the shell's exit.
+  await shell.stdout.getReader().read();
+  await Bun.sleep(150);
+  shell.stdin.end();
+  expect(await shell.stderr.text()).toBe("");
+});
+
 describe("no process outlives its shell", () => {
   test("at the end of input, even with a handler that never returns", async () => {
     const stdin = bytesOf(hello(), run(0, "demo hang", "Empty", value("String", "wait")));

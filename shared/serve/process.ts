@@ -1,5 +1,6 @@
 /** Runs a connection in this process, with its file descriptors, environment variables and exit code. */
 import { CALL_ENDED } from "../guard/checkpoint.ts";
+import { INPUT_TRUNCATED, OUTPUT_CLOSED } from "../session/connection.ts";
 import type { Service } from "../session/session.ts";
 import { systemClock } from "../transport/clock.ts";
 import { type Descriptors, supportsLocalSocket } from "../transport/descriptors.ts";
@@ -10,8 +11,9 @@ import { describeThrown, excerpt } from "../value/error.ts";
 import { attach } from "./attach.ts";
 import { formatBacktrace, isBacktraceEnabled } from "./backtrace.ts";
 
-/** An exiting process closes its pipes a moment before its children are given a new parent. */
-const REPARENT_DELAY_MS = 50;
+/** An exiting shell closes its pipes before its children are given a new parent. A busy machine can widen that gap. */
+const SHELL_EXIT_TIMEOUT_MS = 1000;
+const SHELL_EXIT_POLL_MS = 10;
 
 export interface ServeProcessOptions {
   readonly program: string;
@@ -26,8 +28,11 @@ export function serveProcess({ program, service, descriptors, sleepsWhenIdle }: 
 
   function onEnd(failure: string | undefined): never {
     if (failure === undefined) exitProcess(0);
-    // A shell that exits during a pipeline may cut a message short. That is not an error worth printing.
-    Bun.sleepSync(REPARENT_DELAY_MS);
+    // A pipe that closed because the shell is exiting is not an error worth printing.
+    if (failure === INPUT_TRUNCATED || failure === OUTPUT_CLOSED) {
+      const deadline = performance.now() + SHELL_EXIT_TIMEOUT_MS;
+      while (!isOrphan() && performance.now() < deadline) Bun.sleepSync(SHELL_EXIT_POLL_MS);
+    }
     if (isOrphan()) exitProcess(0);
     warn(program, failure);
     exitProcess(1);

@@ -19,6 +19,10 @@ const DRAIN_TIMEOUT_MS = 500;
 /** The engine sends even an oversized message without pausing. If one stalls for this long, its length was wrong. */
 const STALL_TIMEOUT_MS = 500;
 
+/** The two failures that a shell can cause just by exiting during a pipeline. */
+export const INPUT_TRUNCATED = "the input ended in the middle of a message";
+export const OUTPUT_CLOSED = "the output pipe was closed";
+
 export interface ConnectionOptions
   extends Pick<ChannelOptions, "encoding" | "log">,
     Pick<SessionOptions, "service" | "clock" | "warn" | "warnAuthor" | "backtrace"> {
@@ -65,7 +69,7 @@ export class Connection implements Consumer {
 
   end(): void {
     if (this.isDiscarding) this.close(sizeLimitError("A message").message);
-    else if (this.channel.reader.partialMessage) this.close("the input ended in the middle of a message");
+    else if (this.channel.reader.partialMessage) this.close(INPUT_TRUNCATED);
     else if (!this.session) this.close();
     else {
       this.session.onInputEnd();
