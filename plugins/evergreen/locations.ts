@@ -6,12 +6,12 @@
  */
 import { existsSync, lstatSync, readFileSync, realpathSync } from "node:fs";
 import { basename, delimiter, dirname, isAbsolute, join, resolve, sep } from "node:path";
-import { isPluginFile, parentArgv0 } from "./bridge/index.ts";
+import { isPluginFile, parentArgv0, realPath } from "./bridge/index.ts";
 import type { Nushell } from "./nushell.ts";
 
 /** Whether both paths lead to one file. Windows and macOS may spell it in a different case. */
 export function isSameFile(a: string, b: string): boolean {
-  return existsSync(a) && existsSync(b) && realpathSync.native(a) === realpathSync.native(b);
+  return existsSync(a) && existsSync(b) && realPath(a, realpathSync.native) === realPath(b, realpathSync.native);
 }
 
 function isSymbolicLink(path: string): boolean {
@@ -79,7 +79,7 @@ export class Locations {
   /** Of the known paths to this file, returns the one that is most likely to outlive an upgrade. */
   stablePath(path: string): string {
     if (!existsSync(path)) return path;
-    const real = realpathSync.native(path);
+    const real = realPath(path, realpathSync.native);
     const links = [path, ...this.directories.map((directory) => join(directory, basename(path)))].filter(
       (candidate) => candidate !== real && isSameFile(candidate, path),
     );

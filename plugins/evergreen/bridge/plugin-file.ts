@@ -1,6 +1,7 @@
 /** What Nushell makes of a plugin's file: its name, whether it can be run, and the command line that starts it. */
-import { accessSync, constants, realpathSync, statSync } from "node:fs";
+import { accessSync, constants, statSync } from "node:fs";
 import { basename, extname } from "node:path";
+import { realPath } from "./real-path.ts";
 
 export const PLUGIN_PREFIX = "nu_plugin_";
 
@@ -22,7 +23,7 @@ export function pluginNameOf(path: string): string {
 export function isPluginFile(path: string): boolean {
   try {
     // `plugin add` rejects a link to a file with another kind of name, such as a version manager's shim.
-    const hasPluginName = [path, realpathSync(path)].every((each) => basename(each).startsWith(PLUGIN_PREFIX));
+    const hasPluginName = [path, realPath(path)].every((each) => basename(each).startsWith(PLUGIN_PREFIX));
     if (!hasPluginName || !statSync(path).isFile()) return false;
     if (INTERPRETERS.has(extname(path))) return true;
     accessSync(path, constants.X_OK);
@@ -38,7 +39,7 @@ export function isPluginFile(path: string): boolean {
  */
 export function resolvePluginFile(path: string): string {
   try {
-    const target = realpathSync(path);
+    const target = realPath(path);
     return basename(target).startsWith(PLUGIN_PREFIX) ? target : path;
   } catch {
     return path;

@@ -7,6 +7,7 @@
  */
 import * as fs from "node:fs";
 import { basename, dirname, join } from "node:path";
+import { realPath } from "../bridge/index.ts";
 
 /** Released versions look for lock files by this name, so it cannot change. */
 const LOCK_INFIX = ".turn-";
@@ -99,7 +100,7 @@ export async function editFile(path: string, edit: Edit, signal: AbortSignal): P
   fs.mkdirSync(dirname(path), { recursive: true });
   // A symbolic link must stay a link. If it is dangling, this creates its target, so that it can be resolved.
   if (fs.lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink()) fs.closeSync(fs.openSync(path, "a"));
-  const file = fs.existsSync(path) ? fs.realpathSync(path) : path;
+  const file = fs.existsSync(path) ? realPath(path) : path;
   // A rename would replace a read-only file without complaint.
   if (fs.existsSync(file)) fs.accessSync(file, fs.constants.W_OK);
   let renameDeadline: number | undefined;
