@@ -6,7 +6,7 @@
  */
 import { existsSync, lstatSync, readFileSync, realpathSync } from "node:fs";
 import { basename, delimiter, dirname, isAbsolute, join, resolve, sep } from "node:path";
-import { isPluginFile, parentArgv0, realPath } from "./bridge/index.ts";
+import { isPluginFile, parentArgv0, realPath, tryRead } from "./bridge/index.ts";
 import type { Nushell } from "./nushell.ts";
 
 /** Whether both paths lead to one file. Windows and macOS may spell it in a different case. */
@@ -16,14 +16,6 @@ export function isSameFile(a: string, b: string): boolean {
 
 function isSymbolicLink(path: string): boolean {
   return existsSync(path) && lstatSync(path).isSymbolicLink();
-}
-
-function readIfPossible(path: string): string {
-  try {
-    return readFileSync(path, "utf8");
-  } catch {
-    return "";
-  }
 }
 
 /** On Windows, a user may leave out the extension. A plugin from npm is a `.cmd` file there. */
@@ -67,7 +59,7 @@ export class Locations {
     return new Locations(
       pluginDirectories.filter(Boolean).map((directory) => resolve(cwd, directory)),
       others.filter((directory) => isAbsolute(directory)).map((directory) => resolve(directory)),
-      configFiles.map(readIfPossible).join("\n"),
+      configFiles.map((file) => tryRead(() => readFileSync(file, "utf8")) ?? "").join("\n"),
     );
   }
 

@@ -13,5 +13,6 @@ export { hasExecMarker, withExecMarker } from "./exec.ts";
 export { isPluginFile, PLUGIN_PREFIX, pluginNameOf, resolvePluginFile } from "./plugin-file.ts";
 export { type EngineVersion, PROBE_TIMEOUT_MS, type ProbeResult, probe, type WorkingPlugin } from "./probe.ts";
 export { parentArgv0, parentExecutable } from "./process/parent.ts";
+export { tryRead } from "./process/try-read.ts";
 export { realPath } from "./real-path.ts";
 export { runBridge } from "./run.ts";
