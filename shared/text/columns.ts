@@ -65,13 +65,13 @@ export class WidthMeasurer {
   }
 }
 
-const rulers: WidthMeasurer[] = [];
+const measurers: WidthMeasurer[] = [];
 
 /** Returns the shared instance, so that all commands use the same caches. */
 export function getWidthMeasurer(ambiguousWide: boolean): WidthMeasurer {
   const index = ambiguousWide ? 1 : 0;
-  rulers[index] ??= new WidthMeasurer(ambiguousWide);
-  return rulers[index];
+  measurers[index] ??= new WidthMeasurer(ambiguousWide);
+  return measurers[index];
 }
 
 /** Tracks the widest line of a text that is added in chunks. */
