@@ -7,6 +7,17 @@ const EMPTY: Buffer = Buffer.alloc(0);
 /** The bytes with which a UTF-16 or UTF-32 byte-order mark can start. */
 const BOM_FIRST_BYTES = [0x00, 0xfe, 0xff];
 
+const UTF_8 = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
+
+/** Returns undefined unless the bytes are valid UTF-8. A byte-order mark stays in the text. */
+export function decodeUtf8(bytes: Uint8Array): string | undefined {
+  try {
+    return UTF_8.decode(bytes);
+  } catch {
+    return undefined;
+  }
+}
+
 export class InvalidTextError extends NuError {
   /** The text of the current chunk up to the invalid byte. */
   readonly validPrefix: string;
