@@ -45,7 +45,7 @@ describe("run", () => {
 
   test.each(ENGINES)("runs the source under $release, even if a dependency prints while it loads", async ({ nu }) => {
     const pipeline = "-1 | [$in (word) (trace) ('lib' | path exists)] | str join ' ' | print $in";
-    const outcome = await runCli(cwd, ["run", "probe", "--", pipeline], { NU: nu, NU_PLUGIN_BACKTRACE: undefined });
+    const outcome = await runCli(cwd, ["run", "probe", "--", pipeline], { NU: nu });
     expect(outcome).toEqual({ code: 0, stdout: "-1 one 1 true\n", stderr: "noise at load\n" });
   });
 
@@ -204,7 +204,7 @@ test("run and test give the plugin neither .env nor bunfig.toml, and the same NO
 describe("test", () => {
   test("runs the compiled executable, and removes its temporary files", async () => {
     const temporary = createTempDirectory();
-    const env = { NU_EVERGREEN_SCRATCH: temporary, NU_EVERGREEN_FROM_SOURCE: "1", NU_PLUGIN_BACKTRACE: undefined };
+    const env = { NU_EVERGREEN_SCRATCH: temporary, NU_EVERGREEN_FROM_SOURCE: "1" };
     const cwd = createProject({
       ...FILES,
       "probe/tsconfig.json": '{"compilerOptions": {"allowImportingTsExtensions": true}}',

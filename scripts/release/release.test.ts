@@ -146,8 +146,7 @@ describe("the index", () => {
   test.if(Bun.which("make") !== null)(
     "`make release` rejects an unknown target or a bad address before it builds",
     async () => {
-      const make = async (env) =>
-        (await runProgram(["make", "release"], { cwd: ROOT, env: { ...env, MAKEFLAGS: "" } })).stderr;
+      const make = async (env) => (await runProgram(["make", "release"], { cwd: ROOT, env })).stderr;
       expect(await make({ TARGETS: "linux-x64 amiga", REPOSITORY: "" })).toContain("unknown target amiga");
       expect(await make({ REPOSITORY: "nowhere" })).toContain("https://HOST/OWNER/NAME");
     },

@@ -107,7 +107,9 @@ test("the trim and functionSource settings keep locales and function source", as
     "p/main.ts": `console.log(String(() => "text").includes("text"));
       console.log((1234.5).toLocaleString("de"));`,
   };
-  expect((await buildAndRun(files, { trim: { locales: ["en"] } })).printed).toMatch(/^false\n.*removed by --trim/);
+  // On macOS, Bun uses the system's locale data, so there is none to remove.
+  const trimmed = process.platform === "darwin" ? /^false\n1\.234,5\n/ : /^false\n.*removed by --trim/;
+  expect((await buildAndRun(files, { trim: { locales: ["en"] } })).printed).toMatch(trimmed);
   expect((await buildAndRun(files, { trim: false, functionSource: true })).printed).toBe("true\n1.234,5\n");
   expect((await buildAndRun(files, { trim: { allow: ["no such part"] } })).messages).toContain("no such part");
 });
