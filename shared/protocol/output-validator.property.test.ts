@@ -1,6 +1,7 @@
 import { describe, expect, test } from "bun:test";
-import { writeFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { decode } from "@msgpack/msgpack";
 import * as fc from "fast-check";
 import { createTempDirectory, nuCommand, runProgram, runScript } from "../testing/nu.ts";
 import { DEMO, ENGINES } from "../testing/support/engines.ts";
@@ -118,9 +119,11 @@ describe.each(ENGINES)("in Nushell $release", ({ nu }) => {
       open trials.json | each {|it|
         let outcome = (try { let got = (demo give $it.way $it.recipe); $got | describe; 'arrived' } catch {|error| $error.msg })
         {outcome: $outcome, connected: ((demo stay true) == $pid)}
-      } | to json`;
+      } | save results.msgpack`;
     const env = { NU_PLUGIN_ENCODING: encoding, RUST_MIN_STACK: String(2 ** 26) };
-    const results = JSON.parse(await runScript(nu, [DEMO], script, { cwd, env }));
+    await runScript(nu, [DEMO], script, { cwd, env });
+    // An error may quote a control character, which Nushell's `to json` would leave unescaped.
+    const results = decode(readFileSync(join(cwd, "results.msgpack")));
     const all = results.map((result, index) => ({ ...result, ...trials[index], ...lines[index] }));
     expect(all).toHaveLength(trials.length);
     expect(all.find(({ connected }) => !connected)).toBeUndefined();
