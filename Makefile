@@ -8,7 +8,7 @@ executable = dist/nu_plugin_$(subst -,_,$(1))$(EXE)
 EXECUTABLES := $(foreach plugin,$(PLUGINS),$(call executable,$(plugin)))
 DEMO := .cache/nu_plugin_demo$(EXE)
 ENGINES := .cache/nu/.fetched
-TEST := $(BUN) test --parallel --timeout 180000 $${ONLY:+"$$ONLY"}
+TEST := $(BUN) test --parallel --timeout 180000 $${ONLY:+"$$ONLY" shared/testing/plugins.test.ts}
 
 # Lists files recursively without `find`, which is a different program on Windows.
 descendants = $(foreach entry,$(wildcard $(addsuffix /*,$(1))),$(entry) $(call descendants,$(entry)))
@@ -28,8 +28,10 @@ all: $(EXECUTABLES)
 help:
 	@sed -n 's/^## //p' Makefile
 
+# npm would warn about packages that ask for a newer Node, although only Bun runs them.
 $(TOOLS): package.json package-lock.json bun.lock
-	if command -v npm >/dev/null; then npm ci --ignore-scripts=false --include=dev; else bun install --frozen-lockfile; fi
+	@if command -v npm >/dev/null; then npm ci --ignore-scripts=false --include=dev --loglevel=error; \
+		else bun install --frozen-lockfile; fi
 	@touch $@
 
 define plugin_rule
@@ -59,8 +61,9 @@ test-all: all $(DEMO) $(ENGINES)
 	EVERY_RELEASE=1 $(TEST)
 
 ## make fuzz            run the property tests with a new seed, 10,000 times each (FUZZ_SEED, FUZZ_RUNS)
-fuzz: $(TOOLS)
-	FUZZ_RUNS=$${FUZZ_RUNS:-10000} FUZZ_SEED=$${FUZZ_SEED:-$$(date +%s)} $(BUN) test --timeout 3600000 .property.
+fuzz: all $(DEMO) $(ENGINES)
+	@export FUZZ_RUNS=$${FUZZ_RUNS:-10000} FUZZ_SEED=$${FUZZ_SEED:-$$(date +%s)}; \
+		echo "FUZZ_SEED=$$FUZZ_SEED FUZZ_RUNS=$$FUZZ_RUNS"; $(BUN) test --parallel --timeout 3600000 .property.
 
 ## make lint            check the code with Biome and tsc
 lint: $(TOOLS)
@@ -109,7 +112,7 @@ release-index: $(TOOLS)
 
 ## make image           build the Docker image (IMAGE)
 image:
-	docker build --tag "$${IMAGE:-nu-evergreen}" .
+	docker build --target nushell --tag "$${IMAGE:-nu-evergreen}" .
 
 ## make test-image      build and test the Docker image with buildah; needs root
 test-image: $(TOOLS)

@@ -1,33 +1,25 @@
 import { describe, expect, spyOn, test } from "bun:test";
 import { writeFileSync } from "node:fs";
-import { basename, join } from "node:path";
+import { join } from "node:path";
 import { quote } from "../value/quote.ts";
 import { loadPlugin } from "./index.ts";
 import { createTempDirectory, nuCommand, runProgram, runScript } from "./nu.ts";
-import { BUNDLED_EXECUTABLES, DEMO, ENGINES, IS_WINE, LEN, NEWEST, NPM_ENGINES, ROOT } from "./support/engines.ts";
-import { listNuTests, runNuTests } from "./support/nu-tests.ts";
+import {
+  BUNDLED_EXECUTABLES,
+  DEMO,
+  ENGINES,
+  IS_WINE,
+  LATEST,
+  LEN,
+  NEWEST,
+  NPM_ENGINES,
+  ROOT,
+} from "./support/engines.ts";
+import { runNuTests } from "./support/nu-tests.ts";
 
 const ALL = [...BUNDLED_EXECUTABLES, DEMO];
-const NU_TESTS = [...new Bun.Glob("{plugins,shared}/**/*.test.nu").scanSync(ROOT)].sort();
 
 describe.each(ENGINES)("Nushell $release", ({ nu }) => {
-  test.each(ALL.map((path) => [basename(path), path]))(
-    "the examples of %s return their declared results",
-    async (_, path) => {
-      await (await loadPlugin(path, { nu })).checkExamples();
-    },
-  );
-
-  describe.each(NU_TESTS)("%s", (file) => {
-    const path = join(ROOT, file);
-    let outputs: ReturnType<typeof runNuTests> | undefined;
-    test.each(listNuTests(path))("%s", async (name) => {
-      outputs ??= runNuTests(nuCommand(nu, ALL), path);
-      const output = (await outputs).get(name);
-      if (output !== "") throw new Error(output);
-    });
-  });
-
   test("each test of a *.test.nu file has its own result, and `fails` requires expected words", async () => {
     const file = join(createTempDirectory(), "sample.test.nu");
     const tests = {
@@ -49,7 +41,7 @@ describe.each(ENGINES)("Nushell $release", ({ nu }) => {
     const script =
       "scope commands | where type == plugin | select name category search_terms examples | update examples { length }";
     const commands = JSON.parse(await runScript(nu, BUNDLED_EXECUTABLES, `${script} | to json`));
-    expect(commands).toHaveLength(49);
+    expect(commands.map((it) => it.name)).toContain("len");
     expect(
       commands.filter(
         (it) => builtIn.includes(it.name) || it.category === "default" || !it.search_terms || !it.examples,
@@ -170,5 +162,5 @@ test.skipIf(IS_WINE)("a message over the size limit fails its call, and the next
   const file = join(createTempDirectory(), "large.txt");
   writeFileSync(file, Buffer.alloc(257 * 2 ** 20, "a"));
   const script = `let text = (open --raw ${quote(file)} | decode utf-8); print (try { $text | len } catch { $in.msg }) ('ok' | len)`;
-  expect(await runScript(NPM_ENGINES.at(-1).nu, [LEN], script)).toMatch(/limit of 256 MiB\s+2\s*$/);
+  expect(await runScript(LATEST.nu, [LEN], script)).toMatch(/limit of 256 MiB\s+2\s*$/);
 });

@@ -2,18 +2,17 @@
  * Generates the command reference at the end of each plugin's page, from what Nushell reports about the built
  * executable. `write.ts` writes the pages, and `docs.test.ts` checks that they are up to date.
  */
-import { readFileSync } from "node:fs";
-import { join } from "node:path";
+import { existsSync, readFileSync } from "node:fs";
+import { basename, join } from "node:path";
 import { GROUPS } from "../../../plugins/str-tools/groups.ts";
+import { pluginName } from "../../../shared/build/folder.ts";
 import { defaultNu, runScript } from "../../../shared/testing/nu.ts";
-import { ROOT } from "../../bundled-plugins.ts";
+import { bundledPlugins, ROOT } from "../../bundled-plugins.ts";
 
-export const PAGES: Readonly<Record<string, string>> = {
-  "docs/len.md": "nu_plugin_len",
-  "docs/ulid.md": "nu_plugin_ulid",
-  "docs/str-tools.md": "nu_plugin_str_tools",
-  "docs/evergreen.md": "nu_plugin_evergreen",
-};
+/** Each plugin's page, which is named after its directory, and the name of its executable. */
+export const PAGES: Readonly<Record<string, string>> = Object.fromEntries(
+  bundledPlugins().map((folder) => [`docs/${basename(folder)}.md`, `nu_plugin_${pluginName(folder)}`]),
+);
 
 /** The pages that have enough commands to be grouped by task. */
 const GROUPS_BY_PAGE: Readonly<Record<string, typeof GROUPS>> = { "docs/str-tools.md": GROUPS };
@@ -101,7 +100,8 @@ function renderGroups(groups: typeof GROUPS, commands: readonly CommandInfo[]): 
 export async function currentPage(page: string, nu: string = defaultNu()): Promise<string> {
   const executable = join(ROOT, "dist", `${PAGES[page]}${process.platform === "win32" ? ".exe" : ""}`);
   const commands = JSON.parse(await runScript(nu, [executable], LIST_COMMANDS)) as CommandInfo[];
-  const [introduction = ""] = readFileSync(join(ROOT, page), "utf8").split(GENERATED_MARKER);
+  const text = existsSync(join(ROOT, page)) ? readFileSync(join(ROOT, page), "utf8") : `# \`${PAGES[page]}\``;
+  const [introduction = ""] = text.split(GENERATED_MARKER);
   const groups = GROUPS_BY_PAGE[page];
   const parts = groups ? renderGroups(groups, commands) : commands.map(renderCommand);
   return `${introduction.trimEnd()}\n\n${GENERATED_MARKER}\n\n## Commands\n\n${parts.join("\n\n")}\n`;

@@ -63,7 +63,7 @@ try {
   for (const plugin of [...bundledPlugins(), join(ROOT, "shared/demo")]) {
     runWindowsBun("scripts/cli.ts", "build", relative(ROOT, plugin), "--outdir", toWinePath(WINE_DIST));
   }
-  const filter = process.env.ONLY ? [process.env.ONLY] : [];
+  const filter = process.env.ONLY ? [process.env.ONLY, "shared/testing/plugins.test.ts"] : [];
   runWindowsBun("test", "--timeout", "180000", ...filter, ...EXCLUDED.flatMap((it) => ["--path-ignore-patterns", it]));
 } catch (error) {
   console.error((error as Error).message);

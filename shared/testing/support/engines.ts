@@ -1,6 +1,7 @@
 /** The Nushell releases and plugin executables that this project's own tests run. */
 import { existsSync, mkdirSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { basename, dirname, join } from "node:path";
+import { pluginName } from "../../build/folder.ts";
 import { NU_PACKAGE, NU_PROGRAM, nuFromEnvironment, nuMinorVersion, nuVersion, runProgram } from "../nu.ts";
 
 export const ROOT: string = join(import.meta.dir, "../../..");
@@ -41,28 +42,42 @@ export const IS_WINE: boolean = Boolean(process.env.TEST_UNDER_WINE);
 export const NPM_ENGINES: readonly TestEngine[] =
   IS_WINE && chosen ? [describeEngine(chosen)] : await Promise.all(RELEASES.map(fetchRelease));
 
-export const OLDEST_AND_NEWEST = [...new Set([NPM_ENGINES[0], NPM_ENGINES.at(-1)])] as readonly TestEngine[];
+function oldestAndNewest(engines: readonly TestEngine[]): readonly TestEngine[] {
+  return engines.filter((_, index) => index === 0 || index === engines.length - 1);
+}
 
 /** `make test` runs the oldest and the newest release. `make test-all` sets `EVERY_RELEASE` to run them all. */
-const DEFAULT_ENGINES = process.env.EVERY_RELEASE ? NPM_ENGINES : OLDEST_AND_NEWEST;
+const DEFAULT_ENGINES = process.env.EVERY_RELEASE ? NPM_ENGINES : oldestAndNewest(NPM_ENGINES);
 
 /** The releases to test on: the one that `NU` selects, or else the defaults. */
-export const ENGINES = (chosen ? [describeEngine(chosen)] : DEFAULT_ENGINES) as readonly TestEngine[];
+export const ENGINES: readonly TestEngine[] = chosen ? [describeEngine(chosen)] : DEFAULT_ENGINES;
 export const NEWEST = ENGINES.at(-1) as TestEngine;
+
+/** The releases for a test that is too slow to run on all of `ENGINES`. */
+export const OLDEST_AND_NEWEST: readonly TestEngine[] = oldestAndNewest(ENGINES);
+
+/** The two releases for a test of an upgrade. They must differ, so `NU` replaces `LATEST` only if it is not older. */
+export const EARLIEST = NPM_ENGINES[0] as TestEngine;
+export const LATEST = (
+  NPM_ENGINES.some(({ minor }) => minor > NEWEST.minor) ? NPM_ENGINES.at(-1) : NEWEST
+) as TestEngine;
 
 /** The builds for Wine have a directory of their own, because the installer would find them in `dist/`. */
 export const WINE_DIST: string = join(ROOT, ".cache/wine-dist");
 
-function executable(directory: string, name: string): string {
-  return join(
-    IS_WINE ? WINE_DIST : join(ROOT, directory),
-    `nu_plugin_${name}${process.platform === "win32" ? ".exe" : ""}`,
-  );
+/** Returns the executable that `make` builds from a plugin's directory. */
+export function executableOf(folder: string): string {
+  const directory = IS_WINE ? WINE_DIST : join(ROOT, dirname(folder) === "plugins" ? "dist" : ".cache");
+  return join(directory, `nu_plugin_${pluginName(folder)}${process.platform === "win32" ? ".exe" : ""}`);
 }
 
-export const LEN: string = executable("dist", "len");
-export const ULID: string = executable("dist", "ulid");
-export const STR_TOOLS: string = executable("dist", "str_tools");
-export const EVERGREEN: string = executable("dist", "evergreen");
-export const DEMO: string = executable(".cache", "demo");
-export const BUNDLED_EXECUTABLES: readonly string[] = [LEN, ULID, STR_TOOLS, EVERGREEN];
+export const LEN: string = executableOf("plugins/len");
+export const ULID: string = executableOf("plugins/ulid");
+export const STR_TOOLS: string = executableOf("plugins/str-tools");
+export const EVERGREEN: string = executableOf("plugins/evergreen");
+export const DEMO: string = executableOf("shared/demo");
+
+export const BUNDLED_FOLDERS: readonly string[] = [...new Bun.Glob("plugins/*/main.ts").scanSync(ROOT)]
+  .map((main) => `plugins/${basename(dirname(main))}`)
+  .sort();
+export const BUNDLED_EXECUTABLES: readonly string[] = BUNDLED_FOLDERS.map(executableOf);
