@@ -15,7 +15,7 @@ def "test the Unicode 10 rules split newer grapheme clusters" [] {
 def "test binary input must be UTF-8 unless bytes are counted" [] {
   [0x[ff fe fd] ab] | len | is [3 2]
   0x[c3a9] | len -c | is 1
-  fails { 0x[61 ff] | len -c } 'offset 1'
+  fails { 0x[61 ff] | len -c } 'not valid UTF-8'
 }
 
 def "test a byte stream of many chunks has the same length as its text" [] {

@@ -40,7 +40,7 @@ def "test lines are decoded, split and numbered" [] {
   '' | as-file | demo lines | is []
   demo yes | demo lines | skip 2 | first | is {text: y, number: 3}
   0x[61 0a 62 0a e9 0a] | as-file | demo lines | first 2 | get text | is [a b]
-  fails { 0x[61 0a 62 0a e9 0a] | as-file | demo lines | first-error } 'offset 4, in line 3' decode invalid_text
+  fails { 0x[61 0a 62 0a e9 0a] | as-file | demo lines | first-error } 'UTF-8, in line 3' decode invalid_text
 }
 
 def "test a line format streams both ways" [] {

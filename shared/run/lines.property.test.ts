@@ -29,7 +29,7 @@ test("a file is split into its lines, in any encoding and wherever the chunks en
   );
 });
 
-test("invalid bytes are reported by line and offset, after the lines that precede them", async () => {
+test("invalid bytes are reported by line, after the lines that precede them", async () => {
   await fc.assert(
     fc.asyncProperty(texts, ending, encoding, size, async (lineTexts, end, { encode, invalidBytes }, size) => {
       const valid = encode([...lineTexts, "begun"].join(end));
@@ -38,7 +38,7 @@ test("invalid bytes are reported by line and offset, after the lines that preced
         for await (const line of linesOf(inChunks(Buffer.concat([valid, Buffer.from(invalidBytes)]), size)))
           lines.push(line);
       }
-      await expect(read()).rejects.toThrow(new RegExp(`offset ${valid.length}, in line ${lineTexts.length + 1}$`));
+      await expect(read()).rejects.toThrow(new RegExp(`not valid UTF-.*, in line ${lineTexts.length + 1}$`));
       expect(lines).toEqual(numbered(lineTexts));
     }),
   );

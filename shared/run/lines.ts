@@ -1,6 +1,5 @@
 /** Splits a file into lines as its chunks arrive, keeping only the current line in memory. */
 import { SIZE_LIMIT, sizeLimitError } from "../guard/limits.ts";
-import { NuError } from "../value/error.ts";
 import { FileDecoder, InvalidTextError } from "./io/text-decoder.ts";
 
 /**
@@ -41,6 +40,15 @@ class LineSplitter {
   }
 }
 
+function accepts(decoder: FileDecoder, chunk: Uint8Array): boolean {
+  try {
+    decoder.push(chunk);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
 /**
  * Splits any bytes into lines, as `line-stream` does for the input. Throws a `NuError` on bytes that are not text.
  *
@@ -49,16 +57,20 @@ class LineSplitter {
  * for await (const { text } of linesOf(tail.stdout)) yield text;
  */
 export async function* linesOf(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<Line> {
-  const decoder = new FileDecoder();
+  const [validator, decoder] = [new FileDecoder(), new FileDecoder()];
   const splitter = new LineSplitter();
   try {
-    for await (const chunk of chunks) for (const line of splitter.push(decoder.push(chunk))) yield line;
+    for await (const chunk of chunks) {
+      // A decoder does not say where it failed, so an invalid chunk is decoded byte by byte to find the line.
+      const size = accepts(validator, chunk) ? chunk.length : 1;
+      for (let at = 0; at < chunk.length; at += size) {
+        for (const line of splitter.push(decoder.push(chunk.subarray(at, at + size)))) yield line;
+      }
+    }
     yield* splitter.push(decoder.end());
     yield* splitter.end();
   } catch (error) {
     if (!(error instanceof InvalidTextError)) throw error;
-    yield* splitter.push(error.validPrefix);
-    const { message, label, help, code } = error;
-    throw new NuError(`${message}, in line ${splitter.number}`, { label, help, code });
+    throw new InvalidTextError(`${error.message}, in line ${splitter.number}`, error.help);
   }
 }

@@ -15,7 +15,7 @@ import type { PipelineData } from "../../session/streams.ts";
 import { NuError, UpstreamError } from "../../value/error.ts";
 import { ANY, type NuType } from "../../value/type.ts";
 import type { Value } from "../../value/value.ts";
-import { FileDecoder, findInvalidUtf8 } from "./text-decoder.ts";
+import { decodeUtf8, FileDecoder } from "./text-decoder.ts";
 
 export function asPipelineData(response: EngineCallResponse): PipelineData {
   if (response.kind === "Other") throw new DecodeError("a response that is not a value");
@@ -110,8 +110,7 @@ export async function collectValue(call: Call, input: PipelineData): Promise<Val
   if (input.stream) {
     const bytes = await collectBytes(call, input.stream);
     if (input.bytesType === "Binary") return bytes;
-    const text = bytes.toString();
-    return findInvalidUtf8(bytes, text) === undefined ? text : bytes;
+    return decodeUtf8(bytes) ?? bytes;
   }
   return decodeSingleValue(input);
 }

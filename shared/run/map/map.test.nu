@@ -132,8 +132,8 @@ def "test files in UTF-8 and UTF-16 are decoded, and invalid bytes are reported"
   0x[] | as-file | str dedent | is ''
   0x[efbbbf 61] | as-file | str reveal | is '\u{feff}a'
   0x[fffe 6100] | as-file | str inspect | get names.0.0 | is 'ZERO WIDTH NO-BREAK SPACE'
-  fails { 0x[436166 e9 20] | as-file | str width } 'offset 3' decode
-  fails { 0x[fffe 6100 00d8] | as-file | str clean } UTF-16LE 'offset 4'
+  fails { 0x[436166 e9 20] | as-file | str width } UTF-8 decode
+  fails { 0x[fffe 6100 00d8] | as-file | str clean } UTF-16LE
   fails { 0x[fffe0000 61000000] | as-file | len -c } UTF-32
 }
 
