@@ -8,6 +8,7 @@
  */
 export { checkpoint } from "../guard/checkpoint.ts";
 export { SIZE_LIMIT, sizeLimitError } from "../guard/limits.ts";
+export { decodeUtf8, FileDecoder } from "../run/io/text-decoder.ts";
 export { type ChunkCounter, measureInChunks } from "./chunks.ts";
 export { getWidthMeasurer, TAB_SIZE, tabWidth, type WidthMeasurer } from "./columns.ts";
 export { findEscapes, hasEscapes, stripEscapes } from "./escapes.ts";

@@ -16,7 +16,7 @@ interface Compressor {
   readonly _handle: {
     writeSync(
       flush: number,
-      input: Buffer,
+      input: Uint8Array,
       from: number,
       size: number,
       output: Buffer,
@@ -47,8 +47,7 @@ function createCompressor({
 
 let scratch: Buffer | undefined;
 
-export function compress(text: string, options: CompressionOptions): Uint8Array {
-  const input = Buffer.from(text);
+export function compress(input: Uint8Array, options: CompressionOptions): Uint8Array {
   const [opened, continueFlag, finishFlag] = createCompressor(options);
   const compressor = opened as Compressor;
   const chunks: Buffer[] = [];

@@ -25,7 +25,7 @@ const long = fc.oneof(fc.nat(noise.length), fc.constantFrom(65_536, 131_072)).ma
 test("a library can decompress data that was compressed in chunks", () => {
   fc.assert(
     fc.property(fc.oneof({ arbitrary: short, weight: 4 }, long), settings, (text, settings) => {
-      const bytes = READERS[settings.format](compress(text, settings));
+      const bytes = READERS[settings.format](compress(Buffer.from(text), settings));
       expect(Buffer.from(bytes).equals(Buffer.from(text))).toBe(true);
     }),
   );
@@ -34,7 +34,7 @@ test("a library can decompress data that was compressed in chunks", () => {
 test("truncated data and trailing bytes are rejected", () => {
   fc.assert(
     fc.property(short, settings, fc.nat(), (text, settings, cut) => {
-      const bytes = compress(text, settings);
+      const bytes = compress(Buffer.from(text), settings);
       expect(() => decompress(bytes.subarray(0, cut % bytes.length), settings.format)).toThrow("truncated");
       // After gzip, a zero is padding, and anything else should be the start of another member.
       const [more, message] = settings.format === "gzip" ? [cut | 1, /truncated|corrupt/] : [cut, "trailing"];

@@ -14,6 +14,22 @@ def "test gzip" [] {
   [north "south\n"] | str compress -g | bytes collect | as-file | str decompress --gzip | is "northsouth\n"
 }
 
+def "test a file of any encoding is restored byte for byte" [] {
+  for bytes in [0x[] 0x[efbbbf 61 0d0a] 0x[fffe 6100] 0x[feff 0061] 0x[63 e9 0a] 0x[fffe0000 61000000]] {
+    $bytes | as-file | str compress | bytes decompress --brotli | is $bytes
+    $bytes | as-file | bytes compress | as-file | bytes decompress | is $bytes
+    [$bytes] | bytes compress --zlib | bytes decompress | is [$bytes]
+    {a: $bytes} | bytes compress -f a | bytes decompress -f a | is {a: $bytes}
+  }
+  0x[fffe e900] | as-file | str compress | str decompress | is é
+}
+
+def "test gzip is recognised, and its checksum detects damage" [] {
+  [('a' | str compress -g) ('b' | bytes compress) ('c' | str compress)] | str decompress | is [a b c]
+  fails { 'abc' | bytes compress -q 0 | bytes replace 0x[616263] 0x[616264] | bytes decompress } 'data check'
+  fails { 'some text' | str compress | bytes decompress } '--brotli'
+}
+
 def "test compressed data that arrives as a string" [] {
   let data = (0x[4b 04 00] | as-file)
   $data | describe | is string
@@ -40,7 +56,7 @@ def "test damaged data" [] {
   fails { 0x[28 b5 2f fd 00] | str decompress -g } 'looks like zstd'
   fails { 'plain text' | str decompress -g } 'gzip data is corrupt'
   fails { 'a' | str compress -g | bytes add --end 0x[00 00 61] | str decompress -g } trailing
-  fails { 0x[01 06 00 f9 ff ef bf bd ef bf 61] | str decompress -f } 'UTF-8 at byte offset 3' invalid_text
+  fails { 0x[01 06 00 f9 ff ef bf bd ef bf 61] | str decompress -f } 'bytes decompress --flate' invalid_text
 }
 
 def "test invalid compression arguments" [] {

@@ -34,7 +34,7 @@ function isTooLarge({ code }: NodeJS.ErrnoException): boolean {
 }
 
 /** Brotli and raw deflate have no header, so they can be recognized only by trying to decompress. */
-function looksLike(bytes: Uint8Array, format: CompressionFormat): boolean {
+export function looksLike(bytes: Uint8Array, format: CompressionFormat): boolean {
   const [first = 0, second = 0] = bytes;
   if (format === "gzip") return first === 0x1f && second === 0x8b;
   if (format === "zlib") return (first & 0x8f) === 8 && (first * 256 + second) % 31 === 0;
@@ -60,7 +60,7 @@ export function decompress(bytes: Uint8Array, format: CompressionFormat): Buffer
     new InputError(`The ${format} data is ${what}`, suggestFormat(bytes, format));
   const result = inflate(bytes, format, SIZE_LIMIT);
   if (result instanceof Error) {
-    if (isTooLarge(result)) throw sizeLimitError("The decompressed text");
+    if (isTooLarge(result)) throw sizeLimitError("The decompressed data");
     if (result.errno === undefined) throw result;
     if (result.code === "Z_BUF_ERROR") throw dataError("truncated");
     throw dataError(format === "brotli" ? "corrupt" : `corrupt: ${result.message}`);

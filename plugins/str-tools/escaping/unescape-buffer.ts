@@ -1,7 +1,6 @@
-import { checkpoint } from "#text";
+import { checkpoint, decodeUtf8 } from "#text";
 import { describeOffset, InputError } from "../input-error.ts";
 import { StringBuilder } from "../string-builder.ts";
-import { findInvalidUtf8 } from "../utf8.ts";
 
 /**
  * Collects unescaped text. Some escapes produce single bytes, which are buffered and must together form valid UTF-8.
@@ -9,9 +8,10 @@ import { findInvalidUtf8 } from "../utf8.ts";
 export class UnescapeBuffer {
   private readonly source: string;
   private readonly output = new StringBuilder();
+  /** The escaped bytes of the current character. */
   private bytes: number[] = [];
-  /** The offset in the source of each buffered byte's escape, for error messages. */
-  private byteOffsets: number[] = [];
+  /** The offset in the source of the first of those escapes, for error messages. */
+  private bytesStart = 0;
 
   constructor(source: string) {
     this.source = source;
@@ -25,10 +25,9 @@ export class UnescapeBuffer {
 
   addByte(byte: number, at: number): void {
     checkpoint();
-    // A long run of bytes is decoded in batches, each ending just before the first byte of a character.
-    if (this.bytes.length >= 4096 && byte >> 6 !== 2) this.flushBytes();
-    this.bytes.push(byte);
-    this.byteOffsets.push(at);
+    // Only a continuation byte belongs to the character before it, which has at most four bytes.
+    if (byte >> 6 !== 2 || this.bytes.length === 4) this.flushBytes();
+    if (this.bytes.push(byte) === 1) this.bytesStart = at;
   }
 
   toString(): string {
@@ -38,19 +37,15 @@ export class UnescapeBuffer {
 
   private flushBytes(): void {
     if (this.bytes.length === 0) return;
-    const bytes = Buffer.from(this.bytes);
-    const text = bytes.toString();
-    const invalidIndex = findInvalidUtf8(bytes, text);
-    if (invalidIndex !== undefined) {
-      const location = describeOffset(this.source, this.byteOffsets[invalidIndex] as number);
+    const text = decodeUtf8(Uint8Array.from(this.bytes));
+    if (text === undefined) {
       throw new InputError(
-        `The escaped bytes at ${location} are not valid UTF-8`,
+        `The escaped bytes at ${describeOffset(this.source, this.bytesStart)} are not valid UTF-8`,
         "to write a code point, use an escape such as `\\u00e9`",
       );
     }
     this.output.add(text);
     this.bytes = [];
-    this.byteOffsets = [];
   }
 }
 
