@@ -55,6 +55,12 @@ def "test a slug never splits a word" [] {
   ["м'яч" мʼяч "can't"] | str slug --unicode | is [мяч мяч cant]
 }
 
+def "test a Unicode slug spells a word as it is typed" [] {
+  let words = [น้ำ ทำงาน ຄຳ ໜ້າ ໝາ երևան ㅋㅋ ㄱㅏ]
+  $words | str slug --unicode | is $words
+  [ﬁn Ａ１ ｶﾅ "\u{fefb}"] | str slug --unicode | is [fin a1 カナ لا]
+}
+
 def "test a language given as an argument suggests --language" [] {
   fails { 'Köln' | str slug de } '`--language de`'
 }

@@ -51,7 +51,8 @@ const deunicodeCommand = textCommand({
 
 const slugCommand = textCommand({
   name: "str slug",
-  description: "Convert text to a lowercase ASCII slug for a URL or file name",
+  description:
+    "Convert text to a lowercase ASCII slug for a URL\nDifferent texts can have the same slug, so check for duplicates before renaming files.",
   category,
   searchTerms: ["slugify", "url", "filename", "kebab"],
   params: {
@@ -73,6 +74,11 @@ const slugCommand = textCommand({
       description: "Use German spelling",
       example: `"Wie geht's, Jörg?" | str slug --language de`,
       result: "wie-gehts-joerg",
+    },
+    {
+      description: "Keep the extension of a file name",
+      example: "'Café Menu.tar.gz' | split row . | str slug | str join .",
+      result: "cafe-menu.tar.gz",
     },
     { description: "Keep Cyrillic letters", example: "'Привет, Zoë' | str slug --unicode -s _", result: "привет_zoe" },
   ],

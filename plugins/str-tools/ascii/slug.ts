@@ -19,11 +19,22 @@ export interface SlugOptions {
 const NON_LATIN_LETTER_OR_OTHER =
   /([\p{L}--[\p{sc=Latin}ʹ-ʿ]][\p{M}--\p{Variation_Selector}]*)|[^\p{L}--[\p{sc=Latin}ʹ-ʿ]]+/gv;
 
+/** Letters that people type, although NFKC replaces them: Thai ำ, Lao ຳ and ໜ, Armenian և, Korean ㅋ and a few more. */
+const TYPED_LETTERS = /([\u0587\u0675-\u0678\u0e33\u0eb3\u0edc\u0edd\u0f77\u0f79\u10fc\u2d6f\u3131-\u318e]+)/;
+
+/** Replaces presentation forms, such as ligatures and full-width letters, without changing how a word is spelt. */
+function foldPresentationForms(text: string): string {
+  return text
+    .split(TYPED_LETTERS)
+    .map((part, index) => (index % 2 === 0 ? normalize(part, "NFKC") : part))
+    .join("");
+}
+
 function transliterateLatinOnly(text: string, letterOptions: LetterOptions): string {
   const output = new StringBuilder();
-  for (const [part, kept] of normalize(text, "NFKC").matchAll(NON_LATIN_LETTER_OR_OTHER))
+  for (const [part, kept] of foldPresentationForms(text).matchAll(NON_LATIN_LETTER_OR_OTHER))
     output.add(kept ?? transliterateLetters(part, letterOptions));
-  return normalize(output.toString().toLowerCase(), "NFKC");
+  return foldPresentationForms(output.toString().toLowerCase());
 }
 
 /**

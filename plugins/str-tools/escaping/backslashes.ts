@@ -3,8 +3,8 @@ import { describeOffset, InputError } from "../input-error.ts";
 import { mapSlices } from "../string-builder.ts";
 import { isSurrogate, UnescapeBuffer } from "./unescape-buffer.ts";
 
-const ESCAPE_LETTERS = "abefnrtv'\"\\/";
-const ESCAPE_VALUES = "\x07\b\x1b\f\n\r\t\v'\"\\/";
+const ESCAPE_LETTERS = "abefnrtv'\"\\/?";
+const ESCAPE_VALUES = "\x07\b\x1b\f\n\r\t\v'\"\\/?";
 
 /** Matches a surrogate pair as in JSON, braces as in Rust, eight, four or two hex digits, or octal up to 377. */
 const NUMERIC =
@@ -33,6 +33,9 @@ function explainUnknownEscape(text: string, at: number): string {
 function parseEscape(text: string, at: number): [value: string | number, length: number] {
   const letter = at + 1 < text.length ? ESCAPE_LETTERS.indexOf(text.charAt(at + 1)) : -1;
   if (letter >= 0) return [ESCAPE_VALUES.charAt(letter), 2];
+  // A backslash before a line ending continues the line.
+  if (text.startsWith("\r\n", at + 1)) return ["", 3];
+  if (text[at + 1] === "\n" || text[at + 1] === "\r") return ["", 2];
   NUMERIC.lastIndex = at + 1;
   const match = NUMERIC.exec(text);
   if (!match) throw invalidEscape(text, at, explainUnknownEscape(text, at));

@@ -31,6 +31,7 @@ def "test unescape" [] {
   '\a\b\e\f\n\r\t\v\"\/\\n' | str unescape | is "\u{7}\u{8}\e\u{c}\n\r\t\u{b}\"/\\n"
   '\0 \101\1011\400 \xe9 \u00e9a \u{1F980} \ud83e\udd80' | str unescape | is "\u{0} AA1 0 é éa 🦀 🦀"
   '&amp;' | str unescape | is '&amp;'
+  ['why\?' "tea\\\n pot" "tea\\\r\npot" "a\\\\\nb"] | str unescape | is ['why?' 'tea pot' teapot "a\\\nb"]
   for case in [['é\q' 'offset 2'] ['a\' ends] ['\x4' two] ['\u{}' four] ['\U1F980' eight] ['\u{110000}' 10FFFF] ['\ud83e.' surrogate]] {
     fails { $case.0 | str unescape } 'Invalid escape' $case.1
   }
