@@ -41,6 +41,7 @@ export const len: Command = textCommand({
     "--unicode-10": "With --grapheme-clusters, use the rules of Unicode 10",
   },
   returns: "int",
+  listHint: "to count the items of a list, use `length`",
   check: validateFlags,
   map: (text, flags) => selectUnit(flags).count(text),
   mapUtf8: (bytes, start, end, flags) => selectUnit(flags).countUtf8?.(bytes, start, end),

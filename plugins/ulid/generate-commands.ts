@@ -33,14 +33,18 @@ function generate(parts: UlidParts, { monotonic, lower }: { monotonic: boolean; 
 
 const INVALID_TIMESTAMP_CODE = "nu_plugin_ulid::invalid_timestamp";
 
+/** A closure pipes its row into its first command, so the user may not have meant to give a timestamp. */
+const CURRENT_TIME_HELP = "for the current time, use `null | random ulid`";
+
 function isInt(value: Value): value is number | bigint {
   return typeof value === "bigint" || Number.isSafeInteger(value);
 }
 
 /** The help does not suggest a plain `into datetime`, which would read the int as nanoseconds. */
 function createIntTimestampError(at?: ErrorLocation): NuError {
+  const seconds = "into string | into datetime --format '%s'";
   return new NuError("An int timestamp requires --unix-ms", {
-    help: "for milliseconds, add --unix-ms; for seconds, convert with `into string | into datetime --format '%s'`; for the current time, use `null | random ulid`",
+    help: `for milliseconds, add \`--unix-ms\`; for seconds, convert with \`${at ? `update timestamp { ${seconds} }` : seconds}\`; ${CURRENT_TIME_HELP}`,
     code: INVALID_TIMESTAMP_CODE,
     at,
   });
@@ -51,7 +55,8 @@ function readTimestamp(date: Value, at?: ErrorLocation, unixMs = false): number 
   if (date instanceof NuError) throw date;
   if (isInt(date) && !unixMs) throw createIntTimestampError(at);
   if (!isInt(date) && !(date instanceof Temporal.ZonedDateTime)) {
-    const help = `convert it with \`into datetime\`${unixMs ? ", or a Unix time with `into int`" : ""}`;
+    const conversion = `\`into datetime timestamp\`${unixMs ? ", or a Unix time with `into int timestamp`" : ""}`;
+    const help = `convert the column with ${conversion}; ${CURRENT_TIME_HELP}`;
     throw new NuError("The timestamp is not a datetime", { help, code: INVALID_TIMESTAMP_CODE, at });
   }
   const time = isInt(date) ? Number(date) : date.epochMilliseconds;

@@ -65,9 +65,16 @@ interface AdvancedTextOptions<P extends Params, R extends string, Pairs extends 
     args: Args<NoInfer<P>, Customs>,
   ) => Returned<NoInfer<R>, Customs> | undefined;
   /**
-   * Rarely needed. Replaces `map` when the strings of a list depend on each other. Return one result for each string.
+   * Rarely needed. Replaces `map` when the strings of a list or a column depend on each other. Return one result for
+   * each string.
    */
   readonly mapTogether?: (texts: string[], args: Args<NoInfer<P>, Customs>) => Returned<NoInfer<R>, Customs>[];
+  /** Rarely needed. Replaces `map` when the input is one string or file. An iterator that it returns is streamed. */
+  readonly mapToStream?: (text: string, args: Args<NoInfer<P>, Customs>) => Returned<NoInfer<R>, Customs>;
+  /** Rarely needed. Given a record or table and no cell path, the command takes every string in it, as `str trim` does. */
+  readonly selectsAllStrings?: boolean;
+  /** Rarely needed. Advice for a list with an item of the wrong type, such as the command that was probably meant. */
+  readonly listHint?: string;
   /**
    * Rarely needed. Returns the first cell path if Nushell parsed it as an optional positional, which happens when the
    * user passes that positional's value as a flag.

@@ -18,6 +18,7 @@ const normalizeCommand = textCommand({
   searchTerms: ["unicode", "nfc", "nfd", "compose", "decompose"],
   params: { "--form (-f): string@[nfc nfd nfkc nfkd] = nfc": "Normalization form" },
   returns: "string",
+  selectsAllStrings: true,
   map: (text, { form }) =>
     mapLettersOutsideEscapes(text, (segment) => normalize(segment, form.toUpperCase() as NormalForm)),
   examples: [
@@ -49,6 +50,7 @@ const unaccentCommand = textCommand({
   searchTerms: ["diacritics", "accents", "search"],
   params: { "--all": "Also remove strokes (ø, ł), and Arabic and Hebrew vowel points" },
   returns: "string",
+  selectsAllStrings: true,
   map: (text, { all }) => unaccent(text, all),
   examples: [
     {
@@ -68,9 +70,15 @@ const cleanCommand = textCommand({
   searchTerms: ["sanitize", "invisible", "strip", "nbsp"],
   params: { "--redraws": "Keep only the final state of lines that are redrawn" },
   returns: "string",
+  selectsAllStrings: true,
   map: (text, { redraws }) => clean(text, redraws),
   examples: [
     { description: "Clean text from a web page", example: '"ls\\u{a0}-l\\u{200b}" | str clean', result: "ls -l" },
+    {
+      description: "Clean every string in a table",
+      example: '[[item count]; ["tea\\u{200b}" 2]] | str clean',
+      result: [{ item: "tea", count: 2 }],
+    },
     {
       description: "Clean a progress line",
       example: '"sent 5%\\rsent 100%" | str clean --redraws',

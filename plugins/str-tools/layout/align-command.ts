@@ -36,7 +36,7 @@ function alignAll(texts: readonly string[], args: AlignArguments): string[] {
 export const alignCommand: Command = textCommand({
   name: "str align",
   description:
-    "Align lines on their first delimiter, or align every column if no delimiter is given\nThe items of a list are aligned with each other, so a stream is collected first.",
+    "Align lines on their first delimiter, or align every column if no delimiter is given\nThe items of a list or a column are aligned with each other, so a stream is collected first.",
   category: "Strings",
   searchTerms: ["column", "tabulate", "delimiter", "table"],
   params: {

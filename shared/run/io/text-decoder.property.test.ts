@@ -45,7 +45,6 @@ test("invalid UTF-8 is an error, wherever the chunks end", () => {
 
 test("half a UTF-16 unit or pair is an error", () => {
   for (const hex of ["fffe610062", "fffe61003dd8", "fffe61004ddc6100", "feff0061d83d0061"]) {
-    for (const size of [1, 3, 9])
-      expect(() => decode(Buffer.from(hex, "hex"), size)).toThrow(/not valid UTF-16.E/);
+    for (const size of [1, 3, 9]) expect(() => decode(Buffer.from(hex, "hex"), size)).toThrow(/not valid UTF-16.E/);
   }
 });

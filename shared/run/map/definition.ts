@@ -18,6 +18,9 @@ export interface MapDefinition {
   readonly mapUtf8?: (bytes: Uint8Array, start: number, end: number, args: Arguments) => unknown;
   readonly fold?: (args: Arguments) => Fold<unknown>;
   readonly mapTogether?: (texts: string[], args: Arguments) => unknown[];
+  readonly mapToStream?: (text: string, args: Arguments) => unknown;
+  readonly selectsAllStrings?: boolean;
+  readonly listHint?: string;
   readonly keepsByteOrderMark?: boolean;
   readonly firstPath?: (args: Arguments) => CellPath | string | undefined;
 }

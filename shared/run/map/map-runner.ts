@@ -2,30 +2,34 @@
  * `run/map/` runs an element-wise command: it applies the plugin author's function of one value to any input. The input
  * passes through four stages, and stays encoded until the last:
  *
- * 1. `MapRunner` (here) chooses by the kind of input. It handles byte streams and empty input itself.
+ * 1. `MapRunner` (here) chooses by the kind of input. It handles byte streams, empty input and the advanced options.
  * 2. `rows.ts` loops over the rows of a list or stream, and sends the reply.
  * 3. `CellEditor` follows the cell paths within one row, and copies everything else unchanged.
  * 4. `cell-replacer.ts` decodes one cell, calls the author's function, and encodes the result.
  */
 
+import type { Cursor } from "../../codec/cursor.ts";
 import { Writer } from "../../codec/writer.ts";
 import { readMetadata } from "../../protocol/incoming.ts";
 import { payloadOf, peekKind } from "../../protocol/raw-value.ts";
 import type { Call } from "../../session/call.ts";
 import type { StreamReader } from "../../session/stream-reader.ts";
 import type { PipelineData } from "../../session/streams.ts";
-import { type CellPath, type PathMember, parseCellPathArgument } from "../../value/cell-path.ts";
+import { type CellPath, parseCellPathArgument } from "../../value/cell-path.ts";
 import { wrongTypeError } from "../../value/error.ts";
 import type { Parameter } from "../../value/signature.ts";
+import { ANY } from "../../value/type.ts";
 import type { Arguments, CommandRunner } from "../definition.ts";
 import { createEngine } from "../engine/engine.ts";
 import { collectBytes, collectItems, collectText, isList, readChunks } from "../io/input.ts";
-import { CellEditor, type CellReplacer } from "./cell-editor.ts";
-import { createCellReplacer, unsupportedInputError } from "./cell-replacer.ts";
+import { sendResult } from "../io/output.ts";
+import { CellEditor, type CellReplacer, type Path } from "./cell-editor.ts";
+import { createCellReplacer } from "./cell-replacer.ts";
 import { type MapDefinition, MapTypes } from "./definition.ts";
 import { flagHint } from "./flag-hint.ts";
 import { toByteFold } from "./fold.ts";
 import { editStream, editValue } from "./rows.ts";
+import { unsupportedInputError } from "./type-hint.ts";
 
 export class MapRunner {
   private readonly definition: MapDefinition;
@@ -48,7 +52,7 @@ export class MapRunner {
   }
 
   private run(call: Call, args: Arguments, input: PipelineData): Promise<void> {
-    const { check, mapTogether } = this.definition;
+    const { check, mapTogether, mapToStream, selectsAllStrings } = this.definition;
     const { stream, value } = input;
     const paths = args.cellPaths as CellPath[];
     const firstPath = this.definition.firstPath?.(args);
@@ -59,18 +63,27 @@ export class MapRunner {
         return createEngine(call);
       },
     });
-    if (mapTogether && paths.length === 0 && isList(input)) return this.runOnWholeList(call, args, input, mapTogether);
 
     const { acceptsNull } = this.types;
-    const hint = (path: readonly PathMember[]): string | undefined =>
+    const hint = (path: Path): string | undefined =>
       flagHint(
         path,
         this.parameters.filter(({ role, key }) => role === "flag" && !call.hasArgument(key)),
       );
-    const replace = createCellReplacer(this.definition, this.types, call.encoder, args);
-    const editor = new CellEditor(call, { paths, replace, acceptsNull, hint });
+    const createEditor = (replace: CellReplacer): CellEditor =>
+      new CellEditor(call, { paths, replace, acceptsNull, selectsAllStrings, hint });
+    const isInList = isList(input);
+    const kind = value && peekKind(value);
+    if (mapTogether && (isInList || kind === "Record")) {
+      return this.runTogether(call, input, createEditor, (texts) => mapTogether(texts, args));
+    }
+    if (mapToStream && paths.length === 0 && (kind === "String" || input.kind === "ByteStream")) {
+      return this.runToStream(call, input, (text) => mapToStream(text, args));
+    }
+
+    const editor = createEditor(createCellReplacer(this.definition, this.types, call.encoder, args, isInList));
     if (value) return editValue(call, editor, value);
-    if (stream && isList(input)) return editStream(call, editor, stream, input);
+    if (stream && isInList) return editStream(call, editor, stream, input);
 
     const span = input.span ?? call.head;
     const found = stream ? "a byte stream" : "nothing";
@@ -99,24 +112,42 @@ export class MapRunner {
     throw wrongTypeError(this.types.expected, "a byte stream", input.span ?? call.head);
   }
 
-  /** For `mapTogether`: collects the list, maps all of its strings in one call, and puts each result in its place. */
-  private async runOnWholeList(
+  private async runToStream(call: Call, input: PipelineData, mapText: (text: string) => unknown): Promise<void> {
+    const text = input.stream
+      ? await collectText(call, input.stream, this.definition.keepsByteOrderMark)
+      : payloadOf(input.value as Cursor).string();
+    const metadata = (): Uint8Array | undefined => readMetadata(input)?.rest();
+    await sendResult(call, mapText(text), { type: this.types.returns, metadata, needsThrottle: false });
+  }
+
+  /** Collects the input, maps the strings that each path selects in one call, and puts each result in its place. */
+  private async runTogether(
     call: Call,
-    args: Arguments,
     input: PipelineData,
-    mapTogether: NonNullable<MapDefinition["mapTogether"]>,
+    createEditor: (replace: CellReplacer) => CellEditor,
+    mapTexts: (texts: string[]) => unknown[],
   ): Promise<void> {
-    const items = await collectItems(call, input);
-    const texts = items.filter((item) => peekKind(item) === "String").map((item) => payloadOf(item).string());
-    const results = mapTogether(texts, args).values();
-    const list = call.encoder.writePrefix(new Writer(), "List").array(items.length);
-    const replace: CellReplacer = (cursor, kind, writer) => {
-      if (kind !== "String") throw unsupportedInputError(this.definition, this.types, cursor, kind);
-      cursor.skip();
-      call.encoder.write(writer, results.next().value, this.types.returns);
+    const isInList = isList(input);
+    const rows = isInList ? await collectItems(call, input) : [input.value as Cursor];
+    const editRows = (replace: CellReplacer): Writer => {
+      const editor = createEditor(replace);
+      const writer = isInList ? call.encoder.writePrefix(new Writer(), "List").array(rows.length) : new Writer();
+      for (const [index, row] of rows.entries()) editor.edit(row.fork(), writer, isInList ? index : undefined);
+      return isInList ? call.encoder.writeSuffix(writer) : writer;
     };
-    const editor = new CellEditor(call, { paths: [], replace, acceptsNull: false });
-    for (const item of items) editor.edit(item, list);
-    call.replyWithValue(call.encoder.writeSuffix(list), readMetadata(input)?.rest());
+
+    const columns = new Map<Path, string[]>();
+    editRows((value, kind, writer, path) => {
+      if (kind !== "String") throw unsupportedInputError(this.definition, this.types, { value, path, isInList });
+      columns.getOrInsert(path, []).push(payloadOf(value.take()).string());
+      // This pass only collects, but a later path must still find a string in the cell.
+      call.encoder.write(writer, "", ANY);
+    });
+    const results = new Map(Array.from(columns, ([path, texts]) => [path, mapTexts(texts).values()]));
+    const edited = editRows((value, _, writer, path) => {
+      value.skip();
+      call.encoder.write(writer, results.get(path)?.next().value, this.types.returns);
+    });
+    call.replyWithValue(edited, readMetadata(input)?.rest());
   }
 }

@@ -68,6 +68,39 @@ def "test errors suggest the column or flag that was meant" [] {
   fails { 'a' | str normalize nfd } '--form nfd'
 }
 
+def "test an error names its row or cell" [] {
+  fails { [a 1] | len } '(row 1)'
+  fails { [[name]; [a] [1984]] | len name } '(cell 1.name)'
+  fails { [[name]; [a] [b] [1984]] | each {|row| $row } | len name | first-error } '(cell 2.name)'
+  fails { {'a b': [{c: x} {c: 1}]} | len 'a b'.c } 'a b' '.1.c)'
+  fails { [{a: x} {b: y}] | len a } 'Cannot find column' '(row 1)'
+  fails { [[id]; [01Q3DCBD0004HMASW9NF6YY093] [nope]] | parse ulid id } 'Not a ULID' '(cell 1.id)'
+  fails { [[a]; [x=1] [2]] | str align '=' a } '(cell 1.a)'
+  try { untyped 1 | len } catch {|error| $error.msg } | is 'Expected string or binary, found int'
+}
+
+def "test some commands take every string of a record" [] {
+  let row = {a: é, n: 2.0, none: null, bytes: 0x[c3a9], deep: {list: [é 1 {b: é}]}, é: 1kb}
+  let plain = {a: e, n: 2.0, none: null, bytes: 0x[c3a9], deep: {list: [e 1 {b: e}]}, é: 1kb}
+  $row | str unaccent | is $plain
+  [$row é null] | str unaccent | is [$plain e null]
+  [$row] | each {|it| $it } | str unaccent | is [$plain]
+  $row | str unaccent a | is ($row | update a e)
+  {a: "e\u{301}\u{200b}"} | str clean | str normalize | is {a: "\u{e9}"}
+  fails { $row | str unaccent deep } 'found record'
+  fails { [é 1] | str unaccent } 'found int'
+}
+
+def "test the strings of a column can depend on each other" [] {
+  let table = [[a b]; [x=1 long=1] [null y=2] [yyy=3 z=3]]
+  let aligned = [[a b]; ['x  =1' long=1] [null 'y   =2'] [yyy=3 'z   =3']]
+  $table | str align '=' a b | is $aligned
+  $table | each {|row| $row } | str align '=' a b a? | is $aligned
+  {rows: $table} | str align '=' rows.a rows.b | is {rows: $aligned}
+  [{a: 'x,1'} {} {a: 'yyy,2'}] | str align -s , a? | is [{a: 'x    1'} {} {a: 'yyy  2'}]
+  {a: "x=1\nyy=2"} | str align '=' a | is {a: "x =1\nyy=2"}
+}
+
 def "test null stays null" [] {
   [a null] | len | is [1 null]
   [{a: null} {a: x} null] | len a | is [{a: null} {a: 1} null]

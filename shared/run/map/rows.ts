@@ -28,7 +28,7 @@ export async function editValue(call: Call, editor: CellEditor, value: Cursor): 
       .writePrefix(writer.preallocate(Math.max(cursor.end - cursor.at, count * TYPICAL_VALUE_SIZE)), "List")
       .array(count);
     for (let row = 0; row < count; row++) {
-      editor.edit(cursor, writer);
+      editor.edit(cursor, writer, row);
       if (call.timeSlice.shouldYield) await call.timeSlice.yield();
     }
     call.encoder.writeSuffix(writer);
@@ -47,12 +47,13 @@ export async function editStream(
 ): Promise<void> {
   const output = call.replyWithStream("list", readMetadata(input)?.rest());
   const writer = new Writer();
+  let row = 0;
   while (await items.waitForItem()) {
     call.timeSlice.start();
     while (items.hasItem) {
       writer.length = 0;
       try {
-        editor.edit(items.take(), writer);
+        editor.edit(items.take(), writer, row++);
         output.send(writer);
       } catch (error) {
         if (error instanceof Cancelled) throw error;
