@@ -60,6 +60,7 @@ export { isRelativePath, toAbsolutePath } from "./run/paths.ts";
 export { currentCall } from "./session/current-call.ts";
 export { BufferedWriter } from "./transport/buffered-writer.ts";
 export { allocateStruct, IS_MACOS, LIBC_FILE } from "./transport/libc-platform.ts";
+export { isAlive, isParentAlive } from "./transport/liveness.ts";
 export { logFromEnvironment } from "./transport/log.ts";
 export type { Consumer } from "./transport/pipe-reader.ts";
 export { createFileSink, createSink } from "./transport/pipes.ts";

@@ -37,7 +37,7 @@ export async function removePlugins(nushell: Nushell, registry: Registry, names:
         at: "names",
       });
     }
-    if (result.kind === "unusable") unregistered.set(name, result.error.message);
+    if (result.kind !== "working") unregistered.set(name, result.message);
     else if (!result.isCompatible) unregistered.set(name, `it was built for ${result.release}, and needs the bridge`);
     else direct.push(await registry.createEntry(await directPath(inspection, path, nushell), undefined));
   }

@@ -36,8 +36,8 @@ export function diagnose(entry: ListedEntry, { path, result }: Inspection, engin
     const fix = path === filename ? `Reinstall it, or ${remove}` : `${RUN_ADD} to use ${path}`;
     return { status: "missing", problem: `${filename} is missing. ${fix}` };
   }
-  if (result.kind === "unusable") {
-    return { status: "unsupported", problem: `${result.error.message}. Install another build, or ${remove}` };
+  if (result.kind === "unsupported" || result.kind === "failed") {
+    return { status: "unsupported", problem: `${result.message}. Install another build, or ${remove}` };
   }
   if (!entry.isReadable) return { status: "stale", problem: `This Nushell cannot read its registry entry. ${RUN_ADD}` };
   if (isBridged && !existsSync(shell as string)) {
@@ -45,7 +45,9 @@ export function diagnose(entry: ListedEntry, { path, result }: Inspection, engin
   }
   if (result.kind === "timeout") return { status, problem: TIMEOUT_NOTE };
   if (isBridged || result.isCompatible) return { status, problem: outdatedNote(entry, result) };
-  const mismatch = `It was built for ${result.release}, and this is Nushell ${engine.release}`;
+  const mismatch = result.missingInterpreter
+    ? `Nushell runs it with \`${result.missingInterpreter}\`, which is not on PATH`
+    : `It was built for ${result.release}, and this is Nushell ${engine.release}`;
   if (!ownShell(entry)) return { status: "stale", problem: `${mismatch}. ${RUN_ADD}` };
   return { status: "unsupported", problem: `${mismatch}. ${ownShellNote(entry)}. Install a build for this release` };
 }
@@ -64,7 +66,7 @@ function outdatedNote(entry: ListedEntry, { metadata, signatures }: WorkingPlugi
   }
   if (stored.types === actual.types) return undefined;
   const cause = isBridge(entry.shell) ? "were written by an older evergreen or have changed" : "have changed";
-  return `Its registered types ${cause}, which can cause parse errors. ${RUN_ADD} to repair them`;
+  return `Its registered types ${cause}, which can cause type errors. ${RUN_ADD} to repair them`;
 }
 
 function unknownReleaseNote({ result }: Inspection, engine: EngineVersion): string | undefined {
@@ -83,7 +85,7 @@ export function rowOf(entry: ListedEntry, inspection: Inspection, engine: Engine
   const notes = [problem, unknownReleaseNote(inspection, engine)].filter(Boolean);
   return {
     name: entry.name,
-    built_for: (status !== "missing" && result.kind !== "timeout" && result.release) || null,
+    built_for: (status !== "missing" && "release" in result && result.release) || null,
     status,
     filename: entry.filename,
     note: notes.join(". ") || null,

@@ -179,8 +179,15 @@ describe.each(ENGINES)("under $release, an entry written by", ({ nu }) => {
   const STATE = "[(expr | expr name) (evergreen list).status.0 (evergreen list).note.0] | to json";
   const OPERATOR = "(expr) > 2 | expr name";
 
-  test("0.1.0 works as it is", async () => {
-    const home = await homeWith("0.1.0");
+  test.each(["0.1.0", "0.3.0"])("%s works as it is, and gains wider outputs when it is refreshed", async (version) => {
+    const home = await homeWith(version);
+    expect(JSON.parse(await home.run(nu, STATE))).toEqual([
+      "named",
+      "bridged",
+      expect.stringMatching(/`evergreen add`/),
+    ]);
+    expect(await home.run(nu, OPERATOR)).toBe("named");
+    await home.runWithStderr(nu, "evergreen add");
     expect(JSON.parse(await home.run(nu, STATE))).toEqual(["named", "bridged", null]);
     expect(await home.run(nu, OPERATOR)).toBe("named");
   });

@@ -1,6 +1,6 @@
 /** Decides what `evergreen add` does with one inspected plugin. It starts nothing and writes nothing. */
 import { normalize } from "node:path";
-import { hasExecMarker, type WorkingPlugin, withExecMarker } from "../bridge/index.ts";
+import { bridgeShell, preventsExec } from "../bridge/index.ts";
 import { type Inspection, isBridge, ownShell } from "../inspect.ts";
 import { isSameFile, type Locations } from "../locations.ts";
 import type { Nushell } from "../nushell.ts";
@@ -34,11 +34,11 @@ export interface Plan {
 /** A plugin that the user named is always registered again, through the bridge if that is possible. */
 export function planNamed(inspection: Inspection, options: PlanOptions): Plan {
   const { name, path, entry, result } = inspection;
-  if (result.kind === "unusable") return { failure: result.error.message };
   if (result.kind === "timeout") return { failure: `${path}: ${TIMEOUT_NOTE}` };
+  if (result.kind !== "working") return { failure: result.message };
   const { filename, pathNotice } = choosePath(inspection, options);
   if (!entry || !ownShell(entry)) {
-    return { registration: { filename, shell: bridgeFor(result, options) }, notice: pathNotice };
+    return { registration: { filename, shell: bridgeShell(options.bridge, result) }, notice: pathNotice };
   }
   if (!result.isCompatible) return { failure: `${path}: ${ownShellNote(entry)}. Install a build for this release` };
   const notice = `Refreshed ${name} without the bridge. ${ownShellNote(entry)}.`;
@@ -55,13 +55,13 @@ export function planRegistered(entry: ListedEntry, inspection: Inspection, optio
   const isDirect = entry.shell === undefined && result.isCompatible && (result.isVersionAgnostic || !options.all);
   const staysUnbridged = isDirect || ownShell(entry) !== undefined || isBridge(path);
   const { filename, pathNotice } = choosePath(inspection, options);
-  const shell = staysUnbridged ? entry.shell : bridgeFor(result, options);
+  const shell = staysUnbridged ? entry.shell : bridgeShell(options.bridge, result);
 
   const hasMoved = path !== entry.filename;
-  // Evergreen 0.1.0 wrote no exec marker (`bridge/exec.ts`), and without one a compatible plugin may be relayed for no reason.
-  const lacksMarker = result.isCompatible && isMarkerMissing(entry.shell, shell);
+  const isSlow =
+    entry.shell !== undefined && isSameFile(entry.shell, options.bridge) && preventsExec(entry.shell, result);
   const changesShell = normalize(shell ?? "") !== normalize(entry.shell ?? "");
-  const isNeeded = problem !== undefined || hasMoved || lacksMarker || (options.all && changesShell);
+  const isNeeded = problem !== undefined || hasMoved || isSlow || (options.all && changesShell);
   const changesPath = options.all && filename !== entry.filename;
 
   const cannotProtect = options.all && ownShell(entry) !== undefined && !result.isVersionAgnostic;
@@ -69,16 +69,6 @@ export function planRegistered(entry: ListedEntry, inspection: Inspection, optio
     registration: isNeeded || changesPath ? { filename, shell, isOnlyPathChange: !isNeeded } : undefined,
     notice: cannotProtect ? `Cannot protect ${name} from upgrades. ${ownShellNote(entry)}.` : pathNotice,
   };
-}
-
-function bridgeFor(plugin: WorkingPlugin, { bridge }: PlanOptions): string {
-  return plugin.needsExecMarker ? withExecMarker(bridge) : bridge;
-}
-
-function isMarkerMissing(old: string | undefined, wanted: string | undefined): boolean {
-  return (
-    old !== undefined && wanted !== undefined && isSameFile(old, wanted) && hasExecMarker(wanted) && !hasExecMarker(old)
-  );
 }
 
 /** Returns the path to store, and what the user should know about that choice. */

@@ -5,7 +5,6 @@ import { decodeMultiStream, encode } from "@msgpack/msgpack";
 import { createTempDirectory, runProgram } from "../../../shared/testing/nu.ts";
 import { ENGINES, EVERGREEN, NPM_ENGINES, ROOT } from "../../../shared/testing/support/engines.ts";
 import { hello, item, listInput, run, SPAN, value } from "../../../shared/testing/support/messages.ts";
-import { waitForExit } from "../../../shared/testing/support/processes.ts";
 import { quote } from "../../../shared/value/quote.ts";
 import {
   ConfigHome,
@@ -192,57 +191,12 @@ describe("the bridge", () => {
     expect([got, await Bun.file(join(folder, "input")).text()]).toEqual([`\x04json${output.join("")}`, input]);
   });
 
-  describe("leaves no process", () => {
-    async function start(...args) {
-      const child = Bun.spawn([EVERGREEN, demo("0.98.0", "msgpack", ...args), "--stdio"], { stdin: "pipe" });
-      child.stdin.write(Buffer.concat([encode(hello()), encode(run(0, "demo stay", "Empty", value("Bool", true)))]));
-      const messages = decodeMultiStream(child.stdout);
-      for (;;) {
-        const pid = (await messages.next()).value.CallResponse?.[1].PipelineData.Value[0].Int.val;
-        if (pid) return { child, pid };
-      }
-    }
-
-    test("when the engine goes, even if the plugin would stay", async () => {
-      const { child, pid } = await start("stubborn");
-      await child.stdin.end();
-      await Promise.all([child.exited, waitForExit(pid)]);
-      expect(child.signalCode).toBeNull();
-    });
-
-    test("when the shell exits while the plugin is still starting", async () => {
-      const folder = createTempDirectory();
-      const code = `fs.writeFileSync("pids.tmp", [process.pid, process.ppid].join(" ")); fs.renameSync("pids.tmp", "pids");
-        await Bun.sleep(600_000)`;
-      const path = scriptPlugin("silent", execJavaScript(code), folder);
-      const shell = Bun.spawn([newest, "-n", "-c", `plugin add --shell ${quote(EVERGREEN)} ${quote(path)}`]);
-      while (!existsSync(join(folder, "pids"))) await Bun.sleep(20);
-      const pids = (await Bun.file(join(folder, "pids")).text()).split(" ").map(Number);
-      shell.kill("SIGKILL");
-      await waitForExit(...pids);
-      expect(pids).toHaveLength(2);
-    });
-
-    test("when the plugin is killed", async () => {
-      const { child, pid } = await start();
-      process.kill(pid, "SIGKILL");
-      expect(await child.exited).toBe(1);
-    });
-
-    test.each(["SIGTERM", "SIGKILL"])("when the bridge gets %s", async (signal) => {
-      const { child, pid } = await start();
-      child.kill(signal);
-      await waitForExit(pid);
-      expect(await child.exited).not.toBe(0);
-    });
-
-    test("at the idle stop, unless the plugin asks to stay", async () => {
-      const home = await new ConfigHome().bridge(newest, demo("0.98.0", "msgpack"));
-      const script = `$env.config.plugin_gc.default.stop_after = 10ms
-        let kept = (demo stay true); sleep 300ms
-        [((demo stay false) == $kept) (seq 1 200 | any {|_| sleep 50ms; (demo stay false) != $kept })] | to nuon`;
-      expect(await home.run(newest, script)).toBe("[true, true]");
-    });
+  test("stops at the idle stop, unless the plugin asks to stay", async () => {
+    const home = await new ConfigHome().bridge(newest, demo("0.98.0", "msgpack"));
+    const script = `$env.config.plugin_gc.default.stop_after = 10ms
+      let kept = (demo stay true); sleep 300ms
+      [((demo stay false) == $kept) (seq 1 200 | any {|_| sleep 50ms; (demo stay false) != $kept })] | to nuon`;
+    expect(await home.run(newest, script)).toBe("[true, true]");
   });
 
   // On Windows, `kill` ends a process whatever the signal.

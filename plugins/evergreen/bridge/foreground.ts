@@ -14,18 +14,21 @@ import { libc } from "./process/libc.ts";
 export class ForegroundTracker {
   private readonly plugin: Peer;
   private readonly pluginPid: number;
+  private readonly onEnter: () => void;
   /** The ids of the `EnterForeground` engine calls that have no response yet. */
   private readonly pending = new Set<number>();
 
-  constructor(plugin: Peer, pluginPid: number) {
+  constructor(plugin: Peer, pluginPid: number, onEnter: () => void) {
     this.plugin = plugin;
     this.pluginPid = pluginPid;
+    this.onEnter = onEnter;
   }
 
   fromPlugin({ frame }: Message): void {
     const cursor = frame.fork();
     if (cursor.variant() !== "EngineCall" || cursor.field("call").variant() !== "EnterForeground") return;
     this.pending.add(readId(cursor.field("id")));
+    this.onEnter();
   }
 
   /** Returns the message to relay in place of this one, in the engine's dialect. */

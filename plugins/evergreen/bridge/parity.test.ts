@@ -44,7 +44,8 @@ test.if(process.platform === "linux")("a plugin inherits the same process state 
       scriptPlugin("bare", `${report}; ${minimalPlugin(release, "1")}`, folder),
     );
     await runProgram(["sh", "-c", parent, "sh", newest.nu, "-c", "bare 1"], { env: home.env });
-    reports.push(readFileSync(join(folder, "report"), "latin1"));
+    // Only the standard signals are compared. glibc keeps the next two for itself, and no program can use them.
+    reports.push(readFileSync(join(folder, "report"), "latin1").replace(/(?<=SigIgn: )\w{9}/, ""));
   }
   expect(reports[0]).toMatch(/SigIgn: \w*280001\n.*open files +777.*\n7\npipe\n.*a\.b=1/s);
   expect(reports).toEqual(WAYS.map(() => reports[0]));

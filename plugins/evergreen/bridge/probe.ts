@@ -2,8 +2,10 @@
 import { Cursor, type Dialect, dialectOf, enterWithId, type Hello, releaseOf } from "#internal";
 import { BrokenPluginError, PluginTooOldError, UnusablePluginError } from "./errors.ts";
 import { needsExecMarker } from "./exec.ts";
-import { type LaunchOptions, PluginProcess } from "./handshake.ts";
 import { pluginDialectOf, predates } from "./legacy/releases.ts";
+import { missingInterpreter } from "./plugin-file.ts";
+import { type LaunchOptions, PluginProcess } from "./plugin-process.ts";
+import { StderrCapture } from "./process/stderr-capture.ts";
 import { MessageEditor } from "./translation/message-editor.ts";
 import { signaturesOnly } from "./translation/messages.ts";
 
@@ -27,6 +29,9 @@ export interface WorkingPlugin {
   readonly isCompatible: boolean;
   /** Whether it claims whatever version the engine has, as our own plugins do, and so never needs the bridge. */
   readonly isVersionAgnostic: boolean;
+  /** The interpreter that Nushell would need for it and cannot find. It is then neither of the two above. */
+  readonly missingInterpreter: string | undefined;
+  /** Only for `exec.ts`. */
   readonly needsExecMarker: boolean;
   readonly metadata: Cursor | undefined;
   /** Its signatures as it sends them, and as the bridge passes them on. Absent if it replied with an error. */
@@ -35,26 +40,38 @@ export interface WorkingPlugin {
 
 export type ProbeResult =
   | WorkingPlugin
-  | { readonly kind: "unusable"; readonly error: UnusablePluginError; readonly release: string | undefined }
+  /** It answered, with a release that the bridge cannot serve. */
+  | { readonly kind: "unsupported"; readonly message: string; readonly release: string }
+  /** It did not start or answer this time, which says nothing about the next. The message ends with its stderr. */
+  | { readonly kind: "failed"; readonly message: string }
   | { readonly kind: "timeout" };
 
+/** Resolves once the plugin has exited or been given its time to. Rejects with the signal's reason if that fires. */
 export async function probe(options: ProbeOptions, engine: EngineVersion): Promise<ProbeResult> {
   const timeout = AbortSignal.timeout(PROBE_TIMEOUT_MS);
-  const launch: LaunchOptions = {
+  using stderr = new StderrCapture();
+  const launch = {
     ...options,
     isProbe: true,
+    stderr: stderr.descriptor,
     signal: AbortSignal.any([options.signal, timeout]),
   };
   try {
     return await queryPlugin(launch, engine, true).catch((error) => {
+      if (!(error instanceof BrokenPluginError)) throw error;
       // Some plugins exit on any version but their own. The second attempt gives them no reason to.
-      if (error instanceof BrokenPluginError) return queryPlugin(launch, engine, false);
-      throw error;
+      stderr.clear();
+      return queryPlugin(launch, engine, false);
     });
   } catch (error) {
     if (error === timeout.reason) return { kind: "timeout" };
     if (!(error instanceof UnusablePluginError)) throw error;
-    return { kind: "unusable", error, release: error instanceof PluginTooOldError ? error.release : undefined };
+    const { message } = error;
+    if (error instanceof PluginTooOldError) return { kind: "unsupported", message, release: error.release };
+    const printed = stderr.text();
+    return { kind: "failed", message: printed ? `${message}. It printed: ${printed}` : message };
+  } finally {
+    options.signal.throwIfAborted();
   }
 }
 
@@ -83,8 +100,8 @@ async function queryPlugin(
     const isVersionAgnostic =
       isFirstAttempt && (hello.version === claimed.version || hello.version === claimed.release);
     const isSameMinor = dialect.minor === engineDialect.minor;
-    const wasPrompted = plugin.hasReceivedHello;
-    plugin.sendHello(isFirstAttempt && isSameMinor && !isVersionAgnostic ? engine.version : hello.version);
+    const missing = launch.shell ? undefined : missingInterpreter(launch.path, env);
+    plugin.sendHelloOf(isFirstAttempt && isSameMinor && !isVersionAgnostic ? engine.version : hello.version);
 
     const metadata = predates(dialect, "versionCall") ? undefined : await plugin.request("Metadata");
     const reply = await plugin.request("Signature");
@@ -94,9 +111,10 @@ async function queryPlugin(
       kind: "working",
       release: isVersionAgnostic ? engine.release : releaseOf(hello),
       dialect,
-      isCompatible: isFirstAttempt ? isSameMinor : hello.version === engine.version,
-      isVersionAgnostic,
-      needsExecMarker: !wasPrompted && dialectOf(hello) !== undefined && needsExecMarker(reply, dialect),
+      isCompatible: !missing && (isFirstAttempt ? isSameMinor : hello.version === engine.version),
+      isVersionAgnostic: !missing && isVersionAgnostic,
+      missingInterpreter: missing,
+      needsExecMarker: needsExecMarker(plugin, reply),
       metadata: metadata && payloadOf(metadata, "Metadata"),
       signatures: direct && bridged && { direct, bridged },
     };

@@ -1,17 +1,20 @@
 /** Connects the two peers, and passes each message through the steps that this pair of releases needs. */
 import { ArgumentResolver, argumentsDiffer } from "./arguments/resolver.ts";
 import type { Endpoints } from "./endpoints.ts";
-import { ForegroundTracker } from "./foreground.ts";
+import type { ForegroundTracker } from "./foreground.ts";
 import { LegacyAdapter } from "./legacy/adapter.ts";
 import { predates } from "./legacy/releases.ts";
 import type { Message } from "./peer.ts";
 import { Relay } from "./relay.ts";
 import type { DisconnectReporter } from "./unknown-release.ts";
 
-export function routeMessages(endpoints: Endpoints, pluginPid: number, reporter: DisconnectReporter | undefined): void {
+export function routeMessages(
+  endpoints: Endpoints,
+  foreground: ForegroundTracker,
+  reporter: DisconnectReporter | undefined,
+): void {
   const { engine, plugin } = endpoints;
   const [engineRelay, pluginRelay] = [new Relay(endpoints, "engine"), new Relay(endpoints, "plugin")];
-  const foreground = new ForegroundTracker(plugin.peer, pluginPid);
   const legacy = predates(plugin.dialect, "signals") ? new LegacyAdapter(endpoints) : undefined;
   const resolver = argumentsDiffer(engine.dialect, plugin.dialect)
     ? new ArgumentResolver(endpoints, toPlugin)

@@ -1,4 +1,4 @@
-/** The life of the bridge's process: start the plugin, exec or relay it, and make sure that it exits at the end. */
+/** The life of the bridge's process: start the plugin, exec or relay it, and let it exit in its own time. */
 import { resolve } from "node:path";
 import {
   closeStandardDescriptors,
@@ -7,6 +7,7 @@ import {
   enterWithId,
   type Hello,
   helloMessage,
+  isParentAlive,
   logFromEnvironment,
   NuError,
   readEngineHello,
@@ -14,24 +15,19 @@ import {
   warn,
 } from "#internal";
 import { type Endpoint, PROGRAM } from "./endpoints.ts";
-import { execPlugin, shouldExec } from "./exec.ts";
-import { type LaunchOptions, PluginProcess } from "./handshake.ts";
+import { tryExec } from "./exec.ts";
+import { ForegroundTracker } from "./foreground.ts";
 import { pluginDialectOf } from "./legacy/releases.ts";
 import { errorReply } from "./messages.ts";
 import { Peer } from "./peer.ts";
 import { pluginNameOf, resolvePluginFile } from "./plugin-file.ts";
-import { handleUnlessIgnored, restoreInheritedState } from "./process/inherited.ts";
-import { isParentAlive } from "./process/parent.ts";
-import { runningChildren } from "./process/spawn.ts";
+import { PluginProcess } from "./plugin-process.ts";
+import { restoreInheritedState } from "./process/inherited.ts";
+import { forwardKill, SignalForwarder } from "./process/signals.ts";
 import { routeMessages } from "./router.ts";
+import { EXIT_TIMEOUT_MS, settlesWithin } from "./timeouts.ts";
 import { connectToEngine, stdioTransport } from "./transports.ts";
 import { DisconnectReporter, involvesUnknownRelease } from "./unknown-release.ts";
-
-/** How long a plugin has to save its state and exit after the engine has disconnected. Nushell itself sets no limit. */
-const SHUTDOWN_TIMEOUT_MS = 10_000;
-
-/** How long a plugin has to obey SIGTERM before it is killed. */
-const TERMINATE_TIMEOUT_MS = 1000;
 
 /** How long to read on after a plugin has crashed. One of its children may keep its output open. */
 const DRAIN_TIMEOUT_MS = 200;
@@ -43,8 +39,10 @@ const PARENT_POLL_MS = 500;
 export async function runBridge(file: string, socket: string | undefined): Promise<never> {
   const path = resolvePluginFile(resolve(file));
   restoreInheritedState();
-  stopChildrenOnExit();
-  const parentWatch = setInterval(() => isParentAlive() || void terminate(), PARENT_POLL_MS);
+  process.on("exit", closeStandardDescriptors);
+  const signals = new SignalForwarder();
+  // Exiting closes the plugin's pipes, as the shell's exit would have.
+  const parentWatch = setInterval(() => isParentAlive() || process.exit(1), PARENT_POLL_MS);
 
   const engine = new Peer(logFromEnvironment(PROGRAM));
   let engineHello: Promise<Hello> | undefined;
@@ -53,17 +51,11 @@ export async function runBridge(file: string, socket: string | undefined): Promi
     return engineHello;
   };
   try {
-    const options: LaunchOptions = { path, engineSocket: socket };
-    const startedAt = performance.now();
-    let plugin = await PluginProcess.start(options, connectEngine);
-    if (await shouldExec(plugin, startedAt)) {
-      await plugin.stop();
-      execPlugin(path, socket ? ["--local-socket", socket] : ["--stdio"]);
-      plugin = await PluginProcess.start(options, connectEngine);
-    }
+    const start = (): Promise<PluginProcess> => PluginProcess.start({ path, engineSocket: socket }, connectEngine);
+    const plugin = (await tryExec(await start())) ?? (await start());
     const hello = await connectEngine(await plugin.peer.encoding);
     clearInterval(parentWatch);
-    return await relay(pluginNameOf(path), engine, hello, plugin);
+    return await relay(pluginNameOf(path), engine, hello, plugin, signals);
   } catch (error) {
     // If nobody connects to its socket, the engine tries again on stdio, where the error can be reported.
     if (socket && !engineHello) process.exit(1);
@@ -71,23 +63,6 @@ export async function runBridge(file: string, socket: string | undefined): Promi
     warn(PROGRAM, `${path}: ${(error as Error).message}`);
     process.exit(1);
   }
-}
-
-function stopChildrenOnExit(): void {
-  process.on("exit", () => {
-    for (const child of runningChildren) child.kill("SIGKILL");
-    closeStandardDescriptors();
-  });
-  for (const signal of ["SIGTERM", "SIGHUP"] as const) handleUnlessIgnored(signal, () => void terminate());
-  // A plugin in the foreground shares the bridge's process group, and Ctrl-C and Ctrl-\ are meant for the plugin.
-  for (const signal of ["SIGINT", "SIGQUIT"] as const) handleUnlessIgnored(signal, () => undefined);
-}
-
-async function terminate(): Promise<never> {
-  const children = [...runningChildren];
-  for (const child of children) child.kill("SIGTERM");
-  await Promise.race([Promise.all(children.map((child) => child.exited)), Bun.sleep(TERMINATE_TIMEOUT_MS)]);
-  process.exit(1);
 }
 
 /** Announces the encoding to the engine, and returns the engine's Hello. */
@@ -120,24 +95,32 @@ async function failFirstCall(engine: Peer, hello: Hello, error: NuError): Promis
 
 /** Tells each side that the other has its own version. Between equal versions, the Hellos pass through unchanged. */
 async function exchangeHellos(engine: Peer, hello: Hello, plugin: PluginProcess): Promise<void> {
-  const isSameVersion = hello.version === plugin.hello.version;
-  if (isSameVersion) engine.forward(plugin.helloMessage);
-  else engine.send(helloMessage(hello, plugin.hello).view());
-  if (plugin.hasReceivedHello) return;
-  if (isSameVersion) plugin.peer.forward(await engine.firstMessage);
-  else plugin.peer.send(helloMessage(plugin.hello, hello).view());
+  if (hello.version === plugin.hello.version) {
+    engine.forward(await plugin.peer.firstMessage);
+    plugin.sendHello(await engine.firstMessage);
+  } else {
+    engine.send(helloMessage(hello, plugin.hello).view());
+    plugin.sendHello(plugin.peer.encode(helloMessage(plugin.hello, hello).view()));
+  }
 }
 
 function endpointOf(peer: Peer, hello: Hello): Endpoint {
   return { peer, release: releaseOf(hello), dialect: pluginDialectOf(hello) as Dialect };
 }
 
-async function relay(name: string, engine: Peer, hello: Hello, plugin: PluginProcess): Promise<never> {
+async function relay(
+  name: string,
+  engine: Peer,
+  hello: Hello,
+  plugin: PluginProcess,
+  signals: SignalForwarder,
+): Promise<never> {
   const { peer, child } = plugin;
   await exchangeHellos(engine, hello, plugin);
   const endpoints = { name, engine: endpointOf(engine, hello), plugin: endpointOf(peer, plugin.hello) };
   const reporter = involvesUnknownRelease(endpoints) ? new DisconnectReporter(endpoints) : undefined;
-  routeMessages(endpoints, child.pid, reporter);
+  routeMessages(endpoints, new ForegroundTracker(peer, child.pid, () => signals.leaveKeyboardSignals()), reporter);
+  forwardKill(child);
 
   // A launcher may exit successfully and leave the real plugin running on its pipes, so only a crash ends the relay.
   void child.exited.then((code) => code === 0 || setTimeout(() => peer.end(), DRAIN_TIMEOUT_MS));
@@ -145,10 +128,13 @@ async function relay(name: string, engine: Peer, hello: Hello, plugin: PluginPro
   if (ended.error) warn(PROGRAM, `the connection to plugin \`${name}\` is broken: ${ended.error.message}`);
   await reporter?.report(ended.side === peer);
 
-  void peer.close();
+  // A plugin that is still reading gets all that the engine has sent, however slowly it reads.
+  const delivered = peer.close();
   // After a protocol error the engine may still be waiting for a reply, which it does until the bridge exits.
-  setTimeout(terminate, ended.error ? DRAIN_TIMEOUT_MS : SHUTDOWN_TIMEOUT_MS);
-  await peer.ended;
+  if (!ended.error) await Promise.race([peer.ended, delivered.then(() => Bun.sleep(EXIT_TIMEOUT_MS))]);
   await engine.close();
-  process.exit((await child.exited) ?? 1);
+  // The engine learns from this exit that the output has ended, so it cannot wait for a plugin that lives on. On Windows
+  // it must, because a child that shares the console does not survive its parent.
+  const hasExited = process.platform === "win32" || (await settlesWithin(child.exited, DRAIN_TIMEOUT_MS));
+  process.exit((hasExited ? await child.exited : undefined) ?? 1);
 }

@@ -3,7 +3,7 @@
  * Unlike a plugin, the bridge runs no handlers that could block, so the event loop can do all of the waiting.
  */
 import { mkdtempSync, rmSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { basename, dirname, join } from "node:path";
 import type { Socket, SocketHandler } from "bun";
 import { BufferedWriter, type Consumer, createFileSink, createSink } from "#internal";
 import type { ChunkReader, Pipes } from "./process/spawn.ts";
@@ -95,12 +95,14 @@ export async function connectToEngine(socket: string, listener: TransportListene
 /** Chooses the name of a socket for the plugin. Call `cleanUp` once the plugin has connected. */
 export function createSocketName(engineSocket: string): { readonly socket: string; cleanUp(): void } {
   if (process.platform === "win32") return { socket: `nu-evergreen.${crypto.randomUUID()}`, cleanUp: () => undefined };
-  // The engine has just created its own socket in that directory, so it is writable and its path is short enough.
+  // From 0.116 the engine's socket has a directory of its own, which the engine removes as soon as it has sent its Hello.
+  const base = basename(engineSocket) === "plugin.sock" ? dirname(dirname(engineSocket)) : dirname(engineSocket);
+  // The path is shorter than the engine's `nu.PID.HASH.sock`, so it fits the system's limit whenever that does.
   // `mkdtemp` gives the new directory mode 700, so no other user can connect.
-  const directory = mkdtempSync(join(dirname(engineSocket), "nu-evergreen-"));
+  const directory = mkdtempSync(join(base, "nu-bridge-"));
   const cleanUp = (): void => rmSync(directory, { recursive: true, force: true });
   process.on("exit", cleanUp);
-  return { socket: join(directory, "socket"), cleanUp };
+  return { socket: join(directory, "s"), cleanUp };
 }
 
 /** Starts listening synchronously, and resolves when the plugin has made both connections. */

@@ -3,11 +3,10 @@
  * nothing has changed, which usually holds. If it does not, one side cannot decode a message and disconnects, and
  * Nushell's own error does not suggest upgrading evergreen.
  */
-import { enterWithId, NuError, warn } from "#internal";
+import { enterWithId, isParentAlive, NuError, warn } from "#internal";
 import { describeReleases, type Endpoints, isKnownRelease, PROGRAM, UNKNOWN_RELEASE_HELP } from "./endpoints.ts";
 import { errorReply, HEARTBEAT } from "./messages.ts";
 import type { Message } from "./peer.ts";
-import { isParentAlive } from "./process/parent.ts";
 
 /** How long to wait for a write to fail, and for a shell that has closed its pipes by exiting to be gone. */
 const DISCONNECT_CHECK_MS = 50;

@@ -7,6 +7,7 @@
  */
 import * as fs from "node:fs";
 import { basename, dirname, join } from "node:path";
+import { isAlive } from "#internal";
 import { realPath } from "../bridge/index.ts";
 
 /** Released versions look for lock files by this name, so it cannot change. */
@@ -28,17 +29,6 @@ function errorCode(error: unknown): string {
   return (error as NodeJS.ErrnoException).code ?? "";
 }
 
-/** A killed process may remain a zombie for ever, in a container whose first process reaps no children. */
-function isRunning(pid: number): boolean {
-  try {
-    process.kill(pid, 0);
-    // If the process exits between the two calls, this read throws.
-    return !/\) Z /.test(readOrEmpty(`/proc/${pid}/stat`).toString());
-  } catch (error) {
-    return errorCode(error) === "EPERM";
-  }
-}
-
 /** Also removes the stale lock files that it finds. */
 function isLockedByOther(file: string): boolean {
   const prefix = basename(file) + LOCK_INFIX;
@@ -47,7 +37,7 @@ function isLockedByOther(file: string): boolean {
     if (!(pid > 0) || pid === process.pid) return false;
     const lock = join(dirname(file), name);
     const modified = fs.statSync(lock, { throwIfNoEntry: false })?.mtimeMs ?? 0;
-    if (Math.abs(Date.now() - modified) < STALE_LOCK_MS && isRunning(pid)) return true;
+    if (Math.abs(Date.now() - modified) < STALE_LOCK_MS && isAlive(pid)) return true;
     if (modified > 0) fs.rmSync(lock, { force: true });
     return false;
   });

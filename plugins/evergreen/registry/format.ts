@@ -2,7 +2,8 @@
  * The format of Nushell's plugin registry: MessagePack, compressed with Brotli. Entries are kept as bytes, so that
  * writing one entry cannot change another, even one that the running Nushell cannot read.
  */
-import { Cursor, toJson, Writer, withField } from "#internal";
+import { Cursor, Writer, withField } from "#internal";
+import { canonicalJson } from "../bridge/index.ts";
 
 export interface RegistryEntry {
   readonly name: string;
@@ -93,5 +94,5 @@ function parametersAsText(signature: Cursor): string {
 
 function fieldsAsText(map: Cursor | undefined, keys: string): string {
   const fields = keys.split(" ").map((key) => (map?.peek() === "map" ? map.optionalField(key) : undefined));
-  return fields.map((field) => (field ? toJson(field) : "null")).join();
+  return fields.map((field) => (field ? canonicalJson(field) : "null")).join();
 }

@@ -6,7 +6,12 @@
  * - `exact`: it exits on a Hello with any other version, as Nushell's example scripts do.
  * - `custom`: `expr` returns a custom value, which supports operators, and `expr name` accepts only such a value.
  * - `failing`: `crash` exits, `garble` replies with a range that no release can read, and `garble all` with nonsense.
+ * - `shuffled`: `shuffled` lists the columns of its record types in a new order at each start, as Go's library does.
+ * - `lingering`: `close` closes its output, and `hang` blocks. Both write `pid` in its directory, and then live on.
+ * - `saves`: it logs its start, and then its exit after a pause, to `events` in its directory.
+ * - `stays`: it appends its process id to `pids` in its directory, and lives on for a minute after its input has ended.
  */
+import { appendFileSync, closeSync, renameSync, writeFileSync } from "node:fs";
 import { dialectOf } from "../../../shared/protocol/handshake.ts";
 import { hello, value } from "../../../shared/testing/support/messages.ts";
 import { signature, valueReply } from "./wire.ts";
@@ -26,8 +31,26 @@ if (options.includes("custom")) {
   signatures.push(signature("expr name", { input_output_types: [[EXPR, "String"]] }));
 }
 if (options.includes("failing")) signatures.push(...["crash", "garble", "garble all"].map((name) => signature(name)));
+if (options.includes("lingering")) signatures.push(signature("close"), signature("hang"));
+if (options.includes("shuffled")) {
+  const columns = (): string[][] => [..."abcdefgh"].sort(() => Math.random() - 0.5).map((name) => [name, "Any"]);
+  const named = [{ long: "flag", desc: "", required: false, arg: { Record: columns() } }];
+  const pairs = ["Int", "String"].map((output) => [{ Table: columns() }, output]);
+  signatures.push(signature("shuffled", { named, input_output_types: pairs }));
+}
+
+const LINGER_MS = 60_000;
+
+function linger(closesOutput: boolean): never {
+  writeFileSync("pid.tmp", String(process.pid));
+  renameSync("pid.tmp", "pid");
+  if (closesOutput) closeSync(1);
+  Bun.sleepSync(LINGER_MS);
+  process.exit(0);
+}
 
 function run(name: string): object {
+  if (name === "close" || name === "hang") linger(name === "close");
   if (name === "crash") process.exit(101);
   if (name === "garble") return valueReply(value("Range", "1 through 5"));
   if (name === "garble all") return { Ordering: "Sideways" };
@@ -41,10 +64,20 @@ function replyTo(call: string | { Run?: { name: string }; CustomValueOp?: [unkno
   return valueReply(call.CustomValueOp?.[1] === "ToBaseValue" ? value("String", "base") : expr);
 }
 
+if (options.includes("saves")) appendFileSync("events", "started ");
+if (options.includes("stays")) appendFileSync("pids", `${process.pid} `);
 console.log(`\x04json${JSON.stringify(hello(release))}`);
 for await (const line of console) {
   const message = JSON.parse(line || "{}");
+  if (message === "Goodbye") break;
   if (message.Hello && message.Hello.version !== release && options.includes("exact")) process.exit(1);
   const [id, call] = message.Call ?? [];
   if (call) console.log(JSON.stringify({ CallResponse: [id, replyTo(call)] }));
 }
+if (options.includes("saves")) {
+  await Bun.sleep(700);
+  console.error("saving");
+  appendFileSync("events", "saved ");
+}
+if (options.includes("stays")) await Bun.sleep(LINGER_MS);
+process.exit(0);

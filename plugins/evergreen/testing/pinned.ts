@@ -1,7 +1,7 @@
 /**
- * `bun pinned.ts RELEASE ENCODING [waits|stubborn|socket]`: the demo plugin, pinned to one release like a Rust plugin, so
+ * `bun pinned.ts RELEASE ENCODING [waits|socket]`: the demo plugin, pinned to one release like a Rust plugin, so
  * that the tests need no Rust. It uses that release's dialect, and exits on another release's Hello. With `waits` it
- * sends its Hello only after the engine's, with `stubborn` it refuses to exit, and with `socket` it offers `LocalSocket`.
+ * sends its Hello only after the engine's, and with `socket` it offers `LocalSocket`.
  */
 
 import { Channel, type Encoding } from "../../../shared/codec/channel.ts";
@@ -24,11 +24,7 @@ const minorOf = (version: string): string | undefined => version.split(".")[1];
 
 const listener: TransportListener = {
   data: (chunk) => outer.reader.push(chunk),
-  end() {
-    if (option !== "stubborn") process.exit(0);
-    process.on("SIGTERM", () => undefined);
-    setInterval(() => undefined, 1000);
-  },
+  end: () => process.exit(0),
 };
 const transport = socket ? await connectToEngine(socket, listener) : stdioTransport(listener);
 

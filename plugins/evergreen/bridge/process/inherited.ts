@@ -32,41 +32,6 @@ export function handleUnlessIgnored(signal: NodeJS.Signals, handler: () => void)
   if (action.readBigUInt64LE() !== SIG_IGN) process.on(signal, handler);
 }
 
-/** glibc's two internal signals, each as a signal set. Its `posix_spawn` makes a child ignore them. */
-const SIGNAL_32 = 1n << 31n;
-const SIGNAL_33 = 1n << 32n;
-
-/** Reads the signals that a process ignores and those that it handles. Both sets are empty without `/proc`. */
-function readSignalSets(pid: number): { ignored: bigint; handled: bigint } {
-  const status = tryRead(() => readFileSync(`/proc/${pid}/status`, "utf8")) ?? "";
-  const parse = (field: RegExp): bigint => BigInt(`0x${field.exec(status)?.[1] ?? 0}`);
-  return { ignored: parse(/^SigIgn:\s*(\w+)/m), handled: parse(/^SigCgt:\s*(\w+)/m) };
-}
-
-/**
- * Which of glibc's internal signals were ignored when this process started. glibc has since put a handler on signal 33,
- * so that one is derived from the parent: `posix_spawn` passes it on as ignored if the parent ignores or handles it.
- */
-function inheritedIgnoredGlibcSignals(): bigint {
-  const parent = readSignalSets(process.ppid);
-  return (readSignalSets(process.pid).ignored & SIGNAL_32) | ((parent.ignored | parent.handled) & SIGNAL_33);
-}
-
-/** The signals that `posix_spawn` must reset to their default in a child, as a `sigset_t`. */
-export function signalsToReset(): Buffer {
-  const signals = allocateStruct();
-  if (process.platform === "linux") signals.writeBigUInt64LE((SIGNAL_32 | SIGNAL_33) & ~inheritedIgnoredGlibcSignals());
-  return signals;
-}
-
-/** Call just before `exec`. glibc's `sigaction` refuses signal 33, so only a raw system call can ignore it again. */
-export function restoreGlibcSignals(c: Libc): void {
-  const rtSigaction = process.arch === "arm64" ? 134 : 13;
-  const action = allocateStruct();
-  action.writeBigUInt64LE(SIG_IGN);
-  if (inheritedIgnoredGlibcSignals() & SIGNAL_33) c.syscall(rtSigaction, 33, action, null, 8);
-}
-
 /** Call once, before a plugin is started. */
 export function restoreInheritedState(): void {
   const c = libc();

@@ -21,11 +21,9 @@ const SYMBOLS = {
   posix_spawnattr_destroy: { args: ["ptr"], returns: "i32" },
   posix_spawnattr_init: { args: ["ptr"], returns: "i32" },
   posix_spawnattr_setflags: { args: ["ptr", "i16"], returns: "i32" },
-  posix_spawnattr_setsigdefault: { args: ["ptr", "ptr"], returns: "i32" },
   setrlimit: { args: ["i32", "ptr"], returns: "i32" },
   sigaction: { args: ["i32", "ptr", "ptr"], returns: "i32" },
   strerror: { args: ["i32"], returns: "cstring" },
-  syscall: { args: ["i64", "i64", "ptr", "ptr", "i64"], returns: "i64" },
   waitpid: { args: ["i32", "ptr", "i32"], returns: "i32" },
 } as const;
 

@@ -7,15 +7,6 @@ import { executablePathOf } from "./windows.ts";
 
 const parentPid = process.ppid;
 
-export function isParentAlive(): boolean {
-  try {
-    // An orphan gets a new parent on Unix, but keeps the old process id on Windows.
-    return process.ppid === parentPid && process.kill(parentPid, 0);
-  } catch (error) {
-    return (error as NodeJS.ErrnoException).code === "EPERM";
-  }
-}
-
 /**
  * The environment that the parent itself was started with, as `NAME=VALUE` strings. On macOS its arguments are among
  * them. Returns undefined if the system does not tell.

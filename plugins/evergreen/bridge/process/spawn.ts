@@ -3,23 +3,26 @@
  * what it would from Nushell (`inherited.ts`), and gets real pipes where Bun would give it sockets. A script cannot
  * open `/dev/stdin` or `/dev/stdout` on a socket.
  */
-import { closeSync, openSync } from "node:fs";
+import { closeSync } from "node:fs";
 import { constants } from "node:os";
 import type { FileSink, Subprocess } from "bun";
 import { allocateStruct } from "#internal";
-import { encodeEnvironment, inheritedEnvironment, restoreGlibcSignals, signalsToReset } from "./inherited.ts";
+import { encodeEnvironment, inheritedEnvironment } from "./inherited.ts";
 import { cStringArray, cStrings, FIOCLEX, type Libc, libc } from "./libc.ts";
 import { Job } from "./windows.ts";
 
 export interface SpawnOptions {
+  /** The program is not looked up on PATH. */
   readonly command: readonly string[];
   readonly cwd: string;
   /** Defaults to the environment that this process inherited. */
   readonly env?: Readonly<Record<string, string>> | undefined;
   /** With `false`, the child shares this process's stdin and stdout. */
   readonly hasPipes: boolean;
-  /** A probe's stderr is discarded. It also gets its own process group, so that `kill` reaches a launcher's children. */
+  /** A probe gets its own process group, so that `kill` reaches a launcher's children. */
   readonly isProbe: boolean;
+  /** Defaults to this process's stderr. */
+  readonly stderr?: number | undefined;
 }
 
 export interface ChunkReader {
@@ -56,13 +59,7 @@ export function exec(command: readonly string[], cwd: string): void {
   const c = libc();
   if (!c) return;
   process.chdir(cwd);
-  restoreGlibcSignals(c);
-  c.execve(programOf(command), cStringArray(cStrings(command)), cStringArray(inheritedEnvironment()));
-}
-
-/** An interpreter is named without a directory, and is looked up on the PATH that the child will have. */
-function programOf([program = ""]: readonly string[], env: SpawnOptions["env"] = undefined): Buffer {
-  return cStrings([Bun.which(program, { PATH: (env ?? process.env).PATH ?? "" }) ?? program]);
+  c.execve(cStrings(command), cStringArray(cStrings(command)), cStringArray(inheritedEnvironment()));
 }
 
 /**
@@ -74,7 +71,7 @@ function batchFileCommand(command: readonly string[]): string[] {
   return [process.env.ComSpec ?? "cmd.exe", "/e:ON", "/v:OFF", "/d", "/c", `"${words.join(" ")}"`];
 }
 
-function spawnWithBun({ command, cwd, env, hasPipes, isProbe }: SpawnOptions): ChildProcess {
+function spawnWithBun({ command, cwd, env, hasPipes, stderr }: SpawnOptions): ChildProcess {
   const io = hasPipes ? "pipe" : "inherit";
   const isBatchFile = /\.(?:cmd|bat)$/i.test(command[0] ?? "");
   // A batch file cannot exec, so the plugin is a child of cmd.exe, and would survive if only cmd.exe were killed.
@@ -82,7 +79,7 @@ function spawnWithBun({ command, cwd, env, hasPipes, isProbe }: SpawnOptions): C
   const child = Bun.spawn(isBatchFile ? batchFileCommand(command) : [...command], {
     cwd,
     env,
-    stdio: [io, io, isProbe ? "ignore" : "inherit"],
+    stdio: [io, io, stderr ?? "inherit"],
     windowsVerbatimArguments: isBatchFile,
   });
   job?.add(child.pid);
@@ -112,26 +109,24 @@ function openPipe(c: Libc): [readEnd: number, writeEnd: number] {
 }
 
 const POSIX_SPAWN_SETPGROUP = 2;
-const POSIX_SPAWN_SETSIGDEF = 4;
 
-function spawnWithLibc(c: Libc, { command, cwd, env, hasPipes, isProbe }: SpawnOptions): ChildProcess {
+function spawnWithLibc(c: Libc, { command, cwd, env, hasPipes, isProbe, stderr }: SpawnOptions): ChildProcess {
   // The file action that changes directory is missing from the oldest glibc that Bun supports.
   process.chdir(cwd);
   const [stdin, stdout] = hasPipes ? [openPipe(c), openPipe(c)] : [];
-  const childEnds = [stdin?.[0], stdout?.[1], isProbe ? openSync("/dev/null", "w") : undefined];
+  const childEnds = [stdin?.[0], stdout?.[1]];
   const actions = allocateStruct();
   c.posix_spawn_file_actions_init(actions);
-  for (const [target, fd] of childEnds.entries()) {
+  for (const [target, fd] of [...childEnds, stderr].entries()) {
     if (fd !== undefined) c.posix_spawn_file_actions_adddup2(actions, fd, target);
   }
   const attributes = allocateStruct();
   c.posix_spawnattr_init(attributes);
-  c.posix_spawnattr_setsigdefault(attributes, signalsToReset());
-  c.posix_spawnattr_setflags(attributes, POSIX_SPAWN_SETSIGDEF | (isProbe ? POSIX_SPAWN_SETPGROUP : 0));
+  c.posix_spawnattr_setflags(attributes, isProbe ? POSIX_SPAWN_SETPGROUP : 0);
   const pid = new Int32Array(1);
   const argv = cStringArray(cStrings(command));
   const envp = cStringArray(env ? encodeEnvironment(env) : inheritedEnvironment());
-  const errno = c.posix_spawn(pid, programOf(command, env), actions, attributes, argv, envp);
+  const errno = c.posix_spawn(pid, cStrings(command), actions, attributes, argv, envp);
   c.posix_spawn_file_actions_destroy(actions);
   c.posix_spawnattr_destroy(attributes);
   for (const fd of errno === 0 ? childEnds : [...childEnds, stdin?.[1], stdout?.[0]]) {

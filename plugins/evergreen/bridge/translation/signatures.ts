@@ -12,6 +12,7 @@ import {
   isUniversal,
   NEWEST_MINOR,
   OLDEST_MINOR,
+  toJson,
   Writer,
 } from "#internal";
 import {
@@ -103,22 +104,34 @@ function isNamed(type: Cursor, name: string): boolean {
   return type.fork().variant() === name;
 }
 
+/** A part of a signature as text to compare. Columns are sorted, because Go's library lists them in a random order. */
+export function canonicalJson(part: Cursor): string {
+  const sortColumns = (key: string, node: unknown): unknown =>
+    (key === "Record" || key === "Table") && Array.isArray(node) ? node.sort() : node;
+  return JSON.stringify(JSON.parse(toJson(part.fork()), sortColumns));
+}
+
 function isSameType(a: Cursor, b: Cursor): boolean {
-  return Buffer.compare(a.rest(), b.rest()) === 0;
+  return canonicalJson(a) === canonicalJson(b);
+}
+
+/** Whether a custom type occurs anywhere in this one. The quotes in a column's name are escaped, so none can match. */
+function namesCustomType(type: Cursor): boolean {
+  return canonicalJson(type).includes('{"Custom":');
 }
 
 /**
  * Later engines check declared types at run time: input from 0.102, and output in `let` from 0.114. Older plugins often
  * declare less than they accept or return, so this returns extra pairs that relax the checks that their release lacked.
  *
- * The pairs must not change the output type that the plugin's own release infers, or `(polars col a) > 2` would become
- * a `bool`. That type is the declared output if all pairs agree on it, and `any` otherwise. So only a command with
- * several outputs gains `any` as an output.
+ * An `any` output makes the parser infer `any`. That is harmless unless it would have inferred a custom type, as it does
+ * where all pairs agree on one: `(polars col a) > 2` would then become a `bool`. So such an output stays as it is.
  */
 function relaxedPairs(pairs: readonly Pair[], own: Dialect): Pair[] {
   const [first] = pairs;
   if (!first || own.checksOutput) return [];
-  const inferred = pairs.every(([, output]) => isSameType(output, first[1])) ? first[1] : ANY;
+  const infersCustom = namesCustomType(first[1]) && pairs.every(([, output]) => isSameType(output, first[1]));
+  const inferred = infersCustom ? first[1] : ANY;
   // No release checks the input of a command that accepts only `nothing`.
   const acceptsAnything = !own.checksInput && pairs.some(([input]) => !isNamed(input, "Nothing"));
   const added: Pair[] = [];

@@ -148,7 +148,7 @@ describe("a signature keeps only what every release reads", () => {
       {
         input_output_types: [
           [{ List: "Any" }, { List: "Any" }],
-          ["Any", { List: "Any" }],
+          ["Any", "Any"],
         ],
         named: [{ arg: { List: "Int" } }],
       },
@@ -176,22 +176,26 @@ describe("a signature keeps only what every release reads", () => {
   });
 
   test.each([
-    [101, "Int>Int String>Int", "Any>Int"],
-    [101, "Int>Int String>Bool", "Any>Any"],
-    [101, "Nothing>Int", ""],
+    [101, "Int>Int String>Int", "Any>Any"],
+    [101, "Int>expr String>expr", "Any>expr"],
+    [101, "Int>expr String>frame", "Any>Any"],
+    [101, "Nothing>Int", "Nothing>Any"],
     [101, "Any>Any Int>Int", ""],
     [101, "", ""],
     [102, "Int>Int Int>Bool String>Any Bool>Int", "Int>Any Bool>Any"],
-    [102, "Int>Int String>Int", ""],
+    [102, "Int>expr String>expr", ""],
+    [102, "Int>exprs", ""],
+    [102, "ab>Int ba>Int", "ab>Any"],
+    [113, "Int>Int", "Int>Any"],
     [114, "Int>Int String>Bool", ""],
-    [113, "Int>Int", ""],
-  ])(
-    "from 0.%d, `%s` gains `%s`, which relaxes later checks but keeps the inferred output",
-    (from, declared, added) => {
-      const typed = (text) => signed({ input_output_types: text.match(/\S+/g)?.map((pair) => pair.split(">")) ?? [] });
-      expect(translate(typed(declared), from, from)).toEqual(typed(`${declared} ${added}`));
-    },
-  );
+  ])("from 0.%d, `%s` gains `%s`, which relaxes later checks but keeps a custom output", (from, declared, added) => {
+    const record = (columns) => ({ Record: [...columns].map((column) => [column, "Int"]) });
+    const [expr, frame] = [{ Custom: "expr" }, { Custom: "frame" }];
+    const types = { expr, frame, exprs: { List: expr }, ab: record("ab"), ba: record("ba") };
+    const pairOf = (text) => text.split(">").map((name) => types[name] ?? name);
+    const typed = (text) => signed({ input_output_types: text.match(/\S+/g)?.map(pairOf) ?? [] });
+    expect(translate(typed(declared), from, from)).toEqual(typed(`${declared} ${added}`));
+  });
 
   test("a `oneof` output becomes one pair for each alternative", () => {
     const pairs = (...outputs) => signed({ input_output_types: outputs.map((output) => ["Int", output]) });

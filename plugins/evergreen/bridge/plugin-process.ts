@@ -1,4 +1,4 @@
-/** Starts another author's plugin, and reads from its Hello which release it was built for. */
+/** Starts another author's plugin, reads from its Hello which release it was built for, and stops it as Nushell does. */
 import { existsSync } from "node:fs";
 import { basename, dirname } from "node:path";
 import { type Cursor, type Encoding, type Hello, helloMessage, readHello, releaseOf } from "#internal";
@@ -7,7 +7,8 @@ import { pluginDialectOf } from "./legacy/releases.ts";
 import { callMessage, GOODBYE, nextRequestId } from "./messages.ts";
 import { type Message, Peer } from "./peer.ts";
 import { commandLine, PLUGIN_PREFIX } from "./plugin-file.ts";
-import { type ChildProcess, spawnChild } from "./process/spawn.ts";
+import { type ChildProcess, runningChildren, spawnChild } from "./process/spawn.ts";
+import { EXIT_TIMEOUT_MS, settlesWithin } from "./timeouts.ts";
 import { createSocketName, listenForPlugin, pipeTransport } from "./transports.ts";
 
 export interface LaunchOptions {
@@ -19,6 +20,8 @@ export interface LaunchOptions {
   /** If the engine uses a local socket, the plugin gets one too, and keeps stdin and stdout for the terminal. */
   readonly engineSocket?: string | undefined;
   readonly isProbe?: boolean;
+  /** Defaults to this process's stderr. */
+  readonly stderr?: number;
   /** Without a signal there is no time limit, as in Nushell. */
   readonly signal?: AbortSignal | undefined;
 }
@@ -29,27 +32,21 @@ export type HelloProvider = (encoding: Encoding) => Promise<Hello>;
 /** A plugin that has sent no Hello this long after its encoding is assumed to be waiting for the engine's. */
 const UNPROMPTED_HELLO_TIMEOUT_MS = 100;
 
-/** How long a plugin that was started only to be inspected has to clean up before it is killed. */
-const STOP_TIMEOUT_MS = 500;
-
-/** A running plugin whose Hello has been read. */
+/** One running instance of a plugin. */
 export class PluginProcess {
+  readonly options: LaunchOptions;
+  readonly startedAt: number = performance.now();
+  readonly peer: Peer = new Peer();
   readonly child: ChildProcess;
-  readonly peer: Peer;
-  readonly hello: Hello;
-  /** The Hello as it arrived, for an engine of the same version. */
-  readonly helloMessage: Message;
-  /** Whether the plugin has been sent a Hello. It must get exactly one. */
-  hasReceivedHello: boolean;
-  private readonly options: LaunchOptions;
+  /** Whether it waited for the engine's Hello before it sent its own. */
+  wasPrompted = false;
+  private readonly connected: Promise<unknown>;
+  private ownHello: Hello | undefined;
+  private hasReceivedHello = false;
 
-  private constructor(options: LaunchOptions, child: ChildProcess, peer: Peer, first: Message, wasPrompted: boolean) {
+  private constructor(options: LaunchOptions) {
     this.options = options;
-    this.child = child;
-    this.peer = peer;
-    this.helloMessage = first;
-    this.hello = parseHello(first, options.path);
-    this.hasReceivedHello = wasPrompted;
+    ({ child: this.child, connected: this.connected } = launch(options, this.peer));
   }
 
   /**
@@ -57,55 +54,72 @@ export class PluginProcess {
    * engine's Hello first. If such a plugin then names another version, it is restarted and sent its own.
    */
   static async start(options: LaunchOptions, provideHello: HelloProvider, isRestart = false): Promise<PluginProcess> {
-    const peer = new Peer();
-    const { child, connected } = launch(options, peer);
+    options.signal?.throwIfAborted();
+    const plugin = new PluginProcess(options);
     try {
-      await waitFor(connected, peer, options);
-      const encoding = await waitFor(peer.encoding, peer, options);
-      const needsPrompt =
-        isRestart || !(await Promise.race([peer.firstMessage, Bun.sleep(UNPROMPTED_HELLO_TIMEOUT_MS)]));
-      const sent = needsPrompt ? await provideHello(encoding) : undefined;
-      if (sent) peer.send(helloMessage(sent, sent).view());
-      const plugin = new PluginProcess(
-        options,
-        child,
-        peer,
-        await waitFor(peer.firstMessage, peer, options),
-        needsPrompt,
-      );
+      const sent = await plugin.handshake(provideHello, isRestart);
       if (!sent || isRestart || plugin.hello.version === sent.version) return plugin;
-      await plugin.stop();
-      return await PluginProcess.start(options, async () => plugin.hello, true);
     } catch (error) {
-      child.kill("SIGKILL");
-      peer.transport?.close();
+      await plugin.abandon();
       throw error;
     }
+    await plugin.stop();
+    return PluginProcess.start(options, async () => plugin.hello, true);
+  }
+
+  get hello(): Hello {
+    return this.ownHello as Hello;
+  }
+
+  /** Returns the Hello that the plugin was prompted with, if it needed one. */
+  private async handshake(provideHello: HelloProvider, isKnownToWait: boolean): Promise<Hello | undefined> {
+    const { peer, options } = this;
+    await waitFor(this.connected, peer, options);
+    const encoding = await waitFor(peer.encoding, peer, options);
+    this.wasPrompted = isKnownToWait || !(await settlesWithin(peer.firstMessage, UNPROMPTED_HELLO_TIMEOUT_MS));
+    const sent = this.wasPrompted ? await provideHello(encoding) : undefined;
+    if (sent) this.sendHello(peer.encode(helloMessage(sent, sent).view()));
+    this.ownHello = parseHello(await waitFor(peer.firstMessage, peer, options), options.path);
+    if (!pluginDialectOf(this.hello)) throw new PluginTooOldError(options.path, releaseOf(this.hello));
+    return sent;
+  }
+
+  /** Sends this Hello, unless the plugin has had one. It must get exactly one. */
+  sendHello(message: Message): void {
+    if (!this.hasReceivedHello) this.peer.forward(message);
+    this.hasReceivedHello = true;
   }
 
   /** Sends the Hello of an engine of this version, unless the plugin has had one. Every engine offers the socket. */
-  sendHello(version: string = this.hello.version): void {
-    if (this.hasReceivedHello) return;
-    this.hasReceivedHello = true;
-    this.peer.send(helloMessage({ ...this.hello, version }, { features: [{ name: "LocalSocket" }] }).view());
+  sendHelloOf(version: string): void {
+    const hello = helloMessage({ ...this.hello, version }, { features: [{ name: "LocalSocket" }] });
+    this.sendHello(this.peer.encode(hello.view()));
   }
 
   /** Makes a call before relaying has begun, and returns the whole reply message. */
   request(call: "Metadata" | "Signature"): Promise<Cursor> {
     const id = nextRequestId();
     const reply = this.peer.takeReply(id);
-    this.sendHello();
+    this.sendHelloOf(this.hello.version);
     this.peer.send(callMessage(id, call));
     return waitFor(reply, this.peer, this.options);
   }
 
-  /** Stops the plugin as Nushell does, so that it can remove a lock or temporary file before it is started again. */
+  /** Says Goodbye and waits for the exit, so that no other instance starts while this one saves its state. */
   async stop(): Promise<void> {
-    const timer = setTimeout(() => this.child.kill("SIGKILL"), STOP_TIMEOUT_MS);
-    this.sendHello();
-    this.peer.send(GOODBYE);
-    await Promise.all([this.peer.close(), this.child.exited]);
-    clearTimeout(timer);
+    const { peer, child } = this;
+    // A launcher may have exited and left the real plugin on its pipes. Only the end of the output shows that one's exit.
+    const exited = runningChildren.has(child) ? child.exited : peer.ended;
+    this.sendHelloOf(this.hello.version);
+    peer.send(GOODBYE);
+    await settlesWithin(Promise.all([peer.close(), exited]), EXIT_TIMEOUT_MS, this.options.signal);
+  }
+
+  /** After a failed handshake. A program that never answered a probe is the only one that is ever killed. */
+  private async abandon(): Promise<void> {
+    if (this.ownHello) await this.stop();
+    else if (this.options.isProbe) this.child.kill("SIGKILL");
+    this.peer.transport?.close();
   }
 }
 
@@ -123,7 +137,7 @@ function waitFor<T>(wanted: Promise<T>, peer: Peer, { path, signal }: LaunchOpti
 }
 
 function spawnPlugin(options: LaunchOptions, args: readonly string[]): ChildProcess {
-  const { path, shell, env, engineSocket, isProbe = false } = options;
+  const { path, shell, env, engineSocket, isProbe = false, stderr } = options;
   if (!existsSync(path)) {
     throw new UnusablePluginError(path, "is missing", "Run `evergreen add` to look for it, or reinstall the plugin");
   }
@@ -131,8 +145,9 @@ function spawnPlugin(options: LaunchOptions, args: readonly string[]): ChildProc
     throw new UnusablePluginError(path, `is not a plugin: its name must start with ${PLUGIN_PREFIX}`);
   }
   try {
+    const command = [...(shell ? [shell, path] : commandLine(path, env)), ...args];
     const hasPipes = engineSocket === undefined;
-    return spawnChild({ command: commandLine(path, shell, args), cwd: dirname(path), env, hasPipes, isProbe });
+    return spawnChild({ command, cwd: dirname(path), env, hasPipes, isProbe, stderr });
   } catch (error) {
     throw new UnusablePluginError(path, `cannot be started: ${(error as Error).message}`);
   }
@@ -153,12 +168,9 @@ function launch(options: LaunchOptions, peer: Peer): { child: ChildProcess; conn
 }
 
 function parseHello({ frame }: Message, path: string): Hello {
-  let hello: Hello;
   try {
-    hello = readHello(frame.fork());
+    return readHello(frame.fork());
   } catch (error) {
     throw new BrokenPluginError(path, (error as Error).message);
   }
-  if (!pluginDialectOf(hello)) throw new PluginTooOldError(path, releaseOf(hello));
-  return hello;
 }
