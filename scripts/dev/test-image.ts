@@ -104,18 +104,26 @@ const bases = {
 };
 const build = [...BUILD, "--layers", ...Object.entries(bases).map(([name, image]) => `--build-arg=${name}=${image}`)];
 
-await buildah([...build, "--tag", "localhost/current", ROOT]);
+// This is `make image` as Docker runs it without BuildKit, on a day when the old base cannot be pulled.
+const withoutBuildKit = ["--skip-unused-stages=false", "--build-arg=NU_BASE=localhost/absent"];
+await buildah([...build, ...withoutBuildKit, "--target", "nushell", "--tag", "localhost/current", ROOT]);
 equal(await run("localhost/current", ["-c", "'four' | len"]), "4");
 equal(await run("localhost/current", ["-c", "random ulid | str width"]), "26");
 equal(await run("localhost/current", ["-c", "whoami"]), "nushell");
 equal(await run("localhost/current", ["-c", "plugin list | length"]), String(bundledPlugins().length));
 await checkNotices("localhost/current");
-console.log("default target: every plugin is registered for the user nushell, and the notices are there");
+console.log("nushell target: every plugin is registered for the user nushell, and the notices are there");
+
+await buildah([...build, "--tag", "localhost/default", ROOT]);
+equal(await run("localhost/default", ["-c", "random ulid | len"]), "26");
+console.log("default target: it is the nushell target");
 
 await buildah([...build, "--target", "nu-base", "--tag", "localhost/old", ROOT]);
-match(await run("localhost/old", [], '{"method":"config"}\n', "nu_plugin_len"), /"name":"len"/);
+for (const program of ["nu_plugin_len", "./target/debug/nu_plugin_len"]) {
+  match(await run("localhost/old", [program], '{"method":"config"}\n', "env"), /"name":"len"/);
+}
 await checkNotices("localhost/old");
-console.log("nu-base target: nu_plugin_len is on PATH and speaks JSON-RPC, and the notices are there");
+console.log("nu-base target: nu_plugin_len speaks JSON-RPC from PATH and ./target/debug, and the notices are there");
 if (LEGACY_NU) {
   equal(await run("localhost/old", ["-c", "echo four | len"]), "4");
   console.log("nu-base target: the old Nushell finds it, and `echo four | len` returns 4");
