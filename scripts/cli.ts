@@ -12,8 +12,9 @@ import { testPlugin } from "./kit/test-plugin.ts";
 import { watchTests } from "./kit/watch-tests.ts";
 import { addPackages } from "./kit/workspace.ts";
 import { loadAuthorProject } from "./release/author-project.ts";
+import { checkArchive, requireHostTarget } from "./release/check.ts";
 import { writeNpmPackage } from "./release/npm.ts";
-import { release, writeIndex } from "./release/release.ts";
+import { describeMissingTargets, release, writeIndex } from "./release/release.ts";
 import { chooseTargets, hostTarget, TARGETS } from "./release/targets.ts";
 
 const USAGE = `nu-evergreen ${version}: Nushell plugins in TypeScript
@@ -30,7 +31,9 @@ const USAGE = `nu-evergreen ${version}: Nushell plugins in TypeScript
   nu-evergreen release FOLDER         Write release archives and their checksums
     --outdir DIR                      Output directory (default: dist/release)
     --target TARGET                   Platform to build for (default: this one); repeat the flag, or use "all"
+    --check                           Then install this machine's archive, and run the help examples
     --index                           Build nothing, and update the checksums from the archives in DIR
+    --notes                           Build nothing, and print the targets that have no archive in DIR
     --npm                             Write an npm package instead, for users who have Bun
 
 Set NU to the path of another Nushell to use it. Build settings go in FOLDER/build.json.
@@ -42,7 +45,9 @@ const OPTIONS = {
   template: { type: "string" },
   "no-install": { type: "boolean" },
   watch: { type: "boolean" },
+  check: { type: "boolean" },
   index: { type: "boolean" },
+  notes: { type: "boolean" },
   npm: { type: "boolean" },
   help: { type: "boolean", short: "h" },
   version: { type: "boolean" },
@@ -73,9 +78,12 @@ async function build(folders: readonly string[], { outdir = "dist", target }: Fl
   return 0;
 }
 
-async function releaseNpmPackage(folder: string, { outdir = "dist/release", target, index }: Flags): Promise<number> {
-  if (target || index)
-    throw new Error("--npm writes one package for every platform, so it cannot be used with --target or --index");
+async function releaseNpmPackage(
+  folder: string,
+  { outdir = "dist/release", npm: _, ...others }: Flags,
+): Promise<number> {
+  const [other] = Object.keys(others);
+  if (other) throw new Error(`--npm writes one package for every platform, so it cannot be used with --${other}`);
   const project = await loadAuthorProject(folder, process.env.REPOSITORY);
   const tarball = await writeNpmPackage(project, folder, outdir);
   console.log(`${tarball} (${Math.round(statSync(tarball).size / 1000)} kB)`);
@@ -88,9 +96,15 @@ async function releaseNpmPackage(folder: string, { outdir = "dist/release", targ
 async function releaseArchives(folder: string, flags: Flags): Promise<number> {
   const { outdir = "dist/release", target = [] } = flags;
   const targets = target.includes("all") ? TARGETS : chooseTargets(target.join(" ").trim() || hostTarget());
+  if (flags.check) requireHostTarget(targets);
   const project = await loadAuthorProject(folder, process.env.REPOSITORY);
+  if (flags.notes) {
+    console.log(describeMissingTargets(project, outdir));
+    return 0;
+  }
   if (flags.index) console.log(writeIndex(project, outdir).join("\n"));
   else await release(project, targets, outdir);
+  if (flags.check) await checkArchive(project, outdir);
   if (!project.licenseFile)
     console.error(`warning: ${folder} has no LICENSE file, so the archives do not include your licence`);
   if (!project.repository) {
@@ -99,14 +113,13 @@ async function releaseArchives(folder: string, flags: Flags): Promise<number> {
   return 0;
 }
 
-/** `new` and `test` accept and ignore `--outdir` and `--target`, because earlier releases did. */
 const SUBCOMMANDS = new Map<string | undefined, Subcommand>([
-  ["new", { flags: ["template", "no-install", "outdir", "target"], argumentCount: [1, 1], run: newPlugin }],
+  ["new", { flags: ["template", "no-install"], argumentCount: [1, 1], run: newPlugin }],
   ["run", { flags: [], argumentCount: [1, 2], run: ([folder, pipeline]) => runPlugin(pluginFolder(folder), pipeline) }],
   [
     "test",
     {
-      flags: ["watch", "outdir", "target"],
+      flags: ["watch"],
       argumentCount: [1, 1],
       run: ([folder], { watch }) => (watch ? watchTests : testPlugin)(pluginFolder(folder)),
     },
@@ -115,7 +128,7 @@ const SUBCOMMANDS = new Map<string | undefined, Subcommand>([
   [
     "release",
     {
-      flags: ["outdir", "target", "index", "npm"],
+      flags: ["outdir", "target", "check", "index", "notes", "npm"],
       argumentCount: [1, 1],
       run: ([path], flags) => (flags.npm ? releaseNpmPackage : releaseArchives)(pluginFolder(path), flags),
     },

@@ -16,10 +16,21 @@ defaults:
 
 jobs:
   test:
+    runs-on: ubuntu-latest
+    timeout-minutes: 90
+    steps:
+      - uses: actions/checkout@v6
+      - uses: actions/setup-node@v6
+        with:
+          node-version: 24
+      - run: bash .ci/run
+
+  # These suites report their results, but publishing does not wait for them.
+  test-elsewhere:
     strategy:
       fail-fast: false
       matrix:
-        os: [ubuntu-latest, macos-latest, windows-latest]
+        os: [macos-latest, windows-latest]
     runs-on: ${{ matrix.os }}
     timeout-minutes: 90
     steps:
@@ -32,7 +43,7 @@ jobs:
       - run: bash .ci/run
 
   # Each target is built on its own platform, because only a native build can be compiled ahead of time. macOS builds
-  # are signed ad hoc. A manual run builds and tests the archives without publishing them.
+  # are signed ad hoc. A manual run builds and checks the archives without publishing them.
   build:
     if: github.ref_type == 'tag' || github.event_name == 'workflow_dispatch'
     strategy:
@@ -67,7 +78,7 @@ jobs:
       - if: ${{ !endsWith(matrix.target, '-musl') }}
         run: sh .ci/release
       # Alpine cannot be the job's container, because the actions above do not run in it on arm64. The archive
-      # is tested with Alpine's own Nushell, because npm's needs glibc on arm64.
+      # is checked with Alpine's own Nushell, because npm's needs glibc on arm64.
       - if: endsWith(matrix.target, '-musl')
         run: >-
           docker run --rm -e TARGETS -e REPOSITORY -v "$PWD:/source" -w /source node:24-alpine
@@ -79,9 +90,10 @@ jobs:
           if-no-files-found: error
           compression-level: 0
 
+  # A target is uploaded only after its check has passed, so a failed build job leaves out that target and no other.
   publish:
-    if: github.event_name == 'push' && github.ref_type == 'tag'
     needs: [test, build]
+    if: ${{ !cancelled() && needs.test.result == 'success' && github.event_name == 'push' && github.ref_type == 'tag' }}
     runs-on: ubuntu-latest
     permissions:
       contents: write
@@ -96,9 +108,9 @@ jobs:
         with:
           path: dist/release
           merge-multiple: true
-      - run: make release-index
+      - run: make release-index && node_modules/bun/bin/bun.exe scripts/dev/release.ts notes >notes.md
         env:
           REPOSITORY: ${{ github.server_url }}/${{ github.repository }}
-      - run: gh release create "$GITHUB_REF_NAME" --repo "$GITHUB_REPOSITORY" --generate-notes dist/release/*
+      - run: gh release create "$GITHUB_REF_NAME" --repo "$GITHUB_REPOSITORY" --notes-file notes.md --generate-notes dist/release/*
         env:
           GH_TOKEN: ${{ github.token }}

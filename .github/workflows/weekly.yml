@@ -1,4 +1,4 @@
-name: Newest Nushell
+name: Weekly
 
 on:
   schedule:
@@ -19,6 +19,17 @@ jobs:
         with:
           node-version: 24
       - run: make check-releases
+
+  # Each run has a new seed, which it prints.
+  fuzz:
+    runs-on: ubuntu-latest
+    timeout-minutes: 180
+    steps:
+      - uses: actions/checkout@v6
+      - uses: actions/setup-node@v6
+        with:
+          node-version: 24
+      - run: make fuzz
 
   test:
     runs-on: ubuntu-latest

@@ -1,4 +1,4 @@
-import { describe, expect, test } from "bun:test";
+import { describe, expect, spyOn, test } from "bun:test";
 import { existsSync, readdirSync, readFileSync, rmSync, symlinkSync } from "node:fs";
 import { basename, join } from "node:path";
 import { unzipSync } from "fflate";
@@ -7,9 +7,10 @@ import { ENGINES, LEN, ROOT } from "../../shared/testing/support/engines.ts";
 import { writeFiles } from "../../shared/testing/support/folders.ts";
 import { ourProject } from "../dev/own-project.ts";
 import { xzOptions } from "./archives.ts";
+import { checkArchive } from "./check.ts";
 import { executableNotices, runtimeSections } from "./notices.ts";
 import { archiveName, parseRepositoryUrl } from "./project.ts";
-import { writeArchives, writeIndex } from "./release.ts";
+import { describeMissingTargets, writeArchives, writeIndex } from "./release.ts";
 import { renderInstaller, writeInstallers } from "./stage.ts";
 import { hostTarget, TARGETS } from "./targets.ts";
 
@@ -61,6 +62,24 @@ describe("archives", () => {
     }
   });
 
+  test.if(canPack)("the check of an installed archive fails on a wrong help example", async () => {
+    const main = `import { serve, textCommand } from ${JSON.stringify(join(ROOT, "shared/index.ts"))};
+      const examples = [{ description: "Same", example: "'a' | same", result: process.env.EXPECTED }];
+      serve({ name: "len", version: "1", commands: [textCommand({ name: "same", description: "Same", returns: "string", map: (text) => text, examples })] });`;
+    const script = join(writeFiles({ "main.ts": main }), "main.ts");
+    const check = (expected) => {
+      const launcher = `#!/bin/sh\nEXPECTED=${expected} exec '${process.execPath}' '${script}' "$@"`;
+      const [folder, output] = [staged(HOST, { nu_plugin_len: launcher }), createTempDirectory()];
+      writeInstallers(project, folder);
+      writeArchives({ ...project, limits: {} }, HOST, folder, output);
+      return checkArchive(project, output);
+    };
+    using log = spyOn(console, "log").mockImplementation(() => undefined);
+    await check("a");
+    expect(log.mock.calls).toEqual([[expect.stringMatching(/passed: 1$/)]]);
+    await expect(check("b")).rejects.toThrow("1 of 1 examples failed");
+  });
+
   test.if(canPack)("an archive over its size limit is not written", () => {
     const output = createTempDirectory();
     const limited = { ...project, limits: { [HOST]: 50 } };
@@ -104,6 +123,13 @@ describe("the index", () => {
     );
     expect(formula).toStartWith('class MyTools < Formula\n  desc "Say \\"\\#{hi}\\" \\\\ \\#$x"\n');
     expect(read(output, "SHA256SUMS").trim().split("\n")).toHaveLength(4);
+  });
+
+  test("names the targets that have no archive, for the release notes", () => {
+    const ends = TARGETS.map((target) => `${target}.${target.startsWith("windows") ? "zip" : "tar.xz"}`);
+    expect(describeMissingTargets(project, archives(...ends))).toBe("");
+    const some = archives(...ends.filter((end) => !/^(linux-x64\.|windows-arm64)/.test(end)));
+    expect(describeMissingTargets(project, some)).toEndWith("failed: linux-x64, windows-arm64.\n\n");
   });
 
   test("removes the Scoop and Homebrew files if there is no repository address", () => {
@@ -153,12 +179,22 @@ describe("the index", () => {
   );
 });
 
-test("the workflow builds every target", () => {
-  const { build } = Bun.YAML.parse(read(ROOT, ".github/workflows/ci.yml")).jobs;
-  expect(build.strategy.matrix.include.map((job) => job.target)).toEqual(TARGETS);
-  expect(Bun.YAML.parse(read(ROOT, "scripts/kit/template/workflow.yml.txt")).jobs.build.strategy).toEqual(
-    build.strategy,
-  );
+describe.each([".github/workflows/ci.yml", "scripts/kit/template/workflow.yml.txt"])("%s", (file) => {
+  const { jobs } = Bun.YAML.parse(read(ROOT, file));
+
+  test("builds every target, and uploads one only after its check", () => {
+    const { strategy, steps } = jobs.build;
+    expect(strategy).toEqual(Bun.YAML.parse(read(ROOT, ".github/workflows/ci.yml")).jobs.build.strategy);
+    expect([strategy["fail-fast"], strategy.matrix.include.map((job) => job.target)]).toEqual([false, TARGETS]);
+    const builds = steps.filter((step) => step.run?.includes("release"));
+    expect(builds.map((step) => /\.ci\/release|--check/.test(step.run))).toEqual([true, true]);
+    expect(steps.at(-1)).toEqual({ uses: expect.stringContaining("upload-artifact"), with: expect.anything() });
+  });
+
+  test("publishes if the Linux suite passes, whatever else fails", () => {
+    expect([jobs.publish.needs, jobs.test["runs-on"]]).toEqual([["test", "build"], "ubuntu-latest"]);
+    expect(jobs.publish.if).toMatch(/^(?!.*needs\.build).*!cancelled\(\) && needs\.test\.result == 'success'/);
+  });
 });
 
 describe("the notices", () => {

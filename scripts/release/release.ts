@@ -55,12 +55,22 @@ function otherProjectsChecksums({ name }: Project, output: string): string[] {
     .map(([line]) => line);
 }
 
+function findArchives(project: Project, target: string, output: string): string[] {
+  const names = archiveExtensions(target).map((extension) => `${archiveName(project, target)}.${extension}`);
+  return names.filter((name) => existsSync(join(output, name)));
+}
+
+/** Returns a paragraph for the release notes that names the targets with no archive in `output`, if there are any. */
+export function describeMissingTargets(project: Project, output: string): string {
+  const missing = TARGETS.filter((target) => findArchives(project, target, output).length === 0);
+  return missing.length === 0
+    ? ""
+    : `Not in this release, because the build or its check failed: ${missing.join(", ")}.\n\n`;
+}
+
 /** Writes the checksums and the package managers' files for all of this version's archives in `output`. */
 export function writeIndex(project: Project, output: string): string[] {
-  const names = TARGETS.flatMap((target) =>
-    archiveExtensions(target).map((it) => `${archiveName(project, target)}.${it}`),
-  );
-  const present = names.filter((name) => existsSync(join(output, name))).sort();
+  const present = TARGETS.flatMap((target) => findArchives(project, target, output)).sort();
   if (present.length === 0) throw new Error(`There are no archives of version ${project.version} in ${output}`);
   const checksums = new Map(present.map((name) => [name, Bun.SHA256.hash(readFileSync(join(output, name)), "hex")]));
 
