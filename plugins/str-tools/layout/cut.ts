@@ -1,15 +1,23 @@
 /** Truncation and slicing, which never cut through a grapheme cluster or an escape sequence. */
-import type { WidthMeasurer } from "#text";
+import { countCodePoints, type WidthMeasurer } from "#text";
 import { mapLines } from "./lines.ts";
-import type { TextUnit } from "./locate.ts";
 import { binarySearch, StyledText } from "./styled-text.ts";
 import { WordBoundaries } from "./word-boundaries.ts";
+
+/** A limit in these units is about storage, so it counts escape sequences, including those added to close a style. */
+const STORAGE_SIZES = {
+  bytes: (text: string): number => Buffer.byteLength(text),
+  "code-points": (text: string): number => countCodePoints(text),
+  "utf-16": (text: string): number => text.length,
+};
+
+type SizeUnit = "cells" | "graphemes" | "bytes" | "code-points" | "utf-16";
 
 export interface TruncateOptions {
   readonly limit: number;
   readonly marker: string;
   readonly position: "end" | "start" | "middle";
-  readonly unit: TextUnit;
+  readonly unit: SizeUnit;
   readonly words: boolean;
 }
 
@@ -21,16 +29,14 @@ interface ClusterView {
   take(from: number, to: number): string;
 }
 
-function createClusterView(text: StyledText, unit: TextUnit, measurer: WidthMeasurer): ClusterView {
+function createClusterView(text: StyledText, unit: SizeUnit, measurer: WidthMeasurer): ClusterView {
   const { count, offsets, columns } = text.grid(measurer);
   const take = (from: number, to: number): string => text.render(offsets[from], offsets[to]);
-  const sizes: Record<TextUnit, ClusterView["size"]> = {
-    cells: (from, to) => (columns[to] as number) - (columns[from] as number),
-    graphemes: (from, to) => to - from,
-    // A byte limit is about storage, so it counts escape sequences, including those added to close a style.
-    bytes: (from, to) => Buffer.byteLength(take(from, to)),
+  const size = (from: number, to: number): number => {
+    if (unit === "cells") return (columns[to] as number) - (columns[from] as number);
+    return unit === "graphemes" ? to - from : STORAGE_SIZES[unit](take(from, to));
   };
-  return { count, offsets, take, size: sizes[unit] };
+  return { count, offsets, take, size };
 }
 
 export function truncate(text: string, options: TruncateOptions, measurer: WidthMeasurer): string {
@@ -53,10 +59,10 @@ function shorten(
   const markerSize = markerView.size(0, markerView.count);
   const available = markerSize <= limit ? limit - markerSize : limit;
 
-  /** Returns how many clusters fit in the budget. Each takes at least a byte, which bounds the search in bytes. */
+  /** Returns how many clusters fit in the budget. Only in cells can a cluster have no size. */
   const countFitting = (maxClusters: number, budget: number, measure: (clusters: number) => number): number =>
     binarySearch(
-      unit === "bytes" ? Math.min(maxClusters, budget) : maxClusters,
+      unit === "cells" ? maxClusters : Math.min(maxClusters, budget),
       (fewer) => measure(fewer + 1) > budget,
     );
   const headSize = (clusters: number): number => (clusters === 0 ? 0 : size(0, clusters));

@@ -17,6 +17,11 @@ def "test truncate --width, --ellipsis and --pad" [] {
   fails { 'a' | str truncate -w 3 -e "\t" } ellipsis
 }
 
+def "test truncate by code points and UTF-16 code units" [] {
+  [4 3 2] | each {|limit| "🍵e\u{301}🍵" | str truncate $limit -u code-points -m '' } | is ["🍵e\u{301}🍵" "🍵e\u{301}" 🍵]
+  [5 4 3] | each {|limit| "🍵\n🍵" | str truncate $limit -u utf-16 } | is ["🍵\n🍵" "🍵\n…" 🍵…]
+}
+
 def "test truncate accepts cell paths after a limit or --width" [] {
   let row = {a: {b: [wxyz]}, 'c.d': wxyz, e: wxyz}
   let cut = {a: {b: [w…]}, 'c.d': w…, e: wxyz}

@@ -53,7 +53,13 @@ const visibleStyledCharacters = (text) =>
   paint(text.replaceAll("\u00ad", "-")).painted.filter(([character]) => !" \t\r\n".includes(character));
 
 test("truncate never exceeds its limit, in any unit", () => {
-  const sizes = { cells: displayWidth, graphemes: (text) => clusters(text).length, bytes: Buffer.byteLength };
+  const sizes = {
+    cells: displayWidth,
+    graphemes: (text) => clusters(text).length,
+    bytes: Buffer.byteLength,
+    "code-points": (text) => [...text].length,
+    "utf-16": (text) => text.length,
+  };
   fc.assert(
     fc.property(
       fc.oneof(styledText, printedText),

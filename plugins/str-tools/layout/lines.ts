@@ -18,13 +18,14 @@ export interface TextLine {
 
 const NO_ESCAPES: readonly EscapeSequence[] = [];
 
+export function indexOrEnd(text: string, search: string, from: number): number {
+  const at = text.indexOf(search, from);
+  return at < 0 ? text.length : at;
+}
+
 /** Splits a text into lines. Each line inherits the style that the lines before it left open. */
 export function* splitLines(text: string): Generator<TextLine> {
   const { plain, escapes } = parseEscapes(text);
-  const find = (unit: string, from: number): number => {
-    const at = plain.indexOf(unit, from);
-    return at < 0 ? plain.length : at;
-  };
   let inherited = TextStyle.PLAIN;
   let newline = "\n";
   let escapeIndex = 0;
@@ -34,9 +35,9 @@ export function* splitLines(text: string): Generator<TextLine> {
   let endingStart = 0;
   let sourceEnd = 0;
   for (let start = 0; start <= plain.length; ) {
-    if (carriageReturn < start) carriageReturn = find("\r", start);
+    if (carriageReturn < start) carriageReturn = indexOrEnd(plain, "\r", start);
     if (lineFeed < start) {
-      lineFeed = find("\n", start);
+      lineFeed = indexOrEnd(plain, "\n", start);
       endingStart = lineFeed;
       if (lineFeed < plain.length) {
         while (endingStart > start && plain.charCodeAt(endingStart - 1) === 0x0d) endingStart--;

@@ -37,7 +37,7 @@ export const truncateCommand: Command = textCommand({
     "limit?: oneof<int, cell-path>": "Maximum length; with --width, the first cell path",
     "--marker (-m): string = …": "Text that marks the cut; omitted if it does not fit",
     "--position (-p): string@[end start middle] = end": "Where to cut",
-    "--unit (-u): string@[cells graphemes bytes] = cells": "Unit of the limit",
+    "--unit (-u): string@[cells graphemes bytes code-points utf-16] = cells": "Unit of the limit",
     "--words": "Cut between words if possible",
     "--width (-w): int": "Alternative to the limit argument",
     "--ellipsis (-e): string": "Like --marker, but shortened if it does not fit",
@@ -80,6 +80,7 @@ export const truncateCommand: Command = textCommand({
       result: "Rain, then…",
     },
     { description: "Fit five bytes", example: "'größe' | str truncate 5 -u bytes -m ''", result: "grö" },
+    { description: "Fit four UTF-16 code units", example: "'a🍵🍵' | str truncate 4 -u utf-16", result: "a🍵…" },
     {
       description: "Fill exactly five columns",
       example: "[Rome Lisbon] | str truncate --width 5 --pad --align right",

@@ -27,7 +27,7 @@ const wrapCommand = textCommand({
     "--hang": "Indent continuation lines, and repeat quote and comment markers",
     "--refill": "Join the lines of each paragraph first",
     "--syntax: string@[markdown commit]": "Rewrap only the prose of Markdown or a commit message",
-    "--comment: string": "Rewrap only the line comments that start with this marker",
+    "--comment: string": "Split only the long line comments that start with this marker; --refill joins them too",
     "--reflow": "Rewrap only prose, guessing the syntax; not safe on source files",
     ...AMBIGUOUS_WIDE_FLAG,
   },
@@ -56,7 +56,7 @@ const wrapCommand = textCommand({
       result: "Fix the timer\n\nIt rang\nearly.\nCloses #12",
     },
     {
-      description: "Rewrap comments",
+      description: "Split long comments",
       example: `"# Wait for it\\nsleep 2min" | str wrap -w 8 --comment '#'`,
       result: "# Wait\n# for it\nsleep 2min",
     },

@@ -107,10 +107,16 @@ export function* joinParagraphs(
     const next = describeLine(line, syntax, measurer);
     const role = classifier.classify(next);
     const isProse = role === "starts" || role === "continues";
-    if (pending.length > 0 && !(role === "continues" && continuesParagraph(next, pending, isStrict))) {
+    const last = pending.at(-1);
+    const mayJoin = last && role === "continues" && (syntax.canJoin?.(last.body, next.body) ?? true);
+    if (last && !(mayJoin && continuesParagraph(next, pending, isStrict))) {
       const isCode = syntax.kind === "comment" && role === "verbatim";
       if (!isProse && !isCode && makesPreviousLinesVerbatim(next.body)) for (const each of pending) yield each.line;
-      else yield joinParagraph(pending, isStrict, role === "continues" ? next : undefined);
+      else {
+        // In a comment, a deeper line may be code, which the overflow must not become part of.
+        const mayHang = role === "continues" && (syntax.kind !== "comment" || isEntry(last));
+        yield joinParagraph(pending, isStrict, mayHang ? next : undefined);
+      }
       pending = [];
     }
     if (isProse) pending.push(next);

@@ -106,7 +106,7 @@ export class ProseClassifier {
     // To the block parser, a blank line would end the HTML block around the fence, and the closing fence would open one.
     if (isFenced && plain.trim() === "") return "verbatim";
     const isVerbatim = isFenced || (syntax.isVerbatim?.(line) ?? false);
-    const block = this.parseBlock(line, isVerbatim);
+    const block = this.parseBlock(line);
     if (isVerbatim || block?.role === "literal") return "verbatim";
     if (!block) return syntax.isSource ? "verbatim" : "other";
     const { role } = block;
@@ -119,14 +119,15 @@ export class ProseClassifier {
   }
 
   /** Parses the line as part of its comment, or else of the document. Returns undefined for source code. */
-  private parseBlock({ text: { plain }, margin }: LineWithMargin, isVerbatim: boolean): BlockLine | undefined {
+  private parseBlock({ text: { plain }, margin }: LineWithMargin): BlockLine | undefined {
     const { isStrict } = this;
     const { isSource, kind } = this.syntax;
     const { comment } = margin;
     // With `--comment`, the input is never read as Markdown, so a fence or a tag in it hides no comments.
     const outer = kind === "comment" ? undefined : this.document.read(plain);
     const isLiteral = outer?.role === "literal";
-    if (!comment || isVerbatim || isLiteral || (isStrict && !(isSource && comment.isCertain))) {
+    // A directive stays part of its comment, because it may be inside fenced code.
+    if (!comment || isLiteral || (isStrict && !(isSource && comment.isCertain))) {
       this.comment = undefined;
       return isStrict && !isLiteral && (isSource || comment) ? undefined : outer;
     }

@@ -9,7 +9,7 @@ import { NEWEST, ROOT, STR_TOOLS } from "../../../shared/testing/support/engines
 import { CONTROLS, printedText, styledText } from "../../../shared/testing/support/texts.ts";
 import { wrap } from "./wrap.ts";
 
-const reflow = (text, options) => wrap(text, { reflow: true, ...options }, getWidthMeasurer(false));
+const reflow = (text, options) => wrap(text, { reflow: true, refill: false, ...options }, getWidthMeasurer(false));
 const options = fc.record({ width: fc.constantFrom(1, 9, 16, 80), optimalFit: fc.boolean() });
 
 /** White space counts only in a block of code. */
@@ -64,11 +64,25 @@ test("--comment keeps every other line byte for byte, and every word of the comm
   const otherLines = (text) => text.split("\n").filter((it) => !it.startsWith("%"));
   const words = (text) => text.replace(/[%>\s]/g, "");
   fc.assert(
-    fc.property(fc.array(fc.oneof(code, comment, comment)), options, (parts, options) => {
+    fc.property(fc.array(fc.oneof(code, comment, comment)), options, fc.boolean(), (parts, options, refill) => {
       const text = parts.join("\n");
-      const result = reflow(text, { ...options, comment: "%" });
+      const result = reflow(text, { ...options, comment: "%", refill });
       expect(otherLines(result)).toEqual(otherLines(text));
       expect(words(result)).toBe(words(text));
+    }),
+  );
+});
+
+test("--comment alone keeps every line that fits", () => {
+  fc.assert(
+    fc.property(markdown, options, (text, options) => {
+      const source = commented(text, "%");
+      const result = reflow(source, { ...options, comment: "%" }).split("\n");
+      let from = 0;
+      for (const line of source.split("\n").filter((it) => displayWidth(it) <= options.width)) {
+        from = result.indexOf(line, from) + 1;
+        expect(from).toBeGreaterThan(0);
+      }
     }),
   );
 });

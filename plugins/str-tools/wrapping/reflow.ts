@@ -16,6 +16,7 @@ import { markdownSyntax } from "./syntax-markdown.ts";
 export interface ReflowOptions {
   readonly width: number;
   readonly optimalFit: boolean;
+  readonly refill: boolean;
   readonly syntax: "markdown" | "commit" | undefined;
   /** The marker of line comments. Spaces around it are ignored. */
   readonly comment: string | undefined;
@@ -42,8 +43,8 @@ export function reflow(text: string, options: ReflowOptions, measurer: WidthMeas
   return result;
 }
 
-function createSyntax(text: string, { syntax, comment }: ReflowOptions): TextSyntax {
-  if (comment !== undefined) return commentSyntax(comment.trim());
+function createSyntax(text: string, { syntax, comment, refill }: ReflowOptions): TextSyntax {
+  if (comment !== undefined) return commentSyntax(text, comment.trim(), refill);
   if (syntax === "markdown") return markdownSyntax();
   return syntax === "commit" ? commitSyntax(splitLines(text)) : guessSyntax(splitLines(text));
 }

@@ -1,44 +1,11 @@
 /** `--comment <marker>`: source code, in which only line comments are prose. */
-import { checkpoint } from "#text";
+import { continuesComment, DIRECTIVE_START, DirectiveTracker } from "./directives.ts";
+import { LiteralScanner } from "./literals.ts";
 import type { TextSyntax } from "./syntax.ts";
+import { markerFamily } from "./syntax-guess.ts";
 
-/** A comment that Python, an editor or a linter reads. `structure.ts` has those that are recognized in any text. */
-const PRAGMA = /^(?:vim?|type|pragma|fmt|isort|mypy|pyright|pylint|ruff|flake8|rubocop):/;
 /** Python finds a file's encoding anywhere in a comment on the first two lines. */
 const ENCODING = /coding[:=]/;
-
-/** Tracks triple-quoted strings, in which a line that starts with the marker is data and not a comment. */
-class TripleQuoteTracker {
-  private readonly marker: string;
-  private openQuote: string | undefined;
-
-  constructor(marker: string) {
-    this.marker = marker;
-  }
-
-  /** Whether the line starts inside a string. Must be called with every line in order. */
-  contains(plain: string): boolean {
-    const startsInside = this.openQuote !== undefined;
-    let quote = this.openQuote;
-    for (let at = 0; at < plain.length; at++) {
-      checkpoint(1);
-      const character = plain.charAt(at);
-      if (quote === undefined) {
-        if (plain.startsWith(this.marker, at)) break;
-        if (character !== '"' && character !== "'") continue;
-        quote = plain.startsWith(character.repeat(3), at) ? character.repeat(3) : character;
-        at += quote.length - 1;
-      } else if (character === "\\") at++;
-      else if (plain.startsWith(quote, at)) {
-        at += quote.length - 1;
-        quote = undefined;
-      }
-    }
-    // A single quote that is left open may be an apostrophe, so it ends with its line.
-    this.openQuote = quote?.length === 3 ? quote : undefined;
-    return startsInside;
-  }
-}
 
 /** Returns the marker at an offset. It includes longer forms such as `///`, `//!` and `#:`, but not a shebang's `#!`. */
 function fullMarkerAt(marker: string, plain: string, at: number): string | undefined {
@@ -49,21 +16,26 @@ function fullMarkerAt(marker: string, plain: string, at: number): string | undef
   return plain.slice(at, end);
 }
 
-export function commentSyntax(marker: string): TextSyntax {
-  const strings = new TripleQuoteTracker(marker);
+/** Lines are joined only with `refill`, because a short line may be one that a program reads, whatever its form. */
+export function commentSyntax(source: string, marker: string, refill: boolean): TextSyntax {
+  const literals = new LiteralScanner(source, markerFamily(marker));
+  const directives = new DirectiveTracker();
   let lineNumber = 0;
   return {
     kind: "comment",
     isSource: true,
     markerAt: (plain, at) => fullMarkerAt(marker, plain, at),
-    isVerbatim({ text: { plain, escapes } }) {
+    isVerbatim({ text: { plain, escapes }, sourceStart }) {
       lineNumber++;
       const indent = plain.search(/[^ \t]|$/);
-      const found = strings.contains(plain) ? undefined : fullMarkerAt(marker, plain, indent);
+      const found = fullMarkerAt(marker, plain, indent);
+      const isComment = found !== undefined && !literals.contains(sourceStart);
+      const rest = isComment ? plain.slice(indent + found.length) : undefined;
+      if (directives.isDirective(rest?.trim()) || rest === undefined) return true;
       // Wrapping a styled comment could put an escape sequence before the marker, where it would be code.
-      if (found === undefined || escapes.length > 0) return true;
-      return PRAGMA.test(plain.slice(indent + found.length).trimStart()) || (lineNumber <= 2 && ENCODING.test(plain));
+      return escapes.length > 0 || rest[0] === "\t" || (lineNumber <= 2 && ENCODING.test(plain));
     },
-    reservedStart: PRAGMA,
+    canJoin: (line, next) => refill && continuesComment(line, next),
+    reservedStart: DIRECTIVE_START,
   };
 }

@@ -28,7 +28,7 @@ function candidateAt(plain: string, at: number): string | undefined {
 }
 
 /** Groups the markers that belong to one language, such as `;;` and `;;;`, `//` and `//!`, or `#` and `#:`. */
-function markerFamily(marker: string): string {
+export function markerFamily(marker: string): string {
   return marker.slice(0, /^[#;%!]/.test(marker) ? 1 : 2);
 }
 

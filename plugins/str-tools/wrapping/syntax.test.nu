@@ -66,9 +66,60 @@ def "test --comment changes only the lines that start with the marker" [] {
     ['---' 'a: 1' '```' '/*' '<pre>']
     ["echo '\e[31m'" "# a \e[1mstyled comment" "b\u{8}b"]
   ] {
-    $lines | append ['  # aa bb cc' '  # dd' '---'] | rewraps { str wrap -w 9 --comment '#' } ($lines | append ['  # aa bb' '  # cc dd' '---'])
+    $lines | append ['  # aa bb cc' '  # dd' '---'] | rewraps { str wrap -w 9 --comment '#' --refill } ($lines | append ['  # aa bb' '  # cc dd' '---'])
   }
   ['# aa type: b'] | rewraps { str wrap -w 9 --comment '# ' } ['# aa type:' '# b']
+}
+
+def "test --comment splits long lines, and joins only with --refill" [] {
+  let lines = ['# aa' '# bb cc dd ee' '#  ff' '# - gg hh ii' '#   jj']
+  $lines | rewraps { str wrap -w 9 --comment '#' } ['# aa' '# bb cc' '# dd ee' '#  ff' '# - gg hh' '#   ii' '#   jj']
+  $lines | rewraps { str wrap -w 10 --comment '#' --refill } ['# aa bb cc' '# dd ee ff' '# - gg hh' '#   ii jj']
+  ['// aa bb cc' "//\tdd ee ff"] | rewraps { str wrap -w 9 --comment '//' } ['// aa bb' '// cc' "//\tdd ee ff"]
+}
+
+# Checks that --comment leaves the input lines unchanged, with and without --refill, and still splits the prose below.
+def keeps-source [marker: string] {
+  let kept = $in
+  for refill in [false true] {
+    $kept | append ['' $'($marker) aaaa bbbb'] | rewraps { str wrap -w 9 --comment $marker --refill=$refill } (
+      $kept | append ['' $'($marker) aaaa' $'($marker) bbbb']
+    )
+  }
+}
+
+def "test --comment keeps the lines that a program reads" [] {
+  for lines in [
+    ['+brew Up now' '@Summary Brew tea' '$Id: tea 12 $']
+    ['brew-lint: no milk here' 'CHECK: green tea' 'Tea-Kind: green or black']
+    ['leaf=green or black' 'brewlint skip=milk for now']
+    ['Tea -*- mode: brew -*-' 'Made by brew. DO NOT EDIT.']
+    ['brew --strong -n 2' 'pour(cup) & wait(2)' 'one two three \']
+    ['Output: green tea' 'black tea' '' 'white tea']
+    ['/// script' 'one two three' '///']
+    ['#include <tea.h>' 'long int cups;']
+    ['```' 'a: b' 'one two three' '```']
+  ] { $lines | each {|line| $'// ($line)' } | keeps-source '//' }
+  ['# Tea.' '# brew off' '# Milk' '# Note: x'] | rewraps { str wrap --comment '#' --refill } ['# Tea.' '# brew off' '# Milk' '# Note: x']
+  ['# TODO: aa bb' '# Note: cc dd'] | rewraps { str wrap -w 10 --comment '#' } ['# TODO: aa' '# bb' '# Note: cc' '# dd']
+  ['# aa bb +cc' '# dd Output: e'] | rewraps { str wrap -w 8 --comment '#' } ['# aa' '# bb +cc' '# dd Output:' '# e']
+}
+
+def "test --comment keeps here-documents and strings" [] {
+  for pair in [
+    ['cat <<EOF' EOF] ["cat <<-'A B' >f" "\tA B"] ['a = <<~TEXT.trim' '  TEXT'] ['$a = <<<END' 'END;']
+    ['a="b \" c' '"'] ["[ $# = 1 ] && awk '{" "}'"] ["r#'a'" "'#"] ['run: |' 'b: 1']
+  ] { [$pair.0 '  # one two three' $pair.1] | keeps-source '#' }
+  for pair in [['a = `\`' '`;'] ["package a\nb = `\\` + `" '`'] ['r#"a"' '"#'] ['R"x(a)"' ')x"'] ['/*' '*/']] {
+    $pair.0 | lines | append ['// one two three' $pair.1] | keeps-source '//'
+  }
+}
+
+def "test --comment is not misled by a shift or a lone quote" [] {
+  for code in ['a = 1 <<BITS' "fn f<'a>()" 'a = /"/' "/* ` */" 'a() // `'] {
+    [$code '// aa bb cc' 'b("c", `d`)'] | rewraps { str wrap -w 9 --comment '//' } [$code '// aa bb' '// cc' 'b("c", `d`)']
+  }
+  ["a: it's" '# aa bb cc' "b: ' '"] | rewraps { str wrap -w 9 --comment '#' } ["a: it's" '# aa bb' '# cc' "b: ' '"]
 }
 
 def "test --comment accepts any marker and its longer forms" [] {

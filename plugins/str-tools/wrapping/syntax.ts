@@ -10,6 +10,8 @@ export interface TextSyntax {
   markerAt?(plain: string, at: number): string | undefined;
   /** Whether the line must stay exactly as it is. Called in order with every line outside fenced code and front matter. */
   isVerbatim?(line: TextLine): boolean;
+  /** Whether two lines of prose may be joined. Each is given without its margin. */
+  canJoin?(line: string, next: string): boolean;
   /** Matches text that has a special meaning at the start of a line, so that a new line must not start with it. */
   readonly reservedStart?: RegExp;
 }

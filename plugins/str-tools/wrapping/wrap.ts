@@ -10,7 +10,6 @@ import { guessSyntax } from "./syntax-guess.ts";
 
 export interface WrapOptions extends ReflowOptions {
   readonly hang: boolean;
-  readonly refill: boolean;
   readonly reflow: boolean;
 }
 
