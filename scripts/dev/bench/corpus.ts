@@ -49,7 +49,7 @@ export function phrases(count: number): string[] {
   });
 }
 
-/** Returns paragraphs of 80 words, at min `bytes` long in total. */
+/** Returns paragraphs of 80 words, at least `bytes` long in total. */
 export function prose(bytes: number, scripts: "latin" | "mixed"): string {
   const paragraphs: string[] = [];
   for (let size = 0; size < bytes; ) {
@@ -59,4 +59,21 @@ export function prose(bytes: number, scripts: "latin" | "mixed"): string {
     size += Buffer.byteLength(paragraph);
   }
   return paragraphs.join("");
+}
+
+/** Returns the lines of a log with a coloured level and path, at least `bytes` long in total. */
+export function colouredLog(bytes: number): string {
+  const lines: string[] = [];
+  for (let size = 0; size < bytes; ) {
+    const words = repeatRandomly(3, 16, () => ` ${latin()}`);
+    const line = `  \x1b[2m${size}\x1b[0m \x1b[1;3${randomInt(8)}mINFO\x1b[0m\t\x1b[36m${latin()}/${latin()}\x1b[0m,${words}\n`;
+    lines.push(line);
+    size += line.length;
+  }
+  return lines.join("");
+}
+
+/** Returns lines of one short word each, some of them empty. */
+export function shortLines(count: number): string {
+  return repeatRandomly(count, count, () => `${latin().slice(0, randomInt(5))}\n`);
 }

@@ -1,177 +1,161 @@
 /**
- * `make bench-growth`: measures how time and memory grow with the input, how quickly oversized input is rejected, and
- * how quickly Ctrl-C takes effect.
+ * `make bench-growth`: measures how the CPU time and memory of every command grow with its input. The commands are
+ * listed by the plugins themselves, and `growth-cases.ts` gives their arguments. `limits.ts` prints the last tables.
+ *
+ * `ROWS=PATTERN` selects rows by titles such as `str wrap --reflow: short lines`. `TEXT=FILE` adds a text of your own,
+ * and `DIST=DIR` measures another build.
  */
-import { writeFileSync } from "node:fs";
+import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { brotliCompressSync, constants } from "node:zlib";
-import { createTempDirectory, defaultNu, nuCommand, runScript } from "../../../shared/testing/nu.ts";
 import { ROOT } from "../../bundled-plugins.ts";
-import { prose } from "./corpus.ts";
-import { isWanted, milliseconds, PEAK, printHeader, printRow } from "./report.ts";
+import { colouredLog, phrases, prose, shortLines } from "./corpus.ts";
+import { CASES, type GrowthCase, type Peer } from "./growth-cases.ts";
+import { printInterruptTable, printLimitTable, printMemoryTable } from "./limits.ts";
+import { type Cost, cwd, evaluate, executables, measureProgram, measureRuns, type Run } from "./measure.ts";
+import { peerPath } from "./peers.ts";
+import { isWanted, printHeader, printRow } from "./report.ts";
 
-const cwd = createTempDirectory();
-const executables = ["len", "ulid", "str_tools"].map((name) => join(ROOT, `dist/nu_plugin_${name}`));
-
-async function evaluate<T>(script: string): Promise<T> {
-  return JSON.parse(await runScript(defaultNu(), executables, `${PEAK}\n${script} | to json`, { cwd }));
+/** Returns the Markdown files of our dependencies, which no command has been tuned to. */
+function realMarkdown(): string {
+  const files = [...new Bun.Glob("node_modules/**/*.md").scanSync({ cwd: ROOT, absolute: true })].sort();
+  return files.map((file) => readFileSync(file, "utf8")).join("\n");
 }
 
-const megabyte = prose(1e6, "mixed");
-const INPUT_SHAPES: Readonly<Record<string, (scale: number) => string>> = {
-  "10 MB of lines": (scale) => megabyte.repeat(scale),
-  "One 10 MB line": (scale) => megabyte.replaceAll("\n", "\t").repeat(scale),
-  "100,000 marks": (scale) => `a${"\u0301\u0323".repeat(5000 * scale)} b`,
-  "100,000 escapes": (scale) => Array.from({ length: 10_000 * scale }, (_, n) => `\x1b[38;5;${n % 256}ma `).join(""),
+const sixScripts = prose(1e6, "mixed");
+
+/** Each is repeated or cut to the size of a run. */
+const TEXTS: Readonly<Record<string, string>> = {
+  "six scripts": sixScripts,
+  "coloured log": colouredLog(1e6),
+  "short lines": shortLines(3e5),
+  "one line": sixScripts.replaceAll("\n", "\t"),
+  "real Markdown": realMarkdown(),
+  "stacked marks": `a${"\u0301\u0323".repeat(25_000)} b\n`,
+  ...(process.env.TEXT && { "your text": readFileSync(process.env.TEXT, "utf8") }),
 };
 
-const TEXT_COMMANDS = [
-  ...["len", "len -c", "len -g", "len -w", "len -g --unicode-10", "str width", "str pad 2000 -a center"],
-  ...["str truncate 80 -p middle", "str truncate 50000 -u bytes", "str slice 5..-5", "str wrap", "str wrap -o"],
-  ...["str wrap -o -w 100000", "str align ,", "str expand-tabs", "str indent x", "str dedent", "str graphemes"],
-  ...["str words", "str locate a", "str inspect", "str reveal", "str normalize", "str casefold", "str unaccent"],
-  ...["str deunicode", "str slug", "str slug --unicode", "str clean", "str clean --redraws"],
-  ...["str wrap --hang --refill", "str truncate 80 --words", "str unaccent --all"],
-  ...["str after , --last", "str before ,", "str between , .", "str common-prefix $text", "$in + '1' | str increment"],
-  ...["str similarity kitten --all", "str similarity $text -a jaro", "str shl-split", "str shl-quote", "str unescape"],
-  ...["str unescape --html", "str compress | str decompress", "str align -s ,", "str truncate -w 80 --pad"],
-  ...["str wrap --reflow", "str escape", "str escape --html", "str unescape --bytes", "str align -s , -a numbers"],
-  "str compress -g | str decompress -g",
-];
+/** The small, usual and large size of each kind of input, and how many calls are timed at each. */
+const TEXT_BYTES = [200, 2e6, 2e7];
+const ROW_COUNTS = [10, 1e4, 1e5];
+const CALLS = [100, 1, 1];
 
-/**
- * Commands that get only a fraction of a long input. The first two would exceed the size limit, and the last is slow.
- */
-const INPUT_FRACTIONS: Readonly<Record<string, number>> = {
-  "str inspect": 0.05,
-  "str graphemes": 0.5,
-  "len -g --unicode-10": 0.1,
-};
+const STREAMED_ITEMS = 100_000;
 
-const ULID_COMMANDS = [
-  ...["parse ulid", "ulid validate", "ulid normalize", "ulid inspect", "ulid to-uuid | ulid from-uuid"],
-  ...["ulid to-bytes | ulid from-bytes", "parse ulid | random ulid -m"],
-];
+/** The memory that a command may use, in MiB, for a size of its input and output in MiB. */
+const memoryBound = (data: number): number => 100 + 10 * data;
 
-const bestOfTwo = (code: string): string => `(1..2 | each {|_| ${code} | into int } | math min)`;
-
-function formatGrowth([small, large]: readonly [number, number]): string {
-  return `${milliseconds(large)} (×${(large / small).toFixed(1)})`;
+interface Input {
+  readonly title: string;
+  /** The name of the files that hold the input, less its size. */
+  readonly source: string;
+  readonly sizes: readonly number[];
+  /** Nushell code that makes the value of a size, less the case's preparation. */
+  readonly make: (size: number) => string;
+  /** Nushell code that gives the command its input, and the cell path that it then needs. */
+  readonly shape?: "table" | "stream" | "file";
 }
 
-async function printTimeTable(): Promise<void> {
-  printHeader("ms (× a tenth of the input)", ...Object.keys(INPUT_SHAPES));
-  for (const command of TEXT_COMMANDS.filter(isWanted)) {
-    const cells: string[] = [];
-    for (const make of Object.values(INPUT_SHAPES)) {
-      for (const scale of [1, 10]) {
-        const text = make(scale);
-        const fraction = text.length > 5e4 * scale ? (INPUT_FRACTIONS[command] ?? 1) : 1;
-        writeFileSync(join(cwd, `${scale}.txt`), text.slice(0, text.length * fraction));
+function textFile(title: string, bytes: number): string {
+  const file = `${title.replaceAll(" ", "-")}-${bytes}.txt`;
+  if (existsSync(join(cwd, file))) return file;
+  // A streaming decoder leaves out a character that the cut has split.
+  const text = new TextDecoder().decode(Buffer.alloc(bytes, TEXTS[title]), { stream: true });
+  writeFileSync(join(cwd, file), text);
+  return file;
+}
+
+function inputsFor({ takes }: GrowthCase): Input[] {
+  if (takes === "nothing") return [{ title: "no input", source: "count", sizes: ROW_COUNTS, make: String }];
+  const make = (count: number): string =>
+    takes === "ids" ? `ulid stream ${count}` : `open --raw phrases.txt | lines | first ${count}`;
+  const rows = { source: takes ?? "phrases", sizes: ROW_COUNTS, make };
+  const text = (title: string): Input => ({
+    title,
+    source: title,
+    sizes: TEXT_BYTES,
+    make: (bytes) => `open --raw ${textFile(title, bytes)} | decode utf-8`,
+  });
+  return [
+    ...(takes
+      ? []
+      : [...Object.keys(TEXTS).map(text), { ...text("six scripts"), title: "a file", shape: "file" as const }]),
+    { ...rows, title: "a list" },
+    { ...rows, title: "a column", shape: "table" },
+    { ...rows, title: "a stream", shape: "stream" },
+  ];
+}
+
+/** Saves an input in advance, since preparing it in the measured plugin would add to that plugin's peak memory. */
+async function saveInput({ source, sizes, make }: Input, size: number, prepare = "collect"): Promise<string> {
+  const isText = sizes === TEXT_BYTES;
+  if (isText && prepare === "collect") return textFile(source, size);
+  const file = `${Bun.hash(`${source} ${size} ${prepare}`)}.${isText ? "bin" : "msgpack"}`;
+  if (!existsSync(join(cwd, file))) await evaluate(`${make(size)} | ${prepare} | save ${file}; null`);
+  return file;
+}
+
+function toRun({ shape, sizes }: Input, file: string, code: string, calls: number): Run {
+  const input = sizes === TEXT_BYTES ? `open --raw ${file} | collect` : `open ${file}`;
+  if (shape === "file") return { input, code: `open --raw ${file} | ${code}`, calls };
+  if (shape === "stream") return { input, code: `every 1 | ${code}`, calls };
+  if (shape !== "table") return { input, code, calls };
+  return { input: `${input} | enumerate | insert size 1kb`, code: `${code} item`, calls };
+}
+
+async function measurePeer(peer: Peer, input: Input, file: string, suffix: string): Promise<Cost | undefined> {
+  if ("program" in peer) return input.sizes === TEXT_BYTES ? measureProgram(peer.program, file) : undefined;
+  const plugin = peer.plugin && peerPath(peer.plugin);
+  if (plugin && !existsSync(plugin)) return undefined;
+  // Many of the peers take only one string, and so have no figure for the other inputs.
+  const results = await measureRuns([toRun(input, file, peer.code + suffix, 1)], plugin).catch(() => []);
+  return results[0];
+}
+
+function describePeer(peer: Peer): string {
+  return "program" in peer ? `\`^${peer.program.join(" ")}\`` : `${peer.plugin ? "Rust" : `\`${peer.code}\``}`;
+}
+
+function formatTime(milliseconds: number): string {
+  return milliseconds.toFixed(milliseconds < 1 ? 2 : 0);
+}
+
+/** Prints one row. Returns false if the command used more memory than it may. */
+async function printGrowth(command: string, plugin: string, growthCase: GrowthCase, input: Input): Promise<boolean> {
+  const { prepare, streams, share = 1, peer } = growthCase;
+  const suffix = streams && input.sizes === TEXT_BYTES ? ` | first ${STREAMED_ITEMS}` : "";
+  const files: string[] = [];
+  for (const [index, size] of input.sizes.entries()) {
+    files.push(await saveInput(input, index === 0 ? size : size * share, prepare));
+  }
+  const runs = files.map((file, index) => toRun(input, file, command + suffix, CALLS[index] as number));
+  const results = await measureRuns(runs, plugin);
+  const isWithinBound = results.every(({ peak, data }) => peak <= memoryBound(data));
+  const theirs = peer && (await measurePeer(peer, input, files[1] as string, suffix));
+  printRow(
+    `\`${command}\`: ${input.title}${share === 1 ? "" : ` (${share} of it)`}`,
+    ...results.map(({ cpu, isRefused }) => formatTime(cpu) + (isRefused ? ", refused" : "")),
+    ...results.slice(1).map(({ peak }) => peak.toFixed(0)),
+    memoryBound(results.at(-1)?.data ?? 0).toFixed(0) + (isWithinBound ? "" : ", **over**"),
+    ...(theirs ? [describePeer(peer), formatTime(theirs.cpu), theirs.peak.toFixed(0)] : ["", "", ""]),
+  );
+  return isWithinBound;
+}
+
+writeFileSync(join(cwd, "phrases.txt"), phrases(1e5).join("\n"));
+console.log("Small, usual and large are 200 B, 2 MB and 20 MB of text, or 10, 10,000 and 100,000 rows.");
+console.log("Times are ms of CPU in Nushell and the plugin together, and memory is the plugin's peak in MiB.");
+console.log(`A peer gets the usual size. Of a streamed result, the first ${STREAMED_ITEMS} items are read.`);
+printHeader("Work", "Small", "Usual", "Large", "MiB, usual", "MiB, large", "Bound", "Peer", "Its time", "Its MiB");
+for (const plugin of executables) {
+  for (const name of await evaluate<string[]>("scope commands | where type == plugin | get name", [plugin])) {
+    for (const growthCase of CASES[name] ?? [{}]) {
+      const command = `${name} ${growthCase.args ?? ""}`.trim();
+      for (const input of inputsFor(growthCase).filter(({ title }) => isWanted(`${command}: ${title}`))) {
+        if (!(await printGrowth(command, plugin, growthCase, input))) process.exitCode = 1;
       }
-      const time = bestOfTwo(`$text | timeit { ${command} }`);
-      cells.push(
-        formatGrowth(
-          await evaluate(`[1 10] | each {|n| let text = (open --raw $'($n).txt' | decode utf-8); ${time} }`),
-        ),
-      );
     }
-    printRow(`\`${command}\``, ...cells);
-  }
-  printHeader("ms (× a tenth of the input)", "200,000 ids");
-  for (const command of ULID_COMMANDS.filter(isWanted)) {
-    const time = bestOfTwo(`$ids | timeit { ${command} }`);
-    printRow(
-      `\`${command}\``,
-      formatGrowth(await evaluate(`[20000 200000] | each {|n| let ids = (ulid stream $n); ${time} }`)),
-    );
   }
 }
-
-async function printMemoryTable(): Promise<void> {
-  const source = "1..COUNT | each {|n| $'東京 é ($n)' }";
-  printHeader("Peak MiB", "A tenth", "All", "Ratio");
-  for (const [title, plugin, pipeline] of [
-    ["A million items through `len`", "len", `${source} | len | math sum`],
-    ["A million items through `str pad`", "str_tools", `${source} | str pad 20 | length`],
-    ["A million ids through `parse ulid`", "ulid", "ulid stream COUNT | parse ulid | length"],
-    [
-      "A million ids to a slow reader",
-      "ulid",
-      "ulid stream | chunks 1000 | each {|_| sleep 10ms; 1 } | first (COUNT // 1000) | length",
-    ],
-    [
-      "A 100 MB byte stream through `len -g`",
-      "len",
-      "1..(COUNT // 10000) | each { open --raw 1.txt | into binary } | bytes collect | len -g",
-    ],
-  ] as const) {
-    if (!isWanted(`memory: ${title}`)) continue;
-    writeFileSync(join(cwd, "1.txt"), megabyte);
-    const peak = (count: number): Promise<number> =>
-      evaluate(`${pipeline.replace("COUNT", String(count))} | collect | ignore; peak ${plugin}`);
-    const [tenth, all] = [await peak(1e5), await peak(1e6)];
-    printRow(title, tenth.toFixed(0), all.toFixed(0), (all / tenth).toFixed(2));
-  }
-}
-
-async function printLimitTable(): Promise<void> {
-  printHeader("Over a limit", "ms", "Peak MiB", "Error");
-  for (const [title, plugin, input, code] of [
-    ["A 300 MB string", "len", "open --raw huge.txt | decode utf-8", "len"],
-    ["A 300 MB file, collected", "str_tools", "null", "open --raw huge.txt | str dedent"],
-    ["Nesting of 1,000", "len", "{a: x, b: (1..1000 | reduce -f 0 {|_, inner| [$inner] })}", "len a"],
-    ["A width of 10^10", "str_tools", "'a'", "str pad 10000000000"],
-    ["A result of 100 GB", "str_tools", '1..100000 | each {|_| "a\\n" } | str join', "str pad 1000000"],
-    ["300 MB, compressed", "str_tools", "open --raw huge.br | into binary", "str decompress"],
-    ["A distance of 10^12 pairs", "str_tools", "random chars --length 1000000", "str similarity $input"],
-  ] as const) {
-    if (!isWanted(`limit: ${title}`)) continue;
-    const { time, peak, message } = await evaluate<{ time: number; peak: number; message: string }>(`
-      let input = (${input}); let start = (date now)
-      let message = (try { $input | ${code}; 'none' } catch {|error| $error.msg })
-      {time: ((date now) - $start | into int), peak: (peak ${plugin}), message: $message}`);
-    printRow(title, milliseconds(time), peak.toFixed(0), message);
-  }
-}
-
-async function printInterruptTable(): Promise<void> {
-  writeFileSync(join(cwd, "long.txt"), megabyte.repeat(100));
-  printHeader("Ctrl-C", "ms until the shell exits");
-  for (const [title, input, code] of [
-    ["An endless output stream", "null", "ulid stream | length"],
-    ["Waiting on input", "null", "1.. | each { sleep 1hr } | str align x"],
-    [
-      "One list of a million",
-      "open --raw 1.txt | lines | first 1000 | each {|it| 1..1000 | each {|_| $it | str substring -g ..20 } } | flatten",
-      "len -g --unicode-10",
-    ],
-    ["One string of 100 MB", "open --raw long.txt | decode utf-8", "str wrap --optimal-fit"],
-    ["A distance of 10^9 pairs", "random chars --length 31000", "str similarity ($input | str reverse) --all"],
-    ["Brotli at its best quality", "random chars --length 100000000", "str compress --quality 11 | bytes length"],
-  ] as const) {
-    if (!isWanted(`Ctrl-C: ${title}`)) continue;
-    writeFileSync(join(cwd, "1.txt"), megabyte.repeat(2));
-    const script = `let input = (${input}); print started; $input | ${code}`;
-    const shell = Bun.spawn([...nuCommand(defaultNu(), executables), "-c", script], {
-      cwd,
-      env: { PWD: cwd },
-      stderr: "ignore",
-    });
-    await shell.stdout.getReader().read();
-    await Bun.sleep(2000);
-    const start = Bun.nanoseconds();
-    const hasFinished = shell.exitCode !== null;
-    shell.kill("SIGINT");
-    await shell.exited;
-    printRow(title, hasFinished ? "finished before Ctrl-C" : milliseconds(Bun.nanoseconds() - start));
-  }
-}
-
-const huge = Buffer.alloc(3e8, "a");
-writeFileSync(join(cwd, "huge.txt"), huge);
-writeFileSync(join(cwd, "huge.br"), brotliCompressSync(huge, { params: { [constants.BROTLI_PARAM_QUALITY]: 3 } }));
-await printTimeTable();
 await printMemoryTable();
 await printLimitTable();
 await printInterruptTable();

@@ -9,13 +9,19 @@ const PEERS: Readonly<Record<string, readonly string[]>> = {
   strutils: ["nu_plugin_strutils@0.24.0"],
 };
 
+const root = join(ROOT, ".cache/peers");
+
+/** Where `buildRustPeers` puts a plugin. */
+export function peerPath(name: string): string {
+  return join(root, "bin", `nu_plugin_${name}`);
+}
+
 /** Returns each Rust plugin's path by name, or an empty map without Cargo. The first build of each takes minutes. */
 export function buildRustPeers(): Map<string, string> {
   const peers = new Map<string, string>();
   if (!Bun.which("cargo")) return peers;
-  const root = join(ROOT, ".cache/peers");
   for (const [name, source] of Object.entries(PEERS)) {
-    const executable = join(root, "bin", `nu_plugin_${name}`);
+    const executable = peerPath(name);
     // The yardstick's source is in this repository and may have changed, so Cargo checks it every time.
     if (name === "yardstick" || !existsSync(executable)) {
       const command = ["cargo", "install", ...source, "--root", root, "--target-dir", join(ROOT, ".cache/cargo")];

@@ -22,14 +22,19 @@ export function milliseconds(nanoseconds: number): string {
   return (nanoseconds / 1e6).toFixed(nanoseconds < 2e7 ? 1 : 0);
 }
 
+let pendingHeader: readonly string[] | undefined;
+
+/** Starts a table. The header waits for the first row, since `ROWS` may select none. */
 export function printHeader(...columns: readonly string[]): void {
-  console.log();
-  printRow(...columns);
-  printRow(...columns.map(() => "---"));
+  pendingHeader = columns;
 }
 
 export function printRow(...cells: readonly string[]): void {
-  console.log(`| ${cells.map((cell) => cell.replaceAll("|", "\\|")).join(" | ")} |`);
+  const format = (row: readonly string[]): string =>
+    `| ${row.map((cell) => cell.replaceAll("|", "\\|")).join(" | ")} |`;
+  if (pendingHeader) console.log(`\n${format(pendingHeader)}\n${format(pendingHeader.map(() => "---"))}`);
+  pendingHeader = undefined;
+  console.log(format(cells));
 }
 
 /** Returns whether a title matches the regular expression in `ROWS`, as in `make bench ROWS=wrap`. */
