@@ -138,7 +138,6 @@ def "test width and size limits" [] {
   fails { 'a' | str wrap -w 1000001 } limit '1,000,000'
   fails { 'a' | str expand-tabs -s 1000001 } limit '1,000,000'
   'a' | str pad 1000000 | len | is 1000000
-  fails { '' | str pad 1000000 | $in + $in | str inspect } limit '256 MiB'
   let lines = (1..300 | each {|_| "\ta\n" } | str join)
   fails { $lines | str pad 1000000 } limit '256 MiB'
   fails { $lines | str expand-tabs -s 1000000 } limit '256 MiB'

@@ -24,7 +24,9 @@ async function prefixOfAll(texts: AsyncIterable<string | null>): Promise<string>
     // Rewords a type error to match the one that every other text command reports.
     if (!(error instanceof NuError && error.message.startsWith("Expected oneof"))) throw error;
     const { message, label, code, at } = error;
-    const help = "convert it first with `into string`";
+    const help = /found (?:int|float|bool|datetime|filesize|duration)/.test(message)
+      ? "convert it first with `into string`"
+      : undefined;
     throw new NuError(message.replace(/oneof<.*?>/, "string"), { label, code, at, help });
   }
   return prefix ?? "";

@@ -1,22 +1,27 @@
 /** Commands that show what a string consists of: its grapheme clusters, words, code points and invisible characters. */
-import { type Command, textCommand } from "nu-evergreen";
+import { type ArgsOf, type Command, textCommand } from "nu-evergreen";
 import { getWidthMeasurer, splitGraphemes, splitUnicode10Graphemes } from "#text";
 import { AMBIGUOUS_WIDE_FLAG, invalidArgument } from "../arguments.ts";
 import { locate } from "../layout/locate.ts";
+import { listHandlers } from "../long-lists.ts";
 import { inspect } from "./inspect.ts";
 import { reveal } from "./reveal.ts";
 import { splitWords } from "./words.ts";
 
 const category = "Strings";
 
+const GRAPHEMES_PARAMS = { "--unicode-10": "Use the rules of Unicode 10" } as const;
+
 const graphemesCommand = textCommand({
   name: "str graphemes",
   description: "Split text into grapheme clusters (user-perceived characters)",
   category,
   searchTerms: ["clusters", "characters", "split", "emoji"],
-  params: { "--unicode-10": "Use the rules of Unicode 10" },
+  params: GRAPHEMES_PARAMS,
   returns: "list<string>",
-  map: (text, { unicode10 }) => (unicode10 ? splitUnicode10Graphemes(text) : splitGraphemes(text)),
+  ...listHandlers((text, { unicode10 }: ArgsOf<typeof GRAPHEMES_PARAMS>) =>
+    unicode10 ? splitUnicode10Graphemes(text) : splitGraphemes(text),
+  ),
   examples: [{ description: "Keep a flag whole", example: "'né🇧🇷' | str graphemes", result: ["n", "é", "🇧🇷"] }],
 });
 
@@ -26,7 +31,7 @@ const wordsCommand = textCommand({
   category,
   searchTerms: ["split", "tokenize", "segment"],
   returns: "list<string>",
-  map: splitWords,
+  ...listHandlers(splitWords),
   examples: [
     {
       description: "Split English and Hindi",
@@ -36,22 +41,26 @@ const wordsCommand = textCommand({
   ],
 });
 
+const LOCATE_PARAMS = {
+  "text: string": "Text to search for",
+  "--unit (-u): string@[graphemes cells bytes] = graphemes": "Unit of the positions",
+  ...AMBIGUOUS_WIDE_FLAG,
+} as const;
+
 const locateCommand = textCommand({
   name: "str locate",
   description:
     "Return the zero-based position of every match\nMatches cover whole grapheme clusters and do not overlap. Escape sequences count only as bytes.",
   category,
   searchTerms: ["find", "index", "search", "position"],
-  params: {
-    "text: string": "Text to search for",
-    "--unit (-u): string@[graphemes cells bytes] = graphemes": "Unit of the positions",
-    ...AMBIGUOUS_WIDE_FLAG,
-  },
+  params: LOCATE_PARAMS,
   returns: "list<int>",
   check({ text }) {
     if (text === "") throw invalidArgument("The text to search for cannot be empty", "text");
   },
-  map: (haystack, { text, unit, ambiguousWide }) => locate(haystack, text, unit, getWidthMeasurer(ambiguousWide)),
+  ...listHandlers((haystack, { text, unit, ambiguousWide }: ArgsOf<typeof LOCATE_PARAMS>) =>
+    locate(haystack, text, unit, getWidthMeasurer(ambiguousWide)),
+  ),
   examples: [
     { description: "Count characters", example: "'山-川-海' | str locate '-'", result: [1, 3] },
     { description: "Count terminal columns", example: "'山-川-海' | str locate '-' --unit cells", result: [2, 5] },
@@ -67,7 +76,11 @@ const inspectCommand = textCommand({
   returns:
     "table<grapheme: string, offset: int, width: int, code_points: list<string>, names: list<string>, categories: list<string>>",
   keepsByteOrderMark: true,
-  map: (text, { ambiguousWide }) => inspect(text, getWidthMeasurer(ambiguousWide)),
+  // A row is a record of three values and three lists, none of them empty.
+  ...listHandlers(
+    (text, { ambiguousWide }: ArgsOf<typeof AMBIGUOUS_WIDE_FLAG>) => inspect(text, getWidthMeasurer(ambiguousWide)),
+    10,
+  ),
   examples: [
     {
       description: "Identify a dash",

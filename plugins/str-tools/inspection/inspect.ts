@@ -1,12 +1,4 @@
-import {
-  checkpoint,
-  countGraphemes,
-  SIZE_LIMIT,
-  sizeLimitError,
-  splitGraphemes,
-  tabWidth,
-  type WidthMeasurer,
-} from "#text";
+import { checkpoint, splitGraphemes, tabWidth, type WidthMeasurer } from "#text";
 import { codePointHex, codePointName } from "./names.ts";
 
 export interface InspectionRow {
@@ -27,9 +19,6 @@ interface CodePointInfo {
 const CATEGORIES = "Ll Lu Lo Lt Lm Mn Mc Me Nd Nl No Pc Pd Ps Pe Pi Pf Po Sm Sc Sk So Zs Zl Zp Cc Cf Cs Co".split(" ");
 const MAX_CACHE_ENTRIES = 4096;
 
-/** The smallest encoded size of a row. It lets a large input be rejected at once, instead of after seconds of work. */
-const MIN_ROW_BYTES = 256;
-
 let categoryTests: readonly RegExp[] | undefined;
 const cache = new Map<string, CodePointInfo>();
 
@@ -49,7 +38,6 @@ function describeCodePoint(character: string): CodePointInfo {
 }
 
 export function* inspect(text: string, measurer: WidthMeasurer): Generator<InspectionRow> {
-  if (countGraphemes(text) * MIN_ROW_BYTES > SIZE_LIMIT) throw sizeLimitError("The result");
   let offset = 0;
   let column = 0;
   for (const grapheme of splitGraphemes(text)) {

@@ -1,9 +1,24 @@
 import { checkpoint, stripStyling } from "#text";
 import { isWord, segmentWords } from "../word-segments.ts";
 
-export function* splitWords(text: string): Generator<string> {
-  for (const found of segmentWords(stripStyling(text))) {
-    checkpoint(128);
-    if (isWord(found)) yield found.segment;
+/** ICU needs memory for all the text that it is given, so it gets one window at a time. */
+const WINDOW_LENGTH = 1 << 14;
+
+/** A boundary depends on the text after it, so those near the end of a window are found again in the next one. */
+const LOOKAHEAD = 256;
+
+export function* splitWords(styled: string): Generator<string> {
+  const text = stripStyling(styled);
+  for (let start = 0, length = WINDOW_LENGTH; start < text.length; ) {
+    const limit = start + length >= text.length ? length : length - LOOKAHEAD;
+    let consumed = 0;
+    for (const found of segmentWords(text.slice(start, start + length))) {
+      checkpoint(128);
+      if (consumed + found.segment.length > limit) break;
+      consumed += found.segment.length;
+      if (isWord(found)) yield found.segment;
+    }
+    start += consumed;
+    length = consumed === 0 ? 2 * length : WINDOW_LENGTH;
   }
 }
