@@ -4,6 +4,7 @@ import { INPUT_TRUNCATED, OUTPUT_CLOSED } from "../session/connection.ts";
 import type { Service } from "../session/session.ts";
 import { systemClock } from "../transport/clock.ts";
 import { type Descriptors, supportsLocalSocket } from "../transport/descriptors.ts";
+import { isParentAlive } from "../transport/liveness.ts";
 import { logFromEnvironment } from "../transport/log.ts";
 import { createSink, createSource } from "../transport/pipes.ts";
 import { closeStandardDescriptors, warn } from "../transport/print.ts";
@@ -23,8 +24,7 @@ export interface ServeProcessOptions {
 }
 
 export function serveProcess({ program, service, descriptors, sleepsWhenIdle }: ServeProcessOptions): void {
-  const shellPid = process.ppid;
-  const isOrphan = (): boolean => process.ppid !== shellPid || !isAlive(shellPid);
+  const isOrphan = (): boolean => !isParentAlive();
 
   function onEnd(failure: string | undefined): never {
     if (failure === undefined) exitProcess(0);
@@ -85,12 +85,4 @@ function exitProcess(code: number): never {
   // This listener is added last, so that the other exit listeners can still print.
   process.on("exit", closeStandardDescriptors);
   process.exit(code);
-}
-
-function isAlive(pid: number): boolean {
-  try {
-    return process.kill(pid, 0);
-  } catch (error) {
-    return (error as NodeJS.ErrnoException).code === "EPERM";
-  }
 }
