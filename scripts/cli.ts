@@ -70,8 +70,10 @@ function newPlugin([folder]: readonly [string, ...string[]], { template = "text"
 }
 
 async function build(folders: readonly string[], { outdir = "dist", target }: Flags): Promise<number> {
+  const platform = target?.at(-1);
+  const options = { target: platform, checksStart: !platform || platform === hostTarget() };
   for (const folder of folders.length > 0 ? folders.map(pluginFolder) : bundledPlugins()) {
-    const { executable, warnings } = await compile(folder, outdir, { target: target?.at(-1) });
+    const { executable, warnings } = await compile(folder, outdir, options);
     printWarnings(warnings);
     console.log(executable);
   }

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "bun:test";
-import { readFileSync, rmSync } from "node:fs";
+import { readdirSync, readFileSync, rmSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { createTempDirectory, runProgram } from "../testing/nu.ts";
 import { ROOT } from "../testing/support/engines.ts";
@@ -11,10 +11,19 @@ import { readSettings } from "./settings.ts";
 
 const TSCONFIG = readFileSync(join(ROOT, "scripts/kit/template/common/tsconfig.json.txt"));
 
-/** Builds with the CLI, deletes the project, and then runs the executable. */
+/** What `nu-evergreen build` does, except that it would refuse these programs, which are not plugins. */
+const BUILD = `const { compile } = await import(${JSON.stringify(join(import.meta.dir, "compile.ts"))});
+  const { printWarnings } = await import(${JSON.stringify(join(import.meta.dir, "warnings.ts"))});
+  const { executable, warnings } = await compile("p", process.argv[1]);
+  printWarnings(warnings);
+  console.log(executable);`;
+
+/** Builds in the project's directory, deletes the project, and then runs the executable. */
 async function buildAndRun(files, settings = {}) {
   const cwd = createProject({ "tsconfig.json": TSCONFIG, "p/build.json": JSON.stringify(settings), ...files });
-  const { code, stdout, stderr } = await runCli(cwd, ["build", "p", "--outdir", createTempDirectory()]);
+  const { code, stdout, stderr } = await runProgram([process.execPath, "--eval", BUILD, createTempDirectory()], {
+    cwd,
+  });
   rmSync(cwd, { recursive: true });
   const result = code === 0 ? await runProgram([stdout.trim()]) : undefined;
   return { code, messages: stderr.replaceAll("\\", "/"), printed: result && result.stdout + result.stderr };
@@ -94,6 +103,30 @@ describe.each([true, false])("with aot %p", (aot) => {
     const outcome = await buildAndRun({ "p/main.ts": 'export const count: number = "many";' }, { aot });
     expect(outcome).toMatchObject({ code: 1, messages: expect.stringMatching(/p.main\.ts:1:\d+: TS2322/) });
   });
+});
+
+test.each([
+  ["it declares two commands with one name", "serve({ ...plugin, commands: [one, one] });", /Two commands are named/],
+  ["it never calls serve", "console.log(serve, plugin, one);", /without calling serve/],
+  [
+    "it reads a file that is not embedded",
+    'await Bun.file(import.meta.dir + "/words.txt").text(); serve({ ...plugin, commands: [one] });',
+    /ENOENT.*"assets": \["words.txt"\]/s,
+  ],
+])("build fails, and leaves no executable, for a plugin that cannot start because %s", async (_, code, cause) => {
+  const cwd = createProject({
+    "tsconfig.json": TSCONFIG,
+    "p/build.json": '{"aot": false}',
+    "p/words.txt": "",
+    "p/main.ts": `import { command, serve } from "nu-evergreen";
+      const plugin = { name: "p", version: "1" };
+      const one = command({ name: "one", description: "One", run: { "nothing -> int": () => 1 } });
+      ${code}`,
+  });
+  const outcome = await runCli(cwd, ["build", "p"]);
+  expect(outcome).toMatchObject({ code: 1, stderr: expect.stringContaining("p failed to start") });
+  expect(outcome.stderr).toMatch(cause);
+  expect(readdirSync(join(cwd, "dist"))).toEqual([]);
 });
 
 test("__dirname causes a warning even if no file is named, unless the module is listed in quiet", async () => {

@@ -10,12 +10,15 @@ import { createLayout } from "./layout.ts";
 import { importLibraryFirst } from "./library-import.ts";
 import { type BuildReport, createBuildError, createReport } from "./report.ts";
 import { loadBundlerPlugins, readSettings } from "./settings.ts";
+import { tryStart } from "./startup.ts";
 
 export interface CompileOptions {
   /** Another platform to build for, such as `linux-arm64`. Only a native build can be compiled ahead of time. */
   readonly target?: string | undefined;
   /** Skips ahead-of-time compilation, as a cross-compiled build does. */
   readonly jit?: boolean | undefined;
+  /** Fails the build if the executable cannot start. Set it only if this machine can run the target. */
+  readonly checksStart?: boolean;
 }
 
 export interface CompileResult extends BuildReport {
@@ -26,7 +29,7 @@ export interface CompileResult extends BuildReport {
 export async function compile(
   folder: string,
   outdir: string,
-  { target, jit }: CompileOptions = {},
+  { target, jit, checksStart }: CompileOptions = {},
 ): Promise<CompileResult> {
   const entry = findEntryPoint(folder);
   const settings = readSettings(folder);
@@ -40,12 +43,13 @@ export async function compile(
   // file, and a running plugin can be replaced.
   mkdirSync(outdir, { recursive: true });
   const scratch = mkdtempSync(resolve(outdir, ".build-"));
+  const built = join(scratch, fileName);
   try {
     const needsLayout = !aot && assets.length + entrypoints.length > 0;
     const layout = needsLayout ? await createLayout(entry, settings, scratch, isWindows) : undefined;
     // Typed as `object`, because Bun's type declarations lack most of these options.
     const compileOptions: object = {
-      outfile: join(scratch, fileName),
+      outfile: built,
       autoloadDotenv: false,
       autoloadBunfig: false,
       assets: layout?.assets ?? assets,
@@ -65,8 +69,15 @@ export async function compile(
       compile: compileOptions as Bun.CompileBuildOptions,
     });
     if (!result.success) throw createBuildError(folder, result);
-    renameSync(join(scratch, fileName), executable);
-    return { executable, ...(await createReport(result, { folder, settings, sources, executable, aot, target })) };
+    const report = await createReport(result, { folder, settings, sources, executable: built, aot, target });
+    const startupError = checksStart ? await tryStart(built) : undefined;
+    if (startupError !== undefined) {
+      // A warning often names the cause, such as a file that is not embedded.
+      const warnings = report.warnings.map(({ text }) => `warning: ${text}`);
+      throw new Error([`${folder} failed to start:`, startupError.trimEnd(), ...warnings].join("\n"));
+    }
+    renameSync(built, executable);
+    return { executable, ...report };
   } finally {
     rmSync(scratch, { recursive: true, force: true });
   }

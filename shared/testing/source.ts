@@ -1,7 +1,8 @@
 /** Runs a plugin from its source, without compiling it. */
 import { writeFileSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { join } from "node:path";
 import { findEntryPoint, pluginName, resolveLibrary } from "../build/folder.ts";
+import { tryStart } from "../build/startup.ts";
 import { createTempDirectory, runProgram } from "./nu.ts";
 
 /** `test --watch` sets this environment variable to make `loadPlugin` run the source instead of compiling it. */
@@ -32,13 +33,9 @@ export function writeSourceLauncher(folder: string): string {
   return script;
 }
 
-/**
- * Runs the launcher without Nushell, and returns its error output if it fails. Through Nushell the same error appears
- * twice, followed by an unrelated one about buffers.
- */
-export async function findStartupError(script: string): Promise<string | undefined> {
-  const { code, stderr } = await runProgram([process.execPath, script, "--stdio"], { cwd: dirname(script) });
-  return code === 0 ? undefined : stderr;
+/** Returns the error output of a launcher that cannot start. */
+export function findStartupError(launcher: string): Promise<string | undefined> {
+  return tryStart(launcher, process.execPath);
 }
 
 /**
