@@ -12,7 +12,7 @@ type Answer = readonly [shown: string, keys: string];
 export interface LoadedPlugin {
   /**
    * Runs a pipeline and returns its value, converted through JSON. An int that a number would round is returned
-   * as a bigint. Rejects with Nushell's message if the pipeline fails. With `answers`, the pipeline runs on a
+   * as a bigint, but 1.0 is returned as 1: use `check` to compare types too. Rejects with Nushell's message if the pipeline fails. With `answers`, the pipeline runs on a
    * pseudo-terminal, and each answer's keys are typed once its text appears.
    *
    * @example
@@ -23,6 +23,13 @@ export interface LoadedPlugin {
   evaluate(pipeline: string, options?: {
     readonly answers?: readonly Answer[];
   }): Promise<unknown>;
+  /**
+   * Rejects unless a pipeline returns `expected`, which is also Nushell code. Types and the order of columns must match.
+   *
+   * @example
+   * await plugin.check("[1 3] | running average", "[1.0 2.0]");
+   */
+  check(pipeline: string, expected: string): Promise<void>;
   /**
    * Runs every command's examples. Rejects with a list of those that fail or do not return their declared result.
    *

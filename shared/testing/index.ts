@@ -3,12 +3,13 @@
  * starts Nushell, `source.ts` runs a plugin uncompiled, and `prompts.ts` drives a pseudo-terminal. `support/` is for
  * this project's own tests, and is not published.
  */
-import { statSync } from "node:fs";
+import { readFileSync, statSync } from "node:fs";
+import { join } from "node:path";
 import { compile } from "../build/compile.ts";
 import { pluginFolder } from "../build/folder.ts";
 import { printWarnings } from "../build/warnings.ts";
 import { createTempDirectory, defaultNu, nuCommand, runNuCommand } from "./nu.ts";
-import { type Answer, evaluateOnTerminal } from "./prompts.ts";
+import { type Answer, runOnTerminal } from "./prompts.ts";
 import { authorEnvironment, FROM_SOURCE_VARIABLE, nuCommandForSource } from "./source.ts";
 
 /**
@@ -20,7 +21,7 @@ import { authorEnvironment, FROM_SOURCE_VARIABLE, nuCommandForSource } from "./s
 export interface LoadedPlugin {
   /**
    * Runs a pipeline and returns its value, converted through JSON. An int that a number would round is returned
-   * as a bigint. Rejects with Nushell's message if the pipeline fails. With `answers`, the pipeline runs on a
+   * as a bigint, but 1.0 is returned as 1: use `check` to compare types too. Rejects with Nushell's message if the pipeline fails. With `answers`, the pipeline runs on a
    * pseudo-terminal, and each answer's keys are typed once its text appears.
    *
    * @example
@@ -29,6 +30,13 @@ export interface LoadedPlugin {
    * await plugin.evaluate("[red blue] | pick", { answers: [["Which one?", "\r"]] });
    */
   evaluate(pipeline: string, options?: { readonly answers?: readonly Answer[] }): Promise<unknown>;
+  /**
+   * Rejects unless a pipeline returns `expected`, which is also Nushell code. Types and the order of columns must match.
+   *
+   * @example
+   * await plugin.check("[1 3] | running average", "[1.0 2.0]");
+   */
+  check(pipeline: string, expected: string): Promise<void>;
   /**
    * Runs every command's examples. Rejects with a list of those that fail or do not return their declared result.
    *
@@ -54,9 +62,23 @@ const SERIALIZE = `collect {|value|
   {nuon: $nuon, json: (if $nuon == null { do $json } else { do $attempt $json })}
 }`;
 
+/** Describes how two serialized values differ, if they do. */
+function difference(actual: Serialized | null | undefined, expected: Serialized | null): string | undefined {
+  const format = actual?.nuon === null ? "json" : "nuon";
+  if (actual?.[format] === expected?.[format]) return undefined;
+  return `returned ${actual?.[format]}\n  expected ${expected?.[format]}`;
+}
+
+/** Wraps code in a closure, on lines of its own, since it may end in a comment. */
+function block(code: string): string {
+  return `do {||\n${code}\n}`;
+}
+
 /** Like `JSON.parse`, but an int that a number would round becomes a bigint. Nushell writes floats with `.` or `e`. */
 function parseJsonExactly(json: string): unknown {
-  return JSON.parse(json, (_, value: unknown, { source = "" }: { source?: string } = {}) =>
+  // Nushell leaves some control characters in a string unescaped.
+  const valid = json.replace(/[^ -\uffff]/g, (control) => JSON.stringify(control).slice(1, -1));
+  return JSON.parse(valid, (_, value: unknown, { source = "" }: { source?: string } = {}) =>
     /^-?\d+$/.test(source) && BigInt(source) !== BigInt(value as number) ? BigInt(source) : value,
   );
 }
@@ -64,7 +86,7 @@ function parseJsonExactly(json: string): unknown {
 async function nuCommandFor(path: string, nu: string): Promise<string[]> {
   if (!statSync(path).isDirectory()) return nuCommand(nu, [path]);
   if (process.env[FROM_SOURCE_VARIABLE]) return nuCommandForSource(nu, path);
-  const { executable, warnings } = await compile(path, createTempDirectory());
+  const { executable, warnings } = await compile(path, createTempDirectory(), { checksStart: true });
   printWarnings(warnings);
   return nuCommand(nu, [executable]);
 }
@@ -79,17 +101,23 @@ async function nuCommandFor(path: string, nu: string): Promise<string[]> {
  * test("it greets", async () => expect(await plugin.evaluate("'Ann' | hello")).toBe("Hello, Ann!"));
  */
 export async function loadPlugin(path: string, { nu = defaultNu() }: { nu?: string } = {}): Promise<LoadedPlugin> {
-  const command = await nuCommandFor(pluginFolder(path), nu);
+  // The default style wraps a long message, so a test could not search for it.
+  const command = [...(await nuCommandFor(pluginFolder(path), nu)), "--error-style", "plain"];
 
   const evaluate: LoadedPlugin["evaluate"] = async (pipeline, { answers } = {}) => {
-    const json = `(do {||\n${pipeline}\n} | to json --raw)`;
-    const env = authorEnvironment();
-    return parseJsonExactly(
-      await (answers
-        ? evaluateOnTerminal(command, json, answers, env)
-        : runNuCommand(command, `print ${json}`, { env })),
-    );
+    // The result goes to a file, because the pipeline may print.
+    const script = `(${block(pipeline)} | to json --raw) | save --raw $env.RESULT_FILE`;
+    const env = { ...authorEnvironment(), RESULT_FILE: join(createTempDirectory(), "result.json") };
+    if (answers) await runOnTerminal(command, script, answers, env);
+    else process.stdout.write(await runNuCommand(command, script, { env }));
+    return parseJsonExactly(readFileSync(env.RESULT_FILE, "utf8"));
   };
+
+  async function check(pipeline: string, expected: string): Promise<void> {
+    const both = [pipeline, expected].map((code) => `(${block(code)} | ${SERIALIZE})`);
+    const problem = difference(...((await evaluate(`[${both.join("\n")}]`)) as [Serialized, Serialized]));
+    if (problem) throw new Error(`${pipeline}\n  ${problem}`);
+  }
 
   async function checkExamples(): Promise<void> {
     const examples = (await evaluate(`
@@ -100,20 +128,17 @@ export async function loadPlugin(path: string, { nu = defaultNu() }: { nu?: stri
 
     const attempts = examples.map(({ source, expected }) => {
       const serialize = expected === null ? "collect {|| null }" : SERIALIZE;
-      return `(try { {actual: (do {||\n${source}\n} | ${serialize})} } catch {|error| {error: $error.msg} })`;
+      return `(try { {actual: (${block(source)} | ${serialize})} } catch {|error| {error: $error.msg} })`;
     });
     const outcomes = (await evaluate(`[${attempts.join("\n")}]`)) as { actual?: Serialized | null; error?: string }[];
     const failures = examples.flatMap(({ source, expected }, index) => {
       const { actual, error } = outcomes[index] ?? {};
-      if (error !== undefined) return `${source}\n  failed: ${error}`;
-      const format = actual?.nuon === null ? "json" : "nuon";
-      return actual?.[format] === expected?.[format]
-        ? []
-        : `${source}\n  returned ${actual?.[format]}\n  expected ${expected?.[format]}`;
+      const problem = error === undefined ? difference(actual, expected) : `failed: ${error}`;
+      return problem ? `${source}\n  ${problem}` : [];
     });
     if (failures.length > 0)
       throw new Error(`${failures.length} of ${examples.length} examples failed:\n${failures.join("\n")}`);
   }
 
-  return { evaluate, checkExamples };
+  return { evaluate, check, checkExamples };
 }

@@ -1,8 +1,6 @@
 /** Runs a pipeline on a pseudo-terminal, and types the answers to its prompts. */
-import { readFileSync } from "node:fs";
-import { join } from "node:path";
 import { stripEscapes } from "../text/escapes.ts";
-import { createTempDirectory, forwardWarnings } from "./nu.ts";
+import { forwardWarnings } from "./nu.ts";
 
 /** Text to wait for on the screen, and the keys to type then. */
 export type Answer = readonly [shown: string, keys: string];
@@ -10,21 +8,20 @@ export type Answer = readonly [shown: string, keys: string];
 /** Shorter than the test timeout of `nu-evergreen test`, so that the error can include the screen's contents. */
 const PROMPT_TIMEOUT_MS = 30_000;
 
-/** Returns the text that `expression` evaluates to. If it fails, throws an error with the terminal's output. */
-export async function evaluateOnTerminal(
+/** If the script fails, throws an error with the terminal's output. */
+export async function runOnTerminal(
   command: readonly string[],
-  expression: string,
+  script: string,
   answers: readonly Answer[],
   env: Readonly<Record<string, string>>,
-): Promise<string> {
-  const file = join(createTempDirectory(), "result.json");
+): Promise<void> {
   const pending = [...answers];
   const decoder = new TextDecoder();
   const closed = Promise.withResolvers<unknown>();
   let screen = "";
   let answeredUpTo = 0;
-  const child = Bun.spawn([...command, "--commands", `${expression} | save --raw $env.RESULT_FILE`], {
-    env: { ...process.env, PWD: process.cwd(), TERM: "xterm", ...env, RESULT_FILE: file },
+  const child = Bun.spawn([...command, "--commands", script], {
+    env: { ...process.env, PWD: process.cwd(), TERM: "xterm", ...env },
     timeout: PROMPT_TIMEOUT_MS,
     killSignal: "SIGKILL",
     terminal: {
@@ -48,5 +45,4 @@ export async function evaluateOnTerminal(
   if (code !== 0 || pending[0])
     throw new Error(`${pending[0] ? `The terminal never showed "${pending[0][0]}":\n` : ""}${output}`);
   forwardWarnings(output);
-  return readFileSync(file, "utf8");
 }
