@@ -9,6 +9,7 @@ export { checkpoint } from "./guard/checkpoint.ts";
 export type { Engine } from "./run/engine/engine.ts";
 export { spawn } from "./run/engine/spawn.ts";
 export { type Line, linesOf } from "./run/lines.ts";
+export { cellsAt, updateCells } from "./run/map/cells.ts";
 export type { Context } from "./run/routes.ts";
 export { serve } from "./serve/serve.ts";
 export { CellPath } from "./value/cell-path.ts";

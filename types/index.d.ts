@@ -83,18 +83,6 @@ export declare class NuError extends Error {
   readonly extras: unknown;
   constructor(message: string, options?: NuErrorOptions);
 }
-/** The run-time form of the types that commands declare. `parse-type.ts` creates them from text. */
-declare const SCALAR_TYPES: readonly ["any", "bigint", "binary", "bool", "byte-stream", "cell-path", "closure", "datetime", "directory", "duration", "filesize", "float", "glob", "int", "line-stream", "nothing", "number", "path", "range", "string"];
-type TypeKind = (typeof SCALAR_TYPES)[number] | "list" | "record" | "oneof" | "custom";
-/** A declared type. A table is represented as a list of records. For a custom type, `text` is its name. */
-interface NuType {
-  readonly kind: TypeKind;
-  readonly text: string;
-  readonly item: NuType | undefined;
-  readonly columns: ReadonlyMap<string, NuType>;
-  /** The alternatives of a `oneof`, or the argument types of a closure that declares them. */
-  readonly members: readonly NuType[] | undefined;
-}
 /** One step of a cell path. */
 interface PathMember {
   /** A column name or a row number. */
@@ -122,6 +110,18 @@ export declare class CellPath {
   toJSON?(): string;
 }
 type DatetimeLike = Temporal.ZonedDateTime | Temporal.Instant | Date;
+/** The run-time form of the types that commands declare. `parse-type.ts` creates them from text. */
+declare const SCALAR_TYPES: readonly ["any", "bigint", "binary", "bool", "byte-stream", "cell-path", "closure", "datetime", "directory", "duration", "filesize", "float", "glob", "int", "line-stream", "nothing", "number", "path", "range", "string"];
+type TypeKind = (typeof SCALAR_TYPES)[number] | "list" | "record" | "oneof" | "custom";
+/** A declared type. A table is represented as a list of records. For a custom type, `text` is its name. */
+interface NuType {
+  readonly kind: TypeKind;
+  readonly text: string;
+  readonly item: NuType | undefined;
+  readonly columns: ReadonlyMap<string, NuType>;
+  /** The alternatives of a `oneof`, or the argument types of a closure that declares them. */
+  readonly members: readonly NuType[] | undefined;
+}
 /**
  * A whole-number float, where the declared type is `any`. A plain `2` would be sent to Nushell as an int.
  *
@@ -615,13 +615,18 @@ export declare function command<const Pairs extends string, const P extends Para
  * The types that a library supports. By default, these are the types of JSON.
  *
  * @example
- * const toml: PlainOptions = { bigints: true, dates: true, nonFinite: true, nulls: false };
+ * const toml: PlainOptions = { bigints: "large", dates: true, nonFinite: true, nulls: false };
  */
 interface PlainOptions {
   /**
-   * Represent every int as a `bigint`, so that every `number` is a float. Without this, 2.0 and 2 are the same number.
+   * Which ints the library reads and writes as a `bigint`:
+   * - By default, none. A whole `number` is an int, and an int beyond ±2^53 is an error.
+   * - `"large"`: at least those beyond ±2^53, as in most libraries. A whole `number` is an int too.
+   * - `true`: all of them. Every `number` is then a float, so a library that returns the `number` 2 gives 2.0.
    */
-  readonly bigints?: boolean;
+  readonly bigints?: boolean | "large";
+  /** Converts a whole float, such as 2.0, for a library that would write a plain `2` as an int. */
+  readonly wholeFloat?: (value: number) => unknown;
   /** Represent a datetime as a `Date`. It must be in UTC and no more precise than milliseconds. */
   readonly dates?: boolean;
   /** Represent binary as a `Uint8Array`. */
@@ -646,28 +651,38 @@ export declare function toPlain(value: Value, options?: PlainOptions): unknown;
  * represent. Make a parser return `Map`s if it can, because an object reorders keys such as "2024".
  *
  * @example
- * return fromPlain(YAML.parse(text, { mapAsMap: true, intAsBigInt: true }), { bigints: true });
+ * return fromPlain(YAML.parse(text, { mapAsMap: true, intAsBigInt: true }), { bigints: "large" });
  */
 export declare function fromPlain(plain: unknown, options?: PlainOptions): Value;
+type NoParams = Record<never, string>;
+/**
+ * A callback receives `args` only if its command has parameters. Otherwise it may be a library's own function, such as
+ * `JSON.parse`, whose second parameter means something else.
+ */
+type ArgsIfDeclared<P> = keyof P extends never ? [] : [args: Args<P>];
 interface FormatOptions extends PlainOptions {
   /** The word after `from` and `to`. `open` and `save` use the commands for files with this extension. */
   readonly name: string;
   readonly contentType: string;
 }
-interface FormatParser<Data> {
+interface FormatParser<Data, From extends Params> {
+  /** The parameters of `from`, as in `params`. `parse` receives their values. */
+  readonly fromParams?: Declaration<From, []>["params"];
   /**
-   * Parses the input. An exception is reported as an error in the input. This may be called again on slightly changed
-   * text, to recover the order of numeric keys.
+   * Parses the input. Return an iterator or async iterable to stream rows. An exception is reported as an error in the
+   * input. This may be called again on slightly changed text, to recover the order of numeric keys.
    */
-  parse(data: Data): unknown;
+  parse(data: Data, ...args: ArgsIfDeclared<NoInfer<From>>): unknown;
   /** An example for the help of both commands. `stringify` must turn `value` into exactly this `data`. */
   readonly example?: {
     readonly data: Data;
     readonly value: Value;
   };
 }
-interface FormatCodec<Data> extends FormatParser<Data> {
-  stringify(plain: unknown): Data | Promise<Data>;
+interface FormatCodec<Data, From extends Params, To extends Params> extends FormatParser<Data, From> {
+  /** The parameters of `to`, as in `params`. `stringify` receives their values. */
+  readonly toParams?: Declaration<To, []>["params"];
+  stringify(plain: unknown, ...args: ArgsIfDeclared<NoInfer<To>>): Data | Promise<Data>;
 }
 interface TextFormat extends FormatOptions {
   readonly binary?: false;
@@ -681,8 +696,8 @@ interface BinaryFormat extends FormatOptions {
   readonly binary: true;
   readonly lines?: false;
 }
-type FormatDeclaration = (TextFormat & FormatCodec<string>) | (BinaryFormat & FormatCodec<Uint8Array>);
-type ReadOnlyFormatDeclaration = ((TextFormat & FormatParser<string>) | (BinaryFormat & FormatParser<Uint8Array>)) & {
+type FormatDeclaration<From extends Params, To extends Params> = (TextFormat & FormatCodec<string, From, To>) | (BinaryFormat & FormatCodec<Uint8Array, From, To>);
+type ReadOnlyFormatDeclaration<From extends Params> = ((TextFormat & FormatParser<string, From>) | (BinaryFormat & FormatParser<Uint8Array, From>)) & {
   readonly stringify?: undefined;
 };
 /**
@@ -691,7 +706,7 @@ type ReadOnlyFormatDeclaration = ((TextFormat & FormatParser<string>) | (BinaryF
  * @example
  * const commands = formatCommands({ name: "ini", contentType: "text/plain", parse: (text: string) => ini.parse(text) });
  */
-export declare function formatCommands(format: ReadOnlyFormatDeclaration): [from: Command];
+export declare function formatCommands<const From extends Params = NoParams>(format: ReadOnlyFormatDeclaration<From>): [from: Command];
 /**
  * Declares `from NAME` and `to NAME` from a library's `parse` and `stringify`. A cell that the format cannot represent
  * causes an error that names the cell.
@@ -700,11 +715,12 @@ export declare function formatCommands(format: ReadOnlyFormatDeclaration): [from
  * const commands = formatCommands({
  *   name: "json5",
  *   contentType: "application/json5",
+ *   toParams: { "--indent (-i): int = 2": "Spaces for each level" },
  *   parse: (text: string) => JSON5.parse(text),
- *   stringify: (plain) => JSON5.stringify(plain, null, 2),
+ *   stringify: (plain, { indent }) => JSON5.stringify(plain, null, indent),
  * });
  */
-export declare function formatCommands(format: FormatDeclaration): [from: Command, to: Command];
+export declare function formatCommands<const From extends Params = NoParams, const To extends Params = NoParams>(format: FormatDeclaration<From, To>): [from: Command, to: Command];
 /** Computes a result incrementally, from chunks of raw `bytes` or of decoded `text`. */
 type Fold<R> = ({
   bytes(chunk: Uint8Array): void;
@@ -721,9 +737,9 @@ interface MapDeclaration<P extends Params, Takes extends string, R extends strin
   readonly takes: readonly ErrorOr<TypeSyntaxError<Takes, Customs>, Takes>[];
   /** The type that `map` returns. */
   readonly returns: ErrorOr<TypeSyntaxError<R, Customs>, R>;
-  /** Validates the arguments once, before any input is read. Throw a `NuError` to reject them. */
-  readonly check?: (args: Args<NoInfer<P>, Customs>, context: Pick<Context, "engine">) => void;
-  /** Converts one value. It must be synchronous; to await something, use `command`. */
+  /** Validates the arguments once, before any input is read. Throw a `NuError` to reject them. It may be async. */
+  readonly check?: (args: Args<NoInfer<P>, Customs>, context: Pick<Context, "engine">) => unknown;
+  /** Converts one value. It must be synchronous; to await something, use `command` with `updateCells`. */
   readonly map: (value: Received<NoInfer<Takes>, Customs>, args: Args<NoInfer<P>, Customs>) => Returned<NoInfer<R>, Customs>;
 }
 interface TextDeclaration<P extends Params, R extends string, Types extends readonly CustomType[], Pairs extends string, Customs = OwnTypes<NoInfer<Types>>> extends Omit<MapDeclaration<P, "string", R, Types, Customs>, "takes">, AdvancedTextOptions<P, R, Pairs, Customs> {
@@ -811,6 +827,22 @@ export declare function checkpoint(work?: number): void;
  * if (await git.exited) throw new NuError("git failed");
  */
 export declare function spawn<const In extends Spawn.Writable = "ignore", const Out extends Spawn.Readable = "pipe", const Err extends Spawn.Readable = "inherit">(command: readonly string[], options?: Spawn.SpawnOptions<In, Out, Err>): Promise<Subprocess<In, Out, Err>>;
+/**
+ * Returns the cells that a path selects. That is one cell, unless the path applies a column name to the rows of a list.
+ * A missing cell is an error, or null if the path has a `?`.
+ *
+ * @example
+ * const [title] = cellsAt(row, path);
+ */
+export declare function cellsAt(value: Value, path: CellPath): Value[];
+/**
+ * Returns a copy of a value, in which each cell that the paths select is replaced with the result of `update`. As in
+ * `mapCommand`, null and error cells stay as they are, and no paths select the value itself.
+ *
+ * @example
+ * for await (const row of rows) yield await updateCells(row, paths, (cell) => engine.evaluate(body, { input: cell }));
+ */
+export declare function updateCells<T extends Value>(value: T, paths: readonly CellPath[], update: (cell: Value) => Sendable | Promise<Sendable>): Promise<T extends NuRecord ? NuRecord : Value>;
 interface PluginDefinition {
   /** The part of the executable's name after `nu_plugin_`. */
   readonly name: string;

@@ -72,7 +72,7 @@ test("the package exports exactly the public API", async () => {
       .sort()
       .join(" "),
   ).toBe(
-    "CellPath Duration Filesize Float Glob NuError Range checkpoint columnsOf command customType formatCommands fromPlain linesOf mapCommand recordOf serve spawn textCommand toPlain",
+    "CellPath Duration Filesize Float Glob NuError Range cellsAt checkpoint columnsOf command customType formatCommands fromPlain linesOf mapCommand recordOf serve spawn textCommand toPlain updateCells",
   );
   expect(Object.keys(await import("nu-evergreen/testing"))).toEqual(["loadPlugin"]);
 });

@@ -5,6 +5,7 @@ import type { Fold } from "../run/map/fold.ts";
 import { MapRunner } from "../run/map/map-runner.ts";
 import type { Context } from "../run/routes.ts";
 import type { CellPath } from "../value/cell-path.ts";
+import { requireSynchronous } from "../value/synchronous.ts";
 import { ANY } from "../value/type.ts";
 import { createRouter, type Handlers } from "./command.ts";
 import type { CustomType, OwnTypes } from "./custom-type.ts";
@@ -27,9 +28,9 @@ export interface MapDeclaration<
   readonly takes: readonly ErrorOr<TypeSyntaxError<Takes, Customs>, Takes>[];
   /** The type that `map` returns. */
   readonly returns: ErrorOr<TypeSyntaxError<R, Customs>, R>;
-  /** Validates the arguments once, before any input is read. Throw a `NuError` to reject them. */
-  readonly check?: (args: Args<NoInfer<P>, Customs>, context: Pick<Context, "engine">) => void;
-  /** Converts one value. It must be synchronous; to await something, use `command`. */
+  /** Validates the arguments once, before any input is read. Throw a `NuError` to reject them. It may be async. */
+  readonly check?: (args: Args<NoInfer<P>, Customs>, context: Pick<Context, "engine">) => unknown;
+  /** Converts one value. It must be synchronous; to await something, use `command` with `updateCells`. */
   readonly map: (
     value: Received<NoInfer<Takes>, Customs>,
     args: Args<NoInfer<P>, Customs>,
@@ -164,6 +165,6 @@ function withWholeInputHandlers(elementWise: CommandRunner, { when, run }: Whole
   return {
     ...elementWise,
     types: () => elementWise.types().map(([input, output]) => [input, acceptsList && input.item ? ANY : output]),
-    run: (call, args, input) => (when(args) ? whole : elementWise).run(call, args, input),
+    run: (call, args, input) => (requireSynchronous("when", when(args)) ? whole : elementWise).run(call, args, input),
   };
 }

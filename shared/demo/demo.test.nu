@@ -184,3 +184,7 @@ def "test keepAlive prevents the idle stop" [] {
   # The engine stops the plugin asynchronously, so poll for a new process id.
   assert (seq 1 200 | any {|_| sleep 50ms; (demo stay false) != $kept })
 }
+
+def "test a typed array is a list of ints or of floats" [] {
+  for arrays in (demo typed-arrays) { $arrays | is [[1] [2.0 0.5] [4611686018427387904] 0x[03]] }
+}

@@ -35,6 +35,7 @@ test.each([
   ["object", /failed: Try later/],
   ["string", /failed: Not today/],
   ["aggregate", /First down.*Second down/s],
+  ["syntax", /failed: JSON Parse error/],
   ["circular", /^(?!(?:.*Its own cause){2}).*failed: Its own cause/s],
 ])("the operational error `%s` is shown with its own message and causes", async (way, pattern) => {
   const error = await errorOf(way);

@@ -14,6 +14,7 @@ const FAILURES: Readonly<Record<string, (address: string) => unknown>> = {
   object: () => Promise.reject({ code: 42, message: "Try later" }),
   string: () => Promise.reject("Not today"),
   aggregate: () => Promise.any([Promise.reject(new Error("First down")), Promise.reject(new Error("Second down"))]),
+  syntax: (address) => JSON.parse(address),
   circular() {
     const error = new Error("Its own cause");
     error.cause = error;

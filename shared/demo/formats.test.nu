@@ -32,6 +32,51 @@ def "test open and save use the commands of a format" [] {
   0x[ef bb bf 5b 31 5d] | as-file | from demo-json | is [1]
 }
 
+def "test a format reads its file from a variable, whether Nushell took it for text or not" [] {
+  for bytes in [0x[ef bb bf 5b 31 5d] 0x[ff fe 5b 00 31 00 5d 00]] {
+    let contents = ($bytes | as-file)
+    $contents | from demo-json | is [1]
+  }
+  let text = (0x[ef bb bf] | as-file)
+  $text | from demo-rows | get byte | is [239 187 191]
+  fails { 0x[5b e9 5d] | as-file | from demo-json } UTF-8 decode
+}
+
+def "test a binary format is encoded once, however it is saved" [] {
+  let path = ($env.SCRATCH | path join it.demo-rows)
+  let rows = [[byte]; [200] [65]]
+  let bytes = ($rows | to demo-rows)
+  for write in [{|| $rows | save -f $path } {|| $rows | to demo-rows | save -f $path } {|| $bytes | save -f $path }] {
+    do $write
+    open --raw $path | into binary | is 0x[c8 41]
+  }
+  open $path | reverse | to demo-rows | save -f $path
+  open --raw $path | into binary | is 0x[41 c8]
+  [] | to demo-rows | save -f $path
+  open $path | is []
+  fails { $bytes | to demo-rows } 'it is binary'
+}
+
+def "test a file can be opened, changed and saved in one pipeline" [] {
+  let path = ($env.SCRATCH | path join it.demo-packed)
+  {a: 1} | save $path
+  open $path | update a 2 | save -f $path
+  open $path | is {a: 2}
+}
+
+def "test the commands of a format take flags" [] {
+  [1] | to demo-json --indent 1 | is "[\n 1\n]"
+  "; note\n1" | from demo-lines --comment ';' | is [1]
+}
+
+def "test parse can stream rows" [] {
+  0x[02 03] | from demo-rows --cycle | first 3 | get byte | is [2 3 2]
+  fails { 0x[00] | from demo-rows | length } 'row 0 as demo-rows' 'a zero byte' invalid_format
+  fails { 0x[02 00] | from demo-rows | first-error } 'row 1 as demo-rows' 'a zero byte'
+  fails { 0x[02 01 03] | from demo-rows | first-error } 'row 1' 'the cell byte' lossy
+  0x[02 01 03] | from demo-rows | skip 2 | is [{byte: 3}]
+}
+
 def "test lines are decoded, split and numbered" [] {
   let expected = [[text number]; [é 1] ['' 2] ["a\u{2028}b" 3] [last 4]]
   "é\r\n\na\u{2028}b\rlast" | demo lines | is $expected

@@ -5,6 +5,7 @@
 import "./print-on-import.ts";
 import { serve } from "nu-evergreen";
 import { calls } from "./calls.ts";
+import { cells } from "./cells.ts";
 import { custom } from "./custom.ts";
 import { failures } from "./failures.ts";
 import { formats } from "./formats.ts";
@@ -20,6 +21,7 @@ serve({
   version: "0.0.0",
   commands: [
     ...values,
+    ...cells,
     ...calls,
     ...custom,
     ...streams,

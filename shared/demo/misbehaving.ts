@@ -11,7 +11,7 @@ const bug = command({
       if (how === "type") return 5 as never;
       if (how === "huge") return [2n ** 63n];
       if (how === "surrogate") throw new Error("half \ud800");
-      if (how === "timer") return new Promise(() => setTimeout(() => JSON.parse("{")));
+      if (how === "timer") return new Promise(() => setTimeout(() => new Array(-1)));
       const cycle: Value[] = [];
       cycle.push(cycle);
       return cycle;

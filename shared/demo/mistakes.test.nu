@@ -45,3 +45,15 @@ def "test an async map is told that map is synchronous" [] {
   fails { 'a' | demo awaiting } '`map` is synchronous' nu_evergreen::bug
   fails { [{a: b}] | demo awaiting a } '`map` is synchronous'
 }
+
+def "test an async check is awaited" [] {
+  fails { 'a' | demo promising check } 'No configuration'
+  $env.config.plugins = {demo: {}}
+  [a] | each {|it| $it } | demo promising check | is [a]
+}
+
+def "test an async callback that cannot be awaited is refused" [] {
+  fails { 'a' | demo promising replace } '`replace` returned a promise' nu_evergreen::bug
+  fails { 'a' | as-file | demo promising text } '`text` returned a promise'
+  fails { 0x[01] | demo promising bytes } '`bytes` returned a promise'
+}

@@ -1,5 +1,5 @@
 /** Common mistakes of plugin authors, each of which must produce an error that explains it. */
-import { type Command, command, type Engine, NuError, textCommand } from "nu-evergreen";
+import { type Command, command, type Engine, NuError, textCommand, toPlain } from "nu-evergreen";
 
 const point = command({
   name: "demo point",
@@ -78,4 +78,18 @@ const awaiting = textCommand({
   map: (async (text: string) => text) as never,
 });
 
-export const mistakes: readonly Command[] = [point, reuse, form, text, read, foreign, awaiting];
+const lost = (): Promise<never> => Promise.reject(new Error("This error would be lost"));
+
+const promising = textCommand({
+  name: "demo promising",
+  description: "Pass an async function where TypeScript allows one",
+  params: { "callback: string@[check text bytes replace]": "Which callback" },
+  returns: "string",
+  async check({ callback }, { engine }) {
+    if (callback === "check" && !(await engine.config())) throw new NuError("No configuration");
+  },
+  map: (text, { callback }) => (callback === "replace" ? `${toPlain(new Date(), { replace: lost })}` : text),
+  fold: ({ callback }) => (callback === "text" ? { text: lost, end: () => "" } : { bytes: lost, end: () => "" }),
+});
+
+export const mistakes: readonly Command[] = [point, reuse, form, text, read, foreign, awaiting, promising];

@@ -67,3 +67,9 @@ def "test the configuration is a plain record" [] {
   $config.plugins.demo | is {wait: 2sec}
   $config | to nuon | str contains 1234 | is true
 }
+
+def "test a text stream may be split inside a surrogate pair" [] {
+  'a😀😀' | demo pieces | collect | is 'a😀😀'
+  'a😀😀' | demo pieces --through {|| collect } | is 'a😀😀'
+  'a😀' | demo pieces --length 2 | collect | is "a\u{fffd}"
+}

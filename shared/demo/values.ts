@@ -1,5 +1,5 @@
 /** Parameters, values and streams. */
-import { type Command, command, Duration, Filesize, NuError, Range } from "nu-evergreen";
+import { type Command, command, Duration, Filesize, fromPlain, NuError, Range } from "nu-evergreen";
 
 const echo = command({
   name: "demo echo",
@@ -111,6 +111,29 @@ const yes = command({
   },
 });
 
+const pieces = command({
+  name: "demo pieces",
+  description: "Stream a text one UTF-16 unit at a time",
+  params: { "--length: int": "How many units", "--through: closure": "A closure to stream them to" },
+  run: {
+    "string -> string"(text, { length, through }, { engine }) {
+      const units = text.slice(0, length).split("").values();
+      return through ? (engine.evaluate(through, { bytes: units }) as Promise<string>) : units;
+    },
+  },
+});
+
+const typedArrays = command({
+  name: "demo typed-arrays",
+  description: "Return typed arrays, directly and through `fromPlain`",
+  run: {
+    "nothing -> list"() {
+      const arrays = [Int16Array.of(1), Float32Array.of(2, 0.5), BigInt64Array.of(2n ** 62n), Uint8Array.of(3)];
+      return [arrays as never, fromPlain(arrays), fromPlain(arrays, { bigints: true })];
+    },
+  },
+});
+
 const relabel = command({
   name: "demo relabel",
   description: "Pass bytes through, with a suffix on their content type",
@@ -138,4 +161,17 @@ const items = command({
   run: { "nothing -> record": (_, { ranges, file }) => ({ items: ranges.map((range) => [...range]), file }) },
 });
 
-export const values: readonly Command[] = [echo, positionals, flags, make, double, count, yes, relabel, rows, items];
+export const values: readonly Command[] = [
+  echo,
+  positionals,
+  flags,
+  make,
+  double,
+  count,
+  yes,
+  pieces,
+  typedArrays,
+  relabel,
+  rows,
+  items,
+];

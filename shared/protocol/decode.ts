@@ -2,11 +2,13 @@ import { Cursor, DecodeError } from "../codec/cursor.ts";
 import { checkpoint } from "../guard/checkpoint.ts";
 import { NESTING_LIMIT, nestingLimitError } from "../guard/limits.ts";
 import { CellPath } from "../value/cell-path.ts";
+import { Coercion, receivedValue, saveColumnCoercion, saveItemCoercion } from "../value/coercion.ts";
 import { suggestColumn } from "../value/columns.ts";
 import { customTypeNamed } from "../value/custom.ts";
 import { parseDatetime } from "../value/datetime.ts";
 import { ErrorCell, excerpt, NuError, repeatedColumnError, type Span } from "../value/error.ts";
 import { recordOf } from "../value/record.ts";
+import { requireSynchronous } from "../value/synchronous.ts";
 import { ANY, type NuType, type TypeKind } from "../value/type.ts";
 import { Duration, Filesize, Float, Glob, Opaque, type Value } from "../value/value.ts";
 import { type RawCustomValue, readCustom } from "./custom.ts";
@@ -47,11 +49,18 @@ export function acceptsKind(type: NuType, kind: string): boolean {
   return type.kind === "any" || ACCEPTED_KINDS[type.kind].includes(kind);
 }
 
-/** The members of a `oneof` that accept this kind, in order, with coercions such as int to float last. */
+/** Whether the type accepts this kind without a coercion, such as that of int to float. */
+export function matchesKind(type: NuType, kind: string): boolean {
+  if (type.kind === "oneof") return (type.members ?? []).some((member) => matchesKind(member, kind));
+  return type.kind === "any" || type.kind === "number"
+    ? acceptsKind(type, kind)
+    : ACCEPTED_KINDS[type.kind][0] === kind;
+}
+
+/** The members of a `oneof` that accept this kind, in order, with coercions last. */
 export function alternativesFor({ members = [] }: NuType, kind: string): NuType[] {
-  const isLoose = ({ kind: typeKind }: NuType): number =>
-    Number(typeKind !== "any" && typeKind !== "oneof" && typeKind !== "number" && ACCEPTED_KINDS[typeKind][0] !== kind);
-  return members.filter((member) => acceptsKind(member, kind)).sort((a, b) => isLoose(a) - isLoose(b));
+  const rank = (member: NuType): number => (matchesKind(member, kind) ? 0 : 1);
+  return members.filter((member) => acceptsKind(member, kind)).sort((a, b) => rank(a) - rank(b));
 }
 
 /** Returns the result for the first alternative that succeeds, or throws the last one's error. */
@@ -68,6 +77,11 @@ export function tryAlternatives<T>(alternatives: readonly NuType[], attempt: (ty
 
 /** Reads one value and checks it against its declared type, which the engine does not always do. */
 export function decodeValue(cursor: Cursor, type: NuType, depth = 0): Value {
+  return receivedValue(decodeCell(cursor, type, depth));
+}
+
+/** Like `decodeValue`, but returns a `Coercion` if the type hides the value's kind. */
+export function decodeCell(cursor: Cursor, type: NuType, depth = 0): Value | Coercion {
   const start = cursor.at;
   const kind = readKind(cursor);
   if (!acceptsKind(type, kind)) throw typeMismatch(cursor.fork(start), type.text);
@@ -78,7 +92,7 @@ export function decodeValue(cursor: Cursor, type: NuType, depth = 0): Value {
   if (type.kind === "oneof") {
     return tryAlternatives(alternativesFor(type, kind), (alternative) => {
       cursor.at = start;
-      return decodeValue(cursor, alternative, depth);
+      return decodeCell(cursor, alternative, depth);
     });
   }
   const value = decodeBody(cursor, kind, type, start, depth);
@@ -87,7 +101,13 @@ export function decodeValue(cursor: Cursor, type: NuType, depth = 0): Value {
   return new Opaque(kind, cursor.take().rest(), type);
 }
 
-function decodeBody(cursor: Cursor, kind: string, type: NuType, start: number, depth: number): Value | undefined {
+function decodeBody(
+  cursor: Cursor,
+  kind: string,
+  type: NuType,
+  start: number,
+  depth: number,
+): ReturnType<PayloadReader> {
   const read = PAYLOAD_READERS.get(kind);
   if (!read) return undefined;
   const trailingValues = enterPayload(cursor);
@@ -100,10 +120,10 @@ function decodeBody(cursor: Cursor, kind: string, type: NuType, start: number, d
  * Reads a value's payload. `start` is the offset of the whole value, for errors that point at it. Returns undefined to
  * keep the value as an `Opaque`, which a handler that declared `any` can still return.
  */
-type PayloadReader = (cursor: Cursor, type: NuType, start: number, depth: number) => Value | undefined;
+type PayloadReader = (cursor: Cursor, type: NuType, start: number, depth: number) => Value | Coercion | undefined;
 
 const PAYLOAD_READERS = new Map<string, PayloadReader>([
-  ["String", (cursor, type) => convertString(cursor.string(), type)],
+  ["String", (cursor, type) => coerceString(cursor.string(), type)],
   ["Bool", (cursor) => cursor.bool()],
   ["Int", readInt],
   ["Float", readFloat],
@@ -120,16 +140,16 @@ const PAYLOAD_READERS = new Map<string, PayloadReader>([
   ["Record", readRecord],
 ]);
 
-function convertString(text: string, type: NuType): Value {
-  if (type.kind === "glob") return new Glob(text, true);
+export function coerceString(text: string, type: NuType): Value | Coercion {
+  if (type.kind === "glob") return new Coercion(new Glob(text, true), text);
   return type.kind === "cell-path" ? singleMemberPath(text) : text;
 }
 
-function singleMemberPath(key: string | number): CellPath {
-  return new CellPath([{ key, optional: false, ignoreCase: false }]);
+function singleMemberPath(key: string | number): Coercion {
+  return new Coercion(new CellPath([{ key, optional: false, ignoreCase: false }]), key);
 }
 
-function readInt(cursor: Cursor, type: NuType, start: number): Value {
+function readInt(cursor: Cursor, type: NuType, start: number): Value | Coercion {
   const int = cursor.int();
   if (type.kind === "any") return int;
   if (type.kind === "bigint") return BigInt(int);
@@ -144,9 +164,10 @@ function readInt(cursor: Cursor, type: NuType, start: number): Value {
   return singleMemberPath(int);
 }
 
-function readFloat(cursor: Cursor, type: NuType): Value {
+function readFloat(cursor: Cursor, type: NuType): Value | Coercion {
   const float = cursor.float();
-  return type.kind === "any" && Number.isSafeInteger(float) ? new Float(float) : float;
+  if (!Number.isSafeInteger(float)) return float;
+  return type.kind === "any" ? new Float(float) : new Coercion(float, new Float(float));
 }
 
 function readDate(cursor: Cursor): Value {
@@ -156,12 +177,12 @@ function readDate(cursor: Cursor): Value {
   return date;
 }
 
-function readGlob(cursor: Cursor, type: NuType, start: number): Value {
+function readGlob(cursor: Cursor, type: NuType, start: number): Value | Coercion {
   const pattern = cursor.string();
-  if (type.kind === "path" || type.kind === "directory") return pattern;
   const value = cursor.fork(start);
   readKind(value);
-  return new Glob(pattern, value.field("no_expand").bool());
+  const glob = new Glob(pattern, value.field("no_expand").bool());
+  return type.kind === "path" || type.kind === "directory" ? new Coercion(pattern, glob) : glob;
 }
 
 /** An error that is a whole input, item or result is thrown by the caller, so only a nested one is a cell. */
@@ -179,7 +200,8 @@ function readCustomValue(cursor: Cursor, type: NuType, start: number): Value {
 /** Returns the plugin author's object: unpacked from its data, or looked up by its handle's token. */
 export function decodeCustom({ name, data, token }: RawCustomValue, at: Span): object {
   const type = customTypeNamed(name);
-  if (type?.data && token === undefined) return type.data.unpack(decodeValue(Cursor.over(data), type.data.type));
+  if (type?.data && token === undefined)
+    return requireSynchronous("unpack", type.data.unpack(decodeValue(Cursor.over(data), type.data.type)));
   const object = token === undefined ? undefined : handleStore().lookup(token);
   if (object) return object;
   throw new NuError(
@@ -198,7 +220,9 @@ function readList(cursor: Cursor, type: NuType, _: number, depth: number): Value
   const items: Value[] = [];
   for (let remaining = cursor.array(); remaining > 0; remaining--) {
     checkpoint();
-    items.push(decodeValue(cursor, type.item ?? ANY, depth + 1));
+    const item = decodeCell(cursor, type.item ?? ANY, depth + 1);
+    if (item instanceof Coercion) saveItemCoercion(items, items.length, item);
+    items.push(receivedValue(item));
   }
   return items;
 }
@@ -206,11 +230,15 @@ function readList(cursor: Cursor, type: NuType, _: number, depth: number): Value
 function readRecord(cursor: Cursor, type: NuType, start: number, depth: number): Value {
   if (depth === NESTING_LIMIT) throw nestingLimitError();
   const cells: [string, Value][] = [];
+  let coercions: Map<string, Coercion> | undefined;
   for (let remaining = cursor.map(); remaining > 0; remaining--) {
     const name = cursor.key();
-    cells.push([name, decodeValue(cursor, type.columns.get(name) ?? ANY, depth + 1)]);
+    const cell = decodeCell(cursor, type.columns.get(name) ?? ANY, depth + 1);
+    if (cell instanceof Coercion) coercions = (coercions ?? new Map()).set(name, cell);
+    cells.push([name, receivedValue(cell)]);
   }
   const record = recordOf(cells);
+  if (coercions) for (const [name, coercion] of coercions) saveColumnCoercion(record, name, coercion);
   if (Object.keys(record).length < cells.length) {
     const seen = new Set<string>();
     const [name = ""] = cells.find(([column]) => seen.size === seen.add(column).size) ?? [];

@@ -3,16 +3,18 @@ import { Writer } from "../codec/writer.ts";
 import { checkpoint } from "../guard/checkpoint.ts";
 import { NESTING_LIMIT, nestingLimitError } from "../guard/limits.ts";
 import { CellPath } from "../value/cell-path.ts";
+import { Coercion, columnCoercion, itemCoercionsOf } from "../value/coercion.ts";
 import { type CustomTypeDefinition, customTypeOf } from "../value/custom.ts";
 import { formatDatetime, isDatetimeLike } from "../value/datetime.ts";
 import { describeCell, describeType } from "../value/describe.ts";
 import { NuError, type Span, ZERO_SPAN } from "../value/error.ts";
 import { Range } from "../value/range.ts";
 import { cellOf, columnsOf, isRecord } from "../value/record.ts";
+import { requireSynchronous } from "../value/synchronous.ts";
 import { ANY, type NuType } from "../value/type.ts";
-import { Duration, Filesize, Float, Glob, Opaque } from "../value/value.ts";
+import { Duration, Filesize, Float, Glob, numbersOf, Opaque, type Value } from "../value/value.ts";
 import { CUSTOM_TAG, writeCustom } from "./custom.ts";
-import { acceptsKind, alternativesFor, decodeValue, tryAlternatives } from "./decode.ts";
+import { acceptsKind, alternativesFor, decodeValue, matchesKind, tryAlternatives } from "./decode.ts";
 import { writeError } from "./errors.ts";
 import { handleStore } from "./handle-store.ts";
 import type { OutputValidator } from "./output-validator.ts";
@@ -154,7 +156,7 @@ export class ValueEncoder {
     if (type.kind === "custom" && type.text !== name) throw typeMismatchError(name, type);
     if (depth > NESTING_LIMIT) throw nestingLimitError();
     if (this.mode === "base-value") {
-      this.write(writer, definition.show(value), ANY, depth + 1);
+      this.write(writer, requireSynchronous("show", definition.show(value)), ANY, depth + 1);
       return;
     }
     let content: Uint8Array | string;
@@ -162,7 +164,7 @@ export class ValueEncoder {
       const packed = new Writer();
       new ValueEncoder(ZERO_SPAN, this.dialect, this.validator, "nested-data").write(
         packed,
-        data.pack(value),
+        requireSynchronous("pack", data.pack(value)),
         data.type,
         depth + 1,
       );
@@ -198,10 +200,12 @@ export class ValueEncoder {
   private writeList(writer: Writer, items: Iterable<unknown>, type: NuType, depth: number): void {
     if (depth > NESTING_LIMIT) throw nestingLimitError();
     const arrayStart = writer.openArray();
+    const itemType = type.item ?? ANY;
+    const coercions = itemCoercionsOf(items);
     let count = 0;
-    for (const item of items) {
+    for (const item of (matchesKind(itemType, "Float") && numbersOf(items)) || items) {
       checkpoint();
-      this.writeCell(writer, count, item, type.item ?? ANY, depth);
+      this.writeCell(writer, count, undoCoercion(item, coercions?.[count], itemType), itemType, depth);
       count++;
     }
     writer.closeArray(arrayStart, count);
@@ -216,7 +220,8 @@ export class ValueEncoder {
       if (typeof name !== "string") throw new TypeError("a column's name must be a string");
       const column = type.columns.get(name);
       if (column) declaredCount++;
-      this.writeCell(writer.string(name), name, cellOf(record, name), column ?? ANY, depth);
+      const cell = undoCoercion(cellOf(record, name), columnCoercion(record, name), column ?? ANY);
+      this.writeCell(writer.string(name), name, cell, column ?? ANY, depth);
     }
     if (declaredCount < type.columns.size) throw new ResultError(`lacks a column of ${type.text}`);
   }
@@ -241,6 +246,14 @@ export class ValueEncoder {
     else if (value instanceof NuError) writeError(writer, value, this.head);
     else if (isDatetimeLike(value)) writer.string(formatDatetime(value));
   }
+}
+
+/**
+ * Returns what to send for `result`, which is in the place where the handler received `input`. An output type that asks
+ * for another kind still converts: under `float`, an int is sent as a float.
+ */
+export function undoCoercion(result: unknown, input: Value | Coercion | undefined, type: NuType): unknown {
+  return input instanceof Coercion && matchesKind(type, kindOf(input.original, ANY)) ? input.undo(result) : result;
 }
 
 /** A result that Nushell cannot represent, or that does not match its declared type. */
@@ -302,6 +315,7 @@ function kindOfObject(value: object): string {
   if (value instanceof Opaque) return value.kind;
   if (Symbol.iterator in value) return "List";
   if (value instanceof Promise) {
+    value.catch(() => undefined);
     throw new ResultError("is a promise. Await it in a handler of `command`; `map` is synchronous and cannot be async");
   }
   throw new ResultError(

@@ -62,6 +62,11 @@ export function metadataFor(contentType: string | undefined, input: Cursor | und
   );
 }
 
+/** Returns the metadata without the file that the data came from, so that `save` may overwrite that file. */
+export function withoutSource(metadata: Uint8Array | undefined): Uint8Array | undefined {
+  return metadata && withField(Cursor.over(metadata), "data_source", new Writer().string("None"));
+}
+
 export function versionReply(version: string): Writer {
   return new Writer().plain({ Metadata: { version } });
 }

@@ -11,6 +11,7 @@ import { caseKey, suggestColumn } from "../value/columns.ts";
 import { type CustomTypeDefinition, customTypeNamed } from "../value/custom.ts";
 import { excerpt, NuError, type Span } from "../value/error.ts";
 import { cellOf, columnsOf, isRecord } from "../value/record.ts";
+import { requireSynchronous } from "../value/synchronous.ts";
 import { ANY } from "../value/type.ts";
 
 /** The custom value that is operated on, both decoded and as the engine sent it. */
@@ -50,7 +51,7 @@ export async function runCustomValueOp(call: Call, { value: raw, span, action }:
 async function followCellPath({ type, object }: Operand, { key, optional, ignoreCase }: PathMember): Promise<unknown> {
   const result = await type.cell?.(object, key);
   if (result !== undefined) return result;
-  const baseValue = type.show(object);
+  const baseValue = requireSynchronous("show", type.show(object));
   const columns = isRecord(baseValue) ? columnsOf(baseValue) : [];
   const isMatch = (name: string): boolean => (ignoreCase ? caseKey(name) === caseKey(String(key)) : name === key);
   const column = typeof key === "string" ? columns.findLast(isMatch) : undefined;
@@ -73,7 +74,8 @@ async function followCellPath({ type, object }: Operand, { key, optional, ignore
 function compare({ type, object, raw }: Operand, right: Cursor): number {
   const other = peekKind(right) === "Custom" ? readCustom(payloadOf(right)) : undefined;
   if (other?.name !== type.name) return Number.NaN;
-  if (type.compare) return type.compare(object, decodeValue(right.fork(), ANY) as object);
+  if (type.compare)
+    return requireSynchronous("compare", type.compare(object, decodeValue(right.fork(), ANY) as object));
   return Buffer.compare(raw.data, other.data) === 0 ? 0 : Number.NaN;
 }
 

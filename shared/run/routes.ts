@@ -1,19 +1,30 @@
 /** Runs a `command`. A route is one of its `input -> output` handlers, and the input's type selects which one runs. */
 
-import { decodeValue } from "../protocol/decode.ts";
+import { acceptsKind, coerceString, decodeCell } from "../protocol/decode.ts";
+import { undoCoercion } from "../protocol/encode.ts";
 import { readContentType, readMetadata } from "../protocol/incoming.ts";
 import { metadataFor } from "../protocol/outgoing.ts";
 import { peekKind, typeMismatch } from "../protocol/raw-value.ts";
 import type { Call } from "../session/call.ts";
 import type { PipelineData } from "../session/streams.ts";
+import { Coercion } from "../value/coercion.ts";
 import { NuError, type Span } from "../value/error.ts";
 import { isByteStreamType, type NuType } from "../value/type.ts";
 import type { Arguments } from "./definition.ts";
 import { createEngine, type Engine } from "./engine/engine.ts";
-import { collectBytes, collectText, collectValue, decodeItems, decodeSingleValue, readChunks } from "./io/input.ts";
+import {
+  collectBytes,
+  collectText,
+  collectTextOrBytes,
+  collectValue,
+  decodeItems,
+  decodeSingleValue,
+  readChunks,
+} from "./io/input.ts";
 import { sendResult } from "./io/output.ts";
 import { type MetadataProvider, throwIfStreamStarted } from "./io/stream-reply.ts";
 import { linesOf } from "./lines.ts";
+import { isSavingBytes, sendFile, writesBinaryFile } from "./save.ts";
 import { type RouteTypes, selectRoute } from "./select-route.ts";
 
 /**
@@ -50,7 +61,7 @@ export async function runRoute(
 ): Promise<void> {
   let contentType: string | undefined;
   const metadata: MetadataProvider = () => metadataFor(contentType, readMetadata(input));
-  const route = await selectRoute(routes, call, input, metadata);
+  let route = await selectRoute(routes, call, input, metadata);
   const context: Context = {
     get engine() {
       return createEngine(call);
@@ -70,9 +81,22 @@ export async function runRoute(
       contentType = next;
     },
   };
+  if (writesBinaryFile(call, route.output) && (await isSavingBytes(call, input)))
+    return sendFile(call, bytesOf(input), metadata);
   try {
-    const handlerInput = await readInput(route.input, call, input);
-    await sendResult(call, await route.handler(handlerInput, args, context), {
+    const binaryRoute = input.bytesType === "Unknown" ? findBinaryFallback(routes, route) : undefined;
+    let received: unknown;
+    if (binaryRoute && input.stream) {
+      const contents = await collectTextOrBytes(call, input.stream);
+      if (typeof contents !== "string") route = binaryRoute;
+      received = typeof contents === "string" ? coerceString(contents, route.input) : contents;
+    } else received = await readInput(route.input, call, input);
+
+    const coercion = received instanceof Coercion ? received : undefined;
+    const result = await route.handler(coercion ? coercion.received : received, args, context);
+    if (result instanceof Uint8Array && writesBinaryFile(call, route.output))
+      return await sendFile(call, result, metadata);
+    await sendResult(call, undoCoercion(result, coercion, route.output), {
       type: route.output,
       // A handler that ignores its input does not inherit the input's metadata.
       metadata: route.input.kind === "nothing" ? () => metadataFor(contentType, undefined) : metadata,
@@ -81,6 +105,12 @@ export async function runRoute(
   } catch (error) {
     throw error instanceof NuError ? call.toUserError(error, input.value) : error;
   }
+}
+
+/** If `route` reads a file as one string, returns the route that gets the file instead if it is not text. */
+function findBinaryFallback(routes: readonly Route[], route: Route): Route | undefined {
+  if (!acceptsKind(route.input, "String") || acceptsKind(route.input, "Binary")) return undefined;
+  return routes.find(({ input }) => acceptsKind(input, "Binary"));
 }
 
 async function readInput(type: NuType, call: Call, input: PipelineData): Promise<unknown> {
@@ -94,13 +124,13 @@ async function readInput(type: NuType, call: Call, input: PipelineData): Promise
   if (type.kind === "byte-stream") return stream ? readChunks(call, stream) : asSingleChunk(bytesOf(input));
   if (type.kind === "line-stream")
     return linesOf(stream ? readChunks(call, stream) : splitIntoChunks(call, bytesOf(input)));
-  if (stream) return type.kind === "binary" ? collectBytes(call, stream) : collectText(call, stream);
-  return value && decodeValue(value.fork(), type);
+  if (!stream) return value && decodeCell(value.fork(), type);
+  return type.kind === "binary" ? collectBytes(call, stream) : coerceString(await collectText(call, stream), type);
 }
 
 function bytesOf(input: PipelineData): Uint8Array {
   const value = decodeSingleValue(input);
-  return typeof value === "string" ? Buffer.from(value) : (value as Uint8Array);
+  return typeof value === "string" ? new TextEncoder().encode(value) : (value as Uint8Array);
 }
 
 async function* asSingleChunk(bytes: Uint8Array): AsyncGenerator<Uint8Array> {

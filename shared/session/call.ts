@@ -12,6 +12,7 @@ import {
   valueReply,
 } from "../protocol/outgoing.ts";
 import type { Dialect } from "../protocol/releases.ts";
+import type { Coercion } from "../value/coercion.ts";
 import { describeThrown, type NuError, type Span } from "../value/error.ts";
 import { ANY } from "../value/type.ts";
 import type { KeepAlive } from "./keep-alive.ts";
@@ -51,6 +52,8 @@ export class Call {
   readonly encoder: ValueEncoder;
   readonly streams: CallStreams;
   readonly timeSlice: TimeSlice;
+  /** Set if the declared type hid the kind of the input item that the handler read last, which it may yield again. */
+  itemCoercion: Coercion | undefined;
   private readonly argumentSpans = new Map<string, Span>();
   private parameters: ErrorContext["parameters"];
   private errorHint: string | undefined;

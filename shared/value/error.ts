@@ -118,10 +118,19 @@ defineInspect(UpstreamError, "NuError", ({ message }) => message);
 /** The help for anything from the engine that this version of the library cannot read. */
 export const UPGRADE_HELP = "upgrade the plugin; a newer version of it may support this";
 
+/** The types for which `into string` gives the text that a user would expect. */
+const PRINTABLE_TYPES = ["int", "float", "bool", "datetime", "filesize", "duration", "glob", "cell-path"];
+
+function conversionToStringHelp(found: string): string | undefined {
+  if (found === "binary") return "convert it to text with `decode`";
+  return PRINTABLE_TYPES.includes(found) ? "convert it first with `into string`" : undefined;
+}
+
 export function wrongTypeError(expected: string, found: string, at: Span, help?: string): NuError {
   return new NuError(`Expected ${expected}, found ${found}`, {
     label: `this is ${found}`,
-    help: help ?? (expected.split(" or ").includes("string") ? "convert it first with `into string`" : undefined),
+    help:
+      help ?? (/^(?:.* or |oneof<(?:[\w-]+, )*)?string\b/.test(expected) ? conversionToStringHelp(found) : undefined),
     code: "nu_evergreen::type_mismatch",
     at,
   });

@@ -24,13 +24,27 @@ function withColumnOrder(item) {
   return isRecord(item) ? { cells: columnsOf(item).map((column) => [column, withColumnOrder(item[column])]) } : item;
 }
 
-test("toPlain followed by fromPlain returns the original value", () => {
-  const options = { bigints: true, bytes: true, nonFinite: true };
+test.each([
+  { bigints: true },
+  { bigints: "large", wholeFloat: (float) => (Number.isSafeInteger(float) ? new Float(float) : float) },
+])("toPlain followed by fromPlain returns the original value, with bigints: $bigints", (mode) => {
+  const options = { ...mode, bytes: true, nonFinite: true };
   fc.assert(
     fc.property(value, (item) =>
       expect(withColumnOrder(fromPlain(toPlain(item, options), options))).toEqual(withColumnOrder(item)),
     ),
   );
+});
+
+test("each mode of bigints says which numbers are ints", () => {
+  const big = 2n ** 60n;
+  expect(toPlain([2, new Float(2), big], { bigints: true })).toEqual([2n, 2, big]);
+  expect(toPlain([2, new Float(2), big], { bigints: "large" })).toEqual([2, 2, big]);
+  expect(toPlain([2, new Float(2), 2.5, 1e20], { wholeFloat: (float) => [float] })).toEqual([2, [2], 2.5, [1e20]]);
+  expect(() => toPlain(big)).toThrow("beyond ±2^53");
+  expect(fromPlain([2, 2n, big], { bigints: true })).toStrictEqual([new Float(2), 2, big]);
+  expect(fromPlain([2, 2n, big, 2 ** 60], { bigints: "large" })).toStrictEqual([2, 2, big, 2 ** 60]);
+  expect(() => fromPlain(2 ** 60)).toThrow("may have rounded");
 });
 
 test("toPlain returns objects that list their keys in column order", () => {

@@ -2,24 +2,31 @@
 import { checkpoint } from "../guard/checkpoint.ts";
 import { NESTING_LIMIT } from "../guard/limits.ts";
 import { CellPath } from "./cell-path.ts";
+import { type Coercion, columnCoercion, itemCoercionsOf } from "./coercion.ts";
 import { isDatetimeLike, parseDatetime } from "./datetime.ts";
 import { describeCell, describeType } from "./describe.ts";
 import { ErrorCell, excerpt, NuError, UPGRADE_HELP } from "./error.ts";
 import { narrowInt, Range } from "./range.ts";
 import { cellOf, columnsOf, isRecord, objectWithKeyOrder, recordOf } from "./record.ts";
-import { Duration, Filesize, Float, Glob, Opaque, type Value } from "./value.ts";
+import { requireSynchronous } from "./synchronous.ts";
+import { Duration, Filesize, Float, Glob, numbersOf, Opaque, type Value } from "./value.ts";
 
 /**
  * The types that a library supports. By default, these are the types of JSON.
  *
  * @example
- * const toml: PlainOptions = { bigints: true, dates: true, nonFinite: true, nulls: false };
+ * const toml: PlainOptions = { bigints: "large", dates: true, nonFinite: true, nulls: false };
  */
 export interface PlainOptions {
   /**
-   * Represent every int as a `bigint`, so that every `number` is a float. Without this, 2.0 and 2 are the same number.
+   * Which ints the library reads and writes as a `bigint`:
+   * - By default, none. A whole `number` is an int, and an int beyond ±2^53 is an error.
+   * - `"large"`: at least those beyond ±2^53, as in most libraries. A whole `number` is an int too.
+   * - `true`: all of them. Every `number` is then a float, so a library that returns the `number` 2 gives 2.0.
    */
-  readonly bigints?: boolean;
+  readonly bigints?: boolean | "large";
+  /** Converts a whole float, such as 2.0, for a library that would write a plain `2` as an int. */
+  readonly wholeFloat?: (value: number) => unknown;
   /** Represent a datetime as a `Date`. It must be in UTC and no more precise than milliseconds. */
   readonly dates?: boolean;
   /** Represent binary as a `Uint8Array`. */
@@ -59,6 +66,7 @@ interface Converter<T> {
   leaf(cell: unknown, options: PlainOptions): T | Unconvertible;
   /** Converts a value that the `replace` option returned. */
   replacement(cell: unknown, options: PlainOptions): T | Unconvertible;
+  typedArray?(cell: unknown): T | undefined;
   list(items: T[]): T;
   record(entries: [string, T][]): T;
 }
@@ -66,9 +74,9 @@ interface Converter<T> {
 function convert<T>(root: unknown, options: PlainOptions, converter: Converter<T>): T {
   const path: Key[] = [];
 
-  function visitChild(key: Key, cell: unknown): T {
+  function visitChild(key: Key, cell: unknown, coercion: Coercion | undefined): T {
     path.push(key);
-    const converted = visit(cell);
+    const converted = visit(coercion ? coercion.undo(cell) : cell);
     path.pop();
     return converted;
   }
@@ -77,23 +85,29 @@ function convert<T>(root: unknown, options: PlainOptions, converter: Converter<T
     checkpoint();
     if (cell instanceof NuError) throw cell instanceof ErrorCell ? cell.toError() : cell;
     if (path.length > NESTING_LIMIT) throw conversionError(new Unconvertible("circular or nested too deeply"), path);
-    if (Array.isArray(cell) || cell instanceof Set)
-      return converter.list(Array.from(cell, (item, index) => visitChild(index, item)));
+    if (Array.isArray(cell) || cell instanceof Set) {
+      const coercions = itemCoercionsOf(cell);
+      return converter.list(Array.from(cell, (item, index) => visitChild(index, item, coercions?.[index])));
+    }
     if (isRecord(cell)) {
       const names = new Set<string>();
       return converter.record(
         columnsOf(cell).map((key) => {
           const name = toColumnName(key, names);
           if (name instanceof Unconvertible) throw conversionError(name, path);
-          return [name, visitChild(name, cellOf(cell, key))];
+          return [name, visitChild(name, cellOf(cell, key), columnCoercion(cell, name))];
         }),
       );
     }
     let converted = converter.leaf(cell, options);
-    const replacement = converted instanceof Unconvertible ? options.replace?.(cell) : undefined;
+    const replacement =
+      converted instanceof Unconvertible ? requireSynchronous("replace", options.replace?.(cell)) : undefined;
     if (replacement !== undefined) converted = converter.replacement(replacement, options);
-    if (converted instanceof Unconvertible) throw conversionError(converted, path);
-    return converted;
+    if (!(converted instanceof Unconvertible)) return converted;
+    // This comes after `replace`, which may have a better form for a typed array.
+    const numbers = converter.typedArray?.(cell);
+    if (numbers === undefined) throw conversionError(converted, path);
+    return numbers;
   }
 
   return visit(root);
@@ -116,20 +130,23 @@ const CONVERT_TO_STRING_HELP = "convert it first with `into string`";
 const CONVERT_TO_NUMBER_HELP = "convert it first with `into int` or `into string`";
 
 const TO_PLAIN: Converter<unknown> = {
-  leaf(cell, { bigints, dates, bytes, nonFinite, nulls = true }) {
+  leaf(cell, { bigints, wholeFloat, dates, bytes, nonFinite, nulls = true }) {
     if (typeof cell === "string" || typeof cell === "boolean") return cell;
     if (cell === null || cell === undefined)
       return nulls
         ? null
         : new Unconvertible("null", "fill it with `default`, or remove it with `reject` or `compact`");
     if (typeof cell === "bigint") {
-      const int = bigints ? cell : narrowInt(cell);
+      const int = bigints === true ? cell : narrowInt(cell);
       return bigints || typeof int === "number"
         ? int
         : new Unconvertible(`${cell}, an int beyond ±2^53`, CONVERT_TO_STRING_HELP);
     }
-    if (bigints && Number.isSafeInteger(cell) && !Object.is(cell, -0)) return BigInt(cell as number);
+    if (bigints === true && Number.isSafeInteger(cell) && !Object.is(cell, -0)) return BigInt(cell as number);
     const number = cell instanceof Float ? cell.value : cell;
+    // A whole `number` is an int, unless it is too large to be an exact one.
+    if (wholeFloat && Number.isInteger(number) && !Number.isSafeInteger(cell))
+      return requireSynchronous("wholeFloat", wholeFloat(number as number));
     if (typeof number === "number")
       return nonFinite || Number.isFinite(number)
         ? number
@@ -172,7 +189,7 @@ const FROM_PLAIN: Converter<Value> = {
         ? narrowInt(cell)
         : new Unconvertible(`${cell}, an int that does not fit in 64 bits`);
     if (typeof cell === "number") {
-      if (Number.isSafeInteger(cell)) return bigints ? new Float(cell) : cell;
+      if (Number.isSafeInteger(cell)) return bigints === true ? new Float(cell) : cell;
       const mayBeRounded = !bigints && Math.abs(cell) >= 2 ** 53 && Math.abs(cell) <= 2 ** 64;
       return mayBeRounded
         ? new Unconvertible(
@@ -189,6 +206,7 @@ const FROM_PLAIN: Converter<Value> = {
     return isLocal ? String(cell) : new Unconvertible(describeType(cell));
   },
   replacement: (cell, { replace: _, ...options }) => convert(cell, options, FROM_PLAIN),
+  typedArray: numbersOf,
   list: (items) => items,
   record: recordOf,
 };
@@ -221,7 +239,7 @@ export function toPlain(value: Value, options: PlainOptions = {}): unknown {
  * represent. Make a parser return `Map`s if it can, because an object reorders keys such as "2024".
  *
  * @example
- * return fromPlain(YAML.parse(text, { mapAsMap: true, intAsBigInt: true }), { bigints: true });
+ * return fromPlain(YAML.parse(text, { mapAsMap: true, intAsBigInt: true }), { bigints: "large" });
  */
 export function fromPlain(plain: unknown, options: PlainOptions = {}): Value {
   return convert(plain, options, FROM_PLAIN);

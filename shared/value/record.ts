@@ -141,6 +141,13 @@ export function cellOf(record: object, name: string): unknown {
   return record instanceof Map ? record.get(name) : (record as Record<string, unknown>)[name];
 }
 
+/** Returns a copy of a list or record, with some of its cells replaced. */
+export function withCells(parent: object, cells: readonly (readonly [string | number, unknown])[]): object {
+  if (parent instanceof Map) return new Map([...parent, ...cells]);
+  const replaced = Object.fromEntries(cells);
+  return Array.isArray(parent) ? Object.assign([...parent], replaced) : { ...parent, ...replaced };
+}
+
 export function isRecord(value: unknown): value is NuRecord | ReadonlyMap<string, Value> {
   if (typeof value !== "object" || value === null) return false;
   const prototype: unknown = Object.getPrototypeOf(value);

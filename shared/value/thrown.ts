@@ -1,7 +1,10 @@
 /** Classifies what a handler or one of its libraries has thrown. In JavaScript, that can be any value. */
 
-/** The errors with which JavaScript and `node:assert` report incorrect code. */
-const PROGRAMMING_ERRORS = ["TypeError", "RangeError", "ReferenceError", "SyntaxError", "AssertionError"];
+/**
+ * The errors with which JavaScript and `node:assert` report incorrect code. `SyntaxError` is not one of them: at run time
+ * it comes from parsing data, as in `JSON.parse`, `BigInt` or `RegExp`.
+ */
+const PROGRAMMING_ERRORS = ["TypeError", "RangeError", "ReferenceError", "AssertionError"];
 
 const MAX_CAUSES = 8;
 

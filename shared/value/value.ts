@@ -42,6 +42,16 @@ export class Float extends Number {
 
 defineInspect(Float, "Float");
 
+/** Returns the items of a typed array, as ints or floats according to its class. Returns undefined for anything else. */
+export function numbersOf(array: unknown): Value[] | undefined {
+  if (!ArrayBuffer.isView(array) || !(Symbol.iterator in array)) return undefined;
+  const isFloat = array instanceof Float64Array || array instanceof Float32Array || array instanceof Float16Array;
+  return Array.from(array as Iterable<number | bigint>, (item) => {
+    if (typeof item === "bigint") return narrowInt(item);
+    return isFloat && Number.isSafeInteger(item) ? new Float(item) : item;
+  });
+}
+
 /**
  * Nushell's `filesize`. It acts as its number of bytes in arithmetic, `<` and `JSON.stringify`.
  *

@@ -4,6 +4,7 @@ import { EngineRequestBuilder, type Invocation } from "../../protocol/engine-cal
 import type { Call } from "../../session/call.ts";
 import { Notifier } from "../../session/notifier.ts";
 import type { EngineCallResponse } from "../../session/pending-engine-calls.ts";
+import { requireSynchronous } from "../../value/synchronous.ts";
 import type { Opaque, Value } from "../../value/value.ts";
 import { asPipelineData, collectValue, decodeSingleValue } from "../io/input.ts";
 import { prepareClosure } from "./invoke.ts";
@@ -40,7 +41,7 @@ export async function* evaluateEach<T>(
   let isStopped = false;
 
   function start(item: T): void {
-    const { args, input } = invocationFor(item);
+    const { args, input } = requireSynchronous("invocationFor", invocationFor(item));
     const request = requests.withInput(requests.evaluate(prepared, args), input);
     const evaluation: Evaluation<T> = { item, size: request.length, outcome: undefined };
     const sentAt = clock.now();

@@ -1,6 +1,5 @@
 /** Runs a closure or a command in the engine. Both its input and its result may be streams. */
 
-import { Writer } from "../../codec/writer.ts";
 import {
   type EngineRequest,
   EngineRequestBuilder,
@@ -15,8 +14,8 @@ import { Range } from "../../value/range.ts";
 import { ANY } from "../../value/type.ts";
 import type { Opaque, Value } from "../../value/value.ts";
 import { asPipelineData, collectValue, decodeItems, isList, readChunks } from "../io/input.ts";
+import { ItemEncoder } from "../io/item-encoder.ts";
 import { closeIterator, type ItemIterator, toItemIterator } from "../io/iterators.ts";
-import { writeItem } from "../io/output.ts";
 
 type Target = Opaque | string;
 
@@ -53,12 +52,13 @@ class InputSender {
 
   private async sendItems(): Promise<void> {
     const { call, items, stream } = this;
-    const writer = new Writer();
+    const encoder = new ItemEncoder(call, stream.kind, ANY);
     try {
       while (!stream.hasEnded) {
         const step = await items.next();
+        const item = step.done ? encoder.end() : encoder.encode(step.value);
+        if (item) stream.send(item);
         if (step.done) return;
-        stream.send(writeItem(call, stream.kind, writer, step.value, ANY));
         if (stream.isFull) await stream.waitForRoom();
         if (call.timeSlice.shouldYield) await call.timeSlice.yield();
       }

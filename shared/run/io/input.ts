@@ -5,17 +5,18 @@
 
 import { type Cursor, DecodeError } from "../../codec/cursor.ts";
 import { SIZE_LIMIT, sizeLimitError } from "../../guard/limits.ts";
-import { decodeValue } from "../../protocol/decode.ts";
+import { decodeCell, decodeValue } from "../../protocol/decode.ts";
 import { readChunk } from "../../protocol/incoming.ts";
 import { payloadOf, peekKind } from "../../protocol/raw-value.ts";
 import type { Call } from "../../session/call.ts";
 import type { EngineCallResponse } from "../../session/pending-engine-calls.ts";
 import type { StreamReader } from "../../session/stream-reader.ts";
 import type { PipelineData } from "../../session/streams.ts";
+import { Coercion, receivedValue } from "../../value/coercion.ts";
 import { NuError, UpstreamError } from "../../value/error.ts";
 import { ANY, type NuType } from "../../value/type.ts";
 import type { Value } from "../../value/value.ts";
-import { decodeUtf8, FileDecoder } from "./text-decoder.ts";
+import { decodeUtf8, FileDecoder, InvalidTextError } from "./text-decoder.ts";
 
 export function asPipelineData(response: EngineCallResponse): PipelineData {
   if (response.kind === "Other") throw new DecodeError("a response that is not a value");
@@ -49,10 +50,11 @@ export async function* readItems(call: Call, { stream, value }: PipelineData): A
 
 export async function* decodeItems(call: Call, input: PipelineData, type: NuType): AsyncGenerator<Value> {
   for await (const item of readItems(call, input)) {
-    const value = decodeValue(item, type);
+    const value = decodeCell(item, type);
+    if (type.kind !== "any") call.itemCoercion = value instanceof Coercion ? value : undefined;
     // Under the type `any` an error value would pass as data, and a handler that only counts would hide it.
     if (value instanceof UpstreamError) throw value;
-    yield value;
+    yield receivedValue(value);
   }
 }
 
@@ -79,14 +81,15 @@ export async function collectItems(call: Call, input: PipelineData): Promise<Cur
   return items;
 }
 
-export async function collectBytes(call: Call, stream: StreamReader): Promise<Buffer> {
+/** The result is like a binary literal's: no `Buffer`, whose `slice` does not copy, and the only view of its `buffer`. */
+export async function collectBytes(call: Call, stream: StreamReader): Promise<Uint8Array> {
   const countBytes = createSizeCounter();
   const chunks: Uint8Array[] = [];
   for await (const chunk of readChunks(call, stream)) {
     countBytes(chunk.length);
     chunks.push(chunk);
   }
-  return Buffer.concat(chunks);
+  return Bun.concatArrayBuffers(chunks, SIZE_LIMIT, true);
 }
 
 export async function collectText(call: Call, stream: StreamReader, keepsByteOrderMark = false): Promise<string> {
@@ -99,6 +102,17 @@ export async function collectText(call: Call, stream: StreamReader, keepsByteOrd
   }
   pieces.push(decoder.end());
   return pieces.join("");
+}
+
+/** For a command that accepts both: returns a file's text, or its bytes if it is not text. */
+export async function collectTextOrBytes(call: Call, stream: StreamReader): Promise<string | Uint8Array> {
+  const bytes = await collectBytes(call, stream);
+  try {
+    return new FileDecoder().end(bytes);
+  } catch (error) {
+    if (error instanceof InvalidTextError) return bytes;
+    throw error;
+  }
 }
 
 /**

@@ -1,11 +1,11 @@
 /** Sends what a handler returned: a value, or an iterator as a stream. */
 
-import { Writer } from "../../codec/writer.ts";
-import { type StreamKind, writeChunk } from "../../protocol/outgoing.ts";
+import { undoCoercion } from "../../protocol/encode.ts";
+import type { StreamKind } from "../../protocol/outgoing.ts";
 import type { Call } from "../../session/call.ts";
-import { NuError } from "../../value/error.ts";
 import { ANY, type NuType } from "../../value/type.ts";
 import { GeneratorThrottle } from "./generator-throttle.ts";
+import { ItemEncoder } from "./item-encoder.ts";
 import { closeIterator, type ItemIterator, toItemIterator } from "./iterators.ts";
 import { type MetadataProvider, startStreamAfterTimeout } from "./stream-reply.ts";
 
@@ -38,10 +38,11 @@ async function sendItems(
   items: ItemIterator,
   { type, metadata, needsThrottle }: OutputOptions,
 ): Promise<void> {
-  const writer = new Writer();
   let throttle: GeneratorThrottle | undefined;
   try {
     const kind = streamKindOf(type);
+    const itemType = type.item ?? ANY;
+    const encoder = new ItemEncoder(call, kind, itemType);
     let pending = items.next();
     if ("then" in pending) {
       startStreamAfterTimeout(call, kind, metadata);
@@ -49,11 +50,12 @@ async function sendItems(
     }
     for (; ; pending = items.next()) {
       const step = "then" in pending ? await pending : pending;
+      // The item is encoded first, so that an invalid first item fails the call before `save` truncates its file. It is
+      // encoded even if the call has ended, since a handle's `drop` runs only if it has been encoded.
+      const item = step.done ? encoder.end() : encoder.encode(undoCoercion(step.value, call.itemCoercion, itemType));
       const stream = call.streams.output ?? (call.hasEnded ? undefined : call.replyWithStream(kind, metadata()));
+      if (item) stream?.send(item);
       if (step.done) break;
-      // Encode the item even if the call has ended, since a handle's `drop` runs only if it has been encoded.
-      writeItem(call, kind, writer, step.value, type.item ?? ANY);
-      stream?.send(writer);
       const demand = stream && throttle?.afterItem(stream);
       if (demand) {
         await demand;
@@ -66,18 +68,4 @@ async function sendItems(
     call.fail(error);
     call.releaseHandles();
   }
-}
-
-/** Overwrites `writer` with one item. A `NuError` can be an item of a list, but in a byte stream it is thrown. */
-export function writeItem(call: Call, kind: StreamKind, writer: Writer, item: unknown, type: NuType): Writer {
-  writer.length = 0;
-  if (kind === "list") call.encoder.write(writer, item instanceof NuError ? call.toUserError(item) : item, type);
-  else writeChunk(writer, toChunk(item));
-  return writer;
-}
-
-function toChunk(chunk: unknown): Uint8Array {
-  if (typeof chunk === "string") return Buffer.from(chunk);
-  if (chunk instanceof Uint8Array) return chunk;
-  throw chunk instanceof NuError ? chunk : new TypeError("a chunk of a byte stream must be a string or a Uint8Array");
 }

@@ -31,6 +31,8 @@ export interface CellEditorOptions {
   readonly selectsAllStrings?: boolean | undefined;
   /** Returns help for a path that was not found, if the user may have meant something else by it. */
   readonly hint?: (path: Path) => string | undefined;
+  /** Called where a path ends without a cell: at a null, an error, or a value that lacks an optional member. */
+  readonly onSkip?: (value: Cursor) => void;
 }
 
 /** Copies a value byte for byte, replacing only the cells that the paths select. With no paths, replaces the value. */
@@ -41,20 +43,22 @@ export class CellEditor {
   private readonly replacesNull: boolean;
   private readonly selectsAllStrings: boolean;
   private readonly hint: CellEditorOptions["hint"];
+  private readonly onSkip: CellEditorOptions["onSkip"];
   /** The offset of the first input byte that has been neither copied nor replaced. */
   private copiedUpTo = 0;
   /** The row numbers and column names that lead to the current cell. After an error, they lead to its cause. */
-  private readonly position: PathMember["key"][] = [];
+  readonly position: PathMember["key"][] = [];
   /** The positions already replaced, so that a cell selected by several paths (`a` and `a!`) is changed only once. */
   private readonly replaced: Set<string> | undefined;
 
-  constructor(call: Call, { paths, replace, acceptsNull, selectsAllStrings = false, hint }: CellEditorOptions) {
+  constructor(call: Call, { paths, replace, acceptsNull, selectsAllStrings = false, hint, onSkip }: CellEditorOptions) {
     this.call = call;
     this.paths = paths.length > 0 ? paths.map(({ members }) => members) : [WHOLE_VALUE];
     this.replace = replace;
     this.replacesNull = acceptsNull && paths.length === 0;
     this.selectsAllStrings = selectsAllStrings && paths.length === 0;
     this.hint = hint;
+    this.onSkip = onSkip;
     this.replaced = paths.length > 1 ? new Set() : undefined;
   }
 
@@ -86,7 +90,7 @@ export class CellEditor {
     const start = cursor.at;
     const kind = peekKind(cursor);
     const member = path[depth];
-    if (kind === "Error" || (kind === "Nothing" && !this.replacesNull)) cursor.skip();
+    if (kind === "Error" || (kind === "Nothing" && !this.replacesNull)) this.skip(cursor);
     else if (this.selectsAllStrings && kind !== "String" && (kind === "Record" || depth > 0))
       this.visitAllChildren(cursor, kind, writer);
     else if (!member) this.replaceCell(cursor, kind, writer, path);
@@ -100,9 +104,15 @@ export class CellEditor {
           ? this.visitRows(cursor, path, depth, writer)
           : this.visitColumn(cursor, key, path, depth, writer);
       if (!found && !member.optional) throw this.notFoundError(path, member, cursor.fork(start));
+      if (!found) this.onSkip?.(cursor.fork(start));
       cursor.skip(trailingValues);
-    } else if (member.optional) cursor.skip();
+    } else if (member.optional) this.skip(cursor);
     else throw this.notFoundError(path, member, cursor);
+  }
+
+  private skip(cursor: Cursor): void {
+    this.onSkip?.(cursor);
+    cursor.skip();
   }
 
   /** Skips a value that has no children. */

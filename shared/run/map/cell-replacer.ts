@@ -1,7 +1,8 @@
 /** Applies the plugin author's function to one encoded cell. */
-import { decodeValue } from "../../protocol/decode.ts";
-import type { ValueEncoder } from "../../protocol/encode.ts";
+import { decodeCell } from "../../protocol/decode.ts";
+import { undoCoercion, type ValueEncoder } from "../../protocol/encode.ts";
 import { enterString, typeNameOf } from "../../protocol/raw-value.ts";
+import { receivedValue } from "../../value/coercion.ts";
 import type { Arguments } from "../definition.ts";
 import type { CellReplacer } from "./cell-editor.ts";
 import type { MapDefinition, MapTypes } from "./definition.ts";
@@ -28,9 +29,11 @@ export function createCellReplacer(
     }
     const type = kind === "Custom" ? types.forCustom(typeNameOf(cursor)) : types.forKind(kind);
     if (!type) throw unsupportedInputError(definition, types, { value: cursor, path, isInList });
-    const value = decodeValue(cursor, type);
+    const cell = decodeCell(cursor, type);
+    const value = receivedValue(cell);
     const byteFold = fold && kind === "Binary" ? toByteFold(fold(args), definition.keepsByteOrderMark) : undefined;
     byteFold?.bytes(value as Uint8Array);
-    encoder.write(writer, byteFold ? byteFold.end() : map(value, args), types.returns);
+    const result = byteFold ? byteFold.end() : map(value, args);
+    encoder.write(writer, undoCoercion(result, cell, types.returns), types.returns);
   };
 }

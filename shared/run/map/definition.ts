@@ -13,7 +13,7 @@ export interface MapDefinition {
   readonly name: string;
   readonly takes: readonly string[];
   readonly returns: string;
-  readonly check?: (args: Arguments, context: Pick<Context, "engine">) => void;
+  readonly check?: (args: Arguments, context: Pick<Context, "engine">) => unknown;
   readonly map: (value: Value, args: Arguments) => unknown;
   readonly mapUtf8?: (bytes: Uint8Array, start: number, end: number, args: Arguments) => unknown;
   readonly fold?: (args: Arguments) => Fold<unknown>;

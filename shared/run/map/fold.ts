@@ -1,3 +1,4 @@
+import { requireSynchronous } from "../../value/synchronous.ts";
 import { FileDecoder } from "../io/text-decoder.ts";
 
 /** Computes a result incrementally, from chunks of raw `bytes` or of decoded `text`. */
@@ -8,12 +9,15 @@ export function toByteFold(
   fold: Fold<unknown>,
   keepsByteOrderMark?: boolean,
 ): { bytes(chunk: Uint8Array): void; end(): unknown } {
-  if ("bytes" in fold) return fold;
+  requireSynchronous("fold", fold);
+  if ("bytes" in fold)
+    return { bytes: (chunk) => requireSynchronous("bytes", fold.bytes(chunk)), end: () => fold.end() };
+  const addText = (piece: string): void => requireSynchronous("text", fold.text(piece));
   const decoder = new FileDecoder(keepsByteOrderMark);
   return {
-    bytes: (chunk) => fold.text(decoder.push(chunk)),
+    bytes: (chunk) => addText(decoder.push(chunk)),
     end() {
-      fold.text(decoder.end());
+      addText(decoder.end());
       return fold.end();
     },
   };

@@ -10,18 +10,22 @@
 
 import type { Cursor } from "../../codec/cursor.ts";
 import { Writer } from "../../codec/writer.ts";
+import { coerceString } from "../../protocol/decode.ts";
+import { undoCoercion } from "../../protocol/encode.ts";
 import { readMetadata } from "../../protocol/incoming.ts";
 import { payloadOf, peekKind } from "../../protocol/raw-value.ts";
 import type { Call } from "../../session/call.ts";
 import type { StreamReader } from "../../session/stream-reader.ts";
 import type { PipelineData } from "../../session/streams.ts";
 import { type CellPath, parseCellPathArgument } from "../../value/cell-path.ts";
+import { receivedValue } from "../../value/coercion.ts";
 import { wrongTypeError } from "../../value/error.ts";
 import type { Parameter } from "../../value/signature.ts";
+import { requireSynchronous } from "../../value/synchronous.ts";
 import { ANY } from "../../value/type.ts";
 import type { Arguments, CommandRunner } from "../definition.ts";
 import { createEngine } from "../engine/engine.ts";
-import { collectBytes, collectItems, collectText, isList, readChunks } from "../io/input.ts";
+import { collectBytes, collectItems, collectText, collectTextOrBytes, isList, readChunks } from "../io/input.ts";
 import { sendResult } from "../io/output.ts";
 import { CellEditor, type CellReplacer, type Path } from "./cell-editor.ts";
 import { createCellReplacer } from "./cell-replacer.ts";
@@ -52,18 +56,25 @@ export class MapRunner {
   }
 
   private run(call: Call, args: Arguments, input: PipelineData): Promise<void> {
-    const { check, mapTogether, mapToStream, selectsAllStrings } = this.definition;
-    const { stream, value } = input;
     const paths = args.cellPaths as CellPath[];
-    const firstPath = this.definition.firstPath?.(args);
+    const firstPath = requireSynchronous("firstPath", this.definition.firstPath?.(args));
     if (firstPath !== undefined)
       paths.unshift(typeof firstPath === "string" ? parseCellPathArgument(firstPath) : firstPath);
-    check?.(args, {
+    const checked = this.definition.check?.(args, {
       get engine() {
         return createEngine(call);
       },
     });
+    if (!(checked instanceof Promise)) return this.runChecked(call, args, paths, input);
+    return checked.then(() => {
+      call.timeSlice.start();
+      return this.runChecked(call, args, paths, input);
+    });
+  }
 
+  private runChecked(call: Call, args: Arguments, paths: readonly CellPath[], input: PipelineData): Promise<void> {
+    const { mapTogether, mapToStream, selectsAllStrings } = this.definition;
+    const { stream, value } = input;
     const { acceptsNull } = this.types;
     const hint = (path: Path): string | undefined =>
       flagHint(
@@ -75,7 +86,9 @@ export class MapRunner {
     const isInList = isList(input);
     const kind = value && peekKind(value);
     if (mapTogether && (isInList || kind === "Record")) {
-      return this.runTogether(call, input, createEditor, (texts) => mapTogether(texts, args));
+      return this.runTogether(call, input, createEditor, (texts) =>
+        requireSynchronous("mapTogether", mapTogether(texts, args)),
+      );
     }
     if (mapToStream && paths.length === 0 && (kind === "String" || input.kind === "ByteStream")) {
       return this.runToStream(call, input, (text) => mapToStream(text, args));
@@ -107,9 +120,14 @@ export class MapRunner {
       for await (const chunk of readChunks(call, stream)) byteFold.bytes(chunk);
       return byteFold.end();
     }
-    if (this.types.forKind("String")) return map(await collectText(call, stream, keepsByteOrderMark), args);
-    if (this.types.forKind("Binary")) return map(await collectBytes(call, stream), args);
-    throw wrongTypeError(this.types.expected, "a byte stream", input.span ?? call.head);
+    const [textType, binaryType] = [this.types.forKind("String"), this.types.forKind("Binary")];
+    if (binaryType && (!textType || input.bytesType === "Binary")) return map(await collectBytes(call, stream), args);
+    if (!textType) throw wrongTypeError(this.types.expected, "a byte stream", input.span ?? call.head);
+    const contents = await (binaryType
+      ? collectTextOrBytes(call, stream)
+      : collectText(call, stream, keepsByteOrderMark));
+    const cell = typeof contents === "string" ? coerceString(contents, textType) : contents;
+    return undoCoercion(map(receivedValue(cell), args), cell, this.types.returns);
   }
 
   private async runToStream(call: Call, input: PipelineData, mapText: (text: string) => unknown): Promise<void> {

@@ -55,5 +55,6 @@ export function unsupportedInputError(definition: MapDefinition, types: MapTypes
       types.acceptsNull &&
       `a closure pipes its item into its first command, so to ignore the item, write \`null | ${definition.name}\``,
   ];
-  return typeMismatch(cell.value, types.expected, hints.filter(Boolean).join("\n") || undefined);
+  // Passing `Boolean` itself to `filter` would stop `--trim` from removing 3.7 MB of Bun from every executable.
+  return typeMismatch(cell.value, types.expected, hints.filter((hint) => hint).join("\n") || undefined);
 }
