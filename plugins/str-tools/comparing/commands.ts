@@ -18,16 +18,16 @@ function missingOtherString(): NuError {
 /** Returns the common prefix of all the strings, skipping nulls. */
 async function prefixOfAll(texts: AsyncIterable<string | null>): Promise<string> {
   let prefix: string | undefined;
+  let row = 0;
   try {
-    for await (const text of texts) if (text !== null) prefix = commonPrefix(prefix ?? text, text);
+    for await (const text of texts) {
+      if (text !== null) prefix = commonPrefix(prefix ?? text, text);
+      row++;
+    }
   } catch (error) {
     // Rewords a type error to match the one that every other text command reports.
     if (!(error instanceof NuError && error.message.startsWith("Expected oneof"))) throw error;
-    const { message, label, code, at } = error;
-    const help = /found (?:int|float|bool|datetime|filesize|duration)/.test(message)
-      ? "convert it first with `into string`"
-      : undefined;
-    throw new NuError(message.replace(/oneof<.*?>/, "string"), { label, code, at, help });
+    throw new NuError(`${error.message.replace(/oneof<.*?>/, "string")} (row ${row})`, error);
   }
   return prefix ?? "";
 }
