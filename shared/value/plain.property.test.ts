@@ -97,3 +97,12 @@ test("a datetime is converted only if no precision or offset is lost", () => {
   ]);
   expect(fromPlain({ a: /x/ }, { replace: String })).toEqual({ a: "/x/" });
 });
+
+test("fromPlain replaces a library's classes at any depth, and names a cell that is left", () => {
+  class Row {}
+  const rowWith = (cells) => Object.assign(new Row(), cells);
+  const replace = (cell) => (cell instanceof Row ? { ...cell } : undefined);
+  expect(fromPlain(rowWith({ a: [rowWith({ b: 1 })] }), { replace })).toEqual({ a: [{ b: 1 }] });
+  expect(() => fromPlain([rowWith({ a: /x/ })], { replace })).toThrow("the cell 0.a");
+  expect(() => fromPlain(new Row(), { replace: (cell) => cell })).toThrow("an instance of Row");
+});

@@ -65,8 +65,9 @@ function conversionError({ description, help }: Unconvertible, path: readonly Ke
 interface Converter<T> {
   leaf(cell: unknown, options: PlainOptions): T | Unconvertible;
   /** Converts a value that the `replace` option returned. */
-  replacement(cell: unknown, options: PlainOptions): T | Unconvertible;
-  typedArray?(cell: unknown): T | undefined;
+  replacement(cell: unknown, visit: (cell: unknown) => T): T;
+  /** Converts a cell for which `replace` had nothing better. */
+  fallback?(cell: unknown): T | undefined;
   list(items: T[]): T;
   record(entries: [string, T][]): T;
 }
@@ -81,7 +82,7 @@ function convert<T>(root: unknown, options: PlainOptions, converter: Converter<T
     return converted;
   }
 
-  function visit(cell: unknown): T {
+  function visit(cell: unknown, mayReplace = true): T {
     checkpoint();
     if (cell instanceof NuError) throw cell instanceof ErrorCell ? cell.toError() : cell;
     if (path.length > NESTING_LIMIT) throw conversionError(new Unconvertible("circular or nested too deeply"), path);
@@ -99,15 +100,14 @@ function convert<T>(root: unknown, options: PlainOptions, converter: Converter<T
         }),
       );
     }
-    let converted = converter.leaf(cell, options);
-    const replacement =
-      converted instanceof Unconvertible ? requireSynchronous("replace", options.replace?.(cell)) : undefined;
-    if (replacement !== undefined) converted = converter.replacement(replacement, options);
+    const converted = converter.leaf(cell, options);
     if (!(converted instanceof Unconvertible)) return converted;
-    // This comes after `replace`, which may have a better form for a typed array.
-    const numbers = converter.typedArray?.(cell);
-    if (numbers === undefined) throw conversionError(converted, path);
-    return numbers;
+    const replacement = mayReplace ? requireSynchronous("replace", options.replace?.(cell)) : undefined;
+    // The cells inside a replacement may be replaced in turn, since a library's own classes nest.
+    if (replacement !== undefined) return converter.replacement(replacement, (it) => visit(it, false));
+    const fallback = converter.fallback?.(cell);
+    if (fallback === undefined) throw conversionError(converted, path);
+    return fallback;
   }
 
   return visit(root);
@@ -203,10 +203,14 @@ const FROM_PLAIN: Converter<Value> = {
     const isLocal = [Temporal.PlainDate, Temporal.PlainTime, Temporal.PlainDateTime].some(
       (kind) => cell instanceof kind,
     );
-    return isLocal ? String(cell) : new Unconvertible(describeType(cell));
+    if (isLocal) return String(cell);
+    return new Unconvertible(
+      describeType(cell),
+      "the plugin's author can convert such a value with the `replace` option",
+    );
   },
-  replacement: (cell, { replace: _, ...options }) => convert(cell, options, FROM_PLAIN),
-  typedArray: numbersOf,
+  replacement: (cell, visit) => visit(cell),
+  fallback: numbersOf,
   list: (items) => items,
   record: recordOf,
 };
