@@ -306,7 +306,7 @@ interface Engine {
    * @example
    * for await (const [row, total] of engine.evaluateEach(body, rows)) yield { ...row, total };
    */
-  evaluateEach<T, Args extends Arguments$1 = readonly Sendable[]>(closure: Closure<Args>, items: Iterable<T> | AsyncIterable<T>, invocationFor?: (item: T) => Invocation<NoInfer<Args>>): AsyncIterable<[item: T, result: Value]>;
+  evaluateEach<T, Args extends Arguments$1 = readonly Sendable[]>(closure: Closure<Args>, items: Iterable<T> | AsyncIterable<T>, invocationFor?: (item: T) => Invocation<readonly [...NoInfer<Args>]>): AsyncIterable<[item: T, result: Value]>;
   /** Runs a command and collects its result. Flags are given by their long names, and `true` sets a switch. */
   run(command: string, invocation?: FlaggedInvocation): Promise<Value>;
   /**

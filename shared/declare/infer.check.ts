@@ -1,5 +1,5 @@
 /** Compile-time tests of type inference, checked by `tsc`. Nothing imports this file. */
-import { type ArgsOf, command, customType, NuError, textCommand } from "../index.ts";
+import { type ArgsOf, command, customType, formatCommands, NuError, textCommand } from "../index.ts";
 import type { Args, Received } from "./infer.ts";
 
 type Same<A, B> = [A, B] extends [B, A] ? true : false;
@@ -65,6 +65,10 @@ command({
     "int -> any": (int, { body }, { engine }) => engine.evaluate(body, { args: [int, "a"] }),
     // @ts-expect-error: the arguments do not match the closure's declaration
     "string -> any": (text, { body }, { engine }) => engine.evaluate(body, { args: [text] }),
+    "list<int> -> list": (ints, { body }, { engine }) =>
+      engine.evaluateEach(body, ints, (int) => ({ args: [int, "a"] })),
+    // @ts-expect-error: an argument is missing
+    "list<bool> -> list": (bools, { body }, { engine }) => engine.evaluateEach(body, bools, () => ({ args: [1] })),
   },
 });
 
@@ -91,3 +95,10 @@ command({
 
 // @ts-expect-error: a byte stream cannot contain an error value
 command({ ...base, run: { "nothing -> string": () => [new NuError("no")].values() } });
+
+const format = { name: "a", contentType: "b", parse: JSON.parse } as const;
+
+formatCommands({ ...format, stringify: JSON.stringify });
+
+// @ts-expect-error: `to` has no such flag
+formatCommands({ ...format, toParams: { "--indent: int = 2": "" }, stringify: (_, { ident }) => `${ident}` });

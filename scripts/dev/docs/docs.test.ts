@@ -1,5 +1,5 @@
 import { expect, test } from "bun:test";
-import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { ConfigHome, pinnedDemo, scriptPlugin } from "../../../plugins/evergreen/testing/homes.ts";
 import { runProgram, runScript } from "../../../shared/testing/nu.ts";
@@ -12,11 +12,13 @@ import {
   ROOT,
   ULID,
 } from "../../../shared/testing/support/engines.ts";
+import { writeFiles } from "../../../shared/testing/support/folders.ts";
 import { openShell } from "../../../shared/testing/support/terminal.ts";
 import { quote } from "../../../shared/value/quote.ts";
 import { currentPage, PAGES } from "./reference.ts";
 
 const pinned = NPM_ENGINES.at(-1).nu;
+const ALL_PAGES = ["README.md", ...readdirSync(join(ROOT, "docs")).map((file) => `docs/${file}`)];
 const read = (page) => readFileSync(join(ROOT, page), "utf8");
 const blocks = (page, language) =>
   [...read(page).matchAll(/^```(\w+)\n(.*?)^```/gms)].filter((it) => it[1] === language).map((it) => it[2]);
@@ -26,8 +28,7 @@ test.each(Object.keys(PAGES))("%s is what `make docs` writes", async (page) => {
 });
 
 test("every link points to an existing page and heading", () => {
-  const pages = ["README.md", ...readdirSync(join(ROOT, "docs")).map((file) => `docs/${file}`)];
-  const broken = pages.flatMap((page) =>
+  const broken = ALL_PAGES.flatMap((page) =>
     [...read(page).matchAll(/\]\(([\w./-]*)(?:#([\w-]+))?\)/g)].flatMap(([link, path, anchor]) => {
       const target = path ? join(dirname(page), path) : page;
       const heading = new RegExp(`^#+ ${anchor?.replaceAll("-", "[ -]")}$`, "im");
@@ -35,6 +36,29 @@ test("every link points to an existing page and heading", () => {
     }),
   );
   expect(broken).toEqual([]);
+});
+
+test("the TypeScript examples compile", async () => {
+  const folder = join(ROOT, ".cache/doc-examples");
+  const names = Object.keys(await import("nu-evergreen")).join(", ");
+  // An example that is not a whole file, with its name on the first line, leaves out its imports.
+  const imports = `import { ${names} } from "nu-evergreen"; import { withTerminal } from "nu-evergreen/terminal";
+    import select from "@inquirer/select"; declare const JSON5: JSON;
+    declare class SemVer { constructor(text: string); raw: string; compare(other: SemVer): number }\n`;
+  const examples = ALL_PAGES.flatMap((page) =>
+    blocks(page, "ts").map((code, index) => {
+      const name = /^\/\/ (\S+\.ts)\n/.exec(code)?.[1];
+      return name ? [name, code] : [`${page}-${index}.ts`, imports + code];
+    }),
+  );
+  expect(examples).not.toBeEmpty();
+  rmSync(folder, { recursive: true, force: true });
+  writeFiles(
+    { ...Object.fromEntries(examples), "tsconfig.json": read("scripts/kit/template/common/tsconfig.json.txt") },
+    folder,
+  );
+  const tsc = [process.execPath, "node_modules/typescript/bin/tsc", "--project", folder];
+  expect(await runProgram(tsc, { cwd: ROOT })).toEqual({ code: 0, stdout: "", stderr: "" });
 });
 
 test.each(["README.md", "docs/rules.md"])("the examples in %s give the results shown", async (page) => {

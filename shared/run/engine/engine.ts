@@ -61,7 +61,7 @@ export interface Engine {
   evaluateEach<T, Args extends Arguments = readonly Sendable[]>(
     closure: Closure<Args>,
     items: Iterable<T> | AsyncIterable<T>,
-    invocationFor?: (item: T) => Invocation<NoInfer<Args>>,
+    invocationFor?: (item: T) => Invocation<readonly [...NoInfer<Args>]>,
   ): AsyncIterable<[item: T, result: Value]>;
   /** Runs a command and collects its result. Flags are given by their long names, and `true` sets a switch. */
   run(command: string, invocation?: FlaggedInvocation): Promise<Value>;
