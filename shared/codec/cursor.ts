@@ -142,9 +142,12 @@ export class Cursor {
     let at = this.at;
     for (let i = 0; i < size; i++) {
       let byte = bytes[at++] as number;
-      if (byte >= 0x80) {
-        if (byte !== 0xcc) throw new DecodeError("binary data with an item that is not a byte");
-        byte = bytes[at++] as number;
+      if (byte === 0xcc) byte = bytes[at++] as number;
+      else if (byte >= 0x80) {
+        this.at = at - 1;
+        byte = this.peek() === "int" ? Number(this.int()) : -1;
+        if (byte < 0 || byte > 255) throw new DecodeError("binary data with an item that is not a byte");
+        at = this.at;
       }
       result[i] = byte;
     }

@@ -7,6 +7,9 @@ const SLAB_SIZE = 128 * 1024;
 /** How much of an oversized message is kept: enough to tell which call or stream it belongs to. */
 const HEAD_SIZE = 64;
 
+/** The markers of str 8, 16 and 32, and of map 16 and 32. Some libraries use them even for a short string or map. */
+const WIDE_STARTS = [0xd9, 0xda, 0xdb, 0xde, 0xdf];
+
 /** Receives one message. If `isOversized`, the frame contains only its first `HEAD_SIZE` bytes. */
 export type FrameHandler = (frame: Cursor, isOversized: boolean) => void;
 
@@ -80,7 +83,7 @@ export class Framer {
   /** Every message is an enum variant: a string or a map of one entry. Checking that rejects garbage immediately. */
   private checkFirstByte(): void {
     const marker = this.slab[this.start] as number;
-    if (marker !== 0x81 && marker >> 5 !== 5) throw invalidMessageStart(marker);
+    if (marker !== 0x81 && marker >> 5 !== 5 && !WIDE_STARTS.includes(marker)) throw invalidMessageStart(marker);
   }
 
   private finishMessage(): void {

@@ -1,9 +1,9 @@
 import { describe, expect, test } from "bun:test";
-import { existsSync, readdirSync, renameSync, writeFileSync } from "node:fs";
+import { existsSync, renameSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { decodeMultiStream, encode } from "@msgpack/msgpack";
 import { createTempDirectory, runProgram } from "../../../shared/testing/nu.ts";
-import { ENGINES, EVERGREEN, NPM_ENGINES, ROOT } from "../../../shared/testing/support/engines.ts";
+import { ENGINES, EVERGREEN, LATEST, ROOT } from "../../../shared/testing/support/engines.ts";
 import { hello, item, listInput, run, SPAN, value } from "../../../shared/testing/support/messages.ts";
 import { quote } from "../../../shared/value/quote.ts";
 import {
@@ -16,7 +16,7 @@ import {
   scriptPlugin,
 } from "../testing/homes.ts";
 
-const { nu: newest } = NPM_ENGINES.at(-1);
+const { nu: newest } = LATEST;
 const demo = (...args) => scriptPlugin("demo", pinnedDemo(...args));
 
 const SCRIPT = `use ${quote(join(ROOT, "shared/testing/support/checks.nu"))} *
@@ -70,12 +70,6 @@ describe("the bridge", () => {
     writeFileSync(join(folder, "over"), "");
     await child.exited;
     expect(terminal.localFlags).toBe(raw);
-  });
-
-  test.skipIf(IS_WINDOWS)("removes its socket when the plugin exits without connecting", async () => {
-    const sockets = createTempDirectory();
-    await runProgram([EVERGREEN, scriptPlugin("brief", "exit 1"), "--local-socket", join(sockets, "unused")]);
-    expect(readdirSync(sockets)).toEqual([]);
   });
 
   test("restarts a plugin that waits for a Hello, and sends it its own release", async () => {

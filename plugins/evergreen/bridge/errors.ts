@@ -1,6 +1,6 @@
 /** The errors for a plugin that the bridge cannot run at all. */
 import { NuError } from "#internal";
-import { OLDEST_PLUGIN_RELEASE } from "./legacy/releases.ts";
+import { OLDEST_PLUGIN_RELEASE } from "./legacy-releases.ts";
 
 export class UnusablePluginError extends NuError {
   constructor(path: string, reason: string, help?: string) {

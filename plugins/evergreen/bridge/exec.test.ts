@@ -1,9 +1,9 @@
 import { describe, expect, test } from "bun:test";
-import { ENGINES, EVERGREEN, NPM_ENGINES } from "../../../shared/testing/support/engines.ts";
+import { EARLIEST, ENGINES, EVERGREEN, LATEST } from "../../../shared/testing/support/engines.ts";
 import { quote } from "../../../shared/value/quote.ts";
 import { ConfigHome, minimalPlugin, pinnedDemo, scriptPlugin } from "../testing/homes.ts";
 
-const { nu: newest, release } = NPM_ENGINES.at(-1);
+const { nu: newest, release } = LATEST;
 
 /** Whether the process that Nushell started is now the plugin itself. `call` must return the plugin's process id. */
 async function didExec(home, nu, call = "bare 1", before = "") {
@@ -39,7 +39,7 @@ describe.if(process.platform !== "win32")("the bridge", () => {
 
   test.each(ENGINES)("execs under $release only once the registry has portable signatures", async (engine) => {
     const { nu } = engine;
-    const other = (engine.minor < 114 ? NPM_ENGINES.at(-1) : NPM_ENGINES[0]).nu;
+    const other = (engine.minor < 114 ? LATEST : EARLIEST).nu;
     const path = scriptPlugin("bare", minimalPlugin(engine.release, "1", "range"));
     const home = await new ConfigHome().bridge(nu, path);
     expect([await didExec(home, nu), await didExec(home, other)]).toEqual([false, false]);

@@ -3,7 +3,7 @@ import { describe, expect, test } from "bun:test";
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { createTempDirectory, runProgram } from "../../../shared/testing/nu.ts";
-import { ENGINES, EVERGREEN, NPM_ENGINES } from "../../../shared/testing/support/engines.ts";
+import { EARLIEST, ENGINES, EVERGREEN, LATEST } from "../../../shared/testing/support/engines.ts";
 import { quote } from "../../../shared/value/quote.ts";
 import {
   ConfigHome,
@@ -18,8 +18,8 @@ import {
 } from "../testing/homes.ts";
 import { useInteractively } from "../testing/interactive-session.ts";
 
-const [oldest] = NPM_ENGINES;
-const newest = NPM_ENGINES.at(-1);
+const oldest = EARLIEST;
+const newest = LATEST;
 const WAYS = IS_WINDOWS ? ["directly", "relayed"] : ["directly", "after an exec", "relayed"];
 
 /** Registers the plugin that `build` returns for a release. */
@@ -58,7 +58,7 @@ test.if(process.platform === "linux")("environment bytes that are not UTF-8 reac
   // The outer shell stands for Nushell, which sets NU_VERSION only in the environment of its child.
   const parent = `BYTES=$(printf '\\377\\376') NU_VERSION=$0 "$@"; true`;
   for (const version of ["0.103.0", "0.115.1"]) {
-    await runProgram(["sh", "-c", parent, version, EVERGREEN, path, "--stdio"], { env: { NU_VERSION: undefined } });
+    await runProgram(["sh", "-c", parent, version, EVERGREEN, path, "--stdio"]);
     expect(readFileSync(join(folder, "bytes"), "hex")).toBe("fffe");
   }
 });

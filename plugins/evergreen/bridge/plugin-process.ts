@@ -3,7 +3,7 @@ import { existsSync } from "node:fs";
 import { basename, dirname } from "node:path";
 import { type Cursor, type Encoding, type Hello, helloMessage, readHello, releaseOf } from "#internal";
 import { BrokenPluginError, PluginTooOldError, UnusablePluginError } from "./errors.ts";
-import { pluginDialectOf } from "./legacy/releases.ts";
+import { pluginDialectOf } from "./legacy-releases.ts";
 import { callMessage, GOODBYE, nextRequestId } from "./messages.ts";
 import { type Message, Peer } from "./peer.ts";
 import { commandLine, PLUGIN_PREFIX } from "./plugin-file.ts";

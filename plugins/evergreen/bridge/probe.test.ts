@@ -1,11 +1,12 @@
 import { describe, expect, test } from "bun:test";
-import { existsSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
+import { readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { createTempDirectory } from "../../../shared/testing/nu.ts";
 import { EVERGREEN, NEWEST } from "../../../shared/testing/support/engines.ts";
 import { hello } from "../../../shared/testing/support/messages.ts";
 import { waitForExit } from "../../../shared/testing/support/processes.ts";
 import { ConfigHome, execJavaScript, IS_WINDOWS, minimalPlugin, printBytes, scriptPlugin } from "../testing/homes.ts";
+import { waitForFile } from "../testing/wait-for-file.ts";
 import { interpreterOf, probe } from "./index.ts";
 
 const ENGINE = { version: "0.115.1", release: "0.115.1" };
@@ -18,11 +19,6 @@ async function probeAt(path, options = {}) {
   } finally {
     process.chdir(cwd);
   }
-}
-
-async function waitForFile(path) {
-  while (!existsSync(path) || readFileSync(path).length === 0) await Bun.sleep(20);
-  return readFileSync(path, "utf8");
 }
 
 describe("a probe", () => {

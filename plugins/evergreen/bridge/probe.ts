@@ -2,7 +2,7 @@
 import { Cursor, type Dialect, dialectOf, enterWithId, type Hello, releaseOf } from "#internal";
 import { BrokenPluginError, PluginTooOldError, UnusablePluginError } from "./errors.ts";
 import { needsExecMarker } from "./exec.ts";
-import { pluginDialectOf, predates } from "./legacy/releases.ts";
+import { pluginDialectOf, predates } from "./legacy-releases.ts";
 import { missingInterpreter } from "./plugin-file.ts";
 import { type LaunchOptions, PluginProcess } from "./plugin-process.ts";
 import { StderrCapture } from "./process/stderr-capture.ts";

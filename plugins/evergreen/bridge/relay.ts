@@ -4,7 +4,7 @@ import { describeReleases, type Endpoint, type Endpoints, UNKNOWN_RELEASE_HELP }
 import { errorItem, errorReply, errorResponse, noSuggestionsReply } from "./messages.ts";
 import type { Message } from "./peer.ts";
 import { MessageEditor } from "./translation/message-editor.ts";
-import { needsNoTranslation, signaturesOnly, message as wholeMessage } from "./translation/messages.ts";
+import { signaturesOnly, message as wholeMessage } from "./translation/messages.ts";
 import { involvesUnknownRelease } from "./unknown-release.ts";
 
 export class Relay {
@@ -27,10 +27,6 @@ export class Relay {
     const { frame } = message;
     const { peer, dialect } = this.receiver;
     if (this.discardedStreams.size > 0 && this.isDiscarded(frame.fork())) return false;
-    if (needsNoTranslation(frame)) {
-      peer.forward(message);
-      return true;
-    }
     const editor = new MessageEditor(frame, this.sender.dialect, dialect);
     editor.error = failure;
     try {

@@ -3,7 +3,7 @@ import { ArgumentResolver, argumentsDiffer } from "./arguments/resolver.ts";
 import type { Endpoints } from "./endpoints.ts";
 import type { ForegroundTracker } from "./foreground.ts";
 import { LegacyAdapter } from "./legacy/adapter.ts";
-import { predates } from "./legacy/releases.ts";
+import { predates } from "./legacy-releases.ts";
 import type { Message } from "./peer.ts";
 import { Relay } from "./relay.ts";
 import type { DisconnectReporter } from "./unknown-release.ts";

@@ -17,7 +17,7 @@ import {
 import { type Endpoint, PROGRAM } from "./endpoints.ts";
 import { tryExec } from "./exec.ts";
 import { ForegroundTracker } from "./foreground.ts";
-import { pluginDialectOf } from "./legacy/releases.ts";
+import { pluginDialectOf } from "./legacy-releases.ts";
 import { errorReply } from "./messages.ts";
 import { Peer } from "./peer.ts";
 import { pluginNameOf, resolvePluginFile } from "./plugin-file.ts";

@@ -7,11 +7,12 @@
  * - `custom`: `expr` returns a custom value, which supports operators, and `expr name` accepts only such a value.
  * - `failing`: `crash` exits, `garble` replies with a range that no release can read, and `garble all` with nonsense.
  * - `shuffled`: `shuffled` lists the columns of its record types in a new order at each start, as Go's library does.
- * - `lingering`: `close` closes its output, and `hang` blocks. Both write `pid` in its directory, and then live on.
+ * - `lingering`: `close` closes its output, and `hang` blocks. Both write `pid` in its directory, and `outlived` a
+ *   minute later.
  * - `saves`: it logs its start, and then its exit after a pause, to `events` in its directory.
  * - `stays`: it appends its process id to `pids` in its directory, and lives on for a minute after its input has ended.
  */
-import { appendFileSync, closeSync, renameSync, writeFileSync } from "node:fs";
+import { appendFileSync, closeSync, writeFileSync } from "node:fs";
 import { dialectOf } from "../../../shared/protocol/handshake.ts";
 import { hello, value } from "../../../shared/testing/support/messages.ts";
 import { signature, valueReply } from "./wire.ts";
@@ -42,10 +43,10 @@ if (options.includes("shuffled")) {
 const LINGER_MS = 60_000;
 
 function linger(closesOutput: boolean): never {
-  writeFileSync("pid.tmp", String(process.pid));
-  renameSync("pid.tmp", "pid");
+  writeFileSync("pid", String(process.pid));
   if (closesOutput) closeSync(1);
   Bun.sleepSync(LINGER_MS);
+  writeFileSync("outlived", "");
   process.exit(0);
 }
 

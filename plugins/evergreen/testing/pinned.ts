@@ -1,5 +1,5 @@
 /**
- * `bun pinned.ts RELEASE ENCODING [waits|socket]`: the demo plugin, pinned to one release like a Rust plugin, so
+ * `bun pinned.ts RELEASE ENCODING [waits] [socket]`: the demo plugin, pinned to one release like a Rust plugin, so
  * that the tests need no Rust. It uses that release's dialect, and exits on another release's Hello. With `waits` it
  * sends its Hello only after the engine's, and with `socket` it offers `LocalSocket`.
  */
@@ -18,7 +18,7 @@ import { BufferedWriter } from "../../../shared/transport/buffered-writer.ts";
 import { systemClock } from "../../../shared/transport/clock.ts";
 import { connectToEngine, stdioTransport, type TransportListener } from "../bridge/transports.ts";
 
-const [release, encoding, option] = process.argv.slice(2) as [string, Encoding, string];
+const [release, encoding, ...options] = process.argv.slice(2) as [string, Encoding, ...string[]];
 const socket = process.argv.at(-2) === "--local-socket" ? process.argv.at(-1) : undefined;
 const minorOf = (version: string): string | undefined => version.split(".")[1];
 
@@ -32,12 +32,8 @@ const outer = new Channel({
   encoding,
   write: (bytes) => transport.writer.write(bytes),
   deliver(frame) {
-    const payload = frame.fork();
-    const kind = payload.variant();
-    // Converted JSON has wide map headers, but a MessagePack message must start with a one-byte header.
-    const prefix = payload.at < payload.end ? new Writer().variant(kind) : new Writer().string(kind);
-    if (kind !== "Hello") return inner.data(prefix.copy(payload.rest()).view());
-    if (option === "waits") sendHello();
+    if (frame.fork().variant() !== "Hello") return inner.data(frame.rest());
+    if (options.includes("waits")) sendHello();
     if (minorOf(readHello(frame).version) !== minorOf(release)) process.exit(1);
   },
 });
@@ -53,7 +49,7 @@ const inner = new Connection({
 });
 
 function sendHello(): void {
-  const features = option === "socket" ? [{ name: "LocalSocket" }] : [];
+  const features = options.includes("socket") ? [{ name: "LocalSocket" }] : [];
   const message = new Writer().plain(hello(release, { features })).view();
   inner.data(message);
   outer.write(message);
@@ -61,4 +57,4 @@ function sendHello(): void {
 }
 
 if (!socket) console.log = console.error;
-if (option !== "waits") sendHello();
+if (!options.includes("waits")) sendHello();

@@ -43,6 +43,7 @@ export function builtFor(crate: string, release: string, profile: "dev" | "relea
     features.map(([feature]) => feature).join(),
   ];
   const target = join(copy, "target");
-  cargo(["build", "--quiet", ...flags, "--target-dir", target], copy);
+  // A new release may ask for a newer Rust than it needs.
+  cargo(["build", "--quiet", "--ignore-rust-version", ...flags, "--target-dir", target], copy);
   return join(target, profile === "dev" ? "debug" : "release", name);
 }

@@ -1,11 +1,11 @@
 import { describe, expect, test } from "bun:test";
 import { parse, sep } from "node:path";
 import { createTempDirectory } from "../../../../shared/testing/nu.ts";
-import { ENGINES, NPM_ENGINES } from "../../../../shared/testing/support/engines.ts";
+import { EARLIEST, ENGINES, LATEST } from "../../../../shared/testing/support/engines.ts";
 import { ConfigHome, IS_WINDOWS, mirror } from "../../testing/homes.ts";
 
-const { nu: oldest } = NPM_ENGINES[0];
-const { nu: newest } = NPM_ENGINES.at(-1);
+const { nu: oldest } = EARLIEST;
+const { nu: newest } = LATEST;
 
 /** `/`, or on Windows the root of the current drive. */
 const ROOT = parse(createTempDirectory()).root.replace(sep, "/");

@@ -19,9 +19,9 @@ import {
   ZERO_SPAN,
 } from "#internal";
 import type { Endpoints } from "../endpoints.ts";
+import { predates } from "../legacy-releases.ts";
 import type { Message } from "../peer.ts";
 import { MessageEditor } from "../translation/message-editor.ts";
-import { predates } from "./releases.ts";
 
 interface ExternalStream {
   readonly span: Span;

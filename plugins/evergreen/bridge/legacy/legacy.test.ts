@@ -1,11 +1,11 @@
 import { describe, expect, test } from "bun:test";
 import { readFileSync } from "node:fs";
 import { runProgram } from "../../../../shared/testing/nu.ts";
-import { BUNDLED_EXECUTABLES, ENGINES, EVERGREEN, NPM_ENGINES } from "../../../../shared/testing/support/engines.ts";
+import { BUNDLED_EXECUTABLES, ENGINES, EVERGREEN, LATEST } from "../../../../shared/testing/support/engines.ts";
 import { hello, INTERRUPT, run } from "../../../../shared/testing/support/messages.ts";
 import { ConfigHome, mirror } from "../../testing/homes.ts";
 
-const { nu: newest } = NPM_ENGINES.at(-1);
+const { nu: newest } = LATEST;
 
 /** Runs the bridge for a plugin of that release, with these messages as the engine's input. */
 async function runWith(release, ...messages) {

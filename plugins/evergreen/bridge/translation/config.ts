@@ -4,8 +4,8 @@
  * setting that the engine lacks, or whose value the plugin's release cannot represent, gets its default.
  */
 import { Cursor, NEWEST_MINOR, payloadOf, Writer } from "#internal";
-import { flatConfig } from "../legacy/config.ts";
-import { predates } from "../legacy/releases.ts";
+import { predates } from "../legacy-releases.ts";
+import { flatConfig } from "./legacy-config.ts";
 import { type MessageEditor, rewrite } from "./message-editor.ts";
 import {
   anyValue,

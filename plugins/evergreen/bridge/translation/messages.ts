@@ -93,22 +93,3 @@ export const signaturesOnly: Translator = (cursor, editor) => {
   enterWithId(cursor);
   if (cursor.variant() === "Signature") signatures(cursor, editor);
 };
-
-const ACK = new Writer().variant("Ack").view();
-const DATA = new Writer().variant("Data").view();
-const PLAIN_ITEMS = [
-  new Writer().variant("List").variant("String").view(),
-  new Writer().variant("List").variant("Int").view(),
-  new Writer().variant("Raw").view(),
-];
-
-/** A fast path for most of a stream: recognises by their prefix the messages that are the same in every release. */
-export function needsNoTranslation(frame: Cursor): boolean {
-  if (frame.startsWith(ACK)) return true;
-  if (!frame.startsWith(DATA)) return false;
-  const item = frame.fork(frame.at + DATA.length);
-  item.array();
-  item.skip();
-  for (const prefix of PLAIN_ITEMS) if (item.startsWith(prefix)) return true;
-  return false;
-}

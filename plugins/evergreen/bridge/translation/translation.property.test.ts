@@ -12,7 +12,7 @@ import { Range } from "../../../../shared/value/range.ts";
 import { recordOf } from "../../../../shared/value/record.ts";
 import { ANY } from "../../../../shared/value/type.ts";
 import { MessageEditor } from "./message-editor.ts";
-import { message, needsNoTranslation } from "./messages.ts";
+import { message } from "./messages.ts";
 import { value as translateValue } from "./values.ts";
 
 function translate(sent, from, to) {
@@ -60,19 +60,6 @@ describe("values", () => {
           translateValue,
         );
         expect([editor.error, Buffer.from(editor.result())]).toEqual([undefined, Buffer.from(written(each, to))]);
-      }),
-    );
-  });
-
-  test("a stream's item that takes the fast path needs no edit", async () => {
-    await fc.assert(
-      fc.property(fc.oneof(anyValue, fc.integer()), fc.nat(70_000), (each, id) => {
-        const prefix = encode({ Data: [id, { List: 0 }] }).subarray(0, -1);
-        const frame = Cursor.over(Buffer.concat([prefix, written(each, 98)]));
-        const isPlain = ["string", "bigint"].includes(typeof each) || (Number.isInteger(each) && !Object.is(each, -0));
-        expect(needsNoTranslation(frame)).toBe(isPlain);
-        if (isPlain)
-          expect(new MessageEditor(frame, dialectFor(98), dialectFor(115)).apply(message).edited).toBe(false);
       }),
     );
   });

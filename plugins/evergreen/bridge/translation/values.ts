@@ -25,8 +25,8 @@ import {
   writeRange,
   ZERO_SPAN,
 } from "#internal";
-import { externalStream, valueHeader } from "../legacy/pipelines.ts";
-import { predates } from "../legacy/releases.ts";
+import { predates } from "../legacy-releases.ts";
+import { externalStream, valueHeader } from "./legacy-pipelines.ts";
 import {
   addFields,
   listOf,

@@ -1,8 +1,7 @@
 /**
- * `legacy/` supports plugins built for 0.93 to 0.97. This table lists how those releases differ from 0.98, from a
- * comparison of every serialized type in their crates. `adapter.ts` and `pipelines.ts` convert their messages, and
- * `config.ts` their configuration. Only the bridge needs this, so it is not in `protocol/releases.ts`, which every
- * plugin links.
+ * The bridge supports plugins built for 0.93 to 0.97. This table lists how those releases differ from 0.98, from a
+ * comparison of every serialized type in their crates. `translation/legacy-*.ts` convert their formats, and `legacy/`
+ * does what needs state. Only the bridge needs this, so it is not in `protocol/releases.ts`, which every plugin links.
  *
  * Values, errors and custom values have the same format throughout. `FindDecl` and `CallDecl` came in 0.96, and an older
  * plugin never sends them. `translation/signatures.ts` handles the old name `usage` for `description`.

@@ -1,6 +1,6 @@
 /** Builds the flat configuration that releases before 0.98 expect from the grouped one. */
 import { type Cursor, type Dialect, Writer } from "#internal";
-import { predates } from "./releases.ts";
+import { predates } from "../legacy-releases.ts";
 
 const INTEGRATIONS = "osc2 osc7 osc8 osc9_9 osc133 osc633 reset_application_mode".split(" ");
 

@@ -1,7 +1,7 @@
-/** Converts the legacy pipeline headers that need no state from earlier messages. `adapter.ts` converts the others. */
+/** Converts the legacy pipeline headers that need no state from earlier messages. `legacy/adapter.ts` converts the others. */
 import { type Cursor, readContentType, readHeader, readMetadata, Writer } from "#internal";
-import { type MessageEditor, rewrite, type Translator } from "../translation/message-editor.ts";
-import { predates } from "./releases.ts";
+import { predates } from "../legacy-releases.ts";
+import { type MessageEditor, rewrite, type Translator } from "./message-editor.ts";
 
 /** Translates the payload of a `Value` header: a value alone before 0.97, and since then a pair with metadata. */
 export function valueHeader(cursor: Cursor, editor: MessageEditor, value: Translator): void {
