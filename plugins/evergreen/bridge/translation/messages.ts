@@ -13,7 +13,7 @@ import {
   variants,
 } from "./message-editor.ts";
 import { signatures } from "./signatures.ts";
-import { call as syntaxOfCall } from "./syntax.ts";
+import { syntaxTree } from "./syntax.ts";
 import { closure, pipeline, value } from "./values.ts";
 
 const evaluatedCall = struct({ positional: listOf(value), named: listOf(tuple(skip, value)) });
@@ -49,7 +49,7 @@ const customValueOp = variants("CustomValueOp", {
 const call = variants("Call", {
   Run: struct({ call: evaluatedCall, input: pipeline }),
   CustomValueOp: tuple(skip, customValueOp),
-  GetCompletion: struct({ call: struct({ call: syntaxOfCall }) }),
+  GetCompletion: struct({ call: syntaxTree }),
 });
 
 const replyVariants = variants("Reply", { Signature: signatures, PipelineData: pipeline });

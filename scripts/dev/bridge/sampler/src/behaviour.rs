@@ -8,6 +8,7 @@ pub fn commands() -> Vec<Command> {
     vec![
         Command { name: "sampler paths", sign: sign_paths, run: show },
         Command { name: "sampler words", sign: sign_words, run: show },
+        Command { name: "sampler syntax", sign: sign_syntax, run: show },
         Command { name: "sampler unknown", sign: |it| it.allows_unknown_args(), run: show },
         Command { name: "sampler collect", sign: |it| it, run: |_, call, input| give(eras::collected(input, call.head)?) },
         Command {
@@ -43,4 +44,18 @@ fn sign_words(signature: Signature) -> Signature {
         flag.default_value = (flag.long == "text").then(|| Value::test_string("default"));
     }
     signature
+}
+
+/// The shapes that put more than literals and variables into the syntax tree of a call.
+fn sign_syntax(signature: Signature) -> Signature {
+    let after = |word: &str, shape| SyntaxShape::Keyword(word.into(), Box::new(shape));
+    signature
+        .required("program", SyntaxShape::Expression, "An external call")
+        .required("command", after("then", SyntaxShape::Expression), "A call")
+        .required("test", after("when", SyntaxShape::MathExpression), "An operation")
+        .required("parameters", after("taking", SyntaxShape::Signature), "A signature")
+        .required("arms", after("among", SyntaxShape::MatchBlock), "Patterns")
+        .required("last", after("last", SyntaxShape::Any), "The end of the patterns")
+        .named("flag", SyntaxShape::Any, "What to complete", None)
+        .allows_unknown_args()
 }
