@@ -98,6 +98,13 @@ describe.each(WAYS)("a plugin that runs %s", (way) => {
     },
   );
 
+  test.each(ENGINES)("returns ordinary results that operators accept under $release", async (engine) => {
+    const home = await register(way, engine, (release) => scriptPlugin("bare", minimalPlugin(release, "1", "typed")));
+    const script = `def half [n: int] { $n / 2 }; let sum: int = (two) + 1; mut count = (two); $count += (two)
+      [$sum $count (half ((two) * 3)) (1sec * (two)) ((two) > 1 and (two) in [2]) ((word) + b) ((word) =~ a)] | to nuon`;
+    expect(await home.run(engine.nu, script)).toMatch(/^\[3, 4, 3(\.0)?, 2000000000ns, true, ab, true\]$/);
+  });
+
   test.skipIf(IS_WINDOWS)("can open its stdin and stdout by name", async () => {
     const home = await register(way, newest, (release) =>
       scriptPlugin("bare", `${minimalPlugin(release, "1")} </dev/stdin >/dev/stdout`),
@@ -127,6 +134,11 @@ describe.each(WAYS)("a plugin that runs %s", (way) => {
     await home.run(newest.nu, `bare 1; touch ${quote(join(folder, "armed"))}`);
     expect(existsSync(join(folder, "saved"))).toBe(true);
   });
+});
+
+test("`let` accepts a result of another type than an older plugin declares, as its own release did", async () => {
+  const home = await new ConfigHome().bridge(oldest.nu, scriptPlugin("bare", minimalPlugin("0.106.0", "1", "typed")));
+  expect(await home.run(newest.nu, "let picked = ([a b] | pick); $picked")).toBe("a");
 });
 
 describe("a slow plugin", () => {

@@ -5,6 +5,7 @@
  * - `range`: its signature contains a range, which not every release can read.
  * - `exact`: it exits on a Hello with any other version, as Nushell's example scripts do.
  * - `custom`: `expr` returns a custom value, which supports operators, and `expr name` accepts only such a value.
+ * - `typed`: `two` returns an int and `word` a string, as they declare. `pick` declares a list, and returns a string.
  * - `failing`: `crash` exits, `garble` replies with a range that no release can read, and `garble all` with nonsense.
  * - `shuffled`: `shuffled` lists the columns of its record types in a new order at each start, as Go's library does.
  * - `lingering`: `close` closes its output, and `hang` blocks. Both write `pid` in its directory, and `outlived` a
@@ -31,6 +32,10 @@ if (options.includes("custom")) {
   signatures.push(signature("expr", { input_output_types: [["Any", EXPR]] }));
   signatures.push(signature("expr name", { input_output_types: [[EXPR, "String"]] }));
 }
+if (options.includes("typed")) {
+  const outputs = Object.entries({ two: "Int", word: "String", pick: { List: "Any" } });
+  signatures.push(...outputs.map(([name, type]) => signature(name, { input_output_types: [["Any", type]] })));
+}
 if (options.includes("failing")) signatures.push(...["crash", "garble", "garble all"].map((name) => signature(name)));
 if (options.includes("lingering")) signatures.push(signature("close"), signature("hang"));
 if (options.includes("shuffled")) {
@@ -55,6 +60,8 @@ function run(name: string): object {
   if (name === "crash") process.exit(101);
   if (name === "garble") return valueReply(value("Range", "1 through 5"));
   if (name === "garble all") return { Ordering: "Sideways" };
+  if (name === "two") return valueReply(value("Int", 2));
+  if (name === "word" || name === "pick") return valueReply(value("String", "a"));
   if (name === "expr") return valueReply(expr);
   return valueReply(name === "expr name" ? value("String", "named") : value("Int", process.pid));
 }

@@ -11,7 +11,7 @@ import { readFileSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { ConfigHome } from "../../../plugins/evergreen/testing/homes.ts";
 import { useInteractively } from "../../../plugins/evergreen/testing/interactive-session.ts";
-import { describeEngine, ENGINES, NPM_ENGINES, type TestEngine } from "../../../shared/testing/support/engines.ts";
+import { describeEngine, EARLIEST, ENGINES, LATEST, type TestEngine } from "../../../shared/testing/support/engines.ts";
 import { quote } from "../../../shared/value/quote.ts";
 import { isWanted, printHeader, printRow } from "../bench/report.ts";
 import { builtFor, published } from "./builds.ts";
@@ -19,9 +19,9 @@ import { compareOfficialPlugins } from "./official.ts";
 import { PUBLISHED } from "./published.ts";
 import { Results } from "./results.ts";
 
-const RELEASES = (
-  process.env.RELEASES || `0.93.0 0.96.1 0.98.0 0.101.0 0.103.0 0.109.1 ${NPM_ENGINES.at(-1)?.release}`
-).split(/[\s,]+/);
+const RELEASES = (process.env.RELEASES || `0.93.0 0.96.1 0.98.0 0.101.0 0.103.0 0.109.1 ${LATEST.release}`).split(
+  /[\s,]+/,
+);
 const CASES = join(import.meta.dir, "sampler.nu");
 
 const OWN_ENGINES = (process.env.OWN_NU ?? "").split(delimiter).filter(Boolean).map(describeEngine);
@@ -54,7 +54,7 @@ async function row(
   let direct = "";
   for (const engine of ENGINES) {
     // Each engine must be able to register the plugin, and to read a registry that a distant release wrote.
-    const writer = (engine.minor < 110 ? NPM_ENGINES.at(-1) : NPM_ENGINES[0]) as TestEngine;
+    const writer = engine.minor < 110 ? LATEST : EARLIEST;
     await new ConfigHome(env).bridge(engine.nu, plugin);
     cells.push(await runChecks(title, engine, await new ConfigHome(env).bridge(writer.nu, plugin), checks));
   }
@@ -130,7 +130,12 @@ function publishedChecks(crate: string): Record<string, Check> {
     const command = { pipeline: "[apple pear] | sk", screen: /> apple/, keys: "\r", result: "apple" };
     checks.push([
       "picking with a filter",
-      atPrompt("skim", ["$'got=([apple pear] | sk)!'\r", /> apple/], ["pea", /a/], ["\r", /got=pear!/]),
+      atPrompt(
+        "skim",
+        ["let picked = ([apple pear] | sk); $'got=($picked)!'\r", /> apple/],
+        ["pea", /a/],
+        ["\r", /got=pear!/],
+      ),
     ]);
     checks.push([
       "repeated calls, with Ctrl-C, Ctrl-Z and a resize",

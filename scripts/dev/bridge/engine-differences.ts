@@ -15,7 +15,7 @@ const DIFFERENCES: readonly EngineDifference[] = [
   },
   // The engine compiles `and` and `or` to a branch on a bool, so the operator never reaches the plugin.
   { appliesTo: (minor) => minor < 107, pipeline: /\) (?:and|or) \(/, result: /^error: TypeMismatch.*expected bool/ },
-  // `let` enforces the command's only declared output type, and these commands return another.
+  // `let` enforces the custom type that these commands declare, which the bridge must keep, and they return another.
   {
     appliesTo: (minor) => minor >= 114,
     pipeline: /^let result = .*\bpolars (?:save|when)\b/,

@@ -27,6 +27,16 @@ const OPERATORS = [
   (expression) => `[[a]; [1] [2] [3]] | polars into-df | polars select (${expression} | polars as b) | polars collect`,
 );
 
+/** The bridge widens the declared type of these results, which must not change what an operator makes of them. */
+const ORDINARY_OPERATORS = [
+  "('1.2.3' | inc --minor) + '!'",
+  "('1.2.3' | inc --minor) starts-with '1.3'",
+  "(example seq 1 3 | example sum) * 2 > 11",
+  "(example seq 1 3) ++ [4]",
+  "2 in (example seq 1 3)",
+  "([[a]; [1] [2]] | polars into-df | polars columns) == [a]",
+];
+
 const CUSTOM_VALUES = [
   "(custom-value generate) ++ (custom-value generate)",
   "(custom-value generate) == (custom-value generate)",
@@ -88,7 +98,12 @@ async function compareRelease(release: string, results: Results): Promise<void> 
   const home = await new ConfigHome().add(own.nu, ...plugins.map((name) => join(bin, name)));
   const listExamples = "scope commands | where type == plugin | get examples | flatten | get example | uniq | to json";
   const examples: string[] = JSON.parse(await home.run(own.nu, listExamples));
-  const plain = [...examples.filter((example) => !EXCLUDED.test(example)), ...OPERATORS, ...CUSTOM_VALUES];
+  const plain = [
+    ...examples.filter((example) => !EXCLUDED.test(example)),
+    ...OPERATORS,
+    ...ORDINARY_OPERATORS,
+    ...CUSTOM_VALUES,
+  ];
   // From 0.114, `let` checks a result against the command's declared output type.
   const assigned = plain.filter((each) => !/\blet\b|\n|#/.test(each)).map((each) => `let result = (${each}); $result`);
   const pipelines = [...plain, ...assigned];

@@ -72,6 +72,7 @@ def "case null flags" [] {
 
 def "case declared types" [] {
   'a' | sampler sloppy | is {got: a}
+  if not (built 114) { let result = ('a' | sampler sloppy); $result | is {got: a} }
   if not (built 102) { untyped 0x[00] | sampler sloppy | is {got: 0x[00]} }
   if (built 102) and (since 102) { fails { untyped 0x[00] | sampler sloppy } binary }
 }
