@@ -9,6 +9,11 @@ export function tabWidth(column: number, size: number = TAB_SIZE): number {
   return size - (column % size);
 }
 
+/** Whether each code unit is one grapheme cluster and one column. */
+export function isPrintableAscii(text: string): boolean {
+  return !/[^ -~]/.test(text);
+}
+
 const MAX_CACHE_ENTRIES = 1 << 14;
 const MAX_CACHED_LENGTH = 32;
 
@@ -53,6 +58,7 @@ export class WidthMeasurer {
 
   /** Returns the width of the widest line. The text must contain no escapes or overstrikes. */
   maxLineWidth(text: string): number {
+    if (isPrintableAscii(text)) return text.length;
     return new MaxLineWidth(this).add(text).width;
   }
 

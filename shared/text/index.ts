@@ -10,7 +10,7 @@ export { checkpoint } from "../guard/checkpoint.ts";
 export { SIZE_LIMIT, sizeLimitError } from "../guard/limits.ts";
 export { decodeUtf8, FileDecoder } from "../run/io/text-decoder.ts";
 export { type ChunkCounter, measureInChunks } from "./chunks.ts";
-export { getWidthMeasurer, TAB_SIZE, tabWidth, type WidthMeasurer } from "./columns.ts";
+export { getWidthMeasurer, isPrintableAscii, TAB_SIZE, tabWidth, type WidthMeasurer } from "./columns.ts";
 export { findEscapes, hasEscapes, stripEscapes } from "./escapes.ts";
 export { countCodePoints, countGraphemes, createGraphemeCounter, findRunEnd, splitGraphemes } from "./graphemes.ts";
 export { findOverstrikes, stripOverstrikes, stripStyling } from "./overstrikes.ts";

@@ -1,7 +1,9 @@
 /** Truncation and slicing, which never cut through a grapheme cluster or an escape sequence. */
 import { countCodePoints, type WidthMeasurer } from "#text";
+import { binarySearch, ClusterGrid } from "./grid.ts";
 import { mapLines } from "./lines.ts";
-import { binarySearch, StyledText } from "./styled-text.ts";
+import { parseStyled } from "./parse.ts";
+import type { StyledText } from "./styled-text.ts";
 import { WordBoundaries } from "./word-boundaries.ts";
 
 /** A limit in these units is about storage, so it counts escape sequences, including those added to close a style. */
@@ -21,26 +23,8 @@ export interface TruncateOptions {
   readonly words: boolean;
 }
 
-/** A text indexed by grapheme cluster, so that any range of clusters can be measured or extracted. */
-interface ClusterView {
-  readonly count: number;
-  readonly offsets: Int32Array;
-  size(from: number, to: number): number;
-  take(from: number, to: number): string;
-}
-
-function createClusterView(text: StyledText, unit: SizeUnit, measurer: WidthMeasurer): ClusterView {
-  const { count, offsets, columns } = text.grid(measurer);
-  const take = (from: number, to: number): string => text.render(offsets[from], offsets[to]);
-  const size = (from: number, to: number): number => {
-    if (unit === "cells") return (columns[to] as number) - (columns[from] as number);
-    return unit === "graphemes" ? to - from : STORAGE_SIZES[unit](take(from, to));
-  };
-  return { count, offsets, take, size };
-}
-
 export function truncate(text: string, options: TruncateOptions, measurer: WidthMeasurer): string {
-  if (options.unit !== "cells") return shorten(StyledText.parse(text), options, measurer);
+  if (options.unit !== "cells") return shorten(parseStyled(text), options, measurer);
   return mapLines(text, (line) =>
     measurer.maxLineWidth(line.plain) <= options.limit
       ? line.render()
@@ -48,46 +32,79 @@ export function truncate(text: string, options: TruncateOptions, measurer: Width
   );
 }
 
+/** A text whose ranges can be measured in one unit. All offsets are cluster boundaries of the plain text. */
+class MeasuredText {
+  readonly text: StyledText;
+  readonly grid: ClusterGrid;
+  private readonly storageSize: ((text: string) => number) | undefined;
+
+  constructor(text: StyledText, unit: SizeUnit, measurer: WidthMeasurer) {
+    this.text = text;
+    this.grid = new ClusterGrid(text.plain, unit === "cells" ? measurer : undefined);
+    this.storageSize = unit === "cells" || unit === "graphemes" ? undefined : STORAGE_SIZES[unit];
+  }
+
+  size(from: number, to: number): number {
+    return this.storageSize ? this.storageSize(this.text.render(from, to)) : this.grid.width(from, to);
+  }
+
+  /** A cluster takes at least one unit of storage, so a range with too many clusters need not be rendered. */
+  fits(from: number, to: number, budget: number): boolean {
+    return this.grid.width(from, to) <= budget && this.size(from, to) <= budget;
+  }
+
+  /** Returns the end of the longest head that fits, up to `maxEnd`. */
+  headEnd(maxEnd: number, budget: number): number {
+    const { grid } = this;
+    const end = Math.min(grid.lastWithin(budget), maxEnd);
+    if (!this.storageSize) return end;
+    return grid.ceil(binarySearch(end, (at) => !this.fits(0, grid.ceil(at + 1), budget)));
+  }
+
+  /** Returns the start of the longest tail that fits, down to `minStart`. */
+  tailStart(minStart: number, budget: number): number {
+    const { grid } = this;
+    const { length } = grid;
+    const start = Math.max(grid.firstFrom(grid.column(length) - budget), minStart);
+    if (!this.storageSize) return start;
+    const overflows = (kept: number): boolean => !this.fits(grid.floor(length - kept - 1), length, budget);
+    return grid.floor(length - binarySearch(length - start, overflows));
+  }
+}
+
 function shorten(
   text: StyledText,
   { limit, marker, position, unit, words }: TruncateOptions,
   measurer: WidthMeasurer,
 ): string {
-  const { count, offsets, size, take } = createClusterView(text, unit, measurer);
-  if (size(0, count) <= limit) return take(0, count);
-  const markerView = createClusterView(StyledText.parse(marker), unit, measurer);
-  const markerSize = markerView.size(0, markerView.count);
+  const measured = new MeasuredText(text, unit, measurer);
+  const { grid } = measured;
+  const { length } = grid;
+  if (measured.fits(0, length, limit)) return text.render();
+  const styledMarker = parseStyled(marker);
+  const markerSize = new MeasuredText(styledMarker, unit, measurer).size(0, styledMarker.plain.length);
   const available = markerSize <= limit ? limit - markerSize : limit;
 
-  /** Returns how many clusters fit in the budget. Only in cells can a cluster have no size. */
-  const countFitting = (maxClusters: number, budget: number, measure: (clusters: number) => number): number =>
-    binarySearch(
-      unit === "cells" ? maxClusters : Math.min(maxClusters, budget),
-      (fewer) => measure(fewer + 1) > budget,
-    );
-  const headSize = (clusters: number): number => (clusters === 0 ? 0 : size(0, clusters));
-  const tailSize = (clusters: number): number => (clusters === 0 ? 0 : size(count - clusters, count));
-
   const boundaries = words ? new WordBoundaries(text.plain) : undefined;
-  const clusterAt = (offset: number): number => binarySearch(count, (i) => (offsets[i] as number) >= offset);
-  const headWithin = (maxClusters: number, budget: number): number => {
-    const clusters = countFitting(maxClusters, budget, headSize);
-    const end = boundaries?.endBefore(offsets[clusters] as number);
-    return end === undefined || headSize(clusterAt(end)) > budget ? clusters : clusterAt(end);
+  const headWithin = (maxEnd: number, budget: number): number => {
+    const end = measured.headEnd(maxEnd, budget);
+    const wordEnd = grid.ceil(boundaries?.endBefore(end) ?? end);
+    return wordEnd === end || measured.fits(0, wordEnd, budget) ? wordEnd : end;
   };
-  const tailWithin = (maxClusters: number, budget: number): number => {
-    const clusters = countFitting(maxClusters, budget, tailSize);
-    const start = boundaries?.startAfter(offsets[count - clusters] as number);
-    return start === undefined || tailSize(count - clusterAt(start)) > budget ? clusters : count - clusterAt(start);
+  const tailWithin = (minStart: number, budget: number): number => {
+    const start = measured.tailStart(minStart, budget);
+    const wordStart = grid.ceil(boundaries?.startAfter(start) ?? start);
+    return wordStart === start || measured.fits(wordStart, length, budget) ? wordStart : start;
   };
+  const sizeOf = (from: number, to: number): number => (from < to ? measured.size(from, to) : 0);
 
   // Width that one side cannot use, because of a wide character or a whole word, goes to the other, left side first.
-  let tail = position === "end" ? 0 : tailWithin(count, position === "start" ? available : Math.floor(available / 2));
-  const head = position === "start" ? 0 : headWithin(count - tail, available - tailSize(tail));
-  if (position === "middle") tail = tailWithin(count - head, available - headSize(head));
+  let tail = position === "end" ? length : tailWithin(0, position === "start" ? available : Math.floor(available / 2));
+  const head = position === "start" ? 0 : headWithin(tail, available - sizeOf(tail, length));
+  if (position === "middle") tail = tailWithin(head, available - sizeOf(0, head));
 
-  const middle = markerSize <= limit ? markerView.take(0, markerView.count) : "";
-  return (head > 0 ? take(0, head) : "") + middle + (tail > 0 ? take(count - tail, count) : "");
+  const middle = markerSize <= limit ? styledMarker.render() : "";
+  return (head > 0 ? text.render(0, head) : "") + middle + (tail < length ? text.render(tail) : "");
 }
 
 /** A negative `start` or `end` counts from the end of the text. */
@@ -98,17 +115,17 @@ export interface SliceBounds {
 }
 
 export function slice(text: string, bounds: SliceBounds, unit: "graphemes" | "cells", measurer: WidthMeasurer): string {
-  const whole = StyledText.parse(text);
+  const whole = parseStyled(text);
   const source = unit === "cells" ? whole.expandTabs(measurer) : whole;
-  const { count, size, take } = createClusterView(source, unit, measurer);
-  const total = size(0, count);
+  const { grid } = new MeasuredText(source, unit, measurer);
+  const total = grid.column(grid.length);
   const resolve = (index: number): number => (index < 0 ? total + index : index);
   const start = resolve(bounds.start);
   const stop = bounds.end === null ? total : resolve(bounds.end) + (bounds.inclusive ? 1 : 0);
   if (start <= 0 && stop >= total && (stop > 0 || bounds.end === null)) return whole.render();
 
-  const from = binarySearch(count, (i) => size(0, i) >= start);
+  const from = grid.firstFrom(start);
   // A zero-width cluster belongs with what follows it, so adjacent slices neither overlap nor lose anything.
-  const to = stop >= total ? count : binarySearch(count, (i) => size(0, i + 1) > stop || size(0, i) >= stop);
-  return from < to && start < stop && start < total ? take(from, to) : "";
+  const to = stop >= total ? grid.length : Math.min(grid.lastWithin(stop), grid.firstFrom(stop));
+  return from < to && start < stop && start < total ? source.render(from, to) : "";
 }

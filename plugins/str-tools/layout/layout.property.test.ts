@@ -5,9 +5,9 @@ import { displayWidth, getWidthMeasurer, splitGraphemes, stripEscapes, stripStyl
 import { brokenText, printedText, styledLine, styledText } from "../../../shared/testing/support/texts.ts";
 import { wrap } from "../wrapping/wrap.ts";
 import { slice, truncate } from "./cut.ts";
+import { ClusterGrid } from "./grid.ts";
 import { locate } from "./locate.ts";
 import { align, dedent, expandTabs, indent, pad } from "./spacing.ts";
-import { StyledText } from "./styled-text.ts";
 
 const measurer = getWidthMeasurer(false);
 const width = fc.integer({ min: 1, max: 30 });
@@ -273,10 +273,13 @@ test("broken clusters and escapes leave every command's output well formed", () 
 test("the grid's clusters and widths agree with the libraries", () => {
   fc.assert(
     fc.property(fc.oneof(styledLine, fc.string()), (line) => {
-      const { count, offsets, columns } = StyledText.parse(line).grid(measurer);
-      const steps = (marks) => Array.from({ length: count }, (_, index) => marks[index + 1] - marks[index]);
-      expect(steps(offsets)).toEqual(clusters(line).map((cluster) => cluster.length));
-      expect(steps(columns)).toEqual(clusters(line).map((cluster) => stringWidth(cluster)));
+      const grid = new ClusterGrid(stripStyling(line), measurer);
+      let at = 0;
+      for (const cluster of clusters(line)) {
+        expect(grid.ceil(at + 1)).toBe(at + cluster.length);
+        expect(grid.width(at, at + cluster.length)).toBe(stringWidth(cluster));
+        at += cluster.length;
+      }
     }),
   );
 });

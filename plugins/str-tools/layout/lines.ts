@@ -1,6 +1,6 @@
 import { StringBuilder } from "../string-builder.ts";
-import { type EscapeSequence, parseEscapes } from "./parse.ts";
-import { TextStyle } from "./style.ts";
+import { EscapeList, NO_ESCAPES } from "./escapes.ts";
+import { EscapeParser, indexOrEnd } from "./parse.ts";
 import { StyledText } from "./styled-text.ts";
 
 export interface TextLine {
@@ -16,63 +16,61 @@ export interface TextLine {
   readonly sourceEnd: number;
 }
 
-const NO_ESCAPES: readonly EscapeSequence[] = [];
-
-export function indexOrEnd(text: string, search: string, from: number): number {
-  const at = text.indexOf(search, from);
-  return at < 0 ? text.length : at;
+/** Splits a text into lines, parsing one at a time. Each inherits the style that the lines before it left open. */
+export function* splitLines(source: string): Generator<TextLine> {
+  const parser = new EscapeParser(source);
+  const hasReturns = source.includes("\r");
+  let newline = "\n";
+  while (parser.at <= source.length) {
+    const sourceStart = parser.at;
+    const text = parser.read(true);
+    const hasLineFeed = parser.at <= source.length;
+    if (hasLineFeed) newline = hasReturns && text.plain.endsWith("\r") ? "\r\n" : "\n";
+    const line = {
+      text,
+      ending: hasLineFeed ? "\n" : "",
+      newline,
+      isLine: hasLineFeed || text.plain !== "" || sourceStart === 0,
+      sourceStart,
+      sourceEnd: hasLineFeed ? parser.at : source.length,
+    };
+    if (hasReturns && text.plain.includes("\r")) yield* splitAtReturns(line);
+    else yield line;
+  }
 }
 
-/** Splits a text into lines. Each line inherits the style that the lines before it left open. */
-export function* splitLines(text: string): Generator<TextLine> {
-  const { plain, escapes } = parseEscapes(text);
-  let inherited = TextStyle.PLAIN;
-  let newline = "\n";
-  let escapeIndex = 0;
-  let lineFeed = -1;
-  let carriageReturn = -1;
-  /** The start of the line ending that `lineFeed` completes. A terminal driver can turn CRLF into CR CR LF. */
-  let endingStart = 0;
-  let sourceEnd = 0;
+/** Splits a line at its lone carriage returns, and moves those before its line feed into its ending. */
+function* splitAtReturns({ text, ending: lineFeed, newline, sourceStart }: TextLine): Generator<TextLine> {
+  const { plain, escapes } = text;
+  // A terminal driver can turn CRLF into CR CR LF.
+  let endingStart = plain.length;
+  while (lineFeed && plain[endingStart - 1] === "\r") endingStart--;
+  let index = 0;
+  let sourceEnd = sourceStart;
   for (let start = 0; start <= plain.length; ) {
-    if (carriageReturn < start) carriageReturn = indexOrEnd(plain, "\r", start);
-    if (lineFeed < start) {
-      lineFeed = indexOrEnd(plain, "\n", start);
-      endingStart = lineFeed;
-      if (lineFeed < plain.length) {
-        while (endingStart > start && plain.charCodeAt(endingStart - 1) === 0x0d) endingStart--;
-        newline = endingStart < lineFeed ? "\r\n" : "\n";
-      }
-    }
-    const end = Math.min(carriageReturn, endingStart);
-    const stop = end < endingStart ? end : lineFeed;
-    let lineEscapes = NO_ESCAPES;
+    const end = indexOrEnd(plain, "\r", start);
+    const stop = end < endingStart ? end : plain.length;
+    const inherited = text.styleBefore(index);
+    const lineEscapes = escapes.offsetOf(index) <= stop ? new EscapeList() : NO_ESCAPES;
+    const lineStart = sourceEnd;
     let ending = plain.slice(end, stop + 1);
-    const sourceStart = sourceEnd;
-    sourceEnd += Math.min(stop + 1, plain.length) - start;
-    const first = escapeIndex;
-    while (escapeIndex < escapes.length && (escapes[escapeIndex] as EscapeSequence).at <= stop) escapeIndex++;
-    if (first < escapeIndex) {
-      const all = escapes.slice(first, escapeIndex);
-      const from = start;
-      for (const { sequence, coveredLength } of all) sourceEnd += sequence.length - coveredLength;
+    for (; escapes.offsetOf(index) <= stop; index++) {
+      const item = escapes.get(index);
+      sourceEnd += item.sequence.length - item.coveredLength;
       // An erase sequence after the CR clears the line but one before it does not, so it must stay inside the ending.
-      const isAfterReturn = ({ at, isStyle }: EscapeSequence): boolean => at > end && !isStyle;
-      const afterReturn = all.filter(isAfterReturn).map(({ sequence }) => sequence);
-      if (afterReturn.length > 0) ending = `${ending.slice(0, -1)}${afterReturn.join("")}\n`;
-      lineEscapes = all
-        .filter((each) => !isAfterReturn(each))
-        .map((each) => ({ ...each, at: Math.min(each.at, end) - from }));
+      if (escapes.offsetOf(index) > end && !item.isStyle) ending += item.sequence;
+      else lineEscapes.add(Math.min(escapes.offsetOf(index), end) - start, item);
     }
+    const isLast = stop === plain.length;
+    sourceEnd += stop - start + (isLast ? lineFeed.length : 1);
     yield {
       text: new StyledText(plain.slice(start, end), lineEscapes, inherited),
-      ending,
+      ending: isLast ? ending + lineFeed : ending,
       newline,
-      isLine: start < plain.length || start === 0,
-      sourceStart,
+      isLine: start < plain.length,
+      sourceStart: lineStart,
       sourceEnd,
     };
-    inherited = lineEscapes.at(-1)?.styleAfter ?? inherited;
     start = stop + 1;
   }
 }

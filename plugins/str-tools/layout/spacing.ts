@@ -3,6 +3,7 @@ import { splitGraphemes, TAB_SIZE, type WidthMeasurer } from "#text";
 import { findMatches } from "../grapheme-boundaries.ts";
 import { repeat, StringBuilder } from "../string-builder.ts";
 import { mapLines, splitLines } from "./lines.ts";
+import { parseStyled } from "./parse.ts";
 import { StyledText } from "./styled-text.ts";
 
 export type Alignment = "left" | "right" | "center";
@@ -19,7 +20,7 @@ export function pad(
   filler: string,
   measurer: WidthMeasurer,
 ): string {
-  const styled = StyledText.parse(filler);
+  const styled = parseStyled(filler);
   const unit = styled.render();
   const size = measurer.maxLineWidth(styled.plain);
   const fill = (columns: number): string => repeat(unit, Math.floor(columns / size));
@@ -67,7 +68,7 @@ function isBlank(line: StyledText): boolean {
 }
 
 export function indent(text: string, prefix: string, allLines: boolean): string {
-  const styled = StyledText.parse(prefix);
+  const styled = parseStyled(prefix);
   const [closed, trimmed] = [styled.render(), allLines ? styled.render(0, styled.plain.trimEnd().length) : ""];
   return mapLines(text, (line) => (isBlank(line) ? trimmed : closed) + line.render());
 }

@@ -55,23 +55,18 @@ export class TextStyle {
   private readonly attributes: readonly Attribute[];
   /** The sequence that opened the hyperlink, with its id and terminator. */
   private readonly link: string;
+  /** The sequences that turn this style on, with the attributes grouped as they were in the input. */
+  readonly openSequence: string;
+  readonly closeSequence: string;
 
   private constructor(attributes: readonly Attribute[], link: string) {
     this.attributes = attributes;
     this.link = link;
-  }
-
-  /** The sequences that turn this style on, with the attributes grouped as they were in the input. */
-  get openSequence(): string {
-    const { attributes } = this;
     const parts = attributes.map(({ text, group }, i) => {
       return `${attributes[i - 1]?.group === group ? ";" : "\x1b["}${text}${attributes[i + 1]?.group === group ? "" : "m"}`;
     });
-    return this.link + parts.join("");
-  }
-
-  get closeSequence(): string {
-    return (this.attributes.length > 0 ? "\x1b[0m" : "") + (this.link && `\x1b]8;;${terminatorOf(this.link)}`);
+    this.openSequence = link + parts.join("");
+    this.closeSequence = (attributes.length > 0 ? "\x1b[0m" : "") + (link && `\x1b]8;;${terminatorOf(link)}`);
   }
 
   applyTo(text: string): string {

@@ -53,10 +53,13 @@ export function opensHtml(text: string): boolean {
 }
 
 function indentOf(text: string): number {
-  return text.search(/[^ ]|$/);
+  let size = 0;
+  while (size < text.length && text.charCodeAt(size) === 0x20) size++;
+  return size;
 }
 
 function expandTabs(line: string): string {
+  if (!line.includes("\t")) return line;
   let added = 0;
   return line.replace(/\t/g, (_, at: number) => {
     const size = 4 - ((at + added) % 4);
@@ -98,7 +101,8 @@ export class BlockParser {
   /** Consumes the markers of the open containers, and returns how many of them the line continues. */
   private enterContainers(): number {
     const { containers } = this;
-    for (const [index, size] of containers.entries()) {
+    for (let index = 0; index < containers.length; index++) {
+      const size = containers[index] as number;
       const indent = indentOf(this.rest);
       if (size === QUOTE) {
         if (indent >= this.codeIndent || this.rest[indent] !== ">") return index;
@@ -130,7 +134,7 @@ export class BlockParser {
     }
     const role = this.classifyLeaf(isInside);
     // A lazy continuation line omits its containers' markers, but does not close them.
-    if (role !== "continues") containers.length = depth;
+    if (role !== "continues" && containers.length > depth) containers.length = depth;
     return role;
   }
 
@@ -144,8 +148,9 @@ export class BlockParser {
       this.inEmptyItem = false;
       return QUOTE;
     }
-    const [marker, number = "1"] = ITEM.exec(text) ?? [];
-    if (marker === undefined || HEADING_OR_RULE.test(text)) return undefined;
+    const item = ITEM.exec(text);
+    if (!item || HEADING_OR_RULE.test(text)) return undefined;
+    const { 0: marker, 1: number = "1" } = item;
     const gap = indentOf(text.slice(marker.length));
     const isEmpty = marker.length + gap === text.length;
     if (interrupts && (isEmpty || Number(number) !== 1)) return undefined;

@@ -1,95 +1,133 @@
 /** Splits a line into chunks: the pieces between which it may break. */
 import { checkpoint, type WidthMeasurer } from "#text";
-import type { ClusterGrid } from "../layout/styled-text.ts";
-import { findLineBreaks } from "./breaks.ts";
+import type { ClusterGrid } from "../layout/grid.ts";
 import { findDictionaryBreaks } from "./dictionary.ts";
-import { findUnbreakableSpans, type UnbreakableSpan } from "./unbreakable.ts";
+import { type ChunkSink, type ChunkSplitter, SOFT_HYPHEN, trimSpaces, type WrapLayout } from "./render.ts";
+import { looksLikeStructure } from "./structure.ts";
+import { findUnbreakableSpans } from "./unbreakable.ts";
 
-export const SOFT_HYPHEN = "\u00ad";
-
-/** The start and end of each chunk as grapheme cluster indexes, excluding its trailing spaces. */
-export interface Chunks {
-  readonly starts: number[];
-  readonly ends: number[];
-  /** The chunk ends at a soft hyphen, where a break displays a hyphen. */
-  readonly hyphens: Set<number>;
-}
+let linebreak: typeof import("linebreak") | undefined;
 
 /**
- * Returns the UAX 14 and dictionary breaks that lie outside unbreakable spans. It adds a break before each span that
+ * Between two words, UAX 14 always allows a break, and none of its rules looks across it. The text between two such
+ * breaks is called a segment, and can be split without looking at the rest of the line.
+ */
+const SEGMENT_START = /(?<=[\p{L}\p{Nd},.:;!?)]\p{M}{0,3} )[\p{L}\p{Nd}]/uy;
+const PLAIN_WORD = /[A-Za-z]+[,.]? ?/y;
+
+// What is known about an offset of a segment.
+const MAY_BREAK = 1;
+const UNBREAKABLE = 2;
+
+/**
+ * Marks the UAX 14 and dictionary breaks that lie outside unbreakable spans. It adds a break before each span that
  * follows a space or a Markdown link's `](`, because UAX 14 allows none before `/` or `.` even there.
  */
-function findBreakOpportunities(
-  text: string,
-  unbreakable: readonly UnbreakableSpan[],
-): ArrayLike<number> & Iterable<number> {
-  const added = findDictionaryBreaks(text);
-  const breaks = findLineBreaks(text);
-  if (added.length === 0 && unbreakable.length === 0) return breaks;
-  for (const { start } of unbreakable) if (text[start - 1] === " " || text.endsWith("](", start)) added.push(start);
-  let index = 0;
-  return Int32Array.from(breaks.concat(added))
-    .sort()
-    .filter((at, i, all) => {
-      while ((unbreakable[index]?.end ?? Number.POSITIVE_INFINITY) <= at) index++;
-      return at !== all[i - 1] && at <= (unbreakable[index]?.start ?? at);
-    });
+function markBreaks(text: string, fits: (span: string) => boolean): Uint8Array {
+  const marks = new Uint8Array(text.length + 1);
+  linebreak ??= require("linebreak") as typeof import("linebreak");
+  const breaker = new linebreak.LineBreaker(text);
+  for (let found = breaker.nextBreak(); found; found = breaker.nextBreak()) {
+    marks[found.position] = MAY_BREAK;
+    checkpoint(64);
+  }
+  findDictionaryBreaks(text, (at) => {
+    marks[at] = MAY_BREAK;
+  });
+  findUnbreakableSpans(text, fits, ({ start, end }) => {
+    if (text[start - 1] === " " || text.endsWith("](", start)) marks[start] = MAY_BREAK;
+    marks.fill(UNBREAKABLE, start + 1, end);
+  });
+  return marks;
 }
 
-/** Splits the clusters from `first` onwards. No chunk is wider than `width`, unless it is a single cluster. */
-export function splitIntoChunks(
-  plain: string,
-  { offsets, columns }: ClusterGrid,
-  first: number,
-  width: number,
-  measurer: WidthMeasurer,
-): Chunks {
-  const base = offsets[first] as number;
-  const text = plain.slice(base);
-  const unbreakable = findUnbreakableSpans(text, (part) => measurer.maxLineWidth(part) <= width);
-  const hasSoftHyphens = text.includes(SOFT_HYPHEN);
-  const chunks: Chunks = { starts: [], ends: [], hyphens: new Set() };
-  const isSpace = (index: number): boolean =>
-    plain.charCodeAt(offsets[index] as number) === 0x20 && offsets[index + 1] === (offsets[index] as number) + 1;
-  const widthBetween = (from: number, to: number): number => (columns[to] as number) - (columns[from] as number);
+/** Splits a line for the screen. No chunk is wider than a line, unless it is a single cluster. */
+export class ScreenSplitter implements ChunkSplitter {
+  private readonly plain: string;
+  private readonly grid: ClusterGrid;
+  private readonly width: number;
+  private readonly measurer: WidthMeasurer;
+  private readonly avoidsMarkers: boolean;
+  /** Two trailing spaces are a hard break in Markdown, so `--refill` keeps them as part of the last chunk. */
+  private readonly hasHardBreak: boolean;
 
-  let start = first;
-  const endChunk = (next: number): void => {
-    let end = next;
-    while (end > start && isSpace(end - 1)) end--;
-    chunks.starts.push(start);
-    chunks.ends.push(end);
-    start = next;
-  };
-
-  let index = 0;
-  /** Burmese has vowel signs that are clusters of their own, but cannot start a line. */
-  const isMark = (cluster: number): boolean => /\p{Mc}/u.test(plain.charAt(offsets[cluster] as number));
-  /** Returns where to split a chunk that overflows at this cluster: before it, or before its unbreakable span. */
-  const splitBefore = (cluster: number): number => {
-    const at = (offsets[cluster] as number) - base;
-    while ((unbreakable[index]?.end ?? Number.POSITIVE_INFINITY) <= at) index++;
-    const from = base + (unbreakable[index]?.start ?? at);
-    let split = cluster;
-    while (split > start && ((offsets[split] as number) > from || isMark(split))) split--;
-    return split > start && widthBetween(split, cluster + 1) <= width ? split : cluster;
-  };
-
-  let next = first;
-  for (const found of findBreakOpportunities(text, unbreakable)) {
-    const position = base + found;
-    for (; (offsets[next] as number) < position; next++) {
-      const overflows = (columns[next + 1] as number) - (columns[start] as number) > width;
-      if (overflows && next > start && !isSpace(next)) endChunk(splitBefore(next));
-    }
-    checkpoint(64);
-    // The line-breaking rules allow a few breaks inside a cluster, such as between a space and its mark.
-    if (offsets[next] !== position || next === start) continue;
-    if (hasSoftHyphens && plain[position - 1] === SOFT_HYPHEN && position < plain.length) {
-      // If the hyphen does not fit or has no letter before it, the break shows none, as in any overlong word.
-      if (widthBetween(start, next) > 0 && widthBetween(start, next) < width) chunks.hyphens.add(next);
-    }
-    endChunk(next);
+  constructor({ line, grid, textWidth }: WrapLayout, hang: boolean, refill: boolean, measurer: WidthMeasurer) {
+    this.plain = line.plain;
+    this.grid = grid;
+    this.width = textWidth;
+    this.measurer = measurer;
+    this.avoidsMarkers = hang || refill;
+    this.hasHardBreak = refill && line.plain.endsWith("  ");
   }
-  return chunks;
+
+  split(from: number, limit: number, sink: ChunkSink): number {
+    const { plain } = this;
+    let start = Math.max(Math.min(limit, plain.length - 1), from);
+    while (start > from && !this.startsSegment(start)) start--;
+    if (start > from) sink.add(from, start - 1, false);
+    let end = Math.max(Math.min(limit + 1, plain.length), start + 1);
+    while (end < plain.length && !this.startsSegment(end)) end++;
+
+    // Fast path: the library dominates the cost of wrapping, and a word of ASCII letters has no break inside.
+    PLAIN_WORD.lastIndex = start;
+    if (end - start <= this.width && PLAIN_WORD.test(plain) && PLAIN_WORD.lastIndex === end)
+      sink.add(start, plain.charCodeAt(end - 1) === 0x20 ? end - 1 : end, false);
+    else this.splitSegment(start, end, sink);
+    return end;
+  }
+
+  private startsSegment(at: number): boolean {
+    const { plain, grid } = this;
+    if (plain.charCodeAt(at - 1) !== 0x20) return false;
+    checkpoint(64);
+    SEGMENT_START.lastIndex = at;
+    if (!SEGMENT_START.test(plain) || !grid.isBoundary(at) || !grid.isBoundary(at - 1)) return false;
+    return !(this.avoidsMarkers && looksLikeStructure(plain, at));
+  }
+
+  /** Splits any range that starts and ends with a segment. */
+  splitSegment(from: number, to: number, sink: ChunkSink): void {
+    const { plain, grid, width, measurer } = this;
+    const marks = markBreaks(plain.slice(from, to), (span) => measurer.maxLineWidth(span) <= width);
+
+    // The latest chunk is held back, because the next one may have to be merged into it.
+    let [heldStart, heldEnd, heldHyphen] = [from, from, false];
+    let start = from;
+    const endChunk = (next: number, hasHyphen: boolean): void => {
+      const keepsSpaces = this.hasHardBreak && next === plain.length && grid.width(start, next) <= width;
+      const end = keepsSpaces ? next : trimSpaces(plain, grid, start, next);
+      // A new line must not start with a chunk such as `-`, `1.` or `#`, which would make it an item or a heading.
+      const isMerged =
+        this.avoidsMarkers &&
+        grid.width(heldStart, end) + Number(hasHyphen) <= width &&
+        looksLikeStructure(plain, start);
+      if (start > from && !isMerged) {
+        sink.add(heldStart, heldEnd, heldHyphen);
+        heldStart = start;
+      }
+      heldEnd = end;
+      heldHyphen = hasHyphen;
+      start = next;
+      checkpoint(64);
+    };
+
+    /** Burmese has vowel signs that are clusters of their own, but cannot start a line. */
+    const staysWithPrevious = (at: number): boolean =>
+      marks[at - from] === UNBREAKABLE || /\p{Mc}/u.test(plain.charAt(at));
+    for (let at = from; at < to; ) {
+      const next = grid.ceil(at + 1);
+      if (grid.width(start, next) > width && at > start && trimSpaces(plain, grid, at, next) > at) {
+        // An overlong chunk is split before the cluster that overflows, or before that cluster's unbreakable span.
+        let split = at;
+        while (split > start && staysWithPrevious(split)) split = grid.floor(split - 1);
+        endChunk(split > start && grid.width(split, next) <= width ? split : at, false);
+      }
+      at = next;
+      if (marks[at - from] !== MAY_BREAK) continue;
+      // If the hyphen does not fit or has no letter before it, the break shows none, as in any overlong word.
+      const size = grid.width(start, at);
+      endChunk(at, plain[at - 1] === SOFT_HYPHEN && at < plain.length && size > 0 && size < width);
+    }
+    sink.add(heldStart, heldEnd, heldHyphen);
+  }
 }

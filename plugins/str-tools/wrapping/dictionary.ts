@@ -9,17 +9,15 @@ const SCRIPT_RUN = new RegExp(`${SOUTHEAST_ASIAN}+`, "gv");
 /** Excludes punctuation and the repetition and abbreviation letters, which stay with the preceding word. */
 const WORD_START = /^[\p{L}--[\u0e2f\u0e46\u0eaf\u0ec6\u17d7]]/v;
 
-/** Returns the offsets between words in ascending order, including those next to a word of another script. */
-export function findDictionaryBreaks(text: string): number[] {
-  const breaks: number[] = [];
-  if (!SCRIPT_BLOCKS.test(text)) return breaks;
+/** Reports the offsets between words, including those next to a word of another script. */
+export function findDictionaryBreaks(text: string, report: (at: number) => void): void {
+  if (!SCRIPT_BLOCKS.test(text)) return;
   const isLetter = (at: number): boolean => /\p{L}/u.test(text.charAt(at));
   for (const { 0: run, index: start } of text.matchAll(SCRIPT_RUN)) {
     for (const { segment, index } of segmentWords(run)) {
       checkpoint(128);
-      if ((index > 0 || isLetter(start - 1)) && WORD_START.test(segment)) breaks.push(start + index);
+      if ((index > 0 || isLetter(start - 1)) && WORD_START.test(segment)) report(start + index);
     }
-    if (isLetter(start + run.length) && /[\p{L}\p{M}]/u.test(run.slice(-1))) breaks.push(start + run.length);
+    if (isLetter(start + run.length) && /[\p{L}\p{M}]/u.test(run.slice(-1))) report(start + run.length);
   }
-  return breaks;
 }

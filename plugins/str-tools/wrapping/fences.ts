@@ -14,15 +14,15 @@ export class FenceTracker {
   /** Whether the line is in a block, including its fences. `at` is the offset after the line's margin. */
   contains(plain: string, at: number): boolean {
     const { open } = this;
-    const body = plain.slice(at).trimEnd();
-    const margin = plain.slice(0, at);
+    const body = plain.slice(at);
     if (!open) {
       const fence = this.opener.exec(body)?.[0];
-      if (fence) this.open = { fence, at, quotes: margin.replace(/[^>]/g, "") };
+      if (fence) this.open = { fence, at, quotes: plain.slice(0, at).replace(/[^>]/g, "") };
       return fence !== undefined;
     }
-    const hasSameMargin = at < open.at + 4 && margin.replace(/\s/g, "") === open.quotes;
-    if (hasSameMargin && body.startsWith(open.fence) && this.opener.exec(body)?.[0] === body) this.open = undefined;
+    if (!body.startsWith(open.fence)) return true;
+    const hasSameMargin = at < open.at + 4 && plain.slice(0, at).replace(/\s/g, "") === open.quotes;
+    if (hasSameMargin && this.opener.exec(body)?.[0] === body.trimEnd()) this.open = undefined;
     return true;
   }
 }

@@ -1,23 +1,101 @@
-/** Chooses where lines break. Both algorithms return, for each line, the index of the first chunk after it. */
+/** Chooses where lines break. */
 import { checkpoint } from "#text";
-import { binarySearch } from "../layout/styled-text.ts";
+import { binarySearch } from "../layout/grid.ts";
+import { type ChunkSink, type ChunkSplitter, LineWriter, type WrapLayout } from "./render.ts";
+
+export function fitLines(layout: WrapLayout, splitter: ChunkSplitter, optimal: boolean): string {
+  const fitter = optimal ? new OptimalFitter(layout) : new FirstFitter(layout);
+  for (let at = layout.first; at < layout.grid.length; ) at = splitter.split(at, fitter.limit, fitter);
+  return fitter.finish();
+}
+
+/** Returns the column from which a line's width counts. The first line has no hanging indent, and so more room. */
+function startColumn({ grid, first, indent }: WrapLayout, start: number): number {
+  return grid.column(start) + (start === first ? indent : 0);
+}
+
+/** Fills each line, and writes it as soon as a chunk overflows it. */
+class FirstFitter implements ChunkSink {
+  /** The offset up to which text fits on the current line. */
+  limit = 0;
+  private readonly layout: WrapLayout;
+  private readonly writer: LineWriter;
+  private start = 0;
+  private end = 0;
+  private hasHyphen = false;
+  private lastColumn = 0;
+
+  constructor(layout: WrapLayout) {
+    this.layout = layout;
+    this.writer = new LineWriter(layout);
+    this.startLine(layout.first);
+  }
+
+  add(start: number, end: number, hasHyphen: boolean): void {
+    if (start > this.start && this.layout.grid.column(end) + (hasHyphen ? 1 : 0) > this.lastColumn) {
+      this.writer.write(this.start, this.end, this.hasHyphen);
+      this.startLine(start);
+    }
+    this.end = end;
+    this.hasHyphen = hasHyphen;
+  }
+
+  finish(): string {
+    return this.writer.finish(this.start, this.end);
+  }
+
+  private startLine(start: number): void {
+    const { layout } = this;
+    this.start = start;
+    this.lastColumn = startColumn(layout, start) + layout.textWidth;
+    this.limit = layout.grid.lastWithin(this.lastColumn);
+  }
+}
+
+/** Collects every chunk, since any of them may end a line. */
+class OptimalFitter implements ChunkSink {
+  readonly limit = 0;
+  private readonly layout: WrapLayout;
+  /** The start and the end of each chunk. The end is doubled, and is odd if it shows a hyphen. */
+  private bounds = new Int32Array(128);
+  private count = 0;
+
+  constructor(layout: WrapLayout) {
+    this.layout = layout;
+  }
+
+  add(start: number, end: number, hasHyphen: boolean): void {
+    if (2 * this.count === this.bounds.length) {
+      const full = this.bounds;
+      this.bounds = new Int32Array(2 * full.length);
+      this.bounds.set(full);
+    }
+    this.bounds[2 * this.count] = start;
+    this.bounds[2 * this.count++ + 1] = 2 * end + (hasHyphen ? 1 : 0);
+  }
+
+  finish(): string {
+    const { layout, bounds, count } = this;
+    const startOf = (first: number): number => bounds[2 * first] as number;
+    const endBefore = (next: number): number => (bounds[2 * next - 1] as number) >> 1;
+    const hyphenBefore = (next: number): number => (bounds[2 * next - 1] as number) & 1;
+    const span = (first: number, next: number): number =>
+      layout.grid.column(endBefore(next)) + hyphenBefore(next) - startColumn(layout, startOf(first));
+    const writer = new LineWriter(layout);
+    let first = 0;
+    for (const next of optimalFit({ count, span }, layout.textWidth)) {
+      if (next === count) break;
+      writer.write(startOf(first), endBefore(next), hyphenBefore(next) === 1);
+      first = next;
+    }
+    return writer.finish(startOf(first), endBefore(count));
+  }
+}
 
 export interface ChunkWidths {
   readonly count: number;
   /** Returns the width of a line made of the chunks from `first` up to, but excluding, `next`. */
   span(first: number, next: number): number;
-}
-
-export function firstFit({ count, span }: ChunkWidths, width: number): number[] {
-  const breaks: number[] = [];
-  let first = 0;
-  for (let next = 2; next <= count; next++) {
-    if (span(first, next) <= width) continue;
-    first = next - 1;
-    breaks.push(first);
-  }
-  breaks.push(count);
-  return breaks;
 }
 
 /** The penalty per line. It equals a gap of about 30 columns, so balancing rarely adds a line. */
@@ -26,7 +104,7 @@ const LINE_COST = 1000;
 /**
  * Minimizes the sum of the squared gaps at the line ends, not counting the last line. The cost is convex: once a later
  * start is better for some line end, it stays better for all later ones. A queue of candidate starts therefore finds
- * the optimum in O(n log n) at any width.
+ * the optimum in O(n log n) at any width. Returns, for each line, the index of the first chunk after it.
  */
 export function optimalFit({ count, span }: ChunkWidths, width: number): number[] {
   const minCost = new Float64Array(count + 1);
@@ -46,6 +124,11 @@ export function optimalFit({ count, span }: ChunkWidths, width: number): number[
   for (let next = 1; next < count; next++) {
     checkpoint(64);
     while ((bestFrom[front + 1] ?? count) <= next) front++;
+    // Drop the candidates that have been overtaken, once they are most of the queue.
+    if (front > 1024 && 2 * front > starts.length) {
+      for (const queue of [starts, bestFrom]) queue.splice(0, front);
+      front = 0;
+    }
     lineStart[next] = starts[front] as number;
     minCost[next] = cost(starts[front] as number, next);
 

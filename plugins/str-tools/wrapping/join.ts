@@ -43,6 +43,8 @@ export function joinSeparator(line: string, next: string): string {
  * reads a space there, but a person reads none.
  */
 export function strictJoinSeparator(line: string, next: string): string | undefined {
+  const last = line.charCodeAt(line.length - 1);
+  if (last > 0x20 && last < 0x7f && last !== 0x2d) return " ";
   const context = breakContext(line, next);
   if (BETWEEN_IDEOGRAPHS.test(context)) return "";
   return ENDS_IN_DASH.test(context) ? undefined : " ";

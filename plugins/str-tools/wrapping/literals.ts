@@ -3,7 +3,7 @@
  * The language is unknown, so an opening delimiter counts only if a plausible closing one follows.
  */
 import { checkpoint } from "#text";
-import { indexOrEnd } from "../layout/lines.ts";
+import { indexOrEnd } from "../layout/parse.ts";
 
 const HEREDOC = String.raw`<<[<~-]? ?(?:["'](?<quoted>[^"'\r\n]{1,80})["']|\\?(?<bare>[A-Za-z_][\w-]{0,80}|!))`;
 const TOKENS = new RegExp(

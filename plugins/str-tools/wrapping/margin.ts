@@ -22,7 +22,22 @@ export interface Margin {
   readonly size: number;
   readonly markers: readonly Marker[];
   readonly comment: CommentInfo | undefined;
+  /** The quote and comment markers, excluding the marker of the comment that the line belongs to. */
+  readonly repeated: readonly string[];
+  readonly hasListMarker: boolean;
 }
+
+function createMargin(size: number, markers: readonly Marker[], comment?: CommentInfo): Margin {
+  const repeated: string[] = [];
+  let hasListMarker = false;
+  for (const { at, text, continuation } of markers) {
+    if (continuation === undefined) hasListMarker = true;
+    else if (at >= (comment?.end ?? 0)) repeated.push(text);
+  }
+  return { size, markers, comment, repeated, hasListMarker };
+}
+
+const NO_MARGIN = createMargin(0, []);
 
 export interface LineWithMargin extends TextLine {
   readonly margin: Margin;
@@ -42,37 +57,40 @@ function skipSpaces(plain: string, from: number): number {
 }
 
 function parseMargin(plain: string, syntax: TextSyntax, block: BlockCommentLine | undefined): Margin {
-  const markers: Marker[] = [];
   let at = skipSpaces(plain, 0);
+  const detected = syntax.markerAt?.(plain, at);
+  const isDetected = detected !== undefined;
+  MARKER.lastIndex = 0;
+  if (at === 0 && !block && !isDetected && !MARKER.test(plain)) return NO_MARGIN;
+
+  const markers: Marker[] = [];
   const add = (text: string, continuation: string | undefined): void => {
     markers.push({ at, text, continuation });
     at = skipSpaces(plain, at + text.length);
+    MARKER.lastIndex = at;
+    checkpoint(64);
   };
-  const detected = syntax.markerAt?.(plain, at);
-  const isDetected = detected !== undefined;
+  MARKER.lastIndex = at;
   if (block?.marker) add(block.marker.text, block.marker.continuation);
   else if (isDetected) add(detected, detected);
-  for (;;) {
-    checkpoint(64);
-    MARKER.lastIndex = at;
-    const [text, repeated] = MARKER.exec(plain) ?? [];
-    if (text === undefined) break;
-    add(text, repeated);
+  for (let found = MARKER.exec(plain); found; found = MARKER.exec(plain)) add(found[0], found[1]);
+  const first = markers[0];
+  if (block && (block.marker || !isDetected)) {
+    const { prefixKey, end, hasCode } = block;
+    return createMargin(at, markers, { prefixKey, end, hasCode, isCertain: true });
   }
-  const [first] = markers;
-  if (block && (block.marker || !isDetected)) return { size: at, markers, comment: { ...block, isCertain: true } };
-  if (first?.continuation === undefined || (first.text === ">" && !isDetected))
-    return { size: at, markers, comment: undefined };
+  if (first?.continuation === undefined || (first.text === ">" && !isDetected)) return createMargin(at, markers);
   const end = first.at + first.text.length;
   const comment = { prefixKey: plain.slice(0, end), end, hasCode: block?.hasCode ?? false, isCertain: isDetected };
-  return { size: at, markers, comment };
+  return createMargin(at, markers, comment);
 }
 
 export function* parseMargins(lines: Iterable<TextLine>, syntax: TextSyntax): Generator<LineWithMargin> {
   const blocks = syntax.kind === "guessed" ? new BlockCommentTracker() : undefined;
   const withMargin = (line: TextLine, nextLine: string): LineWithMargin => {
-    const { plain } = line.text;
-    return { ...line, margin: parseMargin(plain, syntax, blocks?.read(plain, nextLine)) };
+    const { text, ending, newline, isLine, sourceStart, sourceEnd } = line;
+    const margin = parseMargin(text.plain, syntax, blocks?.read(text.plain, nextLine));
+    return { text, ending, newline, isLine, sourceStart, sourceEnd, margin };
   };
   let pending: TextLine | undefined;
   for (const line of lines) {
@@ -80,13 +98,6 @@ export function* parseMargins(lines: Iterable<TextLine>, syntax: TextSyntax): Ge
     pending = line;
   }
   if (pending) yield withMargin(pending, "");
-}
-
-/** Returns the quote and comment markers in a margin, excluding the marker of the comment that the line belongs to. */
-export function repeatedMarkers({ markers, comment }: Margin): string[] {
-  return markers
-    .filter(({ at, continuation }) => continuation !== undefined && at >= (comment?.end ?? 0))
-    .map(({ text }) => text);
 }
 
 /** Returns the margin for continuation lines, which has the same width but spaces in place of list markers. */

@@ -1,13 +1,16 @@
 /** Groups lines of prose into paragraphs, and joins each paragraph into one line. */
 import type { WidthMeasurer } from "#text";
-import { type Excerpt, StyledText } from "../layout/styled-text.ts";
+import { StyledTextBuilder } from "../layout/styled-text.ts";
 import { joinSeparator, strictJoinSeparator } from "./join.ts";
 import type { LineWithMargin } from "./margin.ts";
 import { describeLine, type LineInfo, ProseClassifier } from "./prose.ts";
 import { makesPreviousLinesVerbatim, startsEntry } from "./structure.ts";
 import type { TextSyntax } from "./syntax.ts";
 
+/** A paragraph of prose as one line, or a line that is not prose. */
 export interface Paragraph extends LineWithMargin {
+  /** `--reflow` must copy a `verbatim` line byte for byte. */
+  readonly role: "prose" | "verbatim" | "other";
   /** Whether joining removed quote or comment markers, which wrapping must then restore even without `--hang`. */
   readonly mustHang: boolean;
   /** The extra indentation of continuation lines, in columns. */
@@ -16,9 +19,23 @@ export interface Paragraph extends LineWithMargin {
   readonly joinOffsets: readonly number[];
 }
 
-/** A line that `--reflow` must copy byte for byte. */
-export interface VerbatimLine extends LineWithMargin {
-  readonly isVerbatim: true;
+const NO_OFFSETS: readonly number[] = [];
+
+function singleLine(line: LineWithMargin, role: Paragraph["role"]): Paragraph {
+  const { text, ending, newline, isLine, sourceStart, sourceEnd, margin } = line;
+  return {
+    text,
+    ending,
+    newline,
+    isLine,
+    sourceStart,
+    sourceEnd,
+    margin,
+    role,
+    mustHang: false,
+    indent: 0,
+    joinOffsets: NO_OFFSETS,
+  };
 }
 
 /** A manual page's heading or option, or a docstring's parameter, whose description is indented below it. */
@@ -37,18 +54,22 @@ function hasCompatibleIndent(next: LineInfo, first: LineInfo): boolean {
   return isEntry(first) ? step >= 0 : Math.abs(step) < 2;
 }
 
-function continuesParagraph(next: LineInfo, lines: readonly LineInfo[], isStrict: boolean): boolean {
-  const [first, last] = [lines[0] as LineInfo, lines.at(-1) as LineInfo];
-  if (next.isItem || next.prefixKey !== first.prefixKey || last.line.ending === "\r") return false;
-  if (HARD_BREAK.test(last.body.slice(-8)) || isEntry(next)) return false;
-  if (SETTING.test(first.body) && SETTING.test(next.body)) return false;
-  if (first.isField && next.depth <= first.depth) return false;
-  if (isStrict) return hasCompatibleIndent(next, first) && strictJoinSeparator(last.body, next.body) !== undefined;
+/** Returns what replaces the line break before `next`, or undefined if that line starts a new paragraph. */
+function findSeparator(next: LineInfo, { first, last }: OpenParagraph, isStrict: boolean): string | undefined {
+  if (next.isItem || next.prefixKey !== first.prefixKey || last.line.ending === "\r") return undefined;
+  if (HARD_BREAK.test(last.body.slice(-8)) || isEntry(next)) return undefined;
+  if (SETTING.test(first.body) && SETTING.test(next.body)) return undefined;
+  if (first.isField && next.depth <= first.depth) return undefined;
+  if (isStrict) return hasCompatibleIndent(next, first) ? strictJoinSeparator(last.body, next.body) : undefined;
+  return continuesLoosely(next, first, last) ? joinSeparator(last.body, next.body) : undefined;
+}
+
+function continuesLoosely(next: LineInfo, first: LineInfo, last: LineInfo): boolean {
   // Chinese and Japanese start a paragraph with a wide space, and no blank line.
   if (next.line.text.plain[0] === "\u3000" && last.line.text.plain[0] !== "\u3000") return false;
-  if (next.depth >= last.depth + 2) return !(lines.length === 1 && TERM.test(last.body));
+  if (next.depth >= last.depth + 2) return !(first === last && TERM.test(last.body));
   // The first line of a paragraph may be indented more than the rest.
-  return first.isItem || next.depth > first.depth - 4 || (lines.length === 1 && !TERM.test(next.body));
+  return first.isItem || next.depth > first.depth - 4 || (first === last && !TERM.test(next.body));
 }
 
 function hangingIndent(
@@ -66,32 +87,87 @@ function hangingIndent(
   return isHanging ? Math.max(following.depth - first.depth, 0) : 0;
 }
 
-/** `following` is the line of prose directly below the paragraph, if there is one. */
-function joinParagraph(lines: readonly LineInfo[], isStrict: boolean, following?: LineInfo): Paragraph {
-  const [first, last] = [lines[0] as LineInfo, lines.at(-1) as LineInfo];
-  const indent = hangingIndent(first, lines[1], following, isStrict);
-  if (first === last) return { ...first.line, mustHang: false, indent, joinOffsets: [] };
-  const joinOffsets: number[] = [];
-  let length = 0;
-  const excerpts = lines.map(({ line, body }, index): Excerpt => {
-    const next = lines[index + 1];
-    const from = index === 0 ? 0 : line.margin.size;
-    let to = line.text.plain.length;
-    while (next && line.text.plain[to - 1] === " ") to--;
-    const gap = next ? ((isStrict ? strictJoinSeparator : joinSeparator)(body, next.body) ?? "") : "";
-    length += to - from + gap.length;
-    if (next && gap === "") joinOffsets.push(length);
-    return { source: line.text, from, to, gap };
-  });
-  const { margin } = first.line;
-  return {
-    ...last.line,
-    text: StyledText.join(excerpts),
-    margin,
-    mustHang: first.prefixKey !== "",
-    indent,
-    joinOffsets,
-  };
+/**
+ * The line below a paragraph can still turn it into a heading or a table header, so its lines are kept. They take far
+ * more memory than their text, so beyond this number the earlier ones are joined regardless.
+ */
+const MAX_KEPT_LINES = 1000;
+
+class OpenParagraph {
+  readonly first: LineInfo;
+  last: LineInfo;
+  private second: LineInfo | undefined;
+  /** The lines that have not been joined, and what replaces the line break before each. */
+  private kept: LineInfo[];
+  private separators: string[] = [""];
+  private joined: StyledTextBuilder | undefined;
+  private lastJoined: LineInfo;
+  private readonly joinOffsets: number[] = [];
+  private readonly isStrict: boolean;
+
+  constructor(first: LineInfo, isStrict: boolean) {
+    this.first = first;
+    this.last = first;
+    this.lastJoined = first;
+    this.kept = [first];
+    this.isStrict = isStrict;
+  }
+
+  add(next: LineInfo, separator: string): void {
+    if (this.kept.length === MAX_KEPT_LINES) this.joinKept(false);
+    this.second ??= next;
+    this.last = next;
+    this.kept.push(next);
+    this.separators.push(separator);
+  }
+
+  /** `following` is the line of prose directly below the paragraph, if there is one. */
+  join(following?: LineInfo): Paragraph {
+    if (this.second) this.joinKept(true);
+    return this.joinedPart(following);
+  }
+
+  /** Returns the lines as they were written, as far as they have been kept. */
+  unjoined(): Paragraph[] {
+    const lines = this.kept.map(({ line }) => singleLine(line, "other"));
+    return this.joined ? [this.joinedPart(), ...lines] : lines;
+  }
+
+  private joinKept(isFinal: boolean): void {
+    this.joined ??= new StyledTextBuilder();
+    const { joined, kept } = this;
+    for (let index = 0; index < kept.length; index++) {
+      const info = kept[index] as LineInfo;
+      const { text, margin } = info.line;
+      const separator = this.separators[index] as string;
+      if (separator !== "") joined.plain.add(separator);
+      else if (info !== this.first) this.joinOffsets.push(joined.plain.length);
+      let to = text.plain.length;
+      while (!(isFinal && info === this.last) && text.plain[to - 1] === " ") to--;
+      joined.add(text, info === this.first ? 0 : margin.size, to);
+    }
+    this.lastJoined = this.last;
+    this.kept = [];
+    this.separators = [];
+  }
+
+  private joinedPart(following?: LineInfo): Paragraph {
+    const { first, joined } = this;
+    const { text, ending, newline, isLine, sourceStart, sourceEnd } = this.lastJoined.line;
+    return {
+      text: joined?.build() ?? text,
+      ending,
+      newline,
+      isLine,
+      sourceStart,
+      sourceEnd,
+      margin: first.line.margin,
+      role: "prose",
+      mustHang: joined !== undefined && first.prefixKey !== "",
+      indent: hangingIndent(first, this.second, following, this.isStrict),
+      joinOffsets: this.joinOffsets,
+    };
+  }
 }
 
 /** Yields each paragraph as one line, and other lines unchanged. With `isStrict`, ambiguous lines are not prose. */
@@ -100,27 +176,29 @@ export function* joinParagraphs(
   syntax: TextSyntax,
   isStrict: boolean,
   measurer: WidthMeasurer,
-): Generator<Paragraph | VerbatimLine | LineWithMargin> {
+): Generator<Paragraph> {
   const classifier = new ProseClassifier(syntax, isStrict);
-  let pending: LineInfo[] = [];
+  let open: OpenParagraph | undefined;
   for (const line of lines) {
     const next = describeLine(line, syntax, measurer);
     const role = classifier.classify(next);
     const isProse = role === "starts" || role === "continues";
-    const last = pending.at(-1);
-    const mayJoin = last && role === "continues" && (syntax.canJoin?.(last.body, next.body) ?? true);
-    if (last && !(mayJoin && continuesParagraph(next, pending, isStrict))) {
-      const isCode = syntax.kind === "comment" && role === "verbatim";
-      if (!isProse && !isCode && makesPreviousLinesVerbatim(next.body)) for (const each of pending) yield each.line;
-      else {
-        // In a comment, a deeper line may be code, which the overflow must not become part of.
-        const mayHang = role === "continues" && (syntax.kind !== "comment" || isEntry(last));
-        yield joinParagraph(pending, isStrict, mayHang ? next : undefined);
+    if (open) {
+      const mayJoin = role === "continues" && (syntax.canJoin?.(open.last.body, next.body) ?? true);
+      const separator = mayJoin ? findSeparator(next, open, isStrict) : undefined;
+      if (separator !== undefined) {
+        open.add(next, separator);
+        continue;
       }
-      pending = [];
+      const isComment = syntax.kind === "comment";
+      const isCode = isComment && role === "verbatim";
+      // In a comment, a deeper line may be code, which the overflow must not become part of.
+      const mayHang = role === "continues" && (!isComment || isEntry(open.last));
+      if (!isProse && !isCode && makesPreviousLinesVerbatim(next.body)) yield* open.unjoined();
+      else yield open.join(mayHang ? next : undefined);
     }
-    if (isProse) pending.push(next);
-    else yield role === "verbatim" ? { ...line, isVerbatim: true } : line;
+    open = isProse ? new OpenParagraph(next, isStrict) : undefined;
+    if (!isProse) yield singleLine(line, role);
   }
-  if (pending.length > 0) yield joinParagraph(pending, isStrict);
+  if (open) yield open.join();
 }

@@ -2,7 +2,7 @@
 import type { WidthMeasurer } from "#text";
 import { type BlockLine, BlockParser, FENCE } from "./block-parser.ts";
 import { FenceTracker } from "./fences.ts";
-import { type LineWithMargin, repeatedMarkers } from "./margin.ts";
+import type { LineWithMargin } from "./margin.ts";
 import { hasAmbiguousStart, isAmbiguous, isField, isStandalone, opensVerbatimBlock } from "./structure.ts";
 import type { TextSyntax } from "./syntax.ts";
 
@@ -20,15 +20,15 @@ export interface LineInfo {
 }
 
 export function describeLine(line: LineWithMargin, syntax: TextSyntax, measurer: WidthMeasurer): LineInfo {
-  const { size, markers, comment } = line.margin;
+  const { size, comment, repeated, hasListMarker } = line.margin;
   const { plain } = line.text;
   const body = plain.slice(size);
   return {
     line,
     body,
-    depth: measurer.maxLineWidth(plain.slice(0, size)),
-    prefixKey: (comment?.prefixKey ?? "") + repeatedMarkers(line.margin).join(""),
-    isItem: markers.some(({ continuation }) => continuation === undefined),
+    depth: size && measurer.maxLineWidth(plain.slice(0, size)),
+    prefixKey: (comment?.prefixKey ?? "") + (repeated.length > 0 ? repeated.join("") : ""),
+    isItem: hasListMarker,
     isField: syntax.kind !== "markdown" && isField(body),
   };
 }
@@ -110,7 +110,7 @@ export class ProseClassifier {
     if (isVerbatim || block?.role === "literal") return "verbatim";
     if (!block) return syntax.isSource ? "verbatim" : "other";
     const { role } = block;
-    const isReplPrompt = plain.endsWith(">>> ", line.margin.size) && info.prefixKey.endsWith(">>>");
+    const isReplPrompt = info.prefixKey.endsWith(">>>") && plain.endsWith(">>> ", line.margin.size);
     if (role !== "continues") this.inVerbatimBlock = this.isStrict && hasAmbiguousStart(body);
     this.inVerbatimBlock ||= isReplPrompt || opensVerbatimBlock(body);
     if (this.code.contains(info) || role === "indented") return "verbatim";
@@ -147,5 +147,5 @@ const UNREPEATABLE = /[^\S \t]|>[^\s>]/;
 
 /** Whether continuation lines can repeat the margin without changing its meaning. */
 function hasRepeatableMargin({ text: { plain }, margin }: LineWithMargin, { quotes }: BlockLine): boolean {
-  return repeatedMarkers(margin).length === quotes && !UNREPEATABLE.test(plain.slice(0, margin.size));
+  return margin.repeated.length === quotes && (margin.size === 0 || !UNREPEATABLE.test(plain.slice(0, margin.size)));
 }

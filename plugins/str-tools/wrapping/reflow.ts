@@ -3,10 +3,11 @@ import type { WidthMeasurer } from "#text";
 import { splitLines } from "../layout/lines.ts";
 import { StyledText } from "../layout/styled-text.ts";
 import { StringBuilder } from "../string-builder.ts";
+import { fitLines } from "./fit.ts";
 import { parseMargins } from "./margin.ts";
 import { joinParagraphs, type Paragraph } from "./paragraphs.ts";
-import { splitAtSpaces } from "./reflow-chunks.ts";
-import { hangingLayout, renderLines } from "./render.ts";
+import { ReflowSplitter } from "./reflow-chunks.ts";
+import { hangingLayout } from "./render.ts";
 import type { TextSyntax } from "./syntax.ts";
 import { commentSyntax } from "./syntax-comment.ts";
 import { commitSyntax } from "./syntax-commit.ts";
@@ -54,13 +55,12 @@ function reflowOnce(text: string, syntax: TextSyntax, options: ReflowOptions, me
   // An escape sequence in a verbatim line is data, so a style that it leaves open must not be reopened in later lines.
   let ignoresOpenStyle = false;
   for (const line of joinParagraphs(parseMargins(splitLines(text), syntax), syntax, true, measurer)) {
-    const isVerbatim = "isVerbatim" in line;
+    const isVerbatim = line.role === "verbatim";
     if (line.text.escapes.length > 0) ignoresOpenStyle = isVerbatim;
     if (isVerbatim) output.add(text.slice(line.sourceStart, line.sourceEnd));
     else {
-      const styled = ignoresOpenStyle ? new StyledText(line.text.plain) : line.text;
-      const isParagraph = "joinOffsets" in line;
-      output.add(isParagraph ? reflowParagraph({ ...line, text: styled }, syntax, options, measurer) : styled.render());
+      const styled = ignoresOpenStyle ? { ...line, text: new StyledText(line.text.plain) } : line;
+      output.add(line.role === "prose" ? reflowParagraph(styled, syntax, options, measurer) : styled.text.render());
       output.add(line.ending);
     }
   }
@@ -77,6 +77,5 @@ function reflowParagraph(
   if (plain.length <= width && measurer.maxLineWidth(plain) <= width) return line.text.render();
   const layout = hangingLayout(line, width, measurer);
   if (!layout) return line.text.render();
-  const chunks = splitAtSpaces(layout.line.plain, layout.grid, layout.first, line.joinOffsets, syntax);
-  return renderLines(layout, chunks, optimalFit);
+  return fitLines(layout, new ReflowSplitter(layout, line.joinOffsets, syntax), optimalFit);
 }

@@ -1,18 +1,19 @@
-/** Renders one overlong line as several lines. */
+/** Measures one overlong line, and writes it as several lines. */
 import { TAB_SIZE, type WidthMeasurer } from "#text";
+import { ClusterGrid } from "../layout/grid.ts";
 import type { TextLine } from "../layout/lines.ts";
-import { binarySearch, type ClusterGrid, type StyledText } from "../layout/styled-text.ts";
+import type { StyledText } from "../layout/styled-text.ts";
 import { StringBuilder } from "../string-builder.ts";
-import { type Chunks, SOFT_HYPHEN } from "./chunks.ts";
-import { firstFit, optimalFit } from "./fit.ts";
 import { hangingMargin, type LineWithMargin } from "./margin.ts";
 import type { Paragraph } from "./paragraphs.ts";
+
+export const SOFT_HYPHEN = "\u00ad";
 
 /** A line that is measured and ready to wrap. */
 export interface WrapLayout {
   readonly line: StyledText;
   readonly grid: ClusterGrid;
-  /** The index of the first grapheme cluster after the margin. */
+  /** The offset of the text after the margin. */
   readonly first: number;
   /** The columns available for text on a continuation line. */
   readonly textWidth: number;
@@ -24,7 +25,14 @@ export interface WrapLayout {
 
 export function unindentedLayout({ text, newline }: TextLine, width: number, measurer: WidthMeasurer): WrapLayout {
   const line = text.expandTabs(measurer);
-  return { line, grid: line.grid(measurer), first: 0, textWidth: width, indent: 0, separator: newline };
+  return {
+    line,
+    grid: new ClusterGrid(line.plain, measurer),
+    first: 0,
+    textWidth: width,
+    indent: 0,
+    separator: newline,
+  };
 }
 
 /** Returns undefined if the margin does not end at a cluster boundary before text. The margin keeps its tabs. */
@@ -35,51 +43,67 @@ export function hangingLayout(
 ): WrapLayout | undefined {
   const { size } = source.margin;
   const line = source.text.expandTabs(measurer, TAB_SIZE, (tab) => tab < size);
-  const grid = line.grid(measurer);
-  const first = binarySearch(grid.count, (i) => (grid.offsets[i] as number) >= size);
-  if (first === grid.count || grid.offsets[first] !== size) return undefined;
+  const grid = new ClusterGrid(line.plain, measurer);
+  if (size === grid.length || !grid.isBoundary(size)) return undefined;
   const indent = "indent" in source ? source.indent : 0;
   const separator = source.newline + hangingMargin(source, measurer) + " ".repeat(indent);
-  return { line, grid, first, textWidth: width - (grid.columns[first] as number) - indent, indent, separator };
+  return { line, grid, first: size, textWidth: width - grid.column(size) - indent, indent, separator };
 }
 
 /** Whether every cluster fits beside the margin. If not, `--hang` drops the margin rather than exceed the width. */
-export function hasRoom({ grid: { count, columns }, first, textWidth }: WrapLayout): boolean {
-  for (let at = first; at < count; at++)
-    if ((columns[at + 1] as number) - (columns[at] as number) > textWidth) return false;
+export function hasRoom({ grid, first, textWidth }: WrapLayout): boolean {
+  for (let at = first; at < grid.length; at++) if (grid.width(at, at + 1) > textWidth) return false;
   return textWidth >= 1;
 }
 
-export function renderLines(layout: WrapLayout, { starts, ends, hyphens }: Chunks, optimal: boolean): string {
-  const { line, grid, textWidth, indent, separator } = layout;
-  const { count, offsets, columns } = grid;
-  const hyphenAt = (end: number): number => (hyphens.size > 0 && hyphens.has(end) ? 1 : 0);
-  const span = (first: number, next: number): number => {
-    const end = ends[next - 1] as number;
-    return (
-      (columns[end] as number) + hyphenAt(end) - (columns[starts[first] as number] as number) - (first ? 0 : indent)
-    );
-  };
-  const output = new StringBuilder();
-  let first = 0;
-  let written = 0;
-  for (const next of (optimal ? optimalFit : firstFit)({ count: starts.length, span }, textWidth)) {
-    const start = starts[first] as number;
-    // Trailing spaces of the last line are not at a break, so they are kept if they fit.
-    const keepsSpaces = next === starts.length && (columns[count] as number) - (columns[start] as number) <= textWidth;
-    const end = keepsSpaces ? count : (ends[next - 1] as number);
-    const [from, to] = [first === 0 ? 0 : (offsets[start] as number), offsets[end] as number];
-    first = next;
+/** Returns the end of a range without its trailing spaces. A space that is part of a longer cluster is text. */
+export function trimSpaces(plain: string, grid: ClusterGrid, start: number, end: number): number {
+  let at = end;
+  while (at > start && plain.charCodeAt(at - 1) === 0x20 && grid.isBoundary(at - 1)) at--;
+  return at;
+}
+
+export interface ChunkSink {
+  /** `end` excludes the chunk's trailing spaces. With `hasHyphen`, a break there displays a soft hyphen. */
+  add(start: number, end: number, hasHyphen: boolean): void;
+}
+
+/** Splits a line into chunks: the pieces between which it may break. */
+export interface ChunkSplitter {
+  /**
+   * Adds one or more chunks from `from` onwards, and returns where the next one starts. The text before `limit` needs
+   * no break, so it may be added as one chunk. Most words are therefore never examined.
+   */
+  split(from: number, limit: number, sink: ChunkSink): number;
+}
+
+export class LineWriter {
+  private readonly layout: WrapLayout;
+  private readonly output = new StringBuilder();
+  private written = 0;
+
+  constructor(layout: WrapLayout) {
+    this.layout = layout;
+  }
+
+  write(start: number, end: number, hasHyphen: boolean): void {
+    const { line, first, separator } = this.layout;
     // If the first word does not fit after the indentation, the indentation is dropped rather than left on its own
     // line.
-    if (start === end) continue;
-    const render = line.render(from, to);
-    output.add(line.controlsIn(written, from) + (written > 0 ? separator : ""));
-    output.add(hyphenAt(end) ? showLastHyphen(render) : render);
-    written = to;
+    if (start === end) return;
+    const from = start === first ? 0 : start;
+    const text = line.render(from, end);
+    this.output.add(line.controlsIn(this.written, from) + (this.written > 0 ? separator : ""));
+    this.output.add(hasHyphen ? showLastHyphen(text) : text);
+    this.written = end;
   }
-  output.add(line.controlsIn(written, line.plain.length));
-  return output.toString();
+
+  /** Writes the last line, and returns all of them. Its trailing spaces are not at a break, so they stay if they fit. */
+  finish(start: number, end: number): string {
+    const { line, grid, textWidth } = this.layout;
+    this.write(start, grid.width(start, grid.length) <= textWidth ? grid.length : end, false);
+    return this.output.toString() + line.controlsIn(this.written, grid.length);
+  }
 }
 
 /** Makes the line's final soft hyphen visible. Only sequences that close a style can follow it. */

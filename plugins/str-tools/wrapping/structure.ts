@@ -81,7 +81,7 @@ export function isField(body: string): boolean {
   return IS_FIELD.test(body);
 }
 
-const TABLE_RULE = /^(?=.*\|)[|: ]*-[-|: ]*$/;
+const TABLE_RULE = /^(?=[-: ]*\|)[|: ]*-[-|: ]*$/;
 /** The end of a link definition's label that began on an earlier line. */
 const ENDS_LABEL = /^[^[\]]*\]:/;
 

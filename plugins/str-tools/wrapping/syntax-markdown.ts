@@ -25,12 +25,14 @@ class StatementTracker {
 
 export function markdownSyntax(): TextSyntax {
   const statements = new StatementTracker();
-  const slashBlocks = new FenceTracker(/^\/{3,}(?= *\w|$)/);
+  const slashBlocks = new FenceTracker(/^\/{3,}(?= *\w|\s*$)/);
   return {
     kind: "markdown",
     isSource: false,
     isVerbatim: ({ text: { plain } }) =>
-      statements.contains(plain) || slashBlocks.contains(plain, plain.search(/\S|$/)) || ABBREVIATION.test(plain),
+      statements.contains(plain) ||
+      slashBlocks.contains(plain, plain.length - plain.trimStart().length) ||
+      ABBREVIATION.test(plain),
     reservedStart: ABBREVIATION,
   };
 }

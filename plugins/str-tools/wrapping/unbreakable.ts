@@ -66,13 +66,20 @@ function* matchesWithin(text: string, { start, end }: UnbreakableSpan, pattern: 
 }
 
 /**
- * Returns the spans to keep on one line, in order. Each is the largest form that `fits`: with its punctuation, without
+ * Reports the spans to keep on one line, in order. Each is the largest form that `fits`: with its punctuation, without
  * it, or in parts. If none fits, the first characters stay together, so that `--` is never left alone on a line.
  */
-export function findUnbreakableSpans(text: string, fits: (candidate: string) => boolean): UnbreakableSpan[] {
-  const spans: UnbreakableSpan[] = [];
+export function findUnbreakableSpans(
+  text: string,
+  fits: (candidate: string) => boolean,
+  report: (span: UnbreakableSpan) => void,
+): void {
   const textOf = ({ start, end }: UnbreakableSpan): string => text.slice(start, end);
-  const keepIfFits = (span: UnbreakableSpan): boolean => fits(textOf(span)) && spans.push(span) > 0;
+  const keepIfFits = (span: UnbreakableSpan): boolean => {
+    const isKept = fits(textOf(span));
+    if (isKept) report(span);
+    return isKept;
+  };
   const consider = (whole: UnbreakableSpan, depth: number): void => {
     const inner = trimPunctuation(text, whole);
     if (!UNBREAKABLE.test(textOf(inner)) && textOf(whole) !== "](") return;
@@ -92,12 +99,9 @@ export function findUnbreakableSpans(text: string, fits: (candidate: string) => 
     const word = { start: text.lastIndexOf(" ", at) + 1, end: space < 0 ? text.length : space };
     TRIGGER.lastIndex = word.end;
     checkpoint(64);
-    if (isUnspacedPath(textOf(trimPunctuation(text, word))) && fits(textOf(word))) spans.push(word);
-    else
-      for (const found of matchesWithin(text, word, CANDIDATE))
-        if (!isAlternativeSlash(text, found)) consider(found, 0);
+    if (isUnspacedPath(textOf(trimPunctuation(text, word))) && keepIfFits(word)) continue;
+    for (const found of matchesWithin(text, word, CANDIDATE)) if (!isAlternativeSlash(text, found)) consider(found, 0);
   }
-  return spans;
 }
 
 /**

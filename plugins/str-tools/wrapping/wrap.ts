@@ -1,11 +1,11 @@
-import { checkpoint, type WidthMeasurer } from "#text";
+import type { WidthMeasurer } from "#text";
 import { joinLines, splitLines, type TextLine } from "../layout/lines.ts";
-import { type Chunks, splitIntoChunks } from "./chunks.ts";
+import { ScreenSplitter } from "./chunks.ts";
+import { fitLines } from "./fit.ts";
 import { type LineWithMargin, parseMargins } from "./margin.ts";
 import { joinParagraphs, type Paragraph } from "./paragraphs.ts";
 import { type ReflowOptions, reflow } from "./reflow.ts";
-import { hangingLayout, hasRoom, renderLines, unindentedLayout, type WrapLayout } from "./render.ts";
-import { looksLikeStructure } from "./structure.ts";
+import { hangingLayout, hasRoom, unindentedLayout } from "./render.ts";
 import { guessSyntax } from "./syntax-guess.ts";
 
 export interface WrapOptions extends ReflowOptions {
@@ -37,32 +37,6 @@ function wrapLine(line: AnyLine, options: WrapOptions, measurer: WidthMeasurer):
   const hangs = "margin" in line && (hang || ("mustHang" in line && line.mustHang));
   const hanging = hangs ? hangingLayout(line, width, measurer) : undefined;
   const layout = hanging && hasRoom(hanging) ? hanging : unindentedLayout(line, width, measurer);
-  if ((layout.grid.columns[layout.grid.count] as number) <= width) return line.text.render();
-  const chunks = splitIntoChunks(layout.line.plain, layout.grid, layout.first, layout.textWidth, measurer);
-  if (refill) keepHardBreak(layout, chunks);
-  return renderLines(layout, hang || refill ? avoidFalseMarkers(layout, chunks) : chunks, options.optimalFit);
-}
-
-/** Two trailing spaces are a hard break in Markdown, so they are kept as part of the last chunk. */
-function keepHardBreak({ line, grid: { count, columns }, textWidth }: WrapLayout, { starts, ends }: Chunks): void {
-  const chunkWidth = (columns[count] as number) - (columns[starts.at(-1) as number] as number);
-  if (line.plain.endsWith("  ") && chunkWidth <= textWidth) ends[ends.length - 1] = count;
-}
-
-/**
- * Merges a chunk such as `-`, `1.` or `#` into the one before it, so that no new line looks like an item or heading.
- */
-function avoidFalseMarkers({ line, grid: { offsets, columns }, textWidth }: WrapLayout, chunks: Chunks): Chunks {
-  const starts: number[] = [];
-  const ends: number[] = [];
-  for (const [index, start] of chunks.starts.entries()) {
-    checkpoint();
-    const end = chunks.ends[index] as number;
-    const chunkWidth =
-      (columns[end] as number) - (columns[starts.at(-1) ?? 0] as number) + Number(chunks.hyphens.has(end));
-    if (index > 0 && chunkWidth <= textWidth && looksLikeStructure(line.plain, offsets[start] as number)) ends.pop();
-    else starts.push(start);
-    ends.push(end);
-  }
-  return { ...chunks, starts, ends };
+  if (layout.grid.column(layout.grid.length) <= width) return line.text.render();
+  return fitLines(layout, new ScreenSplitter(layout, hang, refill, measurer), options.optimalFit);
 }

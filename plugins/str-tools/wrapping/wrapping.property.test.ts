@@ -1,6 +1,5 @@
 import { expect, test } from "bun:test";
 import * as fc from "fast-check";
-import { LineBreaker } from "linebreak";
 import { displayWidth, getWidthMeasurer, splitGraphemes, stripEscapes, stripStyling } from "#text";
 import {
   brokenText,
@@ -10,8 +9,10 @@ import {
   styledLine,
   styledText,
 } from "../../../shared/testing/support/texts.ts";
-import { findLineBreaks } from "./breaks.ts";
-import { optimalFit } from "./fit.ts";
+import { splitLines } from "../layout/lines.ts";
+import { ScreenSplitter } from "./chunks.ts";
+import { fitLines, optimalFit } from "./fit.ts";
+import { unindentedLayout } from "./render.ts";
 import { wrap } from "./wrap.ts";
 
 const measurer = getWidthMeasurer(false);
@@ -65,15 +66,19 @@ test("wrap drops spaces only at its breaks", () => {
   );
 });
 
-test("the ASCII fast path finds the same breaks as the library", () => {
+test("skipping segments and plain words gives the same lines as examining the whole line", () => {
   const words = fc.string({
-    unit: fc.constantFrom(...'aZb   ,.("«»-1$/@[`{', "\u0301", "\u200b", "א", "東"),
-    maxLength: 40,
+    unit: fc.constantFrom(...'aZbя    ,.:()"«»-1$/@[`{', "\u0301", "\u200b", "א", "東", "々", "ำ", "TODO: "),
+    maxLength: 60,
     size: "max",
   });
   fc.assert(
-    fc.property(fc.oneof(words, words, brokenText), (text) => {
-      expect(findLineBreaks(text)).toEqual([...new LineBreaker(text)].map(({ position }) => position));
+    fc.property(fc.oneof(words, words, brokenText), width, flags, (text, width, { hang, refill, optimalFit }) => {
+      const layout = unindentedLayout(splitLines(`a${text}`).next().value, width, measurer);
+      const splitter = new ScreenSplitter(layout, hang, refill, measurer);
+      const { length } = layout.grid;
+      const whole = { split: (from, _, sink) => splitter.splitSegment(from, length, sink) ?? length };
+      expect(fitLines(layout, splitter, optimalFit)).toBe(fitLines(layout, whole, optimalFit));
     }),
   );
 });
