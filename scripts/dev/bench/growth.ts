@@ -21,13 +21,13 @@ function realMarkdown(): string {
   return files.map((file) => readFileSync(file, "utf8")).join("\n");
 }
 
-const sixScripts = prose(1e6, "mixed");
+const sixScripts = prose(2e6, "mixed");
 
 /** Each is repeated or cut to the size of a run. */
 const TEXTS: Readonly<Record<string, string>> = {
   "six scripts": sixScripts,
-  "coloured log": colouredLog(1e6),
-  "short lines": shortLines(3e5),
+  "coloured log": colouredLog(2e6),
+  "short lines": shortLines(7e5),
   "one line": sixScripts.replaceAll("\n", "\t"),
   "real Markdown": realMarkdown(),
   "stacked marks": `a${"\u0301\u0323".repeat(25_000)} b\n`,
@@ -41,73 +41,60 @@ const CALLS = [100, 1, 1];
 
 const STREAMED_ITEMS = 100_000;
 
-/** The memory that a command may use, in MiB, for a size of its input and output in MiB. */
+/** The memory that a command may use on a text, in MiB, for a size of its input and output in MiB. */
 const memoryBound = (data: number): number => 100 + 10 * data;
 
 interface Input {
   readonly title: string;
-  /** The name of the files that hold the input, less its size. */
-  readonly source: string;
-  readonly sizes: readonly number[];
-  /** Nushell code that makes the value of a size, less the case's preparation. */
-  readonly make: (size: number) => string;
-  /** Nushell code that gives the command its input, and the cell path that it then needs. */
-  readonly shape?: "table" | "stream" | "file";
-}
-
-function textFile(title: string, bytes: number): string {
-  const file = `${title.replaceAll(" ", "-")}-${bytes}.txt`;
-  if (existsSync(join(cwd, file))) return file;
-  // A streaming decoder leaves out a character that the cut has split.
-  const text = new TextDecoder().decode(Buffer.alloc(bytes, TEXTS[title]), { stream: true });
-  writeFileSync(join(cwd, file), text);
-  return file;
+  /** The key in `TEXTS`. Without one, the input is made of rows. */
+  readonly text?: string;
+  /** How the input reaches the command, if not as one string or one list. */
+  readonly form?: "file" | "column" | "stream";
 }
 
 function inputsFor({ takes }: GrowthCase): Input[] {
-  if (takes === "nothing") return [{ title: "no input", source: "count", sizes: ROW_COUNTS, make: String }];
-  const make = (count: number): string =>
-    takes === "ids" ? `ulid stream ${count}` : `open --raw phrases.txt | lines | first ${count}`;
-  const rows = { source: takes ?? "phrases", sizes: ROW_COUNTS, make };
-  const text = (title: string): Input => ({
-    title,
-    source: title,
-    sizes: TEXT_BYTES,
-    make: (bytes) => `open --raw ${textFile(title, bytes)} | decode utf-8`,
-  });
+  if (takes === "nothing") return [{ title: "no input" }];
+  const texts = Object.keys(TEXTS).map((text): Input => ({ title: text, text }));
   return [
-    ...(takes
-      ? []
-      : [...Object.keys(TEXTS).map(text), { ...text("six scripts"), title: "a file", shape: "file" as const }]),
-    { ...rows, title: "a list" },
-    { ...rows, title: "a column", shape: "table" },
-    { ...rows, title: "a stream", shape: "stream" },
+    ...(takes === "ids" ? [] : [...texts, { title: "a file", text: "six scripts", form: "file" } as const]),
+    { title: "a list" },
+    { title: "a column", form: "column" },
+    { title: "a stream", form: "stream" },
   ];
 }
 
-/** Saves an input in advance, since preparing it in the measured plugin would add to that plugin's peak memory. */
-async function saveInput({ source, sizes, make }: Input, size: number, prepare = "collect"): Promise<string> {
-  const isText = sizes === TEXT_BYTES;
-  if (isText && prepare === "collect") return textFile(source, size);
-  const file = `${Bun.hash(`${source} ${size} ${prepare}`)}.${isText ? "bin" : "msgpack"}`;
-  if (!existsSync(join(cwd, file))) await evaluate(`${make(size)} | ${prepare} | save ${file}; null`);
+/** Returns a file with the input. Preparing it in the measured plugin would add to that plugin's peak memory. */
+async function saveInput({ text }: Input, size: number, { takes, prepare = "collect" }: GrowthCase): Promise<string> {
+  const file = `${Bun.hash([text, size, takes, prepare].join())}.${text ? "bin" : "msgpack"}`;
+  if (existsSync(join(cwd, file))) return file;
+  let source = `open --raw phrases.txt | lines | first ${size}`;
+  if (takes) source = takes === "ids" ? `ulid stream ${size}` : String(size);
+  if (text) {
+    // A streaming decoder leaves out a character that the cut has split.
+    writeFileSync(join(cwd, "text.txt"), new TextDecoder().decode(Buffer.alloc(size, TEXTS[text]), { stream: true }));
+    source = "open --raw text.txt | decode utf-8";
+  }
+  await evaluate(`${source} | ${prepare} | save ${file}; null`);
   return file;
 }
 
-function toRun({ shape, sizes }: Input, file: string, code: string, calls: number): Run {
-  const input = sizes === TEXT_BYTES ? `open --raw ${file} | collect` : `open ${file}`;
-  if (shape === "file") return { input, code: `open --raw ${file} | ${code}`, calls };
-  if (shape === "stream") return { input, code: `every 1 | ${code}`, calls };
-  if (shape !== "table") return { input, code, calls };
-  return { input: `${input} | enumerate | insert size 1kb`, code: `${code} item`, calls };
+function toRun({ text, form }: Input, file: string, code: string, calls: number): Run {
+  const input = text ? `open --raw ${file} | collect` : `open ${file}`;
+  if (form === "file") return { input, code: `open --raw ${file} | ${code}`, calls };
+  if (form === "stream") return { input, code: `every 1 | ${code}`, calls };
+  if (form === "column") return { input: `${input} | enumerate | insert size 1kb`, code: `${code} item`, calls };
+  return { input, code, calls };
 }
 
 async function measurePeer(peer: Peer, input: Input, file: string, suffix: string): Promise<Cost | undefined> {
-  if ("program" in peer) return input.sizes === TEXT_BYTES ? measureProgram(peer.program, file) : undefined;
+  if ("program" in peer) return input.text ? measureProgram(peer.program, file) : undefined;
   const plugin = peer.plugin && peerPath(peer.plugin);
-  if (plugin && !existsSync(plugin)) return undefined;
-  // Many of the peers take only one string, and so have no figure for the other inputs.
-  const results = await measureRuns([toRun(input, file, peer.code + suffix, 1)], plugin).catch(() => []);
+  // The Rust plugins take one value in each call, so they are timed on a list only, with `each`.
+  const needsLoop = plugin && !input.text;
+  if (plugin && (!existsSync(plugin) || (needsLoop && input.form))) return undefined;
+  const code = needsLoop ? `each { ${peer.code} }` : peer.code + suffix;
+  // A peer that cannot take this input has no figure.
+  const results = await measureRuns([toRun(input, file, code, 1)], plugin).catch(() => []);
   return results[0];
 }
 
@@ -121,21 +108,21 @@ function formatTime(milliseconds: number): string {
 
 /** Prints one row. Returns false if the command used more memory than it may. */
 async function printGrowth(command: string, plugin: string, growthCase: GrowthCase, input: Input): Promise<boolean> {
-  const { prepare, streams, share = 1, peer } = growthCase;
-  const suffix = streams && input.sizes === TEXT_BYTES ? ` | first ${STREAMED_ITEMS}` : "";
+  const { streams, share = 1, peer } = growthCase;
+  const suffix = streams && input.text ? ` | first ${STREAMED_ITEMS}` : "";
   const files: string[] = [];
-  for (const [index, size] of input.sizes.entries()) {
-    files.push(await saveInput(input, index === 0 ? size : size * share, prepare));
+  for (const [index, size] of (input.text ? TEXT_BYTES : ROW_COUNTS).entries()) {
+    files.push(await saveInput(input, index === 0 ? size : size * share, growthCase));
   }
   const runs = files.map((file, index) => toRun(input, file, command + suffix, CALLS[index] as number));
   const results = await measureRuns(runs, plugin);
-  const isWithinBound = results.every(({ peak, data }) => peak <= memoryBound(data));
+  const isWithinBound = !input.text || results.every(({ peak, data }) => peak <= memoryBound(data));
   const theirs = peer && (await measurePeer(peer, input, files[1] as string, suffix));
   printRow(
     `\`${command}\`: ${input.title}${share === 1 ? "" : ` (${share} of it)`}`,
     ...results.map(({ cpu, isRefused }) => formatTime(cpu) + (isRefused ? ", refused" : "")),
     ...results.slice(1).map(({ peak }) => peak.toFixed(0)),
-    memoryBound(results.at(-1)?.data ?? 0).toFixed(0) + (isWithinBound ? "" : ", **over**"),
+    input.text ? memoryBound(results.at(-1)?.data ?? 0).toFixed(0) + (isWithinBound ? "" : ", **over**") : "",
     ...(theirs ? [describePeer(peer), formatTime(theirs.cpu), theirs.peak.toFixed(0)] : ["", "", ""]),
   );
   return isWithinBound;

@@ -103,7 +103,7 @@ export const ROWS: readonly Row[] = [
     title: "`len -g`, a 16 MB byte stream",
     plugin: "len",
     code: "open --raw large.txt | len -g",
-    others: [rust("open --raw large.txt | rust-len -g", 1), noop("open --raw large.txt | noop")],
+    others: [rust("open --raw large.txt | rust-len -g", 0.7), noop("open --raw large.txt | noop")],
   },
   {
     title: "2,000 single calls of `random ulid`",
@@ -156,7 +156,7 @@ export const ROWS: readonly Row[] = [
     input: "open --raw prose.txt | decode utf-8",
     plugin: "str_tools",
     code: "str wrap",
-    others: [{ label: "Rust", plugin: "rust_strutils", code: "str wrap", target: 2 }],
+    others: [{ label: "Rust", plugin: "rust_strutils", code: "str wrap", target: 0.5 }],
   },
   {
     title: "A closure over 20,000 rows",
