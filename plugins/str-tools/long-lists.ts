@@ -1,8 +1,8 @@
 /** For commands whose result is a list that can be far larger than their input. */
 import { checkpoint, SIZE_LIMIT, sizeLimitError } from "#text";
 
-/** Every encoded value is larger than this many bytes, because it includes its type and its span. */
-const MIN_VALUE_SIZE = 32;
+/** No result can have more values than this. Each takes over 32 bytes, because it includes its type and its span. */
+export const MAX_VALUES: number = SIZE_LIMIT / 32;
 
 /** A stream takes two or three times as long as a list, so the result of a text up to this long is sent as a list. */
 const MAX_UNSTREAMED_LENGTH = 4096;
@@ -20,7 +20,7 @@ export function listHandlers<Args, Item>(
   items: (text: string, args: Args) => IterableIterator<Item>,
   valuesPerItem = 1,
 ): ListHandlers<Args, Item> {
-  const maxItems = SIZE_LIMIT / (valuesPerItem * MIN_VALUE_SIZE);
+  const maxItems = MAX_VALUES / valuesPerItem;
   return {
     map(text, args) {
       if (text.length > maxItems) {

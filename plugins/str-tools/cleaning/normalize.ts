@@ -1,4 +1,4 @@
-import { mapSlices } from "../string-builder.ts";
+import { mapSlices, StringBuilder } from "../string-builder.ts";
 
 export type NormalForm = "NFC" | "NFD" | "NFKC" | "NFKD";
 
@@ -19,8 +19,8 @@ function hasHigherClass(a: string, b: string): boolean {
   return (a + b).normalize("NFD") !== a + b;
 }
 
-function sortMarks(run: string, form: NormalForm): string {
-  const marks = [...Array.from(run, (mark) => mark.normalize(form)).join("")];
+/** Numbers the marks in the order of their combining classes. A mark of class zero gets no number. */
+function rankMarks(marks: Iterable<string>): Map<string, number> {
   // U+0334 has the lowest class above zero, and U+0345 the highest.
   const movable = [...new Set(marks)].filter(
     (mark) => hasHigherClass(mark, "\u0334") || hasHigherClass("\u0345", mark),
@@ -32,16 +32,27 @@ function sortMarks(run: string, form: NormalForm): string {
     if (index > 0 && hasHigherClass(mark, movable[index - 1] as string)) rank++;
     ranks.set(mark, rank);
   }
+  return ranks;
+}
 
-  // A mark of class zero never moves, and no other mark moves past it.
-  let ordered = "";
-  let pending: string[] = [];
-  for (const mark of [...marks, ""]) {
-    if (ranks.has(mark)) pending.push(mark);
-    else {
-      ordered += pending.sort((a, b) => (ranks.get(a) as number) - (ranks.get(b) as number)).join("") + mark;
-      pending = [];
+/** A bucket sort, which keeps no string for each mark. */
+function sortMarks(run: string, form: NormalForm): string {
+  const decompositions = new Map(Array.from(new Set(run), (mark) => [mark, [...mark.normalize(form)]]));
+  const ranks = rankMarks([...decompositions.values()].flat());
+  const output = new StringBuilder();
+  let buckets: StringBuilder[] = [];
+  for (const composed of run) {
+    for (const mark of decompositions.get(composed) as string[]) {
+      const rank = ranks.get(mark);
+      if (rank === undefined) {
+        // A mark of class zero never moves, and no other mark moves past it.
+        output.add(buckets.join("") + mark);
+        buckets = [];
+      } else {
+        buckets[rank] ??= new StringBuilder();
+        buckets[rank].add(mark);
+      }
     }
   }
-  return ordered;
+  return output.toString() + buckets.join("");
 }

@@ -51,7 +51,8 @@ export class TextRewriter {
       this.at = at;
       this.skipped += this.next[0].length;
     }
-    this.output.add(this.plain.slice(this.at, start) + replacement);
+    if (start > this.at) this.output.add(this.plain.slice(this.at, start));
+    this.output.add(replacement);
     this.at = end;
   }
 

@@ -1,7 +1,7 @@
 /**
  * A minimal terminal emulator, which replays a program's output so that only the final state of a progress bar remains.
  */
-import { checkpoint, findEscapes, stripOverstrikes } from "#text";
+import { checkpoint, findEscapes, stripStyling } from "#text";
 import { StringBuilder } from "../string-builder.ts";
 import { TerminalRow } from "./terminal-row.ts";
 
@@ -135,17 +135,14 @@ function findSaveOrRestore(text: string, from: number): [at: number, isRestore: 
 /** The text must contain no controls other than escape sequences, backspaces, tabs and line endings. */
 export function applyRedraws(text: string): string {
   const screen = new Screen();
-  let segment = "";
   let at = 0;
   let [next, isRestore] = [0, false];
   for (const { 0: sequence, index } of findEscapes(text)) {
-    if (index < at) continue;
-    segment += text.slice(at, index);
-    at = index + sequence.length;
+    checkpoint();
     // A colour does not move the cursor and may occur inside a grapheme cluster or overstrike, so it ends no segment.
-    if (sequence.endsWith("m")) continue;
-    screen.print(stripOverstrikes(segment));
-    segment = "";
+    if (index < at || sequence.endsWith("m")) continue;
+    screen.print(stripStyling(text.slice(at, index)));
+    at = index + sequence.length;
     if (screen.movesOutsideText(sequence)) {
       if (next < at) [next, isRestore] = findSaveOrRestore(text, at);
       // Anything drawn outside the text before the cursor is restored is a status bar, and is skipped.
@@ -153,6 +150,6 @@ export function applyRedraws(text: string): string {
     }
     screen.applySequence(sequence);
   }
-  screen.print(stripOverstrikes(segment + text.slice(at)));
+  screen.print(stripStyling(text.slice(at)));
   return screen.toString();
 }

@@ -4,12 +4,19 @@
  */
 import { type Command, textCommand } from "nu-evergreen";
 import { invalidArgument } from "../arguments.ts";
+import { listHandlers } from "../long-lists.ts";
 import { withNuErrors } from "../nu-errors.ts";
 import { escapeBackslashes, unescapeBackslashes } from "./backslashes.ts";
 import { escapeHtml, unescapeHtml } from "./entities.ts";
 import { shellQuote, shellSplit } from "./shell.ts";
 
 const category = "Strings";
+
+/** Only quotes can be invalid. They are checked first, since an error after the words of a stream is easily missed. */
+function splitValidLine(line: string): Generator<string> {
+  if (/['"]/.test(line)) withNuErrors(() => shellSplit(line).drop(Number.POSITIVE_INFINITY).next());
+  return shellSplit(line);
+}
 
 const splitCommand = textCommand({
   name: "str shl-split",
@@ -18,7 +25,7 @@ const splitCommand = textCommand({
   category,
   searchTerms: ["shlex", "shell", "argv", "arguments", "posix"],
   returns: "list<string>",
-  map: (line) => withNuErrors(() => shellSplit(line)),
+  ...listHandlers(splitValidLine),
   examples: [
     {
       description: "Split a command",

@@ -92,7 +92,10 @@ test("unescape and JSON.parse both reverse escape", () => {
 
 test("shl-split reverses shl-quote", () => {
   fc.assert(
-    fc.property(fc.array(word), (words) => void expect(shellSplit(words.map(shellQuote).join(" "))).toEqual(words)),
+    fc.property(
+      fc.array(word),
+      (words) => void expect([...shellSplit(words.map(shellQuote).join(" "))]).toEqual(words),
+    ),
   );
 });
 

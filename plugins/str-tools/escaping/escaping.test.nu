@@ -7,6 +7,9 @@ def "test shl-split" [] {
   '"\$a \n \\" $(b c)|d e\' | str shl-split | is ['$a \n \' '$(b' 'c)|d' 'e\']
   fails { "é 'a" | str shl-split } 'closing quote' 'byte offset 3'
   fails { '"a\' | str shl-split } 'closing quote'
+  let long = (seq 1 2000 | str join ' ')
+  $long | str shl-split | last | is '2000'
+  fails { $"($long) '" | str shl-split | first } 'closing quote'
 }
 
 def "test shl-split of dollar quotes" [] {

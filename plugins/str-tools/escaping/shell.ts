@@ -1,5 +1,5 @@
 /** Quotes and splits POSIX shell words. The `shlex` package is not used: it has no comments, and mishandles `"\$"`. */
-import { checkpoint, SIZE_LIMIT, sizeLimitError } from "#text";
+import { checkpoint } from "#text";
 import { describeOffset, InputError } from "../input-error.ts";
 import { mapSlices } from "../string-builder.ts";
 import { addDollarQuoted } from "./dollar-quotes.ts";
@@ -14,9 +14,6 @@ export function shellQuote(word: string): string {
   if (word !== "" && !NEEDS_QUOTES.test(word)) return word;
   return `'${mapSlices(word, (slice) => slice.replaceAll("'", "'\\''"))}'`;
 }
-
-/** An encoded value takes more than 32 bytes, so a longer list would exceed the size limit. */
-const MAX_WORDS = SIZE_LIMIT / 32;
 
 const UNQUOTED_STOP = /[ \t\n'"\\$]|\r\n/g;
 const DOUBLE_QUOTED_STOP = /["\\]/g;
@@ -91,15 +88,13 @@ function readPart(line: string, at: number, word: UnescapeBuffer): number {
 }
 
 /** Splits a line into words, removing quotes and comments. Operators, variables and globs are left as text. */
-export function shellSplit(line: string): string[] {
-  const words: string[] = [];
+export function* shellSplit(line: string): Generator<string> {
   let word: UnescapeBuffer | undefined;
   for (let at = skipContinuations(line, 0); at < line.length; at = skipContinuations(line, at)) {
     const character = line[at];
     checkpoint();
     if (character === " " || character === "\t" || character === "\n" || line.startsWith("\r\n", at)) {
-      if (word) words.push(word.toString());
-      if (words.length > MAX_WORDS) throw sizeLimitError("The result");
+      if (word) yield word.toString();
       word = undefined;
       at++;
     } else if (character === "#" && !word) at = line.indexOf("\n", at) + 1 || line.length;
@@ -108,6 +103,5 @@ export function shellSplit(line: string): string[] {
       at = readPart(line, at, word);
     }
   }
-  if (word) words.push(word.toString());
-  return words;
+  if (word) yield word.toString();
 }

@@ -1,4 +1,5 @@
-import { checkpoint, splitGraphemes, tabWidth, type WidthMeasurer } from "#text";
+import { checkpoint, countCodePoints, sizeLimitError, splitGraphemes, tabWidth, type WidthMeasurer } from "#text";
+import { MAX_VALUES } from "../long-lists.ts";
 import { codePointHex, codePointName } from "./names.ts";
 
 export interface InspectionRow {
@@ -42,6 +43,7 @@ export function* inspect(text: string, measurer: WidthMeasurer): Generator<Inspe
   let column = 0;
   for (const grapheme of splitGraphemes(text)) {
     checkpoint(256);
+    if (3 * countCodePoints(grapheme) > MAX_VALUES) throw sizeLimitError("The row of one grapheme cluster");
     const info = Array.from(grapheme, describeCodePoint);
     const width = grapheme === "\t" ? tabWidth(column) : measurer.runWidth(grapheme);
     yield {

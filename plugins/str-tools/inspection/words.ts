@@ -11,9 +11,13 @@ export function* splitWords(styled: string): Generator<string> {
   const text = stripStyling(styled);
   for (let start = 0, length = WINDOW_LENGTH; start < text.length; ) {
     const limit = start + length >= text.length ? length : length - LOOKAHEAD;
+    const window = text.slice(start, start + length);
+    const segments = segmentWords(window);
     let consumed = 0;
-    for (const found of segmentWords(text.slice(start, start + length))) {
+    // An iterator would make a second copy of ICU's state, which the garbage collector is slow to free.
+    while (consumed < window.length) {
       checkpoint(128);
+      const found = segments.containing(consumed) as Intl.SegmentData;
       if (consumed + found.segment.length > limit) break;
       consumed += found.segment.length;
       if (isWord(found)) yield found.segment;

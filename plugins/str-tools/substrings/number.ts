@@ -1,11 +1,14 @@
 /** Finds the last number in a text, and adds to decimal numbers of any length. */
-import { checkpoint, findEscapes } from "#text";
-import { graphemeBoundaries } from "../grapheme-boundaries.ts";
+import { checkpoint, findEscapes, splitGraphemes } from "#text";
 import type { TextRange } from "./find.ts";
+
+/** Whether a cluster ends at `at`, which follows a digit. Only the next code point can change that. */
+function endsCluster(text: string, at: number): boolean {
+  return splitGraphemes(text.slice(at - 1, at + 2)).next().value?.length === 1;
+}
 
 /** Finds the last run of digits, skipping those in escape sequences and in keycap emoji such as 1️⃣. */
 export function findLastNumber(text: string): TextRange | undefined {
-  const isBoundary = graphemeBoundaries(text);
   const isEscape = new Uint8Array(text.length);
   for (const { index, 0: sequence } of findEscapes(text)) isEscape.fill(1, index, index + sequence.length);
   const isDigit = (at: number): boolean => (text.charCodeAt(at) ^ 0x30) < 10 && isEscape[at] === 0;
@@ -13,7 +16,7 @@ export function findLastNumber(text: string): TextRange | undefined {
     checkpoint(1);
     let start = end;
     while (start > 0 && isDigit(start - 1)) start--;
-    if (start < end && isBoundary[end] === 1) return { start, end };
+    if (start < end && endsCluster(text, end)) return { start, end };
     end = start;
   }
   return undefined;
