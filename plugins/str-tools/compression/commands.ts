@@ -51,14 +51,17 @@ function compressWith(bytes: Uint8Array, flags: CompressFlags, defaultFormat: Co
   return compress(bytes, { format: givenFormat(flags) ?? defaultFormat, quality, windowSize });
 }
 
-/** Without a flag, the data is in the format `recognised` if it has that header, and otherwise in `fallback`. */
+/**
+ * Without a flag, the data is in the format `recognised` if it has that header, and otherwise in `fallback`. The header
+ * alone is not proof: valid Brotli data can start with the same two bytes as gzip.
+ */
 function selectFormat(
   data: Uint8Array,
   flags: FormatFlags,
   recognised: CompressionFormat,
   fallback: CompressionFormat,
 ): CompressionFormat {
-  return givenFormat(flags) ?? (looksLike(data, recognised) ? recognised : fallback);
+  return givenFormat(flags) ?? (looksLike(data, recognised) && !looksLike(data, fallback) ? recognised : fallback);
 }
 
 /** UTF-8 keeps a byte-order mark, so that every string comes back as it was. Other bytes are read as a file is. */

@@ -30,6 +30,12 @@ def "test gzip is recognised, and its checksum detects damage" [] {
   fails { 'some text' | str compress | bytes decompress } '--brotli'
 }
 
+def "test Brotli data that starts like gzip is still read" [] {
+  let data = ('' | fill -w 140 -c a | str compress -w 24)
+  $data | bytes starts-with 0x[1f 8b] | is true
+  $data | str decompress | len | is 140
+}
+
 def "test compressed data that arrives as a string" [] {
   let data = (0x[4b 04 00] | as-file)
   $data | describe | is string
