@@ -20,3 +20,15 @@ test("a long text has the same words in windows as it has whole", () => {
     { numRuns: 20 },
   );
 });
+
+test("a window does not start inside a phrase, whose rest the dictionary would split differently", () => {
+  for (let shift = 0; shift < 6; shift++) {
+    const words = [...splitWords(" ".repeat(shift) + "ควารา ".repeat(3000))];
+    expect(words.join("|")).toBe(
+      Array(3000)
+        .fill([...splitWords("ควารา")])
+        .flat()
+        .join("|"),
+    );
+  }
+});

@@ -21,6 +21,8 @@ export function* splitWords(styled: string): Generator<string> {
       if (consumed + found.segment.length > limit) break;
       consumed += found.segment.length;
       if (isWord(found)) yield found.segment;
+      // A dictionary splits a whole phrase at once, so the next window starts after a space or punctuation if it can.
+      else if (consumed > length / 2) break;
     }
     start += consumed;
     length = consumed === 0 ? 2 * length : WINDOW_LENGTH;
