@@ -30,7 +30,7 @@ export function repeat(text: string, times: number): string {
 const SLICE_SIZE = 1 << 16;
 
 /** Characters that never combine with the preceding one, in any normal form or emoji, so a slice can start at them. */
-const SLICE_BOUNDARY = /[\0-\x7f\u4e00-\u9fff]/g;
+const SLICE_BOUNDARY = /[[\p{ASCII}\p{Cased_Letter}\p{Zs}\u4e00-\u9fff]--\p{Extended_Pictographic}]/gv;
 
 /** Transforms a long text slice by slice, checking for Ctrl-C and the size limit between slices. */
 export function mapSlices(text: string, transform: (slice: string) => string): string {

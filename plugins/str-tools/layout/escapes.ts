@@ -1,6 +1,6 @@
 /** Stores the escape sequences of a text. A coloured log repeats a few of them millions of times, so they are shared. */
 import { binarySearch } from "./grid.ts";
-import type { TextStyle } from "./style.ts";
+import { styleAfter, type TextStyle } from "./style.ts";
 
 /** An escape sequence or an overstrike. */
 export interface EscapeSequence {
@@ -45,25 +45,20 @@ export class EscapeList {
 export const NO_ESCAPES: EscapeList = new EscapeList();
 
 const MAX_CACHE_ENTRIES = 1 << 12;
-const MAX_CACHED_LENGTH = 64;
+const MAX_CACHED_LENGTH = 128;
 
-const cache = new Map<TextStyle, Map<string, EscapeSequence>>();
-/** Equal styles must be one object, or the cache would miss in a text that never resets its style. */
-const styles = new Map<string, TextStyle>();
-let cacheEntries = 0;
+const cache = new Map<string, EscapeSequence>();
 
 /** Describes a sequence that follows a style. For an overstrike, `style` is the style after any sequences inside it. */
 export function describeEscape(sequence: string, style: TextStyle, coveredLength = 0): EscapeSequence {
-  const cached = cache.get(style)?.get(sequence);
+  const key = `${style}\0${sequence}`;
+  const cached = cache.get(key);
   if (cached) return cached;
-  // The sequence is copied, because a substring would keep its whole source string in memory.
-  const copy = Buffer.from(sequence).toString();
-  const after = coveredLength > 0 ? undefined : style.styleAfter(copy);
-  const isStyle = after !== undefined;
-  if (copy.length > MAX_CACHED_LENGTH) return { sequence: copy, coveredLength, isStyle, styleAfter: after ?? style };
-  if (++cacheEntries % MAX_CACHE_ENTRIES === 0) for (const each of [cache, styles]) each.clear();
-  const styleAfter = after ? styles.getOrInsert(after.openSequence, after) : style;
-  const item = { sequence: copy, coveredLength, isStyle, styleAfter };
-  cache.getOrInsertComputed(style, () => new Map()).set(copy, item);
+  // The key is a new string. `sequence` is a substring, which in the cache would keep its whole source in memory.
+  const copy = key.slice(style.length + 1);
+  const after = coveredLength > 0 ? undefined : styleAfter(style, copy);
+  const item = { sequence: copy, coveredLength, isStyle: after !== undefined, styleAfter: after ?? style };
+  if (cache.size === MAX_CACHE_ENTRIES) cache.clear();
+  if (key.length <= MAX_CACHED_LENGTH) cache.set(key, item);
   return item;
 }

@@ -2,7 +2,7 @@
 import { checkpoint, findEscapes, findOverstrikes } from "#text";
 import { StringBuilder } from "../string-builder.ts";
 import { describeEscape, EscapeList, NO_ESCAPES } from "./escapes.ts";
-import { TextStyle } from "./style.ts";
+import { PLAIN } from "./style.ts";
 import { StyledText } from "./styled-text.ts";
 
 /** Parses a text piece by piece. Each piece inherits the style that the pieces before it left open. */
@@ -13,7 +13,7 @@ export class EscapeParser {
   private readonly hasBackspaces: boolean;
   private readonly matches: Iterator<RegExpExecArray, undefined>;
   private next: RegExpExecArray | undefined;
-  private style = TextStyle.PLAIN;
+  private style = PLAIN;
 
   constructor(text: string) {
     this.text = text;

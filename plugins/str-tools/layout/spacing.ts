@@ -94,6 +94,7 @@ export function dedent(text: string): string {
     if (isBlank(line)) continue;
     const indentation = indentationOf(line);
     shared = shared === undefined ? indentation : shared.slice(0, commonPrefixLength(shared, indentation));
+    if (shared === "") break;
   }
   return mapLines(text, (line) => {
     const size = commonPrefixLength(shared ?? "", line.plain);

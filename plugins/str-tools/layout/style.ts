@@ -1,15 +1,24 @@
 /** Tracks the colours, attributes and hyperlink that are active at a point in a text. */
 
 /**
+ * The sequences that turn a style on: the hyperlink with its id and terminator, and then the attributes, grouped as they
+ * were in the input. Its length is bounded by the number of slots, however many sequences produced it.
+ */
+export type TextStyle = string;
+
+export const PLAIN: TextStyle = "";
+
+/**
  * One SGR attribute, such as `38;5;208`. It replaces any attribute in the same `slot`. `group` identifies the escape
  * sequence that set it.
  */
 interface Attribute {
   readonly slot: number;
   readonly text: string;
-  readonly group: object;
+  readonly group: number;
 }
 
+const CSI = "\x1b[";
 const SGR = /^(?:\x1b\[|\x9b)([\d;:]*)m$/;
 const LINK = /^(?:\x1b\]|\x9d)8;[^;]*;/;
 
@@ -48,51 +57,43 @@ function slotOf(code: number): number {
   return code < 75 ? code : UNKNOWN;
 }
 
-/** An immutable style. Its size is bounded by the number of slots, however many sequences produced it. */
-export class TextStyle {
-  static readonly PLAIN: TextStyle = new TextStyle([], "");
+function linkOf(style: TextStyle): string {
+  const end = style.indexOf(CSI);
+  return end < 0 ? style : style.slice(0, end);
+}
 
-  private readonly attributes: readonly Attribute[];
-  /** The sequence that opened the hyperlink, with its id and terminator. */
-  private readonly link: string;
-  /** The sequences that turn this style on, with the attributes grouped as they were in the input. */
-  readonly openSequence: string;
-  readonly closeSequence: string;
+export function closeStyle(style: TextStyle): string {
+  if (style === PLAIN) return "";
+  const link = linkOf(style);
+  return (link.length < style.length ? "\x1b[0m" : "") + (link && `\x1b]8;;${terminatorOf(link)}`);
+}
 
-  private constructor(attributes: readonly Attribute[], link: string) {
-    this.attributes = attributes;
-    this.link = link;
-    const parts = attributes.map(({ text, group }, i) => {
-      return `${attributes[i - 1]?.group === group ? ";" : "\x1b["}${text}${attributes[i + 1]?.group === group ? "" : "m"}`;
-    });
-    this.openSequence = link + parts.join("");
-    this.closeSequence = (attributes.length > 0 ? "\x1b[0m" : "") + (link && `\x1b]8;;${terminatorOf(link)}`);
-  }
-
-  applyTo(text: string): string {
-    return this.openSequence + text + this.closeSequence;
-  }
-
-  /** Returns the style after an escape sequence, or undefined if the sequence is not a style or hyperlink. */
-  styleAfter(sequence: string): TextStyle | undefined {
-    const parameters = SGR.exec(sequence)?.[1];
-    if (parameters !== undefined)
-      return TextStyle.create(applyParameters(this.attributes, parameters.split(";")), this.link);
+/** Returns the style after an escape sequence, or undefined if the sequence is not a style or hyperlink. */
+export function styleAfter(style: TextStyle, sequence: string): TextStyle | undefined {
+  const link = linkOf(style);
+  const active = style.slice(link.length);
+  const parameters = SGR.exec(sequence)?.[1];
+  if (parameters === undefined) {
     const head = LINK.exec(sequence)?.[0];
-    if (head === undefined) return undefined;
-    return TextStyle.create(this.attributes, sequence === head + terminatorOf(sequence) ? "" : sequence);
+    return head === undefined ? undefined : (sequence === head + terminatorOf(sequence) ? "" : sequence) + active;
   }
-
-  private static create(attributes: readonly Attribute[], link: string): TextStyle {
-    return attributes.length === 0 && link === "" ? TextStyle.PLAIN : new TextStyle(attributes, link);
-  }
+  const groups = active === "" ? [] : active.slice(CSI.length, -1).split(`m${CSI}`);
+  groups.push(parameters);
+  const attributes = groups.reduce(applyParameters, []);
+  const parts = attributes.map(({ text, group }, i) => {
+    return `${attributes[i - 1]?.group === group ? ";" : CSI}${text}${attributes[i + 1]?.group === group ? "" : "m"}`;
+  });
+  const result = link + parts.join("");
+  // A text with millions of different colours then keeps one string for each, and not two.
+  return result === sequence ? sequence : result;
 }
 
 function terminatorOf(sequence: string): string {
   return sequence.slice(sequence.endsWith("\\") ? -2 : -1);
 }
 
-function applyParameters(before: readonly Attribute[], parameters: readonly string[]): readonly Attribute[] {
+function applyParameters(before: Attribute[], list: string, group: number): Attribute[] {
+  const parameters = list.split(";");
   let attributes = before;
   for (let at = 0; at < parameters.length; ) {
     const first = parameters[at] as string;
@@ -104,10 +105,10 @@ function applyParameters(before: readonly Attribute[], parameters: readonly stri
     const text = parameters.slice(at, at + size).join(";");
     at += size;
 
-    const cleared = /^0*4:0+$/.test(text) ? [UNDERLINE] : SLOTS_CLEARED_BY_CODE.get(code);
+    const cleared = code === UNDERLINE && /^0*4:0+$/.test(text) ? [UNDERLINE] : SLOTS_CLEARED_BY_CODE.get(code);
     const slots = cleared ?? [slotOf(code)];
     attributes = code === 0 ? [] : attributes.filter(({ slot }) => !slots.includes(slot));
-    if (code !== 0 && !cleared) attributes = [...attributes, { slot: slotOf(code), text, group: parameters }];
+    if (code !== 0 && !cleared) attributes.push({ slot: slotOf(code), text, group });
   }
   return attributes;
 }

@@ -2,7 +2,7 @@
 import { TAB_SIZE, tabWidth, type WidthMeasurer } from "#text";
 import { repeat, StringBuilder } from "../string-builder.ts";
 import { EscapeList, NO_ESCAPES } from "./escapes.ts";
-import { TextStyle } from "./style.ts";
+import { closeStyle, PLAIN, type TextStyle } from "./style.ts";
 
 export class StyledText {
   readonly plain: string;
@@ -10,7 +10,7 @@ export class StyledText {
   /** The style that earlier lines left open. */
   readonly inherited: TextStyle;
 
-  constructor(plain: string, escapes: EscapeList = NO_ESCAPES, inherited: TextStyle = TextStyle.PLAIN) {
+  constructor(plain: string, escapes: EscapeList = NO_ESCAPES, inherited: TextStyle = PLAIN) {
     this.plain = plain;
     this.escapes = escapes;
     this.inherited = inherited;
@@ -21,8 +21,10 @@ export class StyledText {
     return index > 0 ? this.escapes.get(index - 1).styleAfter : this.inherited;
   }
 
-  styleAt(offset: number): TextStyle {
-    return this.styleBefore(this.escapes.indexFrom(offset + 1));
+  /** Gives another text the style that is active at an offset. */
+  applyStyleAt(offset: number, text: string): string {
+    const style = this.styleBefore(this.escapes.indexFrom(offset + 1));
+    return style + text + closeStyle(style);
   }
 
   /**
@@ -30,19 +32,19 @@ export class StyledText {
    */
   render(from = 0, to: number = this.plain.length): string {
     const { plain, escapes, inherited } = this;
-    if (escapes.length === 0 && inherited === TextStyle.PLAIN) return plain.slice(from, to);
+    if (escapes.length === 0 && inherited === PLAIN) return plain.slice(from, to);
     if (from === to && plain !== "") return "";
 
     const output = new StringBuilder();
     let index = escapes.indexFrom(from);
     // Styles set exactly at a cut merge into the opening sequence. At the start of the text they stay as written.
-    if (from > 0 || inherited !== TextStyle.PLAIN) {
+    if (from > 0 || inherited !== PLAIN) {
       let controls = "";
       for (; escapes.offsetOf(index) === from && escapes.get(index).coveredLength === 0; index++) {
         if (!escapes.get(index).isStyle) controls += escapes.get(index).sequence;
       }
       if (plain === "") return controls;
-      output.add(this.styleBefore(index).openSequence + controls);
+      output.add(this.styleBefore(index) + controls);
     }
     let at = from;
     for (const end = this.endIndex(to); index < end; index++) {
@@ -51,7 +53,7 @@ export class StyledText {
       output.add(sequence);
       at = escapes.offsetOf(index) + coveredLength;
     }
-    return output.toString() + plain.slice(at, to) + this.styleBefore(index).closeSequence;
+    return output.toString() + plain.slice(at, to) + closeStyle(this.styleBefore(index));
   }
 
   /** Returns the non-style sequences in a range, which must be kept even when the range's text is dropped. */

@@ -58,14 +58,18 @@ function indentOf(text: string): number {
   return size;
 }
 
+/** Tabs matter only among the markers and indentation, which lie within this many characters. */
+const MAX_PREFIX_LENGTH = 1024;
+
 function expandTabs(line: string): string {
   if (!line.includes("\t")) return line;
   let added = 0;
-  return line.replace(/\t/g, (_, at: number) => {
+  const prefix = line.slice(0, MAX_PREFIX_LENGTH).replace(/\t/g, (_, at: number) => {
     const size = 4 - ((at + added) % 4);
     added += size - 1;
     return " ".repeat(size);
   });
+  return prefix + line.slice(MAX_PREFIX_LENGTH);
 }
 
 function stripQuoteMarker(text: string): string {

@@ -52,43 +52,59 @@ class FirstFitter implements ChunkSink {
   }
 }
 
-/** Collects every chunk, since any of them may end a line. */
+/**
+ * A break has almost no effect on lines that are thousands of words away. So to bound its memory, a longer paragraph is
+ * balanced this many chunks at a time, and the last quarter of them again with the chunks that follow.
+ */
+const WINDOW_CHUNKS = 1 << 16;
+
+/** Collects chunks, since any of them may end a line. */
 class OptimalFitter implements ChunkSink {
   readonly limit = 0;
   private readonly layout: WrapLayout;
-  /** The start and the end of each chunk. The end is doubled, and is odd if it shows a hyphen. */
-  private bounds = new Int32Array(128);
-  private count = 0;
+  private readonly writer: LineWriter;
+  /** For each chunk that is not written yet: its start, its end, and the width of its hyphen. */
+  private readonly starts: number[] = [];
+  private readonly ends: number[] = [];
+  private readonly hyphens: number[] = [];
+  private capacity = WINDOW_CHUNKS;
 
   constructor(layout: WrapLayout) {
     this.layout = layout;
+    this.writer = new LineWriter(layout);
   }
 
   add(start: number, end: number, hasHyphen: boolean): void {
-    if (2 * this.count === this.bounds.length) {
-      const full = this.bounds;
-      this.bounds = new Int32Array(2 * full.length);
-      this.bounds.set(full);
+    const { starts, ends, hyphens } = this;
+    if (starts.length === this.capacity) {
+      const written = this.writeLines(starts.length - WINDOW_CHUNKS / 4);
+      for (const list of [starts, ends, hyphens]) list.splice(0, written);
+      this.capacity = 2 * starts.length + WINDOW_CHUNKS;
     }
-    this.bounds[2 * this.count] = start;
-    this.bounds[2 * this.count++ + 1] = 2 * end + (hasHyphen ? 1 : 0);
+    starts.push(start);
+    ends.push(end);
+    hyphens.push(hasHyphen ? 1 : 0);
   }
 
   finish(): string {
-    const { layout, bounds, count } = this;
-    const startOf = (first: number): number => bounds[2 * first] as number;
-    const endBefore = (next: number): number => (bounds[2 * next - 1] as number) >> 1;
-    const hyphenBefore = (next: number): number => (bounds[2 * next - 1] as number) & 1;
+    const { starts, ends } = this;
+    return this.writer.finish(starts[this.writeLines(starts.length)] as number, ends.at(-1) as number);
+  }
+
+  /** Writes the lines that end before a chunk, and returns the first chunk that is left. */
+  private writeLines(before: number): number {
+    const { layout, starts, ends, hyphens } = this;
     const span = (first: number, next: number): number =>
-      layout.grid.column(endBefore(next)) + hyphenBefore(next) - startColumn(layout, startOf(first));
-    const writer = new LineWriter(layout);
+      layout.grid.column(ends[next - 1] as number) +
+      (hyphens[next - 1] as number) -
+      startColumn(layout, starts[first] as number);
     let first = 0;
-    for (const next of optimalFit({ count, span }, layout.textWidth)) {
-      if (next === count) break;
-      writer.write(startOf(first), endBefore(next), hyphenBefore(next) === 1);
+    for (const next of optimalFit({ count: starts.length, span }, layout.textWidth)) {
+      if (next >= before) break;
+      this.writer.write(starts[first] as number, ends[next - 1] as number, hyphens[next - 1] === 1);
       first = next;
     }
-    return writer.finish(startOf(first), endBefore(count));
+    return first;
   }
 }
 
@@ -124,11 +140,6 @@ export function optimalFit({ count, span }: ChunkWidths, width: number): number[
   for (let next = 1; next < count; next++) {
     checkpoint(64);
     while ((bestFrom[front + 1] ?? count) <= next) front++;
-    // Drop the candidates that have been overtaken, once they are most of the queue.
-    if (front > 1024 && 2 * front > starts.length) {
-      for (const queue of [starts, bestFrom]) queue.splice(0, front);
-      front = 0;
-    }
     lineStart[next] = starts[front] as number;
     minCost[next] = cost(starts[front] as number, next);
 

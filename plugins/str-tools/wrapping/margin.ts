@@ -107,7 +107,7 @@ export function hangingMargin({ text: line, margin }: LineWithMargin, measurer: 
   for (const { at, text, continuation } of margin.markers) {
     result += line.plain.slice(from, at);
     result +=
-      continuation === undefined ? " ".repeat(measurer.maxLineWidth(text)) : line.styleAt(at).applyTo(continuation);
+      continuation === undefined ? " ".repeat(measurer.maxLineWidth(text)) : line.applyStyleAt(at, continuation);
     from = at + text.length;
   }
   return result + line.plain.slice(from, margin.size);

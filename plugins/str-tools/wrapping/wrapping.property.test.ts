@@ -100,6 +100,24 @@ test("the optimal fit has the same cost as an exhaustive search", () => {
   );
 });
 
+test("a paragraph that is balanced in several windows keeps its words and its width", () => {
+  const text = "a word of some length ".repeat(40_000).trim();
+  for (const width of [30, 400_000]) {
+    const result = wrap(text, { width, optimalFit: true }, measurer);
+    expect(result.replaceAll("\n", " ")).toBe(text);
+    expect(displayWidth(result)).toBeLessThanOrEqual(width);
+    expect(result.split("\n").length).toBeLessThanOrEqual(wrap(text, { width }, measurer).split("\n").length * 1.01);
+  }
+});
+
+test("a paragraph of thousands of lines is joined as a short one is, and leaves a table header below it alone", () => {
+  const words = Array.from({ length: 2500 }, (_, index) => `w${index}`);
+  const markdown = (text) => wrap(text, { width: 1e6, syntax: "markdown" }, measurer);
+  expect(markdown(`> ${words.join(" \n> ")}\n`)).toBe(`> ${words.join(" ")}\n`);
+  expect(markdown(`${words.join("\n")}\na | b\n--|--`).split(/[ \n]/)).toEqual([...words, "a", "|", "b", "--|--"]);
+  expect(markdown(`${words.join("\n")}\na | b\n--|--`)).toEndWith("\na | b\n--|--");
+});
+
 test("no flag makes a line too wide, or loses a sequence", () => {
   const marked = madeOf([
     ...UNBREAKABLE,
