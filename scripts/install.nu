@@ -1,18 +1,11 @@
 #!/usr/bin/env nu
 
-# The installer that ships in every release archive. It must run on Nushell 0.98 and later, with no other tools.
-#
-# An install copies each plugin to a staging directory and checks that it starts there. It then renames the copies
-# into place and updates the plugin registry. If any step fails, the renames are rolled back.
+# The installer that ships in every release archive. It must run on Nushell 0.98 and later, with no other tools. It
+# changes the plugin registry only through `plugin add`, `plugin rm` and the `evergreen` commands.
 
 # The release build replaces these two lines with the values of the project that it packages.
 const PROJECT = "nu-evergreen"
-const PLUGINS = ["evergreen","len","str_tools","ulid"]
-
-# Nushell code that removes a plugin's `shell` (the bridge) from a registry file. No `plugin` command can do that.
-const UNBRIDGE = 'let changed = (open --raw $env.DRAFT | into binary | from msgpackz | update plugins {|file|
-  $file.plugins | each {|it| if $it.name == $env.SUBJECT { $it | upsert shell {|| null } } else { $it } }
-} | to msgpackz); $changed | save --force --raw $env.DRAFT'
+const PLUGINS = []
 
 # Copy the plugins to a per-user directory and register them with this Nushell.
 #
@@ -25,87 +18,90 @@ def main [
 ] {
   try {
     if '' in [$dir $from] { fail "--dir and --from cannot be empty" }
-    let directory = (resolve-path ($dir | default (default-directory)))
-    let source = (resolve-path ($from | default ($env.CURRENT_FILE | path expand | path dirname)))
+    let here = (script-path | path dirname)
+    let is_uninstaller = (script-path) == (uninstaller-path $here)
+    let directory = (resolve-path ($dir | default (if $is_uninstaller { $here } else { default-directory })))
+    let is_clone = (exists ($here | path join bundled-plugins.ts))
+    let source = (resolve-path ($from | default (if $is_clone { $here | path dirname | path join dist } else { $here })))
+    let known = if $is_clone { list-names ($here | path dirname | path join plugins) | str replace --all '-' '_' } else { $PLUGINS }
+    let known = ($known | append (if $is_uninstaller { [] } else { (list-executables $source).name }) | uniq)
     let requested = ($plugins | str replace --regex '^nu_plugin_' '' | str replace --all '-' '_')
-    if $uninstall { uninstall $requested $source $directory } else { install $requested $source $directory }
+    if $uninstall or $is_uninstaller { return (uninstall (select-names $requested $known) $known $source $directory) }
+    if (list-executables $source | is-empty) {
+      fail $"Found no nu_plugin_ executables in ($source); (if $is_clone { 'run `make` first' } else { 'name their directory with --from' })"
+    }
+    install (select-names $requested (list-executables $source).name) $known $source $directory
   } catch {|error|
     print --stderr $error.msg
     exit 1
   }
 }
 
-def install [requested: list<string>, source: string, directory: string] {
-  let found = (list-executables $source)
-  if ($found | is-empty) { fail $"Found no nu_plugin_ executables in ($source)" }
-  let names = (select-names $requested $found.name)
+def install [names: list<string>, known: list<string>, source: string, directory: string] {
   let registry = (registry-path)
-  let before = (read-registry $registry)
-  let plugins = ($found | where name in $names | insert target {|it| $directory | path join ($it.path | path basename) })
-  let foreign_files = ($plugins | where {|it| $it.path != $it.target and (exists $it.target) and not (is-our-plugin $it.target) })
-
-  with-staging [$directory ($registry | path dirname)] {
-    mut replacements = []
-    for plugin in $plugins { $replacements = ($replacements | append (stage-plugin $plugin ($plugin in $foreign_files))) }
-    apply-replacements $replacements { edit-registry $registry add $plugins.target }
+  let before = (list-registered $registry)
+  let plugins = (list-executables $source | where name in $names
+    | insert target {|it| $directory | path join ($it.path | path basename) }
+    | insert is_foreign {|it| $it.path != $it.target and (exists $it.target) and not (is-our-plugin $it.target) }
+    | where {|it| not (is-installed $it $before) })
+  let replaced = ($before | where {|old| $plugins | any {|it| $it.name == $old.name and $it.target not-in (follow-links $old.filename) } })
+  for old in $replaced {
+    for place in (search-config $registry [('plugin\s+use\s.*nu_plugin_' + $old.name)]) {
+      fail $"($place) loads ($old.filename) by its path, and would fail if it were replaced; change it to `plugin use ($old.name)`"
+    }
   }
 
-  for plugin in $plugins { print $"Installed ($plugin.target)" }
-  for plugin in $foreign_files { report-renamed $plugin.target }
-  report-replaced $before $plugins
-  report-hidden (read-registry $registry) $names
-  report-leftovers $directory
-  print "Restart Nushell to use them."
-  report-unbridged $registry
+  if ($plugins | is-not-empty) {
+    let created = ([$directory $registry] | each {|path| missing-ancestors $path } | flatten | sort)
+    with-staging [$directory ($registry | path dirname)] {
+      mut replacements = [(stage-uninstaller $directory $known)]
+      for plugin in $plugins { $replacements = ($replacements | append (stage-plugin $plugin)) }
+      apply-replacements $replacements { change-registry $registry $plugins.target {|file, path| plugin add --plugin-config $file $path } }
+    }
+    if $nu.os-info.name != windows and (is-admin) { inherit-owners [...$created ...$plugins.target (uninstaller-path $directory)] }
+    for plugin in $plugins { print $"Installed ($plugin.target)" }
+    for plugin in ($plugins | where is_foreign) { report-renamed $plugin.target }
+    for old in $replaced { report-replaced $old }
+    report-hidden $registry $names
+    print $"Restart Nushell to use them. To uninstall them, run: (nu-command $registry) (uninstaller-path $directory | to nuon)"
+  }
+  clean-staging $directory --report
+  if evergreen in $names { adopt-other-plugins $registry $known }
 }
 
-def uninstall [requested: list<string>, source: string, directory: string] {
-  let names = if ($requested | is-empty) { $PLUGINS } else {
-    select-names $requested ($PLUGINS | append (list-executables $source).name | uniq)
-  }
+def uninstall [requested: list<string>, known: list<string>, source: string, directory: string] {
   let registry = (registry-path)
-  let found = (list-executables $directory | where name in $names)
-  let files = ($found | where {|it| is-our-plugin $it.path }).path
-  let foreign_files = ($found.path | where {|path| $path not-in $files })
-  # An entry may name one of these files through a link, and the file may be gone already.
-  let stems = ($names | each {|name| $"nu_plugin_($name)" })
-  let is_removed = {|path| follow-links $path | any {|step|
-    ($step | path dirname) == $directory and ($step | path parse).stem in $stems and $step not-in $foreign_files
+  let entries = (list-registered $registry)
+  let foreign = (list-executables $directory | where {|it| $it.name in $requested and not (is-our-plugin $it.path) }).path
+  # An entry may name one of our files through a link, and the file may be gone already.
+  let leads_to = {|path, names| follow-links $path | any {|step|
+    ($step | path dirname) == $directory and (plugin-name $step) in $names and $step not-in $foreign
   } }
-  # Match by path too, so that another plugin that now has the same name stays registered.
-  let registered = (read-registry $registry | where {|it| $it.name in $names and (do $is_removed $it.filename) })
+  let registered = ($entries | where {|it| $it.name in $requested and (do $leads_to $it.filename $requested) }).name
+  let kept = (find-used $registry $registered $entries.name)
+  let names = ($requested | where {|name| $name not-in $kept.name })
+  let files = (list-executables $directory | where name in $names and path not-in $foreign).path
+  let unused = ($registered | where {|name| $name in $names })
+  let bridged = ($entries | where {|it| $it.shell != null and (do $leads_to $it.shell $names) }).name
 
-  # Plugins that run through the bridge could no longer start once the bridge is deleted.
-  let bridged = (read-registry $registry | where {|it|
-    $it.shell? != null and (do $is_removed $it.shell) and $it.name not-in $registered.name
-  })
-
-  # Delete the files first: on a full disk, that frees the space needed to write the registry.
+  if ($bridged | is-not-empty) { remove-from-bridge $registry $bridged [...$files ...(list-executables $source).path] }
+  # The files go first: on a full disk, that frees the space needed to write the registry.
   for path in $files { delete-executable $path }
-  if ($registered | is-not-empty) {
-    with-staging [($registry | path dirname)] { edit-registry $registry rm $registered.name }
-    print $"Unregistered ($registered.name | str join ', ')"
+  if ($unused | is-not-empty) {
+    with-staging [($registry | path dirname)] {
+      change-registry $registry $unused {|file, name| plugin rm --plugin-config $file $name }
+    }
+    print $"Unregistered ($unused | str join ', ')"
   }
-  report-plugin-use $registered.name
-  for plugin in $bridged { remove-from-bridge $registry $plugin }
+  for it in $kept { print $"Kept ($it.name), because your configuration uses it at ($it.places | str join ', ')." }
+  if ($kept | is-not-empty) { print "Remove those uses, and then run this command again." }
   for path in $files { if (exists (backup-path $path)) { report-renamed $path } }
-  for path in $foreign_files { print $"Skipped ($path): it is not a ($PROJECT) plugin" }
-  if ($found | is-empty) and ($registered | is-empty) and ($bridged | is-empty) { print $"Nothing to remove in ($directory)" }
-  clean-staging $directory
-  report-leftovers $directory
+  for path in $foreign { print $"Skipped ($path): it is not a ($PROJECT) plugin" }
+  if ([...$files ...$foreign ...$registered ...$bridged] | is-empty) { print $"Nothing to remove in ($directory)" }
+  let remaining = (list-executables $directory | where {|it| $it.name in $known and (is-our-plugin $it.path) })
+  if ([...$remaining ...$kept] | is-empty) { delete (uninstaller-path $directory) }
+  clean-staging $directory --report
   if (is-default-directory $directory) { remove-if-empty $directory }
-}
-
-# Registers a bridged plugin without the bridge, whether or not it can run on this Nushell that way.
-def remove-from-bridge [registry: string, plugin: record] {
-  let edit = {|verb, subject| with-staging [($registry | path dirname)] { edit-registry $registry $verb [$subject] } }
-  if (try { do $edit add $plugin.filename; true } catch { false }) {
-    print $"Registered ($plugin.name) directly, because it is compatible with this Nushell"
-  } else {
-    # Keep the plugin registered, because Nushell rejects a whole config file that has `plugin use` of an unknown name.
-    do $edit unbridge $plugin.name
-    print $"($plugin.name) is registered without the bridge again, and needs a build for this Nushell: ($plugin.filename)"
-  }
 }
 
 def select-names [requested: list<string>, known: list<string>] {
@@ -116,17 +112,24 @@ def select-names [requested: list<string>, known: list<string>] {
 }
 
 def list-executables [directory: string] {
-  if ($directory | path type) != dir { return [] }
   list-names $directory | parse --regex '^(?<file>nu_plugin_(?<name>\w+)(?:\.exe)?)$'
   | each {|it| {name: $it.name, path: ($directory | path join $it.file)} }
 }
+
+def plugin-name [path: string] { ($path | path parse).stem | str replace --regex '^nu_plugin_' '' }
 
 # A --dir directory may contain another author's plugin with the same file name. Ours are recognized by their --help.
 def is-our-plugin [path: string] {
   (is-default-directory ($path | path dirname)) or (run-help $path).stdout =~ '^nu_plugin_\w+ \S+, a plugin for Nushell'
 }
 
-def backup-path [path: string] { $"($path).before-($PROJECT)" }
+# The version is compared too, because a run that was killed may have replaced the file without registering it.
+def is-installed [plugin: record, entries: list] {
+  $entries | any {|it|
+    $it.name == $plugin.name and $plugin.target in (follow-links $it.filename) and (is-same-content $plugin.path $plugin.target) and (
+      (run-help $plugin.target).stdout | str contains $" ($it.version),")
+  }
+}
 
 def report-renamed [path: string] {
   let undo = $"mv --force (backup-path $path | to nuon) ($path | to nuon); plugin add ($path | to nuon)"
@@ -135,37 +138,29 @@ def report-renamed [path: string] {
 
 # ---- Checking a new copy ----
 
-# Copies a plugin to the staging directory and checks that it starts. Returns a list of at most one replacement for
-# `apply-replacements`; the list is empty if the plugin is already in place.
-def stage-plugin [plugin: record, replaces_foreign_file: bool] {
-  if $plugin.path == $plugin.target {
-    check-starts $plugin.path $plugin.path
-    return []
-  }
+# Copies a plugin to the staging directory and checks that it starts. Returns its replacement, unless it is in place.
+def stage-plugin [plugin: record] {
+  if $plugin.path == $plugin.target { check-starts $plugin.path $plugin.path; return [] }
   let staged = (staging-directory ($plugin.target | path dirname) | path join ($plugin.target | path basename))
-  let backup = if $replaces_foreign_file { backup-path $plugin.target } else { $"($staged).old" }
+  let backup = if $plugin.is_foreign { backup-path $plugin.target } else { $"($staged).old" }
   if (exists $backup) { fail $"Cannot back up ($plugin.target) because ($backup) already exists; move one of them" }
   if ($plugin.target | path type) == dir { fail $"($plugin.target) is a directory; move it or choose another --dir" }
-  copy-verified $plugin.path $staged
-  # Some archive tools drop the executable permission.
+  copy $plugin.path $staged
   if $nu.os-info.name != windows { try { ^chmod +x $staged | complete | ignore } }
   check-starts $staged $plugin.path
-  [{staged: $staged, target: $plugin.target, backup: $backup, is_ours: (not $replaces_foreign_file)}]
+  {staged: $staged, target: $plugin.target, backup: $backup, is_ours: (not $plugin.is_foreign)}
 }
 
-# `cp` can print an error and still succeed, so the copy is compared with the original.
-def copy-verified [from: string, to: string] {
-  let outcome = (run-captured 'cp $env.FROM $env.TO' {FROM: $from, TO: $to})
-  let is_copied = ($outcome.exit_code == 0 and (exists $to))
-  if not $is_copied or (open --raw $from | into binary) != (open --raw $to | into binary) {
-    fail $"Cannot copy ($from | path basename) to ($to | path dirname --num-levels 2): (summarize-error $outcome.stderr)"
-  }
+# The uninstaller is a copy of this script, which knows its job from its name.
+def stage-uninstaller [directory: string, known: list<string>] {
+  let staged = (uninstaller-path (staging-directory $directory))
+  let text = (open --raw (script-path) | decode utf-8 | str replace --regex '(?m)^const PLUGINS = .*' $"const PLUGINS = ($known | to json --raw)")
+  attempt $"Cannot write to ($directory)" { $text | save --raw $staged }
+  {staged: $staged, target: (uninstaller-path $directory), backup: $"($staged).old", is_ours: true}
 }
 
 def run-help [path: string] {
-  try {
-    '' | run-external $path '--help' | complete
-  } catch {|error| {stdout: '', stderr: $"($error.msg)\n($error.debug)", exit_code: 127} }
+  try { '' | run-external $path '--help' | complete } catch {|error| {stdout: '', stderr: $"($error.msg)\n($error.debug)", exit_code: 127} }
 }
 
 def check-starts [path: string, original: string] {
@@ -180,7 +175,7 @@ def diagnose-start-failure [path: string, original: string, outcome: record] {
   let is_quarantined = (try { (^xattr -p com.apple.quarantine $path | complete).exit_code == 0 } catch { false })
   if $build != null and ($build | str replace '-musl' '') != ($machine | str replace '-musl' '') {
     $"it is built for ($build), and this machine is ($machine)"
-  } else if $build != null and not (has-loader $path) {
+  } else if $build != null and (loader-path $path) != '' and not (loader-path $path | path exists) {
     $"it is built for ($build), whose loader (loader-path $path) is missing; this machine is ($machine)"
   } else if $outcome.stderr =~ 'libstdc\+\+|libgcc_s' {
     "it needs libstdc++; on Alpine, run `apk add libstdc++`"
@@ -217,11 +212,6 @@ def loader-path [path: string] {
   read-header $path | decode latin1 | parse --regex '(?<path>/lib\w*/ld-[\w.-]+)' | get path | get 0? | default ''
 }
 
-def has-loader [path: string] {
-  let loader = (loader-path $path)
-  $loader == '' or ($loader | path exists)
-}
-
 def host-target [] {
   let system = ($nu.os-info.name | str replace macos darwin)
   let processor = ($nu.os-info.arch | str replace x86_64 x64 | str replace aarch64 arm64)
@@ -239,46 +229,31 @@ def staging-directory [directory: string] { $directory | path join $".($PROJECT)
 def with-staging [directories: list<string>, work: closure] {
   let created = ($directories | each {|directory| missing-ancestors $directory } | flatten | uniq | sort --reverse)
   let failure = (try {
-    for directory in $directories {
-      clean-staging $directory
-      create-staging $directory
-    }
+    for directory in $directories { clean-staging $directory; create-staging $directory }
     do $work
     null
   } catch {|error| $error.msg })
   for directory in $directories { clean-staging $directory }
-  if $failure != null {
-    for directory in $created { remove-if-empty $directory }
-    fail $failure
-  }
+  if $failure == null { return }
+  for directory in $created { remove-if-empty $directory }
+  fail $failure
 }
 
-# On 0.98, `mkdir` resets the permissions of an existing directory, so it is only called with a new path.
 def create-staging [directory: string] {
   # Windows would report only that the path was not found.
   let existing = (missing-ancestors $directory | path dirname | prepend $directory | last)
   if ($existing | path type) == file { fail $"Cannot write to ($directory): part of the path is a file, not a directory" }
-  try { mkdir (staging-directory $directory) } catch {|error| fail $"Cannot write to ($directory): (summarize-error $"($error.msg)\n($error.debug)")" }
+  attempt $"Cannot write to ($directory)" { mkdir (staging-directory $directory) }
 }
 
-# Deletes this run's staging directory, and stale ones. A run leaves one behind if it is killed, or if Windows does not
-# let it delete a running plugin.
-def clean-staging [directory: string] {
-  for path in (list-leftovers $directory) {
-    run-captured 'rm --recursive --permanent $env.DIRECTORY' {DIRECTORY: $path} | ignore
-  }
-}
-
-# Returns this run's staging directory, if it exists, and those of runs that have ended.
-def list-leftovers [directory: string] {
-  let names = (try { list-names $directory } catch { [] })
-  $names | parse --regex '^(?<name>\.(?<project>.+)-(?<pid>\d+))$' | where {|it|
-    $it.project == $PROJECT and (try { ($it.pid | into int) == $nu.pid or ($it.pid | into int) not-in (ps).pid } catch { false })
-  } | each {|it| $directory | path join $it.name }
-}
-
-def report-leftovers [directory: string] {
-  for path in (list-leftovers $directory) {
+# Deletes the staging directories of this run and of those that have ended. A run leaves one behind if it is killed, or
+# if Windows does not let it delete a running plugin.
+def clean-staging [directory: string, --report] {
+  for it in (list-names $directory | parse --regex '^(?<name>\.(?<project>.+)-(?<pid>\d+))$' | where project == $PROJECT) {
+    if not (try { ($it.pid | into int) == $nu.pid or ($it.pid | into int) not-in (ps).pid } catch { false }) { continue }
+    let path = ($directory | path join $it.name)
+    delete $path
+    if not ($report and (exists $path)) { continue }
     print $"Old plugin files remain in ($path), because they are still running or cannot be deleted."
     print $"  Close every Nushell, then run this installer again, or: rm --recursive --permanent ($path | to nuon)"
   }
@@ -288,173 +263,174 @@ def report-leftovers [directory: string] {
 # replacement is rolled back.
 def apply-replacements [replacements: list, finish: closure] {
   try {
-    for replacement in $replacements {
-      if (exists $replacement.target) and not ($replacement.is_ours and (try-hard-link $replacement.target $replacement.backup)) {
-        move-file $replacement.target $replacement.backup
-      }
-      move-file $replacement.staged $replacement.target
+    for it in $replacements {
+      # With a hard link as the backup, a working plugin stays in place even if the installer is killed.
+      let can_link = $it.is_ours and $nu.os-info.name != windows and (try { $it.target | path type }) == file
+      let is_linked = $can_link and (try { (^ln $it.target $it.backup | complete).exit_code == 0 } catch { false })
+      if (exists $it.target) and not $is_linked { move $it.target $it.backup }
+      move $it.staged $it.target
     }
     do $finish
   } catch {|error|
-    for replacement in $replacements { roll-back $replacement }
+    for it in $replacements {
+      let is_placed = not (exists $it.staged)
+      if $is_placed and ($nu.os-info.name == windows or not (exists $it.backup)) { move $it.target $it.staged }
+      if (exists $it.backup) and ($is_placed or not (exists $it.target)) { move $it.backup $it.target }
+    }
     fail $error.msg
   }
 }
 
-def roll-back [replacement: record] {
-  let is_placed = not (exists $replacement.staged)
-  if $is_placed and ($nu.os-info.name == windows or not (exists $replacement.backup)) {
-    move-file $replacement.target $replacement.staged
-  }
-  if (exists $replacement.backup) and ($is_placed or not (exists $replacement.target)) {
-    move-file $replacement.backup $replacement.target
-  }
+# `cp` can print an error and still succeed. `save` also writes in place, which keeps a file's owner, mode and links.
+def copy [from: string, to: string] {
+  attempt $"Cannot copy ($from | path basename) to ($to | path dirname --num-levels 2)" { open --raw $from | save --force --raw $to }
 }
 
-# Backs up a file as a hard link, and returns whether that worked. The original then stays in place until it is
-# replaced, so a working plugin remains even if the installer is killed.
-def try-hard-link [path: string, name: string] {
-  if $nu.os-info.name == windows or ($path | path type) != file { return false }
-  try { (^ln $path $name | complete).exit_code == 0 } catch { false }
+def is-same-content [a: string, b: string] { try { (open --raw $a | into binary) == (open --raw $b | into binary) } catch { false } }
+
+def move [from: string, to: string] {
+  attempt $"Cannot move ($from) to ($to)" { mv --force $from $to; if (exists $from) { fail "it is still there" } }
 }
 
-def move-file [from: string, to: string] {
-  let output = (try { mv --force $from $to; '' } catch {|error| $"($error.msg)\n($error.debug)" })
-  if (exists $from) { fail $"Cannot move ($from) to ($to): (summarize-error $output)" }
-}
+def delete [path: string] { try { rm --force --recursive --permanent $path | ignore } }
 
 def delete-executable [path: string] {
-  let output = (run-captured 'rm --permanent $env.FILE' {FILE: $path}).stderr
-  if not (exists $path) {
-    print $"Removed ($path)"
-    return
+  let directory = ($path | path dirname)
+  # Windows cannot delete a running executable, but can rename it. `clean-staging` then deletes it, or says that it cannot.
+  if $nu.os-info.name == windows {
+    if not (exists (staging-directory $directory)) { create-staging $directory }
+    move $path (staging-directory $directory | path join ($path | path basename))
+  } else { attempt $"Cannot delete ($path)" { rm --permanent $path; if (exists $path) { fail "permission denied" } } }
+  print $"Removed ($path)"
+}
+
+def remove-if-empty [directory: string] { try { if (list-names $directory | is-empty) { rm --permanent $directory } } }
+
+# Root gives each new file the owner of its directory. Otherwise the user could not write to it later.
+def inherit-owners [paths: list<string>] {
+  for path in $paths {
+    let directory = ($path | path dirname)
+    let parent = (ls --all --long --directory $directory).0
+    try { ^chown -h $"($parent.user):($parent.group)" $path | complete | ignore }
   }
-  if $nu.os-info.name != windows { fail $"Cannot delete ($path): (summarize-error $output)" }
-  # Windows cannot delete a running executable, but can rename it.
-  create-staging ($path | path dirname)
-  move-file $path (staging-directory ($path | path dirname) | path join ($path | path basename))
-  print $"Moved ($path) aside, because Windows cannot delete a running program"
 }
 
-def remove-if-empty [directory: string] {
-  try { if (list-names $directory | is-empty) { rm --permanent $directory } }
+# ---- The registry and the configuration ----
+
+# Runs code in a second Nushell that has loaded this registry, with `input` in `$env.INPUT`.
+def run-with [registry: string, code: string, input: string = ''] {
+  cd ($registry | path dirname)
+  with-env {INPUT: $input} { '' | run-external $nu.current-exe '--plugin-config' ($registry | path basename) '--commands' $code | complete }
 }
 
-# ---- The registry ----
-
-# Edits a copy of the registry, then renames it into place. `plugin add` truncates the file before writing it, so on
-# a full disk an edit in place would lose every plugin. `verb` is add, rm or unbridge.
-def edit-registry [registry: string, verb: string, subjects: list<string>] {
-  let draft = (staging-directory ($registry | path dirname) | path join plugin.msgpackz)
-  let code = if $verb == unbridge { $UNBRIDGE } else { $"plugin ($verb) --plugin-config $env.DRAFT $env.SUBJECT" }
-  let lock_file = (acquire-lock $registry)
-  let failure = (try {
-    if (exists $registry) { copy-verified $registry $draft }
-    for subject in $subjects {
-      # Refresh the lock file's modification time, so that other writers do not consider it stale.
-      '' | save --force $lock_file
-      let outcome = (run-captured $code {DRAFT: $draft, SUBJECT: $subject})
-      let is_complete = (try { open --raw $draft | from msgpackz | is-not-empty } catch { false })
-      if $outcome.exit_code != 0 or not $is_complete {
-        fail $"Cannot update ($subject | path basename) in ($registry): (summarize-error $outcome.stderr)"
-      }
-    }
-    move-file $draft $registry
-    null
-  } catch {|error| $error.msg })
-  delete-lock-file $lock_file
-  if $failure != null { fail $failure }
-}
-
-# Locks the registry in the same way as `evergreen add`: create a lock file beside it, and proceed if there is no other.
-# Otherwise remove it and retry. The `.turn-PID` suffix must stay, because released versions look for it.
-def acquire-lock [registry: string] {
-  let prefix = $"($registry | path basename).turn-"
-  let lock_file = $"($registry).turn-($nu.pid)"
-  loop {
-    try { '' | save --force $lock_file } catch {|error| fail $"Cannot write ($lock_file): (summarize-error $"($error.msg)\n($error.debug)")" }
-    let others = (do { cd ($registry | path dirname); ls --all }
-      | where {|it| $it.name | str starts-with $prefix }
-      | insert pid {|it| try { $it.name | str replace $prefix '' | into int } catch { $nu.pid } }
-      | where pid != $nu.pid)
-    if ($others | is-empty) { break }
-    delete-lock-file $lock_file
-    # `ps` can fail if a process exits while it runs. In that case, assume that every owner is still running.
-    # On Windows it has no status column.
-    let running = (try { (ps --long | where {|it| $it.status? != Zombie }).pid } catch { $others.pid })
-    # A lock file is stale if its owner has exited. After a minute, assume that the PID was reused by another program.
-    let stale = ($others | where {|it|
-      $it.pid not-in $running or ((date now) - ($it.modified? | default (date now)) | math abs) > 1min
-    })
-    for lock in $stale { delete-lock-file $"($registry).turn-($lock.pid)" }
-    sleep ((random int 10..100) * 1ms)
-  }
-  $lock_file
-}
-
-def delete-lock-file [path: string] {
-  run-captured 'rm --force --permanent $env.FILE' {FILE: $path} | ignore
-}
-
-def read-registry [registry: string] {
+def list-registered [registry: string] {
   if not (exists $registry) { return [] }
-  try {
-    let bytes = (open --raw $registry | into binary)
-    if ($bytes | bytes length) == 0 { [] } else { $bytes | from msgpackz | get plugins }
-  } catch { fail $"Cannot read the plugin registry ($registry); if it is damaged, rename or delete it" }
+  # Another shell's `plugin add` leaves the file cut short for a moment.
+  for pause in [0ms 50ms 250ms] {
+    sleep $pause
+    let outcome = (run-with $registry 'plugin list | select name version filename shell | to nuon')
+    if $outcome.exit_code == 0 and $outcome.stderr !~ 'Error while reading' { return ($outcome.stdout | from nuon) }
+  }
+  fail $"Cannot read the plugin registry ($registry); if it is damaged, rename or delete it"
 }
 
-def report-replaced [before: list, plugins: list] {
-  for plugin in $plugins {
-    for old in ($before | where {|it| $it.name == $plugin.name and $plugin.target not-in (follow-links $it.filename) }) {
-      let shell = if $old.shell? != null { $"--shell ($old.shell | to nuon) " } else { '' }
-      let undo = if (exists $old.filename) { $"To restore it: plugin add ($shell)($old.filename | to nuon)" } else {
-        "That file no longer exists."
-      }
-      print $"Replaced the registered plugin ($old.name), which was ($old.filename). ($undo)"
+# `plugin list` leaves out a command that another plugin hides, so this plugin is loaded last.
+def list-commands [registry: string, name: string] {
+  let listed = (run-with $registry $"plugin use ($name | to nuon); plugin list | where name == $env.INPUT | get commands | flatten | to nuon" $name)
+  try { $listed.stdout | from nuon | each {|command| try { $command.name } catch { $command } } } catch { [] }
+}
+
+# Runs `command` on the registry for each subject. A trial on a copy comes first, because putting a backup in place
+# would also undo what another shell has registered meanwhile.
+def change-registry [registry: string, subjects: list<string>, command: closure] {
+  let backup = (staging-directory ($registry | path dirname) | path join plugin.msgpackz)
+  let existed = (exists $registry)
+  if $existed { copy $registry $backup }
+  for subject in $subjects {
+    attempt $"Cannot update ($subject | path basename) in ($registry)" {
+      do $command $backup $subject
+      # On a full disk, Nushell leaves the file empty or cut short, and may report no error.
+      if (try { list-registered $backup; open --raw $backup | into binary | is-empty } catch { true }) { fail "no space left" }
     }
+  }
+  if $existed { copy $registry $backup }
+  try { attempt $"Cannot update ($registry)" { for subject in $subjects { do $command $registry $subject } } } catch {|error|
+    if not $existed { delete $registry } else if not (is-same-content $backup $registry) { copy $backup $registry }
+    fail $error.msg
   }
 }
 
-# Lists the plugins that `evergreen add --all` would bridge, found by running it on a copy of the registry.
-def report-unbridged [registry: string] {
-  let before = (read-registry $registry)
-  let bridge = ($before | where name == evergreen and name in $PLUGINS).filename
-  let direct = ($before | where {|it| $it.name not-in $PLUGINS and $it.shell? == null }).name
-  if ($bridge | is-empty) or ($direct | is-empty) { return }
-  let directory = ($registry | path dirname)
-  let draft = (staging-directory $directory | path join plugin.msgpackz)
-  let names = (try {
-    create-staging $directory
-    copy-verified $registry $draft
-    let code = 'plugin use --plugin-config plugin.msgpackz evergreen; evergreen add --all --plugin-config plugin.msgpackz'
-    do { cd (staging-directory $directory); run-captured $code {} } | ignore
-    (read-registry $draft | where {|it| $it.name in $direct and $it.shell? != null }).name
-  } catch { [] })
-  clean-staging $directory
-  if ($names | is-empty) { return }
-  let verb = if ($names | length) == 1 { 'is' } else { 'are' }
-  print $"($names | length) of your other plugins ($verb) stale, or will be after an upgrade of Nushell: ($names | str join ', ')."
-  print "To keep them working, run this once: evergreen add --all"
-}
-
-# Warns about `plugin use` of a removed plugin, which makes Nushell reject the whole config file.
-def report-plugin-use [names: list<string>] {
-  let files = ([(try { $nu.config-path }) (try { $nu.env-path })] | compact)
-  for file in $files {
-    let text = (try { open --raw $file | decode utf-8 } catch { '' })
-    for name in ($names | where {|name| $text =~ $"\(?m)^[^#\\n]*plugin\\s+use\\s.*\(\\b|nu_plugin_)($name)\\b" }) {
-      print $"Take `plugin use ($name)` out of ($file), or Nushell will reject that file."
-    }
+# Evergreen runs from a registry of its own here, because the user's may no longer have a working one.
+def remove-from-bridge [registry: string, names: list<string>, executables: list<string>] {
+  let bridge = ($executables | where {|path| (plugin-name $path) == evergreen } | get 0?)
+  if $bridge == null { fail $"($names | str join ', ') run through evergreen, which is missing; run the installer of a release archive with --uninstall" }
+  with-staging [($registry | path dirname)] {
+    let own = (staging-directory ($registry | path dirname) | path join plugin.msgpackz)
+    attempt $"Cannot start ($bridge)" { plugin add --plugin-config $own $bridge }
+    let outcome = (run-with $own 'let it = ($env.INPUT | from nuon); evergreen rm --plugin-config $it.0 ...$it.1' ([$registry $names] | to nuon))
+    if $outcome.exit_code != 0 { fail $"Cannot take plugins off the bridge, so nothing was removed:\n($outcome.stderr)" }
+    print --no-newline $"Took these off the bridge: ($names | str join ', ')\n($outcome.stderr)"
   }
 }
 
-# Reports commands that two plugins both define. Nushell loads the registry in order, so the later plugin wins.
-def report-hidden [entries: list, names: list<string>] {
-  let loaded = ($entries | each {|it| {name: $it.name, commands: ($it.commands? | default [] | get sig.name)} })
-  for later in ($loaded | enumerate) {
-    let winner = $later.item
-    for loser in ($loaded | first $later.index | where {|it| $it.name in $names or $winner.name in $names }) {
+# Moves bridged plugins to the installed bridge, since another copy may be a download that is about to be deleted. Then
+# lists the plugins that `evergreen add --all` would help.
+def adopt-other-plugins [registry: string, known: list<string>] {
+  let entries = (list-registered $registry)
+  let bridge = ($entries | where name == evergreen).0.filename | path expand
+  let is_stray = {|it| $it.shell != null and (plugin-name $it.shell) == evergreen and ($it.shell | path expand) != $bridge }
+  let strays = ($entries | where {|it| do $is_stray $it }).name
+  if ($strays | is-not-empty) {
+    run-with $registry '$env.INPUT | evergreen add' ($strays | str join "\n") | ignore
+    for it in (list-registered $registry | where name in $strays) {
+      print (if (do $is_stray $it) { $"Keep ($it.shell): ($it.name) did not start, so it still uses that bridge." } else { $"($it.name) now uses the installed bridge." })
+    }
+  }
+  let rows = (try { (run-with $registry 'evergreen list | to nuon').stdout | from nuon | where {|it| $it.name not-in $known and $it.note != null } } catch { [] })
+  let broken = ($rows | where status in [stale missing] and note =~ '`evergreen add').name
+  let at_risk = ($rows | where name not-in $broken and note =~ '`evergreen add --all').name
+  if ($broken | is-not-empty) { print $"These plugins do not work with this Nushell: ($broken | str join ', ')." }
+  if ($at_risk | is-not-empty) { print $"These plugins work now, but an upgrade will break them: ($at_risk | str join ', ')." }
+  if ([...$broken ...$at_risk] | is-not-empty) { print $"To fix that, run this and then restart Nushell: (nu-command $registry) -c \"evergreen add --all\"" }
+}
+
+# Returns those of the plugins that the configuration needs, each with the places. Nushell rejects a whole configuration
+# that has `plugin use` of an unknown plugin, or that calls an unknown subcommand such as `random ulid`.
+def find-used [registry: string, names: list<string>, registered: list<string>] {
+  let remaining = ($registered | where {|name| $name not-in $names } | each {|name| list-commands $registry $name } | flatten)
+  $names | each {|name|
+    let subcommands = (list-commands $registry $name | where {|it| $it =~ '^[\w-]+( [\w-]+)+$' and $it not-in $remaining })
+    {name: $name, places: (search-config $registry [('plugin\s+use\s.*(\b|nu_plugin_)' + $name) ...$subcommands])}
+  } | where {|it| $it.places | is-not-empty }
+}
+
+# Returns the FILE:LINE of each match in the configuration, outside comments. A second Nushell finds the files that the
+# configuration loads by parsing it in a command that is never called.
+def search-config [registry: string, patterns: list<string>] {
+  let pattern = '^[^#]*\b(' + ($patterns | str join '|') + ')\b'
+  let autoloaded = ([...($nu.vendor-autoload-dirs? | default []) ...($nu.user-autoload-dirs? | default [])]
+    | each {|directory| list-names $directory | where {|name| $name ends-with .nu } | each {|name| $directory | path join $name } })
+  let startup = ([(try { $nu.env-path }) (try { $nu.config-path }) (try { $nu.loginshell-path })] | compact | append ($autoloaded | flatten) | where {|file| $file | path exists })
+  let loaded = ([$startup] | append ($startup | each {|file| [$file] }) | each {|files|
+    let sources = ($files | each {|file| $"source ($file | to nuon)\n" } | str join)
+    (run-with $registry $"view files | get filename | to text | print\ndef never-called [] {\n($sources)}").stdout | lines | where {|file| $file ends-with .nu and ($file | path exists) }
+  })
+  $startup | append ($loaded | flatten) | path expand | uniq | each {|file|
+    try { open --raw $file | decode utf-8 | lines | enumerate | where item =~ $pattern | each {|it| $"($file):($it.index + 1)" } }
+  } | flatten
+}
+
+def report-replaced [old: record] {
+  let shell = if $old.shell != null { $"--shell ($old.shell | to nuon) " } else { '' }
+  let undo = if (exists $old.filename) { $"To restore it: plugin add ($shell)($old.filename | to nuon)" } else { "That file no longer exists." }
+  print $"Replaced the registered plugin ($old.name), which was ($old.filename). ($undo)"
+}
+
+# Reports commands that two plugins both define. Nushell loads plugins in the order of their names, and the later wins.
+def report-hidden [registry: string, names: list<string>] {
+  let entries = (list-registered $registry | insert commands {|it| list-commands $registry $it.name })
+  for winner in $entries {
+    for loser in ($entries | where {|it| $it.name < $winner.name and ($it.name in $names or $winner.name in $names) }) {
       let hidden = ($loser.commands | where {|command| $command in $winner.commands })
       if ($hidden | is-empty) { continue }
       print $"The plugin ($winner.name) hides these commands of ($loser.name): ($hidden | sort | str join ', ')."
@@ -463,15 +439,25 @@ def report-hidden [entries: list, names: list<string>] {
   }
 }
 
-# ---- Paths ----
-
-# `$nu.plugin-path` is missing under `nu -n`, and on some releases when the config directory does not exist.
-def registry-path [] {
-  let known = (try { $nu.plugin-path | path expand })
-  resolve-path ($known | default (user-directory XDG_CONFIG_HOME APPDATA .config | path join nushell plugin.msgpackz))
+# The command line that starts this Nushell with this registry, for the user to type.
+def nu-command [registry: string] {
+  let is_on_path = (which --all nu | where type == external | get path | first 1 | path expand) == [($nu.current-exe | path expand)]
+  let program = if $is_on_path { 'nu' } else if $nu.current-exe =~ '^[\w/\\:.@+-]+$' { $nu.current-exe } else { $"^($nu.current-exe | to nuon)" }
+  if $registry == (resolve-path (default-registry)) { $program } else { $"($program) --plugin-config ($registry | to nuon)" }
 }
 
+# ---- Paths ----
+
+def script-path [] { $env.CURRENT_FILE | path expand }
+def uninstaller-path [directory: string] { $directory | path join $"uninstall-($PROJECT).nu" }
+def backup-path [path: string] { $"($path).before-($PROJECT)" }
 def default-directory [] { user-directory XDG_DATA_HOME LOCALAPPDATA .local/share | path join $PROJECT }
+def default-registry [] { user-directory XDG_CONFIG_HOME APPDATA .config | path join nushell plugin.msgpackz }
+def exists [path: string] { try { $path | path exists --no-symlink } catch { false } }
+def list-names [directory: string] { try { cd $directory; ls --all | get name } catch { [] } }
+
+# `$nu.plugin-path` is missing under `nu -n`, and on some releases when the config directory does not exist.
+def registry-path [] { resolve-path (try { $nu.plugin-path | path expand } catch { default-registry }) }
 
 # Only this project writes to the default directory. If that is a symlink, its target may contain the user's files.
 def is-default-directory [directory: string] { (default-directory | path type) == dir and $directory == (resolve-path (default-directory)) }
@@ -514,20 +500,10 @@ def missing-ancestors [path: string] {
   if (exists $path) or $parent in ['' $path] { [] } else { [$path] | append (missing-ancestors $parent) }
 }
 
-def exists [path: string] { try { $path | path exists --no-symlink } catch { false } }
-
-def list-names [directory: string] {
-  cd $directory
-  ls --all | get name
-}
-
 # ---- Errors ----
 
-# Runs code in a child Nushell, to capture what it and its plugins print. Values are passed as environment variables,
-# so they are never parsed as code.
-def run-captured [code: string, values: record] {
-  let script = (['try {' $code '} catch {|error| print --stderr $error.msg $error.debug; exit 1 }'] | str join ' ')
-  with-env $values { run-external $nu.current-exe '--no-config-file' '--commands' $script | complete }
+def attempt [failure: string, work: closure] {
+  try { do $work } catch {|error| fail $"($failure): (summarize-error $"($error.msg)\n($error.debug)")" }
 }
 
 # Reduces a failed command's output to one line. The wording of these errors varies by release and operating system.
@@ -535,6 +511,7 @@ def summarize-error [output: string] {
   let known = ([
     [pattern text];
     ['(?i)no space left|not enough space|storage ?full' 'the disk is full']
+    ['(?i)file ?too ?large' 'the file is too large']
     ['(?i)quota ?exceeded' 'the disk quota is used up']
     ['(?i)read-?only ?file ?system|write protected' 'the file system is read-only']
     ['(?i)permission ?denied|access is denied' 'permission denied']
@@ -543,6 +520,4 @@ def summarize-error [output: string] {
   $known.text | append ($output | lines | str trim | where {|line| $line != '' }) | get 0? | default 'the operation did not complete'
 }
 
-def fail [message: string] {
-  error make --unspanned {msg: $message}
-}
+def fail [message: string] { error make --unspanned {msg: $message} }

@@ -3,7 +3,8 @@ import * as fs from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { brotliCompressSync, brotliDecompressSync } from "node:zlib";
 import { decode, encode } from "@msgpack/msgpack";
-import { createTempDirectory, runProgram } from "../shared/testing/nu.ts";
+import { execProgram, minimalPlugin, scriptPlugin } from "../plugins/evergreen/testing/homes.ts";
+import { createTempDirectory, nuVersion, runProgram } from "../shared/testing/nu.ts";
 import {
   BUNDLED_EXECUTABLES,
   DEMO,
@@ -11,13 +12,16 @@ import {
   EVERGREEN,
   LEN,
   NEWEST,
+  OLDEST_AND_NEWEST,
   ROOT,
   STR_TOOLS,
 } from "../shared/testing/support/engines.ts";
+import { writeFiles } from "../shared/testing/support/folders.ts";
 import { unusedPid } from "../shared/testing/support/processes.ts";
+import { quote } from "../shared/value/quote.ts";
 
 const INSTALLER = join(ROOT, "scripts/install.nu");
-const OLDEST_AND_NEWEST = [...new Set([ENGINES[0], NEWEST])];
+const UNINSTALLER = "uninstall-nu-evergreen.nu";
 const onLinux = process.platform === "linux";
 const onWindows = process.platform === "win32";
 const NAME_NEEDING_QUOTES = onWindows ? "it's a [c] $(d) %e%" : `it's a "b" [c] * $(d)`;
@@ -107,6 +111,8 @@ test("the installer replaces and removes a running plugin, in the registry that 
   const nu = (...args) => runProgram([NEWEST.nu, "--plugin-config", "plugin.msgpackz", ...args], { cwd: home });
   const install = (...args) => nu(INSTALLER, "len", "--from", dirname(LEN), "--dir", "bin", ...args);
   expect(await install()).toMatchObject(ok);
+  // A file that differs is replaced.
+  fs.appendFileSync(join(home, "bin", basename(LEN)), "\0");
   for (const flags of [[], ["--uninstall"]]) {
     expect((await nu("-c", "'four' | len")).stdout.trim()).toBe("4");
     await using running = Bun.spawn([join(home, "bin", basename(LEN)), "--stdio"], { stdin: "pipe" });
@@ -114,12 +120,11 @@ test("the installer replaces and removes a running plugin, in the registry that 
     const outcome = await install(...flags);
     expect(outcome).toMatchObject(ok);
     // Windows cannot delete the running file, and the user must be told.
-    const leftovers = fs.readdirSync(join(home, "bin")).filter((name) => name !== basename(LEN));
+    const leftovers = fs.readdirSync(join(home, "bin")).filter((name) => ![basename(LEN), UNINSTALLER].includes(name));
     expect([leftovers.length, outcome.stdout.includes("Old plugin files remain")]).toEqual([
       Number(onWindows),
       onWindows,
     ]);
-    if (onWindows) expect(outcome.stdout).not.toContain("Removed");
   }
   expect((await nu("-c", LIST_REGISTERED)).stdout.trim()).toBe("");
   expect(await install("--uninstall")).toMatchObject(ok);
@@ -132,15 +137,19 @@ describe("the installer", () => {
     expect(await install("len")).toMatchObject(ok);
     expect([await shell(LIST_REGISTERED), fs.readdirSync(dirname(registry))]).toEqual(["len", ["plugin.msgpackz"]]);
 
+    fs.appendFileSync(join(installed, basename(LEN)), "\0");
     const running = Bun.spawn([join(installed, basename(LEN)), "--stdio"], { stdin: "pipe" });
     const lines = BUNDLED_EXECUTABLES.map((path) => `Installed ${join(installed, basename(path))}`).sort();
     const outcome = await install();
     const stdout = onWindows ? outcome.stdout.replace(/^Old plugin files remain.*\n.*\n/m, "") : outcome.stdout;
-    expect({ ...outcome, stdout }).toEqual({ ...ok, stdout: `${lines.join("\n")}\nRestart Nushell to use them.\n` });
+    expect([outcome, stdout.split("\n")]).toMatchObject([
+      ok,
+      [...lines, expect.stringMatching(/^Restart Nushell to use them\. To uninstall them, run: /), ""],
+    ]);
     await running.stdin.end();
     expect(await running.exited).toBe(0);
     expect(await shell("random ulid | str pad 30 | len")).toBe("30");
-    expect(fs.readdirSync(installed)).toHaveLength(BUNDLED_EXECUTABLES.length + Number(onWindows));
+    expect(fs.readdirSync(installed)).toHaveLength(BUNDLED_EXECUTABLES.length + 1 + Number(onWindows));
 
     const all = await shell(LIST_REGISTERED);
     expect(await install("--uninstall", "str-tools")).toMatchObject(ok);
@@ -240,7 +249,19 @@ describe("the installer", () => {
     const [dead, alive] = [unusedPid(), process.pid].map((pid) => `.nu-evergreen-${pid}`);
     for (const name of [dead, alive]) fs.mkdirSync(join(installed, name, "leftover"), { recursive: true });
     for (const from of [unzipped, installed]) expect(await install("--from", from)).toMatchObject(ok);
-    expect([await shell("'four' | len"), fs.readdirSync(installed).sort()]).toEqual(["4", [alive, basename(LEN)]]);
+    expect([await shell("'four' | len"), fs.readdirSync(installed).sort()]).toEqual([
+      "4",
+      [alive, basename(LEN), UNINSTALLER],
+    ]);
+  });
+
+  test("in a clone, takes the plugins from dist/, or says to build them", async () => {
+    const { env, shell } = setUp(NEWEST.nu);
+    const clone = writeFiles({ "scripts/install.nu": fs.readFileSync(INSTALLER), "scripts/bundled-plugins.ts": "" });
+    const install = () => runProgram([NEWEST.nu, "scripts/install.nu"], { cwd: clone, env });
+    expect((await install()).stderr).toContain("run `make` first");
+    fs.cpSync(LEN, join(clone, "dist", basename(LEN)));
+    expect([await install(), await shell("'four' | len")]).toMatchObject([ok, "4"]);
   });
 
   test.if(Bun.which("make") !== null)("is run by `make install` and `make uninstall`", async () => {
@@ -250,6 +271,91 @@ describe("the installer", () => {
     expect(await shell("'four' | len")).toBe("4");
     expect(await make("uninstall")).toMatchObject({ code: 0 });
     expect(await shell(LIST_REGISTERED)).toBe("");
+  });
+});
+
+describe.each(OLDEST_AND_NEWEST)("under $release, the installer", ({ nu }) => {
+  /** Types a suggested command, as a user would, in a Nushell that has not loaded the plugins. */
+  const type = (command, env) => runProgram([nu, "-n", "-c", command], { env });
+  const oldPlugin = (name, release) => scriptPlugin(name, minimalPlugin(release, name));
+
+  test("is silent when repeated, and prints a command that uninstalls without the archive", async () => {
+    const { install, shell, home, archive, env, installed } = setUp(nu);
+    const [, command] = /To uninstall them, run: (.*)/.exec((await install("len")).stdout);
+    const before = snapshot(home);
+    expect([await install("len"), snapshot(home)]).toEqual([{ ...ok, stdout: "" }, before]);
+    fs.rmSync(archive, { recursive: true });
+    expect(await type(command, env)).toMatchObject(ok);
+    expect([await shell(LIST_REGISTERED), fs.existsSync(installed)]).toEqual(["", false]);
+  });
+
+  test("tells broken plugins from those at risk, and prints a command that fixes both", async () => {
+    const { install, shell, env, registry } = setUp(nu);
+    fs.mkdirSync(dirname(registry), { recursive: true });
+    const plugins = ["broken", "risky"].map((name) => oldPlugin(name, nuVersion(nu)));
+    await shell(plugins.map((path) => `plugin add ${quote(path)}`).join("\n"));
+    scriptPlugin("broken", minimalPlugin("0.97.1", "broken"), dirname(plugins[0]));
+    const { stdout } = await install("evergreen");
+    expect(stdout).toMatch(/do not work with this Nushell: broken\.\n.*an upgrade will break them: risky\.\n/);
+    expect(await type(/then restart Nushell: (.*)/.exec(stdout)[1], env)).toMatchObject({ code: 0 });
+    expect(await shell("[(bare broken | describe) ...(evergreen list).protected] | to nuon")).toBe(
+      "[int, true, true, true]",
+    );
+    expect(await install("evergreen")).toEqual({ ...ok, stdout: "" });
+  });
+
+  test("keeps the configuration loading, wherever that names a plugin", async () => {
+    const { install, shell, env, registry } = setUp(nu);
+    const config = join(dirname(registry), "config.nu");
+    const sourced = join(
+      writeFiles({ "more.nu": "# plugin use str_tools\r\nplugin use len\r\ndef id [] { random ulid }" }),
+      "more.nu",
+    );
+    writeFiles({ "config.nu": `const MORE = ${quote(sourced)}\nsource $MORE`, "env.nu": "" }, dirname(registry));
+    await install("len", "ulid", "str_tools");
+    const { stdout } = await install("--uninstall");
+    expect([...stdout.matchAll(/^Kept (\w+),.* at (.*)\.$/gm)].map((match) => match.slice(1))).toEqual([
+      ["len", `${sourced}:2`],
+      ["ulid", `${sourced}:3`],
+    ]);
+    expect(await runProgram([nu, "--config", config, "-c", "'ok'"], { env })).toMatchObject(ok);
+    expect(await shell(`[('four' | len) (${LIST_REGISTERED})] | to nuon`)).toBe('[4, "len ulid"]');
+    fs.writeFileSync(sourced, "");
+    expect(await install("--uninstall")).toMatchObject(ok);
+    expect(await shell(LIST_REGISTERED)).toBe("");
+
+    await shell(`plugin add ${quote(LEN)}`);
+    fs.writeFileSync(sourced, `plugin use ${quote(LEN)}`);
+    await expectCleanFailure(
+      dirname(registry),
+      () => install("len"),
+      /more\.nu:1 loads .* by its path.*`plugin use len`/,
+    );
+  });
+
+  test.skipIf(onWindows).each([0, 1])(
+    "keeps what `plugin add` registers meanwhile, if it exits with %d",
+    async (code) => {
+      const { install, shell, registry } = setUp(nu);
+      const other = scriptPlugin("other", execProgram(DEMO));
+      // Each start of this plugin makes another shell register one more.
+      const meanwhile = `[ "$1" = --help ] && exit; cp '${other}' '${other}'$$; '${nu}' -c "plugin add '${other}$$'" </dev/null`;
+      const from = createDirectory({ nu_plugin_len: script(`${meanwhile}\n${code ? "exit 1" : execProgram(LEN)}`) });
+      fs.mkdirSync(dirname(registry), { recursive: true });
+      expect((await install("--from", from)).code).toBe(code);
+      const others = fs.readdirSync(dirname(other)).flatMap((name) => /other\d+/.exec(name) ?? []);
+      expect(others).not.toBeEmpty();
+      expect(await shell(LIST_REGISTERED)).toBe([...(code ? [] : ["len"]), ...others.sort()].join(" "));
+    },
+  );
+
+  test.if(process.getuid?.() === 0)("leaves the user as the owner of everything when root runs it", async () => {
+    const { install, home, registry } = setUp(nu);
+    fs.mkdirSync(dirname(registry), { recursive: true });
+    const all = () => [".", ...fs.readdirSync(home, { recursive: true })].map((name) => join(home, name));
+    for (const path of all()) fs.chownSync(path, 1234, 5678);
+    for (const name of ["len", "ulid"]) expect(await install(name)).toMatchObject(ok);
+    expect(all().filter((path) => fs.statSync(path).uid !== 1234 || fs.statSync(path).gid !== 5678)).toEqual([]);
   });
 });
 
@@ -373,7 +479,7 @@ describe.each(OLDEST_AND_NEWEST)(
       const { home, install } = setUp(nu);
       await install("len");
       const limited = setUp(nu, { home, prefix: ["sh", "-c", `trap '' XFSZ; ulimit -f 9000; exec "$@"`, "sh"] });
-      await expectCleanFailure(home, limited.install, /Cannot copy nu_plugin_.*File too large/);
+      await expectCleanFailure(home, limited.install, /Cannot copy nu_plugin_.*file is too large/);
     });
 
     test("invalid arguments or a damaged registry", async () => {
@@ -408,10 +514,12 @@ describe.if(canMount).each(ENGINES)("on a separate file system, under $release",
     const mountedHome = join(`/proc/${holder.pid}/root`, home);
     const mount = async (options) =>
       expect(await runProgram([...prefix, "mount", "-t", "tmpfs", "-o", options, "tmpfs", home])).toMatchObject(ok);
-    const { install, shell } = setUp(nu, { home, prefix });
+    const { install, shell, installed } = setUp(nu, { home, prefix });
 
     await mount(`size=${fs.statSync(LEN).size * 2 + 1e6}`);
     expect(await install("len")).toMatchObject(ok);
+    // A file that differs must be replaced.
+    fs.appendFileSync(join(`/proc/${holder.pid}/root`, installed, basename(LEN)), "\0");
     await mount("remount,noexec");
     await expectCleanFailure(mountedHome, () => install("len"), /noexec mount; choose another with --dir/);
     await mount("remount,exec,ro");

@@ -19,8 +19,8 @@ const REPOSITORY = "https://example.com/owner/name";
 const project = { ...ourProject(REPOSITORY), name: "my-tools", version: "1.2.3", plugins: ["some/where/len"] };
 const read = (...path) => readFileSync(join(...path), "utf8");
 
-test("install.nu names this project and each of its plugins", () => {
-  expect(read(ROOT, "scripts/install.nu")).toBe(renderInstaller(ourProject()));
+test("a release's install.nu names its project and each of its plugins", () => {
+  expect(renderInstaller(project)).toContain('const PROJECT = "my-tools"\nconst PLUGINS = ["len"]\n');
 });
 
 test.skipIf(process.platform === "win32").each(ENGINES)(
@@ -37,7 +37,7 @@ test.skipIf(process.platform === "win32").each(ENGINES)(
     expect((await runProgram([nu, "-c", code], { cwd: folder, env })).stdout).toMatch(
       /^4\n{"name": ?"my-tools","version": ?"1.2.3","type": ?"custom"}/,
     );
-    expect(readdirSync(join(home, "my-tools"))).toEqual(["nu_plugin_len"]);
+    expect(readdirSync(join(home, "my-tools"))).toEqual(["nu_plugin_len", "uninstall-my-tools.nu"]);
   },
 );
 
