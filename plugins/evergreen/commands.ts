@@ -2,20 +2,17 @@
 import { type Command, command } from "nu-evergreen";
 import { addPlugins } from "./add/add.ts";
 import { specifiersIn } from "./add/specifiers.ts";
-import { type Inspection, inspectPlugins, targetOf } from "./inspect.ts";
-import { Locations } from "./locations.ts";
-import { describeNushell } from "./nushell.ts";
-import { Registry } from "./registry/registry.ts";
-import { removePlugins } from "./remove.ts";
+import { inspectPlugins, targetOf } from "./inspect.ts";
+import { completeBridged, removePlugins } from "./remove.ts";
+import { loadSetup } from "./setup.ts";
 import { rowOf } from "./status.ts";
 
 const category = "Plugin";
 
 const REGISTRY_FLAG = { "--plugin-config: path": "Registry file to use instead of `$nu.plugin-path`" } as const;
 
-const TABLE = "table<name: string, built_for: any, status: string, filename: string, note: any>";
+const TABLE = "table<name: string, built_for: any, status: string, filename: string, note: any, protected: bool>";
 const NOTHING_TO_TABLE = `nothing -> ${TABLE}` as const;
-const ANY_TO_TABLE = `any -> ${TABLE}` as const;
 
 const parent = command({
   name: "evergreen",
@@ -29,29 +26,30 @@ const parent = command({
 const list = command({
   name: "evergreen list",
   description:
-    "List the registered plugins, with the release that each was built for\nEach plugin is started briefly to find out.",
+    "List the registered plugins, and whether each will survive an upgrade of Nushell\nEach plugin is started briefly to find out.",
   category,
   searchTerms: ["plugins", "stale", "version", "status"],
   params: REGISTRY_FLAG,
   run: {
     async [NOTHING_TO_TABLE](_, { pluginConfig }, context) {
-      const nushell = await describeNushell(context);
-      const registry = await Registry.open(nushell, pluginConfig);
-      const [entries, locations] = await Promise.all([registry.entries(), Locations.load(nushell)]);
-      const targets = entries.map((entry) => targetOf(entry, locations));
-      const inspections = await inspectPlugins(targets, nushell);
-      return entries.map((entry, index) => rowOf(entry, inspections[index] as Inspection, nushell));
+      const setup = await loadSetup(context, pluginConfig);
+      const targets = setup.registry.entries.map((entry) => ({ ...targetOf(entry, setup.locations), entry }));
+      const inspections = await inspectPlugins(targets, setup.nushell);
+      return Promise.all(inspections.map((inspection) => rowOf(inspection.entry, inspection, setup)));
     },
   },
   examples: [
-    { description: "Show the plugins that this Nushell refuses", example: "evergreen list | where status == stale" },
+    {
+      description: "Show the plugins that an upgrade would break",
+      example: "evergreen list | where protected == false",
+    },
   ],
 });
 
 const add = command({
   name: "evergreen add",
   description:
-    "Register plugins through the bridge\nWith no arguments, it fixes every plugin that is stale, has moved or has changed. Restart Nushell or run `plugin use NAME` afterwards.",
+    "Register plugins through the bridge, and return their rows of `evergreen list`\nWith no arguments, it fixes every plugin that is stale, has moved or has changed. Restart Nushell afterwards.",
   category,
   searchTerms: ["plugins", "register", "upgrade", "bridge", "refresh"],
   params: {
@@ -60,12 +58,11 @@ const add = command({
     ...REGISTRY_FLAG,
   },
   run: {
-    async [ANY_TO_TABLE](input, { paths, all, pluginConfig }, context) {
+    async "any -> any"(input, { paths, all, pluginConfig }, context) {
       // Arguments win over input, because a closure pipes its item in whether or not that is intended.
       const given = paths.length > 0 ? paths : input;
       const specifiers = given === null ? undefined : specifiersIn(given);
-      const nushell = await describeNushell(context);
-      return addPlugins(nushell, await Registry.open(nushell, pluginConfig), { specifiers, all });
+      return addPlugins(await loadSetup(context, pluginConfig), { specifiers, all });
     },
   },
   examples: [
@@ -77,14 +74,14 @@ const add = command({
 const remove = command({
   name: "evergreen rm",
   description:
-    "Take plugins off the bridge\nA plugin that works on this release is registered directly, and any other is unregistered. No file is deleted.",
+    "Take plugins off the bridge\nEach stays registered, but one that was built for another release stops working. No file is deleted.",
   category,
-  searchTerms: ["plugins", "remove", "unregister", "bridge"],
-  params: { "...names: string": "Plugin names, as `evergreen list` shows them", ...REGISTRY_FLAG },
+  searchTerms: ["plugins", "remove", "direct", "bridge"],
+  params: { "...names: string": "Plugin names or paths", ...REGISTRY_FLAG },
+  complete: { names: ({ args }) => completeBridged(args.pluginConfig) },
   run: {
     async "nothing -> nothing"(_, { names, pluginConfig }, context) {
-      const nushell = await describeNushell(context);
-      await removePlugins(nushell, await Registry.open(nushell, pluginConfig), names);
+      await removePlugins(await loadSetup(context, pluginConfig), names);
     },
   },
   examples: [

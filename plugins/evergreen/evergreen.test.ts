@@ -1,20 +1,25 @@
 import { describe, expect, test } from "bun:test";
 import { copyFileSync, existsSync, mkdirSync, readFileSync, realpathSync, rmSync, writeFileSync } from "node:fs";
-import { basename, dirname, join } from "node:path";
+import { basename, delimiter, dirname, join } from "node:path";
 import { createTempDirectory, nuCommand, runProgram } from "../../shared/testing/nu.ts";
 import {
   DEMO,
+  EARLIEST,
   ENGINES,
   EVERGREEN,
-  NPM_ENGINES,
+  LATEST,
   OLDEST_AND_NEWEST,
   ROOT,
 } from "../../shared/testing/support/engines.ts";
+import { writeFiles } from "../../shared/testing/support/folders.ts";
 import { hello } from "../../shared/testing/support/messages.ts";
 import { waitForExit } from "../../shared/testing/support/processes.ts";
+import { openTerminal } from "../../shared/testing/support/terminal.ts";
 import { quote } from "../../shared/value/quote.ts";
+import { readEntries } from "./registry/format.ts";
 import {
   ConfigHome,
+  execJavaScript,
   execProgram,
   IS_WINDOWS,
   interpretedPlugin,
@@ -27,7 +32,7 @@ import {
 } from "./testing/homes.ts";
 
 const ROWS = "each {|it| $'($it.name) ($it.built_for) ($it.status)' } | str join ', '";
-const newest = NPM_ENGINES.at(-1);
+const newest = LATEST;
 
 function awkwardFolder() {
   const folder = join(createTempDirectory(), IS_WINDOWS ? "it's a [c] $(d) & e" : `it's a "b" [c] * $(d)`);
@@ -65,7 +70,9 @@ describe("evergreen", () => {
     ]);
     expect(await home.runWithStderr(nu, `evergreen add | ${ROWS}`)).toEqual({
       stdout: "demo 0.103.0 bridged",
-      stderr: expect.stringMatching(/^Skipped ancient.*too old.*\nSkipped gone.*missing.*\n.*plugin use demo\n$/),
+      stderr: expect.stringMatching(
+        /^Skipped ancient.*too old.*\nSkipped gone.*missing.*\n.*Restart Nushell to use demo\.\n$/,
+      ),
     });
     await home.run(nu, "plugin rm ancient; plugin rm gone");
     expect(await home.run(nu, "[(2 | demo double) (evergreen add) (evergreen list).1.status] | to nuon")).toBe(
@@ -80,8 +87,13 @@ describe("evergreen", () => {
 
     scriptPlugin("demo", pinnedDemo("0.140.0", "json"), folder);
     expect((await home.runWithStderr(nu, `evergreen add ${quote(paths[1])} | get filename.0`)).stdout).toBe(paths[1]);
-    expect((await home.runWithStderr(nu, "evergreen rm demo")).stderr).toMatch(/unregistered.*`plugin use demo`/);
-    expect([await list(), existsSync(paths[1])]).toEqual(["", true]);
+    expect((await home.runWithStderr(nu, "evergreen rm demo")).stderr).toMatch(
+      /^demo .*still registered.*built for 0.140.0/,
+    );
+    expect([await list(), await home.run(nu, "plugin use demo; evergreen rm demo")]).toEqual([
+      "demo 0.140.0 stale",
+      "",
+    ]);
   });
 
   test("reports a plugin that fails and keeps its entry, but adds the others", async () => {
@@ -89,8 +101,8 @@ describe("evergreen", () => {
     const before = readFileSync(home.registry);
     await expect(
       home.run(newest.nu, `evergreen add ${quote(paths[0])} /no/nu_plugin_x ${quote(EVERGREEN)}`),
-    ).rejects.toThrow(/not_added.*missing.*itself.*junk/s);
-    await expect(home.run(newest.nu, "evergreen rm good")).rejects.toThrow("not_bridged");
+    ).rejects.toThrow(/not_added.*missing.*junk/s);
+    await expect(home.run(newest.nu, "evergreen rm other")).rejects.toThrow("not_bridged");
     expect(readFileSync(home.registry)).toEqual(before);
     await expect(home.run(newest.nu, `evergreen add ${paths.map(quote).join(" ")}`)).rejects.toThrow(/added:\s+good/);
     expect(await list()).toBe("bad  unsupported, good 0.98.0 bridged");
@@ -189,7 +201,7 @@ describe("evergreen", () => {
     );
     expect(await home.runWithStderr(newest.nu, "evergreen add --all | length")).toEqual({
       stdout: "0",
-      stderr: expect.stringMatching(/^Nothing to do/),
+      stderr: "",
     });
   });
 
@@ -203,6 +215,74 @@ describe("evergreen", () => {
     shell.kill("SIGINT");
     await waitForExit(...readFileSync(join(folder, "pids"), "utf8").split(" ").map(Number));
     expect(await shell.exited).not.toBe(0);
+  });
+
+  test("says whether each plugin survives an upgrade, and what a plugin that cannot start printed", async () => {
+    const { home } = await setUp(newest, {
+      any: execProgram(DEMO),
+      fixed: minimalPlugin(newest.release, "1"),
+      needy: execJavaScript('console.error("libfoo.so.1: cannot open"); process.exit(127)'),
+    });
+    await home.runWithStderr(newest.nu, "evergreen add");
+    const list = async () => JSON.parse(await home.run(newest.nu, "evergreen list | select protected note | to json"));
+    const [safe, needy] = [
+      { protected: true, note: null },
+      { protected: false, note: expect.stringContaining("libfoo.so.1") },
+    ];
+    const rows = await list();
+    expect(rows).toEqual([
+      safe,
+      safe,
+      { protected: false, note: expect.stringMatching(/^An upgrade .* will break it/) },
+      needy,
+    ]);
+    expect((await home.runWithStderr(newest.nu, /`(.*)`/.exec(rows[2].note)[1])).stderr).toMatch(
+      /^Skipped needy.*libfoo/,
+    );
+    expect(await list()).toEqual([safe, safe, safe, needy]);
+  });
+
+  test("finds plugins on PATH for a glob, and only mentions them for --all", async () => {
+    const [first, second] = [createTempDirectory(), createTempDirectory()];
+    const paths = [first, second].map((folder) => scriptPlugin("a", minimalPlugin("0.103.0", "a"), folder));
+    scriptPlugin("b", minimalPlugin("0.103.0", "b"), second);
+    const home = await new ConfigHome({ PATH: [first, second].join(delimiter) }).add(newest.nu, EVERGREEN);
+    const { stdout, stderr } = await home.runWithStderr(newest.nu, "evergreen add --all | length");
+    expect([stdout, stderr]).toEqual(["0", "Found but not registered: a, b. To add them, run `evergreen add a b`.\n"]);
+    for (const command of ["evergreen add nu_plugin_*", /`(.*)`/.exec(stderr)[1]]) {
+      const rows = JSON.parse((await home.runWithStderr(newest.nu, `${command} | to json`)).stdout);
+      expect(rows).toMatchObject([{ filename: paths[0], protected: true }, { name: "b" }]);
+      await home.run(newest.nu, "plugin rm a; plugin rm b");
+    }
+  });
+
+  test.skipIf(IS_WINDOWS)(
+    "protects a script whose own --shell is the bridge's interpreter, and gives it back",
+    async () => {
+      const bin = writeFiles({ "nu_plugin_snake.py": "" });
+      const python = join(bin, "python3");
+      writeFileSync(python, `#!/bin/sh\n${minimalPlugin(newest.release, "1")}`, { mode: 0o755 });
+      const home = await new ConfigHome({ PATH: bin }).add(newest.nu, EVERGREEN);
+      await home.run(newest.nu, `plugin add --shell ${quote(python)} ${quote(join(bin, "nu_plugin_snake.py"))}`);
+      const state =
+        "[(bare 1 | describe) ((plugin list).shell.1 | path basename) (evergreen list).protected.1] | to nuon";
+      await home.runWithStderr(newest.nu, "evergreen add --all");
+      expect(await home.run(newest.nu, state)).toBe("[int, nu_plugin_evergreen, true]");
+      await home.run(newest.nu, `do { cd ${quote(bin)}; evergreen rm ./nu_plugin_snake.py }`);
+      expect(await home.run(newest.nu, state)).toBe('[int, "python3", false]');
+    },
+  );
+
+  test.skipIf(IS_WINDOWS)("completes the names of bridged plugins", async () => {
+    const { home } = await setUp(newest, { direct: execProgram(DEMO), oldest: minimalPlugin("0.103.0", "1") });
+    await home.runWithStderr(newest.nu, "evergreen add");
+    writeFiles({ "config.nu": "$env.PROMPT_COMMAND = {|| 'PROMPT' }" }, dirname(home.registry));
+    using shell = openTerminal([newest.nu, "--no-history"], home.folder);
+    await shell.ready();
+    shell.type("evergreen rm \t");
+    await shell.waitFor(/oldest/);
+    shell.type("\r");
+    while (readEntries(readFileSync(home.registry)).some((entry) => entry.shell)) await Bun.sleep(50);
   });
 
   test("probes each plugin once", async () => {
@@ -220,6 +300,7 @@ describe("evergreen", () => {
     const aliases = names.map((name) => `alias "${name}" = print -e 'ran ${name}'`);
     for (const prelude of [defs, aliases]) {
       const script = `${prelude.join("\n")}\nevergreen add old | ignore; evergreen list | ${ROWS}`;
+      await home.runWithStderr(engine.nu, "evergreen rm old");
       expect(await home.runWithStderr(engine.nu, script)).toEqual({
         stdout: `evergreen ${engine.release} current, old 0.103.0 bridged`,
         stderr: expect.stringMatching(/^Registry updated.*\n$/),
@@ -230,7 +311,7 @@ describe("evergreen", () => {
 
   test("finds nothing to refresh just because another release wrote the registry", async () => {
     const home = new ConfigHome();
-    const [oldest] = NPM_ENGINES;
+    const oldest = EARLIEST;
     await home.run(oldest.nu, [EVERGREEN, DEMO].map((path) => `plugin add ${quote(path)}`).join("\n"));
     await home.bridge(oldest.nu, scriptPlugin("old", pinnedDemo("0.103.0", "json")));
     for (const { nu } of ENGINES) expect(await home.run(nu, "evergreen add | length")).toBe("0");
@@ -256,8 +337,8 @@ describe("evergreen", () => {
     ]);
   });
 
-  test.if(NPM_ENGINES.length > 1)("repairs an entry with a shell of its own that Nushell cannot read", async () => {
-    const [oldest] = NPM_ENGINES;
+  test.if(EARLIEST !== LATEST)("repairs an entry with a shell of its own that Nushell cannot read", async () => {
+    const oldest = EARLIEST;
     const { home, folder } = await setUp(oldest, {});
     const path = interpretedPlugin("own", minimalPlugin(oldest.release, "1", "range"), folder);
     await home.run(oldest.nu, `plugin add --shell ${quote(process.execPath)} ${quote(path)}`);

@@ -1,9 +1,9 @@
 /** Finds out the state of plugins, by probing each of them once. Nothing here changes the registry. */
 import { existsSync } from "node:fs";
 import { basename } from "node:path";
-import { type ProbeResult, pluginNameOf, probe, resolvePluginFile } from "./bridge/index.ts";
-import type { Locations } from "./locations.ts";
-import type { Nushell } from "./nushell.ts";
+import { interpreterOf, type ProbeResult, pluginNameOf, probe, resolvePluginFile } from "./bridge/index.ts";
+import { isSameFile, type Locations } from "./locations.ts";
+import type { Nushell } from "./nushell/nushell.ts";
 import type { RegistryEntry } from "./registry/format.ts";
 import type { ListedEntry } from "./registry/registry.ts";
 
@@ -11,14 +11,16 @@ import type { ListedEntry } from "./registry/registry.ts";
 const MAX_CONCURRENT_PROBES = 8;
 
 export interface Target {
+  readonly name: string;
   /** The plugin's file. It may differ from the entry's, if the user named another or the old one is gone. */
   readonly path: string;
-  /** Undefined for a plugin that is not registered yet. */
+  /** Undefined if this file is not registered yet. */
   readonly entry: ListedEntry | undefined;
+  /** Whether the user gave this very path, which is then stored even if it is a link. */
+  readonly isTyped?: boolean;
 }
 
 export interface Inspection extends Target {
-  readonly name: string;
   readonly result: ProbeResult;
 }
 
@@ -26,21 +28,37 @@ export function isBridge(path: string | undefined): boolean {
   return path !== undefined && pluginNameOf(path) === "evergreen";
 }
 
-/** The entry's `--shell`, unless that is the bridge. An entry has only one, so such a plugin cannot be bridged. */
+/** The name that `plugin add` gives a plugin, which comes from the file that its path leads to. */
+export function nameAt(path: string): string {
+  return pluginNameOf(resolvePluginFile(path));
+}
+
+/** The entry's `--shell`, unless that is the bridge. */
 export function ownShell(entry: RegistryEntry | undefined): string | undefined {
   return isBridge(entry?.shell) ? undefined : entry?.shell;
 }
 
-/** If an upgrade has removed the entry's file, the target is a file of the same name in one of the usual places. */
-export function targetOf(entry: ListedEntry, locations: Locations): Target {
-  const moved = existsSync(entry.filename) ? undefined : locations.find(basename(entry.filename));
-  return { entry, path: moved ?? entry.filename };
+/** An entry has only one `--shell`, so the bridge can replace it only if the bridge would run the same interpreter. */
+export function canBridge({ path, entry }: Target, { env }: Nushell): boolean {
+  const shell = ownShell(entry);
+  return !isBridge(path) && (shell === undefined || isSameFile(shell, interpreterOf(path, env) ?? ""));
 }
 
-export function inspectPlugins(targets: readonly Target[], nushell: Nushell): Promise<Inspection[]> {
-  return mapConcurrent(targets, async ({ path, entry }) => {
-    const result = await probeAt(resolvePluginFile(path), entry, nushell);
-    return { path, entry, result, name: entry?.name ?? pluginNameOf(path) };
+/** If an upgrade has removed the entry's file, the target is a file of the same name in one of the usual places. */
+export function targetOf(entry: ListedEntry, locations: Locations): Target {
+  const { name, filename } = entry;
+  const moved = existsSync(filename) ? undefined : locations.find(basename(filename));
+  return { name, entry, path: moved && nameAt(moved) === name ? moved : filename };
+}
+
+export function inspectPlugins<T extends Target>(targets: readonly T[], nushell: Nushell): Promise<(T & Inspection)[]> {
+  return mapConcurrent(targets, async (target) => {
+    const { name, path, entry } = target;
+    const result: ProbeResult =
+      nameAt(path) === name
+        ? await probeAt(resolvePluginFile(path), ownShell(entry), nushell)
+        : { kind: "failed", message: `${path} now leads to a different plugin, ${resolvePluginFile(path)}` };
+    return { ...target, result };
   });
 }
 
@@ -51,11 +69,11 @@ export function inspectPlugins(targets: readonly Target[], nushell: Nushell): Pr
 export async function directPath({ path, entry }: Target, preferred: string, nushell: Nushell): Promise<string> {
   const real = resolvePluginFile(path);
   const isKnownToWork = preferred === real || (preferred === entry?.filename && !isBridge(entry.shell));
-  return isKnownToWork || (await probeAt(preferred, entry, nushell)).kind === "working" ? preferred : real;
+  return isKnownToWork || (await probeAt(preferred, ownShell(entry), nushell)).kind === "working" ? preferred : real;
 }
 
-function probeAt(path: string, entry: RegistryEntry | undefined, nushell: Nushell): Promise<ProbeResult> {
-  return probe({ path, shell: ownShell(entry), env: nushell.env, signal: nushell.signal }, nushell);
+export function probeAt(path: string, shell: string | undefined, nushell: Nushell): Promise<ProbeResult> {
+  return probe({ path, shell, env: nushell.env, signal: nushell.signal }, nushell);
 }
 
 async function mapConcurrent<T, R>(items: readonly T[], work: (item: T) => Promise<R>): Promise<R[]> {

@@ -3,12 +3,12 @@ import { expect, test } from "bun:test";
 import { writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { runProgram } from "../../shared/testing/nu.ts";
-import { EVERGREEN, NPM_ENGINES, ROOT } from "../../shared/testing/support/engines.ts";
+import { EVERGREEN, LATEST, NPM_ENGINES, ROOT } from "../../shared/testing/support/engines.ts";
 import { openTerminal } from "../../shared/testing/support/terminal.ts";
 import { quote } from "../../shared/value/quote.ts";
 import { ConfigHome, minimalPlugin, scriptPlugin } from "./testing/homes.ts";
 
-const engine = (minor) => NPM_ENGINES.find((each) => each.minor === minor);
+const engine = (minor) => [LATEST, ...NPM_ENGINES].find((each) => each.minor === minor);
 
 test.skipIf(process.platform === "win32")(
   "a plugin keeps working from install to uninstall, through upgrades, a rebuild and a downgrade",
@@ -45,23 +45,24 @@ test.skipIf(process.platform === "win32")(
     await home.run(engine(101).nu, `plugin add ${quote(inc("0.101.0", "1"))}`);
     writeFileSync(join(home.folder, "nushell/env.nu"), "");
     writeFileSync(config, settings);
-    expect(await install(101)).toMatch(
-      /1 of your other plugins is stale, or will be.*: inc\.\n.*evergreen add --all\n$/,
-    );
+    expect(await install(101)).toMatch(/an upgrade will break them: inc\.\n.*-c "evergreen add --all"\n$/);
     expect(await home.run(engine(101).nu, "evergreen list | get status.1")).toBe("current");
     writeFileSync(config, `${settings}plugin use evergreen\n`);
-    await atPrompt(101, ["evergreen add --all | ignore", /run: plugin use inc/], ["plugin use inc", /./], works("1"));
+    await atPrompt(101, ["evergreen add --all | ignore", /Restart Nushell to use inc/]);
+    await atPrompt(101, works("1"));
 
-    for (const minor of [109, 115]) await atPrompt(minor, works("1"));
+    for (const minor of [109, LATEST.minor]) await atPrompt(minor, works("1"));
 
     inc("0.115.1", "2");
-    await atPrompt(115, ["evergreen add | ignore", /plugin use inc/], ["plugin use inc", /./], works("2"));
+    await atPrompt(115, ["evergreen add | ignore", /Restart Nushell to use inc/]);
+    await atPrompt(115, works("2"));
 
     await atPrompt(107, works("2"));
 
-    const output = await install(107, "--uninstall");
-    expect(output).toMatch(/Take `plugin use evergreen` out of .*config\.nu.*inc is registered without the bridge/s);
+    expect(await install(107, "--uninstall")).toMatch(/^Kept evergreen.*config\.nu:4/);
+    await atPrompt(107, works("2"));
     writeFileSync(config, settings);
+    expect(await install(107, "--uninstall")).toContain("inc is off the bridge and still registered");
     await atPrompt(107, ["$'shell=(plugin list | get 0.shell | describe)'", /shell=nothing/]);
     await atPrompt(115, works("2"));
   },

@@ -3,19 +3,25 @@
  *
  * Homebrew, Nix and mise keep each version in a directory of its own behind a link. `plugin add` stores the resolved
  * path, which the next upgrade deletes. Nushell accepts an entry that holds the link instead, and leaves it unchanged.
+ * But direnv and virtual environments put links on PATH only for a while. So a path is exchanged only if it has a
+ * version in it, and only for a link that is known to last.
  */
-import { existsSync, lstatSync, readFileSync, realpathSync } from "node:fs";
+import { existsSync, readdirSync, realpathSync } from "node:fs";
 import { basename, delimiter, dirname, isAbsolute, join, resolve, sep } from "node:path";
-import { isPluginFile, parentArgv0, realPath, tryRead } from "./bridge/index.ts";
-import type { Nushell } from "./nushell.ts";
+import { isPluginFile, PLUGIN_PREFIX, parentArguments, realPath, tryRead } from "./bridge/index.ts";
+import { type Nushell, readSearchPath } from "./nushell/nushell.ts";
 
-/** Whether both paths lead to one file. Windows and macOS may spell it in a different case. */
-export function isSameFile(a: string, b: string): boolean {
-  return existsSync(a) && existsSync(b) && realPath(a, realpathSync.native) === realPath(b, realpathSync.native);
+/** Resolves links, and on Windows and macOS also the letter case. */
+function canonical(path: string): string {
+  return realPath(path, realpathSync.native);
 }
 
-function isSymbolicLink(path: string): boolean {
-  return existsSync(path) && lstatSync(path).isSymbolicLink();
+export function isSameFile(a: string, b: string): boolean {
+  return existsSync(a) && existsSync(b) && canonical(a) === canonical(b);
+}
+
+function isInside(directory: string, path: string): boolean {
+  return path.startsWith(join(directory, sep));
 }
 
 /** On Windows, a user may leave out the extension. A plugin from npm is a `.cmd` file there. */
@@ -27,10 +33,19 @@ export function withExecutableSuffix(path: string): string {
 /** Matches directory names such as `0.110.0`, `v2`, `nushell@3` and Nix's `HASH-name`. */
 const VERSIONED = /\d\.\d|(?:^v?|[-_@])\d+$|^[a-z\d]{32}-/;
 
-function countVersionedDirectories(path: string): number {
+/** Nix keeps its links in profiles, which are far from the files in its store. */
+const NIX_PROFILE = /\/(?:\.nix-profile|nix\/profiles?|profiles\/per-user|current-system)\//;
+
+function countVersions(path: string): number {
   return dirname(path)
     .split(sep)
     .filter((name) => VERSIONED.test(name)).length;
+}
+
+/** mise puts the versioned directory itself on PATH, and keeps a link named `latest` beside it. */
+function latestLinksTo(real: string): string[] {
+  const names = real.split(sep);
+  return names.flatMap((name, index) => (VERSIONED.test(name) ? names.with(index, "latest").join(sep) : []));
 }
 
 export class Locations {
@@ -38,29 +53,22 @@ export class Locations {
   readonly pluginDirectories: readonly string[];
   /** Those directories, then PATH, then the directory of `nu`. */
   private readonly directories: readonly string[];
-  /** The text of `config.nu` and `env.nu`. */
-  private readonly configuration: string;
+  /** The directories of the active direnv project, virtual environment and conda environment. */
+  private readonly environments: readonly string[];
 
-  private constructor(pluginDirectories: readonly string[], others: readonly string[], configuration: string) {
-    this.configuration = configuration;
+  private constructor(pluginDirectories: readonly string[], { env, pathsIn }: Nushell) {
+    // `current-exe` is resolved. The name that the shell was started by may be the package manager's link.
+    const shells = [parentArguments()[0]?.replace(/^-/, "") ?? "", ...pathsIn("current-exe")];
+    const others = [...(env.PATH ?? env.Path ?? "").split(delimiter), ...shells.map(dirname)].filter(isAbsolute);
     this.pluginDirectories = pluginDirectories;
-    this.directories = [...new Set([...pluginDirectories, ...others])];
+    this.directories = [...new Set([...pluginDirectories, ...others.map((directory) => resolve(directory))])];
+    this.environments = [env.DIRENV_DIR?.replace(/^-/, ""), env.VIRTUAL_ENV, env.CONDA_PREFIX].flatMap(
+      (it) => it || [],
+    );
   }
 
-  static async load({ builtins, engine, env, cwd }: Nushell): Promise<Locations> {
-    // `NU_PLUGIN_DIRS` may be a constant, an environment variable, or both.
-    const variable = [await engine.getEnv("NU_PLUGIN_DIRS")].flat().filter((each) => typeof each === "string");
-    const constant = await builtins.constantStrings("$NU_PLUGIN_DIRS").catch(() => []);
-    const pluginDirectories = [...constant, ...variable.flatMap((each) => each.split(delimiter))];
-    // `current-exe` is resolved. The name that the shell was started by may be the package manager's link.
-    const shells = [parentArgv0() ?? "", ...(await builtins.constantStrings("$nu.current-exe").catch(() => []))];
-    const others = [...(env.PATH ?? env.Path ?? "").split(delimiter), ...shells.map(dirname)];
-    const configFiles = await builtins.constantStrings("[$nu.config-path $nu.env-path]").catch(() => []);
-    return new Locations(
-      pluginDirectories.filter(Boolean).map((directory) => resolve(cwd, directory)),
-      others.filter((directory) => isAbsolute(directory)).map((directory) => resolve(directory)),
-      configFiles.map((file) => tryRead(() => readFileSync(file, "utf8")) ?? "").join("\n"),
-    );
+  static async load(nushell: Nushell): Promise<Locations> {
+    return new Locations(await readSearchPath("NU_PLUGIN_DIRS", nushell), nushell);
   }
 
   /** Looks for a plugin by its file name. */
@@ -68,33 +76,40 @@ export class Locations {
     return directories.map((directory) => withExecutableSuffix(join(directory, fileName))).find(isPluginFile);
   }
 
-  /** Of the known paths to this file, returns the one that is most likely to outlive an upgrade. */
-  stablePath(path: string): string {
-    if (!existsSync(path)) return path;
-    const real = realPath(path, realpathSync.native);
-    const links = [path, ...this.directories.map((directory) => join(directory, basename(path)))].filter(
-      (candidate) => candidate !== real && isSameFile(candidate, path),
+  /** Every plugin file in the directories, in the order of the search. */
+  listAll(): string[] {
+    return this.directories.flatMap((directory) =>
+      (tryRead(() => readdirSync(directory)) ?? [])
+        .filter((name) => name.startsWith(PLUGIN_PREFIX))
+        .sort()
+        .map((name) => join(directory, name))
+        .filter(isPluginFile),
     );
-    // A path through a linked directory, such as `/bin` for `/usr/bin`, ranks last among equally versioned paths.
-    const candidates = [...links.filter((link) => link === path || isSymbolicLink(link)), real, ...links];
-    const [best = path] = candidates.toSorted((a, b) => countVersionedDirectories(a) - countVersionedDirectories(b));
-    return best;
   }
 
-  /**
-   * Whether the user's configuration loads this plugin by its file. Nushell compares the resolved path with the entry's,
-   * so changing the entry to a link would make it reject the whole configuration.
-   */
-  isUsedByPathInConfig(path: string): boolean {
-    const lines = this.configuration.match(/^[^#\n]*\bplugin use\b.*/gm) ?? [];
-    return lines.some((line) => line.split(/[\s;'"`()\\/]/).includes(basename(path)));
+  /** The other known paths to this file that have fewer versions in them, the fewest first. */
+  lessVersionedPaths(path: string): string[] {
+    if (countVersions(path) === 0 || !existsSync(path)) return [];
+    const real = canonical(path);
+    return [real, ...this.directories.map((directory) => join(directory, basename(path))), ...latestLinksTo(real)]
+      .filter((other) => countVersions(other) < countVersions(path) && isSameFile(other, path))
+      .sort((a, b) => countVersions(a) - countVersions(b));
   }
 
-  /** The path of this executable, for entries to name as their bridge. An upgrade may have removed the running file. */
-  bridgePath(): string | undefined {
-    const running = process.execPath.replace(/ \(deleted\)$/, "");
-    const path = [process.argv0, running].find((each) => isAbsolute(each) && isPluginFile(each));
-    const found = path ?? this.find(basename(running));
-    return found && this.stablePath(resolve(found));
+  /** Returns a path to the same file that outlives an upgrade, or else `path`. The user vouches for a `typed` link. */
+  stablePath(path: string, typed?: string): string {
+    const best = this.lessVersionedPaths(path).find((link) => this.isLasting(link)) ?? path;
+    if (typed === undefined) return best;
+    const gain = countVersions(best) - countVersions(typed);
+    return gain > 0 || (gain === 0 && (best !== path || typed === canonical(typed))) ? typed : best;
+  }
+
+  /** A package manager keeps its links and its versions under one prefix, such as `/opt/homebrew`. */
+  private isLasting(link: string): boolean {
+    const real = canonical(link);
+    if (this.environments.some((directory) => isInside(directory, link) && !isInside(directory, real))) return false;
+    const directory = dirname(link);
+    const isUnderOnePrefix = isInside(dirname(canonical(directory)), real);
+    return isUnderOnePrefix || NIX_PROFILE.test(link) || this.pluginDirectories.includes(directory);
   }
 }

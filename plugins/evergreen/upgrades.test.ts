@@ -5,14 +5,14 @@ import { basename, delimiter, dirname, join } from "node:path";
 import { brotliCompressSync } from "node:zlib";
 import { encode } from "@msgpack/msgpack";
 import { createTempDirectory, runProgram } from "../../shared/testing/nu.ts";
-import { DEMO, ENGINES, EVERGREEN, NPM_ENGINES } from "../../shared/testing/support/engines.ts";
+import { DEMO, EARLIEST, ENGINES, EVERGREEN, LATEST } from "../../shared/testing/support/engines.ts";
 import { quote } from "../../shared/value/quote.ts";
 import { readEntries } from "./registry/format.ts";
 import releasedEntries from "./registry/released-entries.test.json";
 import { ConfigHome, IS_WINDOWS, minimalPlugin, scriptPlugin } from "./testing/homes.ts";
 
-const [oldest] = NPM_ENGINES;
-const newest = NPM_ENGINES.at(-1);
+const oldest = EARLIEST;
+const newest = LATEST;
 
 /** A prefix such as Homebrew's. `install` replaces the previous version, and links each file into `bin`. */
 function packageManager() {
@@ -78,20 +78,58 @@ describe.skipIf(IS_WINDOWS)("after a package manager's upgrade", () => {
     expect([pathsIn(home)[0][0], await home.run(newest.nu, "bare 1 | describe")]).toEqual([link("bare"), "int"]);
   });
 
-  test("a linked directory is used, and a versioned link gives way to an unversioned one", async () => {
-    const prefix = fs.realpathSync(createTempDirectory());
-    const [real, shell, latest] = ["1.0", "shell-1.0", "latest"].map((name) => join(prefix, name));
-    for (const directory of [real, shell]) fs.mkdirSync(directory);
-    const path = scriptPlugin("bare", minimalPlugin("0.103.0", "1"), real);
-    fs.symlinkSync(path, join(shell, basename(path)));
-    fs.symlinkSync(real, latest);
-    const home = await (await new ConfigHome().add(newest.nu, EVERGREEN)).bridge(newest.nu, path);
-    const stored = [];
-    for (const directories of [[shell], [real, shell, latest]]) {
-      await home.runWithStderr(newest.nu, `$env.PATH ++= [${directories.map(quote).join(" ")}]; evergreen add --all`);
-      stored.push(dirname(pathsIn(home)[0][0]));
+  test("mise's layout needs no step, though only the versioned directory is on PATH", async () => {
+    const installs = createTempDirectory();
+    function install(version, release) {
+      for (const name of fs.readdirSync(installs)) fs.rmSync(join(installs, name), { recursive: true });
+      const bin = join(installs, version, "bin");
+      fs.cpSync(EVERGREEN, join(bin, basename(EVERGREEN)));
+      fs.symlinkSync(`./${version}`, join(installs, "latest"));
+      return [scriptPlugin("bare", minimalPlugin(release, "1"), bin), join(bin, basename(EVERGREEN))];
     }
-    expect(stored).toEqual([shell, latest]);
+    const plugins = install("1.0.0", newest.release);
+    const home = await new ConfigHome(onPath(dirname(plugins[0]))).add(newest.nu, ...plugins);
+    expect(await home.run(newest.nu, "evergreen list | get protected | to nuon")).toBe("[false, false]");
+    await home.runWithStderr(newest.nu, "evergreen add --all");
+    install("1.1.0", "0.103.0");
+    const script = "[(bare 1 | describe) ...(evergreen list).protected] | to nuon";
+    expect(await home.run(newest.nu, script)).toBe("[int, true, true]");
+  });
+
+  test.each([
+    ["a Nix profile", "home/.nix-profile/bin", {}, true],
+    ["a directory elsewhere", "home/project/bin", {}, false],
+    ["a virtual environment under the same prefix", "nix/bin", { VIRTUAL_ENV: "nix/bin" }, false],
+  ])("a link in %s replaces a versioned path only if it is known to last", async (_, place, variables, isUsed) => {
+    const root = createTempDirectory();
+    const [store, bin] = [`nix/store/${"a".repeat(32)}-bare/bin`, place].map((path) => join(root, path));
+    for (const directory of [store, bin]) fs.mkdirSync(directory, { recursive: true });
+    const path = scriptPlugin("bare", minimalPlugin("0.103.0", "1"), store);
+    const link = join(bin, basename(path));
+    fs.symlinkSync(path, link);
+    const env = Object.fromEntries(Object.entries(variables).map(([name, value]) => [name, join(root, value)]));
+    const home = await (await new ConfigHome({ ...onPath(bin), ...env }).add(newest.nu, EVERGREEN)).bridge(
+      newest.nu,
+      path,
+    );
+    const { stderr } = await home.runWithStderr(newest.nu, "evergreen add --all");
+    expect(pathsIn(home)[0][0]).toBe(isUsed ? link : path);
+    if (!isUsed) await home.runWithStderr(newest.nu, /is permanent, run `(.*)`/.exec(stderr)[1]);
+    expect(pathsIn(home)[0][0]).toBe(link);
+  });
+
+  test("a link that now leads to another plugin does not replace that plugin's entry", async () => {
+    const { install, link } = packageManager();
+    install("1", { bare: minimalPlugin("0.103.0", "1") });
+    const other = scriptPlugin("other", minimalPlugin(newest.release, "2"));
+    const home = await new ConfigHome().add(newest.nu, EVERGREEN, other);
+    await home.runWithStderr(newest.nu, `evergreen add ${quote(link("bare"))}`);
+    fs.rmSync(link("bare"));
+    fs.symlinkSync(scriptPlugin("other", minimalPlugin("0.103.0", "3")), link("bare"));
+    const before = fs.readFileSync(home.registry);
+    expect((await home.runWithStderr(newest.nu, "evergreen add")).stderr).toMatch(/^Skipped bare.*a different plugin/);
+    await expect(home.run(newest.nu, "evergreen add bare")).rejects.toThrow("not_added");
+    expect(fs.readFileSync(home.registry)).toEqual(before);
   });
 
   test("a plugin that the configuration loads by its path keeps that path", async () => {
@@ -122,7 +160,7 @@ describe.skipIf(IS_WINDOWS)("after a package manager's upgrade", () => {
     const home = await new ConfigHome(onPath(bin)).add(newest.nu, EVERGREEN, link("demo"));
     await home.runWithStderr(newest.nu, "evergreen add --all");
     expect(await home.run(newest.nu, "2 | demo double")).toBe("4");
-    expect((await home.runWithStderr(newest.nu, "evergreen add --all")).stderr).toStartWith("Nothing to do");
+    expect((await home.runWithStderr(newest.nu, "evergreen add --all")).stderr).toBe("");
   });
 
   test.each(["evergreen add", "evergreen add bare"])("`%s` finds a plugin whose file is gone", async (command) => {
@@ -149,7 +187,9 @@ describe.skipIf(IS_WINDOWS)("after a package manager's upgrade", () => {
     const upgrade = `rm ${quote(old)}; cp ${quote(EVERGREEN)} ${quote(next)}; ^ln -sf ${quote(next)} ${quote(bin)}`;
     const plugin = scriptPlugin("bare", minimalPlugin("0.103.0", "1"));
     await home.runWithStderr(newest.nu, `evergreen list | ignore; ${upgrade}; evergreen add ${quote(plugin)}`);
-    expect([pathsIn(home)[0][1], await home.run(newest.nu, "bare 1 | describe")]).toEqual([link("evergreen"), "int"]);
+    // The moved file has no version in its path, so it is not exchanged for the link.
+    const bridge = change === "moved" ? next : link("evergreen");
+    expect([pathsIn(home)[0][1], await home.run(newest.nu, "bare 1 | describe")]).toEqual([bridge, "int"]);
   });
 });
 

@@ -3,14 +3,12 @@
  * the plans to the registry in a single write. One plugin that fails does not keep the others from being added.
  */
 import { NuError } from "nu-evergreen";
-import { quote } from "#internal";
-import { directPath, type Inspection, inspectPlugins, isBridge, targetOf } from "../inspect.ts";
-import { Locations } from "../locations.ts";
-import type { Nushell } from "../nushell.ts";
-import type { RegistryEntry } from "../registry/format.ts";
-import type { ListedEntry, Registry } from "../registry/registry.ts";
+import { type Inspection, inspectPlugins, isBridge, nameAt, targetOf } from "../inspect.ts";
+import { additionNote } from "../protection.ts";
+import type { ListedEntry } from "../registry/registry.ts";
+import type { Setup } from "../setup.ts";
 import { rowOf, type StatusRow } from "../status.ts";
-import { type Plan, type PlanOptions, planNamed, planRegistered, type Registration } from "./plan.ts";
+import { type Goal, planPlugin } from "./plan.ts";
 import { resolveSpecifiers } from "./specifiers.ts";
 
 export interface AddRequest {
@@ -19,95 +17,93 @@ export interface AddRequest {
   readonly all: boolean;
 }
 
-interface Step extends Plan {
-  readonly inspection: Inspection;
+interface Step extends Inspection {
+  readonly goal: Goal;
+  readonly notices: readonly string[];
+  readonly failure?: string | undefined;
+  /** The new entry, if the old one must change. */
+  readonly created?: ListedEntry | undefined;
 }
 
-interface Outcome {
-  readonly added: readonly { readonly entry: RegistryEntry; readonly inspection: Inspection }[];
-  readonly failures: readonly string[];
+/**
+ * Returns the rows of the plugins that were named or changed. Nushell prints the last value of a configuration file, so
+ * a call from there that changes nothing returns nothing.
+ */
+export async function addPlugins(setup: Setup, { specifiers, all }: AddRequest): Promise<StatusRow[] | null> {
+  const { nushell, registry, locations } = setup;
+  const named = await resolveSpecifiers(specifiers ?? [], setup);
+  const others = specifiers && !all ? [] : registry.entries;
+  const targets = [
+    ...others
+      .filter(({ name }) => !named.targets.some((target) => target.name === name))
+      .map((entry) => ({ ...targetOf(entry, locations), goal: (all ? "protect" : "repair") as Goal })),
+    ...named.targets.map((target) => ({ ...target, goal: "named" as Goal })),
+  ];
+  const steps: Step[] = [];
+  for (const inspection of await inspectPlugins(targets, nushell)) steps.push(await prepare(inspection, setup));
+
+  const changed = steps.filter(({ created }) => created);
+  const notices = [
+    ...steps.flatMap((step) => step.notices),
+    ...(await describeAdditions(specifiers && !all ? changed : steps, setup)),
+    ...(all ? describeUnregistered(steps, setup) : []),
+  ];
+  const shown = steps.filter(({ goal, created, failure }) => created || (goal === "named" && !failure));
+  const isSilent = nushell.isStarting && changed.length === 0;
+  // The rows are made first, so that Ctrl-C cannot come between the write and the report of it.
+  const rows = isSilent ? null : await describeRows(shown, setup);
+  await registry.update(changed.flatMap(({ created }) => created ?? []));
+
+  const names = changed.map(({ name }) => name).sort();
+  for (const notice of notices) console.error(notice);
+  // `plugin use` would not do, because it does not reach code that was parsed earlier, such as a prompt.
+  if (names.length > 0) console.error(`Registry updated. Restart Nushell to use ${names.join(", ")}.`);
+  if (registry.file === undefined) console.error("This Nushell has no plugin registry, so there is nothing to update.");
+  throwIfFailed([...named.failures, ...steps.flatMap(({ failure }) => failure ?? [])], names);
+  return rows;
 }
 
-export async function addPlugins(
-  nushell: Nushell,
-  registry: Registry,
-  { specifiers, all }: AddRequest,
-): Promise<StatusRow[]> {
-  const [entries, locations] = await Promise.all([registry.entries(), Locations.load(nushell)]);
-  const named = await resolveSpecifiers(specifiers ?? [], entries, locations, nushell);
-  const others = specifiers && !all ? [] : entries.filter((entry) => !named.targets.some((it) => it.entry === entry));
-  const inspections = await inspectPlugins(
-    [...others.map((entry) => targetOf(entry, locations)), ...named.targets],
-    nushell,
+/** Plans one plugin, and creates its new entry if it needs one. */
+async function prepare(inspection: Inspection & { readonly goal: Goal }, setup: Setup): Promise<Step> {
+  const { registration, notices = [], failure } = await planPlugin(inspection, inspection.goal, setup);
+  if (!registration) return { ...inspection, notices, failure };
+  try {
+    const created = await setup.registry.createEntry(inspection.name, registration.filename, registration.shell);
+    return { ...inspection, notices, created };
+  } catch (error) {
+    setup.nushell.signal.throwIfAborted();
+    if (!(error instanceof NuError)) throw error;
+    return { ...inspection, notices: [], failure: `${inspection.path}: ${error.message}` };
+  }
+}
+
+async function describeRows(steps: readonly Step[], setup: Setup): Promise<StatusRow[]> {
+  const rows = await Promise.all(steps.map((step) => rowOf((step.created ?? step.entry) as ListedEntry, step, setup)));
+  return rows.sort((a, b) => (a.name < b.name ? -1 : 1));
+}
+
+/** Names each line of the configuration that would undo the bridging of these plugins. */
+async function describeAdditions(steps: readonly Step[], setup: Setup): Promise<string[]> {
+  const bridged = steps.filter(
+    ({ created, entry, result }) =>
+      isBridge((created ?? entry)?.shell) && !(result.kind === "working" && result.isVersionAgnostic),
   );
-
-  const options: PlanOptions = { all, bridge: requireBridge(locations), locations, nushell };
-  const steps = inspections.map((inspection, index): Step => {
-    const entry = others[index];
-    return { inspection, ...(entry ? planRegistered(entry, inspection, options) : planNamed(inspection, options)) };
-  });
-
-  const { added, failures } = await apply(steps, registry, nushell);
-  const names = [...new Set(added.map(({ entry }) => entry.name))].sort();
-  for (const { notice } of steps) if (notice) console.error(notice);
-  printSummary(names, registry, all && !specifiers && failures.length === 0 && !steps.some(({ notice }) => notice));
-  throwIfFailed([...named.failures, ...failures], names);
-  return names.map((name) => {
-    const { entry, inspection } = added.findLast((each) => each.entry.name === name) as Outcome["added"][number];
-    const listed: ListedEntry = { ...entry, isReadable: true };
-    return rowOf(listed, inspection, nushell);
-  });
+  if (bridged.length === 0) return [];
+  const config = await setup.config();
+  const pairs = bridged.flatMap(({ name }) => config.additionsOf(name).map((line) => ({ name, line })));
+  return [...Map.groupBy(pairs, ({ line }) => line)].map(
+    ([line, group]) => `${additionNote(line, group.map(({ name }) => name).join(", "))}.`,
+  );
 }
 
-function requireBridge(locations: Locations): string {
-  const bridge = locations.bridgePath();
-  if (bridge) return bridge;
-  throw new NuError("The evergreen executable has been removed since it was started", {
-    help: "Register the new one with `plugin add`, then restart Nushell",
-    code: "nu_plugin_evergreen::not_added",
-  });
-}
-
-async function apply(steps: readonly Step[], registry: Registry, nushell: Nushell): Promise<Outcome> {
-  const added: Outcome["added"][number][] = [];
-  const failures = steps.flatMap(({ failure }) => failure ?? []);
-  for (const { inspection, registration } of steps) {
-    if (!registration) continue;
-    try {
-      const entry = await createEntry(inspection, registration, registry, nushell);
-      if (entry) added.push({ inspection, entry });
-    } catch (error) {
-      if (!(error instanceof NuError)) throw error;
-      const { message, label } = error;
-      const { path } = inspection;
-      failures.push(message.includes(path) ? message : [path, message, label].filter(Boolean).join(": "));
-    }
-  }
-  await registry.update(added.map(({ entry }) => entry));
-  return { added, failures };
-}
-
-async function createEntry(
-  inspection: Inspection,
-  registration: Registration,
-  registry: Registry,
-  nushell: Nushell,
-): Promise<RegistryEntry | undefined> {
-  const { filename } = registration;
-  const path = isBridge(registration.shell) ? filename : await directPath(inspection, filename, nushell);
-  if (registration.isOnlyPathChange && path !== filename) return undefined;
-  return registry.createEntry(path, registration.shell);
-}
-
-function printSummary(added: readonly string[], registry: Registry, isAlreadyProtected: boolean): void {
-  if (added.length > 0) {
-    const commands = added.map((name) => `plugin use ${/^[\w-]+$/.test(name) ? name : quote(name)}`).join("; ");
-    console.error(`Registry updated. Restart Nushell, or run: ${commands}`);
-  } else if (registry.file === undefined) {
-    console.error("This Nushell has no plugin registry, so there is nothing to update.");
-  } else if (isAlreadyProtected) {
-    console.error("Nothing to do: every registered plugin is already bridged or works on any release.");
-  }
+function describeUnregistered(steps: readonly Step[], { locations, registry }: Setup): string[] {
+  const known = new Set(["evergreen", ...steps.map(({ name }) => name)]);
+  const files = locations.listAll().filter((file) => !known.has(nameAt(file)));
+  const names = [...new Set(files.map(nameAt))];
+  if (names.length === 0 || registry.file === undefined) return [];
+  return [
+    `Found but not registered: ${names.join(", ")}. To add them, run ${registry.suggest("evergreen add", ...names)}.`,
+  ];
 }
 
 function throwIfFailed(failures: readonly string[], added: readonly string[]): void {

@@ -1,87 +1,83 @@
-/** Decides what `evergreen add` does with one inspected plugin. It starts nothing and writes nothing. */
+/** Decides what `evergreen add` does with one inspected plugin. It writes nothing. */
 import { normalize } from "node:path";
-import { bridgeShell, preventsExec } from "../bridge/index.ts";
-import { type Inspection, isBridge, ownShell } from "../inspect.ts";
-import { isSameFile, type Locations } from "../locations.ts";
-import type { Nushell } from "../nushell.ts";
-import type { ListedEntry } from "../registry/registry.ts";
-import { diagnose, ownShellNote, TIMEOUT_NOTE } from "../status.ts";
+import { NuError } from "nu-evergreen";
+import { bridgeShell, preventsExec, type WorkingPlugin } from "../bridge/index.ts";
+import { canBridge, type Inspection, isBridge, ownShell } from "../inspect.ts";
+import { isSameFile } from "../locations.ts";
+import { expandPath } from "../nushell/nushell.ts";
+import { choosePath, ownShellNote } from "../protection.ts";
+import type { Setup } from "../setup.ts";
+import { diagnose, TIMEOUT_NOTE } from "../status.ts";
 
-export interface PlanOptions {
-  readonly all: boolean;
-  /** The path to record for the bridge. */
-  readonly bridge: string;
-  readonly locations: Locations;
-  readonly nushell: Nushell;
-}
-
-export interface Registration {
-  readonly filename: string;
-  /** The bridge, the plugin's own shell, or undefined to run it directly. */
-  readonly shell: string | undefined;
-  /** Whether the only purpose is to store a link. If the plugin cannot run from the link, its entry stays as it is. */
-  readonly isOnlyPathChange?: boolean;
-}
+/**
+ * What the user asked for. A plugin that was `named` goes on the bridge. For the others, `repair` fixes what is broken
+ * now, and `protect` also what an upgrade would break.
+ */
+export type Goal = "named" | "protect" | "repair";
 
 export interface Plan {
-  readonly registration?: Registration | undefined;
-  /** Something to tell the user on stderr. */
-  readonly notice?: string | undefined;
+  /** The entry to write, if it must change. Its `shell` is the bridge, the plugin's own, or undefined. */
+  readonly registration?: { readonly filename: string; readonly shell: string | undefined } | undefined;
+  /** Things to tell the user on stderr. */
+  readonly notices?: readonly string[];
   /** Why a plugin that the user named cannot be added. */
   readonly failure?: string;
 }
 
-/** A plugin that the user named is always registered again, through the bridge if that is possible. */
-export function planNamed(inspection: Inspection, options: PlanOptions): Plan {
+export async function planPlugin(inspection: Inspection, goal: Goal, setup: Setup): Promise<Plan> {
   const { name, path, entry, result } = inspection;
-  if (result.kind === "timeout") return { failure: `${path}: ${TIMEOUT_NOTE}` };
-  if (result.kind !== "working") return { failure: result.message };
-  const { filename, pathNotice } = choosePath(inspection, options);
-  if (!entry || !ownShell(entry)) {
-    return { registration: { filename, shell: bridgeShell(options.bridge, result) }, notice: pathNotice };
-  }
-  if (!result.isCompatible) return { failure: `${path}: ${ownShellNote(entry)}. Install a build for this release` };
-  const notice = `Refreshed ${name} without the bridge. ${ownShellNote(entry)}.`;
-  return { registration: { filename, shell: entry.shell }, notice };
-}
-
-/** A registered plugin is registered again only if that fixes something or, with `--all`, protects it. */
-export function planRegistered(entry: ListedEntry, inspection: Inspection, options: PlanOptions): Plan {
-  const { name, path, result } = inspection;
   // A plugin whose file has moved is judged by its new file.
-  const { status, problem } = diagnose({ ...entry, filename: path }, inspection, options.nushell);
-  if (result.kind !== "working" || status === "unsupported") return { notice: `Skipped ${name}. ${problem}.` };
+  const diagnosis = entry && (await diagnose({ ...entry, filename: path }, inspection, setup));
+  if (result.kind !== "working" || diagnosis?.status === "unsupported") {
+    if (goal !== "named") return { notices: [`Skipped ${name}. ${diagnosis?.problem}.`] };
+    if ("message" in result) return { failure: result.message };
+    return { failure: `${path}: ${diagnosis?.problem ?? TIMEOUT_NOTE}` };
+  }
 
-  const isDirect = entry.shell === undefined && result.isCompatible && (result.isVersionAgnostic || !options.all);
-  const staysUnbridged = isDirect || ownShell(entry) !== undefined || isBridge(path);
-  const { filename, pathNotice } = choosePath(inspection, options);
-  const shell = staysUnbridged ? entry.shell : bridgeShell(options.bridge, result);
+  const shell = chooseShell(inspection, result, goal, setup);
+  const hasMoved = entry !== undefined && !isSameFile(entry.filename, path);
+  const isSlow = isBridge(entry?.shell) && preventsExec(entry?.shell as string, result);
+  const isBroken = diagnosis?.problem !== undefined || hasMoved || isSlow;
+  if (goal === "repair" && !isBroken) return {};
 
-  const hasMoved = path !== entry.filename;
-  const isSlow =
-    entry.shell !== undefined && isSameFile(entry.shell, options.bridge) && preventsExec(entry.shell, result);
-  const changesShell = normalize(shell ?? "") !== normalize(entry.shell ?? "");
-  const isNeeded = problem !== undefined || hasMoved || isSlow || (options.all && changesShell);
-  const changesPath = options.all && filename !== entry.filename;
-
-  const cannotProtect = options.all && ownShell(entry) !== undefined && !result.isVersionAgnostic;
-  return {
-    registration: isNeeded || changesPath ? { filename, shell, isOnlyPathChange: !isNeeded } : undefined,
-    notice: cannotProtect ? `Cannot protect ${name} from upgrades. ${ownShellNote(entry)}.` : pathNotice,
-  };
+  const failure = entry ? undefined : await findReplacedUse(name, setup);
+  if (failure) return { failure };
+  const { filename, obstacle } = await choosePath(inspection, isBridge(shell), setup);
+  const isChanged = isBroken || filename !== entry?.filename || normalize(shell ?? "") !== normalize(entry.shell ?? "");
+  const notices = hasMoved ? [`Using ${filename} for ${name}, because ${entry.filename} is missing.`] : [];
+  if (goal === "protect" || (goal === "named" && isChanged)) {
+    const cannotBridge = entry && ownShell(entry) && shell === entry.shell && !result.isVersionAgnostic;
+    const reason = cannotBridge ? ownShellNote(entry) : (obstacle ?? doubtfulLinkNote(filename, setup));
+    if (reason) notices.push(`Cannot protect ${name} from upgrades. ${reason}.`);
+  }
+  return { registration: isChanged ? { filename, shell } : undefined, notices };
 }
 
-/** Returns the path to store, and what the user should know about that choice. */
-function choosePath(
-  { name, path, entry }: Inspection,
-  { locations, all }: PlanOptions,
-): { filename: string; pathNotice?: string | undefined } {
-  const filename = locations.stablePath(path);
-  if (!entry || filename === entry.filename) return { filename };
-  if (!isSameFile(entry.filename, path)) {
-    return { filename, pathNotice: `Using ${filename} for ${name}, because ${entry.filename} is missing.` };
+function chooseShell(inspection: Inspection, plugin: WorkingPlugin, goal: Goal, setup: Setup): string | undefined {
+  const current = inspection.entry?.shell;
+  const needsBridge = { named: true, protect: !plugin.isVersionAgnostic, repair: !plugin.isCompatible }[goal];
+  if (!canBridge(inspection, setup.nushell) || !(needsBridge || isBridge(current))) return current;
+  if (setup.bridge) return bridgeShell(setup.bridge, plugin);
+  throw new NuError("The evergreen executable has been removed since it was started", {
+    help: "Register the new one with `plugin add`, then restart Nushell",
+    code: "nu_plugin_evergreen::not_added",
+  });
+}
+
+/** A new file replaces the entry of the same name, which the configuration may load by the old file's path. */
+async function findReplacedUse(name: string, { registry, config, nushell }: Setup): Promise<string | undefined> {
+  const old = registry.entries.find((entry) => entry.name === name)?.filename;
+  if (old === undefined) return undefined;
+  for (const { place, argument } of (await config()).usesByPathOf(name)) {
+    if (!isSameFile(await expandPath(argument, nushell), old)) continue;
+    return `${place} loads ${old} by its path, and would fail if it were replaced. Change it to \`plugin use ${name}\``;
   }
-  if (!locations.isUsedByPathInConfig(path)) return { filename };
-  const pathNotice = `Cannot switch ${name} to the link ${filename}, because your configuration loads it by its path. Change that line to \`plugin use ${name}\`, and run this again.`;
-  return { filename: entry.filename, pathNotice: all ? pathNotice : undefined };
+  return undefined;
+}
+
+/** Only the user knows whether a link that is not a package manager's will stay. */
+function doubtfulLinkNote(filename: string, { locations, registry }: Setup): string | undefined {
+  const [link] = locations.lessVersionedPaths(filename);
+  if (link === undefined || locations.stablePath(filename) !== filename) return undefined;
+  return `Its path has a version in it. If the link ${link} is permanent, run ${registry.suggest("evergreen add", link)}`;
 }

@@ -2,12 +2,11 @@
 import { existsSync } from "node:fs";
 import { basename, dirname, join, parse, relative, sep } from "node:path";
 import { Glob, NuError, type NuRecord, type Value } from "nu-evergreen";
-import { toAbsolutePath } from "#internal";
-import { isPluginFile, PLUGIN_PREFIX, pluginNameOf, resolvePluginFile } from "../bridge/index.ts";
-import { isBridge, type Target, targetOf } from "../inspect.ts";
-import { isSameFile, type Locations, withExecutableSuffix } from "../locations.ts";
-import type { Nushell } from "../nushell.ts";
-import type { ListedEntry } from "../registry/registry.ts";
+import { isPluginFile, PLUGIN_PREFIX } from "../bridge/index.ts";
+import { isBridge, nameAt, type Target, targetOf } from "../inspect.ts";
+import { isSameFile, withExecutableSuffix } from "../locations.ts";
+import { expandPath } from "../nushell/nushell.ts";
+import type { Setup } from "../setup.ts";
 
 export interface ResolvedSpecifiers {
   readonly targets: readonly Target[];
@@ -32,32 +31,21 @@ export function specifiersIn(value: Value): string[] {
   });
 }
 
-export async function resolveSpecifiers(
-  specifiers: readonly string[],
-  entries: readonly ListedEntry[],
-  locations: Locations,
-  nushell: Nushell,
-): Promise<ResolvedSpecifiers> {
+export async function resolveSpecifiers(specifiers: readonly string[], setup: Setup): Promise<ResolvedSpecifiers> {
   const targets: Target[] = [];
   const failures: string[] = [];
-  for (const specifier of specifiers) {
-    const input = specifier.startsWith("~") ? specifier : toAbsolutePath(nushell.cwd, specifier);
-    const expanded = String(await nushell.builtins.run("path expand", { input, flags: { "no-symlink": true } }));
-    const paths = filesFor(specifier, expanded, entries, locations);
-    if (paths.length === 0) failures.push(notFoundMessage(specifier));
-    for (const path of paths) {
-      const name = pluginNameOf(resolvePluginFile(path));
-      const earlier = targets.find((target) => pluginNameOf(resolvePluginFile(target.path)) === name);
-      if (isBridge(path)) failures.push(`${path} is the bridge itself`);
-      else if (!earlier) targets.push({ path, entry: entryFor(path, entries, locations) });
-      else if (!isSameFile(earlier.path, path)) failures.push(`${path} has the same plugin name as ${earlier.path}`);
+  const found = await Promise.all(specifiers.map((specifier) => findTargets(specifier, setup)));
+  for (const [index, matches] of found.entries()) {
+    if (matches.length === 0) failures.push(notFoundMessage(specifiers[index] as string));
+    for (const target of matches) {
+      const earlier = targets.find(({ name }) => name === target.name)?.path;
+      if (!earlier) targets.push(target);
+      else if (earlier !== target.path && !isSameFile(earlier, target.path)) {
+        failures.push(`${target.path} has the same plugin name as ${earlier}`);
+      }
     }
   }
   return { targets, failures };
-}
-
-function entryFor(path: string, entries: readonly ListedEntry[], locations: Locations): ListedEntry | undefined {
-  return entries.find((entry) => isSameFile(targetOf(entry, locations).path, path));
 }
 
 function notFoundMessage(specifier: string): string {
@@ -66,26 +54,41 @@ function notFoundMessage(specifier: string): string {
   return `Plugin \`${specifier}\` not found in the registry, the current directory, NU_PLUGIN_DIRS or PATH`;
 }
 
-/** `expanded` is the specifier as an absolute path. */
-function filesFor(
-  specifier: string,
-  expanded: string,
-  entries: readonly ListedEntry[],
-  locations: Locations,
-): string[] {
-  const isName = specifier === basename(specifier) && !specifier.startsWith(PLUGIN_PREFIX);
+async function findTargets(specifier: string, setup: Setup): Promise<Target[]> {
+  const { registry, locations, nushell } = setup;
+  const isBare = specifier === basename(specifier);
+  const isName = isBare && !specifier.startsWith(PLUGIN_PREFIX);
   const fileName = isName ? PLUGIN_PREFIX + specifier : specifier;
-  const isNamed = ({ name, filename }: ListedEntry): boolean =>
-    [name, basename(filename), PLUGIN_PREFIX + name, filename].includes(specifier);
-  const entry = entries.find(isNamed);
-  const registered = entry && targetOf(entry, locations).path;
-  if (isName && registered) return [registered];
+  const entry = registry.entries.find(({ name, filename }) =>
+    [name, basename(filename), PLUGIN_PREFIX + name, filename].includes(specifier),
+  );
+  const registered = entry && [targetOf(entry, locations)];
+  if (isName && registered) return registered;
 
+  const expanded = await expandPath(specifier, nushell);
   const local = withExecutableSuffix(isName ? join(dirname(expanded), fileName) : expanded);
-  if (existsSync(local)) return [local];
-  if (WILDCARD.test(specifier) && !registered) return expandGlob(expanded);
-  const found = locations.find(fileName, locations.pluginDirectories) ?? registered ?? locations.find(fileName);
-  return found ? [found] : [];
+  const toTarget = (path: string, isTyped = false): Target => ({ ...targetAt(path, setup), isTyped });
+  if (existsSync(local)) return [toTarget(local, true)];
+  if (WILDCARD.test(specifier) && !registered) {
+    const here = expandGlob(expanded).map((path) => toTarget(path, true));
+    return here.length > 0 || !isBare ? here : searchGlob(specifier, setup).map((path) => toTarget(path));
+  }
+  const found =
+    locations.find(fileName, locations.pluginDirectories) ?? (registered ? undefined : locations.find(fileName));
+  return found ? [toTarget(found)] : (registered ?? []);
+}
+
+function targetAt(path: string, { registry, locations }: Setup): Target {
+  const name = nameAt(path);
+  const entry = registry.entries.find((it) => it.name === name && isSameFile(targetOf(it, locations).path, path));
+  return { name, path, entry };
+}
+
+/** As for a program on PATH, the first file of a name hides the later ones. */
+function searchGlob(pattern: string, { locations }: Setup): string[] {
+  const glob = new Bun.Glob(pattern);
+  const matches = locations.listAll().filter((file) => glob.match(basename(file)) && !isBridge(file));
+  return [...Map.groupBy(matches, nameAt).values()].map(([first]) => first as string);
 }
 
 function expandGlob(pattern: string): string[] {

@@ -12,7 +12,7 @@ export { isKnownRelease } from "./endpoints.ts";
 export { bridgeShell, preventsExec } from "./exec.ts";
 export { interpreterOf, isPluginFile, PLUGIN_PREFIX, pluginNameOf, resolvePluginFile } from "./plugin-file.ts";
 export { type EngineVersion, PROBE_TIMEOUT_MS, type ProbeResult, probe, type WorkingPlugin } from "./probe.ts";
-export { parentArgv0, parentExecutable } from "./process/parent.ts";
+export { parentArguments, parentExecutable } from "./process/parent.ts";
 export { tryRead } from "./process/try-read.ts";
 export { realPath } from "./real-path.ts";
 export { runBridge } from "./run.ts";

@@ -167,16 +167,17 @@ describe("a slow plugin", () => {
     const { path, slowDown } = slowPlugin(16);
     const home = await (await new ConfigHome().add(newest.nu, EVERGREEN)).bridge(newest.nu, path);
     const before = readFileSync(home.registry);
+    writeFileSync(join(home.folder, "copy.msgpackz"), before);
     slowDown();
     const scripts = [
       "evergreen list | first | to json",
       "evergreen add --all",
-      "try { evergreen rm bare } catch {|error| $error.msg }",
+      "evergreen rm --plugin-config copy.msgpackz bare",
     ];
     const [list, add, remove] = await Promise.all(scripts.map((script) => home.runWithStderr(newest.nu, script)));
     const note = "It did not start within 15 seconds, so its release is unknown";
     expect(JSON.parse(list.stdout)).toMatchObject({ status: "bridged", built_for: null, note });
-    expect([add.stderr, remove.stdout]).toEqual([`Skipped bare. ${note}.\n`, expect.stringContaining(note)]);
+    expect([add.stderr, remove.stderr]).toEqual([`Skipped bare. ${note}.\n`, expect.stringContaining(note)]);
     expect(readFileSync(home.registry)).toEqual(before);
   });
 });
@@ -186,7 +187,7 @@ describe("the bridge does not exec a plugin that Nushell would refuse", () => {
     const path = scriptPlugin("bare", minimalPlugin(newest.release.replace(/\d+$/, "7"), "1", "exact"));
     const home = await (await new ConfigHome().add(newest.nu, EVERGREEN)).bridge(newest.nu, path);
     expect(await home.run(newest.nu, "bare 1 | describe")).toBe("int");
-    expect((await home.runWithStderr(newest.nu, "evergreen rm bare")).stderr).toContain("unregistered");
+    expect((await home.runWithStderr(newest.nu, "evergreen rm bare")).stderr).toContain("needs a build");
   });
 
   test.skipIf(IS_WINDOWS)("when a custom value restarts it after `exec nu` into another release", async () => {

@@ -1,6 +1,5 @@
 /**
- * Edits the registry file so that neither a crash nor a concurrent writer can damage it. `install.nu` follows the same
- * protocol.
+ * Edits the registry file so that neither a crash nor a concurrent writer can damage it.
  *
  * A writer creates a lock file beside the registry, named after its process id, and proceeds only if it then sees no
  * other. It writes the new registry into its lock file, so one rename both commits the change and releases the lock.
@@ -59,6 +58,12 @@ function copyOwnership(from: string, to: string): boolean {
   }
 }
 
+/** A rename would detach the file from its other hard links, or from a `plugin add` that has just emptied it. */
+function mustKeepInode(file: string): boolean {
+  const stats = fs.statSync(file, { throwIfNoEntry: false });
+  return stats !== undefined && (stats.nlink > 1 || stats.size === 0);
+}
+
 /** Returns false if it must be retried. It is synchronous, so two calls in this process cannot interleave. */
 function tryEdit(file: string, edit: Edit): boolean {
   const lock = file + LOCK_INFIX + process.pid;
@@ -66,12 +71,12 @@ function tryEdit(file: string, edit: Edit): boolean {
   try {
     if (isLockedByOther(file)) return false;
     const old = readOrEmpty(file);
-    const canReplace = copyOwnership(file, lock);
+    const canReplace = copyOwnership(file, lock) && !mustKeepInode(file);
     const contents = edit(old);
     fs.writeFileSync(lock, contents, { flush: true });
     // Nushell's own `plugin add` takes no lock, so the file may have changed since it was read.
     if (!readOrEmpty(file).equals(old)) return false;
-    // Writing in place, as Nushell does, is the only way to keep the owner of another user's file.
+    // Writing in place, as Nushell does, is the only way to keep another user's ownership, or the inode.
     if (canReplace) fs.renameSync(lock, file);
     else fs.writeFileSync(file, contents, { flush: true });
     return true;
@@ -85,7 +90,7 @@ function isSharingViolation(error: unknown): boolean {
   return process.platform === "win32" && isRename && ["EPERM", "EACCES", "EBUSY"].includes(errorCode(error));
 }
 
-/** Replaces the file's contents with the result of `edit`, which may be called more than once. */
+/** Replaces the file's contents with the result of `edit`, which may be called more than once. Rejects on abort. */
 export async function editFile(path: string, edit: Edit, signal: AbortSignal): Promise<void> {
   fs.mkdirSync(dirname(path), { recursive: true });
   // A symbolic link must stay a link. If it is dangling, this creates its target, so that it can be resolved.
@@ -94,7 +99,8 @@ export async function editFile(path: string, edit: Edit, signal: AbortSignal): P
   // A rename would replace a read-only file without complaint.
   if (fs.existsSync(file)) fs.accessSync(file, fs.constants.W_OK);
   let renameDeadline: number | undefined;
-  while (!signal.aborted) {
+  for (;;) {
+    signal.throwIfAborted();
     try {
       if (tryEdit(file, edit)) return;
     } catch (error) {

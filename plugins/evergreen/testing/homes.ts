@@ -14,8 +14,7 @@ export class ConfigHome {
 
   constructor(env: Readonly<Record<string, string>> = {}) {
     mkdirSync(join(this.folder, "nushell"));
-    // If the tests are run from Nushell, an inherited NU_VERSION would keep the bridge from using `exec`.
-    this.env = { XDG_CONFIG_HOME: this.folder, SCRATCH: this.folder, NO_COLOR: "1", NU_VERSION: undefined, ...env };
+    this.env = { XDG_CONFIG_HOME: this.folder, SCRATCH: this.folder, NO_COLOR: "1", ...env };
   }
 
   /** Runs a script in a new Nushell and returns its output. Rejects if the script fails or writes to stderr. */

@@ -1,15 +1,6 @@
 /** Waits for other processes. The waits have no timeout, because the test's timeout ends them. */
 import { readFileSync } from "node:fs";
-
-/** A zombie counts as exited, because in a container without an init process it is never reaped. */
-function isAlive(pid: number): boolean {
-  try {
-    if (process.platform === "linux") return !/\) Z /.test(readFileSync(`/proc/${pid}/stat`, "utf8"));
-    return process.kill(pid, 0);
-  } catch {
-    return false;
-  }
-}
+import { isAlive } from "../../transport/liveness.ts";
 
 /** The id of a process that has just exited. */
 export function unusedPid(): number {

@@ -51,7 +51,8 @@ function macExecutablePath(): string {
   return path.toString("utf8", 0, proc_pidpath(parentPid, path, path.length));
 }
 
-/** The name that the parent was started by, on Linux. A login shell's has a `-` in front. */
-export function parentArgv0(): string | undefined {
-  return tryRead(() => readFileSync(`/proc/${parentPid}/cmdline`, "utf8").split("\0")[0]?.replace(/^-/, ""));
+/** The parent's command line, on Linux and macOS. On macOS, it starts with other data and ends with the environment. */
+export function parentArguments(): string[] {
+  if (process.platform === "darwin") return parentEnvironment() ?? [];
+  return tryRead(() => readFileSync(`/proc/${parentPid}/cmdline`, "utf8").split("\0")) ?? [];
 }

@@ -1,0 +1,48 @@
+/** What the user's configuration does with plugins. The configuration is only read: never run, and never changed. */
+import { basename, extname } from "node:path";
+import { PLUGIN_PREFIX } from "../bridge/index.ts";
+import { type PluginStatement, scanSource } from "./statements.ts";
+
+export interface ConfigLine extends PluginStatement {
+  /** The file and line, as `FILE:LINE`. */
+  readonly place: string;
+}
+
+export class Config {
+  private readonly lines: readonly ConfigLine[];
+
+  /** `files` has the text of each file by its path. */
+  constructor(files: ReadonlyMap<string, string>) {
+    const scanned = [...files].map(([file, text]) => ({ file, ...scanSource(text) }));
+    // A module's `main` is called by the module's name.
+    const isCalled = (command: string, file: string): boolean =>
+      scanned.some(({ code }) => code.includes(` ${command === "main" ? basename(file, extname(file)) : command} `));
+    this.lines = scanned.flatMap(({ file, statements }) =>
+      statements
+        .filter(({ flags }) => flags["plugin-config"]?.includes("$nu.plugin-path") ?? true)
+        // `plugin use` takes effect when it is parsed, even in a command that nothing calls.
+        .filter(({ verb, definition }) => verb === "use" || definition === undefined || isCalled(definition, file))
+        .map((statement) => ({ ...statement, place: `${file}:${statement.line}` })),
+    );
+  }
+
+  /** A statement that computes its argument, as in a loop, may be about any plugin. */
+  private linesAbout(plugin: string, wanted: ConfigLine["verb"]): ConfigLine[] {
+    return this.lines.filter(({ verb, name }) => verb === wanted && (name ?? plugin) === plugin);
+  }
+
+  /** The `plugin add` lines that take this plugin off the bridge at every start. */
+  additionsOf(plugin: string): ConfigLine[] {
+    return this.linesAbout(plugin, "add").filter(({ flags }) => !flags.shell?.includes("evergreen"));
+  }
+
+  /** The `plugin use` lines that make Nushell reject the configuration if this plugin is not registered. */
+  usesOf(plugin: string): ConfigLine[] {
+    return this.linesAbout(plugin, "use");
+  }
+
+  /** Those that name the plugin's file. Nushell resolves that path, and needs an entry that holds exactly the result. */
+  usesByPathOf(plugin: string): ConfigLine[] {
+    return this.usesOf(plugin).filter(({ name, argument }) => name === undefined || argument.includes(PLUGIN_PREFIX));
+  }
+}
