@@ -19,7 +19,7 @@ CORE := $(call sources,$(filter-out shared/demo shared/testing,$(wildcard shared
 export NU TARGETS REPOSITORY RELEASES ROWS IMAGE LEGACY_NU OWN_NU ONLY
 
 .PHONY: all help run test test-all fuzz lint docs screenshot types install uninstall bench bench-growth release release-index \
-	image test-image test-platforms test-windows test-bridge test-strutils check-releases clean
+	image test-image test-platforms test-windows test-bridge test-strutils check-releases record-release clean
 
 ## make all             install the development tools and build the plugins into dist/
 all: $(EXECUTABLES)
@@ -98,7 +98,7 @@ uninstall:
 bench: all
 	@$(BUN) scripts/dev/bench/compare.ts
 
-## make bench-growth    measure how time and memory grow with the input
+## make bench-growth    measure the CPU time and memory of every command as its input grows (ROWS, TEXT, DIST)
 bench-growth: all
 	@$(BUN) scripts/dev/bench/growth.ts
 
@@ -137,6 +137,10 @@ test-strutils: all
 ## make check-releases  check the table of Nushell releases against their source; needs Cargo
 check-releases: $(TOOLS)
 	@$(BUN) scripts/dev/check-releases/main.ts
+
+## make record-release  record the messages of the Nushell at NU=PATH, for the bridge's tests; needs Cargo
+record-release: $(ENGINES)
+	@$(BUN) scripts/dev/bridge/record.ts
 
 ## make clean           remove dist/ and .cache/
 clean:
