@@ -202,8 +202,9 @@ export class ValueEncoder {
     const arrayStart = writer.openArray();
     const itemType = type.item ?? ANY;
     const coercions = itemCoercionsOf(items);
+    const numbers = numbersOf(items);
     let count = 0;
-    for (const item of (matchesKind(itemType, "Float") && numbersOf(items)) || items) {
+    for (const item of numbers && matchesKind(itemType, "Float") ? numbers : items) {
       checkpoint();
       this.writeCell(writer, count, undoCoercion(item, coercions?.[count], itemType), itemType, depth);
       count++;

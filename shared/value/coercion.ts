@@ -38,7 +38,9 @@ export function saveColumnCoercion(record: object, name: string, coercion: Coerc
 
 export function columnCoercion(record: object, name: string): Coercion | undefined {
   const symbol = columnSymbols.size > 0 && columnSymbols.get(name);
-  return symbol ? (record as Record<symbol, Coercion>)[symbol] : undefined;
+  const saved = symbol && (record as Record<symbol, unknown>)[symbol];
+  // A library that copies a row deeply may have turned it into a plain object.
+  return saved instanceof Coercion ? saved : undefined;
 }
 
 export function saveItemCoercion(list: object, index: number, coercion: Coercion): void {
