@@ -149,7 +149,7 @@ describe.each(ENGINES)("Nushell $release", ({ nu }) => {
               it,
               `let it = (${it}); $it`,
             ]);
-            return [...commands, "map-file", "map-any"].flatMap((command) =>
+            return [...commands, "chunks", "map-file", "map-any"].flatMap((command) =>
               inputs.map((input) => [`${input} | ${command}`, `$literal${index} | ${command}`]),
             );
           });

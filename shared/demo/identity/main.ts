@@ -54,6 +54,16 @@ function identitiesOf(type: string): Command[] {
 const commands = [
   ...TYPES.flatMap(identitiesOf),
   identity("one-file", ["string -> any", "binary -> any"]),
+  command({
+    name: "chunks",
+    description: "Print the classes of the chunks, and their bytes",
+    run: {
+      async "byte-stream -> string"(input) {
+        const chunks = await Array.fromAsync(input);
+        return `${chunks.some(Buffer.isBuffer)} ${Buffer.concat(chunks).toHex()}`;
+      },
+    },
+  }),
   identity("same-number", ["number -> number"]),
   mapCommand({
     name: "map-file",
