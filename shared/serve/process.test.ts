@@ -160,7 +160,8 @@ describe("Ctrl-C ends work that would take minutes, and the next call works", ()
 
   test.each([
     ["one huge list", { List: { vals: Array(200_000).fill(value("String", text)), span: SPAN } }],
-    ["one huge string", value("String", text.repeat(200_000))],
+    // The string is in a list, because the result for a string by itself would be streamed.
+    ["one huge string", { List: { vals: [value("String", text.repeat(200_000))], span: SPAN } }],
   ])("in %s", async (_, input) => {
     const { child, send } = start(STR_TOOLS);
     const replies = repliesOf(child);
