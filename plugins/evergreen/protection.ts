@@ -16,13 +16,14 @@ export interface PathChoice {
 export async function choosePath(target: Target, isBridged: boolean, setup: Setup): Promise<PathChoice> {
   const { name, path, entry, isTyped } = target;
   const real = resolvePluginFile(path);
-  const current = entry && isSameFile(entry.filename, path) ? entry.filename : isTyped ? path : real;
-  const stable = setup.locations.stablePath(current, isTyped ? path : undefined);
-  if (stable !== real && stable !== entry?.filename) {
-    const [use] = (await setup.config()).usesByPathOf(name);
+  const stored = entry && isSameFile(entry.filename, path) ? entry.filename : undefined;
+  const stable = setup.locations.stablePath(stored ?? (isTyped ? path : real), isTyped ? path : undefined);
+  // A `plugin use PATH` matches the path that is stored now or, for a new entry, the one that `plugin add` would store.
+  const usable = stored ?? real;
+  const [use] = stable === usable ? [] : (await setup.config()).usesByPathOf(name);
+  if (use) {
     const fix = `Change it to \`plugin use ${name}\`, and run ${setup.registry.suggest("evergreen add --all")}`;
-    if (use)
-      return { filename: real, obstacle: `${use.place} loads it by its path, so ${stable} cannot be used. ${fix}` };
+    return { filename: usable, obstacle: `${use.place} loads it by its path, so ${stable} cannot be used. ${fix}` };
   }
   return { filename: isBridged ? stable : await directPath(target, stable, setup.nushell) };
 }

@@ -84,6 +84,13 @@ describe.each(OLDEST_AND_NEWEST)("under $release", ({ nu, release, minor }) => {
     expect([rows.at(-1), existsSync(join(home.folder, "ran"))]).toMatchObject([{ protected: true, note: null }, false]);
   });
 
+  test("`list` names a `plugin add` in a sourced file even while Nushell rejects the configuration", async () => {
+    const { home, folder } = await setUp(["a"]);
+    const config = "source ($nu.default-config-dir | path join 'more.nu')";
+    writeFiles({ "config.nu": config, "more.nu": "plugin add nu_plugin_a\nplugin use unregistered" }, folder);
+    expect(await home.run(nu, "evergreen list | get 0.note")).toContain(`${join(folder, "more.nu")}:1 takes it off`);
+  });
+
   test("`evergreen add` in place of `plugin add` keeps the bridge, and prints and writes nothing", async () => {
     const { home, paths, folder } = await setUp(["a", "b"]);
     const config = join(folder, "config.nu");

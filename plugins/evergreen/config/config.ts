@@ -41,7 +41,7 @@ export class Config {
     return this.linesAbout(plugin, "use");
   }
 
-  /** Those that name the plugin's file. Nushell resolves that path, and needs an entry that holds exactly the result. */
+  /** Those that name the plugin's file. Nushell then needs an entry that holds one exact path. */
   usesByPathOf(plugin: string): ConfigLine[] {
     return this.usesOf(plugin).filter(({ name, argument }) => name === undefined || argument.includes(PLUGIN_PREFIX));
   }
