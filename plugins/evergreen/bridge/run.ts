@@ -133,8 +133,10 @@ async function relay(
   // After a protocol error the engine may still be waiting for a reply, which it does until the bridge exits.
   if (!ended.error) await Promise.race([peer.ended, delivered.then(() => Bun.sleep(EXIT_TIMEOUT_MS))]);
   await engine.close();
-  // The engine learns from this exit that the output has ended, so it cannot wait for a plugin that lives on. On Windows
-  // it must, because a child that shares the console does not survive its parent.
-  const hasExited = process.platform === "win32" || (await settlesWithin(child.exited, DRAIN_TIMEOUT_MS));
+  // The engine learns from this exit that the output has ended, so it cannot wait long for a plugin that lives on. On
+  // Windows the exit also ends the plugin, which therefore gets longer, and has no limit once the engine has gone.
+  const isWindows = process.platform === "win32";
+  if (isWindows && ended.side === engine && !ended.error) await child.exited;
+  const hasExited = await settlesWithin(child.exited, isWindows ? EXIT_TIMEOUT_MS : DRAIN_TIMEOUT_MS);
   process.exit((hasExited ? await child.exited : undefined) ?? 1);
 }

@@ -17,7 +17,13 @@ const parse = (frame) => JSON.parse(toJson(frame.fork()));
 /** Returns the translation as JSON text, which keeps every number exact, or else the error. */
 function translate(frame, from, to) {
   const editor = new MessageEditor(frame, dialectFor(from), dialectFor(to)).apply(message);
-  return editor.error ? { error: editor.error } : { json: toJson(Cursor.over(editor.result())) };
+  if (editor.error) return { error: editor.error };
+  const result = Cursor.over(editor.result());
+  const json = toJson(result);
+  if (result.at < result.end) return { error: "bytes are left over" };
+  // Parsing drops a repeated key, which Nushell would refuse.
+  const countKeys = (text) => text.split('":').length;
+  return countKeys(json) === countKeys(JSON.stringify(JSON.parse(json))) ? { json } : { error: "a key is repeated" };
 }
 
 /** The paths of the parts that another release may rightly send in another form, or not at all. */
@@ -96,6 +102,13 @@ describe.each(RECORDINGS)("a translation to 0.$minor", ({ minor, messages }) => 
         : /(?:Completion|CompletionItems|Save|BlockIR|IrBlock)$/.test(label);
     const wrong = cases.filter((each) => isRefused(each) !== mustBeRefused(each));
     expect(wrong.map(({ from, label }) => `0.${from} ${label}`)).toEqual([]);
+  });
+
+  test("of its own messages edits only the configuration and signatures", () => {
+    const isEdited = ({ frame }) =>
+      new MessageEditor(frame, dialectFor(minor), dialectFor(minor)).apply(message).edited;
+    const labels = cases.filter((each) => each.from === minor && isEdited(each)).map(({ label }) => label);
+    expect(labels.filter((label) => !/^syntax|(?:Config|Signature)$/.test(label))).toEqual([]);
   });
 
   test.if(minor >= OLDEST_MINOR)("of its own configuration changes no setting", () => {

@@ -12,7 +12,7 @@ import { Range } from "../../../../shared/value/range.ts";
 import { recordOf } from "../../../../shared/value/record.ts";
 import { ANY } from "../../../../shared/value/type.ts";
 import { MessageEditor } from "./message-editor.ts";
-import { message } from "./messages.ts";
+import { message, signaturesOnly } from "./messages.ts";
 import { value as translateValue } from "./values.ts";
 
 function translate(sent, from, to) {
@@ -74,6 +74,18 @@ describe("values", () => {
     expect(translate(valueReply(value("CellPath", "$.a!")), 114, 104)).toContain("ignore case");
   });
 
+  test("a cell path that ignores case keeps that between releases that have it", () => {
+    const [text, map] = [value("CellPath", '$."a"!'), path({ casing: "Insensitive" })].map((it) => valueReply(it));
+    expect([translate(map, 105, 114), translate(text, 114, 105)]).toEqual([text, map]);
+  });
+
+  test("a range or cell path keeps its bytes where only the casing differs", () => {
+    const sent = valueReply(floats(1e17, 0.5, 2e17));
+    expect(translate(sent, 104, 105)).toEqual(sent);
+    const text = valueReply(value("CellPath", "$.a"));
+    expect(translate(text, 140, 116)).toEqual(text);
+  });
+
   test("a range or cell path in an unknown format is kept from a known release, but not from a later one", () => {
     for (const sent of [value("Range", "1 through 5"), value("CellPath", { steps: [] })].map((it) => valueReply(it))) {
       for (const to of [98, 116]) expect(translate(sent, 140, to)).toBeString();
@@ -88,6 +100,8 @@ describe("values", () => {
     );
     expect(translate(valueReply(floats(-0.13, -1, -3.5)), 113, 114)).toEqual(valueReply(value("Range", "-0.13..-3.5")));
     expect(translate(valueReply(floats(1e17, 0.5, 2e17)), 113, 114)).toContain("different step");
+    expect(translate(valueReply(floats(-1e17, -0.5, -2e17)), 113, 114)).toContain("different step");
+    expect(translate(valueReply(floats(1, 0, 2)), 113, 114)).toContain("step");
   });
 });
 
@@ -97,6 +111,34 @@ test("that a table is from `ls` survives both ways", () => {
   expect(translate(metadata("Ls"), 110, 113)).toEqual(modern);
   expect(translate(modern, 113, 110)).toEqual(metadata("Ls", { path_columns: ["name"] }));
   expect(translate(metadata({ FilePath: "f" }), 98, 111)).toEqual(metadata({ FilePath: "f" }, { path_columns: [] }));
+});
+
+test.each([
+  ["Unknown", null, true],
+  ["Unknown", { data_source: "None", content_type: null }, true],
+  ["Unknown", { data_source: { FilePath: "f" }, content_type: null }, false],
+  ["Unknown", { data_source: "None", content_type: "a/b" }, false],
+  ["Binary", null, false],
+])("0.93 gets bytes of type %s with metadata %j as an external stream", (type, metadata, trim_end_newline) => {
+  const stdout = { id: 3, is_binary: type === "Binary", known_size: null };
+  expect(translate(run(0, "a", { ByteStream: { id: 3, span: SPAN, type, metadata } }), 98, 93)).toEqual(
+    run(0, "a", { ExternalStream: { span: SPAN, stdout, stderr: null, exit_code: null, trim_end_newline } }),
+  );
+});
+
+describe("the syntax tree of a completion", () => {
+  const completion = (tree) => ({ Call: [0, { GetCompletion: { call: { call: { arguments: [tree] } } } }] });
+
+  test("has its constants and signatures translated", () => {
+    const tree = (range, shape) =>
+      completion([{ pattern: { Value: value("Range", range) } }, { Signature: { named: [{ arg: shape }] } }]);
+    const range = { IntRange: { start: 1, step: 1, end: { Included: 2 } } };
+    expect(translate(tree("1..2", "ExternalSignature"), 114, 111)).toEqual(tree(range, "Signature"));
+  });
+
+  test("is rejected if a member of a path cannot be read", () => {
+    expect(translate(completion({ tail: ['"a'] }), 114, 111)).toContain("cannot be read");
+  });
 });
 
 describe("custom values", () => {
@@ -110,6 +152,16 @@ describe("custom values", () => {
     [103, "FloorDivide", 102, "FloorDivision"],
   ])("0.%d's %s is 0.%d's %s", (from, name, to, there) => {
     expect(translate(operation({ Math: name }), from, to)).toEqual(operation({ Math: there }));
+  });
+
+  test("the other side of a comparison is translated", () => {
+    const compared = (range) => op({ PartialCmp: value("Range", range) });
+    const range = { IntRange: { start: 1, step: 1, end: { Included: 2 } } };
+    expect(translate(compared(range), 113, 114)).toEqual(compared("1..2"));
+  });
+
+  test.each(["Assignment", "Bits", "Boolean"])("an unknown operator of the kind %s is rejected", (kind) => {
+    expect(translate(operation({ [kind]: "Novel" }), 140, 116)).toContain("Novel");
   });
 
   test("paths are reshaped, and what the plugin lacks is rejected", () => {
@@ -173,15 +225,46 @@ describe("a signature keeps only what every release reads", () => {
     [102, "Int>expr String>expr", ""],
     [102, "Int>exprs", ""],
     [102, "ab>Int ba>Int", "ab>Any"],
+    [102, "AB>Int BA>Int", "AB>Any"],
     [113, "Int>Int", "Int>Any"],
     [114, "Int>Int String>Bool", ""],
   ])("from 0.%d, `%s` gains `%s`, which relaxes later checks but keeps a custom output", (from, declared, added) => {
-    const record = (columns) => ({ Record: [...columns].map((column) => [column, "Int"]) });
+    const [ab, ba] = ["ab", "ba"].map((names) => [...names].map((name) => [name, "Int"]));
     const [expr, frame] = [{ Custom: "expr" }, { Custom: "frame" }];
-    const types = { expr, frame, exprs: { List: expr }, ab: record("ab"), ba: record("ba") };
+    const types = {
+      expr,
+      frame,
+      exprs: { List: expr },
+      ab: { Record: ab },
+      ba: { Record: ba },
+      AB: { Table: ab },
+      BA: { Table: ba },
+    };
     const pairOf = (text) => text.split(">").map((name) => types[name] ?? name);
     const typed = (text) => signed({ input_output_types: text.match(/\S+/g)?.map(pairOf) ?? [] });
     expect(translate(typed(declared), from, from)).toEqual(typed(`${declared} ${added}`));
+  });
+
+  test("wherever a type or a shape is nested", () => {
+    const columns = (inner) => [{ Record: [["a", inner]] }, { Table: [["a", inner]] }];
+    const nested = (type, shape) => {
+      const shapes = [...columns(shape), { Closure: [shape] }, { Keyword: [[], shape] }, { OneOf: [shape] }];
+      const parameters = shapes.map((each) => ({ shape: each }));
+      return signed({
+        input_output_types: [columns(type)],
+        required_positional: parameters,
+        optional_positional: parameters,
+      });
+    };
+    const sent = nested("Block", { CompleterWrapper: ["ExternalSignature", 3] });
+    expect(translate(sent, 115, 114)).toEqual(nested("Any", "Signature"));
+  });
+
+  test("also between two sides of one release, where nothing else is edited", () => {
+    const isEdited = (sent) =>
+      new MessageEditor(Cursor.over(encode(sent)), dialectFor(115), dialectFor(115)).apply(signaturesOnly).edited;
+    const [portable, recent] = ["Int", "Block"].map((type) => signed({ input_output_types: [[type, "Int"]] }));
+    expect([recent, portable, reply({ Novel: 1 }), "Goodbye"].map(isEdited)).toEqual([true, false, false, false]);
   });
 
   test("a `oneof` output becomes one pair for each alternative", () => {
@@ -224,6 +307,36 @@ describe("the configuration", () => {
     expect(config(modern, 116, 103).show_banner).toEqual(value("Bool", false));
   });
 
+  test("has a list of hooks for one hook or none, and no source for a menu without one", () => {
+    const nothing = { Nothing: { span: SPAN } };
+    const sent = {
+      hooks: { pre_prompt: hook, pre_execution: nothing, env_change: nothing },
+      menus: [{ source: nothing }],
+    };
+    const { hooks, menus } = config(sent, 98, 116);
+    expect([hooks.pre_prompt, hooks.pre_execution, hooks.env_change, menus[0].source]).toEqual([[hook], [], {}, null]);
+  });
+
+  test("keeps the settings that the recordings leave at their default", () => {
+    const mode = value("String", "diff");
+    for (const precision of [null, 3]) {
+      const sent = { filesize: { precision }, menus: [{ input_mode: mode, output_mode: mode }] };
+      expect(config(sent, 115, 116)).toMatchObject(sent);
+    }
+  });
+
+  test("is flat for the oldest releases", () => {
+    const sent = { completions: { sort: "Alphabetical" }, shell_integration: { osc133: false } };
+    expect([config(sent, 98, 96).completion_sort, config(sent, 98, 93).shell_integration]).toEqual([
+      "Alphabetical",
+      false,
+    ]);
+  });
+
+  test("is rejected if a value in it cannot be translated", () => {
+    expect(translate(response({ plugins: { a: value("CellPath", "$.a!") } }), 114, 104)).toContain("ignore case");
+  });
+
   test("has the default for a setting that the plugin's release cannot decode", () => {
     const sent = { float_precision: "many", table: { mode: "Frameless", show_empty: false }, history: 5 };
     const table = { mode: "Rounded", show_empty: false };
@@ -239,13 +352,22 @@ describe("the configuration", () => {
 
 test.each([
   ["Teleport", { Call: [0, { Teleport: 1 }] }],
-  ["Tensor", run(0, "a", "Empty", { List: { vals: [{ Tensor: {} }], span: SPAN } })],
+  ["no value type `Tensor`", run(0, "a", "Empty", { List: { vals: [{ Tensor: {} }], span: SPAN } })],
   ["Hologram", run(0, "a", { Hologram: 1 })],
   ["Weather", { Weather: 1 }],
+  ["Pause", { Signal: "Pause" }],
+  ["Pinned", { Option: { Pinned: true } }],
 ])("a later release's %s is kept from a known one, and passed to another later one", (name, sent) => {
   expect(translate(sent, 140, 116)).toContain(name);
   expect(translate(sent, 140, 141)).toEqual(sent);
 });
+
+test.each([{ EngineCallResponse: [0, { ValueMap: null }] }, { Call: null }, { Data: [0, null] }])(
+  "a part of an unexpected kind is left for the receiver to judge: %j",
+  (sent) => {
+    expect(translate(sent, 98, 116)).toEqual(sent);
+  },
+);
 
 test("JSON is cut into its messages wherever the chunks end", async () => {
   const messages = fc.array(
