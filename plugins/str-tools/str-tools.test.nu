@@ -140,6 +140,7 @@ def "test width and size limits" [] {
   'a' | str pad 1000000 | len | is 1000000
   let lines = (1..300 | each {|_| "\ta\n" } | str join)
   fails { $lines | str pad 1000000 } limit '256 MiB'
+  fails { $lines | lines | collect | str align --padding 1000000 } limit '256 MiB'
   fails { $lines | str expand-tabs -s 1000000 } limit '256 MiB'
   fails { $lines | str indent ('' | str pad 1000000) } limit '256 MiB'
   fails { $lines | lines | collect | str pad 1000000 } limit '256 MiB'

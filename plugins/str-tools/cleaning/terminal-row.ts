@@ -1,5 +1,4 @@
 import { checkpoint, getWidthMeasurer, splitGraphemes, tabWidth } from "#text";
-import { StringBuilder } from "../string-builder.ts";
 
 /** Fills the columns after the first one of a wide character or a tab. */
 const CONTINUATION = "";
@@ -73,9 +72,7 @@ export class TerminalRow {
     if (!columns) return this.text + this.ending;
     let end = this.right;
     while (this.isRedrawn && end > 0 && (columns[end - 1] ?? " ") === " ") end--;
-    const output = new StringBuilder();
-    for (let column = 0; column < end; column++) output.add(columns[column] ?? " ");
-    return output.toString() + this.ending;
+    return Array.from({ length: end }, (_, column) => columns[column] ?? " ").join("") + this.ending;
   }
 
   private characterStart(column: number): number {
