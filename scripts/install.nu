@@ -66,7 +66,7 @@ def install [names: list<string>, known: list<string>, source: string, directory
     print $"Restart Nushell to use them. To uninstall them, run: (nu-command $registry) (uninstaller-path $directory | to nuon)"
   }
   clean-staging $directory --report
-  if evergreen in $names { adopt-other-plugins $registry $known }
+  if evergreen in $names { adopt-other-plugins $registry }
 }
 
 def uninstall [requested: list<string>, known: list<string>, source: string, directory: string] {
@@ -295,13 +295,14 @@ def move [from: string, to: string] {
 def delete [path: string] { try { rm --force --recursive --permanent $path | ignore } }
 
 def delete-executable [path: string] {
-  let directory = ($path | path dirname)
-  # Windows cannot delete a running executable, but can rename it. `clean-staging` then deletes it, or says that it cannot.
-  if $nu.os-info.name == windows {
-    if not (exists (staging-directory $directory)) { create-staging $directory }
-    move $path (staging-directory $directory | path join ($path | path basename))
-  } else { attempt $"Cannot delete ($path)" { rm --permanent $path; if (exists $path) { fail "permission denied" } } }
-  print $"Removed ($path)"
+  delete $path
+  if not (exists $path) { print $"Removed ($path)"; return }
+  if $nu.os-info.name != windows { fail $"Cannot delete ($path); check that you may write to its directory" }
+  # Windows cannot delete a running executable, but can rename it.
+  let staging = (staging-directory ($path | path dirname))
+  mkdir $staging
+  move $path ($staging | path join ($path | path basename))
+  print $"Moved ($path) aside, because Windows cannot delete a running program"
 }
 
 def remove-if-empty [directory: string] { try { if (list-names $directory | is-empty) { rm --permanent $directory } } }
@@ -363,11 +364,12 @@ def change-registry [registry: string, subjects: list<string>, command: closure]
 # Evergreen runs from a registry of its own here, because the user's may no longer have a working one.
 def remove-from-bridge [registry: string, names: list<string>, executables: list<string>] {
   let bridge = ($executables | where {|path| (plugin-name $path) == evergreen } | get 0?)
-  if $bridge == null { fail $"($names | str join ', ') run through evergreen, which is missing; run the installer of a release archive with --uninstall" }
+  if $bridge == null { fail $"Cannot take ($names | str join ', ') off the bridge without evergreen; use the installer of a release archive" }
   with-staging [($registry | path dirname)] {
     let own = (staging-directory ($registry | path dirname) | path join plugin.msgpackz)
     attempt $"Cannot start ($bridge)" { plugin add --plugin-config $own $bridge }
-    let outcome = (run-with $own 'let it = ($env.INPUT | from nuon); evergreen rm --plugin-config $it.0 ...$it.1' ([$registry $names] | to nuon))
+    let code = 'let it = ($env.INPUT | from nuon); evergreen rm --plugin-config $it.0 ...$it.1'
+    let outcome = (run-with $own $code ([$registry $names] | to nuon))
     if $outcome.exit_code != 0 { fail $"Cannot take plugins off the bridge, so nothing was removed:\n($outcome.stderr)" }
     print --no-newline $"Took these off the bridge: ($names | str join ', ')\n($outcome.stderr)"
   }
@@ -375,7 +377,7 @@ def remove-from-bridge [registry: string, names: list<string>, executables: list
 
 # Moves bridged plugins to the installed bridge, since another copy may be a download that is about to be deleted. Then
 # lists the plugins that `evergreen add --all` would help.
-def adopt-other-plugins [registry: string, known: list<string>] {
+def adopt-other-plugins [registry: string] {
   let entries = (list-registered $registry)
   let bridge = ($entries | where name == evergreen).0.filename | path expand
   let is_stray = {|it| $it.shell != null and (plugin-name $it.shell) == evergreen and ($it.shell | path expand) != $bridge }
@@ -383,15 +385,17 @@ def adopt-other-plugins [registry: string, known: list<string>] {
   if ($strays | is-not-empty) {
     run-with $registry '$env.INPUT | evergreen add' ($strays | str join "\n") | ignore
     for it in (list-registered $registry | where name in $strays) {
-      print (if (do $is_stray $it) { $"Keep ($it.shell): ($it.name) did not start, so it still uses that bridge." } else { $"($it.name) now uses the installed bridge." })
+      if not (do $is_stray $it) { print $"($it.name) now uses the installed bridge."; continue }
+      print $"Keep ($it.shell): ($it.name) did not start, so it still uses that bridge."
     }
   }
-  let rows = (try { (run-with $registry 'evergreen list | to nuon').stdout | from nuon | where {|it| $it.name not-in $known and $it.note != null } } catch { [] })
+  let rows = (try { (run-with $registry 'evergreen list | where note != null | to nuon').stdout | from nuon } catch { [] })
   let broken = ($rows | where status in [stale missing] and note =~ '`evergreen add').name
   let at_risk = ($rows | where name not-in $broken and note =~ '`evergreen add --all').name
   if ($broken | is-not-empty) { print $"These plugins do not work with this Nushell: ($broken | str join ', ')." }
   if ($at_risk | is-not-empty) { print $"These plugins work now, but an upgrade will break them: ($at_risk | str join ', ')." }
-  if ([...$broken ...$at_risk] | is-not-empty) { print $"To fix that, run this and then restart Nushell: (nu-command $registry) -c \"evergreen add --all\"" }
+  if ([...$broken ...$at_risk] | is-empty) { return }
+  print $"To fix that, run this and then restart Nushell: (nu-command $registry) -c \"evergreen add --all\""
 }
 
 # Returns those of the plugins that the configuration needs, each with the places. Nushell rejects a whole configuration
@@ -404,20 +408,25 @@ def find-used [registry: string, names: list<string>, registered: list<string>] 
   } | where {|it| $it.places | is-not-empty }
 }
 
-# Returns the FILE:LINE of each match in the configuration, outside comments. A second Nushell finds the files that the
-# configuration loads by parsing it in a command that is never called.
+# Returns the FILE:LINE of each match in the configuration, outside comments.
 def search-config [registry: string, patterns: list<string>] {
   let pattern = '^[^#]*\b(' + ($patterns | str join '|') + ')\b'
-  let autoloaded = ([...($nu.vendor-autoload-dirs? | default []) ...($nu.user-autoload-dirs? | default [])]
-    | each {|directory| list-names $directory | where {|name| $name ends-with .nu } | each {|name| $directory | path join $name } })
-  let startup = ([(try { $nu.env-path }) (try { $nu.config-path }) (try { $nu.loginshell-path })] | compact | append ($autoloaded | flatten) | where {|file| $file | path exists })
-  let loaded = ([$startup] | append ($startup | each {|file| [$file] }) | each {|files|
-    let sources = ($files | each {|file| $"source ($file | to nuon)\n" } | str join)
-    (run-with $registry $"view files | get filename | to text | print\ndef never-called [] {\n($sources)}").stdout | lines | where {|file| $file ends-with .nu and ($file | path exists) }
-  })
-  $startup | append ($loaded | flatten) | path expand | uniq | each {|file|
+  list-config-files $registry | each {|file|
     try { open --raw $file | decode utf-8 | lines | enumerate | where item =~ $pattern | each {|it| $"($file):($it.index + 1)" } }
   } | flatten
+}
+
+# A second Nushell finds what the startup files load, by parsing them in a command that is never called. They are parsed
+# together, since one may need another's constants, and also alone, since another may have an error.
+def list-config-files [registry: string] {
+  let autoloaded = ([$nu.vendor-autoload-dirs? $nu.user-autoload-dirs?] | compact | flatten
+    | each {|directory| list-names $directory | each {|name| $directory | path join $name } } | flatten)
+  let existing = {|| where {|file| $file ends-with .nu and ($file | path exists) } }
+  let startup = ([(try { $nu.env-path }) (try { $nu.config-path }) (try { $nu.loginshell-path })] | compact | append $autoloaded | do $existing)
+  [$startup] | append ($startup | each {|file| [$file] }) | each {|files|
+    let sources = ($files | each {|file| $"source ($file | to nuon)\n" } | str join)
+    (run-with $registry $"view files | get filename | to text | print\ndef never-called [] {\n($sources)}").stdout | lines | do $existing
+  } | flatten | append $startup | path expand | uniq
 }
 
 def report-replaced [old: record] {

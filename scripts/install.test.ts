@@ -125,6 +125,7 @@ test("the installer replaces and removes a running plugin, in the registry that 
       Number(onWindows),
       onWindows,
     ]);
+    if (onWindows) expect(outcome.stdout).not.toContain("Removed");
   }
   expect((await nu("-c", LIST_REGISTERED)).stdout.trim()).toBe("");
   expect(await install("--uninstall")).toMatchObject(ok);
