@@ -4,6 +4,7 @@ import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { createTempDirectory, runProgram } from "../../../shared/testing/nu.ts";
 import { EARLIEST, ENGINES, EVERGREEN, LATEST } from "../../../shared/testing/support/engines.ts";
+import { waitForExit } from "../../../shared/testing/support/processes.ts";
 import { quote } from "../../../shared/value/quote.ts";
 import {
   ConfigHome,
@@ -17,6 +18,7 @@ import {
   withPrelude,
 } from "../testing/homes.ts";
 import { useInteractively } from "../testing/interactive-session.ts";
+import { waitForFile } from "../testing/wait-for-file.ts";
 
 const oldest = EARLIEST;
 const newest = LATEST;
@@ -72,14 +74,14 @@ describe.each(WAYS)("a plugin that runs %s", (way) => {
     await useInteractively(shell, { ...command, pipeline: "pick cooked", keys: "q\r" });
     // An external program owns the terminal here, so the plugin must join that program's process group.
     const over = join(home.folder, "over");
-    const program = `^sh -c 'until [ -e "$0" ]; do sleep 0.05; done' ${quote(over)}`;
-    shell.type(`${program} | pick raw; pick raw | $'got=($in)!'\r`);
-    for (const _ of [1, 2]) {
-      await shell.waitFor(/PRESS Q/);
-      writeFileSync(over, "");
-      shell.type("q");
-    }
+    const program = `^sh -c 'until [ -e "$0" ]; do sleep 0.05; done; echo $$ >"$0"' ${quote(over)}`;
+    shell.type(`${program} | pick raw | $'got=($in)!'\r`);
+    await shell.waitFor(/PRESS Q/);
+    writeFileSync(over, "");
+    await waitForExit(Number(await waitForFile(over)));
+    shell.type("q");
     await shell.waitFor(/got=done!.*PROMPT/s);
+    await useInteractively(shell, { ...command, pipeline: "pick raw", keys: "q" });
     shell.type("$'touched=(touch-tty)'\r");
     expect(await shell.waitFor(/touched=done/)).toContain("touched=done");
   });
