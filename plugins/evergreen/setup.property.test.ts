@@ -127,11 +127,11 @@ const filesIn = ({ entries }) => [...entries.values()].map(({ filename }) => fil
 
 const events = [
   event("switch Nushell's release", (world) => world.switchNushell(), unprotectedIn),
-  event(
-    "upgrade brewed",
-    (world) => world.upgradeBrewed(),
-    (seen) => ["config", ...unprotectedIn(seen).filter((it) => it === "brewed")],
-  ),
+  action("upgrade brewed", (world, seen) => {
+    const canSurvive = world.hasStableLink() && !unprotectedIn(seen).includes("brewed");
+    world.upgradeBrewed();
+    return canSurvive ? [] : ["brewed", "config"];
+  }),
   event("add temporary links", (world, seen) => world.setTemporaryLinks(filesIn(seen))),
   event("remove temporary links", (world) => world.setTemporaryLinks([])),
   event("delete the download", (world) => world.deleteDownload(), undefined, isInstalled),

@@ -89,6 +89,10 @@ export class World {
     this.link(this.writePlugin("plain", "brew/other"), this.pathOf("brewed"));
   }
 
+  hasStableLink(): boolean {
+    return basename(fs.readlinkSync(this.pathOf("brewed"))) === "nu_plugin_brewed";
+  }
+
   switchNushell(): void {
     this.engine = this.engine === EARLIEST ? LATEST : EARLIEST;
   }
