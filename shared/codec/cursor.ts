@@ -143,15 +143,20 @@ export class Cursor {
     for (let i = 0; i < size; i++) {
       let byte = bytes[at++] as number;
       if (byte === 0xcc) byte = bytes[at++] as number;
-      else if (byte >= 0x80) {
-        this.at = at - 1;
-        byte = this.peek() === "int" ? Number(this.int()) : -1;
-        if (byte < 0 || byte > 255) throw new DecodeError("binary data with an item that is not a byte");
-        at = this.at;
-      }
+      else if (byte >= 0x80) return this.readWideBytes(result);
       result[i] = byte;
     }
     this.at = at;
+    return result;
+  }
+
+  /** Reads bytes that are written as ints of any width. Inside the loop above, this would make that loop four times slower. */
+  private readWideBytes(result: Uint8Array): Uint8Array {
+    for (let i = 0; i < result.length; i++) {
+      const byte = this.peek() === "int" ? Number(this.int()) : -1;
+      if (byte < 0 || byte > 255) throw new DecodeError("binary data with an item that is not a byte");
+      result[i] = byte;
+    }
     return result;
   }
 
