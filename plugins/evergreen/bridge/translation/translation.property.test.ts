@@ -13,6 +13,7 @@ import { recordOf } from "../../../../shared/value/record.ts";
 import { ANY } from "../../../../shared/value/type.ts";
 import { MessageEditor } from "./message-editor.ts";
 import { message, signaturesOnly } from "./messages.ts";
+import { canonicalJson } from "./signatures.ts";
 import { value as translateValue } from "./values.ts";
 
 function translate(sent, from, to) {
@@ -278,6 +279,20 @@ describe("a signature keeps only what every release reads", () => {
     const nested = { List: { vals: [value("CellPath", "$.a")], span: SPAN } };
     expect(translate(signed({}, examples(nested)), 114, 115)).toEqual(signed({}, examples(null)));
   });
+});
+
+test("types are compared whatever the order of their columns, but of nothing else", () => {
+  const [a, b] = [
+    ["a", "Int"],
+    ["b", "Int"],
+  ];
+  const pairs = [
+    [{ Record: [a, b] }, "Int"],
+    [{ Record: [b, a] }, "Int"],
+    ["Int", { Record: [a, b] }],
+  ];
+  const [original, shuffled, swapped] = pairs.map((pair) => canonicalJson(Cursor.over(encode(pair))));
+  expect([shuffled === original, swapped === original]).toEqual([true, false]);
 });
 
 describe("the configuration", () => {
