@@ -70,13 +70,20 @@ export class ClusterGrid {
   }
 }
 
+function isPrintable(code: number): boolean {
+  return code >= 0x20 && code < 0x7f;
+}
+
 function measureClusters(plain: string, measurer: WidthMeasurer | undefined): Int32Array {
   const columns = new Int32Array(plain.length + 1);
   let column = 0;
   let lineStart = 0;
   for (let at = 0; at < plain.length; ) {
+    // Fast path: most text has few characters outside ASCII, and only those can join the character before them.
+    while (isPrintable(plain.charCodeAt(at)) && at + 1 < plain.length && plain.charCodeAt(at + 1) < 0x80)
+      columns[++at] = ++column;
     const end = findRunEnd(plain, at);
-    if (end >> 12 !== at >> 12) checkpoint(1 << 12);
+    checkpoint(end - at);
     if (end === at + 1) {
       const code = plain.charCodeAt(at);
       column += !measurer ? 1 : code === 0x09 ? tabWidth(column - lineStart) : measurer.codeUnitWidth(code);

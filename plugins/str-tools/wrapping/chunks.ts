@@ -12,8 +12,9 @@ let linebreak: typeof import("linebreak") | undefined;
  * Between two words, UAX 14 always allows a break, and none of its rules looks across it. The text between two such
  * breaks is called a segment, and can be split without looking at the rest of the line.
  */
-const SEGMENT_START = /(?<=[\p{L}\p{Nd},.:;!?)]\p{M}{0,3} )[\p{L}\p{Nd}]/uy;
-const PLAIN_WORD = /[A-Za-z]+[,.]? ?/y;
+const BETWEEN_WORDS = /(?:[\p{L}\p{Nd},.:;!?)]|(?<=\p{L}\p{M}?)\p{M}) [\p{L}\p{Nd}]/uy;
+/** A word of Latin, Cyrillic, Hebrew, Arabic or Devanagari letters, which has no break inside. */
+const PLAIN_WORD = /[A-Za-zÀ-ÖØ-öø-ɏЀ-ҁא-ת\u0620-\u0652\u0900-\u0963]+[,.]? ?/y;
 
 // What is known about an offset of a segment.
 const MAY_BREAK = 1;
@@ -68,9 +69,9 @@ export class ScreenSplitter implements ChunkSplitter {
     let end = Math.max(Math.min(limit + 1, plain.length), start + 1);
     while (end < plain.length && !this.startsSegment(end)) end++;
 
-    // Fast path: the library dominates the cost of wrapping, and a word of ASCII letters has no break inside.
+    // Fast path: the library would dominate the cost of wrapping.
     PLAIN_WORD.lastIndex = start;
-    if (end - start <= this.width && PLAIN_WORD.test(plain) && PLAIN_WORD.lastIndex === end)
+    if (this.grid.width(start, end) <= this.width && PLAIN_WORD.test(plain) && PLAIN_WORD.lastIndex === end)
       sink.add(start, plain.charCodeAt(end - 1) === 0x20 ? end - 1 : end, false);
     else this.splitSegment(start, end, sink);
     return end;
@@ -78,10 +79,10 @@ export class ScreenSplitter implements ChunkSplitter {
 
   private startsSegment(at: number): boolean {
     const { plain, grid } = this;
-    if (plain.charCodeAt(at - 1) !== 0x20) return false;
+    if (at < 2 || plain.charCodeAt(at - 1) !== 0x20) return false;
     checkpoint(64);
-    SEGMENT_START.lastIndex = at;
-    if (!SEGMENT_START.test(plain) || !grid.isBoundary(at) || !grid.isBoundary(at - 1)) return false;
+    BETWEEN_WORDS.lastIndex = at - 2;
+    if (!BETWEEN_WORDS.test(plain) || !grid.isBoundary(at) || !grid.isBoundary(at - 1)) return false;
     return !(this.avoidsMarkers && looksLikeStructure(plain, at));
   }
 

@@ -94,10 +94,9 @@ class OptimalFitter implements ChunkSink {
   /** Writes the lines that end before a chunk, and returns the first chunk that is left. */
   private writeLines(before: number): number {
     const { layout, starts, ends, hyphens } = this;
-    const span = (first: number, next: number): number =>
-      layout.grid.column(ends[next - 1] as number) +
-      (hyphens[next - 1] as number) -
-      startColumn(layout, starts[first] as number);
+    const lefts = starts.map((start) => startColumn(layout, start));
+    const rights = ends.map((end, index) => layout.grid.column(end) + (hyphens[index] as number));
+    const span = (first: number, next: number): number => (rights[next - 1] as number) - (lefts[first] as number);
     let first = 0;
     for (const next of optimalFit({ count: starts.length, span }, layout.textWidth)) {
       if (next >= before) break;
@@ -127,11 +126,21 @@ export function optimalFit({ count, span }: ChunkWidths, width: number): number[
   const lineStart = new Int32Array(count + 1);
   const fits = (first: number, next: number): boolean => next === first + 1 || span(first, next) <= width;
   const cost = (first: number, next: number): number => {
-    if (!fits(first, next)) return Number.POSITIVE_INFINITY;
-    return (minCost[first] as number) + LINE_COST + Math.max(width - span(first, next), 0) ** 2;
+    const gap = width - span(first, next);
+    if (gap < 0 && next > first + 1) return Number.POSITIVE_INFINITY;
+    return (minCost[first] as number) + LINE_COST + (gap > 0 ? gap * gap : 0);
   };
-  const isBetter = (continuation: number, earlier: number, next: number): boolean =>
-    !fits(earlier, next) || cost(continuation, next) < cost(earlier, next);
+  const isBetter = (later: number, earlier: number, next: number): boolean => {
+    const rivalCost = cost(earlier, next);
+    return rivalCost === Number.POSITIVE_INFINITY || cost(later, next) < rivalCost;
+  };
+  /** A start overtakes its rival within one line's worth of chunks, so an exponential search finds that quickly. */
+  const findOvertaking = (later: number, rival: number, low: number): number => {
+    let range = 1;
+    while (low + range <= count && !isBetter(later, rival, low + range - 1)) range *= 2;
+    const from = low + (range >> 1);
+    return from + binarySearch(Math.min(low + range - 1, count) - from, (step) => isBetter(later, rival, from + step));
+  };
 
   // Each candidate start, and the first line end for which it is the best.
   const starts = [0];
@@ -143,17 +152,14 @@ export function optimalFit({ count, span }: ChunkWidths, width: number): number[
     lineStart[next] = starts[front] as number;
     minCost[next] = cost(starts[front] as number, next);
 
-    const from = (): number => Math.max(bestFrom.at(-1) as number, next + 1);
-    while (starts.length > front + 1 && isBetter(next, starts.at(-1) as number, from())) {
+    let low = Math.max(bestFrom[bestFrom.length - 1] as number, next + 1);
+    while (starts.length > front + 1 && isBetter(next, starts[starts.length - 1] as number, low)) {
       starts.pop();
       bestFrom.pop();
+      low = Math.max(bestFrom[bestFrom.length - 1] as number, next + 1);
     }
-    const [rival, low] = [starts.at(-1) as number, from()];
-    // The new start overtakes its rival within one line's worth of chunks, so an exponential search finds that quickly.
-    let range = 1;
-    while (low + range <= count && !isBetter(next, rival, low + range - 1)) range *= 2;
+    bestFrom.push(findOvertaking(next, starts[starts.length - 1] as number, low));
     starts.push(next);
-    bestFrom.push(low + binarySearch(Math.min(range, count - low), (step) => isBetter(next, rival, low + step)));
   }
 
   let last = count - 1;
