@@ -52,6 +52,12 @@ export function opensHtml(text: string): boolean {
   return BLOCK_TAG.test(text) || RAW_HTML.some(([start]) => start.test(text));
 }
 
+/** No block starts with a letter. */
+function mayBeMarkup(text: string): boolean {
+  const lowerCase = text.charCodeAt(0) | 0x20;
+  return lowerCase < 0x61 || lowerCase > 0x7a;
+}
+
 function indentOf(text: string): number {
   let size = 0;
   while (size < text.length && text.charCodeAt(size) === 0x20) size++;
@@ -146,6 +152,7 @@ export class BlockParser {
     const indent = indentOf(this.rest);
     const text = this.rest.slice(indent);
     if (indent >= this.codeIndent) return undefined;
+    if (!mayBeMarkup(text)) return undefined;
     if (text[0] === ">") {
       this.rest = stripQuoteMarker(text);
       this.quotes++;
@@ -170,6 +177,7 @@ export class BlockParser {
     const text = this.rest.slice(indent);
     if (text === "") return "other";
     if (indent >= this.codeIndent) return inParagraph ? "continues" : "indented";
+    if (!mayBeMarkup(text)) return inParagraph ? "continues" : "starts";
     if (HEADING_OR_RULE.test(text) || (inParagraph && isInside && UNDERLINE.test(text))) return "other";
     if (this.opensFence(text) || this.opensHtml(text)) return "literal";
     return inParagraph && !BLOCK_TAG.test(text) ? "continues" : "starts";

@@ -51,6 +51,8 @@ const MARKER = /(>(?!=)|#{1,9}(?=[ \t]|$)|\/{2,9}!?)|(?:[-*+•]|\d{1,3}[.)])(?=
 const SPACES = /[\t\p{Zs}]*/uy;
 
 function skipSpaces(plain: string, from: number): number {
+  const code = plain.charCodeAt(from);
+  if (code > 0x20 && code < 0xa0) return from;
   SPACES.lastIndex = from;
   SPACES.test(plain);
   return SPACES.lastIndex;

@@ -1,14 +1,15 @@
 /** Groups lines of prose into paragraphs, and joins each paragraph into one line. */
 import type { WidthMeasurer } from "#text";
-import { StyledTextBuilder } from "../layout/styled-text.ts";
+import { type StyledText, StyledTextBuilder } from "../layout/styled-text.ts";
 import { joinSeparator, strictJoinSeparator } from "./join.ts";
 import type { LineWithMargin } from "./margin.ts";
 import { describeLine, type LineInfo, ProseClassifier } from "./prose.ts";
-import { makesPreviousLinesVerbatim, startsEntry } from "./structure.ts";
+import { makesPreviousLinesVerbatim } from "./structure.ts";
 import type { TextSyntax } from "./syntax.ts";
 
 /** A paragraph of prose as one line, or a line that is not prose. */
 export interface Paragraph extends LineWithMargin {
+  text: StyledText;
   /** `--reflow` must copy a `verbatim` line byte for byte. */
   readonly role: "prose" | "verbatim" | "other";
   /** Whether joining removed quote or comment markers, which wrapping must then restore even without `--hang`. */
@@ -43,22 +44,18 @@ const TERM = /^(?:--?\w|[A-Z][A-Z ]+$|\w+ : )/;
 const SETTING = /^[\w-]{1,80}(?: \([^()]{0,80}\))? ?: /;
 const HARD_BREAK = /(?: {2}|\\|<br ?\/?> ?)$/i;
 
-function isEntry({ body, line }: LineInfo): boolean {
-  return startsEntry(body, line.margin.comment !== undefined);
-}
-
 /** A change of indentation ends the paragraph, except on the continuation lines of a list item or an entry. */
 function hasCompatibleIndent(next: LineInfo, first: LineInfo): boolean {
   const step = next.depth - first.depth;
   if (first.isItem) return step < 4;
-  return isEntry(first) ? step >= 0 : Math.abs(step) < 2;
+  return first.isEntry ? step >= 0 : Math.abs(step) < 2;
 }
 
 /** Returns what replaces the line break before `next`, or undefined if that line starts a new paragraph. */
 function findSeparator(next: LineInfo, { first, last }: OpenParagraph, isStrict: boolean): string | undefined {
   if (next.isItem || next.prefixKey !== first.prefixKey || last.line.ending === "\r") return undefined;
-  if (HARD_BREAK.test(last.body.slice(-8)) || isEntry(next)) return undefined;
-  if (SETTING.test(first.body) && SETTING.test(next.body)) return undefined;
+  if (HARD_BREAK.test(last.body.slice(-8)) || next.isEntry) return undefined;
+  if (SETTING.test(next.body) && SETTING.test(first.body)) return undefined;
   if (first.isField && next.depth <= first.depth) return undefined;
   if (isStrict) return hasCompatibleIndent(next, first) ? strictJoinSeparator(last.body, next.body) : undefined;
   return continuesLoosely(next, first, last) ? joinSeparator(last.body, next.body) : undefined;
@@ -81,7 +78,7 @@ function hangingIndent(
   const step = second && Math.max(second.depth - first.depth, 0);
   if (first.isField) return step ?? 4;
   if (!isStrict) return 0;
-  if (step !== undefined) return isEntry(first) ? step : 0;
+  if (step !== undefined) return first.isEntry ? step : 0;
   // A deeper line below a single line is not joined to it, but shows where that line's overflow belongs.
   const isHanging = following !== undefined && !following.isItem && following.prefixKey === first.prefixKey;
   return isHanging ? Math.max(following.depth - first.depth, 0) : 0;
@@ -193,7 +190,7 @@ export function* joinParagraphs(
       const isComment = syntax.kind === "comment";
       const isCode = isComment && role === "verbatim";
       // In a comment, a deeper line may be code, which the overflow must not become part of.
-      const mayHang = role === "continues" && (!isComment || isEntry(open.last));
+      const mayHang = role === "continues" && (!isComment || open.last.isEntry);
       if (!isProse && !isCode && makesPreviousLinesVerbatim(next.body)) yield* open.unjoined();
       else yield open.join(mayHang ? next : undefined);
     }

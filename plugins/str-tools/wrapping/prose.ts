@@ -3,7 +3,7 @@ import type { WidthMeasurer } from "#text";
 import { type BlockLine, BlockParser, FENCE } from "./block-parser.ts";
 import { FenceTracker } from "./fences.ts";
 import type { LineWithMargin } from "./margin.ts";
-import { hasAmbiguousStart, isAmbiguous, isField, isStandalone, opensVerbatimBlock } from "./structure.ts";
+import { hasAmbiguousStart, isAmbiguous, isField, isStandalone, opensVerbatimBlock, startsEntry } from "./structure.ts";
 import type { TextSyntax } from "./syntax.ts";
 
 export interface LineInfo {
@@ -15,6 +15,8 @@ export interface LineInfo {
   /** Identifies the line's comment and repeated markers. All lines of a paragraph have the same key. */
   readonly prefixKey: string;
   readonly isItem: boolean;
+  /** Whether the line starts with a label, tag or field. */
+  readonly isEntry: boolean;
   /** Whether the line starts a docstring field. In Markdown, `:tea:` is an emoji instead. */
   readonly isField: boolean;
 }
@@ -23,13 +25,15 @@ export function describeLine(line: LineWithMargin, syntax: TextSyntax, measurer:
   const { size, comment, repeated, hasListMarker } = line.margin;
   const { plain } = line.text;
   const body = plain.slice(size);
+  const isEntry = startsEntry(body, comment !== undefined);
   return {
     line,
     body,
     depth: size && measurer.maxLineWidth(plain.slice(0, size)),
     prefixKey: (comment?.prefixKey ?? "") + (repeated.length > 0 ? repeated.join("") : ""),
     isItem: hasListMarker,
-    isField: syntax.kind !== "markdown" && isField(body),
+    isEntry,
+    isField: isEntry && syntax.kind !== "markdown" && isField(body),
   };
 }
 

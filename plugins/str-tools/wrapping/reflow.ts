@@ -59,8 +59,8 @@ function reflowOnce(text: string, syntax: TextSyntax, options: ReflowOptions, me
     if (line.text.escapes.length > 0) ignoresOpenStyle = isVerbatim;
     if (isVerbatim) output.add(text.slice(line.sourceStart, line.sourceEnd));
     else {
-      const styled = ignoresOpenStyle ? { ...line, text: new StyledText(line.text.plain) } : line;
-      output.add(line.role === "prose" ? reflowParagraph(styled, syntax, options, measurer) : styled.text.render());
+      if (ignoresOpenStyle) line.text = new StyledText(line.text.plain);
+      output.add(line.role === "prose" ? reflowParagraph(line, syntax, options, measurer) : line.text.render());
       output.add(line.ending);
     }
   }

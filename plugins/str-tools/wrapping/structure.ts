@@ -87,9 +87,8 @@ const ENDS_LABEL = /^[^[\]]*\]:/;
 
 /** Whether this line and the rest of its paragraph must be left unchanged. */
 export function opensVerbatimBlock(body: string): boolean {
-  return (
-    OPENS_VERBATIM_BLOCK.test(body) || /(?<!`)<pre[ >]/.test(body) || TABLE_RULE.test(body) || ENDS_LABEL.test(body)
-  );
+  if (OPENS_VERBATIM_BLOCK.test(body) || TABLE_RULE.test(body)) return true;
+  return /<pre|\]:/.test(body) && (/(?<!`)<pre[ >]/.test(body) || ENDS_LABEL.test(body));
 }
 
 /** Whether this line turns the lines above it into a heading, a table header or a link label. */
