@@ -1,5 +1,9 @@
 import { checkpoint, SIZE_LIMIT, sizeLimitError } from "#text";
 
+export function checkResultSize(length: number): void {
+  if (length > SIZE_LIMIT) throw sizeLimitError("The result");
+}
+
 /** Builds a string from parts. It throws at the size limit, so that a huge result cannot exhaust memory. */
 export class StringBuilder {
   private joined = "";
@@ -8,7 +12,7 @@ export class StringBuilder {
 
   add(part: string): void {
     this.length += part.length;
-    if (this.length > SIZE_LIMIT) throw sizeLimitError("The result");
+    checkResultSize(this.length);
     checkpoint(part.length + 16);
     // Parts are joined in batches, because millions of small strings use far more memory than their text.
     if (this.parts.push(part) < 4096) return;
@@ -23,7 +27,7 @@ export class StringBuilder {
 
 /** Like `String.prototype.repeat`, but throws at the size limit. */
 export function repeat(text: string, times: number): string {
-  if (text.length * times > SIZE_LIMIT) throw sizeLimitError("The result");
+  checkResultSize(text.length * times);
   return text.repeat(times);
 }
 

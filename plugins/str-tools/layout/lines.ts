@@ -1,4 +1,5 @@
-import { StringBuilder } from "../string-builder.ts";
+import { checkpoint, SIZE_LIMIT } from "#text";
+import { checkResultSize, StringBuilder } from "../string-builder.ts";
 import { EscapeList, NO_ESCAPES } from "./escapes.ts";
 import { EscapeParser, indexOrEnd } from "./parse.ts";
 import { StyledText } from "./styled-text.ts";
@@ -85,6 +86,30 @@ export function joinLines<L extends TextLine>(lines: Iterable<L>, transform: (li
   return output.toString();
 }
 
+/**
+ * Like `joinLines`, for a transform without side effects. If the result grows fast enough to pass the size limit, all
+ * of it is measured first, so that it is refused before it is built.
+ */
 export function mapLines(text: string, transform: (line: StyledText) => string): string {
-  return joinLines(splitLines(text), (line) => transform(line.text));
+  let size = 0;
+  let isMeasured = false;
+  return joinLines(splitLines(text), (line) => {
+    const result = transform(line.text);
+    size += result.length;
+    if (!isMeasured && size > SIZE_LIMIT / 32 && (size / line.sourceEnd) * text.length > SIZE_LIMIT) {
+      checkMappedSize(text, transform);
+      isMeasured = true;
+    }
+    return result;
+  });
+}
+
+function checkMappedSize(text: string, transform: (line: StyledText) => string): void {
+  let size = 0;
+  for (const { text: line, ending, isLine } of splitLines(text)) {
+    const { length } = isLine ? transform(line) : "";
+    size += length + ending.length;
+    checkResultSize(size);
+    checkpoint(length + 16);
+  }
 }

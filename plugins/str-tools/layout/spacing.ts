@@ -1,7 +1,7 @@
 /** Layout that only adds or removes white space and prefixes: pad, align, expand tabs, indent and dedent. */
-import { splitGraphemes, TAB_SIZE, type WidthMeasurer } from "#text";
+import { checkpoint, splitGraphemes, TAB_SIZE, type WidthMeasurer } from "#text";
 import { findMatches } from "../grapheme-boundaries.ts";
-import { repeat, StringBuilder } from "../string-builder.ts";
+import { checkResultSize, repeat } from "../string-builder.ts";
 import { mapLines, splitLines } from "./lines.ts";
 import { parseStyled } from "./parse.ts";
 import { StyledText } from "./styled-text.ts";
@@ -37,14 +37,20 @@ export function pad(
 /** Aligns the first delimiter of every line, across all the texts. */
 export function align(texts: readonly string[], delimiter: string, measurer: WidthMeasurer): string[] {
   const find = (line: StyledText): number | undefined => findMatches(line.plain, delimiter).next().value;
-  let target = 0;
+  let [target, count, totalWidth] = [0, 0, 0];
   for (const text of texts) {
     for (const { text: line } of splitLines(text)) {
-      target = Math.max(target, measurer.maxLineWidth(line.plain.slice(0, find(line) ?? 0)));
+      checkpoint();
+      const at = find(line);
+      if (at === undefined) continue;
+      const width = measurer.maxLineWidth(line.plain.slice(0, at));
+      target = Math.max(target, width);
+      totalWidth += width;
+      count++;
     }
   }
-  // Enforces the size limit on the padding of all the texts together, since they form one result.
-  const totalPadding = new StringBuilder();
+  // The size limit applies to the padding of all the texts together, since they form one result.
+  checkResultSize(count * target - totalWidth);
   const alignLine = (line: StyledText): string => {
     const at = find(line);
     const missing = at === undefined ? 0 : target - measurer.maxLineWidth(line.plain.slice(0, at));
@@ -52,9 +58,7 @@ export function align(texts: readonly string[], delimiter: string, measurer: Wid
     // Tabs are expanded because the text moves, except for a tab in the delimiter itself.
     const moved = line.expandTabs(measurer, TAB_SIZE, (tab) => tab >= at && tab < at + delimiter.length);
     const cut = new StyledText(line.plain.slice(0, at)).expandTabs(measurer).plain.length;
-    const padding = repeat(" ", missing);
-    totalPadding.add(padding);
-    return moved.render(0, cut) + padding + moved.render(cut);
+    return moved.render(0, cut) + " ".repeat(missing) + moved.render(cut);
   };
   return texts.map((text) => mapLines(text, alignLine));
 }

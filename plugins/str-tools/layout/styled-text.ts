@@ -1,6 +1,6 @@
 /** The text model that every layout command uses: the visible text, with its escape sequences stored beside it. */
 import { TAB_SIZE, tabWidth, type WidthMeasurer } from "#text";
-import { repeat, StringBuilder } from "../string-builder.ts";
+import { checkResultSize, StringBuilder } from "../string-builder.ts";
 import { EscapeList, NO_ESCAPES } from "./escapes.ts";
 import { closeStyle, PLAIN, type TextStyle } from "./style.ts";
 
@@ -76,7 +76,11 @@ export class StyledText {
   /** Replaces tabs with spaces, except at the offsets for which `shouldKeep` returns true. */
   expandTabs(measurer: WidthMeasurer, size: number = TAB_SIZE, shouldKeep?: (offset: number) => boolean): StyledText {
     const { plain } = this;
-    if (!plain.includes("\t")) return this;
+    let tabs = 0;
+    for (let tab = plain.indexOf("\t"); tab >= 0; tab = plain.indexOf("\t", tab + 1)) tabs++;
+    if (tabs === 0) return this;
+    // Each tab reaches a new tab stop, and a code unit fills at most two of the columns before it.
+    checkResultSize(tabs * size - 2 * (plain.length - tabs));
     const output = new StringBuilder();
     const escapes = new EscapeList();
     let at = 0;
@@ -92,7 +96,7 @@ export class StyledText {
       const text = copy(tab);
       // The copied text starts at a tab stop or the start of a line, so its width alone determines the tab's.
       const width = measurer.maxLineWidth(text.slice(Math.max(text.lastIndexOf("\n"), text.lastIndexOf("\r")) + 1));
-      output.add(shouldKeep?.(tab) ? "\t" : repeat(" ", tabWidth(width, size)));
+      output.add(shouldKeep?.(tab) ? "\t" : " ".repeat(tabWidth(width, size)));
     }
     copy(plain.length);
     return new StyledText(output.toString(), escapes, this.inherited);

@@ -26,6 +26,8 @@ export interface ReflowOptions {
 /** A safety bound. The second or third pass usually changes nothing. */
 const MAX_PASSES = 16;
 
+const LONG_TEXT_LENGTH = 1 << 22;
+
 /**
  * Repeats until the text stops changing, so that running the command again changes nothing. One pass is not enough: a
  * break drops the second space after a sentence or leaves an image alone on a line, which affects later breaks.
@@ -40,6 +42,8 @@ export function reflow(text: string, options: ReflowOptions, measurer: WidthMeas
     // A `#` comment that was joined into one line now looks like a heading, so its code would be rewrapped as prose.
     if (wasSource && !syntax.isSource) return text;
     [result, wasSource] = [next, syntax.isSource];
+    // A pass over one long paragraph leaves several copies of it, which would otherwise add up.
+    if (text.length > LONG_TEXT_LENGTH) Bun.gc(true);
   }
   return result;
 }
