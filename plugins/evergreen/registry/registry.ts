@@ -81,9 +81,9 @@ export class Registry {
   /** Without `named`, reads the registry that the shell is using. */
   static async read(nushell: Nushell, named: string | undefined): Promise<Registry> {
     const [own] = nushell.pathsIn("plugin-path");
-    if (!named && !own) throw registryError("Cannot find the plugin registry", "Name it with --plugin-config");
     const isInUse = (!named || named === own || isSameFile(named, own ?? "")) && (await usesRegistry());
     const file = named ?? (isInUse ? own : undefined);
+    if (isInUse && !file) throw registryError("Cannot find the plugin registry", "Name it with --plugin-config");
     if (file === undefined) return new Registry(nushell, file, isInUse, []);
 
     // The shell has loaded evergreen from its registry, unless `--plugins` was given.
