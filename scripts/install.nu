@@ -368,7 +368,7 @@ def remove-from-bridge [registry: string, names: list<string>, executables: list
   with-staging [($registry | path dirname)] {
     let own = (staging-directory ($registry | path dirname) | path join plugin.msgpackz)
     attempt $"Cannot start ($bridge)" { plugin add --plugin-config $own $bridge }
-    let code = 'let it = ($env.INPUT | from nuon); evergreen rm --plugin-config $it.0 ...$it.1'
+    let code = 'let it = ($env.INPUT | from nuon); evergreen rm --force --plugin-config $it.0 ...$it.1'
     let outcome = (run-with $own $code ([$registry $names] | to nuon))
     if $outcome.exit_code != 0 { fail $"Cannot take plugins off the bridge, so nothing was removed:\n($outcome.stderr)" }
     print --no-newline $"Took these off the bridge: ($names | str join ', ')\n($outcome.stderr)"

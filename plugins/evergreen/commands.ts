@@ -77,11 +77,15 @@ const remove = command({
     "Take plugins off the bridge\nEach stays registered, but one that was built for another release stops working. No file is deleted.",
   category,
   searchTerms: ["plugins", "remove", "direct", "bridge"],
-  params: { "...names: string": "Plugin names or paths", ...REGISTRY_FLAG },
+  params: {
+    "...names: string": "Plugin names or paths",
+    "--force (-f)": "Also take off a plugin that does not start",
+    ...REGISTRY_FLAG,
+  },
   complete: { names: ({ args }) => completeBridged(args.pluginConfig) },
   run: {
-    async "nothing -> nothing"(_, { names, pluginConfig }, context) {
-      await removePlugins(await loadSetup(context, pluginConfig), names);
+    async "nothing -> nothing"(_, { names, force, pluginConfig }, context) {
+      await removePlugins(await loadSetup(context, pluginConfig), names, force);
     },
   },
   examples: [

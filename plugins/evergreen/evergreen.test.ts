@@ -358,6 +358,17 @@ describe("evergreen", () => {
     expect(await home.run(newest.nu, script)).toBe("unsupported stale");
   });
 
+  test("takes a plugin that does not start off the bridge only with --force", async () => {
+    const lines = withPrelude("process.exit(process.env.NEEDED ? 0 : 1)", minimalPlugin("0.103.0", "1"));
+    const { home } = await setUp(newest, { needy: lines });
+    await home.runWithStderr(newest.nu, "$env.NEEDED = 'yes'; evergreen add");
+    const before = readFileSync(home.registry);
+    const error = await home.run(newest.nu, "try { evergreen rm needy } catch { $in.debug }");
+    expect(readFileSync(home.registry)).toEqual(before);
+    await home.runWithStderr(newest.nu, /anyway with `(.*?)`/.exec(error)[1]);
+    expect(readEntries(readFileSync(home.registry))[1]).toMatchObject({ name: "needy", shell: undefined });
+  });
+
   test("registers a compatible plugin directly even if it is slow to start", async () => {
     const { home, folder, paths, list } = await setUp(newest, {});
     const path = scriptPlugin(

@@ -68,11 +68,12 @@ export function inspectPlugins<T extends Target>(targets: readonly T[], nushell:
  */
 export async function directPath({ path, entry }: Target, preferred: string, nushell: Nushell): Promise<string> {
   const real = resolvePluginFile(path);
-  const isKnownToWork = preferred === real || (preferred === entry?.filename && !isBridge(entry.shell));
-  return isKnownToWork || (await probeAt(preferred, ownShell(entry), nushell)).kind === "working" ? preferred : real;
+  return preferred === real || (await probeAt(preferred, ownShell(entry), nushell)).kind === "working"
+    ? preferred
+    : real;
 }
 
-export function probeAt(path: string, shell: string | undefined, nushell: Nushell): Promise<ProbeResult> {
+function probeAt(path: string, shell: string | undefined, nushell: Nushell): Promise<ProbeResult> {
   return probe({ path, shell, env: nushell.env, signal: nushell.signal }, nushell);
 }
 

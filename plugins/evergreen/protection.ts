@@ -25,7 +25,7 @@ export async function choosePath(target: Target, isBridged: boolean, setup: Setu
     const fix = `Change it to \`plugin use ${name}\`, and run ${setup.registry.suggest("evergreen add --all")}`;
     return { filename: usable, obstacle: `${use.place} loads it by its path, so ${stable} cannot be used. ${fix}` };
   }
-  return { filename: isBridged ? stable : await directPath(target, stable, setup.nushell) };
+  return { filename: isBridged || stable === stored ? stable : await directPath(target, stable, setup.nushell) };
 }
 
 export function ownShellNote({ shell }: ListedEntry): string {

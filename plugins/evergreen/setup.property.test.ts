@@ -68,7 +68,7 @@ function command(label, run, { handles, unbridges = () => [], removes = [], isPo
   return action(label, act, isPossible);
 }
 
-/** While a plugin fails to start, only `evergreen rm` of that plugin may change its entry (rule 4). */
+/** While a plugin fails to start, its entry may not change (rule 4). */
 function evergreenAdd(words, failing) {
   const isPath = words.startsWith("PATH ");
   const name = words.replace("PATH ", "");
@@ -82,7 +82,7 @@ function evergreenAdd(words, failing) {
 
 function evergreenRm(name, failing) {
   const label = `evergreen rm ${name}${failing ? `, while ${failing} fails` : ""}`;
-  const only = () => [name];
+  const only = () => (failing === name ? [] : [name]);
   const isPossible = (seen) => hasEvergreen(seen) && bridgedIn(seen).includes(name);
   return command(label, (world) => world.run(`evergreen rm ${name}`, failing), {
     handles: only,

@@ -10,7 +10,14 @@
  */
 export { isKnownRelease } from "./endpoints.ts";
 export { bridgeShell, preventsExec } from "./exec.ts";
-export { interpreterOf, isPluginFile, PLUGIN_PREFIX, pluginNameOf, resolvePluginFile } from "./plugin-file.ts";
+export {
+  interpreterOf,
+  isPluginFile,
+  missingInterpreter,
+  PLUGIN_PREFIX,
+  pluginNameOf,
+  resolvePluginFile,
+} from "./plugin-file.ts";
 export { type EngineVersion, PROBE_TIMEOUT_MS, type ProbeResult, probe, type WorkingPlugin } from "./probe.ts";
 export { parentArguments, parentExecutable } from "./process/parent.ts";
 export { tryRead } from "./process/try-read.ts";

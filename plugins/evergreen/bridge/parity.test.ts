@@ -169,17 +169,16 @@ describe("a slow plugin", () => {
     const { path, slowDown } = slowPlugin(16);
     const home = await (await new ConfigHome().add(newest.nu, EVERGREEN)).bridge(newest.nu, path);
     const before = readFileSync(home.registry);
-    writeFileSync(join(home.folder, "copy.msgpackz"), before);
     slowDown();
     const scripts = [
       "evergreen list | first | to json",
       "evergreen add --all",
-      "evergreen rm --plugin-config copy.msgpackz bare",
+      "try { evergreen rm bare } catch {|error| $error.msg }",
     ];
     const [list, add, remove] = await Promise.all(scripts.map((script) => home.runWithStderr(newest.nu, script)));
     const note = "It did not start within 15 seconds, so its release is unknown";
     expect(JSON.parse(list.stdout)).toMatchObject({ status: "bridged", built_for: null, note });
-    expect([add.stderr, remove.stderr]).toEqual([`Skipped bare. ${note}.\n`, expect.stringContaining(note)]);
+    expect([add.stderr, remove.stdout]).toEqual([`Skipped bare. ${note}.\n`, expect.stringContaining(note)]);
     expect(readFileSync(home.registry)).toEqual(before);
   });
 });
