@@ -61,6 +61,11 @@ def "test a Unicode slug spells a word as it is typed" [] {
   [ﬁn Ａ１ ｶﾅ "\u{fefb}"] | str slug --unicode | is [fin a1 カナ لا]
 }
 
+def "test a long text has the slug of its parts" [] {
+  let part = "it's 5 kΩ, 2 · 3 ЩИ っ\n"
+  1..2000 | each {|_| $part } | str join | str slug | is (1..2000 | each {|_| $part } | str slug | str join '-')
+}
+
 def "test a language given as an argument suggests --language" [] {
   fails { 'Köln' | str slug de } '`--language de`'
 }

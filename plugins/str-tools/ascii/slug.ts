@@ -44,16 +44,32 @@ function transliterateLatinOnly(text: string, letterOptions: LetterOptions): str
 const WORD_INTERNAL_PUNCTUATION =
   /['’‘`´′＇׳](?:(?<=[\p{L}\p{M}].)(?=[\p{L}\d])|(?<=\d.)(?=\p{L}))|["״](?<=\p{sc=Hebrew}.)(?=\p{sc=Hebrew})|·(?<=l.)(?=l)/giu;
 
-/** A slug that is too long loses whole words, unless even the first does not fit. */
-export function slug(text: string, { separator, maxLength, unicode, language }: SlugOptions): string {
+const SLICE_LENGTH = 1 << 14;
+
+/** No word and no spelling rule reaches across a line feed, or across a space before a plain letter. */
+const SLICE_BOUNDARY = /\n| [a-z]/g;
+
+/** Works on one slice at a time, since each step makes a copy of its text. */
+function* slugWords(text: string, { unicode, language }: SlugOptions): Generator<string> {
   const letterOptions = { language, omitSigns: true };
-  const visible = transliterateNotation(compose(clean(text)), true).replace(WORD_INTERNAL_PUNCTUATION, "");
-  const lower = unicode
-    ? transliterateLatinOnly(visible, letterOptions)
-    : transliterateLetters(visible, letterOptions).toLowerCase();
+  for (let at = 0; at < text.length; ) {
+    SLICE_BOUNDARY.lastIndex = at + SLICE_LENGTH;
+    const end = SLICE_BOUNDARY.exec(text)?.index ?? text.length;
+    const visible = transliterateNotation(compose(text.slice(at, end)), true).replace(WORD_INTERNAL_PUNCTUATION, "");
+    const lower = unicode
+      ? transliterateLatinOnly(visible, letterOptions)
+      : transliterateLetters(visible, letterOptions).toLowerCase();
+    for (const [word] of lower.matchAll(/[\p{L}\p{M}\d]+/gu)) yield word;
+    at = end;
+  }
+}
+
+/** A slug that is too long loses whole words, unless even the first does not fit. */
+export function slug(text: string, options: SlugOptions): string {
+  const { separator, maxLength } = options;
   const output = new StringBuilder();
   let remaining = maxLength ?? Number.POSITIVE_INFINITY;
-  for (const [word] of lower.matchAll(/[\p{L}\p{M}\d]+/gu)) {
+  for (const word of slugWords(clean(text), options)) {
     const part = output.length === 0 ? word : separator + word;
     const size = maxLength === undefined ? 0 : countGraphemes(part);
     checkpoint(64);
