@@ -1,7 +1,8 @@
 /**
  * Commands that measure and arrange text by display width. `parse.ts` separates escape sequences from the visible text,
- * `styled-text.ts` keeps the two side by side, and `lines.ts` splits them into lines. The algorithms work on offsets in
- * the visible text, and `StyledText.render` puts the sequences back, closing and reopening styles at each cut.
+ * `styled-text.ts` keeps the two side by side, and `lines.ts` does that one line at a time. The algorithms work on
+ * offsets in the visible text, which `grid.ts` maps to columns. `StyledText.render` puts the sequences back, closing and
+ * reopening styles at each cut.
  */
 import { type Command, textCommand } from "nu-evergreen";
 import {

@@ -62,6 +62,12 @@ def "test align --alignment" [] {
   fails { 'a' | str align '=' -a right } 'delimiter cannot be given'
 }
 
+def "test a result over the size limit" [] {
+  fails { 1..10000 | each {|_| 'a' } | str join "\n" | str pad 100000 } '256 MiB'
+  fails { 1..10000 | each {|_| "a\t" } | str join | str expand-tabs -s 100000 } '256 MiB'
+  fails { 1..10000 | each {|_| '=' } | append $"('' | fill -w 100000)=" | str align '=' } '256 MiB'
+}
+
 def "test indent --all" [] {
   "a\r\n\r\n \r\nb\r\n" | str indent '# ' --all | is "# a\r\n#\r\n# \r\n# b\r\n"
   [a '' null] | str indent "\e[2m> \e[0m" --all | is ["\e[2m> \e[0ma" "\e[2m>\e[0m" null]

@@ -80,7 +80,6 @@ export const truncateCommand: Command = textCommand({
       result: "Rain, then…",
     },
     { description: "Fit five bytes", example: "'größe' | str truncate 5 -u bytes -m ''", result: "grö" },
-    { description: "Fit four UTF-16 code units", example: "'a🍵🍵' | str truncate 4 -u utf-16", result: "a🍵…" },
     {
       description: "Fill exactly five columns",
       example: "[Rome Lisbon] | str truncate --width 5 --pad --align right",

@@ -1,4 +1,4 @@
-/** Splits a line into chunks: the pieces between which it may break. */
+/** Finds where a line may break on a screen: as Unicode allows, and inside any word that is too long. */
 import { checkpoint, type WidthMeasurer } from "#text";
 import type { ClusterGrid } from "../layout/grid.ts";
 import { findDictionaryBreaks } from "./dictionary.ts";
@@ -8,11 +8,13 @@ import { findUnbreakableSpans } from "./unbreakable.ts";
 
 let linebreak: typeof import("linebreak") | undefined;
 
+/** Astral letters are excluded, because some hieroglyphs are brackets. */
+const LETTER = String.raw`[[\p{L}\p{Nd}]&&[\0-\uffff]]`;
 /**
  * Between two words, UAX 14 always allows a break, and none of its rules looks across it. The text between two such
  * breaks is called a segment, and can be split without looking at the rest of the line.
  */
-const BETWEEN_WORDS = /(?:[\p{L}\p{Nd},.:;!?)]|(?<=\p{L}\p{M}?)\p{M}) [\p{L}\p{Nd}]/uy;
+const BETWEEN_WORDS = new RegExp(String.raw`(?:${LETTER}|[,.:;!?\)]|(?<=${LETTER}\p{M}?)\p{M}) ${LETTER}`, "vy");
 /** A word of Latin, Cyrillic, Hebrew, Arabic or Devanagari letters, which has no break inside. */
 const PLAIN_WORD = /[A-Za-zÀ-ÖØ-öø-ɏЀ-ҁא-ת\u0620-\u0652\u0900-\u0963]+[,.]? ?/y;
 

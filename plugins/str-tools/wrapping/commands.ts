@@ -4,7 +4,7 @@
  * 1. `margin.ts` finds each line's indentation and its list, quote and comment markers.
  * 2. `prose.ts` decides which lines are prose, and `paragraphs.ts` joins those into one line per paragraph.
  * 3. `chunks.ts`, or `reflow-chunks.ts` for `--reflow`, finds where a line may break.
- * 4. `fit.ts` chooses among those breaks, and `render.ts` writes the lines.
+ * 4. `fit.ts` asks for the breaks that it needs and chooses among them, and `render.ts` writes the lines.
  *
  * Plain wrapping uses only the last two stages, and `--hang` skips the second. The stages learn what kind of text they
  * have from a `TextSyntax`, which the user names or `syntax-guess.ts` guesses.

@@ -7,7 +7,7 @@ const PROSE_LABEL = String.raw`(?:TODO|FIXME|XXX|HACK|BUG|NOTE|NB|SAFETY|WARNING
 const PROSE_TAG = String.raw`(?:t?param|returns?|throws|raises?|brief|details|note|deprecated|see)\b`;
 
 /** Matches the start of a line that opens data, which runs to the end of the comment. */
-const OPENS_DATA = String.raw`(?:[Uu]nordered )?[Oo]utput:|[@\\]example|#[a-z]+(?: |$)|\/{3} \w|BEGIN [A-Z]`;
+const OPENS_DATA = String.raw`(?:[Uu]nordered )?(?:[Oo]utput|OUTPUT):|[@\\]example|#[a-z]+(?: |$)|\/{3} \w|BEGIN [A-Z]`;
 const IS_DATA_START = new RegExp(`^(?:${OPENS_DATA})`);
 const IS_DATA_END = /^(?:\/{3}$|END [A-Z])/;
 
@@ -25,8 +25,8 @@ export const DIRECTIVE_START: RegExp = new RegExp(
   "u",
 );
 
-/** Editors and build tools look for these anywhere in one line. */
-const NOTICE = /-\*-|DO NOT EDIT/;
+/** An editor's settings, a notice of generated code, a tag such as `[START setup]`, or a test's `want "text"`. */
+const ANNOTATION = /-\*-|DO NOT EDIT|^\[[^\]]*\]$|^\w+ ".*"$/;
 
 /** A code span or a URL counts as a word. */
 const TOKEN = /`[^`]{0,200}`\S*|\S+/g;
@@ -50,7 +50,7 @@ export class DirectiveTracker {
       return wasInData;
     }
     this.inData ||= IS_DATA_START.test(text);
-    return this.inData || DIRECTIVE_START.test(text) || NOTICE.test(text) || (text !== "" && isCode(text));
+    return this.inData || DIRECTIVE_START.test(text) || ANNOTATION.test(text) || (text !== "" && isCode(text));
   }
 }
 

@@ -42,7 +42,7 @@ export function reflow(text: string, options: ReflowOptions, measurer: WidthMeas
     // A `#` comment that was joined into one line now looks like a heading, so its code would be rewrapped as prose.
     if (wasSource && !syntax.isSource) return text;
     [result, wasSource] = [next, syntax.isSource];
-    // A pass over one long paragraph leaves several copies of it, which would otherwise add up.
+    // Rewrapping one long paragraph leaves several copies of it, which would otherwise add up.
     if (text.length > LONG_TEXT_LENGTH) Bun.gc(true);
   }
   return result;

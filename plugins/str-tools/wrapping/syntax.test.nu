@@ -93,7 +93,7 @@ def "test --comment keeps the lines that a program reads" [] {
     ['+brew Up now' '@Summary Brew tea' '$Id: tea 12 $']
     ['brew-lint: no milk here' 'CHECK: green tea' 'Tea-Kind: green or black']
     ['leaf=green or black' 'brewlint skip=milk for now']
-    ['Tea -*- mode: brew -*-' 'Made by brew. DO NOT EDIT.']
+    ['Tea -*- mode: brew -*-' 'Made by brew. DO NOT EDIT.' '[START green tea]' 'want "green tea"']
     ['brew --strong -n 2' 'pour(cup) & wait(2)' 'one two three \']
     ['Output: green tea' 'black tea' '' 'white tea']
     ['/// script' 'one two three' '///']
