@@ -60,7 +60,8 @@ describe("a bridged plugin", () => {
 
   test("of 0.105 gets a computed path absolute, with its dots and links as they were", async () => {
     const home = await new ConfigHome().bridge(newest, mirror("0.105.0"));
-    const calls = ["mirror paths ('link/../a') $'(1)/b'", "mirror paths ...(1..5000 | each { $'f($in)' }) | last"];
+    // From 0.116, a quoted path in parentheses is seen as quoted and stays relative, as it did on the plugin's release.
+    const calls = ["mirror paths ('link/..' + '/a') $'(1)/b'", "mirror paths ...(1..5000 | each { $'f($in)' }) | last"];
     expect(await results(home, newest, calls)).toEqual([["HERE/link/../a", "HERE/1/b"], "HERE/f5000"]);
   });
 
