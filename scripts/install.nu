@@ -46,8 +46,9 @@ def install [names: list<string>, known: list<string>, source: string, directory
     | where {|it| not (is-installed $it $before) })
   let replaced = ($before | where {|old| $plugins | any {|it| $it.name == $old.name and $it.target not-in (follow-links $old.filename) } })
   for old in $replaced {
-    for place in (search-config $registry [('plugin\s+use\s.*nu_plugin_' + $old.name)]) {
-      fail $"($place) loads ($old.filename) by its path, and would fail if it were replaced; change it to `plugin use ($old.name)`"
+    # A `plugin use` of the old path would fail, and a `plugin add` of it would undo the install.
+    for place in (search-config $registry $"nu_plugin_($old.name)") {
+      fail $"($place) loads ($old.name) by its path, which would change; remove that line, or change it to `plugin use ($old.name)`"
     }
   }
 
@@ -78,7 +79,7 @@ def uninstall [requested: list<string>, known: list<string>, source: string, dir
     ($step | path dirname) == $directory and (plugin-name $step) in $names and $step not-in $foreign
   } }
   let registered = ($entries | where {|it| $it.name in $requested and (do $leads_to $it.filename $requested) }).name
-  let kept = (find-used $registry $registered $entries.name)
+  let kept = ($registered | each {|name| {name: $name, places: (find-uses $registry $name)} } | where places != [])
   let names = ($requested | where {|name| $name not-in $kept.name })
   let files = (list-executables $directory | where name in $names and path not-in $foreign).path
   let unused = ($registered | where {|name| $name in $names })
@@ -161,6 +162,7 @@ def stage-uninstaller [directory: string, known: list<string>] {
 
 def run-help [path: string] {
   try { '' | run-external $path '--help' | complete } catch {|error| {stdout: '', stderr: $"($error.msg)\n($error.debug)", exit_code: 127} }
+  | stop-if-interrupted
 }
 
 def check-starts [path: string, original: string] {
@@ -321,7 +323,12 @@ def inherit-owners [paths: list<string>] {
 # Runs code in a second Nushell that has loaded this registry, with `input` in `$env.INPUT`.
 def run-with [registry: string, code: string, input: string = ''] {
   cd ($registry | path dirname)
-  with-env {INPUT: $input} { '' | run-external $nu.current-exe '--plugin-config' ($registry | path basename) '--commands' $code | complete }
+  with-env {INPUT: $input} { '' | run-external $nu.current-exe '--plugin-config' ($registry | path basename) '--commands' $code | complete } | stop-if-interrupted
+}
+
+def try-list [registry: string] {
+  let outcome = (run-with $registry 'plugin list | select name version filename shell | to nuon')
+  if $outcome.exit_code == 0 and $outcome.stderr !~ 'Error while reading' { $outcome.stdout | from nuon }
 }
 
 def list-registered [registry: string] {
@@ -329,8 +336,8 @@ def list-registered [registry: string] {
   # Another shell's `plugin add` leaves the file cut short for a moment.
   for pause in [0ms 50ms 250ms] {
     sleep $pause
-    let outcome = (run-with $registry 'plugin list | select name version filename shell | to nuon')
-    if $outcome.exit_code == 0 and $outcome.stderr !~ 'Error while reading' { return ($outcome.stdout | from nuon) }
+    let entries = (try-list $registry)
+    if $entries != null { return $entries }
   }
   fail $"Cannot read the plugin registry ($registry); if it is damaged, rename or delete it"
 }
@@ -351,7 +358,7 @@ def change-registry [registry: string, subjects: list<string>, command: closure]
     attempt $"Cannot update ($subject | path basename) in ($registry)" {
       do $command $backup $subject
       # On a full disk, Nushell leaves the file empty or cut short, and may report no error.
-      if (try { list-registered $backup; open --raw $backup | into binary | is-empty } catch { true }) { fail "no space left" }
+      if (try-list $backup) == null or (open --raw $backup | into binary | is-empty) { fail "no space left" }
     }
   }
   if $existed { copy $registry $backup }
@@ -398,35 +405,43 @@ def adopt-other-plugins [registry: string] {
   print $"To fix that, run this and then restart Nushell: (nu-command $registry) -c \"evergreen add --all\""
 }
 
-# Returns those of the plugins that the configuration needs, each with the places. Nushell rejects a whole configuration
-# that has `plugin use` of an unknown plugin, or that calls an unknown subcommand such as `random ulid`.
-def find-used [registry: string, names: list<string>, registered: list<string>] {
-  let remaining = ($registered | where {|name| $name not-in $names } | each {|name| list-commands $registry $name } | flatten)
-  $names | each {|name|
-    let subcommands = (list-commands $registry $name | where {|it| $it =~ '^[\w-]+( [\w-]+)+$' and $it not-in $remaining })
-    {name: $name, places: (search-config $registry [('plugin\s+use\s.*(\b|nu_plugin_)' + $name) ...$subcommands])}
-  } | where {|it| $it.places | is-not-empty }
+# Returns the FILE:LINE of each place where the configuration needs a plugin. Nushell rejects a whole configuration that
+# has `plugin use` of an unknown plugin, or that calls an unknown subcommand, so its parser is asked what would fail.
+def find-uses [registry: string, name: string] {
+  let parsed = (parse-config $registry | where exit_code == 0)
+  let errors = if ($parsed | is-empty) { [] } else {
+    let trial = (mktemp --tmpdir --suffix .msgpackz)
+    copy $registry $trial
+    plugin rm --plugin-config $trial $name
+    let outcomes = (parse-config $trial | where files in $parsed.files and exit_code != 0)
+    delete $trial
+    $outcomes | each {|it| $it.stderr | ansi strip | parse --regex '[─-]\[(?<place>.+:\d+):\d+\]' | get 0?.place? | default $it.files.0 }
+  }
+  # These lines fail only when they run, or are in a file that does not parse here.
+  let run_time = if $name == evergreen { '|evergreen\s+add' } else { '' }
+  $errors | append (search-config $registry ('plugin\s+use\s+' + $name + '|nu_plugin_' + $name + $run_time)) | uniq
 }
 
-# Returns the FILE:LINE of each match in the configuration, outside comments.
-def search-config [registry: string, patterns: list<string>] {
-  let pattern = '^[^#]*\b(' + ($patterns | str join '|') + ')\b'
-  list-config-files $registry | each {|file|
-    try { open --raw $file | decode utf-8 | lines | enumerate | where item =~ $pattern | each {|it| $"($file):($it.index + 1)" } }
+# Returns the FILE:LINE of each match in the configuration and the files that it loads, outside comments.
+def search-config [registry: string, pattern: string] {
+  let files = (parse-config $registry | each {|it| $it.files | append ($it.stdout | lines) } | flatten)
+  $files | where {|file| $file ends-with .nu and ($file | path exists) } | path expand | uniq | each {|file|
+    try { open --raw $file | decode utf-8 | lines | str replace --regex '(^|\s)#.*' '' | enumerate } catch { [] }
+    | where item =~ ('\b(' + $pattern + ')\b') | each {|it| $"($file):($it.index + 1)" }
   } | flatten
 }
 
-# A second Nushell finds what the startup files load, by parsing them in a command that is never called. They are parsed
-# together, since one may need another's constants, and also alone, since another may have an error.
-def list-config-files [registry: string] {
+# Has a second Nushell parse the startup files, in a command that is never called, and print every file that it read.
+# They are parsed together, since one may need another's constants, and also alone, since another may have an error.
+def parse-config [registry: string] {
   let autoloaded = ([$nu.vendor-autoload-dirs? $nu.user-autoload-dirs?] | compact | flatten
     | each {|directory| list-names $directory | each {|name| $directory | path join $name } } | flatten)
-  let existing = {|| where {|file| $file ends-with .nu and ($file | path exists) } }
-  let startup = ([(try { $nu.env-path }) (try { $nu.config-path }) (try { $nu.loginshell-path })] | compact | append $autoloaded | do $existing)
-  [$startup] | append ($startup | each {|file| [$file] }) | each {|files|
+  let startup = ([(try { $nu.env-path }) (try { $nu.config-path }) (try { $nu.loginshell-path })] | compact | append $autoloaded
+    | where {|file| $file ends-with .nu and ($file | path exists) })
+  $startup | each {|file| [$file] } | append [$startup] | uniq | where {|files| $files | is-not-empty } | each {|files|
     let sources = ($files | each {|file| $"source ($file | to nuon)\n" } | str join)
-    (run-with $registry $"view files | get filename | to text | print\ndef never-called [] {\n($sources)}").stdout | lines | do $existing
-  } | flatten | append $startup | path expand | uniq
+    run-with $registry $"view files | get filename | to text | print\ndef never-called [] {\n($sources)}" | merge {files: $files}
+  }
 }
 
 def report-replaced [old: record] {
@@ -510,6 +525,13 @@ def missing-ancestors [path: string] {
 }
 
 # ---- Errors ----
+
+# Ctrl-C also ends a child process, which must not be taken for a fault of that program.
+def stop-if-interrupted [] {
+  let outcome = $in
+  if $outcome.exit_code in [-2 130] or $outcome.stderr =~ '(?i)operation interrupted' { fail "Interrupted" }
+  $outcome
+}
 
 def attempt [failure: string, work: closure] {
   try { do $work } catch {|error| fail $"($failure): (summarize-error $"($error.msg)\n($error.debug)")" }

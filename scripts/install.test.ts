@@ -309,7 +309,10 @@ describe.each(OLDEST_AND_NEWEST)("under $release, the installer", ({ nu }) => {
     const { install, shell, env, registry } = setUp(nu);
     const config = join(dirname(registry), "config.nu");
     const sourced = join(
-      writeFiles({ "more.nu": "# plugin use str_tools\r\nplugin use len\r\ndef id [] { random ulid }" }),
+      writeFiles({
+        "more.nu":
+          "# plugin use str_tools\r\nconst NAME = 'len' # not str_tools\r\nplugin use $NAME\r\ndef id [] { '#' + (random ulid) }",
+      }),
       "more.nu",
     );
     writeFiles({ "config.nu": `const MORE = ${quote(sourced)}\nsource $MORE`, "env.nu": "" }, dirname(registry));
@@ -317,7 +320,7 @@ describe.each(OLDEST_AND_NEWEST)("under $release, the installer", ({ nu }) => {
     const { stdout } = await install("--uninstall");
     expect([...stdout.matchAll(/^Kept (\w+),.* at (.*)\.$/gm)].map((match) => match.slice(1))).toEqual([
       ["len", `${sourced}:2`],
-      ["ulid", `${sourced}:3`],
+      ["ulid", `${sourced}:4`],
     ]);
     expect(await runProgram([nu, "--config", config, "-c", "'ok'"], { env })).toMatchObject(ok);
     expect(await shell(`[('four' | len) (${LIST_REGISTERED})] | to nuon`)).toBe('[4, "len ulid"]');
@@ -326,12 +329,14 @@ describe.each(OLDEST_AND_NEWEST)("under $release, the installer", ({ nu }) => {
     expect(await shell(LIST_REGISTERED)).toBe("");
 
     await shell(`plugin add ${quote(LEN)}`);
-    fs.writeFileSync(sourced, `plugin use ${quote(LEN)}`);
-    await expectCleanFailure(
-      dirname(registry),
-      () => install("len"),
-      /more\.nu:1 loads .* by its path.*`plugin use len`/,
-    );
+    for (const verb of ["use", "add"]) {
+      fs.writeFileSync(sourced, `plugin ${verb} ${quote(LEN)}`);
+      await expectCleanFailure(
+        dirname(registry),
+        () => install("len"),
+        /more\.nu:1 loads len by its path.*`plugin use len`/,
+      );
+    }
   });
 
   test.skipIf(onWindows).each([0, 1])(
@@ -454,6 +459,10 @@ describe.each(OLDEST_AND_NEWEST)(
       const loader = `echo "Error loading shared library libstdc++.so.6" >&2; seq 88 >&2; exit 127`;
       return expectUpgradeFailure(/apk add libstdc\+\+/, script(loader));
     });
+
+    test.skipIf(onWindows)("Ctrl-C while a plugin starts", () =>
+      expectUpgradeFailure(/^Interrupted$/, script("kill -INT $$")),
+    );
 
     test.skipIf(onWindows)("a quarantined file", () => {
       const xattr = script(`[ "$2" = com.apple.quarantine ]`);

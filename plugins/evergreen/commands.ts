@@ -41,7 +41,7 @@ const list = command({
   examples: [
     {
       description: "Show the plugins that an upgrade would break",
-      example: "evergreen list | where protected == false",
+      example: "evergreen list | where protected == false | select name note",
     },
   ],
 });

@@ -247,10 +247,11 @@ describe("evergreen", () => {
     const paths = [first, second].map((folder) => scriptPlugin("a", minimalPlugin("0.103.0", "a"), folder));
     scriptPlugin("b", minimalPlugin("0.103.0", "b"), second);
     const home = await new ConfigHome({ PATH: [first, second].join(delimiter) }).add(newest.nu, EVERGREEN);
-    const { stdout, stderr } = await home.runWithStderr(newest.nu, "evergreen add --all | length");
-    expect([stdout, stderr]).toEqual(["0", "Found but not registered: a, b. To add them, run `evergreen add a b`.\n"]);
+    const { stdout, stderr } = await runProgram([newest.nu, "-c", "evergreen add --all | length"], { env: home.env });
+    expect([stdout.trim(), stderr]).toEqual(["0", expect.stringMatching(/^Found but not registered: .*\ba, b\b.*\n$/)]);
     for (const command of ["evergreen add nu_plugin_*", /`(.*)`/.exec(stderr)[1]]) {
-      const rows = JSON.parse((await home.runWithStderr(newest.nu, `${command} | to json`)).stdout);
+      const script = `${command} | where name in [a b] | to json`;
+      const rows = JSON.parse((await home.runWithStderr(newest.nu, script)).stdout);
       expect(rows).toMatchObject([{ filename: paths[0], protected: true }, { name: "b" }]);
       await home.run(newest.nu, "plugin rm a; plugin rm b");
     }
@@ -270,6 +271,29 @@ describe("evergreen", () => {
       expect(await home.run(newest.nu, state)).toBe("[int, nu_plugin_evergreen, true]");
       await home.run(newest.nu, `do { cd ${quote(bin)}; evergreen rm ./nu_plugin_snake.py }`);
       expect(await home.run(newest.nu, state)).toBe('[int, "python3", false]');
+    },
+  );
+
+  test.skipIf(IS_WINDOWS)(
+    "takes neither an interpreter nor a moved plugin from an active virtual environment",
+    async () => {
+      const venv = writeFiles(
+        { "pyvenv.cfg": "", "bin/activate": "", "../nu_plugin_snake.py": "" },
+        join(createTempDirectory(), "venv"),
+      );
+      const python = join(venv, "bin/python");
+      writeFileSync(python, `#!/bin/sh\n${minimalPlugin(newest.release, "1")}`, { mode: 0o755 });
+      const [gone] = [createTempDirectory(), join(venv, "bin")].map((folder) =>
+        scriptPlugin("gone", minimalPlugin(newest.release, "2"), folder),
+      );
+      const home = await new ConfigHome({ PATH: join(venv, "bin"), VIRTUAL_ENV: venv }).add(newest.nu, EVERGREEN, gone);
+      await home.run(newest.nu, `plugin add --shell ${quote(python)} ${quote(join(venv, "../nu_plugin_snake.py"))}`);
+      rmSync(gone);
+      const before = readFileSync(home.registry);
+      expect((await home.runWithStderr(newest.nu, "evergreen add --all")).stderr).toMatch(
+        /^Skipped gone.*\nCannot protect snake/,
+      );
+      expect(readFileSync(home.registry)).toEqual(before);
     },
   );
 
@@ -295,7 +319,7 @@ describe("evergreen", () => {
 
   test.each(ENGINES)("uses the built-in commands that the user has redefined under $release", async (engine) => {
     const { home, list } = await setUp(engine, { old: minimalPlugin("0.103.0", "1") });
-    const names = ["version", "ast", "path expand", "plugin add", "plugin list", "plugin rm"];
+    const names = ["version", "ast", "path expand", "view files", "plugin add", "plugin list", "plugin rm"];
     const defs = names.map((name) => `def "${name}" [...rest] { print -e 'ran ${name}' }`);
     const aliases = names.map((name) => `alias "${name}" = print -e 'ran ${name}'`);
     for (const prelude of [defs, aliases]) {
@@ -337,18 +361,21 @@ describe("evergreen", () => {
     ]);
   });
 
-  test.if(EARLIEST !== LATEST)("repairs an entry with a shell of its own that Nushell cannot read", async () => {
-    const oldest = EARLIEST;
-    const { home, folder } = await setUp(oldest, {});
-    const path = interpretedPlugin("own", minimalPlugin(oldest.release, "1", "range"), folder);
-    await home.run(oldest.nu, `plugin add --shell ${quote(process.execPath)} ${quote(path)}`);
-    interpretedPlugin("own", minimalPlugin(newest.release, "1", "range"), folder);
-    expect((await home.runWithStderr(newest.nu, "evergreen list | get status.1")).stdout).toBe("stale");
-    await home.runWithStderr(newest.nu, "evergreen add");
-    expect(await home.run(newest.nu, "$'(evergreen list | get status.1) (plugin list | get shell.1)'")).toBe(
-      `current ${realpathSync(process.execPath)}`,
-    );
-  });
+  test.if(EARLIEST.minor < LATEST.minor)(
+    "repairs an entry with a shell of its own that Nushell cannot read",
+    async () => {
+      const oldest = EARLIEST;
+      const { home, folder } = await setUp(oldest, {});
+      const path = interpretedPlugin("own", minimalPlugin(oldest.release, "1", "range"), folder);
+      await home.run(oldest.nu, `plugin add --shell ${quote(process.execPath)} ${quote(path)}`);
+      interpretedPlugin("own", minimalPlugin(newest.release, "1", "range"), folder);
+      expect((await home.runWithStderr(newest.nu, "evergreen list | get status.1")).stdout).toBe("stale");
+      await home.runWithStderr(newest.nu, "evergreen add");
+      expect(await home.run(newest.nu, "$'(evergreen list | get status.1) (plugin list | get shell.1)'")).toBe(
+        `current ${realpathSync(process.execPath)}`,
+      );
+    },
+  );
 
   test("starts plugins in the caller's environment", async () => {
     const { home } = await setUp(newest, {

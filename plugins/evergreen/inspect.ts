@@ -1,8 +1,15 @@
 /** Finds out the state of plugins, by probing each of them once. Nothing here changes the registry. */
 import { existsSync } from "node:fs";
-import { basename } from "node:path";
-import { interpreterOf, type ProbeResult, pluginNameOf, probe, resolvePluginFile } from "./bridge/index.ts";
-import { isSameFile, type Locations } from "./locations.ts";
+import { basename, join } from "node:path";
+import {
+  interpreterOf,
+  PLUGIN_PREFIX,
+  type ProbeResult,
+  pluginNameOf,
+  probe,
+  resolvePluginFile,
+} from "./bridge/index.ts";
+import { canonical, isInActiveEnvironment, isSameFile, type Locations } from "./locations.ts";
 import type { Nushell } from "./nushell/nushell.ts";
 import type { RegistryEntry } from "./registry/format.ts";
 import type { ListedEntry } from "./registry/registry.ts";
@@ -30,7 +37,8 @@ export function isBridge(path: string | undefined): boolean {
 
 /** The name that `plugin add` gives a plugin, which comes from the file that its path leads to. */
 export function nameAt(path: string): string {
-  return pluginNameOf(resolvePluginFile(path));
+  const file = resolvePluginFile(path);
+  return pluginNameOf(existsSync(file) && basename(canonical(file)).startsWith(PLUGIN_PREFIX) ? canonical(file) : file);
 }
 
 /** The entry's `--shell`, unless that is the bridge. */
@@ -41,13 +49,19 @@ export function ownShell(entry: RegistryEntry | undefined): string | undefined {
 /** An entry has only one `--shell`, so the bridge can replace it only if the bridge would run the same interpreter. */
 export function canBridge({ path, entry }: Target, { env }: Nushell): boolean {
   const shell = ownShell(entry);
-  return !isBridge(path) && (shell === undefined || isSameFile(shell, interpreterOf(path, env) ?? ""));
+  if (isBridge(path) || shell === undefined) return !isBridge(path);
+  const interpreter = interpreterOf(path, env) ?? "";
+  // A virtual environment's `python` is a link to the system's, but it has packages of its own.
+  const isVirtual = (program: string): boolean => existsSync(join(program, "../../pyvenv.cfg"));
+  return (
+    isSameFile(shell, interpreter) && ![shell, interpreter].some(isVirtual) && !isInActiveEnvironment(interpreter, env)
+  );
 }
 
 /** If an upgrade has removed the entry's file, the target is a file of the same name in one of the usual places. */
 export function targetOf(entry: ListedEntry, locations: Locations): Target {
   const { name, filename } = entry;
-  const moved = existsSync(filename) ? undefined : locations.find(basename(filename));
+  const moved = existsSync(filename) ? undefined : locations.findMoved(filename);
   return { name, entry, path: moved && nameAt(moved) === name ? moved : filename };
 }
 

@@ -9,10 +9,11 @@
 import { existsSync, readdirSync, realpathSync } from "node:fs";
 import { basename, delimiter, dirname, isAbsolute, join, resolve, sep } from "node:path";
 import { isPluginFile, PLUGIN_PREFIX, parentArguments, realPath, tryRead } from "./bridge/index.ts";
+import type { Environment } from "./nushell/child.ts";
 import { type Nushell, readSearchPath } from "./nushell/nushell.ts";
 
 /** Resolves links, and on Windows and macOS also the letter case. */
-function canonical(path: string): string {
+export function canonical(path: string): string {
   return realPath(path, realpathSync.native);
 }
 
@@ -22,6 +23,12 @@ export function isSameFile(a: string, b: string): boolean {
 
 function isInside(directory: string, path: string): boolean {
   return path.startsWith(join(directory, sep));
+}
+
+/** Whether a path is in the direnv project, virtual environment or conda environment that is on PATH for now. */
+export function isInActiveEnvironment(path: string, env: Environment): boolean {
+  const directories = [env.DIRENV_DIR?.replace(/^-/, ""), env.VIRTUAL_ENV, env.CONDA_PREFIX];
+  return directories.some((directory) => directory && isInside(directory, path));
 }
 
 /** On Windows, a user may leave out the extension. A plugin from npm is a `.cmd` file there. */
@@ -53,8 +60,7 @@ export class Locations {
   readonly pluginDirectories: readonly string[];
   /** Those directories, then PATH, then the directory of `nu`. */
   private readonly directories: readonly string[];
-  /** The directories of the active direnv project, virtual environment and conda environment. */
-  private readonly environments: readonly string[];
+  private readonly env: Environment;
 
   private constructor(pluginDirectories: readonly string[], { env, pathsIn }: Nushell) {
     // `current-exe` is resolved. The name that the shell was started by may be the package manager's link.
@@ -62,9 +68,7 @@ export class Locations {
     const others = [...(env.PATH ?? env.Path ?? "").split(delimiter), ...shells.map(dirname)].filter(isAbsolute);
     this.pluginDirectories = pluginDirectories;
     this.directories = [...new Set([...pluginDirectories, ...others.map((directory) => resolve(directory))])];
-    this.environments = [env.DIRENV_DIR?.replace(/^-/, ""), env.VIRTUAL_ENV, env.CONDA_PREFIX].flatMap(
-      (it) => it || [],
-    );
+    this.env = env;
   }
 
   static async load(nushell: Nushell): Promise<Locations> {
@@ -74,6 +78,13 @@ export class Locations {
   /** Looks for a plugin by its file name. */
   find(fileName: string, directories: readonly string[] = this.directories): string | undefined {
     return directories.map((directory) => withExecutableSuffix(join(directory, fileName))).find(isPluginFile);
+  }
+
+  /** Looks for the new file of a plugin whose old one is gone. A copy in an active environment is only that project's. */
+  findMoved(old: string): string | undefined {
+    const isEligible = (directory: string): boolean =>
+      !isInActiveEnvironment(join(directory, sep), this.env) || isInActiveEnvironment(old, this.env);
+    return this.find(basename(old), this.directories.filter(isEligible));
   }
 
   /** Every plugin file in the directories, in the order of the search. */
@@ -107,7 +118,7 @@ export class Locations {
   /** A package manager keeps its links and its versions under one prefix, such as `/opt/homebrew`. */
   private isLasting(link: string): boolean {
     const real = canonical(link);
-    if (this.environments.some((directory) => isInside(directory, link) && !isInside(directory, real))) return false;
+    if (isInActiveEnvironment(link, this.env) && !isInActiveEnvironment(real, this.env)) return false;
     const directory = dirname(link);
     const isUnderOnePrefix = isInside(dirname(canonical(directory)), real);
     return isUnderOnePrefix || NIX_PROFILE.test(link) || this.pluginDirectories.includes(directory);

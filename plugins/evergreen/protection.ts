@@ -25,7 +25,11 @@ export async function choosePath(target: Target, isBridged: boolean, setup: Setu
     const fix = `Change it to \`plugin use ${name}\`, and run ${setup.registry.suggest("evergreen add --all")}`;
     return { filename: usable, obstacle: `${use.place} loads it by its path, so ${stable} cannot be used. ${fix}` };
   }
-  return { filename: isBridged || stable === stored ? stable : await directPath(target, stable, setup.nushell) };
+  const filename = isBridged || stable === stored ? stable : await directPath(target, stable, setup.nushell);
+  // Only the user knows whether a link that is not a package manager's will stay.
+  const [link] = setup.locations.lessVersionedPaths(stable);
+  const advice = link && `If the link ${link} is permanent, run ${setup.registry.suggest("evergreen add", link)}`;
+  return { filename, obstacle: advice && `Its path has a version in it. ${advice}` };
 }
 
 export function ownShellNote({ shell }: ListedEntry): string {
@@ -33,7 +37,7 @@ export function ownShellNote({ shell }: ListedEntry): string {
 }
 
 export function additionNote({ place, name }: ConfigLine, subject: string): string {
-  const effect = `${name === undefined ? "may take" : "takes"} ${subject} off the bridge at every start`;
+  const effect = `${name === undefined ? "may take" : "takes"} ${subject} off the bridge each time it runs`;
   return `\`plugin add\` at ${place} ${effect}. Change it to \`evergreen add\`, or remove it`;
 }
 

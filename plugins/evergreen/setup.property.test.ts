@@ -108,8 +108,8 @@ const followAdvice = action(
     const { note } = (await observe()).rows.find(({ name }) => name === row.name);
     expect(note, "rule 6: a suggested command works").not.toBe(row.note);
   },
-  // This advice comes after a change that the user must make.
-  ({ rows }) => rows.some(suggestionIn) && !rows.some(({ note }) => note?.includes("by its path")),
+  // These two kinds of advice depend on something that the user must first do or know.
+  ({ rows }) => rows.some(suggestionIn) && !rows.some(({ note }) => /by its path|is permanent/.test(note)),
 );
 
 const unprotectedIn = ({ rows }) => PLUGINS.filter((name) => !rows.find((row) => row.name === name)?.protected);

@@ -114,6 +114,7 @@ describe.skipIf(IS_WINDOWS)("after a package manager's upgrade", () => {
     );
     const { stderr } = await home.runWithStderr(newest.nu, "evergreen add --all");
     expect(pathsIn(home)[0][0]).toBe(isUsed ? link : path);
+    expect(await home.run(newest.nu, "evergreen list | get protected.0")).toBe(String(isUsed));
     if (!isUsed) await home.runWithStderr(newest.nu, /is permanent, run `(.*)`/.exec(stderr)[1]);
     expect(pathsIn(home)[0][0]).toBe(link);
   });

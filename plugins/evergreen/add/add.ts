@@ -4,6 +4,7 @@
  */
 import { NuError } from "nu-evergreen";
 import { type Inspection, inspectPlugins, isBridge, nameAt, targetOf } from "../inspect.ts";
+import { isStarting } from "../nushell/nushell.ts";
 import { additionNote } from "../protection.ts";
 import type { ListedEntry } from "../registry/registry.ts";
 import type { Setup } from "../setup.ts";
@@ -49,7 +50,7 @@ export async function addPlugins(setup: Setup, { specifiers, all }: AddRequest):
     ...(all ? describeUnregistered(steps, setup) : []),
   ];
   const shown = steps.filter(({ goal, created, failure }) => created || (goal === "named" && !failure));
-  const isSilent = nushell.isStarting && changed.length === 0;
+  const isSilent = changed.length === 0 && (await isStarting(nushell));
   // The rows are made first, so that Ctrl-C cannot come between the write and the report of it.
   const rows = isSilent ? null : await describeRows(shown, setup);
   await registry.update(changed.flatMap(({ created }) => created ?? []));

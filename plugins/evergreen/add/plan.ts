@@ -47,7 +47,7 @@ export async function planPlugin(inspection: Inspection, goal: Goal, setup: Setu
   const notices = hasMoved ? [`Using ${filename} for ${name}, because ${entry.filename} is missing.`] : [];
   if (goal === "protect" || (goal === "named" && isChanged)) {
     const cannotBridge = entry && ownShell(entry) && shell === entry.shell && !result.isVersionAgnostic;
-    const reason = cannotBridge ? ownShellNote(entry) : (obstacle ?? doubtfulLinkNote(filename, setup));
+    const reason = cannotBridge ? ownShellNote(entry) : obstacle;
     if (reason) notices.push(`Cannot protect ${name} from upgrades. ${reason}.`);
   }
   return { registration: isChanged ? { filename, shell } : undefined, notices };
@@ -73,11 +73,4 @@ async function findReplacedUse(name: string, { registry, config, nushell }: Setu
     return `${place} loads ${old} by its path, and would fail if it were replaced. Change it to \`plugin use ${name}\``;
   }
   return undefined;
-}
-
-/** Only the user knows whether a link that is not a package manager's will stay. */
-function doubtfulLinkNote(filename: string, { locations, registry }: Setup): string | undefined {
-  const [link] = locations.lessVersionedPaths(filename);
-  if (link === undefined || locations.stablePath(filename) !== filename) return undefined;
-  return `Its path has a version in it. If the link ${link} is permanent, run ${registry.suggest("evergreen add", link)}`;
 }

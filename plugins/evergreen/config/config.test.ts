@@ -25,6 +25,8 @@ test.each([
   ["export def main [] { plugin add nu_plugin_inc }\ntools", [1]],
   ["def a [] { 1 }\nplugin add -s python nu_plugin_inc.py", [2]],
   ["# don't\nplugin add --plugin-config $nu.plugin-path nu_plugin_inc", [2]],
+  ["alias pa = plugin add\ndef all [] { pa nu_plugin_inc; all }\nall", [1]],
+  ["def update [] { plugin add nu_plugin_inc; update }\nalias up = update\ndef other [] { up }", []],
   ["plugin add nu_plugin_increment", []],
   ["plugin add ~/nu_plugin_inc/nu_plugin_other; plugin use inc", []],
   ["# plugin add nu_plugin_inc\nls # plugin add nu_plugin_inc", []],

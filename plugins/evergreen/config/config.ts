@@ -15,13 +15,23 @@ export class Config {
   constructor(files: ReadonlyMap<string, string>) {
     const scanned = [...files].map(([file, text]) => ({ file, ...scanSource(text) }));
     // A module's `main` is called by the module's name.
-    const isCalled = (command: string, file: string): boolean =>
-      scanned.some(({ code }) => code.includes(` ${command === "main" ? basename(file, extname(file)) : command} `));
+    const nameOf = (definition: string | undefined, file: string): string | undefined =>
+      definition === "main" ? basename(file, extname(file)) : definition;
+    const bodies = scanned.flatMap(({ file, code }) =>
+      [...code].map(([name, words]) => ({ name: nameOf(name, file), words })),
+    );
+    /** Whether code that runs at the start leads to this command. `seen` ends a recursion. */
+    const isCalled = (command: string | undefined, seen = new Set<string>()): boolean => {
+      if (command === undefined) return true;
+      if (seen.has(command)) return false;
+      seen.add(command);
+      return bodies.some(({ name, words }) => words.includes(` ${command} `) && isCalled(name, seen));
+    };
     this.lines = scanned.flatMap(({ file, statements }) =>
       statements
         .filter(({ flags }) => flags["plugin-config"]?.includes("$nu.plugin-path") ?? true)
         // `plugin use` takes effect when it is parsed, even in a command that nothing calls.
-        .filter(({ verb, definition }) => verb === "use" || definition === undefined || isCalled(definition, file))
+        .filter(({ verb, definition }) => verb === "use" || isCalled(nameOf(definition, file)))
         .map((statement) => ({ ...statement, place: `${file}:${statement.line}` })),
     );
   }

@@ -9,7 +9,7 @@ export interface PluginStatement {
   readonly argument: string;
   /** The source of each flag's value, by the flag's long name. */
   readonly flags: Readonly<Record<string, string>>;
-  /** The custom command that contains the statement. */
+  /** The custom command or alias that contains the statement. */
   readonly definition: string | undefined;
 }
 
@@ -64,37 +64,41 @@ function parseArguments(words: string[]): Pick<PluginStatement, "name" | "argume
 
 export interface ScannedSource {
   readonly statements: readonly PluginStatement[];
-  /** The source without its comments, strings and the names that it defines, to search for the commands that it calls. */
-  readonly code: string;
+  /** The bare words in each custom command or alias, and under undefined those outside any, to search for calls. */
+  readonly code: ReadonlyMap<string | undefined, string>;
 }
 
 export function scanSource(source: string): ScannedSource {
   const tokens = tokenize(source);
   const statements: PluginStatement[] = [];
-  const code: string[] = [];
+  const code = new Map<string | undefined, string>();
   /** For each open brace, the command whose body it is in. */
   const scopes: (string | undefined)[] = [];
-  let isDefining = false;
-  let defined: string | undefined;
+  /** The keyword whose name comes next, and then the command whose body does or the alias that is being defined. */
+  let keyword: string | undefined;
+  let command: string | undefined;
+  let alias: string | undefined;
   for (const [index, { text, offset }] of tokens.entries()) {
     const before = tokens[index - 1]?.text ?? "\n";
     const verb = tokens[index + 1]?.text;
-    if (isDefining && !text.startsWith("--")) {
-      [isDefining, defined] = [false, unquote(text)];
+    if (keyword && !text.startsWith("--")) {
+      if (keyword === "def") command = unquote(text);
+      else alias = unquote(text);
+      keyword = undefined;
       continue;
     }
-    if (text === "def" && (before === "export" || BEFORE_COMMAND.test(before))) isDefining = true;
+    if (END_OF_COMMAND.test(text)) alias = undefined;
+    const definition = alias ?? scopes.at(-1);
+    if ((text === "def" || text === "alias") && (before === "export" || BEFORE_COMMAND.test(before))) keyword = text;
     else if (text === "{") {
-      scopes.push(scopes.at(-1) ?? defined);
-      defined = undefined;
+      scopes.push(definition ?? command);
+      command = undefined;
     } else if (text === "}") scopes.pop();
     else if (text === "plugin" && (verb === "add" || verb === "use") && BEFORE_COMMAND.test(before)) {
       const line = source.slice(0, offset).split("\n").length;
-      const args = readArguments(tokens, index + 2, source);
-      // An alias of the bare command names no plugin.
-      if (args.length > 0) statements.push({ verb, line, definition: scopes.at(-1), ...parseArguments(args) });
+      statements.push({ verb, line, definition, ...parseArguments(readArguments(tokens, index + 2, source)) });
     }
-    if (!/^(?:r#|["'`])/.test(text)) code.push(text);
+    if (!/^(?:r#|["'`])/.test(text)) code.set(definition, `${code.get(definition) ?? " "}${text} `);
   }
-  return { statements, code: ` ${code.join(" ")} ` };
+  return { statements, code };
 }

@@ -57,7 +57,7 @@ export async function readConstant(expression: string): Promise<unknown> {
   const { block } = (await runBuiltin("ast", { args, flags: { json: true, minify: true } })) as NuRecord;
   let result: unknown;
   JSON.parse(String(block), (key, node: SerializedValue | null) => {
-    const plain = node?.List?.vals ?? (node?.String ?? node?.Record ?? node?.Duration)?.val ?? node;
+    const plain = node?.List?.vals ?? (node?.String ?? node?.Record)?.val ?? node;
     if (key === "default_value") result ??= plain ?? undefined;
     return plain;
   });

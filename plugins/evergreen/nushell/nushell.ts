@@ -1,5 +1,5 @@
 /** What the `evergreen` commands need to know about the Nushell that called them. */
-import { delimiter, resolve } from "node:path";
+import { delimiter, isAbsolute, resolve } from "node:path";
 import type { Context, Engine, NuRecord } from "nu-evergreen";
 import { currentCall, getExternalEnvironment, toAbsolutePath } from "#internal";
 import type { EngineVersion } from "../bridge/index.ts";
@@ -11,8 +11,6 @@ export interface Nushell extends EngineVersion {
   /** The caller's environment, which a plugin may need in order to start. */
   readonly env: Readonly<Record<string, string>>;
   readonly signal: AbortSignal;
-  /** Whether the call comes from the configuration, before the first prompt. */
-  readonly isStarting: boolean;
   /** The paths in these columns of `$nu`. A column that this release lacks has none. */
   pathsIn(...columns: readonly string[]): string[];
 }
@@ -38,9 +36,17 @@ export async function describeNushell({ engine, signal }: Context): Promise<Nush
     signal,
     version,
     release,
-    isStarting: nu["startup-time"] === -1,
     pathsIn: (...columns) => stringsIn(columns.map((column) => nu[column])),
   };
+}
+
+/**
+ * Whether the shell is still running its configuration: the last thing that it parsed is a file, and not a script or a
+ * line that was typed. The standard library's files do not count, and `$nu.startup-time` does not tell from 0.116 on.
+ */
+export async function isStarting({ env }: Nushell): Promise<boolean> {
+  const names = ((await runBuiltin("view files")) as NuRecord[]).map(({ filename }) => String(filename));
+  return env.PROCESS_PATH === undefined && isAbsolute(names.findLast((name) => !/^std\b/.test(name)) ?? "");
 }
 
 /** Reads `NU_PLUGIN_DIRS` or `NU_LIB_DIRS`. Each may be a constant, an environment variable, or both. */

@@ -27,7 +27,8 @@ export class ConfigHome {
   async runWithStderr(nu: string, script: string): Promise<{ stdout: string; stderr: string }> {
     const { code, stdout, stderr } = await runProgram([nu, "-c", script], { cwd: this.folder, env: this.env });
     if (code !== 0) throw new Error(`Nushell exited with ${code}: ${stderr}`);
-    return { stdout: stdout.trim(), stderr };
+    // This notice depends on the plugins that the machine has on PATH and beside `nu`.
+    return { stdout: stdout.trim(), stderr: stderr.replace(/^Found but not registered: .*\n/m, "") };
   }
 
   /** Registers plugins directly. */
