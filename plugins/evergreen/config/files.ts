@@ -77,6 +77,6 @@ async function listLoadedFiles(startup: readonly string[], nushell: Nushell, reg
 export async function readConfigFiles(nushell: Nushell, registry: string): Promise<Map<string, string>> {
   const startup = listStartupFiles(nushell);
   const files = [...(await listLoadedFiles(startup, nushell, registry)), ...startup];
-  const distinct = new Map(files.map((file) => [tryRead(() => realPath(file)), file]));
+  const distinct = new Map(files.map((file) => [tryRead(() => realPath(file)), resolve(file)]));
   return new Map([...distinct.values()].map((file) => [file, readText(file)]));
 }

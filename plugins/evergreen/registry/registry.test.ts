@@ -188,7 +188,8 @@ describe("the registry", () => {
 
   test.if(IS_WINDOWS)("is replaced as soon as another program has closed it", async () => {
     const file = join(createTempDirectory(), "registry");
-    const descriptor = fs.openSync(file, "w");
+    fs.writeFileSync(file, "old");
+    const descriptor = fs.openSync(file, "r+");
     let attempts = 0;
     const edit = () => {
       if (++attempts === 3) fs.closeSync(descriptor);
