@@ -78,6 +78,20 @@ def "test --comment splits long lines, and joins only with --refill" [] {
   ['// aa bb cc' "//\tdd ee ff"] | rewraps { str wrap -w 9 --comment '//' } ['// aa bb' '// cc' "//\tdd ee ff"]
 }
 
+def "test --comment keeps the lines that Go would render differently if split" [] {
+  for lines in [
+    ['// - aa bb cc' '// 1. dd ee ff' '// 2) gg hh ii']
+    ['// > aa bb cc' '// :param a: bb cc']
+    ['// Do' '//   aa bb cc' '//' '//   - dd ee ff']
+    ['// a' '//' '// An old heading' '//' '// b']
+  ] { ['package a' '' ...$lines] | keeps-source '//' }
+  for case in [
+    ['package a' '//   - aa bb' '//     cc']
+    ['package a' '  // - aa bb' '  //   cc']
+    ['package a;' '// - aaaa bb' '//   cc']
+  ] { [$case.0 $'($case.1) cc'] | rewraps { str wrap -w 12 --comment '//' } $case }
+}
+
 # Checks that --comment leaves the input lines unchanged, with and without --refill, and still splits the prose below.
 def keeps-source [marker: string] {
   let kept = $in
