@@ -1,8 +1,8 @@
 /** Truncation and slicing, which never cut through a grapheme cluster or an escape sequence. */
-import { countCodePoints, type WidthMeasurer } from "#text";
+import { countCodePoints, TAB_SIZE, type WidthMeasurer } from "#text";
 import { binarySearch, ClusterGrid } from "./grid.ts";
 import { mapLines } from "./lines.ts";
-import { parseStyled } from "./parse.ts";
+import { indexOrEnd, parseStyled } from "./parse.ts";
 import type { StyledText } from "./styled-text.ts";
 import { WordBoundaries } from "./word-boundaries.ts";
 
@@ -12,6 +12,8 @@ const STORAGE_SIZES = {
   "code-points": (text: string): number => countCodePoints(text),
   "utf-16": (text: string): number => text.length,
 };
+
+const LONG_RANGE_SIZE = 1 << 22;
 
 type SizeUnit = "cells" | "graphemes" | "bytes" | "code-points" | "utf-16";
 
@@ -28,8 +30,24 @@ export function truncate(text: string, options: TruncateOptions, measurer: Width
   return mapLines(text, (line) =>
     measurer.maxLineWidth(line.plain) <= options.limit
       ? line.render()
-      : shorten(line.expandTabs(measurer), options, measurer),
+      : shorten(expandOuterTabs(line, options.limit, measurer), options, measurer),
   );
+}
+
+/**
+ * Expands the tabs within `reach` columns of either end, and a few more. The rest are dropped: they are in a part
+ * that will be cut out, and as spaces would take eight times the memory.
+ */
+function expandOuterTabs(text: StyledText, reach: number, measurer: WidthMeasurer): StyledText {
+  const { plain } = text;
+  if (!plain.includes("\t")) return text;
+  let [head, tail] = [-1, plain.length];
+  // Each tab reaches a new tab stop. Half that distance allows for a space that joins the character next to it.
+  for (let columns = -TAB_SIZE; columns <= reach && head < tail; columns += TAB_SIZE / 2) {
+    head = indexOrEnd(plain, "\t", head + 1);
+    if (head < tail) tail = plain.lastIndexOf("\t", tail - 1);
+  }
+  return text.expandTabs(measurer, TAB_SIZE, (tab) => (tab > head && tab < tail ? "" : undefined));
 }
 
 /** A text whose ranges can be measured in one unit. All offsets are cluster boundaries of the plain text. */
@@ -45,7 +63,11 @@ class MeasuredText {
   }
 
   size(from: number, to: number): number {
-    return this.storageSize ? this.storageSize(this.text.render(from, to)) : this.grid.width(from, to);
+    if (!this.storageSize) return this.grid.width(from, to);
+    const size = this.storageSize(this.text.render(from, to));
+    // A search renders dozens of ranges, and the memory of long ones would otherwise add up.
+    if (size > LONG_RANGE_SIZE) Bun.gc(true);
+    return size;
   }
 
   /** A cluster takes at least one unit of storage, so a range with too many clusters need not be rendered. */
@@ -116,7 +138,9 @@ export interface SliceBounds {
 
 export function slice(text: string, bounds: SliceBounds, unit: "graphemes" | "cells", measurer: WidthMeasurer): string {
   const whole = parseStyled(text);
-  const source = unit === "cells" ? whole.expandTabs(measurer) : whole;
+  const spansMiddle = bounds.start >= 0 && (bounds.end ?? -1) < 0;
+  const reach = spansMiddle ? Number.POSITIVE_INFINITY : Math.max(Math.abs(bounds.start), Math.abs(bounds.end ?? 0));
+  const source = unit === "cells" ? expandOuterTabs(whole, reach, measurer) : whole;
   const { grid } = new MeasuredText(source, unit, measurer);
   const total = grid.column(grid.length);
   const resolve = (index: number): number => (index < 0 ? total + index : index);

@@ -12,14 +12,42 @@ export interface EscapeSequence {
   readonly styleAfter: TextStyle;
 }
 
+const BLOCK_BITS = 12;
+const BLOCK_SIZE = 1 << BLOCK_BITS;
+
+/** Part of a long list. As objects, sequences that all differ would take over ten times the memory of their text. */
+class PackedBlock {
+  /** For each sequence, its index among the distinct ones. */
+  readonly ids: Uint16Array = new Uint16Array(BLOCK_SIZE);
+  private readonly compressed: Uint8Array;
+
+  constructor(items: readonly EscapeSequence[]) {
+    const known = new Map<EscapeSequence, number>();
+    for (let index = 0; index < BLOCK_SIZE; index++)
+      this.ids[index] = known.getOrInsert(items[index] as EscapeSequence, known.size);
+    this.compressed = Bun.zstdCompressSync(JSON.stringify([...known.keys()]), { level: 1 });
+  }
+
+  unpackDistinct(): EscapeSequence[] {
+    return JSON.parse(Bun.zstdDecompressSync(this.compressed).toString());
+  }
+}
+
 /** The sequences of a text, each at an offset of the plain text. */
 export class EscapeList {
-  readonly offsets: number[] = [];
-  readonly items: EscapeSequence[] = [];
+  private readonly offsets: number[] = [];
+  private blocks: PackedBlock[] | undefined;
+  /** The sequences after the last block. */
+  private items: EscapeSequence[] = [];
+  /** The block that was read last. Lists are mostly read in order. */
+  private unpacked: { readonly block: PackedBlock; readonly distinct: EscapeSequence[] } | undefined;
 
   add(at: number, item: EscapeSequence): void {
     this.offsets.push(at);
-    this.items.push(item);
+    if (this.items.push(item) < BLOCK_SIZE) return;
+    this.blocks ??= [];
+    this.blocks.push(new PackedBlock(this.items));
+    this.items = [];
   }
 
   /** Returns the index of the first sequence at or after an offset. */
@@ -34,11 +62,15 @@ export class EscapeList {
   }
 
   get(index: number): EscapeSequence {
-    return this.items[index] as EscapeSequence;
+    const block = this.blocks?.[index >> BLOCK_BITS];
+    const at = index & (BLOCK_SIZE - 1);
+    if (!block) return this.items[at] as EscapeSequence;
+    if (this.unpacked?.block !== block) this.unpacked = { block, distinct: block.unpackDistinct() };
+    return this.unpacked.distinct[block.ids[at] as number] as EscapeSequence;
   }
 
   get length(): number {
-    return this.items.length;
+    return this.offsets.length;
   }
 }
 

@@ -283,3 +283,30 @@ test("the grid's clusters and widths agree with the libraries", () => {
     }),
   );
 });
+
+test("a line with many tabs is cut as if all of them were spaces", () => {
+  const line = fc.string({ unit: fc.constantFrom(..."a(山\u0301\u0600\t", "\t".repeat(9), "\x1b[1m"), size: "medium" });
+  const index = fc.integer({ min: -40, max: 40 });
+  fc.assert(
+    fc.property(line, width, position, fc.boolean(), index, index, (rest, limit, position, words, start, end) => {
+      const text = rest + "\t".repeat(12);
+      const cut = (it) => [
+        truncate(it, { limit, marker: "…", position, unit: "cells", words }, measurer),
+        slice(it, range(start, end), "cells", measurer),
+      ];
+      expect(cut(text)).toEqual(cut(expandTabs(text, 8, measurer)));
+    }),
+  );
+});
+
+test("a slice of a text with thousands of colours and overstrikes has the right ones", () => {
+  const cells = Array.from({ length: 10_000 }, (_, i) => `\x1b[38;2;0;${i >> 8};${i & 255}m${i % 3 ? "▀" : "b\bb"}`);
+  const text = cells.join("");
+  for (const [start, end] of [
+    [0, 9999],
+    [3000, 3100],
+    [6100, 6200],
+    [9990, 10_000],
+  ])
+    expect(slice(text, range(start, end), "graphemes", measurer)).toBe(`${cells.slice(start, end).join("")}\x1b[0m`);
+});

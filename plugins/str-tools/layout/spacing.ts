@@ -56,7 +56,9 @@ export function align(texts: readonly string[], delimiter: string, measurer: Wid
     const missing = at === undefined ? 0 : target - measurer.maxLineWidth(line.plain.slice(0, at));
     if (at === undefined || missing === 0) return line.render();
     // Tabs are expanded because the text moves, except for a tab in the delimiter itself.
-    const moved = line.expandTabs(measurer, TAB_SIZE, (tab) => tab >= at && tab < at + delimiter.length);
+    const moved = line.expandTabs(measurer, TAB_SIZE, (tab) =>
+      tab >= at && tab < at + delimiter.length ? "\t" : undefined,
+    );
     const cut = new StyledText(line.plain.slice(0, at)).expandTabs(measurer).plain.length;
     return moved.render(0, cut) + " ".repeat(missing) + moved.render(cut);
   };

@@ -83,9 +83,7 @@ export function styleAfter(style: TextStyle, sequence: string): TextStyle | unde
   const parts = attributes.map(({ text, group }, i) => {
     return `${attributes[i - 1]?.group === group ? ";" : CSI}${text}${attributes[i + 1]?.group === group ? "" : "m"}`;
   });
-  const result = link + parts.join("");
-  // A text with millions of different colours then keeps one string for each, and not two.
-  return result === sequence ? sequence : result;
+  return link + parts.join("");
 }
 
 function terminatorOf(sequence: string): string {

@@ -4,6 +4,12 @@ import { checkResultSize, StringBuilder } from "../string-builder.ts";
 import { EscapeList, NO_ESCAPES } from "./escapes.ts";
 import { closeStyle, PLAIN, type TextStyle } from "./style.ts";
 
+export function countTabs(text: string): number {
+  let tabs = 0;
+  for (let tab = text.indexOf("\t"); tab >= 0; tab = text.indexOf("\t", tab + 1)) tabs++;
+  return tabs;
+}
+
 export class StyledText {
   readonly plain: string;
   readonly escapes: EscapeList;
@@ -73,11 +79,14 @@ export class StyledText {
     return to === this.plain.length ? this.escapes.length : this.escapes.indexFrom(to);
   }
 
-  /** Replaces tabs with spaces, except at the offsets for which `shouldKeep` returns true. */
-  expandTabs(measurer: WidthMeasurer, size: number = TAB_SIZE, shouldKeep?: (offset: number) => boolean): StyledText {
+  /** Replaces tabs with spaces, except where `replace` returns something else for a tab's offset. */
+  expandTabs(
+    measurer: WidthMeasurer,
+    size: number = TAB_SIZE,
+    replace?: (offset: number) => string | undefined,
+  ): StyledText {
     const { plain } = this;
-    let tabs = 0;
-    for (let tab = plain.indexOf("\t"); tab >= 0; tab = plain.indexOf("\t", tab + 1)) tabs++;
+    const tabs = countTabs(plain);
     if (tabs === 0) return this;
     // Each tab reaches a new tab stop, and a code unit fills at most two of the columns before it.
     checkResultSize(tabs * size - 2 * (plain.length - tabs));
@@ -96,7 +105,7 @@ export class StyledText {
       const text = copy(tab);
       // The copied text starts at a tab stop or the start of a line, so its width alone determines the tab's.
       const width = measurer.maxLineWidth(text.slice(Math.max(text.lastIndexOf("\n"), text.lastIndexOf("\r")) + 1));
-      output.add(shouldKeep?.(tab) ? "\t" : " ".repeat(tabWidth(width, size)));
+      output.add(replace?.(tab) ?? " ".repeat(tabWidth(width, size)));
     }
     copy(plain.length);
     return new StyledText(output.toString(), escapes, this.inherited);

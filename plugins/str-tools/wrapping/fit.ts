@@ -1,12 +1,14 @@
 /** Chooses where lines break. */
 import { checkpoint } from "#text";
 import { binarySearch } from "../layout/grid.ts";
+import type { StringBuilder } from "../string-builder.ts";
 import { type ChunkSink, type ChunkSplitter, LineWriter, type WrapLayout } from "./render.ts";
 
-export function fitLines(layout: WrapLayout, splitter: ChunkSplitter, optimal: boolean): string {
-  const fitter = optimal ? new OptimalFitter(layout) : new FirstFitter(layout);
+export function fitLines(layout: WrapLayout, splitter: ChunkSplitter, optimal: boolean, output: StringBuilder): void {
+  const writer = new LineWriter(layout, output);
+  const fitter = optimal ? new OptimalFitter(layout, writer) : new FirstFitter(layout, writer);
   for (let at = layout.first; at < layout.grid.length; ) at = splitter.split(at, fitter.limit, fitter);
-  return fitter.finish();
+  fitter.finish();
 }
 
 /** Returns the column from which a line's width counts. The first line has no hanging indent, and so more room. */
@@ -25,9 +27,9 @@ class FirstFitter implements ChunkSink {
   private hasHyphen = false;
   private lastColumn = 0;
 
-  constructor(layout: WrapLayout) {
+  constructor(layout: WrapLayout, writer: LineWriter) {
     this.layout = layout;
-    this.writer = new LineWriter(layout);
+    this.writer = writer;
     this.startLine(layout.first);
   }
 
@@ -40,8 +42,8 @@ class FirstFitter implements ChunkSink {
     this.hasHyphen = hasHyphen;
   }
 
-  finish(): string {
-    return this.writer.finish(this.start, this.end);
+  finish(): void {
+    this.writer.finish(this.start, this.end);
   }
 
   private startLine(start: number): void {
@@ -69,9 +71,9 @@ class OptimalFitter implements ChunkSink {
   private readonly hyphens: number[] = [];
   private capacity = WINDOW_CHUNKS;
 
-  constructor(layout: WrapLayout) {
+  constructor(layout: WrapLayout, writer: LineWriter) {
     this.layout = layout;
-    this.writer = new LineWriter(layout);
+    this.writer = writer;
   }
 
   add(start: number, end: number, hasHyphen: boolean): void {
@@ -86,9 +88,9 @@ class OptimalFitter implements ChunkSink {
     hyphens.push(hasHyphen ? 1 : 0);
   }
 
-  finish(): string {
+  finish(): void {
     const { starts, ends } = this;
-    return this.writer.finish(starts[this.writeLines(starts.length)] as number, ends.at(-1) as number);
+    this.writer.finish(starts[this.writeLines(starts.length)] as number, ends.at(-1) as number);
   }
 
   /** Writes the lines that end before a chunk, and returns the first chunk that is left. */

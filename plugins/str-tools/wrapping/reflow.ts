@@ -2,12 +2,12 @@
 import type { WidthMeasurer } from "#text";
 import { splitLines } from "../layout/lines.ts";
 import { StyledText } from "../layout/styled-text.ts";
-import { StringBuilder } from "../string-builder.ts";
+import { buildString, type StringBuilder } from "../string-builder.ts";
 import { fitLines } from "./fit.ts";
 import { parseMargins } from "./margin.ts";
 import { joinParagraphs, type Paragraph } from "./paragraphs.ts";
 import { ReflowSplitter } from "./reflow-chunks.ts";
-import { hangingLayout } from "./render.ts";
+import { hangingLayout, type WrapLayout } from "./render.ts";
 import type { TextSyntax } from "./syntax.ts";
 import { commentSyntax } from "./syntax-comment.ts";
 import { commitSyntax } from "./syntax-commit.ts";
@@ -36,12 +36,16 @@ export function reflow(text: string, options: ReflowOptions, measurer: WidthMeas
   let result = text;
   let wasSource = false;
   for (let pass = 0; pass < MAX_PASSES; pass++) {
-    const syntax = createSyntax(result, options);
-    const next = reflowOnce(result, syntax, options, measurer);
+    let isSource = false;
+    const next = buildString(result.length, (output) => {
+      const syntax = createSyntax(result, options);
+      isSource = syntax.isSource;
+      reflowOnce(result, syntax, options, measurer, output);
+    });
     if (next === result) break;
     // A `#` comment that was joined into one line now looks like a heading, so its code would be rewrapped as prose.
-    if (wasSource && !syntax.isSource) return text;
-    [result, wasSource] = [next, syntax.isSource];
+    if (wasSource && !isSource) return text;
+    [result, wasSource] = [next, isSource];
     // Rewrapping one long paragraph leaves several copies of it, which would otherwise add up.
     if (text.length > LONG_TEXT_LENGTH) Bun.gc(true);
   }
@@ -54,8 +58,13 @@ function createSyntax(text: string, { syntax, comment, refill }: ReflowOptions):
   return syntax === "commit" ? commitSyntax(splitLines(text)) : guessSyntax(splitLines(text));
 }
 
-function reflowOnce(text: string, syntax: TextSyntax, options: ReflowOptions, measurer: WidthMeasurer): string {
-  const output = new StringBuilder();
+function reflowOnce(
+  text: string,
+  syntax: TextSyntax,
+  options: ReflowOptions,
+  measurer: WidthMeasurer,
+  output: StringBuilder,
+): void {
   // An escape sequence in a verbatim line is data, so a style that it leaves open must not be reopened in later lines.
   let ignoresOpenStyle = false;
   for (const line of joinParagraphs(parseMargins(splitLines(text), syntax), syntax, true, measurer)) {
@@ -64,22 +73,17 @@ function reflowOnce(text: string, syntax: TextSyntax, options: ReflowOptions, me
     if (isVerbatim) output.add(text.slice(line.sourceStart, line.sourceEnd));
     else {
       if (ignoresOpenStyle) line.text = new StyledText(line.text.plain);
-      output.add(line.role === "prose" ? reflowParagraph(line, syntax, options, measurer) : line.text.render());
+      const layout = line.role === "prose" ? layOut(line, options.width, measurer) : undefined;
+      if (layout) fitLines(layout, new ReflowSplitter(layout, line.joinOffsets, syntax), options.optimalFit, output);
+      else output.add(line.text.render());
       output.add(line.ending);
     }
   }
-  return output.toString();
 }
 
-function reflowParagraph(
-  line: Paragraph,
-  syntax: TextSyntax,
-  { width, optimalFit }: ReflowOptions,
-  measurer: WidthMeasurer,
-): string {
+/** Returns undefined for a paragraph that needs no break, or can have none. */
+function layOut(line: Paragraph, width: number, measurer: WidthMeasurer): WrapLayout | undefined {
   const { plain } = line.text;
-  if (plain.length <= width && measurer.maxLineWidth(plain) <= width) return line.text.render();
-  const layout = hangingLayout(line, width, measurer);
-  if (!layout) return line.text.render();
-  return fitLines(layout, new ReflowSplitter(layout, line.joinOffsets, syntax), optimalFit);
+  if (plain.length <= width && measurer.maxLineWidth(plain) <= width) return undefined;
+  return hangingLayout(line, width, measurer);
 }

@@ -3,7 +3,7 @@ import { TAB_SIZE, type WidthMeasurer } from "#text";
 import { ClusterGrid } from "../layout/grid.ts";
 import type { TextLine } from "../layout/lines.ts";
 import type { StyledText } from "../layout/styled-text.ts";
-import { StringBuilder } from "../string-builder.ts";
+import type { StringBuilder } from "../string-builder.ts";
 import { hangingMargin, type LineWithMargin } from "./margin.ts";
 import type { Paragraph } from "./paragraphs.ts";
 
@@ -23,8 +23,22 @@ export interface WrapLayout {
   readonly separator: string;
 }
 
+/**
+ * Expands the tabs after a margin. White space that is wider than a line is dropped at a break whatever its length, so
+ * a longer run of tabs is cut short.
+ */
+function expandTextTabs(text: StyledText, marginSize: number, width: number, measurer: WidthMeasurer): StyledText {
+  let [previous, run] = [-1, 0];
+  return text.expandTabs(measurer, TAB_SIZE, (tab) => {
+    if (tab < marginSize) return "\t";
+    run = tab === previous + 1 ? run + 1 : 0;
+    previous = tab;
+    return (run - 2) * TAB_SIZE > width && text.plain[tab + 1] === "\t" ? "" : undefined;
+  });
+}
+
 export function unindentedLayout({ text, newline }: TextLine, width: number, measurer: WidthMeasurer): WrapLayout {
-  const line = text.expandTabs(measurer);
+  const line = expandTextTabs(text, 0, width, measurer);
   return {
     line,
     grid: new ClusterGrid(line.plain, measurer),
@@ -42,7 +56,7 @@ export function hangingLayout(
   measurer: WidthMeasurer,
 ): WrapLayout | undefined {
   const { size } = source.margin;
-  const line = source.text.expandTabs(measurer, TAB_SIZE, (tab) => tab < size);
+  const line = expandTextTabs(source.text, size, width, measurer);
   const grid = new ClusterGrid(line.plain, measurer);
   if (size === grid.length || !grid.isBoundary(size)) return undefined;
   const indent = "indent" in source ? source.indent : 0;
@@ -79,11 +93,12 @@ export interface ChunkSplitter {
 
 export class LineWriter {
   private readonly layout: WrapLayout;
-  private readonly output = new StringBuilder();
+  private readonly output: StringBuilder;
   private written = 0;
 
-  constructor(layout: WrapLayout) {
+  constructor(layout: WrapLayout, output: StringBuilder) {
     this.layout = layout;
+    this.output = output;
   }
 
   write(start: number, end: number, hasHyphen: boolean): void {
@@ -98,11 +113,11 @@ export class LineWriter {
     this.written = end;
   }
 
-  /** Writes the last line, and returns all of them. Its trailing spaces are not at a break, so they stay if they fit. */
-  finish(start: number, end: number): string {
+  /** Writes the last line. Its trailing spaces are not at a break, so they stay if they fit. */
+  finish(start: number, end: number): void {
     const { line, grid, textWidth } = this.layout;
     this.write(start, grid.width(start, grid.length) <= textWidth ? grid.length : end, false);
-    return this.output.toString() + line.controlsIn(this.written, grid.length);
+    this.output.add(line.controlsIn(this.written, grid.length));
   }
 }
 

@@ -10,6 +10,8 @@ import {
   styledText,
 } from "../../../shared/testing/support/texts.ts";
 import { splitLines } from "../layout/lines.ts";
+import { expandTabs } from "../layout/spacing.ts";
+import { buildString } from "../string-builder.ts";
 import { ScreenSplitter } from "./chunks.ts";
 import { fitLines, optimalFit } from "./fit.ts";
 import { unindentedLayout } from "./render.ts";
@@ -78,7 +80,8 @@ test("skipping segments and plain words gives the same lines as examining the wh
       const splitter = new ScreenSplitter(layout, hang, refill, measurer);
       const { length } = layout.grid;
       const whole = { split: (from, _, sink) => splitter.splitSegment(from, length, sink) ?? length };
-      expect(fitLines(layout, splitter, optimalFit)).toBe(fitLines(layout, whole, optimalFit));
+      const fit = (chunks) => buildString(text.length, (output) => fitLines(layout, chunks, optimalFit, output));
+      expect(fit(splitter)).toBe(fit(whole));
     }),
   );
 });
@@ -200,5 +203,26 @@ test("refilling at one width and then at another equals refilling at the second"
         expect(refill(refill(text, first), 1000)).toBe(text);
       },
     ),
+  );
+});
+
+test("a long run of tabs wraps as its spaces do", () => {
+  const line = fc.string({ unit: fc.constantFrom(..."a) 山\u0301\t", "\t".repeat(9), "\x1b[K"), size: "medium" });
+  fc.assert(
+    fc.property(line, width, fc.boolean(), (rest, width, optimalFit) => {
+      const text = `a${"\t".repeat(12)}${rest}`;
+      const wrapped = wrap(text, { width, optimalFit }, measurer);
+      expect(wrapped).toBe(wrap(expandTabs(text, 8, measurer), { width, optimalFit }, measurer));
+    }),
+  );
+});
+
+test("a result that far outgrows its text is whole, or else refused by its size in bytes", () => {
+  const hang = (margin, words) =>
+    wrap(margin + "山 ".repeat(words), { width: margin.length + 2, hang: true }, measurer);
+  const margin = " ".repeat(10_000);
+  expect(hang(margin, 1000) === Array(1000).fill(`${margin}山`).join("\n")).toBe(true);
+  expect(() => wrap(`\x1b]8;;${"山".repeat(10_000)}\x07${"a ".repeat(10_000)}`, { width: 1 }, measurer)).toThrow(
+    "size limit",
   );
 });
