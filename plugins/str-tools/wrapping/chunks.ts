@@ -14,9 +14,9 @@ const LETTER = String.raw`[[\p{L}\p{Nd}]&&[\0-\uffff]]`;
  * Between two words, UAX 14 always allows a break, and none of its rules looks across it. The text between two such
  * breaks is called a segment, and can be split without looking at the rest of the line.
  */
-const BETWEEN_WORDS = new RegExp(String.raw`(?:${LETTER}|[,.:;!?\)]|(?<=${LETTER}\p{M}?)\p{M}) ${LETTER}`, "vy");
+const BETWEEN_WORDS = new RegExp(String.raw`(?:${LETTER}|[,.:;!?\)]|(?<=${LETTER}\p{M}?)\p{M}) +${LETTER}`, "vy");
 /** A word of Latin, Cyrillic, Hebrew, Arabic or Devanagari letters, which has no break inside. */
-const PLAIN_WORD = /[A-Za-zÀ-ÖØ-öø-ɏЀ-ҁא-ת\u0620-\u0652\u0900-\u0963]+[,.]? ?/y;
+const PLAIN_WORD = /[A-Za-zÀ-ÖØ-öø-ɏЀ-ҁא-ת\u0620-\u0652\u0900-\u0963]+[,.]? */y;
 
 // What is known about an offset of a segment.
 const MAY_BREAK = 1;
@@ -64,27 +64,29 @@ export class ScreenSplitter implements ChunkSplitter {
   }
 
   split(from: number, limit: number, sink: ChunkSink): number {
-    const { plain } = this;
+    const { plain, grid } = this;
     let start = Math.max(Math.min(limit, plain.length - 1), from);
     while (start > from && !this.startsSegment(start)) start--;
-    if (start > from) sink.add(from, start - 1, false);
+    if (start > from) sink.add(from, trimSpaces(plain, grid, from, start), false);
     let end = Math.max(Math.min(limit + 1, plain.length), start + 1);
     while (end < plain.length && !this.startsSegment(end)) end++;
 
     // Fast path: the library would dominate the cost of wrapping.
     PLAIN_WORD.lastIndex = start;
-    if (this.grid.width(start, end) <= this.width && PLAIN_WORD.test(plain) && PLAIN_WORD.lastIndex === end)
-      sink.add(start, plain.charCodeAt(end - 1) === 0x20 ? end - 1 : end, false);
+    const isPlain = grid.width(start, end) <= this.width && PLAIN_WORD.test(plain) && PLAIN_WORD.lastIndex === end;
+    if (isPlain && !(this.hasHardBreak && end === plain.length))
+      sink.add(start, trimSpaces(plain, grid, start, end), false);
     else this.splitSegment(start, end, sink);
     return end;
   }
 
   private startsSegment(at: number): boolean {
     const { plain, grid } = this;
-    if (at < 2 || plain.charCodeAt(at - 1) !== 0x20) return false;
+    if (at < 2 || plain.charCodeAt(at - 1) !== 0x20 || plain.charCodeAt(at) === 0x20) return false;
     checkpoint(64);
-    BETWEEN_WORDS.lastIndex = at - 2;
-    if (!BETWEEN_WORDS.test(plain) || !grid.isBoundary(at) || !grid.isBoundary(at - 1)) return false;
+    const wordEnd = trimSpaces(plain, grid, 1, at);
+    BETWEEN_WORDS.lastIndex = wordEnd - 1;
+    if (!BETWEEN_WORDS.test(plain) || !grid.isBoundary(at) || wordEnd === at) return false;
     return !(this.avoidsMarkers && looksLikeStructure(plain, at));
   }
 

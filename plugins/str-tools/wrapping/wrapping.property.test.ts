@@ -70,7 +70,7 @@ test("wrap drops spaces only at its breaks", () => {
 
 test("skipping segments and plain words gives the same lines as examining the whole line", () => {
   const words = fc.string({
-    unit: fc.constantFrom(...'aZbяéبकि्    ,.:()"«»-1$/@[`{', "\u0301", "\u200b", "א", "東", "々", "ำ", "TODO: "),
+    unit: fc.constantFrom(...'aZbяéبकि्    ,.:()"«»-1$/@[`{', "\u0301", "\u200b", "א", "東", "々", "ำ", "TODO: ", "   "),
     maxLength: 60,
     size: "max",
   });
