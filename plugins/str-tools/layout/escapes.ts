@@ -17,11 +17,13 @@ const BLOCK_SIZE = 1 << BLOCK_BITS;
 
 /** Part of a long list. As objects, sequences that all differ would take over ten times the memory of their text. */
 class PackedBlock {
+  readonly offsets: Int32Array;
   /** For each sequence, its index among the distinct ones. */
   readonly ids: Uint16Array = new Uint16Array(BLOCK_SIZE);
   private readonly compressed: Uint8Array;
 
-  constructor(items: readonly EscapeSequence[]) {
+  constructor(offsets: readonly number[], items: readonly EscapeSequence[]) {
+    this.offsets = new Int32Array(offsets);
     const known = new Map<EscapeSequence, number>();
     for (let index = 0; index < BLOCK_SIZE; index++)
       this.ids[index] = known.getOrInsert(items[index] as EscapeSequence, known.size);
@@ -35,42 +37,60 @@ class PackedBlock {
 
 /** The sequences of a text, each at an offset of the plain text. */
 export class EscapeList {
-  private readonly offsets: number[] = [];
   private blocks: PackedBlock[] | undefined;
+  private packedLength = 0;
   /** The sequences after the last block. */
+  private offsets: number[] = [];
   private items: EscapeSequence[] = [];
   /** The block that was read last. Lists are mostly read in order. */
   private unpacked: { readonly block: PackedBlock; readonly distinct: EscapeSequence[] } | undefined;
 
   add(at: number, item: EscapeSequence): void {
     this.offsets.push(at);
-    if (this.items.push(item) < BLOCK_SIZE) return;
-    this.blocks ??= [];
-    this.blocks.push(new PackedBlock(this.items));
-    this.items = [];
+    if (this.items.push(item) === BLOCK_SIZE) this.pack();
   }
 
   /** Returns the index of the first sequence at or after an offset. */
   indexFrom(offset: number): number {
-    const { offsets } = this;
-    return offset === 0 ? 0 : binarySearch(offsets.length, (i) => (offsets[i] as number) >= offset);
+    if (offset === 0) return 0;
+    const { offsets, packedLength } = this;
+    const at = binarySearch(offsets.length, (index) => (offsets[index] as number) >= offset);
+    if (at > 0 || packedLength === 0) return packedLength + at;
+    return binarySearch(packedLength, (index) => this.offsetOf(index) >= offset);
   }
 
   /** Returns the offset of a sequence. An index past the last one gives an offset past any text. */
   offsetOf(index: number): number {
-    return index < this.offsets.length ? (this.offsets[index] as number) : 2 ** 30;
+    const at = index - this.packedLength;
+    if (at < 0) return this.blockOf(index).offsets[index % BLOCK_SIZE] as number;
+    return at < this.offsets.length ? (this.offsets[at] as number) : 2 ** 30;
   }
 
   get(index: number): EscapeSequence {
-    const block = this.blocks?.[index >> BLOCK_BITS];
-    const at = index & (BLOCK_SIZE - 1);
-    if (!block) return this.items[at] as EscapeSequence;
-    if (this.unpacked?.block !== block) this.unpacked = { block, distinct: block.unpackDistinct() };
-    return this.unpacked.distinct[block.ids[at] as number] as EscapeSequence;
+    const at = index - this.packedLength;
+    return at < 0 ? this.getPacked(index) : (this.items[at] as EscapeSequence);
   }
 
   get length(): number {
-    return this.offsets.length;
+    return this.packedLength + this.offsets.length;
+  }
+
+  private pack(): void {
+    this.blocks ??= [];
+    this.blocks.push(new PackedBlock(this.offsets, this.items));
+    this.packedLength += BLOCK_SIZE;
+    this.offsets = [];
+    this.items = [];
+  }
+
+  private blockOf(index: number): PackedBlock {
+    return this.blocks?.[index >> BLOCK_BITS] as PackedBlock;
+  }
+
+  private getPacked(index: number): EscapeSequence {
+    const block = this.blockOf(index);
+    if (this.unpacked?.block !== block) this.unpacked = { block, distinct: block.unpackDistinct() };
+    return this.unpacked.distinct[block.ids[index % BLOCK_SIZE] as number] as EscapeSequence;
   }
 }
 
