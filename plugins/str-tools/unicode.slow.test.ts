@@ -48,15 +48,16 @@ const ARGUMENTS = {
 };
 /** Steps that run before the commands that reject a NUL, an unclosed quote, an unknown escape or uncompressed text. */
 const INPUT_FILTERS = {
-  decompress: "str compress",
-  "shl-quote": "str replace (char nul) ''",
-  "shl-split": `str replace '"' '' | str replace "'" ''`,
-  unescape: String.raw`str replace '\' '\\'`,
+  "bytes decompress": "bytes compress",
+  "str decompress": "str compress",
+  "str shl-quote": "str replace (char nul) ''",
+  "str shl-split": `str replace '"' '' | str replace "'" ''`,
+  "str unescape": String.raw`str replace '\' '\\'`,
 };
 const names = await plugin.evaluate("scope commands | where type == plugin | get name");
 const CALLS = names.flatMap((name) =>
   (ARGUMENTS[name.slice(4)] ?? [""]).map((rest) =>
-    [INPUT_FILTERS[name.slice(4)], `${name} ${rest}`].filter(Boolean).join(" | "),
+    [INPUT_FILTERS[name], `${name} ${rest}`].filter(Boolean).join(" | "),
   ),
 );
 

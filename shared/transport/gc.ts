@@ -16,7 +16,10 @@ export function countTraffic(bytes: number): void {
   if (bytesSinceRun < BYTES_BETWEEN_RUNS) return;
   const start = performance.now();
   if (start < earliestNextRun) return;
+  const usage = process.cpuUsage();
   Bun.gc(true);
   bytesSinceRun = 0;
-  earliestNextRun = start + (performance.now() - start) / MAX_TIME_SHARE;
+  // On a busy machine, most of the elapsed time is spent waiting for a core, and must not put off the next collection.
+  const { user, system } = process.cpuUsage(usage);
+  earliestNextRun = start + Math.min(performance.now() - start, (user + system) / 1000) / MAX_TIME_SHARE;
 }
