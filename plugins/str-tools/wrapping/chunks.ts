@@ -12,9 +12,13 @@ let linebreak: typeof import("linebreak") | undefined;
 const LETTER = String.raw`[[\p{L}\p{Nd}]&&[\0-\uffff]]`;
 /**
  * Between two words, UAX 14 always allows a break, and none of its rules looks across it. The text between two such
- * breaks is called a segment, and can be split without looking at the rest of the line.
+ * breaks is called a segment, and can be split without looking at the rest of the line. The exception is a CJK letter
+ * after a closing bracket, since some, such as `々`, cannot start a line there.
  */
-const BETWEEN_WORDS = new RegExp(String.raw`(?:${LETTER}|[,.:;!?\)]|(?<=${LETTER}\p{M}?)\p{M}) +${LETTER}`, "vy");
+const BETWEEN_WORDS = new RegExp(
+  String.raw`(?:${LETTER}|[,.:;!?]|\)(?! +[\u3000-\uffff])|(?<=${LETTER}\p{M}?)\p{M}) +${LETTER}`,
+  "vy",
+);
 /** A word of Latin, Cyrillic, Hebrew, Arabic or Devanagari letters, which has no break inside. */
 const PLAIN_WORD = /[A-Za-zÀ-ÖØ-öø-ɏЀ-ҁא-ת\u0620-\u0652\u0900-\u0963]+[,.]? */y;
 

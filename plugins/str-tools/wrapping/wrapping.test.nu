@@ -139,3 +139,7 @@ def "test reflow of comments among code" [] {
   ['    """Aa' '    bb.' '' '    :param a: bb cc dd' '    """'] | reflowed 16
   | is ['    """Aa bb.' '' '    :param a: bb' '        cc dd' '    """']
 }
+
+def "test a letter that cannot start a line stays with a closing bracket" [] {
+  'aaa b) 々' | str wrap -w 7 | is "aaa\nb) 々"
+}
