@@ -8,8 +8,7 @@
  */
 import { existsSync, readdirSync, realpathSync } from "node:fs";
 import { basename, delimiter, dirname, isAbsolute, join, resolve, sep } from "node:path";
-import { isPluginFile, PLUGIN_PREFIX, parentArguments, realPath, tryRead } from "./bridge/index.ts";
-import type { Environment } from "./nushell/child.ts";
+import { type Environment, isPluginFile, PLUGIN_PREFIX, parentArguments, realPath, tryRead } from "./bridge/index.ts";
 import { type Nushell, readSearchPath } from "./nushell/nushell.ts";
 
 /** Resolves links, and on Windows and macOS also the letter case. */

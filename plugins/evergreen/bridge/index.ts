@@ -11,12 +11,14 @@
 export { isKnownRelease } from "./endpoints.ts";
 export { bridgeShell, preventsExec } from "./exec.ts";
 export {
+  type Environment,
   interpreterOf,
   isPluginFile,
   missingInterpreter,
   PLUGIN_PREFIX,
   pluginNameOf,
   resolvePluginFile,
+  which,
 } from "./plugin-file.ts";
 export { type EngineVersion, PROBE_TIMEOUT_MS, type ProbeResult, probe, type WorkingPlugin } from "./probe.ts";
 export { parentArguments, parentExecutable } from "./process/parent.ts";

@@ -5,7 +5,7 @@ import { realPath } from "./real-path.ts";
 
 export const PLUGIN_PREFIX = "nu_plugin_";
 
-type Environment = Readonly<Record<string, string | undefined>>;
+export type Environment = Readonly<Record<string, string | undefined>>;
 
 interface Interpreter {
   /** The name that Nushell looks up on PATH. */
@@ -56,7 +56,7 @@ export function resolvePluginFile(path: string): string {
   }
 }
 
-function which(name: string | undefined, env: Environment): string | undefined {
+export function which(name: string | undefined, env: Environment): string | undefined {
   return (name && Bun.which(name, { PATH: env.PATH ?? env.Path ?? "" })) ?? undefined;
 }
 

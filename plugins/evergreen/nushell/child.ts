@@ -6,9 +6,7 @@ import { mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { basename, join } from "node:path";
 import { NuError } from "nu-evergreen";
-import { parentExecutable } from "../bridge/index.ts";
-
-export type Environment = Readonly<Record<string, string | undefined>>;
+import { type Environment, parentExecutable, which } from "../bridge/index.ts";
 
 export interface ChildOptions {
   readonly env: Environment;
@@ -22,7 +20,7 @@ function findNushell(env: Environment): string {
   const parent = parentExecutable();
   // Nix names the real executable `.nu-wrapped`.
   if (parent && /^\.?nu\b/i.test(basename(parent.path))) return parent.command;
-  const nu = Bun.which("nu", { PATH: env.PATH ?? env.Path ?? "" });
+  const nu = which("nu", env);
   if (!nu) throw new NuError("Cannot find the `nu` executable", { help: "Add its directory to PATH" });
   return nu;
 }
